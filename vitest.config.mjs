@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.{ts,mjs}"],
+    // Many tests run a whole compiler, some in a child process.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    // The tests exercise the built package as Node loads it.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
