@@ -1,0 +1,12 @@
+export * as Int8 from "./int8.js";
+export * as Int16 from "./int16.js";
+export * as Int32 from "./int32.js";
+export * as Int64 from "./int64.js";
+export * as UInt8 from "./uint8.js";
+export * as UInt16 from "./uint16.js";
+export * as UInt32 from "./uint32.js";
+export * as UInt64 from "./uint64.js";
+export * as Double from "./double.js";
+export * as Float from "./float.js";
+export { assert, fatalError, isDebugBuild, precondition } from "./assertions.js";
+export { zip } from "./zip.js";
