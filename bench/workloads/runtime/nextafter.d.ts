@@ -1,0 +1,3 @@
+declare module "nextafter" {
+  export default function nextafter(from: number, towards: number): number;
+}
