@@ -1,0 +1,38 @@
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+import lodash from "lodash";
+import { benchFolder } from "../paths.mjs";
+import { bundleMain } from "./bundle-main.mjs";
+import { prepareForHermes } from "./hermes.mjs";
+
+const HERMES_FOLDER = { linux: "linux64-bin", darwin: "osx-bin", win32: "win64-bin" }[process.platform];
+
+/** The binary that bench/package.json installs, or else the one on the PATH. Empty if neither runs here. */
+function locate(installed, name, versionPattern) {
+  for (const command of [path.join(benchFolder, "node_modules", installed), name]) {
+    const version = spawnSync(command, ["--version"], { encoding: "utf8" }).stdout?.match(versionPattern)?.[1];
+    if (version) return { command, version };
+  }
+  return {};
+}
+
+const node = { command: process.execPath, version: process.versions.node };
+const bun = locate("@oven/bun-linux-x64/bin/bun", "bun", /^(\S+)/);
+const hermes = locate(`hermes-engine-cli/${HERMES_FOLDER}/hermes`, "hermes", /release version: (\S+)/);
+
+const nodeMain = lodash.once(() => bundleMain("node-main.mjs", { platform: "node", format: "esm" }));
+const mainWith = (flags) => (file, request) => [...flags, nodeMain(), file, JSON.stringify(request)];
+
+/** `prepare` gives the arguments that put a request to a variant. A JIT needs time to warm up, and Hermes for its clock. */
+export const ENGINES = [
+  { name: "node", title: "Node", ...node, samplingMs: 250, prepare: mainWith([]) },
+  { name: "jitless", title: "Node --jitless", ...node, samplingMs: 40, prepare: mainWith(["--jitless"]) },
+  { name: "bun", title: "Bun", ...bun, samplingMs: 150, prepare: mainWith([]) },
+  {
+    name: "hermes",
+    title: "Hermes",
+    ...hermes,
+    samplingMs: 100,
+    prepare: (file, request) => prepareForHermes(hermes.command, file, request),
+  },
+];

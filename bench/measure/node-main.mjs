@@ -1,0 +1,8 @@
+// The entry point on Node and Bun: node-main.mjs PROGRAM REQUEST
+import fs from "node:fs";
+import { runInThisContext } from "node:vm";
+import { answer } from "./sampler.mjs";
+
+const [file, request] = process.argv.slice(2);
+runInThisContext(fs.readFileSync(file, "utf8"), { filename: file });
+console.log(answer(JSON.parse(request), process.hrtime));

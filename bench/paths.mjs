@@ -1,0 +1,7 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const benchFolder = fileURLToPath(new URL(".", import.meta.url));
+
+/** Inside bench/, so that the programs built there can import the packages installed for the benchmark. */
+export const scratchFolder = path.join(benchFolder, ".scratch");

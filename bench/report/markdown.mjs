@@ -1,0 +1,46 @@
+import { joinBlocks, table } from "./table.mjs";
+
+function speedCell(cell) {
+  if (!cell) return "";
+  if (cell.failure !== undefined) return "failed";
+  return `${cell.speed.toFixed(2)} (${cell.low.toFixed(2)}-${cell.high.toFixed(2)})`;
+}
+
+function calledTime({ seconds }, size) {
+  if (!seconds) return "failed";
+  const nanoseconds = (Math.min(...seconds) * 1e9) / size;
+  return `${nanoseconds.toLocaleString("en", { maximumSignificantDigits: 3 })} ns`;
+}
+
+function speedTable({ rows, means }, columns) {
+  const rivals = columns.filter((column) => column !== "called");
+  const speeds = (cells) => rivals.map((column) => speedCell(cells[column]));
+  return table(
+    ["Row", "called", ...rivals],
+    [
+      ...rows.map(({ name, size, cells }) => [`\`${name}\``, calledTime(cells.called, size), ...speeds(cells)]),
+      ...means.map(({ title, cells }) => [`**Mean: ${title}**`, "", ...speeds(cells)]),
+    ],
+  );
+}
+
+function sizeTable(bytes, columns) {
+  const cells = (sizes) => columns.map((column) => sizes[column]?.toLocaleString("en") ?? "");
+  const rows = Object.entries(bytes).map(([name, sizes]) => [`\`${name}\``, ...cells(sizes)]);
+  return table(["Row", ...columns], rows);
+}
+
+export function toMarkdown({ date, machine, rounds, columns, engines, bytes, failures }) {
+  return joinBlocks([
+    "# Benchmark results",
+    [
+      `${machine}; ${date}; best of ${rounds} or more processes per variant.`,
+      "`called` is the time for one unit of work; the other columns are speeds as multiples of it, so higher is faster.",
+      "In brackets: the ratio with either side's second-best process in place of its best. Means are geometric.",
+    ].join("\n"),
+    ...engines.flatMap((engine) => [`## ${engine.title} ${engine.version}`, speedTable(engine, columns)]),
+    "## Output size in bytes, with names and whitespace minified",
+    sizeTable(bytes, columns),
+    ...(failures.length > 0 ? ["## Failures", failures.map((failure) => `- ${failure}`).join("\n")] : []),
+  ]);
+}
