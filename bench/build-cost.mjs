@@ -1,0 +1,119 @@
+// What the transformer adds to a build, in time and memory. See --help.
+import path from "node:path";
+import { ScratchProject } from "../examples/noble-hashes/scratch-project.mjs";
+import { generate } from "./build-cost/generate.mjs";
+import { parseCount, parseOptions, select } from "./command-line.mjs";
+import { scratchFolder } from "./paths.mjs";
+import { Progress } from "./progress.mjs";
+import { describeMachine } from "./report/machine.mjs";
+import { joinBlocks, table } from "./report/table.mjs";
+
+const PROJECTS = {
+  unmarked: { title: "100 files, no markers", files: 100, calls: 1000, marked: false },
+  marked: { title: "100 files, 1,000 inlined calls", files: 100, calls: 1000, marked: true },
+  manyFiles: { title: "1,000 files, 10,000 inlined calls", files: 1000, calls: 10_000, marked: true },
+  long: { title: "2,000 inlined calls in one function", files: 1, calls: 2000, marked: true },
+  longer: { title: "20,000 inlined calls in one function", files: 1, calls: 20_000, marked: true },
+};
+
+/** A case of one project is held against plain tsc; a case of two, the larger against the smaller. */
+const CASES = [
+  { name: "unmarked", projects: ["unmarked"], target: 1.05 },
+  { name: "marked", projects: ["marked"], target: 1.25 },
+  { name: "calls", projects: ["long", "longer"], target: 12 },
+  { name: "files", projects: ["marked", "manyFiles"], target: 12 },
+];
+
+/** tspc with no plugin separates the start-up cost of ts-patch from ours. */
+const BUILDS = { tsc: {}, tspc: { compiler: "tspc" }, ours: { plugin: {} } };
+
+const USAGE = `Usage: node bench/build-cost.mjs [options]
+
+Builds generated projects with tsc, with tspc and no plugin, and with the transformer, and prints the ratios.
+
+  --cases LIST  Of ${CASES.map(({ name }) => name).join(", ")}.
+  --rounds N    Builds of each kind, of which the best counts. Default: 5.`;
+
+const RECORD_MEMORY = ["--import", new URL("build-cost/record-peak-memory.mjs", import.meta.url).href];
+
+/** Also an untimed first build, which fills the cache of ts-patch and shows that the work being timed is done. */
+async function createProject(name) {
+  const shape = PROJECTS[name];
+  const project = new ScratchProject(path.join(scratchFolder, "build-cost", name));
+  generate(project, shape);
+  const { inlined } = await project.compileInlined();
+  const expected = shape.marked ? shape.calls : 0;
+  if (inlined.length !== expected) throw new Error(`${shape.title}: ${inlined.length} calls inlined, not ${expected}.`);
+  return project;
+}
+
+async function timeBuild(project, build) {
+  const start = performance.now();
+  await project.compile(build, { ...BUILDS[build], nodeOptions: RECORD_MEMORY });
+  return { seconds: (performance.now() - start) / 1000, mebibytes: Number(project.read("peak-memory.txt")) / 1024 };
+}
+
+/** The least time and memory of each build of each project. The builds alternate, so that noise falls on all. */
+async function measure(names, rounds) {
+  const progress = new Progress("Building", names.length * (1 + rounds * Object.keys(BUILDS).length));
+  const costs = {};
+  for (const name of names) {
+    progress.begin(PROJECTS[name].title);
+    const project = await createProject(name);
+    costs[name] = {};
+    for (let round = 0; round < rounds; round++) {
+      for (const build of Object.keys(BUILDS)) {
+        progress.begin(`${PROJECTS[name].title}, ${build}`);
+        const cost = await timeBuild(project, build);
+        const best = (costs[name][build] ??= cost);
+        best.seconds = Math.min(best.seconds, cost.seconds);
+        best.mebibytes = Math.min(best.mebibytes, cost.mebibytes);
+      }
+    }
+  }
+  progress.clear();
+  return costs;
+}
+
+const verdict = (target, ...ratios) => `${target}: ${Math.max(...ratios) <= target ? "holds" : "missed"}`;
+
+function costRow([name, builds]) {
+  const cells = Object.values(builds).map((cost) => `${cost.seconds.toFixed(2)} s, ${cost.mebibytes.toFixed(0)} MiB`);
+  return [PROJECTS[name].title, ...cells];
+}
+
+function overheadRow({ projects: [name], target }, costs) {
+  const { tsc, tspc, ours } = costs[name];
+  const ratios = [tspc.seconds / tsc.seconds, ours.seconds / tspc.seconds, ours.seconds / tsc.seconds];
+  return [PROJECTS[name].title, ...ratios.map((ratio) => ratio.toFixed(2)), verdict(target, ratios.at(-1))];
+}
+
+function growthRow({ name, projects, target }, costs) {
+  const [small, large] = projects.map((project) => costs[project]);
+  const growth = (build, key) => large[build][key] / small[build][key];
+  // The compiler's fixed start-up time could hide quadratic work of ours, so our own share is shown too.
+  const added = ({ ours, tspc }) => ours.seconds - tspc.seconds;
+  const addedGrowth = added(small) > 0 && added(large) > 0 ? (added(large) / added(small)).toFixed(1) : "within noise";
+  const ours = [growth("ours", "seconds"), growth("ours", "mebibytes")];
+  const ratios = [growth("tsc", "seconds"), ...ours].map((ratio) => ratio.toFixed(1));
+  return [`Ten times the ${name}`, ...ratios, addedGrowth, verdict(target, ...ours)];
+}
+
+const options = parseOptions(process.argv.slice(2), { cases: undefined, rounds: "5" }, USAGE);
+const cases = select("cases", options.cases, CASES);
+const rounds = parseCount("rounds", options.rounds);
+const costs = await measure([...new Set(cases.flatMap(({ projects }) => projects))], rounds);
+
+function tableOfCases(projectCount, header, toRow) {
+  const rows = cases.filter(({ projects }) => projects.length === projectCount).map((each) => toRow(each, costs));
+  return rows.length > 0 ? [table([...header, "Target"], rows)] : [];
+}
+
+console.log(
+  await joinBlocks([
+    `${describeMachine()}; Node ${process.versions.node}; best of ${rounds} builds.`,
+    table(["Time and peak memory", "tsc", "tspc, no plugin", "ours"], Object.entries(costs).map(costRow)),
+    ...tableOfCases(1, ["Time", "tspc / tsc", "ours / tspc", "ours / tsc"], overheadRow),
+    ...tableOfCases(2, ["Growth", "tsc's time", "our time", "our memory", "time added to tspc"], growthRow),
+  ]),
+);
