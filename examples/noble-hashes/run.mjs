@@ -7,7 +7,7 @@ import { repository } from "./scratch-project.mjs";
 import { copyNobleHashes, markHelpers } from "./sources.mjs";
 
 const TIMED_HASHES = ["blake2s", "blake2b", "sha256", "sha512"];
-const ROUNDS = 5;
+const ROUNDS = 4;
 const TIMER = fileURLToPath(new URL("time-hash.mjs", import.meta.url));
 
 function printCalls({ inlined, kept }) {
