@@ -1,0 +1,33 @@
+/** Counts the calls that builds inlined and kept. */
+export class CallTally {
+  inlined = 0;
+  total = 0;
+  #reasons = new Map();
+
+  add(calls) {
+    this.total += calls.length;
+    for (const { outcome, reason } of calls) {
+      if (outcome === "inlined") {
+        this.inlined++;
+        continue;
+      }
+      // Reasons that differ only in the names and numbers they quote are one reason.
+      const general = String(reason)
+        .replace(/(?<!\w)'[^']*'/g, "'…'")
+        .replace(/\b\d+\b/g, "N");
+      this.#reasons.set(general, (this.#reasons.get(general) ?? 0) + 1);
+    }
+  }
+
+  get share() {
+    return this.total === 0 ? 0 : this.inlined / this.total;
+  }
+
+  format(mostReasons = 10) {
+    const commonest = [...this.#reasons].sort((left, right) => right[1] - left[1]).slice(0, mostReasons);
+    return [
+      `${this.inlined} of ${this.total} calls inlined (${(this.share * 100).toFixed(1)}%)`,
+      ...commonest.map(([reason, count]) => `${String(count).padStart(9)} kept: ${reason}`),
+    ].join("\n");
+  }
+}

@@ -1,0 +1,74 @@
+import { fork } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { CallTally } from "./call-tally.mjs";
+
+const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+const WORKER_FLAGS = ["--experimental-vm-modules", "--no-warnings", "--max-semi-space-size=64"];
+// In milliseconds, and well above the time allowed for shrinking.
+const TASK_TIME_LIMIT = 150_000;
+
+/** A child process that is replaced when a task hangs or kills it, so that the task is reported like any failure. */
+class Worker {
+  #child;
+
+  constructor(transformer) {
+    this.transformer = transformer;
+  }
+
+  check(task) {
+    const child = (this.#child ??= fork(pathOf("worker.mjs"), [this.transformer], { execArgv: WORKER_FLAGS }));
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => child.kill("SIGKILL"), TASK_TIME_LIMIT);
+      const finish = (result) => {
+        clearTimeout(timer);
+        child.off("message", finish).off("exit", onExit);
+        resolve(result);
+      };
+      const onExit = (code, signal) => {
+        this.#child = undefined;
+        finish({ calls: [], failure: { kind: "hang or exit", detail: `The worker ended with ${signal ?? code}.` } });
+      };
+      child.on("message", finish).on("exit", onExit).send(task);
+    });
+  }
+
+  stop() {
+    this.#child?.kill();
+  }
+}
+
+/**
+ * Checks the programs of `runs` consecutive seeds, or else the `saved` one, until `maxFailures` have failed.
+ * `modeOf(seed)` may name the one `optimize` mode to build in.
+ */
+export async function runCampaign({
+  seed = 0,
+  runs = 1,
+  saved,
+  modeOf = () => undefined,
+  jobs = 1,
+  maxFailures = 1,
+  shrink = true,
+  transformer = pathOf("../../dist/index.js"),
+  onResult = () => {},
+}) {
+  const summary = { checked: 0, threw: 0, skipped: new Map(), failures: [], tally: new CallTally() };
+  let started = 0;
+  const work = async () => {
+    const worker = new Worker(transformer);
+    while (started < runs && summary.failures.length < maxFailures) {
+      const task = { seed: seed + started, optimize: modeOf(seed + started), saved, shrink };
+      started++;
+      const result = { seed: task.seed, ...(await worker.check(task)) };
+      summary.checked++;
+      summary.tally.add(result.calls);
+      if (result.threw) summary.threw++;
+      if (result.skipped) summary.skipped.set(result.skipped, (summary.skipped.get(result.skipped) ?? 0) + 1);
+      if (result.failure) summary.failures.push(result);
+      onResult(result, summary);
+    }
+    worker.stop();
+  };
+  await Promise.all(Array.from({ length: jobs }, work));
+  return summary;
+}

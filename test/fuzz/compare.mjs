@@ -1,0 +1,89 @@
+import ts from "typescript";
+import { createCompilation, emitInlined, emitPlain } from "./build.mjs";
+import { execute } from "./execute.mjs";
+import { formatFiles } from "./program-file.mjs";
+import { firstDifference } from "./trace.mjs";
+
+const MODES = ["speed", "size", "none"];
+const INTERNAL_FAULT = 9900099;
+const BAD_LOWERING = "TypeScript's lowering to an older target changes the plain build";
+// In milliseconds. The inlined build gets far longer, so that a busy machine cannot fail it.
+const PLAIN_TIMEOUT = 150;
+const INLINED_TIMEOUT = 2000;
+
+/**
+ * Builds and runs a program plain and inlined.
+ *
+ * @returns {Promise<{
+ *   calls: object[],
+ *   plain?: import("./trace.mjs").Trace,
+ *   invalid?: string,
+ *   skipped?: string,
+ *   failure?: { kind: string, optimize: string, detail: string, output?: Record<string, string> },
+ * }>}
+ */
+export async function compareBuilds(program, attach) {
+  const { options } = program;
+  const calls = [];
+  const compilation = createCompilation(program);
+  const [syntaxError] = compilation.getSyntacticDiagnostics();
+  if (syntaxError) return { calls, invalid: messageOf(syntaxError) };
+  const plainOutput = emitPlain(compilation);
+  if (!plainOutput) return { calls, skipped: "TypeScript crashes on the plain build" };
+  const plain = await execute(plainOutput, options, { timeout: PLAIN_TIMEOUT });
+  if (plain.loadError) {
+    const native = await runUnlowered(program);
+    return native && !native.loadError ? { calls, skipped: BAD_LOWERING } : { calls, invalid: plain.loadError };
+  }
+  if (plain.cutShort) return { calls, skipped: plain.cutShort };
+
+  const alreadyRun = new Set([formatFiles(plainOutput)]);
+  for (const optimize of options.optimize ? [options.optimize] : MODES) {
+    let built;
+    const fail = (kind, detail) => ({ calls, plain, failure: { kind, optimize, detail, output: built?.output } });
+    try {
+      built = emitInlined(compilation, attach, { ...options, optimize });
+    } catch (error) {
+      return fail("crash", error?.stack ?? String(error));
+    }
+    calls.push(...built.calls);
+    const fault = built.diagnostics.find(({ code }) => code === INTERNAL_FAULT);
+    if (fault) return fail("internal fault", messageOf(fault));
+
+    const text = formatFiles(built.output);
+    if (alreadyRun.has(text)) continue;
+    alreadyRun.add(text);
+    const inlined = await execute(built.output, options, { timeout: INLINED_TIMEOUT });
+    if (inlined.loadError) return fail("invalid output", inlined.loadError);
+    const line = firstDifference(plain, inlined);
+    if (line === Infinity) continue;
+    const doubt = await doubtAboutPlainBuild(program, plainOutput, plain, line);
+    if (doubt) return { calls, skipped: doubt };
+    const show = (trace) => trace.lines[line] ?? "(no more lines)";
+    return fail(
+      "different trace",
+      `Line ${line + 1} of the trace:\n  plain:   ${show(plain)}\n  inlined: ${show(inlined)}`,
+    );
+  }
+  return { calls, plain };
+}
+
+/** Why the plain build's trace cannot be held against the inliner as far as `line`, if so. */
+async function doubtAboutPlainBuild(program, output, plain, line) {
+  const { options } = program;
+  const deeper = await execute(output, options, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
+  if (firstDifference(plain, deeper) <= line) return "out of stack";
+  const native = await runUnlowered(program);
+  return native && firstDifference(plain, native) <= line ? BAD_LOWERING : undefined;
+}
+
+/** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */
+async function runUnlowered({ options, files }) {
+  if (options.target === "ESNext") return undefined;
+  const output = emitPlain(createCompilation({ files, options: { ...options, target: "ESNext" } }));
+  return output && execute(output, options, { timeout: INLINED_TIMEOUT });
+}
+
+function messageOf(diagnostic) {
+  return ts.flattenDiagnosticMessageText(diagnostic.messageText, "\n");
+}

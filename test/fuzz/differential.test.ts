@@ -1,0 +1,32 @@
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { runCampaign } from "./campaign.mjs";
+import { formatFailure } from "./failure-report.mjs";
+import { formatProgram, parseProgram } from "./program-file.mjs";
+
+const RUNS = 120;
+
+test("generated programs behave the same with and without inlining", async () => {
+  const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs: RUNS });
+
+  expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
+  // Agreement would mean little if programs died early, were not compared, or had their calls kept.
+  expect(checked).toBe(RUNS);
+  expect(threw).toBeLessThan(RUNS * 0.2);
+  expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(RUNS * 0.1);
+  expect(tally.inlined, tally.format()).toBeGreaterThan(RUNS * 5);
+  expect(tally.share, tally.format()).toBeGreaterThan(0.6);
+});
+
+test("a miscompile is found, shrunk, and still fails when read back", async () => {
+  const transformer = fileURLToPath(new URL("faulty-transformer.cjs", import.meta.url));
+  const { failures } = await runCampaign({ seed: 1, runs: 2000, modeOf: () => "speed", transformer });
+
+  expect(failures.map(({ failure }) => failure.kind)).toEqual(["different trace"]);
+  const text = formatProgram(failures[0].program);
+  expect(text).toContain(" * ");
+  expect(text.length).toBeLessThan(600);
+
+  const replayed = await runCampaign({ saved: parseProgram(text), shrink: false, transformer });
+  expect(replayed.failures.map(({ failure }) => failure.detail)).toEqual([failures[0].failure.detail]);
+});

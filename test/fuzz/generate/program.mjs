@@ -1,0 +1,114 @@
+import { call } from "./calls.mjs";
+import { seenFromOutside } from "./containers.mjs";
+import { planDeclaration } from "./declarations.mjs";
+import { Dice } from "./dice.mjs";
+import { barrel, importLibrary } from "./imports.mjs";
+import { Scope } from "./scope.mjs";
+import { observation, statement } from "./statements.mjs";
+import { braces } from "./syntax.mjs";
+
+const TARGETS = [2015, 2016, 2017, 2018, 2019, 2020, 2021, 2022, 2022, 2022, Infinity, Infinity, Infinity];
+
+const EXTRAS = {
+  callee: [6, () => ["callee"]],
+  variable: [2, () => ["destructuring"]],
+  pure: [2, () => ["pure"]],
+  class: [2, () => ["class", "instance"]],
+  namespace: [1, () => ["namespace"]],
+  enum: [1, () => ["enum"]],
+};
+
+/** Starts a module: its imports, and plans for its state, its callees and the declarations in `lastForms`. */
+function openModule(common, libraries, lastForms) {
+  const { dice } = common;
+  // TypeScript itself rejects a module that declares `undefined`, and every library declares `show`.
+  const scope = new Scope(undefined, { reserved: ["undefined", "show"] });
+  const at = { ...common, scope, depth: 1, nesting: 2, budget: { left: 1 }, recklessness: 0, jumps: [] };
+  const lines = libraries.flatMap((library) => importLibrary(at, library));
+  const forms = dice.pick([["state"], ["state"], ["state", "variable"], ["variable"]]);
+  if (libraries.length === 0 || lastForms.length === 0 || dice.chance(0.3)) forms.push("callee");
+  if (dice.chance(libraries.length === 0 ? 0.75 : 0.25)) forms.push(...dice.choose(EXTRAS));
+  // State declared after a callee is in its dead zone for some of the calls.
+  if (dice.chance(0.2)) forms.push("variable");
+  return { at, lines, plans: [...forms, ...lastForms].map((form) => planDeclaration(at, form)) };
+}
+
+function libraryModule(common, name, libraries) {
+  const { dice } = common;
+  const { at, lines, plans } = openModule(common, libraries, []);
+  const exports = [];
+  if (dice.chance(0.5)) lines.push(`console.log("${name}");`);
+  for (const { bindings, write } of plans) {
+    const isData = bindings[0].kind !== undefined;
+    const style = isData && dice.chance(0.5) ? "private" : dice.pick(["modifier", "modifier", "modifier", "list"]);
+    lines.push(write(style === "modifier" ? "export " : ""));
+    if (style === "private") continue;
+    if (style === "list") lines.push(`export { ${bindings.map((binding) => binding.name).join(", ")} };`);
+    exports.push(...bindings.map((binding) => seenFromOutside(binding)));
+  }
+  const callee = exports.find(({ isFree }) => isFree);
+  if (dice.chance(0.25)) {
+    lines.push(`export default ${callee.name};`);
+    exports.push(seenFromOutside(callee, "default"));
+  }
+  // Unexported state would otherwise be written and never seen.
+  lines.push(`export function show() { ${observation(at)} }`);
+  exports.push({ name: "show", isReady: true, isObserver: true });
+  return { name, lines, exports };
+}
+
+function guarded(text) {
+  return `try ${braces([text])} catch (error) { console.log("escaped", error); }`;
+}
+
+function runCaller(at, binding) {
+  const called = call({ ...at, budget: { left: 2 } }, { binding, text: binding.name });
+  if (binding.returns === "promise") return `${called}.then(console.log, console.log);`;
+  if (binding.returns === "iterator") return `for (const each of ${called}) console.log(each);`;
+  return `console.log(${called});`;
+}
+
+function mainModule(common, libraries) {
+  const { dice } = common;
+  const { at, lines, plans } = openModule(common, libraries, ["caller"]);
+  lines.push(...plans.map(({ write }) => write()));
+  const [caller] = plans.at(-1).bindings;
+  lines.push(...dice.several(1, 2, () => guarded(runCaller(at, caller))));
+  if (dice.chance(0.3)) lines.push(guarded(statement({ ...at, depth: 2, budget: { left: 5 } })));
+  const observers = at.scope.references().filter(({ binding }) => binding.isObserver);
+  lines.push(observation(at), ...observers.map(({ text }) => `${text}();`), "export {};");
+  return { name: "main", lines };
+}
+
+/**
+ * @param {import("fast-check").Random} random
+ * @returns {import("../program-file.mjs").Program}
+ */
+export function generateProgram(random) {
+  const dice = new Dice(random);
+  const year = dice.pick(TARGETS);
+  const common = {
+    dice,
+    year,
+    busyness: dice.pick([0, 0.05, 0.15, 0.3]),
+    recklessnessInFunctions: dice.pick([0, 0, 0, 0.005, 0.02]),
+  };
+  const modules = [];
+  const libraries = [];
+  for (let index = 0, count = dice.pick([0, 0, 0, 0, 0, 0, 1, 1, 1, 2]); index < count; index++) {
+    modules.push(libraryModule(common, `lib${index}`, libraries));
+    if (dice.chance(0.3)) modules.push(barrel(dice, modules.at(-1)));
+    // Sometimes main.ts reaches the first library only through the bodies of the second.
+    if (dice.chance(0.5)) libraries.length = 0;
+    libraries.push(modules.at(-1));
+  }
+  modules.push(mainModule(common, libraries));
+  return {
+    options: {
+      target: year === Infinity ? "ESNext" : `ES${year}`,
+      module: dice.chance(0.2) ? "ESNext" : "CommonJS",
+      auto: dice.pick([false, false, false, false, true, "all"]),
+    },
+    files: Object.fromEntries(modules.map(({ name, lines }) => [`${name}.ts`, lines.join("\n")])),
+  };
+}

@@ -1,0 +1,122 @@
+import { randomInt } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { runCampaign } from "./campaign.mjs";
+import { formatFailure } from "./failure-report.mjs";
+import { formatProgram, parseProgram } from "./program-file.mjs";
+
+const USAGE = `Usage: npm run fuzz -- [options]
+
+Builds generated programs with and without the transformer, and compares what they do.
+
+  --seed N            The first program's seed; the next has N + 1. Default: random.
+  --runs N            How many programs to check. Default: 1000.
+  --jobs N            How many processes to use. Default: 1.
+  --optimize MODE     Build only under none, size or speed, or "rotate" for one mode a program. Default: all three.
+  --max-failures N    Go on until this many programs have failed. Default: 1.
+  --no-shrink         Report failing programs as generated.
+  --replay FILE       Check a saved program instead.
+  --print             Print the program of --seed and stop.
+  --transformer FILE  The module that exports attach(). Default: dist/index.js.`;
+
+const ROOT = path.join(import.meta.dirname, "../..");
+const FAILURES = path.join(ROOT, ".scratch/fuzz");
+// "speed" runs the most passes, so it gets the most programs.
+const ROTATION = ["speed", "size", "speed", "none"];
+const PROGRESS_INTERVAL = 30_000;
+
+function exitWithUsage(problem) {
+  console.error(`${problem}\n\n${USAGE}`);
+  process.exit(2);
+}
+
+function readFlags() {
+  const options = {
+    seed: { type: "string", default: String(randomInt(1e9)) },
+    runs: { type: "string", default: "1000" },
+    jobs: { type: "string", default: "1" },
+    "max-failures": { type: "string", default: "1" },
+    optimize: { type: "string" },
+    "no-shrink": { type: "boolean" },
+    replay: { type: "string" },
+    print: { type: "boolean" },
+    transformer: { type: "string", default: path.join(ROOT, "dist/index.js") },
+    help: { type: "boolean" },
+  };
+  try {
+    return parseArgs({ options }).values;
+  } catch (error) {
+    exitWithUsage(error.message);
+  }
+}
+
+function integerFlag(name, least) {
+  const value = Number(flags[name]);
+  if (!Number.isInteger(value) || value < least) exitWithUsage(`--${name} must be a whole number, at least ${least}.`);
+  return value;
+}
+
+function existingFile(name) {
+  if (!existsSync(flags[name])) exitWithUsage(`--${name}: ${flags[name]} does not exist.`);
+  return path.resolve(flags[name]);
+}
+
+function modeChooser() {
+  const { optimize } = flags;
+  if (optimize === "rotate") return (seed) => ROTATION[seed % ROTATION.length];
+  if (optimize !== undefined && !ROTATION.includes(optimize)) exitWithUsage(`--optimize: unknown mode "${optimize}".`);
+  return () => optimize;
+}
+
+function reportFailure(result) {
+  const name = flags.replay ? `${path.parse(flags.replay).name}-replayed` : `seed-${result.seed}`;
+  console.log(`\n=== ${name}: ${formatFailure(result)}`);
+  if (!result.program) return;
+  const file = path.join(FAILURES, `${name}.ts`);
+  mkdirSync(FAILURES, { recursive: true });
+  writeFileSync(file, formatProgram(result.program));
+  console.log(`Saved as ${path.relative(".", file)}\n`);
+}
+
+async function fuzz(seed) {
+  const startedAt = Date.now();
+  let reportedAt = startedAt;
+  const runs = flags.replay ? 1 : integerFlag("runs", 1);
+  const { checked, threw, skipped, failures, tally } = await runCampaign({
+    seed,
+    runs,
+    modeOf: modeChooser(),
+    saved: flags.replay && parseProgram(readFileSync(existingFile("replay"), "utf8")),
+    jobs: integerFlag("jobs", 1),
+    maxFailures: integerFlag("max-failures", 1),
+    shrink: !flags["no-shrink"],
+    transformer: existingFile("transformer"),
+    onResult(result, summary) {
+      if (result.failure) reportFailure(result);
+      if (Date.now() - reportedAt < PROGRESS_INTERVAL) return;
+      reportedAt = Date.now();
+      console.log(`${summary.checked} of ${runs} programs from seed ${seed}, ${summary.failures.length} failed`);
+    },
+  });
+  const seconds = (Date.now() - startedAt) / 1000;
+  const source = flags.replay ?? `Seeds ${seed} to ${seed + checked - 1}`;
+  console.log(`${source}: ${checked} checked in ${seconds.toFixed(1)} s (${(checked / seconds).toFixed(1)} a second)`);
+  console.log(`${threw} had an error escape to the top level, in both builds`);
+  for (const [reason, count] of skipped) console.log(`${count} not compared: ${reason}`);
+  console.log(tally.format());
+  const failedSeeds =
+    failures.length > 0 && !flags.replay ? `: seeds ${failures.map((each) => each.seed).join(", ")}` : "";
+  console.log(`${failures.length} failed${failedSeeds}`);
+  if (failures.length > 0) process.exitCode = 1;
+}
+
+const flags = readFlags();
+if (flags.help) {
+  console.log(USAGE);
+} else if (flags.print) {
+  const { programOfSeed } = await import("./arbitrary.mjs");
+  console.log(formatProgram(programOfSeed(integerFlag("seed", 0))));
+} else {
+  await fuzz(integerFlag("seed", 0));
+}

@@ -1,0 +1,25 @@
+// A child process of campaign.mjs. It answers each task, a seed or a given program, with one result.
+import { createRequire } from "node:module";
+import { programOfSeed, shrinkFailure } from "./arbitrary.mjs";
+import { compareBuilds } from "./compare.mjs";
+
+const { attach } = createRequire(import.meta.url)(process.argv[2]);
+
+async function check({ seed, saved, optimize, shrink }) {
+  const program = saved ?? programOfSeed(seed);
+  if (optimize) program.options.optimize = optimize;
+  const { calls, plain, invalid, skipped, failure } = await compareBuilds(program, attach);
+  if (invalid) return { calls, program, failure: { kind: "invalid input", detail: invalid } };
+  if (failure && shrink) return { calls, ...(await shrinkFailure(program, failure, attach)) };
+  if (failure) return { calls, failure, program };
+  return { calls, skipped, threw: plain?.lines.some((line) => /^"(escaped|uncaught)"/.test(line)) };
+}
+
+// Programs under test may leave promises rejected.
+process.on("unhandledRejection", () => {});
+process.on("message", (task) => {
+  check(task).then(
+    (result) => process.send(result),
+    (error) => process.send({ calls: [], failure: { kind: "fuzzer error", detail: error.stack } }),
+  );
+});
