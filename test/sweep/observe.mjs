@@ -1,0 +1,41 @@
+// Usage: node observe.mjs EXERCISE BUILD
+// Runs one exercise against one build of its package, and prints a line for each thing observed.
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { inspect } from "node:util";
+
+const [exerciseFile, build] = process.argv.slice(2);
+const IN_FULL = { depth: 12, maxArrayLength: null, maxStringLength: null, breakLength: Infinity, compact: true };
+
+// Stacks may differ between builds, and so may the text of the errors that the engine throws.
+Error.stackTraceLimit = 0;
+const ENGINE_TEXT = /is not (a function|a constructor|iterable|defined)|Cannot (read|set|destructure|access)/;
+
+function describeError(error) {
+  return error instanceof Error ? `${error.name} ${ENGINE_TEXT.test(error.message) ? "" : error.message}` : error;
+}
+
+function print(label, outcome, value) {
+  console.log(`${outcome} ${label}: ${inspect(value, IN_FULL).replace(/\n\s*/g, " ")}`);
+}
+
+/** Records what `action` gives. An error ends the exercise, so that a wrong use of the package cannot pass unseen. */
+async function observe(label, action) {
+  print(label, "gave", await action());
+}
+
+/** As `observe`, for input that the package may reject. */
+async function attempt(label, action) {
+  try {
+    await observe(label, action);
+  } catch (error) {
+    print(label, "threw", describeError(error));
+  }
+}
+
+async function load(file) {
+  return import(pathToFileURL(path.join(build, file)).href);
+}
+
+const { exercise } = await import(`./exercises/${exerciseFile}`);
+await exercise({ load, observe, attempt });

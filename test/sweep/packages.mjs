@@ -1,0 +1,12 @@
+/**
+ * The packages of the sweep. Each has an exercise in exercises/, and a pinned version in package.json.
+ * `type` follows the package's import style: Node loads extensionless imports only as CommonJS.
+ */
+export const PACKAGES = {
+  "@noble/hashes": { exercise: "noble-hashes.mjs", type: "module" },
+  "@noble/curves": { exercise: "noble-curves.mjs", type: "module" },
+  // Its classes redeclare inherited fields, which must not reset them.
+  rxjs: { exercise: "rxjs.mjs", type: "commonjs", compilerOptions: { useDefineForClassFields: false } },
+  immer: { exercise: "immer.mjs", type: "commonjs", compilerOptions: { useDefineForClassFields: false } },
+  zod: { exercise: "zod.mjs", type: "module", compilerOptions: { useDefineForClassFields: false } },
+};

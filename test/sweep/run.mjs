@@ -1,0 +1,56 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { PINNED_VERSIONS, installIfNeeded } from "./install.mjs";
+import { PACKAGES } from "./packages.mjs";
+import { TRANSFORMER } from "./paths.mjs";
+import { selfBuild } from "./self-build.mjs";
+import { sweepPackage } from "./sweep-package.mjs";
+
+const SELF = "self";
+const SUBJECTS = [...Object.keys(PACKAGES), SELF];
+const USAGE = `Usage: npm run sweep -- [--optimize none|size|speed] [SUBJECT...]
+
+Builds real code with auto: "all", and checks that it behaves as its plain build does.
+Subjects: ${SUBJECTS.join(", ")}. Default: all of them.
+"${SELF}" builds the transformer with itself, and runs the test suite against the result.`;
+
+function readCommandLine() {
+  const options = { optimize: { type: "string", default: "speed" }, help: { type: "boolean" } };
+  try {
+    const { values, positionals } = parseArgs({ options, allowPositionals: true });
+    const unknown = positionals.find((name) => !SUBJECTS.includes(name));
+    if (unknown) throw new Error(`Unknown subject "${unknown}".`);
+    if (!["none", "size", "speed"].includes(values.optimize)) throw new Error(`Unknown mode "${values.optimize}".`);
+    if (!values.help && !existsSync(TRANSFORMER))
+      throw new Error("There is no dist/index.js. Run npm run build first.");
+    return { ...values, subjects: positionals.length > 0 ? positionals : SUBJECTS };
+  } catch (error) {
+    console.error(`${error.message}\n\n${USAGE}`);
+    process.exit(2);
+  }
+}
+
+/** Sweeps one subject and gives its row of the final table. A crash fails the subject, and the rest still run. */
+function sweep(subject, optimize) {
+  console.log(`\n=== ${subject} ${PINNED_VERSIONS[subject] ?? ""}`);
+  try {
+    const { folder, tally, problems, checked } =
+      subject === SELF ? selfBuild(optimize) : sweepPackage(subject, optimize);
+    console.log([tally.format(), `Checked ${checked}, in ${path.relative(".", folder)}`, ...problems].join("\n"));
+    return { inlined: tally.inlined, kept: tally.total - tally.inlined, passed: problems.length === 0 };
+  } catch (error) {
+    console.error(error);
+    return { passed: false };
+  }
+}
+
+const { subjects, optimize, help } = readCommandLine();
+if (help) {
+  console.log(USAGE);
+} else {
+  if (subjects.some((subject) => subject !== SELF)) installIfNeeded();
+  const rows = Object.fromEntries(subjects.map((subject) => [subject, sweep(subject, optimize)]));
+  console.table(rows);
+  if (!Object.values(rows).every(({ passed }) => passed)) process.exitCode = 1;
+}

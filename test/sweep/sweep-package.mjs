@@ -1,0 +1,81 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { compileInlined, compilePlain } from "./compile.mjs";
+import { PACKAGES } from "./packages.mjs";
+import { INSTALLED, SCRATCH, SWEEP } from "./paths.mjs";
+
+const EXERCISE_TIME_LIMIT = 300_000;
+const MOST_DIFFERENCES_SHOWN = 5;
+
+/** Copies the sources out of node_modules, where they would count as another package's. */
+function createProject(name) {
+  const { type, compilerOptions } = PACKAGES[name];
+  const project = path.join(SCRATCH, "sweep", name);
+  rmSync(project, { recursive: true, force: true });
+  mkdirSync(project, { recursive: true });
+  cpSync(path.join(INSTALLED, name, "src"), path.join(project, "src"), { recursive: true });
+  symlinkSync(INSTALLED, path.join(project, "node_modules"), "junction");
+  const config = {
+    compilerOptions: {
+      target: "ES2022",
+      module: type === "module" ? "NodeNext" : "CommonJS",
+      rootDir: "src",
+      rewriteRelativeImportExtensions: true,
+      types: [],
+      ...compilerOptions,
+    },
+    include: ["src"],
+    exclude: ["**/tests", "**/benchmarks"],
+  };
+  writeFileSync(path.join(project, "package.json"), JSON.stringify({ name, type }));
+  writeFileSync(path.join(project, "tsconfig.json"), JSON.stringify(config, null, 2));
+  return project;
+}
+
+function runExercise(name, build) {
+  const command = [path.join(SWEEP, "observe.mjs"), PACKAGES[name].exercise, build];
+  const options = { encoding: "utf8", maxBuffer: 2 ** 28, timeout: EXERCISE_TIME_LIMIT };
+  const { status, signal, stdout, stderr } = spawnSync(process.execPath, command, options);
+  writeFileSync(`${build}.log`, stdout);
+  const lines = stdout.split("\n").filter(Boolean);
+  if (status === 0) return { lines };
+  const place = lines.length > 0 ? `after "${labelOf(lines.at(-1))}"` : "before its first observation";
+  return { lines, crash: `The ${path.basename(build)} build ended with ${signal ?? status} ${place}:\n${stderr}` };
+}
+
+function labelOf(line) {
+  return line.replace(/^(gave|threw) /, "").split(": ")[0];
+}
+
+function describeDifference(plain = "(nothing)", inlined = "(nothing)") {
+  let column = 0;
+  while (column < plain.length && plain[column] === inlined[column]) column++;
+  const excerpt = (line) => line.slice(Math.max(0, column - 60), column + 100);
+  return `${labelOf(plain)}\n  plain:   ${excerpt(plain)}\n  inlined: ${excerpt(inlined)}`;
+}
+
+function differences(plain, inlined) {
+  const indices = Array.from({ length: Math.max(plain.length, inlined.length) }, (_, index) => index);
+  const differing = indices.filter((index) => plain[index] !== inlined[index]);
+  if (differing.length === 0) return [];
+  const shown = differing
+    .slice(0, MOST_DIFFERENCES_SHOWN)
+    .map((index) => describeDifference(plain[index], inlined[index]));
+  return [`${differing.length} observations differ.`, ...shown];
+}
+
+export function sweepPackage(name, optimize) {
+  const project = createProject(name);
+  const [configFile, plainBuild, inlinedBuild] = ["tsconfig.json", "plain", "inlined"].map((each) =>
+    path.join(project, each),
+  );
+  compilePlain(configFile, plainBuild);
+  const { tally, problems } = compileInlined(configFile, inlinedBuild, optimize);
+  const plain = runExercise(name, plainBuild);
+  const inlined = runExercise(name, inlinedBuild);
+  const crash = plain.crash ?? inlined.crash;
+  problems.push(...(crash ? [crash] : differences(plain.lines, inlined.lines)));
+  const errors = plain.lines.filter((line) => line.startsWith("threw")).length;
+  return { folder: project, tally, problems, checked: `${plain.lines.length} observations, ${errors} of them errors` };
+}
