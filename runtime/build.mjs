@@ -28,8 +28,8 @@ function failOn(diagnostics) {
 function compile(folder, type, module) {
   const outDir = path.join(dist, folder);
   const options = { ...project.options, module, rootDir: generated, outDir, declaration: true, noEmit: false };
-  // At any other level `assert` would be compiled out of its own body, and a call of it would check nothing.
-  const program = attach(ts.createProgram(ts.sys.readDirectory(generated), options), { optimize: "none" }, ts);
+  const program = ts.createProgram(ts.sys.readDirectory(generated), options);
+  attach(program, {}, ts);
   failOn(ts.getPreEmitDiagnostics(program));
   failOn(program.emit().diagnostics);
   fs.writeFileSync(path.join(outDir, "package.json"), `${JSON.stringify({ type, sideEffects: false }, null, 2)}\n`);

@@ -36,7 +36,7 @@ export class Project implements Disposable {
 
   /** Compiles src/ into dist/, with the transformer unless `plugin` is "plain". Throws on any diagnostic. */
   build(plugin: PluginOptions | "plain", overrides: ts.CompilerOptions = {}): void {
-    const plain = ts.createProgram(ts.sys.readDirectory(this.path("src")), {
+    const program = ts.createProgram(ts.sys.readDirectory(this.path("src")), {
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.NodeNext,
       lib: ["lib.es2022.d.ts"],
@@ -47,7 +47,7 @@ export class Project implements Disposable {
       outDir: this.path("dist"),
       ...overrides,
     });
-    const program = plugin === "plain" ? plain : attach(plain, plugin, ts);
+    if (plugin !== "plain") attach(program, plugin, ts);
     const diagnostics = [...ts.getPreEmitDiagnostics(program), ...program.emit().diagnostics];
     if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   }

@@ -1,0 +1,184 @@
+// What running a piece of code may do, and whether two pieces can swap places.
+import type * as IR from "../ir/nodes";
+import { declaredBy, forEachChild, forEachTarget } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { builtinName, isBuiltin, MATH, PREDICATES, WRAPS_BIGINT } from "./builtins";
+import type { Facts } from "./facts";
+import { COMPARISONS, OBJECTS, TYPE, type Types } from "./types";
+
+export const NOTHING = 0;
+/** May throw or never end, but changes nothing. */
+export const THROWS = 1;
+/** May run any code, or read or change what other code can. */
+export const ANYTHING = 2;
+export type Level = typeof NOTHING | typeof THROWS | typeof ANYTHING;
+
+export interface Effects {
+  level: Level;
+  /** The mutable variables read and written. */
+  reads: Set<Variable>;
+  writes: Set<Variable>;
+  readsShared: boolean;
+}
+
+export function effectsAt(level: Level): Effects {
+  return { level, reads: new Set(), writes: new Set(), readsShared: false };
+}
+
+export function isDroppable(effects: Effects): boolean {
+  return effects.level === NOTHING && effects.writes.size === 0;
+}
+
+export function commute(first: Effects, second: Effects, facts: Facts): boolean {
+  return !disturbs(first, second, facts) && !disturbs(second, first, facts);
+}
+
+function disturbs(actor: Effects, other: Effects, facts: Facts): boolean {
+  if (actor.level > NOTHING && other.level > NOTHING) return true;
+  // In `count + next()`, next may assign to count.
+  if (actor.level === ANYTHING && other.readsShared) return true;
+  // In `try { x = 1; fail(); } catch { use(x); }` the catch sees whether the assignment came first.
+  if (actor.level > NOTHING && other.writes.size > 0 && facts.mayCatch) return true;
+  for (const variable of actor.writes) if (other.reads.has(variable) || other.writes.has(variable)) return true;
+  return false;
+}
+
+/** The effects of `root` and all that runs as part of it. */
+export function effectsOf(root: IR.Node, facts: Facts): Effects {
+  const effects = effectsAt(NOTHING);
+  const inner = new Set<Variable | IR.Label>();
+  const visit = (node: IR.Node, isInsideBlock: boolean): void => {
+    if (node.kind === "Function" || facts.isStable(node)) return;
+    if (node.kind === "Pure") return node.inputs.forEach((input) => visit(input, isInsideBlock));
+    if (node.kind === "Jump") return inner.has(node.label) ? undefined : raise(effects, ANYTHING);
+    if ("label" in node && node.label) inner.add(node.label);
+    if (isInsideBlock) for (const variable of declaredBy(node)) if (variable.kind !== "var") inner.add(variable);
+    forEachChild(node, (child) => visit(child, isInsideBlock || node.kind === "Inlined"));
+    addOwnEffects(effects, node, facts, inner);
+  };
+  visit(root, false);
+  return effects;
+}
+
+/** The effects of `node`'s own operation, once its operands are ready. */
+export function ownEffectsOf(node: IR.Node, facts: Facts): Effects {
+  const effects = effectsAt(NOTHING);
+  if (!facts.isStable(node)) addOwnEffects(effects, node, facts);
+  return effects;
+}
+
+function raise(effects: Effects, level: Level): void {
+  if (level > effects.level) effects.level = level;
+}
+
+function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Set<unknown>): void {
+  raise(effects, levelOf(node, facts));
+  if (node.kind === "Identifier" && !inner?.has(node.variable)) {
+    effects.reads.add(node.variable);
+    effects.readsShared ||= facts.isShared(node.variable);
+  }
+  if (!("target" in node) || !node.target) return;
+  const initializes = node.kind === "Declare" && node.keyword !== "var";
+  forEachTarget(node.target, (target) => {
+    if (target.kind === "Member") return raise(effects, ANYTHING);
+    const { variable } = target;
+    if (inner?.has(variable)) return;
+    // Ending a dead zone, or setting an export, is as visible as an assignment.
+    if (variable.isFixed || variable.module || (!initializes && facts.isShared(variable))) raise(effects, ANYTHING);
+    if (!initializes) effects.writes.add(variable);
+  });
+}
+
+/** What turning a value into a number or a string may do. */
+export function conversionLevel(types: Types, throwsOn: Types = TYPE.symbol): Level {
+  return types & OBJECTS ? ANYTHING : types & throwsOn ? THROWS : NOTHING;
+}
+
+function levelOf(node: IR.Node, facts: Facts): Level {
+  const { types } = facts;
+  const worst = (operands: IR.Node[], throwsOn?: Types): Level =>
+    conversionLevel(
+      operands.reduce((all, operand) => all | types.of(operand), 0),
+      throwsOn,
+    );
+  switch (node.kind) {
+    case "Identifier":
+      // An unknown global may be a getter, or missing.
+      return node.isEarly || (node.variable.kind === "global" && !isBuiltin(node.variable)) ? ANYTHING : NOTHING;
+    case "Binary":
+      return operatorLevel(node.operator, node.left, node.right, facts);
+    case "Assign":
+      return node.operator === "="
+        ? NOTHING
+        : operatorLevel(node.operator.slice(0, -1), node.target, node.value, facts);
+    case "Update":
+      return worst([node.target]);
+    case "Unary":
+      if (node.operator === "+") return worst([node.operand], TYPE.symbol | TYPE.bigint);
+      return node.operator === "delete"
+        ? ANYTHING
+        : node.operator === "-" || node.operator === "~"
+          ? worst([node.operand])
+          : NOTHING;
+    case "Template":
+      return node.tag ? ANYTHING : worst(node.values);
+    case "Property":
+      return worst([node.key], 0);
+    case "Call": {
+      const name = builtinName(node.callee) ?? "";
+      if (MATH.has(name)) return worst(node.args, TYPE.symbol | TYPE.bigint);
+      if (name === "Number") return worst(node.args);
+      if (WRAPS_BIGINT.has(name) && node.args.length === 2 && isSmall(node.args[0]))
+        return worst([node.args[1]], ~TYPE.bigint);
+      return PREDICATES.has(name) ? NOTHING : ANYTHING;
+    }
+    case "Loop":
+      return THROWS;
+    case "Meta":
+    case "Member":
+    case "New":
+    case "Spread":
+    case "Suspend":
+    case "Verbatim":
+    case "ArrayPattern":
+    case "ObjectPattern":
+    case "ForEach":
+    case "Return":
+    case "Throw":
+    case "Jump":
+    case "Export":
+    case "Namespace":
+    case "Opaque":
+      return ANYTHING;
+    case "Declare":
+      return node.isExported ? ANYTHING : NOTHING;
+    default:
+      return NOTHING;
+  }
+}
+
+function isSmall(node: IR.Node): boolean {
+  if (node.kind !== "Literal" || (typeof node.value !== "number" && typeof node.value !== "bigint")) return false;
+  return node.value >= 0 && node.value <= 256;
+}
+
+const NEVER_CONVERTS = new Set(["===", "!==", ",", "&&", "||", "??"]);
+const TOTAL_ON_BIGINTS = new Set(["+", "-", "*", "&", "|", "^"]);
+
+function operatorLevel(operator: string, leftNode: IR.Node, rightNode: IR.Node, facts: Facts): Level {
+  if (NEVER_CONVERTS.has(operator)) return NOTHING;
+  if (operator === "in" || operator === "instanceof") return ANYTHING;
+  const [left, right] = [facts.types.of(leftNode), facts.types.of(rightNode)];
+  const isNullish = (types: Types): boolean => !(types & ~(TYPE.null | TYPE.undefined));
+  if ((operator === "==" || operator === "!=") && (isNullish(left) || isNullish(right))) return NOTHING;
+  if (COMPARISONS.has(operator)) return conversionLevel(left | right);
+  const isShift = operator === "<<" || operator === ">>";
+  if (
+    left === TYPE.bigint &&
+    right === TYPE.bigint &&
+    (TOTAL_ON_BIGINTS.has(operator) || (isShift && isSmall(rightNode)))
+  )
+    return NOTHING;
+  // 1n + 1 throws, and so does 1n / 0n.
+  return conversionLevel(left | right, TYPE.symbol | TYPE.bigint);
+}

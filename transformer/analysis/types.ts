@@ -1,0 +1,137 @@
+// Which types a value can have at run time, proved from the operations alone. Annotations play no part.
+import type * as IR from "../ir/nodes";
+import { resultOf } from "../ir/build";
+import type { Variable } from "../ir/variables";
+import { builtinName, MATH, NUMBER_CONSTANTS, PREDICATES, WRAPS_BIGINT } from "./builtins";
+import type { Facts } from "./facts";
+
+/** A set of types, one bit each. */
+export type Types = number;
+
+export const TYPE = {
+  number: 1,
+  bigint: 2,
+  string: 4,
+  boolean: 8,
+  undefined: 16,
+  null: 32,
+  symbol: 64,
+  object: 128,
+  function: 256,
+} as const;
+export const ANY: Types = 511;
+export const OBJECTS: Types = TYPE.object | TYPE.function;
+
+export const COMPARISONS = new Set(["<", ">", "<=", ">=", "==", "!=", "===", "!==", "in", "instanceof"]);
+
+export function typeOfConstant(value: IR.Primitive): Types {
+  return value === null ? TYPE.null : TYPE[typeof value];
+}
+
+function resultOfOperator(operator: string, left: Types, right: Types): Types {
+  if (COMPARISONS.has(operator)) return TYPE.boolean;
+  if (operator === ",") return right;
+  if (operator === "&&" || operator === "||" || operator === "??") return left | right;
+  const bigints = TYPE.bigint | OBJECTS;
+  const text = operator === "+" && (left | right) & (TYPE.string | OBJECTS) ? TYPE.string : 0;
+  const bigint = operator !== ">>>" && left & bigints && right & bigints ? TYPE.bigint : 0;
+  return text | bigint | (left & ~TYPE.bigint && right & ~TYPE.bigint ? TYPE.number : 0);
+}
+
+export class ValueTypes {
+  private locals: Map<Variable, Types> | undefined;
+  /** Passes keep every expression's value, so an answer stays right. */
+  private known: Map<IR.Node, Types> | undefined;
+
+  constructor(private readonly facts: Facts) {}
+
+  of(node: IR.Node): Types {
+    if (node.kind === "Literal") return typeOfConstant(node.value);
+    if (!this.locals) this.solve();
+    if (node.kind === "Identifier") return this.locals?.get(node.variable) ?? this.ofOuter(node);
+    let types = this.known?.get(node);
+    if (types === undefined) {
+      types = this.compute(node);
+      this.known?.set(node, types);
+    }
+    return types;
+  }
+
+  /** Gives each local the union of all that is ever assigned to it. */
+  private solve(): void {
+    const locals = (this.locals = new Map<Variable, Types>());
+    const sources: [Variable, IR.Node][] = [];
+    for (const [variable, { declaration, writes }] of this.facts.survey.usages) {
+      if (!this.facts.local(variable) || declaration?.kind !== "Declare" || declaration.target.kind !== "Identifier")
+        continue;
+      const isPlain = (node: IR.Node): boolean =>
+        node.kind === "Assign" || node.kind === "Update" || node.kind === "Declare";
+      if (!writes.every(({ parent }) => isPlain(parent))) continue;
+      const startsUndefined = declaration.keyword === "var" || (!declaration.value && !variable.isAlwaysAssigned);
+      locals.set(variable, startsUndefined ? TYPE.undefined : 0);
+      for (const source of [declaration, ...writes.map(({ parent }) => parent)]) sources.push([variable, source]);
+    }
+    for (let turn = 0, isGrowing = true; isGrowing; turn++) {
+      isGrowing = false;
+      for (const [variable, source] of sources) {
+        const before = locals.get(variable) as Types;
+        if (before === ANY) continue;
+        const assigned = source.kind === "Declare" ? source.value : source;
+        const after = before | (assigned ? this.of(assigned) : 0);
+        if (after === before) continue;
+        // A long chain of copies against the source order would otherwise take a turn for each link.
+        locals.set(variable, turn > 8 ? ANY : after);
+        isGrowing = true;
+      }
+    }
+    this.known = new Map();
+  }
+
+  private ofOuter(node: IR.Identifier | IR.Member): Types {
+    const constant = this.facts.surroundings.constantOf(node);
+    return constant ? typeOfConstant(constant.value) : ANY;
+  }
+
+  private compute(node: IR.Node): Types {
+    switch (node.kind) {
+      case "Binary":
+      case "Logical":
+        return resultOfOperator(node.operator, this.of(node.left), this.of(node.right));
+      case "Assign":
+        if (node.operator === "=") return this.of(node.value);
+        return resultOfOperator(node.operator.slice(0, -1), this.of(node.target), this.of(node.value));
+      case "Update":
+        return resultOfOperator("-", this.of(node.target), ANY);
+      case "Unary":
+        if (node.operator === "-" || node.operator === "~") return resultOfOperator("-", this.of(node.operand), ANY);
+        return { "+": TYPE.number, "!": TYPE.boolean, delete: TYPE.boolean, typeof: TYPE.string, void: TYPE.undefined }[
+          node.operator
+        ];
+      case "Conditional":
+        return this.of(node.then) | this.of(node.otherwise);
+      case "Template":
+        return node.tag ? ANY : TYPE.string;
+      case "Function":
+        return TYPE.function;
+      case "Object":
+      case "Array":
+      case "RegExp":
+        return TYPE.object;
+      case "New":
+        return OBJECTS;
+      case "Inlined":
+        return this.of(resultOf(node).value);
+      case "Pure":
+        return this.of(node.value);
+      case "Member":
+        return NUMBER_CONSTANTS.has(builtinName(node) ?? "") ? TYPE.number : this.ofOuter(node);
+      case "Call": {
+        const name = builtinName(node.callee) ?? "";
+        if (MATH.has(name) || name === "Number") return TYPE.number;
+        return PREDICATES.has(name) ? TYPE.boolean : WRAPS_BIGINT.has(name) || name === "BigInt" ? TYPE.bigint : ANY;
+      }
+      default:
+        return ANY;
+    }
+  }
+}

@@ -1,0 +1,162 @@
+// Where each variable is read and written, with positions that follow the order of evaluation.
+import type * as IR from "../ir/nodes";
+import { declaredBy, forEachChild } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+
+export interface LoopRange {
+  node: IR.Loop | IR.ForEach;
+  start: number;
+  end: number;
+  outer?: LoopRange;
+}
+
+export interface Reference {
+  node: IR.Identifier;
+  parent: IR.Node;
+  at: number;
+  loop?: LoopRange;
+  /** Inside a nested function, so it may run at any time. */
+  isNested: boolean;
+}
+
+export interface Usage {
+  /** Set when the scanned function itself declares the variable. */
+  declaration?: IR.Node;
+  declaredAt: number;
+  reads: Reference[];
+  /** Every assignment but a `let`'s or `const`'s initialiser. `x += 1` is a read too. */
+  writes: Reference[];
+  isCaptured: boolean;
+}
+
+export interface Survey {
+  usages: Map<Variable, Usage>;
+  /** Each `break` and `continue`, with the position of the statement it aims at. */
+  jumps: { at: number; targetAt: number }[];
+  hasTry: boolean;
+}
+
+export function surveyUsage(root: IR.Node): Survey {
+  const survey: Survey = { usages: new Map(), jumps: [], hasTry: false };
+  const labels = new Map<IR.Label, number>();
+  let at = 0;
+  let loop: LoopRange | undefined;
+  let isNested = false;
+
+  const usageOf = (variable: Variable): Usage => {
+    let usage = survey.usages.get(variable);
+    if (!usage) survey.usages.set(variable, (usage = { declaredAt: -1, reads: [], writes: [], isCaptured: false }));
+    return usage;
+  };
+  const note = (role: "reads" | "writes", node: IR.Identifier, parent: IR.Node): void => {
+    const usage = usageOf(node.variable);
+    usage[role].push({ node, parent, at: at++, loop, isNested });
+    usage.isCaptured ||= isNested;
+  };
+  const noteDeclared = (node: IR.Node): void => {
+    if (isNested) return;
+    for (const variable of declaredBy(node)) {
+      const usage = usageOf(variable);
+      if (usage.declaration) continue;
+      usage.declaration = node;
+      usage.declaredAt = at++;
+    }
+  };
+  const visitTarget = (node: IR.Node, parent: IR.Node, isWrite: boolean): void => {
+    if (node.kind === "Member") return visit(node, parent);
+    if (node.kind === "Identifier") return isWrite ? note("writes", node, parent) : undefined;
+    forEachChild(node, (child, key) =>
+      key === "key" || key === "value" ? visit(child, node) : visitTarget(child, node, isWrite),
+    );
+  };
+  const inLoop = (node: IR.Loop | IR.ForEach, visitTurn: () => void): void => {
+    const range: LoopRange = (loop = { node, start: at++, end: 0, outer: loop });
+    visitTurn();
+    range.end = at++;
+    loop = range.outer;
+  };
+
+  function visit(node: IR.Node, parent: IR.Node): void {
+    if ("label" in node && node.label && node.kind !== "Jump") labels.set(node.label, at++);
+    switch (node.kind) {
+      case "Literal":
+        return;
+      case "Identifier":
+        return note("reads", node, parent);
+      case "Function": {
+        const outer = isNested;
+        isNested ||= node !== root;
+        noteDeclared(node);
+        for (const parameter of node.parameters) visitTarget(parameter, node, false);
+        for (const statement of node.body) visit(statement, node);
+        isNested = outer;
+        return;
+      }
+      case "Assign":
+      case "Update": {
+        const { target } = node;
+        const readsFirst = target.kind === "Member" || node.operator !== "=";
+        if (readsFirst) visit(target, node);
+        if (node.kind === "Assign") visit(node.value, node);
+        return target.kind === "Member" ? undefined : visitTarget(target, node, true);
+      }
+      case "Declare":
+        if (node.value) visit(node.value, node);
+        visitTarget(node.target, node, node.keyword === "var");
+        return noteDeclared(node);
+      case "Loop":
+        for (const statement of node.init) visit(statement, node);
+        return inLoop(node, () => {
+          if (node.test && !node.isTestedLast) visit(node.test, node);
+          for (const statement of node.body) visit(statement, node);
+          if (node.update) visit(node.update, node);
+          if (node.test && node.isTestedLast) visit(node.test, node);
+        });
+      case "ForEach":
+        visit(node.source, node);
+        return inLoop(node, () => {
+          visitTarget(node.target, node, !node.keyword || node.keyword === "var");
+          noteDeclared(node);
+          for (const statement of node.body) visit(statement, node);
+        });
+      case "Catch":
+        if (node.target) visitTarget(node.target, node, false);
+        noteDeclared(node);
+        return node.body.forEach((statement) => visit(statement, node));
+      case "FunctionDeclaration":
+      case "ClassDeclaration":
+        visit(node.value, node);
+        return noteDeclared(node);
+      case "Jump":
+        return void survey.jumps.push({ at: at++, targetAt: labels.get(node.label) ?? -1 });
+      case "Try":
+        survey.hasTry ||= !isNested;
+    }
+    forEachChild(node, (child) => visit(child, node));
+  }
+
+  visit(root, root);
+  return survey;
+}
+
+/** The last position that can run between `since` and `reference`: a loop entered in between runs whole. */
+export function reach(reference: Reference, since: number): number {
+  let end = reference.at;
+  for (let range = reference.loop; range && range.start > since; range = range.outer) end = range.end;
+  return end;
+}
+
+/** The entries of a sorted list that lie strictly between two positions. */
+export function* between<Entry extends { at: number }>(entries: Entry[], start: number, end: number): Generator<Entry> {
+  let [low, high] = [0, entries.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (entries[middle].at <= start) low = middle + 1;
+    else high = middle;
+  }
+  for (; low < entries.length && entries[low].at < end; low++) yield entries[low];
+}
+
+export function hasAnyBetween(entries: { at: number }[], start: number, end: number): boolean {
+  return !between(entries, start, end).next().done;
+}

@@ -1,0 +1,43 @@
+// Spells out an optional chain, so that a part of it can be expanded or lifted.
+import { bind, call, conditional, inlined, isNullish, literal, member, reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { baseOf, isLink, type Link } from "../ir/timing";
+
+/** The links of a chain from the last to the first. */
+export function linksOf(chain: IR.Chain): Link[] {
+  const links: Link[] = [];
+  for (let node: IR.Node = chain.expression; isLink(node); node = baseOf(node)) links.push(node);
+  return links;
+}
+
+/** Rewrites the first `?.` of `a?.b.c` as `const base = a; base === null || base === undefined ? undefined : base.b.c`. */
+export function spellOutChain(chain: IR.Chain): IR.Expression {
+  const links = linksOf(chain);
+  const first = links.findLast((link) => link.isOptional);
+  if (!first) return chain.expression;
+
+  const statements: IR.Statement[] = [];
+  first.isOptional = false;
+  for (const link of links) link.twin = undefined;
+  const base = baseOf(first);
+  const method = first.kind === "Call" && first.hasReceiver && base.kind === "Member" ? base : undefined;
+  const receiver = method && bindReceiver(method, statements);
+  const tested = bind(statements, method ? "method" : "base", base);
+  if (first.kind === "Member") first.object = reference(tested);
+  else Object.assign(first, receiver ? callOn(reference(tested), receiver, first.args) : { callee: reference(tested) });
+
+  const rest = links.some((link) => link.isOptional) ? { ...chain, twin: undefined } : chain.expression;
+  return inlined(statements, conditional(isNullish(tested), literal(undefined), rest));
+}
+
+/** Stores a method's object, and returns what the method gets as `this`. */
+export function bindReceiver(method: IR.Member, statements: IR.Statement[]): IR.Expression {
+  if (method.object.kind === "Meta") return { kind: "Meta", word: "this" };
+  const receiver = bind(statements, "receiver", method.object);
+  method.object = reference(receiver);
+  return reference(receiver);
+}
+
+export function callOn(method: IR.Expression, receiver: IR.Expression, args: IR.Call["args"]): IR.Call {
+  return call(member(method, "call"), [receiver, ...args], true);
+}

@@ -1,0 +1,55 @@
+// Makes a function's body into plain block code, with variables of its own.
+import { assign, declare, evaluate } from "../ir/build";
+import { freshCopy } from "../ir/copy";
+import type * as IR from "../ir/nodes";
+import { boundVariables, declaredBy, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { rewriteStatements } from "../simplify/pass";
+import { ts } from "../typescript";
+
+export function instantiate(original: IR.FunctionNode): IR.FunctionNode {
+  const copy = freshCopy(original);
+  const vars = new Set<Variable>();
+  const asAssignments = (statement: IR.Declare): IR.Statement[] => {
+    for (const variable of declaredBy(statement)) vars.add(variable);
+    return statement.value
+      ? [{ ...evaluate(assign(statement.target, statement.value)), origin: statement.origin }]
+      : [];
+  };
+
+  walk(copy, (node) => {
+    if (node.kind === "ForEach" && node.keyword === "var") {
+      for (const variable of declaredBy(node)) vars.add(variable);
+      node.keyword = undefined;
+    }
+    if (node.kind === "Loop")
+      node.init = node.init.flatMap((part) =>
+        part.kind === "Declare" && part.keyword === "var" ? asAssignments(part) : [part],
+      );
+    return node === copy || node.kind !== "Function";
+  });
+  rewriteStatements(copy, (statement) => {
+    if (statement.kind === "Opaque") return ts.isDebuggerStatement(statement.origin) ? undefined : [];
+    return statement.kind === "Declare" && statement.keyword === "var" ? asAssignments(statement) : undefined;
+  });
+
+  // A `var` left as it is would keep its value from the last time round the caller's loop.
+  for (const parameter of copy.parameters.flatMap(boundVariables)) vars.delete(parameter);
+  const hoisted: IR.Statement[] = [...vars].map((variable) =>
+    declare(Object.assign(variable, { kind: "let", isMutable: true, initializer: undefined })),
+  );
+  const rest: IR.Statement[] = [];
+  for (const statement of copy.body) {
+    if (statement.kind === "FunctionDeclaration") hoisted.push(asVariable(statement));
+    else rest.push(statement.kind === "ClassDeclaration" ? asVariable(statement) : statement);
+  }
+  copy.body = [...hoisted, ...rest];
+  return copy;
+}
+
+/** A variable can take any free name in the caller, while the function keeps its own `.name`. */
+function asVariable({ id: { variable }, value, origin }: IR.FunctionDeclaration | IR.ClassDeclaration): IR.Declare {
+  value.name = variable.name;
+  Object.assign(variable, { kind: "let", isPinned: false });
+  return { ...declare(variable, value), origin };
+}

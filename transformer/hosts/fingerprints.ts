@@ -1,0 +1,42 @@
+// TypeScript rebuilds a file when the types of its imports change. A file that holds copies must follow their text.
+import type TS from "typescript";
+import { digest } from "../link/names";
+import type { Session } from "../session";
+
+type Versioned = TS.SourceFile & { version?: string; scriptSnapshot?: unknown };
+
+const STAMP = "+inlinable:";
+const LENGTH = 24;
+
+function ownVersion(file: Versioned): string {
+  return file.version?.split(STAMP)[0] ?? digest(file.text, LENGTH);
+}
+
+/** For each file, a digest of the options, its text, and the text of all that it imports however indirectly. */
+export function fingerprints({ project: { graph, settings } }: Session): Map<TS.SourceFile, string> {
+  const prints = new Map<TS.SourceFile, string>();
+  for (const group of graph.dependencyOrder) {
+    const parts = group.flatMap((file) => [
+      ownVersion(file),
+      ...graph.dependenciesOf(file).map((other) => prints.get(other) ?? ""),
+    ]);
+    const print = digest(JSON.stringify([settings.optimize, settings.auto, parts.sort()]), LENGTH);
+    for (const file of group) prints.set(file, print);
+  }
+  return prints;
+}
+
+/** Makes each file that may hold copies look edited to an incremental build whenever its fingerprint changes. */
+export function stampVersions(session: Session): void {
+  // Only a builder's files have versions and no snapshot; a language service relies on its own.
+  const files = (session.files as Versioned[]).filter((file) => file.version !== undefined && !file.scriptSnapshot);
+  let prints: Map<TS.SourceFile, string> | undefined;
+  for (const file of files) {
+    file.version =
+      ownVersion(file) + (session.mayChange(file) ? STAMP + (prints ??= fingerprints(session)).get(file) : "");
+  }
+}
+
+export function isBuiltIncrementally(file: Versioned): boolean {
+  return file.version !== undefined && !file.scriptSnapshot;
+}

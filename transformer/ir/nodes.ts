@@ -1,0 +1,384 @@
+// The tree that the core works on: JavaScript without types, with every name resolved to its variable.
+import type TS from "typescript";
+import type { CallMarker, Policy } from "../markers/policy";
+import type { Variable } from "./variables";
+
+export type Primitive = undefined | null | boolean | number | bigint | string;
+
+interface Base {
+  /** The syntax this came from, in any file. Source maps and diagnostics point at it. */
+  origin?: TS.Node;
+  /** Set on a file's own code: the node as it was lifted. While the two agree, `origin` is emitted as it stands. */
+  twin?: Node;
+}
+
+export interface Literal extends Base {
+  kind: "Literal";
+  value: Primitive;
+}
+export interface RegExpLiteral extends Base {
+  kind: "RegExp";
+  text: string;
+}
+export interface Identifier extends Base {
+  kind: "Identifier";
+  variable: Variable;
+  /** May run before the variable is initialised, and so throw. */
+  isEarly?: boolean;
+}
+export interface PrivateName extends Base {
+  kind: "PrivateName";
+  name: string;
+  owner?: TS.ClassLikeDeclaration;
+}
+/** A word whose meaning depends on the function or module around it. */
+export interface Meta extends Base {
+  kind: "Meta";
+  word: "super" | "this" | "new.target" | "arguments" | "import" | "import.meta";
+}
+export interface Template extends Base {
+  kind: "Template";
+  tag?: Expression;
+  hasReceiver?: boolean;
+  strings: { cooked: string; raw: string }[];
+  values: Expression[];
+}
+export interface Spread extends Base {
+  kind: "Spread";
+  value: Expression;
+}
+export interface Hole extends Base {
+  kind: "Hole";
+}
+export interface ArrayLiteral extends Base {
+  kind: "Array";
+  elements: (Expression | Spread | Hole)[];
+}
+export interface Property extends Base {
+  kind: "Property";
+  form: "value" | "method" | "prototype";
+  key: Expression;
+  value: Expression;
+}
+export interface ObjectLiteral extends Base {
+  kind: "Object";
+  properties: (Property | Spread)[];
+}
+export interface FunctionNode extends Base {
+  kind: "Function";
+  /** A `field` is a class field's initialiser: one return statement that must stay an expression. */
+  form: "arrow" | "function" | "method" | "get" | "set" | "field";
+  /** The `.name` that an anonymous function must keep wherever it lands; absent when nothing can change or see it. */
+  name?: string;
+  /** A function expression's own name. */
+  self?: Variable;
+  receiver?: Variable;
+  parameters: Pattern[];
+  body: Statement[];
+  isAsync?: boolean;
+  isGenerator?: boolean;
+  isStrict: boolean;
+  /** Syntax such as direct `eval` that hides which variable a name means. */
+  dynamicScope?: TS.Node;
+  policy?: Policy;
+}
+export interface Unary extends Base {
+  kind: "Unary";
+  operator: "+" | "-" | "~" | "!" | "typeof" | "void" | "delete";
+  operand: Expression;
+  /** `typeof name`, written so, which does not throw for an undeclared name. */
+  isProbe?: boolean;
+}
+export interface Suspend extends Base {
+  kind: "Suspend";
+  operator: "await" | "yield" | "yield*";
+  operand?: Expression;
+}
+export interface Update extends Base {
+  kind: "Update";
+  operator: "++" | "--";
+  isPrefix: boolean;
+  target: Identifier | Member;
+}
+export interface Binary extends Base {
+  kind: "Binary";
+  operator: string;
+  left: Expression;
+  right: Expression;
+}
+export interface Logical extends Base {
+  kind: "Logical";
+  operator: string;
+  left: Expression;
+  right: Expression;
+}
+export interface Conditional extends Base {
+  kind: "Conditional";
+  test: Expression;
+  then: Expression;
+  otherwise: Expression;
+}
+export interface Assign extends Base {
+  kind: "Assign";
+  operator: string;
+  target: Pattern;
+  value: Expression;
+}
+export interface Member extends Base {
+  kind: "Member";
+  object: Expression;
+  key: Expression;
+  isOptional?: boolean;
+  marker?: CallMarker;
+  isDecided?: boolean;
+}
+export interface Call extends Base {
+  kind: "Call";
+  callee: Expression;
+  args: (Expression | Spread)[];
+  /** Written as a method call. Without it a callee that becomes `a.b` must not pass `a` as `this`. */
+  hasReceiver?: boolean;
+  isOptional?: boolean;
+  marker?: CallMarker;
+  isDecided?: boolean;
+  /** Minifiers are told to keep this call too. */
+  isNeverInlined?: boolean;
+}
+export interface New extends Base {
+  kind: "New";
+  callee: Expression;
+  args: (Expression | Spread)[];
+}
+/** The extent of an optional chain: where evaluation resumes when a `?.` stops. */
+export interface Chain extends Base {
+  kind: "Chain";
+  expression: Expression;
+}
+/** Syntax that the core does not rewrite, with slots for the parts that it does. */
+export interface Verbatim extends Base {
+  kind: "Verbatim";
+  form: "class" | "jsx" | "opaque";
+  origin: TS.Node;
+  slots: Slot[];
+  /** Names inside that no slot covers. */
+  mentions: Identifier[];
+  name?: string;
+  self?: Variable;
+}
+export interface Slot extends Base {
+  kind: "Slot";
+  origin: TS.Node;
+  role: "value" | "spread" | "tag" | "member";
+  /** A spread among JSX children, which iterates, and not among attributes. */
+  isChild?: boolean;
+  value: Expression;
+}
+/** Statements in expression position; the last one is a `Result`. None is left in the output. */
+export interface Inlined extends Base {
+  kind: "Inlined";
+  body: Statement[];
+}
+/** A call of a `readnone` function, expanded or not: `value` depends on `inputs` alone. */
+export interface Pure extends Base {
+  kind: "Pure";
+  callee: object;
+  name: string;
+  /** It always returns, so it may be computed even where it would not have run. */
+  isTotal: boolean;
+  inputs: Expression[];
+  value: Expression;
+}
+
+export type Expression =
+  | Literal
+  | RegExpLiteral
+  | Identifier
+  | PrivateName
+  | Meta
+  | Template
+  | ArrayLiteral
+  | ObjectLiteral
+  | FunctionNode
+  | Unary
+  | Suspend
+  | Update
+  | Binary
+  | Logical
+  | Conditional
+  | Assign
+  | Member
+  | Call
+  | New
+  | Chain
+  | Verbatim
+  | Inlined
+  | Pure;
+
+export interface ArrayPattern extends Base {
+  kind: "ArrayPattern";
+  elements: (Pattern | Hole)[];
+}
+export interface PatternProperty extends Base {
+  kind: "PatternProperty";
+  key: Expression;
+  target: Pattern;
+}
+export interface ObjectPattern extends Base {
+  kind: "ObjectPattern";
+  properties: (PatternProperty | Rest)[];
+}
+export interface Default extends Base {
+  kind: "Default";
+  target: Pattern;
+  value: Expression;
+}
+export interface Rest extends Base {
+  kind: "Rest";
+  target: Pattern;
+}
+export type Pattern = Identifier | Member | ArrayPattern | ObjectPattern | Default | Rest;
+
+/** What a `break` or `continue` aims at, whether or not the source names it. */
+export interface Label {
+  names: string[];
+  isIntroduced?: boolean;
+}
+
+interface StatementBase extends Base {
+  /** The file's own statement that this one is, or came out of. It lends its comments. */
+  anchor?: TS.Node;
+}
+
+export type Keyword = "const" | "let" | "var" | "using" | "await using";
+
+export interface ExpressionStatement extends StatementBase {
+  kind: "Expression";
+  value: Expression;
+}
+/** One declarator. */
+export interface Declare extends StatementBase {
+  kind: "Declare";
+  keyword: Keyword;
+  target: Pattern;
+  value?: Expression;
+  isExported?: boolean;
+}
+export interface FunctionDeclaration extends StatementBase {
+  kind: "FunctionDeclaration";
+  id: Identifier;
+  value: FunctionNode;
+  isExported?: boolean;
+}
+export interface ClassDeclaration extends StatementBase {
+  kind: "ClassDeclaration";
+  id: Identifier;
+  value: Verbatim;
+}
+export interface If extends StatementBase {
+  kind: "If";
+  test: Expression;
+  then: Statement[];
+  otherwise: Statement[];
+}
+export interface Loop extends StatementBase {
+  kind: "Loop";
+  label: Label;
+  init: Statement[];
+  test?: Expression;
+  body: Statement[];
+  update?: Expression;
+  isTestedLast?: boolean;
+}
+export interface ForEach extends StatementBase {
+  kind: "ForEach";
+  form: "in" | "of" | "await of";
+  label: Label;
+  keyword?: Keyword;
+  target: Pattern;
+  source: Expression;
+  body: Statement[];
+}
+export interface Case extends Base {
+  kind: "Case";
+  test?: Expression;
+  body: Statement[];
+}
+export interface Switch extends StatementBase {
+  kind: "Switch";
+  label: Label;
+  value: Expression;
+  cases: Case[];
+}
+export interface Catch extends Base {
+  kind: "Catch";
+  target?: Pattern;
+  body: Statement[];
+}
+export interface Try extends StatementBase {
+  kind: "Try";
+  body: Statement[];
+  handler?: Catch;
+  finalizer?: Statement[];
+}
+export interface Block extends StatementBase {
+  kind: "Block";
+  label?: Label;
+  body: Statement[];
+}
+export interface Jump extends StatementBase {
+  kind: "Jump";
+  keyword: "break" | "continue";
+  label: Label;
+}
+export interface Return extends StatementBase {
+  kind: "Return";
+  value?: Expression;
+}
+export interface Throw extends StatementBase {
+  kind: "Throw";
+  value: Expression;
+}
+export interface Result extends StatementBase {
+  kind: "Result";
+  value: Expression;
+}
+/** `export default value` or `export = value`. */
+export interface Export extends StatementBase {
+  kind: "Export";
+  origin: TS.ExportAssignment;
+  value: Expression;
+}
+export interface Namespace extends StatementBase {
+  kind: "Namespace";
+  origin: TS.ModuleDeclaration;
+  id: Identifier;
+  body: Statement[];
+}
+/** A statement that is emitted as written: a directive, an import, a type, an enum. */
+export interface Opaque extends StatementBase {
+  kind: "Opaque";
+  origin: TS.Statement;
+  declares: Variable[];
+  mentions: Identifier[];
+}
+
+export type Statement =
+  | ExpressionStatement
+  | Declare
+  | FunctionDeclaration
+  | ClassDeclaration
+  | If
+  | Loop
+  | ForEach
+  | Switch
+  | Try
+  | Block
+  | Jump
+  | Return
+  | Throw
+  | Result
+  | Export
+  | Namespace
+  | Opaque;
+
+export type Node = Expression | Pattern | Statement | Spread | Hole | Property | PatternProperty | Slot | Case | Catch;

@@ -1,0 +1,94 @@
+// When a child runs, relative to its parent.
+import type * as IR from "./nodes";
+
+/** `apart`: later, repeatedly, or in the midst of something that cannot be opened up, such as a destructuring. */
+export type Timing = "once" | "maybe" | "apart";
+
+export function timingOf(parent: IR.Node, key: string): Timing {
+  switch (parent.kind) {
+    case "Logical":
+      return key === "left" ? "once" : "maybe";
+    case "Conditional":
+      return key === "test" ? "once" : "maybe";
+    case "Assign":
+      return key === "value" && isLogicalAssignment(parent) ? "maybe" : "once";
+    case "Member":
+    case "Call":
+      return (key === "key" || key === "args") && mayStop(parent) ? "maybe" : "once";
+    case "Verbatim":
+      return parent.form === "jsx" ? "once" : "apart";
+    case "If":
+      return key === "test" ? "once" : "apart";
+    case "Switch":
+    case "Declare":
+      return key === "value" ? "once" : "apart";
+    case "ForEach":
+      return key === "source" ? "once" : "apart";
+    case "Function":
+    case "Pure":
+    case "ArrayPattern":
+    case "ObjectPattern":
+    case "PatternProperty":
+    case "Default":
+    case "Rest":
+    case "FunctionDeclaration":
+    case "ClassDeclaration":
+    case "Loop":
+    case "Case":
+    case "Catch":
+    case "Try":
+    case "Block":
+    case "Namespace":
+    case "Opaque":
+      return "apart";
+    default:
+      return "once";
+  }
+}
+
+export function isLogicalAssignment(node: IR.Assign): boolean {
+  return node.operator === "&&=" || node.operator === "||=" || node.operator === "??=";
+}
+
+export type Link = IR.Member | IR.Call;
+
+export function isLink(node: IR.Node): node is Link {
+  return node.kind === "Member" || node.kind === "Call";
+}
+
+export function baseOf(link: Link): IR.Expression {
+  return link.kind === "Member" ? link.object : link.callee;
+}
+
+/** Whether a `?.` at this link or before it can skip the link. */
+export function mayStop(link: IR.Node): boolean {
+  for (; isLink(link); link = baseOf(link)) if (link.isOptional) return true;
+  return false;
+}
+
+/** Whether `parent` needs the property itself, to call it on its object or to delete it, and not just its value. */
+export function usesAsReference(parent: IR.Node, child: IR.Node): boolean {
+  if (parent.kind === "Call") return parent.callee === child && !!parent.hasReceiver;
+  if (parent.kind === "Template") return parent.tag === child && !!parent.hasReceiver;
+  if (parent.kind === "Slot") return parent.role === "tag";
+  return parent.kind === "Unary" && parent.operator === "delete";
+}
+
+/** Whether `parent` assigns to `child`. */
+export function isTargetOf(parent: IR.Node, child: IR.Node): boolean {
+  return parent.kind === "ArrayPattern" || ("target" in parent && parent.target === child);
+}
+
+/** Places that statements cannot be lifted out of without losing a `this` or a `delete`. */
+export function isSealed(node: IR.Node, key: string): boolean {
+  switch (node.kind) {
+    case "Template":
+      return key === "values" && !!node.hasReceiver;
+    case "Call":
+      return !!node.hasReceiver && node.callee.kind === "Chain";
+    case "Unary":
+      return node.operator === "delete" && node.operand.kind === "Chain";
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,203 @@
+import type * as IR from "./nodes";
+import type { Variable } from "./variables";
+
+type Keys<Node> = readonly (keyof Node & string)[];
+
+/** Each kind's children, in the order in which they first run. */
+const CHILD_KEYS: { [Node in IR.Node as Node["kind"]]: Keys<Node> } = {
+  Literal: [],
+  RegExp: [],
+  Identifier: [],
+  PrivateName: [],
+  Meta: [],
+  Hole: [],
+  Template: ["tag", "values"],
+  Spread: ["value"],
+  Array: ["elements"],
+  Property: ["key", "value"],
+  Object: ["properties"],
+  Function: ["parameters", "body"],
+  Unary: ["operand"],
+  Suspend: ["operand"],
+  Update: ["target"],
+  Binary: ["left", "right"],
+  Logical: ["left", "right"],
+  Conditional: ["test", "then", "otherwise"],
+  Assign: ["target", "value"],
+  Member: ["object", "key"],
+  Call: ["callee", "args"],
+  New: ["callee", "args"],
+  Chain: ["expression"],
+  Verbatim: ["slots", "mentions"],
+  Slot: ["value"],
+  Inlined: ["body"],
+  Pure: ["inputs", "value"],
+  ArrayPattern: ["elements"],
+  PatternProperty: ["key", "target"],
+  ObjectPattern: ["properties"],
+  Default: ["value", "target"],
+  Rest: ["target"],
+  Expression: ["value"],
+  Declare: ["value", "target"],
+  FunctionDeclaration: ["id", "value"],
+  ClassDeclaration: ["value", "id"],
+  If: ["test", "then", "otherwise"],
+  Loop: ["init", "test", "body", "update"],
+  ForEach: ["source", "target", "body"],
+  Case: ["test", "body"],
+  Switch: ["value", "cases"],
+  Catch: ["target", "body"],
+  Try: ["body", "handler", "finalizer"],
+  Block: ["body"],
+  Jump: [],
+  Return: ["value"],
+  Throw: ["value"],
+  Result: ["value"],
+  Export: ["value"],
+  Namespace: ["id", "body"],
+  Opaque: ["mentions"],
+};
+
+export type Children = Record<string, IR.Node | IR.Node[] | undefined>;
+
+export function childKeys(node: IR.Node): readonly string[] {
+  return CHILD_KEYS[node.kind];
+}
+
+export function childrenByKey(node: IR.Node): Children {
+  return node as unknown as Children;
+}
+
+export function forEachChild(node: IR.Node, visit: (child: IR.Node, key: string) => void): void {
+  for (const key of CHILD_KEYS[node.kind]) {
+    const child = childrenByKey(node)[key];
+    if (child === undefined) continue;
+    if (!Array.isArray(child)) visit(child, key);
+    else for (const item of child) visit(item, key);
+  }
+}
+
+/** Replaces each child, in place, by what `change` returns for it. */
+export function mapChildren(node: IR.Node, change: (child: IR.Node, key: string) => IR.Node): void {
+  const children = childrenByKey(node);
+  for (const key of CHILD_KEYS[node.kind]) {
+    const child = children[key];
+    if (child === undefined) continue;
+    if (!Array.isArray(child)) children[key] = change(child, key);
+    else for (let index = 0; index < child.length; index++) child[index] = change(child[index], key);
+  }
+}
+
+export function replaceChild(parent: IR.Node, old: IR.Node, replacement: IR.Node): void {
+  mapChildren(parent, (child) => (child === old ? replacement : child));
+}
+
+/** Visits parents before children. Returning false skips a node's children. */
+export function walk(
+  node: IR.Node,
+  visit: (node: IR.Node, parent?: IR.Node) => boolean | void,
+  parent?: IR.Node,
+): void {
+  if (visit(node, parent) !== false) forEachChild(node, (child) => walk(child, visit, node));
+}
+
+/** The first node that passes `test`, looking into nested functions only if asked. */
+export function find(root: IR.Node, test: (node: IR.Node) => boolean, entersFunctions = false): IR.Node | undefined {
+  let found: IR.Node | undefined;
+  walk(root, (node) => {
+    if (!found && test(node)) found = node;
+    return !found && (entersFunctions || node === root || node.kind !== "Function");
+  });
+  return found;
+}
+
+export function isStatementList(node: IR.Node, key: string): boolean {
+  return key === "body" || key === "finalizer" || (node.kind === "If" && key !== "test");
+}
+
+/** Replaces the statement lists that `node` itself holds. A loop's `init` is not one: it cannot hold any statement. */
+export function mapOwnLists(node: IR.Node, change: (list: IR.Statement[], owner: IR.Node) => IR.Statement[]): void {
+  const children = childrenByKey(node);
+  for (const key of CHILD_KEYS[node.kind]) {
+    if (children[key] && isStatementList(node, key)) children[key] = change(children[key] as IR.Statement[], node);
+  }
+}
+
+/** Replaces every statement list of one function, innermost first. */
+export function mapLists(root: IR.Node, change: (list: IR.Statement[], owner: IR.Node) => IR.Statement[]): void {
+  const visit = (node: IR.Node): void => {
+    forEachChild(node, (child) => child.kind !== "Function" && visit(child));
+    mapOwnLists(node, change);
+  };
+  visit(root);
+}
+
+/** Visits the names and properties that a pattern assigns to. */
+export function forEachTarget(pattern: IR.Node, visit: (target: IR.Identifier | IR.Member) => void): void {
+  if (pattern.kind === "Identifier" || pattern.kind === "Member") return visit(pattern);
+  forEachChild(pattern, (child, key) => key !== "key" && key !== "value" && forEachTarget(child, visit));
+}
+
+export function boundVariables(pattern: IR.Node): Variable[] {
+  const variables: Variable[] = [];
+  forEachTarget(pattern, (target) => target.kind === "Identifier" && variables.push(target.variable));
+  return variables;
+}
+
+/** The variables that `node` itself declares. */
+export function declaredBy(node: IR.Node): Variable[] {
+  switch (node.kind) {
+    case "Declare":
+      return boundVariables(node.target);
+    case "ForEach":
+      return node.keyword ? boundVariables(node.target) : [];
+    case "Catch":
+      return node.target ? boundVariables(node.target) : [];
+    case "FunctionDeclaration":
+    case "ClassDeclaration":
+    case "Namespace":
+      return [node.id.variable];
+    case "Opaque":
+      return node.declares;
+    case "Verbatim":
+      return node.self ? [node.self] : [];
+    case "Function":
+      return [...node.parameters.flatMap(boundVariables), ...[node.self, node.receiver].filter((own) => !!own)];
+    default:
+      return [];
+  }
+}
+
+export function sizeOf(root: IR.Node): number {
+  let size = 0;
+  walk(root, () => void size++);
+  return size;
+}
+
+/** Whether control cannot reach the end of `list`. False is always a safe answer. */
+export function exits(list: IR.Statement[]): boolean {
+  const last = list.at(-1);
+  switch (last?.kind) {
+    case "Return":
+    case "Throw":
+    case "Jump":
+      return true;
+    case "If":
+      return exits(last.then) && exits(last.otherwise);
+    case "Block":
+      return !last.label && exits(last.body);
+    default:
+      return false;
+  }
+}
+
+/** The property name of `a.b`, `a["b"]` or `a[0]`. */
+export function staticKey(key: IR.Expression): string | undefined {
+  if (key.kind !== "Literal") return undefined;
+  return typeof key.value === "string" || typeof key.value === "number" ? String(key.value) : undefined;
+}
+
+export function append<Item>(list: Item[], items: readonly Item[]): void {
+  // push(...items) overflows the stack on a long list.
+  for (const item of items) list.push(item);
+}

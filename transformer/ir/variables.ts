@@ -1,0 +1,105 @@
+import type TS from "typescript";
+import type { Markers, Policy } from "../markers/policy";
+import type { Block, Expression, FunctionNode } from "./nodes";
+
+export type VariableKind =
+  "const" | "let" | "var" | "parameter" | "function" | "class" | "enum" | "namespace" | "import" | "global" | "this";
+
+/** A module as one file names it. */
+export interface Gateway {
+  importer: TS.SourceFile;
+  specifier: TS.StringLiteralLike;
+}
+
+export interface ImportedName {
+  gateway: Gateway;
+  /** Export names from the module down: empty for the module's namespace. */
+  path: string[];
+}
+
+export interface Variable {
+  name: string;
+  kind: VariableKind;
+  /** The name in its declaration. */
+  declaration?: TS.Node;
+  /** Set for the variables of a module's or a namespace's top level. */
+  module?: Module;
+  /** The namespace block whose top level declares it. */
+  container?: NamespaceBlock;
+  /** Its export's name; in a namespace, its property's. */
+  exportName?: string;
+  imported?: ImportedName;
+  /** What a name in a published body stands for. Without `imported`, no import of the client reaches it. */
+  symbol?: TS.Symbol;
+  /** The value it is declared with. */
+  initializer?: Expression;
+  /** The first place that assigns to it after its declaration. */
+  assignment?: TS.Node;
+  policy?: Policy;
+  isMutable: boolean;
+  /** Code outside its function can reach it. */
+  isCaptured: boolean;
+  /** Its spelling shows at run time or in syntax that we do not rewrite. */
+  isPinned: boolean;
+  /** Its declaration and its uses must stay as they are. */
+  isFixed: boolean;
+  /** Made by an expansion, so free to rename or remove. */
+  isIntroduced: boolean;
+  /** Declared with no value, yet assigned on every path before it is read. */
+  isAlwaysAssigned?: boolean;
+  /** Each assignment to it stands for a `return`: control goes straight on to its one use. */
+  isResult?: boolean;
+  /** A parameter that an expansion bound to a function literal. */
+  isCallback?: boolean;
+}
+
+export interface NamespaceBlock {
+  variable: Variable;
+  origin: TS.ModuleDeclaration;
+}
+
+/** A lifted source file. It is never changed; passes work on a copy of `root`. */
+export interface Module {
+  file: TS.SourceFile;
+  markers: Markers;
+  root: Block;
+  /** The variables of the module's and its namespaces' top levels, by declaring node. */
+  variables: Map<TS.Node, Variable>;
+  topLevel: Map<string, Variable>;
+  functions: Map<TS.Node, FunctionNode>;
+  labelNames: Set<string>;
+  isStrict: boolean;
+  /** Its top-level names are globals. */
+  isScript: boolean;
+  dynamicScope?: TS.Node;
+  /** Marked calls in syntax that is emitted as written. */
+  unreachedCalls: TS.Node[];
+}
+
+export function createVariable(name: string, kind: VariableKind, traits: Partial<Variable> = {}): Variable {
+  return {
+    name,
+    kind,
+    isMutable: false,
+    isCaptured: false,
+    isPinned: false,
+    isFixed: false,
+    isIntroduced: false,
+    ...traits,
+  };
+}
+
+export function temporary(name: string, traits: Partial<Variable> = {}): Variable {
+  return createVariable(name, "let", { isIntroduced: true, ...traits });
+}
+
+const globals = new Map<string, Variable>();
+
+export function globalVariable(name: string): Variable {
+  let variable = globals.get(name);
+  if (!variable) {
+    variable = createVariable(name, "global", { isMutable: true, isCaptured: true, isPinned: true, isFixed: true });
+    globals.set(name, variable);
+  }
+  return variable;
+}

@@ -1,0 +1,124 @@
+// The state shared while one file is lifted.
+import type TS from "typescript";
+import { reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { globalVariable, type Module, type NamespaceBlock, type Variable } from "../ir/variables";
+import { ts } from "../typescript";
+import { Scope } from "./scope";
+
+export interface LiftHost {
+  /** Absent for a published body, which belongs to no program. */
+  checker?: TS.TypeChecker;
+  isAlwaysStrict: boolean;
+  /** Whether the named module imports this one, directly or not. */
+  importsBack(specifier: TS.StringLiteralLike): boolean;
+  /** Variables that the file may use without declaring them. */
+  given?: Variable[];
+}
+
+export interface JumpTarget {
+  label: IR.Label;
+  takes: "break" | "break and continue" | "name only";
+}
+
+/** Deeper syntax is left as written, so that no pass can overflow the stack. */
+export const MAX_NESTING = 400;
+
+export class Lifter {
+  scope = new Scope(undefined, undefined);
+  readonly moduleScope = this.scope;
+  namespace: NamespaceBlock | undefined;
+  /** The function whose `this` is in force. */
+  receiverOwner: IR.FunctionNode | undefined;
+  readonly outerReceiver = globalVariable("this");
+  jumpTargets: JumpTarget[] = [];
+  readonly classes: TS.ClassLikeDeclaration[] = [];
+  readonly liftedCalls = new Set<TS.Node>();
+  readonly earlyImports = new Set<Variable>();
+  nesting = 0;
+  isStrict: boolean;
+
+  constructor(
+    readonly module: Module,
+    readonly host: LiftHost,
+  ) {
+    this.isStrict = module.isStrict;
+  }
+
+  inScope<Result>(
+    lift: (scope: Scope) => Result,
+    owner = this.scope.owner,
+    isOpen?: (variable: Variable) => boolean,
+  ): Result {
+    const outer = this.scope;
+    const scope = (this.scope = new Scope(outer, owner));
+    const result = lift(scope);
+    scope.close(isOpen);
+    this.scope = outer;
+    return result;
+  }
+
+  lookUp(name: string): Variable | undefined {
+    for (const scope of this.scope.chain()) if (scope.names.has(name)) return scope.names.get(name);
+    return undefined;
+  }
+
+  use(name: TS.Identifier): IR.Identifier {
+    const node: IR.Identifier = { kind: "Identifier", variable: this.outerReceiver, origin: name };
+    if (!this.scope.resolve(name.text, node)) node.variable = globalVariable(name.text);
+    if (this.earlyImports.has(node.variable)) node.isEarly = true;
+    return node;
+  }
+
+  /** A name that is assigned to. */
+  write(name: TS.Identifier): IR.Identifier {
+    const node = this.use(name);
+    noteAssignment(node.variable, name);
+    return node;
+  }
+
+  /** The name in a declaration whose value has just been lifted. */
+  define(name: TS.Identifier, isVar = false): IR.Identifier {
+    const variable = isVar ? this.lookUp(name.text) : this.scope.names.get(name.text);
+    if (!variable) return this.use(name);
+    if (!isVar) this.scope.markInitialized(variable);
+    return { ...reference(variable), origin: name };
+  }
+
+  markerOn(node: TS.Node): IR.Call["marker"] {
+    const marker = this.module.markers.calls.get(node);
+    if (marker) this.liftedCalls.add(node);
+    return marker;
+  }
+
+  /** Records that `cause` may read or assign any visible variable, or those for which `mayName` holds. */
+  makeDynamic(cause: TS.Node, mayName: (name: string) => boolean = () => true): void {
+    if (!this.scope.owner) this.module.dynamicScope ??= cause;
+    for (const scope of this.scope.chain()) {
+      if (scope.owner) scope.owner.dynamicScope ??= cause;
+      for (const variable of scope.names.values()) {
+        if (!mayName(variable.name)) continue;
+        Object.assign(variable, { isPinned: true, isFixed: true, isCaptured: true });
+        if (variable.kind !== "const" && variable.kind !== "import") noteAssignment(variable, cause);
+      }
+    }
+  }
+
+  ownerOfPrivateName(name: string): TS.ClassLikeDeclaration | undefined {
+    return this.classes.findLast((candidate) => declaresPrivateName(candidate, name));
+  }
+}
+
+export function declaresPrivateName(declaration: TS.ClassLikeDeclaration, name: string): boolean {
+  return declaration.members.some(
+    (member) => member.name && ts.isPrivateIdentifier(member.name) && member.name.text === name,
+  );
+}
+
+export function noteAssignment(variable: Variable, place: TS.Node): void {
+  if (variable.kind === "global") return;
+  variable.assignment ??= place;
+  variable.isMutable = true;
+  // Assigning to a const throws, which it would not if the variable were merged with another.
+  if (variable.kind !== "let" && variable.kind !== "var" && variable.kind !== "parameter") variable.isFixed = true;
+}

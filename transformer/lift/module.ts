@@ -1,0 +1,42 @@
+import type TS from "typescript";
+import type { Module, Variable } from "../ir/variables";
+import type { Markers } from "../markers/policy";
+import { ts } from "../typescript";
+import { adoptTopLevel, declareStatements, declareVars } from "./declarations";
+import { declaresStrict } from "./functions";
+import { Lifter, type LiftHost } from "./lifter";
+import { liftStatements } from "./statements";
+
+/** Turns a source file into the core's tree. */
+export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost, isInCycle: boolean): Module {
+  const isScript = !ts.isExternalModule(file);
+  const module: Module = {
+    file,
+    markers,
+    root: { kind: "Block", body: [] },
+    variables: new Map(),
+    topLevel: new Map(),
+    functions: new Map(),
+    labelNames: new Set(),
+    isStrict: !isScript || host.isAlwaysStrict || declaresStrict(file.statements),
+    isScript,
+    unreachedCalls: [],
+  };
+  const lifter = new Lifter(module, host);
+  for (const variable of host.given ?? []) lifter.scope.names.set(variable.name, variable);
+  declareVars(lifter, file.statements);
+  declareStatements(lifter, file.statements);
+  adoptTopLevel(lifter);
+  module.topLevel = lifter.scope.names;
+  if (isScript) for (const variable of module.topLevel.values()) shareWithOtherScripts(variable);
+
+  module.root.body = liftStatements(lifter, file.statements, true);
+  lifter.scope.close((variable) => isScript || (isInCycle && variable.exportName !== undefined));
+  module.unreachedCalls = [...markers.calls.keys()].filter((call) => !lifter.liftedCalls.has(call));
+  return module;
+}
+
+function shareWithOtherScripts(variable: Variable): void {
+  variable.isPinned = variable.isCaptured = variable.isFixed = true;
+  variable.isMutable ||= variable.kind === "let";
+}

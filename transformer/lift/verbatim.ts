@@ -1,0 +1,112 @@
+// Classes, JSX and other syntax that passes see only through slots.
+import type TS from "typescript";
+import type * as IR from "../ir/nodes";
+import { hasModifier, isDecorated, ts, walkSyntax } from "../typescript";
+import { declareName } from "./declarations";
+import { liftExpression } from "./expressions";
+import { liftFunction, liftReceiver, type FunctionSyntax } from "./functions";
+import { noteAssignment, type Lifter } from "./lifter";
+
+function slot(origin: TS.Node, role: IR.Slot["role"], value: IR.Expression): IR.Slot {
+  return { kind: "Slot", origin, role, value };
+}
+
+/** Resolves every name that `root` may use, and keeps those variables as they are. */
+export function pinNames(lifter: Lifter, root: TS.Node, mayAssign = false): IR.Identifier[] {
+  const mentions: IR.Identifier[] = [];
+  walkSyntax(root, (node) => {
+    if (node.kind === ts.SyntaxKind.ThisKeyword) mentions.push(liftReceiver(lifter));
+    if (ts.isIdentifier(node) && !(ts.isPropertyAccessExpression(node.parent) && node.parent.name === node)) {
+      const mention = lifter.use(node);
+      Object.assign(mention.variable, { isPinned: true, isFixed: true, isCaptured: true });
+      if (mayAssign && ["let", "var", "parameter"].includes(mention.variable.kind))
+        noteAssignment(mention.variable, node);
+      mentions.push(mention);
+    }
+    return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
+  });
+  return mentions;
+}
+
+export function liftOpaque(lifter: Lifter, node: TS.Node): IR.Verbatim {
+  return { kind: "Verbatim", form: "opaque", origin: node, slots: [], mentions: pinNames(lifter, node, true) };
+}
+
+export function liftClass(lifter: Lifter, node: TS.ClassLikeDeclaration): IR.Verbatim {
+  const lifted: IR.Verbatim = { kind: "Verbatim", form: "class", origin: node, slots: [], mentions: [] };
+  const addValue = (value: TS.Expression): void =>
+    void lifted.slots.push(slot(value, "value", liftExpression(lifter, value)));
+  const addDecorators = (holder: TS.Node): void => {
+    if (ts.canHaveDecorators(holder))
+      for (const decorator of ts.getDecorators(holder) ?? [])
+        lifted.mentions.push(...pinNames(lifter, decorator, true));
+  };
+
+  const { isStrict } = lifter;
+  lifter.isStrict = true;
+  addDecorators(node);
+  lifter.inScope(() => {
+    if (ts.isClassExpression(node) && node.name) lifted.self = declareName(lifter, node.name.text, "class", node);
+    else if (ts.isClassExpression(node)) lifted.name = "";
+    const base = baseClassOf(node);
+    if (base) addValue(base);
+    lifter.classes.push(node);
+    for (const member of node.members) {
+      addDecorators(member);
+      if (member.name && ts.isComputedPropertyName(member.name)) addValue(member.name.expression);
+      if (hasCode(member)) lifted.slots.push(slot(member, "member", liftFunction(lifter, member)));
+    }
+    lifter.classes.pop();
+  });
+  lifter.isStrict = isStrict;
+  return lifted;
+}
+
+export function baseClassOf(node: TS.ClassLikeDeclaration): TS.Expression | undefined {
+  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}
+
+function hasCode(member: TS.ClassElement): member is TS.ClassElement & FunctionSyntax {
+  return ts.isPropertyDeclaration(member) ? !!member.initializer : !!(member as TS.MethodDeclaration).body;
+}
+
+/** Whether defining the class runs any of its own code. */
+export function runsCodeWhenDefined(node: TS.ClassLikeDeclaration): boolean {
+  const base = baseClassOf(node);
+  if (isDecorated(node) || (base && !ts.isIdentifier(base))) return true;
+  return node.members.some(
+    (member) =>
+      isDecorated(member) ||
+      ts.isClassStaticBlockDeclaration(member) ||
+      (member.name && ts.isComputedPropertyName(member.name)) ||
+      (ts.isPropertyDeclaration(member) && !!member.initializer && hasModifier(member, ts.SyntaxKind.StaticKeyword)),
+  );
+}
+
+export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
+  const lifted: IR.Verbatim = { kind: "Verbatim", form: "jsx", origin: root, slots: [], mentions: [] };
+  const add = (node: TS.Expression, role: IR.Slot["role"]): false => {
+    lifted.slots.push({ ...slot(node, role, liftExpression(lifter, node)), isChild: ts.isJsxExpression(node.parent) });
+    return false;
+  };
+  walkSyntax(root, (node) => {
+    if (node !== root && (ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node)))
+      return add(node, "value");
+    if (ts.isJsxExpression(node) && node.expression)
+      return add(node.expression, node.dotDotDotToken ? "spread" : "value");
+    if (ts.isJsxSpreadAttribute(node)) return add(node.expression, "spread");
+    if (ts.isJsxOpeningLikeElement(node) && isComponent(node.tagName)) {
+      add(node.tagName, "tag");
+      // `<tag />` would be an HTML element, so no other variable may take the place of `Tag`.
+      let { value } = lifted.slots[lifted.slots.length - 1];
+      while (value.kind === "Member") value = value.object;
+      if (value.kind === "Identifier") value.variable.isFixed = true;
+    }
+    return !ts.isTypeNode(node);
+  });
+  return lifted;
+}
+
+function isComponent(tag: TS.JsxTagNameExpression): tag is Exclude<TS.JsxTagNameExpression, TS.JsxNamespacedName> {
+  return !ts.isJsxNamespacedName(tag) && !(ts.isIdentifier(tag) && /^[a-z]|-/.test(tag.text));
+}

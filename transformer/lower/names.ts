@@ -1,0 +1,155 @@
+// Chooses each variable's spelling, so that no name captures another. The file's own names change only when they must.
+import { isBuiltin } from "../analysis/builtins";
+import { hoistedVariable, reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { replaceChild } from "../ir/traverse";
+import { globalVariable, type Module, type Variable } from "../ir/variables";
+import { cellFunction, throughCell } from "../link/cells";
+import { digest } from "../link/names";
+import { cached } from "../memo";
+import { isIdentifierName } from "../typescript";
+import { analyseScopes, type OutputScope, type Scopes } from "./scopes";
+
+export interface Names {
+  of(variable: Variable): string;
+  /** Whether any variable is called so, which matters for `undefined`, `NaN` and `Infinity`. */
+  isTaken(name: string): boolean;
+}
+
+const RESERVED = new Set(
+  `arguments async await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public return
+  static super switch this throw true try typeof var void while with yield undefined NaN Infinity
+  exports require module React`.split(/\s+/),
+);
+
+/** A spelling that is legal, and unlike those that TypeScript makes up later without seeing ours: `_a`, `lib_1`. */
+export function usableName(wanted: string): string {
+  const plain = wanted
+    .replace(/[^\p{ID_Continue}$]/gu, "")
+    .replace(/^_+/, "")
+    .replace(/_(\d+)$/, "$1");
+  if (!isIdentifierName(plain)) return `value${plain}`;
+  return RESERVED.has(plain) || isBuiltin({ ...globalVariable("Math"), name: plain }) ? `${plain}Value` : plain;
+}
+
+/** `added` are variables of the top level that no statement of `root` declares. */
+export function chooseNames(root: IR.Block, module: Module, added: Variable[]): Names {
+  const topLevel = [...module.topLevel.values(), ...added];
+  let scopes = analyseScopes(root, topLevel);
+  if (routeAroundPinnedNames(scopes)) scopes = analyseScopes(root, topLevel);
+
+  // What each variable's uses pass on their way out to it.
+  const passed = new Map<Variable, OutputScope[]>();
+  for (const scope of scopes.all) for (const variable of scope.passing) cached(passed, variable, () => []).push(scope);
+  const ownNames = new Map<OutputScope, Map<string, Variable>>();
+  const ownIn = (scope: OutputScope): Map<string, Variable> =>
+    cached(
+      ownNames,
+      scope,
+      () => new Map(scope.variables.filter(keepsItsName).map((variable) => [variable.name, variable])),
+    );
+  // TypeScript writes a namespace's name before each of its exports.
+  const containers = new Set(
+    [...module.variables.values()]
+      .filter(({ kind }) => kind === "namespace" || kind === "enum")
+      .map(({ name }) => name),
+  );
+
+  const names = new Map<Variable, string>();
+  const of = (variable: Variable): string => names.get(variable) ?? variable.name;
+  const takenIn = new Map<OutputScope, Set<string>>();
+  for (const scope of scopes.all) {
+    if (scope.variables.length === 0) continue;
+    const taken = new Set([...scope.passing].map(of));
+    takenIn.set(scope, taken);
+    const renamed = scope.variables.filter((variable) => {
+      const isHidden = passed.get(variable)?.some((inner) => ownIn(inner).get(variable.name)?.isPinned);
+      const canStay =
+        variable.isPinned ||
+        (!variable.isIntroduced && !taken.has(variable.name) && !isHidden && !isPinnedIn(ownIn(scope), variable));
+      if (canStay) taken.add(variable.name);
+      return !canStay;
+    });
+
+    const counters = new Map<string, number>();
+    for (const variable of renamed) {
+      const isFree = (name: string): boolean =>
+        !containers.has(name) &&
+        !isTakenInFunction(name, scope, takenIn) &&
+        !passed.get(variable)?.some((inner) => ownIn(inner).has(name));
+      // A script's top level is shared with every other script.
+      const base =
+        usableName(variable.name) + (module.isScript && !scope.parent ? `$${digest(module.file.text, 6)}` : "");
+      let count = counters.get(base) ?? 1;
+      while (!isFree(numbered(base, count))) count++;
+      counters.set(base, count);
+      taken.add(numbered(base, count));
+      names.set(variable, numbered(base, count));
+    }
+  }
+  const all = new Set([...scopes.homes.keys()].map(of));
+  return { of, isTaken: (name) => all.has(name) };
+}
+
+function keepsItsName(variable: Variable): boolean {
+  return variable.isPinned || !variable.isIntroduced;
+}
+
+function isPinnedIn(own: Map<string, Variable>, variable: Variable): boolean {
+  return own.get(variable.name) !== variable && !!own.get(variable.name)?.isPinned;
+}
+
+export function numbered(base: string, count: number): string {
+  return count === 1 ? base : /\d$/.test(base) ? `${base}$${count}` : `${base}${count}`;
+}
+
+/** Hiding an unused outer name would be legal, but hard to read. */
+function isTakenInFunction(name: string, start: OutputScope, takenIn: Map<OutputScope, Set<string>>): boolean {
+  for (let scope: OutputScope | undefined = start; scope; scope = scope.isFunction ? undefined : scope.parent) {
+    if (takenIn.get(scope)?.has(name)) return true;
+  }
+  return false;
+}
+
+/**
+ * Inside `function task() {}` a copied use of another `task` is captured, and neither can be renamed if the other is
+ * exported or a function too. Such a use goes through a cell declared beside its variable.
+ */
+function routeAroundPinnedNames({ all, homes, uses }: Scopes): boolean {
+  const blocked = new Map<Variable, Set<OutputScope>>();
+  for (const scope of all) {
+    const pinned = new Set(scope.variables.filter(({ isPinned }) => isPinned).map(({ name }) => name));
+    if (pinned.size === 0 || !scope.parent) continue;
+    for (const variable of scope.passing)
+      if (variable.isPinned && pinned.has(variable.name)) cached(blocked, variable, () => new Set()).add(scope);
+  }
+  const cells = new Map<Variable, Variable>();
+  for (const { node, parent, scope: start } of blocked.size > 0 ? uses : []) {
+    const { variable } = node;
+    let scope: OutputScope | undefined = start;
+    while (scope && !blocked.get(variable)?.has(scope)) scope = scope.parent;
+    // A namespace's own name is in scope inside it whatever it declares.
+    if (!scope || parent.kind === "Namespace") continue;
+    const cell = cached(cells, variable, () => {
+      const name = hoistedVariable(`${variable.name}Cell`);
+      const home = homes.get(variable) ?? all[0];
+      const statements =
+        home.statements ??
+        all.find(
+          (inner) =>
+            inner.parent === home && inner.statements && !blocked.get(variable)?.has(inner) && encloses(inner, start),
+        )?.statements;
+      if (!statements) throw new Error(`Two declarations of '${variable.name}' hide each other. Rename one.`);
+      statements.push(cellFunction(name, variable));
+      return name;
+    });
+    replaceChild(parent, node, { ...throughCell(reference(cell)), origin: node.origin });
+  }
+  return cells.size > 0;
+}
+
+function encloses(outer: OutputScope, inner: OutputScope | undefined): boolean {
+  while (inner && inner !== outer) inner = inner.parent;
+  return inner === outer;
+}

@@ -1,0 +1,76 @@
+import type TS from "typescript";
+import type * as IR from "../ir/nodes";
+import { needsParentheses } from "../ir/precedence";
+import { ts } from "../typescript";
+import { isNegative } from "./literals";
+import type { Lowerer } from "./lowerer";
+
+const tokenTables = new WeakMap<object, Map<string | undefined, TS.SyntaxKind>>();
+
+export function tokenOf(text: string): TS.SyntaxKind {
+  let table = tokenTables.get(ts);
+  if (!table) {
+    tokenTables.set(ts, (table = new Map()));
+    for (let kind = ts.SyntaxKind.FirstPunctuation; kind <= ts.SyntaxKind.LastKeyword; kind++)
+      table.set(ts.tokenToString(kind), kind);
+  }
+  return table.get(text) as TS.SyntaxKind;
+}
+
+/** `(0, value)`: the value alone, with no receiver, no name to give and nothing for `typeof` to forgive. */
+export function detached(value: TS.Expression): TS.Expression {
+  return ts.factory.createParenthesizedExpression(ts.factory.createComma(ts.factory.createNumericLiteral(0), value));
+}
+
+const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>"]);
+
+type Operation = IR.Binary | IR.Logical | IR.Conditional;
+
+function lowerOperand(lowerer: Lowerer, inner: IR.Expression, outer: Operation): TS.Expression {
+  const lowered = lowerer.expression(inner);
+  return isGrouped(inner, outer) ? ts.factory.createParenthesizedExpression(lowered) : lowered;
+}
+
+export function lowerBinary(lowerer: Lowerer, node: IR.Binary | IR.Logical): TS.Expression {
+  const [left, right] = [node.left, node.right].map((operand) => lowerOperand(lowerer, operand, node));
+  return ts.factory.createBinaryExpression(left, tokenOf(node.operator) as TS.BinaryOperator, right);
+}
+
+export function lowerConditional(lowerer: Lowerer, node: IR.Conditional): TS.Expression {
+  const [test, then, otherwise] = [node.test, node.then, node.otherwise].map((operand) =>
+    lowerOperand(lowerer, operand, node),
+  );
+  return ts.factory.createConditionalExpression(test, undefined, then, undefined, otherwise);
+}
+
+/** TypeScript's factory would leave out the parentheses of `a * (b * c)`, so they are all decided here. */
+function isGrouped(inner: IR.Expression, outer: Operation): boolean {
+  if (needsParentheses(inner, outer)) return true;
+  if (outer.kind === "Conditional") return false;
+  if (outer.operator === "**" && outer.left === inner)
+    return inner.kind === "Unary" || (inner.kind === "Literal" && (isNegative(inner) || inner.value === undefined));
+  if (
+    (inner.kind !== "Binary" && inner.kind !== "Logical") ||
+    inner.operator === outer.operator ||
+    outer.operator === ","
+  )
+    return false;
+  // Few readers know these by heart, and `a ?? b || c` is not allowed at all.
+  return (
+    BITWISE.has(outer.operator) ||
+    (BITWISE.has(inner.operator) && outer.kind === "Binary") ||
+    (inner.kind === "Logical" && outer.kind === "Logical")
+  );
+}
+
+export function lowerUnary(lowerer: Lowerer, { operator, operand, isProbe }: IR.Unary): TS.Expression {
+  const { factory } = ts;
+  const lowered = lowerer.expression(operand);
+  if (operator === "void") return factory.createVoidExpression(lowered);
+  if (operator === "delete") return factory.createDeleteExpression(lowered);
+  if (operator !== "typeof")
+    return factory.createPrefixUnaryExpression(tokenOf(operator) as TS.PrefixUnaryOperator, lowered);
+  // kindOf(missing) throws, and so must its expansion.
+  const mustThrow = !isProbe && operand.kind === "Identifier" && operand.variable.kind === "global";
+  return factory.createTypeOfExpression(mustThrow ? detached(lowered) : lowered);
+}

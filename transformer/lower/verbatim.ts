@@ -1,0 +1,93 @@
+// Classes and JSX: the original syntax with its slots filled in anew.
+import type TS from "typescript";
+import { literal } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { realParameters, type FunctionSyntax } from "../lift/functions";
+import { hasModifier, ts } from "../typescript";
+import { lowerExpression } from "./expressions";
+import { lowerMethod, lowerParameters } from "./functions";
+import { lowerPropertyName } from "./literals";
+import type { Lowerer } from "./lowerer";
+import { lowerBlock } from "./statements";
+
+type Replacements = Map<TS.Node, TS.Node>;
+
+export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
+  if (node.form === "class" && !node.twin) return copyClass(lowerer, node);
+  const replacements: Replacements = new Map();
+  for (const slot of node.slots) {
+    if (lowerer.intact.has(slot)) continue;
+    if (slot.role === "member") replaceMember(lowerer, slot.value as IR.FunctionNode, replacements);
+    else replaceValue(lowerer, slot, replacements);
+  }
+  return replaceIn(node.origin, replacements);
+}
+
+function replaceValue(lowerer: Lowerer, { origin, role, value }: IR.Slot, replacements: Replacements): void {
+  const { factory } = ts;
+  const lowered = lowerer.expression(value);
+  const { parent } = origin;
+  const isBareInJsx = ts.isJsxElement(parent) || ts.isJsxFragment(parent) || ts.isJsxAttribute(parent);
+  const isJsx = value.kind === "Verbatim" && value.form === "jsx";
+  const operand =
+    value.kind === "Binary" && value.operator === "," ? factory.createParenthesizedExpression(lowered) : lowered;
+  replacements.set(origin, isBareInJsx && !isJsx ? factory.createJsxExpression(undefined, operand) : operand);
+  if (role === "tag" && ts.isJsxOpeningElement(parent))
+    replacements.set(parent.parent.closingElement.tagName, lowerer.expression(value));
+}
+
+function replaceMember(lowerer: Lowerer, node: IR.FunctionNode, replacements: Replacements): void {
+  const member = node.origin as FunctionSyntax;
+  if (ts.isPropertyDeclaration(member)) {
+    const name = ts.isComputedPropertyName(member.name) ? undefined : member.name.text;
+    replacements.set(
+      member.initializer as TS.Node,
+      lowerExpression(lowerer, (node.body[0] as IR.Return).value as IR.Expression, name),
+    );
+    return;
+  }
+  const parameters = lowerParameters(lowerer, node);
+  realParameters(member).forEach((original, index) => replacements.set(original, parameters[index]));
+  replacements.set(member.body as TS.Node, lowerBlock(lowerer, node.body));
+}
+
+function replaceIn(root: TS.Node, replacements: Replacements): TS.Node {
+  const ancestors = new Set<TS.Node>([root]);
+  for (const replaced of replacements.keys())
+    for (let node = replaced.parent; !ancestors.has(node); node = node.parent) ancestors.add(node);
+  const visit = (node: TS.Node): TS.Node =>
+    replacements.get(node) ?? (ancestors.has(node) ? ts.visitEachChild(node, visit, undefined) : node);
+  return visit(root);
+}
+
+/** Only a class of plain methods is ever copied. */
+function copyClass(lowerer: Lowerer, { slots, self }: IR.Verbatim): TS.ClassExpression {
+  const { factory } = ts;
+  const base = slots.find(({ role }) => role === "value");
+  const heritage = base && [
+    factory.createHeritageClause(ts.SyntaxKind.ExtendsKeyword, [
+      factory.createExpressionWithTypeArguments(lowerer.expression(base.value), undefined),
+    ]),
+  ];
+  const members = slots.flatMap(({ role, origin, value }) => {
+    if (role !== "member") return [];
+    const key = (origin as TS.NamedDeclaration).name as TS.Identifier | undefined;
+    const modifiers = hasModifier(origin, ts.SyntaxKind.StaticKeyword) ? [ts.SyntaxKind.StaticKeyword] : [];
+    return [
+      lowerMethod(lowerer, value as IR.FunctionNode, key && lowerPropertyName(lowerer, literal(key.text)), modifiers),
+    ];
+  });
+  return factory.createClassExpression(undefined, self && lowerer.identifier(self), undefined, heritage, members);
+}
+
+export function lowerClassDeclaration(lowerer: Lowerer, { id, value }: IR.ClassDeclaration): TS.Statement {
+  if (value.twin) return lowerVerbatim(lowerer, value) as TS.Statement;
+  const { heritageClauses, members } = copyClass(lowerer, value);
+  return ts.factory.createClassDeclaration(
+    undefined,
+    lowerer.identifier(id.variable),
+    undefined,
+    heritageClauses,
+    members,
+  );
+}

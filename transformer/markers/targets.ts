@@ -1,0 +1,136 @@
+// Decides what a comment stands before.
+import type TS from "typescript";
+import { isWrapper, ts, unwrap } from "../typescript";
+import type { Comment } from "./comments";
+
+export interface Target {
+  kind: "call" | "declaration" | "type";
+  nodes: TS.Node[];
+}
+
+export function targetOf(comment: Comment, file: TS.SourceFile): Target | undefined {
+  if (trailsStatement(comment, file.text)) return undefined;
+  const { holder, next } = comment;
+
+  // In `list /* marker */ .first()` the chain goes on from the dot.
+  const access = ts.isPropertyAccessExpression(holder) ? holder : holder.parent;
+  if (access && ts.isPropertyAccessExpression(access) && access.expression.end <= next) return callTarget(access);
+
+  // The comment may follow modifiers, as in `export /* marker */ function`.
+  const declaration = declarationAround(holder, next, file);
+  if (declaration) return declarationTarget(declaration);
+  if (holder.getStart(file) !== next) return undefined;
+
+  let start = holder;
+  while (isWrapper(start) || ts.isAwaitExpression(start)) start = leftmost(start.expression);
+  const wrapped = declarationAround(start, start.getStart(file), file);
+  return wrapped ? declarationTarget(wrapped) : callTarget(start);
+}
+
+/** `f(); // @inline always` must not reach the next line's call. */
+function trailsStatement(comment: Comment, text: string): boolean {
+  const before = text.slice(text.lastIndexOf("\n", comment.start) + 1, comment.start).trimEnd();
+  return /[;}]$/.test(before) && text.slice(comment.end, comment.next).includes("\n");
+}
+
+function leftmost(node: TS.Expression): TS.Expression {
+  for (;;) {
+    if (ts.isTaggedTemplateExpression(node)) node = node.tag;
+    else if (ts.isCallExpression(node) || isAccess(node)) node = node.expression;
+    else return node;
+  }
+}
+
+function isAccess(node: TS.Node): node is TS.AccessExpression {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+/** The first call of the chain that starts at `start`; with no call, the property read, which may be a getter. */
+function callTarget(start: TS.Node): Target | undefined {
+  let access = isAccess(start) ? start : undefined;
+  for (let node = start; node.parent; node = node.parent) {
+    const { parent } = node;
+    if (
+      (ts.isCallExpression(parent) && parent.expression === node) ||
+      (ts.isTaggedTemplateExpression(parent) && parent.tag === node)
+    ) {
+      return { kind: "call", nodes: [parent] };
+    }
+    if (isAccess(parent) && parent.expression === node) access = parent;
+    else if (!isWrapper(parent)) break;
+  }
+  return access && { kind: "call", nodes: [access] };
+}
+
+/** The declaration whose head, up to its name, holds the token at `next`. */
+function declarationAround(holder: TS.Node, next: number, file: TS.SourceFile): TS.Node | undefined {
+  for (let node = holder; node.parent; node = node.parent) {
+    if (isDeclaration(node)) {
+      const list = ts.isVariableStatement(node) ? node.declarationList.declarations : undefined;
+      const name = (node as TS.NamedDeclaration).name;
+      const headEnd = list?.pos ?? (ts.isFunctionLike(node) && !name ? node.parameters.pos - 1 : name?.getStart(file));
+      return next === node.getStart(file) || (headEnd !== undefined && next <= headEnd) ? node : undefined;
+    }
+    const isHead = ts.isModifierLike(node) || ts.isVariableDeclarationList(node) || node.getStart(file) === next;
+    if (!isHead || ts.isStatement(node)) return undefined;
+  }
+  return undefined;
+}
+
+function isDeclaration(node: TS.Node): boolean {
+  return (
+    ts.isFunctionLike(node) ||
+    ts.isVariableStatement(node) ||
+    ts.isVariableDeclaration(node) ||
+    ts.isClassDeclaration(node) ||
+    ts.isPropertyDeclaration(node) ||
+    ts.isPropertyAssignment(node) ||
+    ts.isEnumDeclaration(node) ||
+    ts.isModuleDeclaration(node) ||
+    ts.isImportDeclaration(node) ||
+    ts.isImportEqualsDeclaration(node) ||
+    ts.isExportAssignment(node) ||
+    isType(node)
+  );
+}
+
+function isType(node: TS.Node): boolean {
+  if (ts.isAccessor(node)) return !ts.isClassLike(node.parent) && !ts.isObjectLiteralExpression(node.parent);
+  return (
+    ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeElement(node) || ts.isTypeNode(node)
+  );
+}
+
+function declarationTarget(node: TS.Node): Target {
+  if (isType(node)) return { kind: "type", nodes: [node] };
+  const nodes = ts.isVariableStatement(node) ? [...node.declarationList.declarations] : [policyHolder(node)];
+  return { kind: "declaration", nodes };
+}
+
+/** The node under which a function's policy is stored: its implementation, or the declaration it is the value of. */
+export function policyHolder(node: TS.Node): TS.Node {
+  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
+    let { parent } = node;
+    while (isWrapper(parent)) parent = parent.parent;
+    const holds = ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent) || ts.isPropertyDeclaration(parent);
+    return holds ? parent : node;
+  }
+  if ((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && !node.body) {
+    const { statements, members } = node.parent as { statements?: readonly TS.Node[]; members?: readonly TS.Node[] };
+    const siblings = statements ?? members ?? [];
+    for (const sibling of siblings.slice(siblings.indexOf(node))) {
+      const overload = sibling as typeof node;
+      if (sibling.kind !== node.kind || overload.name?.getText() !== node.name?.getText()) break;
+      if (overload.body) return overload;
+    }
+  }
+  return node;
+}
+
+/** The function that a declaration gives a name to. */
+export function functionOf(node: TS.Node): TS.SignatureDeclaration | undefined {
+  if (ts.isFunctionLike(node)) return node;
+  const value = ts.isExportAssignment(node) ? node.expression : (node as Partial<TS.VariableDeclaration>).initializer;
+  const inner = value && unwrap(value);
+  return inner && ts.isFunctionLike(inner) ? inner : undefined;
+}

@@ -1,0 +1,166 @@
+// Reads what other packages published. A body is parsed and checked like any source; nothing in it is run.
+import type TS from "typescript";
+import { computeConstant } from "../analysis/constants";
+import type { Callee } from "../callee/callee";
+import { literal } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { createVariable, type Variable } from "../ir/variables";
+import { liftModule } from "../lift/module";
+import { indexExports, type ExportsIndex } from "../link/exports-index";
+import { linkedName } from "../link/names";
+import { packageOf } from "../link/package-json";
+import type { Policy } from "../markers/policy";
+import { readMarkers } from "../markers/read";
+import { cached } from "../memo";
+import type { Project } from "../project";
+import { because } from "../report/reasons";
+import { ts, walkSyntax } from "../typescript";
+import { readRecord, type PublishedRecord, type Reading } from "./format";
+
+/** The record that follows a declaration's type. */
+export function recordOn(declaration: TS.Node): Reading | undefined {
+  const { type, initializer } = declaration as TS.VariableDeclaration;
+  const last = type ?? initializer;
+  return last && readRecord(declaration.getSourceFile().text, last.end);
+}
+
+export function recordOf(symbol: TS.Symbol): Reading | undefined {
+  return symbol.declarations?.map(recordOn).find((reading) => reading);
+}
+
+export class Packages {
+  private readonly callees = new Map<TS.Symbol, Callee>();
+  private readonly readings = new Map<TS.Symbol, Reading | undefined>();
+  private readonly indexes = new Map<TS.SourceFile, ExportsIndex>();
+  private readonly names = new Map<string, string>();
+  /** The files made from published text, and the declaration that each came from. */
+  private readonly bodies = new Map<TS.SourceFile, TS.Node>();
+
+  constructor(private readonly project: Project) {}
+
+  isBody(node: TS.Node): boolean {
+    return this.bodies.has(node.getSourceFile());
+  }
+
+  /** A place that the user can open: for a node in a published body, its declaration. */
+  visiblePlaceOf(node: TS.Node): TS.Node {
+    return this.bodies.get(node.getSourceFile()) ?? node;
+  }
+
+  exportsOf(file: TS.SourceFile): ExportsIndex {
+    return cached(this.indexes, file, () => indexExports(this.project.checker, file));
+  }
+
+  publishedMembers(file: TS.SourceFile): TS.Node[] {
+    const members: TS.Node[] = [];
+    walkSyntax(file, (node) => {
+      if (ts.isClassElement(node) && recordOn(node)) members.push(node);
+      return !ts.isTypeNode(node);
+    });
+    return members;
+  }
+
+  private read(symbol: TS.Symbol): Reading | undefined {
+    const file = symbol.valueDeclaration?.getSourceFile();
+    return file && this.project.markedFiles.has(file) && !this.project.isOwn(file)
+      ? cached(this.readings, symbol, () => recordOf(symbol))
+      : undefined;
+  }
+
+  isClientOnly(symbol: TS.Symbol): boolean {
+    const reading = this.read(symbol);
+    return !!reading && (reading.record ? !!reading.record.clientOnly : reading.isClientOnly);
+  }
+
+  constantOf(symbol: TS.Symbol): IR.Literal | undefined {
+    const text = this.read(symbol)?.record?.value;
+    const parsed = text === undefined ? undefined : this.parse(text, symbol.valueDeclaration as TS.Node, []);
+    const evaluate = (node: IR.Node): IR.Literal | undefined => computeConstant(node, evaluate);
+    const constant = parsed && evaluate(parsed);
+    return constant && literal(constant.value);
+  }
+
+  calleeOf(symbol: TS.Symbol): Callee {
+    return cached(this.callees, symbol, () => {
+      const declaration = symbol.valueDeclaration as TS.Declaration;
+      const reading = this.read(symbol);
+      const record = reading?.record ?? {};
+      const callee: Callee = {
+        name: linkedName(symbol.name),
+        policy: policyOf(record),
+        declaration,
+        isFromPackage: true,
+      };
+      const { fileName } = declaration.getSourceFile();
+      const owner = (): string => `'${cached(this.names, fileName, () => packageOf(fileName).name ?? fileName)}'`;
+      const body = reading?.fault ?? (record.body === undefined ? undefined : this.bodyOf(record, declaration));
+      if (typeof body === "object") return { ...callee, body: Object.assign(body, { policy: callee.policy }) };
+      if (body === undefined) {
+        const isBuiltIn = this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+        const text = isBuiltIn ? "it is built into the engine" : `${owner()} does not publish its body`;
+        return {
+          ...callee,
+          obstacle: because(
+            "noBody",
+            text,
+            declaration,
+            "Remove the marker, or have the library mark the function @inlinable.",
+          ),
+        };
+      }
+      // It is still reported, and a library's `always` cannot be known to hold for a body that cannot be read.
+      const wayOut = "Upgrade ts-inlinable or reinstall the package, or mark the call /* @inline never */.";
+      return {
+        ...callee,
+        policy: { inlinable: true },
+        obstacle: because("unreadableBody", `the body published by ${owner()} ${body}`, declaration, wayOut),
+      };
+    });
+  }
+
+  /** The function, or what is wrong with it. */
+  private bodyOf({ body, links = {} }: PublishedRecord, declaration: TS.Node): IR.FunctionNode | string {
+    const given: Variable[] = [];
+    for (const [name, link] of Object.entries(links)) {
+      const symbol = this.findLink(link, declaration.getSourceFile());
+      if (!symbol) return `uses '${name}', for which its declarations have no export '${link}'`;
+      given.push(createVariable(name, "import", { symbol, isMutable: true, isCaptured: true }));
+    }
+    const parsed = this.parse(body as string, declaration, given);
+    if (parsed?.kind !== "Function") return "is damaged: it is not a JavaScript function";
+    return Object.assign(parsed, { form: ts.isGetAccessor(declaration) ? "get" : parsed.form });
+  }
+
+  /** A bundler of declarations may have left the link's own name only in the package's entry point. */
+  private findLink(link: string, home: TS.SourceFile): TS.Symbol | undefined {
+    const own = this.exportsOf(home).links.get(link);
+    if (own) return own;
+    const { directory } = packageOf(home.fileName);
+    const others = this.project.program
+      .getSourceFiles()
+      .filter(
+        (file) =>
+          file.isDeclarationFile && file.text.includes(link) && packageOf(file.fileName).directory === directory,
+      );
+    return others.map((file) => this.exportsOf(file).links.get(link)).find((symbol) => symbol);
+  }
+
+  private parse(text: string, declaration: TS.Node, given: Variable[]): IR.Expression | undefined {
+    const file = ts.createSourceFile("published.js", `export default (${text}\n);`, ts.ScriptTarget.Latest, true);
+    const { parseDiagnostics } = file as TS.SourceFile & { parseDiagnostics: unknown[] };
+    const markers = readMarkers(file);
+    if (parseDiagnostics.length + markers.problems.length > 0 || file.statements.length !== 1) return undefined;
+    this.bodies.set(file, declaration);
+    const { root } = liftModule(file, markers, { isAlwaysStrict: true, importsBack: () => false, given }, false);
+    return (root.body[0] as IR.Export).value;
+  }
+}
+
+function policyOf({ inline, clientOnly, effects, semantics, body }: PublishedRecord): Policy {
+  const visibility: Policy = clientOnly
+    ? { alwaysEmitIntoClient: true }
+    : body === undefined
+      ? {}
+      : { inlinable: true };
+  return { inline, effects, semantics, ...visibility };
+}

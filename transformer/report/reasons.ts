@@ -1,0 +1,87 @@
+// Every reason we give. A code keeps its meaning for good: programs filter on it.
+import type TS from "typescript";
+
+export const CODES = {
+  badOption: 9900001,
+  badMarker: 9900002,
+  danglingMarker: 9900003,
+  conflictingMarkers: 9900004,
+  needsProgramTransform: 9900005,
+  reportNotWritten: 9900006,
+
+  recursive: 9900010,
+  suspends: 9900011,
+  dynamicScope: 9900012,
+  reassigned: 9900013,
+  overridden: 9900014,
+  unknownCallee: 9900015,
+  noBody: 9900016,
+  alwaysOnNever: 9900017,
+  needsOwnFrame: 9900018,
+  unsupportedPosition: 9900019,
+  unreachableName: 9900020,
+  unsupportedSyntax: 9900021,
+  tooDeep: 9900022,
+  tooLarge: 9900023,
+  unreadableBody: 9900024,
+
+  notVisible: 9900030,
+  notPublishable: 9900031,
+
+  internalFault: 9900099,
+
+  markedAlways: 9900100,
+  worthIt: 9900101,
+  noLarger: 9900102,
+  everyCall: 9900103,
+  debugBuild: 9900104,
+  markedNever: 9900110,
+  notOptimizing: 9900111,
+  coldPath: 9900112,
+  notWorthIt: 9900113,
+  callerTooLarge: 9900114,
+  larger: 9900115,
+} as const;
+
+export type ReasonName = keyof typeof CODES;
+
+export interface Place {
+  file: TS.SourceFile;
+  start: number;
+  length: number;
+}
+
+export interface Reason {
+  name: ReasonName;
+  /** A clause that follows "Cannot inline 'f': " or stands alone in the report. */
+  text: string;
+  /** Where the obstacle is. */
+  cause?: TS.Node;
+  wayOut?: string;
+}
+
+export const KEEP_THE_CALL = "Mark the call /* @inline never */ to keep it.";
+
+export function because(name: ReasonName, text: string, cause?: TS.Node, wayOut = KEEP_THE_CALL): Reason {
+  return { name, text, cause, wayOut };
+}
+
+/** An error for the user, before it takes TypeScript's form. */
+export interface Problem {
+  name: ReasonName;
+  message: string;
+  place?: Place;
+  related?: { place: Place; message: string };
+}
+
+export function placeOf(node: TS.Node): Place {
+  const file = node.getSourceFile();
+  const named = (node as TS.NamedDeclaration).name;
+  const shown = named && "body" in node ? named : node;
+  const start = shown.getStart(file);
+  return { file, start, length: shown.end - start };
+}
+
+export function problemAt(node: TS.Node, name: ReasonName, message: string): Problem {
+  return { name, message, place: placeOf(node) };
+}

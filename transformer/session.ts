@@ -1,0 +1,195 @@
+// The core as hosts see it: one program and its options in; transformers, diagnostics and a report out.
+import path from "node:path";
+import type TS from "typescript";
+import { CostModel } from "./decide/cost";
+import type { Elision } from "./link/module-statements";
+import { lowerFile } from "./lower/file";
+import { cached } from "./memo";
+import { readOptions, type Options } from "./options";
+import { processFile, type Outcome } from "./pipeline";
+import { Project } from "./project";
+import { publishDeclarations } from "./publish/declarations";
+import { toDiagnostic } from "./report/diagnostics";
+import { placeOfOption } from "./report/option-places";
+import { faultIn } from "./report/problems";
+import type { Problem } from "./report/reasons";
+import { reportedCall, writeReport, type ReportedCall } from "./report/report";
+import { ts, useTypeScript } from "./typescript";
+
+export interface ExplainedCall extends ReportedCall {
+  /** For an inlined call, the code that its statement became. */
+  became?: string;
+}
+
+const UNTOUCHED: Outcome = { decisions: [], problems: [], sources: new Set() };
+
+export class Session {
+  readonly project: Project;
+  private readonly costs: CostModel;
+  private readonly outcomes = new Map<TS.SourceFile, Outcome>();
+  private readonly diagnostics = new Map<Problem, TS.Diagnostic>();
+  private readonly optionProblems: Problem[];
+
+  constructor(
+    program: TS.Program,
+    options: Options,
+    private readonly compiler: typeof TS,
+  ) {
+    useTypeScript(compiler);
+    const { settings, errors } = readOptions(options);
+    this.project = new Project(program, settings);
+    this.costs = new CostModel(this.project);
+    this.optionProblems = errors.map(({ key, message }) => ({
+      name: "badOption",
+      message,
+      place: placeOfOption(this.project.options, key),
+    }));
+  }
+
+  /** The files that this program compiles. */
+  get files(): TS.SourceFile[] {
+    useTypeScript(this.compiler);
+    return this.project.program.getSourceFiles().filter((file) => this.project.isOwn(file));
+  }
+
+  /** False when the file can be passed through without a closer look. It does not need the checker in an unmarked project. */
+  mayChange(file: TS.SourceFile): boolean {
+    useTypeScript(this.compiler);
+    const { project } = this;
+    return project.isOwn(file) && (!!project.settings.auto || project.graph.seesMarkers(file));
+  }
+
+  /** Whether the file's JavaScript differs from the plain build's. */
+  changes(file: TS.SourceFile): boolean {
+    return !!this.outcomeOf(file).rewritten;
+  }
+
+  /** The other files from which code was copied into this one. */
+  sourcesOf(file: TS.SourceFile): TS.SourceFile[] {
+    return [...this.outcomeOf(file).sources].filter(
+      (source) => source !== file && !this.project.packages.isBody(source),
+    );
+  }
+
+  private outcomeOf(file: TS.SourceFile): Outcome {
+    // A file that does not parse has TypeScript's errors, and a tree that cannot be trusted.
+    const isSound = (): boolean => this.project.program.getSyntacticDiagnostics(file).length === 0;
+    return this.mayChange(file)
+      ? cached(this.outcomes, file, () => (isSound() ? processFile(this.project, this.costs, file) : UNTOUCHED))
+      : UNTOUCHED;
+  }
+
+  /** Errors in the options. */
+  optionDiagnostics(): TS.Diagnostic[] {
+    return this.toDiagnostics(this.optionProblems);
+  }
+
+  /** Errors in one file, or in all. */
+  diagnosticsOf(file?: TS.SourceFile): TS.Diagnostic[] {
+    return (file ? [file] : this.files).flatMap((each) => this.toDiagnostics(this.outcomeOf(each).problems));
+  }
+
+  private toDiagnostics(problems: Problem[]): TS.Diagnostic[] {
+    return problems.map((problem) => cached(this.diagnostics, problem, () => toDiagnostic(problem)));
+  }
+
+  /** A `before` transformer. It must run first, since it works from the checked source. */
+  readonly before: TS.TransformerFactory<TS.SourceFile> = (context) => (input) => {
+    const file = ts.getOriginalNode(input) as TS.SourceFile;
+    const outcome = this.outcomeOf(file);
+    if (!outcome.rewritten) return input;
+    if (input !== file) {
+      outcome.problems.push({
+        name: "badOption",
+        place: { file, start: 0, length: 0 },
+        message: "Another transformer changed this file first. List ts-inlinable before it.",
+      });
+      return input;
+    }
+    const elision = (context as unknown as { getEmitResolver(): Elision }).getEmitResolver();
+    return this.guard(file, input, () =>
+      lowerFile(this.project, outcome.rewritten as NonNullable<Outcome["rewritten"]>, elision),
+    );
+  };
+
+  /** An `afterDeclarations` transformer, which publishes bodies. */
+  readonly afterDeclarations: TS.TransformerFactory<TS.SourceFile | TS.Bundle> = () => (output) => {
+    const file = ts.isSourceFile(output) ? this.project.program.getSourceFile(output.fileName) : undefined;
+    if (
+      !file ||
+      !this.project.publishes ||
+      !this.mayChange(file) ||
+      !ts.isExternalModule(file) ||
+      !this.project.graph.seesMarkers(file)
+    )
+      return output;
+    return this.guard(file, output, () =>
+      publishDeclarations(output as TS.SourceFile, this.project.moduleOf(file), this.project),
+    );
+  };
+
+  private guard<Result>(file: TS.SourceFile, untouched: Result, transform: () => Result): Result {
+    try {
+      return transform();
+    } catch (error) {
+      const outcome = this.outcomeOf(file);
+      this.outcomes.set(file, { ...outcome, problems: [...outcome.problems, faultIn(file, undefined, error)] });
+      return untouched;
+    }
+  }
+
+  private get directory(): string {
+    const { configFilePath } = this.project.options;
+    return typeof configFilePath === "string"
+      ? path.dirname(configFilePath)
+      : this.project.program.getCurrentDirectory();
+  }
+
+  /** Every call that was considered, in source order. */
+  calls(file?: TS.SourceFile): ReportedCall[] {
+    return (file ? [file] : this.files).flatMap((each) =>
+      this.decisionsIn(each).map((decision) => reportedCall(decision, this.directory)),
+    );
+  }
+
+  private decisionsIn(file: TS.SourceFile): Outcome["decisions"] {
+    return this.outcomeOf(file).decisions.toSorted(
+      ({ node: first }, { node: second }) => first.pos - second.pos || first.end - second.end,
+    );
+  }
+
+  /** The same, with the code that each inlined call's statement became. */
+  explain(file: TS.SourceFile): ExplainedCall[] {
+    const { rewritten } = this.outcomeOf(file);
+    const emitted = new Map<TS.Node, TS.Statement[]>();
+    const keepsAll: Elision = { isReferencedAliasDeclaration: () => true, isValueAliasDeclaration: () => true };
+    if (rewritten)
+      lowerFile(this.project, rewritten, keepsAll, (source, statement) =>
+        cached(emitted, source, () => []).push(statement),
+      );
+    const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+    return this.decisionsIn(file).map((decision) => {
+      const statement = ts.findAncestor(decision.node, (node) => ts.isStatement(node) && !ts.isBlock(node));
+      const became = emitted
+        .get(statement as TS.Node)
+        ?.map((part) => printer.printNode(ts.EmitHint.Unspecified, part, file));
+      return { ...reportedCall(decision, this.directory), became: decision.isInlined ? became?.join("\n") : undefined };
+    });
+  }
+
+  /** Writes the report, if the options ask for one. */
+  writeReport(): TS.Diagnostic[] {
+    const { report } = this.project.settings;
+    if (!report) return [];
+    const calls = this.calls();
+    try {
+      writeReport(path.resolve(this.directory, report), calls);
+      return [];
+    } catch (error) {
+      const message = `Cannot write the report to '${report}': ${(error as Error).message}`;
+      return [
+        toDiagnostic({ name: "reportNotWritten", message, place: placeOfOption(this.project.options, "report") }),
+      ];
+    }
+  }
+}

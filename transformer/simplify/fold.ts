@@ -1,0 +1,67 @@
+// One operation at a time, with what is known of its operands.
+import { computeConstant, picksRight, type ConstantOf } from "../analysis/constants";
+import type { Facts } from "../analysis/facts";
+import { TYPE } from "../analysis/types";
+import { minifiedSize } from "../decide/size";
+import { literal } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import type { Settings } from "../options";
+
+export function foldOperation(
+  node: IR.Node,
+  constantOf: ConstantOf,
+  facts: Facts,
+  optimize: Settings["optimize"],
+): IR.Expression | undefined {
+  const constant = computeConstant(node, constantOf);
+  if (constant) return optimize === "size" && minifiedSize(constant) > minifiedSize(node) ? undefined : constant;
+  switch (node.kind) {
+    case "Logical": {
+      const left = constantOf(node.left);
+      return left && (picksRight(node.operator, left.value) ? node.right : node.left);
+    }
+    case "Conditional": {
+      const test = constantOf(node.test);
+      return test && (test.value ? node.then : node.otherwise);
+    }
+    case "Unary":
+      return node.operator === "typeof" ? foldTypeOf(node.operand, facts) : undefined;
+    case "Binary":
+      return foldBinary(node, constantOf, facts);
+    case "Inlined":
+      return node.body.length === 1 ? (node.body[0] as IR.Result).value : undefined;
+    case "Pure":
+      return node.value.kind === "Literal" ? node.value : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function isPlainRead(node: IR.Node, facts: Facts): boolean {
+  return node.kind === "Literal" || (node.kind === "Identifier" && !!facts.local(node.variable));
+}
+
+function foldTypeOf(operand: IR.Expression, facts: Facts): IR.Literal | undefined {
+  if (!isPlainRead(operand, facts)) return undefined;
+  const name = Object.entries(TYPE).find(([, bit]) => bit === facts.types.of(operand))?.[0];
+  return name === undefined ? undefined : literal(name === "null" ? "object" : name);
+}
+
+function foldBinary(
+  { operator, left, right }: IR.Binary,
+  constantOf: ConstantOf,
+  facts: Facts,
+): IR.Expression | undefined {
+  if (operator === "," && left.kind === "Literal") return right;
+  if (operator === "===" || operator === "!==") {
+    const differ =
+      isPlainRead(left, facts) && isPlainRead(right, facts) && !(facts.types.of(left) & facts.types.of(right));
+    return differ ? literal(operator === "!==") : undefined;
+  }
+  // These hold for every number, -0 and NaN included; `x + 0` does not. And "4" * 1 is not "4".
+  const isNeutral = (operand: IR.Expression, other: IR.Expression, value: number): boolean =>
+    Object.is(constantOf(operand)?.value, value) && facts.types.of(other) === TYPE.number;
+  if ((operator === "*" || operator === "/") && isNeutral(right, left, 1)) return left;
+  if (operator === "*" && isNeutral(left, right, 1)) return right;
+  return operator === "-" && isNeutral(right, left, 0) ? left : undefined;
+}

@@ -1,0 +1,44 @@
+import type { Facts } from "../analysis/facts";
+import type * as IR from "../ir/nodes";
+import { mapLists } from "../ir/traverse";
+import type { Settings } from "../options";
+
+/** Changes `facts.root` in place, and says whether it did. */
+export type Pass = (facts: Facts, settings: Settings) => boolean;
+
+/** Replaces each statement for which `rewrite` returns a list. */
+export function rewriteStatements(
+  root: IR.Node,
+  rewrite: (statement: IR.Statement) => IR.Statement[] | undefined,
+): boolean {
+  let hasChanged = false;
+  mapLists(root, (list) => {
+    const rewritten: IR.Statement[] = [];
+    for (const statement of list) {
+      const parts = rewrite(statement);
+      if (!parts) rewritten.push(statement);
+      else hasChanged = true;
+      for (const part of parts ?? []) {
+        part.anchor = part.twin ? part.anchor : (statement.anchor ?? part.anchor);
+        part.origin ??= statement.twin ? undefined : statement.origin;
+        rewritten.push(part);
+      }
+    }
+    return rewritten;
+  });
+  return hasChanged;
+}
+
+/** `x = value` or `let x = value` as a whole statement. */
+export function definitionIn(statement: IR.Statement): { target: IR.Pattern; value: IR.Expression } | undefined {
+  if (statement.kind === "Declare") return statement.value && (statement as IR.Declare & { value: IR.Expression });
+  const isAssignment =
+    statement.kind === "Expression" && statement.value.kind === "Assign" && statement.value.operator === "=";
+  return isAssignment ? (statement.value as IR.Assign) : undefined;
+}
+
+/** The name that a statement declares with `let` or `const`. */
+export function declaredName(statement: IR.Statement): IR.Identifier | undefined {
+  const isLexical = statement.kind === "Declare" && (statement.keyword === "let" || statement.keyword === "const");
+  return isLexical && statement.target.kind === "Identifier" ? statement.target : undefined;
+}

@@ -1,0 +1,90 @@
+// Replaces variables by the constants or the other variables that they hold, folding as it goes.
+import { computeConstant } from "../analysis/constants";
+import type { Facts } from "../analysis/facts";
+import { reach, type Usage } from "../analysis/usage";
+import type * as IR from "../ir/nodes";
+import { isTargetOf, usesAsReference } from "../ir/timing";
+import { mapChildren } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { minifiedSize } from "../decide/size";
+import { foldOperation } from "./fold";
+import { declaredName, rewriteStatements, type Pass } from "./pass";
+
+/** A longer constant is not repeated at each use. */
+const LONGEST_REPEATED = { speed: 32, none: 32, size: 2 };
+
+export const propagate: Pass = (facts, { optimize }) => {
+  const constants = new Map<Variable, IR.Literal>();
+  const copies = new Map<Variable, IR.Identifier>();
+  const remaining = new Set<Variable>();
+  let hasChanged = false;
+
+  const constantOf = (node: IR.Node): IR.Literal | undefined => {
+    if (node.kind === "Literal") return node;
+    if (node.kind !== "Identifier" && node.kind !== "Member") return undefined;
+    const local = node.kind === "Identifier" ? constants.get(node.variable) : computeConstant(node, constantOf);
+    return local ?? facts.surroundings.constantOf(node);
+  };
+
+  const substitute = (node: IR.Identifier | IR.Member): IR.Expression | undefined => {
+    const variable = node.kind === "Identifier" ? node.variable : undefined;
+    const copy = variable && copies.get(variable);
+    if (copy) return { ...copy, twin: undefined, origin: copy.origin };
+    const constant = (variable && constants.get(variable)) ?? facts.surroundings.constantOf(node);
+    if (!constant) return undefined;
+    const isOnlyUse = !!variable?.isIntroduced && facts.local(variable)?.reads.length === 1;
+    if (isOnlyUse || minifiedSize(constant) <= LONGEST_REPEATED[optimize]) return { ...constant, twin: undefined };
+    if (variable) remaining.add(variable);
+    return undefined;
+  };
+
+  const visit = (node: IR.Node, parent: IR.Node): IR.Node => {
+    if (node.kind === "Literal" || node.kind === "Opaque") return node;
+    mapChildren(node, (child, key) => (key === "mentions" || key === "id" ? child : visit(child, node)));
+    let replacement: IR.Node | undefined;
+    if (node === facts.root) return node;
+    if (node.kind === "Declare") learn(node);
+    else if (node.kind !== "Identifier" && node.kind !== "Member")
+      replacement = foldOperation(node, constantOf, facts, optimize);
+    else if (!isTargetOf(parent, node) && !usesAsReference(parent, node) && parent.kind !== "Function") {
+      replacement = substitute(node);
+    }
+    hasChanged ||= replacement !== undefined;
+    return replacement ?? node;
+  };
+
+  const learn = (statement: IR.Declare): void => {
+    const variable = declaredName(statement)?.variable;
+    const usage = variable && facts.local(variable);
+    if (!variable || !usage || usage.writes.length > 0) return;
+    const value = statement.value ?? { kind: "Literal", value: undefined };
+    const constant = constantOf(value);
+    if (value.kind === "Identifier" && variable.isIntroduced && canShare(value, usage, facts))
+      copies.set(variable, value);
+    else if (constant) constants.set(variable, constant);
+  };
+
+  visit(facts.root, facts.root);
+  if (copies.size + constants.size === 0) return hasChanged;
+  // A function declared earlier may still mention a captured variable. Dead-code removal takes those.
+  const isReplaced = (variable: Variable | undefined): boolean =>
+    !!variable?.isIntroduced &&
+    (copies.has(variable) || constants.has(variable)) &&
+    !remaining.has(variable) &&
+    !facts.local(variable)?.isCaptured;
+  return (
+    rewriteStatements(facts.root, (statement) => (isReplaced(declaredName(statement)?.variable) ? [] : undefined)) ||
+    hasChanged
+  );
+};
+
+/** Whether every read of a copy can read its source instead. */
+function canShare(source: IR.Identifier, copy: Usage, facts: Facts): boolean {
+  // In `const self = this; function inner() { return self; }`, inner has another `this`.
+  if (source.variable.name === "this" && copy.isCaptured) return false;
+  if (facts.isStable(source)) return true;
+  if (source.isEarly || copy.isCaptured) return false;
+  // In f(x) { count++; return x; }, f(count) must see the old count.
+  const end = copy.reads.reduce((last, read) => Math.max(last, reach(read, copy.declaredAt)), copy.declaredAt);
+  return facts.isUnchangedBetween(source.variable, copy.declaredAt, end);
+}

@@ -1,0 +1,66 @@
+import type TS from "typescript";
+
+/** The host's compiler. Syntax kinds differ between versions, so the core never loads one of its own. */
+export let ts: typeof TS;
+
+/** Every entry point calls this first, since one process may serve several compilers. */
+export function useTypeScript(instance: typeof TS): void {
+  ts = instance;
+}
+
+export function hasModifier(node: TS.Node, kind: TS.SyntaxKind): boolean {
+  return (ts.canHaveModifiers(node) && ts.getModifiers(node)?.some((modifier) => modifier.kind === kind)) ?? false;
+}
+
+export function isDecorated(node: TS.Node): boolean {
+  return ts.canHaveDecorators(node) && (ts.getDecorators(node)?.length ?? 0) > 0;
+}
+
+/** Whether `node` is parentheses or type syntax around the expression that really runs. */
+export function isWrapper(node: TS.Node): node is TS.Node & { expression: TS.Expression } {
+  switch (node.kind) {
+    case ts.SyntaxKind.ParenthesizedExpression:
+    case ts.SyntaxKind.AsExpression:
+    case ts.SyntaxKind.SatisfiesExpression:
+    case ts.SyntaxKind.TypeAssertionExpression:
+    case ts.SyntaxKind.NonNullExpression:
+    case ts.SyntaxKind.ExpressionWithTypeArguments:
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function unwrap(node: TS.Expression): TS.Expression {
+  while (isWrapper(node)) node = node.expression;
+  return node;
+}
+
+/** Visits a tree in source order without recursion. Returning false skips a node's children. */
+export function walkSyntax(root: TS.Node, visit: (node: TS.Node) => boolean | void): void {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === false) continue;
+    const children = childrenOf(node);
+    for (let index = children.length - 1; index >= 0; index--) pending.push(children[index]);
+  }
+}
+
+export function childrenOf(node: TS.Node): TS.Node[] {
+  const children: TS.Node[] = [];
+  ts.forEachChild(node, (child) => void children.push(child));
+  return children;
+}
+
+export function resolveAlias(checker: TS.TypeChecker, symbol: TS.Symbol): TS.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+export function symbolAt(checker: TS.TypeChecker, node: TS.Node): TS.Symbol | undefined {
+  const symbol = checker.getSymbolAtLocation(node);
+  return symbol && resolveAlias(checker, symbol);
+}
+
+export function isIdentifierName(text: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
+}
