@@ -1,0 +1,3 @@
+export function discount(price: number): number {
+  return price / 2;
+}

@@ -1,0 +1,4 @@
+/* @inline always */
+export function boost(n: number): number {
+  return n * 1000;
+}

@@ -1,0 +1,4 @@
+console.log("second");
+export function triple(n: number): number {
+  return n * 3;
+}

@@ -1,0 +1,3 @@
+export function padRight(text: string): string {
+  return text.padEnd(6, ".");
+}

@@ -1,0 +1,7 @@
+// A misspelt marker could be dropped silently or read as the bare best-effort marker.
+// expect: refused
+function halve(n: number) {
+  return n / 2;
+}
+console.log(/* @inline alwyas */ halve(9));
+export {};

@@ -1,0 +1,13 @@
+// A parameter has the type of a known function but may hold any other.
+// expect: refused
+function increment(n: number) {
+  return n + 1;
+}
+function applyTo(n: number, operation: typeof increment = increment) {
+  return /* @inline always */ operation(n);
+}
+console.log(
+  applyTo(5),
+  applyTo(5, (n) => n * 10),
+);
+export {};
