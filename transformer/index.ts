@@ -1,12 +1,14 @@
+import { createRequire } from "node:module";
 import type TS from "typescript";
 import { installedCompiler } from "./hosts/compiler";
 import { createTransformer, type Transformer } from "./hosts/factory";
 import { attachSession } from "./hosts/program";
 import { attachDuringEmit, type PatchedProgram } from "./hosts/ts-patch";
 import type { Options } from "./options";
+import type { BuildDiff, Change, Effect } from "./publish/diff";
 import type { ReportedCall } from "./report/report";
 
-export type { Options, ReportedCall, Transformer };
+export type { BuildDiff, Change, Effect, Options, ReportedCall, Transformer };
 
 export interface Attachment {
   /** What became of each call that was considered. */
@@ -21,6 +23,21 @@ export function attach(
 ): Attachment {
   const session = attachSession(program, options, compiler);
   return { calls: () => session.calls() };
+}
+
+/** Every build loads this file, and few compare libraries. */
+function loadDiff(): typeof import("./publish/diff") {
+  return createRequire(__filename)("./publish/diff");
+}
+
+/** Compares two builds of a library. Each path is a package folder, a build folder or an entry .d.ts. */
+export function diffBuilds(oldPath: string, newPath: string, compiler: typeof TS = installedCompiler()): BuildDiff {
+  return loadDiff().diffBuilds(oldPath, newPath, compiler);
+}
+
+/** The text that `ts-inlinable diff` prints. */
+export function formatDiff(diff: BuildDiff): string {
+  return loadDiff().formatDiff(diff);
 }
 
 interface Extras {

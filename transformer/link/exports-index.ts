@@ -33,7 +33,7 @@ export function indexExports(checker: TS.TypeChecker, file: TS.SourceFile): Expo
   return index;
 }
 
-function isTypeOnly(checker: TS.TypeChecker, exported: TS.Symbol): boolean {
+export function isTypeOnly(checker: TS.TypeChecker, exported: TS.Symbol): boolean {
   const seen = new Set<TS.Symbol>();
   for (
     let alias: TS.Symbol | undefined = exported;

@@ -29,7 +29,7 @@ export function isDeclaredOnly(name: string): boolean {
 
 /** The name in the library's source that a link stands for. */
 export function linkedName(name: string): string {
-  return name.replace(/^__inline_(?:only_|cell_)?[0-9a-f]{8}_/, "");
+  return name.replace(/^__inline_(?:(?:only_|cell_)?[0-9a-f]{8}_|\d+_)?/, "");
 }
 
 /** The hidden property of a namespace for a variable that its `block`th block does not export. */

@@ -17,6 +17,8 @@ export interface PublishedRecord {
   value?: string;
   /** For each free name in the body that is no global, the export that stands for it. */
   links?: Record<string, string>;
+  /** On a class or a namespace: the properties that are usable from inline code only, as "key" or "prototype.key". */
+  members?: string[];
 }
 
 export type Reading =
@@ -67,6 +69,7 @@ const FIELDS = new Map<string, (value: unknown) => boolean>([
   ["body", (value) => typeof value === "string"],
   ["value", (value) => typeof value === "string"],
   ["links", (value) => isObject(value) && Object.values(value).every((link) => typeof link === "string")],
+  ["members", (value) => Array.isArray(value) && value.every((member) => typeof member === "string")],
 ]);
 
 function isRecord(value: unknown): value is PublishedRecord {

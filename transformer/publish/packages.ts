@@ -17,11 +17,17 @@ import { because } from "../report/reasons";
 import { ts, walkSyntax } from "../typescript";
 import { readRecord, type PublishedRecord, type Reading } from "./format";
 
-/** The record that follows a declaration's type. */
+/** The record that follows a declaration's type, or opens the body of a class or a namespace. */
 export function recordOn(declaration: TS.Node): Reading | undefined {
+  const { text } = declaration.getSourceFile();
+  if (ts.isClassDeclaration(declaration)) return readRecord(text, declaration.members.pos);
+  if (ts.isModuleDeclaration(declaration))
+    return declaration.body && ts.isModuleBlock(declaration.body)
+      ? readRecord(text, declaration.body.statements.pos)
+      : undefined;
   const { type, initializer } = declaration as TS.VariableDeclaration;
   const last = type ?? initializer;
-  return last && readRecord(declaration.getSourceFile().text, last.end);
+  return last && readRecord(text, last.end);
 }
 
 export function recordOf(symbol: TS.Symbol): Reading | undefined {
