@@ -26,7 +26,7 @@ export default defineConfig(
   },
   {
     // These programs are odd on purpose: each is a trap for an inliner.
-    files: ["test/conformance/**", "test/fixtures/**"],
+    files: ["test/conformance/**"],
     rules: Object.fromEntries(TRAPS.map((rule) => [rule, "off"])),
   },
   {

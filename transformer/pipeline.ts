@@ -1,7 +1,7 @@
 // The steps that one file goes through, in order.
 import type TS from "typescript";
 import type { Surroundings } from "./analysis/facts";
-import { findFrozenRecords } from "./analysis/frozen-records";
+import { findFrozenRecords, frozenField } from "./analysis/frozen-records";
 import type { CostModel } from "./decide/cost";
 import { Expander, type Decision } from "./expand/expander";
 import { workingCopy } from "./ir/copy";
@@ -54,8 +54,8 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
         (variable) => isPrivate(variable, module) && !linked.has(variable) && !variable.isMutable,
       );
       for (const entry of findFrozenRecords(root, constants)) frozen.set(...entry);
-      simplify(root);
     }
+    simplify(root);
     dropHelpers(root, helpers);
 
     const linker = new Linker(project, module, reach);
@@ -87,7 +87,8 @@ function surroundingsOf(project: Project, frozen: Map<Variable, IR.ObjectLiteral
   const hasBigintLiterals = project.target >= ts.ScriptTarget.ES2020;
   return {
     constantOf(node) {
-      const constant = resolver.constantOf(node);
+      const field = frozenField(node, frozen);
+      const constant = field ? resolver.evaluate(field) : resolver.constantOf(node);
       return hasBigintLiterals || typeof constant?.value !== "bigint" ? constant : undefined;
     },
     isStable: (node) => resolver.isStable(node),

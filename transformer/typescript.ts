@@ -64,3 +64,19 @@ export function symbolAt(checker: TS.TypeChecker, node: TS.Node): TS.Symbol | un
 export function isIdentifierName(text: string): boolean {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
 }
+
+/** The value that TypeScript emits for an enum's member. It writes a computed -0 as 0. */
+export function enumValue(checker: TS.TypeChecker, member: TS.EnumMember): string | number | undefined {
+  const value = checker.getConstantValue(member);
+  return value === 0 ? 0 : value;
+}
+
+/** Whether the source calls `node`, as opposed to passing it to a body that does. */
+export function isCallee(node: TS.Node | undefined): boolean {
+  while (node && isWrapper(node.parent)) node = node.parent;
+  const parent = node?.parent;
+  return (
+    !!parent &&
+    (ts.isCallExpression(parent) ? parent.expression : ts.isTaggedTemplateExpression(parent) && parent.tag) === node
+  );
+}

@@ -6,7 +6,7 @@ import { firstDifference } from "./trace.mjs";
 
 const MODES = ["speed", "size", "none"];
 const INTERNAL_FAULT = 9900099;
-const BAD_LOWERING = "TypeScript's lowering to an older target changes the plain build";
+const BAD_LOWERING = "TypeScript's lowering to an older target or to CommonJS changes the plain build";
 // In milliseconds. The inlined build gets far longer, so that a busy machine cannot fail it.
 const PLAIN_TIMEOUT = 150;
 const INLINED_TIMEOUT = 2000;
@@ -79,9 +79,10 @@ async function doubtAboutPlainBuild(program, output, plain, line) {
 
 /** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */
 async function runUnlowered({ options, files }) {
-  if (options.target === "ESNext") return undefined;
-  const output = emitPlain(createCompilation({ files, options: { ...options, target: "ESNext" } }));
-  return output && execute(output, options, { timeout: INLINED_TIMEOUT });
+  if (options.target === "ESNext" && options.module === "ESNext") return undefined;
+  const native = { ...options, target: "ESNext", module: "ESNext" };
+  const output = emitPlain(createCompilation({ files, options: native }));
+  return output && execute(output, native, { timeout: INLINED_TIMEOUT });
 }
 
 function messageOf(diagnostic) {

@@ -55,3 +55,10 @@ export function findFrozenRecords(root: IR.Node, constants: Variable[]): Map<Var
   }
   return frozen;
 }
+
+/** What `ORIGIN.x` was initialised with. */
+export function frozenField(node: IR.Node, frozen: Map<Variable, RecordLiteral>): IR.Expression | undefined {
+  if (node.kind !== "Member" || node.object.kind !== "Identifier" || node.object.isEarly) return undefined;
+  const record = frozen.get(node.object.variable);
+  return record && fieldsOf(record)?.get(staticKey(node.key) ?? "");
+}

@@ -20,12 +20,13 @@ export class Methods {
 
   calleeOf(node: IR.Member, form: Form, isMarked: boolean): Callee | undefined {
     const name = node.key.kind === "PrivateName" ? node.key.name : staticKey(node.key);
-    if (name === undefined || node.object.kind === "Meta") return undefined;
+    if (name === undefined) return undefined;
+    const isSuper = node.object.kind === "Meta" && node.object.word === "super";
     const isAutomatic = !!this.project.settings.auto && form === "method";
-    if (!isMarked && !isAutomatic && !this.isMarkedName(name)) return undefined;
+    if (!isMarked && (isSuper || !isAutomatic) && !this.isMarkedName(name)) return undefined;
 
     const named = node.key.kind === "PrivateName" ? undefined : this.staticMember(node.object, name);
-    const isByType = !named && node.key.kind !== "PrivateName";
+    const isByType = !named && !isSuper && node.key.kind !== "PrivateName";
     if (isByType && !isMarked && !this.isMarkedName(name)) return undefined;
     const symbol = named ?? this.symbolByType(node);
     const declarations = symbol?.declarations?.filter(form === "get" ? ts.isGetAccessor : ts.isMethodDeclaration) ?? [];
@@ -38,7 +39,7 @@ export class Methods {
     // Without `always` nobody has promised that the receiver is of this class.
     if (isByType && callee.policy.inline !== "always" && callee.policy.inline !== "never" && !isMarked)
       return undefined;
-    return { ...callee, obstacle, receiver: named ? "class" : "checked" };
+    return { ...callee, obstacle, receiver: named || isSuper ? "class" : "checked" };
   }
 
   private isMarkedName(name: string): boolean {

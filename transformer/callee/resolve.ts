@@ -9,7 +9,7 @@ import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Project } from "../project";
 import { because } from "../report/reasons";
-import { resolveAlias, symbolAt, ts } from "../typescript";
+import { enumValue, resolveAlias, symbolAt, ts } from "../typescript";
 import type { Callee } from "./callee";
 import { Methods } from "./methods";
 
@@ -128,7 +128,7 @@ export class Resolver {
     if (!this.project.isOwn(declaration.getSourceFile())) return this.project.packages.constantOf(entity);
     const isDefined =
       ts.isEnumMember(declaration) && !(ts.getCombinedModifierFlags(declaration.parent) & ts.ModifierFlags.Ambient);
-    const value = isDefined ? this.project.checker.getConstantValue(declaration) : undefined;
+    const value = isDefined ? enumValue(this.project.checker, declaration) : undefined;
     return value === undefined ? undefined : literal(value);
   }
 

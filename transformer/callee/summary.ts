@@ -105,6 +105,12 @@ function copyObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefine
       return node.isAsync && frameWordIn(node)
         ? unsupported("an async function that uses 'arguments' or 'super'")
         : undefined;
+    case "Identifier": {
+      const { declaration } = node.variable;
+      const isConstEnum =
+        declaration && ts.isEnumDeclaration(declaration) && hasModifier(declaration, ts.SyntaxKind.ConstKeyword);
+      return isConstEnum ? unsupported("a const enum used as an object") : undefined;
+    }
     case "Template":
       // A tag can tell one template's strings from a copy's.
       return node.tag && builtinName(node.tag) !== "String.raw" ? unsupported("a tagged template") : undefined;

@@ -63,9 +63,11 @@ export function bindReceiver(
   args: IR.Call["args"],
 ): IR.Statement[] {
   const statements: IR.Statement[] = [];
-  const self = body.receiver ?? bind(statements, "self", access.object);
+  // `super.area()` runs the base class's body on this very object.
+  const object: IR.Expression = access.object.kind === "Meta" ? { kind: "Meta", word: "this" } : access.object;
+  const self = body.receiver ?? bind(statements, "self", object);
   if (body.receiver)
-    statements.push(declare(Object.assign(self, { name: "self", kind: "const", isPinned: false }), access.object));
+    statements.push(declare(Object.assign(self, { name: "self", kind: "const", isPinned: false }), object));
   if (callee.receiver === "class" || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
 
   const lookUp: IR.Member = {

@@ -22,7 +22,7 @@ export function lowerReturns(body: IR.Statement[], name: string): IR.Inlined {
     if (!hasReturn(last)) return inlined(body, literal(undefined));
   }
 
-  const result = temporary("result", { isMutable: true, isAlwaysAssigned: true, isResult: true });
+  const result = temporary("result", { isMutable: true, isAlwaysAssigned: true, isResult: true, isNameless: true });
   const label: IR.Label = { names: [name], isIntroduced: true };
   const assignResult = ({ value, origin }: IR.Return): IR.Statement => ({
     ...store(result, value ?? literal(undefined)),

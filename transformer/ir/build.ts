@@ -89,7 +89,7 @@ export function declare(variable: Variable, value?: IR.Expression): IR.Declare {
 
 /** Appends `const name = value` to `statements`. */
 export function bind(statements: IR.Statement[], name: string, value: IR.Expression): Variable {
-  const variable = temporary(name);
+  const variable = temporary(name, { isNameless: true });
   statements.push(declare(variable, value));
   return variable;
 }

@@ -45,6 +45,8 @@ export interface Variable {
   isFixed: boolean;
   /** Made by an expansion, so free to rename or remove. */
   isIntroduced: boolean;
+  /** Its name is ours, so any name of the author's is better. */
+  isNameless?: boolean;
   /** Declared with no value, yet assigned on every path before it is read. */
   isAlwaysAssigned?: boolean;
   /** Each assignment to it stands for a `return`: control goes straight on to its one use. */
@@ -72,8 +74,8 @@ export interface Module {
   /** Its top-level names are globals. */
   isScript: boolean;
   dynamicScope?: TS.Node;
-  /** Marked calls in syntax that is emitted as written. */
-  unreachedCalls: TS.Node[];
+  /** Tagged templates, and calls in syntax that is emitted as written. None can be expanded. */
+  fixedCalls: Map<TS.Node, Expression | undefined>;
 }
 
 export function createVariable(name: string, kind: VariableKind, traits: Partial<Variable> = {}): Variable {
@@ -91,6 +93,11 @@ export function createVariable(name: string, kind: VariableKind, traits: Partial
 
 export function temporary(name: string, traits: Partial<Variable> = {}): Variable {
   return createVariable(name, "let", { isIntroduced: true, ...traits });
+}
+
+/** Whether it lives only as a property of its namespace, so that calling it passes the namespace as `this`. */
+export function isNamespaceProperty({ container, exportName, kind }: Variable): boolean {
+  return !!container && exportName !== undefined && kind !== "function" && kind !== "class";
 }
 
 const globals = new Map<string, Variable>();

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { symbolAt, ts, unwrap } from "../typescript";
+import { enumValue, symbolAt, ts, unwrap } from "../typescript";
 import { liftArgument, liftExpression, liftKey, passesReceiver } from "./expressions";
 import type { Lifter } from "./lifter";
 
@@ -57,5 +57,5 @@ function constEnumValue(lifter: Lifter, node: TS.AccessExpression): string | num
   if (!owner || !(owner.flags & ts.SymbolFlags.ConstEnum) || !(ts.isMemberName(name) || ts.isStringLiteralLike(name)))
     return undefined;
   const declaration = owner.exports?.get(ts.escapeLeadingUnderscores(name.text))?.valueDeclaration;
-  return declaration && ts.isEnumMember(declaration) ? checker.getConstantValue(declaration) : undefined;
+  return declaration && ts.isEnumMember(declaration) ? enumValue(checker, declaration) : undefined;
 }

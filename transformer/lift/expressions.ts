@@ -66,6 +66,7 @@ function liftByKind(lifter: Lifter, node: TS.Expression): IR.Expression {
     case SyntaxKind.TaggedTemplateExpression: {
       const { tag: written, template } = node as TS.TaggedTemplateExpression;
       const tag = liftExpression(lifter, written);
+      lifter.module.fixedCalls.set(node, tag);
       return { ...liftTemplate(lifter, template), tag, hasReceiver: passesReceiver(tag) };
     }
     case SyntaxKind.ArrayLiteralExpression: {

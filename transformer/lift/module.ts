@@ -20,7 +20,7 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
     labelNames: new Set(),
     isStrict: !isScript || host.isAlwaysStrict || declaresStrict(file.statements),
     isScript,
-    unreachedCalls: [],
+    fixedCalls: new Map(),
   };
   const lifter = new Lifter(module, host);
   for (const variable of host.given ?? []) lifter.scope.names.set(variable.name, variable);
@@ -32,7 +32,9 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
 
   module.root.body = liftStatements(lifter, file.statements, true);
   lifter.scope.close((variable) => isScript || (isInCycle && variable.exportName !== undefined));
-  module.unreachedCalls = [...markers.calls.keys()].filter((call) => !lifter.liftedCalls.has(call));
+  for (const call of markers.calls.keys()) {
+    if (!lifter.liftedCalls.has(call) && !module.fixedCalls.has(call)) module.fixedCalls.set(call, undefined);
+  }
   return module;
 }
 

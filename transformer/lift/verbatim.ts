@@ -21,6 +21,8 @@ export function pinNames(lifter: Lifter, root: TS.Node, mayAssign = false): IR.I
       Object.assign(mention.variable, { isPinned: true, isFixed: true, isCaptured: true });
       if (mayAssign && ["let", "var", "parameter"].includes(mention.variable.kind))
         noteAssignment(mention.variable, node);
+      if (ts.isCallExpression(node.parent) && node.parent.expression === node)
+        lifter.module.fixedCalls.set(node.parent, mention);
       mentions.push(mention);
     }
     return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
@@ -37,9 +39,7 @@ export function liftClass(lifter: Lifter, node: TS.ClassLikeDeclaration): IR.Ver
   const addValue = (value: TS.Expression): void =>
     void lifted.slots.push(slot(value, "value", liftExpression(lifter, value)));
   const addDecorators = (holder: TS.Node): void => {
-    if (ts.canHaveDecorators(holder))
-      for (const decorator of ts.getDecorators(holder) ?? [])
-        lifted.mentions.push(...pinNames(lifter, decorator, true));
+    if (ts.canHaveDecorators(holder)) for (const { expression } of ts.getDecorators(holder) ?? []) addValue(expression);
   };
 
   const { isStrict } = lifter;

@@ -14,10 +14,11 @@ import {
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { append, mapChildren, walk } from "../ir/traverse";
-import { createVariable, globalVariable, type Module, type Variable } from "../ir/variables";
+import { createVariable, globalVariable, isNamespaceProperty, type Module, type Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Project } from "../project";
 import type { Reason } from "../report/reasons";
+import { isCallee } from "../typescript";
 import { accessorsOf, cellFunction, throughCell } from "./cells";
 import { AddedImports } from "./added-imports";
 import type { Name, Reach } from "./reach";
@@ -54,7 +55,9 @@ export class Linker {
       node.kind === "Identifier" || node.kind === "Member" ? this.linkName(node, parent, namespaces) : undefined;
     if (linked) {
       this.hasChanged = true;
-      if (parent.kind === "Call" && parent.callee === node) parent.hasReceiver = false;
+      if (parent.kind === "Call" && parent.callee === node) {
+        parent.hasReceiver = node.kind === "Identifier" && isNamespaceProperty(node.variable) && isCallee(node.origin);
+      }
       return { ...linked, twin: undefined, origin: linked.kind === "Literal" ? linked.origin : node.origin } as IR.Node;
     }
     const inner = node.kind === "Namespace" ? [...namespaces, node.origin] : namespaces;

@@ -1,7 +1,8 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { isLink, mayStop } from "../ir/timing";
-import { ts } from "../typescript";
+import { isNamespaceProperty } from "../ir/variables";
+import { isCallee, ts } from "../typescript";
 import { lowerFunction, lowerMethod } from "./functions";
 import { dottedName, lowerLiteral, lowerPropertyName, lowerTemplate } from "./literals";
 import type { Lowerer } from "./lowerer";
@@ -127,6 +128,10 @@ function lowerMeta({ word }: IR.Meta): TS.Expression {
 function lowerElements(lowerer: Lowerer, elements: IR.ArrayLiteral["elements"]): TS.Expression[] {
   return elements.map((element) => {
     if (element.kind === "Hole") return ts.factory.createOmittedExpression();
+    // V8 rejects `f([0], [a] = list)`.
+    if (element.kind === "Assign" && element.target.kind.endsWith("Pattern")) {
+      return ts.factory.createParenthesizedExpression(lowerer.expression(element));
+    }
     return element.kind === "Spread"
       ? ts.factory.createSpreadElement(lowerer.expression(element.value))
       : lowerer.expression(element);
@@ -135,7 +140,13 @@ function lowerElements(lowerer: Lowerer, elements: IR.ArrayLiteral["elements"]):
 
 function lowerProperty(lowerer: Lowerer, node: IR.Property | IR.Spread): TS.ObjectLiteralElementLike {
   const { factory } = ts;
-  if (node.kind === "Spread") return factory.createSpreadAssignment(lowerer.expression(node.value));
+  if (node.kind === "Spread") {
+    // For older targets `{ ...{ get x() {} } }` becomes `Object.assign({ get x() {} })`, which copies nothing.
+    const spread = lowerer.expression(node.value);
+    return factory.createSpreadAssignment(
+      node.value.kind === "Object" ? factory.createParenthesizedExpression(spread) : spread,
+    );
+  }
   const { key, value, form } = node;
   const name = lowerPropertyName(lowerer, key);
   if (form === "method") return lowerMethod(lowerer, value as IR.FunctionNode, name, []) as TS.MethodDeclaration;
@@ -173,12 +184,13 @@ function lowerCallee(lowerer: Lowerer, callee: IR.Expression, hasReceiver: boole
   const lowered = lowerBase(lowerer, callee);
   let inner = callee;
   while (inner.kind === "Chain") inner = inner.expression;
-  const becameEval = inner.kind === "Identifier" && inner.variable.name === "eval" && !isCallee(inner.origin);
-  return (inner.kind === "Member" && !hasReceiver) || becameEval ? detached(lowered) : lowered;
-}
-
-function isCallee(node: TS.Node | undefined): boolean {
-  return !!node && ts.isCallExpression(node.parent) && node.parent.expression === node;
+  // TypeScript writes a namespace's exported variable as `Layout.name`.
+  const isSpecialName =
+    inner.kind === "Identifier" && (inner.variable.name === "eval" || isNamespaceProperty(inner.variable));
+  const wouldChange = isSpecialName
+    ? !isCallee(inner.origin)
+    : inner.kind === "Member" || ts.isElementAccessExpression(lowered);
+  return wouldChange && !hasReceiver ? detached(lowered) : lowered;
 }
 
 function lowerCall(lowerer: Lowerer, node: IR.Call): TS.Expression {

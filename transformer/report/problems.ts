@@ -24,7 +24,7 @@ export function problemsOf(
   };
   const unreached = because(
     "unsupportedPosition",
-    "it is a tagged template, or stands in a decorator, an enum or very deeply nested code",
+    "it is a tagged template, or stands in an enum, a parameter's decorator or very deeply nested code",
   );
   return [
     ...module.markers.problems,
@@ -33,9 +33,7 @@ export function problemsOf(
     ...decisions
       .filter(({ isError }) => isError)
       .map(({ node, callee, reason, declaration }) => refusal(node, `Cannot inline '${callee}'`, reason, declaration)),
-    ...module.unreachedCalls
-      .filter((call) => module.markers.calls.get(call) === "always")
-      .map((call) => refusal(call, "Cannot inline this call", unreached)),
+    ...requiredFixedCalls(project, module).map((call) => refusal(call, "Cannot inline this call", unreached)),
     ...failures.map(({ use, reason }) => {
       const node = use.origin as TS.Node;
       return refusal(node, `'${node.getText()}' exists only as a copy in each client, and cannot be copied`, {
@@ -44,6 +42,13 @@ export function problemsOf(
       });
     }),
   ];
+}
+
+function requiredFixedCalls(project: Project, { fixedCalls, markers }: Module): TS.Node[] {
+  return [...fixedCalls].flatMap(([call, called]) => {
+    const inline = markers.calls.get(call) ?? (called && project.resolver.calleeOf(called, false)?.policy.inline);
+    return inline === "always" ? [call] : [];
+  });
 }
 
 const CAUSES: Partial<Record<Reason["name"], string>> = {

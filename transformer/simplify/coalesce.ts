@@ -66,7 +66,7 @@ function adopt({ statement, declaration, source }: Transfer, target: IR.Identifi
 function canOverwrite({ declaration, source, destination, read }: Transfer, to: Variable, facts: Facts): boolean {
   const [start, end] = [source.declaredAt, read.at];
   if (source.isCaptured || destination.isCaptured || destination.declaredAt > start) return false;
-  if (source.reads.at(-1) !== read || hasAnyBetween(source.writes, end, Infinity)) return false;
+  if (hasAnyBetween(source.writes, end, Infinity) || !outlasts(destination, source, read, facts)) return false;
   // After `try { x = step(x); } catch {}` x must have its old value if step threw half way. So too after a `break`.
   if (facts.mayCatch || hasAnyBetween(destination.writes, start, end)) return false;
   for (const jump of between(facts.survey.jumps, start, end)) if (jump.targetAt < start) return false;
@@ -75,6 +75,17 @@ function canOverwrite({ declaration, source, destination, read }: Transfer, to: 
   const divergesAt = startsEqual || isUnset(declaration) ? (source.writes[0]?.at ?? end) : start;
   for (const other of between(destination.reads, start, end)) if (reach(other, start) > divergesAt) return false;
   return true;
+}
+
+/** Whether x keeps t's value for as long as t is still read after `x = t`. */
+function outlasts(destination: Usage, source: Usage, read: Reference, facts: Facts): boolean {
+  const lastRead = reach(source.reads[source.reads.length - 1], read.at);
+  const [, next] = between(destination.writes, read.at, Infinity);
+  if (!next) return true;
+  // If the next assignment is merged too, it moves up to where its own temporary is declared.
+  const value = next.parent.kind === "Assign" ? next.parent.value : undefined;
+  const movesTo = value?.kind === "Identifier" ? facts.local(value.variable)?.declaredAt : undefined;
+  return lastRead === read.at || Math.min(next.at, movesTo ?? Infinity) > lastRead;
 }
 
 function isUnset(declaration: IR.Declare): boolean {

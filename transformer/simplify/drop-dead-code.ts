@@ -31,14 +31,15 @@ function isSelfAssignment({ target, value }: { target: IR.Pattern; value: IR.Exp
   );
 }
 
-/** Introduced variables that are read only to compute other dead ones. */
+/** Introduced variables, and those that only hold a `readnone` call, that are read only to compute other dead ones. */
 function findDeadVariables(facts: Facts): Set<Variable> {
   const values = new Map<Variable, (IR.Expression | undefined)[]>();
   mapLists(facts.root, (list) => {
     for (const statement of list) {
       const definition = definitionIn(statement);
       const target = declaredName(statement) ?? definition?.target;
-      if (target?.kind !== "Identifier" || !target.variable.isIntroduced) continue;
+      if (target?.kind !== "Identifier" || !(target.variable.isIntroduced || definition?.value.kind === "Pure"))
+        continue;
       if (!values.has(target.variable)) values.set(target.variable, []);
       values.get(target.variable)?.push(definition?.value);
     }

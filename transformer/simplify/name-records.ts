@@ -6,8 +6,6 @@ import { mapChildren, staticKey } from "../ir/traverse";
 import { definitionIn, rewriteStatements, type Pass } from "./pass";
 import { canRead, holdsRecordLiteral, outcomesOf, partsOf, shapeOf, type Shape } from "./records";
 
-export const UNNAMED = "record";
-
 export const nameRecords: Pass = ({ root }) => {
   let hasChanged = false;
   const visit = (node: IR.Node, parent: IR.Node): IR.Node => {
@@ -24,7 +22,7 @@ export const nameRecords: Pass = ({ root }) => {
     if (!everyShape(node.object, (shape) => canRead(shape, staticKey(node.key)))) return node;
     hasChanged = true;
     const statements: IR.Statement[] = [];
-    node.object = reference(bind(statements, UNNAMED, node.object));
+    node.object = reference(bind(statements, "record", node.object));
     return inlined(statements, node);
   };
   visit(root, root);
@@ -33,7 +31,7 @@ export const nameRecords: Pass = ({ root }) => {
     const definition = definitionIn(statement);
     if (!definition || !everyShape(definition.value, (shape) => !!partsOf(definition.target, shape))) return undefined;
     const statements: IR.Statement[] = [];
-    definition.value = reference(bind(statements, UNNAMED, definition.value));
+    definition.value = reference(bind(statements, "record", definition.value));
     return [...statements, statement];
   });
   return hasChanged || hasSplit;

@@ -59,9 +59,11 @@ export const propagate: Pass = (facts, { optimize }) => {
     if (!variable || !usage || usage.writes.length > 0) return;
     const value = statement.value ?? { kind: "Literal", value: undefined };
     const constant = constantOf(value);
-    if (value.kind === "Identifier" && variable.isIntroduced && canShare(value, usage, facts))
+    if (value.kind === "Identifier" && variable.isIntroduced && canShare(value, usage, facts)) {
       copies.set(variable, value);
-    else if (constant) constants.set(variable, constant);
+      if (value.variable.isNameless && !variable.isNameless)
+        Object.assign(value.variable, { name: variable.name, isNameless: false });
+    } else if (constant) constants.set(variable, constant);
   };
 
   visit(facts.root, facts.root);

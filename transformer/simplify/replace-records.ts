@@ -20,7 +20,6 @@ import { mapChildren, staticKey } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { isIdentifierName } from "../typescript";
 import { findRecords } from "./find-records";
-import { UNNAMED } from "./name-records";
 import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
 import { fieldsOf, partsOf, type Shape } from "./records";
 
@@ -32,7 +31,7 @@ interface Scalars {
 export const replaceRecords: Pass = (facts) => {
   const records = new Map<Variable, Scalars>();
   for (const [variable, shape] of findRecords(facts)) {
-    const traits = { isMutable: true, isCaptured: facts.local(variable)?.isCaptured };
+    const traits = { isMutable: true, isNameless: variable.isNameless, isCaptured: facts.local(variable)?.isCaptured };
     records.set(variable, {
       shape,
       fields: new Map(shape.keys.map((key) => [key, temporary(fieldName(variable, key), traits)])),
@@ -46,7 +45,7 @@ export const replaceRecords: Pass = (facts) => {
 };
 
 function fieldName(record: Variable, key: string): string {
-  const isUnnamed = record.name === UNNAMED || record.isResult;
+  const isUnnamed = record.isNameless;
   if (!isIdentifierName(key)) return `${isUnnamed ? "item" : record.name}${/^\d+$/.test(key) ? key : ""}`;
   return isUnnamed ? key : record.name + key[0].toUpperCase() + key.slice(1);
 }

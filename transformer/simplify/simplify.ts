@@ -5,7 +5,9 @@ import type * as IR from "../ir/nodes";
 import { find, walk } from "../ir/traverse";
 import type { Settings } from "../options";
 import { coalesce } from "./coalesce";
+import { distributeAccumulation } from "./distribute";
 import { dropDeadCode } from "./drop-dead-code";
+import { dropRepeatedChecks } from "./drop-repeated-checks";
 import { nameRecords } from "./name-records";
 import type { Pass } from "./pass";
 import { propagate } from "./propagate";
@@ -15,7 +17,7 @@ import { sinkTemporaries } from "./sink";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 
-const CLEAN_UP = [propagate, tidyControl, dropDeadCode, tidyDeclarations, sinkTemporaries];
+const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
 const OPTIMISE = [liftExpansions, nameRecords, replaceRecords, ...CLEAN_UP, coalesce];
 
 /** Each round is right on its own, so stopping early only leaves a temporary or two. */
@@ -43,6 +45,7 @@ function simplify(root: IR.Node, surroundings: Surroundings, settings: Settings)
   }
   repeat(OPTIMISE);
   if (run(flattenExpansions)) repeat([...CLEAN_UP, coalesce]);
+  run(distributeAccumulation);
 }
 
 /** Simplifies each function in `root`, outermost first, that holds an expansion of its own. */

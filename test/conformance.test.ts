@@ -1,0 +1,87 @@
+// Every program in conformance/ holds one trap. Its `// expect:` line says which calls must go, stay or be refused.
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { compilers, Project } from "./support/build";
+
+const folder = path.join(import.meta.dirname, "conformance");
+const names = fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"));
+const files = Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(folder, name), "utf8")]));
+const cases = Object.entries(files).flatMap(([entry, text]) => {
+  const clauses = /^\/\/ expect: (.*)$/m.exec(text)?.[1].split(";");
+  if (!clauses) return [];
+  const expected = Object.fromEntries(
+    clauses.map((clause) => clause.trim().split(/[\s,]+/)).map(([verb, ...rest]) => [verb, rest]),
+  );
+  return [{ name: entry.replace(/(\/main)?\.ts$/, ""), output: entry.replace(/\.ts$/, ".js"), expected }];
+});
+
+// One process for all programs would interleave their timers and promises, so each is imported and left to settle in turn.
+const RUNNER = `
+  import { format } from "node:util";
+  const [folder, ...entries] = process.argv.slice(2);
+  const [outputs, print] = [{}, console.log];
+  for (const entry of entries) {
+    const lines = (outputs[entry] = []);
+    console.log = (...values) => lines.push(format(...values));
+    await import("./" + folder + "/" + entry).catch((error) => lines.push("crashed: " + error));
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  print(JSON.stringify(outputs));
+`;
+
+function survey(code) {
+  const ts = compilers["6.0"];
+  const found = { called: new Set(), read: new Set(), wrappers: 0 };
+  const inner = (node) =>
+    ts.isParenthesizedExpression(node)
+      ? inner(node.expression)
+      : ts.isCommaListExpression(node) || node.operatorToken?.kind === ts.SyntaxKind.CommaToken
+        ? inner(node.right)
+        : node;
+  const visit = (node) => {
+    if (ts.isPropertyAccessExpression(node)) found.read.add(node.name.text);
+    const callee = ts.isCallExpression(node) && inner(node.expression);
+    if (callee && ts.isFunctionLike(callee)) found.wrappers++;
+    else if (callee) found.called.add(callee.name?.text ?? callee.text);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile("output.js", code, ts.ScriptTarget.Latest));
+  return found;
+}
+
+describe.each([
+  { compiler: "6.0", type: "module", target: "ES2022", optimize: "speed" },
+  { compiler: "6.0", type: "commonjs", target: "ESNext", optimize: "none" },
+  { compiler: "5.9", type: "module", target: "ESNext", optimize: "size" },
+  { compiler: "5.9", type: "commonjs", target: "ES2016", optimize: "speed" },
+])("TypeScript $compiler, $type, $target, optimize $optimize", ({ compiler, type, target, optimize }) => {
+  const builds = {};
+  beforeAll(() => {
+    const project = new Project(files, { compiler, type, compilerOptions: { target } });
+    project.write("run.mjs", RUNNER);
+    for (const [name, options] of [["plain"], ["inlined", { optimize }]]) {
+      const build = project.build(name, options);
+      builds[name] = {
+        ...build,
+        outputs: JSON.parse(project.node(["run.mjs", name, ...cases.map(({ output }) => output)]).stdout),
+      };
+    }
+  });
+
+  it.each(cases)("$name", ({ name, output, expected }) => {
+    const { plain, inlined } = builds;
+    expect(plain.outputs[output].join("\n")).toMatch(/^(?![^]*crashed: )./);
+    expect(inlined.outputs[output]).toEqual(plain.outputs[output]);
+
+    const errors = inlined.errors.filter(({ code, at }) => code > 9900000 && new RegExp(`^${name}[./]`).test(at));
+    if (expected.refused) return expect(errors).not.toEqual([]);
+    if (expected.either && errors.length > 0) return;
+    expect(errors).toEqual([]);
+    const [before, after] = [plain, inlined].map(({ emitted }) => survey(emitted[output]));
+    const remains = (callee) => after.called.has(callee) || (!before.called.has(callee) && after.read.has(callee));
+    expect([...(expected.inlined ?? []), ...(expected.either ?? [])].filter(remains)).toEqual([]);
+    expect((expected.kept ?? []).filter(remains)).toEqual(expected.kept ?? []);
+    expect(after.wrappers).toBeLessThanOrEqual(before.wrappers);
+  });
+});
