@@ -41,7 +41,10 @@ describe.each([
   if (marked) {
     test("leaves no call of a marked helper in BLAKE2", () => {
       const calls = (output: string) =>
-        fs.readFileSync(path.join(output, "blake2.js"), "utf8").match(/\b(?:G[12]s|rotr|u64\.\w+)\(/g);
+        fs
+          .readFileSync(path.join(output, "blake2.js"), "utf8")
+          .replace(/\/\/.*/g, "")
+          .match(/\b(?:G[12]s|rotr|u64\.\w+)\(/g);
       expect(calls(plainOutput)).not.toBeNull();
       expect(calls(build.output)).toBeNull();
     });

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import * as runtime from "../../runtime/dist/esm/index.js";
+import { publicMembers } from "./support/client.js";
 import { checkout, Project } from "./support/project.js";
 
 const packageRoot = path.join(checkout, "runtime");
@@ -59,7 +60,7 @@ describe.each(Object.entries(runtime).filter(([, value]) => typeof value === "ob
     const declarations = built(`${name.toLowerCase()}.d.ts`);
     const examples = [...declarations.matchAll(/@example (.*) \/\/ (.*)/g)];
     const evaluate = (expression: string): unknown => new Function(name, `return ${expression};`)(members);
-    expect(examples).toHaveLength(Object.values(members).filter((member) => typeof member !== "object").length);
+    expect(examples).toHaveLength(publicMembers(members).length);
     for (const [line, expression, result] of examples) expect(evaluate(expression), line).toEqual(evaluate(result));
   });
 });

@@ -116,18 +116,17 @@ export class Project {
   }
 
   /** Runs tspc with the given plugin entry, or tsc with none. */
-  compile(outDir, entry, flags = []) {
+  compile(outDir, entry, flags = [], nodeFlags = []) {
     const plugins = entry ? [{ transform: "ts-inlinable", ...entry }] : [];
     this.write(
       "tsconfig.json",
       JSON.stringify({ compilerOptions: { ...this.compilerOptions, outDir, plugins }, include: ["src"] }, null, 2),
     );
-    return this.node([
-      require.resolve(entry ? "ts-patch/bin/tspc.js" : "typescript/bin/tsc"),
-      "--pretty",
-      "false",
-      ...flags,
-    ]);
+    return entry ? this.tspc(flags, nodeFlags) : this.node([require.resolve("typescript/bin/tsc"), ...flags]);
+  }
+
+  tspc(flags, nodeFlags = []) {
+    return this.node([...nodeFlags, require.resolve("ts-patch/bin/tspc.js"), "--pretty", "false", ...flags]);
   }
 
   /** What the built entry prints. It must run to its end. */

@@ -9,7 +9,6 @@ import { liftExpression, liftNamed } from "./expressions";
 import type { Lifter } from "./lifter";
 import { liftBinding } from "./patterns";
 import { isDirective, liftStatements } from "./statements";
-import { pinNames } from "./verbatim";
 
 /** A function, or a part of a class that runs like one. */
 export type FunctionSyntax = TS.FunctionLikeDeclaration | TS.ClassStaticBlockDeclaration | TS.PropertyDeclaration;
@@ -65,8 +64,7 @@ export function liftFunction(lifter: Lifter, node: FunctionSyntax): IR.FunctionN
 
 function liftParameters(lifter: Lifter, node: FunctionSyntax, lifted: IR.FunctionNode): void {
   const parameters = realParameters(node);
-  for (const parameter of parameters)
-    for (const decorator of ts.getDecorators(parameter) ?? []) pinNames(lifter, decorator);
+
   for (const parameter of parameters) {
     for (const variable of declarePattern(lifter, parameter, "parameter")) {
       // A parameter property names a field after the parameter.

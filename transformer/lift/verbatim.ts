@@ -53,6 +53,10 @@ export function liftClass(lifter: Lifter, node: TS.ClassLikeDeclaration): IR.Ver
     lifter.classes.push(node);
     for (const member of node.members) {
       addDecorators(member);
+      const parameterDecorators = ts.isFunctionLike(member)
+        ? member.parameters.flatMap((parameter) => ts.getDecorators(parameter) ?? [])
+        : [];
+      lifted.mentions.push(...parameterDecorators.flatMap((decorator) => pinNames(lifter, decorator, true)));
       if (member.name && ts.isComputedPropertyName(member.name)) addValue(member.name.expression);
       if (hasCode(member)) lifted.slots.push(slot(member, "member", liftFunction(lifter, member)));
     }

@@ -61,9 +61,7 @@ export class Linker {
       return { ...linked, twin: undefined, origin: linked.kind === "Literal" ? linked.origin : node.origin } as IR.Node;
     }
     const inner = node.kind === "Namespace" ? [...namespaces, node.origin] : namespaces;
-    mapChildren(node, (child, key) =>
-      key === "id" || (key === "mentions" && node.kind === "Opaque") ? child : this.visit(child, node, inner),
-    );
+    mapChildren(node, (child, key) => (key === "id" || key === "mentions" ? child : this.visit(child, node, inner)));
     return node;
   }
 

@@ -87,8 +87,8 @@ export class Reach {
     const withoutSymbol =
       node !== root || variable.kind === "import" || !isVisible ? this.clientOnlyFunction(node) : undefined;
     if (withoutSymbol) return this.accessByCopy(withoutSymbol);
-    if (isVisible) return DIRECT;
     const isWrite = isTargetOf(parent, node);
+    if (isVisible) return (variable.kind === "import" && !isWrite && this.publishedConstant(node)) || DIRECT;
     const value = isWrite ? undefined : this.project.resolver.constantOf(node);
     if (value) return { kind: "constant", value };
     // In a cycle, what the callee's module imports may be this file's own.
@@ -112,6 +112,14 @@ export class Reach {
     if (isBuiltin(variable) && variable.name !== "globalThis") return { kind: "globalThis" };
     const text = `it uses the global '${variable.name}', which a declaration in the calling file hides`;
     return { kind: "none", reason: because("unreachableName", text, node.origin, "Rename that declaration.") };
+  }
+
+  /** An `@inlinable` constant is written out wherever it is read, so that it needs no import either. */
+  private publishedConstant(node: Name): Access | undefined {
+    const { resolver, settings } = this.project;
+    const entity = settings.optimize === "speed" ? resolver.entityOf(node) : undefined;
+    const value = entity && !isVariable(entity) && this.project.packages.constantOf(entity);
+    return value ? { kind: "constant", value } : undefined;
   }
 
   private clientOnlyFunction(node: Name): Callee | undefined {

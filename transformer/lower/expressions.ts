@@ -6,7 +6,7 @@ import { isCallee, ts } from "../typescript";
 import { lowerFunction, lowerMethod } from "./functions";
 import { dottedName, lowerLiteral, lowerPropertyName, lowerTemplate } from "./literals";
 import type { Lowerer } from "./lowerer";
-import { detached, lowerBinary, lowerConditional, lowerUnary, tokenOf } from "./operators";
+import { detached, lowerBinary, lowerConditional, lowerUnary, TEMPORARY, tokenOf } from "./operators";
 import { lowerTarget } from "./patterns";
 import { lowerVerbatim } from "./verbatim";
 
@@ -112,7 +112,7 @@ function build(lowerer: Lowerer, node: IR.Expression): TS.Expression {
 
 /** The name that assigning to `target` gives an anonymous function. */
 export function nameGivenBy(lowerer: Lowerer, target: IR.Pattern): string {
-  return target.kind === "Identifier" ? lowerer.names.of(target.variable) : "";
+  return target.kind === "Identifier" ? lowerer.names.of(target.variable) : target.kind === "Member" ? "" : TEMPORARY;
 }
 
 function lowerMeta({ word }: IR.Meta): TS.Expression {
@@ -161,14 +161,14 @@ function lowerProperty(lowerer: Lowerer, node: IR.Property | IR.Spread): TS.Obje
 }
 
 /** A chain that has ended must not run on into what follows: `(a?.b).c` throws where `a?.b.c` does not. */
-function lowerBase(lowerer: Lowerer, base: IR.Expression): TS.Expression {
-  const lowered = lowerer.expression(base);
+function lowerBase(lowerer: Lowerer, base: IR.Expression, isOptional = false): TS.Expression {
+  const lowered = lowerer.expression(base, isOptional ? TEMPORARY : "");
   return base.kind === "Chain" ? ts.factory.createParenthesizedExpression(lowered) : lowered;
 }
 
 function lowerMember(lowerer: Lowerer, node: IR.Member): TS.Expression {
   const { factory } = ts;
-  const [object, name] = [lowerBase(lowerer, node.object), dottedName(node.key)];
+  const [object, name] = [lowerBase(lowerer, node.object, node.isOptional), dottedName(node.key)];
   if (!mayStop(node))
     return name
       ? factory.createPropertyAccessExpression(object, name)

@@ -24,10 +24,14 @@ export function detached(value: TS.Expression): TS.Expression {
 
 const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>"]);
 
+/** For older targets TypeScript stores the left of `??` and `?.` in a variable, which would name a function. */
+export const TEMPORARY = "_a";
+
 type Operation = IR.Binary | IR.Logical | IR.Conditional;
 
 function lowerOperand(lowerer: Lowerer, inner: IR.Expression, outer: Operation): TS.Expression {
-  const lowered = lowerer.expression(inner);
+  const isTested = outer.kind === "Logical" && outer.operator === "??" && outer.left === inner;
+  const lowered = lowerer.expression(inner, isTested ? TEMPORARY : "");
   return isGrouped(inner, outer) ? ts.factory.createParenthesizedExpression(lowered) : lowered;
 }
 

@@ -37,8 +37,9 @@ const WITH_ARGUMENT: Record<string, Record<string, Policy>> = {
   semantics: { debugBuild: { semantics: "debugBuild" } },
 };
 
-/** A tag, then an argument in parentheses or the next word on its line. */
-const TAG = /@(\w+)(?:[ \t]*\(([^)\r\n]*)\)?|(?=[ \t:=-]+(\w+))|)/g;
+/** A tag, then an argument in parentheses or the next word on its line, or a mode that was wrapped onto the next. */
+const TAG =
+  /@(\w+)(?:[^\S\r\n]*\(([^)\r\n]*)\)?|(?=(?:[^\S\r\n]|[:=-])+(\w+))|(?=[\s*]+(always|never)[\s*]*(?:\/|$))|)/gm;
 
 function lookUp<Value>(table: Record<string, Value>, word: string): Value | undefined {
   const key = Object.keys(table).find((candidate) => candidate.toLowerCase() === word.toLowerCase());
@@ -96,8 +97,9 @@ export function candidateOffsets(text: string): number[] {
   const offsets: number[] = [];
   const verdicts = new Map<string, boolean>();
   for (const match of text.matchAll(TAG)) {
-    const key = `${match[0]} ${match[3]}`;
-    if (!verdicts.has(key)) verdicts.set(key, interpret(match[1], match[2]?.trim(), match[3]) !== undefined);
+    const key = `${match[0]} ${match[3] ?? match[4]}`;
+    if (!verdicts.has(key))
+      verdicts.set(key, interpret(match[1], match[2]?.trim(), match[3] ?? match[4]) !== undefined);
     if (verdicts.get(key)) offsets.push(match.index);
   }
   return offsets;
@@ -109,11 +111,14 @@ export function candidateOffsets(text: string): number[] {
  */
 export function parseMarkers(comment: string): Marker[] {
   const isJsDoc = comment.startsWith("/**");
-  const text = comment.replace(/```[^]*?```|`[^`\r\n]*`/g, (quoted) => quoted.replace(/[^\r\n]/g, "x"));
+  const text = comment
+    .replaceAll("\r", "\n")
+    .replace(/```[^]*?```|`[^`\r\n]*`/g, (quoted) => quoted.replace(/[^\r\n]/g, "x"));
   const markers: Marker[] = [];
   let previousEnd = 0;
   for (const match of text.matchAll(TAG)) {
-    const [written, tag, argument, word] = match;
+    const [written, tag, argument] = match;
+    const word = match[3] ?? match[4];
     const meaning = interpret(tag, argument?.trim(), word);
     if (!meaning) continue;
     const lineStart = text.lastIndexOf("\n", match.index) + 1;

@@ -29,8 +29,9 @@ export function targetOf(comment: Comment, file: TS.SourceFile): Target | undefi
 
 /** `f(); // @inline always` must not reach the next line's call. */
 function trailsStatement(comment: Comment, text: string): boolean {
-  const before = text.slice(text.lastIndexOf("\n", comment.start) + 1, comment.start).trimEnd();
-  return /[;}]$/.test(before) && text.slice(comment.end, comment.next).includes("\n");
+  let start = comment.start;
+  while (text[start - 1] === " " || text[start - 1] === "\t") start--;
+  return (text[start - 1] === ";" || text[start - 1] === "}") && /[\r\n]/.test(text.slice(comment.end, comment.next));
 }
 
 function leftmost(node: TS.Expression): TS.Expression {

@@ -45,13 +45,17 @@ export async function buildClient(types: TypeName[]): Promise<Client> {
   };
 }
 
+/** A type's members, without the links through which published bodies reach each other. */
+export function publicMembers(type: object): [string, unknown][] {
+  return Object.entries(type).filter(([member]) => !member.startsWith("__inline_"));
+}
+
 function wrappers(types: TypeName[], policy: "always" | "never", includes: (member: string) => boolean): string {
   const objects = types.map((type) => {
-    const members = Object.entries(runtime[type]).filter(([member]) => includes(member));
-    const properties = members.flatMap(([member, value]: [string, unknown]) => {
+    const members = publicMembers(runtime[type]).filter(([member]) => includes(member));
+    const properties = members.map(([member, value]: [string, unknown]) => {
       const name = `${type}.${member}`;
-      // An object is the scratch buffer, which the public types hide.
-      if (typeof value === "object") return [];
+
       if (typeof value !== "function") return `${member}: () => ${name},`;
       const operands = ["a", "b"].slice(0, value.length);
       const parameters = operands.map((operand, index) => `${operand}: Parameters<typeof ${name}>[${index}]`);
