@@ -14,9 +14,9 @@ describe("optimize", () => {
   const source = `
     /* @inline always */ const forced = (x: number) => x * x + x;
     /* @inline */ const small = (x: number) => -x;
-    /* @inline optimized */ const wide = (x: number) => x * x + x * 1000;
+    /* @inline optimized */ const wide = (x: number) => x * x + x * 1000 - 1;
     const unmarked = (x: number) => x;
-    const n = Number("3");
+    const n = JSON.parse("3");
     console.log(forced(n), small(n), wide(n), unmarked(n));`;
 
   it.each([

@@ -170,7 +170,7 @@ describe("a call that cannot be inlined", () => {
       "a nested refusal",
       9900020,
       "main.ts:2:33",
-      "lib.ts:2:32",
+      "lib.ts:2:40",
       /'n'/,
       `// file: lib.ts\nlet n = 0;\n${ALWAYS} const g = () => ++n;\nexport const f = () => g();\n// file: main.ts\nimport { f } from "./lib.js";\nconsole.log(${ALWAYS}f());`,
     ],

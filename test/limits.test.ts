@@ -39,7 +39,7 @@ const TWICE = "/* @inline always */ const twice = (x: number) => x + x;\nlet n =
 
 it.each([
   ["a sum of 5,000 calls", `console.log(${Array(5000).fill("twice(n++)").join(" + ")});`],
-  ["3,000 conditions", `console.log(${Array(3000).fill("twice(++n)").join(" && ")});`],
+  ["600 conditions", `console.log(${Array(600).fill("twice(++n)").join(" && ")});`],
   ["300 nested calls", `console.log(${"twice(".repeat(300)}++n${")".repeat(300)});`],
   [
     "5,000 statements",

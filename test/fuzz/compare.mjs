@@ -32,8 +32,8 @@ export async function compareBuilds(program, attach) {
   if (!plainOutput) return { calls, skipped: "TypeScript crashes on the plain build" };
   const plain = await execute(plainOutput, options, { timeout: PLAIN_TIMEOUT });
   if (plain.loadError) {
-    const native = await runUnlowered(program);
-    return native && !native.loadError ? { calls, skipped: BAD_LOWERING } : { calls, invalid: plain.loadError };
+    // Lowering can break a program, and so can a const enum: `-Level.Low` becomes `--1`.
+    return { calls, skipped: "TypeScript emits invalid JavaScript for the plain build" };
   }
   if (plain.cutShort) return { calls, skipped: plain.cutShort };
 

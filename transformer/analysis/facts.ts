@@ -1,5 +1,6 @@
 // What the passes may ask about one function. Valid until a pass adds or removes uses.
 import type * as IR from "../ir/nodes";
+import { mapOwnLists } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName, isBuiltin } from "./builtins";
 import { ValueTypes } from "./types";
@@ -24,6 +25,11 @@ export class Facts {
     readonly surroundings: Surroundings,
   ) {
     this.survey = surveyUsage(root);
+  }
+
+  /** Like `mapLists` on the root, without the walk. Only for a pass that has not yet moved any statement. */
+  mapLists(change: (list: IR.Statement[]) => IR.Statement[]): void {
+    for (const owner of this.survey.owners) mapOwnLists(owner, change);
   }
 
   /** The usage of a variable whose every use is in sight. Other files may reach a module's own. */

@@ -33,11 +33,24 @@ export interface Survey {
   usages: Map<Variable, Usage>;
   /** Each `break` and `continue`, with the position of the statement it aims at. */
   jumps: { at: number; targetAt: number }[];
+  /** The function's own nodes that hold statements, innermost first. */
+  owners: IR.Node[];
   hasTry: boolean;
+  hasExpansions: boolean;
+  hasLiterals: boolean;
 }
 
+const LIST_OWNERS = new Set("Function Inlined If Loop ForEach Switch Case Catch Try Block Namespace".split(" "));
+
 export function surveyUsage(root: IR.Node): Survey {
-  const survey: Survey = { usages: new Map(), jumps: [], hasTry: false };
+  const survey: Survey = {
+    usages: new Map(),
+    jumps: [],
+    owners: [],
+    hasTry: false,
+    hasExpansions: false,
+    hasLiterals: false,
+  };
   const labels = new Map<IR.Label, number>();
   let at = 0;
   let loop: LoopRange | undefined;
@@ -77,12 +90,17 @@ export function surveyUsage(root: IR.Node): Survey {
   };
 
   function visit(node: IR.Node, parent: IR.Node): void {
-    if ("label" in node && node.label && node.kind !== "Jump") labels.set(node.label, at++);
+    const { kind } = node;
+    if (kind === "Literal") return;
+    if (kind === "Identifier") return note("reads", node, parent);
+    if (!LIST_OWNERS.has(kind)) return visitParts(node);
+    if ("label" in node && node.label) labels.set(node.label, at++);
+    visitParts(node);
+    if (!isNested && (kind !== "Function" || node === root)) survey.owners.push(node);
+  }
+
+  function visitParts(node: IR.Node): void {
     switch (node.kind) {
-      case "Literal":
-        return;
-      case "Identifier":
-        return note("reads", node, parent);
       case "Function": {
         const outer = isNested;
         isNested ||= node !== root;
@@ -131,6 +149,13 @@ export function surveyUsage(root: IR.Node): Survey {
         return void survey.jumps.push({ at: at++, targetAt: labels.get(node.label) ?? -1 });
       case "Try":
         survey.hasTry ||= !isNested;
+        break;
+      case "Inlined":
+        survey.hasExpansions ||= !isNested;
+        break;
+      case "Object":
+      case "Array":
+        survey.hasLiterals ||= !isNested;
     }
     forEachChild(node, (child) => visit(child, node));
   }

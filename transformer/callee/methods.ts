@@ -5,6 +5,7 @@ import { staticKey } from "../ir/traverse";
 import { baseClassOf } from "../lift/verbatim";
 import { cached } from "../memo";
 import type { Project } from "../project";
+import { recordOn } from "../publish/packages";
 import { because, type Reason } from "../report/reasons";
 import { hasModifier, isDecorated, symbolAt, ts, unwrap } from "../typescript";
 import type { Callee } from "./callee";
@@ -13,7 +14,9 @@ import { findReplacement } from "./overrides";
 type Form = "method" | "get";
 
 export class Methods {
-  private marked: Map<string, TS.Node[]> | undefined;
+  private marked: TS.ClassElement[] | undefined;
+  private final: TS.ClassElement[] | undefined;
+  private markedNames: Set<string> | undefined;
   private readonly replacements = new Map<TS.Node, Map<boolean, TS.Node | undefined>>();
 
   constructor(private readonly project: Project) {}
@@ -43,24 +46,32 @@ export class Methods {
   }
 
   private isMarkedName(name: string): boolean {
-    return this.markedMembers(name).length > 0;
+    this.markedNames ??= new Set(this.markedMembers().map((member) => (member.name as TS.Identifier).text));
+    return this.markedNames.has(name);
   }
 
-  /** The class members of that name, in the project or its packages, that have a marker. */
-  markedMembers(name: string): TS.Node[] {
-    if (!this.marked) {
-      this.marked = new Map();
-      for (const file of this.project.markedFiles) {
-        const nodes = this.project.isOwn(file)
-          ? this.project.markersOf(file).declarations.keys()
-          : this.project.packages.publishedMembers(file);
-        for (const node of nodes) {
-          if (ts.isClassElement(node) && node.name && !ts.isComputedPropertyName(node.name))
-            cached(this.marked, node.name.text, () => []).push(node);
-        }
-      }
-    }
-    return this.marked.get(name) ?? [];
+  /** The class members, in the project or its packages, that have a marker. */
+  private markedMembers(): TS.ClassElement[] {
+    const { project } = this;
+    return (this.marked ??= [...project.markedFiles]
+      .flatMap((file) =>
+        project.isOwn(file)
+          ? [...project.markersOf(file).declarations.keys()]
+          : project.packages.publishedMembers(file),
+      )
+      .filter(ts.isClassElement)
+      .filter(({ name }) => name && !ts.isComputedPropertyName(name)));
+  }
+
+  /** The public ones marked `always`, which nothing may override. */
+  finalMembers(): TS.ClassElement[] {
+    return (this.final ??= this.markedMembers().filter((member) => {
+      const file = member.getSourceFile();
+      const policy = this.project.isOwn(file)
+        ? this.project.markersOf(file).declarations.get(member)
+        : recordOn(member)?.record;
+      return policy?.inline === "always" && !ts.isPrivateIdentifier(member.name as TS.Node);
+    }));
   }
 
   /** The member of a class that is named outright, or of the classes that it names as its base. */

@@ -9,11 +9,16 @@ export interface Search {
   includesSubclasses: boolean;
 }
 
-export function findReplacement(project: Project, method: TS.NamedDeclaration, search: Search): TS.Node | undefined {
+export function findReplacement(
+  project: Project,
+  method: TS.NamedDeclaration,
+  search: Search,
+  files = project.program.getSourceFiles(),
+): TS.Node | undefined {
   const name = nameOf(method);
   if (name === undefined) return undefined;
   const home = method.getSourceFile();
-  for (const file of project.program.getSourceFiles()) {
+  for (const file of files) {
     const isRelevant =
       project.isOwn(file) || (search.includesSubclasses && (file === home || project.graph.seesMarkers(file)));
     if (!isRelevant || !file.text.includes(name)) continue;
@@ -85,11 +90,7 @@ function instanceTypeOf(checker: TS.TypeChecker, declaration: TS.ClassLikeDeclar
 }
 
 /** Whether `derived` extends or implements `base`, directly, through other classes, or through a mixin. */
-export function inherits(
-  checker: TS.TypeChecker,
-  derived: TS.ClassLikeDeclaration,
-  base: TS.ClassLikeDeclaration,
-): boolean {
+function inherits(checker: TS.TypeChecker, derived: TS.ClassLikeDeclaration, base: TS.ClassLikeDeclaration): boolean {
   const reached = new Set<TS.Node>([derived]);
   const add = (type: TS.Type): void => {
     const bound = checker.getBaseConstraintOfType(type) ?? type;

@@ -12,11 +12,11 @@ import { fitsInSequence, toSequence } from "./sequences";
 
 /** Lifts the expansions that run exactly once, where that needs nothing but a few saved operands. */
 export const liftExpansions: Pass = (facts) =>
-  rewriteStatements(facts.root, (statement) => lift(statement, facts, false));
+  facts.survey.hasExpansions && rewriteStatements(facts, (statement) => lift(statement, facts, false));
 
 /** Deals with all the rest. */
 export const flattenExpansions: Pass = (facts) =>
-  rewriteStatements(facts.root, (statement) => flatten(statement, facts));
+  facts.survey.hasExpansions && rewriteStatements(facts, (statement) => flatten(statement, facts));
 
 function flatten(statement: IR.Statement, facts: Facts): IR.Statement[] | undefined {
   const parts = lift(statement, facts, false);

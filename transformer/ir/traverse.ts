@@ -98,7 +98,13 @@ export function walk(
   visit: (node: IR.Node, parent?: IR.Node) => boolean | void,
   parent?: IR.Node,
 ): void {
-  if (visit(node, parent) !== false) forEachChild(node, (child) => walk(child, visit, node));
+  if (visit(node, parent) === false) return;
+  // Every pass walks, so this spares it the closure that forEachChild would need for each node.
+  for (const key of CHILD_KEYS[node.kind]) {
+    const child = childrenByKey(node)[key];
+    if (Array.isArray(child)) for (const item of child) walk(item, visit, node);
+    else if (child) walk(child, visit, node);
+  }
 }
 
 /** The first node that passes `test`, looking into nested functions only if asked. */
@@ -119,7 +125,7 @@ export function isStatementList(node: IR.Node, key: string): boolean {
 export function mapOwnLists(node: IR.Node, change: (list: IR.Statement[], owner: IR.Node) => IR.Statement[]): void {
   const children = childrenByKey(node);
   for (const key of CHILD_KEYS[node.kind]) {
-    if (children[key] && isStatementList(node, key)) children[key] = change(children[key] as IR.Statement[], node);
+    if (isStatementList(node, key) && children[key]) children[key] = change(children[key] as IR.Statement[], node);
   }
 }
 

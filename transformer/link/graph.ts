@@ -1,6 +1,7 @@
 // Which modules load which, at run time.
 import type TS from "typescript";
-import { walk } from "../ir/traverse";
+import type * as IR from "../ir/nodes";
+import { forEachChild } from "../ir/traverse";
 import type { Gateway, Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Project } from "../project";
@@ -124,14 +125,16 @@ export class ImportGraph {
     });
   }
 
-  /** The import bindings that the file's code mentions as values. */
+  /** The import bindings that the file's code certainly uses as values. */
   usedImports(file: TS.SourceFile): Set<Variable> {
     return cached(this.used, file, () => {
       const used = new Set<Variable>();
-      walk(
-        this.project.moduleOf(file).root,
-        (node) => void (node.kind === "Identifier" && node.variable.imported && used.add(node.variable)),
-      );
+      const visit = (node: IR.Node): void => {
+        if (node.kind === "Identifier" && node.variable.imported) used.add(node.variable);
+        // In `function f(x = size) { function size() {} }` TypeScript takes size for the inner one, and drops the import.
+        forEachChild(node, (child, key) => key !== "parameters" && visit(child));
+      };
+      visit(this.project.moduleOf(file).root);
       return used;
     });
   }

@@ -182,7 +182,8 @@ export class Reach {
           last.specifier === imported?.gateway.specifier || (!!third && last.target === third);
         return (
           (imported && this.firstImport((route) => (isSameModule(route) ? imported.path : undefined))) ??
-          fromHome(variable.exportName ?? links.find("alias", variable))
+          fromHome(variable.exportName ?? links.find("alias", variable)) ??
+          fromHome(links.find("cell", variable), true)
         );
       },
     );

@@ -12,6 +12,9 @@ import { lowerVerbatim } from "./verbatim";
 
 export function lowerExpression(lowerer: Lowerer, node: IR.Expression, givenName: string | undefined): TS.Expression {
   const lowered = canReuse(lowerer, node) ? (node.origin as TS.Expression) : lowerer.mapped(build(lowerer, node), node);
+  // V8 rejects `f([0], [a] = list)`.
+  if (node.kind === "Assign" && node.target.kind.endsWith("Pattern"))
+    return ts.factory.createParenthesizedExpression(lowered);
   const name = node.kind === "Function" || node.kind === "Verbatim" ? node.name : undefined;
   if (name === undefined || name === givenName) return lowered;
   if (name === "") return detached(lowered);
@@ -128,10 +131,6 @@ function lowerMeta({ word }: IR.Meta): TS.Expression {
 function lowerElements(lowerer: Lowerer, elements: IR.ArrayLiteral["elements"]): TS.Expression[] {
   return elements.map((element) => {
     if (element.kind === "Hole") return ts.factory.createOmittedExpression();
-    // V8 rejects `f([0], [a] = list)`.
-    if (element.kind === "Assign" && element.target.kind.endsWith("Pattern")) {
-      return ts.factory.createParenthesizedExpression(lowerer.expression(element));
-    }
     return element.kind === "Spread"
       ? ts.factory.createSpreadElement(lowerer.expression(element.value))
       : lowerer.expression(element);

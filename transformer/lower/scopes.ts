@@ -2,6 +2,7 @@
 import type * as IR from "../ir/nodes";
 import { childKeys, childrenByKey, declaredBy, isStatementList } from "../ir/traverse";
 import { globalVariable, type Variable } from "../ir/variables";
+import { ts } from "../typescript";
 
 export interface OutputScope {
   parent?: OutputScope;
@@ -40,6 +41,7 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[]): Scopes {
     scope.variables.push(variable);
   };
 
+  const functionScopes = new Map<IR.Node, OutputScope>();
   const visit = (node: IR.Node, parent: IR.Node, outer: OutputScope): void => {
     if (node.kind === "Identifier") return void scopes.uses.push({ node, parent, scope: outer });
     if (node.kind === "Literal") return;
@@ -52,6 +54,9 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[]): Scopes {
     else if (node.kind === "Loop" || node.kind === "ForEach" || node.kind === "Switch") scope = open(scope, false);
     for (const variable of declaredBy(node)) declare(variable, scope);
 
+    if (node.kind === "Verbatim" && node.form === "class") return visitClass(node, scope);
+    if (node.kind === "Function") functionScopes.set(node, scope);
+
     for (const key of childKeys(node)) {
       const child = childrenByKey(node)[key];
       if (child === undefined) continue;
@@ -62,6 +67,15 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[]): Scopes {
       if (!Array.isArray(child)) visit(child, node, inner);
       else for (const item of child) visit(item, node, inner);
     }
+  };
+  // For older targets `x = size;` moves into `constructor(size) {}`, whose names must then not capture it.
+  const visitClass = (node: IR.Verbatim, scope: OutputScope): void => {
+    const constructor = node.slots.find(({ origin }) => ts.isConstructorDeclaration(origin));
+    if (constructor) visit(constructor, node, scope);
+    const fieldScope = (constructor && functionScopes.get(constructor.value)) ?? scope;
+    for (const slot of node.slots)
+      if (slot !== constructor) visit(slot, node, ts.isPropertyDeclaration(slot.origin) ? fieldScope : scope);
+    for (const mention of node.mentions) visit(mention, node, scope);
   };
   const moduleScope = open(undefined, true, root.body);
   for (const variable of topLevel) declare(variable, moduleScope);

@@ -123,7 +123,9 @@ function build(lowerer: Lowerer, node: Exclude<IR.Statement, IR.Declare | IR.Opa
   const { factory } = ts;
   switch (node.kind) {
     case "Expression": {
-      const value = lowerer.expression(node.value);
+      const lowered = lowerer.expression(node.value);
+      const value =
+        ts.isParenthesizedExpression(lowered) && node.value.kind === "Assign" ? lowered.expression : lowered;
       return factory.createExpressionStatement(
         startsWithClass(node.value) ? factory.createParenthesizedExpression(value) : value,
       );

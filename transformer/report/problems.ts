@@ -29,7 +29,7 @@ export function problemsOf(
   return [
     ...module.markers.problems,
     ...project.links.planOf(module).problems,
-    ...overridingProblems(project, module),
+    ...overridingProblems(project, module.file),
     ...decisions
       .filter(({ isError }) => isError)
       .map(({ node, callee, reason, declaration }) => refusal(node, `Cannot inline '${callee}'`, reason, declaration)),

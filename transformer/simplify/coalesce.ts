@@ -3,7 +3,6 @@ import type { Facts } from "../analysis/facts";
 import { between, hasAnyBetween, reach, type Reference, type Usage } from "../analysis/usage";
 import { literal, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { mapLists } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
 
@@ -21,7 +20,7 @@ export const coalesce: Pass = (facts) => {
   const merged = new Set<Variable>();
   const receiving = new Set<Variable>();
 
-  mapLists(facts.root, (list) => {
+  facts.mapLists((list) => {
     const declarations = new Map<Variable, IR.Declare>();
     for (const statement of list) {
       const declared = declaredName(statement)?.variable;
@@ -48,7 +47,7 @@ export const coalesce: Pass = (facts) => {
     }
     return list;
   });
-  return replacements.size > 0 && rewriteStatements(facts.root, (statement) => replacements.get(statement));
+  return replacements.size > 0 && rewriteStatements(facts, (statement) => replacements.get(statement));
 };
 
 /** `const x = t`: whether x can be t's name from the start. */

@@ -3,13 +3,13 @@ import { effectsOf, isDroppable, ownEffectsOf } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { evaluate, negate, resultOf, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { forEachChild, mapLists, walk } from "../ir/traverse";
+import { forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
 
 export const dropDeadCode: Pass = (facts) => {
   const dead = findDeadVariables(facts);
-  return rewriteStatements(facts.root, (statement) => {
+  return rewriteStatements(facts, (statement) => {
     const definition = definitionIn(statement);
     const target = declaredName(statement) ?? definition?.target;
     if (target?.kind === "Identifier" && dead.has(target.variable))
@@ -34,7 +34,7 @@ function isSelfAssignment({ target, value }: { target: IR.Pattern; value: IR.Exp
 /** Introduced variables, and those that only hold a `readnone` call, that are read only to compute other dead ones. */
 function findDeadVariables(facts: Facts): Set<Variable> {
   const values = new Map<Variable, (IR.Expression | undefined)[]>();
-  mapLists(facts.root, (list) => {
+  facts.mapLists((list) => {
     for (const statement of list) {
       const definition = definitionIn(statement);
       const target = declaredName(statement) ?? definition?.target;

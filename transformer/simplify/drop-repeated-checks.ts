@@ -3,7 +3,7 @@ import type { Facts } from "../analysis/facts";
 import { OBJECTS, TYPE } from "../analysis/types";
 import type * as IR from "../ir/nodes";
 import { timingOf } from "../ir/timing";
-import { forEachChild, mapLists } from "../ir/traverse";
+import { forEachChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import type { Pass } from "./pass";
 
@@ -11,7 +11,7 @@ const NUMERIC = new Set(["-", "*", "/", "%", "**", "&", "|", "^", "<<", ">>", ">
 
 export const dropRepeatedChecks: Pass = (facts) => {
   let hasChanged = false;
-  mapLists(facts.root, (list) => {
+  facts.mapLists((list) => {
     if (!list.some(isBareOperation)) return list;
     const proved = new Set<Variable>();
     const kept = list.filter((statement) => {

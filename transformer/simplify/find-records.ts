@@ -3,7 +3,7 @@ import type { Facts } from "../analysis/facts";
 import type { Reference } from "../analysis/usage";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
-import { exits, find, mapLists, staticKey, walk } from "../ir/traverse";
+import { exits, find, staticKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { declaredName, definitionIn } from "./pass";
@@ -50,7 +50,7 @@ function shapeOfSource(source: IR.Expression, facts: Facts): Shape | undefined {
 
 function collectFlows(facts: Facts): Flows {
   const flows: Flows = { sources: new Map(), statements: new Map(), destinations: new Map(), declared: new Set() };
-  mapLists(facts.root, (list) => {
+  facts.mapLists((list) => {
     list.forEach((statement, index) => {
       const declared = declaredName(statement)?.variable;
       const definition = definitionIn(statement);

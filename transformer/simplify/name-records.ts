@@ -6,7 +6,8 @@ import { mapChildren, staticKey } from "../ir/traverse";
 import { definitionIn, rewriteStatements, type Pass } from "./pass";
 import { canRead, holdsRecordLiteral, outcomesOf, partsOf, shapeOf, type Shape } from "./records";
 
-export const nameRecords: Pass = ({ root }) => {
+export const nameRecords: Pass = ({ root, survey }) => {
+  if (!survey.hasLiterals) return false;
   let hasChanged = false;
   const visit = (node: IR.Node, parent: IR.Node): IR.Node => {
     // A parameter's default has no room for a variable.

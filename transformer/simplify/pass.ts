@@ -8,24 +8,27 @@ export type Pass = (facts: Facts, settings: Settings) => boolean;
 
 /** Replaces each statement for which `rewrite` returns a list. */
 export function rewriteStatements(
-  root: IR.Node,
+  root: IR.Node | Facts,
   rewrite: (statement: IR.Statement) => IR.Statement[] | undefined,
 ): boolean {
   let hasChanged = false;
-  mapLists(root, (list) => {
-    const rewritten: IR.Statement[] = [];
-    for (const statement of list) {
+  const change = (list: IR.Statement[]): IR.Statement[] => {
+    let rewritten: IR.Statement[] | undefined;
+    list.forEach((statement, index) => {
       const parts = rewrite(statement);
-      if (!parts) rewritten.push(statement);
-      else hasChanged = true;
-      for (const part of parts ?? []) {
+      if (!parts) return rewritten?.push(statement);
+      hasChanged = true;
+      rewritten ??= list.slice(0, index);
+      for (const part of parts) {
         part.anchor = part.twin ? part.anchor : (statement.anchor ?? part.anchor);
         part.origin ??= statement.twin ? undefined : statement.origin;
         rewritten.push(part);
       }
-    }
-    return rewritten;
-  });
+    });
+    return rewritten ?? list;
+  };
+  if ("kind" in root) mapLists(root, change);
+  else root.mapLists(change);
   return hasChanged;
 }
 

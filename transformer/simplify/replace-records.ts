@@ -29,6 +29,7 @@ interface Scalars {
 }
 
 export const replaceRecords: Pass = (facts) => {
+  if (!facts.survey.hasLiterals) return false;
   const records = new Map<Variable, Scalars>();
   for (const [variable, shape] of findRecords(facts)) {
     const traits = { isMutable: true, isNameless: variable.isNameless, isCaptured: facts.local(variable)?.isCaptured };

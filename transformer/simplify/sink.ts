@@ -11,7 +11,7 @@ import {
 import type { Facts } from "../analysis/facts";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
-import { forEachChild, mapLists, replaceChild } from "../ir/traverse";
+import { forEachChild, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { declaredName, type Pass } from "./pass";
 import { holdsRecordLiteral } from "./records";
@@ -22,7 +22,7 @@ const DEEPEST = 60;
 
 export const sinkTemporaries: Pass = (facts) => {
   let hasChanged = false;
-  mapLists(facts.root, (list) => {
+  facts.mapLists((list) => {
     // From the end, so that in `const a = f(), b = g(); a + b` b is out of a's way.
     const later: IR.Statement[] = [];
     for (let index = list.length - 1; index >= 0; index--) {

@@ -2,16 +2,17 @@
 import type { Facts } from "../analysis/facts";
 import { conditional, declare, evaluate, negate, store, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { declaredBy, exits, mapLists, walk } from "../ir/traverse";
+import { declaredBy, exits, walk } from "../ir/traverse";
 import { definitionIn, rewriteStatements, type Pass } from "./pass";
 
 export const tidyControl: Pass = (facts) => {
-  let hasChanged = rewriteStatements(facts.root, (statement) => {
+  let hasChanged = rewriteStatements(facts, (statement) => {
     if (statement.kind === "If") return tidyIf(statement);
     if (statement.kind === "Switch") return pickCase(statement);
     return statement.kind === "Block" && !statement.twin ? tidyBlock(statement) : undefined;
   });
-  mapLists(facts.root, (list) => {
+  if (hasChanged) return true;
+  facts.mapLists((list) => {
     const live = withoutUnreachable(list, facts);
     hasChanged ||= live.length < list.length;
     return live;

@@ -7,7 +7,7 @@ import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass
 
 export const tidyDeclarations: Pass = (facts) => {
   let hasChanged = false;
-  mapLists(facts.root, (list) => {
+  facts.mapLists((list) => {
     const waiting = new Map<Variable, number>();
     const removed = new Set<number>();
     list.forEach((statement, index) => {
