@@ -1,6 +1,9 @@
 // TypeScript rebuilds a file when the types of its imports change. A file that holds copies must follow their text.
+import path from "node:path";
 import type TS from "typescript";
 import { digest } from "../link/names";
+import { packageOf } from "../link/package-json";
+import { cached } from "../memo";
 import type { Session } from "../session";
 
 type Versioned = TS.SourceFile & { version?: string; scriptSnapshot?: unknown };
@@ -13,14 +16,25 @@ function ownVersion(file: Versioned): string {
 }
 
 /** For each file, a digest of the options, its text, and the text of all that it imports however indirectly. */
-export function fingerprints({ project: { graph, settings } }: Session): Map<TS.SourceFile, string> {
+export function fingerprints({ project }: Session): Map<TS.SourceFile, string> {
+  const { graph, settings, options, publishes } = project;
+  // Turning on `declaration` makes TypeScript emit declarations only, but their links must be in the JavaScript too.
+  const shared = [packageOf(__filename).version, settings.optimize, settings.auto, publishes, options.isolatedModules];
+  const manifests = new Map<string, string>();
+  // Links are named after the package, and an import is dropped on the word of its `sideEffects`.
+  const manifestOf = ({ fileName }: TS.SourceFile): string =>
+    cached(manifests, path.dirname(fileName), () => {
+      const { name, isFreeOfSideEffects } = packageOf(fileName);
+      return `${name} ${isFreeOfSideEffects}`;
+    });
+
   const prints = new Map<TS.SourceFile, string>();
   for (const group of graph.dependencyOrder) {
     const parts = group.flatMap((file) => [
-      ownVersion(file),
+      ownVersion(file) + (graph.seesMarkers(file) || project.isOwn(file) ? manifestOf(file) : ""),
       ...graph.dependenciesOf(file).map((other) => prints.get(other) ?? ""),
     ]);
-    const print = digest(JSON.stringify([settings.optimize, settings.auto, parts.sort()]), LENGTH);
+    const print = digest(JSON.stringify([shared, parts.sort()]), LENGTH);
     for (const file of group) prints.set(file, print);
   }
   return prints;
@@ -28,8 +42,7 @@ export function fingerprints({ project: { graph, settings } }: Session): Map<TS.
 
 /** Makes each file that may hold copies look edited to an incremental build whenever its fingerprint changes. */
 export function stampVersions(session: Session): void {
-  // Only a builder's files have versions and no snapshot; a language service relies on its own.
-  const files = (session.files as Versioned[]).filter((file) => file.version !== undefined && !file.scriptSnapshot);
+  const files = (session.files as Versioned[]).filter(isBuiltIncrementally);
   let prints: Map<TS.SourceFile, string> | undefined;
   for (const file of files) {
     file.version =
@@ -37,6 +50,7 @@ export function stampVersions(session: Session): void {
   }
 }
 
+/** Only a builder's files have versions and no snapshot; a language service relies on its own. */
 export function isBuiltIncrementally(file: Versioned): boolean {
   return file.version !== undefined && !file.scriptSnapshot;
 }

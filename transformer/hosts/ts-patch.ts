@@ -1,14 +1,16 @@
 // The plugin entry without "transformProgram". ts-patch calls it at the start of every emit, and takes only a `before` transformer.
 import type TS from "typescript";
-import { cached } from "../memo";
 import type { Options } from "../options";
-import { toDiagnostic } from "../report/diagnostics";
 import { Session } from "../session";
-import { fingerprints, isBuiltIncrementally } from "./fingerprints";
+import { fingerprints } from "./fingerprints";
 import { withTransformers, type Emit } from "./program";
+import { isWatching, stalenessOf } from "./staleness";
 
-/** ts-patch keeps the compiler's own emit here, and looks it up only after calling us. */
-export type PatchedProgram = TS.Program & { originalEmit: Emit };
+export type PatchedProgram = TS.Program & {
+  /** ts-patch keeps the compiler's own emit here, and looks it up only after calling us. */
+  originalEmit: Emit;
+  emitBuildInfo(...args: unknown[]): TS.EmitResult;
+};
 
 const attached = new WeakSet<TS.Program>();
 
@@ -16,18 +18,26 @@ export function attachDuringEmit(program: PatchedProgram, options: Options, comp
   if (attached.has(program)) return;
   attached.add(program);
   const session = new Session(program, options, compiler);
-  const { originalEmit } = program;
-  const { noEmit, noEmitOnError } = program.getCompilerOptions();
-  const staleness = new Map<TS.SourceFile, TS.Diagnostic[]>();
+  const { originalEmit, emitBuildInfo } = program;
+  const compilerOptions = program.getCompilerOptions();
   let prints: Map<TS.SourceFile, string> | undefined;
   let reportErrors: TS.Diagnostic[] | undefined;
+  let staleness: TS.Diagnostic[] | undefined;
+  let allErrors: TS.Diagnostic[] | undefined;
+  let hasFailed = false;
 
   const diagnosticsOf = (file: TS.SourceFile | undefined): TS.Diagnostic[] => [
     ...session.optionDiagnostics(),
     ...(reportErrors ??= session.writeReport()),
     ...session.diagnosticsOf(file),
-    ...(file ? cached(staleness, file, () => stalenessOf(session, file)) : []),
+    ...(!file || session.mayChange(file) ? (staleness ??= stalenessOf(session)) : []),
   ];
+
+  const errorsThatStop = (file: TS.SourceFile | undefined): TS.Diagnostic[] => {
+    if (!compilerOptions.noEmitOnError || compilerOptions.noEmit) return [];
+    // A watcher takes a skipped file for done, and would not come back to it once another file is put right.
+    return isWatching(compilerOptions) ? diagnosticsOf(file) : (allErrors ??= diagnosticsOf(undefined));
+  };
 
   program.originalEmit = (file, writeFile, token, emitOnly, transformers, isForSignature, ...rest) => {
     if (isForSignature && file && writeFile) {
@@ -37,32 +47,22 @@ export function attachDuringEmit(program: PatchedProgram, options: Options, comp
         writeFile(name, `${print}\n${text}`, ...others);
       return originalEmit(file, withPrint, token, emitOnly, transformers, isForSignature, ...rest);
     }
-    if (noEmitOnError && !noEmit && diagnosticsOf(undefined).length > 0)
-      return { emitSkipped: true, diagnostics: diagnosticsOf(file) };
-    const result = originalEmit(
-      file,
-      writeFile,
-      token,
-      emitOnly,
-      withTransformers(session, transformers),
-      isForSignature,
-      ...rest,
-    );
-    return { ...result, diagnostics: [...result.diagnostics, ...diagnosticsOf(file)] };
+    const stopping = errorsThatStop(file);
+    const all = withTransformers(session, transformers);
+    const result =
+      stopping.length > 0
+        ? { emitSkipped: true, diagnostics: [] }
+        : originalEmit(file, writeFile, token, emitOnly, all, isForSignature, ...rest);
+    const ours = stopping.length > 0 ? stopping : diagnosticsOf(file);
+    hasFailed ||= ours.length > 0;
+    return { ...result, diagnostics: [...result.diagnostics, ...ours] };
   };
-}
 
-/** In these builds TypeScript would not call us again when a copied body changes. */
-function stalenessOf(session: Session, file: TS.SourceFile): TS.Diagnostic[] {
-  const { project } = session;
-  const { incremental, composite, watch, isolatedModules, tscBuild } = project.options;
-  const remembers =
-    incremental || composite || watch || (tscBuild && process.argv.some((flag) => /^(-w|--watch)$/i.test(flag)));
-  if (!remembers || !isBuiltIncrementally(file)) return [];
-  const source = session.sourcesOf(file).find((other) => isolatedModules || !project.isOwn(other));
-  if (!source) return [];
-  const message =
-    `This file holds code copied from '${source.fileName}', and this incremental build would not notice that code changing. ` +
-    `Add "transformProgram": true to the ts-inlinable entry in tsconfig.json.`;
-  return [toDiagnostic({ name: "needsProgramTransform", message, place: { file, start: 0, length: 0 } })];
+  // The saved state would take skipped files for done, and repeat an error in the options after it was put right.
+  program.emitBuildInfo = (...args) => {
+    const result = emitBuildInfo(...args);
+    const stateFile = hasFailed && compiler.getTsBuildInfoEmitOutputFilePath(compilerOptions);
+    if (stateFile) compiler.sys.deleteFile?.(stateFile);
+    return result;
+  };
 }

@@ -53,7 +53,7 @@ function packageLinks(project: Project, file: TS.SourceFile): [name: string, sou
   const { links, paths } = project.packages.exportsOf(file);
   return [...links].flatMap(([name, symbol]) => {
     const path = paths.get(symbol) ?? [];
-    return path.length === 1 ? [[name, isLinkName(path[0]) ? name : path[0]]] : [];
+    return path.length === 1 ? [[name, isLinkName(path[0]) || path[0] === "default" ? name : path[0]]] : [];
   });
 }
 

@@ -3,6 +3,7 @@ import { ts } from "../typescript";
 
 export interface PackageInfo {
   name?: string;
+  version?: unknown;
   directory?: string;
   isFreeOfSideEffects: boolean;
 }
@@ -14,13 +15,21 @@ export function packageOf(fileName: string): PackageInfo {
     const manifest = readManifest(path.join(directory, "package.json"));
     sideEffects ??= manifest.sideEffects;
     const isFreeOfSideEffects = sideEffects === false;
-    if (typeof manifest.name === "string") return { name: manifest.name, directory, isFreeOfSideEffects };
+    if (typeof manifest.name === "string")
+      return { name: manifest.name, version: manifest.version, directory, isFreeOfSideEffects };
     if (path.dirname(directory) === directory || path.basename(directory) === "node_modules")
       return { isFreeOfSideEffects };
   }
 }
 
-function readManifest(fileName: string): { name?: unknown; sideEffects?: unknown } {
+/** Whether Node takes the JavaScript that a declaration file describes for an ES module. */
+export function isEsm(fileName: string): boolean {
+  if (/\.[cm]ts$/.test(fileName)) return fileName.endsWith(".mts");
+  const manifest = ts.findConfigFile(path.dirname(fileName), ts.sys.fileExists, "package.json");
+  return !!manifest && readManifest(manifest).type === "module";
+}
+
+function readManifest(fileName: string): Partial<Record<"name" | "version" | "sideEffects" | "type", unknown>> {
   try {
     return JSON.parse(ts.sys.readFile(fileName) ?? "{}") ?? {};
   } catch {

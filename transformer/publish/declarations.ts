@@ -1,13 +1,17 @@
 // Edits a module's emitted declarations: adds the records and the links, and hides what is only usable from inline code.
 import type TS from "typescript";
-import { isVariable } from "../callee/resolve";
 import type { Module, Variable } from "../ir/variables";
 import { forwardsOf } from "../link/forwarding";
-import { bindingsOf, specifierOf } from "../link/graph";
-import { isExported, type Link } from "../link/links";
+import type { Link } from "../link/links";
 import { exportStatement, forwardStatements } from "../link/module-statements";
+import { isClientOnly } from "../markers/policy";
 import type { Project } from "../project";
-import { hasModifier, symbolAt, ts, walkSyntax } from "../typescript";
+import { hasModifier, symbolAt, ts } from "../typescript";
+import { withClientOnlyNote } from "./client-only-note";
+import { writeRecord } from "./format";
+import { hiddenMembers, isHiddenExport, promisedMembers } from "./hidden-declarations";
+import { hideExports } from "./hide-exports";
+import { upstreamComment } from "./upstream";
 import { recordFor } from "./write-record";
 
 /** Where a declaration stands, by names, which is all that a declaration made from JavaScript shares with its source. */
@@ -27,118 +31,126 @@ function sourcePathOf(node: TS.Node): string {
   return pathOf(node, outer ? sourcePathOf(outer) : "");
 }
 
+/** `removeComments` drops every comment node, but prints a name as it is. */
+function rawText<Node extends TS.Node>(text: string): Node {
+  return ts.factory.createIdentifier(text) as TS.Node as Node;
+}
+
 export function publishDeclarations(output: TS.SourceFile, module: Module, project: Project): TS.SourceFile {
   const editor = new DeclarationEditor(output, module, project);
-  const statements = [...ts.visitNodes(output.statements, (node) => editor.visit(node, ""), ts.isStatement)];
+  const statements = output.statements
+    .flatMap((statement) => hideExports(statement, module, project))
+    .map((statement) => editor.visit(statement, "") as TS.Statement);
   const links = [...project.links.tableOf(module).links.values()].filter((link) => link.isPublished);
   statements.push(
     ...links.map((link) => editor.declareLink(link)),
     ...forwardStatements(forwardsOf(project, module.file)),
   );
+  // Without such a statement a declaration file exports all that it declares, or is no module at all.
+  const hasExportList = statements.some((node) => ts.isExportDeclaration(node) || ts.isExportAssignment(node));
+  if (!hasExportList && output.statements.some(ts.isExportDeclaration)) statements.push(exportStatement([]));
+  const upstream = upstreamComment(module.file, project);
+  if (upstream) statements.push(rawText(upstream));
   const isSame =
     statements.length === output.statements.length &&
     statements.every((statement, index) => statement === output.statements[index]);
   if (isSame) return output;
   return ts.factory.updateSourceFile(
     output,
-    ts.setTextRange(
-      ts.factory.createNodeArray(statements.length > 0 ? statements : [exportStatement([])]),
-      output.statements,
-    ),
+    ts.setTextRange(ts.factory.createNodeArray(statements), output.statements),
   );
 }
 
 class DeclarationEditor {
+  /** These are all by path. */
   private readonly records = new Map<string, string>();
-  private readonly hidden = new Set<string>();
+  private readonly memberLists = new Map<string, string[]>();
+  private readonly clientOnly = new Set<string>();
+  private readonly hidden: Set<string>;
   private readonly declared = new Set<string>();
 
   constructor(
     private readonly output: TS.SourceFile,
-    private readonly module: Module,
+    module: Module,
     private readonly project: Project,
   ) {
-    for (const publication of project.links.planOf(module).publications.values()) {
-      const record = recordFor(publication, module, project);
-      if (record) this.records.set(sourcePathOf(publication.declaration), record);
-    }
     // `export default () => {}` is declared as a constant with a made-up name.
     const exported = output.statements.find(ts.isExportAssignment)?.expression;
-    const record = this.records.get(".default");
-    if (record && exported && ts.isIdentifier(exported)) this.records.set(`.${ts.idText(exported)}`, record);
-
-    const mentionedInTypes = new Set<string>();
-    walkSyntax(
-      output,
-      (node) =>
-        void (ts.isTypeQueryNode(node) && ts.isIdentifier(node.exprName) && mentionedInTypes.add(node.exprName.text)),
-    );
-    for (const [declaration, policy] of module.markers.declarations) {
-      const name = (declaration as TS.NamedDeclaration).name?.getText() ?? "";
-      if (policy.usableFromInline && canHide(declaration) && !mentionedInTypes.has(name))
-        this.hidden.add(sourcePathOf(declaration));
+    for (const publication of project.links.planOf(module).publications.values()) {
+      const isMadeUp = ts.isExportAssignment(publication.declaration) && exported && ts.isIdentifier(exported);
+      const path = isMadeUp ? `.${ts.idText(exported)}` : sourcePathOf(publication.declaration);
+      const record = recordFor(publication, module, project);
+      if (record) this.records.set(path, record);
+      if (isClientOnly(publication.policy)) this.clientOnly.add(path);
     }
+    for (const [owner, members] of promisedMembers(module, project)) {
+      const path = sourcePathOf(owner);
+      this.memberLists.set(path, [...(this.memberLists.get(path) ?? []), ...members]);
+    }
+    this.hidden = new Set(hiddenMembers(module, output, project).map(sourcePathOf));
   }
 
   visit(node: TS.Node, outer: string): TS.Node | undefined {
     const visitChildren = (path: string): TS.Node =>
       ts.visitEachChild(node, (child) => this.visit(child, path), undefined);
-    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return this.withoutHiddenNames(node);
     if (ts.isVariableStatement(node)) {
-      const { declarations } = node.declarationList;
-      return declarations.every((declaration) => this.hidden.has(pathOf(declaration, outer)))
-        ? undefined
-        : visitChildren(outer);
+      const paths = node.declarationList.declarations.map((declaration) => pathOf(declaration, outer));
+      if (paths.every((path) => this.hidden.has(path))) return undefined;
+      const edited = visitChildren(outer);
+      return this.clientOnly.has(paths[0]) ? withClientOnlyNote(edited) : edited;
     }
-    if (ts.isVariableDeclarationList(node) || ts.isModuleBlock(node)) return visitChildren(outer);
+    if (ts.isVariableDeclarationList(node)) return visitChildren(outer);
+    if (ts.isModuleBlock(node)) {
+      // A namespace with no value left in it would become a mere type, which no client can import.
+      const edited = visitChildren(outer) as TS.ModuleBlock;
+      const { statements } = edited.statements.some(declaresValue) ? edited : node;
+      return ts.factory.updateModuleBlock(node, this.withMemberList(statements, outer));
+    }
     const isContainer = ts.isModuleDeclaration(node) || ts.isClassDeclaration(node) || ts.isEnumDeclaration(node);
     if (!isContainer && !ts.isFunctionDeclaration(node) && !ts.isVariableDeclaration(node) && !ts.isClassElement(node))
       return node;
 
     const path = pathOf(node, outer);
-    if (this.hidden.has(path)) return undefined;
+    if (this.hidden.has(path) && !ts.isConstructorDeclaration(node)) return undefined;
     this.declared.add(path);
+    if (ts.isClassDeclaration(node)) {
+      const edited = visitChildren(path) as TS.ClassDeclaration;
+      const { modifiers, name, typeParameters, heritageClauses } = edited;
+      const members = this.withMemberList(edited.members, path);
+      return ts.factory.updateClassDeclaration(edited, modifiers, name, typeParameters, heritageClauses, members);
+    }
     if (isContainer) return visitChildren(path);
+    const edited = this.withRecord(node, path);
+    return ts.isFunctionDeclaration(node) && this.clientOnly.has(path) ? withClientOnlyNote(edited) : edited;
+  }
+
+  /** Only `diff` reads this record: it could not otherwise tell that a hidden member is gone. */
+  private takeMemberList(path: string): string | undefined {
+    const members = this.memberLists.get(path);
+    this.memberLists.delete(path);
+    return members && writeRecord({ members });
+  }
+
+  private withMemberList<Member extends TS.Node>(members: readonly Member[], path: string): readonly Member[] {
+    const record = this.takeMemberList(path);
+    return record ? [rawText<Member>(record), ...members] : members;
+  }
+
+  /** Of several overloads, the first carries the record. */
+  private withRecord(node: TS.Node, path: string): TS.Node {
     const record = this.records.get(path);
     const { type, initializer } = node as TS.VariableDeclaration;
     const last = type ?? initializer;
     if (!record || !last) return node;
     this.records.delete(path);
-    const carrier = this.withRecord(last, record);
+    const { removeComments, newLine } = this.project.options;
+    const printed = ts.createPrinter({ removeComments, newLine }).printNode(ts.EmitHint.Unspecified, last, this.output);
+    const carrier = rawText<TS.Identifier>(`${printed} ${record}`);
     return ts.visitEachChild(
       node,
       (child) => (child !== last ? child : type ? ts.factory.createTypeReferenceNode(carrier) : carrier),
       undefined,
     );
-  }
-
-  /** `removeComments` drops every comment node, but prints a name as it is. */
-  private withRecord(node: TS.Node, record: string): TS.Identifier {
-    const text = ts
-      .createPrinter({ removeComments: this.project.options.removeComments })
-      .printNode(ts.EmitHint.Unspecified, node, this.output);
-    return ts.factory.createIdentifier(`${text} ${record}`);
-  }
-
-  private withoutHiddenNames(statement: TS.ImportDeclaration | TS.ExportDeclaration): TS.Node | undefined {
-    const { resolver, checker } = this.project;
-    const source = ts.getParseTreeNode(specifierOf(statement));
-    const from = source && checker.getSymbolAtLocation(source);
-    const isHidden = (binding: TS.Node): boolean => {
-      if (!ts.isImportSpecifier(binding) && !ts.isExportSpecifier(binding)) return false;
-      const { text } = binding.propertyName ?? binding.name;
-      const local = this.module.topLevel.get(text);
-      const entity = from
-        ? resolver.entityOfSymbol(resolver.exportsOf(from).get(text))
-        : local && resolver.behind(local);
-      return !!entity && isVariable(entity) && isHiddenVariable(entity);
-    };
-    const bindings = bindingsOf(statement) ?? [];
-    if (!bindings.some(isHidden)) return statement;
-    if (bindings.every(isHidden)) return undefined;
-    const prune = (node: TS.Node): TS.Node | undefined =>
-      isHidden(node) ? undefined : ts.visitEachChild(node, prune, undefined);
-    return prune(statement);
   }
 
   /** An alias lets a client find the public name, and the body, of what a link stands for. */
@@ -157,9 +169,9 @@ class DeclarationEditor {
       );
     }
     const path = `.${variable.name}`;
-    if (kind !== "cell" && !imported && this.declared.has(path))
+    if ((kind !== "cell" || isHiddenExport(variable, this.project)) && !imported && this.declared.has(path))
       return exportStatement([factory.createExportSpecifier(false, variable.name, name)]);
-    const record = kind === "cell" ? undefined : this.records.get(path);
+    const record = kind === "cell" ? undefined : (this.records.get(path) ?? this.takeMemberList(path));
     const type = factory.createTypeReferenceNode(record ? `unknown ${record}` : "unknown");
     const list = factory.createVariableDeclarationList(
       [factory.createVariableDeclaration(name, undefined, type)],
@@ -182,13 +194,6 @@ class DeclarationEditor {
   }
 }
 
-/** A class or an enum is also a type, which other declarations may need. */
-function canHide(declaration: TS.Node): boolean {
-  if (ts.isClassElement(declaration))
-    return !hasModifier(declaration, ts.SyntaxKind.PrivateKeyword) && !ts.isConstructorDeclaration(declaration);
-  return ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration);
-}
-
-function isHiddenVariable(variable: Variable): boolean {
-  return !!variable.policy?.usableFromInline && isExported(variable) && canHide(variable.declaration as TS.Node);
+function declaresValue(statement: TS.Statement): boolean {
+  return ts.isFunctionDeclaration(statement) || ts.isVariableStatement(statement) || ts.isClassDeclaration(statement);
 }

@@ -4,6 +4,8 @@ import type { CallMarker } from "../markers/policy";
 
 export const FORMAT_VERSION = 1;
 export const RECORD_OPENING = "/*ts-inlinable:";
+/** Every format spells it so: a client that cannot read the rest must still know that there is no symbol to call. */
+export const CLIENT_ONLY_FIELD = '"clientOnly":true';
 
 export interface PublishedRecord {
   inline?: CallMarker;
@@ -41,7 +43,7 @@ export function readRecord(text: string, position: number): Reading | undefined 
   if (!opening.test(text)) return undefined;
   const end = text.indexOf("*/", opening.lastIndex);
   const content = text.slice(opening.lastIndex, end < 0 ? undefined : end);
-  const failure = (fault: string): Reading => ({ fault, isClientOnly: content.includes('"clientOnly":true') });
+  const failure = (fault: string): Reading => ({ fault, isClientOnly: content.includes(CLIENT_ONLY_FIELD) });
 
   const version = Number(/^\d+/.exec(content)?.[0]);
   if (version > FORMAT_VERSION)

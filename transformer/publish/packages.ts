@@ -5,17 +5,16 @@ import type { Callee } from "../callee/callee";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { createVariable, type Variable } from "../ir/variables";
-import { liftModule } from "../lift/module";
-import { indexExports, type ExportsIndex } from "../link/exports-index";
+import { indexExports, seeThroughBundling, type ExportsIndex } from "../link/exports-index";
 import { linkedName } from "../link/names";
 import { packageOf } from "../link/package-json";
-import type { Policy } from "../markers/policy";
-import { readMarkers } from "../markers/read";
+import { isClientOnly, type Policy } from "../markers/policy";
 import { cached } from "../memo";
 import type { Project } from "../project";
 import { because } from "../report/reasons";
 import { ts, walkSyntax } from "../typescript";
-import { readRecord, type PublishedRecord, type Reading } from "./format";
+import { CLIENT_ONLY_FIELD, readRecord, type PublishedRecord, type Reading } from "./format";
+import { parsePublished } from "./parse-body";
 
 /** The record that follows a declaration's type, or opens the body of a class or a namespace. */
 export function recordOn(declaration: TS.Node): Reading | undefined {
@@ -30,8 +29,9 @@ export function recordOn(declaration: TS.Node): Reading | undefined {
   return last && readRecord(text, last.end);
 }
 
-export function recordOf(symbol: TS.Symbol): Reading | undefined {
-  return symbol.declarations?.map(recordOn).find((reading) => reading);
+/** A function that is merged with a namespace may have the namespace's record as well. */
+function recordOf(symbol: TS.Symbol): Reading | undefined {
+  return symbol.declarations?.map(recordOn).find((reading) => reading && !reading.record?.members);
 }
 
 export class Packages {
@@ -41,6 +41,7 @@ export class Packages {
   private readonly names = new Map<string, string>();
   /** The files made from published text, and the declaration that each came from. */
   private readonly bodies = new Map<TS.SourceFile, TS.Node>();
+  private clientOnly: Set<string> | undefined;
 
   constructor(private readonly project: Project) {}
 
@@ -66,7 +67,28 @@ export class Packages {
     return members;
   }
 
-  private read(symbol: TS.Symbol): Reading | undefined {
+  /** Every name under which some module may export a function that has no symbol. */
+  get clientOnlyNames(): Set<string> {
+    if (this.clientOnly) return this.clientOnly;
+    const { project } = this;
+    const declaresOne = (file: TS.SourceFile): boolean =>
+      project.isOwn(file)
+        ? [...project.markersOf(file).declarations.values()].some(isClientOnly)
+        : file.text.includes(CLIENT_ONLY_FIELD);
+    const names = (this.clientOnly = new Set());
+    if (![...project.markedFiles].some(declaresOne)) return names;
+    for (const file of project.program.getSourceFiles().filter((each) => project.graph.seesMarkers(each))) {
+      walkSyntax(file, (node) => {
+        const isNamed = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node) || ts.isExportSpecifier(node);
+        if (isNamed && node.name && "text" in node.name) names.add(node.name.text);
+        return !isNamed && !ts.isClassLike(node) && !ts.isInterfaceDeclaration(node);
+      });
+    }
+    return names.add("default");
+  }
+
+  private read(given: TS.Symbol): Reading | undefined {
+    const symbol = seeThroughBundling(this.project.checker, given);
     const file = symbol.valueDeclaration?.getSourceFile();
     return file && this.project.markedFiles.has(file) && !this.project.isOwn(file)
       ? cached(this.readings, symbol, () => recordOf(symbol))
@@ -82,11 +104,12 @@ export class Packages {
     const text = this.read(symbol)?.record?.value;
     const parsed = text === undefined ? undefined : this.parse(text, symbol.valueDeclaration as TS.Node, []);
     const evaluate = (node: IR.Node): IR.Literal | undefined => computeConstant(node, evaluate);
-    const constant = parsed && evaluate(parsed);
+    const constant = typeof parsed === "object" ? evaluate(parsed) : undefined;
     return constant && literal(constant.value);
   }
 
-  calleeOf(symbol: TS.Symbol): Callee {
+  calleeOf(given: TS.Symbol): Callee {
+    const symbol = seeThroughBundling(this.project.checker, given);
     return cached(this.callees, symbol, () => {
       const declaration = symbol.valueDeclaration as TS.Declaration;
       const reading = this.read(symbol);
@@ -133,7 +156,8 @@ export class Packages {
       given.push(createVariable(name, "import", { symbol, isMutable: true, isCaptured: true }));
     }
     const parsed = this.parse(body as string, declaration, given);
-    if (parsed?.kind !== "Function") return "is damaged: it is not a JavaScript function";
+    if (typeof parsed === "string") return `is damaged: it does not parse (${parsed.replace(/\.$/, "")})`;
+    if (parsed.kind !== "Function") return "is damaged: it is not a JavaScript function";
     return Object.assign(parsed, { form: ts.isGetAccessor(declaration) ? "get" : parsed.form });
   }
 
@@ -151,14 +175,11 @@ export class Packages {
     return others.map((file) => this.exportsOf(file).links.get(link)).find((symbol) => symbol);
   }
 
-  private parse(text: string, declaration: TS.Node, given: Variable[]): IR.Expression | undefined {
-    const file = ts.createSourceFile("published.js", `export default (${text}\n);`, ts.ScriptTarget.Latest, true);
-    const { parseDiagnostics } = file as TS.SourceFile & { parseDiagnostics: unknown[] };
-    const markers = readMarkers(file);
-    if (parseDiagnostics.length + markers.problems.length > 0 || file.statements.length !== 1) return undefined;
-    this.bodies.set(file, declaration);
-    const { root } = liftModule(file, markers, { isAlwaysStrict: true, importsBack: () => false, given }, false);
-    return (root.body[0] as IR.Export).value;
+  private parse(text: string, declaration: TS.Node, given: Variable[]): IR.Expression | string {
+    const parsed = parsePublished(text, given);
+    if (typeof parsed === "string") return parsed;
+    this.bodies.set(parsed.file, declaration);
+    return parsed.expression;
   }
 }
 

@@ -2,13 +2,15 @@
 import type TS from "typescript";
 import { summaryOf } from "../callee/summary";
 import type * as IR from "../ir/nodes";
+import { forEachChild } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
 import { isExported } from "../link/links";
 import { isClientOnly, isDeclaredInlinable, type Policy } from "../markers/policy";
 import { functionOf } from "../markers/targets";
 import type { Project } from "../project";
-import { problemAt, type Problem } from "../report/reasons";
+import { because, problemAt, type Problem, type Reason } from "../report/reasons";
 import { hasModifier, ts } from "../typescript";
+import { symbollessUses } from "./symbolless-uses";
 import { visibilityProblems } from "./visibility";
 
 export interface Publication {
@@ -35,6 +37,7 @@ export class PublicationPlan {
       if (!ts.isImportDeclaration(declaration) && !ts.isImportEqualsDeclaration(declaration))
         this.consider(declaration, policy);
     }
+    this.problems.push(...symbollessUses(module, project));
   }
 
   /** Whether this is a published function that the library's JavaScript also holds. */
@@ -46,7 +49,8 @@ export class PublicationPlan {
   reachedVariables(): Set<Variable> {
     const reached = new Set<Variable>();
     if (!this.project.publishes) return reached;
-    for (const variable of this.module.variables.values()) if (variable.policy?.usableFromInline) reached.add(variable);
+    for (const variable of this.module.variables.values())
+      if (variable.policy?.usableFromInline && existsAtRunTime(variable)) reached.add(variable);
     for (const publication of this.publications.values()) {
       const uses = publication.isBodyPublished ? summaryOf(publication.function as IR.FunctionNode).free : [];
       for (const { node } of uses) if (node.variable.module) reached.add(node.variable);
@@ -71,10 +75,10 @@ export class PublicationPlan {
     }
     const isImplied =
       policy.inline === "always" && policy.export !== "interface" && this.project.publishes && !variable?.assignment;
-    if (!isDeclared && !isImplied) return;
+    if ((!isDeclared && !isImplied) || (!variable && !this.isInPublicTypes(declaration, policy))) return;
 
     const { copyObstacle, fileObstacle } = summaryOf(body);
-    const obstacle = copyObstacle ?? fileObstacle;
+    const obstacle = copyObstacle ?? fileObstacle ?? superObstacleIn(body);
     const name = nameOf(declaration);
     const problems = visibilityProblems(body, name, isDeclared, this.project);
     if (obstacle && isDeclared)
@@ -85,6 +89,12 @@ export class PublicationPlan {
     if (isDeclared || (variable && !obstacle)) this.problems.push(...problems);
     publication.isBodyPublished = !obstacle && problems.length === 0;
     if (publication.isBodyPublished && !isClientOnly(policy)) this.ownCopies.add(body);
+  }
+
+  /** A method that the declarations leave out has nothing to carry its record, so clients call it. */
+  private isInPublicTypes(method: TS.Node, policy: Policy): boolean {
+    const owner = this.module.variables.get(method.parent) as Variable;
+    return !policy.usableFromInline && (isExported(owner) || isDefaultExport(owner));
   }
 
   private constantOf(variable: Variable | undefined): IR.Literal | undefined {
@@ -124,7 +134,7 @@ export class PublicationPlan {
       return (
         !!variable &&
         (isExported(variable) ||
-          this.isDefaultExport(variable) ||
+          isDefaultExport(variable) ||
           (!!variable.policy?.usableFromInline && !variable.container))
       );
     const owner = this.module.variables.get(declaration.parent);
@@ -132,13 +142,32 @@ export class PublicationPlan {
       hasModifier(declaration, ts.SyntaxKind.PrivateKeyword) || !declaration.name || !ts.isIdentifier(declaration.name);
     return !!owner && this.isPublic(declaration.parent, owner) && !isPrivate;
   }
+}
 
-  private isDefaultExport(variable: Variable): boolean {
-    return this.module.root.body.some(
-      (statement) =>
-        statement.kind === "Export" && statement.value.kind === "Identifier" && statement.value.variable === variable,
-    );
-  }
+export function isDefaultExport(variable: Variable): boolean {
+  const isVariable = (node: IR.Node): boolean => node.kind === "Identifier" && node.variable === variable;
+  return (
+    variable.exportName === "default" ||
+    !!variable.module?.root.body.some((statement) => statement.kind === "Export" && isVariable(statement.value))
+  );
+}
+
+/** A link to a const enum would export a name that the JavaScript does not have. Its values are in the bodies already. */
+function existsAtRunTime({ declaration }: Variable): boolean {
+  const flags = ts.getCombinedModifierFlags(declaration as TS.Declaration);
+  const isConstEnum = ts.isEnumDeclaration(declaration as TS.Node) && flags & ts.ModifierFlags.Const;
+  return !isConstEnum && !(flags & ts.ModifierFlags.Ambient);
+}
+
+/** A method is published as a function, where `super` is a syntax error. */
+function superObstacleIn(node: IR.Node): Reason | undefined {
+  if (node.kind === "Meta" && node.word === "super")
+    return because("needsOwnFrame", "it uses 'super', which only its class can", node.origin);
+  let obstacle: Reason | undefined;
+  forEachChild(node, (child) => {
+    if (child.kind !== "Function" || child.form === "arrow") obstacle ??= superObstacleIn(child);
+  });
+  return obstacle;
 }
 
 function nameOf(declaration: TS.Node): string {

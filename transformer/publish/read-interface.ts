@@ -1,6 +1,6 @@
 // Everything that a client's build may have taken from a library's entry point, or come to rely on.
 import type TS from "typescript";
-import { indexExports, isTypeOnly } from "../link/exports-index";
+import { indexExports, isTypeOnly, seeThroughBundling } from "../link/exports-index";
 import { isDeclaredOnly, isLinkName, linkedName } from "../link/names";
 import { packageOf } from "../link/package-json";
 import { hasModifier, resolveAlias, ts } from "../typescript";
@@ -91,7 +91,7 @@ export function readInterface(program: TS.Program, fileName: string): Interface 
 
   const addMembers = (path: string[], owner: TS.Symbol, outer: TS.Symbol[], isHidden: boolean): void => {
     for (const [key, member] of membersOf(checker, owner)) {
-      const symbol = resolveAlias(checker, member);
+      const symbol = seeThroughBundling(checker, resolveAlias(checker, member));
       if (symbol.flags & ts.SymbolFlags.Value && !isTypeOnly(checker, member))
         add([...path, key], symbol, [...outer, owner], isHidden);
     }
