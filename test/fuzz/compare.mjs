@@ -74,7 +74,7 @@ async function doubtAboutPlainBuild(program, output, plain, line) {
   const deeper = await execute(output, options, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
   if (firstDifference(plain, deeper) <= line) return "out of stack";
   const native = await runUnlowered(program);
-  return native && firstDifference(plain, native) <= line ? BAD_LOWERING : undefined;
+  return native && firstDifference(plain, native) !== Infinity ? BAD_LOWERING : undefined;
 }
 
 /** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */

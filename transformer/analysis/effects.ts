@@ -19,10 +19,12 @@ export interface Effects {
   reads: Set<Variable>;
   writes: Set<Variable>;
   readsShared: boolean;
+  /** Has a `break` or `continue` that skips what follows. */
+  jumps: boolean;
 }
 
 export function effectsAt(level: Level): Effects {
-  return { level, reads: new Set(), writes: new Set(), readsShared: false };
+  return { level, reads: new Set(), writes: new Set(), readsShared: false, jumps: false };
 }
 
 export function isDroppable(effects: Effects): boolean {
@@ -39,6 +41,8 @@ function disturbs(actor: Effects, other: Effects, facts: Facts): boolean {
   if (actor.level === ANYTHING && other.readsShared) return true;
   // In `try { x = 1; fail(); } catch { use(x); }` the catch sees whether the assignment came first.
   if (actor.level > NOTHING && other.writes.size > 0 && facts.mayCatch) return true;
+  // And so does the code after the loop in `x = 1; if (done) break;`.
+  if (actor.jumps && other.writes.size > 0) return true;
   for (const variable of actor.writes) if (other.reads.has(variable) || other.writes.has(variable)) return true;
   return false;
 }
@@ -50,7 +54,7 @@ export function effectsOf(root: IR.Node, facts: Facts): Effects {
   const visit = (node: IR.Node, isInsideBlock: boolean): void => {
     if (node.kind === "Function" || facts.isStable(node)) return;
     if (node.kind === "Pure") return node.inputs.forEach((input) => visit(input, isInsideBlock));
-    if (node.kind === "Jump") return inner.has(node.label) ? undefined : raise(effects, ANYTHING);
+    if (node.kind === "Jump" && inner.has(node.label)) return;
     if ("label" in node && node.label) inner.add(node.label);
     if (isInsideBlock) for (const variable of declaredBy(node)) if (variable.kind !== "var") inner.add(variable);
     forEachChild(node, (child) => visit(child, isInsideBlock || node.kind === "Inlined"));
@@ -73,6 +77,7 @@ function raise(effects: Effects, level: Level): void {
 
 function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Set<unknown>): void {
   raise(effects, levelOf(node, facts));
+  effects.jumps ||= node.kind === "Jump";
   if (node.kind === "Identifier" && !inner?.has(node.variable)) {
     effects.reads.add(node.variable);
     effects.readsShared ||= facts.isShared(node.variable);

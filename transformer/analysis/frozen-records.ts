@@ -18,7 +18,9 @@ export function findFrozenRecords(root: IR.Node, constants: Variable[]): Map<Var
   walk(root, (node, parent) => {
     if (!parent || node.kind === "Literal") return;
     parents.set(node, parent);
-    if (node.kind === "Identifier" && !isTargetOf(parent, node) && parent.kind !== "Function")
+    // `(at ??= other).x = 1` reads at, too.
+    const isRead = !isTargetOf(parent, node) || (parent.kind === "Assign" && parent.operator !== "=");
+    if (node.kind === "Identifier" && isRead && parent.kind !== "Function")
       cached(uses, node.variable, () => []).push(node);
   });
 

@@ -77,6 +77,8 @@ export function surveyUsage(root: IR.Node): Survey {
   };
   const visitTarget = (node: IR.Node, parent: IR.Node, isWrite: boolean): void => {
     if (node.kind === "Member") return visit(node, parent);
+    if (node.kind === "Default" && node.target.kind === "Member")
+      return [node.target, node.value].forEach((part) => visit(part, node));
     if (node.kind === "Identifier") return isWrite ? note("writes", node, parent) : undefined;
     forEachChild(node, (child, key) =>
       key === "key" || key === "value" ? visit(child, node) : visitTarget(child, node, isWrite),
@@ -137,6 +139,13 @@ export function surveyUsage(root: IR.Node): Survey {
           noteDeclared(node);
           for (const statement of node.body) visit(statement, node);
         });
+      case "Switch":
+        // A `default` in the middle runs after the tests below it.
+        visit(node.value, node);
+        for (const clause of node.cases) if (clause.test) visit(clause.test, clause);
+        return node.cases.forEach((clause) => visit(clause, node));
+      case "Case":
+        return node.body.forEach((statement) => visit(statement, node));
       case "Catch":
         if (node.target) visitTarget(node.target, node, false);
         noteDeclared(node);

@@ -19,4 +19,6 @@ export interface Callee {
   /** Reached through a parameter of an inlined function, so nobody asked for this very call to be expanded. */
   isIndirect?: boolean;
   isCallback?: boolean;
+  /** A `const` function that the call may reach before it is initialised. */
+  isEarly?: boolean;
 }

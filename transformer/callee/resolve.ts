@@ -43,6 +43,24 @@ export class Resolver {
     return isContainer ? this.entityOfSymbol(this.exportsOf(symbol).get(key as string)) : undefined;
   }
 
+  /** The same, if it has certainly been given its value when `node` runs. */
+  private settledEntityOf(node: IR.Identifier | IR.Member): Entity | undefined {
+    const entity = startsEarly(node) ? undefined : this.entityOf(node);
+    const declaration =
+      entity && node.kind === "Member"
+        ? isVariable(entity)
+          ? entity.declaration
+          : entity.valueDeclaration
+        : undefined;
+    // `Layout.gap` is undefined above `namespace Layout { export const gap = 1; }`, even if an earlier block made Layout.
+    const isAbove =
+      declaration &&
+      node.origin &&
+      node.origin.pos < declaration.end &&
+      node.origin.getSourceFile() === declaration.getSourceFile();
+    return isAbove ? undefined : entity;
+  }
+
   /** What an import stands for. Any other variable stands for itself. */
   behind(variable: Variable): Entity | undefined {
     if (variable.kind !== "import") return variable;
@@ -85,7 +103,7 @@ export class Resolver {
 
   /** Whether an import, or a path through namespaces, always gives the same value. */
   isStable(node: IR.Identifier | IR.Member): boolean {
-    const entity = startsEarly(node) ? undefined : this.entityOf(node);
+    const entity = this.settledEntityOf(node);
     if (!entity) return false;
     if (isVariable(entity)) return !entity.isMutable;
     if (entity.flags & ts.SymbolFlags.Variable)
@@ -101,7 +119,7 @@ export class Resolver {
   }
 
   constantOf(node: IR.Identifier | IR.Member): IR.Literal | undefined {
-    const entity = startsEarly(node) ? undefined : this.entityOf(node);
+    const entity = this.settledEntityOf(node);
     if (!entity || (isVariable(entity) && !entity.initializer) || this.constantDepth > LONGEST_ALIAS_CHAIN)
       return undefined;
     if (!this.constants.has(entity)) {
@@ -184,6 +202,7 @@ function calleeOfVariable(variable: Variable, use: IR.Expression): Callee | unde
   const policy = body.policy ?? variable.policy ?? {};
   const { name, declaration, isCallback } = variable;
   const callee: Callee = { name, policy, body, variable, declaration: declaration ?? body.origin, isCallback };
+  callee.isEarly = use.kind === "Identifier" && use.isEarly && use.variable === variable;
   if (variable.assignment || (variable.isMutable && variable.exportName !== undefined && variable.container)) {
     const wayOut = "Declare it with 'const' or 'function' and do not assign to it.";
     callee.obstacle = because(

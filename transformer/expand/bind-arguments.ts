@@ -68,7 +68,8 @@ export function bindReceiver(
   const self = body.receiver ?? bind(statements, "self", object);
   if (body.receiver)
     statements.push(declare(Object.assign(self, { name: "self", kind: "const", isPinned: false }), object));
-  if (callee.receiver === "class" || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
+  const isPresent = callee.receiver === "class" || (object.kind === "New" && access.key.kind !== "PrivateName");
+  if (isPresent || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
 
   const lookUp: IR.Member = {
     kind: "Member",

@@ -197,6 +197,10 @@ export class Expander {
   private expand(node: Invocation, callee: Callee, wish: Wish, parent: IR.Node, site: Site): IR.Expression {
     const obstacle = obstacleTo(callee, node.marker, site, node) ?? this.obstacleOfSize(callee, wish, site);
     if (obstacle) throw new Refusal(obstacle);
+    // Such a call throws and its expansion would not. Only a marker's author can accept that.
+    if (callee.isEarly && wish.strength !== "required" && !node.marker && !callee.policy.inline) {
+      throw new Refusal(because("reassigned", "the call may run before the function is defined", callee.declaration));
+    }
     if (isSkippable(node, callee))
       throw new Refusal(because("unsupportedPosition", "an optional chain cannot be opened up here", node.origin));
 

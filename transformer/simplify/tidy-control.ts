@@ -105,9 +105,9 @@ function withoutUnreachable(list: IR.Statement[], facts: Facts): IR.Statement[] 
   const end = list.findIndex((statement) => exits([statement])) + 1;
   if (end === 0 || end === list.length) return list;
   const rest = list.slice(end);
-  // An expansion keeps its result, and a closure may mention what is declared after the exit.
+  // An expansion keeps its result and a module its imports and exports, and a closure may mention what is declared after the exit.
   const mustStay = (statement: IR.Statement): boolean =>
-    statement.kind === "Result" ||
+    ["Result", "Opaque", "Export"].includes(statement.kind) ||
     declaredBy(statement).some(
       (variable) => facts.local(variable)?.isCaptured !== false || variable.kind === "function",
     );
