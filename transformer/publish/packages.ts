@@ -19,11 +19,15 @@ import { parsePublished } from "./parse-body";
 /** The record that follows a declaration's type, or opens the body of a class or a namespace. */
 export function recordOn(declaration: TS.Node): Reading | undefined {
   const { text } = declaration.getSourceFile();
-  if (ts.isClassDeclaration(declaration)) return readRecord(text, declaration.members.pos);
-  if (ts.isModuleDeclaration(declaration))
-    return declaration.body && ts.isModuleBlock(declaration.body)
-      ? readRecord(text, declaration.body.statements.pos)
-      : undefined;
+  const body = ts.isModuleDeclaration(declaration) ? declaration.body : undefined;
+  const list = ts.isClassDeclaration(declaration)
+    ? declaration.members
+    : body && ts.isModuleBlock(body) && body.statements;
+  if (list) {
+    // The author's own comment may come first, on the line of the brace.
+    const comments = [ts.getTrailingCommentRanges(text, list.pos), ts.getLeadingCommentRanges(text, list.pos)].flat();
+    return comments.map((comment) => comment && readRecord(text, comment.pos)).find((reading) => reading);
+  }
   const { type, initializer } = declaration as TS.VariableDeclaration;
   const last = type ?? initializer;
   return last && readRecord(text, last.end);

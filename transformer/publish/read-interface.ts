@@ -37,7 +37,8 @@ export function loadDeclarations(files: string[]): TS.Program {
     specifiers.map(({ text }) => {
       const isInside = /^[.#]/.test(text) || `${text}/`.startsWith(`${packageOf(importer).name}/`);
       const resolved = isInside ? ts.resolveModuleName(text, importer, options, host) : { resolvedModule: undefined };
-      if (!resolved.resolvedModule && /^\..*(?:\.[cm]?js|\/[^.]+)$/.test(text) && isReExport(specifiers, text))
+      const isDeclared = /(?:ts|json)$/.test(resolved.resolvedModule?.extension ?? "");
+      if (!isDeclared && text.startsWith(".") && isReExport(specifiers, text))
         throw new Error(`'${importer}' exports from '${text}', which has no declarations. The build is incomplete.`);
       return resolved;
     });

@@ -1,0 +1,9 @@
+import { expect, test } from "vitest";
+import { checkout, Folder } from "./support/workspace";
+
+test("examples/library-evolution prints what its README shows", () => {
+  const example = new Folder(`${checkout}/examples/library-evolution`);
+  const { status, stdout, stderr } = example.node("run.mjs");
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  expect(example.read("README.md")).toContain(`\`\`\`text\n${stdout}\`\`\``);
+});

@@ -1,0 +1,59 @@
+// The errors of a library's own build, each at the offending reference.
+import { expect, test } from "vitest";
+import { Workspace } from "./support/workspace";
+
+/** `»` in the source stands where the error must start. */
+const ERRORS: [source: string, message: string][] = [
+  [`const k = [1]; /** @inlinable */ export function f() { return »k; }`, "'k', which is private"],
+  [`const k = 1; /** @inlinable */ export function f(x = »k) { return x; }`, "'k', which is private"],
+  [`function g() {} /** @alwaysEmitIntoClient */ export const f = () => () => »g();`, "'g', which is private"],
+  [
+    `class C {} /** @export(implementation) */ export function f(): object { return new »C(); }`,
+    "'C', which is private",
+  ],
+  [`let k = 1; /** @inline always */ export function f() { »k++; }`, "or mark 'f' /* @export(interface) */"],
+  [`export namespace N { const k = 1; /** @inlinable */ export const f = () => »k; }`, "'k', which is private"],
+  [`export class C { private k = 1; /** @inlinable */ f() { return this.»k; } }`, "'k', which is private"],
+  [`export class C { #k = 1; /** @inlinable */ f() { return this.»#k; } }`, "only its class can"],
+  [`export class C extends Array { /** @inlinable */ f() { return »super.pop(); } }`, "uses 'super'"],
+  [`/** @inlinable */ export function f() { return »import.meta; }`, "depends on the file"],
+  [
+    `/** @implementationOnly */ import { g } from "./g.js"; /** @inlinable */ export const f = () => »g();`,
+    "'@implementationOnly'",
+  ],
+  [
+    `/** @implementationOnly */ import * as m from "./g.js"; /** @inlinable */ export const f = () => »m.g();`,
+    "'@implementationOnly'",
+  ],
+  [`/** @inlinable */ function »f() {} f(); export {};`, "which is private"],
+  [`export function g() { /** @inlinable */ function »f() {} f(); }`, "which is local"],
+  [`export class C { /** @inlinable */ private »f() {} }`, "which is private"],
+  [`export class C { /** @alwaysEmitIntoClient */ »f() {} }`, "cannot stand on a method"],
+  [`/** @inline always »@usableFromInline */ export function f() {}`, "cannot be combined"],
+  [`/** @export(interface) »@inlinable */ export function f() {}`, "cannot be combined"],
+  [`/** @export(implementation) »@usableFromInline */ export function f() {}`, "cannot be combined"],
+  [`/** @export(interface) »@export(implementation) */ export function f() {}`, "only one '@export'"],
+];
+
+function errorsOf(source: string, declaration: boolean): string[] {
+  using workspace = new Workspace();
+  const library = workspace.package("lib", { "index.ts": source.replace("»", ""), "g.ts": "export function g() {}" });
+  return library.tryBuild({}, { compilerOptions: { declaration } }).errors;
+}
+
+test.each(ERRORS)("%s", (source, message) => {
+  const errors = errorsOf(source, true);
+  expect(errors).toEqual([expect.stringContaining(message)]);
+  expect(errors[0].split(" ")[0]).toBe(`index.ts:1:${source.indexOf("»") + 1}`);
+});
+
+test("an application, which emits no declarations, is held only to the markers that it wrote", () => {
+  expect(errorsOf(`let k = 1; /** @inline always */ export function f() { k++; }`, false)).toEqual([]);
+  expect(errorsOf(`let k = 1; /** @inlinable */ export function f() { k++; }`, false)).toHaveLength(1);
+});
+
+test("an @implementationOnly import may be used behind a @usableFromInline function", () => {
+  const source = `/** @implementationOnly */ import { g } from "./g.js";
+    /** @usableFromInline */ function h() { g(); } /** @inlinable */ export function f() { h(); }`;
+  expect(errorsOf(source, true)).toEqual([]);
+});
