@@ -1,0 +1,37 @@
+// `ts-inlinable build --build`: tsc --build with the transformer.
+import type { Compiler } from "../compiler";
+import type { BuildFlags } from "./build";
+import { builderFactory } from "./create-builder";
+import { optionsFrom } from "./flags";
+import { Reporter } from "./reporter";
+import { UserError } from "./user-error";
+
+export function buildSolution(ts: Compiler, tscArguments: string[], flags: BuildFlags): number {
+  // A project is skipped when its files are older than its output, so a changed flag would go unnoticed.
+  const [flag] = Object.entries(optionsFrom(flags)).find(([, value]) => value !== undefined) ?? [];
+  if (flag) {
+    throw new UserError(
+      `'--${flag}' cannot be used with '--build'. Set it in each tsconfig: "plugins": [{ "name": "ts-inlinable", "${flag}": ... }]`,
+    );
+  }
+  const named = flags.project ? [flags.project] : [];
+  const { projects, buildOptions, watchOptions, errors } = ts.parseBuildCommand([
+    ...named,
+    ...(flags.watch ? ["--watch"] : []),
+    ...tscArguments,
+  ]);
+  const reporter = new Reporter(ts, buildOptions);
+  if (errors.length > 0) {
+    reporter.reportAll(errors);
+    return ts.ExitStatus.DiagnosticsPresent_OutputsSkipped;
+  }
+
+  const shared = [ts.sys, builderFactory(ts, {}), reporter.report, ts.createBuilderStatusReporter(ts.sys)] as const;
+  if (flags.watch) {
+    const host = ts.createSolutionBuilderWithWatchHost(...shared, reporter.watchStatus);
+    return ts.createSolutionBuilderWithWatch(host, projects, buildOptions, watchOptions).build();
+  }
+  const host = ts.createSolutionBuilderHost(...shared, reporter.summarize);
+  const builder = ts.createSolutionBuilder(host, projects, buildOptions);
+  return buildOptions.clean ? builder.clean() : builder.build();
+}

@@ -1,0 +1,9 @@
+// `ts-inlinable diff`: does a library's new build break clients that hold copies from the old one?
+import { diffBuilds, formatDiff } from "../../publish/diff";
+import { compilerFor } from "../compiler";
+
+export function diff(oldPath: string, newPath: string): number {
+  const result = diffBuilds(oldPath, newPath, compilerFor("."));
+  console.log(formatDiff(result).trimEnd());
+  return result.isBreaking ? 1 : 0;
+}

@@ -1,0 +1,79 @@
+// `ts-inlinable explain`: each call, what was decided and why, and the code that it became.
+import fs from "node:fs";
+import path from "node:path";
+import type TS from "typescript";
+import type { Session } from "../../../session";
+import { emitInMemory } from "../../emit-in-memory";
+import { compilerOf, type ProjectFlags } from "../flags";
+import { errorsOf, openSessions } from "../inspect";
+import { isColourful, Reporter } from "../reporter";
+import { UserError } from "../user-error";
+import { renderPage, type ExplainedFile } from "./page";
+import { renderText } from "./text";
+
+export interface ExplainFlags extends ProjectFlags {
+  json?: boolean;
+  html?: string | true;
+}
+
+interface Subject {
+  session: Session;
+  file: TS.SourceFile;
+}
+
+export function explain(place: string | undefined, flags: ExplainFlags): number {
+  const ts = compilerOf(flags);
+  const [, fileName, lineText] = /^(.*?)(?::(\d+)(?::\d+)?)?$/s.exec(place ?? "") as RegExpExecArray;
+  const line = lineText === undefined ? undefined : Number(lineText);
+  const sessions = openSessions(ts, flags);
+  const subjects = subjectsOf(sessions, fileName);
+  const explained = subjects
+    .map((subject) => ({
+      ...subject,
+      calls: subject.session.explain(subject.file).filter((call) => line === undefined || call.line === line),
+    }))
+    .filter(({ calls }) => calls.length > 0);
+
+  if (flags.json) {
+    console.log(JSON.stringify({ version: 1, calls: explained.flatMap(({ calls }) => calls) }, null, 2));
+  } else if (flags.html) {
+    const files = explained.map(({ session, file, calls }): ExplainedFile => {
+      const { code } = emitInMemory(session.project.program, file, { before: [session.before] });
+      return { name: path.relative("", file.fileName), source: file.text, output: code, calls };
+    });
+    writePage(flags.html === true ? "inlining.html" : flags.html, renderPage(files));
+  } else {
+    const files = explained.map(({ file, calls }) => ({ name: path.relative("", file.fileName), calls }));
+    console.log(renderText(files, isColourful(process.stdout)));
+  }
+
+  // Errors go to the other stream, so that --json stays JSON.
+  const filesOf = (session: Session): TS.SourceFile[] =>
+    subjects.filter((subject) => subject.session === session).map(({ file }) => file);
+  const errors = sessions.flatMap((session) => errorsOf(session, filesOf(session)));
+  new Reporter(ts, {}, process.stderr).reportAll(errors);
+  return errors.length > 0 ? ts.ExitStatus.DiagnosticsPresent_OutputsGenerated : ts.ExitStatus.Success;
+}
+
+function subjectsOf(sessions: Session[], fileName: string): Subject[] {
+  const all = sessions.flatMap((session) => session.files.map((file) => ({ session, file })));
+  if (!fileName) return all;
+  const subject = all.find(({ file }) => path.resolve(file.fileName) === path.resolve(fileName));
+  if (subject) return [subject];
+  throw new UserError(
+    fs.existsSync(fileName) ? `'${fileName}' is not one of the project's source files.` : `Cannot find '${fileName}'.`,
+  );
+}
+
+function writePage(fileName: string, page: string): void {
+  // In `explain --html src/main.ts` the source file is taken for the page.
+  if (!/\.html?$/i.test(fileName))
+    throw new UserError(`The page's name must end in .html. To explain only '${fileName}', put it before --html.`);
+  try {
+    fs.mkdirSync(path.dirname(fileName), { recursive: true });
+    fs.writeFileSync(fileName, page);
+  } catch (error) {
+    throw new UserError(`Cannot write '${fileName}': ${(error as Error).message}`);
+  }
+  console.log(`Wrote ${fileName}`);
+}

@@ -1,0 +1,96 @@
+#!/usr/bin/env node
+// The command's grammar. Each action loads its own code, so `--help` never waits for a compiler.
+import { createRequire } from "node:module";
+import { Command, InvalidArgumentError, Option } from "commander";
+import type { BenchFlags } from "./bench/bench.js";
+import type { BuildFlags } from "./build.js";
+import type { ExplainFlags } from "./explain/explain.js";
+import type { ProjectFlags } from "./flags.js";
+import { UserError } from "./user-error.js";
+
+const { version, description } = createRequire(__filename)("../../../package.json") as Record<string, string>;
+const program = new Command("ts-inlinable").description(description).version(version, "-v, --version");
+
+function projectCommand(name: string, summary: string): Command {
+  return program
+    .command(name)
+    .description(summary)
+    .option("-p, --project <path>", "the tsconfig or its folder (default: the nearest tsconfig.json)")
+    .addOption(
+      new Option("--optimize <mode>", "what to inline for (default: speed)").choices(["none", "size", "speed"]),
+    )
+    .option("--auto [mode]", "consider unmarked functions too: true, false or all", parseAuto);
+}
+
+function parseAuto(text: string): boolean | "all" {
+  if (text === "all") return text;
+  if (text === "true" || text === "false") return text === "true";
+  throw new InvalidArgumentError("Allowed choices are true, false, all.");
+}
+
+function parseRounds(text: string): number {
+  // With fewer, chance alone would too often make one build win every round.
+  if (!/^\d+$/.test(text) || Number(text) < 6) throw new InvalidArgumentError("It must be a whole number, at least 6.");
+  return Number(text);
+}
+
+function parseArguments(text: string): unknown[] {
+  try {
+    const value: unknown = JSON.parse(text);
+    if (Array.isArray(value)) return value;
+  } catch {
+    // Reported below, like any other value that is not an array.
+  }
+  throw new InvalidArgumentError(`It must be a JSON array, such as '[1000, "text"]'.`);
+}
+
+projectCommand("build", "compile as tsc does, with inlining")
+  .argument("[tsc arguments...]", "files and compiler options, such as --outDir dist")
+  .option("-w, --watch", "build again whenever a file changes")
+  .option("-b, --build", "build referenced projects first, as tsc --build does")
+  .option("--report <file>", "write what became of each call, as JSON")
+  .allowUnknownOption()
+  .action(async (tscArguments: string[], flags: BuildFlags) => {
+    process.exitCode = (await import("./build.js")).build(tscArguments, flags);
+  });
+
+projectCommand("check", "report marker and visibility errors, and write nothing").action(
+  async (flags: ProjectFlags) => {
+    process.exitCode = (await import("./check.js")).check(flags);
+  },
+);
+
+projectCommand("explain", "show what became of each call, and why")
+  .argument("[file[:line]]", "only the calls in this file, or on this line")
+  .addOption(new Option("--json", "print JSON").conflicts("html"))
+  .option("--html [page]", "write a page with source and output side by side (default: inlining.html)")
+  .action(async (place: string | undefined, flags: ExplainFlags) => {
+    process.exitCode = (await import("./explain/explain.js")).explain(place, flags);
+  });
+
+projectCommand("bench", "time an exported function with calls kept and with calls inlined")
+  .argument("<file>", "the file that exports the function")
+  .option("--export <name>", "which function, if the file exports several")
+  .option("--args <json>", "its arguments, as a JSON array", parseArguments)
+  .option("--rounds <count>", "how many processes to run for each build", parseRounds, 7)
+  .action(async (file: string, flags: BenchFlags) => {
+    process.exitCode = await (await import("./bench/bench.js")).bench(file, flags);
+  });
+
+program
+  .command("diff")
+  .description("compare two builds of a library, and fail if the newer one breaks clients of the older")
+  .argument("<old>", "the older build")
+  .argument("<new>", "the newer build")
+  .action(async (oldPath: string, newPath: string) => {
+    process.exitCode = (await import("./diff.js")).diff(oldPath, newPath);
+  });
+
+// A reader such as `head` may leave before we finish.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));
+
+program.parseAsync().catch((error: Error) => {
+  const showsStack = process.env.TS_INLINABLE_DEBUG && !(error instanceof UserError);
+  console.error(`error: ${showsStack ? error.stack : error.message}`);
+  process.exitCode = 1;
+});
