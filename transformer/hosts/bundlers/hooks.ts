@@ -1,0 +1,33 @@
+// The hooks that all four plugins share.
+import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from "unplugin";
+import type { Compiled } from "./compile-file";
+import type { Workspace } from "./workspace";
+
+export const NAME = "ts-inlinable";
+export const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
+const NOT_OURS = [/[\\/]node_modules[\\/]/, /^\0/];
+
+export type LoadContext = UnpluginBuildContext & UnpluginContext;
+
+/** A bundler's own part in loading a file: reporting errors and watching. What it returns replaces the output. */
+export type OnLoad = (context: LoadContext, id: string, compiled: Compiled) => string | void;
+
+export function sharedHooks(workspace: Workspace, onLoad: OnLoad): UnpluginOptions {
+  return {
+    name: NAME,
+    buildStart: () => workspace.invalidate(),
+    // Not `transform`: Rollup follows only one source in a transform's map, and ours also lead to the callees' files.
+    load: {
+      filter: { id: { include: SOURCE_FILE, exclude: NOT_OURS } },
+      handler(id) {
+        const compiled = workspace.compile(id);
+        return onLoad(this, id, compiled) ?? compiled.output;
+      },
+    },
+  };
+}
+
+/** Makes the bundler find what the tsconfig's `paths` name, so that it runs the same callee that we copy. */
+export function aliasHooks(workspace: Workspace): Pick<UnpluginOptions, "resolveId"> {
+  return { resolveId: (specifier, importer) => (importer ? workspace.resolveAlias(specifier, importer) : undefined) };
+}
