@@ -1,0 +1,99 @@
+// Every conformance program that builds, through each host in one build, against what tsc alone makes of it.
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { BUNDLERS } from "./support/bundlers";
+import { checkout, COMMAND, Project, tsconfig } from "./support/project";
+
+interface Call {
+  file: string;
+  callee: string;
+  outcome: string;
+}
+
+// One process for all programs. Each starts when the one before has nothing left to wait for.
+const RUNNER = `
+import { format } from "node:util";
+const [folder, ...names] = process.argv.slice(2);
+const printed = {};
+process.on("beforeExit", async () => {
+  const name = names.shift();
+  if (!name) return process.stdout.write(JSON.stringify(printed), () => process.exit());
+  const lines = (printed[name] = []);
+  console.log = (...values) => lines.push(format(...values));
+  await import(\`./\${folder}/\${name}.js\`).catch((error) => lines.push(\`threw \${error}\`));
+  setImmediate(() => {});
+});
+`;
+
+// Our output for these is right, and the bundler's own optimiser then changes what it does. docs/setup.md has the cases.
+const CHANGED_BY_OPTIMISER: Record<string, string[]> = {
+  rollup: ["context-callback-this-and-name", "context-parameter-gains-receiver", "order-valueof-conversions"],
+  webpack: ["capture-global-undefined"],
+};
+
+const source = path.join(checkout, "test/conformance");
+const project = Project.with({
+  "run.mjs": RUNNER,
+  "tsconfig.json": tsconfig({ lib: ["es2023", "dom"], noCheck: true }),
+});
+const entries: Record<string, string> = {};
+let expected: Record<string, string[]>;
+let calls: Call[];
+
+async function resultsIn(folder: string): Promise<Record<string, string[]>> {
+  return JSON.parse(await project.node("run.mjs", folder, ...Object.keys(entries)));
+}
+
+beforeAll(async () => {
+  fs.rmSync(project.path("src/console.d.ts"));
+  fs.cpSync(source, project.path("src"), { recursive: true });
+  const { stdout: errors } = await project.inlinable("check");
+  for (const program of fs.readdirSync(source)) {
+    const entry = fs.statSync(path.join(source, program)).isDirectory() ? `${program}/main.ts` : program;
+    if (!entry.endsWith(".ts")) continue;
+    const expectation = /^\/\/ expect: (\w+)/m.exec(project.read(`src/${entry}`))?.[1];
+    const isRefused = errors.includes(`src/${program}`);
+    if (expectation !== "either") expect(isRefused, program).toBe(expectation === "refused");
+    if (isRefused) fs.rmSync(project.path("src", program), { recursive: true });
+    else entries[entry.replace(/\.ts$/, "")] = `src/${entry}`;
+  }
+  await project.node(path.join(checkout, "node_modules/typescript/bin/tsc"), "--outDir", "plain");
+  expected = await resultsIn("plain");
+  expect(Object.values(expected).filter((lines) => lines.length > 0).length).toBeGreaterThan(80);
+  await project.node(COMMAND, "build", "--report", "command.json");
+  calls = JSON.parse(project.read("command.json")).calls;
+});
+
+/** The programs whose output still calls a function that the report says was inlined wherever it is called. */
+function programsWithCallsLeft(folder: string): string[] {
+  return Object.keys(entries).filter((name) => {
+    const own = calls.filter(({ file }) => `src/${name}.ts` === file);
+    const code = project.read(`${folder}/${name}.js`).replace(/\/\/.*|\/\*.*?\*\//g, "");
+    const isGone = (callee: string): boolean =>
+      !new RegExp(`(?<![\\w.#]|function |get |static )${callee}\\((?!.*\\) \\{$)`, "m").test(code);
+    const inlined = own.filter(({ callee }) =>
+      own.every((call) => call.callee !== callee || call.outcome === "inlined"),
+    );
+    return inlined.length > 0 && !inlined.some(({ callee }) => isGone(callee));
+  });
+}
+
+test("the command", async () => {
+  expect(await resultsIn("dist")).toEqual(expected);
+  expect(programsWithCallsLeft("plain").length).toBeGreaterThan(60);
+  expect(programsWithCallsLeft("dist")).toEqual([]);
+});
+
+test.each(BUNDLERS)("$name", async ({ name, build }) => {
+  await build(project, { entries, options: { report: `${name}.json` } });
+  const excused = Object.fromEntries((CHANGED_BY_OPTIMISER[name] ?? []).map((program) => [program, expect.anything()]));
+  expect(await resultsIn(name)).toEqual({ ...expected, ...excused });
+  expect(JSON.parse(project.read(`${name}.json`)).calls).toEqual(calls);
+  expect(programsWithCallsLeft(name)).toEqual([]);
+});
+
+test("rollup without tree-shaking, with no exceptions", async () => {
+  await BUNDLERS.find(({ name }) => name === "rollup")?.build(project, { entries, treeshake: false });
+  expect(await resultsIn("rollup")).toEqual(expected);
+});

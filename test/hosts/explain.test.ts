@@ -1,0 +1,76 @@
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { launchBrowser } from "./support/browser";
+import { COMMAND, Project } from "./support/project";
+import { REFUSED } from "./support/sample";
+
+const MARKUP = `</script></pre><img src=x onerror=alert(1)> &amp; <!--`;
+const MAIN = `/* @inline always */
+const label = (text: string) => text + "${MARKUP}";
+export function show(name: string) {
+  console.log(label(name));
+  console.log(/* @inline never */ label(name));
+}
+`;
+const project = Project.with({
+  "src/main.ts": MAIN,
+  "src/other&.ts": "const one = () => 1;\nexport const two = /* @inline always */ one() + 1;\n",
+});
+
+test("prints each call with its reason and the code that it became", async () => {
+  const text = await project.node(COMMAND, "explain");
+  expect(text).toMatch(/^src\/main\.ts:4:15 inlined label: .*always.*\n {4}console\.log\(name \+ "/m);
+  expect(text).toMatch(/^src\/main\.ts:5:35 kept label: .*never/m);
+  expect(text).toContain("3 calls: 2 inlined, 1 kept.");
+});
+
+test("--json for one line", async () => {
+  const { calls } = JSON.parse(await project.node(COMMAND, "explain", "src/main.ts:4", "--json"));
+  const became = `console.log(name + "${MARKUP}");`;
+  expect(calls).toMatchObject([{ file: "src/main.ts", line: 4, callee: "label", outcome: "inlined", became }]);
+});
+
+test("--json stays JSON when a call is refused", async () => {
+  const { status, stdout, stderr } = await Project.with({ "src/main.ts": REFUSED }).inlinable("explain", "--json");
+  expect(JSON.parse(stdout).calls).toMatchObject([{ callee: "walk", outcome: "kept" }]);
+  expect(stderr).toContain("Cannot inline 'walk'");
+  expect(status).toBe(2);
+});
+
+test("refuses a file that is not there, and never writes the page over a source file", async () => {
+  expect((await project.inlinable("explain", "src/absent.ts:1")).stderr).toBe("error: Cannot find 'src/absent.ts'.\n");
+  expect((await project.inlinable("explain", "--html", "src/main.ts")).stderr).toContain("put it before --html");
+  expect(project.read("src/main.ts")).toBe(MAIN);
+});
+
+test("--html in a browser: source beside output, markup as text, and a filter", async () => {
+  await project.node(COMMAND, "explain", "--html");
+  await project.node(COMMAND, "build");
+  const browser = await launchBrowser();
+  try {
+    const page = await browser.newPage();
+    const requested: string[] = [];
+    page.on("request", (request) => requested.push(request.url()));
+    const url = pathToFileURL(project.path("inlining.html")).href;
+    await page.goto(url);
+
+    const [source, output] = [page.locator(".source").first(), page.locator(".output").first()];
+    expect(await source.textContent()).toBe(MAIN);
+    expect(await output.textContent()).toBe(project.read("dist/main.js"));
+    expect(await page.locator("img, script").count()).toBe(0);
+    expect(requested).toEqual([url]);
+    const [left, right] = [await source.boundingBox(), await output.boundingBox()];
+    expect(right?.y).toBe(left?.y);
+    expect(right?.x).toBeGreaterThan(left?.width ?? Infinity);
+
+    const shown = (): Promise<string[]> => page.locator("h2:visible, .outcome:visible").allTextContents();
+    await page.getByLabel("Kept").check();
+    expect(await shown()).toEqual(["src/main.ts", "kept"]);
+    await page.getByLabel("Inlined").check();
+    expect(await shown()).toEqual(["src/main.ts", "inlined", "src/other&.ts", "inlined"]);
+    await page.getByLabel("All").check();
+    expect(await shown()).toHaveLength(5);
+  } finally {
+    await browser.close();
+  }
+});

@@ -1,0 +1,93 @@
+import { createServer, isRunnableDevEnvironment, type HotPayload } from "vite";
+import { expect, test } from "vitest";
+import { BUNDLERS, viteConfig } from "./support/bundlers";
+import { PATIENTLY, Project, tsconfig } from "./support/project";
+import { recipeFile } from "./support/recipes";
+import { CALL_OF_SCALE, SAMPLE } from "./support/sample";
+
+const callee = (factor: number): Record<string, string> => ({
+  "src/math.ts": `/* @inline always */ export const scale = (x: number): number => x * ${factor};\n`,
+});
+
+test("the dev server sends a hot update for the caller when its callee is edited, and for no other file", async () => {
+  const project = Project.with({
+    ...callee(3),
+    "src/view.ts": `import { scale } from "./math.js";
+export const size = (input: number) => scale(input);
+import.meta.hot?.accept();
+`,
+    "src/main.ts": `export { size } from "./view.js";\nconsole.log("started");\n`,
+  });
+  const server = await createServer({ ...viteConfig(project), server: { middlewareMode: true, ws: false } });
+  try {
+    const { client, ssr } = server.environments;
+    const sent: HotPayload[] = [];
+    client.hot.send = (payload: unknown) => void sent.push(payload as HotPayload);
+    const served = async (url: string): Promise<string | undefined> => (await client.transformRequest(url))?.code;
+    const sizeOfTwo = async (): Promise<unknown> =>
+      isRunnableDevEnvironment(ssr) && (await ssr.runner.import("/src/view.ts")).size(2);
+
+    await served("/src/main.ts");
+    expect(await served("/src/view.ts")).toContain("input * 3");
+    expect(await sizeOfTwo()).toBe(6);
+    await expect.poll(() => server.watcher.getWatched()[project.path("src")], PATIENTLY).toContain("math.ts");
+
+    project.write(callee(40));
+    await expect.poll(() => sent.length, PATIENTLY).toBeGreaterThan(0);
+    expect(sent[0]).toMatchObject({ type: "update", updates: [{ path: "/src/view.ts" }] });
+    expect(await served("/src/view.ts")).toContain("input * 40");
+    await expect.poll(sizeOfTwo, PATIENTLY).toBe(80);
+
+    project.write({ "src/math.ts": "/* @inline always */ export function* scale(x: number) { yield x; }\n" });
+    const failure = (): Promise<unknown> => served("/src/view.ts").catch((error: { loc: unknown }) => error.loc);
+    await expect.poll(failure, PATIENTLY).toEqual({ file: project.path("src/view.ts"), line: 2, column: 39 });
+    project.write(callee(500));
+    await expect.poll(() => served("/src/view.ts"), PATIENTLY).toContain("input * 500");
+  } finally {
+    await server.close();
+  }
+});
+
+test("vitest inlines into tests that the tsconfig leaves out, and runs them again when a callee is edited", async () => {
+  const project = Project.with(
+    {
+      ...recipeFile("Vite"),
+      ...callee(3),
+      "test/scale.test.ts": `import { test } from "vitest";
+import { scale } from "../src/math.js";
+const size = (input: number) => scale(input);
+test("size", () => console.log(size(2) + " from " + size));
+`,
+    },
+    "vitest",
+  );
+  const { output } = project.start(process.execPath, "node_modules/vitest/vitest.mjs", "--watch", "--no-color");
+  await expect.poll(() => output.stdout + output.stderr, PATIENTLY).toMatch(/6 from \(input\) => input \* 3.*Waiting/s);
+  project.write(callee(40));
+  await expect.poll(() => output.stdout, PATIENTLY).toContain("80 from (input) => input * 40");
+});
+
+test("a tsconfig that only references others, as in Vite's templates", async () => {
+  const project = Project.with({
+    ...SAMPLE,
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+    "tsconfig.app.json": tsconfig({
+      module: "esnext",
+      moduleResolution: "bundler",
+      noEmit: true,
+      allowImportingTsExtensions: true,
+      verbatimModuleSyntax: true,
+      jsx: "react",
+      jsxFactory: "element",
+      paths: { "~/*": ["./src/*"] },
+    }),
+    "src/main.ts": `import "./view.tsx";\n`,
+    "src/view.tsx": `import { scale } from "~/math.ts";
+const element = (tag: string, props: object) => [tag, props];
+console.log(JSON.stringify(<hr width={scale(2)} />));
+`,
+  });
+  await BUNDLERS[0].build(project);
+  expect(await project.node("vite/main.js")).toBe('["hr",{"width":6}]\n');
+  expect(project.read("vite/main.js")).not.toMatch(CALL_OF_SCALE);
+});
