@@ -5,6 +5,10 @@ import { Trace } from "./trace.mjs";
 const PRELUDE = `
 Function.prototype.toString = () => "function";
 Error.prototype.toString = function () { return this.name; };
+// Programs share the sandbox, and a shrunk one may lose the declaration of a variable named after a global.
+for (const name of ["Math", "Number", "Array"]) {
+  Object.defineProperty(globalThis, name, { value: Object.freeze(globalThis[name]), writable: false });
+}
 `;
 const START = new vm.Script("start()");
 

@@ -66,7 +66,8 @@ function lift(statement: IR.Statement, facts: Facts, isLastResort: boolean): IR.
   const chosen = new Set<IR.Node>();
   const out: IR.Statement[] = [];
   mapChildren(holder, (child, key) => {
-    if (timingOf(holder, key) !== "once" || !choose(child, chosen, facts, isLastResort)) return child;
+    if (timingOf(holder, key) !== "once" || isSealed(holder, key) || !choose(child, chosen, facts, isLastResort))
+      return child;
     return new Opener(chosen, facts).open(child as IR.Expression, out);
   });
   return chosen.size > 0 ? [...out, statement] : undefined;

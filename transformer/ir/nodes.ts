@@ -296,6 +296,8 @@ export interface ForEach extends StatementBase {
   keyword?: Keyword;
   target: Pattern;
   source: Expression;
+  /** In `for (const x of f(x))` the argument is the loop's own x, not yet initialised. */
+  readsOwnVariable?: boolean;
   body: Statement[];
 }
 export interface Case extends Base {

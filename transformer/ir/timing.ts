@@ -79,7 +79,7 @@ export function isTargetOf(parent: IR.Node, child: IR.Node): boolean {
   return parent.kind === "ArrayPattern" || ("target" in parent && parent.target === child);
 }
 
-/** Places that statements cannot be lifted out of without losing a `this` or a `delete`. */
+/** Places that statements cannot be lifted out of without losing a `this`, a `delete` or an error. */
 export function isSealed(node: IR.Node, key: string): boolean {
   switch (node.kind) {
     case "Template":
@@ -88,6 +88,8 @@ export function isSealed(node: IR.Node, key: string): boolean {
       return !!node.hasReceiver && node.callee.kind === "Chain";
     case "Unary":
       return node.operator === "delete" && node.operand.kind === "Chain";
+    case "ForEach":
+      return key === "source" && !!node.readsOwnVariable;
     default:
       return false;
   }

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { evaluate } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { boundVariables } from "../ir/traverse";
+import { boundVariables, find } from "../ir/traverse";
 import { ts } from "../typescript";
 import { declareList, declarePattern, keywordOf } from "./declarations";
 import { liftExpression } from "./expressions";
@@ -94,7 +94,18 @@ function liftLoop(lifter: Lifter, node: TS.IterationStatement, label: IR.Label):
     : liftTarget(lifter, initializer as TS.Expression);
   if (keyword === "var") for (const variable of boundVariables(target)) noteAssignment(variable, node);
   const form = ts.isForInStatement(each) ? "in" : each.awaitModifier ? "await of" : "of";
-  return { kind: "ForEach", form, label, keyword, target, source, body: liftBlock(lifter, node.statement) };
+  const own = list && keyword !== "var" ? boundVariables(target) : [];
+  const readsOwnVariable = !!find(source, (inner) => inner.kind === "Identifier" && own.includes(inner.variable), true);
+  return {
+    kind: "ForEach",
+    form,
+    label,
+    keyword,
+    target,
+    source,
+    readsOwnVariable,
+    body: liftBlock(lifter, node.statement),
+  };
 }
 
 function liftSwitch(lifter: Lifter, node: TS.SwitchStatement, label: IR.Label): IR.Switch {

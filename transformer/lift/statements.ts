@@ -56,7 +56,8 @@ export function declareBlock(lifter: Lifter, statements: readonly TS.Statement[]
 }
 
 function liftStatement(lifter: Lifter, node: TS.Statement): IR.Statement[] {
-  if (isErased(node) || ts.isEmptyStatement(node) || ts.isDebuggerStatement(node)) return [opaque(node)];
+  if (ts.isEmptyStatement(node)) return [];
+  if (isErased(node) || ts.isDebuggerStatement(node)) return [opaque(node)];
   if (lifter.nesting > MAX_NESTING || ts.isWithStatement(node)) {
     lifter.makeDynamic(node, () => false);
     return [opaque(node, pinNames(lifter, node, true))];

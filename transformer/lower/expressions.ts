@@ -17,7 +17,9 @@ export function lowerExpression(lowerer: Lowerer, node: IR.Expression, givenName
     return ts.factory.createParenthesizedExpression(lowered);
   const name = node.kind === "Function" || node.kind === "Verbatim" ? node.name : undefined;
   if (name === undefined || name === givenName) return lowered;
-  if (name === "") return detached(lowered);
+  // `(0, () => {})` would stay nameless too, but Rollup drops the zero.
+  if (name === "")
+    return ts.factory.createElementAccessExpression(ts.factory.createArrayLiteralExpression([lowered]), 0);
   // `{ local: () => {} }.local` has the name that `const local = () => {}` gave.
   const { factory } = ts;
   const key = factory.createStringLiteral(name);

@@ -64,6 +64,8 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
     const taken = new Set([...scope.passing].map(of));
     takenIn.set(scope, taken);
     const renamed = scope.variables.filter((variable) => {
+      // webpack takes a variable named `undefined` for the value, and folds the checks of default arguments.
+      if (variable.name === "undefined" && !variable.isPinned) return true;
       const isHidden = passed.get(variable)?.some((inner) => ownIn(inner).get(variable.name)?.isPinned);
       const canStay =
         variable.isPinned ||

@@ -17,7 +17,7 @@ export function tokenOf(text: string): TS.SyntaxKind {
   return table.get(text) as TS.SyntaxKind;
 }
 
-/** `(0, value)`: the value alone, with no receiver, no name to give and nothing for `typeof` to forgive. */
+/** `(0, value)`: the value alone, with no receiver and nothing for `typeof` to forgive. */
 export function detached(value: TS.Expression): TS.Expression {
   return ts.factory.createParenthesizedExpression(ts.factory.createComma(ts.factory.createNumericLiteral(0), value));
 }

@@ -102,8 +102,10 @@ class Journey {
 
   private fitsIn(parent: IR.Node, use: IR.Node): boolean {
     // A function called on the spot is the wrapper that inlining is meant to remove.
-    if (this.value.kind === "Function")
-      return !(parent.kind === "Call" && parent.callee === use) && parent.kind !== "Member";
+    const isCalled = parent.kind === "Call" && parent.callee === use;
+    if (this.value.kind === "Function") return !isCalled && parent.kind !== "Member";
+    // Rollup turns `(0, owner?.method)()` into a method call.
+    if (this.value.kind === "Chain" && isCalled) return false;
     const isTakenApart = parent.kind === "Member" || ("target" in parent && parent.target?.kind.endsWith("Pattern"));
     return !(isTakenApart && holdsRecordLiteral(this.value));
   }
@@ -123,7 +125,7 @@ class Journey {
   /** Only the part of a loop or a switch that runs first, and once, can take the value. */
   private enterHeader(node: IR.Loop | IR.Switch | IR.ForEach): Outcome {
     const head = node.kind === "Loop" ? node.init[0] : node.kind === "Switch" ? node.value : node.source;
-    const outcome = head ? this.enterChild(node, head, 0) : "passed";
+    const outcome = head && !isSealed(node, "source") ? this.enterChild(node, head, 0) : "passed";
     return outcome === "arrived" ? outcome : "blocked";
   }
 

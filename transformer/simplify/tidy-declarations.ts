@@ -47,9 +47,9 @@ function settle(statement: IR.Declare, variable: Variable, facts: Facts): void {
   const usage = facts.local(variable);
   if (!usage || usage.writes.length > 0) return;
   statement.keyword = "const";
-  // Nothing can read the name of a function that is only called. An arrow has no `arguments.callee`.
+  // Nothing can read the name of a function that is only called.
   const isOnlyCalled = usage.reads.every(({ node, parent }) => parent.kind === "Call" && parent.callee === node);
-  if (isOnlyCalled && statement.value?.kind === "Function" && usage.reads.length > 1) statement.value.name = undefined;
+  if (isOnlyCalled && statement.value?.kind === "Function") statement.value.name = undefined;
 }
 
 /** The variable that `statement` assigns to, if nothing mentions it earlier. */
