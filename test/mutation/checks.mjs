@@ -39,7 +39,7 @@ export const CHECKS = [
   ["expand/sequences.ts", "return !isCaptured", "return true"],
   ["lift/expressions.ts", 'binary(operand, ",", literal(true))', '{ kind: "Unary", operator: "delete", operand }'],
   ["lift/scope.ts", "node.isEarly = true;", ""],
-  ["link/links.ts", 'if (!isMutable || kind === "import"', 'if (true || kind === "import"'],
+  ["link/links.ts", "(isMutable || isFixed) &&", "false &&"],
   ["link/reach.ts", "!this.module.topLevel.has(variable.name)", "true"],
   ["link/reach.ts", 'node.kind === "PrivateName" &&', "false &&"],
   ["lower/expressions.ts", "name === undefined || name === givenName", "true"],

@@ -144,11 +144,15 @@ export class LinkTables {
     table.links.set(name, { name, kind, variable, isPublished: false });
   }
 
-  /** For CommonJS, TypeScript keeps `export { x }` current by rewriting assignments, and misses some: `for (x of list)`. */
-  isStaleAsExport({ isMutable, kind, module, declaration }: Variable): boolean {
-    if (!isMutable || kind === "import" || this.project.emitsEsm((module as Module).file)) return false;
+  /**
+   * For CommonJS, TypeScript copies `export { x }` to a property. That misses some assignments, as in `for (x of list)`,
+   * and gives undefined where reading x too early would throw.
+   */
+  isStaleAsExport({ isMutable, isFixed, kind, module, declaration }: Variable): boolean {
+    if (kind === "import" || this.project.emitsEsm((module as Module).file)) return false;
+    if (kind === "function" || kind === "namespace" || kind === "enum") return isMutable;
     return (
-      kind === "function" || !(ts.getCombinedModifierFlags(declaration as TS.Declaration) & ts.ModifierFlags.Export)
+      (isMutable || isFixed) && !(ts.getCombinedModifierFlags(declaration as TS.Declaration) & ts.ModifierFlags.Export)
     );
   }
 
