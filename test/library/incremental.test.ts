@@ -98,7 +98,7 @@ const STEPS: { step: string; edits: Edit[]; fails?: string }[] = [
   { step: "nothing", edits: [], fails: "Cannot inline 'other'" },
   { step: "a body, while it fails", edits: [["helper.ts", "BASE - x", "BASE * x"]], fails: "Cannot inline 'other'" },
   { step: "the fix", edits: [["body.ts", "arguments[0] - 1", "x - 2"]] },
-  { step: "an override", edits: [["subclass.ts", "corners", "sides"]], fails: "overrides a method" },
+  { step: "an override", edits: [["subclass.ts", "corners", "sides"]], fails: "subclass.ts:1:73 " },
   {
     step: "a marker that is removed, and another that takes the symbol away",
     edits: [

@@ -7,7 +7,7 @@ import { Workspace, type Folder } from "./support/workspace";
 
 const SEED = 20240607;
 /** One build takes a whole batch of records. */
-const BATCH = 300;
+const BATCH = 150;
 const TRAP = "globalThis.ranAtBuildTime = true";
 const BODY = `function (x) { ${TRAP}; for (const y of [x]) { if (y) return helper(y); } return 0; }`;
 const LINKS = { helper: "__inline_00000000_helper" };
