@@ -1,7 +1,7 @@
 // The ways into the transformer: tspc with either spelling, and the plain factory.
 import fs from "node:fs";
 import { describe, expect, it } from "vitest";
-import { inlinable, Project } from "./support/build";
+import { checkout, inlinable, Project } from "./support/build";
 
 const PROGRAM = `
 // file: checks.ts
@@ -62,23 +62,41 @@ describe.each([{}, { transformProgram: true }])("tspc with %j", (entry) => {
 });
 
 describe.each(["5.9", "6.0"])("the factory with TypeScript %s", (compiler) => {
-  function emit(project) {
+  function emit(project, extras = {}) {
     const program = project.program("out");
-    return program.emit(undefined, undefined, undefined, false, {
-      before: [inlinable.default(program, {}, { ts: project.ts })],
-    });
+    const before = [inlinable.default(program, {}, { ts: project.ts, ...extras })];
+    expect(program.emit(undefined, undefined, undefined, false, { before }).diagnostics).toEqual([]);
+    return program;
   }
 
   it("inlines in program.emit", () => {
     const project = new Project(PROGRAM, { compiler });
     project.build("plain");
-    expect(emit(project).diagnostics).toEqual([]);
+    emit(project);
     expect(project.read("out/main.js")).not.toContain("positive(");
     expect(project.output("out")).toBe(project.output("plain"));
   });
 
-  it("returns refusals from program.emit", () => {
-    expect(emit(new Project(REFUSED, { compiler })).diagnostics.map(({ code }) => code)).toEqual([9900011]);
+  it("gives refusals to addDiagnostic, or else with the program's diagnostics", () => {
+    const project = new Project(REFUSED, { compiler });
+    const given = [];
+    emit(project, { addDiagnostic: ({ code }) => given.push(code) });
+    expect(given).toEqual([9900011]);
+    expect(project.ts.getPreEmitDiagnostics(emit(project)).map(({ code }) => code)).toEqual([9900011]);
+  });
+});
+
+it("fails a process that never asks for the factory's errors", () => {
+  const project = new Project(REFUSED);
+  project.write(
+    "build.cjs",
+    `const ts = require(${JSON.stringify(`${checkout}/node_modules/typescript`)});
+    const program = ts.createProgram(["src/main.ts"], { outDir: "out", types: [], lib: ["lib.es2015.d.ts"] });
+    program.emit(undefined, undefined, undefined, false, { before: [require("ts-inlinable")(program)] });`,
+  );
+  expect(project.node(["build.cjs"])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^src\/main\.ts\(2,38\): error TS9900011/),
   });
 });
 

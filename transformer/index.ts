@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type TS from "typescript";
 import { installedCompiler } from "./hosts/compiler";
-import { createTransformer, type Transformer } from "./hosts/factory";
+import { createTransformer, type AddDiagnostic, type Transformer } from "./hosts/factory";
 import { attachSession } from "./hosts/program";
 import { attachDuringEmit, type PatchedProgram } from "./hosts/ts-patch";
 import type { Options } from "./options";
@@ -42,8 +42,8 @@ export function formatDiff(diff: BuildDiff): string {
 
 interface Extras {
   ts?: typeof TS;
-  /** Only ts-patch gives this. */
-  addDiagnostic?: unknown;
+  /** Receives each error. */
+  addDiagnostic?: AddDiagnostic;
 }
 
 /** The transformer for `program.emit` and for loaders, and the ts-patch plugin. */
@@ -70,7 +70,8 @@ export default function inlinable(
     attachSession(program, options, compiler);
     return program;
   }
-  if (!extras.addDiagnostic || !("originalEmit" in program)) return createTransformer(program, options, compiler);
+  if (!extras.addDiagnostic || !("originalEmit" in program))
+    return createTransformer(program, options, compiler, extras.addDiagnostic);
   attachDuringEmit(program as PatchedProgram, options, compiler);
   return () => (file) => file;
 }

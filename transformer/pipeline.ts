@@ -25,8 +25,6 @@ export interface Outcome {
   rewritten?: Rewritten;
   decisions: Decision[];
   problems: Problem[];
-  /** The other files whose code was copied. */
-  sources: Set<TS.SourceFile>;
 }
 
 export function processFile(project: Project, costs: CostModel, file: TS.SourceFile): Outcome {
@@ -67,7 +65,7 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
     const moduleStatements = new ModuleStatements(project, module, root, added);
 
     const problems = problemsOf(project, module, calls.decisions, linker.failures);
-    const outcome = { decisions: calls.decisions, problems, sources: calls.sources };
+    const outcome = { decisions: calls.decisions, problems };
     if (!calls.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
       return outcome;
     const names = chooseNames(
@@ -78,7 +76,7 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
     return { ...outcome, rewritten: { module, root, names, moduleStatements } };
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;
-    return { decisions: [], problems: [faultIn(file, expander?.current, error)], sources: new Set() };
+    return { decisions: [], problems: [faultIn(file, expander?.current, error)] };
   }
 }
 

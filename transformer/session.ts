@@ -2,6 +2,8 @@
 import path from "node:path";
 import type TS from "typescript";
 import { CostModel } from "./decide/cost";
+import type * as IR from "./ir/nodes";
+import { find } from "./ir/traverse";
 import type { Elision } from "./link/module-statements";
 import { lowerFile } from "./lower/file";
 import { cached } from "./memo";
@@ -21,7 +23,7 @@ export interface ExplainedCall extends ReportedCall {
   became?: string;
 }
 
-const UNTOUCHED: Outcome = { decisions: [], problems: [], sources: new Set() };
+const UNTOUCHED: Outcome = { decisions: [], problems: [] };
 
 export class Session {
   readonly project: Project;
@@ -64,11 +66,12 @@ export class Session {
     return !!this.outcomeOf(file).rewritten;
   }
 
-  /** The other files from which code was copied into this one. */
-  sourcesOf(file: TS.SourceFile): TS.SourceFile[] {
-    return [...this.outcomeOf(file).sources].filter(
-      (source) => source !== file && !this.project.packages.isBody(source),
-    );
+  /** Whether an expansion left arithmetic as a statement, for the sake of a `valueOf` or an error that it may cause. */
+  keepsUnusedArithmetic(file: TS.SourceFile): boolean {
+    const root = this.outcomeOf(file).rewritten?.root;
+    const isArithmetic = (node: IR.Node): boolean =>
+      node.kind === "Expression" && !node.value.twin && ["Binary", "Unary", "Template"].includes(node.value.kind);
+    return !!root && !!find(root, isArithmetic, true);
   }
 
   private outcomeOf(file: TS.SourceFile): Outcome {

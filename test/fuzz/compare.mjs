@@ -17,7 +17,7 @@ const INLINED_TIMEOUT = 2000;
  * @returns {Promise<{
  *   calls: object[],
  *   plain?: import("./trace.mjs").Trace,
- *   invalid?: string,
+ 
  *   skipped?: string,
  *   failure?: { kind: string, optimize: string, detail: string, output?: Record<string, string> },
  * }>}
@@ -27,7 +27,8 @@ export async function compareBuilds(program, attach) {
   const calls = [];
   const compilation = createCompilation(program);
   const [syntaxError] = compilation.getSyntacticDiagnostics();
-  if (syntaxError) return { calls, invalid: messageOf(syntaxError) };
+  // It takes some `a ? (b) : c` for the start of an arrow function.
+  if (syntaxError) return { calls, skipped: "TypeScript cannot parse it" };
   const plainOutput = emitPlain(compilation);
   if (!plainOutput) return { calls, skipped: "TypeScript crashes on the plain build" };
   const plain = await execute(plainOutput, options, { timeout: PLAIN_TIMEOUT });

@@ -8,8 +8,8 @@ const { attach } = createRequire(import.meta.url)(process.argv[2]);
 async function check({ seed, saved, optimize, shrink }) {
   const program = saved ?? programOfSeed(seed);
   if (optimize) program.options.optimize = optimize;
-  const { calls, plain, invalid, skipped, failure } = await compareBuilds(program, attach);
-  if (invalid) return { calls, program, failure: { kind: "invalid input", detail: invalid } };
+  const { calls, plain, skipped, failure } = await compareBuilds(program, attach);
+
   if (failure && shrink) return { calls, ...(await shrinkFailure(program, failure, attach)) };
   if (failure) return { calls, failure, program };
   return { calls, skipped, threw: plain?.lines.some((line) => /^"(escaped|uncaught)"/.test(line)) };

@@ -26,12 +26,6 @@ process.on("beforeExit", async () => {
 });
 `;
 
-// Our output for these is right, and the bundler's own optimiser then changes what it does. docs/setup.md has the cases.
-const CHANGED_BY_OPTIMISER: Record<string, string[]> = {
-  rollup: ["context-callback-this-and-name", "context-parameter-gains-receiver", "order-valueof-conversions"],
-  webpack: ["capture-global-undefined"],
-};
-
 const source = path.join(checkout, "test/conformance");
 const project = Project.with({
   "run.mjs": RUNNER,
@@ -87,13 +81,7 @@ test("the command", async () => {
 
 test.each(BUNDLERS)("$name", async ({ name, build }) => {
   await build(project, { entries, options: { report: `${name}.json` } });
-  const excused = Object.fromEntries((CHANGED_BY_OPTIMISER[name] ?? []).map((program) => [program, expect.anything()]));
-  expect(await resultsIn(name)).toEqual({ ...expected, ...excused });
+  expect(await resultsIn(name)).toEqual(expected);
   expect(JSON.parse(project.read(`${name}.json`)).calls).toEqual(calls);
   expect(programsWithCallsLeft(name)).toEqual([]);
-});
-
-test("rollup without tree-shaking, with no exceptions", async () => {
-  await BUNDLERS.find(({ name }) => name === "rollup")?.build(project, { entries, treeshake: false });
-  expect(await resultsIn("rollup")).toEqual(expected);
 });

@@ -1,5 +1,5 @@
 // Switches off each safety check in turn, and requires that a fixture, a conformance program or the fuzzer notices.
-// Usage: node --experimental-vm-modules test/mutation/run.mjs [--runs N] [PART_OF_A_CHECK...]
+// Usage: npm run mutate -- [--runs N] [PART_OF_A_CHECK...]
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";

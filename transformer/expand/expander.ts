@@ -52,8 +52,7 @@ export class Expander {
   readonly decisions: Decision[] = [];
   /** The functions of which some call was expanded. */
   readonly expanded = new Set<Variable>();
-  /** The files whose code was copied. */
-  readonly sources = new Set<TS.SourceFile>();
+
   hasChanged = false;
   /** The call being worked on, for the message of an internal fault. */
   current: TS.Node | undefined;
@@ -252,7 +251,7 @@ export class Expander {
     this.hasChanged = true;
     if (callee.isCallback) this.calledBack.add(callee.body);
     if (callee.variable) this.expanded.add(callee.variable);
-    if (callee.declaration) this.sources.add(callee.declaration.getSourceFile());
+
     this.record(node, callee, reason, site, "inlined");
   }
 

@@ -6,18 +6,53 @@ import { Session } from "../session";
 /** It is itself the `before` transformer. Pass `afterDeclarations` too when you build a library. */
 export type Transformer = TS.TransformerFactory<TS.SourceFile> & Pick<Session, "afterDeclarations">;
 
-export function createTransformer(program: TS.Program, options: Options, compiler: typeof TS): Transformer {
+export type AddDiagnostic = (diagnostic: TS.Diagnostic) => void;
+
+/** Errors that no caller has asked for yet, as text. */
+const unheard = new Map<TS.Diagnostic, string>();
+
+function printUnheard(): void {
+  if (unheard.size === 0) return;
+  process.stderr.write([...unheard.values()].join(""));
+  process.exitCode ||= 1;
+}
+
+/** TypeScript ignores what a transformer reports, so errors go to `addDiagnostic`, or wait among the program's own. */
+export function createTransformer(
+  program: TS.Program,
+  options: Options,
+  compiler: typeof TS,
+  addDiagnostic?: AddDiagnostic,
+): Transformer {
   const session = new Session(program, options, compiler);
-  let isFirstFile = true;
+  const heard = new Set<TS.Diagnostic>();
+  let shared: TS.Diagnostic[] | undefined;
+  const diagnosticsOf = (file: TS.SourceFile | undefined): TS.Diagnostic[] => [
+    ...(shared ??= [...session.optionDiagnostics(), ...session.writeReport()]),
+    ...session.diagnosticsOf(file),
+  ];
+  const hear = (diagnostic: TS.Diagnostic): TS.Diagnostic => {
+    heard.add(diagnostic);
+    unheard.delete(diagnostic);
+    return diagnostic;
+  };
+  if (!addDiagnostic) {
+    const { getSemanticDiagnostics } = program;
+    program.getSemanticDiagnostics = (file, ...rest) => [
+      ...getSemanticDiagnostics(file, ...rest),
+      ...diagnosticsOf(file).map(hear),
+    ];
+    process.off("exit", printUnheard).once("exit", printUnheard);
+  }
+
   const before: TS.TransformerFactory<TS.SourceFile> = (context) => (input) => {
     const output = session.before(context)(input);
-    const shared = isFirstFile ? [...session.optionDiagnostics(), ...session.writeReport()] : [];
-    isFirstFile = false;
-    const file = compiler.getOriginalNode(input) as TS.SourceFile;
-    // The emitter passes these on in the result of `emit`, but only those that have a file.
-    const { addDiagnostic } = context as unknown as { addDiagnostic(diagnostic: TS.Diagnostic): void };
-    for (const diagnostic of [...shared, ...session.diagnosticsOf(file)])
-      addDiagnostic(diagnostic.file ? diagnostic : { ...diagnostic, file, start: 0, length: 0 });
+    for (const diagnostic of diagnosticsOf(compiler.getOriginalNode(input) as TS.SourceFile).filter(
+      (each) => !heard.has(each),
+    )) {
+      if (addDiagnostic) addDiagnostic(hear(diagnostic));
+      else unheard.set(diagnostic, compiler.formatDiagnostic(diagnostic, compiler.createCompilerHost({})));
+    }
     return output;
   };
   return Object.assign(before, { afterDeclarations: session.afterDeclarations });

@@ -16,10 +16,14 @@ function ownVersion(file: Versioned): string {
 }
 
 /** For each file, a digest of the options, its text, and the text of all that it imports however indirectly. */
-export function fingerprints({ project }: Session): Map<TS.SourceFile, string> {
+export function fingerprints({ project, files }: Session): Map<TS.SourceFile, string> {
   const { graph, settings, options, publishes } = project;
   // Turning on `declaration` makes TypeScript emit declarations only, but their links must be in the JavaScript too.
   const shared = [packageOf(__filename).version, settings.optimize, settings.auto, publishes, options.isolatedModules];
+  // A caller is refused if any file overrides an `always` method, even one that it does not import.
+  const finalNames = project.resolver.methods.finalMembers().map(({ name }) => (name as TS.Identifier).text);
+  const rivals = files.filter(({ text }) => finalNames.some((name) => text.includes(name))).map(ownVersion);
+  const rivalsPrint = digest(rivals.join(), LENGTH);
   const manifests = new Map<string, string>();
   // Links are named after the package, and an import is dropped on the word of its `sideEffects`.
   const manifestOf = ({ fileName }: TS.SourceFile): string =>
@@ -34,7 +38,7 @@ export function fingerprints({ project }: Session): Map<TS.SourceFile, string> {
       ownVersion(file) + (graph.seesMarkers(file) || project.isOwn(file) ? manifestOf(file) : ""),
       ...graph.dependenciesOf(file).map((other) => prints.get(other) ?? ""),
     ]);
-    const print = digest(JSON.stringify([shared, parts.sort()]), LENGTH);
+    const print = digest(JSON.stringify([shared, rivalsPrint, parts.sort()]), LENGTH);
     for (const file of group) prints.set(file, print);
   }
   return prints;

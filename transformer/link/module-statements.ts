@@ -92,9 +92,8 @@ export class ModuleStatements {
     const isModuleSyntax =
       ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement) || ts.isImportEqualsDeclaration(statement);
     if (!isModuleSyntax) return [statement];
-    const following = this.added
-      .filter(({ after }) => after === statement)
-      .map((added) => importStatement(added, identifier));
+    const added = this.added.filter(({ after }) => after === statement);
+    const following = added.map((each) => importStatement(each, identifier));
     const bindings = bindingsOf(statement) ?? [];
     if (!bindings.some((binding) => this.removed.has(binding))) return [statement, ...following];
 
@@ -107,8 +106,10 @@ export class ModuleStatements {
       (binding) => !ts.isTypeOnlyImportOrExportDeclaration(binding) && (keepsAll || isNeeded(binding)),
     );
     if (live.length === 0 && !keepsAll) return [statement, ...following];
+    const kept = new Set(live.filter((binding) => !this.removed.has(binding)));
+    const isLoadedAnyway = kept.size === 0 && added[0]?.specifier === specifierOf(statement)?.text && added.length > 0;
     return [
-      ...this.withBindings(statement, new Set(live.filter((binding) => !this.removed.has(binding)))),
+      ...(isLoadedAnyway ? [ts.factory.createNotEmittedStatement(statement)] : this.withBindings(statement, kept)),
       ...following,
     ];
   }

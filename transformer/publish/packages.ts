@@ -63,6 +63,8 @@ export class Packages {
   }
 
   publishedMembers(file: TS.SourceFile): TS.Node[] {
+    // Creating the checker is what sets each node's parent.
+    void this.project.checker;
     const members: TS.Node[] = [];
     walkSyntax(file, (node) => {
       if (ts.isClassElement(node) && recordOn(node)) members.push(node);

@@ -14,8 +14,6 @@ export interface Request {
   entries?: Record<string, string>;
   /** The plugin's options, or false to leave it out. */
   options?: object | false;
-  /** Only for Rollup. */
-  treeshake?: boolean;
 }
 
 export interface Bundler {
@@ -55,7 +53,6 @@ function rollupConfig(project: Project, request: Request): rollup.RollupOptions 
   return {
     input: entriesOf(project, request),
     output: { dir, sourcemap: true },
-    treeshake: request.treeshake,
     onwarn: () => undefined,
     // Rollup runs in our working directory, so both plugins must be told where the project is.
     plugins: [

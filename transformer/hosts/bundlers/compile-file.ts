@@ -19,6 +19,7 @@ export interface Compiled {
   /** Absent when the file passes through, or has errors. */
   output?: { code: string; map: SourceMap };
   errors: BuildError[];
+  keepsUnusedArithmetic?: boolean;
 }
 
 export function compileFile(ts: Compiler, session: Session, file: TS.SourceFile): Compiled {
@@ -33,5 +34,6 @@ export function compileFile(ts: Compiler, session: Session, file: TS.SourceFile)
   // Bundlers disagree on what a relative source is relative to.
   const absolute = mapped.map((source) => withSlashes(path.resolve(path.dirname(file.fileName), source)));
   const code = emitted.code.replace(/\/\/# sourceMappingURL=.*$/, "");
-  return { output: { code, map: { version, sources: absolute, sourcesContent, names, mappings } }, errors };
+  const map = { version, sources: absolute, sourcesContent, names, mappings };
+  return { output: { code, map }, errors, keepsUnusedArithmetic: session.keepsUnusedArithmetic(file) };
 }

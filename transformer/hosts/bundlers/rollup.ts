@@ -10,8 +10,10 @@ import { Workspace } from "./workspace";
 function inlinable(options?: PluginOptions): Plugin {
   const workspace = new Workspace(options);
   return createRollupPlugin(() => ({
-    ...sharedHooks(workspace, (context, _id, { errors }) => {
+    ...sharedHooks(workspace, (context, _id, { errors, output, keepsUnusedArithmetic }) => {
       if (errors.length > 0) context.error(toRollupError(errors));
+      // Rollup would drop `size * 2;`, and with it a call of size's valueOf.
+      if (output && keepsUnusedArithmetic) Object.assign(output, { moduleSideEffects: "no-treeshake" });
     }),
     ...aliasHooks(workspace),
     rollup: buildEndHook(workspace),
