@@ -80,3 +80,11 @@ export function isCallee(node: TS.Node | undefined): boolean {
     (ts.isCallExpression(parent) ? parent.expression : ts.isTaggedTemplateExpression(parent) && parent.tag) === node
   );
 }
+
+/** Whether a call or `new` has the annotation that lets a bundler drop it. In `a().b()` that is the outer call's. */
+export function isAnnotatedPure(node: TS.Node | undefined): boolean {
+  if (!node || (node.parent.pos === node.pos && !ts.isExpressionStatement(node.parent) && "expression" in node.parent))
+    return false;
+  const file = node.getSourceFile();
+  return /[@#]__PURE__/.test(file.text.slice(node.pos, node.getStart(file)));
+}

@@ -75,7 +75,7 @@ const SOURCES = {
     export class Shape { /** @inline always */ sides(): number { return 3; } }`,
   "inner.ts": `export { body, other, Shape } from "./body.js";`,
   "outer.ts": `export * from "./inner.js";`,
-  "main.ts": `import { body, other, Shape } from "./outer.js"; import "./subclass.js";
+  "main.ts": `import { body, other, Shape } from "./outer.js";
     export const result: number[] = [body(1), other(1), new Shape().sides()];`,
   "subclass.ts": `import { Shape } from "./outer.js"; export class Square extends Shape { corners(): number { return 4; } }`,
 };

@@ -24,6 +24,8 @@ export interface Circumstances {
   isHinted: boolean;
   loopDepth: number;
   isInFunction: boolean;
+  /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
+  isDroppable: boolean;
   callerSize: number;
   args: IR.Call["args"];
 }
@@ -56,7 +58,9 @@ export class CostModel {
     });
   }
 
-  weigh(callee: Callee, { isHinted, loopDepth, isInFunction, callerSize, args }: Circumstances): Reason {
+  weigh(callee: Callee, { isHinted, loopDepth, isInFunction, isDroppable, callerSize, args }: Circumstances): Reason {
+    if (isDroppable && !isInFunction)
+      return because("notWorthIt", "it runs once, and a bundler can drop it only as a call");
     const size = this.expandedSize(callee);
     if (size > TINY && callerSize + size > LARGEST_CALLER) {
       return because(

@@ -14,6 +14,7 @@ import type { Module, Variable } from "../ir/variables";
 import type { Reach } from "../link/reach";
 import type { Project } from "../project";
 import { because, type Reason } from "../report/reasons";
+import { isAnnotatedPure } from "../typescript";
 import { bindArguments, bindReceiver } from "./bind-arguments";
 import { linksOf, spellOutChain } from "./chains";
 import { instantiate } from "./instantiate";
@@ -134,6 +135,7 @@ export class Expander {
       return costs.weigh(callee as Callee, {
         isHinted,
         isInFunction,
+        isDroppable: isAnnotatedPure(node.origin),
         callerSize,
         loopDepth: site.loopDepth,
         args: argumentsOf(node),

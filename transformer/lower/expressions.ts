@@ -2,7 +2,7 @@ import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { isLink, mayStop } from "../ir/timing";
 import { isNamespaceProperty } from "../ir/variables";
-import { isCallee, ts } from "../typescript";
+import { isAnnotatedPure, isCallee, ts } from "../typescript";
 import { lowerFunction, lowerMethod } from "./functions";
 import { dottedName, lowerLiteral, lowerPropertyName, lowerTemplate } from "./literals";
 import type { Lowerer } from "./lowerer";
@@ -11,7 +11,9 @@ import { lowerTarget } from "./patterns";
 import { lowerVerbatim } from "./verbatim";
 
 export function lowerExpression(lowerer: Lowerer, node: IR.Expression, givenName: string | undefined): TS.Expression {
-  const lowered = canReuse(lowerer, node) ? (node.origin as TS.Expression) : lowerer.mapped(build(lowerer, node), node);
+  const lowered = canReuse(lowerer, node)
+    ? (node.origin as TS.Expression)
+    : lowerer.mapped(withAnnotation(build(lowerer, node), node), node);
   // V8 rejects `f([0], [a] = list)`.
   if (node.kind === "Assign" && node.target.kind.endsWith("Pattern"))
     return ts.factory.createParenthesizedExpression(lowered);
@@ -29,13 +31,21 @@ export function lowerExpression(lowerer: Lowerer, node: IR.Expression, givenName
   return factory.createElementAccessExpression(holder, factory.createStringLiteral(name));
 }
 
+/** Without its annotation a bundler would keep the call, and all that it mentions. */
+function withAnnotation(built: TS.Expression, node: IR.Expression): TS.Expression {
+  if ((node.kind !== "Call" && node.kind !== "New") || !isAnnotatedPure(node.origin)) return built;
+  return ts.addSyntheticLeadingComment(built, ts.SyntaxKind.MultiLineCommentTrivia, " @__PURE__ ", false);
+}
+
 function canReuse(lowerer: Lowerer, node: IR.Expression): boolean {
   const { origin } = node;
   if (!origin || !lowerer.intact.has(node) || (isLink(node) && ts.isOptionalChain(origin))) return false;
   if (node.kind === "Verbatim" && node.form === "opaque") return true;
   // A comment on its own line would move with the expression, and `return // note` ends the statement.
   const trivia = lowerer.module.file.text.slice(origin.pos, origin.getStart(lowerer.module.file));
-  return !(trivia.includes("/") && /[\r\n\u2028\u2029]/.test(trivia));
+  if (trivia.includes("/") && /[\r\n\u2028\u2029]/.test(trivia)) return false;
+  // A comment on the same line belongs to the token before it, which is not reused.
+  return !trivia.includes("__PURE__");
 }
 
 function build(lowerer: Lowerer, node: IR.Expression): TS.Expression {
