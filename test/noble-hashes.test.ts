@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { transformSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { CHECKED_HASHES, findWrongDigests, HASHES, loadHash, messageOf } from "../examples/noble-hashes/hashes.mjs";
 import { copyNobleHashes, markHelpers } from "../examples/noble-hashes/sources.mjs";
@@ -49,4 +50,18 @@ describe.each([
       expect(calls(build.output)).toBeNull();
     });
   }
+});
+
+test('optimize: "size" makes no minified file larger', async () => {
+  const version = "2.0.1";
+  const project = copyNobleHashes(version, path.join(scratch, `${version}-size`));
+  const [plain, build] = await Promise.all([
+    project.compile("plain"),
+    project.compileInlined({ auto: true, optimize: "size" }),
+  ]);
+  const sizeOf = (folder: string, name: string) =>
+    transformSync(fs.readFileSync(path.join(folder, name), "utf8"), { minify: true, format: "esm" }).code.length;
+  const growth = fs.readdirSync(plain).map((name) => [name, sizeOf(build.output, name) - sizeOf(plain, name)] as const);
+  expect(build.inlined).not.toEqual([]);
+  expect(growth.filter(([, bytes]) => bytes > 0)).toEqual([]);
 });

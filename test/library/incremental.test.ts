@@ -131,7 +131,9 @@ const SETUPS: Setup[] = [
 
 test.each(SETUPS)("edits to one project: %j", (setup) => {
   using workspace = new Workspace();
-  const project = workspace.package("app", SOURCES);
+  // With the plain entry a new override is an error in its own file, but at the calls only once they are rebuilt.
+  const main = setup.spelling === "plain" ? `import "./subclass.js"; ${SOURCES["main.ts"]}` : SOURCES["main.ts"];
+  const project = workspace.package("app", { ...SOURCES, "main.ts": main });
   expect(buildIncrementally(project, setup, "dist")).toEqual([]);
   for (const { step, edits, fails } of STEPS) {
     for (const [file, old, replacement] of edits) replaceIn(project, `src/${file}`, old, replacement);

@@ -33,8 +33,10 @@ async function attempt(label, action) {
   }
 }
 
+/** A module's exports, without the hidden ones that only the inlined build has. */
 async function load(file) {
-  return import(pathToFileURL(path.join(build, file)).href);
+  const exports = await import(pathToFileURL(path.join(build, file)).href);
+  return Object.fromEntries(Object.entries(exports).filter(([name]) => !name.startsWith("__inline_")));
 }
 
 const { exercise } = await import(`./exercises/${exerciseFile}`);

@@ -21,6 +21,7 @@ import type { Reason } from "../report/reasons";
 import { isCallee } from "../typescript";
 import { accessorsOf, cellFunction, throughCell } from "./cells";
 import { AddedImports } from "./added-imports";
+import { listsLinks, withoutLinks } from "./enumeration";
 import type { Name, Reach } from "./reach";
 
 export class Linker {
@@ -50,7 +51,12 @@ export class Linker {
     this.defineLinks(root);
   }
 
-  private visit(node: IR.Node, parent: IR.Node, namespaces: TS.Node[]): IR.Node {
+  private visit(node: IR.Node, parent: IR.Node, namespaces: TS.Node[], grandparent?: IR.Node): IR.Node {
+    if ((node.kind === "Identifier" || node.kind === "Member") && listsLinks(node, parent, grandparent, this.project)) {
+      this.hasChanged = true;
+      const module = this.visit(node, node, namespaces) as IR.Expression;
+      return withoutLinks(() => freshCopy(module));
+    }
     const linked =
       node.kind === "Identifier" || node.kind === "Member" ? this.linkName(node, parent, namespaces) : undefined;
     if (linked) {
@@ -61,7 +67,9 @@ export class Linker {
       return { ...linked, twin: undefined, origin: linked.kind === "Literal" ? linked.origin : node.origin } as IR.Node;
     }
     const inner = node.kind === "Namespace" ? [...namespaces, node.origin] : namespaces;
-    mapChildren(node, (child, key) => (key === "id" || key === "mentions" ? child : this.visit(child, node, inner)));
+    mapChildren(node, (child, key) =>
+      key === "id" || key === "mentions" ? child : this.visit(child, node, inner, parent),
+    );
     return node;
   }
 

@@ -2,7 +2,7 @@
 // Built clients import them by name, so these rules are part of the published format.
 import { createHash } from "node:crypto";
 
-const PREFIX = "__inline_";
+export const LINK_PREFIX = "__inline_";
 /** A link to a function that has no symbol. It exists in the declarations only. */
 const DECLARED_ONLY_PREFIX = "__inline_only_";
 const CELL_PREFIX = "__inline_cell_";
@@ -15,12 +15,12 @@ export function digest(text: string, length: number): string {
 
 /** `moduleId` keeps apart the links that a barrel gathers from several modules and packages. */
 export function linkName(kind: LinkKind, name: string, moduleId: string): string {
-  const prefix = kind === "alias" ? PREFIX : kind === "cell" ? CELL_PREFIX : DECLARED_ONLY_PREFIX;
+  const prefix = kind === "alias" ? LINK_PREFIX : kind === "cell" ? CELL_PREFIX : DECLARED_ONLY_PREFIX;
   return `${prefix}${digest(moduleId, 8)}_${name}`;
 }
 
 export function isLinkName(name: string): boolean {
-  return name.startsWith(PREFIX);
+  return name.startsWith(LINK_PREFIX);
 }
 
 export function isDeclaredOnly(name: string): boolean {
@@ -34,5 +34,5 @@ export function linkedName(name: string): string {
 
 /** The hidden property of a namespace for a variable that its `block`th block does not export. */
 export function hiddenPropertyName(name: string, block: number): string {
-  return `${PREFIX}${block === 0 ? "" : `${block}_`}${name}`;
+  return `${LINK_PREFIX}${block === 0 ? "" : `${block}_`}${name}`;
 }
