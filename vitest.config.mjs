@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.{ts,mjs}"],
+    // Most of the time goes to child processes, so no core needs to be left free.
+    maxWorkers: "100%",
     // Many tests run a whole compiler, some in a child process.
     testTimeout: 300_000,
     hookTimeout: 300_000,

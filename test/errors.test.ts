@@ -251,6 +251,7 @@ describe("a marker", () => {
 
   it.each([
     "/** @inline */ type T = number;",
+    "/** @inline */ class C {}\n/** @inline */ enum E {}",
     "/** @inline */ interface I { /** @inline */ x: number }",
     "/** @inlineType T @export @internal @link f */ f();",
     "// We could mark this @inline always one day.\nf();",

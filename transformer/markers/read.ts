@@ -18,13 +18,17 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
     const found = parseMarkers(text);
     const target = found.length > 0 ? targetOf(comment, file) : undefined;
     for (const marker of found) {
-      if (marker.isBare && (target?.kind === "type" || /@(typedef|callback)\b/.test(text))) continue;
+      if (marker.isBare && (isAType(target) || /@(typedef|callback)\b/.test(text))) continue;
       const place: Place = { file, start: comment.start + marker.start, length: marker.length };
       const complaint = apply(marker, text.slice(marker.start, marker.start + marker.length), target, markers);
       if (complaint) markers.problems.push({ name: complaint[0], message: complaint[1], place });
     }
   }
   return markers;
+}
+
+function isAType(target: Target | undefined): boolean {
+  return target?.kind === "type" || !!target?.nodes.every((node) => ts.isClassDeclaration(node) || ts.isEnumDeclaration(node));
 }
 
 type Complaint = [name: ReasonName, message: string];
