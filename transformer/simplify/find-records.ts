@@ -1,12 +1,14 @@
 // Which variables hold records whose identity nothing can observe.
 import type { Facts } from "../analysis/facts";
 import type { Reference } from "../analysis/usage";
+import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { exits, find, staticKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { declaredName, definitionIn } from "./pass";
+import { isNullishLiteral, onlyTestsPresence } from "./presence";
 import { canRead, outcomesOf, partsOf, shapeOf, type Shape } from "./records";
 
 /** The assignments and destructurings that are whole statements, and so can become one statement for each field. */
@@ -37,6 +39,10 @@ export function findRecords(facts: Facts): Map<Variable, Shape> {
     if (!shape) continue;
     const group = aliasesOf(variable, flows, facts);
     for (const member of group) seen.add(member);
+    const nullish = [...group]
+      .flatMap((member) => flows.sources.get(member) ?? [])
+      .filter(isNullishLiteral) as IR.Literal[];
+    if (nullish.length > 0) shape.absent = nullish.map(({ value }) => value);
     if (canReplace(group, shape, flows, facts, parentOf)) for (const member of group) records.set(member, shape);
   }
   return records;
@@ -54,8 +60,10 @@ function collectFlows(facts: Facts): Flows {
     list.forEach((statement, index) => {
       const declared = declaredName(statement)?.variable;
       const definition = definitionIn(statement);
-      if (declared && (definition || declared.isAlwaysAssigned || isAssignedNext(declared, list[index + 1])))
-        flows.declared.add(declared);
+      if (declared) flows.declared.add(declared);
+      if (declared && !definition && !declared.isAlwaysAssigned && !isAssignedNext(declared, list[index + 1])) {
+        cached(flows.sources, declared, () => []).push(literal(undefined));
+      }
       if (!definition) return;
       const { target, value } = definition;
       if (target.kind !== "Identifier") return void flows.destinations.set(value, target);
@@ -109,7 +117,7 @@ function canReplace(
 ): boolean {
   const sources = [...group].flatMap((variable) => flows.sources.get(variable) ?? []);
   const shapes = sources
-    .filter((source) => !(source.kind === "Identifier" && group.has(source.variable)))
+    .filter((source) => !(source.kind === "Identifier" && group.has(source.variable)) && !isNullishLiteral(source))
     .map((source) => shapeOfSource(source, facts));
   const hasSameKeys = (other: Shape | undefined): boolean =>
     other?.isArray === shape.isArray &&
@@ -117,7 +125,8 @@ function canReplace(
     other.keys.every((key) => shape.keys.includes(key));
   if (!shapes.every(hasSameKeys)) return false;
 
-  const areAllFresh = sources.every((source) => source.kind !== "Identifier" || group.has(source.variable));
+  const areAllFresh =
+    !shape.absent && sources.every((source) => source.kind !== "Identifier" || group.has(source.variable));
   // After `b = a; b.x = 1`, a.x is 1 too, which separate variables would not show.
   const isSoleOwner = group.size === 1 && areAllFresh && !facts.isMutable([...group][0]);
   // Built again where it is returned, the object must look the same, and cannot be one that others hold.
@@ -126,10 +135,12 @@ function canReplace(
   const isHarmless = ({ node, parent, isNested }: Reference): boolean => {
     if (parent.kind === "Member" && parent.object === node) {
       const [outer, key] = [parentOf(parent), staticKey(parent.key)];
+      if (shape.absent && parent.isOptional) return false;
       if (!canRead(shape, key) || usesAsReference(outer, parent) || (outer.kind === "Chain" && parent.isDecided))
         return false;
       return !isTargetOf(outer, parent) || (isSoleOwner && shape.keys.includes(key));
     }
+    if (onlyTestsPresence(parent, node)) return true;
     if (parent.kind === "Return") return canRebuild && !isNested && facts.isMutable(node.variable);
     const destination = flows.destinations.get(node);
     return !!destination && (destination.kind === "Identifier" || !!partsOf(destination, shape));

@@ -6,6 +6,8 @@ import { staticKey } from "../ir/traverse";
 export interface Shape {
   isArray: boolean;
   keys: string[];
+  /** The nullish values that the variable may hold instead of a record. */
+  absent?: IR.Primitive[];
 }
 
 const MOST_FIELDS = 64;

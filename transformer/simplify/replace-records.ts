@@ -3,11 +3,13 @@ import type { Facts } from "../analysis/facts";
 import {
   assign,
   bind,
+  conditional,
   declare,
   evaluate,
   inlined,
   literal,
   member,
+  negate,
   orDefault,
   property,
   reference,
@@ -16,16 +18,19 @@ import {
   when,
 } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { mapChildren, staticKey } from "../ir/traverse";
+import { childKeys, mapChildren, staticKey } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { isIdentifierName } from "../typescript";
 import { findRecords } from "./find-records";
 import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
+import { conditionAfter, conditionOf, isNullishLiteral, onlyTestsPresence, presentIf } from "./presence";
 import { fieldsOf, partsOf, type Shape } from "./records";
 
 interface Scalars {
   shape: Shape;
   fields: Map<string, Variable>;
+  /** For a record that may be absent: `true`, or the nullish value. */
+  presence?: Variable;
 }
 
 export const replaceRecords: Pass = (facts) => {
@@ -36,6 +41,7 @@ export const replaceRecords: Pass = (facts) => {
     records.set(variable, {
       shape,
       fields: new Map(shape.keys.map((key) => [key, temporary(fieldName(variable, key), traits)])),
+      presence: shape.absent && temporary(variable.name, traits),
     });
   }
   if (records.size === 0) return false;
@@ -66,10 +72,40 @@ class Rewriter {
     return node?.kind === "Identifier" ? this.records.get(node.variable) : undefined;
   }
 
-  replaceReads(node: IR.Node): IR.Node {
+  /** `present` holds the variables that a test has shown to be objects here. */
+  replaceReads(node: IR.Node, present: Variable[] = []): IR.Node {
     const scalars = node.kind === "Member" && this.scalarsOf(node.object);
-    if (scalars) return { ...read(scalars, staticKey(node.key) as string), origin: node.origin } as IR.Node;
-    mapChildren(node, (child) => this.replaceReads(child));
+    if (scalars) {
+      const key = staticKey(node.key) as string;
+      const { presence } = scalars;
+      const isPresent = !presence || present.includes((node.object as IR.Identifier).variable);
+      // Reading a field of undefined must still throw.
+      const value = isPresent
+        ? read(scalars, key)
+        : conditional(reference(presence), read(scalars, key), member(reference(presence), key));
+      return { ...value, origin: node.origin } as IR.Node;
+    }
+
+    const shownBy = (condition: [IR.Node, boolean] | undefined): Variable[] =>
+      condition
+        ? presentIf(...condition, (variable) => this.records.get(variable)?.shape.absent ?? []).filter(
+            (variable) => this.records.has(variable) && !this.facts.isMutable(variable),
+          )
+        : [];
+    const shown = new Map(
+      childKeys(node).map((key) => [
+        key,
+        [...(node.kind === "Function" ? [] : present), ...shownBy(conditionOf(node, key))],
+      ]),
+    );
+    mapChildren(node, (child, key) => {
+      const tested = this.scalarsOf(child);
+      if (tested && onlyTestsPresence(node, child)) return tested.presence ? reference(tested.presence) : literal(true);
+      const after = shownBy(conditionAfter(child));
+      const replaced = this.replaceReads(child, shown.get(key));
+      shown.get(key)?.push(...after);
+      return replaced;
+    });
     return node;
   }
 
@@ -82,25 +118,28 @@ class Rewriter {
     if (!scalars) return definition && this.destructure(statement, definition.target, definition.value);
     if (statement.kind !== "Declare") return this.assignFields(scalars, (definition as IR.Assign).value);
 
-    const values = definition && this.fieldValues(definition.value, scalars.shape);
-    if (values)
-      return [...values].map(([key, value]) => ({
-        ...declare(scalars.fields.get(key) as Variable, value),
-        origin: value.origin,
-      }));
-    const declarations = [...scalars.fields.values()].map((field) =>
-      declare(Object.assign(field, { isAlwaysAssigned: true })),
+    const values = definition && this.valuesFor(scalars, definition.value);
+    const variables = [...scalars.fields.values(), ...(scalars.presence ? [scalars.presence] : [])];
+    if (values?.size === variables.length)
+      return [...values].map(([variable, value]) => ({ ...declare(variable, value), origin: value.origin }));
+    const declarations = variables.map((variable) =>
+      declare(Object.assign(variable, { isAlwaysAssigned: variable !== scalars.presence || !!definition })),
     );
     return definition ? [...declarations, ...this.assignFields(scalars, definition.value)] : declarations;
   }
 
-  /** The fields of a literal, of another replaced record, or of a frozen one. */
-  private fieldValues(value: IR.Expression, shape: Shape): Map<string, IR.Expression> | undefined {
-    if (value.kind !== "Identifier") return fieldsOf(value);
+  /** What each variable gets from a literal, from another replaced record, or from a frozen one. */
+  private valuesFor(
+    { shape, fields, presence }: Scalars,
+    value: IR.Expression,
+  ): Map<Variable, IR.Expression> | undefined {
+    if (presence && isNullishLiteral(value)) return new Map([[presence, value]]);
     const source = this.scalarsOf(value);
-    return new Map(
-      shape.keys.map((key) => [key, source ? read(source, key) : member({ ...value, twin: undefined }, key)]),
-    );
+    const copy = (key: string): IR.Expression =>
+      source ? read(source, key) : member({ ...value, twin: undefined }, key);
+    const given = value.kind === "Identifier" ? shape.keys.map((key) => [key, copy(key)] as const) : fieldsOf(value);
+    const values = given && new Map([...given].map(([key, field]) => [fields.get(key) as Variable, field]));
+    return presence ? values?.set(presence, source?.presence ? reference(source.presence) : literal(true)) : values;
   }
 
   private assignFields(scalars: Scalars, value: IR.Expression): IR.Statement[] {
@@ -111,10 +150,9 @@ class Rewriter {
       return [...value.body.slice(0, -1), ...this.assignFields(scalars, resultOf(value).value)];
     // In `p = { x: p.y, y: p.x }` both fields are read before either is written.
     const statements: IR.Statement[] = [];
-    const stores = [...(this.fieldValues(value, scalars.shape) ?? [])].map(([key, fieldValue]) => {
-      const field = scalars.fields.get(key) as Variable;
-      return store(field, reference(bind(statements, field.name, fieldValue)));
-    });
+    const stores = [...(this.valuesFor(scalars, value) ?? [])].map(([variable, given]) =>
+      store(variable, reference(bind(statements, variable.name, given))),
+    );
     return [...statements, ...stores];
   }
 
@@ -123,6 +161,13 @@ class Rewriter {
     const parts = scalars && partsOf(pattern, scalars.shape);
     if (!parts || source.kind !== "Identifier") return undefined;
     const statements: IR.Statement[] = [];
+    const { presence } = scalars;
+    if (presence)
+      statements.push(
+        when(negate(reference(presence)), [
+          evaluate(assign({ kind: "ObjectPattern", properties: [] }, reference(presence))),
+        ]),
+      );
     // A default may assign a new record to the variable while the old one is still being read.
     const isReassigned = this.facts.isMutable(source.variable);
     const values = parts.map(([key]) =>
