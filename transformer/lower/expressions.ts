@@ -11,6 +11,8 @@ import { lowerTarget } from "./patterns";
 import { lowerVerbatim } from "./verbatim";
 
 export function lowerExpression(lowerer: Lowerer, node: IR.Expression, givenName: string | undefined): TS.Expression {
+  // What is left of `f?.()` once f is expanded may be a function, which this place would name.
+  if (node.kind === "Chain" && !isLink(node.expression)) return lowerExpression(lowerer, node.expression, givenName);
   const lowered = canReuse(lowerer, node)
     ? (node.origin as TS.Expression)
     : lowerer.mapped(withAnnotation(build(lowerer, node), node), node);

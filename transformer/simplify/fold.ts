@@ -5,6 +5,7 @@ import { TYPE } from "../analysis/types";
 import { minifiedSize } from "../decide/size";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { isLink } from "../ir/timing";
 import type { Settings } from "../options";
 
 export function foldOperation(
@@ -28,6 +29,8 @@ export function foldOperation(
       return node.operator === "typeof" ? foldTypeOf(node.operand, facts) : undefined;
     case "Binary":
       return foldBinary(node, constantOf, facts);
+    case "Chain":
+      return isLink(node.expression) ? undefined : node.expression;
     case "Inlined":
       return node.body.length === 1 ? (node.body[0] as IR.Result).value : undefined;
     case "Pure":
