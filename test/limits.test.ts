@@ -23,16 +23,16 @@ it("refuses a chain that doubles 40 times, by name and in a 512 MB heap", () => 
 
 it("inlines a chain as deep as the limit", () => {
   const { errors, emitted } = compare(
-    `${chain(100, (next) => `for (const y of [x]) if (y > 0) return ${next}(y + 1); return 0;`)}console.log(f0(1));`,
+    `${chain(64, (next) => `for (const y of [x]) if (y > 0) return ${next}(y + 1); return 0;`)}console.log(f0(1));`,
   );
   expect(errors).toEqual([]);
-  expect(emitted["main.js"].match(/\bf\d+\(/g)).toEqual(["f100(", "f100("]);
+  expect(emitted["main.js"].match(/\bf\d+\(/g)).toEqual(["f64(", "f64("]);
 });
 
 it("refuses a deeper one", () => {
   const { errors } = compare(`${chain(400, (next) => `return ${next}(x) + 1;`)}console.log(f0(1));`);
   expect(new Set(errors.map(({ code }) => code))).toEqual(new Set([9900022]));
-  expect(errors.at(-1).message).toMatch(/more than 100 deep: f0 -> f1 /);
+  expect(errors.at(-1).message).toMatch(/more than 64 deep: f0 -> f1 /);
 });
 
 const TWICE = "/* @inline always */ const twice = (x: number) => x + x;\nlet n = 0;\n";
@@ -40,7 +40,7 @@ const TWICE = "/* @inline always */ const twice = (x: number) => x + x;\nlet n =
 it.each([
   ["a sum of 5,000 calls", `console.log(${Array(5000).fill("twice(n++)").join(" + ")});`],
   ["600 conditions", `console.log(${Array(600).fill("twice(++n)").join(" && ")});`],
-  ["300 nested calls", `console.log(${"twice(".repeat(300)}++n${")".repeat(300)});`],
+  ["150 nested calls", `console.log(${"twice(".repeat(150)}++n${")".repeat(150)});`],
   [
     "5,000 statements",
     `function run(x: number) { ${"x = twice(x ^ 1) % 1001;".repeat(5000)} return x; }\nconsole.log(run(n));`,

@@ -19,12 +19,12 @@ export const TYPE = {
   object: 128,
   function: 256,
 } as const;
-export const ANY: Types = 511;
+const ANY: Types = 511;
 export const OBJECTS: Types = TYPE.object | TYPE.function;
 
 export const COMPARISONS = new Set(["<", ">", "<=", ">=", "==", "!=", "===", "!==", "in", "instanceof"]);
 
-export function typeOfConstant(value: IR.Primitive): Types {
+function typeOfConstant(value: IR.Primitive): Types {
   return value === null ? TYPE.null : TYPE[typeof value];
 }
 

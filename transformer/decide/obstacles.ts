@@ -5,7 +5,9 @@ import type { Site } from "../expand/site";
 import type * as IR from "../ir/nodes";
 import type { CallMarker } from "../markers/policy";
 import { because, type Reason } from "../report/reasons";
-import { MAX_DEPTH } from "./limits";
+import type { CostModel } from "./cost";
+import type { Wish } from "./decide";
+import { MAX_DEPTH, MAX_OPTIONAL_SIZE, MAX_SIZE } from "./limits";
 
 export const UNKNOWN_CALLEE = because(
   "unknownCallee",
@@ -77,9 +79,33 @@ function recursionIn(callee: Callee, site: Site, call: IR.Node): Reason | undefi
   );
 }
 
-export const BREAK_THE_CHAIN = "Mark a call in the chain /* @inline never */.";
+/** `spent` is how many nodes the call in the source has already grown by. */
+export function obstacleOfSize(
+  callee: Callee,
+  wish: Wish,
+  site: Site,
+  spent: number,
+  costs: CostModel,
+): Reason | undefined {
+  const limit = wish.strength === "required" || callee.isCallback ? MAX_SIZE : MAX_OPTIONAL_SIZE;
+  if (spent + costs.expandedSize(callee) <= limit) return undefined;
+  const chain = [...site.frames, callee];
+  for (let last = callee; last.body && !last.variable?.isIntroduced;) {
+    const next = costs.requiredCallees(last.body).sort((a, b) => costs.expandedSize(b) - costs.expandedSize(a))[0];
+    if (!next || chain.some(({ body }) => body === next.body)) break;
+    chain.push((last = next));
+  }
+  return because(
+    "tooLarge",
+    `the expansion would pass the limit of ${limit} nodes: ${nameChain(chain)}`,
+    callee.declaration,
+    BREAK_THE_CHAIN,
+  );
+}
 
-export function nameChain(chain: Callee[]): string {
+const BREAK_THE_CHAIN = "Mark a call in the chain /* @inline never */.";
+
+function nameChain(chain: Callee[]): string {
   const names = chain.map(({ name }) => name);
   return (names.length > 8 ? [...names.slice(0, 5), "...", ...names.slice(-2)] : names).join(" -> ");
 }

@@ -4,8 +4,7 @@ import type { Surroundings } from "../analysis/facts";
 import type { Callee } from "../callee/callee";
 import type { CostModel } from "../decide/cost";
 import { decide, type Wish } from "../decide/decide";
-import { MAX_OPTIONAL_SIZE, MAX_SIZE } from "../decide/limits";
-import { BREAK_THE_CHAIN, nameChain, obstacleTo, UNKNOWN_CALLEE } from "../decide/obstacles";
+import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../decide/obstacles";
 import { evaluate, inlined, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
@@ -18,14 +17,12 @@ import { isAnnotatedPure } from "../typescript";
 import { bindArguments, bindReceiver } from "./bind-arguments";
 import { linksOf, spellOutChain } from "./chains";
 import { instantiate } from "./instantiate";
+import { argumentsOf, isSkippable, nameOf, type Invocation } from "./invocation";
 import { lowerReturns } from "./lower-returns";
 import { withPurity } from "./pure-calls";
 import { Refusal } from "./refusal";
 import { siteInside, siteOf, type Site } from "./site";
 import { fitInto } from "./trial";
-
-/** A call, or the read of a getter. */
-export type Invocation = IR.Call | IR.Member;
 
 /** What became of one call in the file's own source. */
 export interface Decision {
@@ -196,7 +193,8 @@ export class Expander {
   }
 
   private expand(node: Invocation, callee: Callee, wish: Wish, parent: IR.Node, site: Site): IR.Expression {
-    const obstacle = obstacleTo(callee, node.marker, site, node) ?? this.obstacleOfSize(callee, wish, site);
+    const obstacle =
+      obstacleTo(callee, node.marker, site, node) ?? obstacleOfSize(callee, wish, site, this.spent, this.context.costs);
     if (obstacle) throw new Refusal(obstacle);
     // Such a call throws and its expansion would not. Only a marker's author can accept that.
     if (callee.isEarly && wish.strength !== "required" && !node.marker && !callee.policy.inline) {
@@ -231,24 +229,6 @@ export class Expander {
     return fitted;
   }
 
-  private obstacleOfSize(callee: Callee, wish: Wish, site: Site): Reason | undefined {
-    const { costs } = this.context;
-    const limit = wish.strength === "required" || callee.isCallback ? MAX_SIZE : MAX_OPTIONAL_SIZE;
-    if (this.spent + costs.expandedSize(callee) <= limit) return undefined;
-    const chain = [...site.frames, callee];
-    for (let last = callee; last.body && !last.variable?.isIntroduced;) {
-      const next = costs.requiredCallees(last.body).sort((a, b) => costs.expandedSize(b) - costs.expandedSize(a))[0];
-      if (!next || chain.some(({ body }) => body === next.body)) break;
-      chain.push((last = next));
-    }
-    return because(
-      "tooLarge",
-      `the expansion would pass the limit of ${limit} nodes: ${nameChain(chain)}`,
-      callee.declaration,
-      BREAK_THE_CHAIN,
-    );
-  }
-
   private succeed(node: Invocation, callee: Callee, reason: Reason, site: Site): void {
     this.hasChanged = true;
     if (callee.isCallback) this.calledBack.add(callee.body);
@@ -274,25 +254,4 @@ export class Expander {
       declaration: callee?.declaration,
     });
   }
-}
-
-function argumentsOf(node: Invocation): IR.Call["args"] {
-  return node.kind === "Call" ? node.args : [];
-}
-
-/** A known function is never missing, so only a `?.` at or before a method's receiver can skip its call. */
-function isSkippable(node: Invocation, callee: Callee): boolean {
-  return callee.receiver === "checked" && mayStop(node.kind === "Call" ? node.callee : node);
-}
-
-/** The callee as the call spells it: its last name. */
-function nameOf(node: Invocation): string {
-  const called = node.kind === "Call" ? node.callee : node;
-  if (called.kind === "Identifier") return called.variable.name;
-  if (called.kind !== "Member") return "(expression)";
-  return called.key.kind === "PrivateName"
-    ? called.key.name
-    : called.key.kind === "Literal"
-      ? String(called.key.value)
-      : "(expression)";
 }

@@ -3,17 +3,9 @@ import { assign, call, getterOf, member, property, reference, returning, setterO
 import type * as IR from "../ir/nodes";
 import type { Variable } from "../ir/variables";
 
-export function accessorsOf(
-  variable: Variable,
-  get: "get" | "arrow",
-  set: "set" | "arrow",
-): [IR.FunctionNode, IR.FunctionNode] {
-  return [getterOf(variable, get), setterOf(variable, set)];
-}
-
 /** A function declaration is hoisted, so in an import cycle the cell is ready as early as the bodies that use it. */
 export function cellFunction(name: Variable, variable: Variable): IR.FunctionDeclaration {
-  const [getter, setter] = accessorsOf(variable, "get", "set");
+  const [getter, setter] = [getterOf(variable, "get"), setterOf(variable, "set")];
   const isWritable = variable.kind !== "import";
   const cell: IR.ObjectLiteral = {
     kind: "Object",

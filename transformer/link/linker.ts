@@ -5,11 +5,13 @@ import {
   callBuiltin,
   declareFunction,
   evaluate,
+  getterOf,
   hoistedVariable,
   literal,
   member,
   property,
   reference,
+  setterOf,
 } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
@@ -19,7 +21,7 @@ import { cached } from "../memo";
 import type { Project } from "../project";
 import type { Reason } from "../report/reasons";
 import { isCallee } from "../typescript";
-import { accessorsOf, cellFunction, throughCell } from "./cells";
+import { cellFunction, throughCell } from "./cells";
 import { AddedImports } from "./added-imports";
 import { listsLinks, withoutLinks } from "./enumeration";
 import type { Name, Reach } from "./reach";
@@ -145,7 +147,7 @@ export class Linker {
 
   /** Not enumerable, so `Object.keys(Layout)` stays as it was. */
   private hiddenProperty(variable: Variable): IR.Statement {
-    const [get, set] = accessorsOf(variable, "arrow", "arrow");
+    const [get, set] = [getterOf(variable, "arrow"), setterOf(variable, "arrow")];
     const properties = [property("get", get), ...(variable.isMutable ? [property("set", set)] : [])];
     const owner = reference(variable.container?.variable as Variable);
     return evaluate(

@@ -168,7 +168,7 @@ export class LinkTables {
 }
 
 /** The top-level variable through which `variable` is reached, noting the hidden properties on the way. */
-export function enterNamespaces(variable: Variable, table: LinkTable): Variable {
+function enterNamespaces(variable: Variable, table: LinkTable): Variable {
   for (; variable.container; variable = variable.container.variable) {
     if (variable.exportName === undefined) table.hidden.add(variable);
   }

@@ -28,7 +28,10 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
 }
 
 function isAType(target: Target | undefined): boolean {
-  return target?.kind === "type" || !!target?.nodes.every((node) => ts.isClassDeclaration(node) || ts.isEnumDeclaration(node));
+  return (
+    target?.kind === "type" ||
+    !!target?.nodes.every((node) => ts.isClassDeclaration(node) || ts.isEnumDeclaration(node))
+  );
 }
 
 type Complaint = [name: ReasonName, message: string];

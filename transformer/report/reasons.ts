@@ -60,7 +60,7 @@ export interface Reason {
   wayOut?: string;
 }
 
-export const KEEP_THE_CALL = "Mark the call /* @inline never */ to keep it.";
+const KEEP_THE_CALL = "Mark the call /* @inline never */ to keep it.";
 
 export function because(name: ReasonName, text: string, cause?: TS.Node, wayOut = KEEP_THE_CALL): Reason {
   return { name, text, cause, wayOut };

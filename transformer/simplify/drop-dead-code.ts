@@ -72,7 +72,7 @@ function findDeadVariables(facts: Facts): Set<Variable> {
 }
 
 /** The statements that remain of an expression whose value is not wanted. */
-export function discard(node: IR.Expression, facts: Facts): IR.Statement[] {
+function discard(node: IR.Expression, facts: Facts): IR.Statement[] {
   if (node.kind === "Call" && !isDroppable(ownEffectsOf(node, facts))) return [evaluate(node)];
   if (isDroppable(effectsOf(node, facts))) return [];
   const isOwn = node.twin !== undefined;
