@@ -12,6 +12,8 @@ function copyCheckout(copy) {
     cpSync(path.join(ROOT, file), path.join(copy, file), { verbatimSymlinks: true });
   }
   symlinkSync(path.join(ROOT, "node_modules"), path.join(copy, "node_modules"), "junction");
+  // The packaging tests ask git for the project's files.
+  execFileSync("git", ["init", "--quiet"], { cwd: copy });
 }
 
 function readScripts(folder) {
