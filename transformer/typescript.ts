@@ -88,3 +88,8 @@ export function isAnnotatedPure(node: TS.Node | undefined): boolean {
   const file = node.getSourceFile();
   return /[@#]__PURE__/.test(file.text.slice(node.pos, node.getStart(file)));
 }
+
+export function isAssignment(node: TS.BinaryExpression): boolean {
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}

@@ -60,6 +60,11 @@ export class Facts {
     );
   }
 
+  /** Whether `node` is a literal or one of the function's own variables. */
+  isPlainRead(node: IR.Node): boolean {
+    return node.kind === "Literal" || (node.kind === "Identifier" && !!this.local(node.variable));
+  }
+
   /** Whether a mutable variable keeps its value between two positions. */
   isUnchangedBetween(variable: Variable, start: number, end: number): boolean {
     return !this.isShared(variable) && !hasAnyBetween(this.survey.usages.get(variable)?.writes ?? [], start, end);

@@ -1,7 +1,7 @@
 // Looks through the whole project for code that puts another function where a method is expected.
 import type TS from "typescript";
 import type { Project } from "../project";
-import { hasModifier, ts, unwrap, walkSyntax } from "../typescript";
+import { hasModifier, isAssignment, ts, unwrap, walkSyntax } from "../typescript";
 
 export interface Search {
   isStatic: boolean;
@@ -78,11 +78,7 @@ function replaces(checker: TS.TypeChecker, node: TS.Node, method: TS.NamedDeclar
 
 function isAssigned(node: TS.Node): boolean {
   const { parent } = node;
-  if (!ts.isBinaryExpression(parent) || parent.left !== node) return false;
-  return (
-    parent.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
-    parent.operatorToken.kind <= ts.SyntaxKind.LastAssignment
-  );
+  return ts.isBinaryExpression(parent) && parent.left === node && isAssignment(parent);
 }
 
 function instanceTypeOf(checker: TS.TypeChecker, declaration: TS.ClassLikeDeclaration): TS.Type {

@@ -1,7 +1,7 @@
 // How far the promise of `@effects(readnone)` is taken.
 import { builtinName } from "../analysis/builtins";
 import type * as IR from "../ir/nodes";
-import { walk } from "../ir/traverse";
+import { rootObjectOf, walk } from "../ir/traverse";
 import type { Project } from "../project";
 
 export interface Purity {
@@ -40,9 +40,9 @@ export function purityOf(body: IR.FunctionNode | undefined, project: Project): P
 }
 
 function isOuter(node: IR.Expression): boolean {
-  while (node.kind === "Member") node = node.object;
+  const root = rootObjectOf(node);
   return (
-    node.kind === "Identifier" &&
-    (!!node.variable.module || node.variable.kind === "global" || node.variable.kind === "import")
+    root.kind === "Identifier" &&
+    (!!root.variable.module || root.variable.kind === "global" || root.variable.kind === "import")
   );
 }

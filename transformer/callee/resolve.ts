@@ -4,8 +4,9 @@ import type TS from "typescript";
 import { computeConstant } from "../analysis/constants";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { staticKey } from "../ir/traverse";
+import { rootObjectOf, staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { isClientOnly } from "../markers/policy";
 import { cached } from "../memo";
 import type { Project } from "../project";
 import { because } from "../report/reasons";
@@ -101,6 +102,12 @@ export class Resolver {
     return variable ?? symbol;
   }
 
+  /** Whether it is a function with no symbol, of this project or of a package. */
+  isClientOnly(entity: Entity | undefined): boolean {
+    if (!entity) return false;
+    return isVariable(entity) ? isClientOnly(entity.policy) : this.project.packages.isClientOnly(entity);
+  }
+
   /** Whether an import, or a path through namespaces, always gives the same value. */
   isStable(node: IR.Identifier | IR.Member): boolean {
     const entity = this.settledEntityOf(node);
@@ -192,8 +199,8 @@ export class Resolver {
 }
 
 function startsEarly(node: IR.Node): boolean {
-  while (node.kind === "Member") node = node.object;
-  return node.kind === "Identifier" && !!node.isEarly;
+  const root = rootObjectOf(node);
+  return root.kind === "Identifier" && !!root.isEarly;
 }
 
 function calleeOfVariable(variable: Variable, use: IR.Expression): Callee | undefined {

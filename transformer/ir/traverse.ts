@@ -207,3 +207,9 @@ export function append<Item>(list: Item[], items: readonly Item[]): void {
   // push(...items) overflows the stack on a long list.
   for (const item of items) list.push(item);
 }
+
+/** The `a` of `a.b.c`. Any other node is its own root. */
+export function rootObjectOf(node: IR.Node): IR.Node {
+  while (node.kind === "Member") node = node.object;
+  return node;
+}

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { binary, declare, inlined, logical, reference, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { temporary } from "../ir/variables";
-import { ts, unwrap } from "../typescript";
+import { isAssignment, ts, unwrap } from "../typescript";
 import { liftExpression, liftNamed } from "./expressions";
 import type { Lifter } from "./lifter";
 import { liftTarget } from "./patterns";
@@ -10,11 +10,6 @@ import { liftOpaque } from "./verbatim";
 
 /** A longer run such as `a + b + c + ...` is cut into statements, so that the tree stays shallow. */
 const LONGEST_RUN = 100;
-
-function isAssignment(node: TS.BinaryExpression): boolean {
-  const { kind } = node.operatorToken;
-  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-}
 
 function operatorOf(node: TS.BinaryExpression): string {
   return ts.tokenToString(node.operatorToken.kind) as string;

@@ -1,6 +1,7 @@
 // Classes, JSX and other syntax that passes see only through slots.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
+import { rootObjectOf } from "../ir/traverse";
 import { hasModifier, isDecorated, ts, walkSyntax } from "../typescript";
 import { declareName } from "./declarations";
 import { liftExpression } from "./expressions";
@@ -102,8 +103,7 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
     if (ts.isJsxOpeningLikeElement(node) && isComponent(node.tagName)) {
       add(node.tagName, "tag");
       // `<tag />` would be an HTML element, so no other variable may take the place of `Tag`.
-      let { value } = lifted.slots[lifted.slots.length - 1];
-      while (value.kind === "Member") value = value.object;
+      const value = rootObjectOf(lifted.slots[lifted.slots.length - 1].value);
       if (value.kind === "Identifier") value.variable.isFixed = true;
     }
     return !ts.isTypeNode(node);

@@ -1,5 +1,5 @@
 // A cell lets code that cannot name a variable read and assign it: `cell().value`.
-import { assign, call, getterOf, member, property, reference, returning, setterOf } from "../ir/build";
+import { assign, call, declareFunction, getterOf, member, property, reference, returning, setterOf } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import type { Variable } from "../ir/variables";
 
@@ -12,7 +12,7 @@ export function cellFunction(name: Variable, variable: Variable): IR.FunctionDec
     properties: (isWritable ? [getter, setter] : [getter]).map((accessor) => property("value", accessor)),
   };
   const value = returning("function", [], { ...assign(member(reference(name), "cell"), cell), operator: "??=" });
-  return { kind: "FunctionDeclaration", id: reference(name), value };
+  return declareFunction(name, value);
 }
 
 export function throughCell(cell: IR.Expression): IR.Member {

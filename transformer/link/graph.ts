@@ -144,9 +144,11 @@ export class ImportGraph {
       ? statement.importClause && ts.isTypeOnlyImportDeclaration(statement.importClause)
       : statement.isTypeOnly;
     if (isTypeOnly) return false;
-    const keepsAll =
-      this.project.options.verbatimModuleSyntax || /\.[cm]?jsx?$/.test(statement.getSourceFile().fileName);
-    return keepsAll || (bindingsOf(statement)?.some(needs) ?? true);
+    return this.keepsUnusedImports(statement.getSourceFile()) || (bindingsOf(statement)?.some(needs) ?? true);
+  }
+
+  keepsUnusedImports({ fileName }: TS.SourceFile): boolean {
+    return this.project.options.verbatimModuleSyntax || /\.[cm]?jsx?$/.test(fileName);
   }
 
   /** Whether an import binding or export specifier stands for something that exists at run time. */

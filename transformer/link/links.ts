@@ -1,6 +1,7 @@
 // Which links a module defines. That follows from its own text and imports alone, never from who calls it.
 import path from "node:path";
 import type TS from "typescript";
+import { isVariable } from "../callee/resolve";
 import { summaryOf, type FreeUse } from "../callee/summary";
 import { LARGEST_AUTOMATIC } from "../decide/cost";
 import type * as IR from "../ir/nodes";
@@ -76,7 +77,7 @@ export class LinkTables {
   /** The link through which a published body reaches a top-level variable. It may be another module's. */
   publishedLinkTo(variable: Variable): Link {
     const entity = this.project.resolver.behind(variable);
-    const behind = entity && "kind" in entity ? entity : undefined;
+    const behind = entity && isVariable(entity) ? entity : undefined;
     if (behind && behind !== variable && behind.policy?.usableFromInline) return this.publishedLinkTo(behind);
     const use: IR.Identifier = { kind: "Identifier", variable };
     const policy = behind?.policy ?? this.project.resolver.calleeOf(use, false)?.policy;

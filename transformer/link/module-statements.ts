@@ -1,10 +1,8 @@
 // The file's imports and exports as they are emitted: without what expansion used up, and with the links.
 import type TS from "typescript";
-import { isVariable } from "../callee/resolve";
 import type * as IR from "../ir/nodes";
 import { walk } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
-import { isClientOnly } from "../markers/policy";
 import { cached } from "../memo";
 import type { Project } from "../project";
 import { isDecorated, isIdentifierName, ts, walkSyntax } from "../typescript";
@@ -54,13 +52,12 @@ export class ModuleStatements {
 
   /** A function with no symbol cannot be imported or exported, even by a file that never uses it. */
   private findRemovedExports(): void {
-    const { resolver, packages, checker } = this.project;
+    const { resolver, checker } = this.project;
     for (const statement of this.module.file.statements) {
       if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) continue;
       for (const binding of bindingsOf(statement) ?? []) {
         const entity = resolver.entityOfSymbol(checker.getSymbolAtLocation(binding.name));
-        if (entity && (isVariable(entity) ? isClientOnly(entity.policy) : packages.isClientOnly(entity)))
-          this.removed.add(binding);
+        if (resolver.isClientOnly(entity)) this.removed.add(binding);
       }
     }
   }
@@ -97,7 +94,7 @@ export class ModuleStatements {
     const bindings = bindingsOf(statement) ?? [];
     if (!bindings.some((binding) => this.removed.has(binding))) return [statement, ...following];
 
-    const keepsAll = this.project.options.verbatimModuleSyntax || /\.[cm]?jsx?$/.test(this.module.file.fileName);
+    const keepsAll = this.project.graph.keepsUnusedImports(this.module.file);
     const isNeeded = (binding: TS.Node): boolean =>
       ts.isExportSpecifier(binding)
         ? elision.isValueAliasDeclaration(binding)

@@ -7,10 +7,9 @@ import { summaryOf } from "../callee/summary";
 import type { Site } from "../expand/site";
 import type * as IR from "../ir/nodes";
 import { isTargetOf } from "../ir/timing";
-import { walk } from "../ir/traverse";
+import { rootObjectOf, walk } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
 import { declaresPrivateName } from "../lift/lifter";
-import { isClientOnly } from "../markers/policy";
 import { cached } from "../memo";
 import type { Project } from "../project";
 import { because, type Reason } from "../report/reasons";
@@ -75,8 +74,7 @@ export class Reach {
   }
 
   accessTo(node: Name, parent: IR.Node, namespaces: TS.Node[]): Access {
-    let root: IR.Node = node;
-    while (root.kind === "Member") root = root.object;
+    const root = rootObjectOf(node);
     if (root.kind !== "Identifier") return DIRECT;
     const { variable } = root;
     if (variable.kind === "global") return node === root ? this.accessToGlobal(root) : DIRECT;
@@ -123,10 +121,8 @@ export class Reach {
   }
 
   private clientOnlyFunction(node: Name): Callee | undefined {
-    const entity = this.project.resolver.entityOf(node);
-    if (!entity || (isVariable(entity) ? !isClientOnly(entity.policy) : !this.project.packages.isClientOnly(entity)))
-      return undefined;
-    return this.project.resolver.calleeOf(node, false);
+    const { resolver } = this.project;
+    return resolver.isClientOnly(resolver.entityOf(node)) ? resolver.calleeOf(node, false) : undefined;
   }
 
   private accessByCopy(callee: Callee): Access {

@@ -1,9 +1,7 @@
 // Finds uses of a function with no symbol that cannot be given a copy, because they read it from a module object.
 import type TS from "typescript";
-import { isVariable } from "../callee/resolve";
 import { walk } from "../ir/traverse";
 import type { Module } from "../ir/variables";
-import { isClientOnly } from "../markers/policy";
 import type { Project } from "../project";
 import { problemAt, type Problem } from "../report/reasons";
 import { ts, walkSyntax } from "../typescript";
@@ -19,8 +17,7 @@ export function symbollessUses(module: Module, project: Project): Problem[] {
     if (!ts.isIdentifier(key) && !ts.isStringLiteralLike(key)) return;
     if (!packages.clientOnlyNames.has(key.text)) return;
     const property = checker.getTypeAtLocation(owner).getNonNullableType().getProperty(key.text);
-    const entity = resolver.entityOfSymbol(property);
-    if (!entity || !(isVariable(entity) ? isClientOnly(entity.policy) : packages.isClientOnly(entity))) return;
+    if (!resolver.isClientOnly(resolver.entityOfSymbol(property))) return;
     const message = `'${key.text}' exists only as a copy in each client, so a module object does not have it. Import it by name.`;
     problems.push(problemAt(key, "unreachableName", message));
   };

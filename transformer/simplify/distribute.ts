@@ -30,19 +30,15 @@ export const distributeAccumulation: Pass = (facts, { optimize }) => {
   return hasChanged;
 };
 
-function isLeaf(node: IR.Expression, facts: Facts): boolean {
-  return node.kind === "Literal" || (node.kind === "Identifier" && !!facts.local(node.variable));
-}
-
 /** A copied `test ? a : b` under operations whose other operands are plain. */
 function choiceIn(node: IR.Expression, facts: Facts, depth: number): IR.Conditional | undefined {
   if (node.kind === "Conditional") {
-    return !node.twin && [node.then, node.otherwise].every((arm) => arm.kind === "Identifier" && isLeaf(arm, facts))
+    return !node.twin && [node.then, node.otherwise].every((arm) => arm.kind === "Identifier" && facts.isPlainRead(arm))
       ? node
       : undefined;
   }
   if (node.kind !== "Binary" || depth === 0) return undefined;
-  const inner = isLeaf(node.left, facts) ? node.right : isLeaf(node.right, facts) ? node.left : undefined;
+  const inner = facts.isPlainRead(node.left) ? node.right : facts.isPlainRead(node.right) ? node.left : undefined;
   return inner && choiceIn(inner, facts, depth - 1);
 }
 

@@ -5,6 +5,7 @@ import { evaluate, negate, resultOf, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
 import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
 
 export const dropDeadCode: Pass = (facts) => {
@@ -40,8 +41,7 @@ function findDeadVariables(facts: Facts): Set<Variable> {
       const target = declaredName(statement) ?? definition?.target;
       if (target?.kind !== "Identifier" || !(target.variable.isIntroduced || definition?.value.kind === "Pure"))
         continue;
-      if (!values.has(target.variable)) values.set(target.variable, []);
-      values.get(target.variable)?.push(definition?.value);
+      cached(values, target.variable, () => []).push(definition?.value);
     }
     return list;
   });

@@ -45,11 +45,7 @@ function prove(node: IR.Node, proved: Set<Variable>, facts: Facts): void {
 
 function cannotThrow(node: IR.Expression, proved: Set<Variable>, facts: Facts): boolean {
   if (node.kind === "Identifier" && proved.has(node.variable)) return true;
-  if (node.kind !== "Binary")
-    return (
-      (node.kind === "Literal" || (node.kind === "Identifier" && !!facts.local(node.variable))) &&
-      facts.types.of(node) === TYPE.number
-    );
+  if (node.kind !== "Binary") return facts.isPlainRead(node) && facts.types.of(node) === TYPE.number;
   return (
     (NUMERIC.has(node.operator) || node.operator === "+") &&
     cannotThrow(node.left, proved, facts) &&

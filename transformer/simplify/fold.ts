@@ -40,12 +40,8 @@ export function foldOperation(
   }
 }
 
-function isPlainRead(node: IR.Node, facts: Facts): boolean {
-  return node.kind === "Literal" || (node.kind === "Identifier" && !!facts.local(node.variable));
-}
-
 function foldTypeOf(operand: IR.Expression, facts: Facts): IR.Literal | undefined {
-  if (!isPlainRead(operand, facts)) return undefined;
+  if (!facts.isPlainRead(operand)) return undefined;
   const name = Object.entries(TYPE).find(([, bit]) => bit === facts.types.of(operand))?.[0];
   return name === undefined ? undefined : literal(name === "null" ? "object" : name);
 }
@@ -58,7 +54,7 @@ function foldBinary(
   if (operator === "," && left.kind === "Literal") return right;
   if (operator === "===" || operator === "!==") {
     const differ =
-      isPlainRead(left, facts) && isPlainRead(right, facts) && !(facts.types.of(left) & facts.types.of(right));
+      facts.isPlainRead(left) && facts.isPlainRead(right) && !(facts.types.of(left) & facts.types.of(right));
     return differ ? literal(operator === "!==") : undefined;
   }
   // These hold for every number, -0 and NaN included; `x + 0` does not. And "4" * 1 is not "4".

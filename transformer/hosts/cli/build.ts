@@ -3,7 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Options } from "../../options";
 import { installedVersion, type Compiler } from "../compiler";
-import { readConfig } from "../tsconfig";
+import { readConfig, withSlashes } from "../tsconfig";
 import { buildSolution } from "./build-solution";
 import { builderFactory, createInliningProgram } from "./create-builder";
 import { compilerOf, optionsFrom, requireConfig, type ProjectFlags } from "./flags";
@@ -57,7 +57,7 @@ function withAbsolutePaths(ts: Compiler, options: TS.CompilerOptions): TS.Compil
   const internals = ts as unknown as {
     convertToOptionsWithAbsolutePaths(given: TS.CompilerOptions, resolve: (name: string) => string): TS.CompilerOptions;
   };
-  return internals.convertToOptionsWithAbsolutePaths(options, (name) => path.resolve(name).replaceAll(path.sep, "/"));
+  return internals.convertToOptionsWithAbsolutePaths(options, (name) => withSlashes(path.resolve(name)));
 }
 
 function buildOnce(ts: Compiler, config: TS.ParsedCommandLine, given: Options): TS.ExitStatus {
