@@ -100,7 +100,8 @@ export class Session {
   readonly before: TS.TransformerFactory<TS.SourceFile> = (context) => (input) => {
     const file = ts.getOriginalNode(input) as TS.SourceFile;
     const outcome = this.outcomeOf(file);
-    if (!outcome.rewritten) return input;
+    const { rewritten } = outcome;
+    if (!rewritten) return input;
     if (input !== file) {
       outcome.problems.push({
         name: "badOption",
@@ -110,9 +111,9 @@ export class Session {
       return input;
     }
     const elision = (context as unknown as { getEmitResolver(): Elision }).getEmitResolver();
-    return this.guard(file, input, () =>
-      lowerFile(this.project, outcome.rewritten as NonNullable<Outcome["rewritten"]>, elision),
-    );
+    const { sourceMap, inlineSourceMap } = context.getCompilerOptions();
+    const writesMap = sourceMap || inlineSourceMap;
+    return this.guard(file, input, () => lowerFile(this.project, rewritten, elision, { writesMap }));
   };
 
   /** An `afterDeclarations` transformer, which publishes bodies. */
@@ -167,9 +168,9 @@ export class Session {
     const emitted = new Map<TS.Node, TS.Statement[]>();
     const keepsAll: Elision = { isReferencedAliasDeclaration: () => true, isValueAliasDeclaration: () => true };
     if (rewritten)
-      lowerFile(this.project, rewritten, keepsAll, (source, statement) =>
-        cached(emitted, source, () => []).push(statement),
-      );
+      lowerFile(this.project, rewritten, keepsAll, {
+        onStatement: (source, statement) => cached(emitted, source, () => []).push(statement),
+      });
     const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
     return this.decisionsIn(file).map((decision) => {
       const statement = ts.findAncestor(decision.node, (node) => ts.isStatement(node) && !ts.isBlock(node));

@@ -43,32 +43,17 @@ const WIDEST_BIGINT = 256;
 
 /** The value of `node`, given a way to find its operands' values. */
 export function computeConstant(node: IR.Node, constantOf: ConstantOf): IR.Literal | undefined {
-  const apply = (
-    operands: IR.Node[],
-    operation: ((...values: number[]) => unknown) | undefined,
-  ): IR.Literal | undefined => {
-    if (!operation) return undefined;
-    const values: IR.Primitive[] = [];
-    for (const operand of operands) {
-      const constant = constantOf(operand);
-      if (!constant) return undefined;
-      values.push(constant.value);
-    }
-    return isWorthComputing(node, values) ? attempt(() => operation(...(values as number[]))) : undefined;
-  };
-
   switch (node.kind) {
     case "Literal":
       return node;
     case "Unary":
-      return apply([node.operand], UNARY[node.operator]);
+      return apply(node, [node.operand], UNARY[node.operator], constantOf);
     case "Binary":
-      return apply([node.left, node.right], BINARY[node.operator]);
-    case "Template":
-      if (node.tag) return undefined;
-      return apply(node.values, (...values) =>
-        String.raw({ raw: node.strings.map(({ cooked }) => cooked) }, ...values),
-      );
+      return apply(node, [node.left, node.right], BINARY[node.operator], constantOf);
+    case "Template": {
+      const join: Operation = (...values) => String.raw({ raw: node.strings.map(({ cooked }) => cooked) }, ...values);
+      return node.tag ? undefined : apply(node, node.values, join, constantOf);
+    }
     case "Member": {
       const name = builtinName(node);
       return name && NUMBER_CONSTANTS.has(name) ? literal(builtinValue(name) as number) : undefined;
@@ -81,11 +66,28 @@ export function computeConstant(node: IR.Node, constantOf: ConstantOf): IR.Liter
         WRAPS_BIGINT.has(name) ||
         name === "Number" ||
         name === "BigInt";
-      return isExact ? apply(node.args, builtinValue(name) as () => unknown) : undefined;
+      return isExact ? apply(node, node.args, builtinValue(name) as Operation, constantOf) : undefined;
     }
     default:
       return undefined;
   }
+}
+
+type Operation = (...values: number[]) => unknown;
+
+function apply(
+  node: IR.Node,
+  operands: IR.Node[],
+  operation: Operation | undefined,
+  constantOf: ConstantOf,
+): IR.Literal | undefined {
+  if (!operation) return undefined;
+  const values: IR.Primitive[] = [];
+  const areConstant = operands.every((operand) => {
+    const constant = constantOf(operand);
+    return !!constant && values.push(constant.value) > 0;
+  });
+  return areConstant && isWorthComputing(node, values) ? attempt(() => operation(...(values as number[]))) : undefined;
 }
 
 function builtinValue(name: string): unknown {

@@ -29,7 +29,7 @@ export class Facts {
 
   /** Like `mapLists` on the root, without the walk. Only for a pass that has not yet moved any statement. */
   mapLists(change: (list: IR.Statement[]) => IR.Statement[]): void {
-    for (const owner of this.survey.owners) mapOwnLists(owner, change);
+    this.survey.owners.forEach((owner) => mapOwnLists(owner, change));
   }
 
   /** The usage of a variable whose every use is in sight. Other files may reach a module's own. */

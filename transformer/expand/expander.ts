@@ -8,7 +8,7 @@ import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../decide/obstacles"
 import { evaluate, inlined, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
-import { mapChildren, sizeOf } from "../ir/traverse";
+import { isLeaf, mapChildren, sizeOf } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
 import type { Reach } from "../link/reach";
 import type { Project } from "../project";
@@ -81,7 +81,6 @@ export class Expander {
   }
 
   private visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
-    if (node.kind === "Identifier" || node.kind === "Literal") return node;
     if (node.kind === "Chain" && site.room === "statements" && this.hidesInvocation(node, site)) {
       this.hasChanged = true;
       return this.visit(spellOutChain(node), parent, site);
@@ -92,7 +91,9 @@ export class Expander {
       inner.isInPublishedCopy ||=
         !!node.twin && this.context.project.links.planOf(this.context.module).hasOwnCopy(node.twin);
     }
-    mapChildren(node, (child, key) => this.visit(child, node, siteOf(node, key, child, inner)));
+    mapChildren(node, (child, key) =>
+      isLeaf(child) ? child : this.visit(child, node, siteOf(node, key, child, inner)),
+    );
     return (node.kind === "Call" || node.kind === "Member") && !node.isDecided
       ? this.consider(node, parent, site)
       : node;

@@ -2,13 +2,23 @@
 import { assign, declare, evaluate } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { boundVariables, declaredBy, walk } from "../ir/traverse";
+import { boundVariables, declaredBy, find, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { rewriteStatements } from "../simplify/pass";
 import { ts } from "../typescript";
 
 export function instantiate(original: IR.FunctionNode): IR.FunctionNode {
   const copy = freshCopy(original);
+  return find(copy, needsRewriting) ? asBlockCode(copy) : copy;
+}
+
+function needsRewriting(node: IR.Node): boolean {
+  const { kind } = node;
+  if (kind === "Declare" || kind === "ForEach") return node.keyword === "var";
+  return kind === "Opaque" || kind === "FunctionDeclaration" || kind === "ClassDeclaration";
+}
+
+function asBlockCode(copy: IR.FunctionNode): IR.FunctionNode {
   const vars = new Set<Variable>();
   const asAssignments = (statement: IR.Declare): IR.Statement[] => {
     for (const variable of declaredBy(statement)) vars.add(variable);

@@ -8,8 +8,12 @@ import { rewriteStatements } from "../simplify/pass";
 /** More early returns than this read better as breaks than as nested `else`s. */
 const DEEPEST_ELSE = 8;
 
+function isReturn({ kind }: IR.Node): boolean {
+  return kind === "Return";
+}
+
 function hasReturn(node: IR.Node): boolean {
-  return !!find(node, ({ kind }) => kind === "Return");
+  return !!find(node, isReturn);
 }
 
 export function lowerReturns(body: IR.Statement[], name: string): IR.Inlined {

@@ -38,14 +38,14 @@ export function withPurity(
     const parameter = callee.body?.parameters[index];
     return bind(statements, parameter?.kind === "Identifier" ? parameter.variable.name : "input", argument);
   });
-  call.args = inputs.map(reference);
+  call.args = inputs.map((variable) => reference(variable));
   const name = isIdentifierName(callee.name) ? callee.name : "pure";
   return inlined(statements, {
     kind: "Pure",
     callee: callee.declaration ?? callee,
     name,
     isTotal,
-    inputs: inputs.map(reference),
+    inputs: inputs.map((variable) => reference(variable)),
     value: expand(call),
   });
 }

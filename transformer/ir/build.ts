@@ -1,13 +1,16 @@
 // Short ways to make nodes.
+import type TS from "typescript";
 import type * as IR from "./nodes";
 import { createVariable, globalVariable, temporary, type Variable } from "./variables";
 
-export function literal(value: IR.Primitive): IR.Literal {
-  return { kind: "Literal", value };
+// Over half of all nodes are literals and names. Made only here, each kind has one layout in the engine.
+
+export function literal(value: IR.Primitive, origin?: TS.Node): IR.Literal {
+  return { kind: "Literal", value, origin, twin: undefined };
 }
 
-export function reference(variable: Variable): IR.Identifier {
-  return { kind: "Identifier", variable };
+export function reference(variable: Variable, origin?: TS.Node, isEarly = false): IR.Identifier {
+  return { kind: "Identifier", variable, isEarly, origin, twin: undefined };
 }
 
 export function member(object: IR.Expression, key: string): IR.Member {
@@ -118,7 +121,7 @@ export function returning(
   return {
     kind: "Function",
     form,
-    parameters: parameters.map(reference),
+    parameters: parameters.map((variable) => reference(variable)),
     body: [{ kind: "Return", value }],
     isStrict: true,
   };

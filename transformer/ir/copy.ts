@@ -1,17 +1,25 @@
+import { literal, reference } from "./build";
 import type * as IR from "./nodes";
-import { childKeys, childrenByKey, declaredBy, walk } from "./traverse";
+import { childKeys, childrenByKey, declaredBy, isLeaf, walk } from "./traverse";
 import type { Variable } from "./variables";
 
 function copyWith<Node extends IR.Node>(node: Node, adjust: (copy: IR.Node, original: IR.Node) => void): Node {
-  const copy = { ...node };
-  const children = childrenByKey(copy);
-  for (const key of childKeys(copy)) {
-    const child = children[key];
-    if (child === undefined) continue;
-    children[key] = Array.isArray(child) ? child.map((item) => copyWith(item, adjust)) : copyWith(child, adjust);
-  }
-  adjust(copy, node);
-  return copy;
+  const visit = (original: IR.Node): IR.Node => {
+    const copy = shallowCopy(original);
+    const keys = childKeys(original);
+    for (let place = 0; place < keys.length; place++) {
+      const child = childrenByKey(original)[keys[place]];
+      if (child) childrenByKey(copy)[keys[place]] = Array.isArray(child) ? child.map(visit) : visit(child);
+    }
+    adjust(copy, original);
+    return copy;
+  };
+  return visit(node) as Node;
+}
+
+function shallowCopy(node: IR.Node): IR.Node {
+  if (node.kind === "Identifier") return reference(node.variable, node.origin, node.isEarly);
+  return node.kind === "Literal" ? literal(node.value, node.origin) : { ...node };
 }
 
 /** A copy of a file's own code for the passes to change. */
@@ -28,7 +36,8 @@ export function snapshot<Node extends IR.Node>(node: Node): Node {
       if (variable.isIntroduced && variable.kind !== "var" && variable.kind !== "parameter")
         temporaries.set(variable, { ...variable });
   });
-  return copyWith(node, (copy) => {
+  return copyWith(node, (copy, original) => {
+    copy.twin = original.twin;
     if (copy.kind === "Identifier") copy.variable = temporaries.get(copy.variable) ?? copy.variable;
   });
 }
@@ -37,15 +46,13 @@ export function snapshot<Node extends IR.Node>(node: Node): Node {
 export function freshCopy<Node extends IR.Node>(node: Node, variables = new Map<Variable, Variable>()): Node {
   const initialized = new Map<IR.Node, Variable>();
   walk(node, (inner) => {
+    if (isLeaf(inner)) return;
     for (const variable of declaredBy(inner)) {
       if (variables.has(variable)) continue;
-      const fresh = {
-        ...variable,
-        isIntroduced: true,
-        isCallback: false,
-        initializer: undefined,
-        declaration: undefined,
-      };
+      const fresh = { ...variable };
+      fresh.isIntroduced = true;
+      fresh.isCallback = false;
+      fresh.initializer = fresh.declaration = undefined;
       variables.set(variable, fresh);
       if (variable.initializer) initialized.set(variable.initializer, fresh);
     }
@@ -58,6 +65,7 @@ export function freshCopy<Node extends IR.Node>(node: Node, variables = new Map<
     const owner = initialized.get(original) ?? (original.twin && initialized.get(original.twin));
     if (owner) owner.initializer = copy as IR.Expression;
     if (copy.kind === "Identifier") copy.variable = renamed(copy.variable);
+    if (isLeaf(copy)) return;
     if ("anchor" in copy) copy.anchor = undefined;
     if ("self" in copy && copy.self) copy.self = renamed(copy.self);
     if (copy.kind === "Function" && copy.receiver) copy.receiver = renamed(copy.receiver);

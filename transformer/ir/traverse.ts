@@ -60,6 +60,8 @@ const CHILD_KEYS: { [Node in IR.Node as Node["kind"]]: Keys<Node> } = {
 
 export type Children = Record<string, IR.Node | IR.Node[] | undefined>;
 
+const { isArray } = Array;
+
 export function childKeys(node: IR.Node): readonly string[] {
   return CHILD_KEYS[node.kind];
 }
@@ -68,23 +70,38 @@ export function childrenByKey(node: IR.Node): Children {
   return node as unknown as Children;
 }
 
+/** Over half of all nodes. */
+export function isLeaf({ kind }: IR.Node): boolean {
+  return kind === "Identifier" || kind === "Literal";
+}
+
+// A build ends before the engine has optimised these, and until then `for...of` allocates at every step.
+
 export function forEachChild(node: IR.Node, visit: (child: IR.Node, key: string) => void): void {
-  for (const key of CHILD_KEYS[node.kind]) {
-    const child = childrenByKey(node)[key];
+  const keys = CHILD_KEYS[node.kind];
+  for (let place = 0; place < keys.length; place++) {
+    const key = keys[place];
+    const child = (node as unknown as Children)[key];
     if (child === undefined) continue;
-    if (!Array.isArray(child)) visit(child, key);
-    else for (const item of child) visit(item, key);
+    if (!isArray(child)) visit(child, key);
+    else for (let index = 0; index < child.length; index++) visit(child[index], key);
   }
 }
 
 /** Replaces each child, in place, by what `change` returns for it. */
-export function mapChildren(node: IR.Node, change: (child: IR.Node, key: string) => IR.Node): void {
-  const children = childrenByKey(node);
-  for (const key of CHILD_KEYS[node.kind]) {
+export function mapChildren(node: IR.Node, change: (child: IR.Node, key: string, parent: IR.Node) => IR.Node): void {
+  const children = node as unknown as Children;
+  const keys = CHILD_KEYS[node.kind];
+  for (let place = 0; place < keys.length; place++) {
+    const key = keys[place];
     const child = children[key];
     if (child === undefined) continue;
-    if (!Array.isArray(child)) children[key] = change(child, key);
-    else for (let index = 0; index < child.length; index++) child[index] = change(child[index], key);
+    if (isArray(child)) {
+      for (let index = 0; index < child.length; index++) child[index] = change(child[index], key, node);
+      continue;
+    }
+    const changed = change(child, key, node);
+    if (changed !== child) children[key] = changed;
   }
 }
 
@@ -99,11 +116,12 @@ export function walk(
   parent?: IR.Node,
 ): void {
   if (visit(node, parent) === false) return;
-  // Every pass walks, so this spares it the closure that forEachChild would need for each node.
-  for (const key of CHILD_KEYS[node.kind]) {
-    const child = childrenByKey(node)[key];
-    if (Array.isArray(child)) for (const item of child) walk(item, visit, node);
-    else if (child) walk(child, visit, node);
+  const keys = CHILD_KEYS[node.kind];
+  for (let place = 0; place < keys.length; place++) {
+    const child = (node as unknown as Children)[keys[place]];
+    if (child === undefined) continue;
+    if (!isArray(child)) walk(child, visit, node);
+    else for (let index = 0; index < child.length; index++) walk(child[index], visit, node);
   }
 }
 
@@ -117,22 +135,35 @@ export function find(root: IR.Node, test: (node: IR.Node) => boolean, entersFunc
   return found;
 }
 
+/** The kinds that hold lists of statements. A loop's `init` is not one: it cannot hold any statement. */
+const LIST_KEYS = new Map<IR.Node["kind"], string[]>([
+  ["If", ["then", "otherwise"]],
+  ["Try", ["body", "finalizer"]],
+  ...(["Function", "Inlined", "Loop", "ForEach", "Case", "Catch", "Block", "Namespace"] as const).map(
+    (kind): [IR.Node["kind"], string[]] => [kind, ["body"]],
+  ),
+]);
+
 export function isStatementList(node: IR.Node, key: string): boolean {
   return key === "body" || key === "finalizer" || (node.kind === "If" && key !== "test");
 }
 
-/** Replaces the statement lists that `node` itself holds. A loop's `init` is not one: it cannot hold any statement. */
+/** Replaces the statement lists that `node` itself holds. */
 export function mapOwnLists(node: IR.Node, change: (list: IR.Statement[], owner: IR.Node) => IR.Statement[]): void {
-  const children = childrenByKey(node);
-  for (const key of CHILD_KEYS[node.kind]) {
-    if (isStatementList(node, key) && children[key]) children[key] = change(children[key] as IR.Statement[], node);
-  }
+  const children = node as unknown as Record<string, IR.Statement[] | undefined>;
+  LIST_KEYS.get(node.kind)?.forEach((key) => {
+    const list = children[key];
+    const changed = list && change(list, node);
+    if (changed !== list) children[key] = changed;
+  });
 }
 
 /** Replaces every statement list of one function, innermost first. */
 export function mapLists(root: IR.Node, change: (list: IR.Statement[], owner: IR.Node) => IR.Statement[]): void {
   const visit = (node: IR.Node): void => {
-    forEachChild(node, (child) => child.kind !== "Function" && visit(child));
+    const { kind } = node;
+    if (kind === "Identifier" || kind === "Literal" || (kind === "Function" && node !== root)) return;
+    forEachChild(node, visit);
     mapOwnLists(node, change);
   };
   visit(root);
@@ -145,6 +176,7 @@ export function forEachTarget(pattern: IR.Node, visit: (target: IR.Identifier | 
 }
 
 export function boundVariables(pattern: IR.Node): Variable[] {
+  if (pattern.kind === "Identifier") return [pattern.variable];
   const variables: Variable[] = [];
   forEachTarget(pattern, (target) => target.kind === "Identifier" && variables.push(target.variable));
   return variables;

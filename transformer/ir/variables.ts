@@ -78,21 +78,37 @@ export interface Module {
   fixedCalls: Map<TS.Node, Expression | undefined>;
 }
 
-export function createVariable(name: string, kind: VariableKind, traits: Partial<Variable> = {}): Variable {
-  return {
+export function createVariable(name: string, kind: VariableKind, traits?: Partial<Variable>): Variable {
+  // With every field present from the start, the engine gives all variables one layout.
+  const variable: Variable = {
     name,
     kind,
+    declaration: undefined,
+    module: undefined,
+    container: undefined,
+    exportName: undefined,
+    imported: undefined,
+    symbol: undefined,
+    initializer: undefined,
+    assignment: undefined,
+    policy: undefined,
     isMutable: false,
     isCaptured: false,
     isPinned: false,
     isFixed: false,
     isIntroduced: false,
-    ...traits,
+    isNameless: false,
+    isAlwaysAssigned: false,
+    isResult: false,
+    isCallback: false,
   };
+  return traits ? Object.assign(variable, traits) : variable;
 }
 
-export function temporary(name: string, traits: Partial<Variable> = {}): Variable {
-  return createVariable(name, "let", { isIntroduced: true, ...traits });
+export function temporary(name: string, traits?: Partial<Variable>): Variable {
+  const variable = createVariable(name, "let", traits);
+  variable.isIntroduced = true;
+  return variable;
 }
 
 /** Whether it lives only as a property of its namespace, so that calling it passes the namespace as `this`. */

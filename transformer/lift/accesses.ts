@@ -22,18 +22,19 @@ function liftLink(lifter: Lifter, node: Link): IR.Member | IR.Call {
     ts.isOptionalChain(node) && ts.isOptionalChain(inner)
       ? liftLink(lifter, inner as Link)
       : liftExpression(lifter, inner);
-  const shared = { isOptional: !!node.questionDotToken, marker: lifter.markerOn(node), origin: node };
+  const isOptional = !!node.questionDotToken;
+  const marker = lifter.markerOn(node);
 
   if (!ts.isCallExpression(node)) {
     const key = ts.isPropertyAccessExpression(node)
       ? liftKey(lifter, node.name)
       : liftExpression(lifter, node.argumentExpression);
-    return { kind: "Member", object: base, key, ...shared };
+    return { kind: "Member", object: base, key, isOptional, marker, origin: node };
   }
   if (base.kind === "Identifier" && base.variable.kind === "global" && base.variable.name === "eval")
     noteEval(lifter, node);
   const args = node.arguments.map((argument) => liftArgument(lifter, argument));
-  return { kind: "Call", callee: base, args, hasReceiver: passesReceiver(base), ...shared };
+  return { kind: "Call", callee: base, args, hasReceiver: passesReceiver(base), isOptional, marker, origin: node };
 }
 
 function noteEval(lifter: Lifter, node: TS.CallExpression): void {

@@ -63,6 +63,8 @@ export function declareList(lifter: Lifter, list: TS.VariableDeclarationList): V
 /** Declares the `var`s of a function, namespace or module, wherever in it they stand. */
 export function declareVars(lifter: Lifter, statements: readonly TS.Statement[]): void {
   for (const statement of statements) {
+    if (ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) || ts.isInterfaceDeclaration(statement))
+      continue;
     walkSyntax(statement, (node) => {
       if (ts.isVariableDeclarationList(node)) {
         if (keywordOf(node) === "var") declareList(lifter, node);

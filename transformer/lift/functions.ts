@@ -117,7 +117,7 @@ export function liftReceiver(lifter: Lifter): IR.Identifier {
   owner.receiver ??= createVariable("this", "this", { isPinned: true });
   owner.receiver.isCaptured ||= owner !== lifter.scope.owner;
   const isEarly = !!owner.origin && ts.isConstructorDeclaration(owner.origin) && isOfDerivedClass(owner.origin);
-  return { ...reference(owner.receiver), isEarly };
+  return reference(owner.receiver, undefined, isEarly);
 }
 
 /** In a derived class's constructor `this` throws until `super()` has run. */

@@ -59,13 +59,12 @@ export class Lifter {
   }
 
   lookUp(name: string): Variable | undefined {
-    for (const scope of this.scope.chain()) if (scope.names.has(name)) return scope.names.get(name);
-    return undefined;
+    return this.scope.lookUp(name);
   }
 
   use(name: TS.Identifier): IR.Identifier {
-    const node: IR.Identifier = { kind: "Identifier", variable: this.outerReceiver, origin: name };
-    if (!this.scope.resolve(name.text, node)) node.variable = globalVariable(name.text);
+    const node = reference(this.outerReceiver, name);
+    if (!this.scope.resolve(name.text, node, this.scope.owner)) node.variable = globalVariable(name.text);
     if (this.earlyImports.has(node.variable)) node.isEarly = true;
     return node;
   }
@@ -82,7 +81,7 @@ export class Lifter {
     const variable = isVar ? this.lookUp(name.text) : this.scope.names.get(name.text);
     if (!variable) return this.use(name);
     if (!isVar) this.scope.markInitialized(variable);
-    return { ...reference(variable), origin: name };
+    return reference(variable, name);
   }
 
   markerOn(node: TS.Node): IR.Call["marker"] {

@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { binary, declare, inlined, logical, reference, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { temporary } from "../ir/variables";
+import { temporary, type Variable } from "../ir/variables";
 import { isAssignment, ts, unwrap } from "../typescript";
 import { liftExpression, liftNamed } from "./expressions";
 import type { Lifter } from "./lifter";
@@ -29,12 +29,13 @@ export function liftBinary(lifter: Lifter, node: TS.BinaryExpression): IR.Expres
   if (run.length > LONGEST_RUN && !allowsTemporaries(node)) return liftOpaque(lifter, node);
 
   const depth = Math.min(run.length, LONGEST_RUN);
-  const partial = temporary("partial", { isMutable: true });
+  let partial: Variable | undefined;
   const statements: IR.Statement[] = [];
   lifter.nesting += depth;
   let left = liftExpression(lifter, first);
   run.reverse().forEach((link, index) => {
     if (index > 0 && index % LONGEST_RUN === 0) {
+      partial ??= temporary("partial", { isMutable: true });
       statements.push(statements.length === 0 ? declare(partial, left) : store(partial, left));
       left = reference(partial);
     }

@@ -28,17 +28,18 @@ export class Scope {
   ) {}
 
   /** Binds `node` to the innermost variable called `name`, if there is one. */
-  resolve(name: string, node: Identifier, from = this.owner): boolean {
-    for (const scope of this.chain()) {
-      const variable = scope.names.get(name);
-      if (!variable) continue;
-      const isDeferred = scope.owner !== from;
-      node.variable = variable;
-      variable.isCaptured ||= isDeferred;
-      scope.uses.push({ node, step: scope.step, clause: scope.clause, isDeferred });
-      return true;
-    }
-    return false;
+  resolve(name: string, node: Identifier, from: FunctionNode | undefined): boolean {
+    const variable = this.names.get(name);
+    if (!variable) return this.parent?.resolve(name, node, from) ?? false;
+    const isDeferred = this.owner !== from;
+    node.variable = variable;
+    variable.isCaptured ||= isDeferred;
+    this.uses.push({ node, step: this.step, clause: this.clause, isDeferred });
+    return true;
+  }
+
+  lookUp(name: string): Variable | undefined {
+    return this.names.get(name) ?? this.parent?.lookUp(name);
   }
 
   *chain(): Generator<Scope> {
@@ -56,7 +57,7 @@ export class Scope {
 
   /** Flags the early uses. `isOpen` says whether outside code can call the variable before this scope has finished. */
   close(isOpen: (variable: Variable) => boolean = () => false): void {
-    if (this.uses.length === 0) return;
+    if (this.uses.length === 0 || this.initializedAt.size === 0) return;
     const firstRun = this.firstRuns(isOpen);
     for (const { node, step, clause, isDeferred } of this.uses) {
       const { variable } = node;

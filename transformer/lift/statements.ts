@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { append, boundVariables } from "../ir/traverse";
 import { hasModifier, ts, unwrap } from "../typescript";
@@ -82,7 +83,7 @@ function liftNamedDeclaration(lifter: Lifter, node: TS.FunctionDeclaration | TS.
   const { scope } = lifter;
   const variable = lifter.lookUp(node.name?.text ?? DEFAULT);
   if (!variable) throw new Error("A declaration was not entered in its scope.");
-  const id: IR.Identifier = { kind: "Identifier", variable, origin: node.name };
+  const id = reference(variable, node.name);
   if (ts.isFunctionDeclaration(node)) {
     scope.markDormant(variable);
     const value = (variable.initializer = liftFunction(lifter, node));

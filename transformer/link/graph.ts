@@ -56,6 +56,7 @@ export function bindingsOf(
 }
 
 export class ImportGraph {
+  private readonly targets = new Map<TS.Node, TS.SourceFile | undefined>();
   private readonly possible = new Map<TS.SourceFile, Edge[]>();
   private readonly certain = new Map<TS.SourceFile, Edge[]>();
   private readonly used = new Map<TS.SourceFile, Set<Variable>>();
@@ -66,12 +67,14 @@ export class ImportGraph {
   constructor(private readonly project: Project) {}
 
   targetOf(specifier: TS.StringLiteralLike, importer = specifier.getSourceFile()): TS.SourceFile | undefined {
-    const { program } = this.project;
-    const resolved = (program as unknown as ResolutionInternals).getResolvedModuleFromModuleSpecifier(
-      specifier,
-      importer,
-    )?.resolvedModule;
-    return resolved && program.getSourceFile(resolved.resolvedFileName);
+    return cached(this.targets, specifier, () => {
+      const { program } = this.project;
+      const resolved = (program as unknown as ResolutionInternals).getResolvedModuleFromModuleSpecifier(
+        specifier,
+        importer,
+      )?.resolvedModule;
+      return resolved && program.getSourceFile(resolved.resolvedFileName);
+    });
   }
 
   /** Every file that `file` names, for types or for values. */
@@ -130,10 +133,11 @@ export class ImportGraph {
     return cached(this.used, file, () => {
       const used = new Set<Variable>();
       const visit = (node: IR.Node): void => {
-        if (node.kind === "Identifier" && node.variable.imported) used.add(node.variable);
-        // In `function f(x = size) { function size() {} }` TypeScript takes size for the inner one, and drops the import.
-        forEachChild(node, (child, key) => key !== "parameters" && visit(child));
+        if (node.kind === "Identifier") return void (node.variable.imported && used.add(node.variable));
+        forEachChild(node, visitChild);
       };
+      // In `function f(x = size) { function size() {} }` TypeScript takes size for the inner one, and drops the import.
+      const visitChild = (child: IR.Node, key: string): unknown => key !== "parameters" && visit(child);
       visit(this.project.moduleOf(file).root);
       return used;
     });

@@ -54,6 +54,7 @@ export class Linker {
   }
 
   private visit(node: IR.Node, parent: IR.Node, namespaces: TS.Node[], grandparent?: IR.Node): IR.Node {
+    if (node.kind === "Literal") return node;
     if ((node.kind === "Identifier" || node.kind === "Member") && listsLinks(node, parent, grandparent, this.project)) {
       this.hasChanged = true;
       const module = this.visit(node, node, namespaces) as IR.Expression;
@@ -68,6 +69,7 @@ export class Linker {
       }
       return { ...linked, twin: undefined, origin: linked.kind === "Literal" ? linked.origin : node.origin } as IR.Node;
     }
+    if (node.kind === "Identifier") return node;
     const inner = node.kind === "Namespace" ? [...namespaces, node.origin] : namespaces;
     mapChildren(node, (child, key) =>
       key === "id" || key === "mentions" ? child : this.visit(child, node, inner, parent),

@@ -159,11 +159,12 @@ export class LinkTables {
 
   private mayBeCopied(body: IR.FunctionNode, inline: Policy["inline"], isEntry: boolean): boolean {
     const { auto, optimize } = this.project.settings;
-    const { frameObstacle, copyObstacle, fileObstacle, size } = summaryOf(body);
     if (isClientOnly(body.policy)) return true;
-    if (inline === "never" || frameObstacle || copyObstacle || fileObstacle) return false;
-    if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
     const isHinted = inline === "optimized" || isDeclaredInlinable(body.policy);
+    if (inline === "never" || (inline !== "always" && !isHinted && !auto)) return false;
+    const { frameObstacle, copyObstacle, fileObstacle, size } = summaryOf(body);
+    if (frameObstacle || copyObstacle || fileObstacle) return false;
+    if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
     return (optimize === "speed" || !isEntry) && (isHinted || (auto === true && size <= LARGEST_AUTOMATIC));
   }
 }

@@ -20,10 +20,10 @@ export function lowerFile(
   project: Project,
   { module, root, names, moduleStatements }: Rewritten,
   elision: Elision,
-  onStatement?: LowerOptions["onStatement"],
+  { writesMap, onStatement }: { writesMap?: boolean } & Pick<LowerOptions, "onStatement">,
 ): TS.SourceFile {
   const { file } = module;
-  const isMapped = (source: TS.SourceFile): boolean => !project.packages.isBody(source);
+  const isMapped = writesMap ? (source: TS.SourceFile): boolean => !project.packages.isBody(source) : undefined;
   const lowerer = new Lowerer(root, names, module, { target: project.target, isMapped, onStatement });
   const identifier = (variable: Variable): TS.Identifier => lowerer.identifier(variable);
   const statements = lowerStatements(lowerer, root.body).flatMap((statement) =>

@@ -1,27 +1,42 @@
 // Finds the file's own code that no pass changed. It is emitted from its original syntax, comments and all.
 import type * as IR from "../ir/nodes";
-import { childKeys, childrenByKey } from "../ir/traverse";
+import { childKeys, childrenByKey, forEachChild, isLeaf, type Children } from "../ir/traverse";
 import type { Names } from "./names";
 
-const COMPARED = ["variable", "isExported", "isNeverInlined"] as const;
+type Flags = Partial<Record<"variable" | "isExported" | "isNeverInlined", unknown>>;
 
 export function findIntact(root: IR.Node, names: Names): Set<IR.Node> {
   const intact = new Set<IR.Node>();
   const visit = (node: IR.Node): boolean => {
-    const twin = node.twin && childrenByKey(node.twin);
-    const own = childrenByKey(node);
-    let isIntact = !!twin && COMPARED.every((key) => own[key] === twin[key]);
-    if (node.kind === "Identifier") isIntact &&= names.of(node.variable) === node.variable.name;
-    for (const key of childKeys(node)) {
-      const [child, old] = [own[key], twin?.[key]];
-      if (Array.isArray(child)) {
-        isIntact &&= Array.isArray(old) && old.length === child.length;
-        child.forEach((item, index) => (isIntact = visit(item) && isIntact && item.twin === (old as IR.Node[])[index]));
-      } else isIntact = (!child || visit(child)) && isIntact && (child ? !!old && child.twin === old : !old);
+    const { twin } = node;
+    if (!twin) {
+      if (!isLeaf(node)) forEachChild(node, visit);
+      return false;
     }
+    let isIntact = hasSameFlags(node as Flags, twin as Flags);
+    if (node.kind === "Identifier") isIntact &&= names.of(node.variable) === node.variable.name;
+    else
+      childKeys(node).forEach(
+        (key) => (isIntact = visitChild(childrenByKey(node)[key], childrenByKey(twin)[key]) && isIntact),
+      );
     if (isIntact) intact.add(node);
+    return isIntact;
+  };
+  const visitChild = (child: Children[string], old: Children[string]): boolean => {
+    if (!child) return !old;
+    if (!Array.isArray(child)) return visit(child) && child.twin === old;
+    let isIntact = Array.isArray(old) && old.length === child.length;
+    child.forEach((item, index) => (isIntact = visit(item) && isIntact && item.twin === (old as IR.Node[])[index]));
     return isIntact;
   };
   visit(root);
   return intact;
+}
+
+function hasSameFlags(node: Flags, twin: Flags): boolean {
+  return (
+    node.variable === twin.variable &&
+    node.isExported === twin.isExported &&
+    node.isNeverInlined === twin.isNeverInlined
+  );
 }

@@ -10,14 +10,7 @@ export function isNegative({ value }: IR.Literal): boolean {
 export function lowerLiteral(lowerer: Lowerer, node: IR.Literal): TS.Expression {
   const { factory } = ts;
   const { value, origin } = node;
-  const named = (name: string, spelledOut: () => TS.Expression): TS.Expression =>
-    lowerer.names.isTaken(name) ? spelledOut() : factory.createIdentifier(name);
-  const overZero = (top: number): TS.Expression =>
-    factory.createParenthesizedExpression(
-      factory.createDivide(factory.createNumericLiteral(top), factory.createNumericLiteral(0)),
-    );
-
-  if (value === undefined) return named("undefined", () => factory.createVoidZero());
+  if (value === undefined) return named(lowerer, "undefined") ?? factory.createVoidZero();
   if (value === null) return factory.createNull();
   if (typeof value === "boolean") return value ? factory.createTrue() : factory.createFalse();
   if (typeof value === "string") return factory.createStringLiteral(value);
@@ -29,19 +22,34 @@ export function lowerLiteral(lowerer: Lowerer, node: IR.Literal): TS.Expression 
     });
     return factory.createPrefixUnaryExpression(ts.SyntaxKind.MinusToken, magnitude);
   }
-  if (Number.isNaN(value)) return named("NaN", () => overZero(0));
-  if (value === Infinity) return named("Infinity", () => overZero(1));
+  if (Number.isNaN(value)) return named(lowerer, "NaN") ?? overZero(0);
+  if (value === Infinity) return named(lowerer, "Infinity") ?? overZero(1);
 
   // A mask reads better in the author's hexadecimal.
-  const written =
-    origin && (ts.isNumericLiteral(origin) || ts.isBigIntLiteral(origin)) ? origin.getText().replaceAll("_", "") : "";
-  const digits = /^0x/i.test(written) ? written.replace(/n$/, "") : String(value);
+  const hexadecimal = origin && hexadecimalIn(origin);
+  const digits = hexadecimal ?? String(value);
   if (typeof value === "number")
-    return factory.createNumericLiteral(digits, /^0x/i.test(digits) ? ts.TokenFlags.HexSpecifier : undefined);
+    return factory.createNumericLiteral(digits, hexadecimal ? ts.TokenFlags.HexSpecifier : undefined);
   if (lowerer.options.target >= ts.ScriptTarget.ES2020) return factory.createBigIntLiteral(`${digits}n`);
   return factory.createCallExpression(factory.createIdentifier("BigInt"), undefined, [
     factory.createStringLiteral(digits),
   ]);
+}
+
+function named(lowerer: Lowerer, name: string): TS.Expression | undefined {
+  return lowerer.names.isTaken(name) ? undefined : ts.factory.createIdentifier(name);
+}
+
+function overZero(top: number): TS.Expression {
+  const { factory } = ts;
+  return factory.createParenthesizedExpression(
+    factory.createDivide(factory.createNumericLiteral(top), factory.createNumericLiteral(0)),
+  );
+}
+
+function hexadecimalIn(origin: TS.Node): string | undefined {
+  const written = ts.isNumericLiteral(origin) || ts.isBigIntLiteral(origin) ? origin.getText() : "";
+  return /^0x/i.test(written) ? written.replace(/_|n$/g, "") : undefined;
 }
 
 /** The name in `a.name`, if the key can be written so. */

@@ -10,8 +10,8 @@ import type { Names } from "./names";
 
 export interface LowerOptions {
   target: TS.ScriptTarget;
-  /** Whether a source map can point into the file. */
-  isMapped(file: TS.SourceFile): boolean;
+  /** Whether a source map can point into the file. Absent when no map is written. */
+  isMapped?(file: TS.SourceFile): boolean;
   /** Write markers on calls back as comments. */
   keepsMarkers?: boolean;
   /** Told what each of the file's own statements became. */
@@ -50,8 +50,8 @@ export class Lowerer {
 
   /** Points the source map from `emitted` to where `node` was written. */
   mapped<Emitted extends TS.Node>(emitted: Emitted, { origin }: { origin?: TS.Node }): Emitted {
-    const source = origin?.getSourceFile();
-    if (origin && source && this.options.isMapped(source)) {
+    const source = this.options.isMapped && origin?.getSourceFile();
+    if (origin && source && this.options.isMapped?.(source)) {
       ts.setSourceMapRange(emitted, {
         pos: origin.pos,
         end: origin.end,

@@ -36,14 +36,15 @@ function lowerOperand(lowerer: Lowerer, inner: IR.Expression, outer: Operation):
 }
 
 export function lowerBinary(lowerer: Lowerer, node: IR.Binary | IR.Logical): TS.Expression {
-  const [left, right] = [node.left, node.right].map((operand) => lowerOperand(lowerer, operand, node));
+  const left = lowerOperand(lowerer, node.left, node);
+  const right = lowerOperand(lowerer, node.right, node);
   return ts.factory.createBinaryExpression(left, tokenOf(node.operator) as TS.BinaryOperator, right);
 }
 
 export function lowerConditional(lowerer: Lowerer, node: IR.Conditional): TS.Expression {
-  const [test, then, otherwise] = [node.test, node.then, node.otherwise].map((operand) =>
-    lowerOperand(lowerer, operand, node),
-  );
+  const test = lowerOperand(lowerer, node.test, node);
+  const then = lowerOperand(lowerer, node.then, node);
+  const otherwise = lowerOperand(lowerer, node.otherwise, node);
   return ts.factory.createConditionalExpression(test, undefined, then, undefined, otherwise);
 }
 

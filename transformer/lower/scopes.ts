@@ -52,7 +52,7 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[]): Scopes {
     if ("self" in node && node.self) declare(node.self, (scope = open(scope, false)));
     if (node.kind === "Function" || node.kind === "Catch") scope = open(scope, node.kind === "Function", node.body);
     else if (node.kind === "Loop" || node.kind === "ForEach" || node.kind === "Switch") scope = open(scope, false);
-    for (const variable of declaredBy(node)) declare(variable, scope);
+    declaredBy(node).forEach((variable) => declare(variable, scope));
 
     if (node.kind === "Verbatim" && node.form === "class") return visitClass(node, scope);
     if (node.kind === "Function") functionScopes.set(node, scope);

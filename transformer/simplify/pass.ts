@@ -14,9 +14,13 @@ export function rewriteStatements(
   let hasChanged = false;
   const change = (list: IR.Statement[]): IR.Statement[] => {
     let rewritten: IR.Statement[] | undefined;
-    list.forEach((statement, index) => {
+    for (let index = 0; index < list.length; index++) {
+      const statement = list[index];
       const parts = rewrite(statement);
-      if (!parts) return rewritten?.push(statement);
+      if (!parts) {
+        rewritten?.push(statement);
+        continue;
+      }
       hasChanged = true;
       rewritten ??= list.slice(0, index);
       for (const part of parts) {
@@ -24,7 +28,7 @@ export function rewriteStatements(
         part.origin ??= statement.twin ? undefined : statement.origin;
         rewritten.push(part);
       }
-    });
+    }
     return rewritten ?? list;
   };
   if ("kind" in root) mapLists(root, change);

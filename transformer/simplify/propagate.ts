@@ -2,6 +2,7 @@
 import { computeConstant } from "../analysis/constants";
 import type { Facts } from "../analysis/facts";
 import { reach, type Usage } from "../analysis/usage";
+import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { mapChildren } from "../ir/traverse";
@@ -29,23 +30,24 @@ export const propagate: Pass = (facts, { optimize }) => {
   const substitute = (node: IR.Identifier | IR.Member): IR.Expression | undefined => {
     const variable = node.kind === "Identifier" ? node.variable : undefined;
     const copy = variable && copies.get(variable);
-    if (copy) return { ...copy, twin: undefined, origin: copy.origin };
+    if (copy) return reference(copy.variable, copy.origin, copy.isEarly);
     const constant = (variable && constants.get(variable)) ?? facts.surroundings.constantOf(node);
     if (!constant) return undefined;
     const isOnlyUse = !!variable?.isIntroduced && facts.local(variable)?.reads.length === 1;
-    if (isOnlyUse || minifiedSize(constant) <= LONGEST_REPEATED[optimize]) return { ...constant, twin: undefined };
+    if (isOnlyUse || minifiedSize(constant) <= LONGEST_REPEATED[optimize])
+      return literal(constant.value, constant.origin);
     if (variable) remaining.add(variable);
     return undefined;
   };
 
-  const visit = (node: IR.Node, parent: IR.Node): IR.Node => {
-    if (node.kind === "Literal" || node.kind === "Opaque") return node;
-    mapChildren(node, (child, key) => (key === "mentions" || key === "id" ? child : visit(child, node)));
+  const visit = (node: IR.Node, key: string, parent: IR.Node): IR.Node => {
+    const { kind } = node;
+    if (kind === "Literal" || kind === "Opaque" || key === "mentions" || key === "id") return node;
+    if (kind !== "Identifier") mapChildren(node, visit);
     let replacement: IR.Node | undefined;
     if (node === facts.root) return node;
-    if (node.kind === "Declare") learn(node);
-    else if (node.kind !== "Identifier" && node.kind !== "Member")
-      replacement = foldOperation(node, constantOf, facts, optimize);
+    if (kind === "Declare") learn(node);
+    else if (kind !== "Identifier" && kind !== "Member") replacement = foldOperation(node, constantOf, facts, optimize);
     else if (!isTargetOf(parent, node) && !usesAsReference(parent, node) && parent.kind !== "Function") {
       replacement = substitute(node);
     }
@@ -57,7 +59,7 @@ export const propagate: Pass = (facts, { optimize }) => {
     const variable = declaredName(statement)?.variable;
     const usage = variable && facts.local(variable);
     if (!variable || !usage || usage.writes.length > 0) return;
-    const value = statement.value ?? { kind: "Literal", value: undefined };
+    const value = statement.value ?? literal(undefined);
     const constant = constantOf(value);
     if (value.kind === "Identifier" && variable.isIntroduced && canShare(value, usage, facts)) {
       copies.set(variable, value);
@@ -66,7 +68,7 @@ export const propagate: Pass = (facts, { optimize }) => {
     } else if (constant) constants.set(variable, constant);
   };
 
-  visit(facts.root, facts.root);
+  visit(facts.root, "", facts.root);
   if (copies.size + constants.size === 0) return hasChanged;
   // A function declared earlier may still mention a captured variable. Dead-code removal takes those.
   const isReplaced = (variable: Variable | undefined): boolean =>

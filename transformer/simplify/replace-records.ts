@@ -18,7 +18,7 @@ import {
   when,
 } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { childKeys, mapChildren, staticKey } from "../ir/traverse";
+import { childKeys, isLeaf, mapChildren, staticKey } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { isIdentifierName } from "../typescript";
 import { findRecords } from "./find-records";
@@ -63,10 +63,14 @@ function read({ shape, fields }: Scalars, key: string): IR.Expression {
 }
 
 class Rewriter {
+  private readonly mayBeAbsent: boolean;
+
   constructor(
     private readonly records: Map<Variable, Scalars>,
     private readonly facts: Facts,
-  ) {}
+  ) {
+    this.mayBeAbsent = [...records.values()].some(({ presence }) => presence);
+  }
 
   private scalarsOf(node: IR.Node | undefined): Scalars | undefined {
     return node?.kind === "Identifier" ? this.records.get(node.variable) : undefined;
@@ -86,27 +90,30 @@ class Rewriter {
       return { ...value, origin: node.origin } as IR.Node;
     }
 
-    const shownBy = (condition: [IR.Node, boolean] | undefined): Variable[] =>
-      condition
-        ? presentIf(...condition, (variable) => this.records.get(variable)?.shape.absent ?? []).filter(
-            (variable) => this.records.has(variable) && !this.facts.isMutable(variable),
-          )
-        : [];
-    const shown = new Map(
-      childKeys(node).map((key) => [
-        key,
-        [...(node.kind === "Function" ? [] : present), ...shownBy(conditionOf(node, key))],
-      ]),
-    );
+    if (isLeaf(node)) return node;
+
+    const shown = this.mayBeAbsent ? this.presentInChildren(node, present) : undefined;
     mapChildren(node, (child, key) => {
       const tested = this.scalarsOf(child);
       if (tested && onlyTestsPresence(node, child)) return tested.presence ? reference(tested.presence) : literal(true);
-      const after = shownBy(conditionAfter(child));
-      const replaced = this.replaceReads(child, shown.get(key));
-      shown.get(key)?.push(...after);
+      const after = shown && this.shownBy(conditionAfter(child));
+      const replaced = this.replaceReads(child, shown?.get(key));
+      if (after) shown.get(key)?.push(...after);
       return replaced;
     });
     return node;
+  }
+
+  private presentInChildren(node: IR.Node, present: Variable[]): Map<string, Variable[]> {
+    const inherited = node.kind === "Function" ? [] : present;
+    return new Map(childKeys(node).map((key) => [key, [...inherited, ...this.shownBy(conditionOf(node, key))]]));
+  }
+
+  private shownBy(condition: [IR.Node, boolean] | undefined): Variable[] {
+    if (!condition) return [];
+    return presentIf(...condition, (variable) => this.records.get(variable)?.shape.absent ?? []).filter(
+      (variable) => this.records.has(variable) && !this.facts.isMutable(variable),
+    );
   }
 
   split(statement: IR.Statement): IR.Statement[] | undefined {

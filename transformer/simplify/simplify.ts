@@ -38,7 +38,8 @@ function simplify(root: IR.Node, surroundings: Surroundings, settings: Settings)
   };
 
   // Most expansions collapse where they stand, before anything around them is disturbed.
-  [propagate, sinkTemporaries, propagate].forEach(run);
+  run(propagate);
+  if (run(sinkTemporaries)) run(propagate);
   if (find(root, ({ kind }) => kind === "Pure")) {
     repeat([...OPTIMISE, hoistPureCalls, mergePureCalls]);
     run(unwrapPureCalls);

@@ -4,6 +4,7 @@ import path from "node:path";
 import type { Options } from "../../options";
 import { compilerFor, type Compiler } from "../compiler";
 import { configPathOf, withSlashes } from "../tsconfig";
+import { requireWithCodeCache } from "./code-cache";
 import { UserError } from "./user-error";
 
 export interface ProjectFlags extends Options {
@@ -16,7 +17,7 @@ export function optionsFrom({ optimize, auto, report }: ProjectFlags): Options {
 }
 
 export function compilerOf({ project = "." }: ProjectFlags): Compiler {
-  return compilerFor(project);
+  return compilerFor(project, requireWithCodeCache);
 }
 
 export function findConfig(ts: Compiler, { project }: ProjectFlags, from = process.cwd()): string | undefined {
