@@ -25,18 +25,19 @@ const CASES = [
 ];
 
 /** tspc with no plugin separates the start-up cost of ts-patch from ours. */
-const BUILDS = { tsc: {}, tspc: { compiler: "tspc" }, ours: { plugin: {} } };
+const BUILDS = { tsc: {}, command: { compiler: "command" }, tspc: { compiler: "tspc" }, plugin: { plugin: {} } };
 
 const USAGE = `Usage: node bench/build-cost.mjs [options]
 
-Builds generated projects with tsc, with tspc and no plugin, and with the transformer, and prints the ratios.
+Builds generated projects with tsc, with ts-inlinable build, and with tspc with and without the plugin, and prints
+the ratios.
 
   --cases LIST  Of ${CASES.map(({ name }) => name).join(", ")}.
   --rounds N    Builds of each kind, of which the best counts. Default: 5.`;
 
 const RECORD_MEMORY = ["--import", new URL("build-cost/record-peak-memory.mjs", import.meta.url).href];
 
-/** Also an untimed first build, which fills the cache of ts-patch and shows that the work being timed is done. */
+/** Also untimed first builds, which fill the caches of ts-patch and the command, and show that the work is done. */
 async function createProject(name) {
   const shape = PROJECTS[name];
   const project = new ScratchProject(path.join(scratchFolder, "build-cost", name));
@@ -44,6 +45,9 @@ async function createProject(name) {
   const { inlined } = await project.compileInlined();
   const expected = shape.marked ? shape.calls : 0;
   if (inlined.length !== expected) throw new Error(`${shape.title}: ${inlined.length} calls inlined, not ${expected}.`);
+  await project.compile("command", BUILDS.command);
+  if (project.read("dist/command/module0.js") !== project.read("dist/inlined/module0.js"))
+    throw new Error(`${shape.title}: the command and the plugin wrote different code.`);
   return project;
 }
 
@@ -75,7 +79,7 @@ async function measure(names, rounds) {
   return costs;
 }
 
-const verdict = (target, ...ratios) => `${target}: ${Math.max(...ratios) <= target ? "holds" : "missed"}`;
+const verdict = (target, ...ratios) => (Math.max(...ratios) <= target ? "holds" : "missed");
 
 function costRow([name, builds]) {
   const cells = Object.values(builds).map((cost) => `${cost.seconds.toFixed(2)} s, ${cost.mebibytes.toFixed(0)} MiB`);
@@ -83,20 +87,21 @@ function costRow([name, builds]) {
 }
 
 function overheadRow({ projects: [name], target }, costs) {
-  const { tsc, tspc, ours } = costs[name];
-  const ratios = [tspc.seconds / tsc.seconds, ours.seconds / tspc.seconds, ours.seconds / tsc.seconds];
-  return [PROJECTS[name].title, ...ratios.map((ratio) => ratio.toFixed(2)), verdict(target, ratios.at(-1))];
+  const { tsc, command, tspc, plugin } = costs[name];
+  const ratio = (ours, base) => ours.seconds / base.seconds;
+  const judged = (value) => `${value.toFixed(2)} (${verdict(target, value)})`;
+  return [PROJECTS[name].title, ...[ratio(command, tsc), ratio(plugin, tsc), ratio(plugin, tspc)].map(judged), target];
 }
 
 function growthRow({ name, projects, target }, costs) {
   const [small, large] = projects.map((project) => costs[project]);
   const growth = (build, key) => large[build][key] / small[build][key];
   // The compiler's fixed start-up time could hide quadratic work of ours, so our own share is shown too.
-  const added = ({ ours, tspc }) => ours.seconds - tspc.seconds;
+  const added = ({ plugin, tspc }) => plugin.seconds - tspc.seconds;
   const addedGrowth = added(small) > 0 && added(large) > 0 ? (added(large) / added(small)).toFixed(1) : "within noise";
-  const ours = [growth("ours", "seconds"), growth("ours", "mebibytes")];
-  const ratios = [growth("tsc", "seconds"), ...ours].map((ratio) => ratio.toFixed(1));
-  return [`Ten times the ${name}`, ...ratios, addedGrowth, verdict(target, ...ours)];
+  const ours = ["command", "plugin"].map((build) => [growth(build, "seconds"), growth(build, "mebibytes")]);
+  const cells = ours.map((pair) => `${pair.map((ratio) => ratio.toFixed(1)).join(", ")} (${verdict(target, ...pair)})`);
+  return [`Ten times the ${name}`, growth("tsc", "seconds").toFixed(1), ...cells, addedGrowth, target];
 }
 
 const options = parseOptions(process.argv.slice(2), { cases: undefined, rounds: "5" }, USAGE);
@@ -112,8 +117,12 @@ function tableOfCases(projectCount, header, toRow) {
 console.log(
   await joinBlocks([
     `${describeMachine()}; Node ${process.versions.node}; best of ${rounds} builds.`,
-    table(["Time and peak memory", "tsc", "tspc, no plugin", "ours"], Object.entries(costs).map(costRow)),
-    ...tableOfCases(1, ["Time", "tspc / tsc", "ours / tspc", "ours / tsc"], overheadRow),
-    ...tableOfCases(2, ["Growth", "tsc's time", "our time", "our memory", "time added to tspc"], growthRow),
+    table(["Time and peak memory", "tsc", "command", "tspc", "plugin"], Object.entries(costs).map(costRow)),
+    ...tableOfCases(1, ["Time", "command / tsc", "plugin / tsc", "plugin / tspc"], overheadRow),
+    ...tableOfCases(
+      2,
+      ["Growth", "tsc's time", "command: time, memory", "plugin: time, memory", "time added to tspc"],
+      growthRow,
+    ),
   ]),
 );

@@ -83,6 +83,33 @@ describe("auto", () => {
     expect(outcomes(constants, { auto: true }).slice(0, 2)).toEqual(["poly kept 9900113", "poly inlined 9900101"]);
   });
 
+  it("keeps an unmarked call whose ordered sum would take in an argument's sum", () => {
+    const sums = `
+      const ordered = (a: number, x: number, b: number) => (((a + x) | 0) + (b ^ 5)) | 0;
+      const flat = (a: number, x: number, b: number) => (a + x + (b ^ 5)) | 0;
+      const twice = (a: number, x: number, b: number) => (((a + x) | 0) + (b ^ x)) | 0;
+      /* @inline never */ function run(a: number, b: number) {
+        for (let i = 0; i < 9; i++) {
+          a = ordered(a, (i + b) | 0, b);
+          a = ordered(a, i ^ b, b);
+          a = ordered(a, i, (i + b) | 0);
+          a = /* @inline */ ordered(a, (i + b) | 0, b);
+          a = flat(a, (i + b) | 0, b);
+          a = twice(a, (i + b) | 0, b);
+        }
+        return a;
+      }
+      console.log(run(1, 2));`;
+    expect(outcomes(sums, { auto: true }).slice(0, 6)).toEqual([
+      "ordered kept 9900113",
+      "ordered inlined 9900101",
+      "ordered inlined 9900101",
+      "ordered inlined 9900101",
+      "flat inlined 9900101",
+      "twice inlined 9900101",
+    ]);
+  });
+
   it("stops growing a very large caller", () => {
     const many = `function large(x: number) ${LARGE}
       /* @inline never */ function run(x: number) { for (const _ of [0]) { ${"x = large(x);".repeat(200)} } return x; }

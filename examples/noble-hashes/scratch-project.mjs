@@ -6,7 +6,11 @@ import { promisify } from "node:util";
 
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
 
-const COMPILERS = { tsc: "typescript/bin/tsc", tspc: "ts-patch/bin/tspc.js" };
+const COMPILERS = {
+  tsc: ["node_modules/typescript/bin/tsc"],
+  tspc: ["node_modules/ts-patch/bin/tspc.js"],
+  command: ["dist/hosts/cli/main.js", "build"],
+};
 
 const BASE_OPTIONS = {
   target: "ES2022",
@@ -51,7 +55,8 @@ export class ScratchProject {
     const compilerOptions = { ...this.compilerOptions, outDir, plugins };
     this.write(config, JSON.stringify({ compilerOptions, include: ["src"] }, null, 2));
 
-    const command = [...nodeOptions, path.join(repository, "node_modules", COMPILERS[compiler]), "-p", config];
+    const [script, ...words] = COMPILERS[compiler];
+    const command = [...nodeOptions, path.join(repository, script), ...words, "-p", config];
     try {
       await promisify(execFile)(process.execPath, command, { cwd: this.folder, maxBuffer: Infinity });
     } catch (error) {

@@ -6,6 +6,7 @@ import { cached } from "../memo";
 import type { Project } from "../project";
 import { because, type Reason } from "../report/reasons";
 import { MAX_DEPTH } from "./limits";
+import { losesOrderOfSum } from "./ordered-sums";
 
 /** A body no larger than this costs about as much as the call. */
 const TINY = 24;
@@ -76,6 +77,8 @@ export class CostModel {
     if (loopDepth > 0) allowance += IN_LOOP;
     if (isHinted || isInFunction || loopDepth > 0)
       allowance += constants * PER_CONSTANT + (exposesMore ? EXPOSES_MORE : 0);
+    if (!isHinted && size <= allowance && losesOrderOfSum(callee.body as IR.FunctionNode, args))
+      return because("notWorthIt", "JavaScriptCore would reorder its additions once an argument's sum joined them");
     const where = loopDepth > 0 ? "in a loop" : "outside loops";
     return size <= allowance
       ? because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`)
