@@ -1,7 +1,8 @@
 import { planDeclaration } from "./declarations.mjs";
 import { expression } from "./expressions.mjs";
 import { calleeParts, functionParts, insideFunction } from "./functions.mjs";
-import { inNewScope } from "./scope.mjs";
+import { inNewScope, pickReference } from "./scope.mjs";
+import { statement } from "./statements.mjs";
 import { ALWAYS, braces } from "./syntax.mjs";
 
 const isPublic = ({ name }) => !name.startsWith("#");
@@ -40,12 +41,74 @@ export function classDeclaration(at, binding, prefix) {
   if (dice.chance(0.25)) addField(instance, "#secret");
   if (dice.chance(0.3)) addMethod(dice.chance(0.7) ? instance : statics, "#help");
   if (dice.chance(0.4)) addGetter("size");
+  if (dice.chance(0.4)) lines.push(openMethod(inside, instance));
   addMethod(instance, "step");
 
   binding.kind = "class";
   binding.members = statics.members.filter(isPublic);
   binding.instanceMembers = instance.members.filter(isPublic);
   return `${prefix}class ${binding.name} ${braces(lines)}`;
+}
+
+/** A method that a subclass may override, so no call of it is marked. */
+function openMethod(at, instance) {
+  const method = { name: "open", isMethod: true, isUnmarkable: true };
+  const { list, body } = calleeParts(at, method, { self: instance, kinds: ["value"], returns: "value" });
+  instance.members.push({ ...method, isReady: true });
+  return `open${list} ${body}`;
+}
+
+/** Calls around `super(...)`, where the compiler puts the fields and `this` is not there yet. */
+function derivedConstructor(at, instance) {
+  const before = inNewScope(insideFunction(at), { isFunction: true, reserved: ["given"] });
+  before.scope.parent.declare({ name: "given", kind: "value", isReady: true });
+  const inner = { ...before, depth: 2, nesting: 1, budget: { left: 5 } };
+  const statements = at.dice.several(0, 1, () => statement(inner));
+  statements.push(`super(${expression(inner, "value")});`);
+  before.scope.parent.declare({ ...instance, name: "this" });
+  statements.push(...at.dice.several(0, 2, () => statement(inner)));
+  return `constructor(${at.dice.pick(["", "public "])}given) ${braces(statements)}`;
+}
+
+export function subclassDeclaration(at, binding, prefix) {
+  const { dice } = at;
+  const base = pickReference(at, ({ instanceMembers, isDerived }) => instanceMembers && !isDerived);
+  if (!base) return classDeclaration(at, binding, prefix);
+  const { members, instanceMembers } = base.binding;
+  const statics = { kind: "container", isReady: true, members: [...members] };
+  const instance = { kind: "record", isReady: true, members: [...instanceMembers] };
+  const withSuper = (inherited) => {
+    const inside = inNewScope(at);
+    const methods = inherited.filter(({ kind }) => kind === "function").map((each) => ({ ...each, isMethod: false }));
+    inside.scope.declare({ name: "super", kind: "container", isReady: true, members: methods });
+    return inside;
+  };
+  const lines = [];
+  if (dice.chance(0.5))
+    lines.push(`z = ${expression({ ...insideFunction(at, { self: instance }), depth: 1 }, "value")};`);
+  if (dice.chance(0.6)) lines.push(derivedConstructor(at, instance));
+  if (instanceMembers.some(({ name }) => name === "open") && dice.chance(0.7)) {
+    // `step` may call it, so it must not call `step`.
+    const earlier = instanceMembers.filter(({ name }) => name !== "step");
+    lines.push(openMethod(withSuper(earlier), { ...instance, members: earlier.filter(({ name }) => name !== "open") }));
+  }
+  for (const [owner, inherited, modifier] of [
+    [instance, instanceMembers, ""],
+    [statics, members, "static "],
+  ]) {
+    if (dice.chance(0.4)) continue;
+    const method = { name: "more", isMethod: owner === instance, isMarked: true };
+    const { list, body } = calleeParts(withSuper(inherited), method, { self: owner });
+    lines.push(`${ALWAYS}${modifier}more${list} ${body}`);
+    owner.members.push({ ...method, isReady: true });
+  }
+  Object.assign(binding, {
+    kind: "class",
+    isDerived: true,
+    members: statics.members,
+    instanceMembers: instance.members,
+  });
+  return `${prefix}class ${binding.name} extends ${base.text} ${braces(lines)}`;
 }
 
 /** How an exported binding looks from outside its module or namespace. */

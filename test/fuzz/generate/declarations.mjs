@@ -1,4 +1,4 @@
-import { classDeclaration, enumDeclaration, namespaceDeclaration } from "./containers.mjs";
+import { classDeclaration, enumDeclaration, namespaceDeclaration, subclassDeclaration } from "./containers.mjs";
 import { expression } from "./expressions.mjs";
 import { calleeDeclaration, callerDeclaration, pureDeclaration } from "./functions.mjs";
 import { bindingPattern, planPattern } from "./patterns.mjs";
@@ -58,7 +58,8 @@ function planDestructuring(at) {
 }
 
 function instanceDeclaration(at, binding, prefix) {
-  const found = pickReference(at, ({ instanceMembers }) => instanceMembers);
+  const found =
+    pickReference(at, ({ isDerived }) => isDerived) ?? pickReference(at, ({ instanceMembers }) => instanceMembers);
   const initializer = found ? `new ${found.text}(${expression(at, "value")})` : expression(at, "record");
   Object.assign(binding, { kind: "record", members: found?.binding.instanceMembers });
   return `${prefix}const ${binding.name} = ${initializer};`;
@@ -79,6 +80,7 @@ const PLANNERS = {
   pure: (at) => planNamed(at, pureDeclaration),
   caller: (at) => planNamed(at, callerDeclaration),
   class: (at) => planNamed(at, classDeclaration),
+  subclass: (at) => planNamed(at, subclassDeclaration),
   namespace: (at) => planNamed(at, namespaceDeclaration),
   enum: (at) => planNamed(at, enumDeclaration),
 };

@@ -1,6 +1,7 @@
 import { expression } from "./expressions.mjs";
+import { literal } from "./literals.mjs";
 import { bindingPattern, planPattern } from "./patterns.mjs";
-import { inNewScope, pickKind, withFocus } from "./scope.mjs";
+import { inNewScope, pickKind, Scope, withFocus } from "./scope.mjs";
 import { statementList } from "./statements.mjs";
 import { ALWAYS, braces, leading } from "./syntax.mjs";
 
@@ -8,6 +9,7 @@ import { ALWAYS, braces, leading } from "./syntax.mjs";
 export function insideFunction(at, { isArrow = false, self = {} } = {}) {
   const inside = { ...inNewScope(at), returns: undefined, suspension: undefined, jumps: [] };
   if (!isArrow) inside.scope.declare({ ...self, name: "this" });
+  if (!isArrow && !self.members) inside.scope.declare({ name: "super" });
   return inside;
 }
 
@@ -33,8 +35,19 @@ function writeParameter(at, parameter) {
   return binding.name + (kind === "value" && at.dice.chance(0.5) ? ": number" : "") + initializer;
 }
 
+const fuelOf = ({ name }) => `fuel_${name}`;
+const declareFuel = (binding) => `let ${fuelOf(binding)} = 3;\n`;
+
+/** Lets the rest of a body call its own function, and gives the statement that ends the recursion. */
+function allowRecursion(at, binding, signature) {
+  const last = literal({ ...at, scope: new Scope(), depth: 0, budget: { left: 0 } }, signature.returns);
+  Object.assign(binding, signature, { kind: "function", isReady: true, isUnmarkable: true });
+  // The literal knows no names, and the body may hide the globals among them.
+  return `if (${fuelOf(binding)}-- <= 0) return ${last.replace(/\b(undefined|NaN|Infinity)\b/g, "0")};`;
+}
+
 /** The parameter list and body of any kind of function. `size` is the most statements that the body starts with. */
-export function functionParts(at, { kinds, returns, size, isArrow, self, suspension, opening }) {
+export function functionParts(at, { kinds, returns, size, isArrow, self, suspension, opening, itself }) {
   const { dice } = at;
   const head = insideFunction(at, { isArrow, self });
   const parameters = kinds.map((kind, index) => planParameter(head, kind, index === kinds.length - 1));
@@ -42,12 +55,13 @@ export function functionParts(at, { kinds, returns, size, isArrow, self, suspens
 
   const reserved = [...head.scope.bindings.keys()];
   const inside = { ...inNewScope(head, { isFunction: true, reserved }), returns, suspension };
-  if (size === 0) {
+  if (size === 0 && !itself) {
     const result = expression(inside, returns);
     return { parameters, list, body: isArrow ? leading(result) : braces([`return ${result};`]) };
   }
   for (const { binding } of parameters) if (binding) binding.varOwner = inside.scope;
-  const statements = statementList(inside, size, opening);
+  const statements = itself ? [allowRecursion(at, itself, { parameters, returns })] : [];
+  statements.push(...statementList(inside, size, opening));
   if (returns !== "value" || dice.chance(0.9)) {
     statements.push(`return ${expression({ ...inside, budget: { left: 2 } }, returns)};`);
   }
@@ -78,12 +92,12 @@ function visibleEffects(at) {
   ];
 }
 
-/** The parts of a function meant for inlining. Fills in `binding`, which stays unready so that nothing recurses. */
+/** The parts of a function meant for inlining. Fills in `binding`, which stays unready unless `options.itself` is set. */
 export function calleeParts(at, binding, options) {
   const { dice } = at;
   const size = dice.pick([0, 0, 1, 1, 1, 2, 3]);
   const kinds = dice.several(0, dice.pick([2, 2, 3]), () => pickKind(at));
-  const returns = dice.chance(0.45) ? "value" : pickKind(at);
+  const returns = options.returns ?? (dice.chance(0.45) ? "value" : pickKind(at));
   const inner = { ...withFocus(at), depth: 2, nesting: Math.min(at.nesting, 2), budget: { left: 2 + size * 2 } };
   const parts = functionParts(
     { ...inner, recklessness: at.recklessnessInFunctions },
@@ -101,9 +115,18 @@ function withCallContext(at, body) {
   return body.replace("{", `{\n  console.log(${probe});`);
 }
 
+function recursiveDeclaration(at, binding, prefix) {
+  const { list, body } = calleeParts(at, binding, { itself: binding });
+  Object.assign(binding, { isFree: true, isUnmarkable: at.dice.chance(0.5) });
+  return `${declareFuel(binding)}${at.dice.pick(["", "/* @inline */ "])}${prefix}function ${binding.name}${list} ${body}`;
+}
+
+const FORMS = ["function", "function", "function", "arrow", "arrow", "expression"];
+
 export function calleeDeclaration(at, binding, prefix) {
   const { dice } = at;
-  const form = dice.pick(["function", "function", "function", "arrow", "arrow", "expression"]);
+  if (!at.isHoistedOnly && dice.chance(0.05)) return recursiveDeclaration(at, binding, prefix);
+  const form = at.isHoistedOnly ? "function" : dice.pick(FORMS);
   const { list, body } = calleeParts(at, binding, { isArrow: form === "arrow" });
   Object.assign(binding, { isFree: true, isMarked: dice.chance(0.6), isHoisted: form === "function" });
   const start = (binding.isMarked ? dice.pick(MARKERS) : "") + prefix;
@@ -136,6 +159,8 @@ export function callerDeclaration(at, binding) {
   const suspension = dice.chance(0.8) ? undefined : dice.pick(["await", "yield"]);
   const isArrow = suspension !== "yield" && dice.chance(0.2);
   const kinds = dice.several(0, 2, () => pickKind(at));
+  // A temporary that two activations shared would show here.
+  const itself = !suspension && dice.chance(0.15) ? binding : undefined;
   const inner = {
     ...withFocus(at),
     depth: 3,
@@ -149,11 +174,12 @@ export function callerDeclaration(at, binding) {
     size: 4,
     isArrow,
     suspension,
+    itself,
   });
   const returns = { await: "promise", yield: "iterator" }[suspension] ?? "unknown";
   Object.assign(binding, { kind: "function", parameters, returns, isUnmarkable: true, isCoroutine: !!suspension });
 
-  const marker = dice.chance(0.7) ? "/* @inline never */ " : "";
+  const marker = (itself ? declareFuel(binding) : "") + (dice.chance(0.7) ? "/* @inline never */ " : "");
   const modifier = suspension === "await" ? "async " : "";
   if (isArrow) return `${marker}const ${binding.name} = ${modifier}${list} => ${body};`;
   return `${marker}${modifier}function${suspension === "yield" ? "*" : ""} ${binding.name}${list} ${body}`;

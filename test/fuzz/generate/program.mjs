@@ -14,6 +14,7 @@ const EXTRAS = {
   variable: [2, () => ["destructuring"]],
   pure: [2, () => ["pure"]],
   class: [2, () => ["class", "instance"]],
+  subclass: [1, () => ["class", "subclass", "instance"]],
   namespace: [1, () => ["namespace"]],
   enum: [1, () => ["enum"]],
 };
@@ -28,8 +29,11 @@ function openModule(common, libraries, lastForms) {
   const forms = dice.pick([["state"], ["state"], ["state", "variable"], ["variable"]]);
   if (libraries.length === 0 || lastForms.length === 0 || dice.chance(0.3)) forms.push("callee");
   if (dice.chance(libraries.length === 0 ? 0.75 : 0.25)) forms.push(...dice.choose(EXTRAS));
+  if (libraries.some(({ exports }) => exports.some(({ kind }) => kind === "class")) && dice.chance(0.4))
+    forms.push("subclass", "instance");
   // State declared after a callee is in its dead zone for some of the calls.
   if (dice.chance(0.2)) forms.push("variable");
+  if (common.isHoistedOnly) forms.splice(0, Infinity, "state", "callee", "callee");
   return { at, lines, plans: [...forms, ...lastForms].map((form) => planDeclaration(at, form)) };
 }
 
@@ -47,7 +51,7 @@ function libraryModule(common, name, libraries) {
     exports.push(...bindings.map((binding) => seenFromOutside(binding)));
   }
   const callee = exports.find(({ isFree }) => isFree);
-  if (dice.chance(0.25)) {
+  if (!common.isHoistedOnly && dice.chance(0.25)) {
     lines.push(`export default ${callee.name};`);
     exports.push(seenFromOutside(callee, "default"));
   }
@@ -55,6 +59,17 @@ function libraryModule(common, name, libraries) {
   lines.push(`export function show() { ${observation(at)} }`);
   exports.push({ name: "show", isReady: true, isObserver: true });
   return { name, lines, exports };
+}
+
+/**
+ * Two modules that import each other, of which `inner` runs first and may use `outer` before it has run. That one has
+ * no constants, since reading one too early is allowed to differ.
+ */
+function importCycle(common) {
+  const outer = libraryModule({ ...common, isHoistedOnly: true }, "outer", []);
+  const inner = libraryModule(common, "inner", [outer]);
+  outer.lines.unshift('import "./inner.js";');
+  return [outer, inner];
 }
 
 function guarded(text) {
@@ -95,6 +110,11 @@ export function generateProgram(random) {
   };
   const modules = [];
   const libraries = [];
+  const hasCycle = dice.chance(0.08);
+  if (hasCycle) {
+    modules.push(...importCycle(common));
+    libraries.push(...modules);
+  }
   for (let index = 0, count = dice.pick([0, 0, 0, 0, 0, 0, 1, 1, 1, 2]); index < count; index++) {
     modules.push(libraryModule(common, `lib${index}`, libraries));
     if (dice.chance(0.3)) modules.push(barrel(dice, modules.at(-1)));
@@ -102,7 +122,10 @@ export function generateProgram(random) {
     if (dice.chance(0.5)) libraries.length = 0;
     libraries.push(modules.at(-1));
   }
+  // A cycle that changes no order of evaluation.
+  if (modules.length > 0 && dice.chance(0.15)) dice.pick(modules).lines.push('import "./main.js";');
   modules.push(mainModule(common, libraries));
+  if (hasCycle) modules.at(-1).lines.unshift(`import "./${dice.pick(["outer", "outer", "inner"])}.js";`);
   return {
     options: {
       target: year === Infinity ? "ESNext" : `ES${year}`,

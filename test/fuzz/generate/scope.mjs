@@ -13,6 +13,7 @@
  * @property {string} [returns]
  * @property {symbol} [changes] The identity of an outer variable that this function is likely to assign.
  * @property {boolean} [isMarked] Whether calls of this function need no marker of their own.
+ * @property {boolean} [isDerived] Whether this class extends another.
  * @property {boolean} [isFree] Whether this function needs no receiver, and so may be passed as a value.
  *
  * The place being generated, called `at` throughout.
@@ -30,6 +31,7 @@
  * @property {string} [returns] The kind that the enclosing function returns.
  * @property {"await" | "yield"} [suspension]
  * @property {boolean} [isGuarded] Whether a `catch` surrounds this place.
+ * @property {boolean} [isHoistedOnly] Whether callees must be function declarations, which exist before a module runs.
  * @property {symbol} [focus] The identity of the variable that code here favours.
  * @property {string[]} jumps The `break` and `continue` statements that are legal here.
  */
