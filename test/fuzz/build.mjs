@@ -20,7 +20,7 @@ declare var console: { log(...values: any[]): void };
 const library = ts.createSourceFile(LIBRARY_PATH, LIBRARY, ts.ScriptTarget.ESNext);
 
 /** A `ts.Program` for a generated program, held in memory and by default not type-checked. */
-export function createCompilation({ options, files }, { noCheck = true } = {}) {
+export function createCompilation({ options, files }, { noCheck = true, declaration = false } = {}) {
   const readFile = (path) => files[path.slice("/src/".length)];
   const host = {
     getSourceFile: (path, version) =>
@@ -34,8 +34,9 @@ export function createCompilation({ options, files }, { noCheck = true } = {}) {
     readFile,
     resolveModuleNameLiterals: (literals) =>
       literals.map(({ text }) => {
-        const resolvedFileName = text.replace(/^\.\/(.*?)(\.js)?$/, "/src/$1.ts");
-        return { resolvedModule: readFile(resolvedFileName) && { resolvedFileName, extension: ".ts" } };
+        const stem = text.replace(/^\.\/(.*?)(\.js)?$/, "/src/$1");
+        const extension = [".ts", ".d.ts"].find((each) => readFile(stem + each));
+        return { resolvedModule: extension && { resolvedFileName: stem + extension, extension } };
       }),
   };
   const compilerOptions = {
@@ -44,6 +45,7 @@ export function createCompilation({ options, files }, { noCheck = true } = {}) {
     moduleDetection: ts.ModuleDetectionKind.Force,
     types: [],
     noCheck,
+    declaration,
   };
   const roots = Object.keys(files).map((name) => `/src/${name}`);
   return ts.createProgram(roots, compilerOptions, host);
@@ -70,6 +72,20 @@ export function emitInlined(compilation, attach, { optimize, auto = false }) {
   const inliner = attach(copy, { optimize, auto }, ts);
   const { output, diagnostics } = emit(copy);
   return { output, diagnostics: [...diagnostics, ...copy.getSemanticDiagnostics()], calls: inliner.calls() };
+}
+
+/** Builds all but main.ts as a library, then main.ts against its declarations. Undefined if TypeScript writes none. */
+export function emitAsLibraryAndClient({ options, files: { "main.ts": main, ...files } }, attach) {
+  const library = emitInlined(createCompilation({ options, files }, { declaration: true }), attach, options);
+  const having = (suffix) => Object.entries(library.output).filter(([name]) => name.endsWith(suffix));
+  if (having(".d.ts").length < Object.keys(files).length) return undefined;
+  const clientFiles = { ...Object.fromEntries(having(".d.ts")), "main.ts": main };
+  const client = emitInlined(createCompilation({ options, files: clientFiles }), attach, options);
+  return {
+    output: { ...Object.fromEntries(having(".js")), ...client.output },
+    diagnostics: [...library.diagnostics, ...client.diagnostics],
+    calls: [...library.calls, ...client.calls],
+  };
 }
 
 // "Cannot find name", "has no exported member" and the like.

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { createCompilation, emitInlined, emitPlain } from "./build.mjs";
+import { createCompilation, emitAsLibraryAndClient, emitInlined, emitPlain } from "./build.mjs";
 import { execute } from "./execute.mjs";
 import { formatFiles } from "./program-file.mjs";
 import { firstDifference } from "./trace.mjs";
@@ -17,7 +17,6 @@ const INLINED_TIMEOUT = 2000;
  * @returns {Promise<{
  *   calls: object[],
  *   plain?: import("./trace.mjs").Trace,
- 
  *   skipped?: string,
  *   failure?: { kind: string, optimize: string, detail: string, output?: Record<string, string> },
  * }>}
@@ -43,7 +42,9 @@ export async function compareBuilds(program, attach) {
     let built;
     const fail = (kind, detail) => ({ calls, plain, failure: { kind, optimize, detail, output: built?.output } });
     try {
-      built = emitInlined(compilation, attach, { ...options, optimize });
+      const inMode = { ...options, optimize };
+      if (options.publishes) built = emitAsLibraryAndClient({ ...program, options: inMode }, attach);
+      built ??= emitInlined(compilation, attach, inMode);
     } catch (error) {
       return fail("crash", error?.stack ?? String(error));
     }

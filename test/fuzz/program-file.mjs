@@ -1,7 +1,7 @@
 /**
  * @typedef {object} Program
- * @property {{ target?: string, module?: string, auto?: boolean | "all", optimize?: string }} options
- *   Without `optimize`, the program is built in every mode.
+ * @property {{ target?: string, module?: string, auto?: boolean | "all", optimize?: string, publishes?: boolean }} options
+ *   Without `optimize`, the program is built in every mode. With `publishes`, all but main.ts is a library built apart.
  * @property {Record<string, string>} files Sources by name. The entry is main.ts.
  */
 

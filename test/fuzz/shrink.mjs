@@ -1,6 +1,6 @@
 import ts from "typescript";
 
-const SIMPLEST_OPTIONS = { auto: false, target: "ESNext", module: "CommonJS" };
+const SIMPLEST_OPTIONS = { auto: false, publishes: false, target: "ESNext", module: "CommonJS" };
 
 /**
  * Lists the programs that are one step simpler, coarse steps first, each as a function that makes it.

@@ -3,7 +3,7 @@ import { expression } from "./expressions.mjs";
 import { calleeParts, functionParts, insideFunction } from "./functions.mjs";
 import { inNewScope, pickReference } from "./scope.mjs";
 import { statement } from "./statements.mjs";
-import { ALWAYS, braces } from "./syntax.mjs";
+import { ALWAYS, braces, privatePrefix } from "./syntax.mjs";
 
 const isPublic = ({ name }) => !name.startsWith("#");
 
@@ -120,7 +120,9 @@ export function namespaceDeclaration(at, binding, prefix) {
   const inside = inNewScope(at, { isFunction: true, reserved: [binding.name] });
   const plans = ["state", "callee", at.dice.pick(["variable", "callee"])].map((form) => planDeclaration(inside, form));
   const exported = plans.filter((_, index) => index === 1 || at.dice.chance(0.6));
-  const lines = plans.map((plan) => plan.write(exported.includes(plan) ? "export " : ""));
+  const lines = plans.map((plan) =>
+    plan.write(exported.includes(plan) ? "export " : plan.bindings[0].kind ? privatePrefix(at) : ""),
+  );
   binding.kind = "container";
   binding.members = exported.flatMap(({ bindings }) => bindings.map((member) => seenFromOutside(member)));
   return `${prefix}namespace ${binding.name} ${braces(lines)}`;

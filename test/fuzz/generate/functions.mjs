@@ -121,6 +121,7 @@ function recursiveDeclaration(at, binding, prefix) {
   return `${declareFuel(binding)}${at.dice.pick(["", "/* @inline */ "])}${prefix}function ${binding.name}${list} ${body}`;
 }
 
+const POLICIES = ["/** @inlinable */ ", "/** @inlinable */ ", "/** @inlinable */ ", ""];
 const FORMS = ["function", "function", "function", "arrow", "arrow", "expression"];
 
 export function calleeDeclaration(at, binding, prefix) {
@@ -129,7 +130,8 @@ export function calleeDeclaration(at, binding, prefix) {
   const form = at.isHoistedOnly ? "function" : dice.pick(FORMS);
   const { list, body } = calleeParts(at, binding, { isArrow: form === "arrow" });
   Object.assign(binding, { isFree: true, isMarked: dice.chance(0.6), isHoisted: form === "function" });
-  const start = (binding.isMarked ? dice.pick(MARKERS) : "") + prefix;
+  const policy = at.publishes && prefix === "export " ? dice.pick(POLICIES) : "";
+  const start = policy + (binding.isMarked ? dice.pick(MARKERS) : "") + prefix;
   if (form === "arrow") return `${start}const ${binding.name} = ${list} => ${body};`;
   if (form === "expression") return `${start}const ${binding.name} = function ${list} ${body};`;
   const signature = `function ${binding.name}${dice.chance(0.1) ? "<T>" : ""}`;

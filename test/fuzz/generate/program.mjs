@@ -5,7 +5,7 @@ import { Dice } from "./dice.mjs";
 import { barrel, importLibrary } from "./imports.mjs";
 import { Scope } from "./scope.mjs";
 import { observation, statement } from "./statements.mjs";
-import { braces } from "./syntax.mjs";
+import { braces, privatePrefix } from "./syntax.mjs";
 
 const TARGETS = [2015, 2016, 2017, 2018, 2019, 2020, 2021, 2022, 2022, 2022, Infinity, Infinity, Infinity];
 
@@ -45,7 +45,7 @@ function libraryModule(common, name, libraries) {
   for (const { bindings, write } of plans) {
     const isData = bindings[0].kind !== undefined;
     const style = isData && dice.chance(0.5) ? "private" : dice.pick(["modifier", "modifier", "modifier", "list"]);
-    lines.push(write(style === "modifier" ? "export " : ""));
+    lines.push(write(style === "modifier" ? "export " : style === "private" ? privatePrefix(at) : ""));
     if (style === "private") continue;
     if (style === "list") lines.push(`export { ${bindings.map((binding) => binding.name).join(", ")} };`);
     exports.push(...bindings.map((binding) => seenFromOutside(binding)));
@@ -105,6 +105,7 @@ export function generateProgram(random) {
   const common = {
     dice,
     year,
+    publishes: dice.chance(0.35),
     busyness: dice.pick([0, 0.05, 0.15, 0.3]),
     recklessnessInFunctions: dice.pick([0, 0, 0, 0.005, 0.02]),
   };
@@ -123,13 +124,14 @@ export function generateProgram(random) {
     libraries.push(modules.at(-1));
   }
   // A cycle that changes no order of evaluation.
-  if (modules.length > 0 && dice.chance(0.15)) dice.pick(modules).lines.push('import "./main.js";');
+  if (modules.length > 0 && !common.publishes && dice.chance(0.2)) dice.pick(modules).lines.push('import "./main.js";');
   modules.push(mainModule(common, libraries));
   if (hasCycle) modules.at(-1).lines.unshift(`import "./${dice.pick(["outer", "outer", "inner"])}.js";`);
   return {
     options: {
       target: year === Infinity ? "ESNext" : `ES${year}`,
       module: dice.chance(0.2) ? "ESNext" : "CommonJS",
+      publishes: common.publishes && modules.length > 1,
       auto: dice.pick([false, false, false, false, true, "all"]),
     },
     files: Object.fromEntries(modules.map(({ name, lines }) => [`${name}.ts`, lines.join("\n")])),

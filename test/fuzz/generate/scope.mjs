@@ -22,6 +22,7 @@
  * @property {import("./dice.mjs").Dice} dice
  * @property {Scope} scope
  * @property {number} year The edition of ECMAScript that the program is built for.
+ * @property {boolean} publishes Whether the modules other than main.ts are built apart, as a library.
  * @property {number} depth How many more levels of expressions may open.
  * @property {number} nesting How many more levels of statements may open.
  * @property {{ left: number }} budget How many more compound pieces the enclosing declaration may have.

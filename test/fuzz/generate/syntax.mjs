@@ -26,3 +26,8 @@ export function dottable(text) {
 export function leading(text) {
   return /^(\{|function|class)/.test(text) ? `(${text})` : text;
 }
+
+/** What lets a published body use a declaration that is not exported. */
+export function privatePrefix({ publishes }) {
+  return publishes ? "/** @usableFromInline */ " : "";
+}
