@@ -9,6 +9,7 @@ import { liftBinary } from "./operators";
 import { liftTarget } from "./patterns";
 import { liftClass, liftJsx, liftOpaque } from "./verbatim";
 
+/* @inline never */
 export function liftExpression(lifter: Lifter, written: TS.Expression): IR.Expression {
   const node = unwrap(written);
   if (lifter.nesting > MAX_NESTING) return liftOpaque(lifter, node);

@@ -32,6 +32,7 @@ export function declaresStrict(statements: readonly TS.Statement[]): boolean {
   );
 }
 
+/* @inline never */
 export function liftFunction(lifter: Lifter, node: FunctionSyntax): IR.FunctionNode {
   const body = (ts.isPropertyDeclaration(node) ? node.initializer : node.body) as TS.ConciseBody;
   const lifted: IR.FunctionNode = {

@@ -21,7 +21,10 @@ export interface JumpTarget {
   takes: "break" | "break and continue" | "name only";
 }
 
-/** Deeper syntax is left as written, so that no pass can overflow the stack. */
+/**
+ * Deeper syntax is left as written, so that no pass can overflow the stack. The `never` markers in this folder keep
+ * each level's frames small enough for that when we inline ourselves.
+ */
 export const MAX_NESTING = 400;
 
 export class Lifter {

@@ -41,6 +41,7 @@ export function liftStatements(
 }
 
 /** A block, or the single statement that stands for one. */
+/* @inline never */
 export function liftBlock(lifter: Lifter, node: TS.Statement): IR.Statement[] {
   const statements = ts.isBlock(node) ? node.statements : [node];
   return lifter.inScope(() => {
@@ -95,6 +96,7 @@ function liftNamedDeclaration(lifter: Lifter, node: TS.FunctionDeclaration | TS.
   return { kind: "ClassDeclaration", id, value };
 }
 
+/* @inline never */
 export function liftDeclarators(lifter: Lifter, list: TS.VariableDeclarationList): IR.Declare[] {
   const keyword = keywordOf(list);
   // A function made in a `for` header keeps the first turn's variables, so its body cannot run on a later turn's.

@@ -40,6 +40,7 @@ export const propagate: Pass = (facts, { optimize }) => {
     return undefined;
   };
 
+  // This recurses once per level of syntax, so the markers keep its frame small when we inline ourselves.
   const visit = (node: IR.Node, key: string, parent: IR.Node): IR.Node => {
     const { kind } = node;
     if (kind === "Literal" || kind === "Opaque" || key === "mentions" || key === "id") return node;
@@ -47,9 +48,10 @@ export const propagate: Pass = (facts, { optimize }) => {
     let replacement: IR.Node | undefined;
     if (node === facts.root) return node;
     if (kind === "Declare") learn(node);
-    else if (kind !== "Identifier" && kind !== "Member") replacement = foldOperation(node, constantOf, facts, optimize);
+    else if (kind !== "Identifier" && kind !== "Member")
+      replacement = /* @inline never */ foldOperation(node, constantOf, facts, optimize);
     else if (!isTargetOf(parent, node) && !usesAsReference(parent, node) && parent.kind !== "Function") {
-      replacement = substitute(node);
+      replacement = /* @inline never */ substitute(node);
     }
     hasChanged ||= replacement !== undefined;
     return replacement ?? node;
