@@ -1,7 +1,10 @@
+const KEPT_ON_REQUEST = /is marked '@inline never'|'optimize' is "none"/;
+
 /** Counts the calls that builds inlined and kept. */
 export class CallTally {
   inlined = 0;
   total = 0;
+  #keptOnRequest = 0;
   #reasons = new Map();
 
   add(calls) {
@@ -11,6 +14,7 @@ export class CallTally {
         this.inlined++;
         continue;
       }
+      if (KEPT_ON_REQUEST.test(reason)) this.#keptOnRequest++;
       // Reasons that differ only in the names and numbers they quote are one reason.
       const general = String(reason)
         .replace(/(?<!\w)'[^']*'/g, "'…'")
@@ -21,6 +25,11 @@ export class CallTally {
 
   get share() {
     return this.total === 0 ? 0 : this.inlined / this.total;
+  }
+
+  /** The share among the calls that no marker or option asked to keep. */
+  get shareOfCandidates() {
+    return this.inlined === 0 ? 0 : this.inlined / (this.total - this.#keptOnRequest);
   }
 
   format(mostReasons = 10) {

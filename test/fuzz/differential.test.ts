@@ -15,7 +15,7 @@ test("generated programs behave the same with and without inlining", async () =>
   expect(threw).toBeLessThan(RUNS * 0.2);
   expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(RUNS * 0.1);
   expect(tally.inlined, tally.format()).toBeGreaterThan(RUNS * 5);
-  expect(tally.share, tally.format()).toBeGreaterThan(0.6);
+  expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
 });
 
 test("a miscompile is found, shrunk, and still fails when read back", async () => {
