@@ -1,4 +1,5 @@
 // One tsconfig's program, kept up to date across a bundler's builds.
+import path from "node:path";
 import type TS from "typescript";
 import { digest } from "../../link/names";
 import type { Options } from "../../options";
@@ -9,11 +10,18 @@ import { createPlainProgram, optionsFor } from "../plugin-entry";
 import { bundlerOptions } from "./compiler-options";
 import { SourceCache } from "./source-cache";
 
+/** A session, and what was worked out from it. */
+interface Current {
+  session: Session;
+  prints?: Map<TS.SourceFile, string>;
+  inputs?: string[];
+}
+
 export class BundledProject {
   readonly options: TS.CompilerOptions;
   private readonly sources: SourceCache;
   private readonly adopted = new Set<string>();
-  private current: { session: Session; prints?: Map<TS.SourceFile, string> } | undefined;
+  private current: Current | undefined;
 
   constructor(
     private readonly ts: Compiler,
@@ -24,8 +32,12 @@ export class BundledProject {
     this.sources = new SourceCache(ts, this.options);
   }
 
+  private get state(): Current {
+    return (this.current ??= { session: this.createSession() });
+  }
+
   get session(): Session {
-    return (this.current ??= { session: this.createSession() }).session;
+    return this.state.session;
   }
 
   private createSession(): Session {
@@ -64,16 +76,18 @@ export class BundledProject {
 
   /** Differs after any edit that can change the file's output. */
   fingerprintOf(file: TS.SourceFile): string {
-    const { session } = this;
+    const { session, state } = this;
     if (!session.mayChange(file)) return "";
-    const current = this.current as NonNullable<typeof this.current>;
-    current.prints ??= fingerprints(session);
-    return digest(`${current.prints.get(file)}${JSON.stringify(this.options)}`, 24);
+    state.prints ??= fingerprints(session);
+    return digest(`${state.prints.get(file)}${JSON.stringify(this.options)}`, 24);
   }
 
   /** The files whose edits can change some output. */
   get inputs(): string[] {
-    const { project, files } = this.session;
-    return [...new Set([...files, ...project.markedFiles])].map(({ fileName }) => fileName);
+    const { session, state } = this;
+    state.inputs ??= [...new Set([...session.files, ...session.project.markedFiles])].map(({ fileName }) =>
+      path.resolve(fileName),
+    );
+    return state.inputs;
   }
 }

@@ -1,7 +1,8 @@
-import type { PartialMessage, Plugin } from "esbuild";
-import { createEsbuildPlugin } from "unplugin";
+// Not through unplugin, which sends esbuild every watched file again with each file that it loads.
+import type { PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { Compiled } from "./compile-file";
 import type { BuildError } from "./errors";
-import { sharedHooks, SOURCE_FILE } from "./hooks";
+import { NAME, NOT_OURS, SOURCE_FILE } from "./hooks";
 import type { PluginOptions } from "./options";
 import { Workspace } from "./workspace";
 
@@ -11,40 +12,44 @@ function toMessage({ message, place }: BuildError): PartialMessage {
   return { text: message, location };
 }
 
-function inlinable(options?: PluginOptions): Plugin {
-  return createEsbuildPlugin<undefined, false>(() => {
-    const workspace = new Workspace(options);
-    const watched = new Set<string>();
-    const reported = new Set<string>();
+function withInlineMap({ code, map }: NonNullable<Compiled["output"]>): string {
+  const encoded = Buffer.from(JSON.stringify(map)).toString("base64");
+  return `${code}\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,${encoded}`;
+}
+
+function setUp(build: PluginBuild, workspace: Workspace): void {
+  const { absWorkingDir = process.cwd(), tsconfig } = build.initialOptions;
+  workspace.root = absWorkingDir;
+  // esbuild reads the tsconfig's `paths` itself.
+  workspace.defaultConfig = tsconfig;
+
+  const sent = new Set<unknown>();
+  const isNewToBuild = (key: unknown): boolean => {
+    const isNew = !sent.has(key);
+    sent.add(key);
+    return isNew;
+  };
+  build.onStart(() => {
+    workspace.invalidate();
+    sent.clear();
+  });
+  build.onLoad({ filter: SOURCE_FILE }, ({ path, suffix }) => {
+    if (suffix || NOT_OURS.some((pattern) => pattern.test(path))) return undefined;
+    const { output, errors } = workspace.compile(path);
+    if (!output && errors.length === 0) return undefined;
     return {
-      // esbuild reads the tsconfig's `paths` itself.
-      ...sharedHooks(workspace, (context, _id, { output, errors }) => {
-        if (!output && errors.length === 0) return undefined;
-        for (const input of workspace.inputs.filter((each) => !watched.has(each))) {
-          watched.add(input);
-          context.addWatchFile(input);
-        }
-        // An error in the options comes with every file.
-        for (const error of errors.filter((each) => !reported.has(JSON.stringify(each)))) {
-          reported.add(JSON.stringify(error));
-          context.error({ message: error.message, loc: toMessage(error).location as BuildError["place"] });
-        }
-        // unplugin passes errors on only together with some code.
-        return output ? undefined : ";";
-      }),
-      esbuild: {
-        onLoadFilter: SOURCE_FILE,
-        loader: (_code, id) => (id.endsWith("x") ? "jsx" : "js"),
-        setup(build) {
-          const { absWorkingDir = process.cwd(), tsconfig } = build.initialOptions;
-          workspace.root = absWorkingDir;
-          workspace.defaultConfig = tsconfig;
-          build.onStart(() => reported.clear());
-          build.onEnd(({ errors }) => ({ errors: errors.length > 0 ? [] : workspace.writeReports().map(toMessage) }));
-        },
-      },
+      contents: output ? withInlineMap(output) : "",
+      loader: path.endsWith("x") ? "jsx" : "js",
+      // An error in the options comes with every file.
+      errors: errors.filter((error) => isNewToBuild(JSON.stringify(error))).map(toMessage),
+      watchFiles: workspace.inputLists.filter(isNewToBuild).flat(),
     };
-  })();
+  });
+  build.onEnd(({ errors }) => ({ errors: errors.length > 0 ? [] : workspace.writeReports().map(toMessage) }));
+}
+
+function inlinable(options?: PluginOptions): Plugin {
+  return { name: NAME, setup: (build) => setUp(build, new Workspace(options)) };
 }
 
 export = inlinable;

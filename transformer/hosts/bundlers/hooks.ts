@@ -1,16 +1,16 @@
-// The hooks that all four plugins share.
+// The hooks that the plugins share.
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from "unplugin";
 import type { Compiled } from "./compile-file";
 import type { Workspace } from "./workspace";
 
 export const NAME = "ts-inlinable";
 export const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
-const NOT_OURS = [/[\\/]node_modules[\\/]/, /^\0/];
+export const NOT_OURS = [/[\\/]node_modules[\\/]/, /^\0/];
 
 export type LoadContext = UnpluginBuildContext & UnpluginContext;
 
-/** A bundler's own part in loading a file: reporting errors and watching. What it returns replaces the output. */
-export type OnLoad = (context: LoadContext, id: string, compiled: Compiled) => string | void;
+/** A bundler's own part in loading a file: reporting errors and watching. */
+export type OnLoad = (context: LoadContext, id: string, compiled: Compiled) => void;
 
 export function sharedHooks(workspace: Workspace, onLoad: OnLoad): UnpluginOptions {
   return {
@@ -21,7 +21,8 @@ export function sharedHooks(workspace: Workspace, onLoad: OnLoad): UnpluginOptio
       filter: { id: { include: SOURCE_FILE, exclude: NOT_OURS } },
       handler(id) {
         const compiled = workspace.compile(id);
-        return onLoad(this, id, compiled) ?? compiled.output;
+        onLoad(this, id, compiled);
+        return compiled.output;
       },
     },
   };

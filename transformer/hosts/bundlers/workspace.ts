@@ -64,7 +64,7 @@ export class Workspace {
       projects,
       configFiles: configs.flatMap(({ options }) => {
         const file = options.configFile as TS.TsConfigSourceFile | undefined;
-        return file ? [file.fileName, ...(file.extendedSourceFiles ?? [])] : [];
+        return file ? [file.fileName, ...(file.extendedSourceFiles ?? [])].map((name) => path.resolve(name)) : [];
       }),
       // Options of a newer TypeScript are for that compiler to judge.
       configErrors: configs
@@ -132,8 +132,12 @@ export class Workspace {
 
   /** The files to watch. A callee that was inlined everywhere is in no bundle, so the bundler would not watch it. */
   get inputs(): string[] {
-    const inputs = [...this.state.configFiles, ...this.loadedProjects.flatMap((project) => project.inputs)];
-    return inputs.map((fileName) => path.resolve(fileName));
+    return this.inputLists.flat();
+  }
+
+  /** The same files, in lists that keep their identity until the disk is read again or a project gains a file. */
+  get inputLists(): string[][] {
+    return [this.state.configFiles, ...this.loadedProjects.map((project) => project.inputs)];
   }
 
   writeReports(): BuildError[] {
