@@ -8,7 +8,7 @@ import { mapChildren } from "../ir/traverse";
 import { createVariable, type Module, type Variable } from "../ir/variables";
 import { throughCell } from "../link/cells";
 import { Lowerer } from "../lower/lowerer";
-import { chooseNames } from "../lower/names";
+import { chooseNames, type Names } from "../lower/names";
 import { isClientOnly } from "../markers/policy";
 import { cached } from "../memo";
 import type { Project } from "../project";
@@ -24,7 +24,7 @@ export function recordFor(publication: Publication, module: Module, project: Pro
     clientOnly: isClientOnly(policy) || undefined,
     effects: policy.effects && !purityOf(publication.function, project).readsObjects ? policy.effects : undefined,
     semantics: policy.semantics,
-    value: constant && print(constant, module),
+    value: constant && print(constant, module).text,
     ...(isBodyPublished ? publishBody(publication.function as IR.FunctionNode, module, project) : {}),
   };
   return Object.values(record).some((field) => field !== undefined) ? writeRecord(record) : undefined;
@@ -39,7 +39,8 @@ function publishBody(original: IR.FunctionNode, module: Module, project: Project
         isClientOnly(variable.policy) ? variable.name : project.links.propertyOf(variable),
       );
     const { name, kind } = project.links.publishedLinkTo(variable);
-    const standIn = reference(cached(linked, name, () => createVariable(variable.name, "import", { isPinned: true })));
+    // Not pinned: `size` in `namespace Grid` is written `Grid.size`, and the body may declare a `function Grid() {}`.
+    const standIn = reference(cached(linked, name, () => createVariable(variable.name, "import")));
     return kind === "cell" ? throughCell(standIn) : standIn;
   };
   const visit = (node: IR.Node): IR.Node => {
@@ -52,11 +53,10 @@ function publishBody(original: IR.FunctionNode, module: Module, project: Project
   };
   const copy = freshCopy(original);
   visit(copy);
-  const body = print({ ...copy, form: copy.form === "arrow" ? "arrow" : "function", name: undefined }, module);
-  return {
-    body,
-    links: linked.size > 0 ? Object.fromEntries([...linked].map(([link, { name }]) => [name, link])) : undefined,
-  };
+  const form = copy.form === "arrow" ? "arrow" : "function";
+  const { text, names } = print({ ...copy, form, name: undefined }, module, [...linked.values()]);
+  const links = [...linked].map(([link, standIn]) => [names.of(standIn), link]);
+  return { body: text, links: links.length > 0 ? Object.fromEntries(links) : undefined };
 }
 
 function isPublished(call: IR.Call, project: Project): boolean {
@@ -67,15 +67,16 @@ function isPublished(call: IR.Call, project: Project): boolean {
   return plan.publications.get(callee.declaration)?.isBodyPublished ?? false;
 }
 
-function print(node: IR.Expression, module: Module): string {
+function print(node: IR.Expression, module: Module, standIns: Variable[] = []): { text: string; names: Names } {
   const root: IR.Block = { kind: "Block", body: [evaluate(node)] };
   const standalone: Module = { ...module, topLevel: new Map(), isScript: false };
-  const lowerer = new Lowerer(root, chooseNames(root, standalone, []), standalone, {
+  const names = chooseNames(root, standalone, standIns);
+  const lowerer = new Lowerer(root, names, standalone, {
     target: ts.ScriptTarget.ESNext,
     isMapped: () => false,
     keepsMarkers: true,
   });
   const printer = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed });
   const blank: TS.SourceFile = ts.createSourceFile("published.js", "", ts.ScriptTarget.Latest);
-  return printer.printNode(ts.EmitHint.Expression, lowerer.expression(node), blank);
+  return { text: printer.printNode(ts.EmitHint.Expression, lowerer.expression(node), blank), names };
 }

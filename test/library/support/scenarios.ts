@@ -51,6 +51,24 @@ export const SCENARIOS: Record<string, Scenario> = {
     inlined: ["arrow", "curried", "declared", "dot", "expression", "isText", "nested", "of", "overloaded", "size"],
   },
 
+  "a body that declares its namespace's name": {
+    library: {
+      "index.ts": `
+        export namespace Grid {
+          export let size = 2;
+          /** @usableFromInline */ const margins = [3];
+          /** @inlinable */ export function grow() { function Grid() {} return [Grid.name, ++size, margins[0]]; }
+          export namespace Row {
+            /** @inlinable */ export function width() { const Row = 4; function Grid() { return size; } return Grid() * Row; }
+          }
+        }`,
+    },
+    client: `
+      import { Grid } from "lib";
+      export const result = [/* @inline always */ Grid.grow(), /* @inline always */ Grid.Row.width(), Grid.size];`,
+    inlined: ["grow", "width"],
+  },
+
   "default exports through a barrel": {
     library: {
       "named.ts": `/** @inlinable */ export default function named(x: number) { return x + 1; }`,
