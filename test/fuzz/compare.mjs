@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { createCompilation, emitAsLibraryAndClient, emitInlined, emitPlain } from "./build.mjs";
 import { execute } from "./execute.mjs";
+import { hasMisreadDefault } from "./misread-defaults.mjs";
 import { formatFiles } from "./program-file.mjs";
 import { firstDifference } from "./trace.mjs";
 
@@ -75,6 +76,8 @@ async function doubtAboutPlainBuild(program, output, plain, line) {
   const { options } = program;
   const deeper = await execute(output, options, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
   if (firstDifference(plain, deeper) <= line) return "out of stack";
+  if (plain.lines[line]?.includes("ReferenceError") && hasMisreadDefault(createCompilation(program)))
+    return "TypeScript resolves a name in a default to a function in the body";
   const native = await runUnlowered(program);
   return native && firstDifference(plain, native) !== Infinity ? BAD_LOWERING : undefined;
 }

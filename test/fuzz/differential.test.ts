@@ -1,7 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { createCompilation } from "./build.mjs";
 import { runCampaign } from "./campaign.mjs";
 import { formatFailure } from "./failure-report.mjs";
+import { hasMisreadDefault } from "./misread-defaults.mjs";
 import { formatProgram, parseProgram } from "./program-file.mjs";
 
 const RUNS = 120;
@@ -29,4 +31,15 @@ test("a miscompile is found, shrunk, and still fails when read back", async () =
 
   const replayed = await runCampaign({ saved: parseProgram(text), shrink: false, transformer });
   expect(replayed.failures.map(({ failure }) => failure.detail)).toEqual([failures[0].failure.detail]);
+});
+
+test.each([
+  ["function f(x = size()) { function size() {} }", true],
+  ["function f(x = () => size()) { function size() {} }", true],
+  ["function f(x = size()) { let size; }", false],
+  ["function f(x = size()) { { function size() {} } }", false],
+  ["function f(x = 1) { function size() {} size(); }", false],
+])("the plain build is doubted for a misread default in `%s`: %s", (code, isDoubted) => {
+  const program = parseProgram(`import { size } from "./lib.js";\n${code}`);
+  expect(hasMisreadDefault(createCompilation(program))).toBe(isDoubted);
 });
