@@ -1,13 +1,14 @@
 import ts from "typescript";
 import { createCompilation, emitAsLibraryAndClient, emitInlined, emitPlain } from "./build.mjs";
 import { execute } from "./execute.mjs";
-import { hasMisreadDefault } from "./misread-defaults.mjs";
+import { hasMisreadName } from "./misread-names.mjs";
 import { formatFiles } from "./program-file.mjs";
 import { firstDifference } from "./trace.mjs";
 
 const MODES = ["speed", "size", "none"];
 const INTERNAL_FAULT = 9900099;
 const BAD_LOWERING = "TypeScript's lowering to an older target or to CommonJS changes the plain build";
+const PLAIN_CRASH = "TypeScript crashes on the plain build";
 // In milliseconds. The inlined build gets far longer, so that a busy machine cannot fail it.
 const PLAIN_TIMEOUT = 150;
 const INLINED_TIMEOUT = 2000;
@@ -30,7 +31,7 @@ export async function compareBuilds(program, attach) {
   // It takes some `a ? (b) : c` for the start of an arrow function.
   if (syntaxError) return { calls, skipped: "TypeScript cannot parse it" };
   const plainOutput = emitPlain(compilation);
-  if (!plainOutput) return { calls, skipped: "TypeScript crashes on the plain build" };
+  if (!plainOutput) return { calls, skipped: PLAIN_CRASH };
   const plain = await execute(plainOutput, options, { timeout: PLAIN_TIMEOUT });
   if (plain.loadError) {
     // Lowering can break a program, and so can a const enum: `-Level.Low` becomes `--1`.
@@ -47,6 +48,7 @@ export async function compareBuilds(program, attach) {
       if (options.publishes) built = emitAsLibraryAndClient({ ...program, options: inMode }, attach);
       built ??= emitInlined(compilation, attach, inMode);
     } catch (error) {
+      if (options.publishes && crashesWhenBuiltApart(program)) return { calls, skipped: PLAIN_CRASH };
       return fail("crash", error?.stack ?? String(error));
     }
     calls.push(...built.calls);
@@ -62,6 +64,9 @@ export async function compareBuilds(program, attach) {
     if (line === Infinity) continue;
     const doubt = await doubtAboutPlainBuild(program, plainOutput, plain, line);
     if (doubt) return { calls, skipped: doubt };
+    const losesName = [plain, inlined].some(({ lines }) => lines[line]?.includes("ReferenceError"));
+    if (losesName && hasMisreadName(createCompilation(program)))
+      return { calls, skipped: "TypeScript resolves a name in a default or a field to the wrong declaration" };
     const show = (trace) => trace.lines[line] ?? "(no more lines)";
     return fail(
       "different trace",
@@ -71,13 +76,21 @@ export async function compareBuilds(program, attach) {
   return { calls, plain };
 }
 
+/** The checker can fail on a library's declarations where it did not on its source. */
+function crashesWhenBuiltApart(program) {
+  try {
+    emitAsLibraryAndClient(program, () => ({ calls: () => [] }));
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 /** Why the plain build's trace cannot be held against the inliner as far as `line`, if so. */
 async function doubtAboutPlainBuild(program, output, plain, line) {
   const { options } = program;
   const deeper = await execute(output, options, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
   if (firstDifference(plain, deeper) <= line) return "out of stack";
-  if (plain.lines[line]?.includes("ReferenceError") && hasMisreadDefault(createCompilation(program)))
-    return "TypeScript resolves a name in a default to a function in the body";
   const native = await runUnlowered(program);
   return native && firstDifference(plain, native) !== Infinity ? BAD_LOWERING : undefined;
 }

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { createCompilation } from "./build.mjs";
 import { runCampaign } from "./campaign.mjs";
 import { formatFailure } from "./failure-report.mjs";
-import { hasMisreadDefault } from "./misread-defaults.mjs";
+import { hasMisreadName } from "./misread-names.mjs";
 import { formatProgram, parseProgram } from "./program-file.mjs";
 
 const RUNS = 120;
@@ -34,12 +34,17 @@ test("a miscompile is found, shrunk, and still fails when read back", async () =
 });
 
 test.each([
-  ["function f(x = size()) { function size() {} }", true],
-  ["function f(x = () => size()) { function size() {} }", true],
-  ["function f(x = size()) { let size; }", false],
-  ["function f(x = size()) { { function size() {} } }", false],
-  ["function f(x = 1) { function size() {} size(); }", false],
-])("the plain build is doubted for a misread default in `%s`: %s", (code, isDoubted) => {
-  const program = parseProgram(`import { size } from "./lib.js";\n${code}`);
-  expect(hasMisreadDefault(createCompilation(program))).toBe(isDoubted);
+  ["ESNext", "function f(x = size()) { function size() {} }", true],
+  ["ESNext", "function f(x = () => size()) { function size() {} }", true],
+  ["ESNext", "function f(x = size?.()) { let size; }", false],
+  ["ES2016", "function f(x = size?.()) { let size; }", true],
+  ["ESNext", "function f(x = size()) { { function size() {} } }", false],
+  ["ESNext", "function f(x = size, size) {}", false],
+  ["ESNext", "function f(x = 1) { function size() {} size(); }", false],
+  ["ES2019", "class Box { x = size; constructor(size) {} }", true],
+  ["ES2022", "class Box { x = size; constructor(size) {} }", false],
+  ["ES2019", "class Box { size = this.size; constructor(size) {} }", false],
+])("for %s, TypeScript misreads a name in `%s`: %s", (target, code, isMisread) => {
+  const files = { "main.ts": `import { size } from "./lib.js";\n${code}` };
+  expect(hasMisreadName(createCompilation({ options: { target }, files }))).toBe(isMisread);
 });
