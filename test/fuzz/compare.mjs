@@ -8,6 +8,7 @@ import { firstDifference } from "./trace.mjs";
 const MODES = ["speed", "size", "none"];
 const INTERNAL_FAULT = 9900099;
 const BAD_LOWERING = "TypeScript's lowering to an older target or to CommonJS changes the plain build";
+const MISREAD_NAME = "TypeScript resolves a name in a default or a field to the wrong declaration";
 const PLAIN_CRASH = "TypeScript crashes on the plain build";
 // In milliseconds. The inlined build gets far longer, so that a busy machine cannot fail it.
 const PLAIN_TIMEOUT = 150;
@@ -64,9 +65,6 @@ export async function compareBuilds(program, attach) {
     if (line === Infinity) continue;
     const doubt = await doubtAboutPlainBuild(program, plainOutput, plain, line);
     if (doubt) return { calls, skipped: doubt };
-    const losesName = [plain, inlined].some(({ lines }) => lines[line]?.includes("ReferenceError"));
-    if (losesName && hasMisreadName(createCompilation(program)))
-      return { calls, skipped: "TypeScript resolves a name in a default or a field to the wrong declaration" };
     const show = (trace) => trace.lines[line] ?? "(no more lines)";
     return fail(
       "different trace",
@@ -92,7 +90,8 @@ async function doubtAboutPlainBuild(program, output, plain, line) {
   const deeper = await execute(output, options, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
   if (firstDifference(plain, deeper) <= line) return "out of stack";
   const native = await runUnlowered(program);
-  return native && firstDifference(plain, native) !== Infinity ? BAD_LOWERING : undefined;
+  if (native && firstDifference(plain, native) !== Infinity) return BAD_LOWERING;
+  return hasMisreadName(createCompilation(program)) ? MISREAD_NAME : undefined;
 }
 
 /** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */
