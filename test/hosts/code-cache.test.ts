@@ -1,4 +1,4 @@
-// The command keeps the compiler's bytecode. Whatever state that is in, the code on disk is what runs.
+// The command keeps its own bytecode and the compiler's. Whatever state that is in, the code on disk is what runs.
 import fs from "node:fs";
 import Module from "node:module";
 import path from "node:path";
@@ -15,7 +15,7 @@ function setUp(word = "one") {
     "main.cjs": `
       const { requireWithCodeCache } = require(${JSON.stringify(path.join(checkout, "dist/hosts/cli/code-cache.js"))});
       if (process.argv[2] === "disabled") process.env.NODE_DISABLE_COMPILE_CACHE = "1";
-      const loaded = requireWithCodeCache(require.resolve("large"));
+      const loaded = requireWithCodeCache(require.resolve("large"), { isEager: process.argv[2] === "eager" });
       console.log(loaded.say(), loaded === require("large"));`,
   });
   return { project, run: (...args) => project.node("main.cjs", ...args) };
@@ -23,12 +23,53 @@ function setUp(word = "one") {
 
 // Later versions of Node keep the cache themselves.
 describe.skipIf("enableCompileCache" in Module)("the bytecode cache", () => {
-  test("is written once, and then used as it is", async () => {
+  test.each(["lazy", "eager"])("is written once, and then used as it is: %s", async (mode) => {
     const { project, run } = setUp("ünï");
-    expect(await run()).toBe("large ünï true\n");
+    expect(await run(mode)).toBe("large ünï true\n");
     const { mtimeMs } = fs.statSync(project.path(CACHE));
-    expect(await run()).toBe("large ünï true\n");
+    expect(await run(mode)).toBe("large ünï true\n");
     expect(fs.statSync(project.path(CACHE)).mtimeMs).toBe(mtimeMs);
+  });
+
+  test("holds functions that did not run only when eager", async () => {
+    const unused = `exports.unused = (x) => { ${"x = (x * 31) ^ x.seed;".repeat(1000)} return x; };`;
+    const sizeWhen = async (mode) => {
+      const { project, run } = setUp();
+      project.write({ [LIBRARY]: library("one") + unused });
+      await run(mode);
+      return fs.statSync(project.path(CACHE)).size;
+    };
+    expect(await sizeWhen("eager")).toBeGreaterThan((await sizeWhen("lazy")) + 5000);
+  });
+
+  test("follows relative requires as Node does, and notices a change in any of them", async () => {
+    const { project, run } = setUp();
+    const PART = "node_modules/large/parts/word.js";
+    const part = (word) => `module.exports = ["${word}", require("../index.js").early, Math.random()];`;
+    project.write({
+      [LIBRARY]: `
+        exports.early = "cycle";
+        const word = require("./parts/word");
+        const isOne = word === require("./parts/word.js") && word === require("large/parts/word");
+        exports.say = () => [word[0], word[1], isOne, require("./data.json"), require("./parts")].join(" ");`,
+      [PART]: part("one"),
+      "node_modules/large/parts/index.js": `module.exports = "folder";`,
+      "node_modules/large/data.json": `"json"`,
+    });
+    expect(await run("disabled")).toBe("one cycle true json folder true\n");
+    expect(await run()).toBe("one cycle true json folder true\n");
+    expect(fs.readFileSync(project.path(CACHE)).includes("word.js")).toBe(true);
+    project.write({ [PART]: part("two") });
+    expect(await run()).toBe("two cycle true json folder true\n");
+  });
+
+  test("of a linked package is kept in that package's own node_modules", async () => {
+    const { project, run } = setUp();
+    project.write({ "linked/large/index.js": library("one"), "linked/large/node_modules/.keep": "" });
+    fs.rmSync(project.path("node_modules/large"), { recursive: true });
+    fs.symlinkSync(project.path("linked/large"), project.path("node_modules/large"), "junction");
+    expect(await run()).toBe("large one true\n");
+    expect(project.has("linked/large/node_modules/.cache/ts-inlinable/index.js.bin")).toBe(true);
   });
 
   test("is not used for another file of the same length", async () => {

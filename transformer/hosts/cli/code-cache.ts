@@ -1,80 +1,89 @@
-// Parsing and compiling TypeScript's own 9 MB of JavaScript is a quarter of a small build, so V8's bytecode is kept.
+// Loading and compiling TypeScript's 9 MB of JavaScript, and our own modules, is a third of a small build.
 import { isAscii } from "node:buffer";
 import fs from "node:fs";
 import Module, { createRequire } from "node:module";
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import vm from "node:vm";
-import { crc32 } from "node:zlib";
+import { identityOf, readStore, storeFor, writeStore } from "./bytecode-store";
 
 const OPENING = Buffer.from("(function (exports, require, module, __filename, __dirname) {");
 const CLOSING = Buffer.from("\n})");
 
-/** `require(fileName)` for one large CommonJS file. A cache that is missing, stale or damaged only costs time. */
-export function requireWithCodeCache(fileName: string): unknown {
-  const load = createRequire(fileName);
-  const cacheFile = cacheFileOf(fileName);
+interface CacheOptions {
+  /** Keep every function, and not only those that the first run calls: that build may have had nothing to inline. */
+  isEager?: boolean;
+}
+
+/** `require(entry)`, keeping the bytecode of it and of what it requires by relative path. None may use `import()`. */
+export function requireWithCodeCache(entry: string, { isEager = false }: CacheOptions = {}): unknown {
+  const requireEntry = createRequire(entry);
+  const store = storeFor(entry);
   // Node 22 has a cache of its own, which tsc uses too.
   const { enableCompileCache } = Module as { enableCompileCache?(): void };
   enableCompileCache?.();
-  if (enableCompileCache || !cacheFile || load.cache[fileName] || process.env.NODE_DISABLE_COMPILE_CACHE)
-    return load(fileName);
+  if (enableCompileCache || !store || requireEntry.cache[entry] || process.env.NODE_DISABLE_COMPILE_CACHE)
+    return requireEntry(entry);
 
-  const identity = identityOf(fileName);
-  const cachedData = readCache(cacheFile, identity);
-  const script = new vm.Script(wrappedSource(fileName), { filename: fileName, cachedData });
-  const loaded = Object.assign(new Module(fileName), { filename: fileName, loaded: true });
-  script.runInThisContext()(loaded.exports, load, loaded, fileName, path.dirname(fileName));
-  load.cache[fileName] = loaded;
-  // By then it holds every function that the build ran.
-  if (!cachedData || script.cachedDataRejected)
-    process.once("exit", (code) => code === 0 && writeCache(cacheFile, identity, script.createCachedData()));
-  return loaded.exports;
+  const stored = readStore(store);
+  const scripts = new Map<string, vm.Script>();
+  let isStale = false;
+
+  const load = (fileName: string, stats: fs.Stats): unknown => {
+    const identity = identityOf(fileName, stats);
+    const cachedData = stored.get(identity);
+    const script = compile(fileName, stats.size, cachedData, isEager);
+    scripts.set(identity, script);
+    isStale ||= !cachedData || !!script.cachedDataRejected;
+
+    const directory = path.dirname(fileName);
+    const requireAsUsual = createRequire(fileName);
+    const requireCached = (specifier: string): unknown => {
+      if (!specifier.startsWith(".")) return requireAsUsual(specifier);
+      const target = path.join(directory, specifier.endsWith(".js") ? specifier : `${specifier}.js`);
+      const known = requireAsUsual.cache[target];
+      if (known) return known.exports;
+      const targetStats = fs.statSync(target, { throwIfNoEntry: false });
+      return targetStats ? load(target, targetStats) : requireAsUsual(specifier);
+    };
+    // Registered before it runs, so that an import cycle finds it.
+    const loaded = (requireAsUsual.cache[fileName] = Object.assign(new Module(fileName), { filename: fileName }));
+    script.runInThisContext()(
+      loaded.exports,
+      Object.assign(requireCached, requireAsUsual),
+      loaded,
+      fileName,
+      directory,
+    );
+    loaded.loaded = true;
+    return loaded.exports;
+  };
+
+  // By then each script holds every function that the build ran.
+  process.once("exit", (code) => {
+    if (code === 0 && isStale)
+      writeStore(store, new Map([...scripts].map(([identity, script]) => [identity, script.createCachedData()])));
+  });
+  return load(entry, fs.statSync(entry));
 }
 
-/** Beside the package, where whoever could change the cache could as well change the code. */
-function cacheFileOf(fileName: string): string | undefined {
-  const [, packages, inside] = /^(.*[\\/]node_modules)[\\/](.*)$/.exec(fileName) ?? [];
-  return packages && path.join(packages, ".cache/ts-inlinable", `${inside.replace(/[\\/]/g, "-")}.bin`);
+function compile(fileName: string, size: number, cachedData: Buffer | undefined, isEager: boolean): vm.Script {
+  const create = (): vm.Script => new vm.Script(wrappedSource(fileName, size), { filename: fileName, cachedData });
+  if (cachedData || !isEager) return create();
+  setFlagsFromString("--no-lazy");
+  try {
+    return create();
+  } finally {
+    setFlagsFromString("--lazy");
+  }
 }
 
 /** Read straight into place, since every copy of so large a text shows in the build's time. */
-function wrappedSource(fileName: string): string {
-  const { size } = fs.statSync(fileName);
+function wrappedSource(fileName: string, size: number): string {
   const bytes = Buffer.allocUnsafe(OPENING.length + size + CLOSING.length);
   const descriptor = fs.openSync(fileName, "r");
   const count = fs.readSync(descriptor, bytes, OPENING.copy(bytes), size, 0);
   fs.closeSync(descriptor);
   CLOSING.copy(bytes, OPENING.length + count);
   return bytes.toString(isAscii(bytes) ? "latin1" : "utf8", 0, OPENING.length + count + CLOSING.length);
-}
-
-/** V8 itself checks only the length of the source. */
-function identityOf(fileName: string): string {
-  const { size, ino, mtimeMs, ctimeMs } = fs.statSync(fileName);
-  return [process.version, process.arch, size, ino, mtimeMs, ctimeMs].join(" ");
-}
-
-/** V8 crashes on damaged bytecode, which two builds that write at once could leave. */
-function headerOf(identity: string, bytecode: Buffer): string {
-  return `${identity} ${crc32(bytecode)}\n`;
-}
-
-function readCache(cacheFile: string, identity: string): Buffer | undefined {
-  try {
-    const stored = fs.readFileSync(cacheFile);
-    const start = stored.indexOf("\n") + 1;
-    const bytecode = stored.subarray(start);
-    return stored.toString("latin1", 0, start) === headerOf(identity, bytecode) ? bytecode : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function writeCache(cacheFile: string, identity: string, bytecode: Buffer): void {
-  try {
-    fs.mkdirSync(path.dirname(cacheFile), { recursive: true });
-    fs.writeFileSync(cacheFile, Buffer.concat([Buffer.from(headerOf(identity, bytecode)), bytecode]));
-  } catch {
-    // node_modules may be read-only.
-  }
 }

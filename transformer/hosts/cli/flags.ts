@@ -1,7 +1,6 @@
 // The flags that say which project to compile, and how.
 import fs from "node:fs";
 import path from "node:path";
-import { setFlagsFromString } from "node:v8";
 import type { Options } from "../../options";
 import { compilerFor, type Compiler } from "../compiler";
 import { configPathOf, withSlashes } from "../tsconfig";
@@ -18,8 +17,6 @@ export function optionsFrom({ optimize, auto, report }: ProjectFlags): Options {
 }
 
 export function compilerOf({ project = "." }: ProjectFlags): Compiler {
-  // A build mostly ends before V8's inlining pays for its compile time. First, since cached bytecode is tied to flags.
-  setFlagsFromString("--no-turbo-inlining");
   return compilerFor(project, requireWithCodeCache);
 }
 

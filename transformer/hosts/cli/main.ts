@@ -1,15 +1,24 @@
 #!/usr/bin/env node
 // The command's grammar. Each action loads its own code, so `--help` never waits for a compiler.
 import { createRequire } from "node:module";
+import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { BenchFlags } from "./bench/bench.js";
 import type { BuildFlags } from "./build.js";
+import { requireWithCodeCache } from "./code-cache.js";
 import type { ExplainFlags } from "./explain/explain.js";
 import type { ProjectFlags } from "./flags.js";
 import { UserError } from "./user-error.js";
 
 const { version, description } = createRequire(__filename)("../../../package.json") as Record<string, string>;
 const program = new Command("ts-inlinable").description(description).version(version, "-v, --version");
+
+function loadAction<Exports>(name: string): Exports {
+  // A build mostly ends before V8's inlining pays for its compile time. First, since cached bytecode is tied to flags.
+  setFlagsFromString("--no-turbo-inlining");
+  return requireWithCodeCache(path.join(__dirname, name), { isEager: true }) as Exports;
+}
 
 function projectCommand(name: string, summary: string): Command {
   return program
@@ -50,22 +59,20 @@ projectCommand("build", "compile as tsc does, with inlining")
   .option("-b, --build", "build referenced projects first, as tsc --build does")
   .option("--report <file>", "write what became of each call, as JSON")
   .allowUnknownOption()
-  .action(async (tscArguments: string[], flags: BuildFlags) => {
-    process.exitCode = (await import("./build.js")).build(tscArguments, flags);
+  .action((tscArguments: string[], flags: BuildFlags) => {
+    process.exitCode = loadAction<typeof import("./build.js")>("build.js").build(tscArguments, flags);
   });
 
-projectCommand("check", "report marker and visibility errors, and write nothing").action(
-  async (flags: ProjectFlags) => {
-    process.exitCode = (await import("./check.js")).check(flags);
-  },
-);
+projectCommand("check", "report marker and visibility errors, and write nothing").action((flags: ProjectFlags) => {
+  process.exitCode = loadAction<typeof import("./check.js")>("check.js").check(flags);
+});
 
 projectCommand("explain", "show what became of each call, and why")
   .argument("[file[:line]]", "only the calls in this file, or on this line")
   .addOption(new Option("--json", "print JSON").conflicts("html"))
   .option("--html [page]", "write a page with source and output side by side (default: inlining.html)")
-  .action(async (place: string | undefined, flags: ExplainFlags) => {
-    process.exitCode = (await import("./explain/explain.js")).explain(place, flags);
+  .action((place: string | undefined, flags: ExplainFlags) => {
+    process.exitCode = loadAction<typeof import("./explain/explain.js")>("explain/explain.js").explain(place, flags);
   });
 
 projectCommand("bench", "time an exported function with calls kept and with calls inlined")
@@ -74,7 +81,7 @@ projectCommand("bench", "time an exported function with calls kept and with call
   .option("--args <json>", "its arguments, as a JSON array", parseArguments)
   .option("--rounds <count>", "how many processes to run for each build", parseRounds, 7)
   .action(async (file: string, flags: BenchFlags) => {
-    process.exitCode = await (await import("./bench/bench.js")).bench(file, flags);
+    process.exitCode = await loadAction<typeof import("./bench/bench.js")>("bench/bench.js").bench(file, flags);
   });
 
 program
@@ -82,8 +89,8 @@ program
   .description("compare two builds of a library, and fail if the newer one breaks clients of the older")
   .argument("<old>", "the older build")
   .argument("<new>", "the newer build")
-  .action(async (oldPath: string, newPath: string) => {
-    process.exitCode = (await import("./diff.js")).diff(oldPath, newPath);
+  .action((oldPath: string, newPath: string) => {
+    process.exitCode = loadAction<typeof import("./diff.js")>("diff.js").diff(oldPath, newPath);
   });
 
 // A reader such as `head` may leave before we finish.
