@@ -45,7 +45,7 @@ describe.each([
         fs
           .readFileSync(path.join(output, "blake2.js"), "utf8")
           .replace(/\/\/.*/g, "")
-          .match(/\b(?:G[12]s|rotr|u64\.\w+)\(/g);
+          .match(/(?:\bG[12]s|\brotr|\bu64\.\w+|= compress)\(/g);
       expect(calls(plainOutput)).not.toBeNull();
       expect(calls(build.output)).toBeNull();
     });

@@ -9,6 +9,7 @@ export const VERSIONS = Object.keys(PACKAGES);
 /** The declarations of 2.0.1 that get a marker. By 2.5.1 its authors had pasted the BLAKE2s ones in by hand. */
 const HELPERS = {
   "src/_blake.ts": /^export function G[12]s\(/gm,
+  "src/blake2.ts": /^export function compress\(/gm,
   "src/utils.ts": /^export function rotr\(/gm,
   "src/_u64.ts": /^(?:function \w+|const \w+ = )\(/gm,
 };
