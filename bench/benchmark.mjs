@@ -14,7 +14,7 @@ const DEFAULTS = {
   columns: undefined,
   engines: undefined,
   rounds: "3",
-  time: undefined,
+  time: "120",
   out: path.join(scratchFolder, "results"),
 };
 
@@ -28,8 +28,8 @@ Measures each variant of each row in processes of its own, and prints its speed 
   --rows LIST     Rows (vec3, marked/blake2s) or groups: ${names(GROUPS)}
   --columns LIST  Of ${names(COLUMNS)}. "called" is always measured.
   --engines LIST  Of ${names(ENGINES)}. Default: those installed.
-  --rounds N      Processes per variant; up to N more if its best two disagree. Default: ${DEFAULTS.rounds}.
-  --time MS       Sampling time per process. Default: ${ENGINES.map((e) => `${e.name} ${e.samplingMs}`).join(", ")}.
+  --rounds N      Processes per variant. Default: ${DEFAULTS.rounds}.
+  --time MS       Sampling time per process, after its warm-up. Default: ${DEFAULTS.time}.
   --out FOLDER    Where results.json, results.md and results.svg go. Default: ${relative(DEFAULTS.out)}
 
 The code that was measured stays in ${relative(programsFolder)}/ROW/COLUMN.js.`;
@@ -45,11 +45,12 @@ function selectEngines(list) {
 
 export async function runBenchmark(args) {
   const options = parseOptions(args, DEFAULTS, USAGE);
+  if (process.platform === "win32") exitWithUsageError("Windows cannot pause a process by a signal. Use WSL.");
   const rows = select("rows", options.rows, ROWS, (row) => [row.group.name, row.name]);
   const columns = select("columns", options.columns && `called,${options.columns}`, COLUMNS);
   const engines = selectEngines(options.engines);
   const rounds = parseCount("rounds", options.rounds);
-  const samplingMs = options.time && parseCount("time", options.time);
+  const samplingMs = parseCount("time", options.time);
 
   const variants = await buildVariants(rows, columns);
   const heats = await measure(variants, engines, { rounds, samplingMs });

@@ -13,6 +13,7 @@ const peer = (name, optimise) => ({ ...compiled(name, "plain"), appliesTo: (row)
 /** A column takes a module from the plain or the inlined build; a peer then optimises its bundle. */
 export const COLUMNS = [
   compiled("called", "plain"),
+  compiled("control", "plain"),
   compiled("ours", "inlined"),
   rewritten("limit"),
   peer("terser", terser),

@@ -5,7 +5,7 @@ import { benchFolder } from "../paths.mjs";
 import { bundleMain } from "./bundle-main.mjs";
 import { prepareForHermes } from "./hermes.mjs";
 
-const HERMES_FOLDER = { linux: "linux64-bin", darwin: "osx-bin", win32: "win64-bin" }[process.platform];
+const HERMES_FOLDER = { linux: "linux64-bin", darwin: "osx-bin" }[process.platform];
 
 /** The binary that bench/package.json installs, or else the one on the PATH. Empty if neither runs here. */
 function locate(installed, name, versionPattern) {
@@ -25,14 +25,14 @@ const mainWith = (flags) => (file, request) => [...flags, nodeMain(), file, JSON
 
 /** `prepare` gives the arguments that put a request to a variant. A JIT needs time to warm up, and Hermes for its clock. */
 export const ENGINES = [
-  { name: "node", title: "Node", ...node, samplingMs: 250, prepare: mainWith([]) },
-  { name: "jitless", title: "Node --jitless", ...node, samplingMs: 40, prepare: mainWith(["--jitless"]) },
-  { name: "bun", title: "Bun", ...bun, samplingMs: 150, prepare: mainWith([]) },
+  { name: "node", title: "Node", ...node, warmUpMs: 250, prepare: mainWith([]) },
+  { name: "jitless", title: "Node --jitless", ...node, warmUpMs: 40, prepare: mainWith(["--jitless"]) },
+  { name: "bun", title: "Bun", ...bun, warmUpMs: 150, prepare: mainWith([]) },
   {
     name: "hermes",
     title: "Hermes",
     ...hermes,
-    samplingMs: 100,
+    warmUpMs: 100,
     prepare: (file, request) => prepareForHermes(hermes.command, file, request),
   },
 ];

@@ -20,4 +20,4 @@ function hrtime(start) {
 }
 
 for (let tick = 0; tick < 10; tick++) hrtime();
-globalThis.print(answer(globalThis.request, hrtime));
+answer(globalThis.request, hrtime, globalThis.print);

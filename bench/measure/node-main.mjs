@@ -5,4 +5,4 @@ import { answer } from "./sampler.mjs";
 
 const [file, request] = process.argv.slice(2);
 runInThisContext(fs.readFileSync(file, "utf8"), { filename: file });
-console.log(answer(JSON.parse(request), process.hrtime));
+answer(JSON.parse(request), process.hrtime, (line) => fs.writeSync(1, `${line}\n`));

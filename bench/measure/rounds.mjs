@@ -1,34 +1,24 @@
-import { spawnSync } from "node:child_process";
 import { Progress } from "../progress.mjs";
+import { VariantProcess } from "./variant-process.mjs";
 
-/** Far above any honest run: a miscompiled loop may never end. */
-const TIMEOUT_MS = 60_000;
-
-const AGREEMENT = 1.03;
-
-/** Variables such as NODE_OPTIONS would change what is measured, or slow the start of thousands of processes. */
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE|BUN)_/.test(name)));
-
-function ask(engine, args) {
-  const options = { encoding: "utf8", env, timeout: TIMEOUT_MS };
-  const { status, stdout, stderr, error } = spawnSync(engine.command, args, options);
-  if (status === 0) return JSON.parse(stdout);
-  return { failure: error?.message ?? stderr.match(/^(?:Uncaught )?\w*error\b.*/im)?.[0] ?? stderr.trim() };
-}
+const FEWEST_TURNS = 9;
 
 /** A heat is the variants of one row on one engine, all given the size that suits the called version. */
-async function prepareHeat(called, rivals, engine, samplingMs) {
-  const { size, failure } = ask(engine, await engine.prepare(called.file, { samplingMs }));
+async function prepareHeat(called, rivals, engine) {
+  const { warmUpMs } = engine;
+  const calibration = new VariantProcess(engine, await engine.prepare(called.file, { warmUpMs }));
+  const { size, checksum, failure } = await calibration.next();
+  await calibration.stop();
   if (failure !== undefined) throw new Error(`${called.file} does not run on ${engine.title}: ${failure}`);
   const heat = [];
   for (const variant of [called, ...rivals]) {
-    const args = await engine.prepare(variant.file, { size, samplingMs });
-    heat.push({ variant, engine, size, args, seconds: [] });
+    const args = await engine.prepare(variant.file, { size, warmUpMs });
+    heat.push({ variant, engine, size, checksum, args, rounds: [] });
   }
   return heat;
 }
 
-async function prepareHeats(variants, engines, samplingMs) {
+async function prepareHeats(variants, engines) {
   const baselines = variants.filter((variant) => variant.column === "called");
   const progress = new Progress("Calibrating", baselines.length * engines.length);
   const heats = [];
@@ -36,51 +26,59 @@ async function prepareHeats(variants, engines, samplingMs) {
     const rivals = variants.filter((variant) => variant.row === called.row && variant !== called);
     for (const engine of engines) {
       progress.begin(`${called.row.name} on ${engine.name}`);
-      heats.push(await prepareHeat(called, rivals, engine, samplingMs ?? engine.samplingMs));
+      heats.push(await prepareHeat(called, rivals, engine));
     }
   }
   progress.clear();
   return heats;
 }
 
-function runOnce(entry, called) {
-  const { seconds, checksum, failure } = ask(entry.engine, entry.args);
-  entry.checksum = checksum;
+/** The time of a sample. One that shows a fault puts its entry out of the run. */
+function check(entry, { seconds, checksum, failure }) {
   if (failure !== undefined) entry.failure = failure;
-  else if (checksum !== called.checksum) entry.failure = `checksum ${checksum}, but called gives ${called.checksum}`;
-  else entry.seconds.push(seconds);
+  else if (checksum !== entry.checksum) entry.failure = `checksum ${checksum}, but called gives ${entry.checksum}`;
+  return seconds;
 }
 
-/** A busy machine can keep a JIT from finishing in time, so a best time counts once a second process comes near it. */
-function isUnconfirmed({ seconds, failure }) {
-  const [best, second] = seconds.toSorted((a, b) => a - b);
-  return failure === undefined && second > best * AGREEMENT;
-}
+const isSound = (entry) => entry.failure === undefined;
 
-/** Each round starts its heats at the next column, so that none always runs first. */
-function runRound(heats, round, progress, takesPart = () => true) {
-  for (const heat of heats) {
-    for (const place of heat.keys()) {
-      const entry = heat[(place + round) % heat.length];
-      if (!takesPart(entry)) continue;
-      progress.begin(`round ${round + 1}, ${entry.variant.row.name} on ${entry.engine.name}`);
-      if (entry.failure === undefined) runOnce(entry, heat[0]);
+/** A machine's speed drifts by more than the differences we look for, but little between one turn and the next. */
+async function runHeat(entries, samplingMs) {
+  const processes = new Map();
+  try {
+    for (const entry of entries) {
+      const variantProcess = new VariantProcess(entry.engine, entry.args);
+      processes.set(entry, variantProcess);
+      check(entry, await variantProcess.next());
+      variantProcess.pause();
+      variantProcess.pinMainThread();
+      entry.rounds.push([]);
     }
+    const deadline = Date.now() + samplingMs * entries.length;
+    for (let turn = 0; entries.some(isSound) && (turn < FEWEST_TURNS || Date.now() < deadline); turn++) {
+      for (const entry of entries.filter(isSound))
+        entry.rounds.at(-1).push(check(entry, await processes.get(entry).takeTurn()));
+    }
+  } finally {
+    await Promise.all([...processes.values()].map((variantProcess) => variantProcess.stop()));
   }
-  progress.clear();
 }
 
 /**
- * Times every variant on every engine, once per round, then gives the unconfirmed ones up to as many rounds again.
+ * Times every variant on every engine in a fresh process per round. `entry.rounds[round][turn]` is a time in seconds.
  * A round visits all the heats, so a busy spell spoils one round of a row and not all of them.
  */
 export async function measure(variants, engines, { rounds, samplingMs }) {
-  const heats = await prepareHeats(variants, engines, samplingMs);
-  const entries = heats.flat();
-  const progress = new Progress("Measuring", rounds * entries.length);
-  for (let round = 0; round < rounds; round++) runRound(heats, round, progress);
-  for (let round = rounds; round < 2 * rounds; round++) {
-    runRound(heats, round, new Progress("Confirming", entries.filter(isUnconfirmed).length), isUnconfirmed);
+  const heats = await prepareHeats(variants, engines);
+  const progress = new Progress("Measuring", rounds * heats.length);
+  for (let round = 0; round < rounds; round++) {
+    for (const heat of heats) {
+      progress.begin(`round ${round + 1}, ${heat[0].variant.row.name} on ${heat[0].engine.name}`);
+      // Each round starts at the next column, so that none always runs first.
+      const rotated = heat.map((_, place) => heat[(place + round) % heat.length]);
+      await runHeat(rotated.filter(isSound), samplingMs);
+    }
   }
+  progress.clear();
   return heats;
 }

@@ -8,7 +8,7 @@ const SAMPLE_MS = 1;
 lodash.template = (text) => (values) => text.replace(/\$\{(\w+)\}/g, (_, name) => values[name]);
 
 /** The power of two at which a warm `run` first takes half a sample. Longer runs would stay in on-stack-replaced code. */
-function calibrate(run, { samplingMs }, hrtime) {
+function calibrate(run, { warmUpMs }, hrtime) {
   const milliseconds = (size) => {
     const start = hrtime();
     run(size);
@@ -16,26 +16,33 @@ function calibrate(run, { samplingMs }, hrtime) {
     return seconds * 1e3 + nanoseconds / 1e6;
   };
   let size = 1;
-  const deadline = Date.now() + samplingMs / 2;
+  const deadline = Date.now() + warmUpMs / 2;
   while (Date.now() < deadline) if (milliseconds(size) < SAMPLE_MS / 2) size *= 2;
-  return { size };
+  return { size, checksum: String(run(size)) };
 }
 
-/** Warm-up and other processes only ever add time, so the shortest of many short samples is the truest. */
-function sample(run, { size, samplingMs, sampleMs = SAMPLE_MS }, hrtime) {
+/** Reports every sample after the warm-up. The parent ends the process when it has enough. */
+function sample(run, { size, warmUpMs, sampleMs = SAMPLE_MS }, hrtime, report) {
   // A first call outside the benchmark package, which on Hermes would bury an exception under one of its own.
   const checksums = new Set([run(size)]);
   const Timed = Benchmark.runInContext({ _: lodash, process: { hrtime } });
+  const warmAt = Date.now() + warmUpMs;
   const benchmark = new Timed(() => checksums.add(run(size)), {
     minTime: sampleMs / 1000,
-    maxTime: samplingMs / 1000,
-    minSamples: 3,
+    maxTime: Infinity,
+    onCycle() {
+      const { cycle, period } = this.times;
+      // A shorter cycle is the package's search for a count of calls.
+      if (cycle >= this.minTime && Date.now() >= warmAt)
+        report({ seconds: period, checksum: [...checksums].join(" or ") });
+    },
   }).run();
-  if (benchmark.error) throw benchmark.error;
-  return { seconds: Math.min(...benchmark.stats.sample), checksum: [...checksums].join(" or ") };
+  throw benchmark.error ?? new Error("The benchmark package stopped sampling.");
 }
 
 /** A request with no size asks for one. */
-export function answer(request, hrtime) {
-  return JSON.stringify((request.size ? sample : calibrate)(globalThis.workload, request, hrtime));
+export function answer(request, hrtime, print) {
+  const report = (result) => print(JSON.stringify(result));
+  if (request.size) sample(globalThis.workload, request, hrtime, report);
+  else report(calibrate(globalThis.workload, request, hrtime));
 }

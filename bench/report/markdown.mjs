@@ -8,7 +8,7 @@ function speedCell(cell) {
 
 function calledTime({ seconds }, size) {
   if (!seconds) return "failed";
-  const nanoseconds = (Math.min(...seconds) * 1e9) / size;
+  const nanoseconds = (seconds * 1e9) / size;
   return `${nanoseconds.toLocaleString("en", { maximumSignificantDigits: 3 })} ns`;
 }
 
@@ -34,13 +34,16 @@ export function toMarkdown({ date, machine, rounds, columns, engines, bytes, fai
   return joinBlocks([
     "# Benchmark results",
     [
-      `${machine}; ${date}; best of ${rounds} or more processes per variant.`,
+      `${machine}; ${date}; median of ${rounds} processes per variant.`,
       "`called` is the time for one unit of work; the other columns are speeds as multiples of it, so higher is faster.",
-      "In brackets: the ratio with either side's second-best process in place of its best. Means are geometric.",
+      "`control` is `called` again, so it shows the noise. In brackets: the middle half of the rounds. Means are geometric.",
     ].join("\n"),
     ...engines.flatMap((engine) => [`## ${engine.title} ${engine.version}`, speedTable(engine, columns)]),
     "## Output size in bytes, with names and whitespace minified",
-    sizeTable(bytes, columns),
+    sizeTable(
+      bytes,
+      columns.filter((column) => column !== "control"),
+    ),
     ...(failures.length > 0 ? ["## Failures", failures.map((failure) => `- ${failure}`).join("\n")] : []),
   ]);
 }

@@ -4,29 +4,35 @@ import lodash from "lodash";
 import { benchFolder } from "../paths.mjs";
 import { describeMachine } from "./machine.mjs";
 
-function bestTwo(seconds) {
-  const [best, second = best] = seconds.toSorted((a, b) => a - b);
-  return { best, second };
+function quantile(values, fraction) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const place = (sorted.length - 1) * fraction;
+  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return below + (above - below) * (place % 1);
 }
+
+const median = (values) => quantile(values, 0.5);
 
 function geometricMean(values) {
   return Math.exp(lodash.meanBy(values, Math.log));
 }
 
-/** Best process against best process. The spread is what comes out with either side's second best instead. */
-function compare(calledSeconds, variantSeconds) {
-  const called = bestTwo(calledSeconds);
-  const variant = bestTwo(variantSeconds);
-  return { speed: called.best / variant.best, low: called.best / variant.second, high: called.second / variant.best };
+/** A round's speed compares samples of the same turn. The spread is the middle half of the rounds. */
+function compare(called, entry) {
+  const speeds = entry.rounds.map((turns, round) =>
+    median(turns.map((seconds, turn) => called.rounds[round][turn] / seconds)),
+  );
+  const seconds = median(entry.rounds.map(median));
+  return { speed: median(speeds), low: quantile(speeds, 0.25), high: quantile(speeds, 0.75), speeds, seconds };
 }
 
 function summariseHeat(heat) {
   const [called] = heat;
   const { name, group } = called.variant.row;
-  const cells = heat.map(({ variant, seconds, failure }) => [
-    variant.column,
-    failure === undefined ? { ...compare(called.seconds, seconds), seconds } : { failure },
-  ]);
+  const cells = heat.map((entry) => {
+    const failure = entry.failure ?? called.failure;
+    return [entry.variant.column, failure === undefined ? compare(called, entry) : { failure }];
+  });
   return { name, group: group.title, size: called.size, checksum: called.checksum, cells: Object.fromEntries(cells) };
 }
 
