@@ -23,9 +23,12 @@ const hermes = locate(`hermes-engine-cli/${HERMES_FOLDER}/hermes`, "hermes", /re
 const nodeMain = lodash.once(() => bundleMain("node-main.mjs", { platform: "node", format: "esm" }));
 const mainWith = (flags) => (file, request) => [...flags, nodeMain(), file, JSON.stringify(request)];
 
-/** `prepare` gives the arguments that put a request to a variant. A JIT needs time to warm up, and Hermes for its clock. */
+/**
+ * `prepare` gives the arguments that put a request to a variant. Warm-up lets a JIT settle, Hermes tune its clock, and
+ * Node grow its heap: before that, code that allocates is a tenth slower, which would flatter us.
+ */
 export const ENGINES = [
-  { name: "node", title: "Node", ...node, warmUpMs: 250, prepare: mainWith([]) },
+  { name: "node", title: "Node", ...node, warmUpMs: 700, prepare: mainWith([]) },
   { name: "jitless", title: "Node --jitless", ...node, warmUpMs: 40, prepare: mainWith(["--jitless"]) },
   { name: "bun", title: "Bun", ...bun, warmUpMs: 150, prepare: mainWith([]) },
   {

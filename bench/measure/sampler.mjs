@@ -23,7 +23,9 @@ function calibrate(run, { warmUpMs }, hrtime) {
 
 /** Reports every sample after the warm-up. The parent ends the process when it has enough. */
 function sample(run, { size, warmUpMs, sampleMs = SAMPLE_MS }, hrtime, report) {
-  // A first call outside the benchmark package, which on Hermes would bury an exception under one of its own.
+  // Short runs reach a last-block branch before the JIT does. If not, V8 can leave a large function half optimised.
+  for (let shorter = 1; shorter < size; shorter *= 2) run(shorter);
+  // A call outside the benchmark package, which on Hermes would bury an exception under one of its own.
   const checksums = new Set([run(size)]);
   const Timed = Benchmark.runInContext({ _: lodash, process: { hrtime } });
   const warmAt = Date.now() + warmUpMs;
