@@ -6,6 +6,7 @@ import { parseCount, parseOptions, select } from "./command-line.mjs";
 import { scratchFolder } from "./paths.mjs";
 import { Progress } from "./progress.mjs";
 import { describeMachine } from "./report/machine.mjs";
+import { median, quantile } from "./report/statistics.mjs";
 import { joinBlocks, table } from "./report/table.mjs";
 
 const PROJECTS = {
@@ -33,7 +34,7 @@ Builds generated projects with tsc, with ts-inlinable build, and with tspc with 
 the ratios.
 
   --cases LIST  Of ${CASES.map(({ name }) => name).join(", ")}.
-  --rounds N    Builds of each kind, of which the best counts. Default: 5.`;
+  --rounds N    Builds of each kind, of which the median counts. Default: 5.`;
 
 const RECORD_MEMORY = ["--import", new URL("build-cost/record-peak-memory.mjs", import.meta.url).href];
 
@@ -57,21 +58,18 @@ async function timeBuild(project, build) {
   return { seconds: (performance.now() - start) / 1000, mebibytes: Number(project.read("peak-memory.txt")) / 1024 };
 }
 
-/** The least time and memory of each build of each project. The builds alternate, so that noise falls on all. */
+/** The time and memory of each build of each project, round by round. The builds alternate, so noise falls on all. */
 async function measure(names, rounds) {
   const progress = new Progress("Building", names.length * (1 + rounds * Object.keys(BUILDS).length));
   const costs = {};
   for (const name of names) {
     progress.begin(PROJECTS[name].title);
     const project = await createProject(name);
-    costs[name] = {};
+    costs[name] = Object.fromEntries(Object.keys(BUILDS).map((build) => [build, []]));
     for (let round = 0; round < rounds; round++) {
       for (const build of Object.keys(BUILDS)) {
         progress.begin(`${PROJECTS[name].title}, ${build}`);
-        const cost = await timeBuild(project, build);
-        const best = (costs[name][build] ??= cost);
-        best.seconds = Math.min(best.seconds, cost.seconds);
-        best.mebibytes = Math.min(best.mebibytes, cost.mebibytes);
+        costs[name][build].push(await timeBuild(project, build));
       }
     }
   }
@@ -79,25 +77,32 @@ async function measure(names, rounds) {
   return costs;
 }
 
+const typical = (rounds, key) => median(rounds.map((cost) => cost[key]));
 const verdict = (target, ...ratios) => (Math.max(...ratios) <= target ? "holds" : "missed");
 
 function costRow([name, builds]) {
-  const cells = Object.values(builds).map((cost) => `${cost.seconds.toFixed(2)} s, ${cost.mebibytes.toFixed(0)} MiB`);
+  const cells = Object.values(builds).map(
+    (rounds) => `${typical(rounds, "seconds").toFixed(2)} s, ${typical(rounds, "mebibytes").toFixed(0)} MiB`,
+  );
   return [PROJECTS[name].title, ...cells];
 }
 
 function overheadRow({ projects: [name], target }, costs) {
   const { tsc, command, tspc, plugin } = costs[name];
-  const ratio = (ours, base) => ours.seconds / base.seconds;
-  const judged = (value) => `${value.toFixed(2)} (${verdict(target, value)})`;
-  return [PROJECTS[name].title, ...[ratio(command, tsc), ratio(plugin, tsc), ratio(plugin, tspc)].map(judged), target];
+  // Builds of one round are compared: the best of each kind would depend on which one met a quiet spell.
+  const judged = (ours, base) => {
+    const ratios = ours.map(({ seconds }, round) => seconds / base[round].seconds);
+    const [low, middle, high] = [0.25, 0.5, 0.75].map((fraction) => quantile(ratios, fraction).toFixed(2));
+    return `${middle} (${low}-${high}, ${verdict(target, median(ratios))})`;
+  };
+  return [PROJECTS[name].title, judged(command, tsc), judged(plugin, tsc), judged(plugin, tspc), target];
 }
 
 function growthRow({ name, projects, target }, costs) {
   const [small, large] = projects.map((project) => costs[project]);
-  const growth = (build, key) => large[build][key] / small[build][key];
+  const growth = (build, key) => typical(large[build], key) / typical(small[build], key);
   // The compiler's fixed start-up time could hide quadratic work of ours, so our own share is shown too.
-  const added = ({ plugin, tspc }) => plugin.seconds - tspc.seconds;
+  const added = ({ plugin, tspc }) => typical(plugin, "seconds") - typical(tspc, "seconds");
   const addedGrowth = added(small) > 0 && added(large) > 0 ? (added(large) / added(small)).toFixed(1) : "within noise";
   const ours = ["command", "plugin"].map((build) => [growth(build, "seconds"), growth(build, "mebibytes")]);
   const cells = ours.map((pair) => `${pair.map((ratio) => ratio.toFixed(1)).join(", ")} (${verdict(target, ...pair)})`);
@@ -116,7 +121,7 @@ function tableOfCases(projectCount, header, toRow) {
 
 console.log(
   await joinBlocks([
-    `${describeMachine()}; Node ${process.versions.node}; best of ${rounds} builds.`,
+    `${describeMachine()}; Node ${process.versions.node}; median of ${rounds} rounds, with their middle half in brackets.`,
     table(["Time and peak memory", "tsc", "command", "tspc", "plugin"], Object.entries(costs).map(costRow)),
     ...tableOfCases(1, ["Time", "command / tsc", "plugin / tsc", "plugin / tspc"], overheadRow),
     ...tableOfCases(

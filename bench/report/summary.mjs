@@ -3,15 +3,7 @@ import path from "node:path";
 import lodash from "lodash";
 import { benchFolder } from "../paths.mjs";
 import { describeMachine } from "./machine.mjs";
-
-function quantile(values, fraction) {
-  const sorted = values.toSorted((a, b) => a - b);
-  const place = (sorted.length - 1) * fraction;
-  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
-  return below + (above - below) * (place % 1);
-}
-
-const median = (values) => quantile(values, 0.5);
+import { median, quantile } from "./statistics.mjs";
 
 function geometricMean(values) {
   return Math.exp(lodash.meanBy(values, Math.log));
