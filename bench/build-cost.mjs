@@ -6,7 +6,7 @@ import { parseCount, parseOptions, select } from "./command-line.mjs";
 import { scratchFolder } from "./paths.mjs";
 import { Progress } from "./progress.mjs";
 import { describeMachine } from "./report/machine.mjs";
-import { median, quantile } from "./report/statistics.mjs";
+import { median, middleHalf } from "./report/statistics.mjs";
 import { joinBlocks, table } from "./report/table.mjs";
 
 const PROJECTS = {
@@ -92,8 +92,9 @@ function overheadRow({ projects: [name], target }, costs) {
   // Builds of one round are compared: the best of each kind would depend on which one met a quiet spell.
   const judged = (ours, base) => {
     const ratios = ours.map(({ seconds }, round) => seconds / base[round].seconds);
-    const [low, middle, high] = [0.25, 0.5, 0.75].map((fraction) => quantile(ratios, fraction).toFixed(2));
-    return `${middle} (${low}-${high}, ${verdict(target, median(ratios))})`;
+    const ratio = median(ratios);
+    const { low, high } = middleHalf(ratios);
+    return `${ratio.toFixed(2)} (${low.toFixed(2)}-${high.toFixed(2)}, ${verdict(target, ratio)})`;
   };
   return [PROJECTS[name].title, judged(command, tsc), judged(plugin, tsc), judged(plugin, tspc), target];
 }

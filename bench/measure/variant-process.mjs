@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { EventEmitter, once } from "node:events";
+import { once } from "node:events";
 import os from "node:os";
 import { createInterface } from "node:readline";
 
@@ -12,14 +12,14 @@ const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/
 /** An engine that runs one variant and prints a line for each sample. Signals pause it, because Hermes reads no input. */
 export class VariantProcess {
   #child;
-  #answers = new EventEmitter();
+  #answers;
   #ended;
 
   constructor(engine, args) {
     this.#child = spawn(engine.command, args, { env, stdio: ["ignore", "pipe", "pipe"] });
     let stderr = "";
     this.#child.stderr.on("data", (text) => (stderr += text));
-    createInterface({ input: this.#child.stdout }).on("line", (line) => this.#answers.emit("line", line));
+    this.#answers = createInterface({ input: this.#child.stdout });
     this.#ended = once(this.#child, "close").then(
       ([status, signal]) =>
         stderr.match(/^(?:Uncaught )?\w*error\b.*/im)?.[0] ?? (stderr.trim() || `ended with ${signal ?? status}`),

@@ -3,19 +3,19 @@ import path from "node:path";
 import lodash from "lodash";
 import { benchFolder } from "../paths.mjs";
 import { describeMachine } from "./machine.mjs";
-import { median, quantile } from "./statistics.mjs";
+import { median, middleHalf } from "./statistics.mjs";
 
 function geometricMean(values) {
   return Math.exp(lodash.meanBy(values, Math.log));
 }
 
-/** A round's speed compares samples of the same turn. The spread is the middle half of the rounds. */
+/** A round's speed compares samples of the same turn. */
 function compare(called, entry) {
   const speeds = entry.rounds.map((turns, round) =>
     median(turns.map((seconds, turn) => called.rounds[round][turn] / seconds)),
   );
   const seconds = median(entry.rounds.map(median));
-  return { speed: median(speeds), low: quantile(speeds, 0.25), high: quantile(speeds, 0.75), speeds, seconds };
+  return { speed: median(speeds), ...middleHalf(speeds), speeds, seconds };
 }
 
 function summariseHeat(heat) {
