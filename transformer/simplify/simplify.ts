@@ -4,10 +4,12 @@ import { flattenExpansions, liftExpansions } from "../expand/flatten";
 import type * as IR from "../ir/nodes";
 import { find, walk } from "../ir/traverse";
 import type { Settings } from "../options";
+import { makeCarriesBranchless } from "./branchless-carries";
 import { coalesce } from "./coalesce";
 import { distributeAccumulation } from "./distribute";
 import { dropDeadCode } from "./drop-dead-code";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
+import { mergeWraps } from "./merge-wraps";
 import { nameRecords } from "./name-records";
 import type { Pass } from "./pass";
 import { propagate } from "./propagate";
@@ -47,6 +49,8 @@ function simplify(root: IR.Node, surroundings: Surroundings, settings: Settings)
   repeat(OPTIMISE);
   if (run(flattenExpansions)) repeat([...CLEAN_UP, coalesce]);
   run(distributeAccumulation);
+  run(makeCarriesBranchless);
+  run(mergeWraps);
 }
 
 /** Simplifies each function in `root`, outermost first, that holds an expansion of its own. */

@@ -134,6 +134,23 @@ function mathCall(at) {
   return `Math.${name}(${at.dice.several(1, 2, () => expression(at, "value")).join(", ")})`;
 }
 
+/** The carry of a 32-bit addition in its usual spellings, and near misses of them. */
+function carry(at) {
+  const term = () => {
+    const value = at.dice.chance(0.5) ? `~${operand(at, "value")}` : operand(at, "value");
+    return at.dice.chance(0.85) ? `(${value} >>> 0)` : `(${value})`;
+  };
+  const sum = at.dice.several(2, at.dice.chance(0.8) ? 2 : 3, term).join(" + ");
+  const quotient = `(${sum}) / ${at.dice.pick(["0x100000000", "0x100000000", "0x80000000"])}`;
+  const bit = at.dice.pick(["1 : 0", "1 : 0", "1 : 0", "0 : 1", "1 : -0"]);
+  return at.dice.pick([
+    `(${quotient}) ${at.dice.pick(["| 0", ">>> 0", "| 2"])}`,
+    `${at.scope.lookUp("Math") ? "~~" : `Math.${at.dice.pick(["floor", "trunc", "ceil"])}`}(${quotient})`,
+    `${sum} > 0xffffffff ? ${bit}`,
+    `${term()} ${at.dice.pick([...COMPARISONS, "&"])} ${term()} ? ${bit}`,
+  ]);
+}
+
 function optionalChain(at) {
   const [kind, rest] = at.dice.pick([
     ["record", () => "x"],
@@ -208,6 +225,8 @@ const RULES = {
     taggedTemplate: [1, (at) => `((parts, a, b) => (console.log(parts, a), b))${template(at)}`],
     convertible: [4, convertible],
     mathCall: [2, mathCall],
+    carry: [3, carry],
+    wrapped: [4, (at) => `${operand(at, "value")} ${at.dice.pick(["|", ">>>"])} 0`],
     optionalChain: [2, optionalChain],
     callbackCall: [10, callbackCall],
     methodCall: [1, (at) => `${receiver(at, "holder")}.run(${expression(at, "value")})`],
