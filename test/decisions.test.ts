@@ -110,6 +110,40 @@ describe("auto", () => {
     ]);
   });
 
+  describe("beside a call of a very large function", () => {
+    const work = "x = (x * 31 + 7) ^ (x >>> 3);".repeat(150);
+    const helpers = `
+      const tiny = (x: number) => x + 1;
+      const pair = (x: number) => ({ x, y: 1 });
+      function huge(x: number) { ${work} return x; }
+      function looping(x: number) { for (let i = 0; i < 2; i++) { ${work} } return x; }
+      function branchy(x: number) { if (x === 7) { ${work} } return x; }
+      function shortCut(x: number) { if (x !== 7) return x; ${work} return x; }`;
+
+    it.each([
+      ["x = huge(tiny(x));", ["kept"]],
+      ["x = huge(x); x = tiny(x);", ["kept"]],
+      ["for (let i = 0; i < 3; i++) { if (x === 7) break; x = huge(x) + tiny(i); }", ["kept"]],
+      ["x = huge(/* @inline */ tiny(x));", ["inlined"]],
+      ["x = huge(pair(x).x);", ["inlined"]],
+      ["x = huge(tiny(tiny(tiny(x))));", ["inlined", "inlined", "inlined"]],
+      ["x = looping(tiny(tiny(tiny(x))));", ["kept", "kept", "kept"]],
+      ["x = huge(tiny(x)); for (let i = 0; i < 3; i++) x = tiny(x);", ["kept", "inlined"]],
+      ["x = huge(x); x = [x].map((y) => tiny(y))[0];", ["inlined"]],
+      ["x = x === 7 ? huge(x) : tiny(x);", ["inlined"]],
+      ["if (x !== 7) return tiny(x); x = huge(x);", ["inlined"]],
+      ["for (let i = 0; i < 3; i++) { x = tiny(x); if (x !== 7) continue; x = huge(x); }", ["inlined"]],
+      ["x = branchy(tiny(x));", ["inlined"]],
+      ["x = shortCut(tiny(x));", ["inlined"]],
+    ])("%s", (body, expected) => {
+      const source = `${helpers}
+        /* @inline never */ function run(x: number) { ${body} return x; }
+        console.log(run(1));`;
+      const small = outcomes(source, { auto: true }).filter((row) => /^(tiny|pair) /.test(row));
+      expect(small.map((row) => row.split(" ")[1])).toEqual(expected);
+    });
+  });
+
   it("stops growing a very large caller", () => {
     const many = `function large(x: number) ${LARGE}
       /* @inline never */ function run(x: number) { for (const _ of [0]) { ${"x = large(x);".repeat(200)} } return x; }

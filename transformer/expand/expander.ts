@@ -136,6 +136,7 @@ export class Expander {
         isDroppable: isAnnotatedPure(node.origin),
         callerSize,
         loopDepth: site.loopDepth,
+        stretch: site.stretch,
         args: argumentsOf(node),
       });
     };
