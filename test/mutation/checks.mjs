@@ -85,5 +85,6 @@ export const CHECKS = [
   ["simplify/sink.ts", 'timing === "maybe" && isDroppable(this.effects)', 'timing === "maybe"'],
   ["simplify/sink.ts", 'node.kind === "Template" && !node.tag', "false"],
   ["simplify/tidy-control.ts", '["Result", "Opaque", "Export"]', '["Result"]'],
+  ["simplify/tidy-control.ts", "callsSuper(statement) ||", ""],
   ["typescript.ts", "value === 0 ? 0 : value", "value"],
 ];

@@ -2,7 +2,7 @@
 import type { Facts } from "../analysis/facts";
 import { conditional, declare, evaluate, negate, store, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { declaredBy, exits, walk } from "../ir/traverse";
+import { declaredBy, exits, find, walk } from "../ir/traverse";
 import { definitionIn, rewriteStatements, type Pass } from "./pass";
 
 export const tidyControl: Pass = (facts) => {
@@ -101,6 +101,14 @@ function unnest(list: IR.Statement[]): IR.Statement[] {
   return canUnnest(list) ? list : [{ kind: "Block", body: list }];
 }
 
+/** TypeScript sets fields after `super()`, or first of all if there is none: `fail(); super();` would touch `this`. */
+function callsSuper(statement: IR.Statement): boolean {
+  return !!find(
+    statement,
+    (node) => node.kind === "Call" && node.callee.kind === "Meta" && node.callee.word === "super",
+  );
+}
+
 function withoutUnreachable(list: IR.Statement[], facts: Facts): IR.Statement[] {
   const end = list.findIndex((statement) => exits([statement])) + 1;
   if (end === 0 || end === list.length) return list;
@@ -108,6 +116,7 @@ function withoutUnreachable(list: IR.Statement[], facts: Facts): IR.Statement[] 
   // An expansion keeps its result and a module its imports and exports, and a closure may mention what is declared after the exit.
   const mustStay = (statement: IR.Statement): boolean =>
     ["Result", "Opaque", "Export"].includes(statement.kind) ||
+    callsSuper(statement) ||
     declaredBy(statement).some(
       (variable) => facts.local(variable)?.isCaptured !== false || variable.kind === "function",
     );
