@@ -14,6 +14,7 @@ const DEFAULTS = {
   columns: undefined,
   engines: undefined,
   rounds: "3",
+  most: undefined,
   time: "120",
   out: path.join(scratchFolder, "results"),
 };
@@ -29,6 +30,7 @@ Measures each variant of each row in processes of its own, and prints its speed 
   --columns LIST  Of ${names(COLUMNS)}. "called" is always measured.
   --engines LIST  Of ${names(ENGINES)}. Default: those installed.
   --rounds N      Processes per variant. Default: ${DEFAULTS.rounds}.
+  --most N        Processes per variant, at most, where the result is close and imprecise. Default: no more than --rounds.
   --time MS       Sampling time per process, after its warm-up. Default: ${DEFAULTS.time}.
   --out FOLDER    Where results.json, results.md and results.svg go. Default: ${relative(DEFAULTS.out)}
 
@@ -50,11 +52,12 @@ export async function runBenchmark(args) {
   const columns = select("columns", options.columns && `called,${options.columns}`, COLUMNS);
   const engines = selectEngines(options.engines);
   const rounds = parseCount("rounds", options.rounds);
+  const mostRounds = Math.max(rounds, parseCount("most", options.most ?? options.rounds));
   const samplingMs = parseCount("time", options.time);
 
   const variants = await buildVariants(rows, columns);
-  const heats = await measure(variants, engines, { rounds, samplingMs });
-  const results = summarise({ variants, heats, engines, rounds });
+  const heats = await measure(variants, engines, { rounds, mostRounds, samplingMs });
+  const results = summarise({ variants, heats, engines, rounds, mostRounds });
 
   console.log(await writeResults(results, options.out));
   console.error(`Results are in ${relative(options.out)}, and the measured code in ${relative(programsFolder)}.`);

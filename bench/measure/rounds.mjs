@@ -1,4 +1,5 @@
 import { Progress } from "../progress.mjs";
+import { entriesInDoubt } from "./close-results.mjs";
 import { VariantProcess } from "./variant-process.mjs";
 
 const FEWEST_TURNS = 9;
@@ -64,21 +65,25 @@ async function runHeat(entries, samplingMs) {
   }
 }
 
-/**
- * Times every variant on every engine in a fresh process per round. `entry.rounds[round][turn]` is a time in seconds.
- * A round visits all the heats, so a busy spell spoils one round of a row and not all of them.
- */
-export async function measure(variants, engines, { rounds, samplingMs }) {
-  const heats = await prepareHeats(variants, engines);
-  const progress = new Progress("Measuring", rounds * heats.length);
-  for (let round = 0; round < rounds; round++) {
-    for (const heat of heats) {
-      progress.begin(`round ${round + 1}, ${heat[0].variant.row.name} on ${heat[0].engine.name}`);
-      // Each round starts at the next column, so that none always runs first.
-      const rotated = heat.map((_, place) => heat[(place + round) % heat.length]);
-      await runHeat(rotated.filter(isSound), samplingMs);
-    }
+/** A round visits all the heats, so a busy spell spoils one round of a row and not all of them. */
+async function runRound(heats, round, samplingMs, progress) {
+  for (const heat of heats) {
+    progress.begin(`round ${round + 1}, ${heat[0].variant.row.name} on ${heat[0].engine.name}`);
+    // Each round starts at the next column, so that none always runs first.
+    const rotated = heat.map((_, place) => heat[(place + round) % heat.length]);
+    await runHeat(rotated.filter(isSound), samplingMs);
   }
   progress.clear();
+}
+
+/** Times every variant on every engine in a fresh process per round. `entry.rounds[round][turn]` is in seconds. */
+export async function measure(variants, engines, { rounds, mostRounds, samplingMs }) {
+  const heats = await prepareHeats(variants, engines);
+  const progress = new Progress("Measuring", rounds * heats.length);
+  for (let round = 0; round < rounds; round++) await runRound(heats, round, samplingMs, progress);
+  for (let round = rounds; round < mostRounds; round++) {
+    const inDoubt = heats.map(entriesInDoubt).filter((entries) => entries.length > 0);
+    await runRound(inDoubt, round, samplingMs, new Progress("Settling close results", inDoubt.length));
+  }
   return heats;
 }

@@ -30,11 +30,12 @@ function sizeTable(bytes, columns) {
   return table(["Row", ...columns], rows);
 }
 
-export function toMarkdown({ date, machine, rounds, columns, engines, bytes, failures }) {
+export function toMarkdown({ date, machine, rounds, mostRounds, columns, engines, bytes, failures }) {
+  const closeRounds = mostRounds > rounds ? `, and up to ${mostRounds} where the result is close` : "";
   return joinBlocks([
     "# Benchmark results",
     [
-      `${machine}; ${date}; median of ${rounds} processes per variant.`,
+      `${machine}; ${date}; median of ${rounds} processes per variant${closeRounds}.`,
       "`called` is the time for one unit of work; the other columns are speeds as multiples of it, so higher is faster.",
       "`control` is `called` again, so it shows the noise. In brackets: the middle half of the rounds. Means are geometric.",
     ].join("\n"),

@@ -3,17 +3,14 @@ import path from "node:path";
 import lodash from "lodash";
 import { benchFolder } from "../paths.mjs";
 import { describeMachine } from "./machine.mjs";
-import { median, middleHalf } from "./statistics.mjs";
+import { median, middleHalf, speedsByRound } from "./statistics.mjs";
 
 function geometricMean(values) {
   return Math.exp(lodash.meanBy(values, Math.log));
 }
 
-/** A round's speed compares samples of the same turn. */
 function compare(called, entry) {
-  const speeds = entry.rounds.map((turns, round) =>
-    median(turns.map((seconds, turn) => called.rounds[round][turn] / seconds)),
-  );
+  const speeds = speedsByRound(called, entry);
   const seconds = median(entry.rounds.map(median));
   return { speed: median(speeds), ...middleHalf(speeds), speeds, seconds };
 }
@@ -52,13 +49,14 @@ function peerVersions() {
 }
 
 /** Everything that a run found, as it is written to results.json. */
-export function summarise({ variants, heats, engines, rounds }) {
+export function summarise({ variants, heats, engines, rounds, mostRounds }) {
   const heatsOn = (engine) => heats.filter(([called]) => called.engine === engine);
   const bytesByColumn = (members) => Object.fromEntries(members.map(({ column, bytes }) => [column, bytes]));
   return {
     date: new Date().toISOString().slice(0, 10),
     machine: describeMachine(),
     rounds,
+    mostRounds,
     peers: peerVersions(),
     columns: lodash.uniq(variants.map((variant) => variant.column)),
     engines: engines.map((engine) => summariseEngine(engine, heatsOn(engine))),
