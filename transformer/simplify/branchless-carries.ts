@@ -6,7 +6,7 @@ import { binary, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import { replaceChild, walk } from "../ir/traverse";
-import type { Pass } from "./pass";
+import { definitionOf, type Pass } from "./pass";
 
 const WORD_COUNT = 2 ** 32;
 const ORDERINGS = new Set(["<", ">", "<=", ">=", "===", "!=="]);
@@ -65,15 +65,6 @@ function looksLikeCarry(test: IR.Node, facts: Facts): boolean {
 /** Whether `node` gives a whole number from 0 to 2 ** 32 - 1, whatever its operands are. */
 function isWord(node: IR.Node, facts: Facts): boolean {
   return isOperation(definitionOf(node, facts), ">>>");
-}
-
-/** The expression that gave a local its only value, or else `node` itself. */
-function definitionOf(node: IR.Node, facts: Facts): IR.Node {
-  const usage = node.kind === "Identifier" ? facts.local(node.variable) : undefined;
-  // After `let sum = (a >>> 0) + (b >>> 0); sum += c`, the sum has three words.
-  if (usage?.declaration?.kind !== "Declare" || usage.writes.length > 0) return node;
-  const { target, value } = usage.declaration;
-  return target.kind === "Identifier" && value ? value : node;
 }
 
 function isOperation<Operator extends string>(

@@ -16,6 +16,7 @@ import { propagate } from "./propagate";
 import { replaceRecords } from "./replace-records";
 import { hoistPureCalls, mergePureCalls, unwrapPureCalls } from "./reuse-pure-calls";
 import { sinkTemporaries } from "./sink";
+import { stepCountersFirst } from "./step-counters-first";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 
@@ -51,6 +52,7 @@ function simplify(root: IR.Node, surroundings: Surroundings, settings: Settings)
   run(distributeAccumulation);
   run(makeCarriesBranchless);
   run(mergeWraps);
+  run(stepCountersFirst);
 }
 
 /** Simplifies each function in `root`, outermost first, that holds an expansion of its own. */

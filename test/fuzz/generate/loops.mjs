@@ -3,7 +3,7 @@ import { iterable } from "./literals.mjs";
 import { bindingPattern, planPattern } from "./patterns.mjs";
 import { inNewScope } from "./scope.mjs";
 import { labelled, substatement } from "./statements.mjs";
-import { braces } from "./syntax.mjs";
+import { ALWAYS, braces } from "./syntax.mjs";
 
 // Every loop ends: generated code may read a counter but never assigns it, and no list grows in place.
 
@@ -82,6 +82,23 @@ function collectingLoop(outer) {
   return braces(["const saved = [];", loop, "for (const each of saved) console.log(each(1));"]);
 }
 
+/** A counting loop of nothing but arithmetic, whose header may be rewritten, and near misses of one. */
+function mixingLoop(at) {
+  const { dice } = at;
+  const start = `turn = ${dice.pick(["0", "0", "0", "1", "-2", "-0", "0.1", '"1"', "null"])}`;
+  const other = dice.pick(["extra = 1", "extra = 1", "extra = 1", "extra = turn", "extra = turn = 1"]);
+  const test = dice.pick(["turn < last", "turn < last", "turn <= last", "last > turn"]);
+  const jump = dice.pick(["", "", "if (turn === 1) continue;", "if (mixed & 4) break;"]);
+  return braces([
+    `let mixed = ${operand(at, "value")} | 0, seen = "", last = 0;`,
+    `last = ${operand(at, "value")} & 3;`,
+    "const stir = (x, y) => ((x << 3) ^ y) | 0;",
+    `for (let ${start}, ${other}; ${test}; ${dice.pick(["turn++", "turn++", "++turn", "turn += 2"])})`,
+    braces([`mixed = ${ALWAYS}stir(mixed, extra);`, jump, 'seen += mixed + " " + 1 / turn;']),
+    "console.log(mixed, seen);",
+  ]);
+}
+
 const LOOPS = {
   forLoop: [6, forLoop],
   whileLoop: [4, whileLoop],
@@ -89,6 +106,7 @@ const LOOPS = {
   destructuringLoop: [1, destructuringLoop],
   assigningLoop: [1, assigningLoop],
   collectingLoop: [1, collectingLoop],
+  mixingLoop: [1, mixingLoop],
 };
 
 export function loop(at) {
