@@ -27,8 +27,8 @@ export const stepCountersFirst: Pass = (facts, { optimize }) => {
     if (loop.kind !== "Loop") continue;
     const counting = asCountingLoop(loop, facts);
     if (!counting || !mayOverflow(counting.test, facts) || !isPastedArithmetic(loop.body)) continue;
-    if (!loop.body.some((statement) => find(statement, (node) => isReusedState(node, counting.range, facts)))) continue;
-    const { declaration, start, test, step } = counting;
+    const { range, declaration, start, test, step } = counting;
+    if (!holds(afterLastBranch(loop.body), (node) => isReusedState(node, range, facts))) continue;
     declaration.value = literal(start - 1);
     test.left = { ...step, isPrefix: true, twin: undefined };
     loop.update = undefined;
@@ -63,8 +63,22 @@ function mayOverflow(test: IR.Binary, facts: Facts): boolean {
 function isPastedArithmetic(body: IR.Statement[]): boolean {
   const isOther = (node: IR.Node): boolean =>
     !ARITHMETIC.has(node.kind) && !builtinName(node.kind === "Call" ? node.callee : node);
-  const holds = (test: (node: IR.Node) => boolean): boolean => body.some((statement) => find(statement, test));
-  return !holds(isOther) && holds(({ kind, twin }) => !twin && (kind === "Binary" || kind === "Call"));
+  return !holds(body, isOther) && holds(body, (node) => !node.twin && isOperation(node));
+}
+
+/** V8 can also redo from where two branches meet, if one of them computes something. */
+function afterLastBranch(body: IR.Statement[]): IR.Statement[] {
+  const branches = body.map((statement) => !!find(statement, (node) => holds(armsOf(node), isOperation)));
+  return body.slice(branches.lastIndexOf(true) + 1);
+}
+
+function armsOf(node: IR.Node): IR.Node[] {
+  if (node.kind === "If" || node.kind === "Conditional") return [node.then, node.otherwise].flat();
+  return node.kind === "Logical" ? [node.right] : [];
+}
+
+function isOperation({ kind }: IR.Node): boolean {
+  return kind === "Binary" || kind === "Call";
 }
 
 /** Whether `node` assigns to a variable from outside the loop, whose new value the same turn goes on to use. */
@@ -72,4 +86,8 @@ function isReusedState(node: IR.Node, range: LoopRange, facts: Facts): boolean {
   const usage = node.kind === "Assign" && node.target.kind === "Identifier" && facts.local(node.target.variable);
   if (!usage || usage.declaredAt > range.start) return false;
   return usage.writes.some(({ parent, at }) => parent === node && hasAnyBetween(usage.reads, at, range.end));
+}
+
+function holds(nodes: IR.Node[], test: (node: IR.Node) => boolean): boolean {
+  return nodes.some((node) => find(node, test));
 }

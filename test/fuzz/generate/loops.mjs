@@ -94,7 +94,7 @@ function mixingLoop(at) {
     `last = ${operand(at, "value")} & 3;`,
     "const stir = (x, y) => ((x << 3) ^ y) | 0;",
     `for (let ${start}, ${other}; ${test}; ${dice.pick(["turn++", "turn++", "++turn", "turn += 2"])})`,
-    braces([`mixed = ${ALWAYS}stir(mixed, extra);`, jump, 'seen += mixed + " " + 1 / turn;']),
+    braces([jump, `mixed = ${ALWAYS}stir(mixed, extra);`, 'seen += mixed + " " + 1 / turn;']),
     "console.log(mixed, seen);",
   ]);
 }
