@@ -1,5 +1,6 @@
 // Two processes of one program can differ by a tenth, so among many rows near 1, a few rounds give some false result.
 import { medianInterval, speedsByRound } from "../report/statistics.mjs";
+import { isSound } from "./variant-process.mjs";
 
 const CLOSE = 1.1;
 const PRECISE = 1.03;
@@ -16,6 +17,6 @@ export function entriesInDoubt(heat) {
   const of = (columns) => heat.filter(({ variant }) => columns.includes(variant.column));
   const [ours] = of(["ours"]);
   const compared = of([...YARDSTICKS, "control", "ours"]);
-  if (!ours || compared.some(({ failure }) => failure !== undefined)) return [];
+  if (!ours || !compared.every(isSound)) return [];
   return of(YARDSTICKS).some((yardstick) => isDoubtful(speedsByRound(yardstick, ours))) ? compared : [];
 }

@@ -1,6 +1,6 @@
 import { Progress } from "../progress.mjs";
 import { entriesInDoubt } from "./close-results.mjs";
-import { VariantProcess } from "./variant-process.mjs";
+import { isSound, VariantProcess } from "./variant-process.mjs";
 
 const FEWEST_TURNS = 9;
 
@@ -40,8 +40,6 @@ function check(entry, { seconds, checksum, failure }) {
   else if (checksum !== entry.checksum) entry.failure = `checksum ${checksum}, but called gives ${entry.checksum}`;
   return seconds;
 }
-
-const isSound = (entry) => entry.failure === undefined;
 
 /** A machine's speed drifts by more than the differences we look for, but little between one turn and the next. */
 async function runHeat(entries, samplingMs) {

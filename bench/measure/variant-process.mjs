@@ -9,6 +9,8 @@ const TIMEOUT_MS = 60_000;
 /** Variables such as NODE_OPTIONS would change what is measured, or slow the start of thousands of processes. */
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE|BUN)_/.test(name)));
 
+export const isSound = ({ failure }) => failure === undefined;
+
 /** An engine that runs one variant and prints a line for each sample. Signals pause it, because Hermes reads no input. */
 export class VariantProcess {
   #child;
@@ -53,7 +55,7 @@ export class VariantProcess {
     this.#child.kill("SIGCONT");
     // The sample that was under way includes the pause.
     const interrupted = await this.next();
-    const sample = interrupted.failure === undefined ? await this.next() : interrupted;
+    const sample = isSound(interrupted) ? await this.next() : interrupted;
     this.pause();
     return sample;
   }
