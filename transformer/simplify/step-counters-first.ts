@@ -3,7 +3,7 @@
 // beside the new one. At the top of the turn there are no new values yet. docs/performance.md has the measurement.
 import { builtinName } from "../analysis/builtins";
 import type { Facts } from "../analysis/facts";
-import { hasAnyBetween, type LoopRange } from "../analysis/usage";
+import { between, hasAnyBetween, type LoopRange } from "../analysis/usage";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { find } from "../ir/traverse";
@@ -85,7 +85,8 @@ function isOperation({ kind }: IR.Node): boolean {
 function isReusedState(node: IR.Node, range: LoopRange, facts: Facts): boolean {
   const usage = node.kind === "Assign" && node.target.kind === "Identifier" && facts.local(node.target.variable);
   if (!usage || usage.declaredAt > range.start) return false;
-  return usage.writes.some(({ parent, at }) => parent === node && hasAnyBetween(usage.reads, at, range.end));
+  const writes = [...between(usage.writes, range.start, range.end)];
+  return writes.some(({ parent, at }) => parent === node && hasAnyBetween(usage.reads, at, range.end));
 }
 
 function holds(nodes: IR.Node[], test: (node: IR.Node) => boolean): boolean {
