@@ -5,7 +5,7 @@ import { createTransformer, type AddDiagnostic, type Transformer } from "./hosts
 import { attachSession } from "./hosts/program";
 import { attachDuringEmit, type PatchedProgram } from "./hosts/ts-patch";
 import type { Options } from "./options";
-import type { BuildDiff, Change, Effect } from "./publish/diff";
+import type { BuildDiff, Change, Effect } from "./program/publish/diff";
 import type { ReportedCall } from "./report/report";
 
 export type { BuildDiff, Change, Effect, Options, ReportedCall, Transformer };
@@ -26,8 +26,8 @@ export function attach(
 }
 
 /** Every build loads this file, and few compare libraries. */
-function loadDiff(): typeof import("./publish/diff") {
-  return createRequire(__filename)("./publish/diff");
+function loadDiff(): typeof import("./program/publish/diff") {
+  return createRequire(__filename)("./program/publish/diff");
 }
 
 /** Compares two builds of a library. Each path is a package folder, a build folder or an entry .d.ts. */

@@ -1,4 +1,4 @@
-import { nearest } from "./report/nearest";
+import { nearest } from "./nearest";
 
 export interface Options {
   /** Swift's -Onone, -Osize and -O. Default: `"speed"`. */

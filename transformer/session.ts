@@ -1,20 +1,20 @@
 // The core as hosts see it: one program and its options in; transformers, diagnostics and a report out.
 import path from "node:path";
 import type TS from "typescript";
-import { CostModel } from "./decide/cost";
+import { CostModel } from "./inline/cost";
 import type * as IR from "./ir/nodes";
 import { find } from "./ir/traverse";
-import type { Elision } from "./link/module-statements";
+import type { Elision } from "./program/link/module-statements";
 import { lowerFile } from "./lower/file";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
-import { Project } from "./project";
-import { publishDeclarations } from "./publish/declarations";
+import { Project } from "./program/project";
+import { publishDeclarations } from "./program/publish/declarations";
 import { toDiagnostic } from "./report/diagnostics";
 import { placeOfOption } from "./report/option-places";
 import { faultIn } from "./report/problems";
-import type { Problem } from "./report/reasons";
+import type { Problem } from "./reasons";
 import { reportedCall, writeReport, type ReportedCall } from "./report/report";
 import { ts, useTypeScript } from "./typescript";
 

@@ -4,7 +4,7 @@ import { isTargetOf, usesAsReference } from "../ir/timing";
 import { staticKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
-import { fieldsOf } from "../simplify/records";
+import { fieldsOf } from "./records";
 
 export type RecordLiteral = IR.ObjectLiteral | IR.ArrayLiteral;
 

@@ -1,6 +1,6 @@
 // Finds the incremental builds in which TypeScript would not call the plain plugin entry again when copied code changes.
 import type TS from "typescript";
-import type { Project } from "../project";
+import type { Project } from "../program/project";
 import { toDiagnostic } from "../report/diagnostics";
 import type { Session } from "../session";
 import { isBuiltIncrementally } from "./fingerprints";

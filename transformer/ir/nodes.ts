@@ -1,6 +1,6 @@
 // The tree that the core works on: JavaScript without types, with every name resolved to its variable.
 import type TS from "typescript";
-import type { CallMarker, Policy } from "../markers/policy";
+import type { CallMarker, Policy } from "./policy";
 import type { Variable } from "./variables";
 
 export type Primitive = undefined | null | boolean | number | bigint | string;

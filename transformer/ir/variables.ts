@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { Markers, Policy } from "../markers/policy";
+import type { Markers, Policy } from "./policy";
 import type { Block, Expression, FunctionNode } from "./nodes";
 
 export type VariableKind =

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { Module, Variable } from "../ir/variables";
-import type { Markers } from "../markers/policy";
+import type { Markers } from "../ir/policy";
 import { ts } from "../typescript";
 import { adoptTopLevel, declareStatements, declareVars } from "./declarations";
 import { declaresStrict } from "./functions";

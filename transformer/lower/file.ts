@@ -1,8 +1,8 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import type { Module, Variable } from "../ir/variables";
-import type { Elision, ModuleStatements } from "../link/module-statements";
-import type { Project } from "../project";
+import type { Elision, ModuleStatements } from "../program/link/module-statements";
+import type { Project } from "../program/project";
 import { ts } from "../typescript";
 import { Lowerer, type LowerOptions } from "./lowerer";
 import type { Names } from "./names";

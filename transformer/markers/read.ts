@@ -1,9 +1,9 @@
 // Comments to policies, with an error for each marker that could not take effect.
 import type TS from "typescript";
-import type { Place, ReasonName } from "../report/reasons";
+import type { Place, ReasonName } from "../reasons";
 import { ts } from "../typescript";
 import { commentsAt } from "./comments";
-import { conflictIn, type Markers, type Policy } from "./policy";
+import { conflictIn, type Markers, type Policy } from "../ir/policy";
 import { candidateOffsets, parseMarkers, type Marker } from "./syntax";
 import { functionOf, targetOf, type Target } from "./targets";
 

@@ -1,7 +1,7 @@
 // Reads markers out of the text of one comment.
 import { distance } from "fastest-levenshtein";
-import { nearest } from "../report/nearest";
-import type { Policy } from "./policy";
+import { nearest } from "../nearest";
+import type { Policy } from "../ir/policy";
 
 export interface Marker {
   /** Offset and length in the comment. */

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { ts } from "../typescript";
-import { CODES, type Problem } from "./reasons";
+import { CODES, type Problem } from "../reasons";
 
 export function toDiagnostic({ name, message, place, related }: Problem): TS.Diagnostic {
   const shared = { category: ts.DiagnosticCategory.Error, code: CODES[name] };

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import { ts, walkSyntax } from "../typescript";
-import type { Place } from "./reasons";
+import type { Place } from "../reasons";
 
 /** Where the tsconfig spells a key of our plugin entry. Undefined if the entry is inherited or given in code. */
 export function placeOfOption(options: TS.CompilerOptions, key: string): Place | undefined {

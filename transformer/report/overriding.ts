@@ -1,9 +1,9 @@
 // A caller that is not rebuilt cannot notice a new subclass, so replacing another file's `always` method is an error too.
 import type TS from "typescript";
-import { findReplacement } from "../callee/overrides";
-import type { Project } from "../project";
+import { findReplacement } from "../program/callees/overrides";
+import type { Project } from "../program/project";
 import { hasModifier, ts } from "../typescript";
-import { placeOf, problemAt, type Problem } from "./reasons";
+import { placeOf, problemAt, type Problem } from "../reasons";
 
 export function overridingProblems(project: Project, file: TS.SourceFile): Problem[] {
   return project.resolver.methods.finalMembers().flatMap((method) => {

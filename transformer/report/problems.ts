@@ -1,10 +1,10 @@
 // Gathers one file's errors.
 import type TS from "typescript";
-import type { Decision } from "../expand/expander";
+import type { Decision } from "../optimise/expander";
 import type { Module } from "../ir/variables";
-import type { Linker } from "../link/linker";
-import type { Project } from "../project";
-import { because, placeOf, problemAt, type Problem, type Reason } from "./reasons";
+import type { Linker } from "../program/link/linker";
+import type { Project } from "../program/project";
+import { because, placeOf, problemAt, type Problem, type Reason } from "../reasons";
 import { overridingProblems } from "./overriding";
 
 export function problemsOf(

@@ -1,8 +1,8 @@
 // The `report` option: what became of each call.
 import fs from "node:fs";
 import path from "node:path";
-import type { Decision } from "../expand/expander";
-import { CODES, placeOf } from "./reasons";
+import type { Decision } from "../optimise/expander";
+import { CODES, placeOf } from "../reasons";
 
 export interface ReportedCall {
   /** Relative to the tsconfig, with forward slashes. */

@@ -9,7 +9,7 @@ import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { declaredName, definitionIn } from "./pass";
 import { isNullishLiteral, onlyTestsPresence } from "./presence";
-import { canRead, outcomesOf, partsOf, shapeOf, type Shape } from "./records";
+import { canRead, outcomesOf, partsOf, shapeOf, type Shape } from "../analysis/records";
 
 /** The assignments and destructurings that are whole statements, and so can become one statement for each field. */
 interface Flows {

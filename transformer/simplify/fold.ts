@@ -2,7 +2,7 @@
 import { computeConstant, picksRight, type ConstantOf } from "../analysis/constants";
 import type { Facts } from "../analysis/facts";
 import { TYPE } from "../analysis/types";
-import { minifiedSize } from "../decide/size";
+import { minifiedSize } from "../ir/size";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isLink } from "../ir/timing";

@@ -4,7 +4,7 @@ import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { mapChildren, staticKey } from "../ir/traverse";
 import { definitionIn, rewriteStatements, type Pass } from "./pass";
-import { canRead, holdsRecordLiteral, outcomesOf, partsOf, shapeOf, type Shape } from "./records";
+import { canRead, holdsRecordLiteral, outcomesOf, partsOf, shapeOf, type Shape } from "../analysis/records";
 
 export const nameRecords: Pass = ({ root, survey }) => {
   if (!survey.hasLiterals) return false;

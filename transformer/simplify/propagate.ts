@@ -7,7 +7,7 @@ import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { mapChildren } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { minifiedSize } from "../decide/size";
+import { minifiedSize } from "../ir/size";
 import { foldOperation } from "./fold";
 import { declaredName, rewriteStatements, type Pass } from "./pass";
 

@@ -24,7 +24,7 @@ import { isIdentifierName } from "../typescript";
 import { findRecords } from "./find-records";
 import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
 import { conditionAfter, conditionOf, isNullishLiteral, onlyTestsPresence, presentIf } from "./presence";
-import { fieldsOf, partsOf, type Shape } from "./records";
+import { fieldsOf, partsOf, type Shape } from "../analysis/records";
 
 interface Scalars {
   shape: Shape;

@@ -1,6 +1,6 @@
 // The passes that run on each function in which something was inlined, in order.
 import { Facts, type Surroundings } from "../analysis/facts";
-import { flattenExpansions, liftExpansions } from "../expand/flatten";
+import { flattenExpansions, liftExpansions } from "./flatten";
 import type * as IR from "../ir/nodes";
 import { find, walk } from "../ir/traverse";
 import type { Settings } from "../options";

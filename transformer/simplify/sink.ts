@@ -14,7 +14,7 @@ import { isSealed, timingOf } from "../ir/timing";
 import { forEachChild, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { declaredName, type Pass } from "./pass";
-import { holdsRecordLiteral } from "./records";
+import { holdsRecordLiteral } from "../analysis/records";
 
 /** How many statements a value may cross, and how deep it may land. Both keep the pass linear. */
 const FARTHEST = 12;

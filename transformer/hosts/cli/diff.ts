@@ -1,5 +1,5 @@
 // `ts-inlinable diff`: does a library's new build break clients that hold copies from the old one?
-import { diffBuilds, formatDiff } from "../../publish/diff";
+import { diffBuilds, formatDiff } from "../../program/publish/diff";
 import { compilerFor } from "../compiler";
 
 export function diff(oldPath: string, newPath: string): number {

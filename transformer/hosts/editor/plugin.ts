@@ -1,6 +1,6 @@
 // The language service plugin: our errors beside TypeScript's, as the user types.
 import type TS from "typescript";
-import { CODES } from "../../report/reasons";
+import { CODES } from "../../reasons";
 import { Session } from "../../session";
 import { isSupported, unsupportedMessage, type Compiler } from "../compiler";
 import { optionsFor } from "../plugin-entry";

@@ -1,0 +1,129 @@
+// Evaluates a call's receiver and arguments once and in order, then gives them to the parameters.
+import type { Callee } from "./callee";
+import { assign, binary, bind, declare, evaluate, literal, logical, orDefault, reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { timingOf } from "../ir/timing";
+import { boundVariables, forEachChild } from "../ir/traverse";
+
+export interface Bindings {
+  /** The caller's code. */
+  operands: IR.Statement[];
+  /** The callee's code: defaults and destructuring, which run only after every argument has. */
+  parameters: IR.Statement[];
+}
+
+function declarePattern(target: IR.Pattern, value: IR.Expression): IR.Declare {
+  const isMutable = boundVariables(target).some((variable) => variable.isMutable);
+  return { kind: "Declare", keyword: isMutable ? "let" : "const", target, value, origin: target.origin };
+}
+
+export function bindArguments(parameters: IR.Pattern[], args: IR.Call["args"]): Bindings {
+  const bindings: Bindings = { operands: [], parameters: [] };
+  const spreadAt = args.findIndex(({ kind }) => kind === "Spread");
+  const restAt = parameters.findIndex(({ kind }) => kind === "Rest");
+  const firstOf = (...indexes: number[]): number => Math.min(...indexes.filter((index) => index >= 0));
+  // From here on arguments and parameters do not pair up, so they go through an array.
+  const paired = firstOf(spreadAt, restAt, parameters.length);
+  const areAllPlain = parameters.every(({ kind }) => kind === "Identifier" || kind === "Rest");
+
+  parameters.slice(0, paired).forEach((parameter, index) => {
+    const value = (args[index] as IR.Expression | undefined) ?? literal(undefined);
+    const target = parameter.kind === "Default" ? parameter.target : parameter;
+    const fallback = parameter.kind === "Default" ? parameter.value : undefined;
+    const isAbsent = value.kind === "Literal" && value.value === undefined;
+    if (target.kind === "Identifier" && !target.variable.isMutable && (!fallback || value.kind === "Function")) {
+      Object.assign(target.variable, { initializer: value, isCallback: value.kind === "Function" });
+    }
+    if (areAllPlain) return void bindings.operands.push(declarePattern(target, value));
+    if (isAbsent) return void bindings.parameters.push(declarePattern(target, fallback ?? value));
+    const given = bind(bindings.operands, target.kind === "Identifier" ? target.variable.name : "given", value);
+    bindings.parameters.push(declarePattern(target, fallback ? orDefault(given, fallback) : reference(given)));
+  });
+
+  const [extraArguments, extraParameters] = [args.slice(paired), parameters.slice(paired)];
+  if (extraParameters.length === 0) {
+    for (const extra of extraArguments)
+      bindings.operands.push(evaluate(extra.kind === "Spread" ? { kind: "Array", elements: [extra] } : extra));
+    return bindings;
+  }
+  // Destructuring the spread itself would stop reading once the parameters are filled.
+  const array = reference(bind(bindings.operands, "args", { kind: "Array", elements: extraArguments }));
+  const [first] = extraParameters;
+  bindings.parameters.push(
+    declarePattern(first.kind === "Rest" ? first.target : { kind: "ArrayPattern", elements: extraParameters }, array),
+  );
+  return bindings;
+}
+
+/** Statements that evaluate the receiver of `access` and throw if the call would have, before any argument runs. */
+export function bindReceiver(
+  body: IR.FunctionNode,
+  callee: Callee,
+  access: IR.Member,
+  args: IR.Call["args"],
+): IR.Statement[] {
+  const statements: IR.Statement[] = [];
+  // `super.area()` runs the base class's body on this very object.
+  const object: IR.Expression = access.object.kind === "Meta" ? { kind: "Meta", word: "this" } : access.object;
+  const self = body.receiver ?? bind(statements, "self", object);
+  if (body.receiver)
+    statements.push(declare(Object.assign(self, { name: "self", kind: "const", isPinned: false }), object));
+  const isPresent = callee.receiver === "class" || (object.kind === "New" && access.key.kind !== "PrivateName");
+  if (isPresent || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
+
+  const lookUp: IR.Member = {
+    kind: "Member",
+    object: reference(self),
+    key: { ...access.key, twin: undefined },
+    isDecided: true,
+  };
+  let check: IR.Expression = lookUp;
+  // Looking up a getter would run it.
+  if (body.form === "get") {
+    const { key } = lookUp;
+    check =
+      key.kind === "PrivateName"
+        ? logical(binary({ ...key }, "in", reference(self)), "||", lookUp)
+        : assign({ kind: "ObjectPattern", properties: [] }, reference(self));
+  }
+  return [...statements, { ...evaluate(check), origin: access.origin }];
+}
+
+function isInert(node: IR.Node): boolean {
+  return (
+    node.kind === "Literal" ||
+    node.kind === "PrivateName" ||
+    (node.kind === "Identifier" && !node.isEarly && node.variable.kind !== "global")
+  );
+}
+
+/** Whether the first thing that the body does is to read a property of `this`, which fails for the same receivers. */
+function throwsFirstAnyway(body: IR.FunctionNode, key: IR.Expression): boolean {
+  const first =
+    body.parameters.every(({ kind }) => kind === "Identifier") && body.body.length > 0
+      ? firstOperation(body.body[0])
+      : undefined;
+  if (
+    first?.kind !== "Member" ||
+    first.isOptional ||
+    first.object.kind !== "Identifier" ||
+    first.object.variable !== body.receiver
+  )
+    return false;
+  return key.kind !== "PrivateName" || (first.key.kind === "PrivateName" && first.key.owner === key.owner);
+}
+
+function firstOperation(node: IR.Node): IR.Node | undefined {
+  if (isInert(node)) return undefined;
+  if (node.kind === "Assign" && node.operator === "=") return node;
+  let first: IR.Node | undefined;
+  forEachChild(
+    node,
+    (child, key) =>
+      (first ??=
+        timingOf(node, key) === "once" && node.kind !== "Template" && node.kind !== "Property"
+          ? firstOperation(child)
+          : node),
+  );
+  return first ?? node;
+}

@@ -1,0 +1,168 @@
+// What a body needs and what stops it from being copied. One summary serves every call, in any file or package.
+import type TS from "typescript";
+import { builtinName } from "../analysis/builtins";
+import type * as IR from "../ir/nodes";
+import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { isErased } from "../lift/declarations";
+import { runsCodeWhenDefined } from "../lift/verbatim";
+import { because, type Reason } from "../reasons";
+import { holdsRecordLiteral } from "../analysis/records";
+import { hasModifier, ts } from "../typescript";
+
+export interface FreeUse {
+  node: IR.Identifier;
+  parent: IR.Node;
+}
+
+export interface Summary {
+  /** In nodes. */
+  size: number;
+  /** The uses of variables that it does not declare. */
+  free: FreeUse[];
+  calls: IR.Call[];
+  returnsRecord: boolean;
+  /** Why its statements cannot run in another function's frame. */
+  frameObstacle?: Reason;
+  /** Why it cannot be copied at all. */
+  copyObstacle?: Reason;
+  /** Why it cannot leave its file. */
+  fileObstacle?: Reason;
+}
+
+const summaries = new WeakMap<IR.FunctionNode, Summary>();
+
+/** `isSettled` says that the body will not change, so that the summary can be kept. */
+export function summaryOf(body: IR.FunctionNode, isSettled = true): Summary {
+  const summary = summaries.get(body) ?? summarise(body);
+  if (isSettled) summaries.set(body, summary);
+  return summary;
+}
+
+/** These differ from file to file in CommonJS. */
+const MODULE_GLOBALS = new Set(["require", "module", "exports", "__dirname", "__filename"]);
+
+function summarise(root: IR.FunctionNode): Summary {
+  const summary: Summary = { size: 0, free: [], calls: [], returnsRecord: false, frameObstacle: frameObstacleOf(root) };
+  const declared = new Set<Variable>();
+  const uses: FreeUse[] = [];
+  walk(root, (node, parent) => {
+    summary.size++;
+    for (const variable of declaredBy(node)) declared.add(variable);
+    if (node.kind === "Identifier") uses.push({ node, parent: parent as IR.Node });
+    if (node.kind === "Call") summary.calls.push(node);
+    summary.copyObstacle ??= copyObstacleIn(node, root);
+    summary.fileObstacle ??= fileObstacleIn(node);
+  });
+  summary.free = uses.filter(({ node }) => !declared.has(node.variable));
+  summary.returnsRecord = !!find(
+    root,
+    (node) => node.kind === "Return" && !!node.value && holdsRecordLiteral(node.value),
+  );
+
+  const selfUse = uses.find(({ node }) => node.variable === root.self);
+  if (selfUse)
+    summary.frameObstacle ??= because("recursive", "it refers to itself by its own name", selfUse.node.origin);
+  return summary;
+}
+
+function frameObstacleOf(root: IR.FunctionNode): Reason | undefined {
+  if (root.isAsync || root.isGenerator) {
+    const text = root.isGenerator
+      ? "it is a generator, whose body runs later"
+      : "it is async, and must return a promise of its own";
+    return because("suspends", text, root.origin);
+  }
+  const disposal = root.body.find((statement) => statement.kind === "Declare" && statement.keyword.endsWith("using"));
+  if (disposal)
+    return because(
+      "needsOwnFrame",
+      "it disposes of a resource when it returns",
+      disposal.origin,
+      "Put the 'using' declaration in a block.",
+    );
+  const word = frameWordIn(root);
+  return word && because("needsOwnFrame", `it uses '${word.word}'`, word.origin);
+}
+
+/** A use of `arguments`, `new.target` or `super` that belongs to `root` or, for an arrow, to a function around it. */
+function frameWordIn(root: IR.Node): IR.Meta | undefined {
+  let found: IR.Meta | undefined;
+  forEachChild(root, (child) => {
+    if (child.kind === "Meta") found ??= child.word.startsWith("import") ? undefined : child;
+    else if (child.kind !== "Function" || child.form === "arrow") found ??= frameWordIn(child);
+  });
+  return found;
+}
+
+function copyObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefined {
+  const unsupported = (what: string, cause: TS.Node | undefined = node.origin): Reason =>
+    because("unsupportedSyntax", `its body has ${what}`, cause);
+  switch (node.kind) {
+    case "Function":
+      if (node.dynamicScope) return dynamicScopeReason(node.dynamicScope, "its body");
+      // For older targets TypeScript rewrites these from what the checker noted on the original.
+      return node.isAsync && frameWordIn(node)
+        ? unsupported("an async function that uses 'arguments' or 'super'")
+        : undefined;
+    case "Identifier": {
+      const { declaration } = node.variable;
+      const isConstEnum =
+        declaration && ts.isEnumDeclaration(declaration) && hasModifier(declaration, ts.SyntaxKind.ConstKeyword);
+      return isConstEnum ? unsupported("a const enum used as an object") : undefined;
+    }
+    case "Template":
+      // A tag can tell one template's strings from a copy's.
+      return node.tag && builtinName(node.tag) !== "String.raw" ? unsupported("a tagged template") : undefined;
+    case "Verbatim":
+      if (node.form === "opaque") return because("tooDeep", "its body is nested too deeply to copy", node.origin);
+      return node.form === "class" && !isPlainClass(node.origin as TS.ClassLikeDeclaration)
+        ? unsupported("a class with fields, private names, decorators or computed keys")
+        : undefined;
+    case "Opaque": {
+      const { origin } = node;
+      if (!ts.isExpressionStatement(origin))
+        return ts.isEnumDeclaration(origin) && !hasModifier(origin, ts.SyntaxKind.ConstKeyword) && !isErased(origin)
+          ? unsupported("a local enum")
+          : undefined;
+      return root.body.includes(node) && !/use strict/.test(origin.getText()) ? unsupported("a directive") : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+export function dynamicScopeReason(cause: TS.Node, where: string): Reason {
+  if (ts.isCallExpression(cause)) {
+    return because(
+      "dynamicScope",
+      `${where} has a direct 'eval', which reads variables by name`,
+      cause,
+      "Use indirect eval, as in (0, eval)(source), or mark the call /* @inline never */.",
+    );
+  }
+  return because(
+    "dynamicScope",
+    `${where} has sloppy-mode, redeclared or very deeply nested syntax whose variables cannot be followed`,
+    cause,
+  );
+}
+
+/** How such a class is compiled depends neither on the compiler's options nor on the checker. */
+function isPlainClass(node: TS.ClassLikeDeclaration): boolean {
+  const isPlainMember = (member: TS.ClassElement): boolean =>
+    !ts.isPropertyDeclaration(member) &&
+    !(member.name && ts.isPrivateIdentifier(member.name)) &&
+    !(ts.isFunctionLike(member) && member.parameters.some((parameter) => parameter.modifiers));
+  return !runsCodeWhenDefined(node) && node.members.every(isPlainMember);
+}
+
+function fileObstacleIn(node: IR.Node): Reason | undefined {
+  const bound = (what: string): Reason =>
+    because("unreachableName", `its body uses ${what}, whose meaning depends on the file`, node.origin);
+  if (node.kind === "Meta" && node.word.startsWith("import")) return bound(`'${node.word}'`);
+  if (node.kind === "Verbatim" && node.form === "jsx") return bound("JSX");
+  const isModuleGlobal =
+    node.kind === "Identifier" && node.variable.kind === "global" && MODULE_GLOBALS.has(node.variable.name);
+  return isModuleGlobal ? bound(`'${node.variable.name}'`) : undefined;
+}

@@ -1,0 +1,48 @@
+import type TS from "typescript";
+import type { Problem } from "../reasons";
+
+export type CallMarker = "always" | "never" | "optimized";
+
+/** What the markers on one declaration say. */
+export interface Policy {
+  inline?: CallMarker;
+  inlinable?: true;
+  usableFromInline?: true;
+  alwaysEmitIntoClient?: true;
+  export?: "interface" | "implementation";
+  implementationOnly?: true;
+  effects?: "readnone";
+  semantics?: "debugBuild";
+}
+
+/** The markers of one file. */
+export interface Markers {
+  /** By call, tagged template or property access. */
+  calls: Map<TS.Node, CallMarker>;
+  /** By declaration. A `const` function's policy is stored under its variable declaration. */
+  declarations: Map<TS.Node, Policy>;
+  problems: Problem[];
+}
+
+/** The library's JavaScript has no symbol for it. */
+export function isClientOnly(policy: Policy | undefined): boolean {
+  return !!policy && (policy.alwaysEmitIntoClient === true || policy.export === "implementation");
+}
+
+/** Its author asked, in so many words, for the body to be published. */
+export function isDeclaredInlinable(policy: Policy | undefined): boolean {
+  return policy?.inlinable === true || isClientOnly(policy);
+}
+
+/** Why these markers cannot stand together, if so. */
+export function conflictIn(policy: Policy): string | undefined {
+  if (policy.inline === "always" && policy.usableFromInline) {
+    return "'@inline always' cannot be combined with '@usableFromInline', which hides the body. Use '@inlinable' or remove one.";
+  }
+  const exported = policy.export ? `@export(${policy.export})` : policy.alwaysEmitIntoClient && "@alwaysEmitIntoClient";
+  const other = policy.inlinable ? "@inlinable" : policy.usableFromInline && "@usableFromInline";
+  if (policy.export && policy.alwaysEmitIntoClient) {
+    return `'${exported}' cannot be combined with '@alwaysEmitIntoClient', which is itself an '@export'. Remove one.`;
+  }
+  return exported && other && `'${exported}' cannot be combined with '${other}'. Remove one.`;
+}

@@ -1,0 +1,102 @@
+// Looks through the whole project for code that puts another function where a method is expected.
+import type TS from "typescript";
+import type { Project } from "../project";
+import { hasModifier, isAssignment, ts, unwrap, walkSyntax } from "../../typescript";
+
+export interface Search {
+  isStatic: boolean;
+  /** False when the call names the class outright, so that only an assignment can replace the method. */
+  includesSubclasses: boolean;
+}
+
+export function findReplacement(
+  project: Project,
+  method: TS.NamedDeclaration,
+  search: Search,
+  files = project.program.getSourceFiles(),
+): TS.Node | undefined {
+  const name = nameOf(method);
+  if (name === undefined) return undefined;
+  const home = method.getSourceFile();
+  for (const file of files) {
+    const isRelevant =
+      project.isOwn(file) || (search.includesSubclasses && (file === home || project.graph.seesMarkers(file)));
+    if (!isRelevant || !file.text.includes(name)) continue;
+    let found: TS.Node | undefined;
+    walkSyntax(file, (node) => {
+      if (!found && nameOf(node) === name && replaces(project.checker, node, method, search)) found = node;
+      return !found;
+    });
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function nameOf(node: TS.Node): string | undefined {
+  const name = ts.isElementAccessExpression(node) ? node.argumentExpression : (node as TS.NamedDeclaration).name;
+  const inner = name && ts.isComputedPropertyName(name) ? name.expression : name;
+  if (!inner) return undefined;
+  return ts.isStringLiteralLike(inner) || (ts.isIdentifier(inner) && inner === (node as TS.NamedDeclaration).name)
+    ? inner.text
+    : undefined;
+}
+
+function replaces(checker: TS.TypeChecker, node: TS.Node, method: TS.NamedDeclaration, search: Search): boolean {
+  const owner = method.parent as TS.ClassLikeDeclaration;
+  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
+    if (ts.isGetAccessor(method) || !isAssigned(node)) return false;
+    // `(shape as any).area = f` hides the symbol, so the cast is looked through.
+    const property = checker.getTypeAtLocation(unwrap(node.expression)).getProperty(nameOf(node) as string);
+    return !!property?.declarations?.includes(method);
+  }
+  if (!search.includesSubclasses) return false;
+
+  const holder =
+    ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent.parent : node.parent;
+  if (ts.isObjectLiteralExpression(holder)) {
+    const expected = search.isStatic ? undefined : checker.getContextualType(holder)?.getNonNullableType();
+    const candidates = expected?.isUnion() ? expected.types : expected ? [expected] : [];
+    const isExpected = candidates.some((type) =>
+      type.getProperty(nameOf(node) as string)?.declarations?.includes(method),
+    );
+    return (
+      isExpected ||
+      (!search.isStatic &&
+        checker.isTypeAssignableTo(checker.getTypeAtLocation(holder), instanceTypeOf(checker, owner)))
+    );
+  }
+  if (!ts.isClassLike(holder) || holder === owner || ts.isTypeParameterDeclaration(node)) return false;
+  if (hasModifier(node, ts.SyntaxKind.StaticKeyword) !== search.isStatic) return false;
+  if (inherits(checker, holder, owner)) return true;
+  // Any class of the right shape can stand in for it, unless that is one of its own bases.
+  return (
+    !search.isStatic &&
+    !inherits(checker, owner, holder) &&
+    checker.isTypeAssignableTo(instanceTypeOf(checker, holder), instanceTypeOf(checker, owner))
+  );
+}
+
+function isAssigned(node: TS.Node): boolean {
+  const { parent } = node;
+  return ts.isBinaryExpression(parent) && parent.left === node && isAssignment(parent);
+}
+
+function instanceTypeOf(checker: TS.TypeChecker, declaration: TS.ClassLikeDeclaration): TS.Type {
+  return checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(declaration).symbol);
+}
+
+/** Whether `derived` extends or implements `base`, directly, through other classes, or through a mixin. */
+function inherits(checker: TS.TypeChecker, derived: TS.ClassLikeDeclaration, base: TS.ClassLikeDeclaration): boolean {
+  const reached = new Set<TS.Node>([derived]);
+  const add = (type: TS.Type): void => {
+    const bound = checker.getBaseConstraintOfType(type) ?? type;
+    if (bound.isUnionOrIntersection()) return bound.types.forEach(add);
+    for (const declaration of bound.symbol?.declarations ?? []) reached.add(declaration);
+  };
+  for (const node of reached) {
+    if (node === base) return true;
+    const clauses = ts.isClassLike(node) || ts.isInterfaceDeclaration(node) ? (node.heritageClauses ?? []) : [];
+    for (const clause of clauses) for (const type of clause.types) add(checker.getTypeAtLocation(type));
+  }
+  return false;
+}

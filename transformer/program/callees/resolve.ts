@@ -1,0 +1,233 @@
+// Follows a name through imports, namespaces and aliases to the declaration that it certainly means.
+// Only bindings are followed, never types: a parameter of type `typeof f` may hold any function.
+import type TS from "typescript";
+import { computeConstant } from "../../analysis/constants";
+import { literal } from "../../ir/build";
+import type * as IR from "../../ir/nodes";
+import { rootObjectOf, staticKey } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
+import { isClientOnly } from "../../ir/policy";
+import { cached } from "../../memo";
+import type { Project } from "../project";
+import { because } from "../../reasons";
+import { enumValue, resolveAlias, symbolAt, ts } from "../../typescript";
+import type { Callee } from "../../inline/callee";
+import { Methods } from "./methods";
+
+/** A variable of the project's source, or else the symbol of something that has none. */
+export type Entity = Variable | TS.Symbol;
+
+export function isVariable(entity: Entity): entity is Variable {
+  return "kind" in entity;
+}
+
+const LONGEST_ALIAS_CHAIN = 200;
+
+export class Resolver {
+  private readonly imports = new Map<Variable, Entity | undefined>();
+  private readonly exportTables = new Map<TS.Symbol, Map<string, TS.Symbol>>();
+  private readonly constants = new Map<Entity, IR.Literal | undefined>();
+  private constantDepth = 0;
+  readonly methods: Methods;
+
+  constructor(private readonly project: Project) {
+    this.methods = new Methods(project);
+  }
+
+  entityOf(node: IR.Node): Entity | undefined {
+    if (node.kind === "Identifier") return this.behind(node.variable);
+    if (node.kind !== "Member") return undefined;
+    const key = staticKey(node.key);
+    const owner = key === undefined ? undefined : this.entityOf(node.object);
+    const symbol = owner && this.symbolOf(owner);
+    const isContainer = symbol && symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
+    return isContainer ? this.entityOfSymbol(this.exportsOf(symbol).get(key as string)) : undefined;
+  }
+
+  /** The same, if it has certainly been given its value when `node` runs. */
+  private settledEntityOf(node: IR.Identifier | IR.Member): Entity | undefined {
+    const entity = startsEarly(node) ? undefined : this.entityOf(node);
+    const declaration =
+      entity && node.kind === "Member"
+        ? isVariable(entity)
+          ? entity.declaration
+          : entity.valueDeclaration
+        : undefined;
+    // `Layout.gap` is undefined above `namespace Layout { export const gap = 1; }`, even if an earlier block made Layout.
+    const isAbove =
+      declaration &&
+      node.origin &&
+      node.origin.pos < declaration.end &&
+      node.origin.getSourceFile() === declaration.getSourceFile();
+    return isAbove ? undefined : entity;
+  }
+
+  /** What an import stands for. Any other variable stands for itself. */
+  behind(variable: Variable): Entity | undefined {
+    if (variable.kind !== "import") return variable;
+    return cached(this.imports, variable, () => {
+      const name = (variable.declaration as TS.NamedDeclaration | undefined)?.name;
+      return this.entityOfSymbol(variable.symbol ?? (name && this.project.checker.getSymbolAtLocation(name)));
+    });
+  }
+
+  symbolOf(entity: Entity): TS.Symbol | undefined {
+    if (!isVariable(entity)) return entity;
+    if (entity.assignment || !["namespace", "enum", "class", "function"].includes(entity.kind)) return undefined;
+    const declaration = entity.declaration as TS.NamedDeclaration | undefined;
+    return declaration?.name
+      ? symbolAt(this.project.checker, declaration.name)
+      : declaration && this.project.checker.getTypeAtLocation(declaration).symbol;
+  }
+
+  exportsOf(symbol: TS.Symbol): Map<string, TS.Symbol> {
+    return cached(this.exportTables, symbol, () => {
+      const members =
+        symbol.flags & ts.SymbolFlags.Module
+          ? this.project.checker.getExportsOfModule(symbol)
+          : [...(symbol.exports?.values() ?? [])];
+      return new Map(members.map((member) => [member.name, member]));
+    });
+  }
+
+  entityOfSymbol(alias: TS.Symbol | undefined): Entity | undefined {
+    const symbol = alias && resolveAlias(this.project.checker, alias);
+    if (!symbol?.valueDeclaration || !(symbol.flags & ts.SymbolFlags.Value)) return undefined;
+    const file = symbol.valueDeclaration.getSourceFile();
+    if (!this.project.isOwn(file) || ts.isSourceFile(symbol.valueDeclaration)) return symbol;
+    const { variables, isScript } = this.project.moduleOf(file);
+    const variable = symbol.declarations?.map((declaration) => variables.get(declaration)).find((found) => found);
+    // `module.exports = { f }` is an object that anyone may change, whatever the checker makes of it.
+    if (isScript && alias !== symbol) return undefined;
+    return variable ?? symbol;
+  }
+
+  /** Whether it is a function with no symbol, of this project or of a package. */
+  isClientOnly(entity: Entity | undefined): boolean {
+    if (!entity) return false;
+    return isVariable(entity) ? isClientOnly(entity.policy) : this.project.packages.isClientOnly(entity);
+  }
+
+  /** Whether an import, or a path through namespaces, always gives the same value. */
+  isStable(node: IR.Identifier | IR.Member): boolean {
+    const entity = this.settledEntityOf(node);
+    if (!entity) return false;
+    if (isVariable(entity)) return !entity.isMutable;
+    if (entity.flags & ts.SymbolFlags.Variable)
+      return !!(ts.getCombinedNodeFlags(entity.valueDeclaration as TS.Node) & ts.NodeFlags.Const);
+    return !!(
+      entity.flags &
+      (ts.SymbolFlags.Function |
+        ts.SymbolFlags.Class |
+        ts.SymbolFlags.Enum |
+        ts.SymbolFlags.EnumMember |
+        ts.SymbolFlags.ValueModule)
+    );
+  }
+
+  constantOf(node: IR.Identifier | IR.Member): IR.Literal | undefined {
+    const entity = this.settledEntityOf(node);
+    if (!entity || (isVariable(entity) && !entity.initializer) || this.constantDepth > LONGEST_ALIAS_CHAIN)
+      return undefined;
+    if (!this.constants.has(entity)) {
+      this.constants.set(entity, undefined);
+      this.constantDepth++;
+      this.constants.set(entity, this.computeConstantOf(entity));
+      this.constantDepth--;
+    }
+    return this.constants.get(entity);
+  }
+
+  readonly evaluate = (node: IR.Node): IR.Literal | undefined =>
+    computeConstant(node, this.evaluate) ??
+    (node.kind === "Identifier" || node.kind === "Member" ? this.constantOf(node) : undefined);
+
+  private computeConstantOf(entity: Entity): IR.Literal | undefined {
+    if (isVariable(entity)) {
+      const constant =
+        entity.isMutable || entity.isIntroduced ? undefined : this.evaluate(entity.initializer as IR.Expression);
+      return constant && literal(constant.value);
+    }
+    const declaration = entity.valueDeclaration as TS.Declaration;
+    // A package may change a value in its next version, unless it published it.
+    if (!this.project.isOwn(declaration.getSourceFile())) return this.project.packages.constantOf(entity);
+    const isDefined =
+      ts.isEnumMember(declaration) && !(ts.getCombinedModifierFlags(declaration.parent) & ts.ModifierFlags.Ambient);
+    const value = isDefined ? enumValue(this.project.checker, declaration) : undefined;
+    return value === undefined ? undefined : literal(value);
+  }
+
+  /** The function that calling `node` runs, if that is known. */
+  calleeOf(node: IR.Expression, isMarked: boolean): Callee | undefined {
+    let isIndirect = false;
+    for (let step = 0; step < LONGEST_ALIAS_CHAIN; step++) {
+      const entity =
+        node.kind === "Identifier" && node.variable.kind === "global" ? this.globalFunction(node) : this.entityOf(node);
+      if (!entity || (!isVariable(entity) && entity.flags & ts.SymbolFlags.ClassMember)) {
+        return node.kind === "Member" && step === 0 ? this.methods.calleeOf(node, "method", isMarked) : undefined;
+      }
+      const value = isVariable(entity) && !entity.isMutable ? entity.initializer : undefined;
+      if (value?.kind !== "Identifier" && value?.kind !== "Member") {
+        const callee = isVariable(entity) ? calleeOfVariable(entity, node) : this.calleeOfSymbol(entity);
+        return callee && { ...callee, isIndirect };
+      }
+      if (startsEarly(node)) return undefined;
+      isIndirect ||= (entity as Variable).isIntroduced;
+      node = value;
+    }
+    return undefined;
+  }
+
+  private globalFunction(node: IR.Identifier): TS.Symbol | undefined {
+    const isFromSource =
+      node.origin && this.project.isOwn(node.origin.getSourceFile()) && !this.project.packages.isBody(node.origin);
+    const symbol = isFromSource ? symbolAt(this.project.checker, node.origin as TS.Node) : undefined;
+    return symbol?.valueDeclaration && this.project.isOwn(symbol.valueDeclaration.getSourceFile()) ? symbol : undefined;
+  }
+
+  private calleeOfSymbol(symbol: TS.Symbol): Callee {
+    const declaration = symbol.valueDeclaration as TS.Declaration;
+    const file = declaration.getSourceFile();
+    if (!this.project.isOwn(file)) return this.project.packages.calleeOf(symbol);
+    const { declarations } = this.project.markersOf(file);
+    const policy = symbol.declarations?.map((node) => declarations.get(node)).find((found) => found) ?? {};
+    const text = ts.isExternalModule(file)
+      ? "its body is not visible here"
+      : "it is a global, which another script may replace";
+    return { name: symbol.name, policy, declaration, obstacle: because("noBody", text, declaration) };
+  }
+}
+
+function startsEarly(node: IR.Node): boolean {
+  const root = rootObjectOf(node);
+  return root.kind === "Identifier" && !!root.isEarly;
+}
+
+function calleeOfVariable(variable: Variable, use: IR.Expression): Callee | undefined {
+  const body = variable.initializer?.kind === "Function" ? variable.initializer : undefined;
+  if (!body) return undefined;
+  const policy = body.policy ?? variable.policy ?? {};
+  const { name, declaration, isCallback } = variable;
+  const callee: Callee = { name, policy, body, variable, declaration: declaration ?? body.origin, isCallback };
+  callee.isEarly = use.kind === "Identifier" && use.isEarly && use.variable === variable;
+  if (variable.assignment || (variable.isMutable && variable.exportName !== undefined && variable.container)) {
+    const wayOut = "Declare it with 'const' or 'function' and do not assign to it.";
+    callee.obstacle = because(
+      "reassigned",
+      "its name may be given another function",
+      variable.assignment ?? declaration,
+      wayOut,
+    );
+  } else if (
+    startsEarly(use) &&
+    (variable.kind === "let" || variable.kind === "var" || (use.kind === "Member" && variable.container))
+  ) {
+    callee.obstacle = because(
+      "reassigned",
+      "the call may run before the function is defined",
+      declaration,
+      "Define it before its first use.",
+    );
+  }
+  return callee;
+}

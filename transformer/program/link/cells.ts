@@ -1,0 +1,30 @@
+// A cell lets code that cannot name a variable read and assign it: `cell().value`.
+import {
+  assign,
+  call,
+  declareFunction,
+  getterOf,
+  member,
+  property,
+  reference,
+  returning,
+  setterOf,
+} from "../../ir/build";
+import type * as IR from "../../ir/nodes";
+import type { Variable } from "../../ir/variables";
+
+/** A function declaration is hoisted, so in an import cycle the cell is ready as early as the bodies that use it. */
+export function cellFunction(name: Variable, variable: Variable): IR.FunctionDeclaration {
+  const [getter, setter] = [getterOf(variable, "get"), setterOf(variable, "set")];
+  const isWritable = variable.kind !== "import";
+  const cell: IR.ObjectLiteral = {
+    kind: "Object",
+    properties: (isWritable ? [getter, setter] : [getter]).map((accessor) => property("value", accessor)),
+  };
+  const value = returning("function", [], { ...assign(member(reference(name), "cell"), cell), operator: "??=" });
+  return declareFunction(name, value);
+}
+
+export function throughCell(cell: IR.Expression): IR.Member {
+  return member(call(cell, []), "value");
+}

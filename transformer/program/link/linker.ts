@@ -1,0 +1,163 @@
+// Gives every name in the expanded file a meaning there, and defines the links that the file offers to others.
+import type TS from "typescript";
+import type { Callee } from "../../inline/callee";
+import {
+  callBuiltin,
+  declareFunction,
+  evaluate,
+  getterOf,
+  hoistedVariable,
+  literal,
+  member,
+  property,
+  reference,
+  setterOf,
+} from "../../ir/build";
+import { freshCopy } from "../../ir/copy";
+import type * as IR from "../../ir/nodes";
+import { append, mapChildren, walk } from "../../ir/traverse";
+import { createVariable, globalVariable, isNamespaceProperty, type Module, type Variable } from "../../ir/variables";
+import { cached } from "../../memo";
+import type { Project } from "../project";
+import type { Reason } from "../../reasons";
+import { isCallee } from "../../typescript";
+import { cellFunction, throughCell } from "./cells";
+import { AddedImports } from "./added-imports";
+import { listsLinks, withoutLinks } from "./enumeration";
+import type { Name, Reach } from "./reach";
+
+export class Linker {
+  readonly imports: AddedImports;
+  /** Uses of a function with no symbol that could not be given a copy. */
+  readonly failures: { use: Name; reason: Reason }[] = [];
+  hasChanged = false;
+  private readonly copies = new Map<IR.FunctionNode | undefined, Variable>();
+  private readonly waiting: IR.FunctionDeclaration[] = [];
+  private readonly hidden = new Set<Variable>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly module: Module,
+    private readonly reach: Reach,
+  ) {
+    this.imports = new AddedImports(project, module);
+  }
+
+  /** `prepare` expands and simplifies each private copy of a function before it is linked in turn. */
+  link(root: IR.Block, prepare: (copy: IR.FunctionNode) => void): void {
+    this.visit(root, root, []);
+    for (const copy of this.waiting) {
+      prepare(copy.value);
+      root.body.push(this.visit(copy, root, []) as IR.Statement);
+    }
+    this.defineLinks(root);
+  }
+
+  private visit(node: IR.Node, parent: IR.Node, namespaces: TS.Node[], grandparent?: IR.Node): IR.Node {
+    if (node.kind === "Literal") return node;
+    if ((node.kind === "Identifier" || node.kind === "Member") && listsLinks(node, parent, grandparent, this.project)) {
+      this.hasChanged = true;
+      const module = this.visit(node, node, namespaces) as IR.Expression;
+      return withoutLinks(() => freshCopy(module));
+    }
+    const linked =
+      node.kind === "Identifier" || node.kind === "Member" ? this.linkName(node, parent, namespaces) : undefined;
+    if (linked) {
+      this.hasChanged = true;
+      if (parent.kind === "Call" && parent.callee === node) {
+        parent.hasReceiver = node.kind === "Identifier" && isNamespaceProperty(node.variable) && isCallee(node.origin);
+      }
+      return { ...linked, twin: undefined, origin: linked.kind === "Literal" ? linked.origin : node.origin } as IR.Node;
+    }
+    if (node.kind === "Identifier") return node;
+    const inner = node.kind === "Namespace" ? [...namespaces, node.origin] : namespaces;
+    mapChildren(node, (child, key) =>
+      key === "id" || key === "mentions" ? child : this.visit(child, node, inner, parent),
+    );
+    return node;
+  }
+
+  private linkName(node: Name, parent: IR.Node, namespaces: TS.Node[]): IR.Expression | undefined {
+    const access = this.reach.accessTo(node, parent, namespaces);
+    const variable = (node as IR.Identifier).variable;
+    switch (access.kind) {
+      case "direct":
+        return undefined;
+      case "constant":
+        return access.value;
+      case "own":
+        return reference(access.variable);
+      case "globalThis":
+        return member(reference(globalVariable("globalThis")), variable.name);
+      case "property": {
+        if (variable.module === this.module && access.key !== variable.name) this.hidden.add(variable);
+        const linked = member(reference(access.owner), access.key);
+        linked.object = this.linkName(linked.object as IR.Identifier, linked, namespaces) ?? linked.object;
+        return linked;
+      }
+      case "copy":
+        return reference(this.copyOf(access.callee));
+      case "import": {
+        const imported = this.imports.expressionFor(access, variable.name);
+        return access.isCell ? throughCell(imported) : imported;
+      }
+      case "none":
+        if (!node.twin) throw new Error(`A copied name cannot be reached: ${access.reason.text}.`);
+        this.failures.push({ use: node, reason: access.reason });
+        return undefined;
+    }
+  }
+
+  private copyOf({ body, name }: Callee): Variable {
+    return cached(this.copies, body, () => {
+      const variable = hoistedVariable(name);
+      const original = body as IR.FunctionNode;
+      const self = new Map(original.self ? [[original.self, variable]] : []);
+      this.waiting.push(
+        declareFunction(variable, {
+          ...freshCopy(original, self),
+          form: "function",
+          self: undefined,
+          policy: undefined,
+        }),
+      );
+      return variable;
+    });
+  }
+
+  private defineLinks(root: IR.Block): void {
+    const { links, hidden } = this.project.links.tableOf(this.module);
+    for (const { kind, name, variable } of links.values()) {
+      if (kind !== "cell") continue;
+      root.body.push({
+        ...cellFunction(createVariable(name, "function", { isPinned: true }), variable),
+        isExported: true,
+      });
+    }
+    const exposed = [...new Set([...hidden, ...this.hidden])];
+    this.hasChanged ||= links.size + exposed.length > 0;
+    if (exposed.length === 0) return;
+    walk(root, (node) => {
+      if (node.kind !== "Namespace") return node === root;
+      const statements = exposed
+        .filter(({ container }) => container?.origin === node.origin)
+        .map((variable) => this.hiddenProperty(variable));
+      append(statements, node.body);
+      node.body = statements;
+    });
+  }
+
+  /** Not enumerable, so `Object.keys(Layout)` stays as it was. */
+  private hiddenProperty(variable: Variable): IR.Statement {
+    const [get, set] = [getterOf(variable, "arrow"), setterOf(variable, "arrow")];
+    const properties = [property("get", get), ...(variable.isMutable ? [property("set", set)] : [])];
+    const owner = reference(variable.container?.variable as Variable);
+    return evaluate(
+      callBuiltin("Object", "defineProperty", [
+        owner,
+        literal(this.project.links.propertyOf(variable)),
+        { kind: "Object", properties },
+      ]),
+    );
+  }
+}

@@ -1,0 +1,199 @@
+// Which links a module defines. That follows from its own text and imports alone, never from who calls it.
+import path from "node:path";
+import type TS from "typescript";
+import { isVariable } from "../callees/resolve";
+import { summaryOf, type FreeUse } from "../../inline/summary";
+import { LARGEST_AUTOMATIC } from "../../inline/cost";
+import type * as IR from "../../ir/nodes";
+import { isTargetOf } from "../../ir/timing";
+import type { Module, Variable } from "../../ir/variables";
+import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
+import { cached } from "../../memo";
+import type { Project } from "../project";
+import { PublicationPlan } from "../publish/plan";
+import { ts } from "../../typescript";
+import { hiddenPropertyName, linkName, type LinkKind } from "./names";
+import { packageOf } from "./package-json";
+
+export interface Link {
+  name: string;
+  kind: LinkKind;
+  variable: Variable;
+  /** Clients of the package may import it. */
+  isPublished: boolean;
+}
+
+export interface LinkTable {
+  links: Map<string, Link>;
+  /** The private variables of namespaces that get a hidden property. */
+  hidden: Set<Variable>;
+}
+
+export class LinkTables {
+  private readonly tables = new Map<Module, LinkTable>();
+  private readonly plans = new Map<Module, PublicationPlan>();
+  private readonly ids = new Map<TS.SourceFile, string>();
+
+  constructor(private readonly project: Project) {}
+
+  planOf(module: Module): PublicationPlan {
+    return cached(this.plans, module, () => new PublicationPlan(module, this.project));
+  }
+
+  /** The package's name and the file's path in it, which stay the same from one version and one format to the next. */
+  idOf(file: TS.SourceFile): string {
+    return cached(this.ids, file, () => {
+      const { rootDir, configFilePath } = this.project.options;
+      const { name = "", directory } = packageOf(file.fileName);
+      const root = rootDir ?? directory ?? (typeof configFilePath === "string" ? path.dirname(configFilePath) : "");
+      return `${name}/${path
+        .relative(root, file.fileName)
+        .replaceAll("\\", "/")
+        .replace(/\.\w+$/, "")}`;
+    });
+  }
+
+  nameOf(kind: LinkKind, variable: Variable): string {
+    return linkName(kind, variable.name, this.idOf((variable.module as Module).file));
+  }
+
+  /** The name of a link, if the variable's module defines it. */
+  find(kind: LinkKind, variable: Variable): string | undefined {
+    const name = this.nameOf(kind, variable);
+    return this.tableOf(variable.module as Module).links.has(name) ? name : undefined;
+  }
+
+  /** The property of its namespace through which a variable is reached from outside. */
+  propertyOf(variable: Variable): string {
+    const block = variable.container?.origin as TS.ModuleDeclaration;
+    const blocks = this.project.checker
+      .getSymbolAtLocation(block.name)
+      ?.declarations?.filter(ts.isModuleDeclaration) ?? [block];
+    return variable.exportName !== undefined && !isClientOnly(variable.policy)
+      ? variable.name
+      : hiddenPropertyName(variable.name, blocks.indexOf(block));
+  }
+
+  /** The link through which a published body reaches a top-level variable. It may be another module's. */
+  publishedLinkTo(variable: Variable): Link {
+    const entity = this.project.resolver.behind(variable);
+    const behind = entity && isVariable(entity) ? entity : undefined;
+    if (behind && behind !== variable && behind.policy?.usableFromInline) return this.publishedLinkTo(behind);
+    const use: IR.Identifier = { kind: "Identifier", variable };
+    const policy = behind?.policy ?? this.project.resolver.calleeOf(use, false)?.policy;
+    // Node's ES modules see only the first value of a CommonJS export, so what can change is read through a function.
+    const isLive = entity ? !this.project.resolver.isStable(use) : variable.imported?.path.length !== 0;
+    const kind = isClientOnly(policy) ? "declared only" : isLive ? "cell" : "alias";
+    return { name: this.nameOf(kind, variable), kind, variable, isPublished: true };
+  }
+
+  tableOf(module: Module): LinkTable {
+    return cached(this.tables, module, () => {
+      const table: LinkTable = { links: new Map(), hidden: new Set() };
+      const canExport =
+        !module.isScript && !module.file.statements.some((node) => ts.isExportAssignment(node) && node.isExportEquals);
+      const symbol = this.project.checker.getSymbolAtLocation(module.file);
+      if (!canExport || !symbol?.exports?.size) return table;
+      this.addOwnLinks(module, table);
+      for (const variable of this.planOf(module).reachedVariables()) {
+        const link = this.publishedLinkTo(enterNamespaces(variable, table));
+        if (link.variable.module === module) table.links.set(link.name, link);
+      }
+      return table;
+    });
+  }
+
+  /** Links for the project's other files, for each body that they may copy without a marker on the call. */
+  private addOwnLinks(module: Module, table: LinkTable): void {
+    const bodies = new Set(
+      reachableFunctions(module).filter((body) => this.mayBeCopied(body, body.policy?.inline, true)),
+    );
+    for (const body of bodies) {
+      for (const use of summaryOf(body).free) {
+        const call = use.parent.kind === "Call" && use.parent.callee === use.node ? use.parent : undefined;
+        const callee =
+          call && use.node.variable.module === module ? this.project.resolver.calleeOf(use.node, false) : undefined;
+        const inline = call?.marker ?? callee?.policy.inline;
+        const isOwnCallee = !!callee?.body && callee.variable?.module === module;
+        if (isOwnCallee && this.mayBeCopied(callee.body as IR.FunctionNode, inline, false))
+          bodies.add(callee.body as IR.FunctionNode);
+        if (use.node.variable.module === module && !(callee?.body && inline === "always")) this.addOwnLink(use, table);
+      }
+      // A method may be reached from another, through `this` or its class.
+      for (const call of summaryOf(body).calls) {
+        const callee =
+          call.callee.kind === "Member" ? this.project.resolver.calleeOf(call.callee, !!call.marker) : undefined;
+        const isOwnBody = callee?.body && callee.declaration?.getSourceFile() === module.file;
+        if (isOwnBody && this.mayBeCopied(callee.body as IR.FunctionNode, call.marker ?? callee.policy.inline, false))
+          bodies.add(callee.body as IR.FunctionNode);
+      }
+    }
+  }
+
+  private addOwnLink({ node, parent }: FreeUse, table: LinkTable): void {
+    if (this.project.resolver.constantOf(node) || isClientOnly(node.variable.policy)) return;
+    const variable = enterNamespaces(node.variable, table);
+    const needsCell = (variable === node.variable && isTargetOf(parent, node)) || this.isStaleAsExport(variable);
+    // A caller imports the third module itself, unless a cycle makes that change the order in which modules run.
+    const isReachable =
+      variable.exportName !== undefined ||
+      (variable.imported && !this.project.graph.isInCycle((variable.module as Module).file));
+    if (isReachable && !needsCell) return;
+    if (variable.imported && isClientOnly(this.project.resolver.calleeOf(node, false)?.policy)) return;
+    const kind = needsCell ? "cell" : "alias";
+    const name = this.nameOf(kind, variable);
+    table.links.set(name, { name, kind, variable, isPublished: false });
+  }
+
+  /**
+   * For CommonJS, TypeScript copies `export { x }` to a property. That misses some assignments, as in `for (x of list)`,
+   * and gives undefined where reading x too early would throw.
+   */
+  isStaleAsExport({ isMutable, isFixed, kind, module, declaration }: Variable): boolean {
+    if (kind === "import" || this.project.emitsEsm((module as Module).file)) return false;
+    if (kind === "function" || kind === "namespace" || kind === "enum") return isMutable;
+    return (
+      (isMutable || isFixed) && !(ts.getCombinedModifierFlags(declaration as TS.Declaration) & ts.ModifierFlags.Export)
+    );
+  }
+
+  private mayBeCopied(body: IR.FunctionNode, inline: Policy["inline"], isEntry: boolean): boolean {
+    const { auto, optimize } = this.project.settings;
+    if (isClientOnly(body.policy)) return true;
+    const isHinted = inline === "optimized" || isDeclaredInlinable(body.policy);
+    if (inline === "never" || (inline !== "always" && !isHinted && !auto)) return false;
+    const { frameObstacle, copyObstacle, fileObstacle, size } = summaryOf(body);
+    if (frameObstacle || copyObstacle || fileObstacle) return false;
+    if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
+    return (optimize === "speed" || !isEntry) && (isHinted || (auto === true && size <= LARGEST_AUTOMATIC));
+  }
+}
+
+/** The top-level variable through which `variable` is reached, noting the hidden properties on the way. */
+function enterNamespaces(variable: Variable, table: LinkTable): Variable {
+  for (; variable.container; variable = variable.container.variable) {
+    if (variable.exportName === undefined) table.hidden.add(variable);
+  }
+  return variable;
+}
+
+/** The functions that another file can call by name, and the methods that it may call on an instance. */
+function reachableFunctions(module: Module): IR.FunctionNode[] {
+  const functions: IR.FunctionNode[] = [];
+  for (const variable of module.variables.values()) {
+    let value = isExported(variable) ? variable.initializer : undefined;
+    if (value?.kind === "Identifier") value = value.variable.module === module ? value.variable.initializer : undefined;
+    if (value?.kind === "Function") functions.push(value);
+  }
+  for (const [node, body] of module.functions) {
+    if (!ts.isClassElement(node) || !ts.isClassLike(node.parent) || !node.name || ts.isPrivateIdentifier(node.name))
+      continue;
+    const isStatic = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static;
+    if (body.policy?.inline === "always" || (isStatic && body.form === "method")) functions.push(body);
+  }
+  return functions;
+}
+
+export function isExported(variable: Variable): boolean {
+  return variable.exportName !== undefined && (!variable.container || isExported(variable.container.variable));
+}

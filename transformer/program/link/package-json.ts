@@ -1,0 +1,39 @@
+import path from "node:path";
+import { ts } from "../../typescript";
+
+export interface PackageInfo {
+  name?: string;
+  version?: unknown;
+  directory?: string;
+  isFreeOfSideEffects: boolean;
+}
+
+/** What the package that holds `fileName` says of itself. A package.json with no name, as in dist/esm, is looked past. */
+export function packageOf(fileName: string): PackageInfo {
+  let sideEffects: unknown;
+  for (let directory = path.dirname(path.resolve(fileName)); ; directory = path.dirname(directory)) {
+    const manifest = readManifest(path.join(directory, "package.json"));
+    sideEffects ??= manifest.sideEffects;
+    const isFreeOfSideEffects = sideEffects === false;
+    if (typeof manifest.name === "string")
+      return { name: manifest.name, version: manifest.version, directory, isFreeOfSideEffects };
+    if (path.dirname(directory) === directory || path.basename(directory) === "node_modules")
+      return { isFreeOfSideEffects };
+  }
+}
+
+/** Whether Node takes the JavaScript that a declaration file describes for an ES module. */
+export function isEsm(fileName: string): boolean {
+  if (/\.[cm]ts$/.test(fileName)) return fileName.endsWith(".mts");
+  const manifest = ts.findConfigFile(path.dirname(fileName), ts.sys.fileExists, "package.json");
+  return !!manifest && readManifest(manifest).type === "module";
+}
+
+function readManifest(fileName: string): Partial<Record<"name" | "version" | "sideEffects" | "type", unknown>> {
+  try {
+    return JSON.parse(ts.sys.readFile(fileName) ?? "{}") ?? {};
+  } catch {
+    // Module resolution reports a broken package.json where it matters.
+    return {};
+  }
+}

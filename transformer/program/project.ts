@@ -1,0 +1,96 @@
+// One program, and what the core has learnt about it so far.
+import type TS from "typescript";
+import { Resolver } from "./callees/resolve";
+import type { Module } from "../ir/variables";
+import { liftModule } from "../lift/module";
+import { ImportGraph } from "./link/graph";
+import { LinkTables } from "./link/links";
+import type { Markers } from "../ir/policy";
+import { readMarkers } from "../markers/read";
+import { cached } from "../memo";
+import type { Settings } from "../options";
+import { RECORD_OPENING } from "./publish/format";
+import { Packages } from "./publish/packages";
+import { ts } from "../typescript";
+
+/** Parts of the compiler that its typings leave out. Both supported versions have them. */
+interface ProgramInternals {
+  getEmitModuleFormatOfFile(file: TS.SourceFile): TS.ModuleKind;
+  isSourceOfProjectReferenceRedirect(fileName: string): boolean;
+}
+
+export class Project {
+  readonly options: TS.CompilerOptions;
+  readonly graph: ImportGraph = new ImportGraph(this);
+  readonly resolver: Resolver = new Resolver(this);
+  readonly links: LinkTables = new LinkTables(this);
+  readonly packages: Packages = new Packages(this);
+  private readonly markers = new Map<TS.SourceFile, Markers>();
+  private readonly modules = new Map<TS.SourceFile, Module>();
+  private marked: Set<TS.SourceFile> | undefined;
+
+  constructor(
+    readonly program: TS.Program,
+    readonly settings: Settings,
+  ) {
+    this.options = program.getCompilerOptions();
+  }
+
+  get checker(): TS.TypeChecker {
+    return this.program.getTypeChecker();
+  }
+
+  get target(): TS.ScriptTarget {
+    return (ts as unknown as { getEmitScriptTarget(options: TS.CompilerOptions): TS.ScriptTarget }).getEmitScriptTarget(
+      this.options,
+    );
+  }
+
+  /** Whether the build makes a library, whose users read its declarations. */
+  get publishes(): boolean {
+    return !!(this.options.declaration || this.options.composite);
+  }
+
+  /** Whether this build compiles the file. */
+  isOwn(file: TS.SourceFile): boolean {
+    if (file.isDeclarationFile || file.fileName.endsWith(".json")) return false;
+    const isReferenced = (this.program as unknown as ProgramInternals).isSourceOfProjectReferenceRedirect(
+      file.fileName,
+    );
+    return !isReferenced && !this.program.isSourceFileFromExternalLibrary(file);
+  }
+
+  emitsEsm(file: TS.SourceFile): boolean {
+    return (this.program as unknown as ProgramInternals).getEmitModuleFormatOfFile(file) >= ts.ModuleKind.ES2015;
+  }
+
+  /** The files with a marker or a published body. While there are none, nothing else is looked at. */
+  get markedFiles(): Set<TS.SourceFile> {
+    this.marked ??= new Set(this.program.getSourceFiles().filter((file) => this.isMarked(file)));
+    return this.marked;
+  }
+
+  private isMarked(file: TS.SourceFile): boolean {
+    if (!this.isOwn(file)) return !this.program.isSourceFileDefaultLibrary(file) && file.text.includes(RECORD_OPENING);
+    const { calls, declarations, problems } = this.markersOf(file);
+    return calls.size + declarations.size + problems.length > 0;
+  }
+
+  markersOf(file: TS.SourceFile): Markers {
+    // Creating the checker is what sets each node's parent.
+    return cached(this.markers, file, () => readMarkers(file, () => void this.checker));
+  }
+
+  moduleOf(file: TS.SourceFile): Module {
+    return cached(this.modules, file, () => {
+      const { alwaysStrict, strict } = this.options;
+      const host = {
+        checker: this.checker,
+        isAlwaysStrict: alwaysStrict ?? (parseInt(ts.version) >= 6 || !!strict),
+        importsBack: (specifier: TS.StringLiteralLike): boolean =>
+          this.graph.shareCycle(file, this.graph.targetOf(specifier)),
+      };
+      return liftModule(file, this.markersOf(file), host, this.graph.isInCycle(file));
+    });
+  }
+}

@@ -1,0 +1,82 @@
+// Prints a body as written, with no types, and with each outside name tied to a link.
+import type TS from "typescript";
+import { purityOf } from "../callees/purity";
+import { evaluate, member, reference } from "../../ir/build";
+import { freshCopy } from "../../ir/copy";
+import type * as IR from "../../ir/nodes";
+import { mapChildren } from "../../ir/traverse";
+import { createVariable, type Module, type Variable } from "../../ir/variables";
+import { throughCell } from "../link/cells";
+import { Lowerer } from "../../lower/lowerer";
+import { chooseNames, type Names } from "../../lower/names";
+import { isClientOnly } from "../../ir/policy";
+import { cached } from "../../memo";
+import type { Project } from "../project";
+import { ts } from "../../typescript";
+import { writeRecord, type PublishedRecord } from "./format";
+import type { Publication } from "./plan";
+
+/** The comment for a declaration, if clients need to know anything of it. */
+export function recordFor(publication: Publication, module: Module, project: Project): string | undefined {
+  const { policy, isBodyPublished, constant } = publication;
+  const record: PublishedRecord = {
+    inline: isBodyPublished || policy.inline === "never" ? policy.inline : undefined,
+    clientOnly: isClientOnly(policy) || undefined,
+    effects: policy.effects && !purityOf(publication.function, project).readsObjects ? policy.effects : undefined,
+    semantics: policy.semantics,
+    value: constant && print(constant, module).text,
+    ...(isBodyPublished ? publishBody(publication.function as IR.FunctionNode, module, project) : {}),
+  };
+  return Object.values(record).some((field) => field !== undefined) ? writeRecord(record) : undefined;
+}
+
+function publishBody(original: IR.FunctionNode, module: Module, project: Project): PublishedRecord {
+  const linked = new Map<string, Variable>();
+  const outside = (variable: Variable): IR.Expression => {
+    if (variable.container)
+      return member(
+        outside(variable.container.variable),
+        isClientOnly(variable.policy) ? variable.name : project.links.propertyOf(variable),
+      );
+    const { name, kind } = project.links.publishedLinkTo(variable);
+    // Not pinned: `size` in `namespace Grid` is written `Grid.size`, and the body may declare a `function Grid() {}`.
+    const standIn = reference(cached(linked, name, () => createVariable(variable.name, "import")));
+    return kind === "cell" ? throughCell(standIn) : standIn;
+  };
+  const visit = (node: IR.Node): IR.Node => {
+    if (node.kind === "Identifier" && node.variable.module) return outside(node.variable);
+    // A client cannot honour `always` for a body that it cannot see.
+    if (node.kind === "Call" && node.marker === "always" && !isPublished(node, project)) node.marker = undefined;
+    if (node.kind === "Member") node.marker = undefined;
+    mapChildren(node, visit);
+    return node;
+  };
+  const copy = freshCopy(original);
+  visit(copy);
+  const form = copy.form === "arrow" ? "arrow" : "function";
+  const { text, names } = print({ ...copy, form, name: undefined }, module, [...linked.values()]);
+  const links = [...linked].map(([link, standIn]) => [names.of(standIn), link]);
+  return { body: text, links: links.length > 0 ? Object.fromEntries(links) : undefined };
+}
+
+function isPublished(call: IR.Call, project: Project): boolean {
+  const callee = project.resolver.calleeOf(call.callee, true);
+  if (!callee?.declaration || callee.receiver === "checked") return false;
+  if (callee.isFromPackage || (callee.variable && !callee.variable.module)) return !!callee.body;
+  const plan = project.links.planOf(project.moduleOf(callee.declaration.getSourceFile()));
+  return plan.publications.get(callee.declaration)?.isBodyPublished ?? false;
+}
+
+function print(node: IR.Expression, module: Module, standIns: Variable[] = []): { text: string; names: Names } {
+  const root: IR.Block = { kind: "Block", body: [evaluate(node)] };
+  const standalone: Module = { ...module, topLevel: new Map(), isScript: false };
+  const names = chooseNames(root, standalone, standIns);
+  const lowerer = new Lowerer(root, names, standalone, {
+    target: ts.ScriptTarget.ESNext,
+    isMapped: () => false,
+    keepsMarkers: true,
+  });
+  const printer = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed });
+  const blank: TS.SourceFile = ts.createSourceFile("published.js", "", ts.ScriptTarget.Latest);
+  return { text: printer.printNode(ts.EmitHint.Expression, lowerer.expression(node), blank), names };
+}

@@ -1,0 +1,114 @@
+// Removes `Inlined` nodes: their statements go ahead of the statement they stand in, or into a comma expression.
+import type { Facts } from "../analysis/facts";
+import { declare, evaluate, negate, when } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { isSealed, timingOf } from "../ir/timing";
+import { declaredBy, find, forEachChild, isStatementList, mapChildren } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { rewriteStatements, type Pass } from "./pass";
+import { Opener } from "./open-expression";
+import { openLoop } from "./open-loop";
+import { fitsInSequence, toSequence } from "./sequences";
+
+/** Lifts the expansions that run exactly once, where that needs nothing but a few saved operands. */
+export const liftExpansions: Pass = (facts) =>
+  facts.survey.hasExpansions && rewriteStatements(facts, (statement) => lift(statement, facts, false));
+
+/** Deals with all the rest. */
+export const flattenExpansions: Pass = (facts) =>
+  facts.survey.hasExpansions && rewriteStatements(facts, (statement) => flatten(statement, facts));
+
+function flatten(statement: IR.Statement, facts: Facts): IR.Statement[] | undefined {
+  const parts = lift(statement, facts, false);
+  if (parts) return flattenList(parts, facts);
+  if (!holdsExpansion(statement)) return undefined;
+
+  const variables: Variable[] = [];
+  useSequences(statement, variables);
+  const declarations = variables.map((variable) => declare(variable));
+  if (statement.kind === "Loop")
+    return [...declarations, ...openLoop(statement, facts, (list) => flattenList(list, facts))];
+  return [...declarations, ...(lift(statement, facts, true) ?? [statement])];
+}
+
+function flattenList(list: IR.Statement[], facts: Facts): IR.Statement[] {
+  const block: IR.Block = { kind: "Block", body: list };
+  rewriteStatements(block, (statement) => flatten(statement, facts));
+  return block.body;
+}
+
+/** Whether a child is part of its parent's own expressions, and not of a nested list or function. */
+function isInHead(parent: IR.Node, child: IR.Node, key: string): boolean {
+  return child.kind !== "Function" && !isStatementList(parent, key);
+}
+
+function holdsExpansion(node: IR.Node): boolean {
+  let holds = node.kind === "Inlined";
+  forEachChild(node, (child, key) => (holds ||= isInHead(node, child, key) && holdsExpansion(child)));
+  return holds;
+}
+
+function useSequences(node: IR.Node, variables: Variable[]): IR.Node {
+  if (node.kind === "Inlined") return fitsInSequence(node) ? toSequence(node, variables) : node;
+  mapChildren(node, (child, key) => (isInHead(node, child, key) ? useSequences(child, variables) : child));
+  return node;
+}
+
+function lift(statement: IR.Statement, facts: Facts, isLastResort: boolean): IR.Statement[] | undefined {
+  const branching = statement.kind === "Expression" && asBranch(statement.value);
+  if (branching) {
+    rewriteStatements(branching, (inner) => lift(inner, facts, isLastResort));
+    return lift(branching, facts, isLastResort) ?? [branching];
+  }
+
+  const holder = statement.kind === "Loop" ? firstOfHeader(statement) : statement;
+  if (!holder) return undefined;
+  const chosen = new Set<IR.Node>();
+  const out: IR.Statement[] = [];
+  mapChildren(holder, (child, key) => {
+    if (timingOf(holder, key) !== "once" || isSealed(holder, key) || !choose(child, chosen, facts, isLastResort))
+      return child;
+    return new Opener(chosen, facts).open(child as IR.Expression, out);
+  });
+  return chosen.size > 0 ? [...out, statement] : undefined;
+}
+
+/** `ready && run();` with an expansion in it reads better as an `if`. */
+function asBranch(node: IR.Expression): IR.If | undefined {
+  if (node.kind === "Conditional" && (holdsExpansion(node.then) || holdsExpansion(node.otherwise))) {
+    return when(node.test, [evaluate(node.then)], [evaluate(node.otherwise)]);
+  }
+  if (node.kind !== "Logical" || node.operator === "??" || !holdsExpansion(node.right)) return undefined;
+  return when(node.operator === "&&" ? node.left : negate(node.left), [evaluate(node.right)]);
+}
+
+/** The first statement of a `for` header, unless it mentions the loop's variables, which do not exist outside. */
+function firstOfHeader(loop: IR.Loop): IR.Statement | undefined {
+  const first = loop.init.at(0);
+  if (first?.kind !== "Declare" || !first.value) return first;
+  const variables = loop.init.flatMap(declaredBy);
+  return find(first.value, (node) => node.kind === "Identifier" && variables.includes(node.variable), true)
+    ? undefined
+    : first;
+}
+
+/** Adds to `chosen` the expansions in `node` that can be lifted, and the nodes on the way to them. */
+function choose(node: IR.Node, chosen: Set<IR.Node>, facts: Facts, isLastResort: boolean): boolean {
+  let holds = node.kind === "Inlined";
+  if (!holds) {
+    forEachChild(node, (child, key) => {
+      const timing = timingOf(node, key);
+      if (timing === "apart" || isSealed(node, key)) return;
+      if (isLastResort || (timing === "once" && !isAwkward(node, key, facts)))
+        holds = choose(child, chosen, facts, isLastResort) || holds;
+    });
+  }
+  if (holds) chosen.add(node);
+  return holds;
+}
+
+/** Lifting from here would turn `list.push(x)` into `push.call(list, x)`, or spell out `a[i] += x`. */
+function isAwkward(node: IR.Node, key: string, facts: Facts): boolean {
+  if (node.kind === "Call") return key === "args" && !!node.hasReceiver && !facts.isStable(node.callee);
+  return node.kind === "Assign" && key === "value" && node.operator !== "=" && node.target.kind === "Member";
+}
