@@ -1,7 +1,7 @@
 // TypeScript rebuilds a file when the types of its imports change. A file that holds copies must follow their text.
 import path from "node:path";
 import type TS from "typescript";
-import { digest } from "../program/link/names";
+import { digest } from "../digest";
 import { packageOf } from "../program/link/package-json";
 import { cached } from "../memo";
 import type { Session } from "../session";

@@ -1,30 +1,50 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import type { Module, Variable } from "../ir/variables";
-import type { Elision, ModuleStatements } from "../program/link/module-statements";
-import type { Project } from "../program/project";
 import { ts } from "../typescript";
 import { Lowerer, type LowerOptions } from "./lowerer";
 import type { Names } from "./names";
 import { lowerStatements } from "./statements";
+
+/** What lowering needs to know of the build. */
+export interface LowerHost {
+  target: TS.ScriptTarget;
+  packages: { isBody(file: TS.SourceFile): boolean };
+}
+
+/** TypeScript's own answer to which bindings it would keep. It asks no more once we have changed the statement. */
+export interface Elision {
+  isReferencedAliasDeclaration(node: TS.Node): boolean;
+  isValueAliasDeclaration(node: TS.Node): boolean;
+}
+
+type Spell = (variable: Variable) => TS.Identifier;
+
+/** Has the last word on the file's imports and exports. */
+export interface ModuleStatementWriter {
+  /** What is emitted for one of the file's own top-level statements. */
+  rewrite(statement: TS.Statement, identifier: Spell, elision: Elision): TS.Statement[];
+  /** The statements that end the file. */
+  closing(identifier: Spell): TS.Statement[];
+}
 
 /** A file after every pass. */
 export interface Rewritten {
   module: Module;
   root: IR.Block;
   names: Names;
-  moduleStatements: ModuleStatements;
+  moduleStatements: ModuleStatementWriter;
 }
 
 export function lowerFile(
-  project: Project,
+  host: LowerHost,
   { module, root, names, moduleStatements }: Rewritten,
   elision: Elision,
   { writesMap, onStatement }: { writesMap?: boolean } & Pick<LowerOptions, "onStatement">,
 ): TS.SourceFile {
   const { file } = module;
-  const isMapped = writesMap ? (source: TS.SourceFile): boolean => !project.packages.isBody(source) : undefined;
-  const lowerer = new Lowerer(root, names, module, { target: project.target, isMapped, onStatement });
+  const isMapped = writesMap ? (source: TS.SourceFile): boolean => !host.packages.isBody(source) : undefined;
+  const lowerer = new Lowerer(root, names, module, { target: host.target, isMapped, onStatement });
   const identifier = (variable: Variable): TS.Identifier => lowerer.identifier(variable);
   const statements = lowerStatements(lowerer, root.body).flatMap((statement) =>
     moduleStatements.rewrite(statement, identifier, elision),

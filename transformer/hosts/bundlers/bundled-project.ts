@@ -1,7 +1,7 @@
 // One tsconfig's program, kept up to date across a bundler's builds.
 import path from "node:path";
 import type TS from "typescript";
-import { digest } from "../../program/link/names";
+import { digest } from "../../digest";
 import type { Options } from "../../options";
 import { Session } from "../../session";
 import type { Compiler } from "../compiler";

@@ -21,7 +21,7 @@ import { cached } from "../../memo";
 import type { Project } from "../project";
 import type { Reason } from "../../reasons";
 import { isCallee } from "../../typescript";
-import { cellFunction, throughCell } from "./cells";
+import { cellFunction, throughCell } from "../../ir/cells";
 import { AddedImports } from "./added-imports";
 import { listsLinks, withoutLinks } from "./enumeration";
 import type { Name, Reach } from "./reach";

@@ -3,6 +3,7 @@ import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
+import type { Elision } from "../../lower/file";
 import { cached } from "../../memo";
 import type { Project } from "../project";
 import { isDecorated, isIdentifierName, ts, walkSyntax } from "../../typescript";
@@ -11,12 +12,6 @@ import { forwardsOf, type Forward } from "./forwarding";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./graph";
 import { isDeclaredOnly } from "./names";
 import { packageOf } from "./package-json";
-
-/** TypeScript's own answer to which bindings it would keep. It asks no more once we have changed the statement. */
-export interface Elision {
-  isReferencedAliasDeclaration(node: TS.Node): boolean;
-  isValueAliasDeclaration(node: TS.Node): boolean;
-}
 
 export class ModuleStatements {
   /** Import bindings and export specifiers that must not be emitted. */

@@ -1,6 +1,6 @@
 // The names of links: the hidden exports through which a copied body reaches what its module keeps private.
 // Built clients import them by name, so these rules are part of the published format.
-import { createHash } from "node:crypto";
+import { digest } from "../../digest";
 
 export const LINK_PREFIX = "__inline_";
 /** A link to a function that has no symbol. It exists in the declarations only. */
@@ -8,10 +8,6 @@ const DECLARED_ONLY_PREFIX = "__inline_only_";
 const CELL_PREFIX = "__inline_cell_";
 
 export type LinkKind = "alias" | "cell" | "declared only";
-
-export function digest(text: string, length: number): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, length);
-}
 
 /** `moduleId` keeps apart the links that a barrel gathers from several modules and packages. */
 export function linkName(kind: LinkKind, name: string, moduleId: string): string {

@@ -1,5 +1,5 @@
 // The comment in which a declaration carries its body. docs/published-format.md is its specification.
-import { digest } from "../link/names";
+import { digest } from "../../digest";
 import type { CallMarker } from "../../ir/policy";
 
 export const FORMAT_VERSION = 1;

@@ -1,7 +1,7 @@
 // `tsc --build` rebuilds a project only if the declarations of one that it references directly have changed. With
 // app -> middle -> core, app may hold core's bodies, so middle's declarations must change when those do.
 import type TS from "typescript";
-import { digest } from "../link/names";
+import { digest } from "../../digest";
 import type { Project } from "../project";
 
 /** A comment that follows the bodies published by everything outside the project that `file` imports. */

@@ -6,7 +6,7 @@ import { freshCopy } from "../../ir/copy";
 import type * as IR from "../../ir/nodes";
 import { mapChildren } from "../../ir/traverse";
 import { createVariable, type Module, type Variable } from "../../ir/variables";
-import { throughCell } from "../link/cells";
+import { throughCell } from "../../ir/cells";
 import { Lowerer } from "../../lower/lowerer";
 import { chooseNames, type Names } from "../../lower/names";
 import { isClientOnly } from "../../ir/policy";

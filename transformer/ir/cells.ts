@@ -1,17 +1,7 @@
 // A cell lets code that cannot name a variable read and assign it: `cell().value`.
-import {
-  assign,
-  call,
-  declareFunction,
-  getterOf,
-  member,
-  property,
-  reference,
-  returning,
-  setterOf,
-} from "../../ir/build";
-import type * as IR from "../../ir/nodes";
-import type { Variable } from "../../ir/variables";
+import { assign, call, declareFunction, getterOf, member, property, reference, returning, setterOf } from "./build";
+import type * as IR from "./nodes";
+import type { Variable } from "./variables";
 
 /** A function declaration is hoisted, so in an import cycle the cell is ready as early as the bodies that use it. */
 export function cellFunction(name: Variable, variable: Variable): IR.FunctionDeclaration {
