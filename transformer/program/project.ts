@@ -1,6 +1,6 @@
 // One program, and what the core has learnt about it so far.
 import type TS from "typescript";
-import { Resolver } from "./callees/resolve";
+import { Resolver, type WithResolver } from "./callees/resolve";
 import type { Module } from "../ir/variables";
 import { liftModule } from "../lift/module";
 import { ImportGraph } from "./link/graph";
@@ -19,7 +19,7 @@ interface ProgramInternals {
   isSourceOfProjectReferenceRedirect(fileName: string): boolean;
 }
 
-export class Project {
+export class Project implements WithResolver {
   readonly options: TS.CompilerOptions;
   readonly graph: ImportGraph = new ImportGraph(this);
   readonly resolver: Resolver = new Resolver(this);
@@ -46,12 +46,10 @@ export class Project {
     );
   }
 
-  /** Whether the build makes a library, whose users read its declarations. */
   get publishes(): boolean {
     return !!(this.options.declaration || this.options.composite);
   }
 
-  /** Whether this build compiles the file. */
   isOwn(file: TS.SourceFile): boolean {
     if (file.isDeclarationFile || file.fileName.endsWith(".json")) return false;
     const isReferenced = (this.program as unknown as ProgramInternals).isSourceOfProjectReferenceRedirect(
@@ -64,7 +62,6 @@ export class Project {
     return (this.program as unknown as ProgramInternals).getEmitModuleFormatOfFile(file) >= ts.ModuleKind.ES2015;
   }
 
-  /** The files with a marker or a published body. While there are none, nothing else is looked at. */
   get markedFiles(): Set<TS.SourceFile> {
     this.marked ??= new Set(this.program.getSourceFiles().filter((file) => this.isMarked(file)));
     return this.marked;

@@ -4,8 +4,8 @@ import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
 import { baseClassOf } from "../../lift/verbatim";
 import { cached } from "../../memo";
-import type { Project } from "../project";
-import { recordOn } from "../publish/packages";
+import type { Variable } from "../../ir/variables";
+import { recordOn, type WithPackages } from "../publish/packages";
 import { because, type Reason } from "../../reasons";
 import { hasModifier, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
 import type { Callee } from "../../inline/callee";
@@ -13,13 +13,21 @@ import { findReplacement } from "./overrides";
 
 type Form = "method" | "get";
 
+/** As much of the resolver as its own parts may use. */
+export interface WithNames extends WithPackages {
+  readonly resolver: {
+    entityOf(node: IR.Node): Variable | TS.Symbol | undefined;
+    symbolOf(entity: Variable | TS.Symbol): TS.Symbol | undefined;
+  };
+}
+
 export class Methods {
   private marked: TS.ClassElement[] | undefined;
   private final: TS.ClassElement[] | undefined;
   private markedNames: Set<string> | undefined;
   private readonly replacements = new Map<TS.Node, Map<boolean, TS.Node | undefined>>();
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: WithNames) {}
 
   calleeOf(node: IR.Member, form: Form, isMarked: boolean): Callee | undefined {
     const name = node.key.kind === "PrivateName" ? node.key.name : staticKey(node.key);

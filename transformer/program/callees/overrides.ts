@@ -1,6 +1,6 @@
 // Looks through the whole project for code that puts another function where a method is expected.
 import type TS from "typescript";
-import type { Project } from "../project";
+import type { WithGraph } from "../link/graph";
 import { hasModifier, isAssignment, ts, unwrap, walkSyntax } from "../../typescript";
 
 export interface Search {
@@ -10,7 +10,7 @@ export interface Search {
 }
 
 export function findReplacement(
-  project: Project,
+  project: WithGraph,
   method: TS.NamedDeclaration,
   search: Search,
   files = project.program.getSourceFiles(),

@@ -2,7 +2,7 @@
 import { builtinName } from "../../analysis/builtins";
 import type * as IR from "../../ir/nodes";
 import { rootObjectOf, walk } from "../../ir/traverse";
-import type { Project } from "../project";
+import type { WithResolver } from "./resolve";
 
 export interface Purity {
   /** It looks inside a value it was given. `length(v)` is pure, yet changes when v does, so its calls are left alone. */
@@ -13,7 +13,7 @@ export interface Purity {
 
 const known = new WeakMap<IR.FunctionNode, Purity>();
 
-export function purityOf(body: IR.FunctionNode | undefined, project: Project): Purity {
+export function purityOf(body: IR.FunctionNode | undefined, project: WithResolver): Purity {
   if (!body) return { readsObjects: false, isTotal: false };
   const earlier = known.get(body);
   if (earlier) return earlier;

@@ -8,7 +8,7 @@ import { rootObjectOf, staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import { isClientOnly } from "../../ir/policy";
 import { cached } from "../../memo";
-import type { Project } from "../project";
+import type { WithPackages } from "../publish/packages";
 import { because } from "../../reasons";
 import { enumValue, resolveAlias, symbolAt, ts } from "../../typescript";
 import type { Callee } from "../../inline/callee";
@@ -23,6 +23,10 @@ export function isVariable(entity: Entity): entity is Variable {
 
 const LONGEST_ALIAS_CHAIN = 200;
 
+export interface WithResolver extends WithPackages {
+  readonly resolver: Resolver;
+}
+
 export class Resolver {
   private readonly imports = new Map<Variable, Entity | undefined>();
   private readonly exportTables = new Map<TS.Symbol, Map<string, TS.Symbol>>();
@@ -30,7 +34,7 @@ export class Resolver {
   private constantDepth = 0;
   readonly methods: Methods;
 
-  constructor(private readonly project: Project) {
+  constructor(private readonly project: WithResolver) {
     this.methods = new Methods(project);
   }
 

@@ -4,7 +4,7 @@ import type * as IR from "../../ir/nodes";
 import { forEachChild } from "../../ir/traverse";
 import type { Gateway, Variable } from "../../ir/variables";
 import { cached } from "../../memo";
-import type { Project } from "../project";
+import type { Sources } from "../sources";
 import { symbolAt, ts } from "../../typescript";
 import { components } from "./components";
 
@@ -55,6 +55,10 @@ export function bindingsOf(
   return [...(clause.name ? [clause as TS.ImportClause & { name: TS.Identifier }] : []), ...rest];
 }
 
+export interface WithGraph extends Sources {
+  readonly graph: ImportGraph;
+}
+
 export class ImportGraph {
   private readonly targets = new Map<TS.Node, TS.SourceFile | undefined>();
   private readonly possible = new Map<TS.SourceFile, Edge[]>();
@@ -64,7 +68,7 @@ export class ImportGraph {
   private ordered: TS.SourceFile[][] | undefined;
   private nearMarkers: Set<TS.SourceFile> | undefined;
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: Sources) {}
 
   targetOf(specifier: TS.StringLiteralLike, importer = specifier.getSourceFile()): TS.SourceFile | undefined {
     return cached(this.targets, specifier, () => {

@@ -1,7 +1,7 @@
 // Which links a module defines. That follows from its own text and imports alone, never from who calls it.
 import path from "node:path";
 import type TS from "typescript";
-import { isVariable } from "../callees/resolve";
+import { isVariable, type WithResolver } from "../callees/resolve";
 import { summaryOf, type FreeUse } from "../../inline/summary";
 import { LARGEST_AUTOMATIC } from "../../inline/cost";
 import type * as IR from "../../ir/nodes";
@@ -9,7 +9,7 @@ import { isTargetOf } from "../../ir/timing";
 import type { Module, Variable } from "../../ir/variables";
 import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
 import { cached } from "../../memo";
-import type { Project } from "../project";
+import { isExported } from "../exported";
 import { PublicationPlan } from "../publish/plan";
 import { ts } from "../../typescript";
 import { hiddenPropertyName, linkName, type LinkKind } from "./names";
@@ -34,7 +34,7 @@ export class LinkTables {
   private readonly plans = new Map<Module, PublicationPlan>();
   private readonly ids = new Map<TS.SourceFile, string>();
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: WithResolver) {}
 
   planOf(module: Module): PublicationPlan {
     return cached(this.plans, module, () => new PublicationPlan(module, this.project));
@@ -192,8 +192,4 @@ function reachableFunctions(module: Module): IR.FunctionNode[] {
     if (body.policy?.inline === "always" || (isStatic && body.form === "method")) functions.push(body);
   }
   return functions;
-}
-
-export function isExported(variable: Variable): boolean {
-  return variable.exportName !== undefined && (!variable.container || isExported(variable.container.variable));
 }

@@ -2,10 +2,9 @@
 import type TS from "typescript";
 import { isVariable } from "../callees/resolve";
 import type { Module, Variable } from "../../ir/variables";
-import { isExported } from "../link/links";
+import { isDefaultExport, isExported } from "../exported";
 import type { Project } from "../project";
 import { hasModifier, ts, walkSyntax } from "../../typescript";
-import { isDefaultExport } from "./plan";
 
 /** Whether a module's export is declared under its link's name only. */
 export function isHiddenExport(variable: Variable, project: Project): boolean {

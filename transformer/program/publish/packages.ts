@@ -10,7 +10,7 @@ import { linkedName } from "../link/names";
 import { packageOf } from "../link/package-json";
 import { isClientOnly, type Policy } from "../../ir/policy";
 import { cached } from "../../memo";
-import type { Project } from "../project";
+import type { WithGraph } from "../link/graph";
 import { because } from "../../reasons";
 import { ts, walkSyntax } from "../../typescript";
 import { CLIENT_ONLY_FIELD, readRecord, type PublishedRecord, type Reading } from "./format";
@@ -38,6 +38,10 @@ function recordOf(symbol: TS.Symbol): Reading | undefined {
   return symbol.declarations?.map(recordOn).find((reading) => reading && !reading.record?.members);
 }
 
+export interface WithPackages extends WithGraph {
+  readonly packages: Packages;
+}
+
 export class Packages {
   private readonly callees = new Map<TS.Symbol, Callee>();
   private readonly readings = new Map<TS.Symbol, Reading | undefined>();
@@ -47,7 +51,7 @@ export class Packages {
   private readonly bodies = new Map<TS.SourceFile, TS.Node>();
   private clientOnly: Set<string> | undefined;
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: WithGraph) {}
 
   isBody(node: TS.Node): boolean {
     return this.bodies.has(node.getSourceFile());

@@ -4,10 +4,10 @@ import { summaryOf } from "../../inline/summary";
 import type * as IR from "../../ir/nodes";
 import { forEachChild } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
-import { isExported } from "../link/links";
+import { isDefaultExport, isExported } from "../exported";
 import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
 import { functionOf } from "../../markers/targets";
-import type { Project } from "../project";
+import type { WithResolver } from "../callees/resolve";
 import { because, problemAt, type Problem, type Reason } from "../../reasons";
 import { hasModifier, ts } from "../../typescript";
 import { symbollessUses } from "./symbolless-uses";
@@ -31,7 +31,7 @@ export class PublicationPlan {
 
   constructor(
     private readonly module: Module,
-    private readonly project: Project,
+    private readonly project: WithResolver,
   ) {
     for (const [declaration, policy] of module.markers.declarations) {
       if (!ts.isImportDeclaration(declaration) && !ts.isImportEqualsDeclaration(declaration))
@@ -142,14 +142,6 @@ export class PublicationPlan {
       hasModifier(declaration, ts.SyntaxKind.PrivateKeyword) || !declaration.name || !ts.isIdentifier(declaration.name);
     return !!owner && this.isPublic(declaration.parent, owner) && !isPrivate;
   }
-}
-
-export function isDefaultExport(variable: Variable): boolean {
-  const isVariable = (node: IR.Node): boolean => node.kind === "Identifier" && node.variable === variable;
-  return (
-    variable.exportName === "default" ||
-    !!variable.module?.root.body.some((statement) => statement.kind === "Export" && isVariable(statement.value))
-  );
 }
 
 /** A link to a const enum would export a name that the JavaScript does not have. Its values are in the bodies already. */

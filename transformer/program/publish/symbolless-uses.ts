@@ -2,12 +2,12 @@
 import type TS from "typescript";
 import { walk } from "../../ir/traverse";
 import type { Module } from "../../ir/variables";
-import type { Project } from "../project";
+import type { WithResolver } from "../callees/resolve";
 import { problemAt, type Problem } from "../../reasons";
 import { ts, walkSyntax } from "../../typescript";
 
 /** `const { clamp } = await import("lib")` would check, and then find nothing at run time. */
-export function symbollessUses(module: Module, project: Project): Problem[] {
+export function symbollessUses(module: Module, project: WithResolver): Problem[] {
   const { checker, resolver, packages } = project;
   const followed = new Set<TS.Node | undefined>();
   walk(module.root, (node) => void (node.kind === "Member" && resolver.entityOf(node) && followed.add(node.origin)));

@@ -4,7 +4,7 @@ import { summaryOf } from "../../inline/summary";
 import type * as IR from "../../ir/nodes";
 import { walk } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
-import type { Project } from "../project";
+import type { WithResolver } from "../callees/resolve";
 import { placeOf, problemAt, type Problem } from "../../reasons";
 import { hasModifier, ts } from "../../typescript";
 
@@ -12,7 +12,7 @@ export function visibilityProblems(
   body: IR.FunctionNode,
   name: string,
   isDeclared: boolean,
-  project: Project,
+  project: WithResolver,
 ): Problem[] {
   const problems: Problem[] = [];
   const subject = isDeclared

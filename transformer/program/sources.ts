@@ -1,0 +1,23 @@
+// The lowest view of a program. Each layer above adds one service, and names only the view below it:
+// Sources < WithGraph < WithPackages < WithResolver < Project.
+import type TS from "typescript";
+import type { Markers } from "../ir/policy";
+import type { Module } from "../ir/variables";
+import type { Settings } from "../options";
+
+export interface Sources {
+  readonly program: TS.Program;
+  readonly settings: Settings;
+  readonly options: TS.CompilerOptions;
+  readonly checker: TS.TypeChecker;
+  readonly target: TS.ScriptTarget;
+  /** Whether the build makes a library, whose users read its declarations. */
+  readonly publishes: boolean;
+  /** The files with a marker or a published body. While there are none, nothing else is looked at. */
+  readonly markedFiles: Set<TS.SourceFile>;
+  /** Whether this build compiles the file. */
+  isOwn(file: TS.SourceFile): boolean;
+  emitsEsm(file: TS.SourceFile): boolean;
+  markersOf(file: TS.SourceFile): Markers;
+  moduleOf(file: TS.SourceFile): Module;
+}
