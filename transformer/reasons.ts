@@ -41,6 +41,8 @@ export const CODES = {
   notWorthIt: 9900113,
   callerTooLarge: 9900114,
   larger: 9900115,
+
+  ignoredMarker: 9900190,
 } as const;
 
 export type ReasonName = keyof typeof CODES;
