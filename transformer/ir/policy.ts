@@ -19,9 +19,16 @@ export interface Policy {
 export interface Markers {
   /** By call, tagged template or property access. */
   calls: Map<TS.Node, CallMarker>;
-  /** By declaration. A `const` function's policy is stored under its variable declaration. */
+  /**
+   * By declaration. A `const` function's policy is stored under its variable declaration, and that of
+   * a function in an object literal or on a prototype under the function itself.
+   */
   declarations: Map<TS.Node, Policy>;
+  /** The classes marked `@frozen`. */
+  frozenClasses: Set<TS.ClassLikeDeclaration>;
   problems: Problem[];
+  /** Markers that are ignored without failing the build. */
+  remarks: Problem[];
 }
 
 /** The library's JavaScript has no symbol for it. */

@@ -1,14 +1,21 @@
 // Comments to policies, with an error for each marker that could not take effect.
 import type TS from "typescript";
 import type { Place, ReasonName } from "../reasons";
-import { ts } from "../typescript";
+import { hasModifier, ts } from "../typescript";
 import { commentsAt } from "./comments";
 import { conflictIn, type Markers, type Policy } from "../ir/policy";
 import { candidateOffsets, parseMarkers, type Marker } from "./syntax";
-import { functionOf, targetOf, type Target } from "./targets";
+import { accepts, unsupportedCall, unsupportedDeclaration, type Unsupported } from "./places";
+import { classOf, targetOf, type Target } from "./targets";
 
 export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Markers {
-  const markers: Markers = { calls: new Map(), declarations: new Map(), problems: [] };
+  const markers: Markers = {
+    calls: new Map(),
+    declarations: new Map(),
+    frozenClasses: new Set(),
+    problems: [],
+    remarks: [],
+  };
   const offsets = candidateOffsets(file.text);
   if (offsets.length === 0) return markers;
   ensureParents?.();
@@ -20,11 +27,27 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
     for (const marker of found) {
       if (marker.isBare && (isAType(target) || /@(typedef|callback)\b/.test(text))) continue;
       const place: Place = { file, start: comment.start + marker.start, length: marker.length };
-      const complaint = apply(marker, text.slice(marker.start, marker.start + marker.length), target, markers);
+      const written = text.slice(marker.start, marker.start + marker.length);
+      if (marker.isFrozen) {
+        // Programs had comments with this tag before it was a marker, so it never fails a build.
+        const message = `'${written}' is ignored here: it applies only to a class with a body.`;
+        if (!freeze(target, markers)) markers.remarks.push({ name: "ignoredMarker", message, place });
+        continue;
+      }
+      const complaint = apply(marker, written, target, markers);
       if (complaint) markers.problems.push({ name: complaint[0], message: complaint[1], place });
     }
   }
   return markers;
+}
+
+function freeze(target: Target | undefined, markers: Markers): boolean {
+  const isAmbient = (node: TS.Node): boolean => hasModifier(node, ts.SyntaxKind.DeclareKeyword);
+  const classes = (target?.nodes ?? [])
+    .flatMap((node) => classOf(node) ?? [])
+    .filter((node) => !ts.findAncestor(node, isAmbient));
+  for (const node of classes) markers.frozenClasses.add(node);
+  return classes.length > 0;
 }
 
 function isAType(target: Target | undefined): boolean {
@@ -43,10 +66,14 @@ function apply(marker: Marker, written: string, target: Target | undefined, mark
     "danglingMarker",
     `'${written}' is attached to nothing. Put it directly before ${homeOf(policy)}.`,
   ];
+  const refusal = (found: Unsupported | undefined): Complaint =>
+    found ? ["danglingMarker", `'${written}' is not supported on ${found.place}. ${found.wayOut}.`] : dangling;
   if (!target || target.kind === "type") return dangling;
 
   if (target.kind === "call") {
     if (!policy.inline) return dangling;
+    const unsupported = unsupportedCall(target.nodes[0]);
+    if (unsupported) return refusal(unsupported);
     const earlier = markers.calls.get(target.nodes[0]) ?? policy.inline;
     if (earlier !== policy.inline) return ["conflictingMarkers", `This call is already marked '@inline ${earlier}'.`];
     markers.calls.set(target.nodes[0], policy.inline);
@@ -54,7 +81,8 @@ function apply(marker: Marker, written: string, target: Target | undefined, mark
   }
 
   const nodes = target.nodes.filter((node) => accepts(node, policy));
-  if (nodes.length === 0) return dangling;
+  if (nodes.length === 0)
+    return policy.implementationOnly ? dangling : refusal(unsupportedDeclaration(target.nodes[0]));
   for (const node of nodes) {
     const earlier = markers.declarations.get(node) ?? {};
     if (policy.export && earlier.export) return ["conflictingMarkers", "A declaration takes only one '@export'."];
@@ -74,16 +102,4 @@ function homeOf(policy: Policy): string {
   if (policy.usableFromInline) return "a declaration";
   if (policy.inline) return "a call, or a function, 'const' function, class method or getter";
   return "a function, 'const' function, class method or getter";
-}
-
-function accepts(node: TS.Node, policy: Policy): boolean {
-  const isImport = ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node);
-  if (policy.implementationOnly || isImport) return isImport && !!policy.implementationOnly;
-  if (policy.usableFromInline) return !ts.isExpression(node) && !ts.isObjectLiteralExpression(node.parent);
-  if (policy.inlinable && ts.isVariableDeclaration(node)) return true;
-  if (!functionOf(node)) return false;
-  // A request that may go unmet can stand on any function.
-  if (policy.inline && policy.inline !== "always") return true;
-  if (ts.isMethodDeclaration(node) || ts.isGetAccessor(node)) return ts.isClassLike(node.parent);
-  return ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node) || ts.isExportAssignment(node);
 }

@@ -7,11 +7,13 @@ export interface Marker {
   /** Offset and length in the comment. */
   start: number;
   length: number;
-  /** Absent when the marker is misspelt. */
+  /** Absent when the marker is misspelt, and for `@frozen`. */
   policy?: Policy;
   complaint?: string;
   /** A bare `@inline`, which on a type is TypeDoc's tag. */
   isBare?: boolean;
+  /** `@frozen`, which is no policy: it stands on a class. */
+  isFrozen?: boolean;
 }
 
 const FLAGS: Record<string, Policy> = {
@@ -50,7 +52,7 @@ function isNear(word: string, known: string, limit: number): boolean {
   return Math.abs(word.length - known.length) <= limit && distance(word.toLowerCase(), known.toLowerCase()) <= limit;
 }
 
-type Meaning = Pick<Marker, "policy" | "complaint" | "isBare">;
+type Meaning = Pick<Marker, "policy" | "complaint" | "isBare" | "isFrozen">;
 
 function misspelt(written: string, suggestion: string): Meaning {
   return { complaint: `Unknown marker '${written}'. Did you mean '${suggestion}'?` };
@@ -65,6 +67,7 @@ function interpret(tag: string, argument: string | undefined, word: string | und
     const suggestion = nearest(mode, ["always", "never", "optimized"]);
     return { ...misspelt(`@inline ${mode}`, `@inline ${suggestion}`), isBare: !isNear(mode, suggestion, 2) };
   }
+  if (/^(frozen|_fixed_layout)$/i.test(tag)) return { isFrozen: true };
   const flag = lookUp(FLAGS, tag);
   if (flag) return { policy: flag };
 

@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import { isWrapper, ts, unwrap } from "../typescript";
 import type { Comment } from "./comments";
+import { isAccess, isPlainAssignment, outermost } from "./shapes";
 
 export interface Target {
   kind: "call" | "declaration" | "type";
@@ -24,7 +25,18 @@ export function targetOf(comment: Comment, file: TS.SourceFile): Target | undefi
   let start = holder;
   while (isWrapper(start) || ts.isAwaitExpression(start)) start = leftmost(start.expression);
   const wrapped = declarationAround(start, start.getStart(file), file);
-  return wrapped ? declarationTarget(wrapped) : callTarget(start);
+  if (wrapped) return declarationTarget(wrapped);
+  const target = callTarget(start);
+  const assigned = assignedValue(target?.nodes[0] ?? start);
+  if (assigned) return declarationTarget(assigned);
+  return target ?? (ts.isNewExpression(start) ? { kind: "call", nodes: [start] } : undefined);
+}
+
+/** The function or class in `target = function () {}`. */
+function assignedValue(target: TS.Node): TS.Node | undefined {
+  const { parent } = outermost(target);
+  const value = isPlainAssignment(parent) && unwrap(parent.left) === target ? unwrap(parent.right) : undefined;
+  return value && (ts.isFunctionLike(value) || ts.isClassLike(value)) ? value : undefined;
 }
 
 /** `f(); // @inline always` must not reach the next line's call. */
@@ -40,10 +52,6 @@ function leftmost(node: TS.Expression): TS.Expression {
     else if (ts.isCallExpression(node) || isAccess(node)) node = node.expression;
     else return node;
   }
-}
-
-function isAccess(node: TS.Node): node is TS.AccessExpression {
-  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }
 
 /** The first call of the chain that starts at `start`; with no call, the property read, which may be a getter. */
@@ -69,7 +77,7 @@ function declarationAround(holder: TS.Node, next: number, file: TS.SourceFile): 
     if (isDeclaration(node)) {
       const list = ts.isVariableStatement(node) ? node.declarationList.declarations : undefined;
       const name = (node as TS.NamedDeclaration).name;
-      const headEnd = list?.pos ?? (ts.isFunctionLike(node) && !name ? node.parameters.pos - 1 : name?.getStart(file));
+      const headEnd = list?.pos ?? name?.getStart(file) ?? namelessHeadEnd(node, file);
       return next === node.getStart(file) || (headEnd !== undefined && next <= headEnd) ? node : undefined;
     }
     const isHead = ts.isModifierLike(node) || ts.isVariableDeclarationList(node) || node.getStart(file) === next;
@@ -78,12 +86,21 @@ function declarationAround(holder: TS.Node, next: number, file: TS.SourceFile): 
   return undefined;
 }
 
+function namelessHeadEnd(node: TS.Node, file: TS.SourceFile): number | undefined {
+  if (ts.isFunctionLike(node)) return node.parameters.pos - 1;
+  const isKeyword = (child: TS.Node): boolean => child.kind === ts.SyntaxKind.ClassKeyword;
+  return ts.isClassLike(node) ? node.getChildren(file).find(isKeyword)?.getStart(file) : undefined;
+}
+
 function isDeclaration(node: TS.Node): boolean {
   return (
     ts.isFunctionLike(node) ||
     ts.isVariableStatement(node) ||
     ts.isVariableDeclaration(node) ||
-    ts.isClassDeclaration(node) ||
+    ts.isClassLike(node) ||
+    ts.isClassStaticBlockDeclaration(node) ||
+    ts.isShorthandPropertyAssignment(node) ||
+    (ts.isParameter(node) && !!functionOf(node) && !ts.isParameterPropertyDeclaration(node, node.parent)) ||
     ts.isPropertyDeclaration(node) ||
     ts.isPropertyAssignment(node) ||
     ts.isEnumDeclaration(node) ||
@@ -104,7 +121,8 @@ function isType(node: TS.Node): boolean {
 
 function declarationTarget(node: TS.Node): Target {
   if (isType(node)) return { kind: "type", nodes: [node] };
-  const nodes = ts.isVariableStatement(node) ? [...node.declarationList.declarations] : [policyHolder(node)];
+  const named = (ts.isPropertyAssignment(node) && functionOf(node)) || node;
+  const nodes = ts.isVariableStatement(node) ? [...node.declarationList.declarations] : [policyHolder(named)];
   return { kind: "declaration", nodes };
 }
 
@@ -130,8 +148,17 @@ export function policyHolder(node: TS.Node): TS.Node {
 
 /** The function that a declaration gives a name to. */
 export function functionOf(node: TS.Node): TS.SignatureDeclaration | undefined {
-  if (ts.isFunctionLike(node)) return node;
+  const value = valueOf(node);
+  return ts.isFunctionLike(value) ? value : undefined;
+}
+
+/** The class that a declaration gives a name to. */
+export function classOf(node: TS.Node): TS.ClassLikeDeclaration | undefined {
+  const value = valueOf(node);
+  return ts.isClassLike(value) ? value : undefined;
+}
+
+function valueOf(node: TS.Node): TS.Node {
   const value = ts.isExportAssignment(node) ? node.expression : (node as Partial<TS.VariableDeclaration>).initializer;
-  const inner = value && unwrap(value);
-  return inner && ts.isFunctionLike(inner) ? inner : undefined;
+  return value ? unwrap(value) : node;
 }

@@ -69,8 +69,8 @@ export class Project implements WithResolver {
 
   private isMarked(file: TS.SourceFile): boolean {
     if (!this.isOwn(file)) return !this.program.isSourceFileDefaultLibrary(file) && file.text.includes(RECORD_OPENING);
-    const { calls, declarations, problems } = this.markersOf(file);
-    return calls.size + declarations.size + problems.length > 0;
+    const { calls, declarations, frozenClasses, problems } = this.markersOf(file);
+    return calls.size + declarations.size + frozenClasses.size + problems.length > 0;
   }
 
   markersOf(file: TS.SourceFile): Markers {

@@ -7,7 +7,7 @@ import { placeOf, problemAt, type Problem } from "../reasons";
 
 export function overridingProblems(project: Project, file: TS.SourceFile): Problem[] {
   return project.resolver.methods.finalMembers().flatMap((method) => {
-    if (method.getSourceFile() === file) return [];
+    if (method.getSourceFile() === file || !ts.isClassLike(method.parent)) return [];
     // A call names a static method's class, so a subclass may have its own.
     const isStatic = hasModifier(method, ts.SyntaxKind.StaticKeyword);
     const rival = findReplacement(project, method, { isStatic, includesSubclasses: !isStatic }, [file]);

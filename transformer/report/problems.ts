@@ -5,6 +5,7 @@ import type { Module } from "../ir/variables";
 import type { Linker } from "../program/link/linker";
 import type { Project } from "../program/project";
 import { because, placeOf, problemAt, type Problem, type Reason } from "../reasons";
+import { keptMembers } from "./kept-members";
 import { overridingProblems } from "./overriding";
 
 export function problemsOf(
@@ -33,6 +34,9 @@ export function problemsOf(
     ...decisions
       .filter(({ isError }) => isError)
       .map(({ node, callee, reason, declaration }) => refusal(node, `Cannot inline '${callee}'`, reason, declaration)),
+    ...keptMembers(project, module.file, new Set(decisions.map(({ node }) => node))).map(({ call, name, reason }) =>
+      refusal(call, `Cannot inline '${name}'`, reason, reason.cause),
+    ),
     ...requiredFixedCalls(project, module).map((call) => refusal(call, "Cannot inline this call", unreached)),
     ...failures.map(({ use, reason }) => {
       const node = use.origin as TS.Node;

@@ -87,6 +87,13 @@ export class ImportGraph {
     return (imports ?? []).flatMap((specifier) => this.targetOf(specifier, file) ?? []);
   }
 
+  /** Whether `file` is `other`, or names it however indirectly. Every file sees what a script declares. */
+  dependsOn(file: TS.SourceFile, other: TS.SourceFile): boolean {
+    const reached = new Set([file]);
+    for (const each of reached) for (const next of this.dependenciesOf(each)) reached.add(next);
+    return reached.has(other) || !ts.isExternalModule(other);
+  }
+
   /** The program's files in groups that depend on each other, each after its dependencies. */
   get dependencyOrder(): TS.SourceFile[][] {
     return (this.ordered ??= components(this.project.program.getSourceFiles(), (file) => this.dependenciesOf(file)));

@@ -1,0 +1,95 @@
+// Where each marker can take effect, and what to say of a place where it cannot.
+import type TS from "typescript";
+import type { Policy } from "../ir/policy";
+import { ts, unwrap } from "../typescript";
+import { isAccess, isPlainAssignment, isWritten, keyOf, outermost } from "./shapes";
+import { functionOf } from "./targets";
+
+/** A place that a marker plainly means, and that is not supported. */
+export interface Unsupported {
+  place: string;
+  wayOut: string;
+}
+
+const NAME_IT = "Give the function a name with 'function' or 'const', and mark that";
+const REMOVE_IT = "Remove the marker";
+
+/** A function that is kept in an object literal, or by `C.prototype.name = function () {}`. */
+export interface MemberFunction {
+  name: string;
+  /** The literal's member, or the target of the assignment. */
+  member: TS.Node;
+}
+
+export function memberFunctionOf(node: TS.Node): MemberFunction | undefined {
+  let member: TS.Node = node;
+  if (ts.isFunctionExpression(node) || ts.isArrowFunction(node)) {
+    member = outermost(node).parent;
+    if (isPlainAssignment(member)) {
+      const target = unwrap(member.left);
+      const name = isAccess(target) && keyOf(unwrap(target.expression)) === "prototype" ? keyOf(target) : undefined;
+      return name === undefined ? undefined : { name, member: target };
+    }
+    if (!ts.isPropertyAssignment(member)) return undefined;
+  } else if (!ts.isMethodDeclaration(node) && !ts.isGetAccessor(node)) return undefined;
+  const { name, parent } = member as TS.PropertyAssignment;
+  return ts.isObjectLiteralExpression(parent) && !ts.isComputedPropertyName(name)
+    ? { name: name.text, member }
+    : undefined;
+}
+
+/** Whether the marker takes effect on this declaration. */
+export function accepts(node: TS.Node, policy: Policy): boolean {
+  const isImport = ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node);
+  if (policy.implementationOnly || isImport) return isImport && !!policy.implementationOnly;
+  if (policy.usableFromInline)
+    return (
+      !ts.isExpression(node) &&
+      !ts.isObjectLiteralExpression(node.parent) &&
+      !ts.isClassStaticBlockDeclaration(node) &&
+      !ts.isParameter(node)
+    );
+  if (policy.inlinable && ts.isVariableDeclaration(node)) return true;
+  if (!functionOf(node) || ts.isParameter(node)) return false;
+  // A request that may go unmet can stand on any function.
+  if (policy.inline && (policy.inline !== "always" || memberFunctionOf(node))) return true;
+  if (ts.isMethodDeclaration(node) || ts.isGetAccessor(node))
+    return ts.isClassLike(node.parent) && !ts.isComputedPropertyName(node.name) && !policy.semantics;
+  if (policy.inline && isInAmbientNamespace(node)) return false;
+  return ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node) || ts.isExportAssignment(node);
+}
+
+function isInAmbientNamespace(node: TS.Node): boolean {
+  const isAmbient = (outer: TS.Node): boolean =>
+    ts.isModuleDeclaration(outer) && !!(ts.getCombinedModifierFlags(outer) & ts.ModifierFlags.Ambient);
+  return !!ts.findAncestor(node, isAmbient);
+}
+
+/** Why a marker for functions is not accepted here. Undefined if the place has nothing to do with functions. */
+export function unsupportedDeclaration(node: TS.Node): Unsupported | undefined {
+  if (ts.isClassLike(node)) return { place: "a class", wayOut: "Mark its methods" };
+  if (ts.isModuleDeclaration(node)) return { place: "a namespace", wayOut: "Mark its functions" };
+  if (ts.isClassStaticBlockDeclaration(node)) return { place: "a static block", wayOut: "Mark the calls in it" };
+  if (ts.isShorthandPropertyAssignment(node)) return { place: "a shorthand property", wayOut: NAME_IT };
+  if (!functionOf(node)) return undefined;
+  if (ts.isConstructorDeclaration(node)) return { place: "a constructor", wayOut: REMOVE_IT };
+  if (ts.isSetAccessor(node)) return { place: "a setter", wayOut: REMOVE_IT };
+  if (ts.isPropertyDeclaration(node)) return { place: "a class field", wayOut: "Make it a method" };
+  if (ts.isParameter(node)) return { place: "a parameter", wayOut: NAME_IT };
+  if (isInAmbientNamespace(node)) return { place: "a function that is only declared", wayOut: REMOVE_IT };
+  const { name } = (ts.isExpression(node) ? outermost(node).parent : node) as TS.NamedDeclaration;
+  if (name && ts.isComputedPropertyName(name)) return { place: "a member with a computed name", wayOut: REMOVE_IT };
+  if (memberFunctionOf(node)) return { place: "a member of a prototype or an object literal", wayOut: NAME_IT };
+  return { place: ts.isExpression(node) ? "a function that is only a value" : "a method or a getter", wayOut: NAME_IT };
+}
+
+/** Why a marker on this call, construction or property access could do nothing. */
+export function unsupportedCall(node: TS.Node): Unsupported | undefined {
+  if (ts.isNewExpression(node)) return { place: "'new'", wayOut: REMOVE_IT };
+  return isAccess(node) && isWritten(node)
+    ? {
+        place: "a property that is assigned or deleted",
+        wayOut: "Put it directly before the call that it is meant for",
+      }
+    : undefined;
+}
