@@ -1,4 +1,5 @@
-// Every program in conformance/ holds one trap. Its `// expect:` line says which calls must go, stay or be refused.
+// Every program in conformance/ holds one trap. Its `// expect:` line says which calls must go or stay, or the
+// code that it is refused with. `either f; or TS9900019` allows both.
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -75,8 +76,11 @@ describe.each([
     expect(inlined.outputs[output]).toEqual(plain.outputs[output]);
 
     const errors = inlined.errors.filter(({ code, at }) => code > 9900000 && new RegExp(`^${name}[./]`).test(at));
-    if (expected.refused) return expect(errors).not.toEqual([]);
-    if (expected.either && errors.length > 0) return;
+    const codes = [...new Set(errors.map(({ code }) => `TS${code}`))];
+    if (expected.refused || (expected.or && errors.length > 0)) {
+      expect(codes).not.toEqual([]);
+      return expect(codes).toEqual(expected.refused ?? expected.or);
+    }
     expect(errors).toEqual([]);
     const [before, after] = [plain, inlined].map(({ emitted }) => survey(emitted[output]));
     const remains = (callee) => after.called.has(callee) || (!before.called.has(callee) && after.read.has(callee));

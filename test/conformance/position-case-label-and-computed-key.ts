@@ -1,5 +1,5 @@
 // A case label must run only until one matches, and a computed key must run between its neighbours.
-// expect: either keyFor
+// expect: either keyFor; or TS9900019
 const order: string[] = [];
 /* @inline always */
 function keyFor(n: number): string {

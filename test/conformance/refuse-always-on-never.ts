@@ -1,5 +1,5 @@
 // A call that demands expansion of a function that forbids it could be settled silently either way.
-// expect: refused
+// expect: refused TS9900017
 /* @inline never */
 function slowPath(n: number) {
   return n * 2;

@@ -1,5 +1,5 @@
 // A misspelt marker could be dropped silently or read as the bare best-effort marker.
-// expect: refused
+// expect: refused TS9900002
 function halve(n: number) {
   return n / 2;
 }

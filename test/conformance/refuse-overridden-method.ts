@@ -1,5 +1,5 @@
 // The base class's body could be pasted where the receiver is a subclass that overrides it.
-// expect: refused
+// expect: refused TS9900014
 class Shape {
   /* @inline always */
   corners(): number {

@@ -1,5 +1,5 @@
 // A parameter has the type of a known function but may hold any other.
-// expect: refused
+// expect: refused TS9900015
 function increment(n: number) {
   return n + 1;
 }

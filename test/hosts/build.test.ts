@@ -33,7 +33,7 @@ test("our errors are printed as tsc's are, in colour only when asked or on a ter
   const project = Project.with({ "src/main.ts": REFUSED });
   const { status, stdout } = await project.inlinable("build");
   expect(status).toBe(2);
-  expect(stdout).toMatch(/^src\/main\.ts\(3,34\): error TS\d+: Cannot inline 'walk'/);
+  expect(stdout).toMatch(/^src\/main\.ts\(3,34\): error TS9900011: Cannot inline 'walk'/);
   expect(stdout).not.toContain("\x1b");
   expect((await project.inlinable("build", "--pretty")).stdout).toContain("\x1b[");
 });

@@ -56,12 +56,14 @@ describe.each(BUNDLERS)("$name", ({ name, build, watch }) => {
 
   test("fails at the line of a call that cannot be inlined", async () => {
     const project = Project.with({ "src/main.ts": REFUSED });
-    await expect(build(project)).rejects.toThrow(/src\/main\.ts:3:3[34].*Cannot inline 'walk'/);
+    await expect(build(project)).rejects.toThrow(/src\/main\.ts:3:3[34].*TS9900011: Cannot inline 'walk'/);
   });
 
   test("fails on a misspelt option, and on a tsconfig that is not there", async () => {
     const project = Project.with(SAMPLE);
-    await expect(build(project, { options: { optimise: "size" } })).rejects.toThrow("Did you mean 'optimize'?");
+    await expect(build(project, { options: { optimise: "size" } })).rejects.toThrow(
+      /TS9900001.*Did you mean 'optimize'\?/,
+    );
     await expect(build(project, { options: { tsconfig: "absent.json" } })).rejects.toThrow(/Cannot read.*absent\.json/);
   });
 

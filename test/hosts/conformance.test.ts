@@ -46,9 +46,11 @@ beforeAll(async () => {
   for (const program of fs.readdirSync(source)) {
     const entry = fs.statSync(path.join(source, program)).isDirectory() ? `${program}/main.ts` : program;
     if (!entry.endsWith(".ts")) continue;
-    const expectation = /^\/\/ expect: (\w+)/m.exec(project.read(`src/${entry}`))?.[1];
-    const isRefused = errors.includes(`src/${program}`);
-    if (expectation !== "either") expect(isRefused, program).toBe(expectation === "refused");
+    const [, verb, code] = /^\/\/ expect: .*?\b(refused|or) (TS\d+)/m.exec(project.read(`src/${entry}`)) ?? [];
+    const ownErrors = errors.split("\n").filter((line) => line.startsWith(`src/${program}`));
+    const isRefused = ownErrors.length > 0;
+    if (verb !== "or") expect(isRefused, program).toBe(verb === "refused");
+    for (const error of ownErrors) expect(error).toContain(`error ${code}:`);
     if (isRefused) fs.rmSync(project.path("src", program), { recursive: true });
     else entries[entry.replace(/\.ts$/, "")] = `src/${entry}`;
   }

@@ -49,6 +49,7 @@ describe.each(["typescript", "typescript-5.9"])("%s", (compiler) => {
       { code: 2322 },
       {
         source: "ts-inlinable",
+        code: 9900011,
         text: expect.stringContaining("Cannot inline 'one'"),
         start: { line: 2, offset: 50 },
         relatedInformation: [{ span: { file: one } }],
@@ -67,7 +68,7 @@ describe.each(["typescript", "typescript-5.9"])("%s", (compiler) => {
     const file = project.path("app/src/main.ts");
     await request("updateOpen", { openFiles: [{ file }] });
     expect(await request("semanticDiagnosticsSync", { file })).toMatchObject([
-      { text: expect.stringContaining("alwyas") },
+      { code: 9900002, text: expect.stringContaining("alwyas") },
     ]);
   });
 });

@@ -33,7 +33,7 @@ test("--json for one line", async () => {
 test("--json stays JSON when a call is refused", async () => {
   const { status, stdout, stderr } = await Project.with({ "src/main.ts": REFUSED }).inlinable("explain", "--json");
   expect(JSON.parse(stdout).calls).toMatchObject([{ callee: "walk", outcome: "kept" }]);
-  expect(stderr).toContain("Cannot inline 'walk'");
+  expect(stderr).toContain("TS9900011: Cannot inline 'walk'");
   expect(status).toBe(2);
 });
 

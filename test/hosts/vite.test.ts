@@ -39,8 +39,11 @@ import.meta.hot?.accept();
     await expect.poll(sizeOfTwo, PATIENTLY).toBe(80);
 
     project.write({ "src/math.ts": "/* @inline always */ export function* scale(x: number) { yield x; }\n" });
-    const failure = (): Promise<unknown> => served("/src/view.ts").catch((error: { loc: unknown }) => error.loc);
-    await expect.poll(failure, PATIENTLY).toEqual({ file: project.path("src/view.ts"), line: 2, column: 39 });
+    const failure = (): Promise<unknown> => served("/src/view.ts").catch((error: unknown) => error);
+    await expect.poll(failure, PATIENTLY).toMatchObject({
+      message: expect.stringContaining("TS9900011"),
+      loc: { file: project.path("src/view.ts"), line: 2, column: 39 },
+    });
     project.write(callee(500));
     await expect.poll(() => served("/src/view.ts"), PATIENTLY).toContain("input * 500");
   } finally {

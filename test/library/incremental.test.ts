@@ -82,8 +82,10 @@ const SOURCES = {
 
 type Edit = [file: string, old: string, replacement: string];
 
+const NEEDS_A_FRAME = /Cannot inline 'other'.*TS9900018/s;
+
 /** No edit changes a type. `fails` is part of the error that the step must give. */
-const STEPS: { step: string; edits: Edit[]; fails?: string }[] = [
+const STEPS: { step: string; edits: Edit[]; fails?: RegExp }[] = [
   { step: "a body", edits: [["body.ts", "* SCALE", "/ SCALE"]] },
   { step: "the body again", edits: [["body.ts", "/ SCALE", "* SCALE"]] },
   { step: "a private constant", edits: [["body.ts", "= 2", "= 3"]] },
@@ -94,11 +96,11 @@ const STEPS: { step: string; edits: Edit[]; fails?: string }[] = [
     step: "a new marker",
     edits: [["body.ts", "export function other", "/** @inline always */ export function other"]],
   },
-  { step: "a call that fails", edits: [["body.ts", "x - 1", "arguments[0] - 1"]], fails: "Cannot inline 'other'" },
-  { step: "nothing", edits: [], fails: "Cannot inline 'other'" },
-  { step: "a body, while it fails", edits: [["helper.ts", "BASE - x", "BASE * x"]], fails: "Cannot inline 'other'" },
+  { step: "a call that fails", edits: [["body.ts", "x - 1", "arguments[0] - 1"]], fails: NEEDS_A_FRAME },
+  { step: "nothing", edits: [], fails: NEEDS_A_FRAME },
+  { step: "a body, while it fails", edits: [["helper.ts", "BASE - x", "BASE * x"]], fails: NEEDS_A_FRAME },
   { step: "the fix", edits: [["body.ts", "arguments[0] - 1", "x - 2"]] },
-  { step: "an override", edits: [["subclass.ts", "corners", "sides"]], fails: "subclass.ts:1:73 " },
+  { step: "an override", edits: [["subclass.ts", "corners", "sides"]], fails: /subclass\.ts:1:73 .*TS9900014/s },
   {
     step: "a marker that is removed, and another that takes the symbol away",
     edits: [
@@ -189,7 +191,9 @@ describe("an installed package", () => {
     using workspace = new Workspace();
     const main = `import { value } from "lib"; function read() { return value; } export const result = ${use};`;
     const { library, client } = clientOf(workspace, source, main);
-    expect(buildIncrementally(client, { spelling: "plain" }, "refused").join()).toContain('"transformProgram": true');
+    expect(buildIncrementally(client, { spelling: "plain" }, "refused").join()).toMatch(
+      /"transformProgram": true.*TS9900005/,
+    );
 
     const setup: Setup = { spelling: "transformProgram" };
     expect(buildIncrementally(client, setup, "dist")).toEqual([]);
@@ -211,7 +215,7 @@ describe("the plain spelling under isolatedModules, where TypeScript re-emits on
       "main.ts": `import { BASE } from "./constants.js";
         /** @inline always */ function add(x: number) { return x + BASE; } export const result = add(1);`,
     });
-    expect(buildIncrementally(project, setup, "dist").join()).toContain('"transformProgram": true');
+    expect(buildIncrementally(project, setup, "dist").join()).toMatch(/"transformProgram": true.*TS9900005/);
   });
 
   test("names it when an edit first gives an untouched file something to copy", () => {
@@ -222,8 +226,8 @@ describe("the plain spelling under isolatedModules, where TypeScript re-emits on
     });
     expect(buildIncrementally(project, setup, "dist")).toEqual([]);
     replaceIn(project, "src/one.ts", "export", "/** @alwaysEmitIntoClient */ export");
-    expect(buildIncrementally(project, setup, "dist").join()).toContain('"transformProgram": true');
-    expect(buildIncrementally(project, setup, "dist").join()).toContain('"transformProgram": true');
+    expect(buildIncrementally(project, setup, "dist").join()).toMatch(/"transformProgram": true.*TS9900005/);
+    expect(buildIncrementally(project, setup, "dist").join()).toMatch(/"transformProgram": true.*TS9900005/);
   });
 
   test("builds a file that depends on no other", () => {

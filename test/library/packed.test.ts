@@ -81,7 +81,7 @@ test.each([
 test("@export(interface) is inlined inside its own package only", () => {
   expect(client.code(installed("index.js"))).toMatch(/callsClosed\(\) \{\s*return "closed 1";/);
   const { errors } = clientWith(`import { closed } from "policies"; /* @inline always */ closed();`).tryBuild();
-  expect(errors).toEqual([expect.stringContaining("'policies' does not publish its body")]);
+  expect(errors).toEqual([expect.stringMatching(/'policies' does not publish its body.*TS9900016/s)]);
 });
 
 test("@usableFromInline is hidden from the public types", () => {
@@ -110,7 +110,9 @@ test.each([
   `export const { emitted } = await import("policies");`,
   `import * as all from "policies"; const { emitted: mine } = all; mine();`,
 ])("a function with no symbol cannot be read from a module object: %s", (main) => {
-  expect(clientWith(main).tryBuild().errors).toEqual([expect.stringContaining("'emitted' exists only as a copy")]);
+  expect(clientWith(main).tryBuild().errors).toEqual([
+    expect.stringMatching(/'emitted' exists only as a copy.*TS9900020/),
+  ]);
 });
 
 test("a hover shows the author's words and no body, and says what needs the transformer", () => {

@@ -84,7 +84,7 @@ test.each(UNREADABLE)("a record that is %s gives a kept call, or under `always` 
   const { errors } = clientOf(workspace, records, "/* @inline always */").tryBuild();
   expect(errors).toHaveLength(records.length);
   for (const error of errors) {
-    expect(error).toContain("the body published by 'shaky'");
+    expect(error).toMatch(/the body published by 'shaky'.*TS9900024/s);
     expect(error).toMatch(cause);
   }
 
@@ -102,7 +102,9 @@ test("a body that was changed and sealed again is inlined as valid JavaScript, o
   using workspace = new Workspace();
   const client = clientOf(workspace, records, "/* @inline always */");
   const { errors, calls } = client.tryBuild();
-  expect(errors.filter((error) => !/^main.ts:\d+:\d+ Cannot inline '/.test(error))).toEqual([]);
+  expect(errors.filter((error) => !/^main.ts:\d+:\d+ Cannot inline '.*TS99000(1[0-9]|2[014])/s.test(error))).toEqual(
+    [],
+  );
   expect(calls[0].outcome).toBe("inlined");
   expect(calls.filter(({ outcome }) => outcome === "kept")).toHaveLength(errors.length);
   expect(() => new Script(client.read("dist/main.js"))).not.toThrow();

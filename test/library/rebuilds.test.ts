@@ -60,7 +60,7 @@ describe.each(SETUPS)("the %s spelling on %s", (spelling, compiler) => {
         function again(n: number): number { return arguments[0] + n; }`,
     });
     const checked = tspc(project, ["--noEmit"], compiler);
-    expect(checked.output).toMatch(/faults\.ts\(2,67\).*'secret'[^]*Cannot inline 'again'/);
+    expect(checked.output).toMatch(/faults\.ts\(2,67\).*TS9900030.*'secret'[^]*TS9900018: Cannot inline 'again'/);
     expect(project.snapshot()).toEqual({});
     expect(checked).toEqual(tspc(project, [], compiler));
   });
@@ -70,7 +70,7 @@ test("the plain spelling forgets an error in its options once it is put right", 
   using workspace = new Workspace();
   const project = workspace.package("app", SOURCES);
   project.write({ "tsconfig.json": tsconfig({ ...SPELLINGS.plain, optimise: "size" }, { incremental: true }) });
-  expect(tspc(project, ["--build"]).output).toContain("Did you mean 'optimize'?");
+  expect(tspc(project, ["--build"]).output).toMatch(/TS9900001.*Did you mean 'optimize'\?/);
   replaceIn(project, "tsconfig.json", "optimise", "optimize");
   expect(tspc(project, ["--build"])).toEqual(SUCCESS);
 });

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
 import { afterAll, expect } from "vitest";
+import { rejectInternalFault } from "./internal-fault";
 
 const require = createRequire(import.meta.url);
 export const checkout = path.resolve(import.meta.dirname, "../..");
@@ -93,6 +94,7 @@ export class Project {
       this.write(path.relative(this.root, name), text);
     });
     const errors = [...diagnostics, ...result.diagnostics].map((diagnostic) => this.describe(diagnostic));
+    for (const { code, at, message } of errors) rejectInternalFault(`${at} TS${code}: ${message}`);
     return { emitted, errors, calls: attachment?.calls() ?? [] };
   }
 
@@ -112,6 +114,7 @@ export class Project {
       encoding: "utf8",
       maxBuffer: 1 << 28,
     });
+    rejectInternalFault(stdout + stderr);
     return { status, stdout, stderr };
   }
 

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { afterAll, expect } from "vitest";
+import { rejectInternalFault } from "../../support/internal-fault";
 
 export const checkout = path.resolve(import.meta.dirname, "../../..");
 export const COMMAND = path.join(checkout, "dist/hosts/cli/main.js");
@@ -95,11 +96,13 @@ export class Project {
     return { child, output };
   }
 
-  run(command: string, ...args: string[]): Promise<Result> {
+  async run(command: string, ...args: string[]): Promise<Result> {
     const { child, output } = this.start(command, ...args);
-    return new Promise((resolve, reject) => {
+    const result = await new Promise<Result>((resolve, reject) => {
       child.on("error", reject).on("close", (status) => resolve({ ...output, status }));
     });
+    rejectInternalFault(result.stdout + result.stderr);
+    return result;
   }
 
   /** Runs a process that must succeed, and returns what it printed. */

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkout, COMPILER_OPTIONS, type COMPILERS, type Folder } from "./workspace";
+import { rejectInternalFault } from "../../support/internal-fault";
 
 const { resolve } = createRequire(import.meta.url);
 const TSPC = resolve("ts-patch/bin/tspc.js");
@@ -38,7 +39,7 @@ export function tspc(
     env: environmentFor(compiler),
     encoding: "utf8",
   });
-  return { ok: status === 0, output: stdout + stderr };
+  return { ok: status === 0, output: rejectInternalFault(stdout + stderr) };
 }
 
 export class Watcher implements Disposable {

@@ -6,6 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import type TS from "typescript";
 import type { Options, ReportedCall } from "../../../transformer/index";
+import { rejectInternalFault } from "../../support/internal-fault";
 
 export const checkout = path.resolve(import.meta.dirname, "../../..");
 const require = createRequire(import.meta.url);
@@ -52,10 +53,10 @@ export function withSharedLibraries<Host extends Pick<TS.CompilerHost, "getSourc
   return host;
 }
 
-export function describeDiagnostic({ file, start, messageText }: TS.Diagnostic): string {
+export function describeDiagnostic({ file, start, messageText, code }: TS.Diagnostic): string {
   const place = file?.getLineAndCharacterOfPosition(start ?? 0);
   const where = file && place ? `${path.basename(file.fileName)}:${place.line + 1}:${place.character + 1} ` : "";
-  return where + ts.flattenDiagnosticMessageText(messageText, "\n");
+  return rejectInternalFault(`${where}${ts.flattenDiagnosticMessageText(messageText, "\n")} (TS${code})`);
 }
 
 export class Folder {
