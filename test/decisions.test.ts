@@ -83,67 +83,6 @@ describe("auto", () => {
     expect(outcomes(constants, { auto: true }).slice(0, 2)).toEqual(["poly kept 9900113", "poly inlined 9900101"]);
   });
 
-  it("keeps an unmarked call whose ordered sum would take in an argument's sum", () => {
-    const sums = `
-      const ordered = (a: number, x: number, b: number) => (((a + x) | 0) + (b ^ 5)) | 0;
-      const flat = (a: number, x: number, b: number) => (a + x + (b ^ 5)) | 0;
-      const twice = (a: number, x: number, b: number) => (((a + x) | 0) + (b ^ x)) | 0;
-      /* @inline never */ function run(a: number, b: number) {
-        for (let i = 0; i < 9; i++) {
-          a = ordered(a, (i + b) | 0, b);
-          a = ordered(a, i ^ b, b);
-          a = ordered(a, i, (i + b) | 0);
-          a = /* @inline */ ordered(a, (i + b) | 0, b);
-          a = flat(a, (i + b) | 0, b);
-          a = twice(a, (i + b) | 0, b);
-        }
-        return a;
-      }
-      console.log(run(1, 2));`;
-    expect(outcomes(sums, { auto: true }).slice(0, 6)).toEqual([
-      "ordered kept 9900113",
-      "ordered inlined 9900101",
-      "ordered inlined 9900101",
-      "ordered inlined 9900101",
-      "flat inlined 9900101",
-      "twice inlined 9900101",
-    ]);
-  });
-
-  describe("beside a call of a very large function", () => {
-    const work = "x = (x * 31 + 7) ^ (x >>> 3);".repeat(150);
-    const helpers = `
-      const tiny = (x: number) => x + 1;
-      const pair = (x: number) => ({ x, y: 1 });
-      function huge(x: number) { ${work} return x; }
-      function looping(x: number) { for (let i = 0; i < 2; i++) { ${work} } return x; }
-      function branchy(x: number) { if (x === 7) { ${work} } return x; }
-      function shortCut(x: number) { if (x !== 7) return x; ${work} return x; }`;
-
-    it.each([
-      ["x = huge(tiny(x));", ["kept"]],
-      ["x = huge(x); x = tiny(x);", ["kept"]],
-      ["for (let i = 0; i < 3; i++) { if (x === 7) break; x = huge(x) + tiny(i); }", ["kept"]],
-      ["x = huge(/* @inline */ tiny(x));", ["inlined"]],
-      ["x = huge(pair(x).x);", ["inlined"]],
-      ["x = huge(tiny(tiny(tiny(x))));", ["inlined", "inlined", "inlined"]],
-      ["x = looping(tiny(tiny(tiny(x))));", ["kept", "kept", "kept"]],
-      ["x = huge(tiny(x)); for (let i = 0; i < 3; i++) x = tiny(x);", ["kept", "inlined"]],
-      ["x = huge(x); x = [x].map((y) => tiny(y))[0];", ["inlined"]],
-      ["x = x === 7 ? huge(x) : tiny(x);", ["inlined"]],
-      ["if (x !== 7) return tiny(x); x = huge(x);", ["inlined"]],
-      ["for (let i = 0; i < 3; i++) { x = tiny(x); if (x !== 7) continue; x = huge(x); }", ["inlined"]],
-      ["x = branchy(tiny(x));", ["inlined"]],
-      ["x = shortCut(tiny(x));", ["inlined"]],
-    ])("%s", (body, expected) => {
-      const source = `${helpers}
-        /* @inline never */ function run(x: number) { ${body} return x; }
-        console.log(run(1));`;
-      const small = outcomes(source, { auto: true }).filter((row) => /^(tiny|pair) /.test(row));
-      expect(small.map((row) => row.split(" ")[1])).toEqual(expected);
-    });
-  });
-
   it("stops growing a very large caller", () => {
     const many = `function large(x: number) ${LARGE}
       /* @inline never */ function run(x: number) { for (const _ of [0]) { ${"x = large(x);".repeat(200)} } return x; }

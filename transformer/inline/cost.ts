@@ -5,9 +5,7 @@ import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
 import type { Project } from "../program/project";
 import { because, type Reason } from "../reasons";
-import { DwarfedCalls, type Stretch } from "./dwarfed-calls";
 import { MAX_DEPTH } from "./limits";
-import { losesOrderOfSum } from "./ordered-sums";
 
 /** A body no larger than this costs about as much as the call. */
 const TINY = 24;
@@ -29,13 +27,11 @@ export interface Circumstances {
   /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
   isDroppable: boolean;
   callerSize: number;
-  stretch: Stretch | undefined;
   args: IR.Call["args"];
 }
 
 export class CostModel {
   private readonly sizes = new Map<IR.FunctionNode, number>();
-  private readonly dwarfed = new DwarfedCalls(({ callee, marker }) => this.project.resolver.calleeOf(callee, !!marker));
 
   constructor(private readonly project: Project) {}
 
@@ -63,7 +59,7 @@ export class CostModel {
   }
 
   weigh(callee: Callee, circumstances: Circumstances): Reason {
-    const { isHinted, loopDepth, isInFunction, isDroppable, callerSize, stretch, args } = circumstances;
+    const { isHinted, loopDepth, isInFunction, isDroppable, callerSize, args } = circumstances;
     if (isDroppable && !isInFunction)
       return because("notWorthIt", "it runs once, and a bundler can drop it only as a call");
     const size = this.expandedSize(callee);
@@ -81,10 +77,6 @@ export class CostModel {
     if (loopDepth > 0) allowance += IN_LOOP;
     if (isHinted || isInFunction || loopDepth > 0)
       allowance += constants * PER_CONSTANT + (exposesMore ? EXPOSES_MORE : 0);
-    if (!isHinted && size <= allowance && losesOrderOfSum(callee.body as IR.FunctionNode, args))
-      return because("notWorthIt", "JavaScriptCore would reorder its additions once an argument's sum joined them");
-    if (!isHinted && size <= allowance && !exposesMore && stretch && this.dwarfed.areIn(stretch))
-      return because("notWorthIt", "it costs next to nothing beside a call of a very large function");
     const where = loopDepth > 0 ? "in a loop" : "outside loops";
     return size <= allowance
       ? because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`)

@@ -1,7 +1,6 @@
 // What the expander knows of the place that it is looking at.
 import type TS from "typescript";
 import type { Callee } from "./callee";
-import type { Stretch } from "./dwarfed-calls";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
 import { isStatementList } from "../ir/traverse";
@@ -12,8 +11,6 @@ export interface Site {
   /** What fits here: any statements, only a comma expression, or only an expression that needs no variables. */
   room: "statements" | "sequence" | "expression";
   loopDepth: number;
-  /** The innermost loop or function. */
-  stretch?: Stretch;
   isCold: boolean;
   isStrict: boolean;
   dynamicScope?: TS.Node;
@@ -36,9 +33,9 @@ export function siteOf(parent: IR.Node, key: string, child: IR.Node, site: Site)
     case "Namespace":
       return key === "body" ? { ...site, namespaces: [...site.namespaces, parent.origin] } : site;
     case "Loop":
-      return key === "init" ? site : { ...site, loopDepth: site.loopDepth + 1, stretch: parent };
+      return key === "init" ? site : { ...site, loopDepth: site.loopDepth + 1 };
     case "ForEach":
-      if (key === "body") return { ...site, loopDepth: site.loopDepth + 1, stretch: parent };
+      if (key === "body") return { ...site, loopDepth: site.loopDepth + 1 };
       break;
     case "Throw":
       return { ...site, isCold: true };
@@ -66,7 +63,6 @@ export function siteInside(node: IR.FunctionNode, parent: IR.Node, site: Site): 
     ...site,
     room: "statements",
     loopDepth: parent.kind === "Call" ? 1 : 0,
-    stretch: node,
     isStrict: node.isStrict,
     dynamicScope: node.dynamicScope,
     receiver: node.form === "arrow" ? site.receiver : node.receiver,

@@ -136,7 +136,6 @@ export class Expander {
         isDroppable: isAnnotatedPure(node.origin),
         callerSize,
         loopDepth: site.loopDepth,
-        stretch: site.stretch,
         args: argumentsOf(node),
       });
     };

@@ -3,10 +3,10 @@ import { Facts, type Surroundings } from "../analysis/facts";
 import { flattenExpansions, liftExpansions } from "./flatten";
 import type * as IR from "../ir/nodes";
 import { find, walk } from "../ir/traverse";
+import { isVerifying, verifyTree } from "../ir/verify";
 import type { Settings } from "../options";
 import { makeCarriesBranchless } from "./branchless-carries";
 import { coalesce } from "./coalesce";
-import { distributeAccumulation } from "./distribute";
 import { dropDeadCode } from "./drop-dead-code";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
 import { mergeWraps } from "./merge-wraps";
@@ -16,7 +16,6 @@ import { propagate } from "./propagate";
 import { replaceRecords } from "./replace-records";
 import { hoistPureCalls, mergePureCalls, unwrapPureCalls } from "./reuse-pure-calls";
 import { sinkTemporaries } from "./sink";
-import { stepCountersFirst } from "./step-counters-first";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 
@@ -28,10 +27,12 @@ const MOST_ROUNDS = 12;
 
 function simplify(root: IR.Node, surroundings: Surroundings, settings: Settings): void {
   let facts: Facts | undefined;
+  const free = isVerifying() ? verifyTree(root, "expansion") : undefined;
   const run = (pass: Pass): boolean => {
     facts ??= new Facts(root, surroundings);
     const hasChanged = pass(facts, settings);
     if (hasChanged) facts = undefined;
+    if (hasChanged && free) verifyTree(root, pass.name, free);
     return hasChanged;
   };
   const repeat = (passes: Pass[]): void => {
@@ -49,10 +50,8 @@ function simplify(root: IR.Node, surroundings: Surroundings, settings: Settings)
   }
   repeat(OPTIMISE);
   if (run(flattenExpansions)) repeat([...CLEAN_UP, coalesce]);
-  run(distributeAccumulation);
   run(makeCarriesBranchless);
   run(mergeWraps);
-  run(stepCountersFirst);
 }
 
 /** Simplifies each function in `root`, outermost first, that holds an expansion of its own. */
