@@ -93,3 +93,31 @@ export function isAssignment(node: TS.BinaryExpression): boolean {
   const { kind } = node.operatorToken;
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
+
+/** Whether the statement leaves no trace in the JavaScript. */
+export function isErased(node: TS.Statement): boolean {
+  if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return true;
+  if (ts.isFunctionDeclaration(node)) return !node.body;
+  if (ts.isModuleDeclaration(node)) {
+    const { body } = node;
+    return !body || (ts.isModuleBlock(body) ? body.statements.every(isErased) : isErased(body as TS.ModuleDeclaration));
+  }
+  return ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+}
+
+export function baseClassOf(node: TS.ClassLikeDeclaration): TS.Expression | undefined {
+  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}
+
+/** Whether defining the class runs any of its own code. */
+export function runsCodeWhenDefined(node: TS.ClassLikeDeclaration): boolean {
+  const base = baseClassOf(node);
+  if (isDecorated(node) || (base && !ts.isIdentifier(base))) return true;
+  return node.members.some(
+    (member) =>
+      isDecorated(member) ||
+      ts.isClassStaticBlockDeclaration(member) ||
+      (member.name && ts.isComputedPropertyName(member.name)) ||
+      (ts.isPropertyDeclaration(member) && !!member.initializer && hasModifier(member, ts.SyntaxKind.StaticKeyword)),
+  );
+}

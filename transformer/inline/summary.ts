@@ -1,14 +1,12 @@
 // What a body needs and what stops it from being copied. One summary serves every call, in any file or package.
 import type TS from "typescript";
 import { builtinName } from "../analysis/builtins";
+import { holdsRecordLiteral } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { isErased } from "../lift/declarations";
-import { runsCodeWhenDefined } from "../lift/verbatim";
 import { because, type Reason } from "../reasons";
-import { holdsRecordLiteral } from "../analysis/records";
-import { hasModifier, ts } from "../typescript";
+import { hasModifier, isErased, runsCodeWhenDefined, ts } from "../typescript";
 
 export interface FreeUse {
   node: IR.Identifier;

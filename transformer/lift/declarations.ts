@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Keyword } from "../ir/nodes";
 import { createVariable, type ImportedName, type Variable, type VariableKind } from "../ir/variables";
-import { hasModifier, ts, walkSyntax } from "../typescript";
+import { hasModifier, isErased, ts, walkSyntax } from "../typescript";
 import { noteAssignment, type Lifter } from "./lifter";
 
 export function keywordOf(list: TS.VariableDeclarationList): Keyword {
@@ -10,17 +10,6 @@ export function keywordOf(list: TS.VariableDeclarationList): Keyword {
   if (flags === ts.NodeFlags.AwaitUsing) return "await using";
   if (flags === ts.NodeFlags.Using) return "using";
   return flags === ts.NodeFlags.Const ? "const" : flags === ts.NodeFlags.Let ? "let" : "var";
-}
-
-/** Whether the statement leaves no trace in the JavaScript. */
-export function isErased(node: TS.Statement): boolean {
-  if (hasModifier(node, ts.SyntaxKind.DeclareKeyword)) return true;
-  if (ts.isFunctionDeclaration(node)) return !node.body;
-  if (ts.isModuleDeclaration(node)) {
-    const { body } = node;
-    return !body || (ts.isModuleBlock(body) ? body.statements.every(isErased) : isErased(body as TS.ModuleDeclaration));
-  }
-  return ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
 }
 
 export function declareName(lifter: Lifter, name: string, kind: VariableKind, declaration: TS.Node): Variable {

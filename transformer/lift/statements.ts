@@ -2,15 +2,15 @@ import type TS from "typescript";
 import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { append, boundVariables } from "../ir/traverse";
-import { hasModifier, ts, unwrap } from "../typescript";
+import { hasModifier, isErased, runsCodeWhenDefined, ts, unwrap } from "../typescript";
 import { liftControl } from "./control";
-import { declareStatements, DEFAULT, isErased, keywordOf } from "./declarations";
+import { declareStatements, DEFAULT, keywordOf } from "./declarations";
 import { liftExpression, liftNamed } from "./expressions";
 import { liftFunction } from "./functions";
 import { MAX_NESTING, noteAssignment, type Lifter } from "./lifter";
 import { liftModuleSyntax, opaque } from "./module-syntax";
 import { liftBindingName } from "./patterns";
-import { liftClass, pinNames, runsCodeWhenDefined } from "./verbatim";
+import { liftClass, pinNames } from "./verbatim";
 
 export function isDirective(statements: readonly TS.Statement[], index: number): boolean {
   for (; index >= 0; index--) {

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { rootObjectOf } from "../ir/traverse";
-import { hasModifier, isDecorated, ts, walkSyntax } from "../typescript";
+import { baseClassOf, ts, walkSyntax } from "../typescript";
 import { declareName } from "./declarations";
 import { liftExpression } from "./expressions";
 import { liftFunction, liftReceiver, type FunctionSyntax } from "./functions";
@@ -67,25 +67,8 @@ export function liftClass(lifter: Lifter, node: TS.ClassLikeDeclaration): IR.Ver
   return lifted;
 }
 
-export function baseClassOf(node: TS.ClassLikeDeclaration): TS.Expression | undefined {
-  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
-}
-
 function hasCode(member: TS.ClassElement): member is TS.ClassElement & FunctionSyntax {
   return ts.isPropertyDeclaration(member) ? !!member.initializer : !!(member as TS.MethodDeclaration).body;
-}
-
-/** Whether defining the class runs any of its own code. */
-export function runsCodeWhenDefined(node: TS.ClassLikeDeclaration): boolean {
-  const base = baseClassOf(node);
-  if (isDecorated(node) || (base && !ts.isIdentifier(base))) return true;
-  return node.members.some(
-    (member) =>
-      isDecorated(member) ||
-      ts.isClassStaticBlockDeclaration(member) ||
-      (member.name && ts.isComputedPropertyName(member.name)) ||
-      (ts.isPropertyDeclaration(member) && !!member.initializer && hasModifier(member, ts.SyntaxKind.StaticKeyword)),
-  );
 }
 
 export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {

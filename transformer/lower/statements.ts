@@ -1,8 +1,7 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { append, childrenByKey, find } from "../ir/traverse";
-import { isErased } from "../lift/declarations";
-import { ts } from "../typescript";
+import { isErased, ts } from "../typescript";
 import { lowerControl } from "./control";
 import { nameGivenBy } from "./expressions";
 import { lowerFunctionDeclaration } from "./functions";

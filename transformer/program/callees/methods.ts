@@ -1,14 +1,13 @@
 // Resolves `receiver.name` to a method or getter of a class.
 import type TS from "typescript";
+import type { Callee } from "../../inline/callee";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
-import { baseClassOf } from "../../lift/verbatim";
-import { cached } from "../../memo";
 import type { Variable } from "../../ir/variables";
-import { recordOn, type WithPackages } from "../publish/packages";
+import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
-import { hasModifier, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
-import type { Callee } from "../../inline/callee";
+import { baseClassOf, hasModifier, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
+import { recordOn, type WithPackages } from "../publish/packages";
 import { findReplacement } from "./overrides";
 
 type Form = "method" | "get";
