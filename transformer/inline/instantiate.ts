@@ -45,21 +45,24 @@ function asBlockCode(copy: IR.FunctionNode): IR.FunctionNode {
 
   // A `var` left as it is would keep its value from the last time round the caller's loop.
   for (const parameter of copy.parameters.flatMap(boundVariables)) vars.delete(parameter);
+  // Of two functions with one name the last wins, and a `var` of that name starts as the function.
+  const functions = new Map<Variable, IR.FunctionDeclaration>();
+  for (const statement of copy.body)
+    if (statement.kind === "FunctionDeclaration") functions.set(statement.id.variable, statement);
+  for (const variable of functions.keys()) vars.delete(variable);
   const hoisted: IR.Statement[] = [...vars].map((variable) =>
     declare(Object.assign(variable, { kind: "let", isMutable: true, initializer: undefined })),
   );
-  const rest: IR.Statement[] = [];
-  for (const statement of copy.body) {
-    if (statement.kind === "FunctionDeclaration") hoisted.push(asVariable(statement));
-    else rest.push(statement.kind === "ClassDeclaration" ? asVariable(statement) : statement);
-  }
-  copy.body = [...hoisted, ...rest];
+  const rest = copy.body
+    .filter(({ kind }) => kind !== "FunctionDeclaration")
+    .map((statement) => (statement.kind === "ClassDeclaration" ? asVariable(statement) : statement));
+  copy.body = [...hoisted, ...[...functions.values()].map(asVariable), ...rest];
   return copy;
 }
 
 /** A variable can take any free name in the caller, while the function keeps its own `.name`. */
 function asVariable({ id: { variable }, value, origin }: IR.FunctionDeclaration | IR.ClassDeclaration): IR.Declare {
-  value.name = variable.name;
+  if (!value.self) value.name = variable.name;
   Object.assign(variable, { kind: "let", isPinned: false });
   return { ...declare(variable, value), origin };
 }

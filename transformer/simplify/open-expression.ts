@@ -82,7 +82,7 @@ export class Opener {
         return { kind: "Spread", value: spread(node.value, parent.kind === "Object") };
       case "Property":
         node.key = this.save(node.key, node, out) as IR.Expression;
-        node.value = this.save(node.value, node, out) as IR.Expression;
+        node.value = this.save(withNameFromKey(node), node, out) as IR.Expression;
         return node;
       case "Slot":
         if (node.role === "spread") node.value = spread(node.value, !node.isChild);
@@ -204,6 +204,16 @@ export class Opener {
     );
     return { ...callOn(method, receiver, holder.args), origin: node.origin };
   }
+}
+
+/** In `{ [key]: class {} }` the class takes its name from the key, which a variable of ours would not give it. */
+function withNameFromKey({ key, value }: IR.Property): IR.Expression {
+  if (value.kind !== "Verbatim" || value.form !== "class" || value.self || value.name !== undefined) return value;
+  const holder: IR.ObjectLiteral = {
+    kind: "Object",
+    properties: [{ kind: "Property", form: "value", key: snapshot(key), value }],
+  };
+  return { kind: "Member", object: holder, key: snapshot(key), isDecided: true };
 }
 
 function converted(value: IR.Expression, parent: IR.Node): IR.Expression {

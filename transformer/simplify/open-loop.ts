@@ -15,6 +15,13 @@ export function openLoop(
   facts: Facts,
   openList: (list: IR.Statement[]) => IR.Statement[],
 ): IR.Statement[] {
+  // Copies of `using` variables would dispose of each resource twice. They are constants, which every turn shares.
+  const { init } = loop;
+  if (init.some(holdsStatements) && init.some((part) => part.kind === "Declare" && part.keyword.endsWith("using"))) {
+    loop.init = [];
+    for (const part of init) part.twin = undefined;
+    return [{ kind: "Block", body: [...openList(init), ...openLoop(loop, facts, openList)] }];
+  }
   const isCaptured = loop.init
     .flatMap(declaredBy)
     .some((variable) => facts.local(variable)?.isCaptured ?? variable.isCaptured);
