@@ -31,8 +31,8 @@ function liftLink(lifter: Lifter, node: Link): IR.Member | IR.Call {
       : liftExpression(lifter, node.argumentExpression);
     return { kind: "Member", object: base, key, isOptional, marker, origin: node };
   }
-  if (base.kind === "Identifier" && base.variable.kind === "global" && base.variable.name === "eval")
-    noteEval(lifter, node);
+  // A variable called `eval` may hold the built-in, and the call is then direct too.
+  if (base.kind === "Identifier" && base.variable.name === "eval") noteEval(lifter, node);
   const args = node.arguments.map((argument) => liftArgument(lifter, argument));
   return { kind: "Call", callee: base, args, hasReceiver: passesReceiver(base), isOptional, marker, origin: node };
 }
@@ -40,7 +40,7 @@ function liftLink(lifter: Lifter, node: Link): IR.Member | IR.Call {
 function noteEval(lifter: Lifter, node: TS.CallExpression): void {
   const source = node.arguments[0] && unwrap(node.arguments[0]);
   const text = source && ts.isStringLiteralLike(source) && !/eval|\\/.test(source.text) ? source.text : undefined;
-  lifter.makeDynamic(node, (name) => text?.includes(name) ?? true);
+  lifter.makeDynamic(node, (name) => name === "eval" || (text?.includes(name) ?? true));
 }
 
 /** A const enum has no object at run time, so a copied body must carry the value. */

@@ -4,11 +4,13 @@ import { evaluate } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { boundVariables, find } from "../ir/traverse";
 import { ts } from "../typescript";
+import { declareRepeatedVars, repeatsCatchParameter } from "./catch-vars";
 import { declareList, declarePattern, keywordOf } from "./declarations";
 import { liftExpression } from "./expressions";
 import { noteAssignment, type JumpTarget, type Lifter } from "./lifter";
 import { liftBindingName, liftTarget } from "./patterns";
 import { declareBlock, liftBlock, liftDeclarators, liftStatements } from "./statements";
+import { pinNames } from "./verbatim";
 
 export function liftControl(lifter: Lifter, node: TS.Statement, names: string[]): IR.Statement {
   if (ts.isLabeledStatement(node)) {
@@ -88,6 +90,11 @@ function liftLoop(lifter: Lifter, node: TS.IterationStatement, label: IR.Label):
   }
 
   const each = node as TS.ForInOrOfStatement;
+  // Sloppy code allows `for (var key = first() in table)`, which can only be emitted as written.
+  if (list?.declarations[0].initializer) {
+    const names = pinNames(lifter, node, true).map(({ variable }) => variable.name);
+    lifter.makeDynamic(node, (name) => names.includes(name));
+  }
   const source = liftExpression(lifter, each.expression);
   const target = list
     ? liftBindingName(lifter, list.declarations[0].name, keyword === "var")
@@ -100,7 +107,7 @@ function liftLoop(lifter: Lifter, node: TS.IterationStatement, label: IR.Label):
     kind: "ForEach",
     form,
     label,
-    keyword,
+    keyword: list && keyword === "var" && repeatsCatchParameter(lifter, list) ? undefined : keyword,
     target,
     source,
     readsOwnVariable,
@@ -134,7 +141,8 @@ function liftTry(lifter: Lifter, node: TS.TryStatement): IR.Try {
       const parameter = clause.variableDeclaration;
       if (parameter) declarePattern(lifter, parameter, "let");
       const target = parameter && liftBindingName(lifter, parameter.name);
-      return { kind: "Catch", target, body: liftBlock(lifter, clause.block), origin: clause };
+      const body = [...declareRepeatedVars(lifter, clause.block), ...liftBlock(lifter, clause.block)];
+      return { kind: "Catch", target, body, origin: clause };
     });
   return { kind: "Try", body, handler, finalizer: node.finallyBlock && liftBlock(lifter, node.finallyBlock) };
 }

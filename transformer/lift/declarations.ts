@@ -17,7 +17,7 @@ export function declareName(lifter: Lifter, name: string, kind: VariableKind, de
   const earlier = scope.names.get(name);
   if (earlier) {
     // Namespaces and enums merge with what is there; a second function replaces it.
-    if (kind === "function") noteAssignment(earlier, declaration);
+    if (kind === "function") noteAssignment(Object.assign(earlier, { isPinned: true }), declaration);
     return earlier;
   }
   const variable = createVariable(name, kind, { declaration, isMutable: kind === "var" });
@@ -51,12 +51,25 @@ export function declareList(lifter: Lifter, list: TS.VariableDeclarationList): V
 
 /** Declares the `var`s of a function, namespace or module, wherever in it they stand. */
 export function declareVars(lifter: Lifter, statements: readonly TS.Statement[]): void {
+  forEachVarList(statements, (list) => void declareList(lifter, list));
+}
+
+export function boundNames(name: TS.BindingName): TS.Identifier[] {
+  if (ts.isIdentifier(name)) return [name];
+  const elements: readonly TS.ArrayBindingElement[] = name.elements;
+  return elements.flatMap((element) => (ts.isOmittedExpression(element) ? [] : boundNames(element.name)));
+}
+
+export function forEachVarList(
+  statements: readonly TS.Statement[],
+  visit: (list: TS.VariableDeclarationList) => void,
+): void {
   for (const statement of statements) {
     if (ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) || ts.isInterfaceDeclaration(statement))
       continue;
     walkSyntax(statement, (node) => {
       if (ts.isVariableDeclarationList(node)) {
-        if (keywordOf(node) === "var") declareList(lifter, node);
+        if (keywordOf(node) === "var") visit(node);
         return false;
       }
       if (ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isModuleDeclaration(node) || ts.isExpression(node))

@@ -152,8 +152,8 @@ function liftName(lifter: Lifter, name: TS.Identifier): IR.Expression {
   if (node.variable.kind !== "global") return node;
   if (GLOBAL_CONSTANTS.has(name.text)) return literal(GLOBAL_CONSTANTS.get(name.text));
   if (name.text !== "arguments") return node;
-  // In sloppy code `arguments[0] = 1` assigns to the first parameter.
-  if (!lifter.isStrict) lifter.makeDynamic(name, (other) => lifter.lookUp(other)?.kind === "parameter");
+  // Even in strict code: a class's base and computed keys see the `arguments` of a sloppy function around it.
+  if (!lifter.receiverOwner?.isStrict) lifter.exposeParameters(name);
   return { kind: "Meta", word: "arguments" };
 }
 

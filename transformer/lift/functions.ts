@@ -28,7 +28,9 @@ function formOf(node: FunctionSyntax): IR.FunctionNode["form"] {
 
 export function declaresStrict(statements: readonly TS.Statement[]): boolean {
   return statements.some(
-    (statement, index) => isDirective(statements, index) && /^.use strict.;?$/.test(statement.getText()),
+    (statement, index) =>
+      isDirective(statements, index) &&
+      /^.use strict.$/.test((statement as TS.ExpressionStatement).expression.getText()),
   );
 }
 
@@ -54,7 +56,8 @@ export function liftFunction(lifter: Lifter, node: FunctionSyntax): IR.FunctionN
   lifter.inScope(() => {
     if (ts.isFunctionExpression(node) && node.name) lifted.self = declareName(lifter, node.name.text, "function", node);
     else if (ts.isFunctionExpression(node) || ts.isArrowFunction(node)) lifted.name = "";
-    lifter.inScope(() => {
+    lifter.inScope((scope) => {
+      scope.hasArguments = lifted.form !== "arrow";
       liftParameters(lifter, node, lifted);
       lifted.body = liftBody(lifter, node, body);
     });
@@ -84,10 +87,16 @@ function liftBody(lifter: Lifter, node: FunctionSyntax, body: TS.ConciseBody): I
     const value = ts.isPropertyDeclaration(node) ? liftNamed(lifter, body, fieldName) : liftExpression(lifter, body);
     return [{ kind: "Return", value }];
   }
-  const parameters = lifter.scope.names;
+  const { names: parameters, hasArguments } = lifter.scope;
   return lifter.inScope((scope) => {
     declareVars(lifter, body.statements);
     declareStatements(lifter, body.statements);
+    // `var arguments` starts as the arguments object, through which sloppy code can assign to the parameters.
+    const redeclared = hasArguments && !parameters.has("arguments") ? scope.names.get("arguments") : undefined;
+    if (redeclared?.kind === "var") {
+      lifter.makeDynamic(redeclared.declaration ?? node, (name) => name === "arguments");
+      lifter.exposeParameters(node);
+    }
     for (const [name, variable] of scope.names) {
       const parameter = parameters.get(name);
       if (!parameter) continue;

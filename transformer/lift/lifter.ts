@@ -36,6 +36,7 @@ export class Lifter {
   readonly outerReceiver = globalVariable("this");
   jumpTargets: JumpTarget[] = [];
   readonly classes: TS.ClassLikeDeclaration[] = [];
+  readonly classDeclarations: IR.ClassDeclaration[] = [];
   readonly liftedCalls = new Set<TS.Node>();
   readonly earlyImports = new Set<Variable>();
   nesting = 0;
@@ -76,6 +77,11 @@ export class Lifter {
   write(name: TS.Identifier): IR.Identifier {
     const node = this.use(name);
     noteAssignment(node.variable, name);
+    // No variable stands for a function's own `arguments`, so an assignment to it cannot be followed.
+    if (node.variable === globalVariable("arguments")) {
+      this.makeDynamic(name, () => false);
+      this.exposeParameters(name);
+    }
     return node;
   }
 
@@ -98,17 +104,24 @@ export class Lifter {
     if (!this.scope.owner) this.module.dynamicScope ??= cause;
     for (const scope of this.scope.chain()) {
       if (scope.owner) scope.owner.dynamicScope ??= cause;
-      for (const variable of scope.names.values()) {
-        if (!mayName(variable.name)) continue;
-        Object.assign(variable, { isPinned: true, isFixed: true, isCaptured: true });
-        if (variable.kind !== "const" && variable.kind !== "import") noteAssignment(variable, cause);
-      }
+      for (const variable of scope.names.values()) if (mayName(variable.name)) expose(variable, cause);
     }
+  }
+
+  /** In sloppy code `arguments[0] = 1` assigns to the first parameter. */
+  exposeParameters(cause: TS.Node): void {
+    const parameters = [...this.scope.chain()].find(({ hasArguments }) => hasArguments);
+    for (const variable of parameters?.names.values() ?? []) expose(variable, cause);
   }
 
   ownerOfPrivateName(name: string): TS.ClassLikeDeclaration | undefined {
     return this.classes.findLast((candidate) => declaresPrivateName(candidate, name));
   }
+}
+
+function expose(variable: Variable, cause: TS.Node): void {
+  Object.assign(variable, { isPinned: true, isFixed: true, isCaptured: true });
+  if (variable.kind !== "const" && variable.kind !== "import") noteAssignment(variable, cause);
 }
 
 export function declaresPrivateName(declaration: TS.ClassLikeDeclaration, name: string): boolean {

@@ -4,6 +4,7 @@ import type { Markers } from "../ir/policy";
 import { ts } from "../typescript";
 import { adoptTopLevel, declareStatements, declareVars } from "./declarations";
 import { declaresStrict } from "./functions";
+import { separateInnerName } from "./inner-names";
 import { Lifter, type LiftHost } from "./lifter";
 import { liftStatements } from "./statements";
 
@@ -32,6 +33,7 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
 
   module.root.body = liftStatements(lifter, file.statements, true);
   lifter.scope.close((variable) => isScript || (isInCycle && variable.exportName !== undefined));
+  lifter.classDeclarations.forEach(separateInnerName);
   for (const call of markers.calls.keys()) {
     if (!lifter.liftedCalls.has(call) && !module.fixedCalls.has(call)) module.fixedCalls.set(call, undefined);
   }

@@ -17,6 +17,8 @@ export class Scope {
   step = 0;
   /** The `case` being lifted. A jump to one skips the declarations of the others. */
   clause = 0;
+  /** It holds the parameters of a function with an `arguments` of its own, which hides any further out. */
+  hasArguments = false;
   private readonly uses: Use[] = [];
   private readonly initializedAt = new Map<Variable, { step: number; clause: number }>();
   /** Declarations that only define functions: their code cannot run until something mentions them. */
@@ -30,7 +32,7 @@ export class Scope {
   /** Binds `node` to the innermost variable called `name`, if there is one. */
   resolve(name: string, node: Identifier, from: FunctionNode | undefined): boolean {
     const variable = this.names.get(name);
-    if (!variable) return this.parent?.resolve(name, node, from) ?? false;
+    if (!variable) return this.outerFor(name)?.resolve(name, node, from) ?? false;
     const isDeferred = this.owner !== from;
     node.variable = variable;
     variable.isCaptured ||= isDeferred;
@@ -39,7 +41,11 @@ export class Scope {
   }
 
   lookUp(name: string): Variable | undefined {
-    return this.names.get(name) ?? this.parent?.lookUp(name);
+    return this.names.get(name) ?? this.outerFor(name)?.lookUp(name);
+  }
+
+  private outerFor(name: string): Scope | undefined {
+    return this.hasArguments && name === "arguments" ? undefined : this.parent;
   }
 
   *chain(): Generator<Scope> {

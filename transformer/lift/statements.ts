@@ -3,6 +3,7 @@ import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { append, boundVariables } from "../ir/traverse";
 import { hasModifier, isErased, runsCodeWhenDefined, ts, unwrap } from "../typescript";
+import { liftAsAssignments, repeatsCatchParameter } from "./catch-vars";
 import { liftControl } from "./control";
 import { declareStatements, DEFAULT, keywordOf } from "./declarations";
 import { liftExpression, liftNamed } from "./expressions";
@@ -67,7 +68,9 @@ function liftStatement(lifter: Lifter, node: TS.Statement): IR.Statement[] {
   if (ts.isExpressionStatement(node)) return [{ kind: "Expression", value: liftExpression(lifter, node.expression) }];
   if (ts.isVariableStatement(node)) {
     const isExported = hasModifier(node, ts.SyntaxKind.ExportKeyword);
-    return liftDeclarators(lifter, node.declarationList).map((declarator) => Object.assign(declarator, { isExported }));
+    return liftDeclarators(lifter, node.declarationList).map((part) =>
+      part.kind === "Declare" ? Object.assign(part, { isExported }) : part,
+    );
   }
   if (ts.isReturnStatement(node))
     return [{ kind: "Return", value: node.expression && liftExpression(lifter, node.expression) }];
@@ -93,12 +96,15 @@ function liftNamedDeclaration(lifter: Lifter, node: TS.FunctionDeclaration | TS.
   if (!runsCodeWhenDefined(node)) scope.markDormant(variable);
   const value = liftClass(lifter, node);
   scope.markInitialized(variable);
-  return { kind: "ClassDeclaration", id, value };
+  const declaration: IR.ClassDeclaration = { kind: "ClassDeclaration", id, value };
+  lifter.classDeclarations.push(declaration);
+  return declaration;
 }
 
 /* @inline never */
-export function liftDeclarators(lifter: Lifter, list: TS.VariableDeclarationList): IR.Declare[] {
+export function liftDeclarators(lifter: Lifter, list: TS.VariableDeclarationList): IR.Statement[] {
   const keyword = keywordOf(list);
+  if (keyword === "var" && repeatsCatchParameter(lifter, list)) return [liftAsAssignments(lifter, list)];
   // A function made in a `for` header keeps the first turn's variables, so its body cannot run on a later turn's.
   const isStatement = ts.isVariableStatement(list.parent);
   return list.declarations.map((node) => {

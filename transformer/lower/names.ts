@@ -1,14 +1,12 @@
 // Chooses each variable's spelling, so that no name captures another. The file's own names change only when they must.
 import { isBuiltin } from "../analysis/builtins";
-import { hoistedVariable, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { replaceChild } from "../ir/traverse";
 import { globalVariable, type Module, type Variable } from "../ir/variables";
-import { cellFunction, throughCell } from "../ir/cells";
 import { digest } from "../digest";
 import { cached } from "../memo";
 import { isIdentifierName } from "../typescript";
-import { analyseScopes, type OutputScope, type Scopes } from "./scopes";
+import { routeAroundPinnedNames } from "./pinned-names";
+import { analyseScopes, type OutputScope } from "./scopes";
 
 export interface Names {
   of(variable: Variable): string;
@@ -37,7 +35,7 @@ export function usableName(wanted: string): string {
 export function chooseNames(root: IR.Block, module: Module, added: Variable[]): Names {
   const topLevel = [...module.topLevel.values(), ...added];
   let scopes = analyseScopes(root, topLevel);
-  if (routeAroundPinnedNames(scopes)) scopes = analyseScopes(root, topLevel);
+  if (routeAroundPinnedNames(root, scopes)) scopes = analyseScopes(root, topLevel);
 
   // What each variable's uses pass on their way out to it.
   const passed = new Map<Variable, OutputScope[]>();
@@ -66,6 +64,8 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
     const renamed = scope.variables.filter((variable) => {
       // webpack takes a variable named `undefined` for the value, and folds the checks of default arguments.
       if (variable.name === "undefined" && !variable.isPinned) return true;
+      // A callback that reads it may have landed in a function with an `arguments` of its own.
+      if (variable.name === "arguments" && !variable.isPinned) return true;
       const isHidden = passed.get(variable)?.some((inner) => ownIn(inner).get(variable.name)?.isPinned);
       const canStay =
         variable.isPinned ||
@@ -112,46 +112,4 @@ function isTakenInFunction(name: string, start: OutputScope, takenIn: Map<Output
     if (takenIn.get(scope)?.has(name)) return true;
   }
   return false;
-}
-
-/**
- * Inside `function task() {}` a copied use of another `task` is captured, and neither can be renamed if the other is
- * exported or a function too. Such a use goes through a cell declared beside its variable.
- */
-function routeAroundPinnedNames({ all, homes, uses }: Scopes): boolean {
-  const blocked = new Map<Variable, Set<OutputScope>>();
-  for (const scope of all) {
-    const pinned = new Set(scope.variables.filter(({ isPinned }) => isPinned).map(({ name }) => name));
-    if (pinned.size === 0 || !scope.parent) continue;
-    for (const variable of scope.passing)
-      if (variable.isPinned && pinned.has(variable.name)) cached(blocked, variable, () => new Set()).add(scope);
-  }
-  const cells = new Map<Variable, Variable>();
-  for (const { node, parent, scope: start } of blocked.size > 0 ? uses : []) {
-    const { variable } = node;
-    let scope: OutputScope | undefined = start;
-    while (scope && !blocked.get(variable)?.has(scope)) scope = scope.parent;
-    // A namespace's own name is in scope inside it whatever it declares.
-    if (!scope || parent.kind === "Namespace") continue;
-    const cell = cached(cells, variable, () => {
-      const name = hoistedVariable(`${variable.name}Cell`);
-      const home = homes.get(variable) ?? all[0];
-      const statements =
-        home.statements ??
-        all.find(
-          (inner) =>
-            inner.parent === home && inner.statements && !blocked.get(variable)?.has(inner) && encloses(inner, start),
-        )?.statements;
-      if (!statements) throw new Error(`Two declarations of '${variable.name}' hide each other. Rename one.`);
-      statements.push(cellFunction(name, variable));
-      return name;
-    });
-    replaceChild(parent, node, { ...throughCell(reference(cell)), origin: node.origin });
-  }
-  return cells.size > 0;
-}
-
-function encloses(outer: OutputScope, inner: OutputScope | undefined): boolean {
-  while (inner && inner !== outer) inner = inner.parent;
-  return inner === outer;
 }

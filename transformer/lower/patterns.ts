@@ -38,7 +38,11 @@ export function lowerBindingName(lowerer: Lowerer, node: IR.Pattern): TS.Binding
       return lowerer.mapped(lowerer.identifier(node.variable, node.origin), node);
     case "ArrayPattern":
       return factory.createArrayBindingPattern(
-        node.elements.map((part) => (part.kind === "Hole" ? factory.createOmittedExpression() : element(part))),
+        factory.createNodeArray(
+          node.elements.map((part) => (part.kind === "Hole" ? factory.createOmittedExpression() : element(part))),
+          // `[head, ,]` takes two values, and `[head, ]` one.
+          node.elements.at(-1)?.kind === "Hole",
+        ),
       );
     case "ObjectPattern":
       return factory.createObjectBindingPattern(

@@ -103,17 +103,23 @@ export function guardIn(node: IR.Expression, lowered: TS.Expression): TS.Express
 
 function lowerStatement(lowerer: Lowerer, node: Exclude<IR.Statement, IR.Declare>): TS.Statement | undefined {
   if (node.kind === "Opaque") return node.twin ? node.origin : copyOpaque(node.origin);
-  if (lowerer.intact.has(node) && node.origin) return node.origin as TS.Statement;
+  if (lowerer.intact.has(node) && node.origin && !isBareString(node)) return node.origin as TS.Statement;
   const statement = build(lowerer, node);
   return statement.pos >= 0
     ? statement
     : lowerer.mapped(lowerer.replacing(statement, node), { origin: node.origin ?? node.anchor });
 }
 
+/** At the start of a function it would be a directive: `function f() { ; "use strict"; }` is sloppy. */
+function isBareString(node: IR.Statement): boolean {
+  return node.kind === "Expression" && node.value.kind === "Literal" && typeof node.value.value === "string";
+}
+
 function copyOpaque(origin: TS.Statement): TS.Statement | undefined {
   if (ts.isDebuggerStatement(origin)) return ts.factory.createDebuggerStatement();
   const isDirective = !isErased(origin) && ts.isExpressionStatement(origin) && ts.isStringLiteral(origin.expression);
-  return isDirective
+  // A directive with an escape in it means nothing, and would be copied without the escape.
+  return isDirective && !origin.expression.getText().includes("\\")
     ? ts.factory.createExpressionStatement(ts.factory.createStringLiteral(origin.expression.text))
     : undefined;
 }
@@ -126,7 +132,7 @@ function build(lowerer: Lowerer, node: Exclude<IR.Statement, IR.Declare | IR.Opa
       const value =
         ts.isParenthesizedExpression(lowered) && node.value.kind === "Assign" ? lowered.expression : lowered;
       return factory.createExpressionStatement(
-        startsWithClass(node.value) ? factory.createParenthesizedExpression(value) : value,
+        startsWithClass(node.value) || isBareString(node) ? factory.createParenthesizedExpression(value) : value,
       );
     }
     case "Return":

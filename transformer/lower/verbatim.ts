@@ -71,13 +71,18 @@ function copyClass(lowerer: Lowerer, { slots, self }: IR.Verbatim): TS.ClassExpr
   ];
   const members = slots.flatMap(({ role, origin, value }) => {
     if (role !== "member") return [];
-    const key = (origin as TS.NamedDeclaration).name as TS.Identifier | undefined;
-    const modifiers = hasModifier(origin, ts.SyntaxKind.StaticKeyword) ? [ts.SyntaxKind.StaticKeyword] : [];
-    return [
-      lowerMethod(lowerer, value as IR.FunctionNode, key && lowerPropertyName(lowerer, literal(key.text)), modifiers),
-    ];
+    const isStatic = hasModifier(origin, ts.SyntaxKind.StaticKeyword);
+    // TypeScript parses `static constructor() {}`, an ordinary method, as a constructor.
+    const key = ts.isConstructorDeclaration(origin) ? (isStatic ? "constructor" : undefined) : keyOf(origin);
+    const name = key === undefined ? undefined : lowerPropertyName(lowerer, literal(key));
+    return [lowerMethod(lowerer, value as IR.FunctionNode, name, isStatic ? [ts.SyntaxKind.StaticKeyword] : [])];
   });
   return factory.createClassExpression(undefined, self && lowerer.identifier(self), undefined, heritage, members);
+}
+
+function keyOf(member: TS.Node): string {
+  const name = (member as TS.NamedDeclaration).name as TS.Identifier | TS.BigIntLiteral;
+  return ts.isBigIntLiteral(name) ? String(BigInt(name.text.slice(0, -1))) : name.text;
 }
 
 export function lowerClassDeclaration(lowerer: Lowerer, { id, value }: IR.ClassDeclaration): TS.Statement {
