@@ -1,16 +1,21 @@
 import fc from "fast-check";
 import { format } from "prettier";
-import { countUnresolvedNames } from "./build.mjs";
+import { errorsThatMatter } from "./build.mjs";
 import { compareBuilds } from "./compare.mjs";
-import { generateProgram } from "./generate/program.mjs";
+import { FAMILIES, familyOfSeed } from "./families.mjs";
 import { simplifications } from "./shrink.mjs";
 
 const SHRINK_TIME_LIMIT = 60_000;
 
 /** Programs shrink by edits to their syntax, which leaves far less behind than replaying fewer random choices. */
 class Programs extends fc.Arbitrary {
+  constructor(generator) {
+    super();
+    this.generator = generator;
+  }
+
   generate(random) {
-    return new fc.Value(generateProgram(random), 0);
+    return new fc.Value(this.generator(random), 0);
   }
 
   canShrinkWithoutContext() {
@@ -25,24 +30,25 @@ class Programs extends fc.Arbitrary {
   }
 }
 
-export const programs = new Programs();
-
-export function programOfSeed(seed) {
-  return fc.sample(programs, { seed, numRuns: 1 })[0];
+export function programOfSeed(seed, family = familyOfSeed(seed), without = []) {
+  return fc.sample(new Programs((random) => FAMILIES[family](random, without)), { seed, numRuns: 1 })[0];
 }
 
 /** The smallest program found that fails in the same way, with its own failure. */
 export async function shrinkFailure(original, failure, attach) {
   let smallest = { program: { ...original, options: { ...original.options, optimize: failure.optimize } }, failure };
-  const unresolved = countUnresolvedNames(original);
+  const errors = errorsThatMatter(original).length;
   const deadline = Date.now() + SHRINK_TIME_LIMIT;
   const passes = async (program) => {
     const found = (await compareBuilds(program, attach)).failure;
-    if (found?.kind !== failure.kind || countUnresolvedNames(program) > unresolved) return true;
+    if (found?.kind !== failure.kind || errorsThatMatter(program).length > errors) return true;
     smallest = { program, failure: found };
     return false;
   };
-  const property = fc.asyncProperty(programs, (program) => Date.now() > deadline || passes(program));
+  const property = fc.asyncProperty(
+    new Programs(() => smallest.program),
+    (program) => Date.now() > deadline || passes(program),
+  );
   await fc.check(property, { examples: [[smallest.program]], numRuns: 1 });
   // Formatting can move a marker, so it too must keep the failure.
   await passes(await formatted(smallest.program));
@@ -50,8 +56,8 @@ export async function shrinkFailure(original, failure, attach) {
 }
 
 async function formatted({ options, files }) {
-  const tidy = (text) =>
-    format(text, { parser: "typescript", printWidth: 120, objectWrap: "collapse" }).catch(() => text);
-  const entries = await Promise.all(Object.entries(files).map(async ([name, text]) => [name, await tidy(text)]));
+  const tidy = (filepath, text) =>
+    format(text, { filepath, printWidth: 120, objectWrap: "collapse" }).catch(() => text);
+  const entries = await Promise.all(Object.entries(files).map(async ([name, text]) => [name, await tidy(name, text)]));
   return { options, files: Object.fromEntries(entries) };
 }

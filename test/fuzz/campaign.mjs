@@ -39,12 +39,15 @@ class Worker {
 
 /**
  * Checks the programs of `runs` consecutive seeds, or else the `saved` one, until `maxFailures` have failed.
- * `modeOf(seed)` may name the one `optimize` mode to build in.
+ * `modeOf(seed)` may name the one `optimize` mode to build in, `family` the one family of programs, and `without` the
+ * features to leave out.
  */
 export async function runCampaign({
   seed = 0,
   runs = 1,
   saved,
+  family,
+  without,
   modeOf = () => undefined,
   jobs = 1,
   maxFailures = 1,
@@ -57,7 +60,7 @@ export async function runCampaign({
   const work = async () => {
     const worker = new Worker(transformer);
     while (started < runs && summary.failures.length < maxFailures) {
-      const task = { seed: seed + started, optimize: modeOf(seed + started), saved, shrink };
+      const task = { seed: seed + started, optimize: modeOf(seed + started), saved, family, without, shrink };
       started++;
       const result = { seed: task.seed, ...(await worker.check(task)) };
       summary.checked++;

@@ -6,6 +6,7 @@ import { formatFiles } from "./program-file.mjs";
 import { firstDifference } from "./trace.mjs";
 
 const MODES = ["speed", "size", "none"];
+const BAD_OPTION = 9900001;
 const INTERNAL_FAULT = 9900099;
 const BAD_LOWERING = "TypeScript's lowering to an older target or to CommonJS changes the plain build";
 const MISREAD_NAME = "TypeScript resolves a name in a default or a field to the wrong declaration";
@@ -55,6 +56,8 @@ export async function compareBuilds(program, attach) {
     calls.push(...built.calls);
     const fault = built.diagnostics.find(({ code }) => code === INTERNAL_FAULT);
     if (fault) return fail("internal fault", messageOf(fault));
+    const ignored = built.diagnostics.find(({ code }) => code === BAD_OPTION);
+    if (ignored) return fail("option not taken", messageOf(ignored));
 
     const text = formatFiles(built.output);
     if (alreadyRun.has(text)) continue;
@@ -90,14 +93,16 @@ async function doubtAboutPlainBuild(program, output, plain, line) {
   const deeper = await execute(output, options, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
   if (firstDifference(plain, deeper) <= line) return "out of stack";
   const native = await runUnlowered(program);
-  if (native && firstDifference(plain, native) !== Infinity) return BAD_LOWERING;
+  if (native && firstDifference(plain, native) <= line) return BAD_LOWERING;
   return hasMisreadName(createCompilation(program)) ? MISREAD_NAME : undefined;
 }
 
 /** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */
 async function runUnlowered({ options, files }) {
-  if (options.target === "ESNext" && options.module === "ESNext") return undefined;
-  const native = { ...options, target: "ESNext", module: "ESNext" };
+  // Node 20 cannot run `using`.
+  const target = Object.values(files).some((text) => /\busing /.test(text)) ? "ES2022" : "ESNext";
+  if (options.target === target && options.module === "ESNext") return undefined;
+  const native = { ...options, target, module: "ESNext", showsNames: options.target !== "ES5" };
   const output = emitPlain(createCompilation({ files, options: native }));
   return output && execute(output, native, { timeout: INLINED_TIMEOUT });
 }

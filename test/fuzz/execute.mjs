@@ -1,12 +1,14 @@
 import vm from "node:vm";
+import { jsxRuntime } from "./jsx-runtime.mjs";
 import { Trace } from "./trace.mjs";
 
 // The text of functions and of the engine's errors may differ between builds, so it must not reach a value.
 const PRELUDE = `
 Function.prototype.toString = () => "function";
 Error.prototype.toString = function () { return this.name; };
+Symbol.dispose ??= Symbol("dispose");
 // Programs share the sandbox, and a shrunk one may lose the declaration of a variable named after a global.
-for (const name of ["Math", "Number", "Array"]) {
+for (const name of ["Math", "Number", "Array", "Object"]) {
   Object.defineProperty(globalThis, name, { value: Object.freeze(globalThis[name]), writable: false });
 }
 `;
@@ -69,13 +71,16 @@ function underFrames(count, action) {
 }
 
 /** Runs emitted JavaScript. Output that does not parse or link gives a trace with a `loadError`. */
-export async function execute(output, { module = "CommonJS" }, { timeout, spentFrames = 0 }) {
+export async function execute(output, options, { timeout, spentFrames = 0 }) {
   sandbox ??= createSandbox();
-  const trace = new Trace();
+  // ES5 has no names for function expressions, so TypeScript does not keep them when it lowers to that.
+  const { module = "CommonJS", showsNames = options.target !== "ES5" } = options;
+  const files = { ...output, ...(options.jsx === "automatic" && jsxRuntime(module)) };
+  const trace = new Trace({ showsNames });
   sandbox.console.log = trace.log;
   let run;
   try {
-    run = await (module === "CommonJS" ? loadCommonJs : loadEsm)(output, trace);
+    run = await (module === "CommonJS" ? loadCommonJs : loadEsm)(files, trace);
   } catch (error) {
     return Object.assign(trace, { loadError: `${error.name}: ${error.message}` });
   }

@@ -1,8 +1,14 @@
 /**
  * @typedef {object} Program
- * @property {{ target?: string, module?: string, auto?: boolean | "all", optimize?: string, publishes?: boolean }} options
- *   Without `optimize`, the program is built in every mode. With `publishes`, all but main.ts is a library built apart.
- * @property {Record<string, string>} files Sources by name. The entry is main.ts.
+ * @property {Options} options
+ * @property {Record<string, string>} files Sources by name. The entry is main.ts or main.tsx.
+ *
+ * @typedef {object} Options The transformer's `auto`, `frozen`, `trust` and `verify`, the compiler's `target`, `module`,
+ *   `downlevelIteration` and `useDefineForClassFields`, and these.
+ * @property {string} [optimize] Without it, the program is built in every mode.
+ * @property {boolean} [publishes] Whether all but the entry is a library that is built apart.
+ * @property {"classic" | "automatic"} [jsx] The classic factory is `h`.
+ * @property {boolean} [wellTyped] Whether the program has no type error, and must have none once shrunk.
  */
 
 export function formatFiles(files) {

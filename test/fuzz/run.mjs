@@ -3,7 +3,9 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { runCampaign } from "./campaign.mjs";
+import { FAMILIES } from "./families.mjs";
 import { formatFailure } from "./failure-report.mjs";
+import { FEATURES } from "./generate/dice.mjs";
 import { formatProgram, parseProgram } from "./program-file.mjs";
 
 const USAGE = `Usage: npm run fuzz -- [options]
@@ -12,6 +14,12 @@ Builds generated programs with and without the transformer, and compares what th
 
   --seed N            The first program's seed; the next has N + 1. Default: random.
   --runs N            How many programs to check. Default: 1000.
+  --family NAME       Generate only one family of programs. Default: they take turns.
+                        functions  calls in every position, among all kinds of syntax
+                        objects    classes, records, aliases and escapes, with no promise
+                        promises   the same, well typed, under @frozen, frozen, trust and verify
+  --without A,B       Leave out some of: ${FEATURES.slice(0, 6).join(", ")},
+                      ${FEATURES.slice(6).join(", ")}.
   --jobs N            How many processes to use. Default: 1.
   --optimize MODE     Build only under none, size or speed, or "rotate" for one mode a program. Default: all three.
   --max-failures N    Go on until this many programs have failed. Default: 1.
@@ -37,6 +45,8 @@ function readFlags() {
     runs: { type: "string", default: "1000" },
     jobs: { type: "string", default: "1" },
     "max-failures": { type: "string", default: "1" },
+    family: { type: "string" },
+    without: { type: "string" },
     optimize: { type: "string" },
     "no-shrink": { type: "boolean" },
     replay: { type: "string" },
@@ -69,8 +79,21 @@ function modeChooser() {
   return () => optimize;
 }
 
+function chosenFamily() {
+  const { family } = flags;
+  if (family !== undefined && !Object.hasOwn(FAMILIES, family)) exitWithUsage(`--family: unknown family "${family}".`);
+  return family;
+}
+
+function featuresLeftOut() {
+  const features = flags.without?.split(",") ?? [];
+  const unknown = features.find((feature) => !FEATURES.includes(feature));
+  if (unknown !== undefined) exitWithUsage(`--without: unknown feature "${unknown}".`);
+  return features;
+}
+
 function reportFailure(result) {
-  const name = flags.replay ? `${path.parse(flags.replay).name}-replayed` : `seed-${result.seed}`;
+  const name = flags.replay ? `${path.parse(flags.replay).name}-replayed` : `${flags.family ?? "seed"}-${result.seed}`;
   console.log(`\n=== ${name}: ${formatFailure(result)}`);
   if (!result.program) return;
   const file = path.join(FAILURES, `${name}.ts`);
@@ -86,6 +109,8 @@ async function fuzz(seed) {
   const { checked, threw, skipped, failures, tally } = await runCampaign({
     seed,
     runs,
+    family: chosenFamily(),
+    without: featuresLeftOut(),
     modeOf: modeChooser(),
     saved: flags.replay && parseProgram(readFileSync(existingFile("replay"), "utf8")),
     jobs: integerFlag("jobs", 1),
@@ -116,7 +141,7 @@ if (flags.help) {
   console.log(USAGE);
 } else if (flags.print) {
   const { programOfSeed } = await import("./arbitrary.mjs");
-  console.log(formatProgram(programOfSeed(integerFlag("seed", 0))));
+  console.log(formatProgram(programOfSeed(integerFlag("seed", 0), chosenFamily(), featuresLeftOut())));
 } else {
   await fuzz(integerFlag("seed", 0));
 }

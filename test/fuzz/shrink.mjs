@@ -1,6 +1,14 @@
 import ts from "typescript";
 
-const SIMPLEST_OPTIONS = { auto: false, publishes: false, target: "ESNext", module: "CommonJS" };
+const SIMPLEST_OPTIONS = {
+  auto: false,
+  publishes: false,
+  target: "ESNext",
+  module: "CommonJS",
+  frozen: undefined,
+  trust: undefined,
+  verify: undefined,
+};
 
 /**
  * Lists the programs that are one step simpler, coarse steps first, each as a function that makes it.
@@ -11,7 +19,7 @@ export function simplifications({ options, files }) {
   for (const [option, value] of Object.entries(SIMPLEST_OPTIONS)) {
     if (options[option] !== value) steps.push(() => ({ options: { ...options, [option]: value }, files }));
   }
-  for (const name of Object.keys(files).filter((name) => name !== "main.ts")) {
+  for (const name of Object.keys(files).filter((name) => !name.startsWith("main."))) {
     steps.push(() => ({
       options,
       files: Object.fromEntries(Object.entries(files).filter(([other]) => other !== name)),

@@ -10,6 +10,10 @@ export class Trace {
   cutShort;
   #identities = new Map();
 
+  constructor({ showsNames }) {
+    this.showsNames = showsNames;
+  }
+
   log = (...values) => {
     if (this.lines.length < MOST_LINES) this.lines.push(values.map((value) => this.#describe(value, 3)).join(" "));
     else this.cutShort = "too long";
@@ -27,7 +31,7 @@ export class Trace {
     }
     if (!this.#identities.has(value)) this.#identities.set(value, `#${this.#identities.size + 1}`);
     const identity = this.#identities.get(value);
-    if (typeof value === "function") return `${identity} function ${JSON.stringify(value.name)}`;
+    if (typeof value === "function") return `${identity} function ${this.showsNames ? JSON.stringify(value.name) : ""}`;
     if (depth === 0) return identity;
     const properties = Object.entries(Object.getOwnPropertyDescriptors(value)).map(
       ([key, property]) => `${key}: ${"value" in property ? this.#describe(property.value, depth - 1) : "accessor"}`,

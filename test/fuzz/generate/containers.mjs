@@ -38,8 +38,8 @@ export function classDeclaration(at, binding, prefix) {
   if (dice.chance(0.4)) addMethod(statics, "make");
   addField(instance, "x");
   lines.push("constructor(public y) {}");
-  if (dice.chance(0.25)) addField(instance, "#secret");
-  if (dice.chance(0.3)) addMethod(dice.chance(0.7) ? instance : statics, "#help");
+  if (at.year > 5 && dice.chance(0.25)) addField(instance, "#secret");
+  if (at.year > 5 && dice.chance(0.3)) addMethod(dice.chance(0.7) ? instance : statics, "#help");
   if (dice.chance(0.4)) addGetter("size");
   if (dice.chance(0.4)) lines.push(openMethod(inside, instance));
   addMethod(instance, "step");

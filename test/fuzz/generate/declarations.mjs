@@ -1,7 +1,9 @@
 import { classDeclaration, enumDeclaration, namespaceDeclaration, subclassDeclaration } from "./containers.mjs";
 import { expression } from "./expressions.mjs";
-import { calleeDeclaration, callerDeclaration, pureDeclaration } from "./functions.mjs";
+import { calleeDeclaration, callerDeclaration, repeatedDeclaration } from "./functions.mjs";
+import { iterable, primitive } from "./literals.mjs";
 import { bindingPattern, planPattern } from "./patterns.mjs";
+import { pureDeclaration } from "./pure.mjs";
 import { pickKind, pickReference } from "./scope.mjs";
 
 /**
@@ -45,13 +47,20 @@ function planState(at) {
   return { bindings: [binding], write: (prefix) => `${prefix}let ${binding.name} = ${at.dice.between(1, 9)};` };
 }
 
+/** A record that a build may take for constant, until something writes to it or deletes from it. */
+function planConstant(at) {
+  const binding = at.scope.declareAny(at.dice, { kind: "record" });
+  const write = (prefix) => `${prefix}const ${binding.name} = { x: ${primitive(at)}, y: ${primitive(at)} };`;
+  return { bindings: [binding], write };
+}
+
 function planDestructuring(at) {
   const isMutable = at.dice.chance(0.5);
   const pattern = planPattern(at, at.dice.chance(0.08) ? "holder" : at.dice.pick(["record", "record", "list"]), {
     isMutable,
   });
   const write = (prefix) => {
-    const initializer = expression(at, pattern.kind);
+    const initializer = pattern.kind === "list" ? iterable(at, 0.5) : expression(at, pattern.kind);
     return `${prefix}${isMutable ? "let" : "const"} ${bindingPattern(at, pattern)} = ${initializer};`;
   };
   return { bindings: pattern.bindings, write };
@@ -74,9 +83,13 @@ function planNamed(at, declare) {
 const PLANNERS = {
   state: planState,
   variable: planVariables,
+  constant: planConstant,
   destructuring: planDestructuring,
   instance: (at) => planNamed(at, instanceDeclaration),
   callee: (at) => planNamed(at, calleeDeclaration),
+  closureFactory: (at) => planNamed(at, (...inputs) => calleeDeclaration(...inputs, "callback")),
+  recordFactory: (at) => planNamed(at, (...inputs) => calleeDeclaration(...inputs, "record")),
+  repeated: (at) => planNamed(at, repeatedDeclaration),
   pure: (at) => planNamed(at, pureDeclaration),
   caller: (at) => planNamed(at, callerDeclaration),
   class: (at) => planNamed(at, classDeclaration),

@@ -1,13 +1,38 @@
 const EMPHASES = [0, 0, 1, 1, 1, 1, 4];
 
+/** What a run may leave out, so that one fault does not hide the next. */
+export const FEATURES = [
+  "es5",
+  "jsx",
+  "using",
+  "holes",
+  "redeclarations",
+  "optional-delete",
+  "readnone",
+  "shared-records",
+  "hidden-builtins",
+  "own-call",
+  "computed-names",
+];
+
 /** The random choices behind one program. */
 export class Dice {
   #random;
   #emphases = new Map();
+  #without;
 
-  /** @param {import("fast-check").Random} random */
-  constructor(random) {
+  /**
+   * @param {import("fast-check").Random} random
+   * @param {string[]} without The `FEATURES` to leave out.
+   */
+  constructor(random, without) {
     this.#random = random;
+    this.#without = without;
+  }
+
+  allows(feature) {
+    if (!FEATURES.includes(feature)) throw new Error(`There is no feature "${feature}".`);
+    return !this.#without.includes(feature);
   }
 
   between(least, greatest) {

@@ -1,4 +1,5 @@
 import { call, callReturning } from "./calls.mjs";
+import { element } from "./jsx.mjs";
 import { convertible, iterable, key, literal, primitive } from "./literals.mjs";
 import { assignmentPattern } from "./patterns.mjs";
 import { DATA_KINDS, pickKind, pickReference } from "./scope.mjs";
@@ -113,7 +114,7 @@ function effectfulLeaf(at) {
 
 function power(at) {
   // Below ES2016, TypeScript writes Math.pow whether or not Math is shadowed.
-  if (at.year < 2016) return undefined;
+  if (at.year < 2016 && (at.scope.lookUp("Math") || !at.dice.allows("hidden-builtins"))) return undefined;
   // It also pastes a negative const enum member bare, and `-1 ** 2` does not parse.
   const base = operand(at, "value");
   return /\.[ABC]\b/.test(base) ? undefined : `${base} ** ${operand(at, "value")}`;
@@ -125,7 +126,7 @@ function valueOfCall(at) {
   const called = callReturning(at, kind);
   if (!called || kind === "value") return called;
   if (kind === "bigint") return `Number(${called})`;
-  return called + at.dice.pick(kind === "callback" ? ["(1)", ".name"] : PARTS[kind]);
+  return called + at.dice.pick(kind === "callback" ? ["(1)", at.year > 5 ? ".name" : "(2)"] : PARTS[kind]);
 }
 
 function mathCall(at) {
@@ -162,6 +163,21 @@ function optionalChain(at) {
   ]);
   const start = at.dice.chance(0.6) ? `(${operand(at, "value")} ? ${operand(at, kind)} : null)` : receiver(at, kind);
   return `${start}?.${rest()}`;
+}
+
+export function deletion(at) {
+  if (!at.dice.allows("optional-delete")) return `delete ${receiver(at, "record")}.x`;
+  const whole = at.dice.chance(0.6) ? dottable(leaf(at, "record")) : receiver(at, "record");
+  const start = at.dice.chance(0.15)
+    ? `(${operand(at, "value")} ? ${whole} : null)?.`
+    : whole + at.dice.pick([".", "?."]);
+  return `delete ${start.endsWith("?.") && at.dice.chance(0.3) ? `${start}[${key(at)}]` : `${start}x`}`;
+}
+
+/** A class or a function takes its name from a computed key. */
+function nameFromKey(at) {
+  const named = at.dice.pick(["class {}", "() => 1", "function () {}"]);
+  return `({ [${key(at)}]: ${named}, z: ${expression(at, "value")} }).x?.name`;
 }
 
 function construction(at) {
@@ -220,7 +236,8 @@ const RULES = {
     element: [3, (at) => receiver(at, "list") + at.dice.pick([...PARTS.list, "[2]", ".length"])],
     computedField: [1, (at) => `${receiver(at, "record")}[${key(at)}]`],
     membership: [1, (at) => `"x" in ${operand(at, "record")}`],
-    deletion: [1, (at) => `delete ${receiver(at, "record")}.x`],
+    deletion: [2, deletion],
+    jsx: [10, (at) => element(at)?.concat(".x")],
     template: [2, template],
     taggedTemplate: [1, (at) => `((parts, a, b) => (console.log(parts, a), b))${template(at)}`],
     convertible: [4, convertible],
@@ -230,7 +247,8 @@ const RULES = {
     optionalChain: [2, optionalChain],
     callbackCall: [10, callbackCall],
     methodCall: [1, (at) => `${receiver(at, "holder")}.run(${expression(at, "value")})`],
-    functionName: [1, (at) => `${receiver(at, "callback")}.name`],
+    functionName: [1, (at) => (at.year > 5 ? `${receiver(at, "callback")}.name` : undefined)],
+    nameFromKey: [1, (at) => (at.year > 5 && at.dice.allows("computed-names") ? nameFromKey(at) : undefined)],
     fromBigint: [1, (at) => `Number(${expression(at, "bigint")})`],
     spreadCall: [1, (at) => `Array.of(...${iterable(at)}, ${expression(at, "value")})[1]`],
   },
@@ -244,6 +262,7 @@ const RULES = {
   record: {
     ...ANY_OBJECT,
     heldObject: [1, heldObject],
+    jsx: [25, (at) => element(at)],
     construction: [4, construction],
     destructuringAssignment: [1, destructuringAssignment],
   },

@@ -101,7 +101,7 @@ export function calleeParts(at, binding, options) {
   const inner = { ...withFocus(at), depth: 2, nesting: Math.min(at.nesting, 2), budget: { left: 2 + size * 2 } };
   const parts = functionParts(
     { ...inner, recklessness: at.recklessnessInFunctions },
-    { kinds, returns, size, opening: visibleEffects, ...options },
+    { kinds, size, opening: visibleEffects, ...options, returns },
   );
   Object.assign(binding, { kind: "function", parameters: parts.parameters, returns, changes: inner.focus });
   return parts;
@@ -124,11 +124,11 @@ function recursiveDeclaration(at, binding, prefix) {
 const POLICIES = ["/** @inlinable */ ", "/** @inlinable */ ", "/** @inlinable */ ", ""];
 const FORMS = ["function", "function", "function", "arrow", "arrow", "expression"];
 
-export function calleeDeclaration(at, binding, prefix) {
+export function calleeDeclaration(at, binding, prefix, returns) {
   const { dice } = at;
   if (!at.isHoistedOnly && dice.chance(0.05)) return recursiveDeclaration(at, binding, prefix);
   const form = at.isHoistedOnly ? "function" : dice.pick(FORMS);
-  const { list, body } = calleeParts(at, binding, { isArrow: form === "arrow" });
+  const { list, body } = calleeParts(at, binding, { isArrow: form === "arrow", returns });
   Object.assign(binding, { isFree: true, isMarked: dice.chance(0.6), isHoisted: form === "function" });
   const policy = at.publishes && prefix === "export " ? dice.pick(POLICIES) : "";
   const start = policy + (binding.isMarked ? dice.pick(MARKERS) : "") + prefix;
@@ -139,20 +139,12 @@ export function calleeDeclaration(at, binding, prefix) {
   return `${overload}${start}${signature}${list} ${dice.chance(0.03) ? withCallContext(at, body) : body}`;
 }
 
-// None of these converts an operand or makes an object, so they are pure whatever they are given.
-const PURE_BODIES = [
-  'return typeof a === "number" ? a * 2 + 1 : 0;',
-  'if (typeof a !== "number" || typeof b !== "number") return -1; return a - b;',
-  "return a === b;",
-  "return a ? b : a;",
-  'let c = 0; for (let x = 0; x < 3; x++) c += a === x ? 5 : 1; return typeof b === "string" ? -c : c;',
-];
-
-export function pureDeclaration(at, binding, prefix) {
-  const parameters = [{ kind: "value" }, { kind: "value" }];
-  const isMarked = at.dice.chance(0.3);
-  Object.assign(binding, { kind: "function", parameters, returns: "value", isPure: true, isHoisted: true, isMarked });
-  return `/* @effects(readnone) */ ${prefix}function ${binding.name}(a, b) { ${at.dice.pick(PURE_BODIES)} }`;
+/** Of two declarations the later one counts. Only a function's body may have both. */
+export function repeatedDeclaration(at, binding) {
+  const earlier = `function ${binding.name}() { console.log("replaced"); }`;
+  const { list, body } = calleeParts(at, binding, {});
+  Object.assign(binding, { isFree: true, isHoisted: true });
+  return `${at.dice.pick([earlier, earlier, `var ${binding.name};`])}\nfunction ${binding.name}${list} ${body}`;
 }
 
 /** A larger function that stays a function, in which calls are expanded and the result is optimised. */

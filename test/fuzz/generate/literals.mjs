@@ -15,7 +15,7 @@ export function primitive({ dice, scope }) {
 }
 
 /** The body of a getter or a conversion: code that runs where no call is written, and changes a variable. */
-function hook(at, label) {
+export function hook(at, label) {
   const serial = at.dice.between(10, 99);
   const changed = pickReference(insideFunction(at), ({ kind, isMutable }) => kind === "value" && isMutable);
   return `console.log("${label}${serial}"); ${changed ? `${changed.text} = ${serial}; ` : ""}`;
@@ -69,17 +69,20 @@ function holder(at) {
   const run = at.dice.pick([
     () => `run(a) { ${report} }`,
     () => `run: ${expression(at, "callback")}`,
+    ...(at.dice.allows("own-call")
+      ? [() => `run: ((f) => ((f.call = f.apply = () => "own"), f))(function (a) { ${report} })`]
+      : []),
     () => `get run() { ${hook(at, "run")}return function (a) { ${report} }; }, set run(to) {}`,
   ]);
   return `{ inner: ${expression(at, "record")}, items: ${expression(at, "list")}, ${run()} }`;
 }
 
 /** A list, or an iterator that shows when it is advanced and closed. */
-export function iterable(at) {
-  if (at.dice.chance(0.8)) return operand(at, "list");
+export function iterable(at, chanceOfList = 0.8) {
+  if (!at.hasIterators || at.dice.chance(chanceOfList)) return operand(at, "list");
   const generator = pickReference(at, (binding) => binding.returns === "iterator");
   if (generator) return call(at, generator);
-  const steps = `${hook(at, "next")}yield ${hookResult(at)}; yield ${primitive(at)};`;
+  const steps = `${hook(at, "next")}yield ${hookResult(at)}; console.log("second"); yield ${primitive(at)}; console.log("last");`;
   return `(function* () { try { ${steps} } finally { console.log("closed"); } })()`;
 }
 

@@ -1,10 +1,14 @@
 import { expression, target } from "./expressions.mjs";
 
 /** A pattern for a record or a list, around one or two names or assignment targets. */
-function pattern(at, kind, elements) {
+function pattern(at, kind, elements, hasRest = false) {
   const { dice } = at;
   const withDefault = (text) => (dice.chance(0.25) ? `${text} = ${expression(at, "value")}` : text);
-  if (kind === "list") return `[${dice.chance(0.1) ? ", " : ""}${elements.map(withDefault).join(", ")}]`;
+  if (kind === "list") {
+    const withHole = (text) => (dice.chance(0.12) ? `, ${text}` : text);
+    const end = !hasRest && dice.allows("holes") && dice.chance(0.25) ? dice.pick([", ,", ", , ,"]) : "";
+    return `[${elements.map(withDefault).map(withHole).join(", ")}${end}]`;
+  }
   const keys = dice.pick(["xy", "xy", "yx", "xx"]);
   const properties = elements.map((text, index) => (text === keys[index] ? text : `${keys[index]}: ${text}`));
   return `{ ${properties.map(withDefault).join(", ")} }`;
@@ -25,7 +29,7 @@ export function planPattern(at, kind, properties) {
 
 export function bindingPattern(at, { kind, values, rest, bindings }) {
   const names = values.map(({ name }) => name);
-  let text = pattern(at, kind === "list" ? "list" : "record", names);
+  let text = pattern(at, kind === "list" ? "list" : "record", names, !!rest);
   if (rest) text = text.replace(/ ?[\]}]$/, (closer) => `, ...${rest.name}${closer}`);
   for (const binding of bindings) binding.isReady = true;
   return kind === "holder" ? `{ inner: ${text} }` : text;

@@ -3,29 +3,42 @@ import { seenFromOutside } from "./containers.mjs";
 import { planDeclaration } from "./declarations.mjs";
 import { Dice } from "./dice.mjs";
 import { barrel, importLibrary } from "./imports.mjs";
+import { factoryDeclaration } from "./jsx.mjs";
 import { Scope } from "./scope.mjs";
 import { observation, statement } from "./statements.mjs";
-import { braces, privatePrefix } from "./syntax.mjs";
-
-const TARGETS = [2015, 2016, 2017, 2018, 2019, 2020, 2021, 2022, 2022, 2022, Infinity, Infinity, Infinity];
+import { guarded, privatePrefix } from "./syntax.mjs";
+import { pickTarget } from "./targets.mjs";
 
 const EXTRAS = {
   callee: [6, () => ["callee"]],
   variable: [2, () => ["destructuring"]],
-  pure: [2, () => ["pure"]],
+  constant: [2, () => ["constant", "callee"]],
+  closureFactory: [2, () => ["closureFactory"]],
+  recordFactory: [2, () => ["recordFactory", "variable"]],
+  pure: [4, () => ["pure"]],
   class: [2, () => ["class", "instance"]],
   subclass: [1, () => ["class", "subclass", "instance"]],
   namespace: [1, () => ["namespace"]],
   enum: [1, () => ["enum"]],
 };
 
+function riskyNames({ dice, year, jsx }) {
+  const lowersTo = (name, edition) => (year < edition && dice.allows("hidden-builtins") ? [name] : []);
+  return [
+    ...lowersTo("Math", 2016),
+    ...lowersTo("Object", 2018),
+    ...({ classic: ["h", "h", "Tag"], automatic: ["_jsx", "Tag"] }[jsx] ?? []),
+  ];
+}
+
 /** Starts a module: its imports, and plans for its state, its callees and the declarations in `lastForms`. */
 function openModule(common, libraries, lastForms) {
   const { dice } = common;
   // TypeScript itself rejects a module that declares `undefined`, and every library declares `show`.
-  const scope = new Scope(undefined, { reserved: ["undefined", "show"] });
+  const scope = new Scope(undefined, { reserved: ["undefined", "show"], riskyNames: riskyNames(common) });
   const at = { ...common, scope, depth: 1, nesting: 2, budget: { left: 1 }, recklessness: 0, jumps: [] };
-  const lines = libraries.flatMap((library) => importLibrary(at, library));
+  const factory = common.jsx === "classic" ? [factoryDeclaration(at)] : [];
+  const lines = [...libraries.flatMap((library) => importLibrary(at, library)), ...factory];
   const forms = dice.pick([["state"], ["state"], ["state", "variable"], ["variable"]]);
   if (libraries.length === 0 || lastForms.length === 0 || dice.chance(0.3)) forms.push("callee");
   if (dice.chance(libraries.length === 0 ? 0.75 : 0.25)) forms.push(...dice.choose(EXTRAS));
@@ -72,13 +85,11 @@ function importCycle(common) {
   return [outer, inner];
 }
 
-function guarded(text) {
-  return `try ${braces([text])} catch (error) { console.log("escaped", error); }`;
-}
-
 function runCaller(at, binding) {
   const called = call({ ...at, budget: { left: 2 } }, { binding, text: binding.name });
   if (binding.returns === "promise") return `${called}.then(console.log, console.log);`;
+  if (binding.returns === "iterator" && !at.hasIterators)
+    return `{ const steps = ${called}; console.log(steps.next(), steps.next(), steps.next()); }`;
   if (binding.returns === "iterator") return `for (const each of ${called}) console.log(each);`;
   return `console.log(${called});`;
 }
@@ -97,14 +108,18 @@ function mainModule(common, libraries) {
 
 /**
  * @param {import("fast-check").Random} random
+ * @param {string[]} without
  * @returns {import("../program-file.mjs").Program}
  */
-export function generateProgram(random) {
-  const dice = new Dice(random);
-  const year = dice.pick(TARGETS);
+export function generateProgram(random, without) {
+  const dice = new Dice(random, without);
+  const { year, ...targetOptions } = pickTarget(dice);
+  const jsx = dice.allows("jsx") && dice.chance(0.15) ? dice.pick(["classic", "automatic"]) : undefined;
   const common = {
     dice,
     year,
+    jsx,
+    hasIterators: targetOptions.downlevelIteration !== false,
     publishes: dice.chance(0.35),
     busyness: dice.pick([0, 0.05, 0.15, 0.3]),
     recklessnessInFunctions: dice.pick([0, 0, 0, 0.005, 0.02]),
@@ -129,11 +144,11 @@ export function generateProgram(random) {
   if (hasCycle) modules.at(-1).lines.unshift(`import "./${dice.pick(["outer", "outer", "inner"])}.js";`);
   return {
     options: {
-      target: year === Infinity ? "ESNext" : `ES${year}`,
-      module: dice.chance(0.2) ? "ESNext" : "CommonJS",
+      ...targetOptions,
+      ...(jsx && { jsx }),
       publishes: common.publishes && modules.length > 1,
       auto: dice.pick([false, false, false, false, true, "all"]),
     },
-    files: Object.fromEntries(modules.map(({ name, lines }) => [`${name}.ts`, lines.join("\n")])),
+    files: Object.fromEntries(modules.map(({ name, lines }) => [`${name}.${jsx ? "tsx" : "ts"}`, lines.join("\n")])),
   };
 }

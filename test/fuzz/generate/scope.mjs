@@ -14,6 +14,7 @@
  * @property {symbol} [changes] The identity of an outer variable that this function is likely to assign.
  * @property {boolean} [isMarked] Whether calls of this function need no marker of their own.
  * @property {boolean} [isDerived] Whether this class extends another.
+ * @property {object} [pureGroup] The inputs for which this `readnone` function is pure. No other call is written.
  * @property {boolean} [isFree] Whether this function needs no receiver, and so may be passed as a value.
  *
  * The place being generated, called `at` throughout.
@@ -21,7 +22,9 @@
  * @typedef {object} Place
  * @property {import("./dice.mjs").Dice} dice
  * @property {Scope} scope
- * @property {number} year The edition of ECMAScript that the program is built for.
+ * @property {number} year The edition of ECMAScript that the program is built for, or 5.
+ * @property {boolean} hasIterators False for ES5 without `downlevelIteration`, where only lists can be iterated.
+ * @property {"classic" | "automatic"} [jsx]
  * @property {boolean} publishes Whether the modules other than main.ts are built apart, as a library.
  * @property {number} depth How many more levels of expressions may open.
  * @property {number} nesting How many more levels of statements may open.
@@ -47,10 +50,11 @@ export class Scope {
   /** @type {Map<string, Binding>} */
   bindings = new Map();
 
-  constructor(parent, { isFunction = false, reserved = [] } = {}) {
+  constructor(parent, { isFunction = false, reserved = [], riskyNames = [] } = {}) {
     this.parent = parent;
     this.owner = isFunction || !parent ? this : parent.owner;
     this.reserved = reserved;
+    this.riskyNames = parent?.riskyNames ?? riskyNames;
   }
 
   declare(binding) {
@@ -63,10 +67,15 @@ export class Scope {
     return !this.bindings.has(name) && !this.reserved.includes(name);
   }
 
+  /** The risky ones are those that TypeScript's own output reads under this program's options. */
+  awkwardNames(dice) {
+    return this.riskyNames.length > 0 && dice.chance(0.5) ? this.riskyNames : AWKWARD_NAMES;
+  }
+
   /** Declares a name that is new here, and often hides an outer one. */
   declareAny(dice, properties) {
     for (let attempt = 0; ; attempt++) {
-      const name = attempt > 30 ? `v${attempt}` : dice.pick(dice.chance(0.85) ? COMMON_NAMES : AWKWARD_NAMES);
+      const name = attempt > 30 ? `v${attempt}` : dice.pick(dice.chance(0.8) ? COMMON_NAMES : this.awkwardNames(dice));
       if (!this.canDeclare(name)) continue;
       // Hide functions less often than data, or little would be left to call.
       if (this.lookUp(name)?.kind === "function" && dice.chance(0.7)) continue;
@@ -105,7 +114,7 @@ export function inNewScope(at, options) {
 
 /** A reference that `accepts`, if there is one. Data is sometimes still in its temporal dead zone. */
 export function pickReference(at, accepts) {
-  const mayBeEarly = at.dice.chance(at.recklessness * 3);
+  const mayBeEarly = at.year > 5 && at.dice.chance(at.recklessness * 3);
   const candidates = at.scope
     .references()
     .filter(({ binding }) => binding.isReady || (mayBeEarly && DATA_KINDS.includes(binding.kind)))

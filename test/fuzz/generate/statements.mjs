@@ -1,7 +1,9 @@
 import { callReturning } from "./calls.mjs";
+import { madeAndCalled, sharedRecord } from "./closures.mjs";
 import { planDeclaration } from "./declarations.mjs";
 import {
   assignment,
+  deletion,
   destructuringAssignment,
   expression,
   operand,
@@ -11,6 +13,8 @@ import {
 } from "./expressions.mjs";
 import { primitive } from "./literals.mjs";
 import { loop } from "./loops.mjs";
+import { guardedPureCalls } from "./pure.mjs";
+import { usingStatement } from "./resources.mjs";
 import { DATA_KINDS, inNewScope, pickKind, pickReference, withFocus } from "./scope.mjs";
 import { ALWAYS, braces, leading } from "./syntax.mjs";
 
@@ -20,6 +24,13 @@ const LOCAL_DECLARATIONS = {
   destructuring: [5, () => "destructuring"],
   instance: [8, (at) => pickReference(at, (binding) => binding.instanceMembers) && "instance"],
   callee: [3, (at) => (at.nesting > 0 && at.budget.left > 6 ? "callee" : undefined)],
+  repeated: [
+    1,
+    (at) =>
+      at.dice.allows("redeclarations") && at.scope.owner === at.scope && at.returns && at.nesting > 0
+        ? "repeated"
+        : undefined,
+  ],
   class: [1, (at) => (at.nesting > 1 && at.budget.left > 12 && at.dice.chance(0.3) ? "class" : undefined)],
 };
 
@@ -44,12 +55,21 @@ export function statementList(at, size, opening = () => []) {
     }
   }
   if (dice.chance(size > 3 ? 0.9 : 0.25)) statements.push(observation(at));
-  if (hoisted) statements.push(`var ${hoisted.name};`);
+  if (hoisted)
+    statements.push(
+      dice.chance(0.5) || !dice.allows("redeclarations") ? `var ${hoisted.name};` : varInCatch(at, hoisted.name),
+    );
   return [...statements, ...hoistedFunctions];
 }
 
 function declareVar({ dice, scope }) {
   return scope.declareAny(dice, { kind: "value", isMutable: true, isReady: true, varOwner: scope });
+}
+
+/** Declares a variable of the function, but assigns to the parameter. */
+function varInCatch(at, name) {
+  const initializer = at.dice.chance(0.5) ? ` = ${primitive(at)}` : "";
+  return `try { throw 1; } catch (${name}) { var ${name}${initializer}; console.log(${name}); }\nconsole.log(${name});`;
 }
 
 /** Logs the nearest variables. Objects are mostly logged by part, since logging the whole makes them escape. */
@@ -137,7 +157,8 @@ function repeatedPureCall(at) {
 /** A variable used before its declaration has run: directly, or through an argument of a call. */
 function deadZone(at) {
   const early = at.scope.references().filter(({ binding }) => !binding.isReady && binding.kind === "value");
-  if (early.length === 0) return undefined;
+  // ES5 has no dead zone.
+  if (early.length === 0 || at.year === 5) return undefined;
   const { text, binding } = at.dice.pick(early);
   const callee = pickReference(at, ({ isFree, parameters }) => isFree && parameters[0]?.kind === "value");
   const uses = [`${text};`, `typeof ${text};`, `[${text}, 1][1];`, `console.log(${text});`];
@@ -163,6 +184,8 @@ const SIMPLE = {
   deadZone: [4, deadZone],
   varStatement: [3, varStatement],
   repeatedPureCall: [5, repeatedPureCall],
+  guardedPureCalls: [25, (at) => guardedPureCalls(at)],
+  deletion: [1, asStatement((at) => deletion(at))],
   conditionalExit: [6, conditionalExit],
 };
 
@@ -220,5 +243,8 @@ const COMPOUND = {
   loop: [8, (at) => loop(at)],
   switchStatement: [2, switchStatement],
   tryStatement: [5, tryStatement],
+  using: [2, (at) => usingStatement(at)],
+  madeAndCalled: [12, (at) => madeAndCalled(at)],
+  sharedRecord: [2, (at) => (at.dice.allows("shared-records") ? sharedRecord(at) : undefined)],
   labelledBlock: [2, (at) => labelled(at, ["break"], block)],
 };

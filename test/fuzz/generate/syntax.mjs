@@ -31,3 +31,7 @@ export function leading(text) {
 export function privatePrefix({ publishes }) {
   return publishes ? "/** @usableFromInline */ " : "";
 }
+
+export function guarded(text) {
+  return `try ${braces([text])} catch (error) { console.log("escaped", error); }`;
+}

@@ -1,0 +1,12 @@
+import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
+import { generateProgram } from "./generate/program.mjs";
+
+/** The kinds of programs, each with its generator. */
+export const FAMILIES = { functions: generateProgram, objects: generateObjects, promises: generatePromises };
+
+/** The families that seeds go through when none is chosen. An odd length lets each meet every mode of a rotation. */
+const ROTATION = ["functions", "objects", "functions"];
+
+export function familyOfSeed(seed) {
+  return ROTATION[seed % ROTATION.length];
+}
