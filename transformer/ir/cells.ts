@@ -7,9 +7,14 @@ import type { Variable } from "./variables";
 export function cellFunction(name: Variable, variable: Variable): IR.FunctionDeclaration {
   const [getter, setter] = [getterOf(variable, "get"), setterOf(variable, "set")];
   const isWritable = variable.kind !== "import";
-  const cell: IR.ObjectLiteral = {
+  const accessors: IR.ObjectLiteral = {
     kind: "Object",
     properties: (isWritable ? [getter, setter] : [getter]).map((accessor) => property("value", accessor)),
+  };
+  // V8 keeps a literal with accessors as a dictionary, a hundred times slower, unless it is a prototype.
+  const cell: IR.ObjectLiteral = {
+    kind: "Object",
+    properties: [{ ...property("__proto__", accessors), form: "prototype" }],
   };
   const value = returning("function", [], { ...assign(member(reference(name), "cell"), cell), operator: "??=" });
   return declareFunction(name, value);
