@@ -67,6 +67,7 @@ export class ImportGraph {
   private cycles: Map<TS.SourceFile, TS.SourceFile[]> | undefined;
   private ordered: TS.SourceFile[][] | undefined;
   private nearMarkers: Set<TS.SourceFile> | undefined;
+  private nearUnseenCode: Set<TS.SourceFile> | undefined;
 
   constructor(private readonly project: Sources) {}
 
@@ -193,6 +194,25 @@ export class ImportGraph {
 
   isInCycle(file: TS.SourceFile): boolean {
     return this.cycleOf(file) !== undefined;
+  }
+
+  /**
+   * Whether its functions may be called before it, or a module that it imports, has run. Besides a cycle that we see,
+   * there may be one through a `require`, or through the JavaScript behind a local .d.ts.
+   */
+  mayBeEnteredEarly(file: TS.SourceFile): boolean {
+    if (!this.nearUnseenCode) {
+      const near = (this.nearUnseenCode = new Set());
+      const leadsThere = (member: TS.SourceFile): boolean =>
+        this.project.isOwn(member) &&
+        (/\brequire\s*\(/.test(member.text) ||
+          this.possibleEdges(member).some(({ specifier, target }) =>
+            target?.isDeclarationFile === false ? near.has(target) : ts.isExternalModuleNameRelative(specifier.text),
+          ));
+      for (const group of this.dependencyOrder)
+        if (group.some(leadsThere)) for (const member of group) near.add(member);
+    }
+    return this.isInCycle(file) || this.nearUnseenCode.has(file);
   }
 
   shareCycle(file: TS.SourceFile, other: TS.SourceFile | undefined): boolean {

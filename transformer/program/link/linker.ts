@@ -21,9 +21,12 @@ import { cached } from "../../memo";
 import type { Project } from "../project";
 import type { Reason } from "../../reasons";
 import { isCallee } from "../../typescript";
-import { cellFunction, throughCell } from "../../ir/cells";
+import { cellFunction } from "../../ir/cells";
 import { AddedImports } from "./added-imports";
+import { detachAliases } from "./detached-aliases";
 import { listsLinks, withoutLinks } from "./enumeration";
+import { HeldLinks } from "./held-links";
+import { runFirst } from "./prologue";
 import type { Name, Reach } from "./reach";
 
 export class Linker {
@@ -31,6 +34,7 @@ export class Linker {
   /** Uses of a function with no symbol that could not be given a copy. */
   readonly failures: { use: Name; reason: Reason }[] = [];
   hasChanged = false;
+  private readonly held: HeldLinks;
   private readonly copies = new Map<IR.FunctionNode | undefined, Variable>();
   private readonly waiting: IR.FunctionDeclaration[] = [];
   private readonly hidden = new Set<Variable>();
@@ -41,6 +45,7 @@ export class Linker {
     private readonly reach: Reach,
   ) {
     this.imports = new AddedImports(project, module);
+    this.held = new HeldLinks(project, module, this.imports);
   }
 
   /** `prepare` expands and simplifies each private copy of a function before it is linked in turn. */
@@ -50,6 +55,7 @@ export class Linker {
       prepare(copy.value);
       root.body.push(this.visit(copy, root, []) as IR.Statement);
     }
+    runFirst(root, this.held.declarations);
     this.defineLinks(root);
   }
 
@@ -97,10 +103,8 @@ export class Linker {
       }
       case "copy":
         return reference(this.copyOf(access.callee));
-      case "import": {
-        const imported = this.imports.expressionFor(access, variable.name);
-        return access.isCell ? throughCell(imported) : imported;
-      }
+      case "import":
+        return this.held.expressionFor(access, node as IR.Identifier);
       case "none":
         if (!node.twin) throw new Error(`A copied name cannot be reached: ${access.reason.text}.`);
         this.failures.push({ use: node, reason: access.reason });
@@ -134,6 +138,7 @@ export class Linker {
         isExported: true,
       });
     }
+    detachAliases(this.project, this.module, root);
     const exposed = [...new Set([...hidden, ...this.hidden])];
     this.hasChanged ||= links.size + exposed.length > 0;
     if (exposed.length === 0) return;

@@ -99,6 +99,10 @@ export class LinkTables {
         const link = this.publishedLinkTo(enterNamespaces(variable, table));
         if (link.variable.module === module) table.links.set(link.name, link);
       }
+      // Exporting a variable slows its writes, so one that has a cell is read through that too.
+      for (const { kind, name, variable, isPublished } of table.links.values())
+        if (kind === "alias" && !isPublished && table.links.has(this.nameOf("cell", variable)))
+          table.links.delete(name);
       return table;
     });
   }

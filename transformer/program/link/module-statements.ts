@@ -1,7 +1,7 @@
 // The file's imports and exports as they are emitted: without what expansion used up, and with the links.
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
-import { walk } from "../../ir/traverse";
+import { declaredBy, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
 import type { Elision } from "../../lower/file";
 import { cached } from "../../memo";
@@ -10,6 +10,7 @@ import { isDecorated, isIdentifierName, ts, walkSyntax } from "../../typescript"
 import type { AddedImport } from "./added-imports";
 import { forwardsOf, type Forward } from "./forwarding";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./graph";
+import type { Link } from "./links";
 import { isDeclaredOnly } from "./names";
 import { packageOf } from "./package-json";
 
@@ -17,6 +18,8 @@ export class ModuleStatements {
   /** Import bindings and export specifiers that must not be emitted. */
   private readonly removed = new Set<TS.Node>();
   private readonly forwards: Forward[];
+  /** The links that the linker gave no variable of their own. */
+  private readonly aliases: Link[];
 
   constructor(
     private readonly project: Project,
@@ -24,9 +27,13 @@ export class ModuleStatements {
     root: IR.Block,
     private readonly added: AddedImport[],
   ) {
+    const declared = new Set(root.body.flatMap(declaredBy).map(({ name }) => name));
+    this.aliases = [...project.links.tableOf(module).links.values()].filter(
+      ({ kind, name }) => kind === "alias" && !declared.has(name),
+    );
     this.forwards = forwardsOf(project, module.file).filter(({ name }) => !isDeclaredOnly(name));
     this.findRemovedExports();
-    const used = new Set(this.aliases().map(({ variable }) => variable));
+    const used = new Set(this.aliases.map(({ variable }) => variable));
     walk(
       root,
       (node) =>
@@ -39,10 +46,6 @@ export class ModuleStatements {
 
   get hasChanges(): boolean {
     return this.removed.size + this.forwards.length > 0;
-  }
-
-  private aliases(): { name: string; variable: Variable }[] {
-    return [...this.project.links.tableOf(this.module).links.values()].filter(({ kind }) => kind === "alias");
   }
 
   /** A function with no symbol cannot be imported or exported, even by a file that never uses it. */
@@ -155,7 +158,7 @@ export class ModuleStatements {
 
   /** The exports that end the file. */
   closing(identifier: (variable: Variable) => TS.Identifier): TS.Statement[] {
-    const aliases = this.aliases().map(({ name, variable }) =>
+    const aliases = this.aliases.map(({ name, variable }) =>
       ts.factory.createExportSpecifier(false, identifier(variable), name),
     );
     return [...(aliases.length > 0 ? [exportStatement(aliases)] : []), ...forwardStatements(this.forwards)];
