@@ -4,6 +4,7 @@ import type TS from "typescript";
 import { CostModel } from "./inline/cost";
 import type * as IR from "./ir/nodes";
 import { find } from "./ir/traverse";
+import { answerFromNotes } from "./lower/es5/notes";
 import { lowerFile, type Elision } from "./lower/file";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
@@ -96,7 +97,13 @@ export class Session {
   }
 
   /** A `before` transformer. It must run first, since it works from the checked source. */
-  readonly before: TS.TransformerFactory<TS.SourceFile> = (context) => (input) => {
+  readonly before: TS.TransformerFactory<TS.SourceFile> = (context) => {
+    useTypeScript(this.compiler);
+    answerFromNotes(context);
+    return (input) => this.transform(input, context);
+  };
+
+  private transform(input: TS.SourceFile, context: TS.TransformationContext): TS.SourceFile {
     const file = ts.getOriginalNode(input) as TS.SourceFile;
     const outcome = this.outcomeOf(file);
     const { rewritten } = outcome;
@@ -113,7 +120,7 @@ export class Session {
     const { sourceMap, inlineSourceMap } = context.getCompilerOptions();
     const writesMap = sourceMap || inlineSourceMap;
     return this.guard(file, input, () => lowerFile(this.project, rewritten, elision, { writesMap }));
-  };
+  }
 
   /** An `afterDeclarations` transformer, which publishes bodies. */
   readonly afterDeclarations: TS.TransformerFactory<TS.SourceFile | TS.Bundle> = () => (output) => {

@@ -8,6 +8,10 @@ export function useTypeScript(instance: typeof TS): void {
   ts = instance;
 }
 
+export function targetOf(options: TS.CompilerOptions): TS.ScriptTarget {
+  return (ts as unknown as { getEmitScriptTarget: typeof targetOf }).getEmitScriptTarget(options);
+}
+
 export function hasModifier(node: TS.Node, kind: TS.SyntaxKind): boolean {
   return (ts.canHaveModifiers(node) && ts.getModifiers(node)?.some((modifier) => modifier.kind === kind)) ?? false;
 }

@@ -45,8 +45,11 @@ export function createTransformer(
     process.off("exit", printUnheard).once("exit", printUnheard);
   }
 
-  const before: TS.TransformerFactory<TS.SourceFile> = (context) => (input) => {
-    const output = session.before(context)(input);
+  const before: TS.TransformerFactory<TS.SourceFile> = (context) => {
+    const transform = session.before(context);
+    return (input) => reportOn(input, transform(input));
+  };
+  const reportOn = (input: TS.SourceFile, output: TS.SourceFile): TS.SourceFile => {
     for (const diagnostic of diagnosticsOf(compiler.getOriginalNode(input) as TS.SourceFile).filter(
       (each) => !heard.has(each),
     )) {

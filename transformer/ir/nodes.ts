@@ -162,6 +162,8 @@ export interface Verbatim extends Base {
   slots: Slot[];
   /** Names inside that no slot covers. */
   mentions: Identifier[];
+  /** JSX whose slots may run in another order than they are listed in. */
+  hasUnknownOrder?: boolean;
   name?: string;
   self?: Variable;
 }

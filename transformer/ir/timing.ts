@@ -16,7 +16,7 @@ export function timingOf(parent: IR.Node, key: string): Timing {
     case "Call":
       return (key === "key" || key === "args") && mayStop(parent) ? "maybe" : "once";
     case "Verbatim":
-      return parent.form === "jsx" ? "once" : "apart";
+      return parent.form === "jsx" && !parent.hasUnknownOrder ? "once" : "apart";
     case "If":
       return key === "test" ? "once" : "apart";
     case "Switch":

@@ -63,11 +63,16 @@ export interface NamespaceBlock {
 /** A lifted source file. It is never changed; passes work on a copy of `root`. */
 export interface Module {
   file: TS.SourceFile;
+  /** What TypeScript compiles it with, after us. */
+  options: TS.CompilerOptions;
+  target: TS.ScriptTarget;
   markers: Markers;
   root: Block;
   /** The variables of the module's and its namespaces' top levels, by declaring node. */
   variables: Map<TS.Node, Variable>;
   topLevel: Map<string, Variable>;
+  /** The pinned variables of every other scope, by name. */
+  pinnedLocals: Map<string, Variable[]>;
   functions: Map<TS.Node, FunctionNode>;
   labelNames: Set<string>;
   isStrict: boolean;

@@ -4,10 +4,11 @@ import type * as IR from "../ir/nodes";
 import { ts, unwrap } from "../typescript";
 import { liftAccess } from "./accesses";
 import { liftFunction, liftReceiver } from "./functions";
+import { liftJsx } from "./jsx";
 import { MAX_NESTING, type Lifter } from "./lifter";
 import { liftBinary } from "./operators";
 import { liftTarget } from "./patterns";
-import { liftClass, liftJsx, liftOpaque } from "./verbatim";
+import { liftClass, liftOpaque } from "./verbatim";
 
 /* @inline never */
 export function liftExpression(lifter: Lifter, written: TS.Expression): IR.Expression {

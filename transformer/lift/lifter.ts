@@ -3,12 +3,14 @@ import type TS from "typescript";
 import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { globalVariable, type Module, type NamespaceBlock, type Variable } from "../ir/variables";
+import { cached } from "../memo";
 import { ts } from "../typescript";
 import { Scope } from "./scope";
 
 export interface LiftHost {
   /** Absent for a published body, which belongs to no program. */
   checker?: TS.TypeChecker;
+  options?: TS.CompilerOptions;
   isAlwaysStrict: boolean;
   /** Whether the named module imports this one, directly or not. */
   importsBack(specifier: TS.StringLiteralLike): boolean;
@@ -58,6 +60,8 @@ export class Lifter {
     const scope = (this.scope = new Scope(outer, owner));
     const result = lift(scope);
     scope.close(isOpen);
+    for (const variable of scope.names.values())
+      if (variable.isPinned) cached(this.module.pinnedLocals, variable.name, () => []).push(variable);
     this.scope = outer;
     return result;
   }
@@ -67,8 +71,12 @@ export class Lifter {
   }
 
   use(name: TS.Identifier): IR.Identifier {
-    const node = reference(this.outerReceiver, name);
-    if (!this.scope.resolve(name.text, node, this.scope.owner)) node.variable = globalVariable(name.text);
+    return this.useName(name.text, name);
+  }
+
+  useName(name: string, origin: TS.Node): IR.Identifier {
+    const node = reference(this.outerReceiver, origin);
+    if (!this.scope.resolve(name, node, this.scope.owner)) node.variable = globalVariable(name);
     if (this.earlyImports.has(node.variable)) node.isEarly = true;
     return node;
   }

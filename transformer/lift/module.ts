@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import type { Module, Variable } from "../ir/variables";
 import type { Markers } from "../ir/policy";
-import { ts } from "../typescript";
+import { targetOf, ts } from "../typescript";
 import { adoptTopLevel, declareStatements, declareVars } from "./declarations";
 import { declaresStrict } from "./functions";
 import { separateInnerName } from "./inner-names";
@@ -13,10 +13,13 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
   const isScript = !ts.isExternalModule(file);
   const module: Module = {
     file,
+    options: host.options ?? {},
+    target: host.options ? targetOf(host.options) : ts.ScriptTarget.ESNext,
     markers,
     root: { kind: "Block", body: [] },
     variables: new Map(),
     topLevel: new Map(),
+    pinnedLocals: new Map(),
     functions: new Map(),
     labelNames: new Set(),
     isStrict: !isScript || host.isAlwaysStrict || declaresStrict(file.statements),

@@ -1,7 +1,6 @@
-// Classes, JSX and other syntax that passes see only through slots.
+// Classes and other syntax that passes see only through slots.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import { rootObjectOf } from "../ir/traverse";
 import { baseClassOf, ts, walkSyntax } from "../typescript";
 import { declareName } from "./declarations";
 import { liftExpression } from "./expressions";
@@ -69,31 +68,4 @@ export function liftClass(lifter: Lifter, node: TS.ClassLikeDeclaration): IR.Ver
 
 function hasCode(member: TS.ClassElement): member is TS.ClassElement & FunctionSyntax {
   return ts.isPropertyDeclaration(member) ? !!member.initializer : !!(member as TS.MethodDeclaration).body;
-}
-
-export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
-  const lifted: IR.Verbatim = { kind: "Verbatim", form: "jsx", origin: root, slots: [], mentions: [] };
-  const add = (node: TS.Expression, role: IR.Slot["role"]): false => {
-    lifted.slots.push({ ...slot(node, role, liftExpression(lifter, node)), isChild: ts.isJsxExpression(node.parent) });
-    return false;
-  };
-  walkSyntax(root, (node) => {
-    if (node !== root && (ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node)))
-      return add(node, "value");
-    if (ts.isJsxExpression(node) && node.expression)
-      return add(node.expression, node.dotDotDotToken ? "spread" : "value");
-    if (ts.isJsxSpreadAttribute(node)) return add(node.expression, "spread");
-    if (ts.isJsxOpeningLikeElement(node) && isComponent(node.tagName)) {
-      add(node.tagName, "tag");
-      // `<tag />` would be an HTML element, so no other variable may take the place of `Tag`.
-      const value = rootObjectOf(lifted.slots[lifted.slots.length - 1].value);
-      if (value.kind === "Identifier") value.variable.isFixed = true;
-    }
-    return !ts.isTypeNode(node);
-  });
-  return lifted;
-}
-
-function isComponent(tag: TS.JsxTagNameExpression): tag is Exclude<TS.JsxTagNameExpression, TS.JsxNamespacedName> {
-  return !ts.isJsxNamespacedName(tag) && !(ts.isIdentifier(tag) && /^[a-z]|-/.test(tag.text));
 }

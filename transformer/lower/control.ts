@@ -22,11 +22,9 @@ export function lowerControl(lowerer: Lowerer, node: Control): TS.Statement {
     }
     case "Try": {
       const { body, handler, finalizer } = node;
-      const block = lowerBlock(lowerer, body);
-      const parameter = handler?.target && factory.createVariableDeclaration(lowerBindingName(lowerer, handler.target));
       return factory.createTryStatement(
-        block,
-        handler && factory.createCatchClause(parameter, lowerBlock(lowerer, handler.body)),
+        lowerBlock(lowerer, body),
+        handler && lowerCatch(lowerer, handler),
         finalizer && lowerBlock(lowerer, finalizer),
       );
     }
@@ -35,8 +33,27 @@ export function lowerControl(lowerer: Lowerer, node: Control): TS.Statement {
       return node.keyword === "break" ? factory.createBreakStatement(name) : factory.createContinueStatement(name);
     }
     default:
-      return lowerer.labels.around(node, node.label, () => lowerJumpTarget(lowerer, node));
+      return lowerer.labels.around(node, node.label, () => {
+        const statement = lowerJumpTarget(lowerer, node);
+        if (node.kind === "Loop" || node.kind === "ForEach") lowerer.es5?.onLoop(statement, node);
+        return statement;
+      });
   }
+}
+
+function lowerCatch(lowerer: Lowerer, handler: IR.Catch): TS.CatchClause {
+  const { factory } = ts;
+  const name = handler.target && lowerBindingName(lowerer, handler.target);
+  const body = lowerStatements(lowerer, handler.body);
+  if (!name || !lowerer.es5?.hidesParameter(handler))
+    return factory.createCatchClause(name && factory.createVariableDeclaration(name), factory.createBlock(body, true));
+  const thrown = factory.createTempVariable(undefined);
+  const declaration = factory.createVariableDeclaration(name, undefined, undefined, thrown);
+  const list = factory.createVariableDeclarationList([declaration], ts.NodeFlags.Let);
+  return factory.createCatchClause(
+    factory.createVariableDeclaration(thrown),
+    factory.createBlock([factory.createVariableStatement(undefined, list), ...body], true),
+  );
 }
 
 function lowerJumpTarget(lowerer: Lowerer, node: IR.Loop | IR.ForEach | IR.Switch | IR.Block): TS.Statement {
@@ -69,8 +86,9 @@ function lowerJumpTarget(lowerer: Lowerer, node: IR.Loop | IR.ForEach | IR.Switc
   );
 }
 
-function lowerLoop(lowerer: Lowerer, { init, test, update, body, isTestedLast }: IR.Loop): TS.Statement {
+function lowerLoop(lowerer: Lowerer, loop: IR.Loop): TS.Statement {
   const { factory } = ts;
+  const { init, test, update, body, isTestedLast } = loop;
   const [condition, block] = [test && lowerer.expression(test), lowerBlock(lowerer, body)];
   if (condition && isTestedLast) return factory.createDoStatement(block, condition);
   if (condition && init.length === 0 && !update) return factory.createWhileStatement(condition, block);
@@ -83,5 +101,14 @@ function lowerLoop(lowerer: Lowerer, { init, test, update, body, isTestedLast }:
       : expressions.length > 0
         ? expressions.reduce((left, right) => factory.createComma(left, right))
         : undefined;
-  return factory.createForStatement(head, condition, update && lowerer.expression(update), block);
+  const noted = <Part extends TS.ForInitializer>(
+    part: Part | undefined,
+    key: "init" | "test" | "update",
+  ): Part | undefined => part && (lowerer.es5?.onHeader(part, loop, key) ?? part);
+  return factory.createForStatement(
+    noted(head, "init"),
+    noted(condition, "test"),
+    noted(update && lowerer.expression(update), "update"),
+    block,
+  );
 }

@@ -62,8 +62,11 @@ function build(lowerer: Lowerer, node: IR.Expression): TS.Expression {
       return node.variable.name === "this" ? factory.createThis() : lowerer.identifier(node.variable, node.origin);
     case "PrivateName":
       return factory.createPrivateIdentifier(node.name);
-    case "Meta":
-      return lowerer.replacing(lowerMeta(node), node);
+    case "Meta": {
+      const word = lowerer.replacing(lowerMeta(node), node);
+      if (node.word === "arguments") lowerer.es5?.onArguments(word);
+      return word;
+    }
     case "Template":
       if (!node.tag) return lowerTemplate(lowerer, node);
       return factory.createTaggedTemplateExpression(

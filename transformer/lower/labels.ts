@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { ts } from "../typescript";
-import { numbered, usableName } from "./names";
+import { numbered, usableName } from "./spelling";
 
 interface Open {
   label: IR.Label;

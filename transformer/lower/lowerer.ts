@@ -3,6 +3,7 @@ import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import type { Module, Variable } from "../ir/variables";
 import { ts } from "../typescript";
+import { ES5Notes } from "./es5/notes";
 import { lowerExpression } from "./expressions";
 import { findIntact } from "./intact";
 import { Labels } from "./labels";
@@ -21,6 +22,8 @@ export interface LowerOptions {
 export class Lowerer {
   readonly intact: Set<IR.Node>;
   readonly labels: Labels;
+  /** Present when the target is ES5. */
+  readonly es5: ES5Notes | undefined;
 
   constructor(
     root: IR.Node,
@@ -30,6 +33,7 @@ export class Lowerer {
   ) {
     this.intact = findIntact(root, names);
     this.labels = new Labels(module.labelNames);
+    this.es5 = options.target < ts.ScriptTarget.ES2015 ? new ES5Notes(root) : undefined;
   }
 
   /** `givenName` is the name that this place would give an anonymous function; undefined if it is computed. */
@@ -40,7 +44,9 @@ export class Lowerer {
   /** TypeScript turns a name into `lib_1.name` or `exports.name` only if it can look up the original. */
   identifier(variable: Variable, origin?: TS.Node): TS.Identifier {
     const name = ts.factory.createIdentifier(this.names.of(variable));
-    if (variable.module !== this.module && (variable.isIntroduced || variable.kind !== "class")) return name;
+    this.es5?.onName(name, variable);
+    if (variable.module !== this.module && (variable.isIntroduced || variable.kind !== "class"))
+      return this.es5 ? tiedToDeclaration(name, variable) : name;
     const isOwnUse =
       origin && ts.isIdentifier(origin) && origin.text === variable.name && origin.getSourceFile() === this.module.file;
     const original =
@@ -65,4 +71,12 @@ export class Lowerer {
   replacing<Emitted extends TS.Node>(emitted: Emitted, node: IR.Node): Emitted {
     return node.twin && node.origin?.kind === emitted.kind ? ts.setOriginalNode(emitted, node.origin) : emitted;
   }
+}
+
+/** For ES5 TypeScript may rename a variable of a block. The uses that we rebuild must follow those that we leave. */
+function tiedToDeclaration(name: TS.Identifier, variable: Variable): TS.Identifier {
+  const declared = variable.isIntroduced ? undefined : (variable.declaration as TS.NamedDeclaration | undefined)?.name;
+  return declared && ts.isIdentifier(declared) && declared.text === name.text
+    ? ts.setOriginalNode(name, declared)
+    : name;
 }

@@ -1,12 +1,14 @@
 // Chooses each variable's spelling, so that no name captures another. The file's own names change only when they must.
-import { isBuiltin } from "../analysis/builtins";
 import type * as IR from "../ir/nodes";
-import { globalVariable, type Module, type Variable } from "../ir/variables";
+import type { Module, Variable } from "../ir/variables";
 import { digest } from "../digest";
 import { cached } from "../memo";
-import { isIdentifierName } from "../typescript";
+import { ts } from "../typescript";
+import { prepareForES5 } from "./es5/prepare";
+import { spellOutHiddenGlobals } from "./implied-globals";
 import { routeAroundPinnedNames } from "./pinned-names";
 import { analyseScopes, type OutputScope } from "./scopes";
+import { numbered, usableName } from "./spelling";
 
 export interface Names {
   of(variable: Variable): string;
@@ -14,28 +16,14 @@ export interface Names {
   isTaken(name: string): boolean;
 }
 
-const RESERVED = new Set(
-  `arguments async await break case catch class const continue debugger default delete do else enum eval export extends false
-  finally for function if implements import in instanceof interface let new null package private protected public return
-  static super switch this throw true try typeof var void while with yield undefined NaN Infinity
-  exports require module React`.split(/\s+/),
-);
-
-/** A spelling that is legal, and unlike those that TypeScript makes up later without seeing ours: `_a`, `lib_1`. */
-export function usableName(wanted: string): string {
-  const plain = wanted
-    .replace(/[^\p{ID_Continue}$]/gu, "")
-    .replace(/^_+/, "")
-    .replace(/_(\d+)$/, "$1");
-  if (!isIdentifierName(plain)) return `value${plain}`;
-  return RESERVED.has(plain) || isBuiltin({ ...globalVariable("Math"), name: plain }) ? `${plain}Value` : plain;
-}
-
 /** `added` are variables of the top level that no statement of `root` declares. */
 export function chooseNames(root: IR.Block, module: Module, added: Variable[]): Names {
+  const isES5 = module.target < ts.ScriptTarget.ES2015;
+  if (isES5) prepareForES5(root);
+  spellOutHiddenGlobals(root, module);
   const topLevel = [...module.topLevel.values(), ...added];
-  let scopes = analyseScopes(root, topLevel);
-  if (routeAroundPinnedNames(root, scopes)) scopes = analyseScopes(root, topLevel);
+  let scopes = analyseScopes(root, topLevel, module);
+  if (routeAroundPinnedNames(root, scopes)) scopes = analyseScopes(root, topLevel, module);
 
   // What each variable's uses pass on their way out to it.
   const passed = new Map<Variable, OutputScope[]>();
@@ -66,6 +54,8 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
       if (variable.name === "undefined" && !variable.isPinned) return true;
       // A callback that reads it may have landed in a function with an `arguments` of its own.
       if (variable.name === "arguments" && !variable.isPinned) return true;
+      // Out of its block, as a `var` of a script's top level, it would be every other script's too.
+      if (module.isScript && !scope.parent && !variable.isPinned) return true;
       const isHidden = passed.get(variable)?.some((inner) => ownIn(inner).get(variable.name)?.isPinned);
       const canStay =
         variable.isPinned ||
@@ -78,6 +68,7 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
     for (const variable of renamed) {
       const isFree = (name: string): boolean =>
         !containers.has(name) &&
+        !(isES5 && module.pinnedLocals.get(name)?.some(({ kind }) => kind !== "function" && kind !== "class")) &&
         !isTakenInFunction(name, scope, takenIn) &&
         !passed.get(variable)?.some((inner) => ownIn(inner).has(name));
       // A script's top level is shared with every other script.
@@ -100,10 +91,6 @@ function keepsItsName(variable: Variable): boolean {
 
 function isPinnedIn(own: Map<string, Variable>, variable: Variable): boolean {
   return own.get(variable.name) !== variable && !!own.get(variable.name)?.isPinned;
-}
-
-export function numbered(base: string, count: number): string {
-  return count === 1 ? base : /\d$/.test(base) ? `${base}$${count}` : `${base}${count}`;
 }
 
 /** Hiding an unused outer name would be legal, but hard to read. */

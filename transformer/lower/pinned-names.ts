@@ -18,7 +18,7 @@ export function routeAroundPinnedNames(root: IR.Node, scopes: Scopes): boolean {
     const isClear = (inner: OutputScope): boolean =>
       inner.parent === home && !!inner.statements && !blocked.get(variable)?.has(inner) && encloses(inner, start);
     const statements = home.statements ?? scopes.all.find(isClear)?.statements;
-    if (!statements) throw new Error(`Two declarations of '${variable.name}' hide each other. Rename one.`);
+    if (!statements) throw hiding(variable);
     statements.push(declaration);
     return declaration.id.variable;
   };
@@ -32,6 +32,7 @@ export function routeAroundPinnedNames(root: IR.Node, scopes: Scopes): boolean {
     while (scope && !blocked.get(variable)?.has(scope)) scope = scope.parent;
     // A namespace's own name is in scope inside it whatever it declares, and `var e;` may stand inside `catch (e)`.
     if (!scope || parent.kind === "Namespace" || (parent.kind === "Declare" && parent.target === node)) continue;
+    if (use.isImplied || (parent.kind === "Verbatim" && parent.form === "jsx")) throw hiding(variable);
     if (parent.kind === "Unary" && parent.isProbe) {
       // Reading a global that does not exist throws, and `typeof` of it must not.
       const probe = cached(probes, variable, () => declareBeside(use, probeFunction(variable)));
@@ -57,6 +58,10 @@ function findBlocked({ all }: Scopes): Map<Variable, Set<OutputScope>> {
       if (variable.isPinned && pinned.has(variable.name)) cached(blocked, variable, () => new Set()).add(scope);
   }
   return blocked;
+}
+
+function hiding({ name }: Variable): Error {
+  return new Error(`Two declarations of '${name}' hide each other. Rename one.`);
 }
 
 function probeFunction(variable: Variable): IR.FunctionDeclaration {

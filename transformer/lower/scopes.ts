@@ -1,8 +1,10 @@
 // The scopes of the finished tree, and which variables each one's code reaches past it for.
+import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { childKeys, childrenByKey, declaredBy, isStatementList } from "../ir/traverse";
-import { globalVariable, type Variable } from "../ir/variables";
+import { globalVariable, type Module, type Variable } from "../ir/variables";
 import { ts } from "../typescript";
+import { globalsInHelpersFor, globalsInPlaceOf } from "./implied-globals";
 
 export interface OutputScope {
   parent?: OutputScope;
@@ -18,6 +20,8 @@ export interface Use {
   node: IR.Identifier;
   parent: IR.Node;
   scope: OutputScope;
+  /** Not in the tree: TypeScript writes it later. */
+  isImplied?: boolean;
 }
 
 export interface Scopes {
@@ -27,7 +31,10 @@ export interface Scopes {
   uses: Use[];
 }
 
-export function analyseScopes(root: IR.Block, topLevel: Variable[]): Scopes {
+export function analyseScopes(root: IR.Block, topLevel: Variable[], module: Module): Scopes {
+  // For ES5 every variable becomes a `var`. TypeScript renames those that then collide only in code that it has checked.
+  const isHoisted = ({ kind, isPinned }: Variable): boolean =>
+    kind === "var" || (module.target < ts.ScriptTarget.ES2015 && !isPinned);
   const scopes: Scopes = { all: [], homes: new Map(), uses: [] };
   const open = (parent: OutputScope | undefined, isFunction: boolean, statements?: IR.Statement[]): OutputScope => {
     const scope = { parent, isFunction, statements, variables: [], passing: new Set<Variable>() };
@@ -36,17 +43,22 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[]): Scopes {
   };
   const declare = (variable: Variable, scope: OutputScope): void => {
     if (variable.kind === "this" || scopes.homes.has(variable)) return;
-    while (variable.kind === "var" && !scope.isFunction) scope = scope.parent as OutputScope;
+    while (isHoisted(variable) && !scope.isFunction) scope = scope.parent as OutputScope;
     scopes.homes.set(variable, scope);
     scope.variables.push(variable);
   };
+
+  const imply = (name: string, parent: IR.Node, scope: OutputScope): void =>
+    void scopes.uses.push({ node: reference(globalVariable(name)), parent, scope, isImplied: true });
 
   const functionScopes = new Map<IR.Node, OutputScope>();
   const visit = (node: IR.Node, parent: IR.Node, outer: OutputScope): void => {
     if (node.kind === "Identifier") return void scopes.uses.push({ node, parent, scope: outer });
     if (node.kind === "Literal") return;
-    const implied = node.twin ? undefined : globalBehind(node);
-    if (implied) visit({ kind: "Identifier", variable: globalVariable(implied) }, node, outer);
+    if (!node.twin) {
+      for (const name of globalsInPlaceOf(node, module)) imply(name, node, outer);
+      for (const name of globalsInHelpersFor(node, module)) imply(name, node, moduleScope);
+    }
 
     let scope = outer;
     if ("self" in node && node.self) declare(node.self, (scope = open(scope, false)));
@@ -92,10 +104,4 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[]): Scopes {
     }
   }
   return scopes;
-}
-
-/** For older targets TypeScript writes `**` with `Math.pow`, and an object spread with `Object.assign`. */
-function globalBehind(node: IR.Node): string | undefined {
-  if ((node.kind === "Binary" || node.kind === "Assign") && node.operator.startsWith("**")) return "Math";
-  return node.kind === "Object" && node.properties.some(({ kind }) => kind === "Spread") ? "Object" : undefined;
 }

@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { realParameters, type FunctionSyntax } from "../lift/functions";
+import { nameGivenInJsx } from "../lift/jsx";
 import { hasModifier, ts } from "../typescript";
 import { lowerExpression } from "./expressions";
 import { lowerMethod, lowerParameters } from "./functions";
@@ -18,19 +19,29 @@ export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
   for (const slot of node.slots) {
     if (lowerer.intact.has(slot)) continue;
     if (slot.role === "member") replaceMember(lowerer, slot.value as IR.FunctionNode, replacements);
-    else replaceValue(lowerer, slot, replacements);
+    else
+      replaceValue(lowerer, slot, node.form === "jsx" ? nameGivenInJsx(slot.origin, lowerer.module) : "", replacements);
   }
   return replaceIn(node.origin, replacements);
 }
 
-function replaceValue(lowerer: Lowerer, { origin, role, value }: IR.Slot, replacements: Replacements): void {
+function replaceValue(
+  lowerer: Lowerer,
+  { origin, role, value }: IR.Slot,
+  givenName: string,
+  replacements: Replacements,
+): void {
   const { factory } = ts;
-  const lowered = lowerer.expression(value);
+  const lowered = lowerer.expression(value, givenName);
   const { parent } = origin;
   const isBareInJsx = ts.isJsxElement(parent) || ts.isJsxFragment(parent) || ts.isJsxAttribute(parent);
   const isJsx = value.kind === "Verbatim" && value.form === "jsx";
+  // TypeScript dissolves a spread literal into the props, getters and all, and may then evaluate `key` elsewhere.
+  const becameLiteral = role === "spread" && value.kind === "Object" && !ts.isObjectLiteralExpression(origin);
   const operand =
-    value.kind === "Binary" && value.operator === "," ? factory.createParenthesizedExpression(lowered) : lowered;
+    becameLiteral || (value.kind === "Binary" && value.operator === ",")
+      ? factory.createParenthesizedExpression(lowered)
+      : lowered;
   replacements.set(origin, isBareInJsx && !isJsx ? factory.createJsxExpression(undefined, operand) : operand);
   if (role === "tag" && ts.isJsxOpeningElement(parent))
     replacements.set(parent.parent.closingElement.tagName, lowerer.expression(value));

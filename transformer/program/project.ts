@@ -11,7 +11,7 @@ import { cached } from "../memo";
 import type { Settings } from "../options";
 import { RECORD_OPENING } from "./publish/format";
 import { Packages } from "./publish/packages";
-import { ts } from "../typescript";
+import { targetOf, ts } from "../typescript";
 
 /** Parts of the compiler that its typings leave out. Both supported versions have them. */
 interface ProgramInternals {
@@ -41,9 +41,7 @@ export class Project implements WithResolver {
   }
 
   get target(): TS.ScriptTarget {
-    return (ts as unknown as { getEmitScriptTarget(options: TS.CompilerOptions): TS.ScriptTarget }).getEmitScriptTarget(
-      this.options,
-    );
+    return targetOf(this.options);
   }
 
   get publishes(): boolean {
@@ -83,6 +81,7 @@ export class Project implements WithResolver {
       const { alwaysStrict, strict } = this.options;
       const host = {
         checker: this.checker,
+        options: this.options,
         isAlwaysStrict: alwaysStrict ?? (parseInt(ts.version) >= 6 || !!strict),
         importsBack: (specifier: TS.StringLiteralLike): boolean =>
           this.graph.shareCycle(file, this.graph.targetOf(specifier)),

@@ -10,6 +10,7 @@ import { isTargetOf } from "../../ir/timing";
 import { rootObjectOf, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
 import { declaresPrivateName } from "../../lift/lifter";
+import { obstacleToEmitting } from "../../lower/obstacles";
 import { cached } from "../../memo";
 import type { Project } from "../project";
 import { because, type Reason } from "../../reasons";
@@ -63,6 +64,7 @@ export class Reach {
       ) {
         obstacle ??= because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin);
       }
+      obstacle ??= obstacleToEmitting(node, this.module, (file) => this.project.packages.isBody(file));
       if (obstacle || (node.kind !== "Identifier" && node.kind !== "Member")) return !obstacle;
       const access = this.accessTo(node, parent as IR.Node, namespaces);
       if (access.kind === "none") obstacle = access.reason;

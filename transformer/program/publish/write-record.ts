@@ -69,7 +69,7 @@ function isPublished(call: IR.Call, project: Project): boolean {
 
 function print(node: IR.Expression, module: Module, standIns: Variable[] = []): { text: string; names: Names } {
   const root: IR.Block = { kind: "Block", body: [evaluate(node)] };
-  const standalone: Module = { ...module, topLevel: new Map(), isScript: false };
+  const standalone: Module = { ...module, topLevel: new Map(), isScript: false, target: ts.ScriptTarget.ESNext };
   const names = chooseNames(root, standalone, standIns);
   const lowerer = new Lowerer(root, names, standalone, {
     target: ts.ScriptTarget.ESNext,

@@ -1,0 +1,112 @@
+// JSX is compiled after us, so its slots are listed in the order in which the compiled call evaluates them.
+import type TS from "typescript";
+import type * as IR from "../ir/nodes";
+import { rootObjectOf } from "../ir/traverse";
+import type { Module } from "../ir/variables";
+import { ts, unwrap, walkSyntax } from "../typescript";
+import { liftNamed } from "./expressions";
+import type { Lifter } from "./lifter";
+
+/** Parts of the compiler that its typings leave out. Both supported versions have them. */
+interface Internals {
+  getJSXImplicitImportBase(options: TS.CompilerOptions, file: TS.SourceFile): string | undefined;
+}
+interface CheckerInternals {
+  getJsxNamespace(place: TS.Node): string;
+}
+
+export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
+  const { module } = lifter;
+  const lifted: IR.Verbatim = { kind: "Verbatim", form: "jsx", origin: root, slots: [], mentions: [] };
+  const add = (origin: TS.Expression, role: IR.Slot["role"]): false => {
+    const value = liftNamed(lifter, origin, nameGivenInJsx(origin, module));
+    lifted.slots.push({ kind: "Slot", origin, role, value, isChild: ts.isJsxExpression(origin.parent) });
+    return false;
+  };
+  walkSyntax(root, (node) => {
+    if (node !== root && (ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node)))
+      return add(node, "value");
+    if (ts.isJsxExpression(node) && node.expression)
+      return add(node.expression, node.dotDotDotToken ? "spread" : "value");
+    if (ts.isJsxSpreadAttribute(node)) return add(node.expression, "spread");
+    if (ts.isJsxOpeningLikeElement(node) && isComponent(node.tagName)) {
+      add(node.tagName, "tag");
+      // `<tag />` would be an HTML element, so no other variable may take the place of `Tag`.
+      const value = rootObjectOf(lifted.slots[lifted.slots.length - 1].value);
+      if (value.kind === "Identifier") value.variable.isFixed = true;
+    }
+    return !ts.isTypeNode(node);
+  });
+  if (!isAutomatic(module)) lifted.mentions = mentionFactories(lifter, root);
+  placeKey(lifted, module);
+  return lifted;
+}
+
+function isComponent(tag: TS.JsxTagNameExpression): tag is Exclude<TS.JsxTagNameExpression, TS.JsxNamespacedName> {
+  return !ts.isJsxNamespacedName(tag) && !(ts.isIdentifier(tag) && /^[a-z]|-/.test(tag.text));
+}
+
+/** Whether the compiler imports a runtime by itself, as opposed to calling a factory that is in scope. */
+function isAutomatic({ options, file }: Module): boolean {
+  return !!(ts as unknown as Internals).getJSXImplicitImportBase(options, file);
+}
+
+/** `<b />` becomes `h("b")`, so it uses whatever `h` means there. */
+function mentionFactories(lifter: Lifter, element: TS.Node): IR.Identifier[] {
+  const checker = lifter.host.checker as unknown as CheckerInternals | undefined;
+  if (!checker) return [];
+  const places = ts.isJsxFragment(element) ? [element, element.openingFragment] : [element];
+  return [...new Set(places.map((place) => checker.getJsxNamespace(place)))].map((name) => {
+    const mention = lifter.useName(name, element);
+    Object.assign(mention.variable, { isPinned: true, isFixed: true, isCaptured: true });
+    return mention;
+  });
+}
+
+function attributeHolding({ parent }: TS.Node): TS.JsxAttribute | undefined {
+  const holder = ts.isJsxExpression(parent) ? parent.parent : parent;
+  return ts.isJsxAttribute(holder) ? holder : undefined;
+}
+
+function isKey(attribute: TS.JsxAttributeLike | undefined): attribute is TS.JsxAttribute {
+  return attribute?.name?.getText() === "key";
+}
+
+function spreadsBefore(key: TS.JsxAttribute): TS.JsxSpreadAttribute[] {
+  return key.parent.properties.filter(ts.isJsxSpreadAttribute).filter(({ pos }) => pos < key.pos);
+}
+
+/** The automatic runtime takes `key` last, as in `jsx("li", { id, children }, key)`, unless a spread comes before it. */
+function placeKey(element: IR.Verbatim, module: Module): void {
+  const { slots } = element;
+  const index = slots.findIndex(({ origin }) => isKey(attributeHolding(origin)));
+  if (index < 0 || index === slots.length - 1) return;
+  const { origin, value } = slots[index];
+  const spreads = spreadsBefore(attributeHolding(origin) as TS.JsxAttribute);
+  if (spreads.some(({ expression }) => !ts.isObjectLiteralExpression(unwrap(expression)))) return;
+
+  const { jsx } = module.options;
+  const isCompiledByOthers = jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative;
+  // A spread of a literal counts or not by its spelling, and another compiler's runtime is not known.
+  if (isAutomatic(module) && spreads.length === 0) slots.push(...slots.splice(index, 1));
+  else if (isAutomatic(module) || isCompiledByOthers) element.hasUnknownOrder = !isConstant(value);
+}
+
+function isConstant(node: IR.Expression): boolean {
+  return node.kind === "Literal" || (node.kind === "Identifier" && node.variable.kind === "const");
+}
+
+/** The name that an anonymous function takes from standing at `value`, once that is a property of the props. */
+export function nameGivenInJsx(value: TS.Node, module: Module): string {
+  const attribute = attributeHolding(value);
+  const element = attribute ? undefined : value.parent.parent;
+  const attributes = attribute?.parent ?? (element && ts.isJsxElement(element) && element.openingElement.attributes);
+  const key = attributes ? attributes.properties.find(isKey) : undefined;
+  const callsRuntime = isAutomatic(module) && !(key && spreadsBefore(key).length > 0);
+  if (attribute) return attribute === key && callsRuntime ? "" : attribute.name.getText();
+  if (!callsRuntime || !element || !ts.isJsxExpression(value.parent)) return "";
+  const { children } = element as TS.JsxElement | TS.JsxFragment;
+  const isBlank = (child: TS.JsxChild): boolean =>
+    ts.isJsxText(child) ? child.containsOnlyTriviaWhiteSpaces : ts.isJsxExpression(child) && !child.expression;
+  return children.filter((child) => !isBlank(child)).length === 1 ? "children" : "";
+}

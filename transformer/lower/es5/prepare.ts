@@ -1,0 +1,35 @@
+// Rewrites what TypeScript compiles to ES5 correctly only in code that its checker has seen.
+import { declare, literal } from "../../ir/build";
+import type * as IR from "../../ir/nodes";
+import { mapChildren } from "../../ir/traverse";
+import { createVariable } from "../../ir/variables";
+import { isIdentifierName } from "../../typescript";
+import { usableName } from "../spelling";
+
+export function prepareForES5(root: IR.Node): void {
+  const visit = (written: IR.Node, isInLoop: boolean): IR.Node => {
+    const node = written.kind === "ClassDeclaration" && !written.value.twin ? asVariable(written) : written;
+    // As a `var`, `let seen;` would keep the last turn's value.
+    if (node.kind === "Declare" && node.keyword === "let" && isInLoop) node.value ??= literal(undefined);
+    if (node.kind === "Verbatim" && node.form === "class" && !node.twin) spellName(node);
+    const isLoop = node.kind === "Loop" || node.kind === "ForEach";
+    mapChildren(node, (child) => visit(child, isLoop || (isInLoop && node.kind !== "Function")));
+    return node;
+  };
+  visit(root, false);
+}
+
+/** The class leaves its block as a `var`, which must be free to take another name. */
+function asVariable({ id: { variable }, value, origin }: IR.ClassDeclaration): IR.Declare {
+  if (!value.self) value.name = variable.name;
+  Object.assign(variable, { kind: "let", isPinned: false });
+  return { ...declare(variable, value), origin };
+}
+
+/** TypeScript would call an anonymous copy `class_1`. */
+function spellName(node: IR.Verbatim): void {
+  const { name } = node;
+  if (!name || node.self || !isIdentifierName(name) || usableName(name) !== name) return;
+  node.self = createVariable(name, "class", { isPinned: true, isIntroduced: true });
+  node.name = undefined;
+}

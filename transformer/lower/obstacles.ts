@@ -1,0 +1,65 @@
+// Why copied syntax would change its meaning once TypeScript has compiled it as part of this file.
+import type TS from "typescript";
+import type * as IR from "../ir/nodes";
+import type { Module } from "../ir/variables";
+import { because, type Reason } from "../reasons";
+import { ts } from "../typescript";
+import {
+  canSpellOut,
+  globalsInHelpersFor,
+  globalsInPlaceOf,
+  isPinnedAnywhere,
+  isPinnedAtTop,
+  iterates,
+} from "./implied-globals";
+
+/** `isPublished` tells the bodies of packages, which the plain build runs as their library compiled them. */
+export function obstacleToEmitting(
+  node: IR.Node,
+  module: Module,
+  isPublished: (file: TS.SourceFile) => boolean,
+): Reason | undefined {
+  if (node.twin || !node.origin || node.kind === "Identifier" || node.kind === "Literal") return undefined;
+  return (
+    hiddenFactory(node, module) ??
+    hiddenGlobal(node, module) ??
+    (module.target < ts.ScriptTarget.ES2015 && isPublished(node.origin.getSourceFile())
+      ? beyondES5(node, module)
+      : undefined)
+  );
+}
+
+/** JSX finds its factory by spelling, so that can be neither renamed nor reached another way. */
+function hiddenFactory(node: IR.Node, module: Module): Reason | undefined {
+  if (node.kind !== "Verbatim" || node.form !== "jsx") return undefined;
+  const factory = node.mentions.find(
+    ({ variable }) =>
+      variable.isIntroduced || module.pinnedLocals.get(variable.name)?.some((other) => other !== variable),
+  );
+  if (!factory) return undefined;
+  const text = `its JSX uses the factory '${factory.variable.name}', which is not the same variable throughout the file`;
+  return because("unreachableName", text, node.origin);
+}
+
+function hiddenGlobal(node: IR.Node, module: Module): Reason | undefined {
+  const name =
+    globalsInPlaceOf(node, module).find((each) => isPinnedAnywhere(each, module) && !canSpellOut(node)) ??
+    // The helper that a body of this file needs is there in the plain build too.
+    globalsInHelpersFor(node, module).find(
+      (each) => isPinnedAtTop(each, module) && node.origin?.getSourceFile() !== module.file,
+    );
+  if (!name) return undefined;
+  const text = `for this target it is compiled with the global '${name}', which a declaration in the calling file hides`;
+  return because("unreachableName", text, node.origin, "Rename that declaration, or raise the target.");
+}
+
+/** For ES5 `for (const x of set)` becomes a loop up to `set.length`, and a class cannot extend a native one. */
+function beyondES5(node: IR.Node, { options }: Module): Reason | undefined {
+  if (iterates(node) && !options.downlevelIteration) {
+    const text = "its body iterates, and for ES5 TypeScript would compile the copy to work on arrays only";
+    return because("unsupportedSyntax", text, node.origin, "Turn on 'downlevelIteration', or raise the target.");
+  }
+  return node.kind === "Verbatim" && node.form === "class"
+    ? because("unsupportedSyntax", "its body has a class, which ES5 can only imitate", node.origin)
+    : undefined;
+}
