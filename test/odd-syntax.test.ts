@@ -139,3 +139,22 @@ describe("in a script", () => {
     { compiler: "5.9", compilerOptions: { strict: false } },
   );
 });
+
+describe("in a module", () => {
+  const helper = (declarations) => `${declarations}
+    /* @inline always */ export function read() { return Size.of; }`;
+  itRunsTheSame(
+    {
+      "a constant has the name of an imported type": `import { read } from "./after"; console.log(read());`,
+      "a var has the name of a type that is imported later": `import { read } from "./before"; console.log(read());`,
+    },
+    {
+      shared: {
+        "types.ts": "export interface Size { of: number }",
+        "after.ts": helper(`import { Size } from "./types"; const Size: Size = { of: [1].length };`),
+        "before.ts": helper(`var Size: Size = { of: [1].length }; import { Size } from "./types";`),
+      },
+      compilerOptions: { noCheck: false },
+    },
+  );
+});

@@ -84,6 +84,14 @@ const ES5_PROGRAMS = {
   "a copied variable stands in a catch clause": `
     function f(e) { try { throw 1; } catch (s) { console.log(sum([s, e]), s, attempt(() => { throw s + e; })); } return e; }
     console.log(f(5));`,
+  "a let is declared again": `// refused: TS9900012
+    /* @inline always */ function same() { let a = 1; var a; return a; }
+    /* @inline always */ function inner() { { let a = 1; var a; } return a; }
+    console.log(same(), inner());`,
+  "a getter's object is missing": `
+    class Shape { /* @inline always */ get sides() { return 4; } }
+    const sidesOf = (shape: Shape) => { try { return shape.sides; } catch (error) { return error.name; } };
+    console.log(sidesOf(new Shape()), sidesOf(fs[0]));`,
   "a generator catches": `
     function* g() {
       for (let i = 0; i < 2; i++) {

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type { Keyword } from "../ir/nodes";
 import { createVariable, type ImportedName, type Variable, type VariableKind } from "../ir/variables";
 import { hasModifier, isErased, ts, walkSyntax } from "../typescript";
-import { noteAssignment, type Lifter } from "./lifter";
+import { isLexical, noteAssignment, type Lifter } from "./lifter";
 
 export function keywordOf(list: TS.VariableDeclarationList): Keyword {
   const flags = list.flags & ts.NodeFlags.BlockScoped;
@@ -15,7 +15,11 @@ export function keywordOf(list: TS.VariableDeclarationList): Keyword {
 export function declareName(lifter: Lifter, name: string, kind: VariableKind, declaration: TS.Node): Variable {
   const { scope } = lifter;
   const earlier = scope.names.get(name);
-  if (earlier) {
+  // A file may import a type and declare a value of the same name.
+  if (earlier && earlier.kind !== "import") {
+    // TypeScript reports `let a; var a;` and emits it all the same, and for ES5 it even runs.
+    if (earlier.declaration !== declaration && kind !== "namespace" && [earlier.kind, kind].some(isLexical))
+      lifter.makeDynamic(declaration, (other) => other === name);
     // Namespaces and enums merge with what is there; a second function replaces it.
     if (kind === "function") noteAssignment(Object.assign(earlier, { isPinned: true }), declaration);
     return earlier;
@@ -119,7 +123,7 @@ function declareStatement(lifter: Lifter, node: TS.Statement): Variable[] {
 function declareImports(lifter: Lifter, node: TS.ImportDeclaration | TS.ImportEqualsDeclaration): Variable[] {
   const variables: Variable[] = [];
   const add = (binding: TS.Node & { name?: TS.Identifier }, specifier: TS.Node, path: string[]): void => {
-    if (!binding.name) return;
+    if (!binding.name || lifter.scope.names.has(binding.name.text)) return;
     const variable = declareName(lifter, binding.name.text, "import", binding);
     variable.policy = lifter.module.markers.declarations.get(node);
     variable.isMutable = variable.isCaptured = true;

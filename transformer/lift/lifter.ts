@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { globalVariable, type Module, type NamespaceBlock, type Variable } from "../ir/variables";
+import { globalVariable, type Module, type NamespaceBlock, type Variable, type VariableKind } from "../ir/variables";
 import { cached } from "../memo";
 import { ts } from "../typescript";
 import { Scope } from "./scope";
@@ -98,6 +98,7 @@ export class Lifter {
     const variable = isVar ? this.lookUp(name.text) : this.scope.names.get(name.text);
     if (!variable) return this.use(name);
     if (!isVar) this.scope.markInitialized(variable);
+    else if (isBlockScoped(variable)) this.makeDynamic(name, (other) => other === name.text);
     return reference(variable, name);
   }
 
@@ -125,6 +126,15 @@ export class Lifter {
   ownerOfPrivateName(name: string): TS.ClassLikeDeclaration | undefined {
     return this.classes.findLast((candidate) => declaresPrivateName(candidate, name));
   }
+}
+
+/** A `var` of its name is then an error, which TypeScript reports but emits. */
+function isBlockScoped({ kind, declaration }: Variable): boolean {
+  return isLexical(kind) && !(declaration && ts.isCatchClause(declaration.parent));
+}
+
+export function isLexical(kind: VariableKind): boolean {
+  return kind === "let" || kind === "const" || kind === "class";
 }
 
 function expose(variable: Variable, cause: TS.Node): void {

@@ -1,5 +1,5 @@
 // Rewrites what TypeScript compiles to ES5 correctly only in code that its checker has seen.
-import { declare, literal } from "../../ir/build";
+import { declare, isNullish, literal, logical, member } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { mapChildren } from "../../ir/traverse";
 import { createVariable } from "../../ir/variables";
@@ -14,9 +14,19 @@ export function prepareForES5(root: IR.Node): void {
     if (node.kind === "Verbatim" && node.form === "class" && !node.twin) spellName(node);
     const isLoop = node.kind === "Loop" || node.kind === "ForEach";
     mapChildren(node, (child) => visit(child, isLoop || (isInLoop && node.kind !== "Function")));
-    return node;
+    return node.kind === "Assign" && isPresenceCheck(node) ? asRead(node.value) : node;
   };
   visit(root, false);
+}
+
+/** The `({} = self)` that stands for reading a getter of a missing object. For ES5 TypeScript drops it. */
+function isPresenceCheck({ target }: IR.Assign): boolean {
+  return target.kind === "ObjectPattern" && target.properties.length === 0 && !target.origin;
+}
+
+function asRead(value: IR.Expression): IR.Expression {
+  const read = member(value, "valueOf");
+  return value.kind === "Identifier" ? logical(isNullish(value.variable), "&&", read) : read;
 }
 
 /** The class leaves its block as a `var`, which must be free to take another name. */
