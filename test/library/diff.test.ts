@@ -91,12 +91,60 @@ describe("what can be compared", () => {
     old.write({
       "package.json": { name: "lib", exports: { ".": "./dist/index.js", "./*": "./dist/*.js", "./index": null } },
     });
-    next.write({ "package.json": { name: "lib", exports: { import: { types: "./dist/index.d.ts" } } } });
+    next.write({
+      "package.json": { name: "lib", exports: { import: { types: "./dist/index.d.ts", default: "./dist/index.js" } } },
+    });
     expect(formatDiff(diffBuilds(old.root, next.root)).split("\n")).toEqual([
       "Clients break:",
       `  ".": the entry point was removed for 'require'`,
       `  "./api": the entry point was removed`,
     ]);
+  });
+
+  test("an entry point is lost exactly when Node can no longer load it", () => {
+    using workspace = new Workspace();
+    const [js, types] = ["./dist/a.js", "./dist/a.d.ts"];
+    const cases: [before: unknown, after: unknown][] = [
+      [{ "./*": "./dist/*.js", "./*.js": "./dist/*.js" }, { "./*": "./dist/*.js" }],
+      [{ "./*": "./dist/*" }, { "./*": "./dist/*", "./*.js": null }],
+      [{ "./*": "./dist/*.js" }, { "./a": js }],
+      [{ default: js }, { require: null, default: js }],
+      [{ default: js }, { node: { import: null }, default: js }],
+      [js, [null, "invalid", js]],
+      [js, { require: [], default: js }],
+      [
+        { types, import: js, require: js },
+        { types, import: js },
+      ],
+      [{ types, import: js }, { import: { types, default: js } }],
+      [{ types, default: js }, { types }],
+      [{ ".": js, "./data": "./dist/data.cjs" }, { ".": js }],
+    ];
+    const probe = `const loads = [];
+      for (const name of ["lib", "lib/a", "lib/a.js", "lib/data"]) {
+        loads.push(await import(name).then(() => true, () => false));
+        try { loads.push(!!(await import("node:module")).createRequire(import.meta.url)(name)); } catch { loads.push(false); }
+      }
+      export default loads;`;
+    const folders = cases.flat().map((exports, index) =>
+      workspace.package("lib", {}, { type: "commonjs", exports }, `v${index}`).write({
+        [js]: "exports.a = 1;",
+        [types]: "export declare const a: 1;",
+        "dist/data.cjs": "",
+        "probe.mjs": probe,
+      }),
+    );
+    const all = `Promise.all(${JSON.stringify(folders.map((_, index) => `./v${index}/probe.mjs`))}.map((name) => import(name)))`;
+    const loads = JSON.parse(
+      workspace.node("-e", `${all}.then((all) => console.log(JSON.stringify(all.map((each) => each.default))))`).stdout,
+    );
+    const breaksInNode = cases.map((_, index) =>
+      loads[2 * index].some((did, name) => did && !loads[2 * index + 1][name]),
+    );
+    expect(breaksInNode.filter(Boolean)).toHaveLength(8);
+    expect(
+      cases.map((_, index) => diffBuilds(folders[2 * index].root, folders[2 * index + 1].root).isBreaking),
+    ).toEqual(breaksInNode);
   });
 
   test("bad input is an error that says why", () => {

@@ -2,7 +2,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type TS from "typescript";
 import { useTypeScript } from "../../typescript";
-import { entryPointsOf, type EntryPoint } from "./entry-points";
+import { entryPointsOf } from "./entry-points";
+import type { EntryPoint } from "./exports-map";
 import { loadDeclarations, readInterface, type Interface, type Item } from "./read-interface";
 
 /** Clients notice nothing, keep the old behaviour until they rebuild, or break. */
@@ -36,22 +37,27 @@ export function diffBuilds(oldPath: string, newPath: string, compiler: typeof TS
   useTypeScript(compiler);
   const [oldEntries, newEntries] = [entryPointsOf(oldPath), entryPointsOf(newPath)];
   const [oldProgram, newProgram] = [oldEntries, newEntries].map((entries) =>
-    loadDeclarations(entries.map(({ file }) => file)),
+    loadDeclarations(entries.flatMap(({ file }) => file ?? [])),
   );
   // The two module formats of one library mostly change in the same way.
   const found = new Map<string, Change>();
   const note = (entry: string, name: string, [effect, description]: Verdict): void =>
     void found.set(JSON.stringify([entry, name, description]), { entry, name, effect, description });
 
+  const successorsOf = (entry: EntryPoint): EntryPoint[] => newEntries.filter((other) => succeeds(entry, other));
+  const lost = oldEntries.filter((entry) => successorsOf(entry).length === 0);
+  for (const { subpath, condition } of lost) {
+    const isPartlyKept = newEntries.some((entry) => entry.subpath === subpath && !entry.isTypesOnly);
+    if (condition === "browser" && lost.some((entry) => entry.subpath === subpath && entry.condition === "import"))
+      continue;
+    note(subpath, "", [
+      "break",
+      `the entry point was removed${isPartlyKept && condition ? ` for '${condition}'` : ""}`,
+    ]);
+  }
   for (const entry of oldEntries) {
-    const successors = newEntries.filter((other) => isSameEntry(entry, other));
-    const isPartlyKept = newEntries.some(({ subpath }) => subpath === entry.subpath);
-    if (successors.length === 0)
-      note(entry.subpath, "", [
-        "break",
-        `the entry point was removed${isPartlyKept ? ` for '${entry.condition}'` : ""}`,
-      ]);
-    for (const { file } of successors) {
+    for (const { file } of successorsOf(entry)) {
+      if (!entry.file || !file) continue;
       const verdicts = compareInterfaces(readInterface(oldProgram, entry.file), readInterface(newProgram, file));
       for (const [name, verdict] of verdicts) note(entry.subpath, name, verdict);
     }
@@ -65,9 +71,11 @@ export function diffBuilds(oldPath: string, newPath: string, compiler: typeof TS
   return { changes, isBreaking: changes.some(({ effect }) => effect === "break") };
 }
 
-function isSameEntry(first: EntryPoint, second: EntryPoint): boolean {
-  const isForSameClients = !first.condition || !second.condition || first.condition === second.condition;
-  return first.subpath === second.subpath && isForSameClients;
+/** Whether the clients of the old entry get the new one, and find there both what they ran and what they checked. */
+function succeeds(old: EntryPoint, next: EntryPoint): boolean {
+  const isForSameClients = !old.condition || !next.condition || old.condition === next.condition;
+  const isAsWhole = (old.isTypesOnly || !next.isTypesOnly) && (!old.file || !!next.file);
+  return old.subpath === next.subpath && isForSameClients && isAsWhole;
 }
 
 function* compareInterfaces(before: Interface, after: Interface): Generator<[name: string, verdict: Verdict]> {
