@@ -47,3 +47,26 @@ test("a client built in format 1 runs on the same library built today", () => {
   expect(client.install(library).run()).toEqual(expected);
   expect(inlinable.diffBuilds(frozen.root, library.root).isBreaking).toBe(false);
 });
+
+test("a variable's record is found before its type, and is still where the first readers look", () => {
+  using workspace = new Workspace();
+  const library = workspace.package("lib", {
+    "index.ts": `/** @alwaysEmitIntoClient */ export const triple = (n: number): number => n * 3;
+      /** @inlinable */ export const SIZE = 4;
+      /** @usableFromInline */ const hidden = [1];
+      /** @inline always */ export const first = (): number => hidden[0];`,
+  });
+  const declarations = library.buildLibrary().read("dist/index.d.ts");
+  const main = `import { triple, first, SIZE } from "lib"; export const result = triple(SIZE) + first();`;
+  const client = workspace.package("client", { "main.ts": main });
+  // API Extractor drops the comment before the semicolon.
+  for (const copy of [
+    /\/\*ts-inlinable:[^*]*(\*[^/][^*]*)*\*\/(?=;)/g,
+    /\/\*ts-inlinable:[^*]*(\*[^/][^*]*)*\*\/(?!;)/g,
+  ]) {
+    expect(declarations.match(copy)).toHaveLength(3);
+    client.install(library.write({ "dist/index.d.ts": declarations.replace(copy, "") })).build();
+    expect(client.run()).toBe(13);
+    expect(client.code("dist/main.js")).not.toMatch(/SIZE|first\(/);
+  }
+});

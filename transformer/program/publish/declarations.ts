@@ -36,6 +36,11 @@ function rawText<Node extends TS.Node>(text: string): Node {
   return ts.factory.createIdentifier(text) as TS.Node as Node;
 }
 
+/** API Extractor drops what follows a variable's type, and the first readers of the format look nowhere else. */
+function between(type: string, record: string): string {
+  return `${record} ${type} ${record}`;
+}
+
 export function publishDeclarations(output: TS.SourceFile, module: Module, project: Project): TS.SourceFile {
   const editor = new DeclarationEditor(output, module, project);
   const statements = output.statements
@@ -145,7 +150,9 @@ class DeclarationEditor {
     this.records.delete(path);
     const { removeComments, newLine } = this.project.options;
     const printed = ts.createPrinter({ removeComments, newLine }).printNode(ts.EmitHint.Unspecified, last, this.output);
-    const carrier = rawText<TS.Identifier>(`${printed} ${record}`);
+    const carrier = rawText<TS.Identifier>(
+      ts.isVariableDeclaration(node) ? between(printed, record) : `${printed} ${record}`,
+    );
     return ts.visitEachChild(
       node,
       (child) => (child !== last ? child : type ? ts.factory.createTypeReferenceNode(carrier) : carrier),
@@ -172,7 +179,7 @@ class DeclarationEditor {
     if ((kind !== "cell" || isHiddenExport(variable, this.project)) && !imported && this.declared.has(path))
       return exportStatement([factory.createExportSpecifier(false, variable.name, name)]);
     const record = kind === "cell" ? undefined : (this.records.get(path) ?? this.takeMemberList(path));
-    const type = factory.createTypeReferenceNode(record ? `unknown ${record}` : "unknown");
+    const type = factory.createTypeReferenceNode(record ? between("unknown", record) : "unknown");
     const list = factory.createVariableDeclarationList(
       [factory.createVariableDeclaration(name, undefined, type)],
       ts.NodeFlags.Const,

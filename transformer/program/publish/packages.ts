@@ -30,7 +30,10 @@ export function recordOn(declaration: TS.Node): Reading | undefined {
   }
   const { type, initializer } = declaration as TS.VariableDeclaration;
   const last = type ?? initializer;
-  return last && readRecord(text, last.end);
+  const after = last && readRecord(text, last.end);
+  // A variable has a second copy before its type, which is the one that API Extractor keeps.
+  const before = last && ts.isVariableDeclaration(declaration) ? readRecord(text, last.pos) : undefined;
+  return after?.fault ? after : (before ?? after);
 }
 
 /** A function that is merged with a namespace may have the namespace's record as well. */
