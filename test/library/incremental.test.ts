@@ -4,10 +4,12 @@ import { describe, expect, test } from "vitest";
 import type TS from "typescript";
 import { replaceIn } from "./support/rebuilds";
 import {
+  checkout,
   COMPILER_OPTIONS,
   COMPILERS,
   describeDiagnostic,
   inlinable,
+  ts,
   withSharedLibraries,
   Workspace,
   type Folder,
@@ -158,6 +160,94 @@ test("a failed build under noEmitOnError does not lose the edits made with the m
   expect(buildIncrementally(project, setup, "dist")).toHaveLength(1);
   replaceIn(project, "src/apart.ts", "/* @inline alwyas */", "");
   expect(expectCleanResult(project, setup, "the fix")).toEqual([]);
+});
+
+describe("an edit in a file that the caller does not import", () => {
+  const FILES = {
+    "clock.ts": `export class Clock { static now() { return 1; } }`,
+    "use.ts": `import { Clock } from "./clock.js"; export function stamp() { return Clock.now(); }`,
+    "main.ts": `import { Clock } from "./clock.js"; import { stamp } from "./use.js";
+      Clock; export const result = /* @inline never */ stamp();`,
+  };
+
+  test.each(["plain", "transformProgram"] as const)(
+    "that replaces a copied member, with the %s spelling",
+    (spelling) => {
+      using workspace = new Workspace();
+      const project = workspace.package("app", FILES);
+      buildIncrementally(project, { spelling }, "dist", { auto: true });
+      expect(project.code("dist/use.js")).toContain("return 1");
+      replaceIn(project, "src/main.ts", "Clock;", "Clock.now = () => 2;");
+      expectCleanResult(project, { spelling }, "the assignment", { auto: true });
+      expect(project.run()).toBe(2);
+    },
+  );
+
+  test("changes the caller's fingerprint if it patches a class in any way, and only then", () => {
+    using workspace = new Workspace();
+    const project = workspace.package("app", {
+      ...FILES,
+      "clock.ts": `export class Clock { ticks = 0; static now() { return 1; } get time() { return 1; } tick() {} }`,
+    });
+    const { Session } = require(`${checkout}/dist/session.js`);
+    const { fingerprints } = require(`${checkout}/dist/hosts/fingerprints.js`);
+    const printWith = (code: string): string => {
+      project.write({ "src/main.ts": `import { Clock } from "./clock.js"; ${code}` });
+      const options = { noLib: true, types: [] };
+      const program = ts.createProgram([project.path("src/main.ts"), project.path("src/use.ts")], options);
+      return fingerprints(new Session(program, { auto: true }, ts)).get(
+        program.getSourceFile(project.path("src/use.ts")),
+      );
+    };
+    const untouched = printWith("");
+    const patches = [
+      "delete (Clock as any).now;",
+      "const alias = Clock; [alias['now']] = [() => 2];",
+      "(Clock as any)[String(1)] = 1;",
+      "new Clock().tick = () => {};",
+      "Clock.prototype.tick = () => {};",
+      "Object.defineProperty(Clock.prototype, 'ticks', {});",
+      "Object.assign(Clock, { now: () => 2 });",
+      "class Fast extends Clock { get time() { return 2; } }",
+    ];
+    const others = [
+      "new Clock().ticks = 1;",
+      "class Fast extends Clock { rush() {} }",
+      "const other = { now() {} }; other.now = Clock.now;",
+    ];
+    expect([...patches, ...others].filter((code) => printWith(code) !== untouched)).toEqual(patches);
+  });
+
+  test("that is a script with a copied class", () => {
+    using workspace = new Workspace();
+    const setup: Setup = { spelling: "transformProgram", compilerOptions: { moduleDetection: "legacy" } };
+    const project = workspace.package("app", {
+      "global.ts": `class Rate { /* @inline always */ of(): number { return 1; } }`,
+      "main.ts": `export const of = (rate: Rate) => rate.of();`,
+    });
+    for (const value of [1, 2]) {
+      expectCleanResult(project, setup, `value ${value}`);
+      replaceIn(project, "src/global.ts", `${value}`, `${value + 1}`);
+    }
+    expectCleanResult(project, setup, "the last edit");
+  });
+});
+
+test("two callees that trade contents", () => {
+  using workspace = new Workspace();
+  const rate = (value: number): string => `/* @inline always */ export function rate(): number { return ${value}; }`;
+  const project = workspace.package("app", {
+    "main.ts": `import * as a from "./a.js"; import * as b from "./b.js"; export const result = [a.rate(), b.rate()];`,
+  });
+  for (const [a, b] of [
+    [1, 2],
+    [10, 20],
+    [20, 10],
+  ]) {
+    project.write({ "src/a.ts": rate(a), "src/b.ts": rate(b) });
+    expect(buildIncrementally(project, { spelling: "transformProgram" }, "dist")).toEqual([]);
+    expect(project.run()).toEqual([a, b]);
+  }
 });
 
 test("changes outside the sources", () => {

@@ -29,6 +29,23 @@ export function stalenessOf(session: Session): TS.Diagnostic[] {
   return [];
 }
 
+/**
+ * TypeScript emits an edited file and its importers. After `Clock.now = fake` is added to one file, the others that
+ * copied `Clock.now` are stale too. Returns a function that names those of them that have not been emitted yet.
+ */
+export function followPatches(session: Session): (emitted: TS.SourceFile) => TS.SourceFile[] {
+  const done = new Set<TS.SourceFile>();
+  let mayHoldCopies: boolean | undefined;
+  return (emitted) => {
+    done.add(emitted);
+    mayHoldCopies ??= session.files.some((file) => session.mayChange(file));
+    if (!mayHoldCopies || !isBuiltIncrementally(emitted)) return [];
+    const stale = session.project.filesAffectedBy(emitted).filter((file) => !done.has(file) && session.mayChange(file));
+    for (const file of stale) done.add(file);
+    return stale;
+  };
+}
+
 /** For each file, a declaration file with published bodies that it imports however indirectly. */
 function publishingPackagesOf(project: Project): Map<TS.SourceFile, TS.SourceFile> {
   const found = new Map<TS.SourceFile, TS.SourceFile>();

@@ -1,14 +1,17 @@
 // One program, and what the core has learnt about it so far.
+import path from "node:path";
 import type TS from "typescript";
 import { Resolver, type WithResolver } from "./callees/resolve";
 import type { Module } from "../ir/variables";
 import { liftModule } from "../lift/module";
+import { fingerprints, type VersionOf } from "./fingerprints";
 import { ImportGraph } from "./link/graph";
 import { LinkTables } from "./link/links";
 import type { Markers } from "../ir/policy";
 import { readMarkers } from "../markers/read";
 import { cached } from "../memo";
 import type { Settings } from "../options";
+import { findPatches, type Patch } from "./patches";
 import { RECORD_OPENING } from "./publish/format";
 import { Packages } from "./publish/packages";
 import { targetOf, ts } from "../typescript";
@@ -27,6 +30,7 @@ export class Project implements WithResolver {
   readonly packages: Packages = new Packages(this);
   private readonly markers = new Map<TS.SourceFile, Markers>();
   private readonly modules = new Map<TS.SourceFile, Module>();
+  private foundPatches: Patch[] | undefined;
   private marked: Set<TS.SourceFile> | undefined;
 
   constructor(
@@ -34,6 +38,11 @@ export class Project implements WithResolver {
     readonly settings: Settings,
   ) {
     this.options = program.getCompilerOptions();
+  }
+
+  get directory(): string {
+    const { configFilePath } = this.options;
+    return typeof configFilePath === "string" ? path.dirname(configFilePath) : this.program.getCurrentDirectory();
   }
 
   get checker(): TS.TypeChecker {
@@ -69,6 +78,26 @@ export class Project implements WithResolver {
     if (!this.isOwn(file)) return !this.program.isSourceFileDefaultLibrary(file) && file.text.includes(RECORD_OPENING);
     const { calls, declarations, frozenClasses, problems } = this.markersOf(file);
     return calls.size + declarations.size + frozenClasses.size + problems.length > 0;
+  }
+
+  /** For each file, a digest of all that its output depends on. */
+  fingerprints(versionOf: VersionOf): Map<TS.SourceFile, string> {
+    return fingerprints(this, this.patches, versionOf);
+  }
+
+  private get patches(): Patch[] {
+    return (this.foundPatches ??= findPatches(this));
+  }
+
+  /** The files that may hold copies of what `patcher` replaces or overrides, although they need not import it. */
+  filesAffectedBy(patcher: TS.SourceFile): TS.SourceFile[] {
+    const affected = new Set(this.patches.filter((patch) => patch.patcher === patcher).map(({ patched }) => patched));
+    for (const group of affected.size > 0 ? this.graph.dependencyOrder : []) {
+      const isAffected = (file: TS.SourceFile): boolean =>
+        this.graph.dependenciesOf(file).some((other) => affected.has(other));
+      if (group.some(isAffected)) for (const file of group) affected.add(file);
+    }
+    return [...affected].filter((file) => this.isOwn(file));
   }
 
   markersOf(file: TS.SourceFile): Markers {

@@ -9,6 +9,8 @@ export interface Sources {
   readonly program: TS.Program;
   readonly settings: Settings;
   readonly options: TS.CompilerOptions;
+  /** The folder of the tsconfig, or else the current one. */
+  readonly directory: string;
   readonly checker: TS.TypeChecker;
   readonly target: TS.ScriptTarget;
   /** Whether the build makes a library, whose users read its declarations. */

@@ -117,7 +117,7 @@ export class ImportGraph {
   }
 
   /** The imports that TypeScript may keep. */
-  private possibleEdges(file: TS.SourceFile): Edge[] {
+  possibleEdges(file: TS.SourceFile): Edge[] {
     return cached(this.possible, file, () =>
       file.statements.flatMap((node) => {
         const specifier = specifierOf(node);
@@ -126,6 +126,11 @@ export class ImportGraph {
         return [{ importer: file, specifier, statement, target: this.targetOf(specifier, file) }];
       }),
     );
+  }
+
+  edgeOf({ importer, specifier }: Gateway): Edge {
+    const statement = ts.findAncestor(specifier, ts.isStatement) as ModuleStatement;
+    return { importer, specifier, statement, target: this.targetOf(specifier, importer) };
   }
 
   /** The imports that TypeScript is sure to keep. */

@@ -14,6 +14,7 @@ import { PublicationPlan } from "../publish/plan";
 import { ts } from "../../typescript";
 import { hiddenPropertyName, linkName, type LinkKind } from "./names";
 import { packageOf } from "./package-json";
+import { isRepeatable } from "./specifiers";
 
 export interface Link {
   name: string;
@@ -138,15 +139,22 @@ export class LinkTables {
     if (this.project.resolver.constantOf(node) || isClientOnly(node.variable.policy)) return;
     const variable = enterNamespaces(node.variable, table);
     const needsCell = (variable === node.variable && isTargetOf(parent, node)) || this.isStaleAsExport(variable);
-    // A caller imports the third module itself, unless a cycle makes that change the order in which modules run.
-    const isReachable =
-      variable.exportName !== undefined ||
-      (variable.imported && !this.project.graph.isInCycle((variable.module as Module).file));
+    const isReachable = variable.exportName !== undefined || this.isImportedByCallers(variable);
     if (isReachable && !needsCell) return;
     if (variable.imported && isClientOnly(this.project.resolver.calleeOf(node, false)?.policy)) return;
     const kind = needsCell ? "cell" : "alias";
     const name = this.nameOf(kind, variable);
     table.links.set(name, { name, kind, variable, isPublished: false });
+  }
+
+  /** A caller imports the third module itself, unless it would get another, or a cycle would run modules out of order. */
+  private isImportedByCallers({ imported }: Variable): boolean {
+    const { graph } = this.project;
+    return (
+      !!imported &&
+      !graph.isInCycle(imported.gateway.importer) &&
+      isRepeatable(this.project, graph.edgeOf(imported.gateway))
+    );
   }
 
   /**

@@ -186,7 +186,7 @@ export function forwardStatements(forwards: Forward[]): TS.Statement[] {
 }
 
 function importStatement(
-  { form, specifier, bindings }: AddedImport,
+  { form, specifier, bindings, after }: AddedImport,
   identifier: (variable: Variable) => TS.Identifier,
 ): TS.Statement {
   const { factory } = ts;
@@ -208,5 +208,12 @@ function importStatement(
     });
   const named =
     form === "named" ? factory.createNamedImports(specifiers()) : factory.createNamespaceImport(names[0].local);
-  return factory.createImportDeclaration(undefined, factory.createImportClause(undefined, undefined, named), from);
+  const attributes =
+    specifierOf(after)?.text === specifier ? (after as Partial<TS.ImportDeclaration>).attributes : undefined;
+  return factory.createImportDeclaration(
+    undefined,
+    factory.createImportClause(undefined, undefined, named),
+    from,
+    attributes,
+  );
 }

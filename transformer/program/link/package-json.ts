@@ -1,3 +1,4 @@
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { ts } from "../../typescript";
 
@@ -22,6 +23,25 @@ export function packageOf(fileName: string): PackageInfo {
   }
 }
 
+/** Where Node looks for a bare specifier from `start`. Two folders with the same answer load the same module. */
+export function installedAt(specifier: string, start: string): string {
+  if (isBuiltin(specifier)) return specifier;
+  const name = /^(?:@[^/]*\/)?[^/]*/.exec(specifier)?.[0] as string;
+  const scope = ts.findConfigFile(start.replaceAll("\\", "/"), ts.sys.fileExists, "package.json") ?? "";
+  if (name.startsWith("#") || readManifest(scope).name === name) return scope;
+  for (let directory = start; ; directory = path.dirname(directory)) {
+    const folder = path.join(directory, "node_modules", name);
+    if (ts.sys.directoryExists(folder)) return ts.sys.realpath?.(folder) ?? folder;
+    // With no node_modules, as under Yarn's Plug'n'Play, the importing package decides.
+    if (path.dirname(directory) === directory) return packageOf(path.join(start, "index")).directory ?? "";
+  }
+}
+
+/** Whether the package in this folder may give `require` other code than `import`. */
+export function servesTwoFormats(folder: string): boolean {
+  return /"(import|require)":/.test(JSON.stringify(readManifest(path.join(folder, "package.json")).exports) ?? "");
+}
+
 /** Whether Node takes the JavaScript that a declaration file describes for an ES module. */
 export function isEsm(fileName: string): boolean {
   if (/\.[cm]ts$/.test(fileName)) return fileName.endsWith(".mts");
@@ -29,7 +49,9 @@ export function isEsm(fileName: string): boolean {
   return !!manifest && readManifest(manifest).type === "module";
 }
 
-function readManifest(fileName: string): Partial<Record<"name" | "version" | "sideEffects" | "type", unknown>> {
+function readManifest(
+  fileName: string,
+): Partial<Record<"name" | "version" | "sideEffects" | "type" | "exports", unknown>> {
   try {
     return JSON.parse(ts.sys.readFile(fileName) ?? "{}") ?? {};
   } catch {

@@ -15,7 +15,7 @@ import { cached } from "../../memo";
 import type { Project } from "../project";
 import { because, type Reason } from "../../reasons";
 import type { Edge, Route } from "./graph";
-import { specifierFor } from "./specifiers";
+import { loadsSameModule, specifierFor } from "./specifiers";
 
 export interface ImportAccess {
   kind: "import";
@@ -175,9 +175,8 @@ export class Reach {
         if (isWrite || isLossy || links.isStaleAsExport(variable)) return fromHome(links.find("cell", variable), true);
 
         const { imported } = variable;
-        const third = imported && this.project.graph.targetOf(imported.gateway.specifier);
-        const isSameModule = ({ last }: Route): boolean =>
-          last.specifier === imported?.gateway.specifier || (!!third && last.target === third);
+        const third = imported && this.project.graph.edgeOf(imported.gateway);
+        const isSameModule = ({ last }: Route): boolean => !!third && loadsSameModule(this.project, last, third);
         return (
           (imported && this.firstImport((route) => (isSameModule(route) ? imported.path : undefined))) ??
           fromHome(variable.exportName ?? links.find("alias", variable)) ??
@@ -218,6 +217,12 @@ export class Reach {
     const isImported = [...this.project.graph.routesFrom(this.module.file)].some(
       ({ last }) => last.target === module.file,
     );
+    if (isImported && variable.imported && !this.project.graph.isInCycle(module.file)) {
+      return unreachable(
+        "whose import may load another module when it is written in this file",
+        "Export that name from the function's file, or mark the call /* @inline never */.",
+      );
+    }
     if (!isImported || variable.imported) {
       return unreachable(
         "and importing that here could change the order in which modules run",

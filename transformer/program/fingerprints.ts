@@ -1,0 +1,97 @@
+// TypeScript rebuilds a file when the types of its imports change. A file that holds copies must follow their text,
+// whatever it copied: so nothing here knows which kinds of code can be copied.
+import path from "node:path";
+import type TS from "typescript";
+import { digest } from "../digest";
+import { cached } from "../memo";
+import { ts } from "../typescript";
+import type { WithResolver } from "./callees/resolve";
+import { packageOf } from "./link/package-json";
+import { isRepeatable } from "./link/specifiers";
+import { membersIn, type Patch } from "./patches";
+
+const LENGTH = 24;
+
+export type VersionOf = (file: TS.SourceFile) => string;
+
+/** For each file, a digest of the options, its text, and the text of all that it imports however indirectly. */
+export function fingerprints(
+  project: WithResolver,
+  patches: Patch[],
+  versionOf: VersionOf,
+): Map<TS.SourceFile, string> {
+  const { graph, settings, options, publishes } = project;
+  const nameOf = (file: TS.SourceFile): string => path.relative(project.directory, file.fileName);
+  const summaries = new Map<TS.SourceFile, string[]>();
+  for (const { patched, summary } of patches) cached(summaries, patched, () => []).push(summary);
+  const manifests = new Map<string, unknown>();
+  // Links are named after the package, and an import is dropped on the word of its `sideEffects`.
+  const manifestOf = ({ fileName }: TS.SourceFile): unknown =>
+    cached(manifests, path.dirname(fileName), () => {
+      const { name, isFreeOfSideEffects } = packageOf(fileName);
+      return [name, isFreeOfSideEffects];
+    });
+  const linkingOf = (file: TS.SourceFile): unknown[] =>
+    project.isOwn(file)
+      ? [project.emitsEsm(file), graph.possibleEdges(file).map((edge) => isRepeatable(project, edge))]
+      : [];
+
+  const closures = new Map<TS.SourceFile, string>();
+  for (const group of graph.dependencyOrder) {
+    // Each part stays with its name, or two files could trade contents unnoticed.
+    const parts = group.map((file) =>
+      JSON.stringify([
+        nameOf(file),
+        versionOf(file),
+        graph.seesMarkers(file) || project.isOwn(file) ? [manifestOf(file), linkingOf(file)] : [],
+        summaries.get(file)?.sort(),
+        graph.dependenciesOf(file).map((other) => closures.get(other) ?? nameOf(other)),
+      ]),
+    );
+    const print = digest(parts.sort().join(), LENGTH);
+    for (const file of group) closures.set(file, print);
+  }
+
+  const sources = project.program.getSourceFiles().filter((file) => !project.program.isSourceFileDefaultLibrary(file));
+  const leadsToBodies = (file: TS.SourceFile): boolean =>
+    project.isOwn(file) ||
+    project.markedFiles.has(file) ||
+    graph.dependenciesOf(file).some((other) => project.isOwn(other));
+  const shared = JSON.stringify([
+    packageOf(__filename).version,
+    { ...settings, report: undefined },
+    // Turning on `declaration` makes TypeScript emit declarations only, but their links must be in the JavaScript too.
+    [publishes, options.isolatedModules],
+    sources
+      .filter((file) => declaresGlobals(file) && leadsToBodies(file))
+      .map((file) => closures.get(file))
+      .sort(),
+    rivalsIn(project, sources).map(versionOf).sort(),
+  ]);
+  return new Map([...closures].map(([file, print]) => [file, digest(shared + print, LENGTH)]));
+}
+
+/** What such a file declares can be used, and copied, with no import. */
+function declaresGlobals(file: TS.SourceFile): boolean {
+  const isCommonJs = !!(file as { commonJsModuleIndicator?: TS.Node }).commonJsModuleIndicator;
+  const augments = (node: TS.Node): boolean =>
+    ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || !!(node.flags & ts.NodeFlags.GlobalAugmentation));
+  return ts.isExternalModule(file) ? file.statements.some(augments) : !isCommonJs;
+}
+
+/** Anything of the right shape can stand in for a class whose members are promised to be final, with no import of it. */
+function rivalsIn(project: WithResolver, sources: TS.SourceFile[]): TS.SourceFile[] {
+  const own = [...project.markedFiles].filter((file) => project.isOwn(file));
+  const frozen = own
+    .flatMap((file) => [...project.markersOf(file).frozenClasses])
+    .flatMap(({ members }) => members.filter(ts.isFunctionLike));
+  const names = [...project.resolver.methods.finalMembers(), ...frozen].flatMap(({ name }) =>
+    name && "text" in name ? [name.text] : [],
+  );
+  return sources.filter(
+    (file) =>
+      names.length > 0 &&
+      (project.isOwn(file) || project.graph.seesMarkers(file)) &&
+      names.some((name) => membersIn(file).declared.has(name)),
+  );
+}
