@@ -4,7 +4,7 @@ import type { Options } from "../options";
 import { Session } from "../session";
 import { fingerprints } from "./fingerprints";
 import { withTransformers, type Emit } from "./program";
-import { isWatching, stalenessOf } from "./staleness";
+import { followPatches, isWatching, stalenessOf } from "./staleness";
 
 export type PatchedProgram = TS.Program & {
   /** ts-patch keeps the compiler's own emit here, and looks it up only after calling us. */
@@ -12,6 +12,8 @@ export type PatchedProgram = TS.Program & {
   emitBuildInfo(...args: unknown[]): TS.EmitResult;
 };
 
+/** TypeScript's internal `EmitOnly.Js`. */
+const JAVASCRIPT_ONLY = 0;
 const attached = new WeakSet<TS.Program>();
 
 export function attachDuringEmit(program: PatchedProgram, options: Options, compiler: typeof TS): void {
@@ -25,6 +27,7 @@ export function attachDuringEmit(program: PatchedProgram, options: Options, comp
   let staleness: TS.Diagnostic[] | undefined;
   let allErrors: TS.Diagnostic[] | undefined;
   let hasFailed = false;
+  const staleAfter = followPatches(session);
 
   const diagnosticsOf = (file: TS.SourceFile | undefined): TS.Diagnostic[] => [
     ...session.optionDiagnostics(),
@@ -53,6 +56,8 @@ export function attachDuringEmit(program: PatchedProgram, options: Options, comp
       stopping.length > 0
         ? { emitSkipped: true, diagnostics: [] }
         : originalEmit(file, writeFile, token, emitOnly, all, isForSignature, ...rest);
+    for (const other of file && !result.emitSkipped && !emitOnly ? staleAfter(file) : [])
+      originalEmit(other, writeFile, token, JAVASCRIPT_ONLY, all);
     const ours = stopping.length > 0 ? stopping : diagnosticsOf(file);
     hasFailed ||= ours.length > 0;
     return { ...result, diagnostics: [...result.diagnostics, ...ours] };
