@@ -4,8 +4,10 @@ import { programOfSeed } from "./arbitrary.mjs";
 import { createCompilation, errorsThatMatter } from "./build.mjs";
 import { runCampaign } from "./campaign.mjs";
 import { formatFailure } from "./failure-report.mjs";
+import { FAMILIES } from "./families.mjs";
 import { hasMisreadName } from "./misread-names.mjs";
 import { formatProgram, parseProgram } from "./program-file.mjs";
+import { simplifications } from "./shrink.mjs";
 
 const RUNS = 150;
 /** Each of these still finds a fault. */
@@ -21,6 +23,9 @@ const without = [
   "hidden-builtins",
   "own-call",
   "computed-names",
+  "missing-globals",
+  "replaced-statics",
+  "mixins",
 ];
 
 test("generated programs behave the same with and without inlining", async () => {
@@ -40,6 +45,10 @@ test("a program that makes promises is well typed", () => {
   expect(programs.flatMap(errorsThatMatter).map(({ messageText }) => messageText)).toEqual([]);
   const illTyped = { options: programs[0].options, files: { "main.ts": "const x: number = null;" } };
   expect(errorsThatMatter(illTyped).map(({ code }) => code)).toEqual([2322]);
+});
+
+test.each(Object.keys(FAMILIES))("programs of the family %s can be shrunk", (family) => {
+  for (let seed = 0; seed < 30; seed++) expect(simplifications(programOfSeed(seed, family)).length).toBeGreaterThan(20);
 });
 
 test("a miscompile is found, shrunk, and still fails when read back", async () => {

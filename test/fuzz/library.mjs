@@ -20,6 +20,7 @@ interface Math {
   abs(x: number): number; floor(x: number): number; fround(x: number): number; clz32(x: number): number;
 }
 type Partial<T> = { [Key in keyof T]?: T[Key] };
+type InstanceType<T> = T extends new (...inputs: any) => infer Made ? Made : any;
 type Extract<T, U> = T extends U ? T : never;
 declare var Math: Math, NaN: number, Infinity: number;
 declare var Number: (value: any) => number, Array: { of(...items: any[]): any[] };

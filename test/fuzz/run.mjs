@@ -18,8 +18,8 @@ Builds generated programs with and without the transformer, and compares what th
                         functions  calls in every position, among all kinds of syntax
                         objects    classes, records, aliases and escapes, with no promise
                         promises   the same, well typed, under @frozen, frozen, trust and verify
-  --without A,B       Leave out some of: ${FEATURES.slice(0, 6).join(", ")},
-                      ${FEATURES.slice(6).join(", ")}.
+  --without A,B       Leave out some of these features, so that one fault does not hide the next:
+                        ${FEATURES.join(", ").replace(/(.{60,}?) /g, `$1\n${" ".repeat(24)}`)}
   --jobs N            How many processes to use. Default: 1.
   --optimize MODE     Build only under none, size or speed, or "rotate" for one mode a program. Default: all three.
   --max-failures N    Go on until this many programs have failed. Default: 1.

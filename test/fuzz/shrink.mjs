@@ -77,7 +77,9 @@ function removalRange(node) {
   const isOptional = [parent.elseStatement, parent.finallyBlock, parent.type, parent.initializer].includes(node);
   if (!isOptional || ts.isIterationStatement(parent, false)) return undefined;
   const children = childrenOf(parent);
-  return [children[children.indexOf(node) - 1].end, node.end];
+  // A type in parentheses has nothing before it.
+  const previous = children[children.indexOf(node) - 1];
+  return previous && [previous.end, node.end];
 }
 
 function replacements(node) {

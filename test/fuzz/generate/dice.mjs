@@ -13,6 +13,9 @@ export const FEATURES = [
   "hidden-builtins",
   "own-call",
   "computed-names",
+  "missing-globals",
+  "replaced-statics",
+  "mixins",
 ];
 
 /** The random choices behind one program. */

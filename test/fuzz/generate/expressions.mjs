@@ -19,6 +19,8 @@ export function expression(at, kind) {
   }
   at.budget.left--;
   const inner = { ...at, depth: at.depth - 1 };
+  const themed = kind === "value" && at.dice.chance(0.3) && at.theme.value?.(inner);
+  if (themed) return themed;
   const called = at.dice.chance(0.4) && (kind === "value" ? valueOfCall(inner) : callReturning(inner, kind));
   return called || at.dice.choose(RULES[kind], inner, kind);
 }
@@ -112,7 +114,7 @@ function effectfulLeaf(at) {
   return at.dice.pick([...changes, `(console.log(${serial}), ${serial})`]);
 }
 
-function power(at) {
+export function power(at) {
   // Below ES2016, TypeScript writes Math.pow whether or not Math is shadowed.
   if (at.year < 2016 && (at.scope.lookUp("Math") || !at.dice.allows("hidden-builtins"))) return undefined;
   // It also pastes a negative const enum member bare, and `-1 ** 2` does not parse.
@@ -174,10 +176,17 @@ export function deletion(at) {
   return `delete ${start.endsWith("?.") && at.dice.chance(0.3) ? `${start}[${key(at)}]` : `${start}x`}`;
 }
 
+/** `typeof` of a name that nothing declares here, though a caller may. */
+export function missingGlobal({ dice, scope }) {
+  const name = dice.pick(["a", "f"]);
+  return dice.allows("missing-globals") && !scope.lookUp(name) ? `typeof ${name}` : undefined;
+}
+
 /** A class or a function takes its name from a computed key. */
-function nameFromKey(at) {
+export function nameFromKey(at) {
+  if (at.year === 5 || !at.dice.allows("computed-names")) return undefined;
   const named = at.dice.pick(["class {}", "() => 1", "function () {}"]);
-  return `({ [${key(at)}]: ${named}, z: ${expression(at, "value")} }).x?.name`;
+  return `({ [${key(at)}]: ${named}, z: ${callReturning(at) ?? expression(at, "value")} }).x?.name`;
 }
 
 function construction(at) {
@@ -227,6 +236,7 @@ const RULES = {
     readBeforeCall: [8, readBeforeCall],
     withConstant: [3, (at) => `${operand(at, "value")} ${at.dice.pick(ARITHMETIC)} ${tight(primitive(at))}`],
     power: [1, power],
+    missingGlobal: [1, missingGlobal],
     comparison: [4, (at) => binary(at, "value", COMPARISONS)],
     identity: [1, (at) => binary(at, pickKind(at), ["===", "!=="])],
     unary: [3, (at) => at.dice.pick(["-", "+", "!", "~", "void "]) + operand(at, "value")],
@@ -248,7 +258,7 @@ const RULES = {
     callbackCall: [10, callbackCall],
     methodCall: [1, (at) => `${receiver(at, "holder")}.run(${expression(at, "value")})`],
     functionName: [1, (at) => (at.year > 5 ? `${receiver(at, "callback")}.name` : undefined)],
-    nameFromKey: [1, (at) => (at.year > 5 && at.dice.allows("computed-names") ? nameFromKey(at) : undefined)],
+    nameFromKey: [1, nameFromKey],
     fromBigint: [1, (at) => `Number(${expression(at, "bigint")})`],
     spreadCall: [1, (at) => `Array.of(...${iterable(at)}, ${expression(at, "value")})[1]`],
   },

@@ -45,6 +45,11 @@ export function key(at) {
   return `${operand(at, "value")} ? "x" : "y"`;
 }
 
+export function spreadRecord(at) {
+  const isLoweredWrongly = at.year < 2018 && (at.scope.lookUp("Object") || !at.dice.allows("hidden-builtins"));
+  return at.depth > 0 && !isLoweredWrongly ? `{ ...${operand(at, "record")}, ${field(at, "y")} }` : undefined;
+}
+
 const RECORDS = {
   plain: [12, (at) => `{ ${field(at, "x")}, ${field(at, "y")} }`],
   reversed: [2, (at) => `{ ${field(at, "y")}, ${field(at, "x")} }`],
@@ -52,7 +57,7 @@ const RECORDS = {
   repeated: [1, (at) => `{ ${field(at, "x")}, ${field(at, "y")}, ${field(at, "x")} }`],
   accessors: [2, (at) => `{ ${accessors(at, "x")}, ${field(at, "y")} }`],
   computed: [1, (at) => `{ ${field(at, "x")}, [${key(at)}]: ${expression(at, "value")} }`],
-  spread: [1, (at) => (at.depth > 0 ? `{ ...${operand(at, "record")}, ${field(at, "y")} }` : undefined)],
+  spread: [1, (at) => spreadRecord(at)],
   inherited: [1, (at) => (at.depth > 0 ? `{ __proto__: ${expression(at, "record")}, ${field(at, "y")} }` : undefined)],
 };
 

@@ -8,6 +8,7 @@ import { Scope } from "./scope.mjs";
 import { observation, statement } from "./statements.mjs";
 import { guarded, privatePrefix } from "./syntax.mjs";
 import { pickTarget } from "./targets.mjs";
+import { pickTheme } from "./themes.mjs";
 
 const EXTRAS = {
   callee: [6, () => ["callee"]],
@@ -40,6 +41,7 @@ function openModule(common, libraries, lastForms) {
   const factory = common.jsx === "classic" ? [factoryDeclaration(at)] : [];
   const lines = [...libraries.flatMap((library) => importLibrary(at, library)), ...factory];
   const forms = dice.pick([["state"], ["state"], ["state", "variable"], ["variable"]]);
+  forms.push(...(common.theme.forms ?? []));
   if (libraries.length === 0 || lastForms.length === 0 || dice.chance(0.3)) forms.push("callee");
   if (dice.chance(libraries.length === 0 ? 0.75 : 0.25)) forms.push(...dice.choose(EXTRAS));
   if (libraries.some(({ exports }) => exports.some(({ kind }) => kind === "class")) && dice.chance(0.4))
@@ -113,11 +115,13 @@ function mainModule(common, libraries) {
  */
 export function generateProgram(random, without) {
   const dice = new Dice(random, without);
-  const { year, ...targetOptions } = pickTarget(dice);
-  const jsx = dice.allows("jsx") && dice.chance(0.15) ? dice.pick(["classic", "automatic"]) : undefined;
+  const theme = pickTheme(dice);
+  const { year, ...targetOptions } = pickTarget(dice, theme.year);
+  const jsx = theme.hasJsx ? dice.pick(["classic", "automatic"]) : undefined;
   const common = {
     dice,
     year,
+    theme,
     jsx,
     hasIterators: targetOptions.downlevelIteration !== false,
     publishes: dice.chance(0.35),

@@ -24,6 +24,7 @@
  * @property {Scope} scope
  * @property {number} year The edition of ECMAScript that the program is built for, or 5.
  * @property {boolean} hasIterators False for ES5 without `downlevelIteration`, where only lists can be iterated.
+ * @property {object} theme See themes.mjs.
  * @property {"classic" | "automatic"} [jsx]
  * @property {boolean} publishes Whether the modules other than main.ts are built apart, as a library.
  * @property {number} depth How many more levels of expressions may open.

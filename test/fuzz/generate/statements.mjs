@@ -101,6 +101,8 @@ export function labelled(at, keywords, write) {
 
 export function statement(outer) {
   const at = outer.dice.chance(0.5) ? withFocus(outer) : outer;
+  const themed = at.nesting > 0 && at.dice.chance(0.35) && at.theme.statement?.({ ...at, nesting: at.nesting - 1 });
+  if (themed) return themed;
   if (at.dice.chance(0.12)) {
     const racing = readBeforeCall({ ...at, depth: 1 });
     if (racing) return `console.log(${racing});`;

@@ -29,7 +29,8 @@ function insideMethod(module, type, { rank, returnsThis }) {
 function writeMethod(module, type, method, options) {
   const self = type.isFunction ? type.text : undefined;
   const { head, body } = signatureAndBody(insideMethod(module, type, method), method, { self, ...options });
-  const start = type.hasFinalMethods || (isPrivate(method) && module.dice.chance(0.5)) ? ALWAYS : "";
+  const isFinal = type.hasFinalMethods || (isPrivate(method) && module.dice.chance(0.5));
+  const start = isFinal ? ALWAYS : module.dice.chance(0.2) ? "/* @inline */ " : "";
   return type.isFunction
     ? `${type.text}.prototype.${method.name} = function ${head} ${body};`
     : `${start}${method.name}${head} ${body}`;
@@ -90,15 +91,16 @@ function accessor(module, type) {
 function staticMethod(module, type) {
   if (type.isFunction) return undefined;
   const key = module.nextName("of");
-  const callee = planFunction(module, `${type.text}.${key}`, module.dice.chance(0.7) ? { returns: type } : {});
+  const callee = planFunction(module, `${type.text}.${key}`, { returns: module.dice.pick([type, type, NUMBER]) });
   const result =
     callee.returns === type && type.parameters.every((each) => each.type === NUMBER) && module.dice.chance(0.3)
       ? `new this(${type.parameters.map(() => constant(module)).join(", ")})`
       : undefined;
   const { head, body } = signatureAndBody(insideFunction(module, { owner: type, result }), callee);
   module.functions.push(callee);
-  type.statics.push({ ...callee, key });
-  return `${marker({ ...module, publishes: false })}static ${key}${head} ${body}`;
+  const start = module.dice.chance(0.4) ? "" : marker({ ...module, publishes: false });
+  type.statics.push({ ...callee, key, isMarked: start !== "" });
+  return `${start}static ${key}${head} ${body}`;
 }
 
 function override(module, type) {
@@ -116,6 +118,17 @@ function override(module, type) {
   const callsSuper = (at) => [`${callFunction(at, { ...member, name: `super.${member.name}`, isNever: true })};`];
   const opening = (at) => [`console.log("${type.text}");`, ...(module.dice.chance(0.5) ? callsSuper(at) : [])];
   return writeMethod(module, type, member, { opening });
+}
+
+/** It favours what the base overrides, where the wrong class would show. */
+function callerOfSuper(module, type) {
+  const { base } = type;
+  const isMethod = (member) => member.parameters && !isPrivate(member);
+  const method =
+    base && (pickIfAny(module, base.overridden.filter(isMethod)) ?? pickIfAny(module, base.methods.filter(isMethod)));
+  if (!method) return undefined;
+  const opening = (at) => [`${callFunction(at, { ...method, name: `super.${method.name}`, isNever: true })};`];
+  return addMethod(module, type, "more", { parameters: [], returns: NUMBER }, { opening, size: 0 });
 }
 
 const withSignature = (stem, returnsOf) => (module, type) =>
@@ -136,6 +149,7 @@ const MEMBERS = {
   accessor: [4, accessor],
   staticMethod: [3, staticMethod],
   override: [25, override],
+  callerOfSuper: [10, callerOfSuper],
 };
 
 function planClass(module, base, isFunction) {
@@ -188,7 +202,16 @@ function patches(module, type) {
       module,
       replaceable(type.methods).filter(({ owner }) => owner === type),
     );
-  return method ? patch(module, `${type.text}.prototype.${method.name}`) : [];
+  const maker =
+    module.dice.allows("replaced-statics") &&
+    pickIfAny(
+      module,
+      replaceable(type.statics).filter(({ isMarked }) => !isMarked),
+    );
+  return [
+    ...(method ? patch(module, `${type.text}.prototype`, method.name) : []),
+    ...(maker ? patch(module, type.text, maker.key, maker) : []),
+  ];
 }
 
 function promise(module, type) {
@@ -202,7 +225,17 @@ function promise(module, type) {
   return module.exported(type.text) || "export ";
 }
 
-export function classDeclaration(module, base) {
+/** The base is a value, and of a subclass of what its annotation says. */
+function mixin(module, { text, base }, lines) {
+  const [name, prefix] = [module.nextName("mixin"), module.exported(text)];
+  return [
+    `${module.hidden}function ${name}(Base: typeof ${base.base.text}) { return class extends Base ${braces(lines)}; }`,
+    `${prefix}const ${text} = ${name}(${base.text});`,
+    `${prefix}type ${text} = InstanceType<typeof ${text}>;`,
+  ].join("\n");
+}
+
+export function classDeclaration(module, base, isMixin = false) {
   const { dice } = module;
   const type = planClass(module, base, false);
   const lines = [];
@@ -217,7 +250,7 @@ export function classDeclaration(module, base) {
     ...(constructor ? [`constructor(${constructor.list}) ${constructor.body}`] : []),
     ...members,
   );
-  if (dice.chance(0.12)) {
+  if (!isMixin && dice.chance(0.12)) {
     const name = module.nextName("ZERO");
     lines.push(`static readonly ${name}: ${type.text} = ${literal(atTopLevel(module), type)};`);
     module.variables.push({ text: `${type.text}.${name}`, type, isExported: true });
@@ -225,6 +258,7 @@ export function classDeclaration(module, base) {
   // Through a subclass, `new this(...)` makes another class.
   for (const inherited of base?.statics ?? [])
     module.functions.push({ ...inherited, name: `${type.text}.${inherited.key}` });
+  if (isMixin) return mixin(module, type, lines);
   const heritage = base ? ` extends ${base.text}` : "";
   return [`${promise(module, type)}class ${type.text}${heritage} ${braces(lines)}`, ...patches(module, type)].join(
     "\n",
@@ -237,6 +271,12 @@ export function subclassDeclaration(module) {
     module.types.filter(({ kind, isFunction }) => kind === "class" && !isFunction),
   );
   return base && classDeclaration(module, base);
+}
+
+export function mixinDeclaration(module) {
+  const isOpen = ({ kind, isFunction, isSealed }) => kind === "class" && !isFunction && !isSealed;
+  const base = module.mayLie && module.dice.allows("mixins") && pickIfAny(module, module.types.filter(isOpen));
+  return base ? `${classDeclaration(module, base)}\n${classDeclaration(module, module.types.at(-1), true)}` : undefined;
 }
 
 /** `function C() {}` with `C.prototype.m = function () {}`. */

@@ -102,12 +102,16 @@ export function closureFactory(module) {
 }
 
 /** Its own module may replace a function where the build can see it. */
-export function patch(module, target) {
-  const isPatched = module.mayLie && module.dishonesty > 0 && module.dice.chance(0.15);
+export function patch(module, holder, key, callee) {
+  const isPatched = module.mayLie && module.dice.chance(callee ? 0.3 : 0.1);
   if (!isPatched) return [];
   const name = module.nextName("patch");
-  const text = `${module.exported(name)}function ${name}(): number { ${target} = ${replacement(module)}; return 0; }`;
-  module.functions.push({ name, parameters: [], returns: NUMBER, rank: module.nextRank() });
+  const isByName = holder.endsWith(".prototype") || module.dice.chance(0.6);
+  const change = isByName
+    ? `${holder}.${key} = ${replacement(module)}`
+    : `Object.assign(${holder}, { ${key}: ${replacement(module)} })`;
+  const text = `${module.exported(name)}function ${name}(): number { ${change}; return 0; }`;
+  module.mustCall.push({ name, parameters: [] }, ...(callee ? [callee] : []));
   return [text];
 }
 
@@ -133,7 +137,9 @@ export function objectOfFunctions(module) {
       function: `${key}: function ${head} ${body},`,
     }[form];
   });
-  const patches = callees.filter(({ returns }) => returns === NUMBER).flatMap((callee) => patch(module, callee.name));
+  const patches = callees
+    .filter(({ returns }) => returns === NUMBER)
+    .flatMap((callee) => patch(module, ...callee.name.split("."), callee));
   return [`${module.exported(name)}const ${name} = ${braces(members)};`, ...patches].join("\n");
 }
 
@@ -141,7 +147,7 @@ export function objectOfFunctions(module) {
 export function scratchObject(module) {
   const { dice } = module;
   const type = pickObjectType(module, (each) => isObject(each) && each.fields.some(({ isReadonly }) => !isReadonly));
-  if (!type || module.mustCall.length > 0) return undefined;
+  if (!type || module.mustCall.length > 1) return undefined;
   const name = module.nextName("temp");
   const lines = [`${module.hidden}const ${name}: ${type.text} = ${literal(atTopLevel(module), type)};`];
   const users = [];
@@ -178,7 +184,7 @@ export function subject(module) {
   const callee = {
     name: module.nextName("subject"),
     parameters,
-    returns: pickType(module, 0.7),
+    returns: pickType(module, 0.55),
     rank: module.nextRank(),
   };
   const opening = (at) => [

@@ -3,7 +3,7 @@ import { Dice } from "../dice.mjs";
 import { pickTarget } from "../targets.mjs";
 import { guarded, privatePrefix } from "../syntax.mjs";
 import { argumentList } from "./calls.mjs";
-import { classDeclaration, constructorFunction, subclassDeclaration } from "./classes.mjs";
+import { classDeclaration, constructorFunction, mixinDeclaration, subclassDeclaration } from "./classes.mjs";
 import {
   atTopLevel,
   closureFactory,
@@ -30,6 +30,7 @@ function moduleVariable(module, type) {
 const TYPES = {
   class: [12, (module) => classDeclaration(module)],
   subclass: [10, subclassDeclaration],
+  mixin: [2, mixinDeclaration],
   constructorFunction: [2, constructorFunction],
   record: [7, recordType],
   tuple: [2, tupleType],
@@ -62,7 +63,10 @@ function openModule(common, name, earlier) {
       return module.isLibrary ? "export " : "";
     },
   };
-  if (earlier.length === 0) module.lines.push(`${module.exported("kept")}const kept: unknown[] = [];`);
+  if (earlier.length === 0) {
+    module.lines.push(`${module.exported("kept")}const kept: unknown[] = [];`);
+    module.lines.push(`${module.exported("later")}const later: (() => unknown)[] = [];`);
+  }
   if (common.dice.chance(0.5)) module.lines.push(moduleVariable(module, NUMBER));
   return module;
 }
@@ -77,7 +81,8 @@ function runs(module, { name, parameters, returns }) {
   const shown = returns.kind === "closure" ? "got(2)" : "got";
   return [
     `for (const turn of [${first}, ${first + 1}, ${first + 2}]) ${guarded(`${called} ${field ? "got.x += 100; " : ""}console.log(${shown});`)}`,
-    `for (const each of kept) console.log(each);`,
+    "for (const each of kept) console.log(each);",
+    `for (const each of later) ${guarded("console.log(each());")}`,
     `console.log(${module.variables.map(({ text }) => text).join(", ")});`,
   ];
 }

@@ -90,6 +90,11 @@ function block(outer, changes) {
   return braces(statementList(at, at.dice.between(1, 2)));
 }
 
+/** A closure reads the object after the function has returned. */
+function readLater(at, path) {
+  return `later.push(() => [${parts(at, path).slice(0, 2).join(", ")}]);`;
+}
+
 /** An object gets out, mostly on a rare path, and is then often written through its own name. */
 function escape(outer) {
   const { dice } = outer;
@@ -104,6 +109,7 @@ function escape(outer) {
   ];
   if (holder) ways.push(`${holder.text} = ${path.text};`, `${holder.text} = ${path.text};`);
   if (isObject(path.type)) ways.push(`console.log({ ...${path.text} });`);
+  if (isObject(path.type) && dice.allows("shared-records")) ways.push(readLater(at, path));
   if (dice.chance(0.2)) ways.push(`throw ${path.text};`);
   const way = dice.pick(ways);
   const leave = dice.chance(0.85) || way.startsWith("throw") ? `if (${rarely(at)}) ${way}` : way;
@@ -157,7 +163,10 @@ function loop(outer, body) {
 /** Each turn makes the next object from the last, which another name or a closure may still hold. */
 function carriedLoop(outer) {
   const { dice } = outer;
-  const type = pickObjectType(outer);
+  const type =
+    outer.returns && isCompound(outer.returns) && canMake(outer, outer.returns) && dice.chance(0.6)
+      ? outer.returns
+      : pickObjectType(outer);
   if (!type) return undefined;
   const at = inBlock(outer, { depth: 1 });
   const lines = [variable(at, type, true)];
@@ -175,7 +184,11 @@ function carriedLoop(outer) {
   ];
   lines.push(loop(at, body), observation(at, 2));
   if (readers) lines.push(`for (const each of ${readers}) console.log(each(1));`);
-  if (at.returns === type && !at.result && dice.chance(0.5)) lines.push(`if (${condition(at)}) return ${at.focus};`);
+  if (isObject(type) && dice.chance(0.25) && dice.allows("shared-records"))
+    lines.push(readLater(at, { text: at.focus, type }));
+  // After a bare `return`, TypeScript would check nothing that follows.
+  const guard = at.mayLie && dice.chance(0.5) ? "" : `if (${condition(at)}) `;
+  if (at.returns === type && !at.result && dice.chance(0.6)) lines.push(`${guard}return ${at.focus};`);
   return braces(lines);
 }
 
