@@ -41,6 +41,12 @@ describe("in a script", () => {
         })();
       })();`,
 
+      "a copy reads past the caller's repeated var": `(function () {
+        const e = ["outer"];
+        /* @inline always */ function read() { return e; }
+        (function () { console.log(read()); try { throw 1; } catch (e) { var e; for (var [e] of [[2]]) console.log(e); } })();
+      })();`,
+
       "the last of two functions wins": expanded(
         "const early = [f].map((g) => g()); function f() { return 1; } function f() { return 2; } return [early, f.name];",
       ),

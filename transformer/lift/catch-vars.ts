@@ -43,7 +43,7 @@ export function liftAsAssignments(lifter: Lifter, list: TS.VariableDeclarationLi
   const parts = list.declarations.map((node): IR.Expression => {
     const value = node.initializer && liftNamed(lifter, node.initializer, node.name);
     const target = liftBindingName(lifter, node.name, true);
-    // The bare name keeps the statement from being emitted as written once the parameter is renamed.
+    // The bare name keeps the statement from being emitted as written.
     if (!value) return target as IR.Identifier;
     for (const variable of boundVariables(target)) noteAssignment(variable, node);
     return assign(target, value);

@@ -1,6 +1,7 @@
 // Finds the file's own code that no pass changed. It is emitted from its original syntax, comments and all.
 import type * as IR from "../ir/nodes";
 import { childKeys, childrenByKey, forEachChild, isLeaf, type Children } from "../ir/traverse";
+import { ts } from "../typescript";
 import type { Names } from "./names";
 
 type Flags = Partial<Record<"variable" | "isExported" | "isNeverInlined", unknown>>;
@@ -14,7 +15,8 @@ export function findIntact(root: IR.Node, names: Names): Set<IR.Node> {
       return false;
     }
     let isIntact = hasSameFlags(node as Flags, twin as Flags);
-    if (node.kind === "Identifier") isIntact &&= names.of(node.variable) === node.variable.name;
+    if (node.kind === "Identifier")
+      isIntact &&= names.of(node.variable) === node.variable.name && !isRepeatedByVar(node);
     else
       childKeys(node).forEach(
         (key) => (isIntact = visitChild(childrenByKey(node)[key], childrenByKey(twin)[key]) && isIntact),
@@ -31,6 +33,13 @@ export function findIntact(root: IR.Node, names: Names): Set<IR.Node> {
   };
   visit(root);
   return intact;
+}
+
+/** The `var e` in `catch (e) { var e; }` was lifted as a use of the parameter. As written it would declare an `e` again. */
+function isRepeatedByVar({ variable, origin }: IR.Identifier): boolean {
+  const parent = variable.kind === "let" ? origin?.parent : undefined;
+  if (!parent || parent === variable.declaration) return false;
+  return (ts.isVariableDeclaration(parent) || ts.isBindingElement(parent)) && parent.name === origin;
 }
 
 function hasSameFlags(node: Flags, twin: Flags): boolean {
