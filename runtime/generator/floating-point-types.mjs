@@ -32,7 +32,8 @@ function floatingPointType(name, exponentBits, significandBits) {
       LEAST_NORMAL: leastNormal,
       LEAST_NONZERO: leastNormal * ulpOfOne,
       ULP_OF_ONE: ulpOfOne,
-      PI: isDouble ? Math.PI : Math.fround(Math.PI),
+      // Math.PI is just below π. The nearest Float is above it, so the one before that is taken.
+      PI: isDouble ? Math.PI : Math.fround(Math.PI) - 2 * ulpOfOne,
       NUDGE: (ulpOfOne / 2) * (1 + ulpOfOne),
       // A Float is nudged in double arithmetic, where the product cannot underflow.
       NUDGE_FLOOR: isDouble ? (2 * leastNormal) / ulpOfOne : leastNormal,

@@ -50,7 +50,7 @@ export const leastNonzeroMagnitude: number = LEAST_NONZERO;
 export const ulpOfOne: number = ULP_OF_ONE;
 
 /**
- * The value nearest to π.
+ * π, rounded toward zero.
  * @example Self.binade(Self.pi) // 2
  */
 /* @inlinable */

@@ -40,7 +40,7 @@ function casesByMember(type: FloatingPointModel): Record<string, () => Case[]> {
     leastNormalMagnitude: constant(type.encode(false, 1, 0n).value),
     leastNonzeroMagnitude: constant(type.decode(1n)),
     ulpOfOne: constant(type.powerOfTwo(-fractionBits)),
-    pi: constant(type.decode(type.name === "Double" ? 0x400921fb54442d18n : 0x40490fdbn)),
+    pi: constant(type.decode(type.name === "Double" ? 0x400921fb54442d18n : 0x40490fdan)),
     significandBitCount: constant(fractionBits),
     exponentBitCount: constant(type.exponentBits),
     minimum: pick("first", rank, "ignored"),
@@ -94,9 +94,9 @@ describe.each(floatingPointModels)("$name against bit patterns", (type) => {
   });
 });
 
-test("Float.pi needs all 23 fraction bits", () => {
+test("Float.pi needs 22 fraction bits", () => {
   const forms = client.forms("Float");
-  expectBothForms(forms, "significandWidth", [[[forms.called.pi()], 23]]);
+  expectBothForms(forms, "significandWidth", [[[forms.called.pi()], 22]]);
 });
 
 describe("the emitted client", () => {
