@@ -30,6 +30,18 @@ test("--json for one line", async () => {
   expect(calls).toMatchObject([{ file: "src/main.ts", line: 4, callee: "label", outcome: "inlined", became }]);
 });
 
+test("a flag with an optional value leaves the file that follows it", async () => {
+  const unmarked = Project.with({
+    "src/main.ts": "const one = () => 1;\nexport const two = () => one() + 1;\n",
+    "src/other.ts": "const three = () => 3;\nexport const four = () => three() + 1;\n",
+  });
+  for (const flags of [["--auto"], ["--auto", "all"]])
+    expect(await unmarked.node(COMMAND, "explain", ...flags, "src/main.ts:2")).toContain("1 call: 1 inlined");
+  await unmarked.node(COMMAND, "explain", "--auto", "--html", "src/other.ts");
+  expect(unmarked.read("inlining.html")).toContain("src/other.ts");
+  expect(unmarked.read("inlining.html")).not.toContain("src/main.ts");
+});
+
 test("--json stays JSON when a call is refused", async () => {
   const { status, stdout, stderr } = await Project.with({ "src/main.ts": REFUSED }).inlinable("explain", "--json");
   expect(JSON.parse(stdout).calls).toMatchObject([{ callee: "walk", outcome: "kept" }]);
@@ -39,7 +51,7 @@ test("--json stays JSON when a call is refused", async () => {
 
 test("refuses a file that is not there, and never writes the page over a source file", async () => {
   expect((await project.inlinable("explain", "src/absent.ts:1")).stderr).toBe("error: Cannot find 'src/absent.ts'.\n");
-  expect((await project.inlinable("explain", "--html", "src/main.ts")).stderr).toContain("put it before --html");
+  expect((await project.inlinable("explain", "--html=src/main.ts")).stderr).toContain("must end in .html");
   expect(project.read("src/main.ts")).toBe(MAIN);
 });
 

@@ -4,7 +4,6 @@ import path from "node:path";
 import type { Options } from "../../options";
 import { compilerFor, type Compiler } from "../compiler";
 import { configPathOf, withSlashes } from "../tsconfig";
-import { requireWithCodeCache } from "./code-cache";
 import { UserError } from "./user-error";
 
 export interface ProjectFlags extends Options {
@@ -17,7 +16,7 @@ export function optionsFrom({ optimize, auto, report }: ProjectFlags): Options {
 }
 
 export function compilerOf({ project = "." }: ProjectFlags): Compiler {
-  return compilerFor(project, requireWithCodeCache);
+  return compilerFor(project);
 }
 
 export function findConfig(ts: Compiler, { project }: ProjectFlags, from = process.cwd()): string | undefined {

@@ -1,23 +1,22 @@
 #!/usr/bin/env node
 // The command's grammar. Each action loads its own code, so `--help` never waits for a compiler.
-import { createRequire } from "node:module";
-import path from "node:path";
-import { setFlagsFromString } from "node:v8";
+import Module, { createRequire } from "node:module";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { BenchFlags } from "./bench/bench.js";
 import type { BuildFlags } from "./build.js";
-import { requireWithCodeCache } from "./code-cache.js";
 import type { ExplainFlags } from "./explain/explain.js";
 import type { ProjectFlags } from "./flags.js";
+import { keepOperands } from "./optional-values.js";
 import { UserError } from "./user-error.js";
 
-const { version, description } = createRequire(__filename)("../../../package.json") as Record<string, string>;
+const requireHere = createRequire(__filename);
+const { version, description } = requireHere("../../../package.json") as Record<string, string>;
 const program = new Command("ts-inlinable").description(description).version(version, "-v, --version");
 
 function loadAction<Exports>(name: string): Exports {
-  // A build mostly ends before V8's inlining pays for its compile time. First, since cached bytecode is tied to flags.
-  setFlagsFromString("--no-turbo-inlining");
-  return requireWithCodeCache(path.join(__dirname, name), { isEager: true }) as Exports;
+  // Compiling TypeScript's 9 MB of JavaScript is much of a small build. Node has this cache from version 22.
+  (Module as { enableCompileCache?(): void }).enableCompileCache?.();
+  return requireHere(`./${name}`) as Exports;
 }
 
 function projectCommand(name: string, summary: string): Command {
@@ -28,7 +27,11 @@ function projectCommand(name: string, summary: string): Command {
     .addOption(
       new Option("--optimize <mode>", "what to inline for (default: speed)").choices(["none", "size", "speed"]),
     )
-    .option("--auto [mode]", "consider unmarked functions too: true, false or all", parseAuto);
+    .addOption(
+      new Option("--auto [mode]", "consider unmarked functions too: true, false or all")
+        .preset("true")
+        .argParser(parseAuto),
+    );
 }
 
 function parseAuto(text: string): boolean | "all" {
@@ -70,7 +73,7 @@ projectCommand("check", "report marker and visibility errors, and write nothing"
 projectCommand("explain", "show what became of each call, and why")
   .argument("[file[:line]]", "only the calls in this file, or on this line")
   .addOption(new Option("--json", "print JSON").conflicts("html"))
-  .option("--html [page]", "write a page with source and output side by side (default: inlining.html)")
+  .addOption(new Option("--html [page]", "write a page with source and output side by side").preset("inlining.html"))
   .action((place: string | undefined, flags: ExplainFlags) => {
     process.exitCode = loadAction<typeof import("./explain/explain.js")>("explain/explain.js").explain(place, flags);
   });
@@ -96,7 +99,7 @@ program
 // A reader such as `head` may leave before we finish.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 1));
 
-program.parseAsync().catch((error: Error) => {
+program.parseAsync(keepOperands(program, process.argv.slice(2)), { from: "user" }).catch((error: Error) => {
   const showsStack = process.env.TS_INLINABLE_DEBUG && !(error instanceof UserError);
   console.error(`error: ${showsStack ? error.stack : error.message}`);
   process.exitCode = 1;

@@ -13,7 +13,7 @@ import { renderText } from "./text";
 
 export interface ExplainFlags extends ProjectFlags {
   json?: boolean;
-  html?: string | true;
+  html?: string;
 }
 
 interface Subject {
@@ -41,7 +41,7 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
       const { code } = emitInMemory(session.project.program, file, { before: [session.before] });
       return { name: path.relative("", file.fileName), source: file.text, output: code, calls };
     });
-    writePage(flags.html === true ? "inlining.html" : flags.html, renderPage(files));
+    writePage(flags.html, renderPage(files));
   } else {
     const files = explained.map(({ file, calls }) => ({ name: path.relative("", file.fileName), calls }));
     console.log(renderText(files, isColourful(process.stdout)));
@@ -66,9 +66,9 @@ function subjectsOf(sessions: Session[], fileName: string): Subject[] {
 }
 
 function writePage(fileName: string, page: string): void {
-  // In `explain --html src/main.ts` the source file is taken for the page.
+  // In `explain --html=src/main.ts` the page would overwrite a source file.
   if (!/\.html?$/i.test(fileName))
-    throw new UserError(`The page's name must end in .html. To explain only '${fileName}', put it before --html.`);
+    throw new UserError(`The page's name must end in .html, and '${fileName}' does not.`);
   try {
     fs.mkdirSync(path.dirname(fileName), { recursive: true });
     fs.writeFileSync(fileName, page);
