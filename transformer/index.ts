@@ -1,12 +1,10 @@
-import { createRequire } from "node:module";
 import type TS from "typescript";
 import { installedCompiler } from "./hosts/compiler";
 import { createTransformer, type AddDiagnostic, type Transformer } from "./hosts/factory";
 import { attachSession } from "./hosts/program";
 import { attachDuringEmit, type PatchedProgram } from "./hosts/ts-patch";
 import type { Options } from "./options";
-import type { BuildDiff, Change, Effect } from "./program/publish/diff";
-import type { ReportedCall } from "./report/report";
+import { loadDiff, type BuildDiff, type Change, type Effect, type ReportedCall } from "./session";
 
 export type { BuildDiff, Change, Effect, Options, ReportedCall, Transformer };
 
@@ -23,11 +21,6 @@ export function attach(
 ): Attachment {
   const session = attachSession(program, options, compiler);
   return { calls: () => session.calls() };
-}
-
-/** Every build loads this file, and few compare libraries. */
-function loadDiff(): typeof import("./program/publish/diff") {
-  return createRequire(__filename)("./program/publish/diff");
 }
 
 /** Compares two builds of a library. Each path is a package folder, a build folder or an entry .d.ts. */

@@ -1,4 +1,5 @@
 // The core as hosts see it: one program and its options in; transformers, diagnostics and a report out.
+import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
 import { CostModel } from "./inline/cost";
@@ -14,6 +15,7 @@ import { publishDeclarations } from "./program/publish/declarations";
 import { toDiagnostic } from "./report/diagnostics";
 import { placeOfOption } from "./report/option-places";
 import { faultIn } from "./report/problems";
+import { remarksOn, type ReportedRemark } from "./report/remarks";
 import type { Problem } from "./reasons";
 import { reportedCall, writeReport, type ReportedCall } from "./report/report";
 import { ts, useTypeScript } from "./typescript";
@@ -187,13 +189,19 @@ export class Session {
     });
   }
 
+  /** The remarks on one file, or on all. */
+  remarks(file?: TS.SourceFile): ReportedRemark[] {
+    useTypeScript(this.compiler);
+    return (file ? [file] : this.files).flatMap((each) => remarksOn(this.project, each));
+  }
+
   /** Writes the report, if the options ask for one. */
   writeReport(): TS.Diagnostic[] {
     const { report } = this.project.settings;
     if (!report) return [];
     const calls = this.calls();
     try {
-      writeReport(path.resolve(this.directory, report), calls);
+      writeReport(path.resolve(this.directory, report), calls, this.remarks());
       return [];
     } catch (error) {
       const message = `Cannot write the report to '${report}': ${(error as Error).message}`;
@@ -203,3 +211,11 @@ export class Session {
     }
   }
 }
+
+/** Every build loads this file, and few compare libraries. */
+export function loadDiff(): typeof import("./program/publish/diff") {
+  return createRequire(__filename)("./program/publish/diff");
+}
+
+export type { BuildDiff, Change, Effect } from "./program/publish/diff";
+export { toDiagnostic, type ReportedCall, type ReportedRemark };

@@ -42,6 +42,13 @@ test("a flag with an optional value leaves the file that follows it", async () =
   expect(unmarked.read("inlining.html")).not.toContain("src/main.ts");
 });
 
+test("a misplaced @frozen is a remark here and in the report, and the build succeeds", async () => {
+  const odd = Project.with({ "src/main.ts": "/** @frozen */\nexport const table = Object.freeze([1]);\n" });
+  expect(await odd.node(COMMAND, "explain")).toContain("src/main.ts:1:5 remark: '@frozen' is ignored here");
+  await odd.node(COMMAND, "build", "--report", "report.json");
+  expect(JSON.parse(odd.read("report.json")).remarks).toMatchObject([{ file: "src/main.ts", line: 1, code: 9900190 }]);
+});
+
 test("--json stays JSON when a call is refused", async () => {
   const { status, stdout, stderr } = await Project.with({ "src/main.ts": REFUSED }).inlinable("explain", "--json");
   expect(JSON.parse(stdout).calls).toMatchObject([{ callee: "walk", outcome: "kept" }]);

@@ -1,8 +1,6 @@
 // Finds the incremental builds in which TypeScript would not call the plain plugin entry again when copied code changes.
 import type TS from "typescript";
-import type { Project } from "../program/project";
-import { toDiagnostic } from "../report/diagnostics";
-import type { Session } from "../session";
+import { toDiagnostic, type Session } from "../session";
 import { isBuiltIncrementally } from "./fingerprints";
 
 export function isWatching({ watch, tscBuild }: TS.CompilerOptions): boolean {
@@ -15,7 +13,7 @@ export function stalenessOf(session: Session): TS.Diagnostic[] {
   const { project } = session;
   const { incremental, composite, isolatedModules } = project.options;
   if (!incremental && !composite && !isWatching(project.options)) return [];
-  const packages = publishingPackagesOf(project);
+  const packages = publishingPackagesOf(session);
   for (const file of session.files.filter((each) => isBuiltIncrementally(each) && session.mayChange(each))) {
     // Under isolatedModules only the edited file is emitted. Even an unmarked constant may have been folded.
     const own = isolatedModules && project.graph.edgesOf(file).find(({ target }) => target && project.isOwn(target));
@@ -47,7 +45,7 @@ export function followPatches(session: Session): (emitted: TS.SourceFile) => TS.
 }
 
 /** For each file, a declaration file with published bodies that it imports however indirectly. */
-function publishingPackagesOf(project: Project): Map<TS.SourceFile, TS.SourceFile> {
+function publishingPackagesOf({ project }: Session): Map<TS.SourceFile, TS.SourceFile> {
   const found = new Map<TS.SourceFile, TS.SourceFile>();
   const publishes = (file: TS.SourceFile): boolean => project.markedFiles.has(file) && !project.isOwn(file);
   if (![...project.markedFiles].some(publishes)) return found;

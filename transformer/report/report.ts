@@ -3,13 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Decision } from "../optimise/expander";
 import { CODES, placeOf } from "../reasons";
+import { locate, type Location } from "./location";
+import type { ReportedRemark } from "./remarks";
 
-export interface ReportedCall {
-  /** Relative to the tsconfig, with forward slashes. */
-  file: string;
-  /** From 1. */
-  line: number;
-  column: number;
+export interface ReportedCall extends Location {
   callee: string;
   outcome: "inlined" | "kept";
   reason: string;
@@ -18,12 +15,8 @@ export interface ReportedCall {
 }
 
 export function reportedCall({ node, callee, isInlined, reason }: Decision, directory: string): ReportedCall {
-  const { file, start } = placeOf(node);
-  const { line, character } = file.getLineAndCharacterOfPosition(start);
   return {
-    file: path.relative(directory, file.fileName).replaceAll("\\", "/"),
-    line: line + 1,
-    column: character + 1,
+    ...locate(placeOf(node), directory),
     callee,
     outcome: isInlined ? "inlined" : "kept",
     reason: reason.text,
@@ -31,8 +24,12 @@ export function reportedCall({ node, callee, isInlined, reason }: Decision, dire
   };
 }
 
-export function writeReport(fileName: string, calls: ReportedCall[]): void {
+export function writeReport(fileName: string, calls: ReportedCall[], remarks: ReportedRemark[]): void {
   fs.mkdirSync(path.dirname(fileName), { recursive: true });
-  const rows = calls.map((call) => `\n    ${JSON.stringify(call)}`);
-  fs.writeFileSync(fileName, `{\n  "version": 1,\n  "calls": [${rows.join(",")}\n  ]\n}\n`);
+  const list = (name: string, items: object[]): string =>
+    `,\n  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(",")}\n  ]`;
+  fs.writeFileSync(
+    fileName,
+    `{\n  "version": 1${list("calls", calls)}${remarks.length > 0 ? list("remarks", remarks) : ""}\n}\n`,
+  );
 }

@@ -1,8 +1,7 @@
 // `ts-inlinable build --build`: tsc --build with the transformer.
 import type { Compiler } from "../compiler";
-import type { BuildFlags } from "./build";
 import { builderFactory } from "./create-builder";
-import { optionsFrom } from "./flags";
+import { optionsFrom, type BuildFlags } from "./flags";
 import { Reporter } from "./reporter";
 import { UserError } from "./user-error";
 

@@ -6,14 +6,9 @@ import { installedVersion, type Compiler } from "../compiler";
 import { readConfig, withSlashes } from "../tsconfig";
 import { buildSolution } from "./build-solution";
 import { builderFactory, createInliningProgram } from "./create-builder";
-import { compilerOf, optionsFrom, requireConfig, type ProjectFlags } from "./flags";
+import { compilerOf, optionsFrom, requireConfig, type BuildFlags, type ProjectFlags } from "./flags";
 import { Reporter } from "./reporter";
 import { UserError } from "./user-error";
-
-export interface BuildFlags extends ProjectFlags {
-  watch?: boolean;
-  build?: boolean;
-}
 
 /** The last step of tsc, which the compiler exports and its typings leave out. */
 interface Driver {

@@ -10,6 +10,11 @@ export interface ProjectFlags extends Options {
   project?: string;
 }
 
+export interface BuildFlags extends ProjectFlags {
+  watch?: boolean;
+  build?: boolean;
+}
+
 export function optionsFrom({ optimize, auto, report }: ProjectFlags): Options {
   // A path on the command line is relative to the shell, not to the tsconfig.
   return { optimize, auto, report: report && path.resolve(report) };

@@ -3,9 +3,8 @@
 import Module, { createRequire } from "node:module";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { BenchFlags } from "./bench/bench.js";
-import type { BuildFlags } from "./build.js";
 import type { ExplainFlags } from "./explain/explain.js";
-import type { ProjectFlags } from "./flags.js";
+import type { BuildFlags, ProjectFlags } from "./flags.js";
 import { keepOperands } from "./optional-values.js";
 import { UserError } from "./user-error.js";
 

@@ -34,8 +34,22 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
     }))
     .filter(({ calls }) => calls.length > 0);
 
+  const remarks = subjects.flatMap(({ session, file }) =>
+    session.remarks(file).flatMap((remark) => (line === undefined || remark.line === line ? [{ file, remark }] : [])),
+  );
+
   if (flags.json) {
-    console.log(JSON.stringify({ version: 1, calls: explained.flatMap(({ calls }) => calls) }, null, 2));
+    console.log(
+      JSON.stringify(
+        {
+          version: 1,
+          calls: explained.flatMap(({ calls }) => calls),
+          remarks: remarks.length > 0 ? remarks.map(({ remark }) => remark) : undefined,
+        },
+        null,
+        2,
+      ),
+    );
   } else if (flags.html) {
     const files = explained.map(({ session, file, calls }): ExplainedFile => {
       const { code } = emitInMemory(session.project.program, file, { before: [session.before] });
@@ -46,6 +60,9 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
     const files = explained.map(({ file, calls }) => ({ name: path.relative("", file.fileName), calls }));
     console.log(renderText(files, isColourful(process.stdout)));
   }
+
+  for (const { file, remark } of flags.json ? [] : remarks)
+    console.log(`${path.relative("", file.fileName)}:${remark.line}:${remark.column} remark: ${remark.text}`);
 
   // Errors go to the other stream, so that --json stays JSON.
   const filesOf = (session: Session): TS.SourceFile[] =>

@@ -1,0 +1,15 @@
+import path from "node:path";
+import type { Place } from "../reasons";
+
+export interface Location {
+  /** Relative to the tsconfig, with forward slashes. */
+  file: string;
+  /** From 1. */
+  line: number;
+  column: number;
+}
+
+export function locate({ file, start }: Omit<Place, "length">, directory: string): Location {
+  const { line, character } = file.getLineAndCharacterOfPosition(start);
+  return { file: path.relative(directory, file.fileName).replaceAll("\\", "/"), line: line + 1, column: character + 1 };
+}
