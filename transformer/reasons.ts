@@ -24,6 +24,7 @@ export const CODES = {
   tooDeep: 9900022,
   tooLarge: 9900023,
   unreadableBody: 9900024,
+  foreignSyntax: 9900029,
 
   notVisible: 9900030,
   notPublishable: 9900031,

@@ -10,6 +10,7 @@ import { lowerFile, type Elision } from "./lower/file";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
+import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
 import { toDiagnostic } from "./report/diagnostics";
@@ -18,7 +19,25 @@ import { faultIn } from "./report/problems";
 import { remarksOn, type ReportedRemark } from "./report/remarks";
 import type { Problem } from "./reasons";
 import { reportedCall, writeReport, type ReportedCall } from "./report/report";
+import { HostedProject } from "./splice/hosted-project";
+import { KEEPS_ALL } from "./splice/imports";
+import { KeptModules, type Skipping } from "./splice/kept-modules";
+import { spliceFile, type Spliced } from "./splice/splice";
 import { ts, useTypeScript } from "./typescript";
+
+export { packageOf } from "./program/link/package-json";
+export { CODES } from "./reasons";
+export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
+export type { Skipping, Spliced };
+
+/** What a host that compiles the files itself tells the core. */
+export interface Hosting {
+  skipping: Skipping;
+  /** Why nothing may be copied from a source file. */
+  whyWithheld(file: TS.SourceFile): string | undefined;
+  /** The session whose options decide a file's hidden exports. */
+  linkingSessionOf(file: TS.SourceFile): Session | undefined;
+}
 
 export interface ExplainedCall extends ReportedCall {
   /** For an inlined call, the code that its statement became. */
@@ -30,6 +49,7 @@ const UNTOUCHED: Outcome = { decisions: [], problems: [] };
 export class Session {
   readonly project: Project;
   private readonly costs: CostModel;
+  private readonly keptModules: KeptModules;
   private readonly outcomes = new Map<TS.SourceFile, Outcome>();
   private readonly diagnostics = new Map<Problem, TS.Diagnostic>();
   private readonly optionProblems: Problem[];
@@ -38,16 +58,70 @@ export class Session {
     program: TS.Program,
     options: Options,
     private readonly compiler: typeof TS,
+    hosting?: Hosting,
   ) {
     useTypeScript(compiler);
     const { settings, errors } = readOptions(options);
-    this.project = new Project(program, settings);
+    this.project = hosting
+      ? new HostedProject(program, settings, {
+          whyWithheld: (file) => hosting.whyWithheld(file),
+          linkingProjectOf: (file) => {
+            const owner = hosting.linkingSessionOf(file);
+            return owner === this ? undefined : owner?.project;
+          },
+        })
+      : new Project(program, settings);
+    this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
     this.costs = new CostModel(this.project);
     this.optionProblems = errors.map(({ key, message }) => ({
       name: "badOption",
       message,
       place: placeOfOption(this.project.options, key),
     }));
+  }
+
+  get program(): TS.Program {
+    return this.project.program;
+  }
+
+  /** Whether this program compiles the file. */
+  compiles(file: TS.SourceFile): boolean {
+    return this.project.isOwn(file);
+  }
+
+  emitsEsm(file: TS.SourceFile): boolean {
+    return this.project.emitsEsm(file);
+  }
+
+  /** The files with a marker or a published body. */
+  get markedFiles(): ReadonlySet<TS.SourceFile> {
+    useTypeScript(this.compiler);
+    return this.project.markedFiles;
+  }
+
+  /** Whether the file is one of those, or imports one however indirectly. */
+  seesMarkers(file: TS.SourceFile): boolean {
+    useTypeScript(this.compiler);
+    return this.project.graph.seesMarkers(file);
+  }
+
+  /** Every file that `file` names, for types or for values. */
+  dependenciesOf(file: TS.SourceFile): TS.SourceFile[] {
+    return this.project.graph.dependenciesOf(file);
+  }
+
+  /** Those that it may load when it runs. */
+  loadedBy(file: TS.SourceFile): TS.SourceFile[] {
+    useTypeScript(this.compiler);
+    const { graph } = this.project;
+    // Creating the checker is what sets each node's parent.
+    void this.project.checker;
+    return file.statements.flatMap((node) => {
+      const [specifier, statement] = [specifierOf(node), node as ModuleStatement];
+      const isTypeOnly = "isTypeOnly" in statement && statement.isTypeOnly;
+      const loads = specifier && !isTypeOnly && (bindingsOf(statement)?.some((each) => graph.isValue(each)) ?? true);
+      return (loads && graph.targetOf(specifier, file)) || [];
+    });
   }
 
   /** The files that this program compiles. */
@@ -124,6 +198,14 @@ export class Session {
     return this.guard(file, input, () => lowerFile(this.project, rewritten, elision, { writesMap }));
   }
 
+  /** The same change as edits of the file's text. Undefined if there is none. */
+  splice(file: TS.SourceFile): Spliced | undefined {
+    const { rewritten } = this.outcomeOf(file);
+    const spliced =
+      rewritten && this.guard(file, undefined, () => spliceFile(this.project, rewritten, this.keptModules));
+    return spliced?.edits.length ? spliced : undefined;
+  }
+
   /** An `afterDeclarations` transformer, which publishes bodies. */
   readonly afterDeclarations: TS.TransformerFactory<TS.SourceFile | TS.Bundle> = () => (output) => {
     const file = ts.isSourceFile(output) ? this.project.program.getSourceFile(output.fileName) : undefined;
@@ -174,9 +256,8 @@ export class Session {
   explain(file: TS.SourceFile): ExplainedCall[] {
     const { rewritten } = this.outcomeOf(file);
     const emitted = new Map<TS.Node, TS.Statement[]>();
-    const keepsAll: Elision = { isReferencedAliasDeclaration: () => true, isValueAliasDeclaration: () => true };
     if (rewritten)
-      lowerFile(this.project, rewritten, keepsAll, {
+      lowerFile(this.project, rewritten, KEEPS_ALL, {
         onStatement: (source, statement) => cached(emitted, source, () => []).push(statement),
       });
     const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });

@@ -86,7 +86,7 @@ test("a tsconfig that only references others, as in Vite's templates", async () 
     }),
     "src/main.ts": `import "./view.tsx";\n`,
     "src/view.tsx": `import { scale } from "~/math.ts";
-const element = (tag: string, props: object) => [tag, props];
+const element = (tag: string, { width }: { width: number }) => [tag, { width }];
 console.log(JSON.stringify(<hr width={scale(2)} />));
 `,
   });

@@ -16,6 +16,10 @@ function entriesOf({ plugins }: TS.CompilerOptions): Entry[] {
   return Array.isArray(plugins) ? (plugins as Entry[]) : [];
 }
 
+export function hasEntry(compilerOptions: TS.CompilerOptions): boolean {
+  return entriesOf(compilerOptions).some(isOurs);
+}
+
 /** The tsconfig's options, overridden by those given to the host itself. */
 export function optionsFor(compilerOptions: TS.CompilerOptions, given: Options = {}): Options {
   const overrides = Object.entries(given).filter(([, value]) => value !== undefined);

@@ -1,10 +1,12 @@
-// Not through unplugin, which sends esbuild every watched file again with each file that it loads.
-import type { PartialMessage, Plugin, PluginBuild } from "esbuild";
-import type { Compiled } from "./compile-file";
-import type { BuildError } from "./errors";
-import { NAME, NOT_OURS, SOURCE_FILE } from "./hooks";
-import type { PluginOptions } from "./options";
-import { Workspace } from "./workspace";
+import fs from "node:fs";
+import path from "node:path";
+import type { Loader, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { BuildError } from "../workspace/errors";
+import { EXTERNAL, IN_PACKAGE, NAME, SOURCE_FILE, type Host } from "../workspace/host";
+import type { PluginOptions } from "../workspace/options";
+import { withInlineMapOver } from "../workspace/source-map";
+import { Workspace } from "../workspace/workspace";
+import { codeOf, isCode, Neighbours } from "./neighbours";
 
 function toMessage({ message, place }: BuildError): PartialMessage {
   // esbuild counts columns in bytes.
@@ -12,44 +14,86 @@ function toMessage({ message, place }: BuildError): PartialMessage {
   return { text: message, location };
 }
 
-function withInlineMap({ code, map }: NonNullable<Compiled["output"]>): string {
-  const encoded = Buffer.from(JSON.stringify(map)).toString("base64");
-  return `${code}\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,${encoded}`;
+function hostFor(build: PluginBuild, neighbours: Neighbours): Host {
+  const pluginData = new Map<string, unknown>();
+  return {
+    async resolve(specifier, importer) {
+      const from = { importer: path.normalize(importer), resolveDir: path.dirname(importer), namespace: "file" };
+      const found = await build.resolve(specifier, { ...from, kind: "import-statement" });
+      if (found.errors.length > 0) return undefined;
+      if (found.external) return EXTERNAL;
+      pluginData.set(found.path, found.pluginData);
+      return found.namespace === "file" ? found.path + found.suffix : `${found.namespace}:${found.path}`;
+    },
+    read(fileName) {
+      const file = path.normalize(fileName);
+      if (!loadsAsCode(build, file)) return { why: "the build loads its file as something other than code" };
+      const request: OnLoadArgs = {
+        path: file,
+        namespace: "file",
+        suffix: "",
+        with: {},
+        pluginData: pluginData.get(file),
+      };
+      return neighbours.read(request);
+    },
+  };
 }
 
-function setUp(build: PluginBuild, workspace: Workspace): void {
-  const { absWorkingDir = process.cwd(), tsconfig } = build.initialOptions;
-  workspace.root = absWorkingDir;
-  // esbuild reads the tsconfig's `paths` itself.
-  workspace.defaultConfig = tsconfig;
+function loadsAsCode({ initialOptions }: PluginBuild, fileName: string): boolean {
+  const loaders = Object.entries(initialOptions.loader ?? {}).filter(([extension]) => fileName.endsWith(extension));
+  return loaders.every(([, loader]) => isCode(loader));
+}
 
-  const sent = new Set<unknown>();
-  const isNewToBuild = (key: unknown): boolean => {
-    const isNew = !sent.has(key);
-    sent.add(key);
-    return isNew;
-  };
+function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
+  const {
+    absWorkingDir: root = process.cwd(),
+    tsconfig,
+    bundle,
+    ignoreAnnotations,
+    plugins = [],
+  } = build.initialOptions;
+  const workspace = new Workspace(
+    { root, tsconfig, skipping: bundle && !ignoreAnnotations ? "declared" : "none" },
+    options,
+  );
+  const neighbours = new Neighbours(build, plugins);
+  const host = hostFor(build, neighbours);
+
+  const sent = new Set<string>();
+  const isNewToBuild = (key: string): boolean => sent.size < sent.add(key).size;
   build.onStart(() => {
     workspace.invalidate();
+    neighbours.startBuild();
     sent.clear();
   });
-  build.onLoad({ filter: SOURCE_FILE }, ({ path, suffix }) => {
-    if (suffix || NOT_OURS.some((pattern) => pattern.test(path))) return undefined;
-    const { output, errors } = workspace.compile(path);
-    if (!output && errors.length === 0) return undefined;
+  build.onLoad({ filter: SOURCE_FILE, namespace: "file" }, async (request): Promise<OnLoadResult | undefined> => {
+    const { path: fileName, suffix, with: attributes = {} } = request;
+    if (suffix || Object.keys(attributes).length > 0 || IN_PACKAGE.test(fileName) || !loadsAsCode(build, fileName))
+      return undefined;
+    const loaded = (await neighbours.load(request)) as OnLoadResult | undefined;
+    const text = loaded ? codeOf(loaded) : fs.readFileSync(fileName, "utf8");
+    if (text === undefined) return loaded;
+    const result = await workspace.transform(fileName, text, host);
+    const { output, errors, warnings } = result;
+    const watchFiles = [...(loaded?.watchFiles ?? []), ...workspace.newInputsOf(result)];
+    // With no contents, esbuild loads the file itself.
+    if (!output && errors.length + warnings.length === 0) return { ...loaded, watchFiles };
     return {
-      contents: output ? withInlineMap(output) : "",
-      loader: path.endsWith("x") ? "jsx" : "js",
+      ...loaded,
+      contents: output ? withInlineMapOver(output, fileName, text) : text,
+      loader: (loaded ? loaded.loader : "default") as Loader | undefined,
       // An error in the options comes with every file.
       errors: errors.filter((error) => isNewToBuild(JSON.stringify(error))).map(toMessage),
-      watchFiles: workspace.inputLists.filter(isNewToBuild).flat(),
+      warnings: [...(loaded?.warnings ?? []), ...warnings.map(toMessage)],
+      watchFiles,
     };
   });
   build.onEnd(({ errors }) => ({ errors: errors.length > 0 ? [] : workspace.writeReports().map(toMessage) }));
 }
 
 function inlinable(options?: PluginOptions): Plugin {
-  return { name: NAME, setup: (build) => setUp(build, new Workspace(options)) };
+  return { name: NAME, setup: (build) => setUp(build, options) };
 }
 
 export = inlinable;

@@ -1,56 +1,74 @@
-// Vite's dev server loads a file again only when that file is edited. A caller must also follow its callees.
-import type { DevEnvironment, EnvironmentModuleNode, ViteDevServer } from "vite" with { "resolution-mode": "import" };
-import type { Compiled } from "./compile-file";
-import { SOURCE_FILE, type LoadContext } from "./hooks";
-import type { Workspace } from "./workspace";
+// One environment of Vite's dev server, which is also how vitest loads files. It transforms a file again only when that
+// file is edited, so a caller must be made to follow its callees.
+import fs from "node:fs";
+import type { DevEnvironment, EnvironmentModuleNode } from "vite" with { "resolution-mode": "import" };
+import { withSlashes } from "../tsconfig";
+import { NOT_HANDED, type Host, type Resolved, type Unknown } from "../workspace/host";
+import { Memory } from "../workspace/memory";
+import type { Workspace } from "../workspace/workspace";
+import { toResolved } from "./rollup-family";
 
-function summaryOf({ output, errors }: Compiled): string {
-  return JSON.stringify([output?.code, output?.map.mappings, errors]);
+/** An option of a transform that we started, to learn what the plugins before ours make of a file. */
+export const PROBE = Symbol("probe");
+
+/** Ends such a transform at our plugin. Vite passes on an error with `pluginCode` as it is. */
+export class Probed extends Error {
+  readonly pluginCode = "probe";
+
+  constructor(readonly text: string) {
+    super();
+  }
 }
 
-export class ServedFiles {
-  private readonly files = new Map<string, { fingerprint: string; summary: string }>();
+export class ServedFiles implements Host {
+  readonly memory: Memory;
   private readonly outdatedBy = new Map<string, string[]>();
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly server: ViteDevServer,
-  ) {}
-
-  remember(id: string, compiled: Compiled): void {
-    this.files.set(id, { fingerprint: this.workspace.fingerprintOf(id), summary: summaryOf(compiled) });
+    readonly workspace: Workspace,
+    private readonly environment: DevEnvironment,
+  ) {
+    this.memory = new Memory(workspace, this);
   }
 
-  /** The output may no longer import its callees, and then Vite would not know of them. */
-  watchCallees(id: string, context: LoadContext): void {
-    const { config, watcher } = this.server;
-    for (const fileName of this.workspace.importsOf(id)) {
-      // vitest finds the tests to run again along the edges that this adds. They would spread a hot update too far.
-      if (config.server.hmr === false) context.addWatchFile(fileName);
-      else if (!fileName.startsWith(`${config.root}/`)) watcher.add(fileName);
+  async resolve(specifier: string, importer: string): Promise<Resolved> {
+    // As for the dependency scanner, this gives a package's own file and not its pre-bundled copy.
+    const found = await this.environment.pluginContainer
+      .resolveId(specifier, importer, { scan: true } as object)
+      .catch(() => null);
+    return found ? toResolved(specifier, found) : undefined;
+  }
+
+  async read(fileName: string): Promise<string | Unknown> {
+    if (this.isDenied(fileName)) return { why: "Vite's 'server.fs.deny' forbids serving its file" };
+    const { pluginContainer } = this.environment;
+    try {
+      const loaded = await pluginContainer.load(fileName);
+      const text = (typeof loaded === "string" ? loaded : loaded?.code) ?? fs.readFileSync(fileName, "utf8");
+      const moduleType = /\.[cm]?([jt]sx?)$/.exec(fileName)?.[1];
+      await pluginContainer.transform(text, fileName, { moduleType, [PROBE]: true } as object);
+      return NOT_HANDED;
+    } catch (error) {
+      return error instanceof Probed ? error.text : { why: "the build fails to load its file" };
     }
   }
 
-  invalidateAfterEdit(edited: string): void {
-    if (!SOURCE_FILE.test(edited) && !edited.endsWith(".json")) return;
-    this.workspace.invalidate();
-    const outdated = [...this.files.keys()].filter((id) => this.hasNewOutput(id));
-    this.outdatedBy.set(edited, outdated);
-    for (const environment of Object.values(this.server.environments)) {
-      for (const module of this.modulesOutdatedBy(edited, environment))
-        environment.moduleGraph.invalidateModule(module);
-    }
+  /** A copy of a body would serve it. Whatever else a served file imports, Vite allows. */
+  private isDenied(fileName: string): boolean {
+    const { config } = this.environment;
+    if (config.consumer === "server" || !config.server.fs.strict) return false;
+    return (config as { fsDenyGlob?(fileName: string): boolean }).fsDenyGlob?.(fileName) ?? true;
   }
 
-  modulesOutdatedBy(edited: string, { moduleGraph }: DevEnvironment): EnvironmentModuleNode[] {
-    return (this.outdatedBy.get(edited) ?? []).flatMap((id) => [...(moduleGraph.getModulesByFile(id) ?? [])]);
+  async followEdit(edited: string): Promise<void> {
+    this.outdatedBy.set(edited, (await this.memory.followEdits([edited])).map(withSlashes));
+    for (const module of this.modulesOutdatedBy(edited)) this.environment.moduleGraph.invalidateModule(module);
   }
 
-  /** The fingerprint alone would do, but it changes for every importer and would turn each hot update into a reload. */
-  private hasNewOutput(id: string): boolean {
-    const before = this.files.get(id);
-    if (before?.fingerprint === this.workspace.fingerprintOf(id)) return false;
-    this.remember(id, this.workspace.compile(id));
-    return before?.summary !== this.files.get(id)?.summary;
+  modulesOutdatedBy(edited: string): EnvironmentModuleNode[] {
+    const { moduleGraph } = this.environment;
+    return (this.outdatedBy.get(withSlashes(edited)) ?? []).flatMap((id) => [
+      ...(moduleGraph.getModulesByFile(id) ?? []),
+    ]);
   }
 }

@@ -1,53 +1,73 @@
-import { createWebpackPlugin } from "unplugin";
-import type { Compiler, WebpackError, WebpackPluginInstance } from "webpack";
-import { describeError, type BuildError } from "./errors";
-import { aliasHooks, NAME, sharedHooks } from "./hooks";
-import type { PluginOptions } from "./options";
-import { Workspace } from "./workspace";
+import type { Compiler, NormalModule, WebpackPluginInstance } from "webpack";
+import { packageOf } from "../../session";
+import { describeError } from "../workspace/errors";
+import { IN_PACKAGE, NAME, SOURCE_FILE } from "../workspace/host";
+import type { PluginOptions } from "../workspace/options";
+import { Workspace } from "../workspace/workspace";
+import { buildsOf } from "./loader-builds";
+import { LOADER } from "./loader-context";
 
-/** The key under which a module remembers what it was built from. webpack's caches keep it with the module. */
-const FINGERPRINT = "tsInlinableFingerprint";
+const COMPILING_LOADER = /\b(ts|babel|swc|esbuild|sucrase)-loader\b/;
 
-function toWebpackError({ webpack }: Compiler, error: BuildError, resource?: string): WebpackError {
-  const result = new webpack.WebpackError(describeError(error));
-  const { place } = error;
-  if (place && place.file === resource) result.loc = { start: { line: place.line, column: place.column } };
-  return result;
+/** Just before TypeScript is compiled, so that a copy has what the other loaders did to the callee. */
+function addLoader(
+  { resource = "", rawRequest = "", type = "", loaders = [] }: Partial<NormalModule>,
+  options: object,
+): void {
+  const isCode = SOURCE_FILE.test(resource) && type.startsWith("javascript/") && !rawRequest.includes("!");
+  if (!isCode || IN_PACKAGE.test(resource) || loaders.some(({ loader }) => loader === LOADER)) return;
+  // Loaders run from the end of the list.
+  const compiling = loaders.findLastIndex(({ loader }) => COMPILING_LOADER.test(loader));
+  loaders.splice(compiling < 0 ? loaders.length : compiling + 1, 0, {
+    loader: LOADER,
+    options,
+    ident: null,
+    type: null,
+  });
 }
 
-function followCallees(compiler: Compiler, workspace: Workspace): void {
-  compiler.hooks.compilation.tap(NAME, (compilation) => {
-    compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap(NAME, ({ buildInfo, resource }) => {
-      const builtFrom: unknown = buildInfo?.[FINGERPRINT];
-      // Any other answer than undefined would end webpack's own checks.
-      return (builtFrom !== undefined && builtFrom !== workspace.fingerprintOf(resource) ? true : undefined) as boolean;
+/** Where webpack finds nothing, an import still follows the tsconfig's `paths`. */
+function followPaths(compiler: Compiler, workspace: Workspace): void {
+  compiler.resolverFactory.hooks.resolver.for("normal").tap(NAME, (resolver) => {
+    resolver.getHook("resolve").tapAsync({ name: NAME, stage: 100 }, (request, context, callback) => {
+      const issuer = (request.context as { issuer?: string } | undefined)?.issuer;
+      const specifier = request.request ?? "";
+      const target = issuer && workspace.isAlias(specifier, issuer) && workspace.resolveSource(specifier, issuer);
+      if (!target) return callback();
+      resolver.doResolve(
+        resolver.ensureHook("internal-resolve"),
+        { ...request, request: target },
+        null,
+        context,
+        callback,
+      );
     });
   });
+}
+
+function apply(compiler: Compiler, options: PluginOptions): void {
+  const workspace = new Workspace({ root: compiler.options.context ?? process.cwd(), skipping: "none" }, options);
+  // The loader is no part of a module's name, so the cache on the disk would not notice it come, go or change.
+  const { cache } = compiler.options;
+  if (typeof cache === "object" && cache.type === "filesystem")
+    cache.version = JSON.stringify([cache.version, NAME, packageOf(__filename).version, options]);
+
+  followPaths(compiler, workspace);
+  compiler.hooks.compile.tap(NAME, () => workspace.invalidate());
+  compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
+    factory.hooks.afterResolve.tap({ name: NAME, stage: 100 }, ({ createData }) =>
+      addLoader(createData as Partial<NormalModule>, options),
+    );
+  });
   compiler.hooks.afterCompile.tap(NAME, (compilation) => {
-    if (compilation.compiler.isChild()) return;
-    compilation.fileDependencies.addAll(workspace.inputs);
-    compilation.errors.push(...workspace.writeReports().map((error) => toWebpackError(compiler, error)));
+    if (compilation.compiler.isChild() || compilation.errors.length > 0) return;
+    const errors = (buildsOf(compiler)[0]?.workspace ?? workspace).writeReports();
+    compilation.errors.push(...errors.map((error) => new compiler.webpack.WebpackError(describeError(error))));
   });
 }
 
-function inlinable(options?: PluginOptions): WebpackPluginInstance {
-  return createWebpackPlugin<undefined, false>((_options, meta) => {
-    const workspace = new Workspace(options);
-    const { compiler } = (meta as Extract<typeof meta, { framework: "webpack" }>).webpack;
-    workspace.root = compiler.options.context ?? process.cwd();
-    return {
-      ...sharedHooks(workspace, (context, id, { errors }) => {
-        const native = context.getNativeBuildContext?.();
-        const module = native?.framework === "webpack" ? native.loaderContext?._module : undefined;
-        if (module?.buildInfo) module.buildInfo[FINGERPRINT] = workspace.fingerprintOf(id);
-        for (const error of errors) module?.addError(toWebpackError(compiler, error, id));
-      }),
-      ...aliasHooks(workspace),
-      // If we ran first, ts-loader would type-check our JavaScript, and the source map would lose the callees.
-      enforce: "post",
-      webpack: () => followCallees(compiler, workspace),
-    };
-  })();
+function inlinable(options: PluginOptions = {}): WebpackPluginInstance {
+  return { apply: (compiler) => apply(compiler, options) };
 }
 
 export = inlinable;

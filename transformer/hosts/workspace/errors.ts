@@ -2,6 +2,7 @@
 import path from "node:path";
 import type TS from "typescript";
 import type { Compiler } from "../compiler";
+import { componentOf } from "./components";
 
 export interface BuildError {
   message: string;
@@ -14,15 +15,18 @@ export function toBuildError(ts: Compiler, { file, start = 0, messageText, code 
   if (!file) return { message };
   const { line, character } = file.getLineAndCharacterOfPosition(start);
   const lineText = file.text.slice(start - character, file.getLineEndOfPosition(start));
-  return { message, place: { file: path.resolve(file.fileName), line: line + 1, column: character, lineText } };
+  return {
+    message,
+    place: { file: path.resolve(componentOf(file.fileName)), line: line + 1, column: character, lineText },
+  };
 }
 
 export function describeError({ message, place }: BuildError): string {
   return place ? `${path.relative("", place.file)}:${place.line}:${place.column + 1} - ${message}` : message;
 }
 
-/** Rollup and Vite stop at the first error, so it speaks for all of the file's. */
-export function toRollupError(errors: BuildError[]): Error {
+/** Most hosts stop at a file's first error, so it speaks for all of them. The fields are Rollup's. */
+export function toError(errors: BuildError[]): Error {
   const error = new Error(errors.map(describeError).join("\n"));
   // The fault is in the user's code, and our stack would only hide it.
   error.stack = "";

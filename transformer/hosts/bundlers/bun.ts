@@ -1,0 +1,137 @@
+// For `Bun.plugin` and `Bun.build`.
+import fs from "node:fs";
+import path from "node:path";
+import { describeError, toError } from "../workspace/errors";
+import { EXTERNAL, IN_PACKAGE, NAME, type Host, type Resolved } from "../workspace/host";
+import type { PluginOptions } from "../workspace/options";
+import { withInlineMapOver } from "../workspace/source-map";
+import { Workspace } from "../workspace/workspace";
+import { codeOf, isCode, Neighbours, type Loaded, type Neighbour } from "./neighbours";
+
+interface BuildConfig {
+  target?: string;
+  conditions?: string | string[];
+  external?: string[];
+  packages?: string;
+  tsconfig?: string;
+  loader?: Record<string, string>;
+  plugins?: Neighbour[];
+}
+
+/** The parts of Bun's PluginBuilder that we use. Only `Bun.build` has a `config`. */
+interface Builder {
+  config?: BuildConfig;
+  onLoad(filter: object, callback: (request: { path: string }) => Promise<Loaded | undefined>): unknown;
+  onResolve(filter: object, callback: never): unknown;
+}
+
+declare const Bun: { resolveSync(specifier: string, directory: string): string };
+
+// At run time a plugin must answer for every file that it asks for, and Bun takes an answer for an ES module.
+const AT_RUN_TIME = /^(?!.*[\\/]node_modules[\\/]).*\.m?tsx?$/;
+const IN_BUILD = /\.[cm]?[jt]sx?$/;
+
+function resolveAtRunTime(specifier: string, importer: string): Resolved {
+  try {
+    const found = Bun.resolveSync(specifier, path.dirname(importer));
+    return path.isAbsolute(found) ? found : EXTERNAL;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Bun does not lend a plugin its bundler's resolver. That one differs from the run time's in these ways. */
+function resolveInBuild(config: BuildConfig, workspace: Workspace, specifier: string, importer: string): Resolved {
+  const { ts } = workspace;
+  const { target = "browser", external = [], conditions = [] } = config;
+  const found = resolveAtRunTime(specifier, importer);
+  const isExternal = (pattern: string): boolean => {
+    const [prefix, suffix] = pattern.split("*");
+    const matches = (name: string): boolean =>
+      suffix === undefined
+        ? name === prefix || name.startsWith(`${prefix}/`)
+        : name.startsWith(prefix) && name.endsWith(suffix);
+    return matches(specifier) || (typeof found === "string" && (matches(found) || path.resolve(pattern) === found));
+  };
+  const isPackage = !/^[.#/]/.test(specifier) && !workspace.isAlias(specifier, importer);
+  if (external.some(isExternal) || (config.packages === "external" && isPackage)) return EXTERNAL;
+
+  const hasBrowserField = (fileName: string): boolean => {
+    const manifest = ts.findConfigFile(path.dirname(fileName), ts.sys.fileExists, "package.json");
+    return !!manifest && !!ts.readConfigFile(manifest, ts.sys.readFile).config?.browser;
+  };
+  if (target === "browser" && [importer, found].some((each) => typeof each === "string" && hasBrowserField(each)))
+    return { why: `the "browser" field of a package.json may put another file in its place` };
+  if (specifier.startsWith(".")) return found;
+  const options = {
+    ...workspace.compilerOptionsOf(importer),
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    customConditions: [target, ...(target === "bun" ? ["node"] : []), ...[conditions].flat()],
+    noDtsResolution: true,
+  };
+  return ts.resolveModuleName(specifier, importer, options, ts.sys).resolvedModule?.resolvedFileName ?? found;
+}
+
+function hostFor(config: BuildConfig | undefined, workspace: Workspace, neighbours: Neighbours): Host {
+  return {
+    async resolve(specifier, importer) {
+      if (!config) return resolveAtRunTime(specifier, importer);
+      const request = {
+        path: specifier,
+        importer,
+        resolveDir: path.dirname(importer),
+        namespace: "file",
+        kind: "import-statement",
+      };
+      const { path: taken, namespace = "file", external } = (await neighbours.resolve(request)) ?? {};
+      if (external) return EXTERNAL;
+      if (taken) return namespace === "file" ? taken : `${namespace}:${taken}`;
+      return resolveInBuild(config, workspace, specifier, importer);
+    },
+    read: (fileName) =>
+      (config ? IN_BUILD : AT_RUN_TIME).test(fileName)
+        ? neighbours.read({ path: path.normalize(fileName) })
+        : { why: "Bun runs its file without asking plugins" },
+  };
+}
+
+function setUp(build: Builder, options: PluginOptions | undefined): void {
+  const { config } = build;
+  const traits = { root: process.cwd(), tsconfig: config?.tsconfig };
+  const workspace = new Workspace({ ...traits, skipping: config ? "declared" : "none" }, options);
+  const neighbours = new Neighbours(build, config?.plugins ?? []);
+  const host = hostFor(config, workspace, neighbours);
+  // `bun --hot` loads every file again in the same process.
+  const seen = new Set<string>();
+
+  build.onLoad({ filter: config ? IN_BUILD : AT_RUN_TIME, namespace: "file" }, async (request) => {
+    const { path: fileName } = request;
+    const extension = path.extname(fileName);
+    const loader = config?.loader?.[extension] ?? extension.replace(/^\.[cm]?/, "");
+    if (IN_PACKAGE.test(fileName) || !isCode(loader)) return undefined;
+    if (seen.has(fileName)) {
+      seen.clear();
+      workspace.invalidate();
+      neighbours.startBuild();
+    }
+    const isFirst = seen.size === 0;
+    seen.add(fileName);
+
+    const loaded = await neighbours.load(request);
+    const text = loaded ? codeOf({ loader, ...loaded }) : fs.readFileSync(fileName, "utf8");
+    if (text === undefined) return loaded;
+    const { output, errors, warnings } = await workspace.transform(fileName, text, host);
+    const all = errors.length === 0 && isFirst ? workspace.writeReports() : errors;
+    if (all.length > 0) throw toError(all);
+    for (const warning of warnings) console.warn(describeError(warning));
+    if (!output) return loaded ?? (config ? undefined : { contents: text, loader });
+    return { loader: loader === "js" ? "jsx" : loader, ...loaded, contents: withInlineMapOver(output, fileName, text) };
+  });
+}
+
+function inlinable(options?: PluginOptions): { name: string; setup(build: unknown): void } {
+  return { name: NAME, setup: (build) => setUp(build as Builder, options) };
+}
+
+export = inlinable;

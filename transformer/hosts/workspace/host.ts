@@ -1,0 +1,40 @@
+// What a workspace asks of the tool that builds the program.
+import type TS from "typescript";
+import type { Skipping } from "../../session";
+import type { Compiler } from "../compiler";
+
+export const NAME = "ts-inlinable";
+export const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
+export const IN_PACKAGE = /[\\/]node_modules[\\/]/;
+
+/** The host leaves the import for the engine to resolve. */
+export const EXTERNAL = Symbol("external");
+
+/** Something that the host cannot tell. `why` follows "Cannot inline 'f': ". */
+export interface Unknown {
+  why: string;
+}
+
+/** A file's path or a module's id. Undefined when the host finds nothing, as it may for an import of types. */
+export type Resolved = string | typeof EXTERNAL | Unknown | undefined;
+
+export type Answer<Value> = Value | Promise<Value>;
+
+export interface Host {
+  resolve(specifier: string, importer: string): Answer<Resolved>;
+  /** The text that the host will hand us for a file. Undefined, or no such method, says that it is the disk's. */
+  read?(fileName: string): Answer<string | Unknown | undefined>;
+}
+
+export interface Traits {
+  /** The folder from which the tsconfig and TypeScript are looked up. */
+  root: string;
+  /** The tsconfig that the host itself was told to use. */
+  tsconfig?: string;
+  skipping: Skipping;
+  /** How the host's compiler differs from one that takes each file alone and leaves ES modules. */
+  compilerOptions?(ts: Compiler, given: TS.CompilerOptions): TS.CompilerOptions;
+}
+
+/** For a file that does not come to us, and so gets no hidden exports either. */
+export const NOT_HANDED: Unknown = { why: "the build does not pass its file through ts-inlinable" };

@@ -1,0 +1,54 @@
+// TypeScript in, TypeScript out: a rewritten file as edits of its own text, for a host that compiles it itself.
+import type TS from "typescript";
+import { lowerFile, type Rewritten } from "../lower/file";
+import type { Project } from "../program/project";
+import { hasModifier, ts } from "../typescript";
+import { KEEPS_ALL, SplicedImports } from "./imports";
+import type { KeptModules } from "./kept-modules";
+import { parenthesizeLessThan } from "./parenthesize-less-than";
+import { Patcher } from "./patcher";
+import type { Edit } from "./text";
+
+export interface Spliced {
+  edits: Edit[];
+  /** The statements among the edits that keep modules in a bundle, as text. */
+  keeping: string;
+}
+
+export function spliceFile(project: Project, rewritten: Rewritten, keptModules: KeptModules): Spliced {
+  const { file } = rewritten.module;
+  const moduleStatements = new SplicedImports(project, rewritten, keptModules);
+  const anchors = new Map<TS.Node, TS.Node>();
+  const lowered = lowerFile(project, { ...rewritten, moduleStatements }, KEEPS_ALL, {
+    writesMap: true,
+    onStatement: (source, statement) => anchors.set(statement, source),
+  });
+  const statements = withoutStrayOverloads(lowered.statements);
+  const finished = parenthesizeLessThan(ts.factory.updateSourceFile(lowered, statements));
+  const edits = new Patcher(file, anchors).editsBetween(file, finished);
+
+  const { keeping } = moduleStatements;
+  const printer = keeping.length > 0 && ts.createPrinter({ removeComments: true });
+  const lines = printer
+    ? [...keeping, ...statements.slice(-1)].map((each) => printer.printNode(ts.EmitHint.Unspecified, each, file))
+    : [];
+  return {
+    edits: edits.filter(({ start, end, text }) => text !== file.text.slice(start, end)),
+    keeping: lines.join("\n"),
+  };
+}
+
+/** A function may have been dropped, or have lost its `export`. Its overloads alone would be a syntax error to some. */
+function withoutStrayOverloads(statements: readonly TS.Statement[]): TS.Statement[] {
+  const keyOf = (node: TS.FunctionDeclaration): string =>
+    `${node.name?.text} ${hasModifier(node, ts.SyntaxKind.ExportKeyword)}`;
+  const implemented = new Set(
+    statements.flatMap((each) => (ts.isFunctionDeclaration(each) && each.body ? keyOf(each) : [])),
+  );
+  return statements.filter(
+    (each) =>
+      !ts.isFunctionDeclaration(each) ||
+      implemented.has(keyOf(each)) ||
+      hasModifier(each, ts.SyntaxKind.DeclareKeyword),
+  );
+}
