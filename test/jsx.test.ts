@@ -43,6 +43,12 @@ describe("with a factory", () => {
         console.log(<li key={next()} id={sum([next()])} />);`,
       "functions are named by their attributes": `COMMON ${FACTORY}
         console.log(<a own={() => 1} made={handler()} n={sum([1])}>{() => 2}</a>);`,
+      "a literal with a getter is spread": `COMMON ${FACTORY}
+        const { props } = <a {...{ get id() { return next(); } }} made={handler()} />;
+        console.log(n, props.id, props.id);`,
+      "a callback lands beside a function of its name": `// refused: TS9900020
+        import { around } from "./factory"; COMMON ${FACTORY}
+        console.log(around(() => <b />));`,
       "a spread becomes a literal with a getter": `COMMON ${FACTORY}
         /* @inline always */ function counted() { return { get id() { return next(); } }; }
         const { props } = <a {...counted()} />;
@@ -50,7 +56,10 @@ describe("with a factory", () => {
     }),
     {
       extension: "tsx",
-      shared: { "factory.ts": "/* @inline always */ export function make(tag, props) { return [tag, props]; }" },
+      shared: {
+        "factory.ts": `/* @inline always */ export function make(tag, props) { return [tag, props]; }
+        /* @inline always */ export function around(visit) { { function h() {} return [visit(), h]; } }`,
+      },
       compilerOptions: { jsx: "react", jsxFactory: "h", jsxFragmentFactory: "Frag" },
     },
   );

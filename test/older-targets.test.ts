@@ -144,9 +144,10 @@ describe("where the caller hides a global that the compiled copy needs", () => {
       /* @inline always */ export function square(list) { list[0] **= 2; return list; }
       /* @inline always */ export function tagged(o) { return { first: 0, ...o, tag: () => 1, ...o }; }
       /* @inline always */ export function others(o) { const { a, ...rest } = o; return rest; }
+      /* @inline always */ export function around(visit) { { function Math() {} return [visit(), Math]; } }
       /* @inline always */ export function later(x) { return async () => x; }`,
   };
-  const program = (text) => `import { cube, later, others, square, tagged } from "./helpers";
+  const program = (text) => `import { around, cube, later, others, square, tagged } from "./helpers";
     const given = JSON.parse('{ "a": 3, "b": 4 }');
     ${text}`;
   const both = "console.log(cube(given.a), tagged(given))";
@@ -157,6 +158,8 @@ describe("where the caller hides a global that the compiled copy needs", () => {
       "by a parameter": program(`((Math, Object) => { ${both}; console.log(Math, Object); })(1, 2);`),
       "by a private constant": program(`const Promise = given.b;
         later(others(given))().then((rest) => console.log(rest, Promise));`),
+      "by a function of the copy": program(`// refused: TS9900020
+        console.log(around(() => given.a ** 2));`),
       "from a helper": program(`// refused: TS9900020
         export class Promise {} later(1)().then((x) => console.log(x));`),
       "from an assignment to a property": program(`// refused: TS9900020

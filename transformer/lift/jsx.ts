@@ -39,7 +39,13 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
   });
   if (!isAutomatic(module)) lifted.mentions = mentionFactories(lifter, root);
   placeKey(lifted, module);
+  lifted.hasUnknownOrder ||= lifted.slots.some(spreadsAccessor);
   return lifted;
+}
+
+/** TypeScript dissolves `{...{ get x() {} }}` into the props, so the getter runs later, or never. */
+function spreadsAccessor({ role, origin }: IR.Slot): boolean {
+  return role === "spread" && ts.isObjectLiteralExpression(origin) && origin.properties.some(ts.isAccessor);
 }
 
 function isComponent(tag: TS.JsxTagNameExpression): tag is Exclude<TS.JsxTagNameExpression, TS.JsxNamespacedName> {

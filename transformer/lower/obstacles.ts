@@ -1,6 +1,7 @@
 // Why copied syntax would change its meaning once TypeScript has compiled it as part of this file.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
+import { declaredBy, find } from "../ir/traverse";
 import type { Module } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 import { ts } from "../typescript";
@@ -13,9 +14,10 @@ import {
   iterates,
 } from "./implied-globals";
 
-/** `isPublished` tells the bodies of packages, which the plain build runs as their library compiled them. */
+/** `node` is part of `copy`. `isPublished` tells the bodies of packages, which the plain build runs as their library compiled them. */
 export function obstacleToEmitting(
   node: IR.Node,
+  copy: IR.Node,
   module: Module,
   isPublished: (file: TS.SourceFile) => boolean,
 ): Reason | undefined {
@@ -23,6 +25,7 @@ export function obstacleToEmitting(
   return (
     hiddenFactory(node, module) ??
     hiddenGlobal(node, module) ??
+    hidingDeclaration(node, copy, module) ??
     (module.target < ts.ScriptTarget.ES2015 && isPublished(node.origin.getSourceFile())
       ? beyondES5(node, module)
       : undefined)
@@ -51,6 +54,24 @@ function hiddenGlobal(node: IR.Node, module: Module): Reason | undefined {
   if (!name) return undefined;
   const text = `for this target it is compiled with the global '${name}', which a declaration in the calling file hides`;
   return because("unreachableName", text, node.origin, "Rename that declaration, or raise the target.");
+}
+
+/** The copy may bring the hiding name along: `{ function Math() {} visit(); }`, where `visit` is `() => x ** 2`. */
+function hidingDeclaration(node: IR.Node, copy: IR.Node, module: Module): Reason | undefined {
+  const needs = (inner: IR.Node, name: string): boolean =>
+    globalsInPlaceOf(inner, module).includes(name) ||
+    (inner.kind === "Verbatim" &&
+      inner.form === "jsx" &&
+      inner.mentions.some(({ variable }) => variable.name === name));
+  const hider = declaredBy(node).find(
+    ({ name, isPinned, kind }) =>
+      isPinned &&
+      kind !== "this" &&
+      (name === "Math" || name === "Object" || module.file.languageVariant === ts.LanguageVariant.JSX) &&
+      find(copy, (inner) => needs(inner, name), true),
+  );
+  const text = `it declares '${hider?.name}', which would hide the one that TypeScript compiles its code with`;
+  return hider && because("unreachableName", text, node.origin, "Rename that declaration.");
 }
 
 /** For ES5 `for (const x of set)` becomes a loop up to `set.length`, and a class cannot extend a native one. */

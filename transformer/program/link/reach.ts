@@ -64,7 +64,7 @@ export class Reach {
       ) {
         obstacle ??= because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin);
       }
-      obstacle ??= obstacleToEmitting(node, this.module, (file) => this.project.packages.isBody(file));
+      obstacle ??= obstacleToEmitting(node, root, this.module, (file) => this.project.packages.isBody(file));
       if (obstacle || (node.kind !== "Identifier" && node.kind !== "Member")) return !obstacle;
       const access = this.accessTo(node, parent as IR.Node, namespaces);
       if (access.kind === "none") obstacle = access.reason;
