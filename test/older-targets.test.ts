@@ -110,6 +110,9 @@ const ES5_PROGRAMS = {
     }
     function f(Shape) { for (let i = 0; i < 2; i++) shapes(i); return Shape; }
     console.log(f("mine")); show();`,
+  "a decorated class stands in a block": `
+    for (let i = 0; i < 2; i++) { @((c) => c) class D { static k = i; m() { return sum([D.k]); } } fs.push(adder(new D().m())); }
+    show();`,
   "classes of sibling blocks are kept by copied closures": `
     /* @inline always */ function later(make) { return () => new make().id; }
     function f() { { class C { id = 1; } fs.push(later(C)); } { class C { id = 2; } fs.push(later(C)); } }

@@ -68,7 +68,7 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
     for (const variable of renamed) {
       const isFree = (name: string): boolean =>
         !containers.has(name) &&
-        !(isES5 && module.pinnedLocals.get(name)?.some(({ kind }) => kind !== "function" && kind !== "class")) &&
+        !(isES5 && module.pinnedLocals.get(name)?.some(({ kind }) => kind !== "function")) &&
         !isTakenInFunction(name, scope, takenIn) &&
         !passed.get(variable)?.some((inner) => ownIn(inner).has(name));
       // A script's top level is shared with every other script.

@@ -4,7 +4,8 @@ import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { declaredBy, walk } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
-import { targetOf, ts } from "../../typescript";
+import { cached } from "../../memo";
+import { isDecorated, targetOf, ts } from "../../typescript";
 import { findCaptures, type AnyLoop, type Captures } from "./captures";
 
 /** Parts of the compiler that its typings leave out. Both supported versions have them. */
@@ -42,6 +43,23 @@ function noteOn(start: TS.Node | undefined): Note | undefined {
   return undefined;
 }
 
+/** The file's own classes that leave their block as a `var`, and whose name some other variable has too. */
+function classesThatMayCollide(root: IR.Node): TS.Node[] {
+  const classes: IR.ClassDeclaration[] = [];
+  const bearers = new Map<string, Set<Variable>>();
+  walk(root, (node) => {
+    if (node.kind === "Identifier") cached(bearers, node.variable.name, () => new Set()).add(node.variable);
+    if (node.kind === "ClassDeclaration" && node.twin) classes.push(node);
+  });
+  return classes.flatMap(({ id: { variable }, value: { origin } }) => {
+    const { parent } = origin;
+    const isInBlock = ts.isBlock(parent) ? !ts.isFunctionLike(parent.parent) : ts.isCaseOrDefaultClause(parent);
+    // An `eval` may read it by name, and TypeScript misses uses of a decorated class when it renames one.
+    const canRename = !variable.isFixed && !isDecorated(origin);
+    return isInBlock && canRename && bearers.get(variable.name)?.size !== 1 ? [origin] : [];
+  });
+}
+
 export class ES5Notes {
   private readonly captures: Captures;
   private readonly assignedInLoops: Set<Variable>;
@@ -49,14 +67,7 @@ export class ES5Notes {
   constructor(root: IR.Node) {
     this.captures = findCaptures(root);
     this.assignedInLoops = new Set([...this.captures.loops.values()].flatMap(({ assigned }) => [...assigned]));
-    walk(root, (node) => {
-      if (node.kind !== "ClassDeclaration" || !node.twin || node.id.variable.isFixed) return;
-      const { origin } = node.value;
-      const isInBlock = ts.isBlock(origin.parent)
-        ? !ts.isFunctionLike(origin.parent.parent)
-        : ts.isCaseOrDefaultClause(origin.parent);
-      if (isInBlock) notes.set(origin, { mayCollide: true });
-    });
+    for (const declaration of classesThatMayCollide(root)) notes.set(declaration, { mayCollide: true });
   }
 
   onName(name: TS.Identifier, variable: Variable): void {
