@@ -114,6 +114,12 @@ function copyObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefine
       return node.tag && builtinName(node.tag) !== "String.raw" ? unsupported("a tagged template") : undefined;
     case "Verbatim":
       if (node.form === "opaque") return because("tooDeep", "its body is nested too deeply to copy", node.origin);
+      if (node.form === "macro")
+        return because(
+          "foreignSyntax",
+          "its body has a rune or a macro, which is compiled where it stands",
+          node.origin,
+        );
       return node.form === "class" && !isPlainClass(node.origin as TS.ClassLikeDeclaration)
         ? unsupported("a class with fields, private names, decorators or computed keys")
         : undefined;
@@ -160,6 +166,8 @@ function fileObstacleIn(node: IR.Node): Reason | undefined {
     because("unreachableName", `its body uses ${what}, whose meaning depends on the file`, node.origin);
   if (node.kind === "Meta" && node.word.startsWith("import")) return bound(`'${node.word}'`);
   if (node.kind === "Verbatim" && node.form === "jsx") return bound("JSX");
+  if (node.kind === "Verbatim" && node.form === "foreign")
+    return bound(`'${(node.origin as TS.CallExpression).expression.getText()}(...)'`);
   const isModuleGlobal =
     node.kind === "Identifier" && node.variable.kind === "global" && MODULE_GLOBALS.has(node.variable.name);
   return isModuleGlobal ? bound(`'${node.variable.name}'`) : undefined;

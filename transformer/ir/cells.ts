@@ -6,7 +6,7 @@ import type { Variable } from "./variables";
 /** A function declaration is hoisted, so in an import cycle the cell is ready as early as the bodies that use it. */
 export function cellFunction(name: Variable, variable: Variable): IR.FunctionDeclaration {
   const [getter, setter] = [getterOf(variable, "get"), setterOf(variable, "set")];
-  const isWritable = variable.kind !== "import";
+  const isWritable = variable.kind !== "import" && !(variable.isReactive && variable.kind === "const");
   const accessors: IR.ObjectLiteral = {
     kind: "Object",
     properties: (isWritable ? [getter, setter] : [getter]).map((accessor) => property("value", accessor)),

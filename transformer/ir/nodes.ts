@@ -157,7 +157,8 @@ export interface Chain extends Base {
 /** Syntax that the core does not rewrite, with slots for the parts that it does. */
 export interface Verbatim extends Base {
   kind: "Verbatim";
-  form: "class" | "jsx" | "opaque";
+  /** The last three are for a later tool: a call such as `import()`, one that it compiles away, and `DEV: ...`. */
+  form: "class" | "jsx" | "opaque" | "foreign" | "macro" | "label";
   origin: TS.Node;
   slots: Slot[];
   /** Names inside that no slot covers. */
@@ -170,7 +171,8 @@ export interface Verbatim extends Base {
 export interface Slot extends Base {
   kind: "Slot";
   origin: TS.Node;
-  role: "value" | "spread" | "tag" | "member";
+  /** A `thunk` is an arrow function whose body runs in the slot's place, any number of times. */
+  role: "value" | "spread" | "tag" | "member" | "thunk";
   /** A spread among JSX children, which iterates, and not among attributes. */
   isChild?: boolean;
   value: Expression;

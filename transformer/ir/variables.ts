@@ -51,6 +51,8 @@ export interface Variable {
   isAlwaysAssigned?: boolean;
   /** Each assignment to it stands for a `return`: control goes straight on to its one use. */
   isResult?: boolean;
+  /** A component's compiler turns its reads and writes into calls, so only its own file can name it. */
+  isReactive?: boolean;
   /** A parameter that an expansion bound to a function literal. */
   isCallback?: boolean;
 }
@@ -105,6 +107,7 @@ export function createVariable(name: string, kind: VariableKind, traits?: Partia
     isNameless: false,
     isAlwaysAssigned: false,
     isResult: false,
+    isReactive: false,
     isCallback: false,
   };
   return traits ? Object.assign(variable, traits) : variable;

@@ -3,6 +3,7 @@ import { binary, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { ts, unwrap } from "../typescript";
 import { liftAccess } from "./accesses";
+import { liftForeignCall } from "./foreign";
 import { liftFunction, liftReceiver } from "./functions";
 import { liftJsx } from "./jsx";
 import { MAX_NESTING, type Lifter } from "./lifter";
@@ -15,7 +16,7 @@ export function liftExpression(lifter: Lifter, written: TS.Expression): IR.Expre
   const node = unwrap(written);
   if (lifter.nesting > MAX_NESTING) return liftOpaque(lifter, node);
   lifter.nesting++;
-  const lifted = liftByKind(lifter, node);
+  const lifted = liftForeignCall(lifter, node) ?? liftByKind(lifter, node);
   lifter.nesting--;
   lifted.origin ??= node;
   return lifted;

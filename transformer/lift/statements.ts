@@ -7,6 +7,7 @@ import { liftAsAssignments, repeatsCatchParameter } from "./catch-vars";
 import { liftControl } from "./control";
 import { declareStatements, DEFAULT, keywordOf } from "./declarations";
 import { liftExpression, liftNamed } from "./expressions";
+import { liftForeignLabel } from "./foreign";
 import { liftFunction } from "./functions";
 import { MAX_NESTING, noteAssignment, type Lifter } from "./lifter";
 import { liftModuleSyntax, opaque } from "./module-syntax";
@@ -78,7 +79,7 @@ function liftStatement(lifter: Lifter, node: TS.Statement): IR.Statement[] {
   if (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) return [liftNamedDeclaration(lifter, node)];
 
   lifter.nesting++;
-  const lifted = liftModuleSyntax(lifter, node) ?? liftControl(lifter, node, []);
+  const lifted = liftModuleSyntax(lifter, node) ?? liftForeignLabel(lifter, node) ?? liftControl(lifter, node, []);
   lifter.nesting--;
   return [lifted];
 }

@@ -43,6 +43,7 @@ function canReuse(lowerer: Lowerer, node: IR.Expression): boolean {
   const { origin } = node;
   if (!origin || !lowerer.intact.has(node) || (isLink(node) && ts.isOptionalChain(origin))) return false;
   if (node.kind === "Verbatim" && node.form === "opaque") return true;
+  if (node.kind === "Verbatim" && node.form === "label") return false;
   // A comment on its own line would move with the expression, and `return // note` ends the statement.
   const trivia = lowerer.module.file.text.slice(origin.pos, origin.getStart(lowerer.module.file));
   if (trivia.includes("/") && /[\r\n\u2028\u2029]/.test(trivia)) return false;

@@ -4,6 +4,7 @@ import { append, childrenByKey, find } from "../ir/traverse";
 import { isErased, ts } from "../typescript";
 import { lowerControl } from "./control";
 import { nameGivenBy } from "./expressions";
+import { lowerLabel } from "./foreign";
 import { lowerFunctionDeclaration } from "./functions";
 import type { Lowerer } from "./lowerer";
 import { lowerBindingName } from "./patterns";
@@ -128,6 +129,7 @@ function build(lowerer: Lowerer, node: Exclude<IR.Statement, IR.Declare | IR.Opa
   const { factory } = ts;
   switch (node.kind) {
     case "Expression": {
+      if (node.value.kind === "Verbatim" && node.value.form === "label") return lowerLabel(lowerer, node.value);
       const lowered = lowerer.expression(node.value);
       const value =
         ts.isParenthesizedExpression(lowered) && node.value.kind === "Assign" ? lowered.expression : lowered;

@@ -6,6 +6,7 @@ import { realParameters, type FunctionSyntax } from "../lift/functions";
 import { nameGivenInJsx } from "../lift/jsx";
 import { hasModifier, ts } from "../typescript";
 import { lowerExpression } from "./expressions";
+import { lowerLabelAsExpression, lowerThunk } from "./foreign";
 import { lowerMethod, lowerParameters } from "./functions";
 import { lowerPropertyName } from "./literals";
 import type { Lowerer } from "./lowerer";
@@ -15,14 +16,18 @@ type Replacements = Map<TS.Node, TS.Node>;
 
 export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
   if (node.form === "class" && !node.twin) return copyClass(lowerer, node);
+  if (node.form === "label") return lowerLabelAsExpression(lowerer, node);
   const replacements: Replacements = new Map();
   for (const slot of node.slots) {
     if (lowerer.intact.has(slot)) continue;
     if (slot.role === "member") replaceMember(lowerer, slot.value as IR.FunctionNode, replacements);
+    else if (slot.role === "thunk") replacements.set(slot.origin, lowerThunk(lowerer, slot));
     else
       replaceValue(lowerer, slot, node.form === "jsx" ? nameGivenInJsx(slot.origin, lowerer.module) : "", replacements);
   }
-  return replaceIn(node.origin, replacements);
+  const lowered = replaceIn(node.origin, replacements);
+  // typia passes over a call that has no parent.
+  return node.form === "foreign" ? Object.assign(lowered, { parent: node.origin.parent }) : lowered;
 }
 
 function replaceValue(

@@ -75,6 +75,11 @@ class SharedLinks extends LinkTables {
     return this.hosted.limits.linkingProjectOf(file)?.links.idOf(file) ?? super.idOf(file);
   }
 
+  /** Svelte refuses `export { count }` for state that is assigned or derived. */
+  override isStaleAsExport(variable: Variable): boolean {
+    return (!!variable.isReactive && variable.exportName === undefined) || super.isStaleAsExport(variable);
+  }
+
   override tableOf(module: Module): LinkTable {
     const owner = this.hosted.limits.linkingProjectOf(module.file);
     if (!owner) return super.tableOf(module);
