@@ -49,6 +49,14 @@ describe("with a factory", () => {
       "a callback lands beside a function of its name": `// refused: TS9900020
         import { around } from "./factory"; COMMON ${FACTORY}
         console.log(around(() => <b />));`,
+      "a tag is a getter, a receiver or an odd name": `COMMON ${FACTORY}
+        /* @inline always */ function show(_item) { return <_item />; }
+        class Menu {
+          /* @inline always */ get parts() { return { Item: <a /> }; }
+          /* @inline always */ whole() { return <this />; }
+          open() { return [<this.parts />, <this.parts.Item></this.parts.Item>]; }
+        }
+        console.log(show(next()), new Menu().open(), new Menu().whole());`,
       "a spread becomes a literal with a getter": `COMMON ${FACTORY}
         /* @inline always */ function counted() { return { get id() { return next(); } }; }
         const { props } = <a {...counted()} />;

@@ -101,6 +101,14 @@ const ES5_PROGRAMS = {
     /* @inline always */ function make() { return function* () { try { yield adder(0); throw 4; } catch (e) { yield () => e; } }; }
     for (const it of [g(), make()()]) for (let r = it.next(); !r.done; r = it.next()) fs.push(r.value);
     show();`,
+  "a generator's blocks declare functions": `
+    /* @inline always */ function keep(k) { if (k) { fs.push(read); function read() { return k + read.name; } } }
+    function* g(f) {
+      { function f() {} console.log(sum([1]), f.name); }
+      keep(f + 1); yield; keep(f + 2);
+      console.log(f);
+    }
+    const steps = g(0); steps.next(); steps.next(); show();`,
   "an async function makes closures in a loop": `
     (async () => { for (let i = 0; i < 2; i++) { try { fs.push(adder(await i)); throw i; } catch (e) { await 0; console.log(add(e, 1)); } } show(); })();`,
   "copied classes keep their names and their blocks": `
@@ -159,6 +167,9 @@ describe("where the caller hides a global that the compiled copy needs", () => {
       "by a function": program(`export function Math() {} ${both};`),
       "by a local class": program(`(() => { class Math {} class Object {} ${both}; })();`),
       "by a parameter": program(`((Math, Object) => { ${both}; console.log(Math, Object); })(1, 2);`),
+      "around a literal that gains a rest pattern": program(
+        "((Object) => console.log({ x: given ? others(given) : 0 }, Object))(1);",
+      ),
       "by a private constant": program(`const Promise = given.b;
         later(others(given))().then((rest) => console.log(rest, Promise));`),
       "by a function of the copy": program(`// refused: TS9900020

@@ -1,7 +1,6 @@
 // JSX is compiled after us, so its slots are listed in the order in which the compiled call evaluates them.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import { rootObjectOf } from "../ir/traverse";
 import type { Module } from "../ir/variables";
 import { ts, unwrap, walkSyntax } from "../typescript";
 import { liftNamed } from "./expressions";
@@ -31,8 +30,10 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
     if (ts.isJsxSpreadAttribute(node)) return add(node.expression, "spread");
     if (ts.isJsxOpeningLikeElement(node) && isComponent(node.tagName)) {
       add(node.tagName, "tag");
+      // A tag must stay a chain of names, so no getter in it is expanded.
+      let { value } = lifted.slots[lifted.slots.length - 1];
+      for (; value.kind === "Member"; value = value.object) value.isDecided = true;
       // `<tag />` would be an HTML element, so no other variable may take the place of `Tag`.
-      const value = rootObjectOf(lifted.slots[lifted.slots.length - 1].value);
       if (value.kind === "Identifier") value.variable.isFixed = true;
     }
     return !ts.isTypeNode(node);

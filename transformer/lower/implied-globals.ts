@@ -14,7 +14,8 @@ export function globalsInPlaceOf(node: IR.Node, { target }: Module): string[] {
   const { ES2015, ES2016, ES2018 } = ts.ScriptTarget;
   if (target >= ES2018) return NONE;
   if (isPower(node)) return target < ES2016 ? ["Math"] : NONE;
-  if (hasObjectSpread(node)) return target >= ES2015 ? ["Object"] : NONE;
+  // TypeScript takes `{ x: ({ ...rest } = from) }` for a literal with a spread.
+  if (hasObjectSpread(node) || hasObjectRest(node)) return target >= ES2015 ? ["Object"] : NONE;
   const isAccessor = node.kind === "Function" && (node.form === "get" || node.form === "set");
   return isAccessor && target < ES2015 ? ["Object"] : NONE;
 }
@@ -33,7 +34,7 @@ export function globalsInHelpersFor(node: IR.Node, { target, options }: Module):
       if (!node.isAsync && !node.isGenerator) return NONE;
       return [...(node.isAsync ? before(ES2017, "Promise") : NONE), ...before(ES2015, ITERATION)];
     case "ObjectPattern":
-      return node.properties.at(-1)?.kind === "Rest" ? before(ES2018, "Object") : NONE;
+      return hasObjectRest(node) ? before(ES2018, "Object") : NONE;
     case "Verbatim":
       return node.slots.some(({ role }) => node.form === "class" && role === "value")
         ? before(ES2015, "Array Object String TypeError")
@@ -60,6 +61,10 @@ function isSpread({ kind }: IR.Node): boolean {
 
 function isPower(node: IR.Node): boolean {
   return (node.kind === "Binary" || node.kind === "Assign") && node.operator.startsWith("**");
+}
+
+function hasObjectRest(node: IR.Node): boolean {
+  return node.kind === "ObjectPattern" && node.properties.at(-1)?.kind === "Rest";
 }
 
 function hasObjectSpread(node: IR.Node): boolean {

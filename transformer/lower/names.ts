@@ -8,7 +8,7 @@ import { prepareForES5 } from "./es5/prepare";
 import { spellOutHiddenGlobals } from "./implied-globals";
 import { routeAroundPinnedNames } from "./pinned-names";
 import { analyseScopes, type OutputScope } from "./scopes";
-import { numbered, usableName } from "./spelling";
+import { componentName, numbered, usableName } from "./spelling";
 
 export interface Names {
   of(variable: Variable): string;
@@ -42,6 +42,12 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
       .map(({ name }) => name),
   );
 
+  const tags = new Set(
+    scopes.uses
+      .filter(({ parent }) => parent.kind === "Slot" && parent.role === "tag")
+      .map(({ node }) => node.variable),
+  );
+
   const names = new Map<Variable, string>();
   const of = (variable: Variable): string => names.get(variable) ?? variable.name;
   const takenIn = new Map<OutputScope, Set<string>>();
@@ -73,7 +79,8 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
         !passed.get(variable)?.some((inner) => ownIn(inner).has(name));
       // A script's top level is shared with every other script.
       const base =
-        usableName(variable.name) + (module.isScript && !scope.parent ? `$${digest(module.file.text, 6)}` : "");
+        (tags.has(variable) ? componentName(variable.name) : usableName(variable.name)) +
+        (module.isScript && !scope.parent ? `$${digest(module.file.text, 6)}` : "");
       let count = counters.get(base) ?? 1;
       while (!isFree(numbered(base, count))) count++;
       counters.set(base, count);

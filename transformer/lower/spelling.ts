@@ -19,6 +19,11 @@ export function usableName(wanted: string): string {
   return RESERVED.has(plain) || isBuiltin({ ...globalVariable("Math"), name: plain }) ? `${plain}Value` : plain;
 }
 
+/** `<item />` is an HTML element, so a variable called `_item` must not become `item`. */
+export function componentName(wanted: string): string {
+  return usableName(usableName(wanted).replace(/^[a-z]/, (first) => first.toUpperCase()));
+}
+
 export function numbered(base: string, count: number): string {
   return count === 1 ? base : /\d$/.test(base) ? `${base}$${count}` : `${base}${count}`;
 }

@@ -1,22 +1,35 @@
 // Rewrites what TypeScript compiles to ES5 correctly only in code that its checker has seen.
 import { declare, isNullish, literal, logical, member } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
-import { mapChildren } from "../../ir/traverse";
+import { mapChildren, mapOwnLists } from "../../ir/traverse";
 import { createVariable } from "../../ir/variables";
 import { isIdentifierName } from "../../typescript";
 import { usableName } from "../spelling";
 
 export function prepareForES5(root: IR.Node): void {
-  const visit = (written: IR.Node, isInLoop: boolean): IR.Node => {
+  const visit = (written: IR.Node, owner: IR.FunctionNode | undefined, isInLoop: boolean): IR.Node => {
     const node = written.kind === "ClassDeclaration" && !written.value.twin ? asVariable(written) : written;
     // As a `var`, `let seen;` would keep the last turn's value.
     if (node.kind === "Declare" && node.keyword === "let" && isInLoop) node.value ??= literal(undefined);
     if (node.kind === "Verbatim" && node.form === "class" && !node.twin) spellName(node);
-    const isLoop = node.kind === "Loop" || node.kind === "ForEach";
-    mapChildren(node, (child) => visit(child, isLoop || (isInLoop && node.kind !== "Function")));
+    if (node.kind === "Function") {
+      mapChildren(node, (child) => visit(child, node, false));
+      return node;
+    }
+    if ((owner?.isAsync || owner?.isGenerator) && node.kind !== "Case") mapOwnLists(node, withFunctionsAsVariables);
+    mapChildren(node, (child) => visit(child, owner, isInLoop || node.kind === "Loop" || node.kind === "ForEach"));
     return node.kind === "Assign" && isPresenceCheck(node) ? asRead(node.value) : node;
   };
-  visit(root, false);
+  visit(root, undefined, false);
+}
+
+/** In a generator TypeScript moves a block's functions to the top, whatever has the same name there. */
+function withFunctionsAsVariables(list: IR.Statement[]): IR.Statement[] {
+  const functions = list.filter(
+    (statement): statement is IR.FunctionDeclaration =>
+      statement.kind === "FunctionDeclaration" && !statement.id.variable.isFixed,
+  );
+  return [...functions.map(asVariable), ...list.filter((statement) => !functions.some((each) => each === statement))];
 }
 
 /** The `({} = self)` that stands for reading a getter of a missing object. For ES5 TypeScript drops it. */
@@ -29,8 +42,9 @@ function asRead(value: IR.Expression): IR.Expression {
   return value.kind === "Identifier" ? logical(isNullish(value.variable), "&&", read) : read;
 }
 
-/** The class leaves its block as a `var`, which must be free to take another name. */
-function asVariable({ id: { variable }, value, origin }: IR.ClassDeclaration): IR.Declare {
+/** It leaves its block as a `var`, which must be free to take another name. */
+function asVariable({ id: { variable }, value, origin }: IR.ClassDeclaration | IR.FunctionDeclaration): IR.Declare {
+  value.twin = undefined;
   if (!value.self) value.name = variable.name;
   Object.assign(variable, { kind: "let", isPinned: false });
   return { ...declare(variable, value), origin };
