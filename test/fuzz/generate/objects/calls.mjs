@@ -16,8 +16,8 @@ export function argumentList(at, parameters, receiver) {
   return `(${written.join(", ")})`;
 }
 
-export function callFunction(at, { name, parameters, isNever }) {
-  return `${!isNever && at.dice.chance(0.1) ? ALWAYS : ""}${name}${argumentList(at, parameters)}`;
+export function callFunction(at, { name, parameters, isUnmarkable }) {
+  return `${!isUnmarkable && at.dice.chance(0.1) ? ALWAYS : ""}${name}${argumentList(at, parameters)}`;
 }
 
 function functionCall(at, accepts) {

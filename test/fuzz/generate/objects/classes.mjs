@@ -19,7 +19,7 @@ function insideMethod(module, type, { rank, returnsThis }) {
   const inherited = type.base?.methods.filter((method) => !isPrivate(method)) ?? [];
   const functions = [
     ...module.functions,
-    ...inherited.map((each) => ({ ...each, name: `super.${each.name}`, isNever: true })),
+    ...inherited.map((each) => ({ ...each, name: `super.${each.name}`, isUnmarkable: true })),
   ];
   const at = insideFunction(module, { rank, owner: type, functions, result: returnsThis ? "this" : undefined });
   at.focus = declare(at, "this", type);
@@ -97,9 +97,11 @@ function staticMethod(module, type) {
       ? `new this(${type.parameters.map(() => constant(module)).join(", ")})`
       : undefined;
   const { head, body } = signatureAndBody(insideFunction(module, { owner: type, result }), callee);
-  module.functions.push(callee);
   const start = module.dice.chance(0.4) ? "" : marker({ ...module, publishes: false });
-  type.statics.push({ ...callee, key, isMarked: start !== "" });
+  // Only a static that no marker names may be replaced, so its calls get none either.
+  callee.isUnmarkable = start === "";
+  module.functions.push(callee);
+  type.statics.push({ ...callee, key });
   return `${start}static ${key}${head} ${body}`;
 }
 
@@ -115,7 +117,7 @@ function override(module, type) {
   if (!member) return undefined;
   type.overridden.push(member);
   if (member.isAccessor) return accessorPair(module, type, member);
-  const callsSuper = (at) => [`${callFunction(at, { ...member, name: `super.${member.name}`, isNever: true })};`];
+  const callsSuper = (at) => [`${callFunction(at, { ...member, name: `super.${member.name}`, isUnmarkable: true })};`];
   const opening = (at) => [`console.log("${type.text}");`, ...(module.dice.chance(0.5) ? callsSuper(at) : [])];
   return writeMethod(module, type, member, { opening });
 }
@@ -127,7 +129,7 @@ function callerOfSuper(module, type) {
   const method =
     base && (pickIfAny(module, base.overridden.filter(isMethod)) ?? pickIfAny(module, base.methods.filter(isMethod)));
   if (!method) return undefined;
-  const opening = (at) => [`${callFunction(at, { ...method, name: `super.${method.name}`, isNever: true })};`];
+  const opening = (at) => [`${callFunction(at, { ...method, name: `super.${method.name}`, isUnmarkable: true })};`];
   return addMethod(module, type, "more", { parameters: [], returns: NUMBER }, { opening, size: 0 });
 }
 
@@ -206,7 +208,7 @@ function patches(module, type) {
     module.dice.allows("replaced-statics") &&
     pickIfAny(
       module,
-      replaceable(type.statics).filter(({ isMarked }) => !isMarked),
+      replaceable(type.statics).filter(({ isUnmarkable }) => isUnmarkable),
     );
   return [
     ...(method ? patch(module, `${type.text}.prototype`, method.name) : []),

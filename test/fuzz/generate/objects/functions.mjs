@@ -82,14 +82,17 @@ export function planFunction(module, name, changes) {
 function writeFunction(module, callee, options) {
   const { head, body } = signatureAndBody(insideFunction(module), callee, options);
   module.functions.push(callee);
-  const start = `${callee.isNever ? "/* @inline never */ " : marker(module)}${module.exported(callee.name)}`;
+  const start = `${callee.isUnmarkable ? "/* @inline never */ " : marker(module)}${module.exported(callee.name)}`;
   return module.dice.chance(0.75)
     ? `${start}function ${callee.name}${head} ${body}`
     : `${start}const ${callee.name} = ${head} => ${body};`;
 }
 
 export function functionDeclaration(module) {
-  return writeFunction(module, planFunction(module, module.nextName("make"), { isNever: module.dice.chance(0.15) }));
+  return writeFunction(
+    module,
+    planFunction(module, module.nextName("make"), { isUnmarkable: module.dice.chance(0.15) }),
+  );
 }
 
 /** `const f = adder(2); f(n)`, where the closure may hold an object. */
@@ -152,14 +155,14 @@ export function scratchObject(module) {
   const lines = [`${module.hidden}const ${name}: ${type.text} = ${literal(atTopLevel(module), type)};`];
   const users = [];
   for (let count = dice.between(1, 2); count > 0; count--) {
-    const callee = planFunction(module, module.nextName("use"), { isNever: dice.chance(0.3) });
+    const callee = planFunction(module, module.nextName("use"), { isUnmarkable: dice.chance(0.3) });
     if (dice.chance(0.75)) callee.returns = NUMBER;
     if (dice.chance(0.2)) callee.parameters.unshift({ type: CLOSURE });
     const opening = (at) => {
       const setter = type.methods?.find(({ setsAll }) => setsAll);
       const writes =
         setter && dice.chance(0.6)
-          ? [`${callFunction(at, { ...setter, name: `${name}.${setter.name}`, isNever: true })};`]
+          ? [`${callFunction(at, { ...setter, name: `${name}.${setter.name}`, isUnmarkable: true })};`]
           : overwrite(at, name, type, dice.chance(0.25));
       const reentry = users.length > 0 && dice.chance(0.4) ? [`console.log(${callFunction(flat(at), users[0])});`] : [];
       const callback = at.variables.find((each) => each.type === CLOSURE);
