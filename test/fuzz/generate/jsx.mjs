@@ -21,7 +21,8 @@ export function factoryDeclaration({ dice, scope }) {
 }
 
 function attribute(at, name) {
-  if (name === "spread") return `{...${expression(at, "record")}}`;
+  // TypeScript merges a bare literal into the attributes, so that its getters stay getters, which no spread allows.
+  if (name === "spread") return `{...${expression(at, "record").replace(/^\{ get .*/s, "($&)")}}`;
   return at.dice.chance(0.1) ? `${name}="s"` : `${name}={${expression(at, "value")}}`;
 }
 
