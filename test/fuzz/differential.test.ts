@@ -11,22 +11,7 @@ import { simplifications } from "./shrink.mjs";
 
 const RUNS = 150;
 /** Each of these still finds a fault. */
-const without = [
-  "es5",
-  "jsx",
-  "using",
-  "holes",
-  "redeclarations",
-  "optional-delete",
-  "readnone",
-  "shared-records",
-  "hidden-builtins",
-  "own-call",
-  "computed-names",
-  "missing-globals",
-  "replaced-statics",
-  "mixins",
-];
+const without = ["optional-delete", "readnone", "shared-records", "own-call", "replaced-statics", "mixins"];
 
 test("generated programs behave the same with and without inlining", async () => {
   const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs: RUNS, without });

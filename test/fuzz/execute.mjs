@@ -18,7 +18,7 @@ let sandbox;
 
 function createSandbox() {
   // With its own microtask queue, async callers finish within the run and within its time limit.
-  const context = vm.createContext({ console: {} }, { microtaskMode: "afterEvaluate" });
+  const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
   vm.runInContext(PRELUDE, context);
   return context;
 }
@@ -77,7 +77,7 @@ export async function execute(output, options, { timeout, spentFrames = 0 }) {
   const { module = "CommonJS", showsNames = options.target !== "ES5" } = options;
   const files = { ...output, ...(options.jsx === "automatic" && jsxRuntime(module)) };
   const trace = new Trace({ showsNames });
-  sandbox.console.log = trace.log;
+  sandbox.console = { log: trace.log };
   let run;
   try {
     run = await (module === "CommonJS" ? loadCommonJs : loadEsm)(files, trace);
