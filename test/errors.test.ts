@@ -100,7 +100,7 @@ describe("a call that cannot be inlined", () => {
       "main.ts:2:33",
       undefined,
       /not known until/,
-      `const o = { f: () => 1 };\nconsole.log(${ALWAYS}o.f());`,
+      `export const o = { f: () => 1 };\nconsole.log(${ALWAYS}o.f());`,
     ],
     [
       "a declared function",

@@ -7,12 +7,23 @@ export interface Options {
   auto?: boolean | "all";
   /** Where to write a JSON report of every call considered, relative to the tsconfig. */
   report?: string;
+  /** Classes to treat as if marked `@frozen`, each as `"./src/vec.ts#Vec"` or `"package#Name"`. */
+  frozen?: string[];
+  /** With `"types"`, an operation that the types show to have no effect may move or go. Default: `"nothing"`. */
+  trust?: "nothing" | "types";
+  /** Checks at run time each promise that the build would rely on. */
+  verify?: boolean;
 }
 
 export type Settings = Options & Required<Pick<Options, "optimize" | "auto">>;
 
-const CHOICES = { optimize: ["none", "size", "speed"], auto: [false, true, "all"] };
-const NAMES = ["optimize", "auto", "report"];
+const CHOICES = {
+  optimize: ["none", "size", "speed"],
+  auto: [false, true, "all"],
+  trust: ["nothing", "types"],
+  verify: [false, true],
+};
+const NAMES = ["optimize", "auto", "report", "frozen", "trust", "verify"];
 /** Keys of a tsconfig plugin entry that ts-patch or the editor reads. */
 const HOST_KEYS = [
   "transform",
@@ -51,10 +62,15 @@ function complaintAbout(key: string, value: unknown): string | undefined {
     if (typeof value === "string" && value !== "") return undefined;
     return `The ts-inlinable option 'report' must be a file path, such as "inlining.json".`;
   }
-  if (key !== "optimize" && key !== "auto") {
+  if (key === "frozen") {
+    if (Array.isArray(value) && value.every((entry) => typeof entry === "string" && /^.+#[^#]+$/.test(entry)))
+      return undefined;
+    return `The ts-inlinable option 'frozen' must be a list of classes, such as ["./src/vec.ts#Vec", "three#Vector3"].`;
+  }
+  if (!Object.hasOwn(CHOICES, key)) {
     return `Unknown ts-inlinable option '${key}'. Did you mean '${nearest(key, [...NAMES, "transformProgram"])}'?`;
   }
-  const choices: unknown[] = CHOICES[key];
+  const choices: unknown[] = CHOICES[key as keyof typeof CHOICES];
   if (choices.includes(value)) return undefined;
   const spelled = choices.map((choice) => JSON.stringify(choice));
   const written = JSON.stringify(value) ?? String(value);

@@ -1,23 +1,22 @@
 // The steps that one file goes through, in order.
 import type TS from "typescript";
-import type { Surroundings } from "./analysis/facts";
-import { findFrozenRecords, frozenField } from "./analysis/frozen-records";
 import type { CostModel } from "./inline/cost";
-import { Expander, type Decision } from "./optimise/expander";
 import { workingCopy } from "./ir/copy";
 import type * as IR from "./ir/nodes";
 import type { Module, Variable } from "./ir/variables";
+import { isVerifying, verifyTree } from "./ir/verify";
+import type { Rewritten } from "./lower/file";
+import { chooseNames } from "./lower/names";
+import type { Decision } from "./optimise/decisions";
+import { Optimiser, Shared } from "./optimise/optimiser";
 import { hideSymbols } from "./program/link/hide-symbols";
 import { Linker } from "./program/link/linker";
 import { ModuleStatements } from "./program/link/module-statements";
 import { Reach } from "./program/link/reach";
-import type { Rewritten } from "./lower/file";
-import { chooseNames } from "./lower/names";
 import type { Project } from "./program/project";
-import { faultIn, problemsOf } from "./report/problems";
+import { worldOf } from "./program/world";
 import type { Problem } from "./reasons";
-import { dropHelpers } from "./simplify/drop-helpers";
-import { simplifyAll } from "./simplify/simplify";
+import { faultIn, problemsOf } from "./report/problems";
 import { ts } from "./typescript";
 
 export interface Outcome {
@@ -28,45 +27,32 @@ export interface Outcome {
 }
 
 export function processFile(project: Project, costs: CostModel, file: TS.SourceFile): Outcome {
-  let expander: Expander | undefined;
+  let optimiser: Optimiser | undefined;
   try {
     const module = project.moduleOf(file);
-    const root = workingCopy(module.root);
     const reach = new Reach(project, module);
-    const frozen = new Map<Variable, IR.ObjectLiteral | IR.ArrayLiteral>();
-    const surroundings = surroundingsOf(project, frozen);
-    const simplify = (node: IR.Node): void => simplifyAll(node, surroundings, project.settings);
-
-    const calls = (expander = new Expander({ project, module, costs, reach, surroundings }));
-    calls.expandTopLevel(root);
-
+    const shared = new Shared(module, worldOf(project, module, reach), costs);
     const linked = linkedVariables(project, module);
-    const symbolless = hideSymbols(root, module);
-    const helpers = new Set([
-      ...[...calls.expanded].filter((variable) => isPrivate(variable, module) && !linked.has(variable)),
-      ...symbolless,
-    ]);
-    if (calls.hasChanged) {
-      dropHelpers(root, helpers);
-      const constants = [...module.topLevel.values()].filter(
-        (variable) => isPrivate(variable, module) && !linked.has(variable) && !variable.isMutable,
-      );
-      for (const entry of findFrozenRecords(root, constants)) frozen.set(...entry);
-    }
-    simplify(root);
-    dropHelpers(root, helpers);
+    const isOurs = (variable: Variable): boolean => isPrivate(variable, module) && !linked.has(variable);
+    let root: IR.Block;
+    let symbolless: Variable[];
+    do {
+      root = workingCopy(module.root);
+      symbolless = hideSymbols(root, module);
+      optimiser = new Optimiser(shared);
+      optimiser.optimiseModule(root, isOurs, symbolless);
+    } while (optimiser.hasChanged && shared.wagers.regret(root));
+    if (isVerifying()) verifyTree(root, "the last attempt");
 
+    const last = optimiser;
     const linker = new Linker(project, module, reach);
-    linker.link(root, (copy) => {
-      calls.expandTopLevel(copy);
-      simplify(copy);
-    });
+    linker.link(root, (copy) => last.optimiseCopy(copy));
     const added = linker.imports.all;
     const moduleStatements = new ModuleStatements(project, module, root, added);
 
-    const problems = problemsOf(project, module, calls.decisions, linker.failures);
-    const outcome = { decisions: calls.decisions, problems };
-    if (!calls.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
+    const problems = problemsOf(project, module, last.decisions.all, linker.failures);
+    const outcome = { decisions: last.decisions.all, problems };
+    if (!last.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
       return outcome;
     const names = chooseNames(
       root,
@@ -76,22 +62,8 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
     return { ...outcome, rewritten: { module, root, names, moduleStatements } };
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;
-    return { decisions: [], problems: [faultIn(file, expander?.current, error)] };
+    return { decisions: [], problems: [faultIn(file, optimiser?.expander.current, error)] };
   }
-}
-
-function surroundingsOf(project: Project, frozen: Map<Variable, IR.ObjectLiteral | IR.ArrayLiteral>): Surroundings {
-  const { resolver } = project;
-  const hasBigintLiterals = project.target >= ts.ScriptTarget.ES2020;
-  return {
-    constantOf(node) {
-      const field = frozenField(node, frozen);
-      const constant = field ? resolver.evaluate(field) : resolver.constantOf(node);
-      return hasBigintLiterals || typeof constant?.value !== "bigint" ? constant : undefined;
-    },
-    isStable: (node) => resolver.isStable(node),
-    frozenRecord: (variable) => frozen.get(variable),
-  };
 }
 
 function linkedVariables(project: Project, module: Module): Set<Variable> {

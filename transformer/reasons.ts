@@ -36,12 +36,15 @@ export const CODES = {
   noLarger: 9900102,
   everyCall: 9900103,
   debugBuild: 9900104,
+  objectVanishes: 9900105,
   markedNever: 9900110,
   notOptimizing: 9900111,
   coldPath: 9900112,
   notWorthIt: 9900113,
   callerTooLarge: 9900114,
   larger: 9900115,
+  objectIsNeeded: 9900116,
+  keepsDataAlive: 9900117,
 
   ignoredMarker: 9900190,
 } as const;

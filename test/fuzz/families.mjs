@@ -5,7 +5,7 @@ import { generateProgram } from "./generate/program.mjs";
 export const FAMILIES = { functions: generateProgram, objects: generateObjects, promises: generatePromises };
 
 /** The families that seeds go through when none is chosen. An odd length lets each meet every mode of a rotation. */
-const ROTATION = ["functions", "objects", "functions"];
+const ROTATION = ["functions", "objects", "functions", "promises", "functions"];
 
 export function familyOfSeed(seed) {
   return ROTATION[seed % ROTATION.length];

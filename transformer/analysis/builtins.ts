@@ -48,6 +48,11 @@ export const PREDICATES = new Set(["Object.is", ...named("Number", "isNaN isFini
 
 export const WRAPS_BIGINT = new Set(named("BigInt", "asIntN asUintN"));
 
+/** Whether the name is one of the functions and numbers whose meaning the passes know. */
+export function isUnderstood(name: string): boolean {
+  return MATH.has(name) || PREDICATES.has(name) || WRAPS_BIGINT.has(name) || NUMBER_CONSTANTS.has(name);
+}
+
 export const NUMBER_CONSTANTS = new Set([
   ...named("Math", "PI E LN2 LN10 LOG2E LOG10E SQRT2 SQRT1_2"),
   ...named(

@@ -4,10 +4,11 @@ import { declaredBy, forEachChild, forEachTarget } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName, isBuiltin, MATH, PREDICATES, WRAPS_BIGINT } from "./builtins";
 import type { Facts } from "./facts";
+import { ELEMENTS } from "./surroundings";
 import { COMPARISONS, OBJECTS, TYPE, type Types } from "./types";
 
 export const NOTHING = 0;
-/** May throw or never end, but changes nothing. */
+/** May throw or never end, but changes only what `writes` lists. */
 export const THROWS = 1;
 /** May run any code, or read or change what other code can. */
 export const ANYTHING = 2;
@@ -15,9 +16,9 @@ export type Level = typeof NOTHING | typeof THROWS | typeof ANYTHING;
 
 export interface Effects {
   level: Level;
-  /** The mutable variables read and written. */
-  reads: Set<Variable>;
-  writes: Set<Variable>;
+  /** The mutable variables read and written, and by name the data fields, whatever object they belong to. */
+  reads: Set<Variable | string>;
+  writes: Set<Variable | string>;
   readsShared: boolean;
   /** Has a `break` or `continue` that skips what follows. */
   jumps: boolean;
@@ -82,10 +83,15 @@ function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Se
     effects.reads.add(node.variable);
     effects.readsShared ||= facts.isShared(node.variable);
   }
+  const access = node.kind === "Member" && facts.surroundings.promises.dataAccess(node);
+  if (access) {
+    effects.reads.add(access.field);
+    effects.readsShared = true;
+  }
   if (!("target" in node) || !node.target) return;
   const initializes = node.kind === "Declare" && node.keyword !== "var";
   forEachTarget(node.target, (target) => {
-    if (target.kind === "Member") return raise(effects, ANYTHING);
+    if (target.kind === "Member") return addStore(effects, target, facts);
     const { variable } = target;
     if (inner?.has(variable)) return;
     // Ending a dead zone, or setting an export, is as visible as an assignment.
@@ -94,13 +100,23 @@ function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Se
   });
 }
 
+function addStore(effects: Effects, target: IR.Member, facts: Facts): void {
+  const field = facts.surroundings.promises.dataAccess(target)?.field;
+  // `list.length = 0` changes the elements.
+  if (field === undefined || field === "length") return raise(effects, ANYTHING);
+  // The object may be frozen.
+  raise(effects, THROWS);
+  effects.writes.add(field);
+  if (field === ELEMENTS) effects.writes.add("length");
+}
+
 /** What turning a value into a number or a string may do. */
 export function conversionLevel(types: Types, throwsOn: Types = TYPE.symbol): Level {
   return types & OBJECTS ? ANYTHING : types & throwsOn ? THROWS : NOTHING;
 }
 
 function levelOf(node: IR.Node, facts: Facts): Level {
-  const { types } = facts;
+  const types = facts.promisedTypes;
   const worst = (operands: IR.Node[], throwsOn?: Types): Level =>
     conversionLevel(
       operands.reduce((all, operand) => all | types.of(operand), 0),
@@ -130,7 +146,7 @@ function levelOf(node: IR.Node, facts: Facts): Level {
     case "Property":
       return worst([node.key], 0);
     case "Call": {
-      const name = builtinName(node.callee) ?? "";
+      const name = (facts.isStable(node.callee) && builtinName(node.callee)) || "";
       if (MATH.has(name)) return worst(node.args, TYPE.symbol | TYPE.bigint);
       if (name === "Number") return worst(node.args);
       if (WRAPS_BIGINT.has(name) && node.args.length === 2 && isSmall(node.args[0]))
@@ -139,8 +155,11 @@ function levelOf(node: IR.Node, facts: Facts): Level {
     }
     case "Loop":
       return THROWS;
+    case "Member": {
+      const access = facts.surroundings.promises.dataAccess(node);
+      return !access ? ANYTHING : access.isPresent || node.isOptional ? NOTHING : THROWS;
+    }
     case "Meta":
-    case "Member":
     case "New":
     case "Spread":
     case "Suspend":
@@ -173,7 +192,7 @@ const TOTAL_ON_BIGINTS = new Set(["+", "-", "*", "&", "|", "^"]);
 function operatorLevel(operator: string, leftNode: IR.Node, rightNode: IR.Node, facts: Facts): Level {
   if (NEVER_CONVERTS.has(operator)) return NOTHING;
   if (operator === "in" || operator === "instanceof") return ANYTHING;
-  const [left, right] = [facts.types.of(leftNode), facts.types.of(rightNode)];
+  const [left, right] = [facts.promisedTypes.of(leftNode), facts.promisedTypes.of(rightNode)];
   const isNullish = (types: Types): boolean => !(types & ~(TYPE.null | TYPE.undefined));
   if ((operator === "==" || operator === "!=") && (isNullish(left) || isNullish(right))) return NOTHING;
   if (COMPARISONS.has(operator)) return conversionLevel(left | right);

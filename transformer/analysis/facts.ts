@@ -1,31 +1,31 @@
 // What the passes may ask about one function. Valid until a pass adds or removes uses.
 import type * as IR from "../ir/nodes";
-import { mapOwnLists } from "../ir/traverse";
+import { mapOwnLists, parentsIn, rootObjectOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { builtinName, isBuiltin } from "./builtins";
+import { builtinName, isBuiltin, isUnderstood } from "./builtins";
+import type { Surroundings } from "./surroundings";
 import { ValueTypes } from "./types";
 import { hasAnyBetween, surveyUsage, type Survey, type Usage } from "./usage";
 
-/** What is known of the names outside the function. */
-export interface Surroundings {
-  /** The value of a module's constant, an imported one, or an enum member. */
-  constantOf(node: IR.Identifier | IR.Member): IR.Literal | undefined;
-  /** Whether an import, or a member of a namespace, always gives the same value. */
-  isStable(node: IR.Identifier | IR.Member): boolean;
-  /** The literal that a module's constant holds, if nothing can ever change that object. */
-  frozenRecord(variable: Variable): IR.ObjectLiteral | IR.ArrayLiteral | undefined;
-}
-
 export class Facts {
   readonly survey: Survey;
-  readonly types = new ValueTypes(this);
+  /** Only these may decide a value. */
+  readonly types: ValueTypes = new ValueTypes(this);
+  /** These may decide only whether an operation has effects. */
+  readonly promisedTypes: ValueTypes;
+  private parents: Map<IR.Node, IR.Node | undefined> | undefined;
 
   constructor(
     readonly root: IR.Node,
     readonly surroundings: Surroundings,
   ) {
     this.survey = surveyUsage(root);
+    const { typesOf } = surroundings.promises;
+    this.promisedTypes = typesOf ? new ValueTypes(this, typesOf) : this.types;
   }
+
+  /** The root stands for its own parent. */
+  readonly parentOf = (node: IR.Node): IR.Node => (this.parents ??= parentsIn(this.root)).get(node) ?? this.root;
 
   /** Like `mapLists` on the root, without the walk. Only for a pass that has not yet moved any statement. */
   mapLists(change: (list: IR.Statement[]) => IR.Statement[]): void {
@@ -40,7 +40,11 @@ export class Facts {
 
   isMutable(variable: Variable): boolean {
     const usage = this.local(variable);
-    return usage ? usage.writes.length > 0 : variable.isMutable && !isBuiltin(variable);
+    return usage ? usage.writes.length > 0 : variable.isMutable && !this.isUnreplaced(variable);
+  }
+
+  private isUnreplaced(variable: Variable): boolean {
+    return isBuiltin(variable) && !this.survey.replacedBuiltins.has(variable.name);
   }
 
   /** Whether a call, a getter or a `valueOf` may assign to it or see it being assigned. */
@@ -54,7 +58,13 @@ export class Facts {
       if (node.isEarly) return false;
       return !this.isMutable(node.variable) || (node.variable.kind === "import" && this.surroundings.isStable(node));
     }
-    if (node.kind === "Member") return builtinName(node) !== undefined || this.surroundings.isStable(node);
+    if (node.kind === "Member") {
+      const name = builtinName(node);
+      if (name === undefined) return this.surroundings.isStable(node) || isOurWayToCall(node);
+      // In `withClock(Date.now)` the argument is the real clock, even if the body installs another.
+      const isReplaced = this.survey.replacedBuiltins.has(name) || !this.isStable(node.object);
+      return !isReplaced && (isUnderstood(name) || !!node.isDecided);
+    }
     return (
       node.kind === "Literal" || node.kind === "PrivateName" || (node.kind === "Meta" && node.word !== "arguments")
     );
@@ -74,4 +84,9 @@ export class Facts {
   get mayCatch(): boolean {
     return this.survey.hasTry || this.root.kind === "Inlined";
   }
+}
+
+/** The `Function.prototype.call.call` that we write ourselves. */
+function isOurWayToCall(node: IR.Member): boolean {
+  return !node.origin && builtinName(rootObjectOf(node)) === "Function";
 }

@@ -1,9 +1,10 @@
-// Which types a value can have at run time, proved from the operations alone. Annotations play no part.
-import type * as IR from "../ir/nodes";
+// Which types a value can have at run time, proved from the operations alone or with what the user has promised.
 import { resultOf } from "../ir/build";
+import type * as IR from "../ir/nodes";
 import type { Variable } from "../ir/variables";
 import { builtinName, MATH, NUMBER_CONSTANTS, PREDICATES, WRAPS_BIGINT } from "./builtins";
-import type { Facts } from "./facts";
+import type { Surroundings } from "./surroundings";
+import type { Survey, Usage } from "./usage";
 
 /** A set of types, one bit each. */
 export type Types = number;
@@ -19,7 +20,7 @@ export const TYPE = {
   object: 128,
   function: 256,
 } as const;
-const ANY: Types = 511;
+export const ANY: Types = 511;
 export const OBJECTS: Types = TYPE.object | TYPE.function;
 
 export const COMPARISONS = new Set(["<", ">", "<=", ">=", "==", "!=", "===", "!==", "in", "instanceof"]);
@@ -38,15 +39,30 @@ function resultOfOperator(operator: string, left: Types, right: Types): Types {
   return text | bigint | (left & ~TYPE.bigint && right & ~TYPE.bigint ? TYPE.number : 0);
 }
 
+/** As much of `Facts` as this needs. */
+interface Knowledge {
+  survey: Survey;
+  surroundings: Surroundings;
+  local(variable: Variable): Usage | undefined;
+}
+
 export class ValueTypes {
   private locals: Map<Variable, Types> | undefined;
   /** Passes keep every expression's value, so an answer stays right. */
   private known: Map<IR.Node, Types> | undefined;
 
-  constructor(private readonly facts: Facts) {}
+  constructor(
+    private readonly facts: Knowledge,
+    private readonly promised?: (node: IR.Node) => Types,
+  ) {}
 
   of(node: IR.Node): Types {
     if (node.kind === "Literal") return typeOfConstant(node.value);
+    const types = this.derive(node);
+    return this.promised ? types & this.promised(node) || types : types;
+  }
+
+  private derive(node: IR.Node): Types {
     if (!this.locals) this.solve();
     if (node.kind === "Identifier") return this.locals?.get(node.variable) ?? this.ofOuter(node);
     let types = this.known?.get(node);

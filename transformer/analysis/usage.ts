@@ -1,7 +1,8 @@
 // Where each variable is read and written, with positions that follow the order of evaluation.
 import type * as IR from "../ir/nodes";
-import { declaredBy, forEachChild } from "../ir/traverse";
+import { declaredBy, forEachChild, staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { builtinName } from "./builtins";
 
 export interface LoopRange {
   node: IR.Loop | IR.ForEach;
@@ -33,11 +34,16 @@ export interface Survey {
   usages: Map<Variable, Usage>;
   /** Each `break` and `continue`, with the position of the statement it aims at. */
   jumps: { at: number; targetAt: number }[];
+  returns: { at: number }[];
   /** The function's own nodes that hold statements, innermost first. */
   owners: IR.Node[];
   hasTry: boolean;
   hasExpansions: boolean;
+  /** It makes an object that might be taken apart. */
   hasLiterals: boolean;
+  hasDisposal: boolean;
+  /** The built-ins that it assigns to, such as `Date.now`. */
+  replacedBuiltins: Set<string>;
 }
 
 const LIST_OWNERS = new Set("Function Inlined If Loop ForEach Switch Case Catch Try Block Namespace".split(" "));
@@ -46,10 +52,13 @@ export function surveyUsage(root: IR.Node): Survey {
   const survey: Survey = {
     usages: new Map(),
     jumps: [],
+    returns: [],
     owners: [],
     hasTry: false,
     hasExpansions: false,
     hasLiterals: false,
+    hasDisposal: false,
+    replacedBuiltins: new Set(),
   };
   const labels = new Map<IR.Label, number>();
   let at = 0;
@@ -75,7 +84,13 @@ export function surveyUsage(root: IR.Node): Survey {
       usage.declaredAt = at++;
     }
   };
+  const noteReplaced = (target: IR.Node): void => {
+    const isOfGlobalObject = target.kind === "Member" && builtinName(target.object) === "globalThis";
+    const name = isOfGlobalObject ? staticKey(target.key) : builtinName(target);
+    if (name) survey.replacedBuiltins.add(name);
+  };
   const visitTarget = (node: IR.Node, parent: IR.Node, isWrite: boolean): void => {
+    if (isWrite) noteReplaced(node);
     if (node.kind === "Member") return visit(node, parent);
     if (node.kind === "Default" && node.target.kind === "Member")
       return [node.target, node.value].forEach((part) => visit(part, node));
@@ -115,12 +130,14 @@ export function surveyUsage(root: IR.Node): Survey {
       case "Assign":
       case "Update": {
         const { target } = node;
+        noteReplaced(target);
         const readsFirst = target.kind === "Member" || node.operator !== "=";
         if (readsFirst) visit(target, node);
         if (node.kind === "Assign") visit(node.value, node);
         return target.kind === "Member" ? undefined : visitTarget(target, node, true);
       }
       case "Declare":
+        survey.hasDisposal ||= !isNested && node.keyword.endsWith("using");
         if (node.value) visit(node.value, node);
         visitTarget(node.target, node, node.keyword === "var");
         return noteDeclared(node);
@@ -156,6 +173,12 @@ export function surveyUsage(root: IR.Node): Survey {
         return noteDeclared(node);
       case "Jump":
         return void survey.jumps.push({ at: at++, targetAt: labels.get(node.label) ?? -1 });
+      case "Return":
+        if (node.value) visit(node.value, node);
+        return void (isNested || survey.returns.push({ at: at++ }));
+      case "New":
+        survey.hasLiterals ||= !isNested && !!node.known;
+        break;
       case "Try":
         survey.hasTry ||= !isNested;
         break;

@@ -1,9 +1,9 @@
 // Evaluates a call's receiver and arguments once and in order, then gives them to the parameters.
-import type { Callee } from "./callee";
-import { assign, binary, bind, declare, evaluate, literal, logical, orDefault, reference } from "../ir/build";
+import { binary, bind, declare, evaluate, literal, logical, orDefault, reference, requirePresent } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { timingOf } from "../ir/timing";
 import { boundVariables, forEachChild } from "../ir/traverse";
+import type { Callee } from "./callee";
 
 export interface Bindings {
   /** The caller's code. */
@@ -61,6 +61,7 @@ export function bindReceiver(
   callee: Callee,
   access: IR.Member,
   args: IR.Call["args"],
+  known: { isPresent: boolean; guard?: IR.Wager },
 ): IR.Statement[] {
   const statements: IR.Statement[] = [];
   // `super.area()` runs the base class's body on this very object.
@@ -68,23 +69,31 @@ export function bindReceiver(
   const self = body.receiver ?? bind(statements, "self", object);
   if (body.receiver)
     statements.push(declare(Object.assign(self, { name: "self", kind: "const", isPinned: false }), object));
-  const isPresent = callee.receiver === "class" || (object.kind === "New" && access.key.kind !== "PrivateName");
-  if (isPresent || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
-
+  if (body.receiver) self.initializer = object;
   const lookUp: IR.Member = {
     kind: "Member",
-    object: reference(self),
+    object: reference(self, object.origin),
     key: { ...access.key, twin: undefined },
     isDecided: true,
+    isCheck: true,
   };
+  if (known.guard) {
+    // The key is only compared, and a private name may stand here outside its class.
+    lookUp.key.wager = known.guard;
+    return [...statements, evaluate({ ...lookUp, guard: callee.guess, wager: known.guard })];
+  }
+  const isPresent =
+    callee.receiver === "class" || ((known.isPresent || object.kind === "New") && access.key.kind !== "PrivateName");
+  if (isPresent || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
+
   let check: IR.Expression = lookUp;
-  // Looking up a getter would run it.
-  if (body.form === "get") {
+  // Looking up an accessor would run its getter.
+  if (body.form === "get" || body.form === "set") {
     const { key } = lookUp;
     check =
       key.kind === "PrivateName"
-        ? logical(binary({ ...key }, "in", reference(self)), "||", lookUp)
-        : assign({ kind: "ObjectPattern", properties: [] }, reference(self));
+        ? logical(binary({ ...key }, "in", reference(self)), "||", { ...lookUp, isCheck: false })
+        : requirePresent(reference(self));
   }
   return [...statements, { ...evaluate(check), origin: access.origin }];
 }

@@ -1,8 +1,10 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import type { Variable } from "../ir/variables";
 import type { Policy } from "../ir/policy";
-import type { Reason } from "../reasons";
+import { rootObjectOf } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { because, type Reason } from "../reasons";
+import { summaryOf, type Summary } from "./summary";
 
 /** What a call is known to run: a function of this file, of another, or of a package. */
 export interface Callee {
@@ -15,10 +17,54 @@ export interface Callee {
   variable?: Variable;
   /** For a method: `checked` when the receiver may be null or foreign, and the call must then throw. */
   receiver?: "class" | "checked";
+  /** The receiver is certainly an object. */
+  isPresent?: boolean;
+  /** The class that the receiver was only guessed to have. */
+  guess?: IR.KnownClass;
+  /** Its body is part of the tree being optimised, and may yet change. */
+  isUnsettled?: boolean;
   isFromPackage?: boolean;
   /** Reached through a parameter of an inlined function, so nobody asked for this very call to be expanded. */
   isIndirect?: boolean;
   isCallback?: boolean;
   /** A `const` function that the call may reach before it is initialised. */
   isEarly?: boolean;
+}
+
+export function summaryOfCallee({ body, variable, isUnsettled }: Callee): Summary {
+  return summaryOf(body as IR.FunctionNode, !isUnsettled && !variable?.isIntroduced);
+}
+
+export function startsEarly(node: IR.Node): boolean {
+  const root = rootObjectOf(node);
+  return root.kind === "Identifier" && !!root.isEarly;
+}
+
+export function calleeOfVariable(variable: Variable, use: IR.Expression): Callee | undefined {
+  const body = variable.initializer?.kind === "Function" ? variable.initializer : undefined;
+  if (!body) return undefined;
+  const policy = body.policy ?? variable.policy ?? {};
+  const { name, declaration, isCallback } = variable;
+  const callee: Callee = { name, policy, body, variable, declaration: declaration ?? body.origin, isCallback };
+  callee.isEarly = use.kind === "Identifier" && use.isEarly && use.variable === variable;
+  if (variable.assignment || (variable.isMutable && variable.exportName !== undefined && variable.container)) {
+    const wayOut = "Declare it with 'const' or 'function' and do not assign to it.";
+    callee.obstacle = because(
+      "reassigned",
+      "its name may be given another function",
+      variable.assignment ?? declaration,
+      wayOut,
+    );
+  } else if (
+    startsEarly(use) &&
+    (variable.kind === "let" || variable.kind === "var" || (use.kind === "Member" && variable.container))
+  ) {
+    callee.obstacle = because(
+      "reassigned",
+      "the call may run before the export function is defined",
+      declaration,
+      "Define it before its first use.",
+    );
+  }
+  return callee;
 }

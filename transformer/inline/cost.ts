@@ -1,11 +1,13 @@
 // Whether a call is worth its size. Sizes are in nodes; docs/performance.md says where the numbers come from.
-import type { Callee } from "./callee";
-import { summaryOf } from "./summary";
+import { holdsRecord } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
-import type { Project } from "../program/project";
 import { because, type Reason } from "../reasons";
+import { summaryOfCallee, type Callee } from "./callee";
 import { MAX_DEPTH } from "./limits";
+import type { Lineage } from "./site";
+import { summaryOf } from "./summary";
+import type { Callees } from "./world";
 
 /** A body no larger than this costs about as much as the call. */
 const TINY = 24;
@@ -14,6 +16,8 @@ const IN_LOOP = 100;
 /** An object that need not exist, or a callback that need not be called, is worth far more than the call. */
 const EXPOSES_MORE = 200;
 const PER_CONSTANT = 12;
+/** Small functions that call one another may together grow to this many times what the first was allowed. */
+const CHAIN_FACTOR = 4;
 /** Engines optimise a very large function late, or never. */
 const LARGEST_CALLER = 6_000;
 
@@ -27,19 +31,26 @@ export interface Circumstances {
   /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
   isDroppable: boolean;
   callerSize: number;
+  budget: Lineage["budget"];
   args: IR.Call["args"];
+}
+
+export interface Verdict {
+  reason: Reason;
+  /** Set when no marker had a say, so that the result is judged as well. */
+  weighed?: { needsResultToVanish: boolean; budget: number };
 }
 
 export class CostModel {
   private readonly sizes = new Map<IR.FunctionNode, number>();
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: { resolver: Callees }) {}
 
   /** The size of a body once the calls in it that must be expanded have been. */
   expandedSize(callee: Callee, depth = 0): number {
     const { body } = callee;
     if (!body) return 0;
-    if (callee.variable?.isIntroduced) return summaryOf(body, false).size;
+    if (callee.variable?.isIntroduced || callee.isUnsettled) return summaryOf(body, false).size;
     if (depth > MAX_DEPTH) return 0;
     return cached(this.sizes, body, () => {
       // A cycle adds nothing here; the expander reports it.
@@ -58,28 +69,35 @@ export class CostModel {
     });
   }
 
-  weigh(callee: Callee, circumstances: Circumstances): Reason {
-    const { isHinted, loopDepth, isInFunction, isDroppable, callerSize, args } = circumstances;
-    if (isDroppable && !isInFunction)
-      return because("notWorthIt", "it runs once, and a bundler can drop it only as a call");
+  weigh(callee: Callee, circumstances: Circumstances): Verdict {
+    const { isHinted, loopDepth, isInFunction, isDroppable, callerSize, budget, args } = circumstances;
+    const no = (text: string): Verdict => ({ reason: because("notWorthIt", text) });
+    if (isDroppable && !isInFunction) return no("it runs once, and a bundler can drop it only as a call");
     const size = this.expandedSize(callee);
     if (size > TINY && callerSize + size > LARGEST_CALLER) {
-      return because(
-        "callerTooLarge",
-        `the caller has ${callerSize} nodes, and engines stop optimising very large functions`,
-      );
+      const text = `the caller has ${callerSize} nodes, and engines stop optimising very large functions`;
+      return { reason: because("callerTooLarge", text) };
     }
-    const exposesMore =
-      summaryOf(callee.body as IR.FunctionNode, !callee.variable?.isIntroduced).returnsRecord ||
-      args.some(({ kind }) => kind === "Function");
+    if (!isHinted && budget && size > budget.left) return no("the calls around it have grown enough already");
+
+    const { returnsRecord } = summaryOfCallee(callee);
+    const takesMore =
+      !!callee.guess ||
+      args.some((argument) => argument.kind === "Function" || (argument.kind !== "Spread" && holdsRecord(argument)));
     const constants = Math.min(4, args.filter((argument) => this.project.resolver.evaluate(argument)).length);
-    let allowance = isHinted ? HINTED : loopDepth > 0 ? 0 : TINY;
-    if (loopDepth > 0) allowance += IN_LOOP;
-    if (isHinted || isInFunction || loopDepth > 0)
-      allowance += constants * PER_CONSTANT + (exposesMore ? EXPOSES_MORE : 0);
+    const mayRepeat = isHinted || isInFunction || loopDepth > 0;
+    const plain =
+      (isHinted ? HINTED : loopDepth > 0 ? 0 : TINY) +
+      (loopDepth > 0 ? IN_LOOP : 0) +
+      (mayRepeat ? constants * PER_CONSTANT : 0);
+    const allowance = plain + (mayRepeat && (returnsRecord || takesMore) ? EXPOSES_MORE : 0);
     const where = loopDepth > 0 ? "in a loop" : "outside loops";
-    return size <= allowance
-      ? because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`)
-      : because("notWorthIt", `its ${size} nodes are over the ${allowance} allowed here, ${where}`);
+    if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
+    return {
+      reason: because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`),
+      weighed: isHinted
+        ? undefined
+        : { needsResultToVanish: size > plain && !takesMore, budget: CHAIN_FACTOR * allowance },
+    };
   }
 }

@@ -1,20 +1,22 @@
 // Markers, options and cost to a wish: expand this call or keep it. Whether it can be expanded is asked elsewhere.
-import type { Callee } from "./callee";
 import { isDeclaredInlinable, type CallMarker } from "../ir/policy";
 import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
+import type { Callee } from "./callee";
+import type { Verdict } from "./cost";
 
 export interface Wish {
   /** `required` fails the build if it cannot be met. `if smaller` is settled by trying. */
   strength: "required" | "wanted" | "if smaller" | "keep";
   reason: Reason;
+  weighed?: Verdict["weighed"];
 }
 
 export interface Request {
   marker: CallMarker | undefined;
   callee: Callee | undefined;
   isCold: boolean;
-  weigh(isHinted: boolean): Reason;
+  weigh(isHinted: boolean): Verdict;
 }
 
 /** Undefined for a call that is not considered at all. */
@@ -39,6 +41,8 @@ export function decide({ marker, callee, isCold, weigh }: Request, { optimize, a
   if (optimize === "size")
     return { strength: "if smaller", reason: because("noLarger", "the expansion is no larger than the call") };
   // An expansion that is going to be refused is still wanted, so that the report gives the real obstacle.
-  const reason = callee?.body ? weigh(isHinted) : because("worthIt", "it is marked for inlining");
-  return { strength: reason.name === "worthIt" ? "wanted" : "keep", reason };
+  const { reason, weighed }: Verdict = callee?.body
+    ? weigh(isHinted)
+    : { reason: because("worthIt", "it is marked for inlining") };
+  return { strength: reason.name === "worthIt" ? "wanted" : "keep", reason, weighed };
 }

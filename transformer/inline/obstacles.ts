@@ -1,13 +1,13 @@
 // Why a body cannot stand at a given place. Go through this list when you add a kind of syntax.
-import type { Callee } from "./callee";
-import { dynamicScopeReason, summaryOf } from "./summary";
-import type { Site } from "./site";
 import type * as IR from "../ir/nodes";
 import type { CallMarker } from "../ir/policy";
 import { because, type Reason } from "../reasons";
+import { summaryOfCallee, type Callee } from "./callee";
 import type { CostModel } from "./cost";
 import type { Wish } from "./decide";
 import { MAX_DEPTH, MAX_OPTIONAL_SIZE, MAX_SIZE } from "./limits";
+import type { Site } from "./site";
+import { dynamicScopeReason } from "./summary";
 
 export const UNKNOWN_CALLEE = because(
   "unknownCallee",
@@ -32,7 +32,7 @@ export function obstacleTo(
   }
   const { body } = callee;
   if (callee.obstacle || !body) return callee.obstacle ?? UNKNOWN_CALLEE;
-  const summary = summaryOf(body, !callee.variable?.isIntroduced);
+  const summary = summaryOfCallee(callee);
   const leavesFile = body.origin?.getSourceFile() !== site.file;
   const inBody = summary.frameObstacle ?? summary.copyObstacle ?? (leavesFile ? summary.fileObstacle : undefined);
   if (inBody) return inBody;
@@ -62,18 +62,18 @@ export function obstacleTo(
 
 function recursionIn(callee: Callee, site: Site, call: IR.Node): Reason | undefined {
   const identity = callee.body?.origin;
-  const start = site.frames.findIndex(
+  const start = site.lineage.frames.findIndex(
     (frame) => frame.body?.origin === identity && (!callee.isCallback || frame.body === callee.body),
   );
   if (start >= 0) {
-    const through = site.frames.slice(start + 1).map(({ name }) => `'${name}'`);
+    const through = site.lineage.frames.slice(start + 1).map(({ name }) => `'${name}'`);
     const text = through.length > 0 ? `it calls itself through ${through.join(", ")}` : "it calls itself";
     return because("recursive", text, call.origin, "Mark the recursive call /* @inline never */ to expand one level.");
   }
-  if (site.frames.length < MAX_DEPTH) return undefined;
+  if (site.lineage.frames.length < MAX_DEPTH) return undefined;
   return because(
     "tooDeep",
-    `expansions nest more than ${MAX_DEPTH} deep: ${nameChain([...site.frames, callee])}`,
+    `expansions nest more than ${MAX_DEPTH} deep: ${nameChain([...site.lineage.frames, callee])}`,
     callee.declaration,
     BREAK_THE_CHAIN,
   );
@@ -89,8 +89,8 @@ export function obstacleOfSize(
 ): Reason | undefined {
   const limit = wish.strength === "required" || callee.isCallback ? MAX_SIZE : MAX_OPTIONAL_SIZE;
   if (spent + costs.expandedSize(callee) <= limit) return undefined;
-  const chain = [...site.frames, callee];
-  for (let last = callee; last.body && !last.variable?.isIntroduced;) {
+  const chain = [...site.lineage.frames, callee];
+  for (let last = callee; last.body && !last.variable?.isIntroduced && !last.isUnsettled;) {
     const next = costs.requiredCallees(last.body).sort((a, b) => costs.expandedSize(b) - costs.expandedSize(a))[0];
     if (!next || chain.some(({ body }) => body === next.body)) break;
     chain.push((last = next));

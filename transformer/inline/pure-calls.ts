@@ -1,21 +1,20 @@
 // Wraps a call of a `readnone` function so that the passes can drop, merge and hoist it.
-import type { Callee } from "./callee";
-import { purityOf } from "../program/callees/purity";
 import { bind, inlined, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
-import type { Project } from "../program/project";
 import { isIdentifierName } from "../typescript";
+import type { Callee } from "./callee";
 import type { Site } from "./site";
+import type { World } from "./world";
 
 export function withPurity(
   call: IR.Call,
   callee: Callee,
   site: Site,
-  project: Project,
+  world: World,
   expand: (call: IR.Call) => IR.Expression,
 ): IR.Expression | undefined {
-  if (callee.policy.effects !== "readnone" || project.settings.optimize !== "speed") return undefined;
+  if (callee.policy.effects !== "readnone" || world.settings.optimize !== "speed") return undefined;
   if (site.room !== "statements" || site.dynamicScope || mayStop(call) || callee.receiver === "checked")
     return undefined;
   // A local function, or a callback, may read variables that are not among the inputs.
@@ -30,8 +29,8 @@ export function withPurity(
     call.args.some((argument) => argument.kind === "Spread" || mayBeCallback(argument))
   )
     return undefined;
-  const { readsObjects, isTotal } = purityOf(callee.body, project);
-  if (readsObjects || !project.resolver.isStable(call.callee as IR.Identifier | IR.Member)) return undefined;
+  const { isRepeatable, isTotal, mayTakeObjects } = world.purityOf(callee);
+  if (!isRepeatable || !world.isStable(call.callee as IR.Identifier | IR.Member)) return undefined;
 
   const statements: IR.Statement[] = [];
   const inputs = (call.args as IR.Expression[]).map((argument, index) => {
@@ -45,6 +44,7 @@ export function withPurity(
     callee: callee.declaration ?? callee,
     name,
     isTotal,
+    mayTakeObjects,
     inputs: inputs.map((variable) => reference(variable)),
     value: expand(call),
   });

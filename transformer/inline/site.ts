@@ -1,10 +1,56 @@
 // What the expander knows of the place that it is looking at.
 import type TS from "typescript";
-import type { Callee } from "./callee";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
 import { isStatementList } from "../ir/traverse";
-import type { Variable } from "../ir/variables";
+import type { Module, Variable } from "../ir/variables";
+import { ts } from "../typescript";
+import type { Callee } from "./callee";
+
+/** The expansions that a piece of code came out of. */
+export interface Lineage {
+  /** Outermost first. */
+  frames: Callee[];
+  /** Names the calls of those expansions. */
+  trail: string;
+  /** The innermost of them that could be taken back. */
+  optional?: IR.Wager;
+  /** How many more nodes the cost model may paste under the call that it chose first. */
+  budget?: { left: number };
+}
+
+/** For a call in a function that was copied with its own lineage already noted. */
+export function joinLineages(own: Lineage, around: Lineage): Lineage {
+  const frames = [...own.frames, ...around.frames.filter((frame) => !own.frames.includes(frame))];
+  return { ...own, frames, trail: around.trail + own.trail };
+}
+
+export function topLevelSite({ file, isStrict, dynamicScope }: Module, root: IR.Node): Site {
+  return {
+    file,
+    isStrict,
+    dynamicScope,
+    caller: { node: root },
+    room: "statements",
+    loopDepth: 0,
+    isCold: false,
+    lineage: { frames: [], trail: "" },
+    depth: 0,
+    mayGuess: true,
+    classes: [],
+    namespaces: [],
+    isInPublishedCopy: false,
+  };
+}
+
+/** Whether a private name means at the site what it meant where it was written. */
+export function canName({ name, owner }: IR.PrivateName, { classes }: Pick<Site, "classes">): boolean {
+  const declares = (outer: TS.Node): boolean =>
+    (outer as TS.ClassLikeDeclaration).members.some(
+      (member) => member.name && ts.isPrivateIdentifier(member.name) && member.name.text === name,
+    );
+  return classes.findLast(declares) === owner;
+}
 
 export interface Site {
   file: TS.SourceFile;
@@ -17,8 +63,13 @@ export interface Site {
   receiver?: Variable;
   /** The function whose size grows; at the top level, the module. */
   caller: { node: IR.Node; size?: number };
-  /** The bodies being expanded, outermost first. */
-  frames: Callee[];
+  lineage: Lineage;
+  /** How many expansions around it are still being made, and could yet be refused. */
+  depth: number;
+  /** An expansion here may count on an object vanishing, for there is room for its fields and a way to take it back. */
+  mayGuess: boolean;
+  /** The outermost function around it, as lifted. */
+  unit?: object;
   classes: TS.Node[];
   namespaces: TS.ModuleDeclaration[];
   /** Inside the library's own copy of a published function, which serves clients of every `optimize`. */
@@ -62,6 +113,7 @@ export function siteInside(node: IR.FunctionNode, parent: IR.Node, site: Site): 
   return {
     ...site,
     room: "statements",
+    unit: site.unit ?? node.twin,
     loopDepth: parent.kind === "Call" ? 1 : 0,
     isStrict: node.isStrict,
     dynamicScope: node.dynamicScope,

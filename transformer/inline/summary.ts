@@ -1,7 +1,7 @@
 // What a body needs and what stops it from being copied. One summary serves every call, in any file or package.
 import type TS from "typescript";
 import { builtinName } from "../analysis/builtins";
-import { holdsRecordLiteral } from "../analysis/records";
+import { makesRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -53,15 +53,20 @@ function summarise(root: IR.FunctionNode): Summary {
     summary.fileObstacle ??= fileObstacleIn(node);
   });
   summary.free = uses.filter(({ node }) => !declared.has(node.variable));
-  summary.returnsRecord = !!find(
-    root,
-    (node) => node.kind === "Return" && !!node.value && holdsRecordLiteral(node.value),
-  );
+  summary.returnsRecord = !!find(root, (node) => node.kind === "Return" && !!node.value && mayBeFresh(node.value));
 
   const selfUse = uses.find(({ node }) => node.variable === root.self);
   if (selfUse)
     summary.frameObstacle ??= because("recursive", "it refers to itself by its own name", selfUse.node.origin);
   return summary;
+}
+
+function mayBeFresh(value: IR.Expression): boolean {
+  return outcomesOf(value).some((outcome) => {
+    const made =
+      outcome.kind === "Identifier" && !outcome.variable.module ? (outcome.variable.initializer ?? outcome) : outcome;
+    return made.kind === "New" ? builtinName(made.callee) === undefined : makesRecord(made);
+  });
 }
 
 function frameObstacleOf(root: IR.FunctionNode): Reason | undefined {

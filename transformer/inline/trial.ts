@@ -1,13 +1,14 @@
 // Simplifies an expansion on its own, to see whether it fits a tight place or beats the call's size.
-import { minifiedSize } from "../ir/size";
+import type { Surroundings } from "../analysis/surroundings";
 import { inlined, resultOf } from "../ir/build";
 import { snapshot } from "../ir/copy";
 import type * as IR from "../ir/nodes";
+import { minifiedSize } from "../ir/size";
+import type { Settings } from "../options";
 import { because } from "../reasons";
-import { simplifyAll } from "../simplify/simplify";
-import type { Context } from "../optimise/expander";
-import { Refusal } from "./refusal";
 import { fitsInSequence, toSequence } from "../simplify/sequences";
+import { simplifyAll } from "../simplify/simplify";
+import { Refusal } from "./refusal";
 import type { Site } from "./site";
 
 /** The simplified expansion, or a refusal. With `call`, it must be no larger than that. The arguments are left intact. */
@@ -15,11 +16,12 @@ export function fitInto(
   expansion: IR.Inlined,
   parent: IR.Node,
   site: Site,
-  context: Context,
+  surroundings: Surroundings,
+  settings: Settings,
   call?: IR.Node,
 ): IR.Expression {
   const trial = inlined([], snapshot(expansion));
-  simplifyAll(trial, context.surroundings, context.project.settings);
+  simplifyAll(trial, surroundings, settings);
 
   const isUnused = parent.kind === "Expression" && resultOf(trial).value.kind === "Literal";
   if (

@@ -17,6 +17,11 @@ export function member(object: IR.Expression, key: string): IR.Member {
   return { kind: "Member", object, key: literal(key), isDecided: true };
 }
 
+/** `({} = value)`, which throws for null and undefined, and otherwise does nothing. */
+export function requirePresent(value: IR.Expression): IR.Assign {
+  return assign({ kind: "ObjectPattern", properties: [] }, value);
+}
+
 export function call(callee: IR.Expression, args: IR.Call["args"], hasReceiver = false): IR.Call {
   return { kind: "Call", callee, args, hasReceiver, isDecided: true };
 }
@@ -53,7 +58,8 @@ export function isNullish(variable: Variable): IR.Expression {
 
 /** `variable`, or `fallback` when it is undefined. */
 export function orDefault(variable: Variable, fallback: IR.Expression): IR.Expression {
-  return conditional(binary(reference(variable), "===", literal(undefined)), fallback, reference(variable));
+  const isMissing = binary(reference(variable), "===", literal(undefined));
+  return { ...conditional(isMissing, fallback, reference(variable)), isDefault: true };
 }
 
 export function property(key: string, value: IR.Expression): IR.Property {
@@ -95,6 +101,10 @@ export function bind(statements: IR.Statement[], name: string, value: IR.Express
   const variable = temporary(name, { isNameless: true });
   statements.push(declare(variable, value));
   return variable;
+}
+
+export function record(fields: Iterable<readonly [string, IR.Expression]>): IR.ObjectLiteral {
+  return { kind: "Object", properties: [...fields].map(([key, value]) => property(key, value)) };
 }
 
 export function when(test: IR.Expression, then: IR.Statement[], otherwise: IR.Statement[] = []): IR.If {

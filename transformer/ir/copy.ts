@@ -45,8 +45,11 @@ export function snapshot<Node extends IR.Node>(node: Node): Node {
 /** A copy for use somewhere else, with new variables and labels for all that it declares. */
 export function freshCopy<Node extends IR.Node>(node: Node, variables = new Map<Variable, Variable>()): Node {
   const initialized = new Map<IR.Node, Variable>();
+  const labels = new Map<IR.Label, IR.Label>();
   walk(node, (inner) => {
     if (isLeaf(inner)) return;
+    if (inner.kind !== "Jump" && "label" in inner && inner.label)
+      labels.set(inner.label, { names: inner.label.names, isIntroduced: true });
     for (const variable of declaredBy(inner)) {
       if (variables.has(variable)) continue;
       const fresh = { ...variable };
@@ -58,7 +61,6 @@ export function freshCopy<Node extends IR.Node>(node: Node, variables = new Map<
     }
   });
 
-  const labels = new Map<IR.Label, IR.Label>();
   const renamed = (variable: Variable): Variable => variables.get(variable) ?? variable;
   return copyWith(node, (copy, original) => {
     copy.twin = undefined;
@@ -70,9 +72,6 @@ export function freshCopy<Node extends IR.Node>(node: Node, variables = new Map<
     if ("self" in copy && copy.self) copy.self = renamed(copy.self);
     if (copy.kind === "Function" && copy.receiver) copy.receiver = renamed(copy.receiver);
     if (copy.kind === "Opaque") copy.declares = copy.declares.map(renamed);
-    if ("label" in copy && copy.label) {
-      if (!labels.has(copy.label)) labels.set(copy.label, { names: copy.label.names, isIntroduced: true });
-      copy.label = labels.get(copy.label);
-    }
+    if ("label" in copy && copy.label) copy.label = labels.get(copy.label) ?? copy.label;
   });
 }

@@ -1,7 +1,30 @@
 // The tree that the core works on: JavaScript without types, with every name resolved to its variable.
 import type TS from "typescript";
+import type { Reason } from "../reasons";
 import type { CallMarker, Policy } from "./policy";
 import type { Variable } from "./variables";
+
+/** A class, or a function with a prototype, whose instances' members are all in sight. */
+export interface KnownClass {
+  name: string;
+  variable: Variable;
+  declaration: TS.Node;
+  base?: KnownClass;
+  /** The user has promised that no member is overridden or replaced. */
+  isFrozen: boolean;
+  /** A static member with a computed name may be `Symbol.hasInstance`. */
+  mayAnswerInstanceOf: boolean;
+  /** What its own prototype holds, by `fieldKey`. An empty entry is something that we cannot expand. */
+  members: Map<string, Partial<Record<"method" | "get" | "set", FunctionNode>>>;
+  construct?: FunctionNode;
+  /** The parameters that are also fields, and then the other fields, each in its order. */
+  parameterFields: Variable[];
+  fields: { key: Literal | PrivateName; initializer?: FunctionNode }[];
+  /** As the language has it, and not as TypeScript does for older settings: ahead of the parameters. */
+  setsFieldsFirst: boolean;
+  /** Why what `new` does cannot be told from the parts above. */
+  obstacle?: Reason;
+}
 
 export type Primitive = undefined | null | boolean | number | bigint | string;
 
@@ -10,6 +33,21 @@ interface Base {
   origin?: TS.Node;
   /** Set on a file's own code: the node as it was lifted. While the two agree, `origin` is emitted as it stands. */
   twin?: Node;
+  /** The tentative expansion that copied this node, and that may be taken back if the node is still there at the end. */
+  wager?: Wager;
+}
+
+/** An expansion that stands only if simplifying it goes as hoped. */
+export interface Wager {
+  /** The same in every attempt at the file. */
+  key: string;
+}
+
+/** Syntax that may run a function which could be expanded in its place. */
+interface Invoking extends Base {
+  isDecided?: boolean;
+  /** The expansions that it came out of, kept for a later look. Only the optimiser reads it. */
+  lineage?: object;
 }
 
 export interface Literal extends Base {
@@ -53,6 +91,7 @@ export interface Hole extends Base {
 export interface ArrayLiteral extends Base {
   kind: "Array";
   elements: (Expression | Spread | Hole)[];
+  isRebuilt?: boolean;
 }
 export interface Property extends Base {
   kind: "Property";
@@ -63,6 +102,10 @@ export interface Property extends Base {
 export interface ObjectLiteral extends Base {
   kind: "Object";
   properties: (Property | Spread)[];
+  /** It stands for `this` while a constructor is worked out, and is never emitted. */
+  instanceOf?: KnownClass;
+  /** It makes a record that had been taken apart, where that is needed whole after all. */
+  isRebuilt?: boolean;
 }
 export interface FunctionNode extends Base {
   kind: "Function";
@@ -94,7 +137,7 @@ export interface Suspend extends Base {
   operator: "await" | "yield" | "yield*";
   operand?: Expression;
 }
-export interface Update extends Base {
+export interface Update extends Invoking {
   kind: "Update";
   operator: "++" | "--";
   isPrefix: boolean;
@@ -117,22 +160,33 @@ export interface Conditional extends Base {
   test: Expression;
   then: Expression;
   otherwise: Expression;
+  /** `given === undefined ? fallback : given`, for the default of a parameter or a pattern. */
+  isDefault?: boolean;
 }
-export interface Assign extends Base {
+export interface Assign extends Invoking {
   kind: "Assign";
   operator: string;
   target: Pattern;
   value: Expression;
+  /** A statement with plain operands, so that it can be treated as the call of a setter. */
+  isSpelledOut?: boolean;
 }
-export interface Member extends Base {
+export interface Member extends Invoking {
   kind: "Member";
   object: Expression;
   key: Expression;
   isOptional?: boolean;
   marker?: CallMarker;
-  isDecided?: boolean;
+  /** Looked up only to throw for a missing receiver, as the method call that was expanded would have. */
+  isCheck?: boolean;
+  /** With `wager`: the class that the object must be proved to have, with no property of its own in the member's way. */
+  guard?: KnownClass;
+  /** An element or the length of what the user has promised to be a real array. */
+  isOnArray?: boolean;
+  /** For what was `super.key`: the class in which the search starts. It must be expanded. */
+  searchFrom?: KnownClass;
 }
-export interface Call extends Base {
+export interface Call extends Invoking {
   kind: "Call";
   callee: Expression;
   args: (Expression | Spread)[];
@@ -140,14 +194,16 @@ export interface Call extends Base {
   hasReceiver?: boolean;
   isOptional?: boolean;
   marker?: CallMarker;
-  isDecided?: boolean;
   /** Minifiers are told to keep this call too. */
   isNeverInlined?: boolean;
 }
-export interface New extends Base {
+export interface New extends Invoking {
   kind: "New";
   callee: Expression;
   args: (Expression | Spread)[];
+  marker?: CallMarker;
+  /** Set where the constructor may be expanded, should the object turn out not to be needed. */
+  known?: KnownClass;
 }
 /** The extent of an optional chain: where evaluation resumes when a `?.` stops. */
 export interface Chain extends Base {
@@ -187,8 +243,10 @@ export interface Pure extends Base {
   kind: "Pure";
   callee: object;
   name: string;
-  /** It always returns, so it may be computed even where it would not have run. */
+  /** Given numbers it always returns, so it may be computed even where it would not have run. */
   isTotal: boolean;
+  /** It may be repeated only for inputs that are proved to be primitives. */
+  mayTakeObjects?: boolean;
   inputs: Expression[];
   value: Expression;
 }

@@ -125,6 +125,19 @@ export function walk(
   }
 }
 
+export function parentsIn(root: IR.Node): Map<IR.Node, IR.Node | undefined> {
+  const parents = new Map<IR.Node, IR.Node | undefined>();
+  walk(root, (node, parent) => void (node.kind !== "Literal" && parents.set(node, parent)));
+  return parents;
+}
+
+/** The nodes from the root down to `node`. */
+export function pathTo(node: IR.Node, tree: { root: IR.Node; parentOf(node: IR.Node): IR.Node }): IR.Node[] {
+  const path = [node];
+  while (node !== tree.root) path.push((node = tree.parentOf(node)));
+  return path.reverse();
+}
+
 /** The first node that passes `test`, looking into nested functions only if asked. */
 export function find(root: IR.Node, test: (node: IR.Node) => boolean, entersFunctions = false): IR.Node | undefined {
   let found: IR.Node | undefined;

@@ -1,109 +1,156 @@
-// Walks a file and puts a body in place of each call that should and can have one.
+// Walks code and puts a body in place of each call that should and can have one.
 import type TS from "typescript";
-import type { Surroundings } from "../analysis/facts";
+import type { Surroundings } from "../analysis/surroundings";
 import type { Callee } from "../inline/callee";
-import type { CostModel } from "../inline/cost";
+import type { CostModel, Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
+import { partsOfExpansion, spellOutSetter } from "../inline/expansion";
+import { argumentsOf, calledBy, isSkippable, markerOn, nameOf, type Invocation } from "../inline/invocation";
 import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../inline/obstacles";
-import { evaluate, inlined, literal } from "../ir/build";
-import type * as IR from "../ir/nodes";
-import { mayStop } from "../ir/timing";
-import { isLeaf, mapChildren, sizeOf } from "../ir/traverse";
-import type { Module, Variable } from "../ir/variables";
-import type { Reach } from "../program/link/reach";
-import type { Project } from "../program/project";
-import { because, type Reason } from "../reasons";
-import { isAnnotatedPure } from "../typescript";
-import { bindArguments, bindReceiver } from "../inline/bind-arguments";
-import { linksOf, spellOutChain } from "../simplify/chains";
-import { instantiate } from "../inline/instantiate";
-import { argumentsOf, isSkippable, nameOf, type Invocation } from "../inline/invocation";
-import { lowerReturns } from "../inline/lower-returns";
 import { withPurity } from "../inline/pure-calls";
 import { Refusal } from "../inline/refusal";
-import { siteInside, siteOf, type Site } from "../inline/site";
+import { canName, joinLineages, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
 import { fitInto } from "../inline/trial";
-
-/** What became of one call in the file's own source. */
-export interface Decision {
-  node: TS.Node;
-  callee: string;
-  isInlined: boolean;
-  reason: Reason;
-  /** It had to be inlined and was not. */
-  isError: boolean;
-  declaration?: TS.Node;
-}
+import type { World } from "../inline/world";
+import { assign, bind, evaluate, inlined, literal, member, reference, requirePresent } from "../ir/build";
+import { fieldKey, memberOf } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import { isLogicalAssignment, mayStop } from "../ir/timing";
+import { isLeaf, mapChildren, sizeOf, staticKey } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { because, type Reason } from "../reasons";
+import { linksOf, spellOutChain } from "../simplify/chains";
+import { isAnnotatedPure } from "../typescript";
+import type { Decisions } from "./decisions";
+import type { Locals } from "./locals";
+import { targetOfInvocation } from "./targets";
+import { stake, type Wager, type Wagers } from "./wagers";
 
 export interface Context {
-  project: Project;
-  module: Module;
+  world: World;
   costs: CostModel;
-  reach: Reach;
   surroundings: Surroundings;
+  locals: Locals;
+  wagers: Wagers;
+  decisions: Decisions;
+  isHot(original: IR.Node | undefined): boolean;
+  /** Sets `known` on a `new` whose object may be taken apart. */
+  considerNew(node: IR.New, site: Site): void;
 }
 
 /** A callback that is called in several places is copied a second time only up to this size. */
 const LARGEST_REPEATED_CALLBACK = 120;
 
+const CONSTRUCTING: Wish = { strength: "wanted", reason: because("objectVanishes", "its constructor calls it") };
+const THROUGH_SUPER: Wish = {
+  strength: "required",
+  reason: because("markedAlways", "'super' means nothing elsewhere"),
+};
+
 export class Expander {
-  readonly decisions: Decision[] = [];
   /** The functions of which some call was expanded. */
   readonly expanded = new Set<Variable>();
-
-  hasChanged = false;
+  /** Where each function that has been walked stands, for the next look at it. */
+  readonly sites = new Map<IR.Node, Site>();
+  /** How many nodes have been copied, counting at least one for any change. */
+  growth = 0;
   /** The call being worked on, for the message of an internal fault. */
   current: TS.Node | undefined;
   private readonly calledBack = new Set<IR.Node | undefined>();
   /** Nodes copied so far for the current call of the file's own source. */
   private spent = 0;
 
-  constructor(private readonly context: Context) {}
+  /** With `self`, only the members called on that object are expanded, and all of them. */
+  constructor(
+    private readonly context: Context,
+    private readonly self?: Variable,
+  ) {}
 
-  /** Expands the calls in a module's root, or in a function that is added to it. */
-  expandTopLevel(node: IR.Node): void {
-    const { file, isStrict, dynamicScope } = this.context.module;
-    const caller = { node };
-    this.visit(node, node, {
-      file,
-      isStrict,
-      dynamicScope,
-      caller,
-      room: "statements",
-      loopDepth: 0,
-      isCold: false,
-      frames: [],
-      classes: [],
-      namespaces: [],
-      isInPublishedCopy: false,
-    });
+  /** Expands the calls in a module's root or in a function. `site` is the one just inside it. */
+  expandIn(root: IR.Node, site: Site): void {
+    this.sites.set(root, site);
+    this.visitChildren(root, { ...site, caller: { node: root } });
     this.current = undefined;
+  }
+
+  private visitChildren(node: IR.Node, site: Site): void {
+    mapChildren(node, (child, key) =>
+      isLeaf(child) ? child : this.visit(child, node, siteOf(node, key, child, site)),
+    );
   }
 
   private visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
     if (node.kind === "Chain" && site.room === "statements" && this.hidesInvocation(node, site)) {
-      this.hasChanged = true;
+      this.growth++;
       return this.visit(spellOutChain(node), parent, site);
     }
-    let inner = site;
+    // A JSX tag can only be a name or a path.
+    if (node.kind === "Slot" && node.role === "tag") return node;
     if (node.kind === "Function") {
-      inner = siteInside(node, parent, site);
-      inner.isInPublishedCopy ||=
-        !!node.twin && this.context.project.links.planOf(this.context.module).hasOwnCopy(node.twin);
+      const inner = siteInside(node, parent, site);
+      inner.isInPublishedCopy ||= !!node.twin && this.context.world.hasOwnCopy(node.twin);
+      if (this.context.isHot(node.twin)) inner.loopDepth = 1;
+      this.sites.set(node, inner);
+      this.visitChildren(node, inner);
+      return node;
     }
-    mapChildren(node, (child, key) =>
-      isLeaf(child) ? child : this.visit(child, node, siteOf(node, key, child, inner)),
+    this.visitChildren(node, site);
+    this.context.locals.note(node);
+    if (!isInvoking(node) || node.isDecided) return node;
+
+    const lineage = (node.lineage ??= site.lineage) as Lineage;
+    const here = lineage === site.lineage ? site : { ...site, lineage: joinLineages(lineage, site.lineage) };
+    if (node.kind === "New") return this.self ? node : this.considerNew(node, parent, here);
+    if (node.kind === "Call" || node.kind === "Member" || (node.kind === "Assign" && node.isSpelledOut))
+      return this.consider(node, parent, here);
+    return this.runsWantedSetter(node, here) ? this.visit(spellOutSetter(node), parent, site) : node;
+  }
+
+  private considerNew(node: IR.New, parent: IR.Node, site: Site): IR.Node {
+    const { callee } = node;
+    const { locals, wagers, world } = this.context;
+    const isOwnClass = callee.kind === "Member" && !callee.isOptional && staticKey(callee.key) === "constructor";
+    const guess = isOwnClass && site.mayGuess ? locals.guessClassOf(callee.object) : undefined;
+    const key = wagers.trailTo(site.lineage.trail, callee);
+    const known =
+      isOwnClass && (world.classOf(callee) ?? (wagers.banOn(key) || wagers.despairOf(site.unit) ? undefined : guess));
+    if (!known || site.room !== "statements" || memberOf(known, "constructor")) {
+      this.context.considerNew(node, site);
+      return node;
+    }
+    const named = reference(known.variable);
+    if (world.obstacleIn({ kind: "Result", value: named }, site)) return node;
+    // `new this.constructor(...)` is `new C(...)` once it is known what `this` is.
+    const statements: IR.Statement[] = [];
+    const object = reference(bind(statements, "self", callee.object));
+    const wager: Wager = { key, unit: site.unit };
+    const isGuessed = !world.classOf(callee);
+    statements.push(
+      evaluate(
+        isGuessed ? { ...member(object, "constructor"), isCheck: true, guard: known, wager } : requirePresent(object),
+      ),
     );
-    return (node.kind === "Call" || node.kind === "Member") && !node.isDecided
-      ? this.consider(node, parent, site)
-      : node;
+    this.growth++;
+    return inlined(statements, this.considerNew({ ...node, callee: named, twin: undefined }, parent, site) as IR.New);
+  }
+
+  private runsWantedSetter(node: IR.Assign | IR.Update, site: Site): boolean {
+    const { target } = node;
+    if (target.kind !== "Member" || target.object.kind === "Meta" || fieldKey(target.key) === undefined) return false;
+    if (site.room !== "statements" || target.searchFrom || (node.kind === "Assign" && isLogicalAssignment(node)))
+      return false;
+    const call = { ...assign(target, literal(undefined)), origin: node.origin };
+    const callee = this.calleeOf(call, site);
+    const isWanted = !!callee && (this.wishFor(call, callee, site)?.strength ?? "keep") !== "keep";
+    this.growth += Number(isWanted);
+    return isWanted;
   }
 
   /** Whether a `?.` may skip a call that is to be expanded. */
   private hidesInvocation(chain: IR.Chain, site: Site): boolean {
     return linksOf(chain).some((link) => {
       if (link.isDecided || !mayStop(link)) return false;
-      const callee = this.calleeOf(link);
+      const callee = this.calleeOf(link, site);
       return (
         !!callee?.receiver &&
         !callee.obstacle &&
@@ -113,146 +160,174 @@ export class Expander {
     });
   }
 
-  private calleeOf(node: Invocation): Callee | undefined {
-    const { resolver } = this.context.project;
-    return node.kind === "Call"
-      ? resolver.calleeOf(node.callee, !!node.marker)
-      : resolver.methods.calleeOf(node, "get", !!node.marker);
+  private calleeOf(node: Invocation, site: Site): Callee | undefined {
+    const { locals, world } = this.context;
+    const called = calledBy(node);
+    if (this.self && (called.kind !== "Member" || !locals.guessClassOf(called.object))) return undefined;
+    return targetOfInvocation(node, site, locals, world);
   }
 
   private wishFor(node: Invocation, callee: Callee | undefined, site: Site): Wish | undefined {
-    const { costs, project } = this.context;
-    if (callee?.isCallback && !node.marker && !callee.policy.inline) {
-      const isCheap = costs.expandedSize(callee) <= LARGEST_REPEATED_CALLBACK && project.settings.optimize !== "size";
+    const { costs, world, wagers } = this.context;
+    const called = calledBy(node);
+    const marker = markerOn(node);
+    if (called.kind === "Member" && called.searchFrom) return THROUGH_SUPER;
+    if (this.self) return (marker ?? callee?.policy.inline) === "never" ? undefined : CONSTRUCTING;
+
+    let wish: Wish | undefined;
+    if (callee?.isCallback && !marker && !callee.policy.inline) {
+      const isCheap = costs.expandedSize(callee) <= LARGEST_REPEATED_CALLBACK && world.settings.optimize !== "size";
       const isWanted = isCheap || callee.body?.parameters.length === 0 || !this.calledBack.has(callee.body);
-      return isWanted ? { strength: "wanted", reason: because("worthIt", "it is a callback") } : undefined;
+      wish = isWanted ? { strength: "wanted", reason: because("worthIt", "it is a callback") } : undefined;
+    } else {
+      const weigh = (isHinted: boolean): Verdict =>
+        costs.weigh(callee as Callee, {
+          isHinted,
+          isInFunction: site.caller.node.kind === "Function",
+          isDroppable: isAnnotatedPure(node.origin),
+          callerSize: (site.caller.size ??= sizeOf(site.caller.node)),
+          loopDepth: site.loopDepth,
+          budget: site.lineage.budget,
+          args: argumentsOf(node),
+        });
+      wish = decide({ marker, callee, isCold: site.isCold, weigh }, world.settings);
     }
-    const weigh = (isHinted: boolean): Reason => {
-      const callerSize = (site.caller.size ??= sizeOf(site.caller.node));
-      const isInFunction = site.caller.node.kind === "Function";
-      return costs.weigh(callee as Callee, {
-        isHinted,
-        isInFunction,
-        isDroppable: isAnnotatedPure(node.origin),
-        callerSize,
-        loopDepth: site.loopDepth,
-        args: argumentsOf(node),
-      });
-    };
-    return decide({ marker: node.marker, callee, isCold: site.isCold, weigh }, project.settings);
+    const ban = wish && wish.strength !== "required" && wagers.banOn(wagers.trailTo(site.lineage.trail, node));
+    return ban ? { strength: "keep", reason: ban } : wish;
   }
 
   private consider(node: Invocation, parent: IR.Node, site: Site): IR.Expression {
-    const callee = this.calleeOf(node);
-    if (!callee && !node.marker) return node;
-    node.isDecided = true;
-    if (site.frames.length === 0) [this.current, this.spent] = [node.origin, 0];
+    const { world } = this.context;
+    const callee = this.calleeOf(node, site);
+    const called = calledBy(node);
+    if (!callee && (this.self || !markerOn(node)) && !(called.kind === "Member" && called.searchFrom)) return node;
+    // Simplifying may yet show what an unknown callee is.
+    node.isDecided = !!callee && callee.obstacle?.name !== "unknownCallee";
+    if (site.depth === 0) [this.current, this.spent] = [node.origin, 0];
     if (
       callee?.policy.semantics === "debugBuild" &&
       !site.isInPublishedCopy &&
-      node.marker !== "never" &&
+      markerOn(node) !== "never" &&
       !callee.receiver
-    ) {
+    )
       return this.answerDebugBuild(node, callee, parent, site);
-    }
 
     const wish = this.wishFor(node, callee, site);
     const expand = (call: Invocation): IR.Expression => (wish ? this.grant(wish, call, callee, parent, site) : call);
-    const wrapped = node.kind === "Call" && callee && withPurity(node, callee, site, this.context.project, expand);
-    this.hasChanged ||= !!wrapped;
+    const wrapped = node.kind === "Call" && callee && withPurity(node, callee, site, world, expand);
+    this.growth += Number(!!wrapped);
     return wrapped || expand(node);
   }
 
   private answerDebugBuild(node: Invocation, callee: Callee, parent: IR.Node, site: Site): IR.Expression {
-    const answer = literal(this.context.project.settings.optimize === "none");
+    const { world, surroundings } = this.context;
+    const answer = literal(world.settings.optimize === "none");
     const args = argumentsOf(node);
     if (args.length > 0 && site.room === "expression") return node;
-    this.succeed(node, callee, because("debugBuild", "it asks whether this is a debug build"), site);
+    this.succeed(node, callee, because("debugBuild", "it asks whether this is a debug build"));
     const expansion = inlined(args.length > 0 ? [evaluate({ kind: "Array", elements: args })] : [], answer);
-    return site.room === "expression" ? fitInto(expansion, parent, site, this.context) : expansion;
+    return site.room === "expression" ? fitInto(expansion, parent, site, surroundings, world.settings) : expansion;
   }
 
   private grant(wish: Wish, node: Invocation, callee: Callee | undefined, parent: IR.Node, site: Site): IR.Expression {
+    const { decisions } = this.context;
     if (wish.strength === "keep") {
-      if (wish.reason.name === "markedNever" && node.kind === "Call") this.hasChanged = node.isNeverInlined = true;
-      this.record(node, callee, wish.reason, site, "kept");
+      if (wish.reason.name === "markedNever" && node.kind === "Call" && !node.isNeverInlined)
+        this.growth += Number((node.isNeverInlined = true));
+      decisions.record(node, callee?.declaration, wish.reason, "kept");
       return node;
     }
     try {
       if (!callee) throw new Refusal(UNKNOWN_CALLEE);
       const expansion = this.expand(node, callee, wish, parent, site);
-      this.succeed(node, callee, wish.reason, site);
+      this.succeed(node, callee, wish.reason);
       return expansion;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const isRequired = wish.strength === "required";
       // A call that must be expanded, and cannot be here, stops the body around it from being copied.
-      if (isRequired && site.frames.length > 0) throw error.within(callee?.name ?? nameOf(node), node.origin);
-      this.record(node, callee, error.reason, site, isRequired ? "error" : "kept");
+      if (isRequired && site.depth > 0) throw error.within(callee?.name ?? nameOf(node), node.origin);
+      // The receiver may turn out to be a new object, whose private fields are then variables.
+      if (error.reason.name === "unreachableName" && callee?.receiver && !callee.guess) node.isDecided = false;
+      decisions.record(node, callee?.declaration, error.reason, isRequired ? "error" : "kept");
       return node;
     }
   }
 
   private expand(node: Invocation, callee: Callee, wish: Wish, parent: IR.Node, site: Site): IR.Expression {
-    const obstacle =
-      obstacleTo(callee, node.marker, site, node) ?? obstacleOfSize(callee, wish, site, this.spent, this.context.costs);
+    const { world, costs, wagers, locals, surroundings } = this.context;
+    const marker = markerOn(node);
+    const obstacle = obstacleTo(callee, marker, site, node) ?? obstacleOfSize(callee, wish, site, this.spent, costs);
     if (obstacle) throw new Refusal(obstacle);
     // Such a call throws and its expansion would not. Only a marker's author can accept that.
-    if (callee.isEarly && wish.strength !== "required" && !node.marker && !callee.policy.inline) {
+    if (callee.isEarly && wish.strength !== "required" && !marker && !callee.policy.inline) {
       throw new Refusal(because("reassigned", "the call may run before the function is defined", callee.declaration));
     }
     if (isSkippable(node, callee))
       throw new Refusal(because("unsupportedPosition", "an optional chain cannot be opened up here", node.origin));
 
-    const body = instantiate(callee.body as IR.FunctionNode);
-    const size = sizeOf(body);
+    const trail = wagers.trailTo(site.lineage.trail, node);
+    const wager: Wager = { key: trail, unit: site.unit, weighed: wish.weighed };
+    const despair = wagers.banOn(trail) ?? wagers.despairOf(site.unit);
+    if (despair && (callee.guess || wish.weighed?.needsResultToVanish)) throw new Refusal(despair);
+    const receiver = callee.receiver ? (calledBy(node) as IR.Member).object : undefined;
+    const isPresent = !!receiver && (!!callee.isPresent || world.promises.isPresent(receiver));
+    const { operands, copied, size } = partsOfExpansion(node, callee, isPresent, callee.guess && wager);
     this.spent += size;
-    const args = argumentsOf(node);
-    const receiver = callee.receiver
-      ? bindReceiver(body, callee, (node.kind === "Call" ? node.callee : node) as IR.Member, args)
-      : [];
-    const { operands, parameters } = bindArguments(body.parameters, args);
+    for (const operand of operands) locals.note(operand);
 
-    const copied = lowerReturns([...parameters, ...body.body], callee.name);
-    this.visit(copied, parent, { ...site, room: "statements", frames: [...site.frames, callee] });
+    const optional = wish.strength === "required" ? site.lineage.optional : wager;
+    const mayVanish = site.mayGuess && !despair && !!receiver && !!locals.guessClassOf(receiver);
+    stake(copied, wager, optional, (name) => mayVanish && !canName(name, site));
+    const budget = callee.isCallback
+      ? undefined
+      : (site.lineage.budget ?? (wish.weighed && { left: wish.weighed.budget }));
+    if (budget && wish.weighed) budget.left -= size;
+    const lineage: Lineage = { frames: [...site.lineage.frames, callee], trail, optional, budget };
+    const isTrial = site.room !== "statements" || wish.strength === "if smaller";
+    this.visit(copied, parent, {
+      ...site,
+      room: "statements",
+      mayGuess: site.mayGuess && !isTrial,
+      depth: site.depth + 1,
+      lineage,
+    });
     // Under a call that must be expanded, the outermost check covers this one.
-    if (site.frames.length === 0 || wish.strength !== "required") {
-      const unreachable = this.context.reach.obstacleIn(copied, site, wish.strength === "if smaller");
+    if (!this.self && (site.depth === 0 || wish.strength !== "required")) {
+      const unreachable = world.obstacleIn(copied, site, wish.strength === "if smaller");
       if (unreachable) throw new Refusal(unreachable);
     }
 
-    const expansion: IR.Inlined = { kind: "Inlined", body: [...receiver, ...operands, ...copied.body] };
-    const isTrial = site.room !== "statements" || wish.strength === "if smaller";
+    const expansion: IR.Inlined = { kind: "Inlined", body: [...operands, ...copied.body] };
     const fitted = isTrial
-      ? fitInto(expansion, parent, site, this.context, wish.strength === "if smaller" ? node : undefined)
+      ? fitInto(
+          expansion,
+          parent,
+          site,
+          surroundings,
+          world.settings,
+          wish.strength === "if smaller" ? node : undefined,
+        )
       : expansion;
     if (site.caller.size !== undefined) site.caller.size += size;
+    this.growth += size;
     return fitted;
   }
 
-  private succeed(node: Invocation, callee: Callee, reason: Reason, site: Site): void {
-    this.hasChanged = true;
+  private succeed(node: Invocation, callee: Callee, reason: Reason): void {
+    this.growth++;
     if (callee.isCallback) this.calledBack.add(callee.body);
     if (callee.variable) this.expanded.add(callee.variable);
-
-    this.record(node, callee, reason, site, "inlined");
+    this.context.decisions.record(node, callee.declaration, reason, "inlined");
   }
+}
 
-  private record(
-    node: Invocation,
-    callee: Callee | undefined,
-    reason: Reason,
-    site: Site,
-    outcome: "inlined" | "kept" | "error",
-  ): void {
-    if (site.frames.length > 0 || node.origin?.getSourceFile() !== site.file) return;
-    this.decisions.push({
-      node: node.origin,
-      callee: nameOf(node),
-      reason,
-      isInlined: outcome === "inlined",
-      isError: outcome === "error",
-      declaration: callee?.declaration,
-    });
-  }
+function isInvoking(node: IR.Node): node is Invocation | IR.New | IR.Update {
+  const { kind } = node;
+  return (
+    kind === "Call" ||
+    kind === "Member" ||
+    kind === "New" ||
+    ((kind === "Assign" || kind === "Update") && node.target.kind === "Member")
+  );
 }

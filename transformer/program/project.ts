@@ -1,20 +1,21 @@
 // One program, and what the core has learnt about it so far.
 import path from "node:path";
 import type TS from "typescript";
-import { Resolver, type WithResolver } from "./callees/resolve";
+import type { Markers } from "../ir/policy";
 import type { Module } from "../ir/variables";
 import { liftModule } from "../lift/module";
 import { fingerprints, type VersionOf } from "./fingerprints";
 import { ImportGraph } from "./link/graph";
 import { LinkTables } from "./link/links";
-import type { Markers } from "../ir/policy";
 import { readMarkers } from "../markers/read";
 import { cached } from "../memo";
 import type { Settings } from "../options";
 import { findPatches, type Patch } from "./patches";
+import { targetOf, ts } from "../typescript";
+import { fileOfFrozenEntry } from "./callees/frozen";
+import { Resolver, type WithResolver } from "./callees/resolve";
 import { RECORD_OPENING } from "./publish/format";
 import { Packages } from "./publish/packages";
-import { targetOf, ts } from "../typescript";
 
 /** Parts of the compiler that its typings leave out. Both supported versions have them. */
 interface ProgramInternals {
@@ -31,6 +32,7 @@ export class Project implements WithResolver {
   private readonly markers = new Map<TS.SourceFile, Markers>();
   private readonly modules = new Map<TS.SourceFile, Module>();
   private foundPatches: Patch[] | undefined;
+  private readonly frozenFiles = new Map<string, TS.SourceFile | undefined>();
   private marked: Set<TS.SourceFile> | undefined;
 
   constructor(
@@ -75,6 +77,12 @@ export class Project implements WithResolver {
   }
 
   private isMarked(file: TS.SourceFile): boolean {
+    if (
+      this.settings.frozen?.some(
+        (entry) => cached(this.frozenFiles, entry, () => fileOfFrozenEntry(entry, this)) === file,
+      )
+    )
+      return true;
     if (!this.isOwn(file)) return !this.program.isSourceFileDefaultLibrary(file) && file.text.includes(RECORD_OPENING);
     const { calls, declarations, frozenClasses, problems } = this.markersOf(file);
     return calls.size + declarations.size + frozenClasses.size + problems.length > 0;

@@ -1,16 +1,49 @@
 // A caller that is not rebuilt cannot notice a new subclass, so replacing another file's `always` method is an error too.
 import type TS from "typescript";
-import { findReplacement } from "../program/callees/overrides";
+import { isStatic } from "../program/callees/class-parts";
+import { usesOwnConstructor } from "../program/callees/classes";
+import { findReplacement, findSubclass } from "../program/callees/overrides";
+import { isField } from "../program/callees/promises";
 import type { Project } from "../program/project";
-import { hasModifier, ts } from "../typescript";
 import { placeOf, problemAt, type Problem } from "../reasons";
+import { ts } from "../typescript";
 
 export function overridingProblems(project: Project, file: TS.SourceFile): Problem[] {
+  return [...alwaysProblems(project, file), ...frozenProblems(project, file)];
+}
+
+function frozenProblems(project: Project, file: TS.SourceFile): Problem[] {
+  const { frozen } = project.resolver.classes;
+  const problems = new Map<TS.Node, Problem>();
+  for (const owner of frozen.all) {
+    const report = (rival: TS.Node | undefined, member: TS.Node, name: string | undefined): void => {
+      if (!rival || problems.has(rival)) return;
+      const message = `This replaces '${name}' of the frozen class '${owner.name?.text ?? "class"}': its uses would still mean the original. Remove this, or do not freeze the class.`;
+      problems.set(rival, {
+        ...problemAt(rival, "overridden", message),
+        related: { place: placeOf(member), message: "It is declared here." },
+      });
+    };
+    for (const member of frozen.membersOf(owner) as TS.NamedDeclaration[]) {
+      if (!member.name || ts.isPrivateIdentifier(member.name)) continue;
+      const search = { isStatic: isStatic(member), includesSubclasses: !isStatic(member), owner };
+      // Any object may have a field of the same name, so long as it is data too.
+      const isRival = isField(member) ? ts.isAccessor : undefined;
+      report(findReplacement(project, member, { ...search, isRival }, [file]), member, member.name.getText());
+    }
+    const home = owner.getSourceFile();
+    if (usesOwnConstructor(owner) && !findSubclass(project, owner, home))
+      report(findSubclass(project, owner, file), owner, "constructor");
+  }
+  return [...problems.values()];
+}
+
+function alwaysProblems(project: Project, file: TS.SourceFile): Problem[] {
   return project.resolver.methods.finalMembers().flatMap((method) => {
     if (method.getSourceFile() === file || !ts.isClassLike(method.parent)) return [];
     // A call names a static method's class, so a subclass may have its own.
-    const isStatic = hasModifier(method, ts.SyntaxKind.StaticKeyword);
-    const rival = findReplacement(project, method, { isStatic, includesSubclasses: !isStatic }, [file]);
+    const search = { isStatic: isStatic(method), includesSubclasses: !isStatic(method) };
+    const rival = findReplacement(project, method, search, [file]);
     if (!rival) return [];
     const message = `This replaces '${method.name?.getText()}', which is marked '@inline always': its calls would run the original body. Remove this or that marker.`;
     return [

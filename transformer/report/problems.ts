@@ -1,7 +1,7 @@
 // Gathers one file's errors.
 import type TS from "typescript";
-import type { Decision } from "../optimise/expander";
 import type { Module } from "../ir/variables";
+import type { Decision } from "../optimise/decisions";
 import type { Linker } from "../program/link/linker";
 import type { Project } from "../program/project";
 import { because, placeOf, problemAt, type Problem, type Reason } from "../reasons";

@@ -1,7 +1,7 @@
 // The `report` option: what became of each call.
 import fs from "node:fs";
 import path from "node:path";
-import type { Decision } from "../optimise/expander";
+import type { Decision } from "../optimise/decisions";
 import { CODES, placeOf } from "../reasons";
 import { locate, type Location } from "./location";
 import type { ReportedRemark } from "./remarks";

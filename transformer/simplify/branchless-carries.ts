@@ -1,12 +1,13 @@
 // Writes the carry of a 32-bit addition as `(sum > 0xffffffff) | 0`, which a JIT reads from the processor's flags.
 // `? 1 : 0` is a branch that a hash mispredicts every other time, and `/ 2 ** 32` goes through floating point.
 import { builtinName } from "../analysis/builtins";
+import { definitionOf } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { binary, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import { replaceChild, walk } from "../ir/traverse";
-import { definitionOf, type Pass } from "./pass";
+import type { Pass } from "./pass";
 
 const WORD_COUNT = 2 ** 32;
 const ORDERINGS = new Set(["<", ">", "<=", ">=", "===", "!=="]);

@@ -2,6 +2,7 @@
 import { bind, call, conditional, inlined, isNullish, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { baseOf, isLink, type Link } from "../ir/timing";
+import { globalVariable } from "../ir/variables";
 
 /** The links of a chain from the last to the first. */
 export function linksOf(chain: IR.Chain): Link[] {
@@ -38,6 +39,8 @@ export function bindReceiver(method: IR.Member, statements: IR.Statement[]): IR.
   return reference(receiver);
 }
 
+/** `method.call(...)` would run the method's own `call`, if it has one. */
 export function callOn(method: IR.Expression, receiver: IR.Expression, args: IR.Call["args"]): IR.Call {
-  return call(member(method, "call"), [receiver, ...args], true);
+  const invoke = member(member(reference(globalVariable("Function")), "prototype"), "call");
+  return call(member(invoke, "call"), [method, receiver, ...args], true);
 }

@@ -1,10 +1,11 @@
 // Merges a temporary with the variable that finally receives it: `let a = v; a += x; v = a;` becomes `v += x;`.
+import { declaredName, definitionIn } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { between, hasAnyBetween, reach, type Reference, type Usage } from "../analysis/usage";
 import { literal, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import type { Variable } from "../ir/variables";
-import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
+import { rewriteStatements, type Pass } from "./pass";
 
 interface Transfer {
   statement: IR.Statement;

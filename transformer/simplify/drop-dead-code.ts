@@ -1,4 +1,5 @@
 // Removes variables that nothing reads, and computations that nothing needs.
+import { declaredName, definitionIn } from "../analysis/definitions";
 import { effectsOf, isDroppable, ownEffectsOf } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { evaluate, negate, resultOf, when } from "../ir/build";
@@ -6,7 +7,7 @@ import type * as IR from "../ir/nodes";
 import { forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
-import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
+import { rewriteStatements, type Pass } from "./pass";
 
 export const dropDeadCode: Pass = (facts) => {
   const dead = findDeadVariables(facts);
@@ -32,15 +33,16 @@ function isSelfAssignment({ target, value }: { target: IR.Pattern; value: IR.Exp
   );
 }
 
-/** Introduced variables, and those that only hold a `readnone` call, that are read only to compute other dead ones. */
+/** Introduced variables, and those that only hold a `readnone` call or a copied closure, that are read only to compute other dead ones. */
 function findDeadVariables(facts: Facts): Set<Variable> {
   const values = new Map<Variable, (IR.Expression | undefined)[]>();
   facts.mapLists((list) => {
     for (const statement of list) {
       const definition = definitionIn(statement);
       const target = declaredName(statement) ?? definition?.target;
-      if (target?.kind !== "Identifier" || !(target.variable.isIntroduced || definition?.value.kind === "Pure"))
-        continue;
+      const isOurs =
+        definition?.value.kind === "Pure" || (definition?.value.kind === "Function" && !definition.value.twin);
+      if (target?.kind !== "Identifier" || !(target.variable.isIntroduced || isOurs)) continue;
       cached(values, target.variable, () => []).push(definition?.value);
     }
     return list;

@@ -1,18 +1,38 @@
 // Removes `Inlined` nodes: their statements go ahead of the statement they stand in, or into a comma expression.
+import { commute, effectsOf } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { declare, evaluate, negate, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
-import { declaredBy, find, forEachChild, isStatementList, mapChildren } from "../ir/traverse";
+import { declaredBy, find, forEachChild, isStatementList, mapChildren, sizeOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { rewriteStatements, type Pass } from "./pass";
 import { Opener } from "./open-expression";
 import { openLoop } from "./open-loop";
+import { rewriteStatements, type Pass } from "./pass";
 import { fitsInSequence, toSequence } from "./sequences";
 
 /** Lifts the expansions that run exactly once, where that needs nothing but a few saved operands. */
 export const liftExpansions: Pass = (facts) =>
   facts.survey.hasExpansions && rewriteStatements(facts, (statement) => lift(statement, facts, false));
+
+/** A comma expression with more nodes than this is hard to read. */
+const LARGEST_SEQUENCE = 40;
+
+/** Turns `test ? expansion : other` and its kin into statements, if a comma expression would be long or impossible. */
+export const liftLargeExpansions: Pass = (facts) => {
+  const isLarge = (node: IR.Node): boolean => {
+    let found = node.kind === "Inlined" && (sizeOf(node) > LARGEST_SEQUENCE || !fitsInSequence(node));
+    forEachChild(
+      node,
+      (child, key) => (found ||= isInHead(node, child, key) && !isAwkward(node, key, facts) && isLarge(child)),
+    );
+    return found;
+  };
+  return (
+    facts.survey.hasExpansions &&
+    rewriteStatements(facts, (statement) => (isLarge(statement) ? lift(statement, facts, true) : undefined))
+  );
+};
 
 /** Deals with all the rest. */
 export const flattenExpansions: Pass = (facts) =>
@@ -110,5 +130,6 @@ function choose(node: IR.Node, chosen: Set<IR.Node>, facts: Facts, isLastResort:
 /** Lifting from here would turn `list.push(x)` into `push.call(list, x)`, or spell out `a[i] += x`. */
 function isAwkward(node: IR.Node, key: string, facts: Facts): boolean {
   if (node.kind === "Call") return key === "args" && !!node.hasReceiver && !facts.isStable(node.callee);
-  return node.kind === "Assign" && key === "value" && node.operator !== "=" && node.target.kind === "Member";
+  if (node.kind !== "Assign" || key !== "value" || node.operator === "=" || node.target.kind !== "Member") return false;
+  return !commute(effectsOf(node.target, facts), effectsOf(node.value, facts), facts);
 }

@@ -1,10 +1,12 @@
 // One operation at a time, with what is known of its operands.
 import { computeConstant, picksRight, type ConstantOf } from "../analysis/constants";
+import { definitionOf } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
+import { ELEMENTS } from "../analysis/surroundings";
 import { TYPE } from "../analysis/types";
-import { minifiedSize } from "../ir/size";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { minifiedSize } from "../ir/size";
 import { isLink } from "../ir/timing";
 import type { Settings } from "../options";
 
@@ -18,10 +20,12 @@ export function foldOperation(
   if (constant) return optimize === "size" && minifiedSize(constant) > minifiedSize(node) ? undefined : constant;
   switch (node.kind) {
     case "Logical": {
+      if (isObject(node.left, facts)) return node.operator === "&&" ? node.right : node.left;
       const left = constantOf(node.left);
       return left && (picksRight(node.operator, left.value) ? node.right : node.left);
     }
     case "Conditional": {
+      if (node.isDefault && isPromisedField(node.otherwise, facts)) return node.otherwise;
       const test = constantOf(node.test);
       return test && (test.value ? node.then : node.otherwise);
     }
@@ -38,6 +42,19 @@ export function foldOperation(
     default:
       return undefined;
   }
+}
+
+/** Not an element: `at(list[9])` is well typed, and people do count on the default there. */
+function isPromisedField(node: IR.Node, facts: Facts): boolean {
+  const { promises } = facts.surroundings;
+  const read = facts.isPlainRead(node) ? definitionOf(node, facts) : undefined;
+  return (
+    read?.kind === "Member" && (promises.dataAccess(read)?.field ?? ELEMENTS) !== ELEMENTS && promises.isPresent(read)
+  );
+}
+
+function isObject(node: IR.Node, facts: Facts): boolean {
+  return node.kind === "Identifier" && facts.isPlainRead(node) && facts.types.of(node) === TYPE.object;
 }
 
 function foldTypeOf(operand: IR.Expression, facts: Facts): IR.Literal | undefined {

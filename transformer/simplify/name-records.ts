@@ -1,36 +1,36 @@
-// Gives a variable to each record literal that is taken apart on the spot, so that scalar replacement finds it.
-import { bind, inlined, reference } from "../ir/build";
+// Gives a variable, declared and assigned by whole statements, to each record that scalar replacement should find.
+import { definitionIn } from "../analysis/definitions";
+import { staysHidden, useOf } from "../analysis/escape";
+import type { Facts } from "../analysis/facts";
+import { shapeOfCreation } from "../analysis/object-groups";
+import { holdsRecord, outcomesOf, partsOf, type Shape } from "../analysis/records";
+import { bind, evaluate, inlined, literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { isTargetOf, usesAsReference } from "../ir/timing";
-import { mapChildren, staticKey } from "../ir/traverse";
-import { definitionIn, rewriteStatements, type Pass } from "./pass";
-import { canRead, holdsRecordLiteral, outcomesOf, partsOf, shapeOf, type Shape } from "../analysis/records";
+import { isTargetOf, mayStop, usesAsReference } from "../ir/timing";
+import { declaredBy, mapChildren } from "../ir/traverse";
+import { linksOf, spellOutChain } from "./chains";
+import { rewriteStatements, type Pass } from "./pass";
 
-export const nameRecords: Pass = ({ root, survey }) => {
-  if (!survey.hasLiterals) return false;
+export const nameRecords: Pass = (facts) => {
+  const { root } = facts;
+  if (!facts.survey.hasLiterals) return false;
   let hasChanged = false;
   const visit = (node: IR.Node, parent: IR.Node): IR.Node => {
     // A parameter's default has no room for a variable.
     mapChildren(node, (child, key) => (child.kind === "Function" || key === "parameters" ? child : visit(child, node)));
-    if (
-      node.kind !== "Member" ||
-      node.isOptional ||
-      isTargetOf(parent, node) ||
-      usesAsReference(parent, node) ||
-      parent.kind === "Chain"
-    )
-      return node;
-    if (!everyShape(node.object, (shape) => canRead(shape, staticKey(node.key)))) return node;
-    hasChanged = true;
-    const statements: IR.Statement[] = [];
-    node.object = reference(bind(statements, "record", node.object));
-    return inlined(statements, node);
+    const named = node.kind === "Chain" ? nameChainBase(node, parent) : nameOperand(node, parent, facts);
+    hasChanged ||= !!named;
+    return named ?? node;
   };
   visit(root, root);
 
   const hasSplit = rewriteStatements(root, (statement) => {
-    const definition = definitionIn(statement);
-    if (!definition || !everyShape(definition.value, (shape) => !!partsOf(definition.target, shape))) return undefined;
+    if (statement.kind === "Loop") return openHeader(statement, facts);
+    const definition =
+      statement.kind === "Expression" && statement.value.kind === "New" ? statement : definitionIn(statement);
+    const fits = (shape: Shape): boolean =>
+      !!definition && (!("target" in definition) || !!partsOf(definition.target, shape));
+    if (!definition || !everyShape(definition.value, fits, facts)) return undefined;
     const statements: IR.Statement[] = [];
     definition.value = reference(bind(statements, "record", definition.value));
     return [...statements, statement];
@@ -38,9 +38,61 @@ export const nameRecords: Pass = ({ root, survey }) => {
   return hasChanged || hasSplit;
 };
 
-function everyShape(node: IR.Expression, test: (shape: Shape) => boolean): boolean {
-  if (node.kind === "Identifier" || !holdsRecordLiteral(node)) return false;
-  return outcomesOf(node)
-    .map(shapeOf)
-    .every((shape) => !shape || test(shape));
+/** `make().x` becomes `const record = make(); record.x`. */
+function nameOperand(node: IR.Node, parent: IR.Node, facts: Facts): IR.Expression | undefined {
+  const statements: IR.Statement[] = [];
+  // The variable for `make().x += 1` or `make().method()` is declared around the whole operation.
+  const access =
+    node.kind === "Assign" || node.kind === "Update"
+      ? node.target
+      : node.kind === "Call" && node.hasReceiver
+        ? node.callee
+        : node;
+  if (access.kind !== "Member" || mayStop(access) || mayStop(parent) || parent.kind === "Chain") return undefined;
+  if (access === node && (isTargetOf(parent, node) || usesAsReference(parent, node))) return undefined;
+  if (!holdsRecord(access.object)) return undefined;
+  const use = useOf(access.object, (inner) => (inner === access.object ? access : inner === node ? parent : node));
+  if (!everyShape(access.object, (shape) => staysHidden(use, shape), facts)) return undefined;
+  access.object = reference(bind(statements, "record", access.object));
+  return inlined(statements, node as IR.Expression);
+}
+
+function nameChainBase(chain: IR.Chain, parent: IR.Node): IR.Expression | undefined {
+  const first = linksOf(chain).at(-1);
+  const isOnRecord = first?.kind === "Member" && first.isOptional && holdsRecord(first.object);
+  return isOnRecord && !usesAsReference(parent, chain) ? spellOutChain(chain) : undefined;
+}
+
+function everyShape(node: IR.Expression, test: (shape: Shape) => boolean, facts: Facts): boolean {
+  if (node.kind === "Identifier") return false;
+  const shapes = outcomesOf(node).flatMap((outcome) => shapeOfCreation(outcome, facts) ?? []);
+  return shapes.length > 0 && shapes.every(test);
+}
+
+/** In `for (let p = make(); ...; p = make())` neither is a statement of a list. */
+function openHeader(loop: IR.Loop, facts: Facts): IR.Statement[] | undefined {
+  const givesRecord = (node: IR.Node): boolean =>
+    (node.kind === "Declare" || (node.kind === "Assign" && node.operator === "=")) &&
+    node.target.kind === "Identifier" &&
+    !!node.value &&
+    holdsRecord(node.value);
+  const steps = loop.update ? operandsOfCommas(loop.update) : [];
+  const movesUpdate = steps.some(givesRecord);
+  if (movesUpdate) loop.update = inlined(steps.map(evaluate), literal(undefined));
+
+  // Each turn has variables of its own, which only a closure can tell.
+  const isMovable = (statement: IR.Statement): boolean =>
+    statement.kind === "Declare" &&
+    statement.keyword !== "var" &&
+    declaredBy(statement).every((variable) => facts.local(variable)?.isCaptured === false);
+  if (!loop.init.some(givesRecord) || !loop.init.every(isMovable)) return movesUpdate ? [loop] : undefined;
+  const body = [...loop.init.map((statement) => ({ ...statement, twin: undefined })), loop];
+  loop.init = [];
+  return [{ kind: "Block", body }];
+}
+
+function operandsOfCommas(node: IR.Expression): IR.Expression[] {
+  return node.kind === "Binary" && node.operator === ","
+    ? [...operandsOfCommas(node.left), ...operandsOfCommas(node.right)]
+    : [node];
 }

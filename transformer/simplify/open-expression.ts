@@ -98,7 +98,7 @@ export class Opener {
   private converts(parent: IR.Node, node: IR.Node): boolean {
     const isConverted =
       (parent.kind === "Template" && !parent.tag) || (parent.kind === "Property" && parent.key === node);
-    return isConverted && conversionLevel(this.facts.types.of(node)) !== NOTHING;
+    return isConverted && conversionLevel(this.facts.promisedTypes.of(node)) !== NOTHING;
   }
 
   private openLogical(node: IR.Logical, out: IR.Statement[]): IR.Expression {

@@ -35,26 +35,3 @@ export function rewriteStatements(
   else root.mapLists(change);
   return hasChanged;
 }
-
-/** `x = value` or `let x = value` as a whole statement. */
-export function definitionIn(statement: IR.Statement): { target: IR.Pattern; value: IR.Expression } | undefined {
-  if (statement.kind === "Declare") return statement.value && (statement as IR.Declare & { value: IR.Expression });
-  const isAssignment =
-    statement.kind === "Expression" && statement.value.kind === "Assign" && statement.value.operator === "=";
-  return isAssignment ? (statement.value as IR.Assign) : undefined;
-}
-
-/** The expression that gave a local its only value, or else `node` itself. */
-export function definitionOf(node: IR.Node, facts: Facts): IR.Node {
-  const usage = node.kind === "Identifier" ? facts.local(node.variable) : undefined;
-  // After `let sum = (a >>> 0) + (b >>> 0); sum += c`, the sum has three words.
-  if (usage?.declaration?.kind !== "Declare" || usage.writes.length > 0) return node;
-  const { target, value } = usage.declaration;
-  return target.kind === "Identifier" && value ? value : node;
-}
-
-/** The name that a statement declares with `let` or `const`. */
-export function declaredName(statement: IR.Statement): IR.Identifier | undefined {
-  const isLexical = statement.kind === "Declare" && (statement.keyword === "let" || statement.keyword === "const");
-  return isLexical && statement.target.kind === "Identifier" ? statement.target : undefined;
-}

@@ -1,15 +1,16 @@
 // Replaces variables by the constants or the other variables that they hold, folding as it goes.
 import { computeConstant } from "../analysis/constants";
+import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { reach, type Usage } from "../analysis/usage";
 import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { minifiedSize } from "../ir/size";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { mapChildren } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { minifiedSize } from "../ir/size";
 import { foldOperation } from "./fold";
-import { declaredName, rewriteStatements, type Pass } from "./pass";
+import { rewriteStatements, type Pass } from "./pass";
 
 /** A longer constant is not repeated at each use. */
 const LONGEST_REPEATED = { speed: 32, none: 32, size: 2 };
@@ -84,10 +85,17 @@ export const propagate: Pass = (facts, { optimize }) => {
   );
 };
 
+function usesOnlyToCall(parent: IR.Node, node: IR.Node): boolean {
+  return parent.kind === "Member" ? parent.object === node : "callee" in parent && parent.callee === node;
+}
+
 /** Whether every read of a copy can read its source instead. */
 function canShare(source: IR.Identifier, copy: Usage, facts: Facts): boolean {
   // In `const self = this; function inner() { return self; }`, inner has another `this`.
   if (source.variable.name === "this" && copy.isCaptured) return false;
+  // A call may put another `Date` in the place of the one that was passed.
+  if (source.variable.kind === "global" && copy.reads.some(({ node, parent }) => !usesOnlyToCall(parent, node)))
+    return false;
   if (facts.isStable(source)) return true;
   if (source.isEarly || copy.isCaptured) return false;
   // In f(x) { count++; return x; }, f(count) must see the old count.

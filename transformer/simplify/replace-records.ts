@@ -1,204 +1,220 @@
 // Scalar replacement: a record that is only taken apart becomes one variable for each field.
+//
+//   let p = new Point(0, 0);                  let pX = 0, pY = 0;
+//   while (p.x < n) p = { x: p.x + 1, ... }   while (pX < n) { pX = pX + 1; ... }
+//   if (rare) keep(p);                        if (rare) keep(new Point(pX, pY));
+import { declaredName, definitionIn } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
+import { findObjectGroups, shapeOfCreation, type ObjectGroup } from "../analysis/object-groups";
+import { fieldsOf, isSameShape, partsOf, type Part, type Shape } from "../analysis/records";
+import type { Surroundings } from "../analysis/surroundings";
 import {
   assign,
   bind,
-  conditional,
   declare,
   evaluate,
   inlined,
-  literal,
   member,
   negate,
   orDefault,
-  property,
+  record,
   reference,
+  requirePresent,
   resultOf,
   store,
   when,
 } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { childKeys, isLeaf, mapChildren, staticKey } from "../ir/traverse";
-import { temporary, type Variable } from "../ir/variables";
-import { isIdentifierName } from "../typescript";
-import { findRecords } from "./find-records";
-import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
-import { conditionAfter, conditionOf, isNullishLiteral, onlyTestsPresence, presentIf } from "./presence";
-import { fieldsOf, partsOf, type Shape } from "../analysis/records";
+import { append, boundVariables, mapChildren } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { spellOutChain } from "./chains";
+import { rewriteStatements, type Pass } from "./pass";
+import { chainToSpellOut, planRecords, type RecordPlan } from "./plan-records";
+import { planUse, type Rewrites } from "./rewrite-uses";
+import { Scalars } from "./scalars";
 
-interface Scalars {
-  shape: Shape;
-  fields: Map<string, Variable>;
-  /** For a record that may be absent: `true`, or the nullish value. */
-  presence?: Variable;
-}
+export const replaceRecords: Pass = (facts) => replace(facts, false);
 
-export const replaceRecords: Pass = (facts) => {
-  if (!facts.survey.hasLiterals) return false;
-  const records = new Map<Variable, Scalars>();
-  for (const [variable, shape] of findRecords(facts)) {
-    const traits = { isMutable: true, isNameless: variable.isNameless, isCaptured: facts.local(variable)?.isCaptured };
-    records.set(variable, {
-      shape,
-      fields: new Map(shape.keys.map((key) => [key, temporary(fieldName(variable, key), traits)])),
-      presence: shape.absent && temporary(variable.name, traits),
-    });
+/** Also the records that escape on some path, or share a variable with objects from outside. */
+export const replaceEscapingRecords: Pass = (facts, { optimize }) => optimize === "speed" && replace(facts, true);
+
+function replace(facts: Facts, isLastChance: boolean): boolean {
+  const isModuleObject = (variable: Variable): boolean => !!facts.surroundings.moduleObject(variable);
+  if (!facts.survey.hasLiterals && ![...facts.survey.usages.keys()].some(isModuleObject)) return false;
+  const plans = findObjectGroups(facts, (node) => copyableShape(node, facts)).flatMap(
+    (group) => planRecords(group, facts, isLastChance) ?? [],
+  );
+  if (plans.length === 0) return false;
+  if (plans.map((plan) => spellOutChains(plan, facts)).includes(true)) return true;
+
+  const scalars = new Map<Variable, Scalars>();
+  const creations = new Map<IR.Node, Shape>();
+  const rewrites: Rewrites = new Map();
+  for (const plan of plans) {
+    const { group, forms } = plan;
+    const shapes = [...group.creations.values()].filter(
+      (shape, index, all) => all.findIndex((other) => isSameShape(shape, other)) === index,
+    );
+    const keys = keysOf(group);
+    const made = new Map([...forms].map(([holder, form]) => [holder, new Scalars(holder, form, shapes, keys)]));
+    for (const [variable, holder] of group.holders) scalars.set(variable, made.get(holder) as Scalars);
+    for (const entry of group.creations) creations.set(...entry);
+    for (const mention of group.mentions) planUse(mention, made.get(mention.holder) as Scalars, plan, facts, rewrites);
   }
-  if (records.size === 0) return false;
-  const rewriter = new Rewriter(records, facts);
-  rewriter.replaceReads(facts.root);
-  rewriteStatements(facts.root, (statement) => rewriter.split(statement));
+
+  const visit = (node: IR.Node): IR.Node => {
+    mapChildren(node, visit);
+    return rewrites.get(node)?.() ?? node;
+  };
+  visit(facts.root);
+  const splitter = new Splitter(scalars, creations, facts.surroundings);
+  rewriteStatements(facts.root, (statement) => splitter.split(statement));
+  if (facts.root.kind === "Function") splitter.splitParameters(facts.root);
   return true;
-};
-
-function fieldName(record: Variable, key: string): string {
-  const isUnnamed = record.isNameless;
-  if (!isIdentifierName(key)) return `${isUnnamed ? "item" : record.name}${/^\d+$/.test(key) ? key : ""}`;
-  return isUnnamed ? key : record.name + key[0].toUpperCase() + key.slice(1);
 }
 
-function read({ shape, fields }: Scalars, key: string): IR.Expression {
-  const field = fields.get(key);
-  return field ? reference(field) : literal(shape.isArray && key === "length" ? shape.keys.length : undefined);
+/** A module's object can be read field by field only if it never changes and has nothing private. */
+function copyableShape(node: IR.Node, facts: Facts): Shape | undefined {
+  const shape = shapeOfCreation(node, facts);
+  if (!shape || node.kind !== "Identifier") return shape;
+  return shape.instance || facts.surroundings.moduleObject(node.variable)?.isWritten ? undefined : shape;
 }
 
-class Rewriter {
-  private readonly mayBeAbsent: boolean;
+function keysOf({ creations, mentions }: ObjectGroup): string[] {
+  const used = mentions.flatMap(({ use, holder }) => {
+    if (use.kind === "pattern") return partsOf(use.pattern, holder.shapes[0])?.flatMap(({ key }) => key) ?? [];
+    return use.kind === "read" || use.kind === "write" ? [use.key] : [];
+  });
+  return [...new Set([...[...creations.values()].flatMap(({ keys }) => keys), ...used])];
+}
 
+/** `hit?.x` becomes a test of hit and a plain read, which the next round replaces. */
+function spellOutChains({ group, forms, escapes }: RecordPlan, facts: Facts): boolean {
+  const found = group.mentions.flatMap((mention) => {
+    const { use, holder, reference } = mention;
+    const isOptional = "member" in use && use.member.isOptional && forms.get(holder) !== "virtual";
+    return (isOptional && !escapes.has(mention) && chainToSpellOut(use.member, reference, facts)) || [];
+  });
+  // In place, since one chain may be an operand of another.
+  for (const chain of found) chain.expression = spellOutChain({ ...chain });
+  return found.length > 0;
+}
+
+/** Turns each statement that gives a holder a value, or takes its record apart, into one for each field. */
+class Splitter {
   constructor(
-    private readonly records: Map<Variable, Scalars>,
-    private readonly facts: Facts,
-  ) {
-    this.mayBeAbsent = [...records.values()].some(({ presence }) => presence);
-  }
+    private readonly scalars: Map<Variable, Scalars>,
+    private readonly creations: Map<IR.Node, Shape>,
+    private readonly surroundings: Surroundings,
+  ) {}
 
   private scalarsOf(node: IR.Node | undefined): Scalars | undefined {
-    return node?.kind === "Identifier" ? this.records.get(node.variable) : undefined;
-  }
-
-  /** `present` holds the variables that a test has shown to be objects here. */
-  replaceReads(node: IR.Node, present: Variable[] = []): IR.Node {
-    const scalars = node.kind === "Member" && this.scalarsOf(node.object);
-    if (scalars) {
-      const key = staticKey(node.key) as string;
-      const { presence } = scalars;
-      const isPresent = !presence || present.includes((node.object as IR.Identifier).variable);
-      // Reading a field of undefined must still throw.
-      const value = isPresent
-        ? read(scalars, key)
-        : conditional(reference(presence), read(scalars, key), member(reference(presence), key));
-      return { ...value, origin: node.origin } as IR.Node;
-    }
-
-    if (isLeaf(node)) return node;
-
-    const shown = this.mayBeAbsent ? this.presentInChildren(node, present) : undefined;
-    mapChildren(node, (child, key) => {
-      const tested = this.scalarsOf(child);
-      if (tested && onlyTestsPresence(node, child)) return tested.presence ? reference(tested.presence) : literal(true);
-      const after = shown && this.shownBy(conditionAfter(child));
-      const replaced = this.replaceReads(child, shown?.get(key));
-      if (after) shown.get(key)?.push(...after);
-      return replaced;
-    });
-    return node;
-  }
-
-  private presentInChildren(node: IR.Node, present: Variable[]): Map<string, Variable[]> {
-    const inherited = node.kind === "Function" ? [] : present;
-    return new Map(childKeys(node).map((key) => [key, [...inherited, ...this.shownBy(conditionOf(node, key))]]));
-  }
-
-  private shownBy(condition: [IR.Node, boolean] | undefined): Variable[] {
-    if (!condition) return [];
-    return presentIf(...condition, (variable) => this.records.get(variable)?.shape.absent ?? []).filter(
-      (variable) => this.records.has(variable) && !this.facts.isMutable(variable),
-    );
+    return node?.kind === "Identifier" ? this.scalars.get(node.variable) : undefined;
   }
 
   split(statement: IR.Statement): IR.Statement[] | undefined {
-    const returned = statement.kind === "Return" && this.scalarsOf(statement.value);
-    if (returned) return [Object.assign(statement, { value: rebuild(returned) })];
-
     const definition = definitionIn(statement);
-    const scalars = this.scalarsOf(declaredName(statement) ?? definition?.target);
+    const declared = declaredName(statement);
+    const scalars = this.scalarsOf(declared ?? definition?.target);
     if (!scalars) return definition && this.destructure(statement, definition.target, definition.value);
-    if (statement.kind !== "Declare") return this.assignFields(scalars, (definition as IR.Assign).value);
+    if (!declared) return this.assign(scalars, (definition as IR.Assign).value);
+    if (declared.variable !== scalars.holder.variable) return [];
 
-    const values = definition && this.valuesFor(scalars, definition.value);
-    const variables = [...scalars.fields.values(), ...(scalars.presence ? [scalars.presence] : [])];
-    if (values?.size === variables.length)
-      return [...values].map(([variable, value]) => ({ ...declare(variable, value), origin: value.origin }));
-    const declarations = variables.map((variable) =>
-      declare(Object.assign(variable, { isAlwaysAssigned: variable !== scalars.presence || !!definition })),
+    const before: IR.Statement[] = [];
+    const value = definition && this.opened(definition.value, before);
+    const values = value && value.kind !== "Conditional" ? this.valuesFor(scalars, value) : undefined;
+    const unset = scalars.variables.filter((variable) => !values?.has(variable));
+    // A field is read only behind its flag, and an unset flag is as good as false.
+    for (const variable of unset)
+      variable.isAlwaysAssigned = !!value || (variable !== scalars.real && variable !== scalars.flag);
+    return [
+      ...before,
+      ...[...(values ?? [])].map(([variable, given]) => ({ ...declare(variable, given), origin: given.origin })),
+      ...unset.map((variable) => declare(variable)),
+      ...(value && !values ? this.assign(scalars, value) : []),
+    ];
+  }
+
+  splitParameters(root: IR.FunctionNode): void {
+    const declarations = root.parameters.flatMap(boundVariables).flatMap((parameter) => {
+      const scalars = this.scalars.get(parameter);
+      const values = scalars?.valuesOfOther(reference(parameter));
+      return (
+        scalars?.variables.map((variable) =>
+          declare(Object.assign(variable, { isAlwaysAssigned: true }), values?.get(variable)),
+        ) ?? []
+      );
+    });
+    root.body.splice(
+      root.body.findIndex(({ kind }) => kind !== "Opaque"),
+      0,
+      ...declarations,
     );
-    return definition ? [...declarations, ...this.assignFields(scalars, definition.value)] : declarations;
   }
 
-  /** What each variable gets from a literal, from another replaced record, or from a frozen one. */
-  private valuesFor(
-    { shape, fields, presence }: Scalars,
-    value: IR.Expression,
-  ): Map<Variable, IR.Expression> | undefined {
-    if (presence && isNullishLiteral(value)) return new Map([[presence, value]]);
-    const source = this.scalarsOf(value);
-    const copy = (key: string): IR.Expression =>
-      source ? read(source, key) : member({ ...value, twin: undefined }, key);
-    const given = value.kind === "Identifier" ? shape.keys.map((key) => [key, copy(key)] as const) : fieldsOf(value);
-    const values = given && new Map([...given].map(([key, field]) => [fields.get(key) as Variable, field]));
-    return presence ? values?.set(presence, source?.presence ? reference(source.presence) : literal(true)) : values;
-  }
-
-  private assignFields(scalars: Scalars, value: IR.Expression): IR.Statement[] {
-    if (value.kind === "Conditional") {
-      return [when(value.test, this.assignFields(scalars, value.then), this.assignFields(scalars, value.otherwise))];
+  /** Appends the statements of the expansions that `value` is the result of, a constructor's included. */
+  private opened(value: IR.Expression, out: IR.Statement[]): IR.Expression {
+    const shape = this.creations.get(value);
+    if (value.kind === "New" && shape) {
+      value = this.surroundings.construct(value);
+      this.creations.set(resultOf(value).value, shape);
     }
-    if (value.kind === "Inlined")
-      return [...value.body.slice(0, -1), ...this.assignFields(scalars, resultOf(value).value)];
-    // In `p = { x: p.y, y: p.x }` both fields are read before either is written.
+    if (value.kind !== "Inlined") return value;
+    append(out, value.body.slice(0, -1));
+    return this.opened(resultOf(value).value, out);
+  }
+
+  private valuesFor(scalars: Scalars, value: IR.Expression): Map<Variable, IR.Expression> {
+    const [source, shape] = [this.scalarsOf(value), this.creations.get(value)];
+    if (source) return scalars.valuesOfCopy(source);
+    if (!shape) return scalars.valuesOfOther(value);
+    const fields =
+      value.kind === "Identifier"
+        ? new Map(shape.keys.map((key) => [key, member(reference(value.variable, value.origin), key)]))
+        : fieldsOf(value);
+    return scalars.valuesOfRecord(shape, fields as Map<string, IR.Expression>);
+  }
+
+  private assign(scalars: Scalars, given: IR.Expression): IR.Statement[] {
     const statements: IR.Statement[] = [];
-    const stores = [...(this.valuesFor(scalars, value) ?? [])].map(([variable, given]) =>
-      store(variable, reference(bind(statements, variable.name, given))),
+    const value = this.opened(given, statements);
+    if (value.kind === "Conditional")
+      return [...statements, when(value.test, this.assign(scalars, value.then), this.assign(scalars, value.otherwise))];
+    // In `p = { x: p.y, y: p.x }` both fields are read before either is written.
+    const stores = [...this.valuesFor(scalars, value)].map(([variable, field]) =>
+      store(variable, field.kind === "Literal" ? field : reference(bind(statements, variable.name, field))),
     );
     return [...statements, ...stores];
   }
 
   private destructure(statement: IR.Statement, pattern: IR.Pattern, source: IR.Expression): IR.Statement[] | undefined {
     const scalars = this.scalarsOf(source);
-    const parts = scalars && partsOf(pattern, scalars.shape);
-    if (!parts || source.kind !== "Identifier") return undefined;
+    if (!scalars) return undefined;
+    const [shape] = scalars.holder.shapes;
     const statements: IR.Statement[] = [];
-    const { presence } = scalars;
-    if (presence)
-      statements.push(
-        when(negate(reference(presence)), [
-          evaluate(assign({ kind: "ObjectPattern", properties: [] }, reference(presence))),
-        ]),
-      );
-    // A default may assign a new record to the variable while the old one is still being read.
-    const isReassigned = this.facts.isMutable(source.variable);
-    const values = parts.map(([key]) =>
-      isReassigned ? reference(bind(statements, "field", read(scalars, key))) : read(scalars, key),
-    );
-    parts.forEach(([, part], index) => {
-      let [target, value] = [part, values[index]];
-      if (part.kind === "Default") {
-        const holder: IR.Statement[] = [];
-        const result = orDefault(bind(holder, "field", value), part.value);
-        [target, value] = [part.target, inlined(holder, result)];
-      }
-      statements.push(
-        statement.kind === "Declare"
-          ? { ...statement, twin: undefined, target, value }
-          : evaluate(assign(target, value)),
-      );
-    });
+    const { flag, real } = scalars;
+    if (flag && real) statements.push(when(negate(reference(flag)), [evaluate(requirePresent(reference(real)))]));
+    for (const { key, target } of partsOf(pattern, shape) as Part[]) {
+      let value: IR.Expression;
+      if (typeof key === "string")
+        value = flag === real ? scalars.read(key) : scalars.either(scalars.read(key), (object) => member(object, key));
+      else if (pattern.kind === "ArrayPattern")
+        value = { kind: "Array", elements: key.map((left) => scalars.read(left)) };
+      else value = record(key.map((left) => [left, scalars.read(left)]));
+      statements.push(...give(statement, target, value));
+    }
     return statements;
   }
 }
 
-function rebuild(scalars: Scalars): IR.Expression {
-  const { isArray, keys } = scalars.shape;
-  if (isArray) return { kind: "Array", elements: keys.map((key) => read(scalars, key)) };
-  return { kind: "Object", properties: keys.map((key) => property(key, read(scalars, key))) };
+/** `statement`, for one part of its pattern. */
+function give(statement: IR.Statement, target: IR.Pattern, value: IR.Expression): IR.Statement[] {
+  if (target.kind === "Default") {
+    const holder: IR.Statement[] = [];
+    const result = orDefault(bind(holder, "field", value), target.value);
+    return give(statement, target.target, inlined(holder, result));
+  }
+  return [
+    statement.kind === "Declare" ? { ...statement, twin: undefined, target, value } : evaluate(assign(target, value)),
+  ];
 }

@@ -1,5 +1,6 @@
 // Computes a `readnone` call once: before the loop that its arguments outlast, or at its first appearance.
 import type { Facts } from "../analysis/facts";
+import { OBJECTS, TYPE } from "../analysis/types";
 import { hasAnyBetween, reach, type LoopRange, type Reference } from "../analysis/usage";
 import { assign, declare, inlined, reference, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
@@ -13,6 +14,11 @@ function referencesByNode(facts: Facts): Map<IR.Node, Reference> {
   const references = new Map<IR.Node, Reference>();
   for (const { reads } of facts.survey.usages.values()) for (const read of reads) references.set(read.node, read);
   return references;
+}
+
+/** `+list` changes when the list does. */
+function isRepeatable({ mayTakeObjects, inputs }: IR.Pure, facts: Facts): boolean {
+  return !mayTakeObjects || inputs.every((input) => !(facts.types.of(input) & OBJECTS));
 }
 
 export const hoistPureCalls: Pass = (facts) => {
@@ -40,12 +46,14 @@ export const hoistPureCalls: Pass = (facts) => {
 
   const hoist = (node: IR.Pure): IR.Expression => {
     const loop = loops.find((candidate) => node.inputs.every((input) => isInvariant(input, candidate)));
-    if (!loop) return node;
+    if (!loop || !isRepeatable(node, facts)) return node;
     const statements = cached(before, loop, () => []);
-    const saved = temporary(`${node.name}Value`, { isMutable: !node.isTotal });
-    statements.push(declare(saved, node.isTotal ? node : undefined));
+    // Arithmetic throws on a bigint, a symbol or a missing value, and what the loop's tests show does not hold before it.
+    const isTotal = node.isTotal && node.inputs.every((input) => facts.types.of(input) === TYPE.number);
+    const saved = temporary(`${node.name}Value`, { isMutable: !isTotal });
+    statements.push(declare(saved, isTotal ? node : undefined));
     // `if (d !== 0) sum += divide(n, d)` must not throw ahead of its guard, so it is computed on first use.
-    return node.isTotal ? reference(saved) : { ...assign(reference(saved), node.value), operator: "??=" };
+    return isTotal ? reference(saved) : { ...assign(reference(saved), node.value), operator: "??=" };
   };
 
   const visit = (node: IR.Node): IR.Node => {
@@ -96,6 +104,7 @@ export const mergePureCalls: Pass = (facts) => {
   };
 
   const merge = (node: IR.Pure, parent: IR.Node): void => {
+    if (!isRepeatable(node, facts)) return;
     const earlier = available
       .slice(-LOOK_BACK)
       .find(

@@ -43,7 +43,15 @@ export function toSequence(node: IR.Inlined, variables: Variable[]): IR.Expressi
       ? []
       : [{ ...assign(statement.target, statement.value ?? literal(undefined)), origin: statement.origin }];
   };
-  return join([...node.body.slice(0, -1).flatMap(partsOf), resultOf(node).value]);
+  const [parts, { value }] = [node.body.slice(0, -1).flatMap(partsOf), resultOf(node)];
+  const last = parts.at(-1);
+  const isJustStored =
+    last?.kind === "Assign" &&
+    last.target.kind === "Identifier" &&
+    value.kind === "Identifier" &&
+    last.target.variable === value.variable &&
+    value.variable.isIntroduced;
+  return join(isJustStored ? parts : [...parts, value]);
 }
 
 /** Joins in halves, so that a long body does not make a deep tree. */

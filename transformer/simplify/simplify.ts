@@ -1,64 +1,120 @@
 // The passes that run on each function in which something was inlined, in order.
-import { Facts, type Surroundings } from "../analysis/facts";
-import { flattenExpansions, liftExpansions } from "./flatten";
+import { Facts } from "../analysis/facts";
+import type { Surroundings } from "../analysis/surroundings";
 import type * as IR from "../ir/nodes";
 import { find, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
 import { isVerifying, verifyTree } from "../ir/verify";
 import type { Settings } from "../options";
+import { assignResultsInPlace } from "./assign-results";
 import { makeCarriesBranchless } from "./branchless-carries";
 import { coalesce } from "./coalesce";
+import { narrowScopes } from "./declarations";
 import { dropDeadCode } from "./drop-dead-code";
+import { dropDeadStores } from "./drop-dead-stores";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
+import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatten";
+import { forwardValues } from "./forward-values";
+import { indexLoops } from "./index-loops";
 import { mergeWraps } from "./merge-wraps";
 import { nameRecords } from "./name-records";
 import type { Pass } from "./pass";
 import { propagate } from "./propagate";
-import { replaceRecords } from "./replace-records";
+import { replaceEscapingRecords, replaceRecords } from "./replace-records";
+import { reuseLoads } from "./reuse-loads";
 import { hoistPureCalls, mergePureCalls, unwrapPureCalls } from "./reuse-pure-calls";
+import { settleGuards } from "./settle-guards";
 import { sinkTemporaries } from "./sink";
+import { spellOutSpreads } from "./spell-out-spreads";
+import { threadBranches } from "./thread-branches";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
-const OPTIMISE = [liftExpansions, nameRecords, replaceRecords, ...CLEAN_UP, coalesce];
+const RECORDS = [assignResultsInPlace, settleGuards, spellOutSpreads, nameRecords, replaceRecords];
+const OPTIMISE = [liftExpansions, ...RECORDS, ...CLEAN_UP, coalesce];
+/** These cost more, and find most once the others have nothing left to do. */
+const FOLLOW_PATHS = [threadBranches, forwardValues, dropDeadStores, narrowScopes];
 
 /** Each round is right on its own, so stopping early only leaves a temporary or two. */
-const MOST_ROUNDS = 12;
+const MOST_ROUNDS = 16;
+const MOST_THREADED = 24;
 
-function simplify(root: IR.Node, surroundings: Surroundings, settings: Settings): void {
-  let facts: Facts | undefined;
-  const free = isVerifying() ? verifyTree(root, "expansion") : undefined;
-  const run = (pass: Pass): boolean => {
-    facts ??= new Facts(root, surroundings);
-    const hasChanged = pass(facts, settings);
-    if (hasChanged) facts = undefined;
-    if (hasChanged && free) verifyTree(root, pass.name, free);
-    return hasChanged;
-  };
-  const repeat = (passes: Pass[]): void => {
-    for (let turn = 0, idle = 0; idle < passes.length && turn < MOST_ROUNDS * passes.length; turn++) {
-      idle = run(passes[turn % passes.length]) ? 0 : idle + 1;
-    }
-  };
+export class Simplifier {
+  private known: Facts | undefined;
+  private free: Set<Variable> | undefined;
 
-  // Most expansions collapse where they stand, before anything around them is disturbed.
-  run(propagate);
-  if (run(sinkTemporaries)) run(propagate);
-  if (find(root, ({ kind }) => kind === "Pure")) {
-    repeat([...OPTIMISE, hoistPureCalls, mergePureCalls]);
-    run(unwrapPureCalls);
+  constructor(
+    private readonly root: IR.Node,
+    private readonly surroundings: Surroundings,
+    private readonly settings: Settings,
+  ) {}
+
+  get facts(): Facts {
+    return (this.known ??= new Facts(this.root, this.surroundings));
   }
-  repeat(OPTIMISE);
-  if (run(flattenExpansions)) repeat([...CLEAN_UP, coalesce]);
-  run(makeCarriesBranchless);
-  run(mergeWraps);
+
+  /** All that can be done while calls may still be expanded. Call it again after each time that some are. */
+  settle(): void {
+    this.known = undefined;
+    this.free = isVerifying() ? verifyTree(this.root, "expansion") : undefined;
+    // Most expansions collapse where they stand, before anything around them is disturbed.
+    this.run(propagate);
+    if (this.run(sinkTemporaries)) this.run(propagate);
+    this.run(indexLoops);
+    this.optimise();
+  }
+
+  /** Leaves a tree that can be emitted. `lookAgain` expands the calls that its first steps expose. */
+  finish(lookAgain = (): void => {}): void {
+    if (this.run(liftLargeExpansions)) this.optimise();
+    for (let turn = 0; turn < 4 && this.run(replaceEscapingRecords); turn++) {
+      this.optimise();
+      lookAgain();
+    }
+    if (find(this.root, ({ kind }) => kind === "Pure")) {
+      this.repeat([...OPTIMISE, hoistPureCalls, mergePureCalls]);
+      this.run(unwrapPureCalls);
+      this.optimise();
+    }
+    if (this.run(reuseLoads)) this.optimise();
+    if (this.run(flattenExpansions)) this.repeat([...CLEAN_UP, coalesce]);
+    this.run(makeCarriesBranchless);
+    this.run(mergeWraps);
+  }
+
+  private optimise(): void {
+    this.repeat(OPTIMISE);
+    for (let turn = 0; turn < MOST_THREADED; turn++) {
+      if (!FOLLOW_PATHS.map((pass) => this.run(pass)).includes(true)) return;
+      this.repeat(OPTIMISE);
+    }
+  }
+
+  private repeat(passes: Pass[]): void {
+    for (let turn = 0, idle = 0; idle < passes.length && turn < MOST_ROUNDS * passes.length; turn++) {
+      idle = this.run(passes[turn % passes.length]) ? 0 : idle + 1;
+    }
+  }
+
+  private run(pass: Pass): boolean {
+    const hasChanged = pass(this.facts, this.settings);
+    if (hasChanged) this.known = undefined;
+    if (hasChanged && this.free) verifyTree(this.root, pass.name, this.free);
+    return hasChanged;
+  }
+}
+
+export function holdsExpansionOfItsOwn(root: IR.Node): boolean {
+  return !!find(root, (node) => node.kind === "Inlined" && node !== root);
 }
 
 /** Simplifies each function in `root`, outermost first, that holds an expansion of its own. */
 export function simplifyAll(root: IR.Node, surroundings: Surroundings, settings: Settings): void {
   walk(root, (node) => {
-    const isRoot = node === root || node.kind === "Function";
-    if (isRoot && find(node, (inner) => inner.kind === "Inlined" && inner !== node))
-      simplify(node, surroundings, settings);
+    if ((node !== root && node.kind !== "Function") || !holdsExpansionOfItsOwn(node)) return;
+    const simplifier = new Simplifier(node, surroundings, settings);
+    simplifier.settle();
+    simplifier.finish();
   });
 }

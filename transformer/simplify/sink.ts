@@ -1,4 +1,6 @@
 // Moves the value of a temporary that is read once to where it is read, which turns statements back into expressions.
+import { builtinName } from "../analysis/builtins";
+import { declaredName } from "../analysis/definitions";
 import {
   commute,
   conversionLevel,
@@ -9,12 +11,12 @@ import {
   type Effects,
 } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
+import { holdsRecord } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
 import { forEachChild, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { declaredName, type Pass } from "./pass";
-import { holdsRecordLiteral } from "../analysis/records";
+import type { Pass } from "./pass";
 
 /** How many statements a value may cross, and how deep it may land. Both keep the pass linear. */
 const FARTHEST = 12;
@@ -60,6 +62,8 @@ class Journey {
     private readonly facts: Facts,
   ) {
     this.effects = effectsOf(value, facts);
+    // `const real = Date; installFakeTimers(); use(real)`
+    this.effects.readsShared ||= builtinName(value) !== undefined;
   }
 
   enter(node: IR.Node, depth: number): Outcome {
@@ -86,7 +90,7 @@ class Journey {
         outcome === "passed" &&
         ((node.kind === "Template" && !node.tag) || (node.kind === "Property" && key === "key"))
       ) {
-        outcome = this.cross(effectsAt(conversionLevel(this.facts.types.of(child))));
+        outcome = this.cross(effectsAt(conversionLevel(this.facts.promisedTypes.of(child))));
       }
       if (outcome === "passed" && child.kind === "Slot" && child.role !== "value") outcome = "blocked";
     });
@@ -106,8 +110,11 @@ class Journey {
     if (this.value.kind === "Function") return !isCalled && parent.kind !== "Member";
     // Rollup turns `(0, owner?.method)()` into a method call.
     if (this.value.kind === "Chain" && isCalled) return false;
-    const isTakenApart = parent.kind === "Member" || ("target" in parent && parent.target?.kind.endsWith("Pattern"));
-    return !(isTakenApart && holdsRecordLiteral(this.value));
+    const isTakenApart =
+      parent.kind === "Member" ||
+      (parent.kind === "Spread" && this.value.kind === "New") ||
+      ("target" in parent && parent.target?.kind.endsWith("Pattern"));
+    return !(isTakenApart && holdsRecord(this.value));
   }
 
   private enterAssignment(node: IR.Assign, depth: number): Outcome {

@@ -1,9 +1,10 @@
 // Takes the branch that a constant picks, and removes the scaffolding that lowered returns leave.
+import { definitionIn } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { conditional, declare, evaluate, negate, store, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { declaredBy, exits, find, walk } from "../ir/traverse";
-import { definitionIn, rewriteStatements, type Pass } from "./pass";
+import { rewriteStatements, type Pass } from "./pass";
 
 export const tidyControl: Pass = (facts) => {
   let hasChanged = rewriteStatements(facts, (statement) => {
@@ -91,13 +92,13 @@ function dropFinalBreaks(list: IR.Statement[], label: IR.Label): boolean {
 }
 
 /** Functions are hoisted within their block, and `using` acts at its end. */
-function canUnnest(list: IR.Statement[]): boolean {
+export function canUnnest(list: IR.Statement[]): boolean {
   return list.every((statement) =>
     declaredBy(statement).every((variable) => variable.isIntroduced && !variable.isPinned && !variable.isFixed),
   );
 }
 
-function unnest(list: IR.Statement[]): IR.Statement[] {
+export function unnest(list: IR.Statement[]): IR.Statement[] {
   return canUnnest(list) ? list : [{ kind: "Block", body: list }];
 }
 

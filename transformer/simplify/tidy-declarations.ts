@@ -1,9 +1,10 @@
 // Joins `let x;` with its first assignment, and returns a result directly where the caller only returns it.
+import { declaredName, definitionIn } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import type * as IR from "../ir/nodes";
 import { mapLists } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { declaredName, definitionIn, rewriteStatements, type Pass } from "./pass";
+import { rewriteStatements, type Pass } from "./pass";
 
 export const tidyDeclarations: Pass = (facts) => {
   let hasChanged = false;

@@ -1,55 +1,104 @@
 // Resolves `receiver.name` to a method or getter of a class.
 import type TS from "typescript";
 import type { Callee } from "../../inline/callee";
+import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
+import { isDeclaredInlinable } from "../../ir/policy";
 import { staticKey } from "../../ir/traverse";
-import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
-import { baseClassOf, hasModifier, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
-import { recordOn, type WithPackages } from "../publish/packages";
+import { baseClassOf, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
+import { recordOn } from "../publish/packages";
+import { isStatic, keyOfMember } from "./class-parts";
+import type { Classes, WithNames } from "./classes";
+import { isShown } from "./exposure";
 import { findReplacement } from "./overrides";
 
-type Form = "method" | "get";
-
-/** As much of the resolver as its own parts may use. */
-export interface WithNames extends WithPackages {
-  readonly resolver: {
-    entityOf(node: IR.Node): Variable | TS.Symbol | undefined;
-    symbolOf(entity: Variable | TS.Symbol): TS.Symbol | undefined;
-  };
-}
+type Form = "method" | "get" | "set";
 
 export class Methods {
   private marked: TS.ClassElement[] | undefined;
   private final: TS.ClassElement[] | undefined;
   private markedNames: Set<string> | undefined;
-  private readonly replacements = new Map<TS.Node, Map<boolean, TS.Node | undefined>>();
+  private readonly replacements = new Map<TS.Node, Map<TS.Node | boolean, TS.Node | undefined>>();
 
-  constructor(private readonly project: WithNames) {}
+  constructor(
+    private readonly project: WithNames,
+    private readonly classes: Classes,
+  ) {}
 
   calleeOf(node: IR.Member, form: Form, isMarked: boolean): Callee | undefined {
     const name = node.key.kind === "PrivateName" ? node.key.name : staticKey(node.key);
     if (name === undefined) return undefined;
     const isSuper = node.object.kind === "Meta" && node.object.word === "super";
-    const isAutomatic = !!this.project.settings.auto && form === "method";
-    if (!isMarked && (isSuper || !isAutomatic) && !this.isMarkedName(name)) return undefined;
+    const isAutomatic = !!this.project.settings.auto && (form === "method" || node.key.kind === "PrivateName");
+    const mayBeFrozen = this.classes.frozen.hasMemberNamed(name);
+    const isSought = isMarked || this.isMarkedName(name) || mayBeFrozen;
+    if (!isSought && (isSuper || !isAutomatic)) return undefined;
 
     const named = node.key.kind === "PrivateName" ? undefined : this.staticMember(node.object, name);
     const isByType = !named && !isSuper && node.key.kind !== "PrivateName";
-    if (isByType && !isMarked && !this.isMarkedName(name)) return undefined;
-    const symbol = named ?? this.symbolByType(node);
-    const declarations = symbol?.declarations?.filter(form === "get" ? ts.isGetAccessor : ts.isMethodDeclaration) ?? [];
+    if (isByType && !isSought) return undefined;
+    const symbol = named?.symbol ?? this.symbolByType(node);
+    const isOfForm = form === "get" ? ts.isGetAccessor : form === "set" ? ts.isSetAccessor : ts.isMethodDeclaration;
+    const declarations = symbol?.declarations?.filter(isOfForm) ?? [];
     const declaration = (declarations.find((candidate) => "body" in candidate && candidate.body) ?? declarations[0]) as
       TS.MethodDeclaration | undefined;
     if (!symbol || !declaration || !ts.isClassLike(declaration.parent)) return undefined;
+    if (isSuper && !this.extendsByName(node.origin as TS.Node, declaration.parent)) return undefined;
 
-    const callee = this.describe(symbol, declaration, name);
-    const obstacle = callee.obstacle ?? this.obstacleTo(declaration, callee, symbol, isByType);
-    // Without `always` nobody has promised that the receiver is of this class.
-    if (isByType && callee.policy.inline !== "always" && callee.policy.inline !== "never" && !isMarked)
+    const { frozen } = this.classes;
+    const owner = isByType ? undefined : (named?.owners[0] ?? declaration.parent);
+    const promised = !mayBeFrozen
+      ? undefined
+      : isByType
+        ? frozen.classOfReceiver(node.origin as TS.AccessExpression)
+        : owner && frozen.all.has(owner)
+          ? owner
+          : undefined;
+    const callee = this.describe(symbol, declaration, name, form);
+    if (promised) callee.policy = { inline: "optimized", ...callee.policy };
+    const { inline } = callee.policy;
+    // Without `always` or `@frozen` nobody has promised that the receiver is of this class.
+    if (isByType && !promised && inline !== "always" && inline !== "never" && !isMarked) return undefined;
+    // Whoever is handed a class may replace its static methods.
+    if (
+      named &&
+      !inline &&
+      !isDeclaredInlinable(callee.policy) &&
+      !isMarked &&
+      named.owners.some((each) => this.isOpen(each, name))
+    )
       return undefined;
+    const obstacle = callee.obstacle ?? this.obstacleTo(declaration, callee, symbol, isByType, promised);
     return { ...callee, obstacle, receiver: named || isSuper ? "class" : "checked" };
+  }
+
+  private isOpen(declaration: TS.ClassLikeDeclaration, name: string): boolean {
+    const file = declaration.getSourceFile();
+    const variable = this.project.isOwn(file) ? this.project.moduleOf(file).variables.get(declaration) : undefined;
+    return !variable || isShown(variable) || this.classes.exposure.isHandedOut(variable, name);
+  }
+
+  /** Whether the class around `use` has `base` among the classes that it names. A mixin's base is any value of that type. */
+  private extendsByName(use: TS.Node, base: TS.Node): boolean {
+    const holder = ts.findAncestor(
+      use,
+      (node) => ts.isClassLike(node) || (ts.isObjectLiteralExpression(node.parent) && ts.isFunctionLike(node)),
+    );
+    const seen = new Set<TS.Node>();
+    for (let owner = holder; owner && ts.isClassLike(owner) && !seen.has(owner);) {
+      seen.add(owner);
+      const heritage = baseClassOf(owner);
+      owner = heritage && this.classNamedBy(heritage)?.declarations?.find(ts.isClassLike);
+      if (owner === base) return true;
+    }
+    return false;
+  }
+
+  private classNamedBy(heritage: TS.Expression): TS.Symbol | undefined {
+    const symbol = symbolAt(this.project.checker, unwrap(heritage));
+    return symbol && symbol.flags & ts.SymbolFlags.Class ? symbol : undefined;
   }
 
   private isMarkedName(name: string): boolean {
@@ -82,8 +131,12 @@ export class Methods {
   }
 
   /** The member of a class that is named outright, or of the classes that it names as its base. */
-  private staticMember(object: IR.Expression, name: string): TS.Symbol | undefined {
-    const { resolver, checker } = this.project;
+  private staticMember(
+    object: IR.Expression,
+    name: string,
+  ): { symbol: TS.Symbol; owners: TS.ClassLikeDeclaration[] } | undefined {
+    const owners: TS.ClassLikeDeclaration[] = [];
+    const { resolver } = this.project;
     const entity = resolver.entityOf(object);
     const seen = new Set<TS.Symbol>();
     for (
@@ -93,9 +146,10 @@ export class Methods {
       seen.add(owner);
       const declaration = owner.declarations?.find(ts.isClassLike);
       const member = owner.exports?.get(ts.escapeLeadingUnderscores(name));
-      if (!declaration || isDecorated(declaration) || member) return member;
+      if (declaration) owners.push(declaration);
+      if (!declaration || isDecorated(declaration) || member) return member && { symbol: member, owners };
       const base = baseClassOf(declaration);
-      owner = base && symbolAt(checker, unwrap(base));
+      owner = base && this.classNamedBy(base);
     }
     return undefined;
   }
@@ -108,10 +162,15 @@ export class Methods {
     return this.project.checker.getSymbolAtLocation(name);
   }
 
-  private describe(symbol: TS.Symbol, declaration: TS.MethodDeclaration, name: string): Callee {
+  private describe(symbol: TS.Symbol, declaration: TS.MethodDeclaration, name: string, form: Form): Callee {
     const file = declaration.getSourceFile();
-    if (!this.project.isOwn(file)) return this.project.packages.calleeOf(symbol);
-    const body = this.project.moduleOf(file).functions.get(declaration);
+    if (!this.project.isOwn(file)) return { ...this.project.packages.calleeOf(symbol) };
+    const key = isStatic(declaration) ? undefined : keyOfMember(declaration);
+    const known = key && this.classes.ofDeclaration(declaration.parent as TS.ClassLikeDeclaration);
+    // The summary's copy has no `super` in it.
+    const body =
+      known?.members.get(fieldKey(key as IR.Expression) as string)?.[form] ??
+      this.project.moduleOf(file).functions.get(declaration);
     const policy = this.project.markersOf(file).declarations.get(declaration) ?? {};
     return {
       name,
@@ -127,16 +186,18 @@ export class Methods {
     callee: Callee,
     symbol: TS.Symbol,
     isByType: boolean,
+    frozen: TS.ClassLikeDeclaration | undefined,
   ): Reason | undefined {
     if (isDecorated(declaration) || isDecorated(declaration.parent))
       return because("overridden", "a decorator may replace it", declaration);
-    if (isByType && callee.policy.inline !== "always") {
-      const wayOut = "Mark the method itself /* @inline always */, which promises that nothing overrides it.";
+    if (isByType && !frozen && callee.policy.inline !== "always") {
+      const wayOut =
+        "Mark the method itself /* @inline always */, or its class /* @frozen */. Each promises that nothing overrides it.";
       return because("unknownCallee", "the receiver may have another method of that name", declaration, wayOut);
     }
     const rival =
       symbol.declarations?.find((other) => other.parent !== declaration.parent) ??
-      this.replacementOf(declaration, isByType);
+      this.replacementOf(declaration, isByType, frozen);
     return (
       rival && because("overridden", "it is overridden", rival, "Remove the override, or remove /* @inline always */.")
     );
@@ -146,12 +207,16 @@ export class Methods {
   private replacementOf(
     declaration: TS.MethodDeclaration | TS.GetAccessorDeclaration,
     isByType: boolean,
+    owner: TS.ClassLikeDeclaration | undefined,
   ): TS.Node | undefined {
     if (ts.isPrivateIdentifier(declaration.name)) return undefined;
-    const byKind = cached(this.replacements, declaration, () => new Map<boolean, TS.Node | undefined>());
-    const isStatic = hasModifier(declaration, ts.SyntaxKind.StaticKeyword);
-    return cached(byKind, isByType, () =>
-      findReplacement(this.project, declaration, { isStatic, includesSubclasses: isByType }),
+    const byKind = cached(this.replacements, declaration, () => new Map());
+    return cached(byKind, (isByType && owner) || isByType, () =>
+      findReplacement(this.project, declaration, {
+        isStatic: isStatic(declaration),
+        includesSubclasses: isByType,
+        owner,
+      }),
     );
   }
 }

@@ -1,12 +1,15 @@
 // Looks through the whole project for code that puts another function where a method is expected.
 import type TS from "typescript";
+import { baseClassOf, hasModifier, isAssignment, ts, unwrap, walkSyntax } from "../../typescript";
 import type { WithGraph } from "../link/graph";
-import { hasModifier, isAssignment, ts, unwrap, walkSyntax } from "../../typescript";
 
 export interface Search {
   isStatic: boolean;
   /** False when the call names the class outright, so that only an assignment can replace the method. */
   includesSubclasses: boolean;
+  /** The class whose instances are meant, if it only inherits the method. */
+  owner?: TS.ClassLikeDeclaration;
+  isRival?(node: TS.Node): boolean;
 }
 
 export function findReplacement(
@@ -24,12 +27,31 @@ export function findReplacement(
     if (!isRelevant || !file.text.includes(name)) continue;
     let found: TS.Node | undefined;
     walkSyntax(file, (node) => {
-      if (!found && nameOf(node) === name && replaces(project.checker, node, method, search)) found = node;
+      if (
+        !found &&
+        nameOf(node) === name &&
+        (search.isRival?.(node) ?? true) &&
+        replaces(project.checker, node, method, search)
+      )
+        found = node;
       return !found;
     });
     if (found) return found;
   }
   return undefined;
+}
+
+export function findSubclass(
+  project: WithGraph,
+  base: TS.ClassLikeDeclaration,
+  file: TS.SourceFile,
+): TS.Node | undefined {
+  let found: TS.Node | undefined;
+  walkSyntax(file, (node) => {
+    if (ts.isClassLike(node) && node !== base && baseClassOf(node) && inherits(project.checker, node, base))
+      found ??= node.name ?? node;
+  });
+  return found;
 }
 
 function nameOf(node: TS.Node): string | undefined {
@@ -42,9 +64,9 @@ function nameOf(node: TS.Node): string | undefined {
 }
 
 function replaces(checker: TS.TypeChecker, node: TS.Node, method: TS.NamedDeclaration, search: Search): boolean {
-  const owner = method.parent as TS.ClassLikeDeclaration;
+  const owner = search.owner ?? (method.parent as TS.ClassLikeDeclaration);
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
-    if (ts.isGetAccessor(method) || !isAssigned(node)) return false;
+    if (ts.isAccessor(method) || !isAssigned(node)) return false;
     // `(shape as any).area = f` hides the symbol, so the cast is looked through.
     const property = checker.getTypeAtLocation(unwrap(node.expression)).getProperty(nameOf(node) as string);
     return !!property?.declarations?.includes(method);

@@ -2,17 +2,21 @@
 // Only bindings are followed, never types: a parameter of type `typeof f` may hold any function.
 import type TS from "typescript";
 import { computeConstant } from "../../analysis/constants";
+import type { Promises } from "../../analysis/surroundings";
+import { calleeOfVariable, startsEarly, type Callee } from "../../inline/callee";
 import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
-import { rootObjectOf, staticKey } from "../../ir/traverse";
-import type { Variable } from "../../ir/variables";
 import { isClientOnly } from "../../ir/policy";
+import { staticKey } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
-import type { WithPackages } from "../publish/packages";
 import { because } from "../../reasons";
 import { enumValue, resolveAlias, symbolAt, ts } from "../../typescript";
-import type { Callee } from "../../inline/callee";
+import type { WithPackages } from "../publish/packages";
+import { Classes } from "./classes";
+import { calleeInConstant } from "./constant-objects";
 import { Methods } from "./methods";
+import { promisesOf } from "./promises";
 
 /** A variable of the project's source, or else the symbol of something that has none. */
 export type Entity = Variable | TS.Symbol;
@@ -32,10 +36,24 @@ export class Resolver {
   private readonly exportTables = new Map<TS.Symbol, Map<string, TS.Symbol>>();
   private readonly constants = new Map<Entity, IR.Literal | undefined>();
   private constantDepth = 0;
+  readonly classes: Classes;
   readonly methods: Methods;
+  private promised: Promises | undefined;
 
   constructor(private readonly project: WithResolver) {
-    this.methods = new Methods(project);
+    this.classes = new Classes(project);
+    this.methods = new Methods(project, this.classes);
+  }
+
+  get promises(): Promises {
+    return (this.promised ??= promisesOf(this.project, this.classes.frozen));
+  }
+
+  /** The method, getter or setter that `node` names, as a member of a constant object or of a class. */
+  memberCalleeOf(node: IR.Member, form: "method" | "get" | "set", isMarked: boolean): Callee | undefined {
+    const method = this.methods.calleeOf(node, form, isMarked);
+    if (method && method.obstacle?.name !== "unknownCallee") return method;
+    return calleeInConstant(node, form, this.project, this.classes.exposure) ?? method;
   }
 
   entityOf(node: IR.Node): Entity | undefined {
@@ -168,7 +186,7 @@ export class Resolver {
       const entity =
         node.kind === "Identifier" && node.variable.kind === "global" ? this.globalFunction(node) : this.entityOf(node);
       if (!entity || (!isVariable(entity) && entity.flags & ts.SymbolFlags.ClassMember)) {
-        return node.kind === "Member" && step === 0 ? this.methods.calleeOf(node, "method", isMarked) : undefined;
+        return node.kind === "Member" && step === 0 ? this.memberCalleeOf(node, "method", isMarked) : undefined;
       }
       const value = isVariable(entity) && !entity.isMutable ? entity.initializer : undefined;
       if (value?.kind !== "Identifier" && value?.kind !== "Member") {
@@ -200,38 +218,4 @@ export class Resolver {
       : "it is a global, which another script may replace";
     return { name: symbol.name, policy, declaration, obstacle: because("noBody", text, declaration) };
   }
-}
-
-function startsEarly(node: IR.Node): boolean {
-  const root = rootObjectOf(node);
-  return root.kind === "Identifier" && !!root.isEarly;
-}
-
-function calleeOfVariable(variable: Variable, use: IR.Expression): Callee | undefined {
-  const body = variable.initializer?.kind === "Function" ? variable.initializer : undefined;
-  if (!body) return undefined;
-  const policy = body.policy ?? variable.policy ?? {};
-  const { name, declaration, isCallback } = variable;
-  const callee: Callee = { name, policy, body, variable, declaration: declaration ?? body.origin, isCallback };
-  callee.isEarly = use.kind === "Identifier" && use.isEarly && use.variable === variable;
-  if (variable.assignment || (variable.isMutable && variable.exportName !== undefined && variable.container)) {
-    const wayOut = "Declare it with 'const' or 'function' and do not assign to it.";
-    callee.obstacle = because(
-      "reassigned",
-      "its name may be given another function",
-      variable.assignment ?? declaration,
-      wayOut,
-    );
-  } else if (
-    startsEarly(use) &&
-    (variable.kind === "let" || variable.kind === "var" || (use.kind === "Member" && variable.container))
-  ) {
-    callee.obstacle = because(
-      "reassigned",
-      "the call may run before the function is defined",
-      declaration,
-      "Define it before its first use.",
-    );
-  }
-  return callee;
 }

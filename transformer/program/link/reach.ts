@@ -2,18 +2,17 @@
 import type TS from "typescript";
 import { isBuiltin } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
-import { isVariable } from "../callees/resolve";
+import { canName, type Site } from "../../inline/site";
 import { summaryOf } from "../../inline/summary";
-import type { Site } from "../../inline/site";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
 import { rootObjectOf, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
-import { declaresPrivateName } from "../../lift/lifter";
 import { obstacleToEmitting } from "../../lower/obstacles";
 import { cached } from "../../memo";
-import type { Project } from "../project";
 import { because, type Reason } from "../../reasons";
+import { isVariable } from "../callees/resolve";
+import type { Project } from "../project";
 import type { Edge, Route } from "./graph";
 import { loadsSameModule, specifierFor } from "./specifiers";
 
@@ -58,10 +57,8 @@ export class Reach {
   ): Reason | undefined {
     let obstacle: Reason | undefined;
     walk(root, (node, parent) => {
-      if (
-        node.kind === "PrivateName" &&
-        classes.findLast((outer) => declaresPrivateName(outer as TS.ClassLikeDeclaration, node.name)) !== node.owner
-      ) {
+      // One with a wager will be gone, or its expansion taken back.
+      if (node.kind === "PrivateName" && !node.wager && !canName(node, { classes })) {
         obstacle ??= because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin);
       }
       obstacle ??= obstacleToEmitting(node, root, this.module, (file) => this.project.packages.isBody(file));

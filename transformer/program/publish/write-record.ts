@@ -18,11 +18,14 @@ import type { Publication } from "./plan";
 
 /** The comment for a declaration, if clients need to know anything of it. */
 export function recordFor(publication: Publication, module: Module, project: Project): string | undefined {
-  const { policy, isBodyPublished, constant } = publication;
+  const { policy, isBodyPublished, constant, function: body } = publication;
   const record: PublishedRecord = {
     inline: isBodyPublished || policy.inline === "never" ? policy.inline : undefined,
     clientOnly: isClientOnly(policy) || undefined,
-    effects: policy.effects && !purityOf(publication.function, project).readsObjects ? policy.effects : undefined,
+    effects:
+      policy.effects && (!body || purityOf({ body, declaration: body.origin }, project).isRepeatable)
+        ? policy.effects
+        : undefined,
     semantics: policy.semantics,
     value: constant && print(constant, module).text,
     ...(isBodyPublished ? publishBody(publication.function as IR.FunctionNode, module, project) : {}),

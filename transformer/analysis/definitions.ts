@@ -1,0 +1,76 @@
+// Where variables get their values.
+import { literal } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { append, boundVariables, exits, find } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
+import type { Facts } from "./facts";
+import { outcomesOf } from "./records";
+
+/** `x = value` or `let x = value` as a whole statement. */
+export function definitionIn(statement: IR.Statement): { target: IR.Pattern; value: IR.Expression } | undefined {
+  if (statement.kind === "Declare") return statement.value && (statement as IR.Declare & { value: IR.Expression });
+  const isAssignment =
+    statement.kind === "Expression" && statement.value.kind === "Assign" && statement.value.operator === "=";
+  return isAssignment ? (statement.value as IR.Assign) : undefined;
+}
+
+/** The expression that gave a local its only value, or else `node` itself. */
+export function definitionOf(node: IR.Node, facts: Facts): IR.Node {
+  const usage = node.kind === "Identifier" ? facts.local(node.variable) : undefined;
+  // After `let sum = (a >>> 0) + (b >>> 0); sum += c`, the sum has three words.
+  if (usage?.declaration?.kind !== "Declare" || usage.writes.length > 0) return node;
+  const { target, value } = usage.declaration;
+  return target.kind === "Identifier" && value ? value : node;
+}
+
+/** The name that a statement declares with `let` or `const`. */
+export function declaredName(statement: IR.Statement): IR.Identifier | undefined {
+  const isLexical = statement.kind === "Declare" && (statement.keyword === "let" || statement.keyword === "const");
+  return isLexical && statement.target.kind === "Identifier" ? statement.target : undefined;
+}
+
+/** All that each variable may be given, for those that only whole statements of this function assign to. */
+export function sourcesOfVariables(facts: Facts): Map<Variable, IR.Expression[]> {
+  const sources = new Map<Variable, IR.Expression[]>();
+  const assigned = new Map<Variable, IR.Expression[]>();
+  facts.mapLists((list) => {
+    list.forEach((statement, index) => {
+      const declared = declaredName(statement)?.variable;
+      const { target, value } = definitionIn(statement) ?? {};
+      if (declared && value) sources.set(declared, outcomesOf(value));
+      else if (declared) {
+        const isNeverSeenUnset = declared.isAlwaysAssigned || isAssignedNext(declared, list[index + 1]);
+        sources.set(declared, isNeverSeenUnset ? [] : [literal(undefined)]);
+      } else if (value && target?.kind === "Identifier") cached(assigned, target.variable, () => []).push(value);
+    });
+    return list;
+  });
+  // The function itself stands for whatever its caller passes.
+  const { root } = facts;
+  if (root.kind === "Function" && root.parameters.every(({ kind }) => kind === "Identifier")) {
+    for (const variable of root.parameters.flatMap(boundVariables))
+      if (assigned.has(variable) && !variable.isCaptured) sources.set(variable, [root]);
+  }
+  for (const [variable, given] of sources) {
+    const values = assigned.get(variable) ?? [];
+    if (variable.isPinned || facts.local(variable)?.writes.length !== values.length) sources.delete(variable);
+    else append(given, values.flatMap(outcomesOf));
+  }
+  return sources;
+}
+
+/** `let v; if (c) v = a; else v = b;` never shows its `undefined`. */
+function isAssignedNext(variable: Variable, statement: IR.Statement | undefined): boolean {
+  const mentions = (node: IR.Node): boolean =>
+    !!find(node, (inner) => inner.kind === "Identifier" && inner.variable === variable, true);
+  const assignsFirst = (list: IR.Statement[]): boolean => {
+    const first = list.find((inner) => mentions(inner) || find(inner, ({ kind }) => kind === "Jump"));
+    return first ? isAssignedNext(variable, first) : exits(list);
+  };
+  if (!statement || variable.isCaptured) return false;
+  if (statement.kind === "If")
+    return !mentions(statement.test) && assignsFirst(statement.then) && assignsFirst(statement.otherwise);
+  const { target, value } = definitionIn(statement) ?? {};
+  return target?.kind === "Identifier" && target.variable === variable && !!value && !mentions(value);
+}

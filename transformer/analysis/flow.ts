@@ -1,0 +1,122 @@
+// Carries what is known at each point of a function forward, along its branches and jumps.
+import type * as IR from "../ir/nodes";
+import { isLogicalAssignment } from "../ir/timing";
+import { childKeys, childrenByKey, isLeaf, isStatementList } from "../ir/traverse";
+import type { Facts } from "./facts";
+
+export type Known<Key, Value> = Map<Key, Value>;
+
+export interface FlowClient<Key, Value> {
+  /** Called for each node once its operands have run. It may give a replacement. */
+  step(node: IR.Node, parent: IR.Node, known: Known<Key, Value>): IR.Node | void;
+  /** Removes what running any part of `node` may make untrue. */
+  forget(node: IR.Node, known: Known<Key, Value>): void;
+  isSame?(first: Value, second: Value): boolean;
+  /** Told of each list of statements that has ended, and its variables with it. */
+  leave?(list: IR.Statement[]): void;
+}
+
+/** `known` is undefined where control cannot get to. */
+interface Point<Key, Value> {
+  known: Known<Key, Value> | undefined;
+}
+
+/** Does nothing in a function with `using`, where the end of any block may run code. */
+export function flowForward<Key, Value>(facts: Facts, client: FlowClient<Key, Value>): void {
+  if (!facts.survey.hasDisposal) new Flow(facts.root, client).visit(facts.root, facts.root, { known: new Map() });
+}
+
+class Flow<Key, Value> {
+  private readonly jumps: { label: IR.Label; known: Known<Key, Value> }[] = [];
+
+  constructor(
+    private readonly root: IR.Node,
+    private readonly client: FlowClient<Key, Value>,
+  ) {}
+
+  visit(node: IR.Node, parent: IR.Node, at: Point<Key, Value>): IR.Node {
+    if (node.kind === "Literal" || (node.kind === "Function" && node !== this.root)) return node;
+    if (node.kind === "If" || node.kind === "Conditional" || node.kind === "Logical") this.branch(node, at);
+    else if (runsInOrder(node)) for (const key of childKeys(node)) this.run(node, key, at);
+    else this.runInAnyOrder(node, at);
+
+    if (node.kind === "Block" && node.label) {
+      for (const { label, known } of this.jumps) if (label === node.label) this.join(at, { known });
+    }
+    if (node.kind === "Jump" && at.known) this.jumps.push({ label: node.label, known: at.known });
+    if (node.kind === "Jump" || node.kind === "Return" || node.kind === "Throw") at.known = undefined;
+    return this.client.step(node, parent, at.known ?? new Map()) ?? node;
+  }
+
+  private run(node: IR.Node, key: string, at: Point<Key, Value>): void {
+    const children = childrenByKey(node);
+    const child = children[key];
+    if (!Array.isArray(child)) {
+      if (child) children[key] = this.visit(child, node, at);
+      return;
+    }
+    child.forEach((item, index) => (child[index] = this.visit(item, node, at)));
+    if (isStatementList(node, key)) this.client.leave?.(child as IR.Statement[]);
+  }
+
+  private branch(node: IR.If | IR.Conditional | IR.Logical, at: Point<Key, Value>): void {
+    const [test, first, second] = childKeys(node);
+    this.run(node, test, at);
+    const other = fork(at);
+    this.run(node, first, at);
+    if (second) this.run(node, second, other);
+    this.join(at, other);
+  }
+
+  /** Each part starts from what no part can change, and that is all that is known afterwards. */
+  private runInAnyOrder(node: IR.Node, at: Point<Key, Value>): void {
+    const head =
+      node.kind === "Loop" ? "init" : node.kind === "ForEach" ? "source" : node.kind === "Switch" ? "value" : "";
+    if (head) this.run(node, head, at);
+    if (at.known?.size) this.client.forget(node, at.known);
+    const earlier = this.jumps.length;
+    for (const key of childKeys(node)) {
+      if (node.kind === "Switch" && key === "cases")
+        for (const clause of node.cases) this.visit(clause, node, fork(at));
+      else if (key !== head) this.run(node, key, fork(at));
+    }
+    if (node.kind === "Loop") this.client.leave?.(node.init);
+    // A `break` out of here runs `finally` blocks, and closes iterators, on its way.
+    for (const { known } of this.jumps.slice(earlier)) if (known.size > 0) this.client.forget(node, known);
+  }
+
+  private join(at: Point<Key, Value>, { known: other }: Point<Key, Value>): void {
+    const { known } = at;
+    if (!known || !other) return void (at.known ??= other && new Map(other));
+    const isSame = this.client.isSame ?? Object.is;
+    for (const [key, value] of known) if (!other.has(key) || !isSame(value, other.get(key) as Value)) known.delete(key);
+  }
+}
+
+function fork<Key, Value>({ known }: Point<Key, Value>): Point<Key, Value> {
+  return { known: known && new Map(known) };
+}
+
+/** Whether each child runs once, in order, with nothing in between. */
+function runsInOrder(node: IR.Node): boolean {
+  switch (node.kind) {
+    case "Assign":
+      return !isLogicalAssignment(node) && !node.target.kind.endsWith("Pattern");
+    case "Declare":
+      return node.target.kind === "Identifier";
+    case "Function":
+      return node.parameters.every(({ kind }) => kind === "Identifier");
+    case "Template":
+      return node.values.length <= 1;
+    case "Property":
+      return node.key.kind !== "Identifier" && isLeaf(node.key);
+    default:
+      return IN_ORDER.has(node.kind);
+  }
+}
+
+const IN_ORDER = new Set<IR.Node["kind"]>([
+  ...(["Identifier", "PrivateName", "Meta", "RegExp", "Hole", "Spread", "Array", "Object", "Member", "Call"] as const),
+  ...(["New", "Unary", "Binary", "Update", "Suspend", "Inlined", "Result", "Expression", "Block", "Jump"] as const),
+  ...(["Return", "Throw", "FunctionDeclaration"] as const),
+]);

@@ -1,0 +1,76 @@
+// Finds the module's constant objects that nothing sees whole, such as `const ORIGIN = { x: 0, y: 0 }`.
+import { fieldKey } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import { isTargetOf } from "../ir/timing";
+import { parentsIn, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
+import { declaredName } from "./definitions";
+import { staysHidden, useOf, type Use } from "./escape";
+import { fieldsOf, outcomesOf, shapeOf, type Shape } from "./records";
+import type { ModuleObject, Surroundings } from "./surroundings";
+
+export interface SealedObject extends ModuleObject {
+  /** Every use of the constant, and of the variables that it is copied to. */
+  uses: Use[];
+}
+
+/**
+ * `root` is the module after expansion, where passing an object to a helper has become copying it to a variable.
+ * `skipped` are the declarations of functions that nothing calls any more.
+ */
+export function findModuleObjects(
+  root: IR.Node,
+  constants: Set<Variable>,
+  skipped: Set<IR.Node>,
+  surroundings: Surroundings,
+): Map<Variable, SealedObject> {
+  const shapes = new Map<Variable, Shape>();
+  walk(root, (node) => {
+    const variable = node.kind === "Declare" && node.keyword === "const" && declaredName(node)?.variable;
+    const [made, ...others] = variable && constants.has(variable) && node.value ? outcomesOf(node.value) : [];
+    const shape =
+      made && (made.kind === "New" ? made.known && surroundings.shapeOfInstance(made.known) : shapeOf(made));
+    if (variable && shape && others.length === 0) shapes.set(variable, shape);
+    return node === root;
+  });
+  const sealed = new Map<Variable, SealedObject>();
+  if (shapes.size === 0) return sealed;
+
+  const parents = parentsIn(root);
+  const parentOf = (node: IR.Node): IR.Node => parents.get(node) ?? root;
+  const mentions = new Map<Variable, IR.Identifier[]>();
+  walk(root, (node, parent) => {
+    if (node.kind !== "Identifier" || !parent) return !skipped.has(node);
+    // `(at ??= other).x = 1` reads at, too.
+    const isRead = !isTargetOf(parent, node) || (parent.kind === "Assign" && parent.operator !== "=");
+    if (isRead && parent.kind !== "Function") cached(mentions, node.variable, () => []).push(node);
+  });
+
+  for (const [constant, shape] of shapes) {
+    const holders = new Set([constant]);
+    const uses: Use[] = [];
+    for (const holder of holders) {
+      for (const mention of mentions.get(holder) ?? []) {
+        const use = useOf(mention, parentOf);
+        uses.push(use);
+        if (use.kind === "copy") holders.add(use.target);
+      }
+    }
+    const isPrivate = (holder: Variable): boolean => !holder.isPinned && (holder === constant || !holder.module);
+    const isHarmless = (use: Use): boolean =>
+      staysHidden(use, shape) && (use.kind !== "write" || shape.keys.includes(use.key));
+    if ([...holders].every(isPrivate) && uses.every(isHarmless))
+      sealed.set(constant, { shape, uses, isWritten: uses.some(({ kind }) => kind === "write") });
+  }
+  return sealed;
+}
+
+/** What `ORIGIN.x` was initialised with, if it still holds that. */
+export function constantField(node: IR.Node, surroundings: Surroundings): IR.Expression | undefined {
+  if (node.kind !== "Member" || node.object.kind !== "Identifier" || node.object.isEarly) return undefined;
+  const { variable } = node.object;
+  const key = fieldKey(node.key);
+  const isConstant = surroundings.moduleObject(variable)?.isWritten === false;
+  return isConstant && variable.initializer && key !== undefined ? fieldsOf(variable.initializer)?.get(key) : undefined;
+}

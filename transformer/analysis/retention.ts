@@ -1,0 +1,48 @@
+// Engines give all the closures of a scope one record of captured variables, which lives as long as any of them.
+//
+//   const table = load(); rows.map((row) => table[row]); return /* inlined */ () => 0;     keeps table alive
+import type * as IR from "../ir/nodes";
+import { declaredBy, find, forEachChild } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
+
+/** The copied closures that would keep alive a variable which they did not before, each with such a variable. */
+export function findHoarders(root: IR.Node): Map<IR.FunctionNode, Variable> {
+  const hoarders = new Map<IR.FunctionNode, Variable>();
+  const homes = new Map<Variable, IR.Node>();
+  const captors = new Map<Variable, Set<IR.Node>>();
+  const copied: { closure: IR.FunctionNode; around: IR.Node[] }[] = [];
+  const uses: [Variable, IR.Node[]][] = [];
+
+  const visit = (node: IR.Node, around: IR.Node[]): void => {
+    if (node.kind === "Function" && node.wager) copied.push({ closure: node, around });
+    const inner = node.kind === "Function" ? [...around, node] : around;
+    if (node.kind === "Identifier") return void (node.variable.isCaptured && uses.push([node.variable, around]));
+    for (const variable of declaredBy(node))
+      if (mayBeLarge(variable, node)) homes.set(variable, inner[inner.length - 1]);
+    forEachChild(node, (child) => visit(child, inner));
+  };
+  if (!find(root, (node) => node.kind === "Function" && !!node.wager, true)) return hoarders;
+  visit(root, [root]);
+
+  for (const [variable, around] of uses) {
+    const home = homes.get(variable);
+    for (const captor of home ? around.slice(around.indexOf(home) + 1) : [])
+      cached(captors, variable, () => new Set()).add(captor);
+  }
+  for (const { closure, around } of copied) {
+    for (const [variable, users] of captors) {
+      const isShared = [...users].some((user) => user === closure || user.wager === closure.wager);
+      if (!isShared && around.includes(homes.get(variable) as IR.Node)) hoarders.set(closure, variable);
+    }
+  }
+  return hoarders;
+}
+
+function mayBeLarge(variable: Variable, declaration: IR.Node): boolean {
+  const value =
+    declaration.kind === "Declare" || declaration.kind === "FunctionDeclaration" ? declaration.value : undefined;
+  const isSmall =
+    value?.kind === "Function" || (value?.kind === "Literal" && ["number", "boolean"].includes(typeof value.value));
+  return !variable.module && !isSmall;
+}

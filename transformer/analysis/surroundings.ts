@@ -1,0 +1,46 @@
+// What the analyses are told of the world outside one function.
+import type * as IR from "../ir/nodes";
+import type { Variable } from "../ir/variables";
+import type { Shape } from "./records";
+
+export interface Surroundings {
+  /** The value of a module's constant, an imported one, or an enum member. */
+  constantOf(node: IR.Identifier | IR.Member): IR.Literal | undefined;
+  /** Whether an import, or a member of a namespace, always gives the same value. */
+  isStable(node: IR.Identifier | IR.Member): boolean;
+  /** The object that a constant of the module holds, if nothing ever sees it whole. */
+  moduleObject(variable: Variable): ModuleObject | undefined;
+  /** The class that an expression certainly names. */
+  classOf(node: IR.Expression): IR.KnownClass | undefined;
+  /** The shape of what `new` makes, if its constructor shows the object to no one. */
+  shapeOfInstance(known: IR.KnownClass): Shape | undefined;
+  /** The same `new`, expanded: its result is an object literal that must be taken apart at once. */
+  construct(node: IR.New): IR.Inlined;
+  promises: Promises;
+}
+
+export interface ModuleObject {
+  shape: Shape;
+  isWritten: boolean;
+}
+
+/** The name under which `Effects` lists every numbered property. */
+export const ELEMENTS = "[]";
+
+export interface DataAccess {
+  field: string;
+  /** The object is neither null nor undefined. */
+  isPresent: boolean;
+}
+
+/** What `@frozen` and `trust` let the passes assume. */
+export interface Promises {
+  typesOf?(node: IR.Node): number;
+  /** Undefined if the access may run a getter or a setter. */
+  dataAccess(node: IR.Member): DataAccess | undefined;
+  /** Whether the value is a real array or typed array, with no holes. */
+  isArray(node: IR.Node): boolean;
+  isPresent(node: IR.Node): boolean;
+}
+
+export const NO_PROMISES: Promises = { dataAccess: () => undefined, isArray: () => false, isPresent: () => false };

@@ -1,0 +1,35 @@
+// All that the optimiser asks about the program around the code in its hands. A test can answer in a few lines.
+import type { Surroundings } from "../analysis/surroundings";
+import type * as IR from "../ir/nodes";
+import type { Settings } from "../options";
+import type { Reason } from "../reasons";
+import type { Callee } from "./callee";
+import type { Site } from "./site";
+
+export interface Callees {
+  /** The function that calling `node` runs, if that is known. */
+  calleeOf(node: IR.Expression, isMarked: boolean): Callee | undefined;
+  evaluate(node: IR.Node): IR.Literal | undefined;
+}
+
+export interface Purity {
+  /** Equal arguments give the same result, whatever happens between the calls. */
+  isRepeatable: boolean;
+  /** Arithmetic on an argument may call its `valueOf`, since the signature allows an object. */
+  mayTakeObjects?: boolean;
+  /** Given numbers, it neither throws nor loops. */
+  isTotal: boolean;
+}
+
+export interface World extends Callees, Pick<Surroundings, "constantOf" | "isStable" | "classOf" | "promises"> {
+  settings: Settings;
+  /** Whether constants may be written as bigint literals. */
+  hasBigintLiterals: boolean;
+  /** The getter or setter that `node` runs, if that is known from a name or a promise. */
+  accessorOf(node: IR.Member, form: "get" | "set", isMarked: boolean): Callee | undefined;
+  purityOf(callee: Callee): Purity;
+  /** The first name in copied code that cannot be reached at the site. With `mustBeFree`, also one that costs an import. */
+  obstacleIn(copied: IR.Node, site: Pick<Site, "namespaces" | "classes">, mustBeFree?: boolean): Reason | undefined;
+  /** Whether a library emits this published function itself, for clients of every `optimize`. */
+  hasOwnCopy(original: IR.Node): boolean;
+}

@@ -1,0 +1,44 @@
+// Looking members up in a known class.
+import { cached } from "../memo";
+import type * as IR from "./nodes";
+import { staticKey } from "./traverse";
+
+const owners = new WeakMap<object, number>();
+let ownerCount = 0;
+
+/** No key that a program spells is taken for a field if it starts with this. */
+const PRIVATE = "\0";
+
+/** One string for each property that can be named outright. Two classes' `#size` are different fields. */
+export function fieldKey(key: IR.Expression): string | undefined {
+  if (key.kind === "PrivateName") return key.owner && privateKey(key.name, key.owner);
+  const text = staticKey(key);
+  return text?.startsWith(PRIVATE) ? undefined : text;
+}
+
+export function privateKey(name: string, owner: object): string {
+  return `${PRIVATE}${cached(owners, owner, () => ownerCount++)}${name}`;
+}
+
+export function isPrivateKey(key: string): boolean {
+  return key.startsWith(PRIVATE);
+}
+
+/** A key as the author wrote it, without the `#`. */
+export function spellingOf(key: string): string {
+  return isPrivateKey(key) ? key.slice(key.indexOf("#") + 1) : key;
+}
+
+/** The class and its bases, most derived first. */
+export function ancestryOf(known: IR.KnownClass): IR.KnownClass[] {
+  return known.base ? [known, ...ancestryOf(known.base)] : [known];
+}
+
+export interface FoundMember extends Partial<Record<"method" | "get" | "set", IR.FunctionNode>> {
+  home: IR.KnownClass;
+}
+
+export function memberOf(known: IR.KnownClass, key: string): FoundMember | undefined {
+  const home = ancestryOf(known).find(({ members }) => members.has(key));
+  return home && { home, ...home.members.get(key) };
+}

@@ -1,0 +1,129 @@
+// What the variables of the code in hand hold: a function for certain, or an instance of some class by a guess.
+import { declaredName } from "../analysis/definitions";
+import type { Facts } from "../analysis/facts";
+import { outcomesOf } from "../analysis/records";
+import { calleeOfVariable, type Callee } from "../inline/callee";
+import type { World } from "../inline/world";
+import { ancestryOf } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import { declaredBy, find, rootObjectOf, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
+
+const LONGEST_CHAIN = 200;
+
+export class Locals {
+  /** The variables of simplified code, for which `initializer` is out of date, with the value of each constant. */
+  private readonly values = new Map<Variable, IR.Expression | undefined>();
+  private readonly given = new Map<Variable, IR.Expression[]>();
+
+  constructor(private readonly world: World) {}
+
+  /** Notes a declaration or an assignment. */
+  note(node: IR.Node): void {
+    if ((node.kind === "Declare" || node.kind === "Assign") && node.target.kind === "Identifier" && node.value)
+      cached(this.given, node.target.variable, () => []).push(node.value);
+  }
+
+  /** Reads the variables of a function again, after the passes have changed it. */
+  refresh({ root, survey }: Facts): void {
+    walk(root, (node, parent) => {
+      for (const variable of declaredBy(node)) {
+        if (variable.module) continue;
+        const isNamed = node.kind === "FunctionDeclaration" || (node.kind === "Declare" && !!declaredName(node));
+        // A closure in a loop's header sees the variables of no turn.
+        const isInHeader = parent?.kind === "Loop" && parent.init.includes(node as IR.Statement);
+        const isConstant = isNamed && !isInHeader && !variable.isFixed && !survey.usages.get(variable)?.writes.length;
+        this.values.set(variable, isConstant ? node.value : undefined);
+        this.given.delete(variable);
+      }
+      this.note(node);
+    });
+  }
+
+  private valueOf(variable: Variable): IR.Expression | undefined {
+    return this.values.has(variable)
+      ? this.values.get(variable)
+      : variable.isMutable
+        ? undefined
+        : variable.initializer;
+  }
+
+  calleeOf(called: IR.Expression, isMarked: boolean): Callee | undefined {
+    let isIndirect = false;
+    for (let node = called, step = 0; step < LONGEST_CHAIN; step++) {
+      if (node.kind === "Function") return node.twin ? undefined : { ...closure(node, "closure"), isIndirect: true };
+      const root = rootObjectOf(node);
+      const variable = node.kind === "Identifier" && isLocal(node.variable) ? node.variable : undefined;
+      if (!variable) {
+        if (node.kind === "Member" && step > 0 && !this.world.isStable(node)) return undefined;
+        const isStale =
+          root.kind === "Identifier" &&
+          this.values.has(root.variable) &&
+          ["Object", "Call"].includes(root.variable.initializer?.kind ?? "");
+        const callee = isStale ? undefined : this.world.calleeOf(node, isMarked);
+        if (step > 0 && callee?.receiver) return undefined;
+        return callee && { ...callee, isIndirect: isIndirect || callee.isIndirect };
+      }
+      const value = this.valueOf(variable);
+      if (value?.kind !== "Identifier" && value?.kind !== "Member") {
+        if (!this.values.has(variable)) {
+          const callee = calleeOfVariable(variable, node);
+          return callee && { ...callee, isIndirect };
+        }
+        if (value?.kind !== "Function" || (node as IR.Identifier).isEarly) return undefined;
+        const isCallback = variable.isIntroduced || !value.twin;
+        return { ...closure(value, variable.name), variable, isCallback, isIndirect: isIndirect || isCallback };
+      }
+      if ((node as IR.Identifier).isEarly) return undefined;
+      isIndirect ||= variable.isIntroduced;
+      node = value;
+    }
+    return undefined;
+  }
+
+  /** The class that the value has for certain, since it comes straight from a `new`. */
+  exactClassOf(node: IR.Expression, depth = 0): IR.KnownClass | undefined {
+    const classes = outcomesOf(node).map((outcome) => {
+      if (outcome.kind === "New") return this.world.classOf(outcome.callee);
+      if (outcome.kind !== "Identifier" || outcome.isEarly || depth > LONGEST_CHAIN) return undefined;
+      const value = this.valueOf(outcome.variable);
+      return value && this.exactClassOf(value, depth + 1);
+    });
+    // A constructor may return another object.
+    return classes.every((known) => known === classes[0]) && !returnsAnother(classes[0]) ? classes[0] : undefined;
+  }
+
+  /** The class of some value that it may have. A guard has to prove that it has no other. */
+  guessClassOf(node: IR.Expression, seen = new Set<Variable>()): IR.KnownClass | undefined {
+    for (const outcome of outcomesOf(node)) {
+      if (outcome.kind === "New" && outcome.known) return outcome.known;
+      if (outcome.kind === "Object" && outcome.instanceOf) return outcome.instanceOf;
+      if (outcome.kind !== "Identifier" || seen.has(outcome.variable) || seen.size > LONGEST_CHAIN) continue;
+      const { variable } = outcome;
+      seen.add(variable);
+      if (variable.module && (variable.exportName !== undefined || variable.isMutable)) continue;
+      const early =
+        variable.module && variable.initializer?.kind === "New" && this.world.classOf(variable.initializer.callee);
+      if (early) return early;
+      for (const value of this.given.get(variable) ?? []) {
+        const known = this.guessClassOf(value, seen);
+        if (known) return known;
+      }
+    }
+    return undefined;
+  }
+}
+
+function returnsAnother(known: IR.KnownClass | undefined): boolean {
+  const isReturn = (node: IR.Node): boolean => node.kind === "Return" && !!node.value;
+  return !!known && ancestryOf(known).some(({ construct }) => construct && find(construct, isReturn));
+}
+
+function isLocal({ module, kind }: Variable): boolean {
+  return !module && kind !== "import" && kind !== "global";
+}
+
+function closure(body: IR.FunctionNode, name: string): Callee {
+  return { name, policy: body.policy ?? {}, body, declaration: body.origin, isCallback: true, isUnsettled: true };
+}

@@ -1,0 +1,264 @@
+// One attempt at a file: expand, simplify, and look again at what that exposed, until nothing changes or the budget ends.
+import { staysHidden, useOf } from "../analysis/escape";
+import { Facts } from "../analysis/facts";
+import { constantField, findModuleObjects, type SealedObject } from "../analysis/module-objects";
+import { findObjectGroups, shapeOfCreation, type ObjectGroup } from "../analysis/object-groups";
+import { fieldsOf } from "../analysis/records";
+import type { Surroundings } from "../analysis/surroundings";
+import type { Callee } from "../inline/callee";
+import type { CostModel } from "../inline/cost";
+import { applyFunction } from "../inline/expansion";
+import { obstacleTo } from "../inline/obstacles";
+import { siteInside, topLevelSite, type Lineage, type Site } from "../inline/site";
+import type { World } from "../inline/world";
+import { evaluate } from "../ir/build";
+import { ancestryOf } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import { find, sizeOf, walk } from "../ir/traverse";
+import type { Module, Variable } from "../ir/variables";
+import { cached } from "../memo";
+import { because, type Reason } from "../reasons";
+import { dropHelpers, findUnusedHelpers } from "../simplify/drop-helpers";
+import { localiseScratch } from "../simplify/localise-scratch";
+import { planRecords } from "../simplify/plan-records";
+import { holdsExpansionOfItsOwn, Simplifier } from "../simplify/simplify";
+import { workOutConstructor, type Constructor } from "./constructors";
+import { Decisions } from "./decisions";
+import { Expander, type Context } from "./expander";
+import { findHotFunctions } from "./heat";
+import { Locals } from "./locals";
+import { plainSurroundings, writable } from "./surroundings";
+import { Wagers } from "./wagers";
+
+/** How often a function is looked at again. Each look may use what the one before exposed. */
+const MOST_LOOKS = 12;
+/** The later looks stop once they have added this many nodes, and as many again as the function had. */
+const LATE_GROWTH = 4_000;
+/** A larger constructor is expanded only under a marker. */
+const LARGEST_CONSTRUCTOR = 200;
+
+/** What the attempts at one file share. */
+export class Shared {
+  readonly wagers = new Wagers();
+  readonly constructors = new Map<IR.KnownClass, Constructor | Reason>();
+  private hot: Set<IR.Node> | undefined;
+
+  constructor(
+    readonly module: Module,
+    readonly world: World,
+    readonly costs: CostModel,
+  ) {}
+
+  isHot(original: IR.Node | undefined): boolean {
+    return !!original && (this.hot ??= findHotFunctions(this.module, this.world)).has(original);
+  }
+}
+
+export class Optimiser {
+  readonly decisions: Decisions;
+  readonly expander: Expander;
+  private readonly context: Context;
+  private readonly finished = new Set<IR.Node>();
+  private objects = new Map<Variable, SealedObject>();
+  private hasSimplified = false;
+  private knownNews = 0;
+
+  constructor(private readonly shared: Shared) {
+    const { module, world, costs, wagers } = shared;
+    this.decisions = new Decisions(module.file);
+    const surroundings: Surroundings = {
+      ...plainSurroundings(world),
+      constantOf: (node) => {
+        const field = constantField(node, surroundings);
+        return writable(field ? world.evaluate(field) : world.constantOf(node), world);
+      },
+      moduleObject: (variable) => this.objects.get(variable),
+      shapeOfInstance: (known) => (this.constructorOf(known) as Partial<Constructor>).shape,
+      construct: (node) => this.construct(node),
+    };
+    this.context = {
+      world,
+      costs,
+      wagers,
+      surroundings,
+      decisions: this.decisions,
+      locals: new Locals(world),
+      isHot: (original) => shared.isHot(original),
+      considerNew: (node, site) => this.considerNew(node, site),
+    };
+    this.expander = new Expander(this.context);
+  }
+
+  get hasChanged(): boolean {
+    return this.expander.growth > 0 || this.hasSimplified;
+  }
+
+  /** `isOurs` says whether only this file's own syntax can mention a variable of its top level. */
+  optimiseModule(root: IR.Block, isOurs: (variable: Variable) => boolean, symbolless: Variable[]): void {
+    const { module, world } = this.shared;
+    const { surroundings } = this.context;
+    this.expander.expandIn(root, topLevelSite(module, root));
+    const helpers = (): Set<Variable> => new Set([...[...this.expander.expanded].filter(isOurs), ...symbolless]);
+    if (!this.hasChanged && this.knownNews === 0) return dropHelpers(root, helpers());
+
+    const constants = new Set(
+      [...module.topLevel.values()].filter((variable) => isOurs(variable) && !variable.isMutable),
+    );
+    let unused = findUnusedHelpers(root, helpers());
+    this.objects = findModuleObjects(root, constants, unused, surroundings);
+    // A later look may copy a body whose call of an unused helper is then kept.
+    for (let isRevived = true; isRevived;) {
+      this.optimiseAll(root, unused);
+      const stillUnused = findUnusedHelpers(root, helpers());
+      isRevived = [...unused].some((node) => !stillUnused.has(node));
+      unused = stillUnused;
+    }
+    dropHelpers(root, helpers());
+
+    if (world.settings.optimize !== "speed") return;
+    const sealed = findModuleObjects(root, constants, new Set(), surroundings);
+    for (const user of localiseScratch(root, sealed, surroundings)) this.optimiseFunction(user);
+  }
+
+  /** For a function that is added to the module after its attempts are over, and so can take nothing back. */
+  optimiseCopy(copy: IR.FunctionNode): void {
+    const site = topLevelSite(this.shared.module, copy);
+    this.expander.expandIn(copy, { ...siteInside(copy, copy, site), mayGuess: false });
+    this.optimiseAll(copy, new Set());
+  }
+
+  private optimiseAll(root: IR.Node, skipped: Set<IR.Node>): void {
+    walk(root, (node) => {
+      const isUnit = (node === root || node.kind === "Function") && !this.finished.has(node);
+      if (isUnit && (holdsExpansionOfItsOwn(node) || this.losesAnObject(node))) this.optimiseFunction(node);
+      return !skipped.has(node);
+    });
+  }
+
+  /** Whether a function in which nothing was inlined makes an instance that it does not need. */
+  private losesAnObject(node: IR.Node): boolean {
+    const isKnown = (inner: IR.Node): boolean => inner.kind === "New" && !!inner.known;
+    if (this.knownNews === 0 || !find(node, isKnown)) return false;
+    const facts = new Facts(node, this.context.surroundings);
+    const isTakenApart = (inner: IR.Node): boolean => {
+      const shape = isKnown(inner) && shapeOfCreation(inner, facts);
+      const use = shape && useOf(inner, facts.parentOf);
+      return !!use && ["read", "write", "pattern"].includes(use.kind) && staysHidden(use, shape);
+    };
+    const vanishes = (group: ObjectGroup): boolean =>
+      [...group.creations.keys()].some(isKnown) && !!planRecords(group, facts, true);
+    return !!find(node, isTakenApart) || findObjectGroups(facts).some(vanishes);
+  }
+
+  private optimiseFunction(node: IR.Node): void {
+    const { expander } = this;
+    const { surroundings, world, locals } = this.context;
+    const simplifier = new Simplifier(node, surroundings, world.settings);
+    const site = expander.sites.get(node);
+    const limit = expander.growth + LATE_GROWTH + sizeOf(node);
+    const lookAgain = (): boolean => {
+      const [growth, made] = [expander.growth, this.knownNews];
+      locals.refresh(simplifier.facts);
+      if (site) expander.expandIn(node, expander.growth > limit ? { ...site, isCold: true, mayGuess: false } : site);
+      return expander.growth > growth || this.knownNews > made;
+    };
+    let looks = 0;
+    const settle = (): void => {
+      while (looks++ < MOST_LOOKS && lookAgain()) simplifier.settle();
+    };
+    simplifier.settle();
+    settle();
+    simplifier.finish(settle);
+    locals.refresh(simplifier.facts);
+    this.finished.add(node);
+    this.hasSimplified = true;
+  }
+
+  private constructorOf(known: IR.KnownClass): Constructor | Reason {
+    const { constructors, module, world } = this.shared;
+    return cached(constructors, known, () =>
+      workOutConstructor(
+        known,
+        (body, self) => {
+          const context = {
+            ...this.context,
+            locals: new Locals(world),
+            wagers: new Wagers(),
+            decisions: new Decisions(undefined),
+          };
+          const site = siteInside(body, body, topLevelSite(module, body));
+          new Expander(context, self).expandIn(body, site);
+        },
+        world,
+      ),
+    );
+  }
+
+  private considerNew(node: IR.New, site: Site): void {
+    const { world } = this.shared;
+    const { auto, optimize } = world.settings;
+    const known = world.classOf(node.callee);
+    const inline =
+      node.marker ?? (known && ancestryOf(known).find(({ construct }) => construct)?.construct?.policy?.inline);
+    if (!inline && (!known || !(auto || known.isFrozen))) return;
+    node.isDecided = !!known;
+    const keep = (reason: Reason): void =>
+      this.decisions.record(node, known?.declaration, reason, inline === "always" ? "error" : "kept");
+    if (inline === "never") return keep(because("markedNever", "it is marked '@inline never'"));
+    if (!known)
+      return keep(
+        because("unknownCallee", "its class is not known until the program runs", undefined, "Remove the marker."),
+      );
+    if (inline !== "always" && optimize !== "speed" && !(auto === "all" && optimize === "size"))
+      return keep(because("notOptimizing", `'optimize' is "${optimize}"`));
+
+    const made = this.constructorOf(known);
+    const obstacle = "body" in made ? obstacleToConstructing(made.body, site, world) : made;
+    if (obstacle) return keep(obstacle);
+    const size = sizeOf((made as Constructor).body);
+    if (size > LARGEST_CONSTRUCTOR && !inline && auto !== "all")
+      return keep(because("notWorthIt", `its constructor's ${size} nodes are over the ${LARGEST_CONSTRUCTOR} allowed`));
+    node.known = known;
+    node.lineage = { ...(node.lineage as Lineage), landing: site.lineage };
+    this.knownNews++;
+    keep(
+      because(
+        "objectIsNeeded",
+        "the object is needed as a whole",
+        undefined,
+        "Keep it to this function, or remove the marker.",
+      ),
+    );
+  }
+
+  private construct(node: IR.New): IR.Inlined {
+    const known = node.known as IR.KnownClass;
+    const { body } = this.constructorOf(known) as Constructor;
+    const outer = (node.lineage as { landing: Lineage }).landing;
+    const frame: Callee = { name: known.name, policy: {}, body };
+    const lineage: Lineage = {
+      ...outer,
+      frames: [...outer.frames, frame],
+      trail: this.shared.wagers.trailTo(outer.trail, node),
+    };
+    this.decisions.record(
+      node,
+      known.declaration,
+      because("objectVanishes", "the object's fields became variables"),
+      "inlined",
+    );
+    return applyFunction(body, node.args, known.name, (copy) => {
+      if ("lineage" in copy || copy.kind === "Call") Object.assign(copy, { lineage });
+    });
+  }
+}
+
+function obstacleToConstructing(body: IR.FunctionNode, site: Site, world: World): Reason | undefined {
+  if (!site.mayGuess || site.room !== "statements")
+    return because("unsupportedPosition", "there is no room for its fields in this position");
+  const obstacle = obstacleTo({ name: "constructor", policy: {}, body }, undefined, site, body);
+  if (obstacle) return obstacle;
+  // The keys of the last literal are never emitted.
+  const fields = fieldsOf((body.body.at(-1) as IR.Return).value as IR.Expression)?.values() ?? [];
+  return world.obstacleIn({ kind: "Block", body: [...body.body.slice(0, -1), ...[...fields].map(evaluate)] }, site);
+}

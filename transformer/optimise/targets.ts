@@ -1,0 +1,52 @@
+// Finds the function behind a call, the read of a getter or the call of a setter.
+import type { Callee } from "../inline/callee";
+import { calledBy, type Invocation } from "../inline/invocation";
+import { canName, type Site } from "../inline/site";
+import type { World } from "../inline/world";
+import { fieldKey, memberOf } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import type { Locals } from "./locals";
+
+export function targetOfInvocation(node: Invocation, site: Site, locals: Locals, world: World): Callee | undefined {
+  const called = calledBy(node);
+  const form = node.kind === "Call" ? "method" : node.kind === "Member" ? "get" : "set";
+  const isMarked = node.kind !== "Assign" && !!node.marker;
+  if (called.kind !== "Member") return locals.calleeOf(called, isMarked);
+  if (called.searchFrom) return memberCallee(called.searchFrom, called, form, "class");
+
+  // Outside its class, a private member can only be looked up on an object that vanishes.
+  const isPrivate = called.key.kind === "PrivateName" && !canName(called.key, site);
+  const named = isPrivate
+    ? undefined
+    : form === "method"
+      ? locals.calleeOf(called, isMarked)
+      : world.accessorOf(called, form, isMarked);
+  if (named && named.obstacle?.name !== "unknownCallee") return named;
+  if (node.kind === "Call" && !node.hasReceiver) return named;
+
+  const exact = isPrivate ? undefined : locals.exactClassOf(called.object);
+  const promised = exact && memberCallee(exact, called, form, "checked");
+  if (promised && (exact.isFrozen || promised.policy.inline === "always")) return { ...promised, isPresent: true };
+  const guess = site.mayGuess ? locals.guessClassOf(called.object) : undefined;
+  const guessed = guess && memberCallee(guess, called, form, "checked");
+  return guessed ? { ...guessed, guess } : named;
+}
+
+function memberCallee(
+  known: IR.KnownClass,
+  { key }: IR.Member,
+  form: "method" | "get" | "set",
+  receiver: Callee["receiver"],
+): Callee | undefined {
+  const name = fieldKey(key);
+  const body = name === undefined ? undefined : memberOf(known, name)?.[form];
+  if (!body) return undefined;
+  const policy = known.isFrozen ? { inline: "optimized" as const, ...body.policy } : (body.policy ?? {});
+  return {
+    name: key.kind === "PrivateName" ? key.name : (name as string),
+    policy,
+    body,
+    declaration: body.origin,
+    receiver,
+  };
+}

@@ -1,0 +1,102 @@
+// Tentative expansions. One that is regretted is banned, and the file is optimised again without it.
+import { builtinName } from "../analysis/builtins";
+import { outcomesOf } from "../analysis/records";
+import { findHoarders } from "../analysis/retention";
+import type * as IR from "../ir/nodes";
+import { walk } from "../ir/traverse";
+import { cached } from "../memo";
+import { because, type Reason } from "../reasons";
+
+export interface Wager extends IR.Wager {
+  /** The top-level function or statement that it is in. */
+  unit: object | undefined;
+  /** Set if only the cost model asked for it: whether it was chosen because its result might vanish. */
+  weighed?: { needsResultToVanish: boolean };
+}
+
+/** After this many attempts, a function with a new regret gets no tentative expansion at all. */
+const PATIENT_ATTEMPTS = 3;
+/** A body that still makes this many calls saves too little by being one call fewer, and crowds out the engine's own inlining. */
+const TOO_MANY_CALLS = 3;
+
+export class Wagers {
+  private readonly banned = new Map<string, Reason>();
+  private readonly hopeless = new Map<object | undefined, Reason>();
+  private readonly numbers = new Map<object | undefined, number>();
+  private attempts = 0;
+
+  /** Names a call by the calls whose expansions it came out of. */
+  trailTo(trail: string, node: IR.Node): string {
+    return `${trail}/${cached(this.numbers, node.origin, () => this.numbers.size)}`;
+  }
+
+  /** Why the call is not to be tried again. */
+  banOn(key: string): Reason | undefined {
+    return this.banned.get(key);
+  }
+
+  /** Why no expansion in the unit may count on an object vanishing. */
+  despairOf(unit: object | undefined): Reason | undefined {
+    return this.hopeless.get(unit);
+  }
+
+  /** Bans what the finished tree shows to have been a mistake, and says whether there was any. */
+  regret(root: IR.Node): boolean {
+    const regrets = new Map<Wager, Reason>();
+    const calls = new Map<Wager, number>();
+    walk(root, (node, parent) => {
+      const wager = node.wager as Wager | undefined;
+      if (wager && node.kind === "Member") regrets.set(wager, unprovedClass(node));
+      if (wager && node.kind === "PrivateName")
+        regrets.set(wager, because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin));
+      if (wager?.weighed?.needsResultToVanish && ["Object", "Array", "New"].includes(node.kind))
+        regrets.set(wager, because("notWorthIt", "the object that it returns would still be made"));
+      if (wager?.weighed && node.kind === "Call" && parent?.kind !== "Throw")
+        calls.set(wager, (calls.get(wager) ?? 0) + 1);
+    });
+    for (const [wager, count] of calls)
+      if (count >= TOO_MANY_CALLS)
+        regrets.set(wager, because("notWorthIt", `its body would still make ${count} calls`));
+    for (const [closure, variable] of findHoarders(root)) {
+      const text = `a closure in its body would keep the caller's '${variable.name}' alive`;
+      regrets.set(closure.wager as Wager, because("keepsDataAlive", text, closure.origin));
+    }
+
+    const isImpatient = ++this.attempts > PATIENT_ATTEMPTS;
+    const fresh = [...regrets].filter(([{ key }]) => !this.banned.has(key));
+    for (const [{ key, unit }, reason] of fresh) {
+      this.banned.set(key, reason);
+      if (isImpatient) this.hopeless.set(unit, reason);
+    }
+    return fresh.length > 0;
+  }
+}
+
+function unprovedClass({ guard }: IR.Member): Reason {
+  const text = `the receiver may not be a plain '${guard?.name}' here: it comes from elsewhere, or other code has seen it`;
+  return because(
+    "unknownCallee",
+    text,
+    guard?.declaration,
+    "Mark the class /* @frozen */, or mark the call /* @inline never */.",
+  );
+}
+
+/** Marks the nodes of a copied body whose survival would be a regret. */
+export function stake(
+  copied: IR.Inlined,
+  own: Wager,
+  optional: IR.Wager | undefined,
+  isForeign: (name: IR.PrivateName) => boolean,
+): void {
+  const results = new Set<IR.Node>(outcomesOf(copied));
+  walk(copied, (node) => {
+    const definition = node.kind === "Assign" && node.target.kind === "Identifier" && node.target.variable.isResult;
+    if (definition) for (const outcome of outcomesOf(node.value)) results.add(outcome);
+    if (node.kind === "PrivateName") node.wager = isForeign(node) ? own : undefined;
+    else if (node.kind === "Function") node.wager = optional;
+    else if (node.kind === "Call") node.wager = builtinName(node.callee) ? undefined : own;
+    else if (node.kind === "Object" || node.kind === "Array" || node.kind === "New")
+      node.wager = results.has(node) ? own : undefined;
+  });
+}

@@ -1,0 +1,123 @@
+// Reads the fields, keys and methods of a class out of its syntax.
+import type TS from "typescript";
+import { definitionIn } from "../../analysis/definitions";
+import { literal, reference } from "../../ir/build";
+import { fieldKey, memberOf } from "../../ir/classes";
+import { freshCopy } from "../../ir/copy";
+import type * as IR from "../../ir/nodes";
+import { isTargetOf, mayStop, usesAsReference } from "../../ir/timing";
+import { boundVariables, declaredBy, find, staticKey, walk } from "../../ir/traverse";
+import { createVariable, type Module, type Variable } from "../../ir/variables";
+import { cached } from "../../memo";
+import { because } from "../../reasons";
+import { hasModifier, ts } from "../../typescript";
+
+export function isStatic(member: TS.Node): boolean {
+  return hasModifier(member, ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(member);
+}
+
+export function keyOfMember({ name, parent }: TS.ClassElement): IR.Literal | IR.PrivateName | undefined {
+  if (!name || ts.isComputedPropertyName(name) || ts.isBigIntLiteral(name)) return undefined;
+  if (ts.isPrivateIdentifier(name))
+    return { kind: "PrivateName", name: name.text, owner: parent as TS.ClassLikeDeclaration };
+  const key = literal(name.text);
+  return fieldKey(key) === undefined ? undefined : key;
+}
+
+/** Fills in which fields `new` sets, and when, as TypeScript compiles the class under the module's options. */
+export function describeFields(known: IR.KnownClass, declaration: TS.ClassLikeDeclaration, module: Module): void {
+  const { options, target, functions } = module;
+  const isNative = target >= ts.ScriptTarget.ES2022;
+  const defines = options.useDefineForClassFields ?? isNative;
+  const syntax = known.construct?.origin as TS.ConstructorDeclaration | undefined;
+  const isProperty = ({ declaration: parameter }: Variable): boolean =>
+    !!parameter && ts.isParameter(parameter) && ts.isParameterPropertyDeclaration(parameter, syntax as TS.Node);
+  known.parameterFields = known.construct?.parameters.flatMap(boundVariables).filter(isProperty) ?? [];
+  known.setsFieldsFirst = isNative && defines;
+  if (known.setsFieldsFirst) known.fields = known.parameterFields.map(({ name }) => ({ key: literal(name) }));
+
+  const obstacle = (text: string, cause: TS.Node): void =>
+    void (known.obstacle ??= because("objectIsNeeded", text, cause));
+  for (const member of declaration.members) {
+    const key = keyOfMember(member);
+    const isErasedMember = [ts.SyntaxKind.DeclareKeyword, ts.SyntaxKind.AbstractKeyword].some((kind) =>
+      hasModifier(member, kind),
+    );
+    if (isStatic(member) || isErasedMember) continue;
+    // The base's constructor could call one before the object has it.
+    if (known.base && key?.kind === "PrivateName" && !ts.isPropertyDeclaration(member))
+      obstacle("it has both a base class and private methods", member);
+    if (!ts.isPropertyDeclaration(member)) continue;
+    const initializer = functions.get(member);
+    if (!key) obstacle("it has a field with a computed name", member);
+    else if (initializer || defines || key.kind === "PrivateName")
+      known.fields.push({ key, initializer: initializer && withoutSuper(initializer, known.base) });
+    // Whether TypeScript moves it into the constructor depends on the class's other fields.
+    const isMovable = isNative && !defines && key?.kind === "PrivateName";
+    if (isMovable && initializer && (initializer.body[0] as IR.Return).value?.kind !== "Literal")
+      obstacle("the order of its private fields depends on the compiler", member);
+  }
+}
+
+/** A copy in which each `super.key` that is read or called is a search from `base`, on `this`. */
+export function withoutSuper(original: IR.FunctionNode, base: IR.KnownClass | undefined): IR.FunctionNode {
+  const isSuper = (node: IR.Node): boolean =>
+    node.kind === "Member" && node.object.kind === "Meta" && node.object.word === "super";
+  if (!base || !find(original, isSuper)) return original;
+  const parameters = original.parameters.flatMap(boundVariables);
+  // The parameters stay the same variables, by which a constructor's fields are named.
+  const copy = freshCopy(original, new Map(parameters.map((variable) => [variable, variable])));
+  const receiver = (copy.receiver ??= createVariable("this", "this", { isPinned: true }));
+  walk(copy, (node, parent) => {
+    if (node.kind === "Member" && isSuper(node) && parent && !isTargetOf(parent, node) && !mayStop(parent)) {
+      const found = memberOf(base, fieldKey(node.key) ?? "");
+      const isCalled = parent.kind === "Call" && parent.callee === node;
+      if (isCalled ? found?.method : found?.get && !usesAsReference(parent, node))
+        Object.assign(node, { object: reference(receiver), searchFrom: base, origin: undefined });
+    }
+    return node === copy || node.kind !== "Function";
+  });
+  return copy;
+}
+
+/** The functions that `C.prototype.key = function () {}` assigns before any code can have made a C. */
+export function prototypeMethods(variable: Variable, isInCycle: boolean): Map<string, IR.FunctionNode> {
+  const { body } = (variable.module as Module).root;
+  const methods = new Map<string, IR.FunctionNode>();
+  const mentioned = (root: IR.Node): Variable[] => {
+    const variables: Variable[] = [];
+    walk(root, (node) => void (node.kind === "Identifier" && node.variable.module && variables.push(node.variable)));
+    return variables;
+  };
+  const definitions = new Map<Variable, IR.Node[]>();
+  const mayRun = new Set<Variable>();
+  for (const statement of isInCycle ? [] : body) {
+    const { target, value } = definitionIn(statement) ?? {};
+    const owner =
+      target?.kind === "Member" && target.object.kind === "Member" && staticKey(target.object.key) === "prototype"
+        ? target.object.object
+        : undefined;
+    const isDormant =
+      statement.kind === "FunctionDeclaration" ||
+      statement.kind === "Opaque" ||
+      (value?.kind === "Function" && (statement.kind === "Declare" || owner?.kind === "Identifier"));
+    const defined = owner?.kind === "Identifier" ? [owner.variable] : declaredBy(statement);
+    if (isDormant) for (const name of defined) cached(definitions, name, () => []).push(statement);
+    else for (const name of mentioned(statement)) mayRun.add(name);
+    // A function declaration can run before the place where it stands.
+    for (const name of mayRun)
+      for (const other of [...(definitions.get(name) ?? []), ...(name.initializer ? [name.initializer] : [])].flatMap(
+        mentioned,
+      ))
+        mayRun.add(other);
+    if (mayRun.has(variable)) break;
+    const key = target?.kind === "Member" ? staticKey(target.key) : undefined;
+    const isMethod =
+      owner?.kind === "Identifier" &&
+      owner.variable === variable &&
+      value?.kind === "Function" &&
+      value.form === "function";
+    if (isMethod && key !== undefined) methods.set(key, value);
+  }
+  return methods;
+}

@@ -1,0 +1,119 @@
+// Whether code that we can see may put another function in a class, a prototype or a constant object.
+import type TS from "typescript";
+import { declaredName } from "../../analysis/definitions";
+import { useOf } from "../../analysis/escape";
+import type * as IR from "../../ir/nodes";
+import { declaredBy, parentsIn, walk } from "../../ir/traverse";
+import type { Module, Variable } from "../../ir/variables";
+import { isAccess, isWritten, keyOf, outermost } from "../../markers/shapes";
+import { cached } from "../../memo";
+import { hasModifier, symbolAt, ts, unwrap, walkSyntax } from "../../typescript";
+import type { Sources } from "../sources";
+
+export interface PrototypeUses {
+  /** The assignments to `C.prototype.key`, by key. */
+  assigned: Map<string, TS.Node[]>;
+  /** The prototype itself is passed on, replaced, or written under a computed key. */
+  isExposed: boolean;
+}
+
+export class Exposure {
+  private prototypes: Map<TS.Node, PrototypeUses> | undefined;
+  private readonly handed = new Map<Module, Map<Variable, Set<string>>>();
+
+  constructor(private readonly project: Sources) {}
+
+  usesOfPrototype(declaration: TS.Node): PrototypeUses {
+    return (this.prototypes ??= this.findPrototypeUses()).get(declaration) ?? { assigned: new Map(), isExposed: false };
+  }
+
+  private findPrototypeUses(): Map<TS.Node, PrototypeUses> {
+    const { program, checker } = this.project;
+    const found = new Map<TS.Node, PrototypeUses>();
+    for (const file of program.getSourceFiles()) {
+      if (!this.project.isOwn(file) || !file.text.includes("prototype")) continue;
+      walkSyntax(file, (node) => {
+        if (!isAccess(node) || keyOf(node) !== "prototype")
+          return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
+        const owner = unwrap(node.expression);
+        const symbols = [symbolAt(checker, owner), checker.getTypeAtLocation(owner).symbol];
+        const { parent } = outermost(node);
+        const key = isAccess(parent) && parent.expression === outermost(node) ? keyOf(parent) : undefined;
+        for (const declaration of new Set(symbols.flatMap((symbol) => symbol?.declarations ?? []))) {
+          const uses = cached(found, declaration, (): PrototypeUses => ({ assigned: new Map(), isExposed: false }));
+          if (key === undefined || key === "__proto__") uses.isExposed = true;
+          else if (isWritten(parent)) cached(uses.assigned, key, () => []).push(parent);
+        }
+      });
+    }
+    return found;
+  }
+
+  /** Whether its own module passes the value on, as in `Object.assign(Clock, fakes)`, or writes `key` on it. */
+  isHandedOut(variable: Variable, key: string | undefined): boolean {
+    const isGlobal = !!variable.module?.isScript;
+    return (
+      isGlobal || variable.isIntroduced || this.isWritten(variable, WHOLE) || this.isWritten(variable, key ?? WHOLE)
+    );
+  }
+
+  isWritten(variable: Variable, key: string): boolean {
+    const module = this.project.moduleOf((variable.declaration as TS.Node).getSourceFile());
+    return !!cached(this.handed, module, () => findWrites(module))
+      .get(variable)
+      ?.has(key);
+  }
+}
+
+/** Stands for any key at all. */
+const WHOLE = "\0";
+
+function findWrites(module: Module): Map<Variable, Set<string>> {
+  const writes = new Map<Variable, Set<string>>();
+  const parents = parentsIn(module.root);
+  const parentOf = (node: IR.Node): IR.Node => parents.get(node) ?? module.root;
+  /** The `this` of a static member, or of a function in a literal, is the holder itself. */
+  const receivers = new Map<Variable | undefined, Variable>();
+
+  walk(module.root, (node, parent) => {
+    const holder =
+      node.kind === "ClassDeclaration"
+        ? node.id.variable
+        : node.kind === "Declare"
+          ? declaredName(node)?.variable
+          : undefined;
+    const value = holder && (node as IR.Declare).value;
+    for (const part of value?.kind === "Verbatim" ? value.slots : value?.kind === "Object" ? value.properties : []) {
+      const isOfInstances =
+        part.kind === "Slot" &&
+        !hasModifier(part.origin, ts.SyntaxKind.StaticKeyword) &&
+        !ts.isClassStaticBlockDeclaration(part.origin);
+      if (part.value.kind === "Function" && !isOfInstances) receivers.set(part.value.receiver, holder as Variable);
+    }
+    if (value?.kind === "Verbatim") receivers.set(value.self, holder as Variable);
+    if (node.kind !== "Identifier" || !parent) return;
+
+    const variable = receivers.get(node.variable) ?? node.variable;
+    const isHarmless =
+      declaredBy(parent).includes(node.variable) ||
+      (parent.kind === "New" && parent.callee === node) ||
+      (parent.kind === "Binary" && ["instanceof", "===", "!==", "in"].includes(parent.operator)) ||
+      (parent.kind === "Slot" && ts.isExpressionWithTypeArguments(parent.origin.parent)) ||
+      (parent.kind === "Opaque" && ts.isExportDeclaration(parent.origin)) ||
+      parent.kind === "Export";
+    if (isHarmless) return;
+    const use = useOf(node, parentOf);
+    const isThroughThis = variable !== node.variable && "key" in use && use.key === "prototype";
+    const isHanded = isThroughThis || use.kind === "escape" || use.kind === "copy";
+    if (isHanded || use.kind === "write")
+      cached(writes, variable, () => new Set()).add(isHanded ? WHOLE : (use as { key: string }).key);
+  });
+  return writes;
+}
+
+/** Whether other files can name the variable. */
+export function isShown(variable: Variable): boolean {
+  const isExport = (node: IR.Node): boolean =>
+    node.kind === "Export" && node.value.kind === "Identifier" && node.value.variable === variable;
+  return variable.exportName !== undefined || !!variable.module?.root.body.some(isExport);
+}

@@ -1,0 +1,101 @@
+// The classes that the user has promised not to override: those marked `@frozen`, and those in the `frozen` option.
+import path from "node:path";
+import type TS from "typescript";
+import { resolveAlias, ts } from "../../typescript";
+import type { Sources } from "../sources";
+
+export class FrozenClasses {
+  private known: Set<TS.ClassLikeDeclaration> | undefined;
+  private names: Set<string> | undefined;
+
+  constructor(private readonly project: Sources) {}
+
+  get all(): Set<TS.ClassLikeDeclaration> {
+    const { project } = this;
+    return (this.known ??= new Set([
+      ...[...project.markedFiles].flatMap((file) =>
+        project.isOwn(file) ? [...project.markersOf(file).frozenClasses] : [],
+      ),
+      ...(project.settings.frozen ?? []).flatMap((entry) => {
+        const found = findFrozenEntry(entry, project);
+        return typeof found === "string" ? [] : [found];
+      }),
+    ]));
+  }
+
+  get hasAny(): boolean {
+    return this.all.size > 0;
+  }
+
+  /** Every member that the promise covers: the class's own, and those that it inherits. */
+  membersOf(declaration: TS.ClassLikeDeclaration): TS.Declaration[] {
+    const { checker } = this.project;
+    const { symbol } = checker.getTypeAtLocation(declaration);
+    const sides = [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)];
+    const declared = sides.flatMap((side) => side.getProperties()).flatMap(({ declarations }) => declarations ?? []);
+    return declared.filter(
+      (member) => (ts.isClassElement(member) && ts.isClassLike(member.parent)) || ts.isParameter(member),
+    );
+  }
+
+  /** A quick test, ahead of asking the checker. */
+  hasMemberNamed(name: string): boolean {
+    const nameOfMember = (member: TS.Declaration): string =>
+      ((member as TS.NamedDeclaration).name as TS.Identifier).text;
+    this.names ??= new Set([...this.all].flatMap((declaration) => this.membersOf(declaration).map(nameOfMember)));
+    return this.names.has(name);
+  }
+
+  /** The frozen class of which the object in `access` is an instance, by its type. */
+  classOfReceiver(access: TS.AccessExpression): TS.ClassLikeDeclaration | undefined {
+    if (!this.hasAny || access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+    const { checker } = this.project;
+    let type = checker.getTypeAtLocation(access.expression).getNonNullableType();
+    if (type.aliasSymbol?.name === "Readonly" && type.aliasTypeArguments?.length === 1)
+      [type] = type.aliasTypeArguments;
+    type = checker.getBaseConstraintOfType(type) ?? type;
+    const { target } = type as TS.TypeReference;
+    const instance = (target ?? type) as TS.Type;
+    const declaration = instance.isClass() ? instance.symbol.declarations?.find(ts.isClassLike) : undefined;
+    if (!declaration || this.all.has(declaration)) return declaration;
+    // A subclass may add members, but those that it inherits are final.
+    const owner = checker.getSymbolAtLocation(
+      ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression,
+    )?.valueDeclaration?.parent;
+    return owner && ts.isClassLike(owner) && this.all.has(owner) ? owner : undefined;
+  }
+}
+
+/** The file that an entry of the `frozen` option names. It needs no checker. */
+export function fileOfFrozenEntry(
+  entry: string,
+  { program, options }: Pick<Sources, "program" | "options">,
+): TS.SourceFile | undefined {
+  const specifier = entry.slice(0, entry.lastIndexOf("#"));
+  const { configFilePath } = options;
+  const directory = typeof configFilePath === "string" ? path.dirname(configFilePath) : program.getCurrentDirectory();
+  const direct = program.getSourceFile(path.resolve(directory, specifier));
+  if (direct) return direct;
+  for (const mode of [ts.ModuleKind.ESNext, ts.ModuleKind.CommonJS] as const) {
+    const from = path.join(directory, "index.ts");
+    const { resolvedModule } = ts.resolveModuleName(specifier, from, options, ts.sys, undefined, undefined, mode);
+    const file = resolvedModule && program.getSourceFile(resolvedModule.resolvedFileName);
+    if (file) return file;
+  }
+  return undefined;
+}
+
+/** The class that an entry names, or what is wrong with the entry. */
+export function findFrozenEntry(entry: string, project: Sources): TS.ClassLikeDeclaration | string {
+  const file = fileOfFrozenEntry(entry, project);
+  if (!file) return `'${entry.slice(0, entry.lastIndexOf("#"))}' is no file of this program`;
+  const name = entry.slice(entry.lastIndexOf("#") + 1);
+  const { checker } = project;
+  const module = checker.getSymbolAtLocation(file);
+  const exported = module && checker.getExportsOfModule(module).find((symbol) => symbol.name === name);
+  const declarations = [...((exported && resolveAlias(checker, exported).declarations) ?? []), ...file.statements];
+  const isNamed = (node: TS.Node): node is TS.ClassLikeDeclaration =>
+    ts.isClassLike(node) &&
+    (node.parent !== file || !!exported?.declarations?.includes(node) || node.name?.text === name);
+  return declarations.find(isNamed) ?? `'${path.basename(file.fileName)}' has no class '${name}'`;
+}

@@ -1,0 +1,149 @@
+// What `@frozen` and `trust: "types"` say of an expression, read from the type that it had where it was written.
+import type TS from "typescript";
+import { ELEMENTS, NO_PROMISES, type DataAccess, type Promises } from "../../analysis/surroundings";
+import { ANY, TYPE, type Types } from "../../analysis/types";
+import type * as IR from "../../ir/nodes";
+import { staticKey } from "../../ir/traverse";
+import { isAccess } from "../../markers/shapes";
+import { cached } from "../../memo";
+import { hasModifier, isDecorated, ts } from "../../typescript";
+import type { WithPackages } from "../publish/packages";
+import type { FrozenClasses } from "./frozen";
+
+export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promises {
+  const { trust, verify } = project.settings;
+  // A build that verifies leans on none of these, so that each broken one is still there to be caught.
+  if (verify || (trust !== "types" && !frozen.hasAny)) return NO_PROMISES;
+  const types = new DeclaredTypes(project, frozen);
+  const dataAccess = (node: IR.Member): DataAccess | undefined => types.dataAccess(node);
+  if (trust !== "types") return { ...NO_PROMISES, dataAccess };
+  return {
+    dataAccess,
+    typesOf: ({ origin }) => types.typesOf(origin),
+    isArray: ({ origin }) => types.isArray(origin),
+    isPresent: ({ origin }) => types.isPresent(origin),
+  };
+}
+
+/** The kinds of value that a type allows. */
+export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
+  const { TypeFlags } = ts;
+  const type = declared.flags & TypeFlags.Instantiable ? checker.getBaseConstraintOfType(declared) : declared;
+  if (!type) return ANY;
+  if (type.isUnion()) return type.types.reduce((all, part) => all | typesOfType(part, checker), 0);
+  // A brand, as in `number & { unit: "m" }`, is still a number.
+  if (type.isIntersection()) return type.types.reduce((all, part) => all & typesOfType(part, checker), ANY) || ANY;
+  const kinds: [TS.TypeFlags, Types][] = [
+    [TypeFlags.NumberLike, TYPE.number],
+    [TypeFlags.BigIntLike, TYPE.bigint],
+    [TypeFlags.StringLike, TYPE.string],
+    [TypeFlags.BooleanLike, TYPE.boolean],
+    [TypeFlags.Undefined, TYPE.undefined],
+    [TypeFlags.Null, TYPE.null],
+    [TypeFlags.ESSymbolLike, TYPE.symbol],
+    [TypeFlags.Object | TypeFlags.NonPrimitive, ANY & ~(TYPE.null | TYPE.undefined)],
+  ];
+  return kinds.find(([flags]) => type.flags & flags)?.[1] ?? ANY;
+}
+
+const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
+
+export class DeclaredTypes {
+  private readonly types = new WeakMap<TS.Node, TS.Type | undefined>();
+  private readonly accesses = new WeakMap<TS.Node, DataAccess | undefined>();
+  private readonly isTrusted: boolean;
+  private readonly checksNull: boolean;
+
+  constructor(
+    private readonly project: WithPackages,
+    private readonly frozen: FrozenClasses,
+  ) {
+    const { strict, strictNullChecks } = project.options;
+    this.isTrusted = project.settings.trust === "types";
+    this.checksNull = strictNullChecks ?? strict ?? parseInt(ts.version) >= 6;
+  }
+
+  private typeAt(node: TS.Node | undefined): TS.Type | undefined {
+    if (!node) return undefined;
+    return cached(this.types, node, () => {
+      const isValue = ts.isExpression(node) || ts.isParameter(node);
+      return isValue && this.project.isOwn(node.getSourceFile()) && !this.project.packages.isBody(node)
+        ? this.project.checker.getTypeAtLocation(node)
+        : undefined;
+    });
+  }
+
+  typesOf(node: TS.Node | undefined): Types {
+    const type = this.typeAt(node);
+    if (!type) return ANY;
+    return typesOfType(type, this.project.checker) | (this.checksNull ? 0 : TYPE.null | TYPE.undefined);
+  }
+
+  isPresent(node: TS.Node | undefined): boolean {
+    return this.isTrusted && !(this.typesOf(node) & (TYPE.null | TYPE.undefined));
+  }
+
+  isArray(node: TS.Node | undefined): boolean {
+    const { checker, program } = this.project;
+    const isOne = (type: TS.Type): boolean => {
+      if (type.isUnion()) return type.types.every(isOne);
+      const declaration = type.symbol?.declarations?.[0];
+      const isBuiltIn = !!declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+      return (
+        checker.isArrayType(type) || checker.isTupleType(type) || (isBuiltIn && TYPED_ARRAY.test(type.symbol.name))
+      );
+    };
+    const type = this.typeAt(node)?.getNonNullableType();
+    return this.isTrusted && !!type && isOne(checker.getBaseConstraintOfType(type) ?? type);
+  }
+
+  dataAccess(node: IR.Member): DataAccess | undefined {
+    const { origin, key } = node;
+    if (node.isOnArray)
+      return {
+        field: staticKey(key) === "length" ? "length" : ELEMENTS,
+        isPresent: this.isPresent(node.object.origin),
+      };
+    if (!origin || node.isCheck || !isAccess(origin) || !this.typeAt(origin.expression)) return undefined;
+    return cached(this.accesses, origin, () => {
+      const field = this.fieldOf(origin);
+      return field === undefined ? undefined : { field, isPresent: this.isPresent(origin.expression) };
+    });
+  }
+
+  private fieldOf(access: TS.AccessExpression): string | undefined {
+    const { checker } = this.project;
+    const name = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
+    if (access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+    if (this.isArray(access.expression)) {
+      if (ts.isPropertyAccessExpression(access)) return access.name.text === "length" ? "length" : undefined;
+      return this.typesOf(name) & ~(TYPE.number | TYPE.null | TYPE.undefined) ? undefined : ELEMENTS;
+    }
+    if (!ts.isPropertyAccessExpression(access) && !ts.isStringLiteralLike(name)) return undefined;
+    const symbol = checker.getSymbolAtLocation(name);
+    const isFrozen = !!this.frozen.classOfReceiver(access);
+    // A declaration file often calls a getter a property.
+    const isData = (declaration: TS.Declaration): boolean =>
+      isField(declaration) && (isFrozen || (this.isTrusted && this.project.isOwn(declaration.getSourceFile())));
+    if (!symbol?.declarations?.length || !symbol.declarations.every(isData)) return undefined;
+    const { text } = name as TS.Identifier;
+    return /^\d/.test(text) ? ELEMENTS : text;
+  }
+}
+
+export function isField(declaration: TS.Node): boolean {
+  if (ts.isPropertyDeclaration(declaration)) {
+    const isSpecial = [ts.SyntaxKind.AccessorKeyword, ts.SyntaxKind.AbstractKeyword].some((kind) =>
+      hasModifier(declaration, kind),
+    );
+    return !isSpecial && !isDecorated(declaration);
+  }
+  return (
+    ts.isPropertySignature(declaration) ||
+    (ts.isParameter(declaration) && !isDecorated(declaration)) ||
+    ts.isPropertyAssignment(declaration) ||
+    ts.isShorthandPropertyAssignment(declaration) ||
+    // `this.x = 0` in a JavaScript class.
+    ts.isBinaryExpression(declaration)
+  );
+}

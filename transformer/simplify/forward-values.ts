@@ -1,0 +1,67 @@
+// Follows assignments: after `ok = false`, a read of ok is `false` until something assigns to it again.
+import { flowForward, type Known } from "../analysis/flow";
+import type { Usage } from "../analysis/usage";
+import { freshCopy } from "../ir/copy";
+import type * as IR from "../ir/nodes";
+import { minifiedSize } from "../ir/size";
+import { isTargetOf } from "../ir/timing";
+import { boundVariables, declaredBy, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import type { Pass } from "./pass";
+
+type Value = IR.Literal | IR.Identifier;
+
+/** Keeps the pass linear in a function with thousands of variables. */
+const MOST_KNOWN = 200;
+
+export const forwardValues: Pass = (facts) => {
+  const isTracked = (variable: Variable): boolean => facts.local(variable)?.isCaptured === false;
+  const isAssignedByUs = ([variable, { writes }]: [Variable, Usage]): boolean =>
+    variable.isIntroduced && writes.length > 0 && isTracked(variable);
+  if (![...facts.survey.usages].some(isAssignedByUs)) return false;
+
+  const ended = new Set<Variable>();
+  let hasChanged = false;
+  const drop = (isChanged: (variable: Variable) => boolean, known: Known<Variable, Value>): void => {
+    for (const [variable, value] of known)
+      if (isChanged(variable) || (value.kind === "Identifier" && isChanged(value.variable))) known.delete(variable);
+  };
+  flowForward<Variable, Value>(facts, {
+    step(node, parent, known) {
+      if (node.kind === "Identifier") {
+        const value = isTargetOf(parent, node) ? undefined : known.get(node.variable);
+        if (!value || (value.kind === "Identifier" && ended.has(value.variable))) return;
+        hasChanged = true;
+        return freshCopy(value);
+      }
+      if (node.kind !== "Assign" && node.kind !== "Update" && node.kind !== "Declare") return;
+      if (node.target.kind !== "Identifier") return;
+      const { variable } = node.target;
+      if (facts.isMutable(variable)) drop((other) => other === variable, known);
+      const value =
+        node.kind === "Declare" || (node.kind === "Assign" && node.operator === "=") ? node.value : undefined;
+      if (!value || !variable.isIntroduced || !isTracked(variable) || known.size > MOST_KNOWN) return;
+      if (!facts.isMutable(variable) && value.kind !== "Identifier") return;
+      const isCopy =
+        value.kind === "Identifier" && value.variable !== variable && isTracked(value.variable) && !value.isEarly;
+      if (isCopy || (value.kind === "Literal" && minifiedSize(value) <= 8)) known.set(variable, value as Value);
+    },
+    forget(node, known) {
+      const changed = new Set<Variable>();
+      walk(node, (inner) => {
+        if ("target" in inner && inner.target)
+          for (const variable of boundVariables(inner.target)) changed.add(variable);
+        return inner === facts.root || inner.kind !== "Function";
+      });
+      drop((variable) => changed.has(variable), known);
+    },
+    isSame: (first, second) =>
+      first.kind === "Literal"
+        ? second.kind === "Literal" && Object.is(first.value, second.value)
+        : second.kind === "Identifier" && first.variable === second.variable,
+    leave(list) {
+      for (const variable of list.flatMap(declaredBy)) ended.add(variable);
+    },
+  });
+  return hasChanged;
+};

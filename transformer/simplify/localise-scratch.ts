@@ -1,0 +1,96 @@
+// A module's scratch object, which each function fills before it reads, becomes variables of those functions.
+//
+//   const temp = { x: 0 };
+//   function f(a) { temp.x = a * 2; return temp.x + 1; }      function f(a) { return a * 2 + 1; }
+import { ANYTHING, effectsOf, ownEffectsOf } from "../analysis/effects";
+import type { Use } from "../analysis/escape";
+import { Facts } from "../analysis/facts";
+import { flowForward } from "../analysis/flow";
+import type { SealedObject } from "../analysis/module-objects";
+import type { Promises, Surroundings } from "../analysis/surroundings";
+import { reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { parentsIn, pathTo, replaceChild, walk } from "../ir/traverse";
+import { temporary, type Variable } from "../ir/variables";
+import { cached } from "../memo";
+import { Declarations } from "./declarations";
+import { fieldName } from "./scalars";
+
+/** Returns the functions that were changed. */
+export function localiseScratch(
+  root: IR.Node,
+  objects: Map<Variable, SealedObject>,
+  surroundings: Surroundings,
+): IR.FunctionNode[] {
+  const changed = new Set<IR.FunctionNode>();
+  for (const [scratch, { uses, isWritten }] of objects) {
+    const users = isWritten ? usersOf(root, uses) : undefined;
+    const accesses = new Map(uses.flatMap((use) => ("member" in use ? [[use.member, use.key] as const] : [])));
+    const all = [...(users ?? [])].map((user) => new Facts(user, surroundings));
+    if (!users || !all.every((facts) => writesFirst(facts, accesses))) continue;
+    for (const facts of all) localise(facts, scratch, accesses);
+    for (const user of users) changed.add(user);
+  }
+  return [...changed];
+}
+
+/** The functions with the uses, if each use is a plain read or write in the body of one. */
+function usersOf(root: IR.Node, uses: Use[]): Set<IR.FunctionNode> | undefined {
+  const parents = parentsIn(root);
+  const tree = { root, parentOf: (node: IR.Node): IR.Node => parents.get(node) ?? root };
+  const users = new Set<IR.FunctionNode>();
+  for (const use of uses) {
+    if ((use.kind !== "read" && use.kind !== "write") || use.node.kind !== "Identifier" || use.node.isEarly)
+      return undefined;
+    if (use.kind === "write" && !["Assign", "Update"].includes(tree.parentOf(use.member).kind)) return undefined;
+    const path = pathTo(use.node, tree);
+    const depth = path.findLastIndex(({ kind }) => kind === "Function");
+    const user = path[depth] as IR.FunctionNode | undefined;
+    if (!user || user.form === "field" || user.dynamicScope || !user.body.includes(path[depth + 1] as IR.Statement))
+      return undefined;
+    users.add(user);
+  }
+  return users;
+}
+
+/** Whether each read follows a write with no other code in between, which might use the object for itself. */
+function writesFirst(facts: Facts, accesses: Map<IR.Member, string>): boolean {
+  const isOwnAccess = (node: IR.Node): boolean => accesses.has(node as IR.Member);
+  // With the fields as variables, what is left of the effects is all that can run other code.
+  const promises: Promises = {
+    ...facts.surroundings.promises,
+    dataAccess: (node) =>
+      isOwnAccess(node) ? { field: "scratch", isPresent: true } : facts.surroundings.promises.dataAccess(node),
+  };
+  const known = new Facts(facts.root, { ...facts.surroundings, promises });
+  let isProved = !facts.survey.hasDisposal;
+  flowForward<string, true>(known, {
+    step(node, parent, written) {
+      const key = accesses.get(node as IR.Member);
+      const isOnlyWritten = parent.kind === "Assign" && parent.operator === "=" && parent.target === node;
+      if (key !== undefined && !isOnlyWritten && !written.has(key)) isProved = false;
+      if (node.kind !== "Jump" && ownEffectsOf(node, known).level === ANYTHING) written.clear();
+      const target =
+        node.kind === "Assign" && node.operator === "=" ? accesses.get(node.target as IR.Member) : undefined;
+      if (target !== undefined) written.set(target, true);
+    },
+    forget: (node, written) => effectsOf(node, known).level === ANYTHING && written.clear(),
+  });
+  return isProved;
+}
+
+function localise(facts: Facts, scratch: Variable, accesses: Map<IR.Member, string>): void {
+  const byKey = new Map<string, IR.Member[]>();
+  walk(facts.root, (node) => {
+    const key = accesses.get(node as IR.Member);
+    if (key !== undefined) cached(byKey, key, () => []).push(node as IR.Member);
+    return node === facts.root || node.kind !== "Function";
+  });
+  const declarations = new Declarations(facts);
+  for (const [key, members] of byKey) {
+    const variable = temporary(fieldName(scratch, key), { isMutable: true, isAlwaysAssigned: true });
+    declarations.add(variable, members);
+    for (const access of members) replaceChild(facts.parentOf(access), access, reference(variable, access.origin));
+  }
+  declarations.insert();
+}

@@ -1,0 +1,196 @@
+// Whether the records of a group can be variables, and in which form.
+import { answerTo } from "../analysis/escape";
+import type { Facts } from "../analysis/facts";
+import { addsKeys, isLastWord, startOf, type Holder, type Mention, type ObjectGroup } from "../analysis/object-groups";
+import { isNullishLiteral } from "../analysis/presence";
+import { partsOf } from "../analysis/records";
+import { between, hasAnyBetween, reach, type Reference } from "../analysis/usage";
+import { isPrivateKey } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import { isLink, isLogicalAssignment, usesAsReference } from "../ir/timing";
+import { find, pathTo } from "../ir/traverse";
+
+/**
+ * `virtual`: always a record that does not exist. `nullable`: that, or null or undefined. `either`: that, or any real
+ * value, as a flag tells.
+ */
+export type Form = "virtual" | "nullable" | "either";
+
+export interface RecordPlan {
+  group: ObjectGroup;
+  forms: Map<Holder, Form>;
+  /** Where the object has to be made after all, and whether the function ends there. */
+  escapes: Map<Mention, { isLast: boolean }>;
+}
+
+/** How many fields may be written out in all the places that make one group's objects. */
+const MOST_REBUILT_FIELDS = 48;
+
+/** Until `isLastChance`, a record that escapes may yet be freed by the expansion of a call or of the record around it. */
+export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: boolean): RecordPlan | undefined {
+  const holders = [...new Set(group.holders.values())];
+  if (group.mentions.some(({ use }) => use.kind === "check" && use.member.guard)) return undefined;
+  const escaping = group.mentions.filter(
+    (mention) => group.escapes.includes(mention) || !canRewrite(mention, group, facts),
+  );
+  const hasStrangers = holders.some(({ others }) => !others.every(isNullishLiteral));
+  if ((escaping.length > 0 || hasStrangers) && !isLastChance) return undefined;
+
+  const escapes = new Map(escaping.map((mention) => [mention, { isLast: isLastWord(mention, group, facts) }]));
+  const changes = group.mentions.filter((mention) =>
+    escapes.has(mention) ? !escapes.get(mention)?.isLast : mention.use.kind === "write",
+  );
+  // A copy of the module's ORIGIN would not be ORIGIN.
+  if (escaping.length > 0 && [...group.creations.keys()].some(({ kind }) => kind === "Identifier")) return undefined;
+  if (!escaping.every((mention) => canRebuild(mention, group) && isRare(mention, group, facts))) return undefined;
+  if (
+    escaping.reduce((sum, { holder }) => sum + holder.shapes.flatMap(({ keys }) => keys).length, 0) >
+    MOST_REBUILT_FIELDS
+  )
+    return undefined;
+  if (!changes.every((change) => isSoleOwner(change, group, facts))) return undefined;
+
+  const forms = formsOf(
+    holders,
+    group,
+    changes.filter((change) => escapes.has(change)),
+  );
+  const isExpressible = (mention: Mention): boolean =>
+    escapes.has(mention) || suits(mention, forms.get(mention.holder) as Form, facts);
+  return group.mentions.every(isExpressible) ? { group, forms, escapes } : undefined;
+}
+
+function canRewrite({ use, reference, holder }: Mention, group: ObjectGroup, facts: Facts): boolean {
+  if (use.kind === "copy" || use.kind === "presence") return true;
+  if (use.node !== reference.node || use.kind === "spread") return false;
+  if (use.kind === "question") {
+    const isAnswered = holder.shapes.every((shape) => answerTo(use.question, shape, facts.surroundings) !== undefined);
+    return isAnswered && !(use.question.operator === "in" && addsKeys(group));
+  }
+  if (use.kind !== "pattern") return true;
+  const parent = facts.parentOf(use.statement);
+  if (reference.isNested || (parent.kind === "Loop" && parent.init.includes(use.statement))) return false;
+  const hasRest = partsOf(use.pattern, holder.shapes[0])?.some(({ key }) => Array.isArray(key));
+  if (hasRest && (holder.shapes.length > 1 || addsKeys(group))) return false;
+  // A default may assign a new record to the variable while the old one is still being read.
+  return holder.usage.writes.length === 0 || isPlainPattern(use.pattern);
+}
+
+function isPlainPattern(pattern: IR.Pattern): boolean {
+  return !find(
+    pattern,
+    (node) => node !== pattern && !["PatternProperty", "Identifier", "Literal", "Hole", "Rest"].includes(node.kind),
+  );
+}
+
+function formsOf(holders: Holder[], group: ObjectGroup, escapes: Mention[]): Map<Holder, Form> {
+  const real = new Set([
+    ...holders.filter(({ others }) => !others.every(isNullishLiteral)),
+    ...escapes.map(({ holder }) => holder),
+  ]);
+  for (const holder of real)
+    for (const { use } of holder.mentions) if (use.kind === "copy") real.add(group.holders.get(use.target) as Holder);
+  return new Map(
+    holders.map((holder) => [holder, real.has(holder) ? "either" : holder.others.length > 0 ? "nullable" : "virtual"]),
+  );
+}
+
+/** Whether the use can be written with a test of what the holder holds. */
+function suits({ use, reference }: Mention, form: Form, facts: Facts): boolean {
+  if (form === "virtual") return true;
+  if ("member" in use && use.member.isOptional && !chainToSpellOut(use.member, reference, facts)) return false;
+  switch (use.kind) {
+    case "write": {
+      const parent = facts.parentOf(use.member);
+      return (
+        !reference.isNested && (parent.kind === "Update" || (parent.kind === "Assign" && !isLogicalAssignment(parent)))
+      );
+    }
+    case "call":
+      // A real object's function may want its `this`.
+      return form === "nullable";
+    case "pattern":
+      // A real array may have an iterator of its own, and a real object other keys.
+      return (
+        form === "nullable" ||
+        (use.pattern.kind === "ObjectPattern" &&
+          isPlainPattern(use.pattern) &&
+          use.pattern.properties.every(({ kind }) => kind !== "Rest"))
+      );
+    default:
+      return true;
+  }
+}
+
+export function chainToSpellOut(member: IR.Member, { isNested }: Reference, facts: Facts): IR.Chain | undefined {
+  let chain = facts.parentOf(member);
+  while (isLink(chain)) chain = facts.parentOf(chain);
+  return chain.kind === "Chain" && !isNested && !usesAsReference(facts.parentOf(chain), chain) ? chain : undefined;
+}
+
+function canRebuild({ holder, reference }: Mention, group: ObjectGroup): boolean {
+  if (reference.isNested || addsKeys(group)) return false;
+  const written = writtenKeys(group);
+  return holder.shapes.every(({ methods, instance }) => {
+    const recipe = instance?.recipe;
+    // Any other constructor would have its effects twice.
+    if (instance) return !!recipe && written.every((key) => !isPrivateKey(key) || recipe.unchanged.includes(key));
+    return methods.length === 0;
+  });
+}
+
+export function writtenKeys({ mentions }: ObjectGroup): string[] {
+  return [...new Set(mentions.flatMap(({ use }) => (use.kind === "write" ? [use.key] : [])))];
+}
+
+/** Whether some of the group's objects may never get to the escape. If all do, nothing is saved by making them late. */
+function isRare({ reference, holder }: Mention, group: ObjectGroup, facts: Facts): boolean {
+  const { declaredAt } = holder.usage;
+  const { jumps, returns } = facts.survey;
+  if (hasAnyBetween(returns, declaredAt, reference.at)) return true;
+  if ([...between(jumps, declaredAt, reference.at)].some(({ targetAt }) => targetAt < declaredAt)) return true;
+
+  const path = pathTo(reference.node, facts);
+  return [...group.creations.keys()].some((creation) => {
+    const other = pathTo(creation, facts);
+    const fork = path.findIndex((node, depth) => node !== other[depth]);
+    const isBranch = (node: IR.Node, depth: number): boolean => {
+      const parent = path[fork + depth - 1];
+      if (parent.kind === "If" || parent.kind === "Conditional") return depth > 0 && parent.test !== node;
+      return node.kind === "Case" || node.kind === "Catch" || (parent.kind === "Logical" && parent.right === node);
+    };
+    return (
+      path.slice(fork).some(isBranch) || other.slice(fork).some(({ kind }) => kind === "Loop" || kind === "ForEach")
+    );
+  });
+}
+
+/** After `b = a; b.x = 1`, a.x is 1 too, which separate variables would not show. */
+function isSoleOwner(change: Mention, group: ObjectGroup, facts: Facts): boolean {
+  const copies = group.mentions.filter(
+    ({ use, holder }) => use.kind === "copy" && group.holders.get(use.target) !== holder,
+  );
+  if (change.use.kind === "write" && (copies.length > 0 || change.holder.usage.writes.length > 0)) {
+    // `p.x = (p = other, 1)` changes the old p.
+    const assignment = facts.parentOf(change.use.member);
+    const givesRecord = (node: IR.Node): boolean =>
+      "target" in node &&
+      node.target?.kind === "Identifier" &&
+      group.holders.has(node.target.variable) &&
+      (group.holders.get(node.target.variable) === change.holder
+        ? node.kind === "Assign"
+        : copies.some(({ use }) => use.kind === "copy" && use.target === (node.target as IR.Identifier).variable));
+    if ((assignment.kind !== "Assign" && assignment.kind !== "Update") || find(assignment, givesRecord)) return false;
+  }
+  const start = startOf(group);
+  return copies.every(
+    (copy) => isMove(copy) || (!change.reference.isNested && reach(change.reference, start) < copy.reference.at),
+  );
+}
+
+/** Whether the variable that a record is copied from is never looked at again. */
+function isMove(copy: Mention): boolean {
+  const { mentions, usage } = copy.holder;
+  const isLast = mentions.at(-1) === copy && reach(copy.reference, usage.declaredAt) === copy.reference.at;
+  return isLast && !mentions.some(({ reference }) => reference.isNested);
+}

@@ -1,0 +1,124 @@
+// A data field that was just read or written is not read again, unless something in between may have changed it.
+import { ANYTHING, commute, effectsOf, ownEffectsOf, type Effects } from "../analysis/effects";
+import type { Facts } from "../analysis/facts";
+import { flowForward, type Known } from "../analysis/flow";
+import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
+import { inlined, reference, store } from "../ir/build";
+import { fieldKey, spellingOf } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import { isLogicalAssignment, isSealed, isTargetOf, timingOf, usesAsReference } from "../ir/timing";
+import { forEachChild, isStatementList, mapChildren, walk } from "../ir/traverse";
+import { temporary, type Variable } from "../ir/variables";
+import { cached } from "../memo";
+import { isIdentifierName } from "../typescript";
+import { Declarations } from "./declarations";
+import type { Pass } from "./pass";
+
+interface Load {
+  /** The read, or the assignment, whose value the field holds. */
+  first: IR.Member | IR.Assign;
+  effects: Effects;
+}
+
+const MOST_KNOWN = 64;
+
+export const reuseLoads: Pass = (facts, { optimize }) => {
+  const { promises } = facts.surroundings;
+  if (optimize !== "speed" || promises === NO_PROMISES || facts.root.kind !== "Function") return false;
+  const { isStrict } = facts.root;
+  const numbers = new Map<Variable, number>();
+  const reused = new Map<IR.Node, Load>();
+
+  /** Equal for two expressions that read the same place by way of the same variables. */
+  const pathOf = (node: IR.Node): string | undefined => {
+    if (node.kind === "Literal") return `${typeof node.value} ${String(node.value)}`;
+    if (node.kind === "Identifier")
+      return node.isEarly || node.variable.kind === "global"
+        ? undefined
+        : String(cached(numbers, node.variable, () => numbers.size));
+    if (node.kind !== "Member" || node.isOptional || !promises.dataAccess(node)) return undefined;
+    const parts = [pathOf(node.object), node.key.kind === "PrivateName" ? fieldKey(node.key) : pathOf(node.key)];
+    return parts.includes(undefined) ? undefined : JSON.stringify(parts);
+  };
+  const forget = (effects: Effects, known: Known<string, Load>): void => {
+    if (effects.level === ANYTHING) return known.clear();
+    if (effects.writes.size === 0) return;
+    for (const [path, load] of known)
+      if ([...effects.writes].some((written) => load.effects.reads.has(written))) known.delete(path);
+  };
+
+  flowForward<string, Load>(facts, {
+    step(node, parent, known) {
+      const isWritten = isTargetOf(parent, node);
+      const path =
+        node.kind === "Member" && !isWritten && !usesAsReference(parent, node) && !node.isCheck
+          ? pathOf(node)
+          : undefined;
+      const load = path === undefined ? undefined : known.get(path);
+      if (load) return void reused.set(node, load);
+      if (known.size > 0 && node.kind !== "Jump") forget(ownEffectsOf(node, facts), known);
+      if (known.size >= MOST_KNOWN) return;
+      if (path !== undefined && runsOnceInItsStatement(node, facts))
+        known.set(path, { first: node as IR.Member, effects: effectsOf(node, facts) });
+      // A typed array rounds what it is given, and sloppy code ignores a store to a frozen object.
+      if (node.kind !== "Assign" || node.target.kind !== "Member" || !isStrict || parent.kind !== "Expression") return;
+      const [field, stored] = [promises.dataAccess(node.target)?.field, pathOf(node.target)];
+      if (stored === undefined || field === ELEMENTS || field === "length" || isLogicalAssignment(node)) return;
+      // In `list.next.next = other`, or `p.x = (p = q).y`, the same words may name another place afterwards.
+      const place = effectsOf(node.target.object, facts);
+      const isSamePlace =
+        !place.reads.has(field as string) && commute(place, { ...effectsOf(node.value, facts) }, facts);
+      if (isSamePlace && runsOnceInItsStatement(node, facts))
+        known.set(stored, { first: node, effects: effectsOf(node.target, facts) });
+    },
+    forget: (node, known) => forget(effectsOf(node, facts), known),
+  });
+  return reused.size > 0 && rewrite(reused, facts);
+};
+
+function runsOnceInItsStatement(node: IR.Node, facts: Facts): boolean {
+  for (;;) {
+    const parent = facts.parentOf(node);
+    let place = "";
+    forEachChild(parent, (child, key) => child === node && (place = key));
+    if (isStatementList(parent, place)) return parent.kind !== "Inlined";
+    if (parent === facts.root || timingOf(parent, place) !== "once" || isSealed(parent, place)) return false;
+    node = parent;
+  }
+}
+
+function rewrite(reused: Map<IR.Node, Load>, facts: Facts): boolean {
+  const repeats = new Map<Load["first"], IR.Node[]>();
+  // From the top, so that the `a.b` in a repeated `a.b.c` needs no variable.
+  walk(facts.root, (node) => {
+    const load = reused.get(node);
+    if (load) cached(repeats, load.first, () => []).push(node);
+    return !load;
+  });
+  const replacements = new Map<IR.Node, () => IR.Node>();
+  const declarations = new Declarations(facts);
+  for (const [first, later] of repeats) {
+    const { key } = (first.kind === "Assign" ? first.target : first) as IR.Member;
+    const name = spellingOf(fieldKey(key) ?? "");
+    const saved = temporary(isIdentifierName(name) ? name : "item", {
+      isMutable: true,
+      isAlwaysAssigned: true,
+      isNameless: true,
+    });
+    declarations.add(saved, [first, ...later]);
+    const save = (value: IR.Expression): IR.Expression =>
+      inlined([store(saved, value)], reference(saved, value.origin));
+    for (const node of later) replacements.set(node, () => reference(saved, node.origin));
+    replacements.set(first, () =>
+      first.kind === "Assign" && first.operator === "="
+        ? Object.assign(first, { value: save(first.value) })
+        : save(first),
+    );
+  }
+  const visit = (node: IR.Node): IR.Node => {
+    if (!reused.has(node)) mapChildren(node, visit);
+    return replacements.get(node)?.() ?? node;
+  };
+  visit(facts.root);
+  return declarations.insert();
+}

@@ -1,0 +1,136 @@
+// What each use of a replaced record becomes.
+import { answerTo } from "../analysis/escape";
+import type { Facts } from "../analysis/facts";
+import type { Mention, ObjectGroup } from "../analysis/object-groups";
+import { conditionAfter, conditionOf, presentIf } from "../analysis/presence";
+import { isSameShape, type Shape } from "../analysis/records";
+import { hasAnyBetween, reach } from "../analysis/usage";
+import { assign, binary, bind, evaluate, inlined, literal, member, record, reference, store } from "../ir/build";
+import { freshCopy } from "../ir/copy";
+import type * as IR from "../ir/nodes";
+import { childrenByKey, find, forEachChild, isStatementList, replaceChild } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { writtenKeys, type RecordPlan } from "./plan-records";
+import type { Scalars } from "./scalars";
+
+/** For each node to replace, how to make its replacement once its children have been replaced. */
+export type Rewrites = Map<IR.Node, () => IR.Node>;
+
+export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, facts: Facts, rewrites: Rewrites): void {
+  const { use } = mention;
+  const { node } = mention.reference;
+  const escape = plan.escapes.get(mention);
+  const replace = (old: IR.Node, make: () => IR.Expression): void =>
+    void rewrites.set(old, () => ({ ...make(), origin: old.origin }) as IR.Node);
+  const isVirtual = !scalars.flag || (scalars.flag === scalars.real && isKnownPresent(mention, facts));
+  const either: Scalars["either"] = (ifVirtual, ifReal) => (isVirtual ? ifVirtual : scalars.either(ifVirtual, ifReal));
+  const on = (object: IR.Expression, access: IR.Member): IR.Member => ({
+    ...access,
+    object,
+    twin: undefined,
+    isDecided: true,
+  });
+
+  if (escape) {
+    const make = (): IR.Expression => scalars.byShape((shape) => rebuild(shape, scalars, plan.group));
+    const makeOnce = (): IR.Expression =>
+      inlined(
+        [store(scalars.real as Variable, make()), store(scalars.flag as Variable, literal(false))],
+        reference(scalars.real as Variable),
+      );
+    return void rewrites.set(node, () => either(escape.isLast ? make() : makeOnce(), (real) => real));
+  }
+  switch (use.kind) {
+    case "presence":
+      return void rewrites.set(node, () => (scalars.real ? reference(scalars.real) : literal(true)));
+    case "call":
+    case "read":
+      if (use.kind === "call") Object.assign(facts.parentOf(use.member), { hasReceiver: false, twin: undefined });
+      // Reading a field of undefined must still throw.
+      return replace(use.member, () => either(scalars.read(use.key), (real) => on(real, use.member)));
+    case "check":
+      return replace(use.member, () => either(literal(undefined), (real) => on(real, use.member)));
+    case "question": {
+      const { question } = use;
+      const answer = (shape: Shape): IR.Literal => literal(answerTo(question, shape, facts.surroundings));
+      return replace(question, () =>
+        either(scalars.byShape(answer), (real) => (replaceChild(question, node, real), question)),
+      );
+    }
+    case "write": {
+      if (isVirtual) return replace(use.member, () => scalars.read(use.key));
+      const change = facts.parentOf(use.member) as IR.Assign | IR.Update;
+      const apply = (changed: IR.Assign | IR.Update): IR.Expression =>
+        either({ ...freshCopy(changed), target: scalars.read(use.key) }, (real) => ({
+          ...freshCopy(changed),
+          target: on(real, use.member),
+        }));
+      if (change.kind === "Update") return replace(change, () => apply(change));
+      // In `p.x += keep(p)` the old value comes from the field, and the new one goes to the object.
+      return replace(change, () => {
+        const statements: IR.Statement[] = [];
+        const old = (): IR.Expression => either(scalars.read(use.key), (real) => on(real, freshCopy(use.member)));
+        const value =
+          change.operator === "=" ? change.value : binary(old(), change.operator.slice(0, -1), change.value);
+        const result = apply(assign(use.member, reference(bind(statements, "value", value))));
+        return inlined(statements, result);
+      });
+    }
+  }
+}
+
+/** Whether a test that has run, or the user's promise, shows that the variable holds an object here. */
+function isKnownPresent({ reference, holder }: Mention, facts: Facts): boolean {
+  const { node } = reference;
+  if (facts.surroundings.promises.isPresent(node)) return true;
+  if (holder.usage.writes.length > 0 && facts.isShared(holder.variable)) return false;
+  const absent = holder.others.map((other) => (other as IR.Literal).value);
+  const shows = (condition: [IR.Node, boolean] | undefined): boolean =>
+    !!condition &&
+    presentIf(...condition, () => absent).some(
+      (variable) => variable === holder.variable || holder.aliases.includes(variable),
+    ) &&
+    isUnchangedSince(condition[0]);
+  const isUnchangedSince = (test: IR.Node): boolean => {
+    if (holder.usage.writes.length === 0) return true;
+    const first = holder.mentions.find((other) => !!find(test, (inner) => inner === other.reference.node)) as Mention;
+    return (
+      !reference.isNested &&
+      !hasAnyBetween(holder.usage.writes, first.reference.at, reach(reference, first.reference.at))
+    );
+  };
+  for (let child: IR.Node = node; child !== facts.root; child = facts.parentOf(child)) {
+    const parent = facts.parentOf(child);
+    let isShown = false;
+    forEachChild(parent, (other, key) => {
+      if (other !== child) return;
+      const list = isStatementList(parent, key) ? (childrenByKey(parent)[key] as IR.Node[]) : [];
+      isShown =
+        shows(conditionOf(parent, key)) ||
+        list.slice(0, list.indexOf(child)).some((earlier) => shows(conditionAfter(earlier)));
+    });
+    if (isShown) return true;
+    // A hoisted function may run before the test above it.
+    if (parent.kind === "Function") return false;
+  }
+  return false;
+}
+
+/** The object that the scalars stand for, with its class and the order of its keys. */
+function rebuild(shape: Shape, scalars: Scalars, group: ObjectGroup): IR.Expression {
+  const { keys, isArray, instance } = shape;
+  if (isArray) return { kind: "Array", elements: keys.map((key) => scalars.read(key)), isRebuilt: true };
+  if (!instance?.recipe) return { ...record(keys.map((key) => [key, scalars.read(key)])), isRebuilt: true };
+
+  const { parameters, unchanged } = instance.recipe;
+  const [original] = [...group.creations].find(([, other]) => isSameShape(shape, other)) as [IR.New, Shape];
+  const args = parameters.map((key) => (key === undefined ? literal(undefined) : scalars.read(key)));
+  const made: IR.New = { kind: "New", callee: freshCopy(original.callee), args, isDecided: true };
+  // With `constructor(x = 0)`, an x that has since become undefined would be 0 again.
+  const changed = writtenKeys(group).filter((key) => keys.includes(key) && !unchanged.includes(key));
+  if (changed.length === 0) return made;
+  const statements: IR.Statement[] = [];
+  const object = bind(statements, "made", made);
+  for (const key of changed) statements.push(evaluate(assign(member(reference(object), key), scalars.read(key))));
+  return inlined(statements, reference(object));
+}

@@ -1,0 +1,41 @@
+// A method was expanded on a guess at its receiver's class. This proves the guess, or leaves the guard to be regretted.
+// It also drops the check for a missing receiver where there is certainly an object.
+import { findObjectGroups, mayHaveEscaped, shapeOfCreation } from "../analysis/object-groups";
+import { isNullishLiteral } from "../analysis/presence";
+import { OBJECTS } from "../analysis/types";
+import { evaluate, requirePresent } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { rewriteStatements, type Pass } from "./pass";
+
+export const settleGuards: Pass = (facts) => {
+  const { surroundings } = facts;
+  const settled = new Map<IR.Node, IR.Statement[]>();
+  let hasGuards = false;
+  for (const { reads } of facts.survey.usages.values()) {
+    for (const { node, parent } of reads) {
+      if (parent.kind !== "Member" || !parent.isCheck) continue;
+      hasGuards ||= !!parent.guard;
+      const isMet = parent.guard
+        ? shapeOfCreation(node, facts)?.instance?.known === parent.guard
+        : parent.key.kind !== "PrivateName" && !(facts.types.of(node) & ~OBJECTS);
+      if (isMet) settled.set(parent, []);
+    }
+  }
+  for (const group of hasGuards ? findObjectGroups(facts) : []) {
+    for (const mention of group.mentions) {
+      const { use, holder } = mention;
+      if (use.kind !== "check" || !use.member.guard || use.node !== mention.reference.node) continue;
+      // After `patch(v)`, v may have a property of its own in the method's place.
+      if (group.escapes.includes(mention) || mayHaveEscaped(group, mention, facts)) continue;
+      if (!holder.others.every(isNullishLiteral)) continue;
+      const isPresent = holder.others.length === 0 || surroundings.promises.isPresent(use.node);
+      settled.set(use.member, isPresent ? [] : [evaluate(requirePresent(use.member.object))]);
+    }
+  }
+  return (
+    settled.size > 0 &&
+    rewriteStatements(facts, (statement) =>
+      statement.kind === "Expression" ? settled.get(statement.value) : undefined,
+    )
+  );
+};

@@ -1,0 +1,157 @@
+// Where each branch of one `if` decides the next, the next one's arms move into those branches.
+//
+//   if (a) ok = true; else ok = false;        if (a) { ok = true; first(); }
+//   if (ok) first(); else second();           else { ok = false; second(); }
+import { computeConstant, picksRight } from "../analysis/constants";
+import { declaredName, definitionIn } from "../analysis/definitions";
+import { effectsOf } from "../analysis/effects";
+import type { Facts } from "../analysis/facts";
+import { declare, store, when } from "../ir/build";
+import { freshCopy } from "../ir/copy";
+import type * as IR from "../ir/nodes";
+import { append, declaredBy, exits, find, sizeOf, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import type { Pass } from "./pass";
+import { canUnnest, unnest } from "./tidy-control";
+
+/** How many nodes the copies may add. */
+const MOST_GROWTH = { speed: 80, size: 0, none: 0 };
+
+interface Leaf {
+  list: IR.Statement[];
+  /** How the test comes out after it, if that is known. */
+  outcome: boolean | undefined;
+}
+
+type Constants = Map<Variable, IR.Literal>;
+
+export const threadBranches: Pass = (facts, { optimize }) => {
+  let hasChanged = false;
+  facts.mapLists((list) => {
+    // The facts do not know of the copies, so a round makes one change.
+    for (let index = list.length - 1; index > 0 && !hasChanged; index--) {
+      const second = list[index];
+      if (second.kind !== "If") continue;
+      const start = list.findLastIndex(
+        (statement, at) => at < index && (statement.kind !== "Declare" || !!statement.value),
+      );
+      const threaded = start >= 0 && thread(list[start], second, facts, MOST_GROWTH[optimize]);
+      if (!threaded) continue;
+      hasChanged = true;
+      return [...list.slice(0, start), ...list.slice(start + 1, index), ...threaded, ...list.slice(index + 1)];
+    }
+    return list;
+  });
+  return hasChanged;
+};
+
+function thread(statement: IR.Statement, second: IR.If, facts: Facts, mostGrowth: number): IR.Statement[] | undefined {
+  const first = statement.kind === "If" ? statement : asBranches(statement, facts);
+  if (!first) return undefined;
+  const leaves = [first.then, first.otherwise].flatMap((list) => leavesOf(list, new Map(), second.test, facts));
+  if (leaves.every(({ outcome }) => outcome === undefined) || !leaves.every(({ list }) => canUnnest(list)))
+    return undefined;
+
+  const partFor = ({ outcome }: Leaf): IR.Statement[] =>
+    outcome === undefined ? [second] : outcome ? second.then : second.otherwise;
+  const parts = leaves.map(partFor);
+  const growth = parts.flat().reduce((size, part) => size + sizeOf(part), 0) - sizeOf(second);
+  const uses = (arm: IR.Statement[]): number => parts.filter((part) => part === arm || part[0] === second).length;
+  // An arm that nothing leads to may hold a `var`, and one that is copied must mean the same twice.
+  const isAwkward = (arm: IR.Statement[]): boolean => uses(arm) !== 1 && !arm.every(isCopyable);
+  if (growth > mostGrowth || isAwkward(second.then) || isAwkward(second.otherwise)) return undefined;
+  const undecided = parts.filter((part) => part[0] === second).length;
+  if (undecided > 1 && !isCopyable(second.test)) return undefined;
+
+  const given = new Set<IR.Statement[]>();
+  const copies = parts.map((part, index) => {
+    const isOriginal =
+      undecided > 0
+        ? part[0] === second && parts.findIndex((other) => other[0] === second) === index
+        : !given.has(part);
+    given.add(part);
+    return isOriginal ? part : freshCopy<IR.Block>({ kind: "Block", body: part }).body;
+  });
+  // A `return` that became an assignment no longer leads straight to the use of its value.
+  walk(first, (node) => void (node.kind === "Identifier" && (node.variable.isResult = false)));
+  leaves.forEach(({ list }, index) => append(list, unnest(copies[index])));
+  if (statement.kind !== "Declare") return [{ ...first, anchor: statement.anchor }];
+  return [
+    { ...declare(adopt(declaredName(statement) as IR.Identifier, facts, first)), anchor: statement.anchor },
+    first,
+  ];
+}
+
+/** `x = test ? a : b` as an `if`. Nothing in the tree changes yet. */
+function asBranches(statement: IR.Statement, facts: Facts): IR.If | undefined {
+  const { target, value } = definitionIn(statement) ?? {};
+  if (target?.kind !== "Identifier" || value?.kind !== "Conditional" || value.twin) return undefined;
+  if (facts.local(target.variable)?.isCaptured !== false || (statement.kind === "Declare" && !declaredName(statement)))
+    return undefined;
+  const split = (outcome: IR.Expression): IR.Statement =>
+    outcome.kind === "Conditional"
+      ? when(outcome.test, [split(outcome.then)], [split(outcome.otherwise)])
+      : store(target.variable, outcome);
+  return split(value) as IR.If;
+}
+
+/** A variable of ours to stand for one that is now declared first and assigned later. */
+function adopt({ variable }: IR.Identifier, facts: Facts, branches: IR.If): Variable {
+  const own = {
+    ...variable,
+    kind: "let" as const,
+    isIntroduced: true,
+    isMutable: true,
+    isAlwaysAssigned: true,
+    initializer: undefined,
+  };
+  for (const root of [facts.root, branches])
+    walk(root, (node) => void (node.kind === "Identifier" && node.variable === variable && (node.variable = own)));
+  return own;
+}
+
+function leavesOf(list: IR.Statement[], inherited: Constants, test: IR.Expression, facts: Facts): Leaf[] {
+  if (exits(list)) return [];
+  const constants = new Map(inherited);
+  const forget = (node: IR.Node): void => {
+    if (constants.size > 0) for (const written of effectsOf(node, facts).writes) constants.delete(written as Variable);
+  };
+  const last = list.at(-1);
+  for (const statement of last?.kind === "If" ? list.slice(0, -1) : list) {
+    forget(statement);
+    const { target, value } = definitionIn(statement) ?? {};
+    const isOurs =
+      target?.kind === "Identifier" && !statement.twin && facts.local(target.variable)?.isCaptured === false;
+    if (isOurs && value?.kind === "Literal") constants.set(target.variable, value);
+  }
+  if (last?.kind !== "If") return [{ list, outcome: outcomeOf(test, constants) }];
+
+  forget(last.test);
+  const inner = [last.then, last.otherwise].flatMap((arm) => leavesOf(arm, constants, test, facts));
+  const agree = inner.every(({ outcome }) => outcome === inner[0].outcome);
+  return agree && inner.length > 1 ? [{ list, outcome: inner[0].outcome }] : inner;
+}
+
+/** Only if the test reads nothing else, since it will not run. */
+function outcomeOf(test: IR.Expression, constants: Constants): boolean | undefined {
+  let readsOne = false;
+  const valueOf = (node: IR.Node): IR.Literal | undefined => {
+    readsOne ||= node.kind === "Identifier";
+    if (node.kind === "Identifier") return constants.get(node.variable);
+    if (node.kind !== "Logical") return computeConstant(node, valueOf);
+    const left = valueOf(node.left);
+    return left && (picksRight(node.operator, left.value) ? valueOf(node.right) : left);
+  };
+  const value = valueOf(test);
+  return value && readsOne ? !!value.value : undefined;
+}
+
+/** Whether a second copy of own or expanded code is emitted rightly, and cannot be told from the first. */
+export function isCopyable(root: IR.Node): boolean {
+  return !find(root, (node) => {
+    if (node.kind === "Template") return !!node.tag;
+    if (node.kind === "Declare" || node.kind === "ForEach")
+      return node.keyword === "var" || declaredBy(node).some(({ isFixed, isPinned }) => isFixed || isPinned);
+    return ["Function", "Verbatim", "Opaque", "Meta", "Pure"].includes(node.kind);
+  });
+}
