@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import noImportCycle from "./test/lint/no-import-cycle.mjs";
 
 const TRAPS = [
   "@typescript-eslint/no-namespace",
@@ -15,6 +16,42 @@ const TRAPS = [
   "prefer-const",
   "prefer-rest-params",
 ];
+
+/** The parts of transformer/, lowest first. The other files at its root are utilities, which lie below them all. */
+const LAYERS = [
+  ["ir/"],
+  ["analysis/"],
+  ["simplify/"],
+  ["inline/"],
+  ["optimise/"],
+  ["markers/", "lift/", "lower/"],
+  ["program/"],
+  ["report/", "splice/"],
+  ["pipeline", "session"],
+  ["hosts/", "index"],
+];
+
+function forbidImports(files, parts, message) {
+  const names = parts.map((part) => (part.endsWith("/") ? part : `${part}(\\.js)?$`));
+  const patterns = [{ regex: `^(\\.\\.?/)+(${names.join("|")})`, message }];
+  return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+function layerRules() {
+  const filesOf = (layer) => layer.map((part) => `transformer/${part.endsWith("/") ? `${part}**` : `${part}.ts`}`);
+  const core = LAYERS.slice(0, -1);
+  return [
+    forbidImports(["transformer/*.ts"], LAYERS.flat(), "A utility imports only other utilities."),
+    ...core.map((layer, index) =>
+      forbidImports(filesOf(layer), LAYERS.slice(index + 1).flat(), "A layer imports only from those below it."),
+    ),
+    forbidImports(
+      filesOf(LAYERS.at(-1)),
+      core.flat().filter((part) => part !== "session"),
+      "A host sees the core only through session.ts.",
+    ),
+  ];
+}
 
 export default defineConfig(
   { ignores: ["**/dist/", "**/.scratch/", "runtime/generated/", "test/frozen/"] },
@@ -32,5 +69,14 @@ export default defineConfig(
   {
     files: ["transformer/**", "runtime/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  layerRules(),
+  {
+    files: ["transformer/**"],
+    // Statements hold expressions, which hold functions, which hold statements: the tree's types and its two translators
+    // recurse as the grammar does. A circle that leaves them is reported in the file outside.
+    ignores: ["transformer/lift/**", "transformer/lower/**", "transformer/ir/{nodes,variables}.ts"],
+    plugins: { local: { rules: { "no-import-cycle": noImportCycle } } },
+    rules: { "local/no-import-cycle": "error" },
   },
 );
