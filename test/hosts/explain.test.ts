@@ -49,6 +49,23 @@ test("a misplaced @frozen is a remark here and in the report, and the build succ
   expect(JSON.parse(odd.read("report.json")).remarks).toMatchObject([{ file: "src/main.ts", line: 1, code: 9900190 }]);
 });
 
+test("--frozen, --trust and --verify reach the build", async () => {
+  const shapes = Project.with({
+    "src/shapes.ts": "export class A { one() { return 1; } }\nexport class B { two() { return 2; } }\n",
+    "src/main.ts": `import { A, B } from "./shapes.js";
+      export const sum = (a: A, b: B) => a.one() + b.two();
+      console.log(sum(new A(), new B()));`,
+  });
+  const promises = ["--frozen", "./src/shapes.ts#A", "--frozen", "./src/shapes.ts#B", "--trust", "types"];
+  expect(await shapes.node(COMMAND, "explain", ...promises, "src/main.ts:2")).toContain("2 calls: 2 inlined");
+  await shapes.node(COMMAND, "build", ...promises, "--verify");
+  expect(await shapes.node("dist/main.js")).toBe("3\n");
+  // A solution takes its options from each tsconfig, and names the one that it was given.
+  for (const flags of [["--verify"], ["--trust", "types"]])
+    expect((await shapes.inlinable("build", "--build", ...flags)).stderr).toContain(`'${flags[0]}' cannot be used`);
+  expect((await shapes.inlinable("check", "--frozen", "A")).stderr).toContain("must name a class");
+});
+
 test("--json stays JSON when a call is refused", async () => {
   const { status, stdout, stderr } = await Project.with({ "src/main.ts": REFUSED }).inlinable("explain", "--json");
   expect(JSON.parse(stdout).calls).toMatchObject([{ callee: "walk", outcome: "kept" }]);

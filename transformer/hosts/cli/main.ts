@@ -30,7 +30,17 @@ function projectCommand(name: string, summary: string): Command {
       new Option("--auto [mode]", "consider unmarked functions too: true, false or all")
         .preset("true")
         .argParser(parseAuto),
-    );
+    )
+    .option("--frozen <file#Class>", "treat a class as marked @frozen; may be repeated", addFrozen)
+    .addOption(
+      new Option("--trust <what>", "what may be taken at its word (default: nothing)").choices(["nothing", "types"]),
+    )
+    .option("--verify", "check at run time each promise that the build relies on");
+}
+
+function addFrozen(entry: string, earlier: string[] = []): string[] {
+  if (/^.+#[^#]+$/.test(entry)) return [...earlier, entry];
+  throw new InvalidArgumentError("It must name a class, such as ./src/vec.ts#Vec or three#Vector3.");
 }
 
 function parseAuto(text: string): boolean | "all" {
