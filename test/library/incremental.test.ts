@@ -164,7 +164,7 @@ test("a failed build under noEmitOnError does not lose the edits made with the m
 
 describe("an edit in a file that the caller does not import", () => {
   const FILES = {
-    "clock.ts": `export class Clock { static now() { return 1; } }`,
+    "clock.ts": `export class Clock { /* @inline */ static now() { return 1; } }`,
     "use.ts": `import { Clock } from "./clock.js"; export function stamp() { return Clock.now(); }`,
     "main.ts": `import { Clock } from "./clock.js"; import { stamp } from "./use.js";
       Clock; export const result = /* @inline never */ stamp();`,
@@ -208,13 +208,10 @@ describe("an edit in a file that the caller does not import", () => {
       "Clock.prototype.tick = () => {};",
       "Object.defineProperty(Clock.prototype, 'ticks', {});",
       "Object.assign(Clock, { now: () => 2 });",
+      "class Fast extends Clock {}",
       "class Fast extends Clock { get time() { return 2; } }",
     ];
-    const others = [
-      "new Clock().ticks = 1;",
-      "class Fast extends Clock { rush() {} }",
-      "const other = { now() {} }; other.now = Clock.now;",
-    ];
+    const others = ["new Clock().ticks = 1;", "const other = { now() {} }; other.now = Clock.now;"];
     expect([...patches, ...others].filter((code) => printWith(code) !== untouched)).toEqual(patches);
   });
 

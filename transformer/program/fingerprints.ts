@@ -81,17 +81,20 @@ function declaresGlobals(file: TS.SourceFile): boolean {
 
 /** Anything of the right shape can stand in for a class whose members are promised to be final, with no import of it. */
 function rivalsIn(project: WithResolver, sources: TS.SourceFile[]): TS.SourceFile[] {
-  const own = [...project.markedFiles].filter((file) => project.isOwn(file));
-  const frozen = own
-    .flatMap((file) => [...project.markersOf(file).frozenClasses])
-    .flatMap(({ members }) => members.filter(ts.isFunctionLike));
-  const names = [...project.resolver.methods.finalMembers(), ...frozen].flatMap(({ name }) =>
-    name && "text" in name ? [name.text] : [],
-  );
+  const { methods, classes } = project.resolver;
+  const promised: TS.NamedDeclaration[] = [
+    ...methods.finalMembers(),
+    ...[...classes.frozen.all].flatMap((owner) => classes.frozen.membersOf(owner)),
+  ];
+  const isRival = (file: TS.SourceFile, member: TS.NamedDeclaration): boolean => {
+    const { declared, functions } = membersIn(file);
+    // Data of the same name does not replace a field.
+    return (
+      !!member.name && "text" in member.name && (ts.isFunctionLike(member) ? declared : functions).has(member.name.text)
+    );
+  };
   return sources.filter(
     (file) =>
-      names.length > 0 &&
-      (project.isOwn(file) || project.graph.seesMarkers(file)) &&
-      names.some((name) => membersIn(file).declared.has(name)),
+      (project.isOwn(file) || project.graph.seesMarkers(file)) && promised.some((member) => isRival(file, member)),
   );
 }

@@ -124,6 +124,11 @@ export function findPatches(project: WithGraph): Patch[] {
       const bases = [...heritageClauses]
         .flatMap(({ types }) => types.flatMap((type) => [type, type.expression]))
         .flatMap(typesAt);
+      note(
+        file,
+        bases.map(({ symbol }) => symbol),
+        "extends",
+      );
       const parameters = members.filter(ts.isConstructorDeclaration).flatMap((each) => [...each.parameters]);
       for (const name of [...members, ...parameters].flatMap((member) => nameOf(member) ?? []))
         note(
