@@ -1,8 +1,7 @@
 // Which files a file's output rests on, for the hosts' caches and watchers.
 import type TS from "typescript";
-import type { Session } from "../../session";
+import type { Session, Spliced } from "../../session";
 import type { Compiler } from "../compiler";
-import type { Transformed } from "./workspace";
 
 /** The files in reach of `starts`, stopping at those in `done`. */
 export function reach<File>(
@@ -21,7 +20,12 @@ export function importsIn(session: Session): (file: TS.SourceFile) => TS.SourceF
     session.dependenciesOf(file).filter((other) => !other.isDeclarationFile || session.seesMarkers(other));
 }
 
-export function dependenciesOf(ts: Compiler, { parts, errors }: Transformed): TS.SourceFile[] {
+interface Built {
+  parts: { session: Session; file: TS.SourceFile; spliced?: Spliced }[];
+  errors: unknown[];
+}
+
+export function dependenciesOf(ts: Compiler, { parts, errors }: Built): TS.SourceFile[] {
   return parts.flatMap(({ session, file, spliced }) => {
     const imports = importsIn(session);
     if (spliced || errors.length > 0 || session.markedFiles.has(file)) return [...reach(imports(file), imports)];
