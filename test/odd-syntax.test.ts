@@ -126,6 +126,8 @@ describe("in a script", () => {
         ${expanded("var local = 4; return (function (eval) { return eval('local'); })(eval);")}`,
       "a for-in variable has an initialiser": `// refused: TS9900012
         ${expanded("for (var key = 'first' in {}); return key;")}`,
+      "a for-in variable is called let": `// refused: TS9900012
+        ${expanded("var let; outer: for (let in { key: 1 }) continue outer; return [let];")}`,
       "strings that are not directives": expanded(String.raw`return [
         function () { ; "use strict"; return !this; },
         function () { ("use strict"); return !this; },

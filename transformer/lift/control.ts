@@ -10,7 +10,6 @@ import { liftExpression } from "./expressions";
 import { noteAssignment, type JumpTarget, type Lifter } from "./lifter";
 import { liftBindingName, liftTarget } from "./patterns";
 import { declareBlock, liftBlock, liftDeclarators, liftStatements } from "./statements";
-import { pinNames } from "./verbatim";
 
 export function liftControl(lifter: Lifter, node: TS.Statement, names: string[]): IR.Statement {
   if (ts.isLabeledStatement(node)) {
@@ -90,11 +89,6 @@ function liftLoop(lifter: Lifter, node: TS.IterationStatement, label: IR.Label):
   }
 
   const each = node as TS.ForInOrOfStatement;
-  // Sloppy code allows `for (var key = first() in table)`, which can only be emitted as written.
-  if (list?.declarations[0].initializer) {
-    const names = pinNames(lifter, node, true).map(({ variable }) => variable.name);
-    lifter.makeDynamic(node, (name) => names.includes(name));
-  }
   const source = liftExpression(lifter, each.expression);
   const target = list
     ? liftBindingName(lifter, list.declarations[0].name, keyword === "var")

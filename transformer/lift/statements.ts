@@ -62,8 +62,8 @@ export function declareBlock(lifter: Lifter, statements: readonly TS.Statement[]
 function liftStatement(lifter: Lifter, node: TS.Statement): IR.Statement[] {
   if (ts.isEmptyStatement(node)) return [];
   if (isErased(node) || ts.isDebuggerStatement(node)) return [opaque(node)];
-  if (lifter.nesting > MAX_NESTING || ts.isWithStatement(node)) {
-    lifter.makeDynamic(node, () => false);
+  if (lifter.nesting > MAX_NESTING || ts.isWithStatement(node) || hasSloppyHeader(node)) {
+    lifter.makeDynamic(node, (name) => name === "let");
     return [opaque(node, pinNames(lifter, node, true))];
   }
   if (ts.isExpressionStatement(node)) return [{ kind: "Expression", value: liftExpression(lifter, node.expression) }];
@@ -82,6 +82,15 @@ function liftStatement(lifter: Lifter, node: TS.Statement): IR.Statement[] {
   const lifted = liftModuleSyntax(lifter, node) ?? liftForeignLabel(lifter, node) ?? liftControl(lifter, node, []);
   lifter.nesting--;
   return [lifted];
+}
+
+/** `for (var key = first() in table)`, or `for (let in table)` with a variable called `let`. */
+function hasSloppyHeader(node: TS.Statement): boolean {
+  if (ts.isLabeledStatement(node)) return hasSloppyHeader(node.statement);
+  if (!(ts.isForInStatement(node) || ts.isForOfStatement(node)) || !ts.isVariableDeclarationList(node.initializer))
+    return false;
+  const { declarations } = node.initializer;
+  return declarations.length !== 1 || !!declarations[0].initializer;
 }
 
 function liftNamedDeclaration(lifter: Lifter, node: TS.FunctionDeclaration | TS.ClassDeclaration): IR.Statement {
