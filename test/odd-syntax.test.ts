@@ -128,6 +128,14 @@ describe("in a script", () => {
         ${expanded("for (var key = 'first' in {}); return key;")}`,
       "a for-in variable is called let": `// refused: TS9900012
         ${expanded("var let; outer: for (let in { key: 1 }) continue outer; return [let];")}`,
+      "a variable called yield is read in a generator": `(function () {
+        var yield = [1].length;
+        /* @inline always */ function read() { return yield; }
+        console.log([...(function* () { return console.log(read()); })()]);
+      })();`,
+      "a global called await is read in an async function": `// refused: TS9900021
+        /* @inline always */ function kind() { return typeof await; }
+        (async function () { console.log(kind()); })();`,
       "strings that are not directives": expanded(String.raw`return [
         function () { ; "use strict"; return !this; },
         function () { ("use strict"); return !this; },

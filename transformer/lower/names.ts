@@ -8,7 +8,7 @@ import { prepareForES5 } from "./es5/prepare";
 import { spellOutHiddenGlobals } from "./implied-globals";
 import { routeAroundPinnedNames } from "./pinned-names";
 import { analyseScopes, type OutputScope } from "./scopes";
-import { componentName, numbered, usableName } from "./spelling";
+import { componentName, isContextual, numbered, usableName } from "./spelling";
 
 export interface Names {
   of(variable: Variable): string;
@@ -58,8 +58,8 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
     const renamed = scope.variables.filter((variable) => {
       // webpack takes a variable named `undefined` for the value, and folds the checks of default arguments.
       if (variable.name === "undefined" && !variable.isPinned) return true;
-      // A callback that reads it may have landed in a function with an `arguments` of its own.
-      if (variable.name === "arguments" && !variable.isPinned) return true;
+      // A copy that reads it may have landed in a function with an `arguments` or an `await` of its own.
+      if (isContextual(variable.name) && !variable.isPinned) return true;
       // Out of its block, as a `var` of a script's top level, it would be every other script's too.
       if (module.isScript && !scope.parent && !variable.isPinned) return true;
       const isHidden = passed.get(variable)?.some((inner) => ownIn(inner).get(variable.name)?.isPinned);

@@ -13,6 +13,7 @@ import {
   isPinnedAtTop,
   iterates,
 } from "./implied-globals";
+import { isContextual } from "./spelling";
 
 /** `node` is part of `copy`. `isPublished` tells the bodies of packages, which the plain build runs as their library compiled them. */
 export function obstacleToEmitting(
@@ -21,7 +22,8 @@ export function obstacleToEmitting(
   module: Module,
   isPublished: (file: TS.SourceFile) => boolean,
 ): Reason | undefined {
-  if (node.twin || !node.origin || node.kind === "Identifier" || node.kind === "Literal") return undefined;
+  if (node.twin || !node.origin || node.kind === "Literal") return undefined;
+  if (node.kind === "Identifier") return keywordAsName(node);
   return (
     hiddenFactory(node, module) ??
     hiddenGlobal(node, module) ??
@@ -30,6 +32,13 @@ export function obstacleToEmitting(
       ? beyondES5(node, module)
       : undefined)
   );
+}
+
+/** Sloppy code may call a global `await`, which does not parse once it is copied into an async function. */
+function keywordAsName({ variable: { name, isPinned }, origin }: IR.Identifier): Reason | undefined {
+  return isPinned && isContextual(name) && name !== "arguments"
+    ? because("unsupportedSyntax", `its body uses '${name}' as a name`, origin)
+    : undefined;
 }
 
 /** JSX finds its factory by spelling, so that can be neither renamed nor reached another way. */

@@ -24,6 +24,11 @@ export function componentName(wanted: string): string {
   return usableName(usableName(wanted).replace(/^[a-z]/, (first) => first.toUpperCase()));
 }
 
+/** Whether a variable's name means something else inside some functions. */
+export function isContextual(name: string): boolean {
+  return name === "arguments" || name === "await" || name === "yield";
+}
+
 export function numbered(base: string, count: number): string {
   return count === 1 ? base : /\d$/.test(base) ? `${base}$${count}` : `${base}${count}`;
 }
