@@ -37,6 +37,7 @@ export const CODES = {
   everyCall: 9900103,
   debugBuild: 9900104,
   objectVanishes: 9900105,
+  loopedMethod: 9900109,
   markedNever: 9900110,
   notOptimizing: 9900111,
   coldPath: 9900112,

@@ -9,4 +9,5 @@ export * as UInt64 from "./uint64.js";
 export * as Double from "./double.js";
 export * as Float from "./float.js";
 export { assert, fatalError, isDebugBuild, precondition } from "./assertions.js";
+export { enumerated, range, stride } from "./sequences.js";
 export { zip } from "./zip.js";

@@ -10,11 +10,9 @@ import { formatProgram, parseProgram } from "./program-file.mjs";
 import { simplifications } from "./shrink.mjs";
 
 const RUNS = 150;
-/** Each of these still finds a fault. */
-const without = ["optional-delete", "readnone", "shared-records", "own-call", "replaced-statics", "mixins"];
 
 test("generated programs behave the same with and without inlining", async () => {
-  const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs: RUNS, without });
+  const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs: RUNS });
 
   expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
   // Agreement would mean little if programs died early, were not compared, or had their calls kept.

@@ -4,7 +4,7 @@ import { declaredBy, forEachChild, forEachTarget } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName, isBuiltin, MATH, PREDICATES, WRAPS_BIGINT } from "./builtins";
 import type { Facts } from "./facts";
-import { ELEMENTS } from "./surroundings";
+import { ELEMENTS, type DataAccess } from "./surroundings";
 import { COMPARISONS, OBJECTS, TYPE, type Types } from "./types";
 
 export const NOTHING = 0;
@@ -83,9 +83,8 @@ function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Se
     effects.reads.add(node.variable);
     effects.readsShared ||= facts.isShared(node.variable);
   }
-  const access = node.kind === "Member" && facts.surroundings.promises.dataAccess(node);
-  if (access) {
-    effects.reads.add(access.field);
+  for (const { field } of dataAccessesOf(node, facts) ?? []) {
+    effects.reads.add(field);
     effects.readsShared = true;
   }
   if (!("target" in node) || !node.target) return;
@@ -98,6 +97,12 @@ function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Se
     if (variable.isFixed || variable.module || (!initializes && facts.isShared(variable))) raise(effects, ANYTHING);
     if (!initializes) effects.writes.add(variable);
   });
+}
+
+function dataAccessesOf(node: IR.Node, { surroundings: { promises } }: Facts): DataAccess[] | undefined {
+  if (node.kind === "ObjectPattern") return promises.patternAccess?.(node);
+  const access = node.kind === "Member" ? promises.dataAccess(node) : undefined;
+  return access && [access];
 }
 
 function addStore(effects: Effects, target: IR.Member, facts: Facts): void {
@@ -146,6 +151,7 @@ function levelOf(node: IR.Node, facts: Facts): Level {
     case "Property":
       return worst([node.key], 0);
     case "Call": {
+      if (node.deferred) return NOTHING;
       const name = (facts.isStable(node.callee) && builtinName(node.callee)) || "";
       if (MATH.has(name)) return worst(node.args, TYPE.symbol | TYPE.bigint);
       if (name === "Number") return worst(node.args);
@@ -154,10 +160,12 @@ function levelOf(node: IR.Node, facts: Facts): Level {
       return PREDICATES.has(name) ? NOTHING : ANYTHING;
     }
     case "Loop":
-      return THROWS;
+      return node.isFinite ? NOTHING : THROWS;
+    case "ObjectPattern":
     case "Member": {
-      const access = facts.surroundings.promises.dataAccess(node);
-      return !access ? ANYTHING : access.isPresent || node.isOptional ? NOTHING : THROWS;
+      const accesses = dataAccessesOf(node, facts);
+      if (!accesses?.length) return ANYTHING;
+      return accesses[0].isPresent || (node.kind === "Member" && node.isOptional) ? NOTHING : THROWS;
     }
     case "Meta":
     case "New":
@@ -165,7 +173,6 @@ function levelOf(node: IR.Node, facts: Facts): Level {
     case "Suspend":
     case "Verbatim":
     case "ArrayPattern":
-    case "ObjectPattern":
     case "ForEach":
     case "Return":
     case "Throw":

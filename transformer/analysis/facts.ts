@@ -28,7 +28,7 @@ export class Facts {
   readonly parentOf = (node: IR.Node): IR.Node => (this.parents ??= parentsIn(this.root)).get(node) ?? this.root;
 
   /** Like `mapLists` on the root, without the walk. Only for a pass that has not yet moved any statement. */
-  mapLists(change: (list: IR.Statement[]) => IR.Statement[]): void {
+  mapLists(change: (list: IR.Statement[], owner: IR.Node) => IR.Statement[]): void {
     this.survey.owners.forEach((owner) => mapOwnLists(owner, change));
   }
 

@@ -38,6 +38,8 @@ export interface Promises {
   typesOf?(node: IR.Node): number;
   /** Undefined if the access may run a getter or a setter. */
   dataAccess(node: IR.Member): DataAccess | undefined;
+  /** The fields that a pattern reads, if it can run no getter. */
+  patternAccess?(node: IR.ObjectPattern): DataAccess[] | undefined;
   /** Whether the value is a real array or typed array, with no holes. */
   isArray(node: IR.Node): boolean;
   isPresent(node: IR.Node): boolean;

@@ -1,6 +1,7 @@
 // Which types a value can have at run time, proved from the operations alone or with what the user has promised.
 import { resultOf } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName, MATH, NUMBER_CONSTANTS, PREDICATES, WRAPS_BIGINT } from "./builtins";
 import type { Surroundings } from "./surroundings";
@@ -140,6 +141,7 @@ export class ValueTypes {
       case "Pure":
         return this.of(node.value);
       case "Member":
+        if (node.isOnArray && staticKey(node.key) === "length") return TYPE.number;
         return NUMBER_CONSTANTS.has(builtinName(node) ?? "") ? TYPE.number : this.ofOuter(node);
       case "Call": {
         const name = builtinName(node.callee) ?? "";

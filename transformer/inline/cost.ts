@@ -1,9 +1,10 @@
 // Whether a call is worth its size. Sizes are in nodes; docs/performance.md says where the numbers come from.
-import { holdsRecord } from "../analysis/records";
+import { holdsRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
 import { because, type Reason } from "../reasons";
 import { summaryOfCallee, type Callee } from "./callee";
+import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
 import type { Lineage } from "./site";
 import { summaryOf } from "./summary";
@@ -83,9 +84,14 @@ export class CostModel {
     const { returnsRecord } = summaryOfCallee(callee);
     const takesMore =
       !!callee.guess ||
-      args.some((argument) => argument.kind === "Function" || (argument.kind !== "Spread" && holdsRecord(argument)));
+      !!callee.body?.isGenerator ||
+      args.some(
+        (argument) =>
+          argument.kind === "Function" ||
+          (argument.kind !== "Spread" && (holdsRecord(argument) || outcomesOf(argument).some(isDeferred))),
+      );
     const constants = Math.min(4, args.filter((argument) => this.project.resolver.evaluate(argument)).length);
-    const mayRepeat = isHinted || isInFunction || loopDepth > 0;
+    const mayRepeat = isHinted || !!callee.body?.isGenerator || isInFunction || loopDepth > 0;
     const plain =
       (isHinted ? HINTED : loopDepth > 0 ? 0 : TINY) +
       (loopDepth > 0 ? IN_LOOP : 0) +
@@ -95,9 +101,10 @@ export class CostModel {
     if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
     return {
       reason: because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`),
-      weighed: isHinted
-        ? undefined
-        : { needsResultToVanish: size > plain && !takesMore, budget: CHAIN_FACTOR * allowance },
+      weighed:
+        isHinted || callee.body?.isGenerator
+          ? undefined
+          : { needsResultToVanish: size > plain && !takesMore, budget: CHAIN_FACTOR * allowance },
     };
   }
 }

@@ -3,9 +3,9 @@ import { assign, binary, bind, declare, evaluate, inlined, reference } from "../
 import type * as IR from "../ir/nodes";
 import { sizeOf, walk } from "../ir/traverse";
 import { temporary } from "../ir/variables";
-import { bindReceiver } from "./bind-arguments";
-import { bindArguments } from "./bind-arguments";
+import { bindArguments, bindReceiver } from "./bind-arguments";
 import type { Callee } from "./callee";
+import { defer } from "./generators";
 import { instantiate } from "./instantiate";
 import { argumentsOf, calledBy, type Invocation } from "./invocation";
 import { lowerReturns } from "./lower-returns";
@@ -18,18 +18,20 @@ export interface Parts {
   size: number;
 }
 
-/** `guard` is the wager under which the receiver's class was guessed. */
-export function partsOfExpansion(node: Invocation, callee: Callee, isPresent: boolean, guard?: IR.Wager): Parts {
+/** `wager` covers a guess at the receiver's class, and the hope that a loop will consume a generator. */
+export function partsOfExpansion(node: Invocation, callee: Callee, isPresent: boolean, wager: IR.Wager): Parts {
   const body = instantiate(callee.body as IR.FunctionNode);
   const size = sizeOf(body);
   const args = argumentsOf(node);
   const receiver = callee.receiver
-    ? bindReceiver(body, callee, calledBy(node) as IR.Member, args, { isPresent, guard })
+    ? bindReceiver(body, callee, calledBy(node) as IR.Member, args, { isPresent, guard: callee.guess && wager })
     : [];
   const { operands, parameters } = bindArguments(body.parameters, args);
   return {
     operands: [...receiver, ...operands],
-    copied: lowerReturns([...parameters, ...body.body], callee.name),
+    copied: body.isGenerator
+      ? inlined(parameters, defer(body, wager))
+      : lowerReturns([...parameters, ...body.body], callee.name),
     size,
   };
 }

@@ -36,6 +36,8 @@ export function obstacleTo(
   const leavesFile = body.origin?.getSourceFile() !== site.file;
   const inBody = summary.frameObstacle ?? summary.copyObstacle ?? (leavesFile ? summary.fileObstacle : undefined);
   if (inBody) return inBody;
+  if (body.isGenerator && (!site.mayGuess || site.room !== "statements"))
+    return because("suspends", "it is a generator, and there is no room for a loop in this position", body.origin);
   if (site.dynamicScope) return dynamicScopeReason(site.dynamicScope, "the caller");
   // Assigning to a frozen object throws in strict code and does nothing in sloppy code.
   if (body.isStrict !== site.isStrict)

@@ -70,12 +70,7 @@ function mayBeFresh(value: IR.Expression): boolean {
 }
 
 function frameObstacleOf(root: IR.FunctionNode): Reason | undefined {
-  if (root.isAsync || root.isGenerator) {
-    const text = root.isGenerator
-      ? "it is a generator, whose body runs later"
-      : "it is async, and must return a promise of its own";
-    return because("suspends", text, root.origin);
-  }
+  if (root.isAsync) return because("suspends", "it is async, and must return a promise of its own", root.origin);
   const disposal = root.body.find((statement) => statement.kind === "Declare" && statement.keyword.endsWith("using"));
   if (disposal)
     return because(

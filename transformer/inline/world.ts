@@ -27,6 +27,10 @@ export interface World extends Callees, Pick<Surroundings, "constantOf" | "isSta
   hasBigintLiterals: boolean;
   /** The getter or setter that `node` runs, if that is known from a name or a promise. */
   accessorOf(node: IR.Member, form: "get" | "set", isMarked: boolean): Callee | undefined;
+  /** The frozen class of which the value is promised to be an instance. */
+  promisedClassOf(node: IR.Expression): IR.KnownClass | undefined;
+  /** The kind of array that the value's type names. Only `promises` says whether to believe it. */
+  arrayKindOf(node: IR.Expression): "array" | "typed" | undefined;
   purityOf(callee: Callee): Purity;
   /** The first name in copied code that cannot be reached at the site. With `mustBeFree`, also one that costs an import. */
   obstacleIn(copied: IR.Node, site: Pick<Site, "namespaces" | "classes">, mustBeFree?: boolean): Reason | undefined;

@@ -17,6 +17,15 @@ export function member(object: IR.Expression, key: string): IR.Member {
   return { kind: "Member", object, key: literal(key), isDecided: true };
 }
 
+export function element(object: IR.Expression, key: IR.Expression): IR.Member {
+  return { kind: "Member", object, key, isDecided: true };
+}
+
+/** `variable++` */
+export function increment(variable: Variable): IR.Update {
+  return { kind: "Update", operator: "++", isPrefix: false, target: reference(variable) };
+}
+
 /** `({} = value)`, which throws for null and undefined, and otherwise does nothing. */
 export function requirePresent(value: IR.Expression): IR.Assign {
   return assign({ kind: "ObjectPattern", properties: [] }, value);

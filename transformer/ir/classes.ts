@@ -2,6 +2,7 @@
 import { cached } from "../memo";
 import type * as IR from "./nodes";
 import { staticKey } from "./traverse";
+import { globalVariable } from "./variables";
 
 const owners = new WeakMap<object, number>();
 let ownerCount = 0;
@@ -9,9 +10,17 @@ let ownerCount = 0;
 /** No key that a program spells is taken for a field if it starts with this. */
 const PRIVATE = "\0";
 
+export const ITERATOR = `${PRIVATE}#Symbol.iterator`;
+
+function isIteratorSymbol(key: IR.Expression): boolean {
+  if (key.kind !== "Member" || key.object.kind !== "Identifier") return false;
+  return key.object.variable === globalVariable("Symbol") && staticKey(key.key) === "iterator";
+}
+
 /** One string for each property that can be named outright. Two classes' `#size` are different fields. */
 export function fieldKey(key: IR.Expression): string | undefined {
   if (key.kind === "PrivateName") return key.owner && privateKey(key.name, key.owner);
+  if (isIteratorSymbol(key)) return ITERATOR;
   const text = staticKey(key);
   return text?.startsWith(PRIVATE) ? undefined : text;
 }

@@ -75,3 +75,17 @@ export function freshCopy<Node extends IR.Node>(node: Node, variables = new Map<
     if ("label" in copy && copy.label) copy.label = labels.get(copy.label) ?? copy.label;
   });
 }
+
+/** Makes the variables of a loop that is being rewritten ours to remove, unless a closure or a name depends on them. */
+export function adoptLoopVariables(loop: IR.ForEach): void {
+  const isFree = ({ isCaptured, isPinned, isFixed, kind }: Variable): boolean =>
+    !isCaptured && !isPinned && !isFixed && kind !== "var";
+  const own = declaredBy(loop).filter((variable) => isFree(variable) && !variable.isIntroduced);
+  const adopted = new Map(
+    own.map((variable) => [variable, { ...variable, isIntroduced: true, declaration: undefined }]),
+  );
+  walk(
+    loop,
+    (node) => void (node.kind === "Identifier" && (node.variable = adopted.get(node.variable) ?? node.variable)),
+  );
+}

@@ -194,6 +194,8 @@ export interface Call extends Invoking {
   hasReceiver?: boolean;
   isOptional?: boolean;
   marker?: CallMarker;
+  /** It stands for a generator that has not started, whose body is the callee's. */
+  deferred?: Wager;
   /** Minifiers are told to keep this call too. */
   isNeverInlined?: boolean;
 }
@@ -350,6 +352,8 @@ export interface Loop extends StatementBase {
   body: Statement[];
   update?: Expression;
   isTestedLast?: boolean;
+  /** It counts to a bound that cannot move. */
+  isFinite?: boolean;
 }
 export interface ForEach extends StatementBase {
   kind: "ForEach";

@@ -12,15 +12,17 @@ import { Refusal } from "../inline/refusal";
 import { canName, joinLineages, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
 import { fitInto } from "../inline/trial";
 import type { World } from "../inline/world";
-import { assign, bind, evaluate, inlined, literal, member, reference, requirePresent } from "../ir/build";
+import { assign, bind, element, evaluate, inlined, literal, member, reference, requirePresent } from "../ir/build";
 import { fieldKey, memberOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, mayStop } from "../ir/timing";
 import { isLeaf, mapChildren, sizeOf, staticKey } from "../ir/traverse";
-import type { Variable } from "../ir/variables";
+import { globalVariable, type Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 import { linksOf, spellOutChain } from "../simplify/chains";
+import { viewOf } from "../simplify/index-loops";
 import { isAnnotatedPure } from "../typescript";
+import { expandArrayChain } from "./array-chains";
 import type { Decisions } from "./decisions";
 import type { Locals } from "./locals";
 import { targetOfInvocation } from "./targets";
@@ -94,8 +96,19 @@ export class Expander {
       this.visitChildren(node, inner);
       return node;
     }
+    const loops =
+      node.kind === "Call" &&
+      !this.self &&
+      expandArrayChain(node, site, { ...this.context, visit: (...args) => this.visit(...args) });
+    if (loops) {
+      this.growth++;
+      return loops;
+    }
     this.visitChildren(node, site);
     this.context.locals.note(node);
+    if (node.kind === "ForEach" && node.form === "of")
+      node.source = this.iterated(node.source, node, siteOf(node, "source", node.source, site));
+    if (node.kind === "Spread" && parent.kind !== "Object") node.value = this.iterated(node.value, node, site);
     if (!isInvoking(node) || node.isDecided) return node;
 
     const lineage = (node.lineage ??= site.lineage) as Lineage;
@@ -104,6 +117,24 @@ export class Expander {
     if (node.kind === "Call" || node.kind === "Member" || (node.kind === "Assign" && node.isSpelledOut))
       return this.consider(node, parent, here);
     return this.runsWantedSetter(node, here) ? this.visit(spellOutSetter(node), parent, site) : node;
+  }
+
+  /** The expansion of an instance's `[Symbol.iterator]()`, if that is a generator and is wanted. */
+  private iterated(source: IR.Expression, parent: IR.Node, site: Site): IR.Expression {
+    if (this.self || !source.origin) return source;
+    const key = member(reference(globalVariable("Symbol")), "iterator");
+    const asked: IR.Call = {
+      kind: "Call",
+      callee: element(source, key),
+      args: [],
+      hasReceiver: true,
+      origin: source.origin,
+      lineage: site.lineage,
+    };
+    const callee = this.calleeOf(asked, site);
+    const wish = callee?.body?.isGenerator ? this.wishFor(asked, callee, site) : undefined;
+    const expansion = wish ? this.grant(wish, asked, callee, parent, site) : asked;
+    return expansion === asked ? source : expansion;
   }
 
   private considerNew(node: IR.New, parent: IR.Node, site: Site): IR.Node {
@@ -200,6 +231,23 @@ export class Expander {
     const { world } = this.context;
     const callee = this.calleeOf(node, site);
     const called = calledBy(node);
+    // `list.entries()` in the head of a loop goes with the loop.
+    const view = parent.kind === "ForEach" && markerOn(node) !== "never" ? viewOf(node) : undefined;
+    if (
+      view?.method &&
+      world.promises.isArray(view.source) &&
+      (markerOn(node) || (world.settings.auto && !site.isCold))
+    ) {
+      this.context.decisions.record(
+        node,
+        undefined,
+        because("loopedMethod", "its loop counts through the array"),
+        "inlined",
+      );
+      node.isDecided = true;
+      this.growth++;
+      return inlined([], node);
+    }
     if (!callee && (this.self || !markerOn(node)) && !(called.kind === "Member" && called.searchFrom)) return node;
     // Simplifying may yet show what an unknown callee is.
     node.isDecided = !!callee && callee.obstacle?.name !== "unknownCallee";
@@ -267,12 +315,18 @@ export class Expander {
       throw new Refusal(because("unsupportedPosition", "an optional chain cannot be opened up here", node.origin));
 
     const trail = wagers.trailTo(site.lineage.trail, node);
-    const wager: Wager = { key: trail, unit: site.unit, weighed: wish.weighed };
+    const wager: Wager = {
+      key: trail,
+      unit: site.unit,
+      weighed: wish.weighed,
+      isRequired: wish.strength === "required",
+    };
     const despair = wagers.banOn(trail) ?? wagers.despairOf(site.unit);
-    if (despair && (callee.guess || wish.weighed?.needsResultToVanish)) throw new Refusal(despair);
+    if (despair && (callee.guess || callee.body?.isGenerator || wish.weighed?.needsResultToVanish))
+      throw new Refusal(despair);
     const receiver = callee.receiver ? (calledBy(node) as IR.Member).object : undefined;
     const isPresent = !!receiver && (!!callee.isPresent || world.promises.isPresent(receiver));
-    const { operands, copied, size } = partsOfExpansion(node, callee, isPresent, callee.guess && wager);
+    const { operands, copied, size } = partsOfExpansion(node, callee, isPresent, wager);
     this.spent += size;
     for (const operand of operands) locals.note(operand);
 

@@ -26,7 +26,11 @@ export function findHotFunctions(module: Module, world: World): Set<IR.Node> {
     if (node.kind === "Throw" || node.kind === "Catch") isHot = false;
     const isLoop = node.kind === "Loop" || node.kind === "ForEach";
     forEachChild(node, (child, key) =>
-      visit(child, child.kind !== "Function" && (isHot || (isLoop && key !== "init" && key !== "source"))),
+      visit(
+        child,
+        (child.kind !== "Function" || node.kind === "Call") &&
+          (isHot || (isLoop && key !== "init" && key !== "source")),
+      ),
     );
   };
   visit(module.root, false);

@@ -23,6 +23,7 @@ import { localiseScratch } from "../simplify/localise-scratch";
 import { planRecords } from "../simplify/plan-records";
 import { holdsExpansionOfItsOwn, Simplifier } from "../simplify/simplify";
 import { workOutConstructor, type Constructor } from "./constructors";
+import { fuseGenerators } from "./consumers";
 import { Decisions } from "./decisions";
 import { Expander, type Context } from "./expander";
 import { findHotFunctions } from "./heat";
@@ -164,7 +165,8 @@ export class Optimiser {
     };
     let looks = 0;
     const settle = (): void => {
-      while (looks++ < MOST_LOOKS && lookAgain()) simplifier.settle();
+      while (fuseGenerators(simplifier.facts, this.shared.wagers) || (looks++ < MOST_LOOKS && lookAgain()))
+        simplifier.settle();
     };
     simplifier.settle();
     settle();

@@ -3,7 +3,7 @@ import type { Callee } from "../inline/callee";
 import { calledBy, type Invocation } from "../inline/invocation";
 import { canName, type Site } from "../inline/site";
 import type { World } from "../inline/world";
-import { fieldKey, memberOf } from "../ir/classes";
+import { fieldKey, ITERATOR, memberOf, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import type { Locals } from "./locals";
 
@@ -24,9 +24,13 @@ export function targetOfInvocation(node: Invocation, site: Site, locals: Locals,
   if (named && named.obstacle?.name !== "unknownCallee") return named;
   if (node.kind === "Call" && !node.hasReceiver) return named;
 
-  const exact = isPrivate ? undefined : locals.exactClassOf(called.object);
+  const isIterator = fieldKey(called.key) === ITERATOR;
+  const exact = isPrivate
+    ? undefined
+    : (locals.exactClassOf(called.object) ?? (isIterator ? world.promisedClassOf(called.object) : undefined));
   const promised = exact && memberCallee(exact, called, form, "checked");
-  if (promised && (exact.isFrozen || promised.policy.inline === "always")) return { ...promised, isPresent: true };
+  if (promised && (exact.isFrozen || promised.policy.inline === "always"))
+    return { ...promised, isPresent: !isIterator };
   const guess = site.mayGuess ? locals.guessClassOf(called.object) : undefined;
   const guessed = guess && memberCallee(guess, called, form, "checked");
   return guessed ? { ...guessed, guess } : named;
@@ -43,7 +47,7 @@ function memberCallee(
   if (!body) return undefined;
   const policy = known.isFrozen ? { inline: "optimized" as const, ...body.policy } : (body.policy ?? {});
   return {
-    name: key.kind === "PrivateName" ? key.name : (name as string),
+    name: key.kind === "PrivateName" ? key.name : spellingOf(name as string),
     policy,
     body,
     declaration: body.origin,

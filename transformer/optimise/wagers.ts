@@ -2,6 +2,7 @@
 import { builtinName } from "../analysis/builtins";
 import { outcomesOf } from "../analysis/records";
 import { findHoarders } from "../analysis/retention";
+import { isDeferred } from "../inline/generators";
 import type * as IR from "../ir/nodes";
 import { walk } from "../ir/traverse";
 import { cached } from "../memo";
@@ -10,6 +11,7 @@ import { because, type Reason } from "../reasons";
 export interface Wager extends IR.Wager {
   /** The top-level function or statement that it is in. */
   unit: object | undefined;
+  isRequired?: boolean;
   /** Set if only the cost model asked for it: whether it was chosen because its result might vanish. */
   weighed?: { needsResultToVanish: boolean };
 }
@@ -19,10 +21,16 @@ const PATIENT_ATTEMPTS = 3;
 /** A body that still makes this many calls saves too little by being one call fewer, and crowds out the engine's own inlining. */
 const TOO_MANY_CALLS = 3;
 
+const NOT_CONSUMED = because(
+  "suspends",
+  "it is a generator, and no 'for...of', spread, pattern or 'yield*' here is the only use of what it returns",
+);
+
 export class Wagers {
   private readonly banned = new Map<string, Reason>();
   private readonly hopeless = new Map<object | undefined, Reason>();
   private readonly numbers = new Map<object | undefined, number>();
+  private readonly explanations = new Map<string, Reason>();
   private attempts = 0;
 
   /** Names a call by the calls whose expansions it came out of. */
@@ -40,12 +48,24 @@ export class Wagers {
     return this.hopeless.get(unit);
   }
 
+  /** Notes why a wager is being lost, for the ban. */
+  explain({ key }: IR.Wager, reason: Reason): void {
+    this.explanations.set(key, reason);
+  }
+
   /** Bans what the finished tree shows to have been a mistake, and says whether there was any. */
   regret(root: IR.Node): boolean {
     const regrets = new Map<Wager, Reason>();
     const calls = new Map<Wager, number>();
     walk(root, (node, parent) => {
       const wager = node.wager as Wager | undefined;
+      if (isDeferred(node))
+        regrets.set(node.deferred as Wager, this.explanations.get(node.deferred.key) ?? NOT_CONSUMED);
+      if (wager && node.kind === "ForEach")
+        regrets.set(
+          wager,
+          because("suspends", "it delegates with 'yield*' to something that cannot be inlined", node.source.origin),
+        );
       if (wager && node.kind === "Member") regrets.set(wager, unprovedClass(node));
       if (wager && node.kind === "PrivateName")
         regrets.set(wager, because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin));
@@ -90,11 +110,11 @@ export function stake(
   isForeign: (name: IR.PrivateName) => boolean,
 ): void {
   const results = new Set<IR.Node>(outcomesOf(copied));
-  walk(copied, (node) => {
+  walk(copied, (node, parent) => {
     const definition = node.kind === "Assign" && node.target.kind === "Identifier" && node.target.variable.isResult;
     if (definition) for (const outcome of outcomesOf(node.value)) results.add(outcome);
     if (node.kind === "PrivateName") node.wager = isForeign(node) ? own : undefined;
-    else if (node.kind === "Function") node.wager = optional;
+    else if (node.kind === "Function") node.wager = parent && isDeferred(parent) ? undefined : optional;
     else if (node.kind === "Call") node.wager = builtinName(node.callee) ? undefined : own;
     else if (node.kind === "Object" || node.kind === "Array" || node.kind === "New")
       node.wager = results.has(node) ? own : undefined;

@@ -2,12 +2,14 @@
 import type { World } from "../inline/world";
 import type { Module } from "../ir/variables";
 import { ts } from "../typescript";
+import { DeclaredTypes } from "./callees/promises";
 import { purityOf } from "./callees/purity";
 import type { Reach } from "./link/reach";
 import type { Project } from "./project";
 
 export function worldOf(project: Project, module: Module, reach: Reach): World {
   const { resolver, settings } = project;
+  const types = new DeclaredTypes(project, resolver.classes.frozen);
   return {
     settings,
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,
@@ -15,6 +17,8 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     calleeOf: (node, isMarked) => resolver.calleeOf(node, isMarked),
     accessorOf: (node, form, isMarked) => resolver.memberCalleeOf(node, form, isMarked),
     classOf: (node) => resolver.classes.classOf(node),
+    promisedClassOf: (node) => resolver.classes.promisedClassOf(node),
+    arrayKindOf: (node) => types.arrayKindOf(node.origin),
     constantOf: (node) => resolver.constantOf(node),
     evaluate: resolver.evaluate,
     isStable: (node) => resolver.isStable(node),

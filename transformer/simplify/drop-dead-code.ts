@@ -2,6 +2,7 @@
 import { declaredName, definitionIn } from "../analysis/definitions";
 import { effectsOf, isDroppable, ownEffectsOf } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
+import { TYPE } from "../analysis/types";
 import { evaluate, negate, resultOf, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { forEachChild, walk } from "../ir/traverse";
@@ -12,6 +13,7 @@ import { rewriteStatements, type Pass } from "./pass";
 export const dropDeadCode: Pass = (facts) => {
   const dead = findDeadVariables(facts);
   return rewriteStatements(facts, (statement) => {
+    if (isUnreadCount(statement, facts)) return [];
     const definition = definitionIn(statement);
     const target = declaredName(statement) ?? definition?.target;
     if (target?.kind === "Identifier" && dead.has(target.variable))
@@ -23,6 +25,15 @@ export const dropDeadCode: Pass = (facts) => {
       : parts;
   });
 };
+
+/** `count++` where nothing else reads count. */
+function isUnreadCount(statement: IR.Statement, facts: Facts): boolean {
+  const target =
+    statement.kind === "Expression" && statement.value.kind === "Update" ? statement.value.target : undefined;
+  const usage =
+    target?.kind === "Identifier" && target.variable.isIntroduced ? facts.local(target.variable) : undefined;
+  return usage?.reads.length === 1 && facts.types.of(target as IR.Node) === TYPE.number;
+}
 
 function isSelfAssignment({ target, value }: { target: IR.Pattern; value: IR.Expression }, facts: Facts): boolean {
   return (

@@ -1,7 +1,9 @@
 // Writes `for (const item of list)` as a counting loop where the user has promised that list is a real array.
-import { binary, bind, declare, literal, reference } from "../ir/build";
+import { binary, bind, declare, increment, literal, reference } from "../ir/build";
+import { adoptLoopVariables } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { declaredBy } from "../ir/traverse";
+import { mayStop } from "../ir/timing";
+import { declaredBy, staticKey } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import { rewriteStatements, type Pass } from "./pass";
 
@@ -9,10 +11,12 @@ export const indexLoops: Pass = (facts, { optimize }) =>
   optimize === "speed" &&
   rewriteStatements(facts, (loop) => {
     if (loop.kind !== "ForEach" || loop.form !== "of" || loop.readsOwnVariable) return undefined;
-    const { keyword, target, source, body, label } = loop;
+    const { keyword, target, body, label } = loop;
+    const { source, method } = viewOf(loop.source);
     if ((keyword !== "const" && keyword !== "let") || !facts.surroundings.promises.isArray(source)) return undefined;
     if (declaredBy(loop).some(({ isFixed, isPinned }) => isFixed || isPinned)) return undefined;
 
+    adoptLoopVariables(loop);
     const statements: IR.Statement[] = [];
     const list = bind(statements, "list", source);
     const index = temporary("index", { isMutable: true });
@@ -23,18 +27,28 @@ export const indexLoops: Pass = (facts, { optimize }) =>
       isDecided: true,
       isOnArray: true,
     });
+    const entry: IR.ArrayLiteral = { kind: "Array", elements: [reference(index), read(reference(index))] };
+    const item = method === "keys" ? reference(index) : method === "entries" ? entry : read(reference(index));
     // Like the iterator, it looks at the length on each turn.
     const counting: IR.Loop = {
       kind: "Loop",
       label,
       init: [declare(index, literal(0))],
       test: binary(reference(index), "<", read(literal("length"))),
-      update: { kind: "Update", operator: "++", isPrefix: false, target: reference(index) },
-      body: [{ kind: "Declare", keyword, target, value: read(reference(index)) }, ...withoutClashes(body, loop)],
+      update: increment(index),
+      body: [{ kind: "Declare", keyword, target, value: item }, ...withoutClashes(body, loop)],
       origin: loop.origin,
     };
     return [...statements, counting];
   });
+
+/** The list in `list.entries()`, `list.keys()` and `list.values()`. Anything else is its own. */
+export function viewOf(source: IR.Expression): { source: IR.Expression; method?: string } {
+  const isPlainCall = source.kind === "Call" && source.hasReceiver && source.args.length === 0 && !mayStop(source);
+  if (!isPlainCall || source.callee.kind !== "Member" || source.marker === "never") return { source };
+  const method = staticKey(source.callee.key) ?? "";
+  return ["entries", "keys", "values"].includes(method) ? { source: source.callee.object, method } : { source };
+}
 
 function withoutClashes(body: IR.Statement[], loop: IR.ForEach): IR.Statement[] {
   const names = declaredBy(loop).map(({ name }) => name);

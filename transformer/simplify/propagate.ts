@@ -2,6 +2,7 @@
 import { computeConstant } from "../analysis/constants";
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
+import { OBJECTS } from "../analysis/types";
 import { reach, type Usage } from "../analysis/usage";
 import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
@@ -31,7 +32,16 @@ export const propagate: Pass = (facts, { optimize }) => {
   const substitute = (node: IR.Identifier | IR.Member): IR.Expression | undefined => {
     const variable = node.kind === "Identifier" ? node.variable : undefined;
     const copy = variable && copies.get(variable);
-    if (copy) return reference(copy.variable, copy.origin, copy.isEarly);
+    if (copy) {
+      // In a generic body the use may be known to be a number where the source is any T.
+      const isBetterTyped = !((facts.surroundings.promises.typesOf?.(node) ?? OBJECTS) & OBJECTS);
+      const isOurs = copy.variable.isIntroduced && !copy.variable.module;
+      return reference(
+        copy.variable,
+        isOurs && (isBetterTyped || !copy.origin) ? node.origin : copy.origin,
+        copy.isEarly,
+      );
+    }
     const constant = (variable && constants.get(variable)) ?? facts.surroundings.constantOf(node);
     if (!constant) return undefined;
     const isOnlyUse = !!variable?.isIntroduced && facts.local(variable)?.reads.length === 1;

@@ -32,7 +32,7 @@ import { tidyDeclarations } from "./tidy-declarations";
 
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
 const RECORDS = [assignResultsInPlace, settleGuards, spellOutSpreads, nameRecords, replaceRecords];
-const OPTIMISE = [liftExpansions, ...RECORDS, ...CLEAN_UP, coalesce];
+const OPTIMISE = [liftExpansions, indexLoops, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */
 const FOLLOW_PATHS = [threadBranches, forwardValues, dropDeadStores, narrowScopes];
 
@@ -61,7 +61,6 @@ export class Simplifier {
     // Most expansions collapse where they stand, before anything around them is disturbed.
     this.run(propagate);
     if (this.run(sinkTemporaries)) this.run(propagate);
-    this.run(indexLoops);
     this.optimise();
   }
 

@@ -13,16 +13,24 @@ export const tidyControl: Pass = (facts) => {
     return statement.kind === "Block" && !statement.twin ? tidyBlock(statement) : undefined;
   });
   if (hasChanged) return true;
-  facts.mapLists((list) => {
-    const live = withoutUnreachable(list, facts);
-    hasChanged ||= live.length < list.length;
+  facts.mapLists((list, owner) => {
+    const [only] = list;
+    // The names of a function's body and of a `catch` share a scope with their parameters.
+    const isRedundant =
+      list.length === 1 &&
+      only.kind === "Block" &&
+      !only.twin &&
+      !only.label &&
+      ["If", "Loop", "ForEach", "Block"].includes(owner.kind);
+    const live = isRedundant ? only.body : withoutUnreachable(list, facts);
+    hasChanged ||= live !== list;
     return live;
   });
   return hasChanged;
 };
 
 /** A `var` is declared even if its statement never runs. */
-function varsIn(statements: IR.Statement[]): IR.Statement[] {
+export function varsIn(statements: IR.Statement[]): IR.Statement[] {
   const declarations: IR.Statement[] = [];
   for (const statement of statements) {
     walk(statement, (node) => {

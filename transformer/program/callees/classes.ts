@@ -1,7 +1,7 @@
 // Sums up a class of a module's top level, or a function with a prototype, for the optimiser.
 import type TS from "typescript";
 import { startsEarly } from "../../inline/callee";
-import { ancestryOf, fieldKey, memberOf } from "../../ir/classes";
+import { ancestryOf, fieldKey, ITERATOR, memberOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { find, staticKey } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
@@ -66,6 +66,14 @@ export class Classes {
     );
   }
 
+  /** The frozen class of which a value is an instance, by its type. */
+  promisedClassOf({ origin }: IR.Expression): IR.KnownClass | undefined {
+    const isWritten = origin && ts.isExpression(origin) && !this.project.packages.isBody(origin);
+    const declaration =
+      isWritten && this.frozen.hasAny && !this.project.settings.verify ? this.frozen.classOfValue(origin) : undefined;
+    return declaration && this.frozen.all.has(declaration) ? this.ofDeclaration(declaration) : undefined;
+  }
+
   ofDeclaration(declaration: TS.ClassLikeDeclaration): IR.KnownClass | undefined {
     const file = declaration.getSourceFile();
     const holder = ts.isClassExpression(declaration) ? outermost(declaration).parent : declaration;
@@ -128,6 +136,13 @@ export class Classes {
     for (const member of declaration.members) {
       const [key, body] = [keyOfMember(member), module.functions.get(member)];
       if (isStatic(member)) known.mayAnswerInstanceOf ||= !!member.name && !key;
+      else if (
+        body?.form === "method" &&
+        member.name?.getText() === "[Symbol.iterator]" &&
+        !module.topLevel.has("Symbol")
+      )
+        known.members.set(ITERATOR, { method: withoutSuper(body, known.base) });
+      else if (member.name?.getText().includes("Symbol.iterator")) known.members.set(ITERATOR, {});
       else if (ts.isConstructorDeclaration(member)) known.construct ??= body;
       else if (key && body && !ts.isPropertyDeclaration(member) && !replaced.has(fieldKey(key) as string)) {
         const name = fieldKey(key) as string;

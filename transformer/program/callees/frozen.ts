@@ -46,17 +46,22 @@ export class FrozenClasses {
     return this.names.has(name);
   }
 
+  /** The class, frozen or not, whose instances are the type of `value`. */
+  classOfValue(value: TS.Node): TS.ClassLikeDeclaration | undefined {
+    const { checker } = this.project;
+    let type = checker.getTypeAtLocation(value).getNonNullableType();
+    if (type.aliasSymbol?.name === "Readonly" && type.aliasTypeArguments?.length === 1)
+      [type] = type.aliasTypeArguments;
+    type = checker.getBaseConstraintOfType(type) ?? type;
+    const instance: TS.Type = (type as TS.TypeReference).target ?? type;
+    return instance.isClass() ? instance.symbol.declarations?.find(ts.isClassLike) : undefined;
+  }
+
   /** The frozen class of which the object in `access` is an instance, by its type. */
   classOfReceiver(access: TS.AccessExpression): TS.ClassLikeDeclaration | undefined {
     if (!this.hasAny || access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
     const { checker } = this.project;
-    let type = checker.getTypeAtLocation(access.expression).getNonNullableType();
-    if (type.aliasSymbol?.name === "Readonly" && type.aliasTypeArguments?.length === 1)
-      [type] = type.aliasTypeArguments;
-    type = checker.getBaseConstraintOfType(type) ?? type;
-    const { target } = type as TS.TypeReference;
-    const instance = (target ?? type) as TS.Type;
-    const declaration = instance.isClass() ? instance.symbol.declarations?.find(ts.isClassLike) : undefined;
+    const declaration = this.classOfValue(access.expression);
     if (!declaration || this.all.has(declaration)) return declaration;
     // A subclass may add members, but those that it inherits are final.
     const owner = checker.getSymbolAtLocation(

@@ -58,6 +58,8 @@ function nameOf(node: TS.Node): string | undefined {
   const name = ts.isElementAccessExpression(node) ? node.argumentExpression : (node as TS.NamedDeclaration).name;
   const inner = name && ts.isComputedPropertyName(name) ? name.expression : name;
   if (!inner) return undefined;
+  if (ts.isPropertyAccessExpression(inner) && inner.expression.getText() === "Symbol")
+    return `Symbol.${inner.name.text}`;
   return ts.isStringLiteralLike(inner) || (ts.isIdentifier(inner) && inner === (node as TS.NamedDeclaration).name)
     ? inner.text
     : undefined;

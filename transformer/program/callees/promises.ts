@@ -19,6 +19,7 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
   if (trust !== "types") return { ...NO_PROMISES, dataAccess };
   return {
     dataAccess,
+    patternAccess: ({ origin }) => types.patternAccess(origin),
     typesOf: ({ origin }) => types.typesOf(origin),
     isArray: ({ origin }) => types.isArray(origin),
     isPresent: ({ origin }) => types.isPresent(origin),
@@ -66,7 +67,7 @@ export class DeclaredTypes {
   private typeAt(node: TS.Node | undefined): TS.Type | undefined {
     if (!node) return undefined;
     return cached(this.types, node, () => {
-      const isValue = ts.isExpression(node) || ts.isParameter(node);
+      const isValue = ts.isExpression(node) || ts.isParameter(node) || ts.isObjectBindingPattern(node);
       return isValue && this.project.isOwn(node.getSourceFile()) && !this.project.packages.isBody(node)
         ? this.project.checker.getTypeAtLocation(node)
         : undefined;
@@ -84,17 +85,21 @@ export class DeclaredTypes {
   }
 
   isArray(node: TS.Node | undefined): boolean {
+    return this.isTrusted && !!this.arrayKindOf(node);
+  }
+
+  /** What the type says, trusted or not. */
+  arrayKindOf(node: TS.Node | undefined): "array" | "typed" | undefined {
     const { checker, program } = this.project;
-    const isOne = (type: TS.Type): boolean => {
-      if (type.isUnion()) return type.types.every(isOne);
+    const kindOf = (type: TS.Type): "array" | "typed" | undefined => {
+      if (type.isUnion()) return type.types.map(kindOf).reduce((kind, other) => (kind === other ? kind : undefined));
+      if (checker.isArrayType(type) || checker.isTupleType(type)) return "array";
       const declaration = type.symbol?.declarations?.[0];
       const isBuiltIn = !!declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile());
-      return (
-        checker.isArrayType(type) || checker.isTupleType(type) || (isBuiltIn && TYPED_ARRAY.test(type.symbol.name))
-      );
+      return isBuiltIn && TYPED_ARRAY.test(type.symbol.name) ? "typed" : undefined;
     };
     const type = this.typeAt(node)?.getNonNullableType();
-    return this.isTrusted && !!type && isOne(checker.getBaseConstraintOfType(type) ?? type);
+    return type && kindOf(checker.getBaseConstraintOfType(type) ?? type);
   }
 
   dataAccess(node: IR.Member): DataAccess | undefined {
@@ -109,6 +114,20 @@ export class DeclaredTypes {
       const field = this.fieldOf(origin);
       return field === undefined ? undefined : { field, isPresent: this.isPresent(origin.expression) };
     });
+  }
+
+  patternAccess(pattern: TS.Node | undefined): DataAccess[] | undefined {
+    const type = pattern && ts.isObjectBindingPattern(pattern) && this.typeAt(pattern);
+    if (!type) return undefined;
+    const accesses = pattern.elements.map(({ propertyName, name, dotDotDotToken }) => {
+      const key = propertyName ?? name;
+      const declarations =
+        !dotDotDotToken && ts.isIdentifier(key) ? type.getProperty(key.text)?.declarations : undefined;
+      const isData =
+        declarations?.length && declarations.every((each) => isField(each) && this.project.isOwn(each.getSourceFile()));
+      return isData ? { field: (key as TS.Identifier).text, isPresent: this.isPresent(pattern) } : undefined;
+    });
+    return accesses.every((access) => !!access) ? accesses : undefined;
   }
 
   private fieldOf(access: TS.AccessExpression): string | undefined {

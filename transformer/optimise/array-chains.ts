@@ -1,0 +1,243 @@
+// Turns a chain of array methods into loops, and fuses the stages whose order no program can tell.
+import {
+  ANYTHING,
+  commute,
+  effectsAt,
+  effectsOf,
+  isDroppable,
+  NOTHING,
+  THROWS,
+  type Effects,
+} from "../analysis/effects";
+import { Facts } from "../analysis/facts";
+import { ELEMENTS, type Surroundings } from "../analysis/surroundings";
+import { ARRAY_METHODS, checkedLoop, isReduction, loopOver, type ArrayMethod, type Stage } from "../inline/array-loops";
+import { Refusal } from "../inline/refusal";
+import type { Site } from "../inline/site";
+import { summaryOf } from "../inline/summary";
+import type { World } from "../inline/world";
+import { bind, evaluate, inlined, literal, reference } from "../ir/build";
+import { freshCopy, snapshot } from "../ir/copy";
+import type * as IR from "../ir/nodes";
+import { mayStop } from "../ir/timing";
+import { staticKey } from "../ir/traverse";
+import { globalVariable, temporary } from "../ir/variables";
+import type { Settings } from "../options";
+import { because, type Reason } from "../reasons";
+import { Simplifier } from "../simplify/simplify";
+import type { Decisions } from "./decisions";
+import type { Locals } from "./locals";
+
+/** What a chain needs of the expander that found it. */
+export interface ChainContext {
+  world: World;
+  surroundings: Surroundings;
+  locals: Locals;
+  decisions: Decisions;
+  visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node;
+}
+
+type MethodCall = IR.Call & { callee: IR.Member };
+
+interface Link {
+  call: MethodCall;
+  method: ArrayMethod;
+  isTyped: boolean;
+}
+
+interface WeighedStage extends Stage {
+  link: Link;
+  effects: Effects;
+  /** Its callback can see the array that the stage before it makes. */
+  seesList: boolean;
+}
+
+/** The loops for a call of an array method and for the calls that lead up to it, if they are wanted and possible. */
+export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
+  const { world, decisions } = context;
+  const last = linkOf(node, world);
+  const { auto, optimize } = world.settings;
+  if (!last || node.marker === "never" || (!node.marker && !auto)) return undefined;
+  node.lineage ??= site.lineage;
+  const isRequired = node.marker === "always";
+  const obstacle =
+    (isRequired ? undefined : reluctance(node, site, optimize, auto)) ?? obstacleToLoop(last, site, context);
+  if (obstacle) {
+    // Simplifying may yet show what the callback is.
+    node.isDecided = obstacle.name !== "unknownCallee";
+    if (isRequired && site.depth > 0) throw new Refusal(obstacle).within(last.method, node.origin);
+    return void decisions.record(node, undefined, obstacle, isRequired ? "error" : "kept");
+  }
+
+  const links = [last];
+  const isTrusted = world.promises.isArray(last.call.callee.object);
+  for (let inner; isTrusted && (inner = linkOf(links[0].call.callee.object, world)); links.unshift(inner)) {
+    if (inner.call.marker === "never" || obstacleToLoop(inner, site, context)) break;
+    inner.call.lineage ??= site.lineage;
+  }
+  const { callee } = links[0].call;
+  const receiver = context.visit(callee.object, callee, site) as IR.Expression;
+  const inLoop = { ...site, loopDepth: site.loopDepth + 1 };
+  if (!isTrusted) {
+    const fallback = freshCopy((node.args[0] = context.visit(node.args[0], node, site) as IR.Expression));
+    decisions.record(
+      node,
+      undefined,
+      because("loopedMethod", "it became a loop, behind a check that the receiver is a plain array"),
+      "inlined",
+    );
+    return checkedLoop(receiver, stageOf(last, inLoop, context), [fallback]);
+  }
+  return loopsOver(
+    receiver,
+    links.map((link) => stageOf(link, inLoop, context)),
+    context,
+  );
+}
+
+function linkOf(node: IR.Node, world: World): Link | undefined {
+  if (node.kind !== "Call" || node.isDecided || !node.hasReceiver || node.callee.kind !== "Member") return undefined;
+  const method = ARRAY_METHODS.find((name) => name === staticKey((node.callee as IR.Member).key));
+  const kind = method && world.arrayKindOf(node.callee.object);
+  return method && kind && !(kind === "typed" && method === "flatMap")
+    ? { call: node as MethodCall, method, isTyped: kind === "typed" }
+    : undefined;
+}
+
+function reluctance(
+  node: IR.Call,
+  site: Site,
+  optimize: Settings["optimize"],
+  auto: Settings["auto"],
+): Reason | undefined {
+  if (optimize !== "speed") return because("notOptimizing", `'optimize' is "${optimize}"`);
+  if (auto === "all") return undefined;
+  if (site.isCold) return because("coldPath", "the call is on a cold path");
+  return node.marker || site.loopDepth > 0 ? undefined : because("notWorthIt", "it does not run in a loop");
+}
+
+function obstacleToLoop(
+  { call: node, method, isTyped }: Link,
+  site: Site,
+  { world, locals }: ChainContext,
+): Reason | undefined {
+  const [callback, ...rest] = node.args;
+  if (!site.mayGuess || site.room !== "statements" || site.dynamicScope || mayStop(node))
+    return because("unsupportedPosition", "there is no room for a loop in this position");
+  if (!callback || rest.length > Number(isReduction({ method })) || node.args.some(({ kind }) => kind === "Spread"))
+    return because("unsupportedSyntax", "it is not given just a callback, and for 'reduce' a first value");
+  // Anything but a function is an error, even for an empty array.
+  const known = callback.kind === "Function" ? undefined : locals.calleeOf(callback as IR.Expression, false);
+  if (callback.kind !== "Function" && (!known?.body || known.obstacle || known.isEarly || known.receiver))
+    return because("unknownCallee", "its callback is not known until the program runs");
+  const isTrusted = world.promises.isArray(node.callee.object);
+  if (!isTrusted && isTyped)
+    return because(
+      "unknownCallee",
+      "nothing shows that the receiver is a typed array",
+      undefined,
+      `Set 'trust' to "types", or remove the marker.`,
+    );
+  const uncopyable =
+    !isTrusted &&
+    callback.kind === "Function" &&
+    (summaryOf(callback, false).copyObstacle ?? summaryOf(callback, false).frameObstacle);
+  const names: IR.ArrayLiteral = {
+    kind: "Array",
+    elements: ["Array", "Function", "Symbol", "TypeError"].map((name) => reference(globalVariable(name))),
+  };
+  return uncopyable || world.obstacleIn(names, site);
+}
+
+function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
+  const { call: node, method } = link;
+  const [callback, initial] = node.args.map((argument) => context.visit(argument, node, site) as IR.Expression);
+  const before: IR.Statement[] = [];
+  const called = bind(before, "callback", callback);
+  Object.assign(called, { initializer: callback, isCallback: callback.kind === "Function" });
+  const [item, index, list] = ["item", "index", "list"].map((name) => temporary(name, { isNameless: true }));
+  const total = temporary("total", { isMutable: true, isNameless: true });
+
+  const body = context.locals.calleeOf(reference(called), false)?.body as IR.FunctionNode;
+  const given = isReduction(link) ? [total, item, index, list] : [item, index, list];
+  const takesAll = body.parameters.some(({ kind }) => kind === "Rest") || !!summaryOf(body, false).frameObstacle;
+  const args = takesAll ? given : given.slice(0, body.parameters.length);
+  const invocation: IR.Call = {
+    kind: "Call",
+    callee: reference(called),
+    args: args.map((variable) => reference(variable)),
+    origin: callback.origin,
+  };
+  // It is no call of the source, so it has no entry in the report.
+  const lineage = {
+    ...site.lineage,
+    frames: [...site.lineage.frames, { name: method, policy: {} }],
+    budget: undefined,
+  };
+  const result = context.visit(invocation, invocation, { ...site, lineage }) as IR.Expression;
+
+  const trial = inlined(initial ? [evaluate(snapshot(initial))] : [], snapshot(result));
+  const simplifier = new Simplifier(
+    trial,
+    { ...context.surroundings, shapeOfInstance: () => undefined },
+    context.world.settings,
+  );
+  simplifier.settle();
+  const effects = effectsOf(trial, simplifier.facts);
+  return { method, before, result, item, index, list, total, initial, link, effects, seesList: args.includes(list) };
+}
+
+function loopsOver(
+  receiver: IR.Expression,
+  stages: WeighedStage[],
+  { surroundings, decisions }: ChainContext,
+): IR.Expression {
+  const facts = new Facts(inlined([], literal(undefined)), surroundings);
+  const runs: WeighedStage[][] = [];
+  for (const stage of stages) {
+    const run = runs.at(-1);
+    const obstacle = run && obstacleToFusing(run, stage, facts);
+    if (run && !obstacle) run.push(stage);
+    else runs.push([stage]);
+    const text = !run
+      ? "it became a loop"
+      : obstacle
+        ? `it became a loop of its own; not fused: ${obstacle}`
+        : "it was fused into the loop of the stage before it";
+    decisions.record(stage.link.call, undefined, because("loopedMethod", text), "inlined");
+  }
+  return runs.reduce((value: IR.Expression, run) => {
+    const { isTyped } = run[0].link;
+    const mayShrink = !isTyped && run.some(({ effects }) => effects.level === ANYTHING);
+    // A `map` leaves holes where the array before it shrank.
+    const hasHoles =
+      !isTyped &&
+      runs.slice(0, runs.indexOf(run)).some((earlier) => earlier.some(({ effects }) => effects.level === ANYTHING)) &&
+      runs[runs.indexOf(run) - 1].at(-1)?.method === "map";
+    const loop = loopOver(
+      { value, isTyped, gaps: hasHoles ? "holes" : mayShrink ? "shrinks" : "none", isTrusted: true },
+      run,
+    );
+    return { ...loop, origin: run[run.length - 1].link.call.origin };
+  }, receiver);
+}
+
+function obstacleToFusing(run: WeighedStage[], stage: WeighedStage, facts: Facts): string | undefined {
+  const previous = run[run.length - 1];
+  const whatItMayDo = ({ method, effects }: WeighedStage): string =>
+    `the callback of '${method}' may ${effects.level === THROWS && effects.writes.size === 0 ? "throw" : "have effects"}`;
+  if (previous.method !== "map" && previous.method !== "filter")
+    return `'${previous.method}' does not pass on one item at a time`;
+  if (stage.link.isTyped && (previous.method === "map" || stage.method === "map"))
+    return "a typed array converts what 'map' gives it";
+  if (stage.method === "reduceRight") return "'reduceRight' starts from the end";
+  if (stage.seesList) return `the callback of '${stage.method}' takes the whole array`;
+
+  const reading: Effects = { ...effectsAt(NOTHING), reads: new Set([ELEMENTS, "length"]), readsShared: true };
+  const stopsEarly = ["some", "every", "find", "findIndex"].includes(stage.method);
+  // One that may run any code may also shorten the array.
+  const noisy = run.find(({ effects }) => effects.level === ANYTHING || (stopsEarly && !isDroppable(effects)));
+  if (noisy || !commute(reading, stage.effects, facts)) return whatItMayDo(noisy ?? stage);
+  const clash = run.find(({ effects }) => !commute(effects, stage.effects, facts));
+  return clash && whatItMayDo(isDroppable(clash.effects) ? stage : clash);
+}
