@@ -2,6 +2,8 @@
 import path from "node:path";
 import type TS from "typescript";
 import { isVariable, type WithResolver } from "../callees/resolve";
+import { usesOwnConstructor } from "../callees/classes";
+import type { Callee } from "../../inline/callee";
 import { summaryOf, type FreeUse } from "../../inline/summary";
 import { LARGEST_AUTOMATIC } from "../../inline/cost";
 import type * as IR from "../../ir/nodes";
@@ -12,6 +14,7 @@ import { cached } from "../../memo";
 import { isExported } from "../exported";
 import { PublicationPlan } from "../publish/plan";
 import { ts } from "../../typescript";
+import { classSyntaxOf, Members } from "./members";
 import { hiddenPropertyName, linkName, type LinkKind } from "./names";
 import { packageOf } from "./package-json";
 import { isRepeatable } from "./specifiers";
@@ -110,28 +113,42 @@ export class LinkTables {
 
   /** Links for the project's other files, for each body that they may copy without a marker on the call. */
   private addOwnLinks(module: Module, table: LinkTable): void {
-    const bodies = new Set(
-      reachableFunctions(module).filter((body) => this.mayBeCopied(body, body.policy?.inline, true)),
-    );
+    const members = new Members(module, this.project);
+    const bodies = new Set<IR.FunctionNode>();
+    const offer = (body: IR.FunctionNode, inline: Policy["inline"], isEntry: boolean): void => {
+      if (bodies.has(body) || !this.mayBeCopied(body, inline, isEntry)) return;
+      if (inline === "always" || !members.usesScratch(body)) bodies.add(body);
+    };
+    const owners = new Set<Variable>();
+    const offerMembersOf = (variable: Variable): void => {
+      if (owners.has(variable)) return;
+      owners.add(variable);
+      const before = bodies.size;
+      for (const { body, inline } of members.of(variable)) offer(body, inline, true);
+      // A copy of `new this.constructor(...)` names the class.
+      const syntax = bodies.size > before && classSyntaxOf(variable);
+      const node: IR.Identifier = { kind: "Identifier", variable };
+      if (syntax && usesOwnConstructor(syntax)) this.addOwnLink({ node, parent: module.root }, table);
+    };
+    for (const body of reachableFunctions(module)) offer(body, body.policy?.inline, true);
+    members.offered.forEach(offerMembersOf);
+
+    const offerCallee = (callee: Callee | undefined, marker: Policy["inline"]): void => {
+      if (callee?.body && callee.declaration?.getSourceFile() === module.file)
+        offer(callee.body, marker ?? callee.policy.inline, false);
+    };
     for (const body of bodies) {
       for (const use of summaryOf(body).free) {
+        if (use.node.variable.module !== module) continue;
         const call = use.parent.kind === "Call" && use.parent.callee === use.node ? use.parent : undefined;
-        const callee =
-          call && use.node.variable.module === module ? this.project.resolver.calleeOf(use.node, false) : undefined;
-        const inline = call?.marker ?? callee?.policy.inline;
-        const isOwnCallee = !!callee?.body && callee.variable?.module === module;
-        if (isOwnCallee && this.mayBeCopied(callee.body as IR.FunctionNode, inline, false))
-          bodies.add(callee.body as IR.FunctionNode);
-        if (use.node.variable.module === module && !(callee?.body && inline === "always")) this.addOwnLink(use, table);
+        const callee = call && this.project.resolver.calleeOf(use.node, false);
+        offerCallee(callee, call?.marker);
+        if (!callee?.body || (call?.marker ?? callee.policy.inline) !== "always") this.addOwnLink(use, table);
+        if (!call) offerMembersOf(use.node.variable);
       }
       // A method may be reached from another, through `this` or its class.
-      for (const call of summaryOf(body).calls) {
-        const callee =
-          call.callee.kind === "Member" ? this.project.resolver.calleeOf(call.callee, !!call.marker) : undefined;
-        const isOwnBody = callee?.body && callee.declaration?.getSourceFile() === module.file;
-        if (isOwnBody && this.mayBeCopied(callee.body as IR.FunctionNode, call.marker ?? callee.policy.inline, false))
-          bodies.add(callee.body as IR.FunctionNode);
-      }
+      for (const { callee, marker } of summaryOf(body).calls)
+        if (callee.kind === "Member") offerCallee(this.project.resolver.calleeOf(callee, !!marker), marker);
     }
   }
 
@@ -175,7 +192,9 @@ export class LinkTables {
     const isHinted = inline === "optimized" || isDeclaredInlinable(body.policy);
     if (inline === "never" || (inline !== "always" && !isHinted && !auto)) return false;
     const { frameObstacle, copyObstacle, fileObstacle, size } = summaryOf(body);
-    if (frameObstacle || copyObstacle || fileObstacle) return false;
+    // The optimiser resolves `super` in a known class, and runs a generator's body in its consumer's loop.
+    const isLifted = frameObstacle?.cause?.kind === ts.SyntaxKind.SuperKeyword || (body.isGenerator && !body.isAsync);
+    if ((frameObstacle && !isLifted) || copyObstacle || fileObstacle) return false;
     if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
     return (optimize === "speed" || !isEntry) && (isHinted || (auto === true && size <= LARGEST_AUTOMATIC));
   }
@@ -189,7 +208,7 @@ function enterNamespaces(variable: Variable, table: LinkTable): Variable {
   return variable;
 }
 
-/** The functions that another file can call by name, and the methods that it may call on an instance. */
+/** The functions that another file can call by name, and the `always` methods that it may call on an instance. */
 function reachableFunctions(module: Module): IR.FunctionNode[] {
   const functions: IR.FunctionNode[] = [];
   for (const variable of module.variables.values()) {
@@ -200,8 +219,7 @@ function reachableFunctions(module: Module): IR.FunctionNode[] {
   for (const [node, body] of module.functions) {
     if (!ts.isClassElement(node) || !ts.isClassLike(node.parent) || !node.name || ts.isPrivateIdentifier(node.name))
       continue;
-    const isStatic = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Static;
-    if (body.policy?.inline === "always" || (isStatic && body.form === "method")) functions.push(body);
+    if (body.policy?.inline === "always") functions.push(body);
   }
   return functions;
 }
