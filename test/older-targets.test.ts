@@ -92,6 +92,10 @@ const ES5_PROGRAMS = {
     class Shape { /* @inline always */ get sides() { return 4; } }
     const sidesOf = (shape: Shape) => { try { return shape.sides; } catch (error) { return error.name; } };
     console.log(sidesOf(new Shape()), sidesOf(fs[0]));`,
+  "an empty pattern is declared": `
+    /* @inline always */ function open(list) { var [] = list; }
+    open({ [Symbol.iterator]: () => (console.log("opened"), [][Symbol.iterator]()) });
+    console.log("done");`,
   "a generator catches": `
     function* g() {
       for (let i = 0; i < 2; i++) {

@@ -1,9 +1,9 @@
 // Rewrites what TypeScript compiles to ES5 correctly only in code that its checker has seen.
-import { declare, isNullish, literal, logical, member } from "../../ir/build";
+import { assign, declare, isNullish, literal, logical, member } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { mapChildren, mapOwnLists } from "../../ir/traverse";
 import { createVariable } from "../../ir/variables";
-import { isIdentifierName } from "../../typescript";
+import { isIdentifierName, ts } from "../../typescript";
 import { usableName } from "../spelling";
 
 export function prepareForES5(root: IR.Node): void {
@@ -18,7 +18,8 @@ export function prepareForES5(root: IR.Node): void {
     }
     if ((owner?.isAsync || owner?.isGenerator) && node.kind !== "Case") mapOwnLists(node, withFunctionsAsVariables);
     mapChildren(node, (child) => visit(child, owner, isInLoop || node.kind === "Loop" || node.kind === "ForEach"));
-    return node.kind === "Assign" && isPresenceCheck(node) ? asRead(node.value) : node;
+    if (node.kind !== "Assign") return node;
+    return isPresenceCheck(node) ? asRead(node.value) : wasEmptyDeclaration(node) ? nested(node) : node;
   };
   visit(root, undefined, false);
 }
@@ -40,6 +41,16 @@ function isPresenceCheck({ target }: IR.Assign): boolean {
 function asRead(value: IR.Expression): IR.Expression {
   const read = member(value, "valueOf");
   return value.kind === "Identifier" ? logical(isNullish(value.variable), "&&", read) : read;
+}
+
+/** TypeScript opens the iterator for `var [] = list` and for `[[]] = [list]`, but not for `[] = list`. */
+function wasEmptyDeclaration({ target }: IR.Assign): boolean {
+  const { origin } = target;
+  return target.kind === "ArrayPattern" && target.elements.length === 0 && !!origin && ts.isArrayBindingPattern(origin);
+}
+
+function nested({ target, value }: IR.Assign): IR.Assign {
+  return assign({ kind: "ArrayPattern", elements: [target] }, { kind: "Array", elements: [value] });
 }
 
 /** It leaves its block as a `var`, which must be free to take another name. */
