@@ -16,6 +16,7 @@ import { Reach } from "./program/link/reach";
 import type { Project } from "./program/project";
 import { worldOf } from "./program/world";
 import type { Problem } from "./reasons";
+import { keptLoops } from "./report/kept-loops";
 import { faultIn, problemsOf } from "./report/problems";
 import { ts } from "./typescript";
 
@@ -51,6 +52,7 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
     const moduleStatements = new ModuleStatements(project, module, root, added);
 
     const problems = problemsOf(project, module, last.decisions.all, linker.failures);
+    problems.push(...keptLoops(project, module, root, last.expander.expanded));
     const outcome = { decisions: last.decisions.all, problems };
     if (!last.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
       return outcome;

@@ -29,6 +29,10 @@ export const CODES = {
   notVisible: 9900030,
   notPublishable: 9900031,
 
+  unknownTurns: 9900060,
+  tooManyTurns: 9900061,
+  notUnrollable: 9900062,
+
   internalFault: 9900099,
 
   markedAlways: 9900100,

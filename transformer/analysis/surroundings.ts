@@ -1,6 +1,7 @@
 // What the analyses are told of the world outside one function.
 import type * as IR from "../ir/nodes";
 import type { Variable } from "../ir/variables";
+import type { Reason } from "../reasons";
 import type { Shape } from "./records";
 
 export interface Surroundings {
@@ -16,8 +17,22 @@ export interface Surroundings {
   shapeOfInstance(known: IR.KnownClass): Shape | undefined;
   /** The same `new`, expanded: its result is an object literal that must be taken apart at once. */
   construct(node: IR.New): IR.Inlined;
+  /** The table that a constant of some module holds, if its contents never change. */
+  tableOf(node: IR.Identifier | IR.Member): Table | undefined;
+  /** Why these statements cannot stand twice in their function. */
+  obstacleToCopying(statements: IR.Statement[]): Reason | undefined;
   promises: Promises;
 }
+
+/** An array or a record of a module that keeps the contents it was written with. */
+export interface Table {
+  /** Absent for a record. */
+  length?: number;
+  /** Undefined for an entry that is neither a constant nor a table. */
+  at(key: string): Entry | undefined;
+}
+
+export type Entry = Table | IR.Literal;
 
 export interface ModuleObject {
   shape: Shape;

@@ -21,7 +21,8 @@ export interface Purity {
   isTotal: boolean;
 }
 
-export interface World extends Callees, Pick<Surroundings, "constantOf" | "isStable" | "classOf" | "promises"> {
+export interface World
+  extends Callees, Pick<Surroundings, "constantOf" | "isStable" | "classOf" | "tableOf" | "promises"> {
   settings: Settings;
   /** Whether constants may be written as bigint literals. */
   hasBigintLiterals: boolean;

@@ -344,6 +344,13 @@ export interface If extends StatementBase {
   then: Statement[];
   otherwise: Statement[];
 }
+/** Asks for one copy of a loop's body for each turn. It is replaced and never changed, since copies of the loop share it. */
+export interface Unrolling {
+  /** A marker asked, so keeping the loop is an error. */
+  isRequired: boolean;
+  /** Why the latest attempt failed. */
+  obstacle?: Reason;
+}
 export interface Loop extends StatementBase {
   kind: "Loop";
   label: Label;
@@ -354,6 +361,7 @@ export interface Loop extends StatementBase {
   isTestedLast?: boolean;
   /** It counts to a bound that cannot move. */
   isFinite?: boolean;
+  unroll?: Unrolling;
 }
 export interface ForEach extends StatementBase {
   kind: "ForEach";
@@ -364,6 +372,7 @@ export interface ForEach extends StatementBase {
   source: Expression;
   /** In `for (const x of f(x))` the argument is the loop's own x, not yet initialised. */
   readsOwnVariable?: boolean;
+  unroll?: Unrolling;
   body: Statement[];
 }
 export interface Case extends Base {

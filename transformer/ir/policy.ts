@@ -13,6 +13,7 @@ export interface Policy {
   implementationOnly?: true;
   effects?: "readnone";
   semantics?: "debugBuild";
+  specialize?: true;
 }
 
 /** The markers of one file. */
@@ -26,6 +27,8 @@ export interface Markers {
   declarations: Map<TS.Node, Policy>;
   /** The classes marked `@frozen`. */
   frozenClasses: Set<TS.ClassLikeDeclaration>;
+  /** The loops marked `@unroll`. */
+  unrolled: Set<TS.Node>;
   problems: Problem[];
   /** Markers that are ignored without failing the build. */
   remarks: Problem[];

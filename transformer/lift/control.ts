@@ -17,9 +17,10 @@ export function liftControl(lifter: Lifter, node: TS.Statement, names: string[])
     return liftControl(lifter, node.statement, [...names, node.label.text]);
   }
   if (ts.isIterationStatement(node, false)) {
-    return withTarget(lifter, names, "break and continue", (label) =>
+    const loop = withTarget(lifter, names, "break and continue", (label) =>
       lifter.inScope(() => liftLoop(lifter, node, label)),
     );
+    return lifter.module.markers.unrolled.has(node) ? Object.assign(loop, { unroll: { isRequired: true } }) : loop;
   }
   if (ts.isSwitchStatement(node)) return withTarget(lifter, names, "break", (label) => liftSwitch(lifter, node, label));
   if (names.length > 0) {

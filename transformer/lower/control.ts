@@ -36,6 +36,8 @@ export function lowerControl(lowerer: Lowerer, node: Control): TS.Statement {
       return lowerer.labels.around(node, node.label, () => {
         const statement = lowerJumpTarget(lowerer, node);
         if (node.kind === "Loop" || node.kind === "ForEach") lowerer.es5?.onLoop(statement, node);
+        if (lowerer.options.keepsMarkers && "unroll" in node && node.unroll)
+          ts.addSyntheticLeadingComment(statement, ts.SyntaxKind.MultiLineCommentTrivia, " @unroll ", false);
         return statement;
       });
   }

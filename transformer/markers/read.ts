@@ -3,6 +3,7 @@ import type TS from "typescript";
 import type { Place, ReasonName } from "../reasons";
 import { hasModifier, ts } from "../typescript";
 import { commentsAt } from "./comments";
+import { loopAfter } from "./loops";
 import { conflictIn, type Markers, type Policy } from "../ir/policy";
 import { candidateOffsets, parseMarkers, type Marker } from "./syntax";
 import { accepts, unsupportedCall, unsupportedDeclaration, type Unsupported } from "./places";
@@ -13,6 +14,7 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
     calls: new Map(),
     declarations: new Map(),
     frozenClasses: new Set(),
+    unrolled: new Set(),
     problems: [],
     remarks: [],
   };
@@ -32,6 +34,13 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
         // Programs had comments with this tag before it was a marker, so it never fails a build.
         const message = `'${written}' is ignored here: it applies only to a class with a body.`;
         if (!freeze(target, markers)) markers.remarks.push({ name: "ignoredMarker", message, place });
+        continue;
+      }
+      if (marker.isUnroll) {
+        const loop = loopAfter(comment, file);
+        const message = `'${written}' is ignored here: it applies only to a loop.`;
+        if (loop) markers.unrolled.add(loop);
+        else markers.remarks.push({ name: "ignoredMarker", message, place });
         continue;
       }
       const complaint = apply(marker, written, target, markers);

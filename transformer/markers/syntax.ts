@@ -14,6 +14,8 @@ export interface Marker {
   isBare?: boolean;
   /** `@frozen`, which is no policy: it stands on a class. */
   isFrozen?: boolean;
+  /** `@unroll`, which stands on a loop. */
+  isUnroll?: boolean;
 }
 
 const FLAGS: Record<string, Policy> = {
@@ -52,7 +54,7 @@ function isNear(word: string, known: string, limit: number): boolean {
   return Math.abs(word.length - known.length) <= limit && distance(word.toLowerCase(), known.toLowerCase()) <= limit;
 }
 
-type Meaning = Pick<Marker, "policy" | "complaint" | "isBare" | "isFrozen">;
+type Meaning = Pick<Marker, "policy" | "complaint" | "isBare" | "isFrozen" | "isUnroll">;
 
 function misspelt(written: string, suggestion: string): Meaning {
   return { complaint: `Unknown marker '${written}'. Did you mean '${suggestion}'?` };
@@ -68,6 +70,7 @@ function interpret(tag: string, argument: string | undefined, word: string | und
     return { ...misspelt(`@inline ${mode}`, `@inline ${suggestion}`), isBare: !isNear(mode, suggestion, 2) };
   }
   if (/^(frozen|_fixed_layout)$/i.test(tag)) return { isFrozen: true };
+  if (/^unroll$/i.test(tag)) return { isUnroll: true };
   const flag = lookUp(FLAGS, tag);
   if (flag) return { policy: flag };
 

@@ -40,7 +40,7 @@ function assignedValue(target: TS.Node): TS.Node | undefined {
 }
 
 /** `f(); // @inline always` must not reach the next line's call. */
-function trailsStatement(comment: Comment, text: string): boolean {
+export function trailsStatement(comment: Comment, text: string): boolean {
   let start = comment.start;
   while (text[start - 1] === " " || text[start - 1] === "\t") start--;
   return (text[start - 1] === ";" || text[start - 1] === "}") && /[\r\n]/.test(text.slice(comment.end, comment.next));

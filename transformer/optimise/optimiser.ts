@@ -28,6 +28,7 @@ import { Decisions } from "./decisions";
 import { Expander, type Context } from "./expander";
 import { findHotFunctions } from "./heat";
 import { Locals } from "./locals";
+import { mayUnroll, wantsUnrolling } from "./loops";
 import { plainSurroundings, writable } from "./surroundings";
 import { Wagers } from "./wagers";
 
@@ -100,7 +101,7 @@ export class Optimiser {
     const { surroundings } = this.context;
     this.expander.expandIn(root, topLevelSite(module, root));
     const helpers = (): Set<Variable> => new Set([...[...this.expander.expanded].filter(isOurs), ...symbolless]);
-    if (!this.hasChanged && this.knownNews === 0) return dropHelpers(root, helpers());
+    if (!this.hasChanged && this.knownNews === 0 && !mayUnroll(root, world)) return dropHelpers(root, helpers());
 
     const constants = new Set(
       [...module.topLevel.values()].filter((variable) => isOurs(variable) && !variable.isMutable),
@@ -131,9 +132,14 @@ export class Optimiser {
   private optimiseAll(root: IR.Node, skipped: Set<IR.Node>): void {
     walk(root, (node) => {
       const isUnit = (node === root || node.kind === "Function") && !this.finished.has(node);
-      if (isUnit && (holdsExpansionOfItsOwn(node) || this.losesAnObject(node))) this.optimiseFunction(node);
+      if (isUnit && (holdsExpansionOfItsOwn(node) || this.losesAnObject(node) || this.losesALoop(node)))
+        this.optimiseFunction(node);
       return !skipped.has(node);
     });
+  }
+
+  private losesALoop(node: IR.Node): boolean {
+    return wantsUnrolling(node, this.expander.sites.get(node), this.context.surroundings, this.context.world);
   }
 
   /** Whether a function in which nothing was inlined makes an instance that it does not need. */

@@ -1,5 +1,6 @@
 // What the passes are told of a world, before anything is known of the module's own objects and constructors.
 import type { Surroundings } from "../analysis/surroundings";
+import { summaryOf } from "../inline/summary";
 import type { World } from "../inline/world";
 import type * as IR from "../ir/nodes";
 
@@ -12,6 +13,18 @@ export function plainSurroundings(world: World): Surroundings {
     shapeOfInstance: () => undefined,
     construct() {
       throw new Error("No instance has a shape here.");
+    },
+    tableOf: (node) => world.tableOf(node),
+    obstacleToCopying(body) {
+      const holder: IR.FunctionNode = {
+        kind: "Function",
+        form: "arrow",
+        parameters: [],
+        body: [{ kind: "Block", body }],
+        isStrict: true,
+      };
+      const { copyObstacle, frameObstacle } = summaryOf(holder, false);
+      return copyObstacle ?? frameObstacle;
     },
     promises: world.promises,
   };

@@ -84,8 +84,8 @@ export class Project implements WithResolver {
     )
       return true;
     if (!this.isOwn(file)) return !this.program.isSourceFileDefaultLibrary(file) && file.text.includes(RECORD_OPENING);
-    const { calls, declarations, frozenClasses, problems } = this.markersOf(file);
-    return calls.size + declarations.size + frozenClasses.size + problems.length > 0;
+    const { calls, declarations, frozenClasses, unrolled, problems } = this.markersOf(file);
+    return calls.size + declarations.size + frozenClasses.size + unrolled.size + problems.length > 0;
   }
 
   /** For each file, a digest of all that its output depends on. */

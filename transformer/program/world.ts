@@ -4,6 +4,7 @@ import type { Module } from "../ir/variables";
 import { ts } from "../typescript";
 import { DeclaredTypes } from "./callees/promises";
 import { purityOf } from "./callees/purity";
+import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
 import type { Project } from "./project";
 
@@ -20,6 +21,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     promisedClassOf: (node) => resolver.classes.promisedClassOf(node),
     arrayKindOf: (node) => types.arrayKindOf(node.origin),
     constantOf: (node) => resolver.constantOf(node),
+    tableOf: (node) => tableOf(node, resolver),
     evaluate: resolver.evaluate,
     isStable: (node) => resolver.isStable(node),
     purityOf: (callee) => purityOf(callee, project),

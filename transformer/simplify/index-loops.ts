@@ -37,6 +37,7 @@ export const indexLoops: Pass = (facts, { optimize }) =>
       test: binary(reference(index), "<", read(literal("length"))),
       update: increment(index),
       body: [{ kind: "Declare", keyword, target, value: item }, ...withoutClashes(body, loop)],
+      unroll: loop.unroll,
       origin: loop.origin,
     };
     return [...statements, counting];

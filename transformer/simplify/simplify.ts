@@ -8,12 +8,14 @@ import { isVerifying, verifyTree } from "../ir/verify";
 import type { Settings } from "../options";
 import { assignResultsInPlace } from "./assign-results";
 import { makeCarriesBranchless } from "./branchless-carries";
+import { chooseLoops } from "./choose-loops";
 import { coalesce } from "./coalesce";
 import { narrowScopes } from "./declarations";
 import { dropDeadCode } from "./drop-dead-code";
 import { dropDeadStores } from "./drop-dead-stores";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
 import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatten";
+import { foldTables } from "./fold-tables";
 import { forwardValues } from "./forward-values";
 import { indexLoops } from "./index-loops";
 import { mergeWraps } from "./merge-wraps";
@@ -26,15 +28,18 @@ import { hoistPureCalls, mergePureCalls, unwrapPureCalls } from "./reuse-pure-ca
 import { settleGuards } from "./settle-guards";
 import { sinkTemporaries } from "./sink";
 import { spellOutSpreads } from "./spell-out-spreads";
+import { splitArrays } from "./split-arrays";
 import { threadBranches } from "./thread-branches";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
+import { unrollLoops } from "./unroll-loops";
 
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
 const RECORDS = [assignResultsInPlace, settleGuards, spellOutSpreads, nameRecords, replaceRecords];
-const OPTIMISE = [liftExpansions, indexLoops, ...RECORDS, ...CLEAN_UP, coalesce];
+const LOOPS = [foldTables, unrollLoops, splitArrays];
+const OPTIMISE = [liftExpansions, indexLoops, ...LOOPS, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */
-const FOLLOW_PATHS = [threadBranches, forwardValues, dropDeadStores, narrowScopes];
+const FOLLOW_PATHS = [threadBranches, forwardValues, dropDeadStores, narrowScopes, chooseLoops];
 
 /** Each round is right on its own, so stopping early only leaves a temporary or two. */
 const MOST_ROUNDS = 16;
