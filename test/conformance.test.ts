@@ -1,5 +1,6 @@
 // Every program in conformance/ holds one trap. Its `// expect:` line says which calls must go or stay, or the
-// code that it is refused with. `either f; or TS9900019` allows both.
+// code that it is refused with. `either f; or TS9900019` allows both. `without objects, loops, callbacks` lists what
+// must be gone. A function named `subject` narrows the search, and `// options: {...}` adds options.
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -14,7 +15,11 @@ const cases = Object.entries(files).flatMap(([entry, text]) => {
   const expected = Object.fromEntries(
     clauses.map((clause) => clause.trim().split(/[\s,]+/)).map(([verb, ...rest]) => [verb, rest]),
   );
-  return [{ name: entry.replace(/(\/main)?\.ts$/, ""), output: entry.replace(/\.ts$/, ".js"), expected }];
+  const options = /^\/\/ options: (.*)$/m.exec(text)?.[1] ?? "{}";
+  // What goes without `always` goes only when optimising for speed.
+  const needsSpeed = options !== "{}" || text.includes("@frozen") || !!expected.without;
+  const name = entry.replace(/(\/main)?\.ts$/, "");
+  return [{ name, output: entry.replace(/\.ts$/, ".js"), expected, options, needsSpeed }];
 });
 
 // One process for all programs would interleave their timers and promises, so each is imported and left to settle in turn.
@@ -33,7 +38,7 @@ const RUNNER = `
 
 function survey(code) {
   const ts = compilers["6.0"];
-  const found = { called: new Set(), read: new Set(), wrappers: 0 };
+  const found = { called: new Set(), read: new Set(), kinds: new Set(), wrappers: 0 };
   const inner = (node) =>
     ts.isParenthesizedExpression(node)
       ? inner(node.expression)
@@ -42,12 +47,16 @@ function survey(code) {
         : node;
   const visit = (node) => {
     if (ts.isPropertyAccessExpression(node)) found.read.add(node.name.text);
-    const callee = ts.isCallExpression(node) && inner(node.expression);
+    if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) found.kinds.add("objects");
+    if (ts.isIterationStatement(node, false)) found.kinds.add("loops");
+    if (ts.isCallExpression(node) && node.arguments.some(ts.isFunctionLike)) found.kinds.add("callbacks");
+    const callee = (ts.isCallExpression(node) || ts.isNewExpression(node)) && inner(node.expression);
     if (callee && ts.isFunctionLike(callee)) found.wrappers++;
     else if (callee) found.called.add(callee.name?.text ?? callee.text);
     ts.forEachChild(node, visit);
   };
-  visit(ts.createSourceFile("output.js", code, ts.ScriptTarget.Latest));
+  const file = ts.createSourceFile("output.js", code, ts.ScriptTarget.Latest);
+  visit(file.statements.find((node) => ts.isFunctionDeclaration(node) && node.name?.text === "subject")?.body ?? file);
   return found;
 }
 
@@ -59,19 +68,22 @@ describe.each([
 ])("TypeScript $compiler, $type, $target, optimize $optimize", ({ compiler, type, target, optimize }) => {
   const builds = {};
   beforeAll(() => {
-    const project = new Project(files, { compiler, type, compilerOptions: { target } });
-    project.write("run.mjs", RUNNER);
-    for (const [name, options] of [["plain"], ["inlined", { optimize }]]) {
-      const build = project.build(name, options);
-      builds[name] = {
-        ...build,
-        outputs: JSON.parse(project.node(["run.mjs", name, ...cases.map(({ output }) => output)]).stdout),
-      };
+    for (const options of new Set(cases.map((each) => each.options))) {
+      const group = cases.filter((each) => each.options === options);
+      const isInGroup = ([file]) => group.some(({ name }) => file === `${name}.ts` || file.startsWith(`${name}/`));
+      const sources = Object.fromEntries(Object.entries(files).filter(isInGroup));
+      const project = new Project(sources, { compiler, type, compilerOptions: { target } });
+      project.write("run.mjs", RUNNER);
+      const [plain, inlined] = [["plain"], ["inlined", { ...JSON.parse(options), optimize }]].map(([name, given]) => ({
+        ...project.build(name, given),
+        outputs: JSON.parse(project.node(["run.mjs", name, ...group.map(({ output }) => output)]).stdout),
+      }));
+      builds[options] = { plain, inlined };
     }
   });
 
-  it.each(cases)("$name", ({ name, output, expected }) => {
-    const { plain, inlined } = builds;
+  it.each(cases)("$name", ({ name, output, expected, options, needsSpeed }) => {
+    const { plain, inlined } = builds[options];
     expect(plain.outputs[output].join("\n")).toMatch(/^(?![^]*crashed: )./);
     expect(inlined.outputs[output]).toEqual(plain.outputs[output]);
 
@@ -82,10 +94,12 @@ describe.each([
       return expect(codes).toEqual(expected.refused ?? expected.or);
     }
     expect(errors).toEqual([]);
+    if (needsSpeed && optimize !== "speed") return;
     const [before, after] = [plain, inlined].map(({ emitted }) => survey(emitted[output]));
     const remains = (callee) => after.called.has(callee) || (!before.called.has(callee) && after.read.has(callee));
     expect([...(expected.inlined ?? []), ...(expected.either ?? [])].filter(remains)).toEqual([]);
     expect((expected.kept ?? []).filter(remains)).toEqual(expected.kept ?? []);
+    expect((expected.without ?? []).filter((kind) => after.kinds.has(kind))).toEqual([]);
     expect(after.wrappers).toBeLessThanOrEqual(before.wrappers);
   });
 });

@@ -8,14 +8,15 @@ import { copyNobleHashes, markHelpers, VERSIONS } from "../../examples/noble-has
 import { benchFolder } from "../paths.mjs";
 
 /** Each NAME.ts in the folder is a row, and each NAME.COLUMN.ts is that row written by hand for a column. */
-function workloadGroup({ name, title, folder, prefix = "" }) {
+function workloadGroup({ name, title, folder, prefix = "", plugin }) {
   const source = path.join(benchFolder, folder);
   const files = fs.readdirSync(source).filter((file) => file.endsWith(".ts"));
   const modules = files.filter((file) => /^[^.]+\.ts$/.test(file)).map((file) => path.basename(file, ".ts"));
   return {
     name,
     title,
-    hasPeers: true,
+    hasPeers: !plugin,
+    plugin,
     rows: modules.map((module) => ({
       name: prefix + module,
       module,
@@ -61,6 +62,10 @@ function nobleGroup({ name, version, hashes, marked }) {
 export const GROUPS = [
   workloadGroup({ name: "workloads", title: "workloads", folder: "workloads" }),
   workloadGroup({ name: "runtime", title: "the runtime's helpers", folder: "workloads/runtime", prefix: "runtime/" }),
+  ...[
+    { name: "trusted", title: "abstractions, auto and trust", plugin: { auto: true, trust: "types" } },
+    { name: "untrusted", title: "abstractions, auto", plugin: { auto: true } },
+  ].map((group) => workloadGroup({ ...group, folder: "workloads/abstractions", prefix: `${group.name}/` })),
   nobleGroup({ name: "marked", version: "2.0.1", hashes: ["blake2s", "blake2b", "sha256", "sha512"], marked: true }),
   ...VERSIONS.map((version) =>
     nobleGroup({ name: `auto-${version}`, version, hashes: Object.keys(HASHES), marked: false }),

@@ -20,6 +20,8 @@ function* programs(runs) {
               target: options.compilerOptions?.target,
               module: options.type === "commonjs" ? "CommonJS" : "ESNext",
               optimize: "speed",
+              auto: options.auto ?? options.options?.auto,
+              trust: options.trust,
             },
           },
         ];

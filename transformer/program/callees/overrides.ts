@@ -2,12 +2,13 @@
 import type TS from "typescript";
 import { baseClassOf, hasModifier, isAssignment, ts, unwrap, walkSyntax } from "../../typescript";
 import type { WithGraph } from "../link/graph";
+import { isPassedAs } from "./stand-ins";
 
 export interface Search {
   isStatic: boolean;
   /** False when the call names the class outright, so that only an assignment can replace the method. */
   includesSubclasses: boolean;
-  /** The class whose instances are meant, if it only inherits the method. */
+  /** The frozen class whose instances are meant. It may only inherit the method. */
   owner?: TS.ClassLikeDeclaration;
   isRival?(node: TS.Node): boolean;
 }
@@ -31,7 +32,7 @@ export function findReplacement(
         !found &&
         nameOf(node) === name &&
         (search.isRival?.(node) ?? true) &&
-        replaces(project.checker, node, method, search)
+        replaces(project, node, method, search)
       )
         found = node;
       return !found;
@@ -65,7 +66,11 @@ function nameOf(node: TS.Node): string | undefined {
     : undefined;
 }
 
-function replaces(checker: TS.TypeChecker, node: TS.Node, method: TS.NamedDeclaration, search: Search): boolean {
+function replaces(project: WithGraph, node: TS.Node, method: TS.NamedDeclaration, search: Search): boolean {
+  const { checker } = project;
+  const standsIn = (type: TS.Type): boolean =>
+    checker.isTypeAssignableTo(type, instanceTypeOf(checker, owner)) &&
+    (!search.owner || isPassedAs(project, type, owner));
   const owner = search.owner ?? (method.parent as TS.ClassLikeDeclaration);
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     if (ts.isAccessor(method) || !isAssigned(node)) return false;
@@ -83,21 +88,13 @@ function replaces(checker: TS.TypeChecker, node: TS.Node, method: TS.NamedDeclar
     const isExpected = candidates.some((type) =>
       type.getProperty(nameOf(node) as string)?.declarations?.includes(method),
     );
-    return (
-      isExpected ||
-      (!search.isStatic &&
-        checker.isTypeAssignableTo(checker.getTypeAtLocation(holder), instanceTypeOf(checker, owner)))
-    );
+    return isExpected || (!search.isStatic && standsIn(checker.getTypeAtLocation(holder)));
   }
   if (!ts.isClassLike(holder) || holder === owner || ts.isTypeParameterDeclaration(node)) return false;
   if (hasModifier(node, ts.SyntaxKind.StaticKeyword) !== search.isStatic) return false;
   if (inherits(checker, holder, owner)) return true;
   // Any class of the right shape can stand in for it, unless that is one of its own bases.
-  return (
-    !search.isStatic &&
-    !inherits(checker, owner, holder) &&
-    checker.isTypeAssignableTo(instanceTypeOf(checker, holder), instanceTypeOf(checker, owner))
-  );
+  return !search.isStatic && !inherits(checker, owner, holder) && standsIn(instanceTypeOf(checker, holder));
 }
 
 function isAssigned(node: TS.Node): boolean {
