@@ -25,7 +25,7 @@ describe("a frozen class", () => {
   it.each(["measure([new Velocity(1)])", "measure(others)", "measure([shape])"])("rejects a stand-in: %s", (call) => {
     const values = `const others = [new Velocity(1)], shape: { x: number; norm(): number } = others[0];`;
     const { errors } = compare(`${position}\n${velocity}\n${measure}\n${values}\nconsole.log(${call}, shape.x);`);
-    expect(errors).toMatchObject([{ code: 9900014, at: "main.ts:2:51", cause: "main.ts:1:70" }]);
+    expect(errors).toMatchObject([{ code: 9900014, at: "main.ts:2:51", cause: "main.ts:1:72" }]);
   });
 
   it("can be named by the option, and rejects an override in another file", () => {
@@ -116,7 +116,7 @@ it("small functions that call one another grow by a bounded factor", () => {
       `function h${i}(x: number): number { return x <= 0 ? ${i} : h${(i + 1) % 12}(x - 1) + h${(i * 5 + 2) % 12}(x - 2); }`,
   );
   const { emitted, plain } = compare(`${functions.join("\n")}\nconsole.log(h0(6));`, { options: { auto: true } });
-  expect(emitted["main.js"].length).toBeLessThan(20 * plain["main.js"].length);
+  expect(emitted["main.js"].length).toBeLessThan(8 * plain["main.js"].length);
 });
 
 it("a large expansion in a branch of an expression becomes statements", () => {

@@ -19,6 +19,7 @@ const EXPOSES_MORE = 200;
 const PER_CONSTANT = 12;
 /** Small functions that call one another may together grow to this many times what the first was allowed. */
 const CHAIN_FACTOR = 4;
+const LONGEST_CYCLE = 200;
 /** Engines optimise a very large function late, or never. */
 const LARGEST_CALLER = 6_000;
 
@@ -43,6 +44,7 @@ export interface Verdict {
 }
 
 export class CostModel {
+  private readonly cycles = new Map<IR.FunctionNode, boolean>();
   private readonly sizes = new Map<IR.FunctionNode, number>();
 
   constructor(private readonly project: { resolver: Callees }) {}
@@ -70,6 +72,22 @@ export class CostModel {
     });
   }
 
+  /** Whether calls lead from the body back to it. Only small functions are followed, as no others are pasted in a chain. */
+  private isRecursive(body: IR.FunctionNode): boolean {
+    return cached(this.cycles, body, () => {
+      const reached = new Set([body]);
+      for (const caller of reached) {
+        for (const call of reached.size > LONGEST_CYCLE ? [] : summaryOf(caller).calls) {
+          const next =
+            call.callee.kind === "Identifier" ? this.project.resolver.calleeOf(call.callee, false)?.body : undefined;
+          if (next === body) return true;
+          if (next && summaryOf(next).size <= LARGEST_AUTOMATIC) reached.add(next);
+        }
+      }
+      return false;
+    });
+  }
+
   weigh(callee: Callee, circumstances: Circumstances): Verdict {
     const { isHinted, loopDepth, isInFunction, isDroppable, callerSize, budget, args } = circumstances;
     const no = (text: string): Verdict => ({ reason: because("notWorthIt", text) });
@@ -80,6 +98,9 @@ export class CostModel {
       return { reason: because("callerTooLarge", text) };
     }
     if (!isHinted && budget && size > budget.left) return no("the calls around it have grown enough already");
+
+    if (!isHinted && budget && callee.variable?.module && this.isRecursive(callee.body as IR.FunctionNode))
+      return no("it is part of a recursion, of which one level is enough");
 
     const { returnsRecord } = summaryOfCallee(callee);
     const takesMore =
