@@ -27,6 +27,7 @@ const LAYERS = [
   ["markers/", "lift/", "lower/"],
   ["program/"],
   ["report/", "splice/"],
+  ["verify/"],
   ["pipeline", "session"],
   ["hosts/", "index"],
 ];

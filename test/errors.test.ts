@@ -235,7 +235,6 @@ describe("a marker", () => {
     ["/* @inline always */ const x = 1;", 9900003, "attached to nothing"],
     ["/* @inline always */ const y = f();", 9900003, "attached to nothing"],
     ["/* @inline always */ if (f) f();", 9900003, "attached to nothing"],
-    ["/* @inline always */ new Map();", 9900003, "not supported on 'new'"],
     ["/* @inline always */ interface I {}", 9900003, "attached to nothing"],
     ["/* @inlinable */ f();", 9900003, "attached to nothing"],
     ["f(); // @inline always\nf();", 9900003, "attached to nothing"],

@@ -19,6 +19,7 @@ import type { Problem } from "./reasons";
 import { keptLoops } from "./report/kept-loops";
 import { faultIn, problemsOf } from "./report/problems";
 import { ts } from "./typescript";
+import { PromiseChecks } from "./verify/checks";
 
 export interface Outcome {
   /** Absent when the file is emitted as it stands. */
@@ -32,7 +33,9 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
   try {
     const module = project.moduleOf(file);
     const reach = new Reach(project, module);
-    const shared = new Shared(module, worldOf(project, module, reach), costs);
+    const world = worldOf(project, module, reach);
+    const checks = project.settings.verify ? new PromiseChecks(project, module, world) : undefined;
+    const shared = new Shared(module, checks?.world ?? world, costs);
     const linked = linkedVariables(project, module);
     const isOurs = (variable: Variable): boolean => isPrivate(variable, module) && !linked.has(variable);
     let root: IR.Block;
@@ -48,6 +51,7 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
     const last = optimiser;
     const linker = new Linker(project, module, reach);
     linker.link(root, (copy) => last.optimiseCopy(copy));
+    if (checks?.instrument(root)) linker.hasChanged = true;
     const added = linker.imports.all;
     const moduleStatements = new ModuleStatements(project, module, root, added);
 

@@ -14,6 +14,7 @@ import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/gr
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
 import { toDiagnostic } from "./report/diagnostics";
+import { frozenEntryProblems } from "./report/frozen-entries";
 import { placeOfOption } from "./report/option-places";
 import { faultIn } from "./report/problems";
 import { remarksOn, type ReportedRemark } from "./report/remarks";
@@ -53,6 +54,7 @@ export class Session {
   private readonly outcomes = new Map<TS.SourceFile, Outcome>();
   private readonly diagnostics = new Map<Problem, TS.Diagnostic>();
   private readonly optionProblems: Problem[];
+  private entryProblems: Problem[] | undefined;
 
   constructor(
     program: TS.Program,
@@ -160,7 +162,8 @@ export class Session {
 
   /** Errors in the options. */
   optionDiagnostics(): TS.Diagnostic[] {
-    return this.toDiagnostics(this.optionProblems);
+    useTypeScript(this.compiler);
+    return this.toDiagnostics([...this.optionProblems, ...(this.entryProblems ??= frozenEntryProblems(this.project))]);
   }
 
   /** Errors in one file, or in all. */

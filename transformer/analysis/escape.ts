@@ -80,7 +80,9 @@ export function staysHidden(use: Use, shape: Shape): boolean {
     case "check":
       return use.member.guard
         ? shape.instance?.known === use.member.guard
-        : !!shape.instance && !!memberOf(shape.instance.known, use.key)?.method;
+        : !!shape.instance &&
+            (!!memberOf(shape.instance.known, use.key)?.method ||
+              (!!use.member.verify && !!memberOf(shape.instance.known, use.key)));
     case "pattern":
       return !!partsOf(use.pattern, shape);
     case "spread":

@@ -58,6 +58,10 @@ export interface Promises {
   /** Whether the value is a real array or typed array, with no holes. */
   isArray(node: IR.Node): boolean;
   isPresent(node: IR.Node): boolean;
+  /** Under `verify`: the types that will be checked. */
+  checkedTypesOf?(node: IR.Node): number;
+  /** Under `verify`: what throws in the place of a default that the promise of this field would drop. */
+  failureOfDefault?(read: IR.Member): IR.Expression | undefined;
 }
 
 export const NO_PROMISES: Promises = { dataAccess: () => undefined, isArray: () => false, isPresent: () => false };

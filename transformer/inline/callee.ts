@@ -4,6 +4,7 @@ import type { Policy } from "../ir/policy";
 import { rootObjectOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
+import { ts } from "../typescript";
 import { summaryOf, type Summary } from "./summary";
 
 /** What a call is known to run: a function of this file, of another, or of a package. */
@@ -48,10 +49,13 @@ export function calleeOfVariable(variable: Variable, use: IR.Expression): Callee
   const callee: Callee = { name, policy, body, variable, declaration: declaration ?? body.origin, isCallback };
   callee.isEarly = use.kind === "Identifier" && use.isEarly && use.variable === variable;
   if (variable.assignment || (variable.isMutable && variable.exportName !== undefined && variable.container)) {
-    const wayOut = "Declare it with 'const' or 'function' and do not assign to it.";
+    const isByEval = !!variable.assignment && ts.isCallExpression(variable.assignment);
+    const wayOut = isByEval
+      ? "Declare it with 'const', or use indirect eval, as in (0, eval)(source)."
+      : "Declare it with 'const' or 'function' and do not assign to it.";
     callee.obstacle = because(
       "reassigned",
-      "its name may be given another function",
+      isByEval ? "a direct 'eval' may give its name another function" : "its name may be given another function",
       variable.assignment ?? declaration,
       wayOut,
     );
@@ -61,7 +65,7 @@ export function calleeOfVariable(variable: Variable, use: IR.Expression): Callee
   ) {
     callee.obstacle = because(
       "reassigned",
-      "the call may run before the export function is defined",
+      "the call may run before the function is defined",
       declaration,
       "Define it before its first use.",
     );

@@ -4,6 +4,7 @@ import type * as IR from "../ir/nodes";
 import type { Settings } from "../options";
 import type { Reason } from "../reasons";
 import type { Callee } from "./callee";
+import type { Invocation } from "./invocation";
 import type { Site } from "./site";
 
 export interface Callees {
@@ -37,4 +38,14 @@ export interface World
   obstacleIn(copied: IR.Node, site: Pick<Site, "namespaces" | "classes">, mustBeFree?: boolean): Reason | undefined;
   /** Whether a library emits this published function itself, for clients of every `optimize`. */
   hasOwnCopy(original: IR.Node): boolean;
+  /** Present under `verify`. */
+  checks?: {
+    /** What the passes are told in the place of `promises`. */
+    promises: Surroundings["promises"];
+    /** The receiver of an array method that becomes a loop on trust, with its check. */
+    checkArray(receiver: IR.Expression, access: IR.Member): IR.Expression;
+    noteChangeTo(unit: IR.Node): void;
+    /** Adds a check of each promise by which `callee` was found. */
+    addTo(operands: IR.Statement[], node: Invocation, callee: Callee): void;
+  };
 }

@@ -179,6 +179,8 @@ export interface Member extends Invoking {
   marker?: CallMarker;
   /** Looked up only to throw for a missing receiver, as the method call that was expanded would have. */
   isCheck?: boolean;
+  /** With `isCheck`, under `verify`: the test of the promised member that takes its place if the object still exists. */
+  verify?: (object: Expression) => Expression;
   /** With `wager`: the class that the object must be proved to have, with no property of its own in the member's way. */
   guard?: KnownClass;
   /** An element or the length of what the user has promised to be a real array. */

@@ -101,6 +101,7 @@ function liftByKind(lifter: Lifter, node: TS.Expression): IR.Expression {
         kind: "New",
         callee,
         args: (node as TS.NewExpression).arguments?.map((arg) => liftArgument(lifter, arg)) ?? [],
+        marker: lifter.markerOn(node),
       };
     }
     case SyntaxKind.PrefixUnaryExpression:

@@ -31,7 +31,7 @@ export function memberFunctionOf(node: TS.Node): MemberFunction | undefined {
       return name === undefined ? undefined : { name, member: target };
     }
     if (!ts.isPropertyAssignment(member)) return undefined;
-  } else if (!ts.isMethodDeclaration(node) && !ts.isGetAccessor(node)) return undefined;
+  } else if (!ts.isMethodDeclaration(node) && !ts.isAccessor(node)) return undefined;
   const { name, parent } = member as TS.PropertyAssignment;
   return ts.isObjectLiteralExpression(parent) && !ts.isComputedPropertyName(name)
     ? { name: name.text, member }
@@ -53,10 +53,16 @@ export function accepts(node: TS.Node, policy: Policy): boolean {
   if (!functionOf(node) || ts.isParameter(node)) return false;
   // A request that may go unmet can stand on any function.
   if (policy.inline && (policy.inline !== "always" || memberFunctionOf(node))) return true;
+  if (policy.inline && ts.isConstructorDeclaration(node)) return !isInAmbientClass(node);
+  if (policy.inline && ts.isSetAccessor(node)) return !ts.isComputedPropertyName(node.name);
   if (ts.isMethodDeclaration(node) || ts.isGetAccessor(node))
     return ts.isClassLike(node.parent) && !ts.isComputedPropertyName(node.name) && !policy.semantics;
   if (policy.inline && isInAmbientNamespace(node)) return false;
   return ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node) || ts.isExportAssignment(node);
+}
+
+function isInAmbientClass({ parent }: TS.ConstructorDeclaration): boolean {
+  return !!(ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Ambient) || isInAmbientNamespace(parent);
 }
 
 function isInAmbientNamespace(node: TS.Node): boolean {
@@ -72,20 +78,22 @@ export function unsupportedDeclaration(node: TS.Node): Unsupported | undefined {
   if (ts.isClassStaticBlockDeclaration(node)) return { place: "a static block", wayOut: "Mark the calls in it" };
   if (ts.isShorthandPropertyAssignment(node)) return { place: "a shorthand property", wayOut: NAME_IT };
   if (!functionOf(node)) return undefined;
-  if (ts.isConstructorDeclaration(node)) return { place: "a constructor", wayOut: REMOVE_IT };
-  if (ts.isSetAccessor(node)) return { place: "a setter", wayOut: REMOVE_IT };
+  if (ts.isConstructorDeclaration(node)) {
+    const place = isInAmbientClass(node) ? "a constructor that is only declared" : "a constructor";
+    return { place, wayOut: REMOVE_IT };
+  }
   if (ts.isPropertyDeclaration(node)) return { place: "a class field", wayOut: "Make it a method" };
   if (ts.isParameter(node)) return { place: "a parameter", wayOut: NAME_IT };
   if (isInAmbientNamespace(node)) return { place: "a function that is only declared", wayOut: REMOVE_IT };
   const { name } = (ts.isExpression(node) ? outermost(node).parent : node) as TS.NamedDeclaration;
   if (name && ts.isComputedPropertyName(name)) return { place: "a member with a computed name", wayOut: REMOVE_IT };
+  if (ts.isSetAccessor(node)) return { place: "a setter", wayOut: REMOVE_IT };
   if (memberFunctionOf(node)) return { place: "a member of a prototype or an object literal", wayOut: NAME_IT };
   return { place: ts.isExpression(node) ? "a function that is only a value" : "a method or a getter", wayOut: NAME_IT };
 }
 
-/** Why a marker on this call, construction or property access could do nothing. */
+/** Why a marker on this call or property access could do nothing. */
 export function unsupportedCall(node: TS.Node): Unsupported | undefined {
-  if (ts.isNewExpression(node)) return { place: "'new'", wayOut: REMOVE_IT };
   return isAccess(node) && isWritten(node)
     ? {
         place: "a property that is assigned or deleted",

@@ -134,7 +134,10 @@ export function policyHolder(node: TS.Node): TS.Node {
     const holds = ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent) || ts.isPropertyDeclaration(parent);
     return holds ? parent : node;
   }
-  if ((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && !node.body) {
+  if (
+    (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isConstructorDeclaration(node)) &&
+    !node.body
+  ) {
     const { statements, members } = node.parent as { statements?: readonly TS.Node[]; members?: readonly TS.Node[] };
     const siblings = statements ?? members ?? [];
     for (const sibling of siblings.slice(siblings.indexOf(node))) {

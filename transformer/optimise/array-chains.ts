@@ -89,7 +89,7 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
     return checkedLoop(receiver, stageOf(last, inLoop, context), [fallback]);
   }
   return loopsOver(
-    receiver,
+    world.checks?.checkArray(receiver, callee) ?? receiver,
     links.map((link) => stageOf(link, inLoop, context)),
     context,
   );

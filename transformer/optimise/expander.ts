@@ -327,6 +327,8 @@ export class Expander {
     const receiver = callee.receiver ? (calledBy(node) as IR.Member).object : undefined;
     const isPresent = !!receiver && (!!callee.isPresent || world.promises.isPresent(receiver));
     const { operands, copied, size } = partsOfExpansion(node, callee, isPresent, wager);
+    world.checks?.addTo(operands, node, callee);
+    world.checks?.noteChangeTo(site.caller.node);
     this.spent += size;
     for (const operand of operands) locals.note(operand);
 

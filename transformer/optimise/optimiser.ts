@@ -161,6 +161,7 @@ export class Optimiser {
     const { expander } = this;
     const { surroundings, world, locals } = this.context;
     const simplifier = new Simplifier(node, surroundings, world.settings);
+    world.checks?.noteChangeTo(node);
     const site = expander.sites.get(node);
     const limit = expander.growth + LATE_GROWTH + sizeOf(node);
     const lookAgain = (): boolean => {

@@ -26,7 +26,7 @@ export function plainSurroundings(world: World): Surroundings {
       const { copyObstacle, frameObstacle } = summaryOf(holder, false);
       return copyObstacle ?? frameObstacle;
     },
-    promises: world.promises,
+    promises: world.checks?.promises ?? world.promises,
   };
 }
 

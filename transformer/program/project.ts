@@ -67,6 +67,11 @@ export class Project implements WithResolver {
     return !isReferenced && !this.program.isSourceFileFromExternalLibrary(file);
   }
 
+  /** The options that a file is transformed with. */
+  settingsOf(_file: TS.SourceFile): Settings {
+    return this.settings;
+  }
+
   emitsEsm(file: TS.SourceFile): boolean {
     return (this.program as unknown as ProgramInternals).getEmitModuleFormatOfFile(file) >= ts.ModuleKind.ES2015;
   }

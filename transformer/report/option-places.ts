@@ -2,8 +2,8 @@ import type TS from "typescript";
 import { ts, walkSyntax } from "../typescript";
 import type { Place } from "../reasons";
 
-/** Where the tsconfig spells a key of our plugin entry. Undefined if the entry is inherited or given in code. */
-export function placeOfOption(options: TS.CompilerOptions, key: string): Place | undefined {
+/** Where the tsconfig spells a key of our plugin entry, or an item of its list. Undefined if the entry is inherited or given in code. */
+export function placeOfOption(options: TS.CompilerOptions, key: string, item?: string): Place | undefined {
   const file = (options as { configFile?: TS.SourceFile }).configFile;
   let place: Place | undefined;
   const isNamed = (node: TS.Node, name: string): node is TS.PropertyAssignment =>
@@ -17,7 +17,9 @@ export function placeOfOption(options: TS.CompilerOptions, key: string): Place |
         entry.initializer.getText(file).includes("ts-inlinable"),
     );
     const entry = isOurs ? node.properties.find((candidate) => isNamed(candidate, key)) : undefined;
-    if (entry) place ??= { file, start: entry.getStart(file), length: entry.getWidth(file) };
+    const list = entry && ts.isArrayLiteralExpression(entry.initializer) ? entry.initializer.elements : [];
+    const shown = list.find((each) => ts.isStringLiteral(each) && each.text === item) ?? entry;
+    if (shown) place ??= { file, start: shown.getStart(file), length: shown.getWidth(file) };
   });
   return place;
 }

@@ -5,6 +5,7 @@ import type { Decision } from "../optimise/decisions";
 import type { Linker } from "../program/link/linker";
 import type { Project } from "../program/project";
 import { because, placeOf, problemAt, type Problem, type Reason } from "../reasons";
+import { ts } from "../typescript";
 import { keptMembers } from "./kept-members";
 import { overridingProblems } from "./overriding";
 
@@ -16,7 +17,10 @@ export function problemsOf(
 ): Problem[] {
   const refusal = (node: TS.Node, lead: string, reason: Reason, declaration?: TS.Node): Problem => {
     const cause = reason.cause ?? declaration;
-    const problem = problemAt(node, reason.name, `${lead}: ${reason.text}. ${reason.wayOut}`);
+    // An assignment cannot be marked.
+    const isSetter = !!declaration && ts.isSetAccessor(declaration) && reason.wayOut?.startsWith("Mark the call");
+    const wayOut = isSetter ? "Remove the setter's marker." : reason.wayOut;
+    const problem = problemAt(node, reason.name, `${lead}: ${reason.text}. ${wayOut}`);
     const message =
       reason.cause && reason.cause !== declaration
         ? (CAUSES[reason.name] ?? "The cause is here.")

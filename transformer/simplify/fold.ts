@@ -26,6 +26,9 @@ export function foldOperation(
     }
     case "Conditional": {
       if (node.isDefault && isPromisedField(node.otherwise, facts)) return node.otherwise;
+      const read = node.isDefault ? definitionOf(node.otherwise, facts) : undefined;
+      const failure = read?.kind === "Member" && facts.surroundings.promises.failureOfDefault?.(read);
+      if (failure) return { ...node, then: failure, isDefault: false };
       const test = constantOf(node.test);
       return test && (test.value ? node.then : node.otherwise);
     }

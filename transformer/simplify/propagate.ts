@@ -34,7 +34,8 @@ export const propagate: Pass = (facts, { optimize }) => {
     const copy = variable && copies.get(variable);
     if (copy) {
       // In a generic body the use may be known to be a number where the source is any T.
-      const isBetterTyped = !((facts.surroundings.promises.typesOf?.(node) ?? OBJECTS) & OBJECTS);
+      const { typesOf, checkedTypesOf } = facts.surroundings.promises;
+      const isBetterTyped = !(((typesOf ?? checkedTypesOf)?.(node) ?? OBJECTS) & OBJECTS);
       const isOurs = copy.variable.isIntroduced && !copy.variable.module;
       return reference(
         copy.variable,

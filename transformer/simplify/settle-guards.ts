@@ -13,7 +13,7 @@ export const settleGuards: Pass = (facts) => {
   let hasGuards = false;
   for (const { reads } of facts.survey.usages.values()) {
     for (const { node, parent } of reads) {
-      if (parent.kind !== "Member" || !parent.isCheck) continue;
+      if (parent.kind !== "Member" || !parent.isCheck || parent.verify) continue;
       hasGuards ||= !!parent.guard;
       const isMet = parent.guard
         ? shapeOfCreation(node, facts)?.instance?.known === parent.guard

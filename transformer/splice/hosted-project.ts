@@ -34,6 +34,10 @@ export class HostedProject extends Project {
     return super.isOwn(file) && this.limits.whyWithheld(file) === undefined;
   }
 
+  override settingsOf(file: TS.SourceFile): Settings {
+    return (this.limits.linkingProjectOf(file) ?? this).settings;
+  }
+
   override get markedFiles(): Set<TS.SourceFile> {
     const isMarked = (file: TS.SourceFile): boolean =>
       this.limits.whyWithheld(file) !== undefined && this.markersOf(file).declarations.size > 0;

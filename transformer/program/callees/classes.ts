@@ -55,7 +55,7 @@ export class Classes {
   }
 
   /** `this.constructor` of a subclass's instance is the subclass. One in another file is an error there. */
-  private isFinal(declaration: TS.ClassLikeDeclaration): boolean {
+  isFinal(declaration: TS.ClassLikeDeclaration): boolean {
     const { project } = this;
     const hasSubclass = (file: TS.SourceFile): boolean =>
       project.isOwn(file) && file.text.includes("extends") && !!findSubclass(project, declaration, file);
@@ -69,8 +69,7 @@ export class Classes {
   /** The frozen class of which a value is an instance, by its type. */
   promisedClassOf({ origin }: IR.Expression): IR.KnownClass | undefined {
     const isWritten = origin && ts.isExpression(origin) && !this.project.packages.isBody(origin);
-    const declaration =
-      isWritten && this.frozen.hasAny && !this.project.settings.verify ? this.frozen.classOfValue(origin) : undefined;
+    const declaration = isWritten && this.frozen.hasAny ? this.frozen.classOfValue(origin) : undefined;
     return declaration && this.frozen.all.has(declaration) ? this.ofDeclaration(declaration) : undefined;
   }
 

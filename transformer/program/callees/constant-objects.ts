@@ -52,7 +52,7 @@ export function calleeInConstant(
     isStatic: true,
     includesSubclasses: false,
   });
-  const isWritten = !!rival || exposure.isWritten(variable, name as string);
+  const isWritten = !!rival || (form !== "set" && exposure.isWritten(variable, name as string));
   return isWritten
     ? { ...callee, obstacle: because("overridden", "it is replaced", rival, "Remove the assignment, or the marker.") }
     : callee;

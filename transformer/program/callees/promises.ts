@@ -11,9 +11,8 @@ import type { WithPackages } from "../publish/packages";
 import type { FrozenClasses } from "./frozen";
 
 export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promises {
-  const { trust, verify } = project.settings;
-  // A build that verifies leans on none of these, so that each broken one is still there to be caught.
-  if (verify || (trust !== "types" && !frozen.hasAny)) return NO_PROMISES;
+  const { trust } = project.settings;
+  if (trust !== "types" && !frozen.hasAny) return NO_PROMISES;
   const types = new DeclaredTypes(project, frozen);
   const dataAccess = (node: IR.Member): DataAccess | undefined => types.dataAccess(node);
   if (trust !== "types") return { ...NO_PROMISES, dataAccess };

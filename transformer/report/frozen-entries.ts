@@ -1,0 +1,37 @@
+// An entry of the `frozen` option that names no class is an error, or a slip of the pen would just make the code slower.
+import path from "node:path";
+import { fileOfFrozenEntry, findFrozenEntry } from "../program/callees/frozen";
+import type { Project } from "../program/project";
+import type { Problem } from "../reasons";
+import { ts } from "../typescript";
+import { placeOfOption } from "./option-places";
+
+export function frozenEntryProblems(project: Project): Problem[] {
+  return (project.settings.frozen ?? []).flatMap((entry) => {
+    const complaint = complaintAbout(entry, project);
+    if (!complaint) return [];
+    const message = `The ts-inlinable option 'frozen' lists ${JSON.stringify(entry)}, but ${complaint}.`;
+    return [{ name: "badOption", message, place: placeOfOption(project.options, "frozen", entry) }];
+  });
+}
+
+function complaintAbout(entry: string, project: Project): string | undefined {
+  if (fileOfFrozenEntry(entry, project)) {
+    const found = findFrozenEntry(entry, project);
+    return typeof found === "string" ? found : undefined;
+  }
+  // Projects that share their options need not all use the class.
+  const specifier = entry.slice(0, entry.lastIndexOf("#"));
+  if (exists(specifier, project)) return undefined;
+  return `'${specifier}' is neither a file, from the tsconfig's folder, nor a package with types`;
+}
+
+function exists(specifier: string, { directory, options }: Project): boolean {
+  const from = path.join(directory, "index.ts");
+  return (
+    ts.sys.fileExists(path.resolve(directory, specifier)) ||
+    ([ts.ModuleKind.ESNext, ts.ModuleKind.CommonJS] as const).some(
+      (mode) => ts.resolveModuleName(specifier, from, options, ts.sys, undefined, undefined, mode).resolvedModule,
+    )
+  );
+}

@@ -1,0 +1,83 @@
+// `verify: true` for one file: the optimiser leans on no promise about effects, and each promise is checked instead.
+import type TS from "typescript";
+import { Facts } from "../analysis/facts";
+import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
+import type { World } from "../inline/world";
+import type * as IR from "../ir/nodes";
+import { mayStop } from "../ir/timing";
+import { mapChildren, staticKey, walk } from "../ir/traverse";
+import type { Module } from "../ir/variables";
+import { plainSurroundings } from "../optimise/surroundings";
+import type { Project } from "../program/project";
+import { Helpers } from "./helpers";
+import { MemberChecks } from "./members";
+import { OperationChecks } from "./operations";
+import { describePromise, realArrayWith, TRUST } from "./wording";
+
+export class PromiseChecks {
+  /** What the optimiser is to be given in the place of `trusting`. */
+  readonly world: World;
+  private readonly helpers = new Helpers();
+  private readonly members: MemberChecks;
+  /** The functions that any attempt worked on: with the promises, one that was taken back might have stood. */
+  private readonly touched = new Set<TS.Node | undefined>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly module: Module,
+    private readonly trusting: World,
+  ) {
+    this.members = new MemberChecks(project, this.helpers);
+    this.world = {
+      ...trusting,
+      // A call that `always` turns into a loop on trust must not fail the build here.
+      promises: { ...NO_PROMISES, isArray: trusting.promises.isArray },
+      checks: {
+        promises: {
+          ...NO_PROMISES,
+          checkedTypesOf: trusting.promises.typesOf,
+          failureOfDefault: (read) => this.failureOfDefault(read),
+        },
+        checkArray: (receiver, access) => this.checkArray(receiver, access),
+        noteChangeTo: (unit) => void this.touched.add(unit.origin),
+        addTo: (operands, node, callee) => this.members.addTo(operands, node, callee),
+      },
+    };
+  }
+
+  private checkArray(receiver: IR.Expression, { key, origin }: IR.Member): IR.Expression {
+    const method = staticKey(key);
+    const promise = describePromise(this.project, origin as TS.Node, TRUST, realArrayWith(`'${method}'`));
+    return this.helpers.call("verifyArrayMethod", receiver, promise, method);
+  }
+
+  private failureOfDefault(read: IR.Member): IR.Expression | undefined {
+    const { promises } = this.trusting;
+    const field = promises.dataAccess(read)?.field ?? ELEMENTS;
+    if (field === ELEMENTS || !promises.isPresent(read)) return undefined;
+    const claim = `'${field}' is not undefined`;
+    return this.helpers.call("brokenPromise", describePromise(this.project, read.origin as TS.Node, TRUST, claim));
+  }
+
+  /** Writes the checks into a linked tree, and says whether there are any. */
+  instrument(root: IR.Block): boolean {
+    const surroundings = plainSurroundings(this.trusting);
+    const units: IR.Node[] = [];
+    walk(root, (node) => {
+      if ((node === root || node.kind === "Function") && this.touched.has(node.origin)) units.push(node);
+    });
+    for (const unit of surroundings.promises === NO_PROMISES ? [] : units)
+      new OperationChecks(new Facts(unit, surroundings), this.project, this.helpers).instrument();
+    this.checkReceivers(root);
+    this.members.noteOriginals(root);
+    return this.helpers.declareIn(root, this.module);
+  }
+
+  private checkReceivers(node: IR.Node): IR.Node {
+    mapChildren(node, (child) => this.checkReceivers(child));
+    if (node.kind !== "Member") return node;
+    if (node.verify) return node.verify(node.object);
+    if (!mayStop(node)) node.object = this.members.checkOfConstructor(node) ?? node.object;
+    return node;
+  }
+}

@@ -1,0 +1,152 @@
+// What the checks do at run time. They use only ES5's library, and read descriptors, so that they run no getter.
+//
+// Each class's module notes its promised functions in one table, since a caller may know the class only as a type. The
+// table hangs on `Function`, which every engine has, and nothing is added to the user's own objects.
+
+/** Files of different builds share the table, so a change to its layout needs a new name. */
+const TABLE = JSON.stringify("ts-inlinable verify 1");
+
+/** What is known of a member's home, for when its module has noted nothing. */
+export const HOME = { unknown: 0, prototype: 1, prototypeWithNoBase: 2, alwaysNoted: 4 } as const;
+
+export const HELPER_SOURCES = {
+  brokenPromise: `function (promise) {
+    throw new Error("ts-inlinable: broken promise at " + promise);
+  }`,
+
+  findProperty: `function (object, key) {
+    for (let holder = Object(object); holder; holder = Object.getPrototypeOf(holder)) {
+      const found = Object.getOwnPropertyDescriptor(holder, key);
+      if (found) return { holder: holder, isData: "value" in found, value: found.value, get: found.get, set: found.set };
+    }
+    return { isData: true };
+  }`,
+
+  originalsOf: `function (id) {
+    if (!Function[${TABLE}] && Object.isExtensible(Function))
+      Object.defineProperty(Function, ${TABLE}, { value: Object.create(null) });
+    const table = Function[${TABLE}] || {};
+    return table[id] || (table[id] = { functions: [], isShared: !!Function[${TABLE}] });
+  }`,
+
+  // A static initialiser may call a method before its class is complete, and so before it can be noted.
+  expectOriginal: `function (id) {
+    const originals = originalsOf(id);
+    originals.isExpected = true;
+    originals.holder = undefined;
+  }`,
+
+  noteOriginal: `function (id, holder, key, part) {
+    const originals = originalsOf(id);
+    originals.holder = holder;
+    originals.functions.push(findProperty(holder, key)[part]);
+  }`,
+
+  verifyOriginal: `function (id, key, part, promise) {
+    const originals = originalsOf(id);
+    if (originals.holder && originals.functions.lastIndexOf(findProperty(originals.holder, key)[part]) < 0)
+      brokenPromise(promise);
+  }`,
+
+  // A missing receiver fails as the access that was expanded would have.
+  verifyReceiver: `function (object, id, key, part, home, promise) {
+    if (object === null || object === undefined) return part === "set" ? (object[key] = undefined) : object[key];
+    const found = findProperty(object, key);
+    const originals = originalsOf(id);
+    if (typeof found[part] !== "function") brokenPromise(promise);
+    if (originals.holder) {
+      if (originals.functions.lastIndexOf(found[part]) < 0) brokenPromise(promise);
+    } else if (home & ${HOME.alwaysNoted} && originals.isShared && !originals.isExpected) {
+      brokenPromise(promise);
+    } else if (home & ${HOME.prototype | HOME.prototypeWithNoBase}) {
+      const owner = findProperty(found.holder, "constructor").value;
+      if (typeof owner !== "function" || owner.prototype !== found.holder) brokenPromise(promise);
+      const above = Object.getPrototypeOf(found.holder);
+      if (home & ${HOME.prototypeWithNoBase} && above && Object.getPrototypeOf(above)) brokenPromise(promise);
+    }
+    return object;
+  }`,
+
+  verifyPresent: `function (value, promise) {
+    if (value === null || value === undefined) brokenPromise(promise);
+    return value;
+  }`,
+
+  // A missing value converts without running any code, and `list[i] + 1` past the end is common.
+  verifyPrimitive: `function (value, kinds, promise) {
+    if (value !== null && value !== undefined && kinds.indexOf(typeof value) < 0) brokenPromise(promise);
+    return value;
+  }`,
+
+  // `path` leads through the rest of an optional chain. `kinds` is for a field that is converted where it stands.
+  verifyField: `function (object, path, promise, kinds, promiseOfKinds) {
+    let value = object;
+    for (let step = 0; step < path.length; step++) {
+      if (value === null || value === undefined) return object;
+      const found = findProperty(value, path[step]);
+      if (!found.isData && step === path.length - 1 && !(path[step] === "length" && isRealArray(value)))
+        brokenPromise(promise);
+      value = found.value;
+    }
+    if (kinds) verifyPrimitive(value, kinds, promiseOfKinds);
+    return object;
+  }`,
+
+  isRealArray: `function (value) {
+    return Array.isArray(value) || (typeof ArrayBuffer === "function" && ArrayBuffer.isView(value));
+  }`,
+
+  verifyArray: `function (list, promise, index, mayBeHole, kinds, promiseOfKinds) {
+    if (list === null || list === undefined) return list;
+    if (!isRealArray(list) || Object(index) === index) brokenPromise(promise);
+    if (typeof index !== "number" || !Array.isArray(list)) return list;
+    const found = findProperty(list, index);
+    if (!found.isData || (!mayBeHole && found.holder !== list && index >>> 0 === index && index < list.length))
+      brokenPromise(promise);
+    if (kinds) verifyPrimitive(found.value, kinds, promiseOfKinds);
+    return list;
+  }`,
+
+  verifiedElement: `function (list, index, promise, mayBeHole) {
+    return verifyArray(list, promise, index, mayBeHole)[index];
+  }`,
+
+  // An array from another realm, as under Jest, has that realm's functions, so there is none to compare with.
+  isBuiltIn: `function (value, name) {
+    return typeof value === "function" && value.name === name && !value.prototype;
+  }`,
+
+  verifyIteration: `function (list, promise) {
+    if (verifyArray(list, promise) === null || list === undefined) return list;
+    if (typeof Symbol === "function" && Symbol.iterator) {
+      const values = findProperty(list, Symbol.iterator).value;
+      if (!isBuiltIn(values, "values") || values !== findProperty(list, "values").value) brokenPromise(promise);
+      if (!isBuiltIn(findProperty(values.call(list), "next").value, "next")) brokenPromise(promise);
+    }
+    if (Array.isArray(list)) for (let index = 0; index < list.length; index++) verifyArray(list, promise, index);
+    return list;
+  }`,
+
+  // A subclass's `map` would make an instance of the subclass. `Array.prototype` is itself an array, and theirs is not.
+  verifyArrayMethod: `function (list, promise, name) {
+    if (verifyIteration(list, promise) === null || list === undefined) return list;
+    const isSubclass = Array.isArray(list) && !Array.isArray(Object.getPrototypeOf(list));
+    const found = findProperty(list, name);
+    if (isSubclass || found.holder === list || !isBuiltIn(found.value, name)) brokenPromise(promise);
+    return list;
+  }`,
+
+  verifyPattern: `function (value, paths, promise, promiseOfPresence) {
+    if (promiseOfPresence) verifyPresent(value, promiseOfPresence);
+    for (let index = 0; index < paths.length; index++) verifyField(value, paths[index], promise);
+    return value;
+  }`,
+
+  verifyPatternOfEach: `function (list, paths, promise, promiseOfPresence) {
+    for (let index = 0; list && index < list.length; index++)
+      verifyPattern(list[index], paths, promise, promiseOfPresence);
+    return list;
+  }`,
+};
+
+export type HelperName = keyof typeof HELPER_SOURCES;

@@ -1,0 +1,203 @@
+// Checks that an expanded method, getter or setter is the function that the call would have run.
+import path from "node:path";
+import type TS from "typescript";
+import { definitionIn } from "../analysis/definitions";
+import { digest } from "../digest";
+import type { Callee } from "../inline/callee";
+import { calledBy, markerOn, type Invocation } from "../inline/invocation";
+import { evaluate, literal, member, reference } from "../ir/build";
+import { fieldKey, ITERATOR, spellingOf } from "../ir/classes";
+import type * as IR from "../ir/nodes";
+import { isDeclaredInlinable } from "../ir/policy";
+import { mapOwnLists, staticKey, walk } from "../ir/traverse";
+import { globalVariable, type Variable } from "../ir/variables";
+import { memberFunctionOf } from "../markers/places";
+import { isAccess } from "../markers/shapes";
+import { isStatic } from "../program/callees/class-parts";
+import { usesOwnConstructor } from "../program/callees/classes";
+import type { Project } from "../program/project";
+import { baseClassOf, ts } from "../typescript";
+import { HOME } from "./helper-sources";
+import type { Helpers } from "./helpers";
+import { describePromise, FROZEN } from "./wording";
+
+/** A function that an object holds. A class stands for its prototype's `constructor`. */
+interface Held {
+  declaration: TS.Node;
+  key: string;
+  /** Which part of the property's descriptor it is. */
+  part: "value" | "get" | "set";
+  holder: "prototype" | "class" | "literal";
+}
+
+function heldAs(declaration: TS.Node | undefined): Held | undefined {
+  if (!declaration) return undefined;
+  if (ts.isClassLike(declaration)) return { declaration, key: "constructor", part: "value", holder: "prototype" };
+  const part = ts.isGetAccessor(declaration) ? "get" : ts.isSetAccessor(declaration) ? "set" : "value";
+  if ((ts.isMethodDeclaration(declaration) || ts.isAccessor(declaration)) && ts.isClassLike(declaration.parent)) {
+    const { name } = declaration;
+    if (name.getText() === "[Symbol.iterator]" && !isStatic(declaration))
+      return { declaration, key: ITERATOR, part, holder: "prototype" };
+    // Nothing can take a private member's place.
+    if (ts.isComputedPropertyName(name) || ts.isPrivateIdentifier(name)) return undefined;
+    return { declaration, key: name.text, part, holder: isStatic(declaration) ? "class" : "prototype" };
+  }
+  const found = memberFunctionOf(declaration);
+  return found && { declaration, key: found.name, part, holder: isAccess(found.member) ? "prototype" : "literal" };
+}
+
+/** The same in every file and process that compiles the declaration. */
+function idOf({ declaration, key }: Held): string {
+  const { fileName, text } = declaration.getSourceFile();
+  const spelled = text.slice(declaration.pos, declaration.end);
+  return digest(`${path.basename(fileName)} ${declaration.pos} ${key} ${spelled}`, 12);
+}
+
+function keyOf({ key }: Held): IR.Expression {
+  return key === ITERATOR ? member(reference(globalVariable("Symbol")), "iterator") : literal(key);
+}
+
+function classOf({ declaration }: Held): TS.ClassLikeDeclaration | undefined {
+  return [declaration, declaration.parent].find(ts.isClassLike);
+}
+
+export class MemberChecks {
+  constructor(
+    private readonly project: Project,
+    private readonly helpers: Helpers,
+  ) {}
+
+  /** Adds the checks to an expansion's operands, of which the first binds the receiver. */
+  addTo(operands: IR.Statement[], node: Invocation, callee: Callee): void {
+    const access = calledBy(node);
+    const held = access.kind === "Member" ? heldAs(callee.declaration) : undefined;
+    const isPromised = callee.policy.inline || isDeclaredInlinable(callee.policy) || markerOn(node);
+    if (!held || !isPromised || access.kind !== "Member" || fieldKey(access.key) !== held.key) return;
+    const place = access.origin ?? access.object.origin ?? held.declaration;
+    const promise = this.describe(held, place, this.promiseBehind(held, callee, node));
+    const checks: IR.Expression[] = [];
+    const [first] = operands;
+    // A guess at the receiver's class is proved or taken back, and `super` looks past the receiver.
+    const isOnTrust = !callee.guess && !access.searchFrom && access.object.kind !== "Meta";
+    if (callee.receiver && isOnTrust && held.holder !== "literal" && first.kind === "Declare") {
+      const self = reference((first.target as IR.Identifier).variable, access.object.origin);
+      const check = (object: IR.Expression): IR.Call => this.checkOfReceiver(object, held, promise);
+      // As a look-up it goes when the object vanishes. As a call it would make the object exist.
+      checks.push(
+        held.holder === "class"
+          ? check(self)
+          : { kind: "Member", object: self, key: keyOf(held), isDecided: true, isCheck: true, verify: check },
+      );
+    }
+    if (this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration))
+      checks.push(this.helpers.call("verifyOriginal", idOf(held), keyOf(held), held.part, promise));
+    operands.splice(callee.receiver ? 1 : 0, 0, ...checks.map(evaluate));
+  }
+
+  /** The object of `object.constructor`, checked, where a frozen class's would be taken for the class itself. */
+  checkOfConstructor({ origin, key, object }: IR.Member): IR.Expression | undefined {
+    if (staticKey(key) !== "constructor" || !origin || !isAccess(origin)) return undefined;
+    const { classes } = this.project.resolver;
+    const owner = this.project.packages.isBody(origin) ? undefined : classes.frozen.classOfReceiver(origin);
+    const held = owner && classes.isFinal(owner) ? heldAs(owner) : undefined;
+    return held && this.checkOfReceiver(object, held, this.describe(held, origin, FROZEN));
+  }
+
+  private checkOfReceiver(object: IR.Expression, held: Held, promise: string): IR.Call {
+    return this.helpers.call("verifyReceiver", object, idOf(held), keyOf(held), held.part, this.homeOf(held), promise);
+  }
+
+  private homeOf(held: Held): number {
+    const owner = classOf(held);
+    const file = held.declaration.getSourceFile();
+    const isNoted =
+      !!owner?.name &&
+      ts.isClassDeclaration(owner) &&
+      owner.parent === file &&
+      this.project.isOwn(file) &&
+      !!this.project.settingsOf(file).verify &&
+      this.promisedIn(owner).some(({ declaration }) => declaration === held.declaration);
+    const place =
+      held.holder !== "prototype"
+        ? HOME.unknown
+        : owner && !baseClassOf(owner)
+          ? HOME.prototypeWithNoBase
+          : HOME.prototype;
+    return place | (isNoted ? HOME.alwaysNoted : 0);
+  }
+
+  private promiseBehind(held: Held, { policy }: Callee, node: Invocation): string {
+    if (policy.inline === "always") return "@inline always";
+    const owner = classOf(held);
+    // With no marker of its own, a member has this policy from a frozen class, which may only inherit it.
+    const isOfFrozen = owner && (this.project.resolver.classes.frozen.all.has(owner) || !this.isMarked(held));
+    if (isOfFrozen && policy.inline) return FROZEN;
+    if (markerOn(node) === "always") return "@inline always";
+    return policy.inline || markerOn(node) ? "@inline" : "@inlinable";
+  }
+
+  private describe(held: Held, place: TS.Node, promise: string): string {
+    const owner = classOf(held)?.name?.text;
+    const name = owner ? `${owner}.${spellingOf(held.key)}` : held.key;
+    return describePromise(this.project, place, promise, `nothing overrides, replaces or stands in for '${name}'`);
+  }
+
+  private isMarked({ declaration }: Held): boolean {
+    const file = declaration.getSourceFile();
+    const policy = this.project.isOwn(file) ? this.project.markersOf(file).declarations.get(declaration) : undefined;
+    return !!policy && policy.inline !== "never" && (!!policy.inline || isDeclaredInlinable(policy));
+  }
+
+  private promisedIn(owner: TS.ClassLikeDeclaration): Held[] {
+    const { frozen } = this.project.resolver.classes;
+    const isFrozen = frozen.all.has(owner);
+    const members = isFrozen
+      ? [...frozen.membersOf(owner), ...(usesOwnConstructor(owner) ? [owner] : [])]
+      : owner.members;
+    const isImplemented = ({ declaration }: Held): boolean =>
+      declaration === owner || !!(declaration as TS.MethodDeclaration).body;
+    return members
+      .flatMap((each) => heldAs(each) ?? [])
+      .filter((held) => isImplemented(held) && (isFrozen || this.isMarked(held)));
+  }
+
+  /** Has the file note each promised function as soon as it exists. */
+  noteOriginals(root: IR.Block): void {
+    walk(root, (node) => mapOwnLists(node, (list) => list.flatMap((statement) => this.withNotes(statement))));
+  }
+
+  private withNotes(statement: IR.Statement): IR.Statement[] {
+    const [variable, all = []] = this.definedBy(statement) ?? [];
+    if (!variable) return [statement];
+    const note = (held: Held): IR.Call => {
+      const holder = held.holder === "prototype" ? member(reference(variable), "prototype") : reference(variable);
+      return this.helpers.call("noteOriginal", idOf(held), holder, keyOf(held), held.part);
+    };
+    const expectations = all.map((held) => this.helpers.call("expectOriginal", literal(idOf(held))));
+    return [...expectations.map(evaluate), statement, ...all.map(note).map(evaluate)];
+  }
+
+  private definedBy(statement: IR.Statement): [Variable, Held[]] | undefined {
+    const { target, value } =
+      statement.kind === "ClassDeclaration"
+        ? { target: statement.id, value: statement.value }
+        : (definitionIn(statement) ?? {});
+    const marked = (nodes: IR.Node[]): Held[] =>
+      nodes
+        .flatMap((node) => (node.kind === "Function" && heldAs(node.origin)) || [])
+        .filter((held) => this.isMarked(held));
+    if (target?.kind === "Identifier") {
+      if (value?.kind === "Object") return [target.variable, marked(value.properties.map((part) => part.value))];
+      const isClass = value?.kind === "Verbatim" && ts.isClassLike(value.origin);
+      return isClass && !this.project.packages.isBody(value.origin)
+        ? [target.variable, this.promisedIn(value.origin as TS.ClassLikeDeclaration)]
+        : undefined;
+    }
+    const prototype = target?.kind === "Member" ? target.object : undefined;
+    return value && prototype?.kind === "Member" && staticKey(prototype.key) === "prototype"
+      ? prototype.object.kind === "Identifier"
+        ? [prototype.object.variable, marked([value]).filter(({ holder }) => holder === "prototype")]
+        : undefined
+      : undefined;
+  }
+}
