@@ -25,9 +25,9 @@ export function compilePlain(configFile, outDir) {
 }
 
 /** Builds with `auto: "all"`. Nothing here is marked `always`, so any diagnostic of ours is a problem. */
-export function compileInlined(configFile, outDir, optimize) {
+export function compileInlined(configFile, outDir, options) {
   const program = createProgram(configFile, outDir);
-  const inliner = createRequire(import.meta.url)(TRANSFORMER).attach(program, { optimize, auto: "all" }, ts);
+  const inliner = createRequire(import.meta.url)(TRANSFORMER).attach(program, { ...options, auto: "all" }, ts);
   const diagnostics = [...program.emit().diagnostics, ...program.getSemanticDiagnostics()].filter(isOurs);
   const problems = ts
     .sortAndDeduplicateDiagnostics(diagnostics)

@@ -9,19 +9,27 @@ import { sweepPackage } from "./sweep-package.mjs";
 
 const SELF = "self";
 const SUBJECTS = [...Object.keys(PACKAGES), SELF];
-const USAGE = `Usage: npm run sweep -- [--optimize none|size|speed] [SUBJECT...]
+const PROMISES = { none: {}, trust: { trust: "types" }, verify: { trust: "types", verify: true } };
+const USAGE = `Usage: npm run sweep -- [--optimize none|size|speed] [--promises none|trust|verify] [SUBJECT...]
 
 Builds real code with auto: "all", and checks that it behaves as its plain build does.
 Subjects: ${SUBJECTS.join(", ")}. Default: all of them.
-"${SELF}" builds the transformer with itself, and runs the test suite against the result.`;
+"${SELF}" builds the transformer with itself, and runs the test suite against the result.
+Promises: none; trust: "types"; or that with verify. Default: each in turn for a package, and none for "${SELF}".`;
 
 function readCommandLine() {
-  const options = { optimize: { type: "string", default: "speed" }, help: { type: "boolean" } };
+  const options = {
+    optimize: { type: "string", default: "speed" },
+    promises: { type: "string" },
+    help: { type: "boolean" },
+  };
   try {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const unknown = positionals.find((name) => !SUBJECTS.includes(name));
     if (unknown) throw new Error(`Unknown subject "${unknown}".`);
     if (!["none", "size", "speed"].includes(values.optimize)) throw new Error(`Unknown mode "${values.optimize}".`);
+    if (values.promises !== undefined && !Object.hasOwn(PROMISES, values.promises))
+      throw new Error(`Unknown promises "${values.promises}".`);
     if (!values.help && !existsSync(TRANSFORMER))
       throw new Error("There is no dist/index.js. Run npm run build first.");
     return { ...values, subjects: positionals.length > 0 ? positionals : SUBJECTS };
@@ -32,11 +40,12 @@ function readCommandLine() {
 }
 
 /** Sweeps one subject and gives its row of the final table. A crash fails the subject, and the rest still run. */
-function sweep(subject, optimize) {
-  console.log(`\n=== ${subject} ${PINNED_VERSIONS[subject] ?? ""}`);
+function sweep(subject, build, optimize) {
+  console.log(`\n=== ${subject} ${PINNED_VERSIONS[subject] ?? ""}, promises: ${build}`);
+  const options = { optimize, ...PROMISES[build] };
   try {
     const { folder, tally, problems, checked } =
-      subject === SELF ? selfBuild(optimize) : sweepPackage(subject, optimize);
+      subject === SELF ? selfBuild(options) : sweepPackage(subject, build, options);
     console.log([tally.format(), `Checked ${checked}, in ${path.relative(".", folder)}`, ...problems].join("\n"));
     return { inlined: tally.inlined, kept: tally.total - tally.inlined, passed: problems.length === 0 };
   } catch (error) {
@@ -45,12 +54,15 @@ function sweep(subject, optimize) {
   }
 }
 
-const { subjects, optimize, help } = readCommandLine();
+const { subjects, optimize, promises, help } = readCommandLine();
 if (help) {
   console.log(USAGE);
 } else {
   if (subjects.some((subject) => subject !== SELF)) installIfNeeded();
-  const rows = Object.fromEntries(subjects.map((subject) => [subject, sweep(subject, optimize)]));
+  const rows = subjects.flatMap((subject) => {
+    const builds = promises ? [promises] : subject === SELF ? ["none"] : Object.keys(PROMISES);
+    return builds.map((build) => ({ subject, promises: build, ...sweep(subject, build, optimize) }));
+  });
   console.table(rows);
-  if (!Object.values(rows).every(({ passed }) => passed)) process.exitCode = 1;
+  if (!rows.every(({ passed }) => passed)) process.exitCode = 1;
 }

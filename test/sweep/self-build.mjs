@@ -22,13 +22,13 @@ function readScripts(folder) {
 }
 
 /** Runs the whole test suite against a transformer that has inlined its own source. */
-export function selfBuild(optimize) {
+export function selfBuild(options) {
   const copy = path.join(SCRATCH, "self-build");
   const dist = path.join(copy, "dist");
   copyCheckout(copy);
   // The usual build comes first, for the declarations and whatever else the tests need.
   execSync("npm run --silent build", { cwd: copy, stdio: "inherit" });
-  const { tally, problems } = compileInlined(path.join(copy, "tsconfig.json"), dist, optimize);
+  const { tally, problems } = compileInlined(path.join(copy, "tsconfig.json"), dist, options);
 
   const inlinedScripts = readScripts(dist);
   const vitest = path.join(copy, "node_modules/vitest/vitest.mjs");

@@ -9,9 +9,9 @@ const EXERCISE_TIME_LIMIT = 300_000;
 const MOST_DIFFERENCES_SHOWN = 5;
 
 /** Copies the sources out of node_modules, where they would count as another package's. */
-function createProject(name) {
+function createProject(name, build) {
   const { type, compilerOptions } = PACKAGES[name];
-  const project = path.join(SCRATCH, "sweep", name);
+  const project = path.join(SCRATCH, "sweep", build, name);
   rmSync(project, { recursive: true, force: true });
   mkdirSync(project, { recursive: true });
   cpSync(path.join(INSTALLED, name, "src"), path.join(project, "src"), { recursive: true });
@@ -65,13 +65,13 @@ function differences(plain, inlined) {
   return [`${differing.length} observations differ.`, ...shown];
 }
 
-export function sweepPackage(name, optimize) {
-  const project = createProject(name);
+export function sweepPackage(name, build, options) {
+  const project = createProject(name, build);
   const [configFile, plainBuild, inlinedBuild] = ["tsconfig.json", "plain", "inlined"].map((each) =>
     path.join(project, each),
   );
   compilePlain(configFile, plainBuild);
-  const { tally, problems } = compileInlined(configFile, inlinedBuild, optimize);
+  const { tally, problems } = compileInlined(configFile, inlinedBuild, options);
   const plain = runExercise(name, plainBuild);
   const inlined = runExercise(name, inlinedBuild);
   const crash = plain.crash ?? inlined.crash;
