@@ -42,11 +42,14 @@ export async function compareBuilds(program, attach) {
   if (plain.cutShort) return { calls, skipped: plain.cutShort };
 
   const alreadyRun = new Set([formatFiles(plainOutput)]);
-  for (const optimize of options.optimize ? [options.optimize] : MODES) {
+  for (const { optimize, verify } of variantsOf(options)) {
     let built;
-    const fail = (kind, detail) => ({ calls, plain, failure: { kind, optimize, detail, output: built?.output } });
+    const fail = (kind, detail) => {
+      const failure = { kind: verify ? `${kind} with verify` : kind, optimize, detail, output: built?.output };
+      return { calls, plain, failure };
+    };
     try {
-      const inMode = { ...options, optimize };
+      const inMode = { ...options, optimize, verify };
       if (options.publishes) built = emitAsLibraryAndClient({ ...program, options: inMode }, attach);
       built ??= emitInlined(compilation, attach, inMode);
     } catch (error) {
@@ -75,6 +78,12 @@ export async function compareBuilds(program, attach) {
     );
   }
   return { calls, plain };
+}
+
+/** A verifying build leans on fewer promises, so it cannot stand for the other. */
+function variantsOf({ optimize, verify }) {
+  const modes = optimize ? [optimize] : MODES;
+  return (verify ? [false, true] : [false]).flatMap((verify) => modes.map((optimize) => ({ optimize, verify })));
 }
 
 /** The checker can fail on a library's declarations where it did not on its source. */

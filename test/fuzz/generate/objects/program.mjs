@@ -150,7 +150,7 @@ export function generatePromises(random, without) {
     return {
       chanceOfFrozen: trusts ? dice.pick([0, 0.7, 1]) : dice.pick([0.7, 1]),
       ...(trusts && { trust: "types" }),
-      ...(dice.chance(0.25) && { verify: true }),
+      verify: true,
     };
   });
 }
