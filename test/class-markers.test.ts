@@ -53,11 +53,8 @@ const CASES = [
     9900015,
     "straight from 'new'",
   ],
-  [
-    `§ function f(source: string) { return eval(source); } console.log(f("1"));`,
-    9900012,
-    "its body has a direct 'eval'",
-  ],
+  [`§ const f = (source: string) => eval(source); f("1");`, 9900012, "its body has a direct 'eval'"],
+  [`§ function f(source: string) { return eval(source); } f("1");`, 9900013, "a direct 'eval' may give its name"],
   [`§ function f() {} function g(source: string) { eval(source); } f();`, 9900013, "a direct 'eval' may give its name"],
 ];
 
@@ -96,4 +93,22 @@ it("reports each entry of 'frozen' that names no class, where the tsconfig has i
     error(frozen[4], "'none' is neither a file"),
   ]);
   expect(status).not.toBe(0);
+});
+
+it("remarks on a promise of purity that no call can use", () => {
+  const PURE = "/* @effects(readnone) */";
+  const lines = [
+    `class C { ${PURE} static twice(x: number) { return x * 2; }`,
+    `  ${PURE} half(x: number) { return x / 2; }`,
+    `  ${PURE} get one() { return 1; } }`,
+    `${PURE} function outer(x: number) {`,
+    `  ${PURE} const inner = () => x; return inner(); }`,
+    `namespace N { ${PURE} export const same = (x: number) => x; }`,
+  ];
+  const project = new Project(lines.join("\n"), { compilerOptions: { lib: ["ES5"] } });
+  expect(project.build("out", { report: "report.json" }).errors).toEqual([]);
+  expect(JSON.parse(project.read("report.json")).remarks).toMatchObject([
+    ...[1, 2, 3].map((line) => ({ line, code: 9900190, text: expect.stringContaining("a member of a class") })),
+    { line: 5, code: 9900190, text: expect.stringContaining("local function") },
+  ]);
 });

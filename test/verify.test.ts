@@ -12,6 +12,7 @@ export class Vec {
   constructor(public x: number, public y: number) {}
   plus(other: Vec) { return new Vec(this.x + other.x, this.y + other.y); }
   copy() { return new (this.constructor as typeof Vec)(this.x, this.y); }
+  ${ALWAYS} flipped() { const other = ${ALWAYS} new (this.constructor as typeof Vec)(this.y, this.x); return other.x; }
   ${ALWAYS} sum() {
     return this.x + this.y; // pasted field
   }
@@ -149,6 +150,7 @@ const KEPT = {
   "a static initialiser, and objects that vanish": `function f(v: Vec) { return ${ALWAYS} new Vec(1, 2).sum() + v.plus(v).copy().sum(); }
     function g() { const v = ${ALWAYS} new Vec(1, 2); return v.sum(); }
     console.log(f(Vec.unit), g(), Vec.unit);`,
+  "a marker that only a promise can meet": `function f(v: Vec) { return v.flipped(); } console.log(f(new Vec(1, 2)));`,
   "a class for each call": `function make(n: number) {
       class Local { static first = new Local().one(); ${ALWAYS} one() { return 1; } }
       return new Local();
@@ -233,6 +235,11 @@ it("checks no type without trust, and fails for a missing receiver as the plain 
   const { plain, verified } = runAll([UNTRUSTED], {});
   expect(plain[0].filter((line) => line.startsWith("TypeError"))).toHaveLength(3);
   expect(verified).toEqual(plain);
+});
+
+it("still fails for a marker that the real build cannot meet", () => {
+  const project = new Project(`${ALWAYS} async function f() {} f();`, { compilerOptions: { lib: ["ES2015"] } });
+  expect(project.build("out", { verify: true }).errors).toMatchObject([{ code: 9900011 }]);
 });
 
 it("checks a prototype's member, in a file whose name is odd", () => {

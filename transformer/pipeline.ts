@@ -26,15 +26,25 @@ export interface Outcome {
   rewritten?: Rewritten;
   decisions: Decision[];
   problems: Problem[];
+  /** The output lacks something, where other problems only keep a call. */
+  isIncomplete?: boolean;
 }
 
 export function processFile(project: Project, costs: CostModel, file: TS.SourceFile): Outcome {
+  const { verify = false } = project.settings;
+  const outcome = transform(project, costs, file, verify);
+  if (!verify || outcome.problems.length === 0 || outcome.isIncomplete) return outcome;
+  // An `always` that only a promise can meet stays a call here. It is an error only if the real build fails too.
+  return { ...outcome, problems: transform(project, costs, file, false).problems };
+}
+
+function transform(project: Project, costs: CostModel, file: TS.SourceFile, verify: boolean): Outcome {
   let optimiser: Optimiser | undefined;
   try {
     const module = project.moduleOf(file);
     const reach = new Reach(project, module);
     const world = worldOf(project, module, reach);
-    const checks = project.settings.verify ? new PromiseChecks(project, module, world) : undefined;
+    const checks = verify ? new PromiseChecks(project, module, world) : undefined;
     const shared = new Shared(module, checks?.world ?? world, costs);
     const linked = linkedVariables(project, module);
     const isOurs = (variable: Variable): boolean => isPrivate(variable, module) && !linked.has(variable);
@@ -57,7 +67,7 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
 
     const problems = problemsOf(project, module, last.decisions.all, linker.failures);
     problems.push(...keptLoops(project, module, root, last.expander.expanded));
-    const outcome = { decisions: last.decisions.all, problems };
+    const outcome = { decisions: last.decisions.all, problems, isIncomplete: linker.failures.length > 0 };
     if (!last.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
       return outcome;
     const names = chooseNames(
@@ -68,7 +78,7 @@ export function processFile(project: Project, costs: CostModel, file: TS.SourceF
     return { ...outcome, rewritten: { module, root, names, moduleStatements } };
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;
-    return { decisions: [], problems: [faultIn(file, optimiser?.expander.current, error)] };
+    return { decisions: [], problems: [faultIn(file, optimiser?.expander.current, error)], isIncomplete: true };
   }
 }
 

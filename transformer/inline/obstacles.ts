@@ -31,10 +31,6 @@ export function obstacleTo(
     );
   }
   const { body } = callee;
-  // To `eval` every name in sight is assignable, but that is not what its author needs to hear.
-  const dynamic = callee.obstacle?.name === "reassigned" && callee.obstacle.cause;
-  if (dynamic && dynamic === body?.dynamicScope) return dynamicScopeReason(dynamic, "its body");
-  if (dynamic && dynamic === site.dynamicScope) return dynamicScopeReason(dynamic, "the caller");
   if (callee.obstacle || !body) return callee.obstacle ?? UNKNOWN_CALLEE;
   const summary = summaryOfCallee(callee);
   const leavesFile = body.origin?.getSourceFile() !== site.file;

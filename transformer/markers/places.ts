@@ -92,6 +92,14 @@ export function unsupportedDeclaration(node: TS.Node): Unsupported | undefined {
   return { place: ts.isExpression(node) ? "a function that is only a value" : "a method or a getter", wayOut: NAME_IT };
 }
 
+/** Why `@effects(readnone)`, though accepted on these declarations, changes none of their calls. */
+export function whyPurityIsUnused(nodes: readonly TS.Node[]): string | undefined {
+  if (nodes.some(ts.isClassElement)) return "a member of a class may depend on its 'this'. Make it a function";
+  return nodes.some(({ parent }) => ts.findAncestor(parent, ts.isFunctionLike))
+    ? "a local function may read the variables around it. Move it to the top level"
+    : undefined;
+}
+
 /** Why a marker on this call or property access could do nothing. */
 export function unsupportedCall(node: TS.Node): Unsupported | undefined {
   return isAccess(node) && isWritten(node)

@@ -6,7 +6,7 @@ import { commentsAt } from "./comments";
 import { loopAfter } from "./loops";
 import { conflictIn, type Markers, type Policy } from "../ir/policy";
 import { candidateOffsets, parseMarkers, type Marker } from "./syntax";
-import { accepts, unsupportedCall, unsupportedDeclaration, type Unsupported } from "./places";
+import { accepts, unsupportedCall, unsupportedDeclaration, whyPurityIsUnused, type Unsupported } from "./places";
 import { classOf, targetOf, type Target } from "./targets";
 
 export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Markers {
@@ -45,6 +45,10 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
       }
       const complaint = apply(marker, written, target, markers);
       if (complaint) markers.problems.push({ name: complaint[0], message: complaint[1], place });
+      // It was accepted here from the first release, so it cannot be an error.
+      const unused = !complaint && marker.policy?.effects && whyPurityIsUnused(target?.nodes ?? []);
+      if (unused)
+        markers.remarks.push({ name: "ignoredMarker", message: `'${written}' is ignored here: ${unused}.`, place });
     }
   }
   return markers;

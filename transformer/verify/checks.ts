@@ -30,6 +30,9 @@ export class PromiseChecks {
     this.members = new MemberChecks(project, this.helpers);
     this.world = {
       ...trusting,
+      // `new this.constructor()` has to stay, to be checked.
+      classOf: (node) =>
+        node.kind === "Member" && staticKey(node.key) === "constructor" ? undefined : trusting.classOf(node),
       // A call that `always` turns into a loop on trust must not fail the build here.
       promises: { ...NO_PROMISES, isArray: trusting.promises.isArray },
       checks: {

@@ -37,8 +37,7 @@ export class Classes {
     if (startsEarly(node)) return undefined;
     const { origin } = node;
     if (node.kind === "Member" && staticKey(node.key) === "constructor") {
-      const isWritten =
-        origin && isAccess(origin) && !this.project.packages.isBody(origin) && !this.project.settings.verify;
+      const isWritten = origin && isAccess(origin) && !this.project.packages.isBody(origin);
       const declaration = isWritten ? this.frozen.classOfReceiver(origin) : undefined;
       return declaration && this.isFinal(declaration) ? this.ofDeclaration(declaration) : undefined;
     }
