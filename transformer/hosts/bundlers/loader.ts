@@ -28,6 +28,9 @@ async function transform(context: Context, source: string, inputMap: Result[1]):
   const result = await workspace.transform(resourcePath, source, hosts.hostFor(context));
   const { output, errors, warnings } = result;
   const tsLoader = TsLoader.after(context);
+  const addDependencies = (): void => workspace.dependenciesOf(result).forEach((each) => context.addDependency(each));
+  addDependencies();
+  tsLoader?.afterClearing(addDependencies);
   let passed: Result = [source, inputMap];
   if (output) {
     const map = context.sourceMap === false ? undefined : output.map(true);
@@ -36,8 +39,6 @@ async function transform(context: Context, source: string, inputMap: Result[1]):
     else if (tsLoader?.checksTypes)
       throw failure("ts-loader would type-check inlined code. List ts-inlinable/loader right after it in 'use'.");
   }
-  // After ts-loader's turn, since it clears them.
-  for (const dependency of workspace.dependenciesOf(result)) context.addDependency(dependency);
   for (const warning of warnings) context.emitWarning(failure(describeError(warning)));
   // A loader hears nothing of a build's end, so the report is written at its start.
   const all = errors.length === 0 && isNew ? workspace.writeReports() : errors;

@@ -50,6 +50,16 @@ export class TsLoader {
     };
   }
 
+  /** When it checks types, it clears what the loaders before it said that the file depends on. */
+  afterClearing(addDependencies: () => void): void {
+    const { context } = this;
+    const clear = context.clearDependencies.bind(context);
+    context.clearDependencies = () => {
+      clear();
+      addDependencies();
+    };
+  }
+
   /** Takes ts-loader's turn. */
   async compile(changed: Result, original: string): Promise<Result> {
     const { options, checksTypes, context } = this;
