@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { TraceMap, traceSegment } from "@jridgewell/trace-mapping";
 import { cached } from "../../memo";
-import { describeError, toError } from "../workspace/errors";
+import { describeError, toError, type BuildError } from "../workspace/errors";
 import { IN_PACKAGE, SOURCE_FILE, type Host } from "../workspace/host";
 import { Memory } from "../workspace/memory";
 import type { PluginOptions } from "../workspace/options";
@@ -76,7 +76,7 @@ export class MetroGraph implements Host {
     if (errors.length > 0) {
       const { file = fileName, line, column } = errors[0].place ?? {};
       // These fields make Metro show it as an error in the user's code.
-      throw Object.assign(toError(errors), { type: "TransformError", filename: file, lineNumber: line, column });
+      throw Object.assign(printable(errors), { type: "TransformError", filename: file, lineNumber: line, column });
     }
     return output ? mappedBack(await theirs(Buffer.from(output.code)), output, source) : theirs();
   }
@@ -87,8 +87,14 @@ export class MetroGraph implements Host {
 
   finish(): void {
     const errors = this.memory?.workspace.writeReports() ?? [];
-    if (errors.length > 0) throw toError(errors);
+    if (errors.length > 0) throw printable(errors);
   }
+}
+
+/** Metro prints an error's stack and nothing else. */
+function printable(errors: BuildError[]): Error {
+  const error = toError(errors);
+  return Object.assign(error, { stack: error.message });
 }
 
 /** Metro's map of a module has one source, and leads to our text. The result is also in its cache, so it is copied. */
