@@ -1,8 +1,8 @@
-// Every conformance program that builds, through each host in one build, against what tsc alone makes of it.
-import fs from "node:fs";
+// Every conformance program that builds, through each bundler in one build, against what tsc alone makes of it.
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { BUNDLERS } from "./support/bundlers";
+import { addConformancePrograms } from "./support/conformance";
 import { checkout, COMMAND, Project, tsconfig } from "./support/project";
 
 interface Call {
@@ -26,12 +26,11 @@ process.on("beforeExit", async () => {
 });
 `;
 
-const source = path.join(checkout, "test/conformance");
 const project = Project.with({
   "run.mjs": RUNNER,
   "tsconfig.json": tsconfig({ lib: ["es2023", "dom"], noCheck: true }),
 });
-const entries: Record<string, string> = {};
+let entries: Record<string, string>;
 let expected: Record<string, string[]>;
 let calls: Call[];
 
@@ -40,20 +39,7 @@ async function resultsIn(folder: string): Promise<Record<string, string[]>> {
 }
 
 beforeAll(async () => {
-  fs.rmSync(project.path("src/console.d.ts"));
-  fs.cpSync(source, project.path("src"), { recursive: true });
-  const { stdout: errors } = await project.inlinable("check");
-  for (const program of fs.readdirSync(source)) {
-    const entry = fs.statSync(path.join(source, program)).isDirectory() ? `${program}/main.ts` : program;
-    if (!entry.endsWith(".ts")) continue;
-    const [, verb, code] = /^\/\/ expect: .*?\b(refused|or) (TS\d+)/m.exec(project.read(`src/${entry}`)) ?? [];
-    const ownErrors = errors.split("\n").filter((line) => line.startsWith(`src/${program}`));
-    const isRefused = ownErrors.length > 0;
-    if (verb !== "or") expect(isRefused, program).toBe(verb === "refused");
-    for (const error of ownErrors) expect(error).toContain(`error ${code}:`);
-    if (isRefused) fs.rmSync(project.path("src", program), { recursive: true });
-    else entries[entry.replace(/\.ts$/, "")] = `src/${entry}`;
-  }
+  entries = await addConformancePrograms(project);
   await project.node(path.join(checkout, "node_modules/typescript/bin/tsc"), "--outDir", "plain");
   expected = await resultsIn("plain");
   expect(Object.values(expected).filter((lines) => lines.length > 0).length).toBeGreaterThan(80);

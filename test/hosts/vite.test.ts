@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { createServer, isRunnableDevEnvironment, type HotPayload } from "vite";
 import { expect, test } from "vitest";
 import { BUNDLERS, viteConfig } from "./support/bundlers";
@@ -93,4 +94,63 @@ console.log(JSON.stringify(<hr width={scale(2)} />));
   await BUNDLERS[0].build(project);
   expect(await project.node("vite/main.js")).toBe('["hr",{"width":6}]\n');
   expect(project.read("vite/main.js")).not.toMatch(CALL_OF_SCALE);
+});
+
+async function serving<Result>(
+  project: Project,
+  server: object,
+  use: (serve: (url: string) => Promise<string>) => Promise<Result>,
+): Promise<Result> {
+  const started = await createServer({
+    ...viteConfig(project),
+    server: { middlewareMode: true, ws: false, watch: null, preTransformRequests: false, ...server },
+  });
+  try {
+    return await use(async (url) => (await started.environments.client.transformRequest(url))?.code ?? "");
+  } finally {
+    await started.close();
+  }
+}
+
+test("the dev server serves neither a file that `server.fs.deny` forbids nor a copy of its code", async () => {
+  const project = Project.with({ ...callee(7001), "src/main.ts": `import { scale } from "./math.js";\nscale(1);` });
+  await serving(project, { fs: { deny: ["math.ts"] } }, async (serve) => {
+    await expect(serve("/src/math.ts")).rejects.toThrow("Failed to load");
+    await expect(serve("/src/main.ts")).rejects.toThrow("Cannot inline 'scale': Vite's 'server.fs.deny' forbids");
+  });
+});
+
+test("a linked package gives the same output whichever file is asked for first", async () => {
+  const project = Project.with({
+    "util/package.json": { name: "util-ws", type: "module", exports: "./index.ts" },
+    "util/index.ts": SAMPLE["src/math.ts"],
+    "src/main.ts": SAMPLE["src/main.ts"].replace("./math.js", "util-ws"),
+  });
+  project.link("util-ws", project.path("util"));
+  const inOrder = (...urls: string[]): Promise<object> =>
+    serving(project, {}, async (serve) => {
+      const served: Record<string, string> = {};
+      for (const url of urls) served[url] = await serve(url);
+      return served;
+    });
+  const served = await inOrder("/src/main.ts", "/util/index.ts");
+  expect(await inOrder("/util/index.ts", "/src/main.ts")).toEqual(served);
+  expect(served["/src/main.ts"]).not.toMatch(CALL_OF_SCALE);
+});
+
+test("a worker is inlined, in a build and in the dev server, and `?raw` is left alone", async () => {
+  const worker = `import { scale } from "./math.js";\nconsole.log([2].map((input) => scale(input))[0]);`;
+  const project = Project.with({
+    ...callee(7001),
+    "src/job.ts": worker,
+    "src/main.ts": `new Worker(new URL("./job.ts", import.meta.url), { type: "module" });`,
+  });
+  await BUNDLERS[0].build(project);
+  const built = `vite/assets/${fs.readdirSync(project.path("vite/assets")).find((name) => name.endsWith(".js"))}`;
+  expect(project.read(built)).toContain("input * 7001");
+  expect(await project.node(built)).toBe("14002\n");
+  await serving(project, {}, async (serve) => {
+    expect(await serve("/src/job.ts?worker_file&type=module")).toContain("input * 7001");
+    expect(await serve("/src/job.ts?raw")).toContain(JSON.stringify(worker));
+  });
 });

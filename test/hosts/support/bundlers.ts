@@ -8,12 +8,21 @@ import webpack from "webpack";
 import type { Project } from "./project";
 
 const require = createRequire(import.meta.url);
+export const TS_LOADER = require.resolve("ts-loader");
 
 export interface Request {
   /** Each entry's output is `<bundler>/<name>.js`. */
   entries?: Record<string, string>;
   /** The plugin's options, or false to leave it out. */
   options?: object | false;
+  /** More of the bundler's configuration. Its plugins come after ours. */
+  config?: object;
+  /** Plugins that come before ours. */
+  before?: object[];
+  /** For Rollup's TypeScript plugin. */
+  compilerOptions?: object;
+  /** webpack's TypeScript loader. */
+  loader?: object;
 }
 
 export interface Bundler {
@@ -24,8 +33,13 @@ export interface Bundler {
   watch(project: Project): Promise<() => Promise<unknown>>;
 }
 
-function plugins<Plugin>(bundler: string, { options = {} }: Request, defaults: object = {}): Plugin[] {
-  return options ? [require(`ts-inlinable/${bundler}`)({ ...defaults, ...options }) as Plugin] : [];
+function plugins<Plugin>(bundler: string, { options = {}, before = [] }: Request, defaults: object = {}): Plugin[] {
+  return [...before, ...(options ? [require(`ts-inlinable/${bundler}`)({ ...defaults, ...options })] : [])];
+}
+
+/** Vite's merge serves for any bundler's configuration. */
+function extended<Config>(config: Config, request: Request = {}): Config {
+  return vite.mergeConfig(config, request.config ?? {});
 }
 
 function entriesOf(project: Project, { entries = { main: "src/main.ts" } }: Request): Record<string, string> {
@@ -57,7 +71,7 @@ function rollupConfig(project: Project, request: Request): rollup.RollupOptions 
     // Rollup runs in our working directory, so both plugins must be told where the project is.
     plugins: [
       ...plugins<rollup.Plugin>("rollup", request, { tsconfig }),
-      typescript({ tsconfig, outDir: dir, filterRoot: project.root }),
+      typescript({ tsconfig, outDir: dir, filterRoot: project.root, compilerOptions: request.compilerOptions }),
     ],
   };
 }
@@ -76,7 +90,7 @@ function esbuildConfig(project: Project, request: Request): esbuild.BuildOptions
 }
 
 function webpackConfig(project: Project, request: Request): webpack.Configuration {
-  const loader = { loader: require.resolve("ts-loader"), options: { transpileOnly: true } };
+  const { loader = { loader: TS_LOADER, options: { transpileOnly: true } } } = request;
   return {
     context: project.root,
     mode: "development",
@@ -101,7 +115,7 @@ export function runWebpack(config: webpack.Configuration): Promise<void> {
 export const BUNDLERS: Bundler[] = [
   {
     name: "vite",
-    build: async (project, request) => void (await vite.build(viteConfig(project, request))),
+    build: async (project, request) => void (await vite.build(extended(viteConfig(project, request), request))),
     async watch(project) {
       const watcher = await vite.build(vite.mergeConfig(viteConfig(project), { build: { watch: {} } }));
       return () => (watcher as unknown as rollup.RollupWatcher).close();
@@ -122,7 +136,8 @@ export const BUNDLERS: Bundler[] = [
   },
   {
     name: "esbuild",
-    build: async (project, request = {}) => void (await esbuild.build(esbuildConfig(project, request))),
+    build: async (project, request = {}) =>
+      void (await esbuild.build(extended(esbuildConfig(project, request), request))),
     async watch(project) {
       const context = await esbuild.context(esbuildConfig(project, {}));
       await context.watch();
@@ -131,10 +146,14 @@ export const BUNDLERS: Bundler[] = [
   },
   {
     name: "webpack",
-    build: (project, request = {}) => runWebpack(webpackConfig(project, request)),
+    build: (project, request = {}) => runWebpack(extended(webpackConfig(project, request), request)),
     async watch(project) {
       const watching = webpack(webpackConfig(project, {})).watch({}, () => undefined);
       return () => new Promise((resolve) => watching?.close(resolve));
     },
   },
 ];
+
+export function bundlerNamed(name: string): Bundler {
+  return BUNDLERS.find((bundler) => bundler.name === name) as Bundler;
+}
