@@ -1,0 +1,224 @@
+// Each recipe of docs/setup.md, with what a user's project would have around it, and its disk cache turned on.
+import fs from "node:fs";
+import path from "node:path";
+import { tsconfig, type Files, type Project } from "../../hosts/support/project";
+import { recipe, recipeFile } from "../../hosts/support/recipes";
+import { BUN, INSTALLED, projectWith } from "./installed";
+
+export interface Host {
+  name: string;
+  packages: string[];
+  files: Files;
+  /** It compiles with TypeScript and has no build without us, so `tsc` is its oracle. */
+  isCompiler?: boolean;
+  /** It does not take `./math.js` for math.ts. */
+  needsBareImports?: boolean;
+  /** Conformance programs whose syntax it refuses, with us or without. */
+  cannotCompile?: string[];
+  /** Builds and runs src/main.ts, which exports a promise `done` if it has to be waited for. */
+  run(project: Project): Promise<string>;
+}
+
+const bundledBy =
+  (args: string[], bundle = "dist/main.js") =>
+  async (project: Project): Promise<string> => {
+    await project.node(...args);
+    return project.node(bundle);
+  };
+
+const between = (text: string): string => /<<([^]*)>>/.exec(text)?.[1] ?? text;
+
+const WEBPACK = `import webpack from "webpack";
+import config from "./webpack.config.mjs";
+const compiler = webpack({ ...config, mode: "development", target: "node", cache: { type: "filesystem" } });
+compiler.run((failure, stats) => {
+  console.log(failure ?? stats.toString());
+  process.exitCode = failure || stats.hasErrors() ? 1 : 0;
+  compiler.close(() => {});
+});`;
+
+const COMMONJS_OUTPUT = { "dist/package.json": { type: "commonjs" } };
+
+export const METRO_PACKAGES = ["metro", "@react-native/metro-config", "@babel/runtime"];
+
+export const METRO_FILES: Files = {
+  ...recipeFile("Metro"),
+  ...COMMONJS_OUTPUT,
+  // The packages are links, whose targets Metro must be told of, and there is no React Native to start up.
+  "test.config.cjs": `const config = require("./metro.config.cjs");
+const installed = ${JSON.stringify(INSTALLED)};
+module.exports = {
+  ...config,
+  maxWorkers: 1,
+  cacheStores: ({ FileStore }) => [new FileStore({ root: __dirname + "/node_modules/.cache" })],
+  watchFolders: [__dirname, installed + "/metro-runtime", installed + "/@babel/runtime"],
+  resolver: { ...config.resolver, useWatchman: false, nodeModulesPaths: [installed] },
+  serializer: { ...config.serializer, getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
+};`,
+};
+
+export const METRO_BUILD = [
+  "node_modules/metro/src/cli.js",
+  "build",
+  "src/main.ts",
+  "-c",
+  "test.config.cjs",
+  "-O",
+  "dist/main.js",
+];
+
+export const HOSTS: Host[] = [
+  {
+    name: "Vite",
+    packages: ["vite"],
+    files: recipeFile("Vite"),
+    run: bundledBy(["node_modules/vite/bin/vite.js", "build", "--ssr", "src/main.ts"]),
+  },
+  {
+    name: "vitest",
+    packages: ["vitest"],
+    files: {
+      ...recipeFile("Vite"),
+      "main.test.ts": `import { format } from "node:util";
+test("main", async () => {
+  let printed = "";
+  console.log = (...values) => void (printed += format(...values) + "\\n");
+  await (await import("./src/main")).done;
+  process.stdout.write("<<" + printed + ">>");
+}, 200_000);`,
+    },
+    run: async (project) =>
+      between(await project.node("node_modules/vitest/vitest.mjs", "run", "--globals", "--experimental.fsModuleCache")),
+  },
+  {
+    name: "Rollup",
+    packages: ["rollup", "@rollup/plugin-typescript"],
+    files: recipeFile("Rollup"),
+    run: bundledBy(["node_modules/rollup/dist/bin/rollup", "--config"]),
+  },
+  {
+    name: "Rolldown",
+    packages: ["rolldown"],
+    files: recipeFile("Rolldown"),
+    run: bundledBy(["node_modules/rolldown/bin/cli.mjs", "--config"]),
+  },
+  {
+    name: "tsdown",
+    packages: ["tsdown"],
+    files: recipeFile("tsdown"),
+    run: bundledBy(["node_modules/tsdown/dist/run.mjs"], "dist/main.mjs"),
+  },
+  { name: "esbuild", packages: ["esbuild"], files: recipeFile("esbuild"), run: bundledBy(["build.mjs"]) },
+  {
+    name: "webpack",
+    packages: ["webpack", "ts-loader"],
+    files: { ...recipeFile("webpack"), ...COMMONJS_OUTPUT, "run.mjs": WEBPACK },
+    run: bundledBy(["run.mjs"]),
+  },
+  {
+    name: "Rspack",
+    packages: ["@rspack/core", "@rspack/cli"],
+    files: {
+      ...recipeFile("Rspack"),
+      ...COMMONJS_OUTPUT,
+      "test.config.mjs": `import config from "./rspack.config.mjs";
+export default { ...config, mode: "development", target: "node", cache: { type: "persistent" } };`,
+    },
+    run: bundledBy(["node_modules/@rspack/cli/bin/rspack.js", "build", "-c", "test.config.mjs"]),
+  },
+  {
+    name: "Next",
+    packages: ["next", "react", "react-dom", "@types/react", "@types/node"],
+    needsBareImports: true,
+    files: {
+      "recipe.mjs": recipe("Next"),
+      // The packages are links, and Turbopack reads nothing outside its root.
+      "next.config.mjs": `import config from "./recipe.mjs";
+export default {
+  turbopack: { ...config.turbopack, root: "/" },
+  typescript: { ignoreBuildErrors: true },
+  experimental: { turbopackFileSystemCacheForBuild: true, turbopackMinify: false, cpus: 1 },
+};`,
+      ".env": "NEXT_TELEMETRY_DISABLED=1",
+      "app/output/route.ts": `import { format } from "node:util";
+export const dynamic = "force-static";
+export async function GET() {
+  let printed = "";
+  console.log = (...values) => void (printed += format(...values) + "\\n");
+  await ((await import("../../src/main")) as any).done;
+  return new Response(printed);
+}`,
+    },
+    async run(project) {
+      await project.node("node_modules/next/dist/bin/next", "build");
+      return project.read(".next/server/app/output.body");
+    },
+  },
+  {
+    name: "Metro",
+    packages: METRO_PACKAGES,
+    files: METRO_FILES,
+    cannotCompile: ["class-namespace-function"],
+    needsBareImports: true,
+    run: bundledBy(METRO_BUILD),
+  },
+  {
+    name: "Jest",
+    packages: ["jest"],
+    isCompiler: true,
+    files: {
+      ...recipeFile("Jest"),
+      "main.test.ts": `import { format } from "node:util";
+test("main", async () => {
+  let printed = "";
+  console.log = (...values) => void (printed += format(...values) + "\\n");
+  await require("./src/main").done;
+  process.stdout.write("<<" + printed + ">>");
+}, 200_000);`,
+    },
+    run: async (project) =>
+      between(
+        await project.node("node_modules/jest/bin/jest.js", "--no-watchman", "--cacheDirectory", "node_modules/.cache"),
+      ),
+  },
+  {
+    name: "Node",
+    packages: [],
+    files: {},
+    isCompiler: true,
+    run: (project) => project.node(...recipe("Node").trim().split(" ").slice(1)),
+  },
+  {
+    name: "Bun",
+    packages: [],
+    files: recipeFile("Bun"),
+    run: (project) => project.succeed(BUN, "--preload", "./preload.ts", "src/main.ts"),
+  },
+  {
+    name: "Bun.build",
+    packages: [],
+    files: recipeFile("Bun.build"),
+    async run(project) {
+      await project.succeed(BUN, "build.ts");
+      return project.node("dist/main.js");
+    },
+  },
+];
+
+export function hostNamed(name: string): Host {
+  return HOSTS.find((host) => host.name === name) as Host;
+}
+
+export function projectFor({ files, packages }: Host, sources: Files): Project {
+  const compilerOptions = { module: "esnext", moduleResolution: "bundler", lib: ["es2023", "dom"], noCheck: true };
+  const project = projectWith({ "tsconfig.json": tsconfig(compilerOptions), ...files, ...sources }, packages);
+  fs.rmSync(project.path("src/console.d.ts"));
+  return project;
+}
+
+export function dropExtensions(project: Project): void {
+  for (const name of fs.readdirSync(project.path("src"), { recursive: true, encoding: "utf8" })) {
+    const file = path.join("src", name);
+    if (name.endsWith(".ts")) project.write({ [file]: project.read(file).replace(/("\.[^"]*)\.js"/g, '$1"') });
+  }
+}
