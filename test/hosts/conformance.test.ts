@@ -68,7 +68,9 @@ test("the command", async () => {
 });
 
 test.each(BUNDLERS)("$name", async ({ name, build }) => {
-  await build(project, { entries, options: { report: `${name}.json` } });
+  // With us or without, esbuild would rename a class that names itself.
+  const config = name === "esbuild" ? { keepNames: true } : {};
+  await build(project, { entries, config, options: { report: `${name}.json` } });
   expect(await resultsIn(name)).toEqual(expected);
   expect(JSON.parse(project.read(`${name}.json`)).calls).toEqual(calls);
   expect(programsWithCallsLeft(name)).toEqual([]);
