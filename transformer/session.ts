@@ -144,6 +144,12 @@ export class Session {
     return !!this.outcomeOf(file).rewritten;
   }
 
+  /** Whether a file that it does not import could change its output, with `Clock.now = fake` or a subclass. */
+  usesMembers(file: TS.SourceFile): boolean {
+    this.outcomeOf(file);
+    return this.project.usersOfMembers.has(file);
+  }
+
   /** Whether an expansion left arithmetic as a statement, for the sake of a `valueOf` or an error that it may cause. */
   keepsUnusedArithmetic(file: TS.SourceFile): boolean {
     const root = this.outcomeOf(file).rewritten?.root;

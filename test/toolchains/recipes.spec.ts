@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { REFUSED } from "../hosts/support/sample";
-import { HOSTS, projectFor } from "./support/hosts";
+import { CLOCK, FAKE_CLOCK, REFUSED } from "../hosts/support/sample";
+import { HOSTS, projectFor, withOptions } from "./support/hosts";
 
 /** The caller imports neither file that is edited. It prints its result, and whether it holds a copy. */
 const program = (factor: number, offset: number, marker = "/* @inline always */") => ({
@@ -36,4 +36,40 @@ test.each(HOSTS)("$name inlines, and follows each edit of a callee with its cach
 
   project.write({ "src/main.ts": REFUSED });
   await expect(host.run(project)).rejects.toThrow(/src\/main\.ts:3:3[34].*Cannot inline 'walk'/s);
+});
+
+test.each(HOSTS)(
+  "$name notices, with its cache warm, a patch in a file that the caller does not import",
+  async (host) => {
+    const project = projectFor(host, CLOCK);
+    expect(await host.run(project)).toBe("7001 true\n");
+    project.write(FAKE_CLOCK);
+    expect(await host.run(project)).toBe("2 false\n");
+  },
+);
+
+/** Each line breaks a promise, and so shows whether the build relied on it. */
+const BROKEN_PROMISES = {
+  "src/vec.ts": `export class Vec {\n  size(): number { return 1; }\n}\n`,
+  "src/main.ts": `import { Vec } from "./vec";
+/* @inline always */
+function first(a: number, b: number): number { return a; }
+const sizeOf = (v: Vec): number => v.size();
+const skip = (o: { n: number }): number => first(3, o.n);
+const attempt = (run: (value: any) => number, value: any) => {
+  try { return run(value); } catch (error) { return /@frozen|trust/.exec(String(error))?.[0]; }
+};
+let reads = 0;
+console.log(attempt(sizeOf, { ["si" + "ze"]: () => 2 }), attempt(skip, { get n() { return ++reads; } }), reads);
+export const kept = new Vec();
+`,
+};
+
+test.each(HOSTS)("$name passes on its options, and follows a change of them with its cache warm", async (host) => {
+  const promises = { frozen: ["./src/vec.ts#Vec"], trust: "types" };
+  const project = projectFor(host, BROKEN_PROMISES);
+  project.write(withOptions(host, promises));
+  expect(await host.run(project)).toBe("1 3 0\n");
+  project.write(withOptions(host, { ...promises, verify: true }));
+  expect(await host.run(project)).toBe("@frozen trust 0\n");
 });

@@ -29,6 +29,8 @@ export class Project implements WithResolver {
   readonly resolver: Resolver = new Resolver(this);
   readonly links: LinkTables = new LinkTables(this);
   readonly packages: Packages = new Packages(this);
+  /** The files for which the optimiser looked into a class or a constant object. */
+  readonly usersOfMembers = new Set<TS.SourceFile>();
   private readonly markers = new Map<TS.SourceFile, Markers>();
   private readonly modules = new Map<TS.SourceFile, Module>();
   private foundPatches: Patch[] | undefined;

@@ -11,14 +11,22 @@ import type { Project } from "./project";
 export function worldOf(project: Project, module: Module, reach: Reach): World {
   const { resolver, settings } = project;
   const types = new DeclaredTypes(project, resolver.classes.frozen);
+  const noted = <Answer>(answer: Answer): Answer => {
+    if (answer) project.usersOfMembers.add(module.file);
+    return answer;
+  };
   return {
     settings,
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,
     promises: resolver.promises,
-    calleeOf: (node, isMarked) => resolver.calleeOf(node, isMarked),
-    accessorOf: (node, form, isMarked) => resolver.memberCalleeOf(node, form, isMarked),
-    classOf: (node) => resolver.classes.classOf(node),
-    promisedClassOf: (node) => resolver.classes.promisedClassOf(node),
+    calleeOf(node, isMarked) {
+      const callee = resolver.calleeOf(node, isMarked);
+      // A function of a module or a namespace is no member.
+      return callee && node.kind === "Member" && (callee.receiver || !resolver.entityOf(node)) ? noted(callee) : callee;
+    },
+    accessorOf: (node, form, isMarked) => noted(resolver.memberCalleeOf(node, form, isMarked)),
+    classOf: (node) => noted(resolver.classes.classOf(node)),
+    promisedClassOf: (node) => noted(resolver.classes.promisedClassOf(node)),
     arrayKindOf: (node) => types.arrayKindOf(node.origin),
     constantOf: (node) => resolver.constantOf(node),
     tableOf: (node) => tableOf(node, resolver),

@@ -41,3 +41,13 @@ ${CONSOLE}
 console.log(/* @inline always */ scale(2));
 `,
 };
+
+/** The caller does not import setup.ts. The program prints the time, and whether the caller holds a copy. */
+export const CLOCK = {
+  "src/clock.ts": `export class Clock {\n  /* @inline */ static now(): number { return 7001; }\n}\n`,
+  "src/stamp.ts": `import { Clock } from "./clock";\nexport const stamp = (): number => Clock.now();\n`,
+  "src/setup.ts": "export {};\n",
+  "src/main.ts": `import "./setup";\nimport { stamp } from "./stamp";\nconsole.log(stamp(), String(stamp).includes("7001"));\n`,
+};
+
+export const FAKE_CLOCK = { "src/setup.ts": `import { Clock } from "./clock";\nClock.now = () => 2;\n` };

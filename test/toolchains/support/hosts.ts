@@ -209,9 +209,25 @@ export function hostNamed(name: string): Host {
   return HOSTS.find((host) => host.name === name) as Host;
 }
 
+const BUNDLED = { module: "esnext", moduleResolution: "bundler", lib: ["es2023", "dom"], noCheck: true };
+
+/** The files that give the host these options, in the way that docs/setup.md says. */
+export function withOptions({ files }: Host, options: object): Files {
+  const json = JSON.stringify(options);
+  const edited = (text: string): string =>
+    text
+      .replace("inlinable()", `inlinable(${json})`)
+      .replace("(__dirname))", `(__dirname), ${json})`)
+      .replace(`"ts-inlinable/jest"`, `["ts-inlinable/jest", ${json}]`)
+      .replace(`"ts-inlinable/loader"`, `{ loader: "ts-inlinable/loader", options: ${json} }`);
+  const changed = Object.entries(files).filter(([, text]) => typeof text === "string" && edited(text) !== text);
+  return changed.length > 0
+    ? Object.fromEntries(changed.map(([name, text]) => [name, edited(text as string)]))
+    : { "tsconfig.json": tsconfig({ ...BUNDLED, plugins: [{ name: "ts-inlinable", ...options }] }) };
+}
+
 export function projectFor({ files, packages }: Host, sources: Files): Project {
-  const compilerOptions = { module: "esnext", moduleResolution: "bundler", lib: ["es2023", "dom"], noCheck: true };
-  const project = projectWith({ "tsconfig.json": tsconfig(compilerOptions), ...files, ...sources }, packages);
+  const project = projectWith({ "tsconfig.json": tsconfig(BUNDLED), ...files, ...sources }, packages);
   fs.rmSync(project.path("src/console.d.ts"));
   return project;
 }

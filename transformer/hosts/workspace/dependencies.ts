@@ -14,10 +14,22 @@ export function reach<File>(
   return reached;
 }
 
-/** A file's imports, less the declarations that lead to no published body. */
+function trustsTypes(session: Session): boolean {
+  return session.project.settings.trust === "types";
+}
+
+/** A file's imports, less the declarations that neither lead to a published body nor are trusted. */
 export function importsIn(session: Session): (file: TS.SourceFile) => TS.SourceFile[] {
-  return (file) =>
-    session.dependenciesOf(file).filter((other) => !other.isDeclarationFile || session.seesMarkers(other));
+  const matters = (file: TS.SourceFile): boolean =>
+    !file.isDeclarationFile || trustsTypes(session) || session.seesMarkers(file);
+  return (file) => session.dependenciesOf(file).filter(matters);
+}
+
+/** The tsconfig's own declaration files, whose global types need no import. */
+function trustedGlobals(session: Session): TS.SourceFile[] {
+  const { program } = session;
+  const names = trustsTypes(session) ? program.getRootFileNames() : [];
+  return names.flatMap((name) => program.getSourceFile(name) ?? []).filter((file) => file.isDeclarationFile);
 }
 
 interface Built {
@@ -28,7 +40,10 @@ interface Built {
 export function dependenciesOf(ts: Compiler, { parts, errors }: Built): TS.SourceFile[] {
   return parts.flatMap(({ session, file, spliced }) => {
     const imports = importsIn(session);
-    if (spliced || errors.length > 0 || session.markedFiles.has(file)) return [...reach(imports(file), imports)];
+    // Any file is one edit away from `Clock.now = fake`.
+    const patchers = session.usesMembers(file) ? session.files : [];
+    if (spliced || errors.length > 0 || patchers.length > 0 || session.markedFiles.has(file))
+      return [...reach([...imports(file), ...trustedGlobals(session)], imports), ...patchers];
     // A file that holds no copy is right whatever the others say. It only has to notice a callee's new marker.
     return [...reach(imports(file), (each) => (each.statements.some(ts.isExportDeclaration) ? imports(each) : []))];
   });

@@ -10,7 +10,7 @@ import type { Host } from "./host";
 import type { Transformed, Workspace } from "./workspace";
 
 export class Memory {
-  private readonly files = new Map<string, { text: string; summary: string; hasErrors: boolean }>();
+  private readonly files = new Map<string, { text: string; summary: string; followsAll: boolean }>();
   /** Every import that any program has had. One too many costs only a second look. */
   private readonly importers = new Map<string, Set<string>>();
   private readonly noted = new WeakMap<Session, Set<TS.SourceFile>>();
@@ -24,7 +24,8 @@ export class Memory {
     const result = await this.workspace.transform(fileName, text, this.host);
     const { output, errors, parts } = result;
     const summary = digest(JSON.stringify([output?.code, output?.map(true).mappings, errors]), 24);
-    this.files.set(path.normalize(fileName), { text, summary, hasErrors: errors.length > 0 });
+    const followsAll = errors.length > 0 || parts.some(({ session, file }) => session.usesMembers(file));
+    this.files.set(path.normalize(fileName), { text, summary, followsAll });
     for (const { session, file } of parts) this.noteImports(session, file);
     return result;
   }
@@ -51,7 +52,7 @@ export class Memory {
 
     const outdated: string[] = [];
     for (const [fileName, before] of [...this.files]) {
-      const isSuspect = reachesAll || before.hasErrors || reached.has(fileName);
+      const isSuspect = reachesAll || before.followsAll || reached.has(fileName);
       // One that was edited meanwhile has been forgotten, or has a newer text.
       if (!isSuspect || this.files.get(fileName)?.text !== before.text) continue;
       await this.transform(fileName, before.text);
