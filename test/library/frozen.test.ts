@@ -3,30 +3,34 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { calleesOf, checkout, COMPILERS, Folder, inlinable, Workspace } from "./support/workspace";
 
-const frozen = new Folder(`${checkout}/test/frozen/format-1`);
+const releaseOf = (format: string): Folder => new Folder(`${checkout}/test/frozen/${format}`);
 
-function plainResult(workspace: Workspace): unknown {
-  const client = clientIn(workspace).install(libraryIn(workspace).buildLibrary("plain"));
+function plainResult(workspace: Workspace, format: string): unknown {
+  const client = clientIn(workspace, format).install(libraryIn(workspace, format).buildLibrary("plain"));
   client.build("plain");
   return client.run();
 }
 
-function libraryIn(workspace: Workspace): Folder {
-  return workspace.package("format-1", {}).write(frozen.snapshot("src"));
+function libraryIn(workspace: Workspace, format: string): Folder {
+  return workspace.package(format, {}).write(releaseOf(format).snapshot("src"));
 }
 
-function clientIn(workspace: Workspace): Folder {
-  return workspace.package("client", { "main.ts": frozen.read("client/main.ts") });
+function clientIn(workspace: Workspace, format: string): Folder {
+  return workspace.package("client", { "main.ts": releaseOf(format).read("client/main.ts") });
+}
+
+function clientOfRelease(workspace: Workspace, format: string): Folder {
+  const client = clientIn(workspace, format);
+  client.remove("node_modules");
+  for (const name of ["package.json", "lib"])
+    fs.cpSync(releaseOf(format).path(name), client.path("node_modules", format, name), { recursive: true });
+  return client;
 }
 
 test.each(COMPILERS)("%s inlines from a library built in format 1", (compiler) => {
   using workspace = new Workspace();
-  const expected = plainResult(workspace);
-  const client = clientIn(workspace);
-  client.remove("node_modules");
-  for (const name of ["package.json", "lib"])
-    fs.cpSync(frozen.path(name), client.path("node_modules/format-1", name), { recursive: true });
-
+  const expected = plainResult(workspace, "format-1");
+  const client = clientOfRelease(workspace, "format-1");
   const calls = client.build({}, { compiler });
   expect(client.run()).toEqual(expected);
   expect(calleesOf(calls, "inlined")).toEqual(
@@ -39,13 +43,31 @@ test.each(COMPILERS)("%s inlines from a library built in format 1", (compiler) =
   expect(code.match(/\bcube\(/g)).toHaveLength(1);
 });
 
-test("a client built in format 1 runs on the same library built today", () => {
+test.each(COMPILERS)("%s inlines from a library built in format 2", (compiler) => {
   using workspace = new Workspace();
-  const expected = plainResult(workspace);
-  const library = libraryIn(workspace).buildLibrary();
-  const client = clientIn(workspace).write({ "dist/main.js": frozen.read("client/main.js") });
+  const expected = plainResult(workspace, "format-2");
+  const client = clientOfRelease(workspace, "format-2");
+  const calls = client.build({}, { compiler });
+  expect(client.run()).toEqual(expected);
+  expect(calleesOf(calls, "inlined")).toEqual(
+    expect.arrayContaining(["Particle", "Ray", "Vector", "at", "diagonal", "length", "mirror", "steps", "weight"]),
+  );
+  expect(/^function trace[^]*?^}/m.exec(client.code("dist/main.js"))?.[0]).not.toMatch(/\bnew\b/);
+});
+
+test("a library that needs nothing of format 2 is still written in format 1", () => {
+  using workspace = new Workspace();
+  const declarations = Object.values(libraryIn(workspace, "format-1").buildLibrary().snapshot()).join("");
+  expect(new Set(declarations.match(/ts-inlinable:\d+/g))).toEqual(new Set(["ts-inlinable:1"]));
+});
+
+test.each(["format-1", "format-2"])("a client built in %s runs on the same library built today", (format) => {
+  using workspace = new Workspace();
+  const expected = plainResult(workspace, format);
+  const library = libraryIn(workspace, format).buildLibrary();
+  const client = clientIn(workspace, format).write({ "dist/main.js": releaseOf(format).read("client/main.js") });
   expect(client.install(library).run()).toEqual(expected);
-  expect(inlinable.diffBuilds(frozen.root, library.root).isBreaking).toBe(false);
+  expect(inlinable.diffBuilds(releaseOf(format).root, library.root).isBreaking).toBe(false);
 });
 
 test("a variable's record is found before its type, and is still where the first readers look", () => {

@@ -76,7 +76,7 @@ const UNREADABLE: [title: string, records: string[], cause: RegExp][] = [
   ],
   ["sealed but not a JavaScript function", ILL_FORMED.map(sealBody), /is damaged/],
   ["linked to nothing", [seal(JSON.stringify({ body: BODY, links: { helper: "absent" } }))], /no export 'absent'/],
-  ["in a newer format", [seal(JSON.stringify({ body: BODY }), 2), "17 anything at all"], /is in format \d+, and/],
+  ["in a newer format", [seal(JSON.stringify({ body: BODY }), 3), "17 anything at all"], /is in format \d+, and/],
 ];
 
 test.each(UNREADABLE)("a record that is %s gives a kept call, or under `always` an error", (_, records, cause) => {

@@ -49,7 +49,7 @@ export function accepts(node: TS.Node, policy: Policy): boolean {
       !ts.isClassStaticBlockDeclaration(node) &&
       !ts.isParameter(node)
     );
-  if (policy.inlinable && ts.isVariableDeclaration(node)) return true;
+  if (policy.inlinable && (ts.isVariableDeclaration(node) || ts.isClassDeclaration(node))) return true;
   if (!functionOf(node) || ts.isParameter(node)) return false;
   // A request that may go unmet can stand on any function.
   if (policy.inline && (policy.inline !== "always" || memberFunctionOf(node))) return true;

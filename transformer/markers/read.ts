@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import type { Place, ReasonName } from "../reasons";
 import { hasModifier, ts } from "../typescript";
+import { markMembersOfInlinableClasses } from "./classes";
 import { commentsAt } from "./comments";
 import { loopAfter } from "./loops";
 import { conflictIn, type Markers, type Policy } from "../ir/policy";
@@ -51,6 +52,7 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
         markers.remarks.push({ name: "ignoredMarker", message: `'${written}' is ignored here: ${unused}.`, place });
     }
   }
+  markMembersOfInlinableClasses(markers);
   return markers;
 }
 

@@ -343,6 +343,61 @@ export const SCENARIOS: Record<string, Scenario> = {
     inlined: ["open", "text"],
   },
 
+  "frozen and inlinable classes": {
+    library: {
+      "index.ts": `export * from "./shapes.js"; export { Point as Spot, log } from "./point.js"; export { default as Tag } from "./tag.js";`,
+      "tag.ts": `/** @frozen @inlinable */ export default class { constructor(readonly text = "tag") {} shout() { return this.text + "!"; } }`,
+      "point.ts": `
+        export const log: string[] = [];
+        /** @usableFromInline */ let count = 0;
+        /** @frozen @inlinable */ export class Point {
+          private serial = ++count;
+          unset?: number;
+          "odd */ key" = 1;
+          constructor(public x: number, public y = x + 1) { log.push("point " + x); }
+          moved(by: number) { this.x += by; return this; }
+          plus(other: Point) { return new Point(this.x + other.x, this.y + other.y); }
+          get sum() { return this.x + this.y + this.serial; }
+          set sum(value) { this.x = value - this.y; }
+          private secret() { return 5; }
+          /** @export(interface) */ told() { return this.secret() + this.x; }
+        }`,
+      "shapes.ts": `
+        import { log, Point } from "./point.js";
+        /** @frozen @inlinable */ export class Circle extends Point {
+          area: number;
+          constructor(radius: number, ...rest: number[]) { super(radius, rest.length); this.area = 3 * radius * radius; }
+        }
+        /** @frozen @inlinable */ export class Dot extends Circle { ink = log.push("dot"); }
+        /** @frozen */ export class Safe { #code = 7; /** @inlinable */ twice() { return this.open() * 2; } open() { return this.#code; } }
+        export class Open { size = 1; grown() { return this.size + 1; } }
+        /** @frozen @inlinable */ export class Shut extends Open { more() { return this.grown() + 1; } }
+        /** @inlinable */ export class Loose { name() { return "loose"; } static make() { return new Loose(); } }
+        /** @frozen @inlinable */ export class Odd { n = 1; static [Symbol.hasInstance](_: unknown) { return false; } }
+        /** @inlinable */ export class Clock { static now() { return 1; } }
+        Object.assign(Clock, { now: () => 2 });
+        export const now = () => Clock.now();
+        export namespace Grid { /** @frozen @inlinable */ export class Cell { constructor(readonly n: number) {} next() { return new Cell(this.n + 1); } } }`,
+    },
+    client: `import { Circle, Clock, Dot, Grid, log, Loose, now, Odd, Safe, Shut, Spot, Tag } from "lib";
+      class Pin extends Spot { depth = this.x * 2; deep() { return super.moved(1).sum + this.depth; } }
+      class Tight extends Loose { name() { return "tight"; } }
+      const kept: Spot[] = [];
+      function use(n: number, given: Spot, loose: Loose) {
+        const point = new Spot(n).moved(2).plus(given);
+        point.sum += 4;
+        if (n > 1) kept.push(point);
+        point.moved(10);
+        const dot = new Dot(n, 1, 2);
+        return [point.sum, dot.area + dot.ink + dot.sum, dot instanceof Circle, /* @inline */ new Pin(n).deep(), new Spot(n).told(),
+          new Safe().twice(), new Shut().more(), loose.name(), Loose.make().name(), new Odd() instanceof Odd,
+          new Grid.Cell(n).next().n, new Tag().shout(), { ...new Spot(n) }, "unset" in new Spot(n)];
+      }
+      export const result = [use(1, new Spot(5), new Loose()), use(2, new Circle(3), new Tight()), log, Clock.now(), now(),
+        kept.map((each) => [each instanceof Spot, Object.entries(each), each.told()])];`,
+    inlined: ["Cell", "Dot", "Spot", "Tag", "make", "more", "moved", "next", "plus", "shout", "sum", "twice"],
+  },
+
   "a library written in JavaScript": {
     compilerOptions: { allowJs: true },
     library: {

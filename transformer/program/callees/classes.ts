@@ -13,6 +13,7 @@ import { describeFields, isStatic, keyOfMember, prototypeMethods, withoutSuper }
 import { Exposure, isShown } from "./exposure";
 import { FrozenClasses } from "./frozen";
 import { findSubclass } from "./overrides";
+import { PublishedClasses } from "./published-classes";
 
 export interface WithNames extends WithPackages {
   readonly resolver: {
@@ -24,12 +25,14 @@ export interface WithNames extends WithPackages {
 export class Classes {
   readonly frozen: FrozenClasses;
   readonly exposure: Exposure;
+  private readonly published: PublishedClasses;
   private readonly finals = new Map<TS.Node, boolean>();
   private readonly known = new Map<Variable, IR.KnownClass | undefined>();
 
   constructor(private readonly project: WithNames) {
     this.frozen = new FrozenClasses(project);
     this.exposure = new Exposure(project);
+    this.published = new PublishedClasses(project, this.exposure, (node) => this.classOf(node));
   }
 
   /** The class that an expression certainly names, or is promised to. */
@@ -42,7 +45,7 @@ export class Classes {
       return declaration && this.isFinal(declaration) ? this.ofDeclaration(declaration) : undefined;
     }
     const entity = this.project.resolver.entityOf(node);
-    if (!entity || !("kind" in entity)) return undefined;
+    if (!entity || !("kind" in entity)) return this.published.of(entity?.valueDeclaration);
     // A namespace's member is not there until its block has run.
     return node.kind === "Member" &&
       entity.container &&
@@ -76,7 +79,7 @@ export class Classes {
     const file = declaration.getSourceFile();
     const holder = ts.isClassExpression(declaration) ? outermost(declaration).parent : declaration;
     const variable = this.project.isOwn(file) ? this.project.moduleOf(file).variables.get(holder) : undefined;
-    return variable && this.ofVariable(variable);
+    return variable ? this.ofVariable(variable) : this.published.of(declaration);
   }
 
   ofVariable(variable: Variable): IR.KnownClass | undefined {

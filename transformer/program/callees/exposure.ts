@@ -57,6 +57,19 @@ export class Exposure {
     );
   }
 
+  /** A marker on a whole class does not vouch for a static method that its own module may replace. */
+  isStaticInDoubt(member: TS.Node): boolean {
+    const { parent } = member;
+    if (!ts.isClassDeclaration(parent) || !hasModifier(member, ts.SyntaxKind.StaticKeyword)) return false;
+    if (!this.project.isOwn(parent.getSourceFile())) return false;
+    const { markers, variables } = this.project.moduleOf(parent.getSourceFile());
+    const variable = variables.get(parent);
+    if (!variable || !markers.declarations.get(parent)?.inlinable) return false;
+    const isPromised = markers.frozenClasses.has(parent) || !!markers.declarations.get(member)?.inline;
+    const name = (member as TS.ClassElement).name?.getText();
+    return !!variable.isMutable || (!isPromised && this.isHandedOut(variable, name));
+  }
+
   isWritten(variable: Variable, key: string): boolean {
     const module = this.project.moduleOf((variable.declaration as TS.Node).getSourceFile());
     return !!cached(this.handed, module, () => findWrites(module))

@@ -2,13 +2,14 @@
 import path from "node:path";
 import type TS from "typescript";
 import { resolveAlias, ts } from "../../typescript";
+import type { WithPackages } from "../publish/packages";
 import type { Sources } from "../sources";
 
 export class FrozenClasses {
   private known: Set<TS.ClassLikeDeclaration> | undefined;
   private names: Set<string> | undefined;
 
-  constructor(private readonly project: Sources) {}
+  constructor(private readonly project: WithPackages) {}
 
   get all(): Set<TS.ClassLikeDeclaration> {
     const { project } = this;
@@ -16,6 +17,7 @@ export class FrozenClasses {
       ...[...project.markedFiles].flatMap((file) =>
         project.isOwn(file) ? [...project.markersOf(file).frozenClasses] : [],
       ),
+      ...project.packages.frozenClasses.keys(),
       ...(project.settings.frozen ?? []).flatMap((entry) => {
         const found = findFrozenEntry(entry, project);
         return typeof found === "string" ? [] : [found];
@@ -60,6 +62,7 @@ export class FrozenClasses {
   /** The frozen class of which the object in `access` is an instance, by its type. */
   classOfReceiver(access: TS.AccessExpression): TS.ClassLikeDeclaration | undefined {
     if (!this.hasAny || access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+    if (this.project.packages.isBody(access)) return this.project.packages.receiverOf(access);
     const { checker } = this.project;
     const declaration = this.classOfValue(access.expression);
     if (!declaration || this.all.has(declaration)) return declaration;

@@ -5,6 +5,7 @@ import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { isDeclaredInlinable } from "../../ir/policy";
 import { staticKey } from "../../ir/traverse";
+import { isAccess, keyOf } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { baseClassOf, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
@@ -56,7 +57,7 @@ export class Methods {
         : owner && frozen.all.has(owner)
           ? owner
           : undefined;
-    const callee = this.describe(symbol, declaration, name, form);
+    const callee = this.describe(declaration, name, form);
     if (promised) callee.policy = { inline: "optimized", ...callee.policy };
     const { inline } = callee.policy;
     // Without `always` or `@frozen` nobody has promised that the receiver is of this class.
@@ -65,7 +66,7 @@ export class Methods {
     if (
       named &&
       !inline &&
-      !isDeclaredInlinable(callee.policy) &&
+      (!isDeclaredInlinable(callee.policy) || this.classes.exposure.isStaticInDoubt(declaration)) &&
       !isMarked &&
       named.owners.some((each) => this.isOpen(each, name))
     )
@@ -155,16 +156,20 @@ export class Methods {
   }
 
   private symbolByType({ origin }: IR.Member): TS.Symbol | undefined {
-    if (!origin || this.project.packages.isBody(origin)) return undefined;
+    if (!origin) return undefined;
+    if (this.project.packages.isBody(origin)) {
+      const owner = isAccess(origin) ? this.project.packages.receiverOf(origin) : undefined;
+      return owner && this.project.checker.getTypeAtLocation(owner).getProperty(keyOf(origin) as string);
+    }
     const name = ts.isPropertyAccessExpression(origin)
       ? origin.name
       : (origin as TS.ElementAccessExpression).argumentExpression;
     return this.project.checker.getSymbolAtLocation(name);
   }
 
-  private describe(symbol: TS.Symbol, declaration: TS.MethodDeclaration, name: string, form: Form): Callee {
+  private describe(declaration: TS.MethodDeclaration, name: string, form: Form): Callee {
     const file = declaration.getSourceFile();
-    if (!this.project.isOwn(file)) return { ...this.project.packages.calleeOf(symbol) };
+    if (!this.project.isOwn(file)) return { ...this.project.packages.calleeOfMember(declaration) };
     const key = isStatic(declaration) ? undefined : keyOfMember(declaration);
     const known = key && this.classes.ofDeclaration(declaration.parent as TS.ClassLikeDeclaration);
     // The summary's copy has no `super` in it.

@@ -192,8 +192,8 @@ export class LinkTables {
     const isHinted = inline === "optimized" || isDeclaredInlinable(body.policy);
     if (inline === "never" || (inline !== "always" && !isHinted && !auto)) return false;
     const { frameObstacle, copyObstacle, fileObstacle, size } = summaryOf(body);
-    // The optimiser resolves `super` in a known class, and runs a generator's body in its consumer's loop.
-    const isLifted = frameObstacle?.cause?.kind === ts.SyntaxKind.SuperKeyword || (body.isGenerator && !body.isAsync);
+    // The optimiser resolves `super` in a known class.
+    const isLifted = frameObstacle?.cause?.kind === ts.SyntaxKind.SuperKeyword;
     if ((frameObstacle && !isLifted) || copyObstacle || fileObstacle) return false;
     if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
     return (optimize === "speed" || !isEntry) && (isHinted || (auto === true && size <= LARGEST_AUTOMATIC));

@@ -5,14 +5,15 @@ import { forwardsOf } from "../link/forwarding";
 import type { Link } from "../link/links";
 import { exportStatement, forwardStatements } from "../link/module-statements";
 import { isClientOnly } from "../../ir/policy";
+import { publishedNameOf } from "../../markers/classes";
 import type { Project } from "../project";
 import { hasModifier, symbolAt, ts } from "../../typescript";
 import { withClientOnlyNote } from "./client-only-note";
-import { writeRecord } from "./format";
+import { writeRecord, type FrozenClass } from "./format";
 import { hiddenMembers, isHiddenExport, promisedMembers } from "./hidden-declarations";
 import { hideExports } from "./hide-exports";
 import { upstreamComment } from "./upstream";
-import { recordFor } from "./write-record";
+import { publishFrozen, recordFor } from "./write-record";
 
 /** Where a declaration stands, by names, which is all that a declaration made from JavaScript shares with its source. */
 function pathOf(node: TS.Node, outer: string): string {
@@ -22,8 +23,13 @@ function pathOf(node: TS.Node, outer: string): string {
       ? "default"
       : ts.isMemberName(name) || ts.isStringLiteral(name)
         ? name.text
-        : "";
+        : (publishedNameOf(node as TS.NamedDeclaration) ?? "");
   return `${outer}${hasModifier(node, ts.SyntaxKind.StaticKeyword) ? "::" : "."}${text}`;
+}
+
+/** A getter and its setter share a path, and each has a record. */
+function recordKeyOf(node: TS.Node, path: string): string {
+  return ts.isSetAccessor(node) ? `${path}=` : path;
 }
 
 function sourcePathOf(node: TS.Node): string {
@@ -70,6 +76,7 @@ class DeclarationEditor {
   /** These are all by path. */
   private readonly records = new Map<string, string>();
   private readonly memberLists = new Map<string, string[]>();
+  private readonly frozen = new Map<string, FrozenClass>();
   private readonly clientOnly = new Set<string>();
   private readonly hidden: Set<string>;
   private readonly declared = new Set<string>();
@@ -85,9 +92,11 @@ class DeclarationEditor {
       const isMadeUp = ts.isExportAssignment(publication.declaration) && exported && ts.isIdentifier(exported);
       const path = isMadeUp ? `.${ts.idText(exported)}` : sourcePathOf(publication.declaration);
       const record = recordFor(publication, module, project);
-      if (record) this.records.set(path, record);
+      if (record) this.records.set(recordKeyOf(publication.declaration, path), record);
       if (isClientOnly(publication.policy)) this.clientOnly.add(path);
     }
+    for (const [owner, frozen] of project.links.planOf(module).frozen)
+      this.frozen.set(sourcePathOf(owner), publishFrozen(frozen, module, project));
     for (const [owner, members] of promisedMembers(module, project)) {
       const path = sourcePathOf(owner);
       this.memberLists.set(path, [...(this.memberLists.get(path) ?? []), ...members]);
@@ -121,23 +130,35 @@ class DeclarationEditor {
     if (ts.isClassDeclaration(node)) {
       const edited = visitChildren(path) as TS.ClassDeclaration;
       const { modifiers, name, typeParameters, heritageClauses } = edited;
-      const members = this.withMemberList(edited.members, path);
+      const members = this.withMemberList(edited.members, path, this.frozen.get(path));
       return ts.factory.updateClassDeclaration(edited, modifiers, name, typeParameters, heritageClauses, members);
     }
     if (isContainer) return visitChildren(path);
+    if (ts.isSetAccessor(node)) {
+      const key = recordKeyOf(node, path);
+      return ts.visitEachChild(
+        node,
+        (child) => (ts.isParameter(child) ? this.withRecord(child, key) : child),
+        undefined,
+      );
+    }
     const edited = this.withRecord(node, path);
     return ts.isFunctionDeclaration(node) && this.clientOnly.has(path) ? withClientOnlyNote(edited) : edited;
   }
 
-  /** Only `diff` reads this record: it could not otherwise tell that a hidden member is gone. */
-  private takeMemberList(path: string): string | undefined {
+  /** Only `diff` reads the list: it could not otherwise tell that a hidden member is gone. */
+  private takeMemberList(path: string, frozen?: FrozenClass): string | undefined {
     const members = this.memberLists.get(path);
     this.memberLists.delete(path);
-    return members && writeRecord({ members });
+    return (members ?? frozen) && writeRecord({ members, frozen });
   }
 
-  private withMemberList<Member extends TS.Node>(members: readonly Member[], path: string): readonly Member[] {
-    const record = this.takeMemberList(path);
+  private withMemberList<Member extends TS.Node>(
+    members: readonly Member[],
+    path: string,
+    frozen?: FrozenClass,
+  ): readonly Member[] {
+    const record = this.takeMemberList(path, frozen);
     return record ? [rawText<Member>(record), ...members] : members;
   }
 

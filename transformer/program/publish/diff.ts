@@ -4,6 +4,7 @@ import type TS from "typescript";
 import { useTypeScript } from "../../typescript";
 import { entryPointsOf } from "./entry-points";
 import type { EntryPoint } from "./exports-map";
+import type { FrozenClass } from "./format";
 import { loadDeclarations, readInterface, type Interface, type Item } from "./read-interface";
 
 /** Clients notice nothing, keep the old behaviour until they rebuild, or break. */
@@ -89,6 +90,7 @@ function* compareInterfaces(before: Interface, after: Interface): Generator<[nam
     const successor = after.get(key);
     const verdict = successor ? changeOf(old, successor) : isOutermost(key, after) ? removalOf(old) : undefined;
     if (verdict) yield [old.name, verdict];
+    for (const other of successor ? changesOfClassParts(old, successor) : []) yield [old.name, other];
   }
   for (const [key, item] of after)
     if (!before.has(key) && !item.isSpare && isOutermost(key, before)) yield [item.name, additionOf(item)];
@@ -103,6 +105,28 @@ function removalOf({ hasSymbol, isHidden }: Item): Verdict {
 function additionOf({ hasSymbol, isHidden }: Item): Verdict {
   if (!hasSymbol) return ["none", "added, with no symbol in the library"];
   return ["none", `${isHidden ? "now usable from inline code" : "added"}; clients that use it need this version`];
+}
+
+function* changesOfClassParts(old: Item, next: Item): Generator<Verdict> {
+  const layout = changeOfFrozen(old.frozen, next.frozen);
+  if (layout) yield layout;
+  const asSetter = ({ name, setter = {} }: Item): Item => ({ name, isHidden: false, hasSymbol: true, record: setter });
+  const setter = changeOf(asSetter(old), asSetter(next));
+  if (setter) yield [setter[0], `as a setter, ${setter[1]}`];
+}
+
+function changeOfFrozen(before: FrozenClass | undefined, after: FrozenClass | undefined): Verdict | undefined {
+  if (!before) return after && ["none", "now frozen; clients that override its members must stop to rebuild"];
+  if (!after) return ["break", "no longer frozen, and built clients rely on its layout"];
+  if (!isDeepStrictEqual(before.layout, after.layout))
+    return ["break", `its layout changed from (${before.layout.join(", ")}) to (${after.layout.join(", ")})`];
+  const [old, next] = [before.construction, after.construction];
+  if (!old) return next && ["none", "its constructor is now published"];
+  if (!next) return ["rebuild", "its constructor is no longer published"];
+  if (!isDeepStrictEqual(old.base, next.base)) return ["break", "its base class changed, and its layout with it"];
+  return isDeepStrictEqual(old, next)
+    ? undefined
+    : ["rebuild", "its constructor changed; objects that were kept get the new one at once"];
 }
 
 function changeOf(old: Item, next: Item): Verdict | undefined {

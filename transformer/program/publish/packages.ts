@@ -11,12 +11,13 @@ import { packageOf } from "../link/package-json";
 import { isClientOnly, type Policy } from "../../ir/policy";
 import { cached } from "../../memo";
 import type { WithGraph } from "../link/graph";
-import { because } from "../../reasons";
+import { keyOf } from "../../markers/shapes";
+import { because, type Reason } from "../../reasons";
 import { ts, walkSyntax } from "../../typescript";
-import { CLIENT_ONLY_FIELD, readRecord, type PublishedRecord, type Reading } from "./format";
+import { CLIENT_ONLY_FIELD, readRecord, type PublishedCode, type PublishedRecord, type Reading } from "./format";
 import { parsePublished } from "./parse-body";
 
-/** The record that follows a declaration's type, or opens the body of a class or a namespace. */
+/** The record that follows a declaration's type, or a setter's parameter, or opens the body of a class or a namespace. */
 export function recordOn(declaration: TS.Node): Reading | undefined {
   const { text } = declaration.getSourceFile();
   const body = ts.isModuleDeclaration(declaration) ? declaration.body : undefined;
@@ -28,7 +29,8 @@ export function recordOn(declaration: TS.Node): Reading | undefined {
     const comments = [ts.getTrailingCommentRanges(text, list.pos), ts.getLeadingCommentRanges(text, list.pos)].flat();
     return comments.map((comment) => comment && readRecord(text, comment.pos)).find((reading) => reading);
   }
-  const { type, initializer } = declaration as TS.VariableDeclaration;
+  const carrier = ts.isSetAccessor(declaration) ? declaration.parameters.at(0) : declaration;
+  const { type, initializer } = (carrier ?? {}) as TS.VariableDeclaration;
   const last = type ?? initializer;
   const after = last && readRecord(text, last.end);
   // A variable has a second copy before its type, which is the one that API Extractor keeps.
@@ -46,12 +48,14 @@ export interface WithPackages extends WithGraph {
 }
 
 export class Packages {
-  private readonly callees = new Map<TS.Symbol, Callee>();
+  private readonly callees = new Map<TS.Symbol | TS.Node, Callee>();
   private readonly readings = new Map<TS.Symbol, Reading | undefined>();
   private readonly indexes = new Map<TS.SourceFile, ExportsIndex>();
   private readonly names = new Map<string, string>();
   /** The files made from published text, and the declaration that each came from. */
   private readonly bodies = new Map<TS.SourceFile, TS.Node>();
+  private readonly receivers = new Map<TS.SourceFile, Map<string, string>>();
+  private frozen: Map<TS.ClassLikeDeclaration, string> | undefined;
   private clientOnly: Set<string> | undefined;
 
   constructor(private readonly project: WithGraph) {}
@@ -78,6 +82,34 @@ export class Packages {
       return !ts.isTypeNode(node);
     });
     return members;
+  }
+
+  /** The classes that packages publish as frozen, each with its `id`. */
+  get frozenClasses(): Map<TS.ClassLikeDeclaration, string> {
+    if (this.frozen) return this.frozen;
+    const found = (this.frozen = new Map());
+    for (const file of this.project.markedFiles) {
+      if (!file.isDeclarationFile || !file.text.includes('"frozen":')) continue;
+      void this.project.checker;
+      walkSyntax(file, (node) => {
+        const id = ts.isClassDeclaration(node) ? recordOn(node)?.record?.frozen?.id : undefined;
+        if (id !== undefined) found.set(node, id);
+        return node === file || ts.isModuleDeclaration(node) || ts.isModuleBlock(node);
+      });
+    }
+    return found;
+  }
+
+  /** The frozen class of the object in a published body's `access`. The body has no types, so its record says. */
+  receiverOf(access: TS.AccessExpression): TS.ClassLikeDeclaration | undefined {
+    const id = this.receivers.get(access.getSourceFile())?.get(keyOf(access) ?? "");
+    if (id === undefined) return undefined;
+    const home = this.visiblePlaceOf(access).getSourceFile();
+    // Another version of the package, or its build in another module format, has the same ids.
+    const isMeant = (file: TS.SourceFile): boolean =>
+      packageOf(file.fileName).directory === packageOf(home.fileName).directory &&
+      this.project.graph.dependsOn(home, file);
+    return [...this.frozenClasses].find(([owner, other]) => other === id && isMeant(owner.getSourceFile()))?.[0];
   }
 
   /** Every name under which some module may export a function that has no symbol. */
@@ -123,55 +155,68 @@ export class Packages {
 
   calleeOf(given: TS.Symbol): Callee {
     const symbol = seeThroughBundling(this.project.checker, given);
-    return cached(this.callees, symbol, () => {
-      const declaration = symbol.valueDeclaration as TS.Declaration;
-      const reading = this.read(symbol);
-      const record = reading?.record ?? {};
-      const callee: Callee = {
-        name: linkedName(symbol.name),
-        policy: policyOf(record),
-        declaration,
-        isFromPackage: true,
-      };
-      const { fileName } = declaration.getSourceFile();
-      const owner = (): string => `'${cached(this.names, fileName, () => packageOf(fileName).name ?? fileName)}'`;
-      const body = reading?.fault ?? (record.body === undefined ? undefined : this.bodyOf(record, declaration));
-      if (typeof body === "object") return { ...callee, body: Object.assign(body, { policy: callee.policy }) };
-      if (body === undefined) {
-        const isBuiltIn = this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
-        const text = isBuiltIn ? "it is built into the engine" : `${owner()} does not publish its body`;
-        return {
-          ...callee,
-          obstacle: because(
-            "noBody",
-            text,
-            declaration,
-            "Remove the marker, or have the library mark the function @inlinable.",
-          ),
-        };
-      }
-      // It is still reported, and a library's `always` cannot be known to hold for a body that cannot be read.
-      const wayOut = "Upgrade ts-inlinable or reinstall the package, or mark the call /* @inline never */.";
-      return {
-        ...callee,
-        policy: { inlinable: true },
-        obstacle: because("unreadableBody", `the body published by ${owner()} ${body}`, declaration, wayOut),
-      };
+    return cached(this.callees, symbol, () =>
+      this.describe(linkedName(symbol.name), symbol.valueDeclaration as TS.Declaration, this.read(symbol)),
+    );
+  }
+
+  /** By declaration, since a getter and its setter share a symbol. */
+  calleeOfMember(member: TS.ClassElement): Callee {
+    return cached(this.callees, member, () => {
+      const name = member.name && "text" in member.name ? member.name.text : (member.name?.getText() ?? "");
+      const isMarked = this.project.markedFiles.has(member.getSourceFile());
+      return this.describe(name, member, isMarked ? recordOn(member) : undefined);
     });
   }
 
-  /** The function, or what is wrong with it. */
-  private bodyOf({ body, links = {} }: PublishedRecord, declaration: TS.Node): IR.FunctionNode | string {
+  private describe(name: string, declaration: TS.Node, reading: Reading | undefined): Callee {
+    const record = reading?.record ?? {};
+    const callee: Callee = { name, policy: policyOf(record), declaration, isFromPackage: true };
+    const body =
+      reading?.fault ?? (record.body === undefined ? undefined : this.bodyOf(record as PublishedCode, declaration));
+    if (typeof body === "object") return { ...callee, body: Object.assign(body, { policy: callee.policy }) };
+    // It is still reported, and a library's `always` cannot be known to hold for a body that cannot be read.
+    if (body !== undefined)
+      return { ...callee, policy: { inlinable: true }, obstacle: this.unreadable(body, declaration) };
+    const isBuiltIn = this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+    const text = isBuiltIn ? "it is built into the engine" : `${this.ownerOf(declaration)} does not publish its body`;
+    const wayOut = "Remove the marker, or have the library mark the function @inlinable.";
+    return { ...callee, obstacle: because("noBody", text, declaration, wayOut) };
+  }
+
+  /** The name of its package, in quotes. */
+  ownerOf(declaration: TS.Node): string {
+    const { fileName } = declaration.getSourceFile();
+    return `'${cached(this.names, fileName, () => packageOf(fileName).name ?? fileName)}'`;
+  }
+
+  unreadable(fault: string, declaration: TS.Node): Reason {
+    const text = `the body published by ${this.ownerOf(declaration)} ${fault}`;
+    const wayOut = "Upgrade ts-inlinable or reinstall the package, or mark the call /* @inline never */.";
+    return because("unreadableBody", text, declaration, wayOut);
+  }
+
+  /** The function, or what is wrong with it. `constructs` is given for a constructor. */
+  bodyOf(
+    { body, links = {}, receivers = {} }: PublishedCode,
+    declaration: TS.Node,
+    constructs?: "base" | "derived",
+  ): IR.FunctionNode | string {
     const given: Variable[] = [];
     for (const [name, link] of Object.entries(links)) {
       const symbol = this.findLink(link, declaration.getSourceFile());
       if (!symbol) return `uses '${name}', for which its declarations have no export '${link}'`;
       given.push(createVariable(name, "import", { symbol, isMutable: true, isCaptured: true }));
     }
-    const parsed = this.parse(body as string, declaration, given);
+    // `super(...)` parses only in a class that has a base.
+    const text = constructs ? `class ${constructs === "derived" ? "extends null " : ""}{ ${body}\n}` : body;
+    const parsed = this.parse(text, declaration, given);
     if (typeof parsed === "string") return `is damaged: it does not parse (${parsed.replace(/\.$/, "")})`;
-    if (parsed.kind !== "Function") return "is damaged: it is not a JavaScript function";
-    return Object.assign(parsed, { form: ts.isGetAccessor(declaration) ? "get" : parsed.form });
+    const lifted = constructs ? constructorIn(parsed) : parsed;
+    if (lifted?.kind !== "Function") return "is damaged: it is not a JavaScript function";
+    this.receivers.set((lifted.origin as TS.Node).getSourceFile(), new Map(Object.entries(receivers)));
+    const form = ts.isGetAccessor(declaration) ? "get" : ts.isSetAccessor(declaration) ? "set" : lifted.form;
+    return Object.assign(lifted, { form });
   }
 
   /** A bundler of declarations may have left the link's own name only in the package's entry point. */
@@ -194,6 +239,12 @@ export class Packages {
     this.bodies.set(parsed.file, declaration);
     return parsed.expression;
   }
+}
+
+function constructorIn(node: IR.Expression): IR.Expression | undefined {
+  const members = node.kind === "Verbatim" && ts.isClassExpression(node.origin) ? node.origin.members : [];
+  const isAlone = members.length === 1 && ts.isConstructorDeclaration(members[0]);
+  return isAlone ? (node as IR.Verbatim).slots.find(({ origin }) => origin === members[0])?.value : undefined;
 }
 
 function policyOf({ inline, clientOnly, effects, semantics, body }: PublishedRecord): Policy {

@@ -2,14 +2,15 @@
 import type TS from "typescript";
 import { summaryOf } from "../../inline/summary";
 import type * as IR from "../../ir/nodes";
-import { forEachChild } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
 import { isDefaultExport, isExported } from "../exported";
 import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
+import { publishedNameOf } from "../../markers/classes";
 import { functionOf } from "../../markers/targets";
 import type { WithResolver } from "../callees/resolve";
-import { because, problemAt, type Problem, type Reason } from "../../reasons";
+import { problemAt, type Problem } from "../../reasons";
 import { hasModifier, ts } from "../../typescript";
+import { functionsIn, planFrozenClass, superObstacleIn, type FrozenPublication } from "./frozen-class";
 import { symbollessUses } from "./symbolless-uses";
 import { visibilityProblems } from "./visibility";
 
@@ -26,6 +27,7 @@ export interface Publication {
 
 export class PublicationPlan {
   readonly publications = new Map<TS.Node, Publication>();
+  readonly frozen = new Map<TS.Node, FrozenPublication>();
   readonly problems: Problem[] = [];
   private readonly ownCopies = new Set<IR.Node>();
 
@@ -37,6 +39,7 @@ export class PublicationPlan {
       if (!ts.isImportDeclaration(declaration) && !ts.isImportEqualsDeclaration(declaration))
         this.consider(declaration, policy);
     }
+    for (const declaration of module.markers.frozenClasses) this.considerFrozen(declaration);
     this.problems.push(...symbollessUses(module, project));
   }
 
@@ -51,14 +54,31 @@ export class PublicationPlan {
     if (!this.project.publishes) return reached;
     for (const variable of this.module.variables.values())
       if (variable.policy?.usableFromInline && existsAtRunTime(variable)) reached.add(variable);
-    for (const publication of this.publications.values()) {
-      const uses = publication.isBodyPublished ? summaryOf(publication.function as IR.FunctionNode).free : [];
-      for (const { node } of uses) if (node.variable.module) reached.add(node.variable);
-    }
+    const bodies = [
+      ...[...this.publications.values()].flatMap((each) => (each.isBodyPublished && each.function) || []),
+      ...[...this.frozen.values()].flatMap(({ construction }) => functionsIn(construction)),
+    ];
+    for (const body of bodies)
+      for (const { node } of summaryOf(body).free) if (node.variable.module) reached.add(node.variable);
     return reached;
   }
 
+  private considerFrozen(declaration: TS.ClassLikeDeclaration): void {
+    const isDeclared = isDeclaredInlinable(this.module.markers.declarations.get(declaration));
+    const frozen = (isDeclared || this.project.publishes) && planFrozenClass(declaration, this.module, this.project);
+    if (!frozen) return;
+    this.frozen.set(declaration, frozen);
+    // Programs had `@frozen` in their comments before it was a marker, so on its own it never fails a build.
+    if (isDeclared) this.problems.push(...frozen.problems);
+    for (const body of functionsIn(frozen.construction)) this.ownCopies.add(body);
+  }
+
   private consider(declaration: TS.Node, policy: Policy): void {
+    // The class's own error covers the members that it marks.
+    const { parent } = declaration;
+    const isOfMarkedClass = ts.isClassDeclaration(parent) && this.module.markers.declarations.get(parent)?.inlinable;
+    if (isOfMarkedClass && !this.isPublic(parent, this.module.variables.get(parent))) return;
+    if (this.project.resolver.classes.exposure.isStaticInDoubt(declaration)) return;
     const variable = this.module.variables.get(declaration);
     const syntax = functionOf(declaration);
     const body = syntax && this.module.functions.get(syntax);
@@ -124,7 +144,7 @@ export class PublicationPlan {
     if (variable?.assignment) return `'${marker}' cannot stand on '${name}', which is assigned to.`;
     if (isClientOnly(policy) && !variable)
       return `'${marker}' cannot stand on a method: a class needs all its methods. Use '@inlinable'.`;
-    return body || this.constantOf(variable)
+    return body || ts.isClassDeclaration(declaration) || this.constantOf(variable)
       ? undefined
       : `'${marker}' needs a function with a body, or a 'const' with a constant value.`;
   }
@@ -139,7 +159,7 @@ export class PublicationPlan {
       );
     const owner = this.module.variables.get(declaration.parent);
     const isPrivate =
-      hasModifier(declaration, ts.SyntaxKind.PrivateKeyword) || !declaration.name || !ts.isIdentifier(declaration.name);
+      hasModifier(declaration, ts.SyntaxKind.PrivateKeyword) || publishedNameOf(declaration) === undefined;
     return !!owner && this.isPublic(declaration.parent, owner) && !isPrivate;
   }
 }
@@ -149,17 +169,6 @@ function existsAtRunTime({ declaration }: Variable): boolean {
   const flags = ts.getCombinedModifierFlags(declaration as TS.Declaration);
   const isConstEnum = ts.isEnumDeclaration(declaration as TS.Node) && flags & ts.ModifierFlags.Const;
   return !isConstEnum && !(flags & ts.ModifierFlags.Ambient);
-}
-
-/** A method is published as a function, where `super` is a syntax error. */
-function superObstacleIn(node: IR.Node): Reason | undefined {
-  if (node.kind === "Meta" && node.word === "super")
-    return because("needsOwnFrame", "it uses 'super', which only its class can", node.origin);
-  let obstacle: Reason | undefined;
-  forEachChild(node, (child) => {
-    if (child.kind !== "Function" || child.form === "arrow") obstacle ??= superObstacleIn(child);
-  });
-  return obstacle;
 }
 
 function nameOf(declaration: TS.Node): string {

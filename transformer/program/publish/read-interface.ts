@@ -4,7 +4,8 @@ import { indexExports, isTypeOnly, seeThroughBundling } from "../link/exports-in
 import { isDeclaredOnly, isLinkName, linkedName } from "../link/names";
 import { packageOf } from "../link/package-json";
 import { hasModifier, resolveAlias, ts } from "../../typescript";
-import type { PublishedRecord } from "./format";
+import type { FrozenClass, PublishedCode, PublishedRecord } from "./format";
+import { functionsIn } from "./frozen-class";
 import { recordOn } from "./packages";
 
 export interface Item {
@@ -18,6 +19,9 @@ export interface Item {
   isSpare?: boolean;
   /** Its links are given by public name where there is one. */
   record: PublishedRecord;
+  /** The record of an accessor's setter. */
+  setter?: PublishedRecord;
+  frozen?: FrozenClass;
 }
 
 /** By the path of names that a built client uses. */
@@ -59,25 +63,38 @@ export function readInterface(program: TS.Program, fileName: string): Interface 
     return path?.some(isLinkName) ? undefined : path?.join(".");
   };
 
+  const withPublicLinks = <Code extends Partial<PublishedCode>>(code: Code): Code => {
+    const linked = Object.entries(code.links ?? {}).map(([free, link]) => [free, publicName(links.get(link)) ?? link]);
+    return { ...code, links: Object.fromEntries(linked), receivers: undefined };
+  };
+  const frozenIn = (records: PublishedRecord[]): FrozenClass | undefined => {
+    const frozen = records.find((record) => record.frozen)?.frozen;
+    for (const code of functionsIn(frozen?.construction)) Object.assign(code, withPublicLinks(code));
+    return frozen;
+  };
+
   const add = (path: string[], symbol: TS.Symbol, outer: TS.Symbol[], isHidden: boolean): void => {
     const name = path.map(linkedName).join(".");
-    const records = recordsOf(symbol, name);
-    const record = records.find(({ members }) => !members) ?? {};
+    const { declarations = [] } = symbol;
+    const records = recordsOf(
+      declarations.filter((node) => !ts.isSetAccessor(node)),
+      name,
+    );
+    const setter = recordsOf(declarations.filter(ts.isSetAccessor), name).at(0);
+    const record = records.find(({ members, frozen }) => !members && !frozen) ?? {};
     const isLink = isLinkName(path.at(-1) as string);
     const isSpare = isLink && publicName(symbol) !== undefined;
     const isConstEnum = !!((symbol.flags | (outer.at(-1)?.flags ?? 0)) & ts.SymbolFlags.ConstEnum);
     // TypeScript itself copies a const enum's values into clients.
     const enumValue = isConstEnum && symbol.declarations?.find(ts.isEnumMember)?.initializer?.getText();
-    const linked = Object.entries(record.links ?? {}).map(([free, link]) => [
-      free,
-      publicName(links.get(link)) ?? link,
-    ]);
     items.set(path.join("."), {
       name,
       isHidden: isHidden || isLink,
       hasSymbol: !record.clientOnly && !isConstEnum && !isDeclaredOnly(path.at(-1) as string),
       isSpare,
-      record: { ...record, value: enumValue || record.value, links: Object.fromEntries(linked) },
+      record: withPublicLinks({ ...record, value: enumValue || record.value }),
+      setter: setter && withPublicLinks(setter),
+      frozen: frozenIn(records),
     });
     if (isSpare || outer.includes(symbol)) return;
     for (const member of records.flatMap(({ members }) => members ?? []))
@@ -124,8 +141,8 @@ function isNameable({ flags, valueDeclaration }: TS.Symbol): boolean {
   return !name || !(ts.isPrivateIdentifier(name) || hasModifier(valueDeclaration, ts.SyntaxKind.PrivateKeyword));
 }
 
-function recordsOf(symbol: TS.Symbol, name: string): PublishedRecord[] {
-  return (symbol.declarations ?? []).flatMap((declaration) => {
+function recordsOf(declarations: TS.Node[], name: string): PublishedRecord[] {
+  return declarations.flatMap((declaration) => {
     const reading = recordOn(declaration);
     if (reading?.fault)
       throw new Error(`The record of '${name}' in '${declaration.getSourceFile().fileName}' ${reading.fault}.`);

@@ -5,6 +5,7 @@ import type * as IR from "../../ir/nodes";
 import { walk } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import type { WithResolver } from "../callees/resolve";
+import { isDefaultExport, isExported } from "../exported";
 import { placeOf, problemAt, type Problem } from "../../reasons";
 import { hasModifier, ts } from "../../typescript";
 
@@ -67,6 +68,7 @@ export function visibilityProblems(
     const declaration = project.checker.getSymbolAtLocation(node.origin.name)?.valueDeclaration;
     if (!declaration || !hasModifier(declaration, ts.SyntaxKind.PrivateKeyword)) return;
     if (project.markersOf(declaration.getSourceFile()).declarations.get(declaration)?.usableFromInline) return;
+    if (isInFrozenLayout(declaration, project)) return;
     report(
       node.origin.name,
       `'${node.origin.name.text}', which is private`,
@@ -75,6 +77,16 @@ export function visibilityProblems(
     );
   });
   return problems;
+}
+
+/** A frozen class publishes its private fields too, and cannot rename them without a break. */
+function isInFrozenLayout(member: TS.Node, project: WithResolver): boolean {
+  const isField = ts.isPropertyDeclaration(member) && !hasModifier(member, ts.SyntaxKind.StaticKeyword);
+  const owner = ts.isParameter(member) ? member.parent.parent : isField ? member.parent : undefined;
+  if (!owner || !ts.isClassDeclaration(owner) || !project.isOwn(owner.getSourceFile())) return false;
+  const { markers, variables } = project.moduleOf(owner.getSourceFile());
+  const variable = variables.get(owner);
+  return markers.frozenClasses.has(owner) && !!variable && (isExported(variable) || isDefaultExport(variable));
 }
 
 function isVisible(variable: Variable): boolean {

@@ -4,16 +4,19 @@ import { purityOf } from "../callees/purity";
 import { evaluate, member, reference } from "../../ir/build";
 import { freshCopy } from "../../ir/copy";
 import type * as IR from "../../ir/nodes";
-import { mapChildren } from "../../ir/traverse";
+import { mapChildren, staticKey, walk } from "../../ir/traverse";
 import { createVariable, type Module, type Variable } from "../../ir/variables";
 import { throughCell } from "../../ir/cells";
 import { Lowerer } from "../../lower/lowerer";
 import { chooseNames, type Names } from "../../lower/names";
 import { isClientOnly } from "../../ir/policy";
+import { isAccess } from "../../markers/shapes";
 import { cached } from "../../memo";
 import type { Project } from "../project";
 import { ts } from "../../typescript";
-import { writeRecord, type PublishedRecord } from "./format";
+import { isField } from "../callees/promises";
+import { writeRecord, type FrozenClass, type PublishedCode, type PublishedRecord } from "./format";
+import type { FrozenPublication } from "./frozen-class";
 import type { Publication } from "./plan";
 
 /** The comment for a declaration, if clients need to know anything of it. */
@@ -33,7 +36,46 @@ export function recordFor(publication: Publication, module: Module, project: Pro
   return Object.values(record).some((field) => field !== undefined) ? writeRecord(record) : undefined;
 }
 
-function publishBody(original: IR.FunctionNode, module: Module, project: Project): PublishedRecord {
+export function publishFrozen(frozen: FrozenPublication, module: Module, project: Project): FrozenClass {
+  const { variable, layout, prototype, construction } = frozen;
+  const publish = (body: IR.FunctionNode | undefined): PublishedCode | undefined =>
+    body && publishBody(body, module, project);
+  const construct = publish(construction?.construct);
+  return {
+    id: project.links.nameOf("alias", variable),
+    layout,
+    prototype,
+    construction: construction && {
+      ...construction,
+      base: publish(construction.base),
+      construct: construct && { ...construct, body: construct.body.replace(/^function /, "constructor") },
+      fields: construction.fields.map(({ key, value }) => ({ key, value: publish(value) })),
+    },
+  };
+}
+
+/** By name, the methods and accessors that the body uses only on instances of one published frozen class. */
+function receiversIn(body: IR.FunctionNode, project: Project): PublishedCode["receivers"] {
+  const { frozen } = project.resolver.classes;
+  const idOf = (access: TS.Node | undefined, name: string): string | undefined => {
+    const owner = access && isAccess(access) && frozen.hasMemberNamed(name) && frozen.classOfReceiver(access);
+    if (!owner || !project.isOwn(owner.getSourceFile())) return undefined;
+    const member = project.checker.getTypeAtLocation(owner).getProperty(name)?.valueDeclaration;
+    const published = project.links.planOf(project.moduleOf(owner.getSourceFile())).frozen.get(owner);
+    return published && member && !isField(member) ? project.links.nameOf("alias", published.variable) : undefined;
+  };
+  const ids = new Map<string, string | undefined>();
+  walk(body, (node) => {
+    const name = node.kind === "Member" ? staticKey(node.key) : undefined;
+    if (name === undefined) return;
+    const id = idOf(node.origin, name);
+    ids.set(name, ids.has(name) && ids.get(name) !== id ? undefined : id);
+  });
+  const entries = [...ids].filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function publishBody(original: IR.FunctionNode, module: Module, project: Project): PublishedCode {
   const linked = new Map<string, Variable>();
   const outside = (variable: Variable): IR.Expression => {
     if (variable.container)
@@ -59,7 +101,11 @@ function publishBody(original: IR.FunctionNode, module: Module, project: Project
   const form = copy.form === "arrow" ? "arrow" : "function";
   const { text, names } = print({ ...copy, form, name: undefined }, module, [...linked.values()]);
   const links = [...linked].map(([link, standIn]) => [names.of(standIn), link]);
-  return { body: text, links: links.length > 0 ? Object.fromEntries(links) : undefined };
+  return {
+    body: text,
+    links: links.length > 0 ? Object.fromEntries(links) : undefined,
+    receivers: receiversIn(copy, project),
+  };
 }
 
 function isPublished(call: IR.Call, project: Project): boolean {

@@ -1,0 +1,2 @@
+export * from "./ray.js";
+export { made, Particle, Vector } from "./vector.js";
