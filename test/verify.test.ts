@@ -84,6 +84,14 @@ const BROKEN = {
     `function f() { const v = new Vec(1, 2); patch(v, "plus", { value: () => v }); return v.plus(v).x; } f();`,
     "@frozen says .* 'Vec.plus'",
   ],
+  "a setter for the field of an object that vanishes": [
+    `patch(Object.getPrototypeOf(Vec.unit), "x", { set() {} }); function f() { return new Vec(1, 2).y; } f();`,
+    "@frozen says .* an accessor for a field",
+  ],
+  "a class that learns to answer instanceof": [
+    `patch(Pair, lie(Symbol.hasInstance), { value: () => false }); function f() { const p = new Pair(); return p instanceof Pair; } f();`,
+    "@frozen says .* another 'instanceof'",
+  ],
   "a getter's stand-in": [`function f(box: Box) { return box.size; } f(lie({ size: 2 }));`, "'Box.size'"],
   "a setter's stand-in": [`function f(box: Box) { box.size = 2; } f(lie({ size: 2 }));`, "'Box.size'"],
   "a replaced static": [`patch(Box, "of", { value: () => 2 }); Box.of(1);`, "'Box.of'"],

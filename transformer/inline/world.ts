@@ -44,6 +44,8 @@ export interface World
     promises: Surroundings["promises"];
     /** The receiver of an array method that becomes a loop on trust, with its check. */
     checkArray(receiver: IR.Expression, access: IR.Member): IR.Expression;
+    /** What checks the class of an instance that vanishes, whose fields are `keys`. */
+    checkLayout(node: IR.New, keys: string[]): IR.Statement[];
     noteChangeTo(unit: IR.Node): void;
     /** Adds a check of each promise by which `callee` was found. */
     addTo(operands: IR.Statement[], node: Invocation, callee: Callee): void;

@@ -242,7 +242,7 @@ export class Optimiser {
 
   private construct(node: IR.New): IR.Inlined {
     const known = node.known as IR.KnownClass;
-    const { body } = this.constructorOf(known) as Constructor;
+    const { body, shape } = this.constructorOf(known) as Constructor;
     const outer = (node.lineage as { landing: Lineage }).landing;
     const frame: Callee = { name: known.name, policy: {}, body };
     const lineage: Lineage = {
@@ -256,9 +256,11 @@ export class Optimiser {
       because("objectVanishes", "the object's fields became variables"),
       "inlined",
     );
-    return applyFunction(body, node.args, known.name, (copy) => {
+    const expansion = applyFunction(body, node.args, known.name, (copy) => {
       if ("lineage" in copy || copy.kind === "Call") Object.assign(copy, { lineage });
     });
+    expansion.body.unshift(...(this.shared.world.checks?.checkLayout(node, shape.keys) ?? []));
+    return expansion;
   }
 }
 

@@ -42,6 +42,7 @@ export class PromiseChecks {
           failureOfDefault: (read) => this.failureOfDefault(read),
         },
         checkArray: (receiver, access) => this.checkArray(receiver, access),
+        checkLayout: (node, keys) => this.members.checkLayout(node, keys),
         noteChangeTo: (unit) => void this.touched.add(unit.origin),
         addTo: (operands, node, callee) => this.members.addTo(operands, node, callee),
       },

@@ -67,6 +67,15 @@ export const HELPER_SOURCES = {
     return object;
   }`,
 
+  // The standard test of `instanceof` is on `Function.prototype`, one step below the end of the chain.
+  verifyLayout: `function (owner, fields, mayAnswerInstanceOf, promise) {
+    for (let index = 0; index < fields.length; index++)
+      if (!findProperty(owner.prototype, fields[index]).isData) brokenPromise(promise);
+    if (mayAnswerInstanceOf || typeof Symbol !== "function" || !Symbol.hasInstance) return;
+    const holder = findProperty(owner, Symbol.hasInstance).holder;
+    if (holder && Object.getPrototypeOf(Object.getPrototypeOf(holder))) brokenPromise(promise);
+  }`,
+
   verifyPresent: `function (value, promise) {
     if (value === null || value === undefined) brokenPromise(promise);
     return value;

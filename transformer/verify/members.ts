@@ -6,7 +6,8 @@ import { digest } from "../digest";
 import type { Callee } from "../inline/callee";
 import { calledBy, markerOn, type Invocation } from "../inline/invocation";
 import { evaluate, literal, member, reference } from "../ir/build";
-import { fieldKey, ITERATOR, spellingOf } from "../ir/classes";
+import { ancestryOf, fieldKey, isPrivateKey, ITERATOR, spellingOf } from "../ir/classes";
+import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { isDeclaredInlinable } from "../ir/policy";
 import { mapOwnLists, staticKey, walk } from "../ir/traverse";
@@ -92,6 +93,17 @@ export class MemberChecks {
     if (this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration))
       checks.push(this.helpers.call("verifyOriginal", idOf(held), keyOf(held), held.part, promise));
     operands.splice(callee.receiver ? 1 : 0, 0, ...checks.map(evaluate));
+  }
+
+  /** A frozen class is known even where it is handed to code that could add a setter for a field, or answer `instanceof`. */
+  checkLayout({ known, callee, origin }: IR.New, keys: string[]): IR.Statement[] {
+    if (!known?.isFrozen) return [];
+    const claim = `nothing gives '${known.name}' an accessor for a field, or another 'instanceof'`;
+    const promise = describePromise(this.project, origin ?? known.declaration, FROZEN, claim);
+    const fields = keys.filter((key) => !isPrivateKey(key)).map((key) => literal(key));
+    const mayAnswer = ancestryOf(known).some(({ mayAnswerInstanceOf }) => mayAnswerInstanceOf);
+    const list: IR.ArrayLiteral = { kind: "Array", elements: fields };
+    return [evaluate(this.helpers.call("verifyLayout", freshCopy(callee), list, mayAnswer, promise))];
   }
 
   /** The object of `object.constructor`, checked, where a frozen class's would be taken for the class itself. */
