@@ -51,6 +51,10 @@ export const CODES = {
   objectIsNeeded: 9900116,
   keepsDataAlive: 9900117,
 
+  specialized: 9900160,
+  nothingKnown: 9900161,
+  tooManyCopies: 9900162,
+
   ignoredMarker: 9900190,
 } as const;
 

@@ -1,8 +1,14 @@
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
+import { generateUnrolling } from "./generate/unrolling/program.mjs";
 
 /** The kinds of programs, each with its generator. */
-export const FAMILIES = { functions: generateProgram, objects: generateObjects, promises: generatePromises };
+export const FAMILIES = {
+  functions: generateProgram,
+  objects: generateObjects,
+  promises: generatePromises,
+  unrolling: generateUnrolling,
+};
 
 /** The families that seeds go through when none is chosen. An odd length lets each meet every mode of a rotation. */
 const ROTATION = ["functions", "objects", "functions", "promises", "functions"];

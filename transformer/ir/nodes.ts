@@ -124,6 +124,8 @@ export interface FunctionNode extends Base {
   /** Syntax such as direct `eval` that hides which variable a name means. */
   dynamicScope?: TS.Node;
   policy?: Policy;
+  /** A copy of a `@specialize` function. It is only ever called. */
+  isSpecialised?: boolean;
 }
 export interface Unary extends Base {
   kind: "Unary";

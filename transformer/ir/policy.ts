@@ -34,6 +34,9 @@ export interface Markers {
   remarks: Problem[];
 }
 
+/** Opens the published body of such a function. To a reader that does not know the marker it is only a comment. */
+export const SPECIALIZE_COMMENT = "/* @specialize */ ";
+
 /** The library's JavaScript has no symbol for it. */
 export function isClientOnly(policy: Policy | undefined): boolean {
   return !!policy && (policy.alwaysEmitIntoClient === true || policy.export === "implementation");

@@ -40,6 +40,7 @@ export function memberFunctionOf(node: TS.Node): MemberFunction | undefined {
 
 /** Whether the marker takes effect on this declaration. */
 export function accepts(node: TS.Node, policy: Policy): boolean {
+  if (policy.specialize) return canBeSpecialised(node);
   const isImport = ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node);
   if (policy.implementationOnly || isImport) return isImport && !!policy.implementationOnly;
   if (policy.usableFromInline)
@@ -63,6 +64,11 @@ export function accepts(node: TS.Node, policy: Policy): boolean {
 
 function isInAmbientClass({ parent }: TS.ConstructorDeclaration): boolean {
   return !!(ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Ambient) || isInAmbientNamespace(parent);
+}
+
+export function canBeSpecialised(node: TS.Node): boolean {
+  const isNamed = ts.isFunctionDeclaration(node) || ts.isVariableDeclaration(node) || ts.isExportAssignment(node);
+  return isNamed && !!(functionOf(node) as TS.FunctionLikeDeclaration | undefined)?.body;
 }
 
 function isInAmbientNamespace(node: TS.Node): boolean {

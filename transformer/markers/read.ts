@@ -7,7 +7,14 @@ import { commentsAt } from "./comments";
 import { loopAfter } from "./loops";
 import { conflictIn, type Markers, type Policy } from "../ir/policy";
 import { candidateOffsets, parseMarkers, type Marker } from "./syntax";
-import { accepts, unsupportedCall, unsupportedDeclaration, whyPurityIsUnused, type Unsupported } from "./places";
+import {
+  accepts,
+  canBeSpecialised,
+  unsupportedCall,
+  unsupportedDeclaration,
+  whyPurityIsUnused,
+  type Unsupported,
+} from "./places";
 import { classOf, targetOf, type Target } from "./targets";
 
 export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Markers {
@@ -42,6 +49,11 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
         const message = `'${written}' is ignored here: it applies only to a loop.`;
         if (loop) markers.unrolled.add(loop);
         else markers.remarks.push({ name: "ignoredMarker", message, place });
+        continue;
+      }
+      if (marker.policy?.specialize && !(target?.kind === "declaration" && target.nodes.some(canBeSpecialised))) {
+        const message = `'${written}' is ignored here: it applies only to a function declaration or a 'const' function.`;
+        markers.remarks.push({ name: "ignoredMarker", message, place });
         continue;
       }
       const complaint = apply(marker, written, target, markers);

@@ -71,6 +71,7 @@ function interpret(tag: string, argument: string | undefined, word: string | und
   }
   if (/^(frozen|_fixed_layout)$/i.test(tag)) return { isFrozen: true };
   if (/^unroll$/i.test(tag)) return { isUnroll: true };
+  if (/^_?specialize$/i.test(tag)) return { policy: { specialize: true } };
   const flag = lookUp(FLAGS, tag);
   if (flag) return { policy: flag };
 

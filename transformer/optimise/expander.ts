@@ -25,6 +25,7 @@ import { isAnnotatedPure } from "../typescript";
 import { expandArrayChain } from "./array-chains";
 import type { Decisions } from "./decisions";
 import type { Locals } from "./locals";
+import type { Specialiser } from "./specialiser";
 import { targetOfInvocation } from "./targets";
 import { stake, type Wager, type Wagers } from "./wagers";
 
@@ -35,6 +36,8 @@ export interface Context {
   locals: Locals;
   wagers: Wagers;
   decisions: Decisions;
+  /** Absent once no more functions can be added to the module. */
+  specialiser?: Specialiser;
   isHot(original: IR.Node | undefined): boolean;
   /** Sets `known` on a `new` whose object may be taken apart. */
   considerNew(node: IR.New, site: Site): void;
@@ -71,7 +74,7 @@ export class Expander {
   /** Expands the calls in a module's root or in a function. `site` is the one just inside it. */
   expandIn(root: IR.Node, site: Site): void {
     this.sites.set(root, site);
-    this.visitChildren(root, { ...site, caller: { node: root } });
+    this.visitChildren(root, { ...site, depth: 0, caller: { node: root } });
     this.current = undefined;
   }
 
@@ -262,9 +265,35 @@ export class Expander {
 
     const wish = this.wishFor(node, callee, site);
     const expand = (call: Invocation): IR.Expression => (wish ? this.grant(wish, call, callee, parent, site) : call);
-    const wrapped = node.kind === "Call" && callee && withPurity(node, callee, site, world, expand);
-    this.growth += Number(!!wrapped);
-    return wrapped || expand(node);
+    const inline = (): IR.Expression => {
+      const wrapped = node.kind === "Call" && callee && withPurity(node, callee, site, world, expand);
+      this.growth += Number(!!wrapped);
+      return wrapped || expand(node);
+    };
+    const maySpecialise = !this.self && markerOn(node) !== "never" && wish?.strength !== "required";
+    return node.kind === "Call" && callee?.policy.specialize && maySpecialise
+      ? this.specialise(node, callee, site, inline)
+      : inline();
+  }
+
+  /** Inlining comes first if a marker asks for it or a loop may consume the result, and otherwise second. */
+  private specialise(node: IR.Call, callee: Callee, site: Site, inline: () => IR.Expression): IR.Expression {
+    const { specialiser, decisions } = this.context;
+    const inlinesFirst = (node.marker ?? callee.policy.inline ?? "never") !== "never" || !!callee.body?.isGenerator;
+    const early = inlinesFirst ? inline() : node;
+    if (early !== node) return early;
+    // The call as its parent makes the copy count as hot.
+    const outcome = specialiser?.specialise(node, callee, site, (copy, inner) => void this.visit(copy, node, inner));
+    if (outcome && "replacement" in outcome) {
+      this.succeed(node, callee, outcome.reason);
+      return outcome.replacement;
+    }
+    const late = inlinesFirst ? node : inline();
+    if (late !== node || !outcome) return late;
+    decisions.record(node, callee.declaration, outcome, "kept");
+    // Simplifying may yet show what the arguments are.
+    node.isDecided = outcome.name !== "nothingKnown";
+    return node;
   }
 
   private answerDebugBuild(node: Invocation, callee: Callee, parent: IR.Node, site: Site): IR.Expression {

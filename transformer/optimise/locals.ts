@@ -49,6 +49,18 @@ export class Locals {
         : variable.initializer;
   }
 
+  /** What a local constant was given, through any others. Anything else is its own source. */
+  sourceOf(node: IR.Expression): IR.Expression {
+    for (let step = 0; step < LONGEST_CHAIN && node.kind === "Identifier"; step++) {
+      const { variable, isEarly } = node;
+      const value: IR.Expression | undefined =
+        isLocal(variable) && !isEarly && variable.kind !== "var" ? this.valueOf(variable) : undefined;
+      if (!value) break;
+      node = value;
+    }
+    return node;
+  }
+
   calleeOf(called: IR.Expression, isMarked: boolean): Callee | undefined {
     let isIndirect = false;
     for (let node = called, step = 0; step < LONGEST_CHAIN; step++) {

@@ -14,7 +14,7 @@ import type { World } from "../inline/world";
 import { evaluate } from "../ir/build";
 import { ancestryOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
-import { find, sizeOf, walk } from "../ir/traverse";
+import { append, find, sizeOf, walk } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { because, type Reason } from "../reasons";
@@ -27,8 +27,10 @@ import { fuseGenerators } from "./consumers";
 import { Decisions } from "./decisions";
 import { Expander, type Context } from "./expander";
 import { findHotFunctions } from "./heat";
+import { hoistCopies } from "./hoist-copies";
 import { Locals } from "./locals";
 import { mayUnroll, wantsUnrolling } from "./loops";
+import { Specialiser } from "./specialiser";
 import { plainSurroundings, writable } from "./surroundings";
 import { Wagers } from "./wagers";
 
@@ -99,7 +101,9 @@ export class Optimiser {
   optimiseModule(root: IR.Block, isOurs: (variable: Variable) => boolean, symbolless: Variable[]): void {
     const { module, world } = this.shared;
     const { surroundings } = this.context;
+    const specialiser = (this.context.specialiser = new Specialiser(module, this.context));
     this.expander.expandIn(root, topLevelSite(module, root));
+    append(root.body, specialiser.takeDeclarations());
     const helpers = (): Set<Variable> => new Set([...[...this.expander.expanded].filter(isOurs), ...symbolless]);
     if (!this.hasChanged && this.knownNews === 0 && !mayUnroll(root, world)) return dropHelpers(root, helpers());
 
@@ -111,10 +115,14 @@ export class Optimiser {
     // A later look may copy a body whose call of an unused helper is then kept.
     for (let isRevived = true; isRevived;) {
       this.optimiseAll(root, unused);
+      const copies = specialiser.takeDeclarations();
+      append(root.body, copies);
       const stillUnused = findUnusedHelpers(root, helpers());
-      isRevived = [...unused].some((node) => !stillUnused.has(node));
+      isRevived = copies.length > 0 || [...unused].some((node) => !stillUnused.has(node));
       unused = stillUnused;
     }
+    this.context.specialiser = undefined;
+    if (specialiser.hasCopies) hoistCopies(root, module, helpers());
     dropHelpers(root, helpers());
 
     if (world.settings.optimize !== "speed") return;
@@ -124,6 +132,7 @@ export class Optimiser {
 
   /** For a function that is added to the module after its attempts are over, and so can take nothing back. */
   optimiseCopy(copy: IR.FunctionNode): void {
+    this.context.specialiser = undefined;
     const site = topLevelSite(this.shared.module, copy);
     this.expander.expandIn(copy, { ...siteInside(copy, copy, site), mayGuess: false });
     this.optimiseAll(copy, new Set());
@@ -132,7 +141,8 @@ export class Optimiser {
   private optimiseAll(root: IR.Node, skipped: Set<IR.Node>): void {
     walk(root, (node) => {
       const isUnit = (node === root || node.kind === "Function") && !this.finished.has(node);
-      if (isUnit && (holdsExpansionOfItsOwn(node) || this.losesAnObject(node) || this.losesALoop(node)))
+      const isCopy = node.kind === "Function" && !!node.isSpecialised;
+      if (isUnit && (isCopy || holdsExpansionOfItsOwn(node) || this.losesAnObject(node) || this.losesALoop(node)))
         this.optimiseFunction(node);
       return !skipped.has(node);
     });

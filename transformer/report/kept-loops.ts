@@ -24,8 +24,11 @@ export function keptLoops(project: Project, { file }: Module, root: IR.Node, exp
 
   /** `here` is the nearest syntax of this file. In a function's general version, a count may stay unknown. */
   const visit = (node: IR.Node, here: TS.Node | undefined, isGeneral: boolean): void => {
-    for (const syntax of ["anchor" in node ? node.anchor : undefined, node.origin])
-      if (syntax && "body" in node && syntax.getSourceFile() === file) here = syntax;
+    const anchor = "anchor" in node ? node.anchor : undefined;
+    if (anchor?.getSourceFile() === file) here = anchor;
+    // A loop that was inlined from elsewhere in the file is the fault of the statement that called it.
+    const origin = "body" in node && node.origin?.getSourceFile() === file ? node.origin : undefined;
+    if (origin && (!here || (origin.pos >= here.pos && origin.end <= here.end))) here = origin;
     if (node.kind === "Function") isGeneral ||= hasCopies(node);
     // A package's tables are out of its client's sight, and its loops are not the client's to change.
     if (asksToUnroll(node) && node.unroll.isRequired && node.origin && !project.packages.isBody(node.origin)) {

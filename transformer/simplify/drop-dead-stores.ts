@@ -88,7 +88,9 @@ class Liveness {
     const variable = declaredName(statement)?.variable ?? (target?.kind === "Identifier" ? target.variable : undefined);
     if (!variable || !this.tracked.has(variable)) return this.addReads(statement, live);
     const isRead = live.delete(variable) || this.watched.has(variable);
-    if (value && !isRead) this.dead.add(statement);
+    // In a copied closure, `var sum = sum + 1` declares its variable for the whole function.
+    const isVar = statement.kind === "Declare" && statement.keyword === "var";
+    if (value && !isRead && !isVar) this.dead.add(statement);
     if (statement.kind === "Declare" && !value && !isRead) variable.isAlwaysAssigned = true;
     return value ? this.addReads(value, live) : live;
   }

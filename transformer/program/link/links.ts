@@ -189,6 +189,10 @@ export class LinkTables {
   private mayBeCopied(body: IR.FunctionNode, inline: Policy["inline"], isEntry: boolean): boolean {
     const { auto, optimize } = this.project.settings;
     if (isClientOnly(body.policy)) return true;
+    if (body.policy?.specialize && optimize === "speed") {
+      const { copyObstacle, fileObstacle } = summaryOf(body);
+      return !copyObstacle && !fileObstacle;
+    }
     const isHinted = inline === "optimized" || isDeclaredInlinable(body.policy);
     if (inline === "never" || (inline !== "always" && !isHinted && !auto)) return false;
     const { frameObstacle, copyObstacle, fileObstacle, size } = summaryOf(body);

@@ -8,7 +8,7 @@ import { createVariable, type Variable } from "../../ir/variables";
 import { indexExports, seeThroughBundling, type ExportsIndex } from "../link/exports-index";
 import { linkedName } from "../link/names";
 import { packageOf } from "../link/package-json";
-import { isClientOnly, type Policy } from "../../ir/policy";
+import { isClientOnly, SPECIALIZE_COMMENT, type Policy } from "../../ir/policy";
 import { cached } from "../../memo";
 import type { WithGraph } from "../link/graph";
 import { keyOf } from "../../markers/shapes";
@@ -253,5 +253,5 @@ function policyOf({ inline, clientOnly, effects, semantics, body }: PublishedRec
     : body === undefined
       ? {}
       : { inlinable: true };
-  return { inline, effects, semantics, ...visibility };
+  return { inline, effects, semantics, specialize: body?.startsWith(SPECIALIZE_COMMENT) || undefined, ...visibility };
 }

@@ -9,7 +9,7 @@ import { createVariable, type Module, type Variable } from "../../ir/variables";
 import { throughCell } from "../../ir/cells";
 import { Lowerer } from "../../lower/lowerer";
 import { chooseNames, type Names } from "../../lower/names";
-import { isClientOnly } from "../../ir/policy";
+import { isClientOnly, SPECIALIZE_COMMENT } from "../../ir/policy";
 import { isAccess } from "../../markers/shapes";
 import { cached } from "../../memo";
 import type { Project } from "../project";
@@ -127,5 +127,6 @@ function print(node: IR.Expression, module: Module, standIns: Variable[] = []): 
   });
   const printer = ts.createPrinter({ newLine: ts.NewLineKind.LineFeed });
   const blank: TS.SourceFile = ts.createSourceFile("published.js", "", ts.ScriptTarget.Latest);
-  return { text: printer.printNode(ts.EmitHint.Expression, lowerer.expression(node), blank), names };
+  const marker = node.kind === "Function" && node.policy?.specialize ? SPECIALIZE_COMMENT : "";
+  return { text: marker + printer.printNode(ts.EmitHint.Expression, lowerer.expression(node), blank), names };
 }
