@@ -18,6 +18,7 @@ import {
   member,
   negate,
   reference,
+  requirePresent,
   store,
   when,
 } from "../ir/build";
@@ -61,6 +62,10 @@ export interface Source {
   gaps: "holes" | "shrinks" | "none";
   /** The user has promised that it is a real array. */
   isTrusted: boolean;
+  /** It may be null or undefined, which throws before a first value is computed. */
+  mayBeMissing?: boolean;
+  /** Holds its length, if that has been read already. */
+  length?: Variable;
 }
 
 export function isReduction({ method }: Pick<Stage, "method">): boolean {
@@ -77,9 +82,10 @@ export function loopOver(source: Source, stages: Stage[]): IR.Inlined {
     isOnArray: source.isTrusted,
   });
   const statements: IR.Statement[] = [declare(list, source.value)];
+  if (source.mayBeMissing && last.initial) statements.push(evaluate(requirePresent(reference(list))));
   for (const stage of stages) append(statements, stage.before);
   if (last.initial) statements.push(declare(last.total, last.initial));
-  const length = bind(statements, "length", read(literal("length")));
+  const length = source.length ?? bind(statements, "length", read(literal("length")));
 
   const label: IR.Label = { names: [last.method], isIntroduced: true };
   const position = temporary("index", { isMutable: true });
@@ -238,20 +244,23 @@ export function checkedLoop(receiver: IR.Expression, stage: Stage, fallbackArgum
   const list = bind(statements, "list", receiver);
   const method = bind(statements, "method", member(reference(list), stage.method));
   const array = (): IR.Expression => reference(globalVariable("Array"));
-  const tests: IR.Expression[] = [
+  let isPlain: IR.Expression = logical(
     binary(reference(method), "===", member(member(array(), "prototype"), stage.method)),
+    "&&",
     callBuiltin("Array", "isArray", [reference(list)]),
-    // A subclass's `map` makes an instance of the subclass.
-    ...(["map", "filter", "flatMap"].includes(stage.method)
-      ? [binary(member(reference(list), "constructor"), "===", array())]
-      : []),
-  ];
+  );
+  let length: Variable | undefined;
+  // A subclass's `map` makes an instance of the subclass. A proxy sees that `length` is read before `constructor`.
+  if (["map", "filter", "flatMap"].includes(stage.method)) {
+    const isArray = bind(statements, "isArray", isPlain);
+    length = bind(statements, "length", conditional(reference(isArray), member(reference(list), "length"), literal(0)));
+    isPlain = logical(reference(isArray), "&&", binary(member(reference(list), "constructor"), "===", array()));
+  }
   if (stage.initial) {
     const initial = bind(statements, "initial", stage.initial);
     stage.initial = reference(initial);
     fallbackArguments.push(reference(initial));
   }
-  const loop = loopOver({ value: reference(list), isTyped: false, gaps: "holes", isTrusted: false }, [stage]);
-  const isPlain = tests.reduce((all, test) => logical(all, "&&", test));
+  const loop = loopOver({ value: reference(list), isTyped: false, gaps: "holes", isTrusted: false, length }, [stage]);
   return inlined(statements, conditional(isPlain, loop, callOn(reference(method), reference(list), fallbackArguments)));
 }

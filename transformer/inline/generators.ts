@@ -48,8 +48,11 @@ interface Yield {
   isInTry: boolean;
 }
 
-/** The generator's own yields, or why a loop's body cannot stand at one of them. */
-export function yieldsOf(generator: IR.FunctionNode): Yield[] | Reason {
+/**
+ * The generator's own yields, or why its consumer cannot take them over. The checks on closing hold for `yield*` too:
+ * after `outer.return()`, a delegate's `finally { return; }` ends the outer generator, and a pasted one would not.
+ */
+export function yieldsOf(generator: IR.FunctionNode, consumer: "loop" | "yield*"): Yield[] | Reason {
   const yields: Yield[] = [];
   let obstacle: Reason | undefined;
   const refuse = (text: string, cause: IR.Node): void => void (obstacle ??= because("suspends", text, cause.origin));
@@ -62,7 +65,8 @@ export function yieldsOf(generator: IR.FunctionNode): Yield[] | Reason {
         !["handler", "cases"].includes(key) &&
         (timingOf(outer, key) === "apart" || isSealed(outer, key));
       if (around.some(isAwkward)) refuse("a 'yield' stands where there is no room for the loop's body", node);
-      if (node.operator === "yield*" && parent.kind !== "Expression") refuse("it uses the value of a 'yield*'", node);
+      if (consumer === "loop" && node.operator === "yield*" && parent.kind !== "Expression")
+        refuse("it uses the value of a 'yield*'", node);
       // After `break`, such a `yield` stops the generator for good.
       if (around.some(({ key }) => key === "finalizer")) refuse("it yields in a 'finally' block", node);
       const tries = around.flatMap((step) => (step.node.kind === "Try" ? [step.node] : []));

@@ -1,3 +1,4 @@
+import { fieldKey, ITERATOR, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import type { CallMarker } from "../ir/policy";
 import { mayStop } from "../ir/timing";
@@ -28,6 +29,7 @@ export function nameOf(node: Invocation | IR.New): string {
   const called = calledBy(node);
   if (called.kind === "Identifier") return called.variable.name;
   if (called.kind !== "Member") return "(expression)";
+  if (fieldKey(called.key) === ITERATOR) return spellingOf(ITERATOR);
   return called.key.kind === "PrivateName"
     ? called.key.name
     : called.key.kind === "Literal"

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import type { Policy } from "../ir/policy";
 import { ts, unwrap } from "../typescript";
-import { isAccess, isPlainAssignment, isWritten, keyOf, outermost } from "./shapes";
+import { isAccess, isIteratorGenerator, isPlainAssignment, isWritten, keyOf, outermost } from "./shapes";
 import { functionOf } from "./targets";
 
 /** A place that a marker plainly means, and that is not supported. */
@@ -53,7 +53,7 @@ export function accepts(node: TS.Node, policy: Policy): boolean {
   if (policy.inlinable && (ts.isVariableDeclaration(node) || ts.isClassDeclaration(node))) return true;
   if (!functionOf(node) || ts.isParameter(node)) return false;
   // A request that may go unmet can stand on any function.
-  if (policy.inline && (policy.inline !== "always" || memberFunctionOf(node))) return true;
+  if (policy.inline && (policy.inline !== "always" || memberFunctionOf(node) || isIteratorGenerator(node))) return true;
   if (policy.inline && ts.isConstructorDeclaration(node)) return !isInAmbientClass(node);
   if (policy.inline && ts.isSetAccessor(node)) return !ts.isComputedPropertyName(node.name);
   if (ts.isMethodDeclaration(node) || ts.isGetAccessor(node))

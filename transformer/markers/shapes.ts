@@ -29,6 +29,13 @@ export function outermost(node: TS.Node): TS.Node {
   return node;
 }
 
+/** `*[Symbol.iterator]() {}` on a class's instances. */
+export function isIteratorGenerator(node: TS.Node): node is TS.MethodDeclaration {
+  if (!ts.isMethodDeclaration(node) || !node.asteriskToken || !ts.isClassLike(node.parent)) return false;
+  const isOfInstance = !(ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Static | ts.ModifierFlags.Async));
+  return isOfInstance && node.name.getText() === "[Symbol.iterator]";
+}
+
 export function isAccess(node: TS.Node): node is TS.AccessExpression {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
 }

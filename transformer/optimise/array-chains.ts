@@ -16,11 +16,11 @@ import { Refusal } from "../inline/refusal";
 import type { Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
 import type { World } from "../inline/world";
-import { bind, evaluate, inlined, literal, reference } from "../ir/build";
+import { bind, inlined, literal, reference } from "../ir/build";
 import { freshCopy, snapshot } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
-import { staticKey } from "../ir/traverse";
+import { find, sizeOf, staticKey } from "../ir/traverse";
 import { globalVariable, temporary } from "../ir/variables";
 import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
@@ -36,6 +36,8 @@ export interface ChainContext {
   decisions: Decisions;
   visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node;
 }
+
+const LARGEST_REPEATED_CALLBACK = { wanted: 200, required: 2_000 };
 
 type MethodCall = IR.Call & { callee: IR.Member };
 
@@ -60,8 +62,13 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
   if (!last || node.marker === "never" || (!node.marker && !auto)) return undefined;
   node.lineage ??= site.lineage;
   const isRequired = node.marker === "always";
-  const obstacle =
+  const isTrusted = world.promises.isArray(last.call.callee.object);
+  let obstacle =
     (isRequired ? undefined : reluctance(node, site, optimize, auto)) ?? obstacleToLoop(last, site, context);
+  if (!obstacle && !isTrusted) {
+    node.args[0] = context.visit(node.args[0], node, site) as IR.Expression;
+    obstacle = obstacleToFallback(node.args[0], isRequired);
+  }
   if (obstacle) {
     // Simplifying may yet show what the callback is.
     node.isDecided = obstacle.name !== "unknownCallee";
@@ -70,7 +77,6 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
   }
 
   const links = [last];
-  const isTrusted = world.promises.isArray(last.call.callee.object);
   for (let inner; isTrusted && (inner = linkOf(links[0].call.callee.object, world)); links.unshift(inner)) {
     if (inner.call.marker === "never" || obstacleToLoop(inner, site, context)) break;
     inner.call.lineage ??= site.lineage;
@@ -79,7 +85,7 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
   const receiver = context.visit(callee.object, callee, site) as IR.Expression;
   const inLoop = { ...site, loopDepth: site.loopDepth + 1 };
   if (!isTrusted) {
-    const fallback = freshCopy((node.args[0] = context.visit(node.args[0], node, site) as IR.Expression));
+    const fallback = freshCopy(node.args[0] as IR.Expression);
     decisions.record(
       node,
       undefined,
@@ -149,6 +155,14 @@ function obstacleToLoop(
   return uncopyable || world.obstacleIn(names, site);
 }
 
+/** The loop and the call that it falls back on each have the callback, so callbacks in callbacks would double at each level. */
+function obstacleToFallback(callback: IR.Node, isRequired: boolean): Reason | undefined {
+  const limit = LARGEST_REPEATED_CALLBACK[isRequired ? "required" : "wanted"];
+  if (sizeOf(callback) <= limit) return undefined;
+  const text = `its callback would be needed twice, for the loop and for the call, and has over ${limit} nodes`;
+  return because("tooLarge", text, callback.origin, `Set 'trust' to "types", or remove the marker.`);
+}
+
 function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
   const { call: node, method } = link;
   const [callback, initial] = node.args.map((argument) => context.visit(argument, node, site) as IR.Expression);
@@ -176,7 +190,11 @@ function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
   };
   const result = context.visit(invocation, invocation, { ...site, lineage }) as IR.Expression;
 
-  const trial = inlined(initial ? [evaluate(snapshot(initial))] : [], snapshot(result));
+  // The first value counts as used, so that what it reads is not dropped: an earlier stage may write that.
+  const trial = inlined([], {
+    kind: "Array",
+    elements: [...(initial ? [initial] : []), result].map((part) => snapshot(part)),
+  });
   const simplifier = new Simplifier(
     trial,
     { ...context.surroundings, shapeOfInstance: () => undefined },
@@ -184,7 +202,21 @@ function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
   );
   simplifier.settle();
   const effects = effectsOf(trial, simplifier.facts);
-  return { method, before, result, item, index, list, total, initial, link, effects, seesList: args.includes(list) };
+  // A pasted callback goes at once, or the one around this chain would copy both it and its body.
+  const isCalled = find(inlined([], result), (inner) => inner.kind === "Identifier" && inner.variable === called, true);
+  return {
+    method,
+    before: isCalled || callback.kind !== "Function" ? before : [],
+    result,
+    item,
+    index,
+    list,
+    total,
+    initial,
+    link,
+    effects,
+    seesList: args.includes(list),
+  };
 }
 
 function loopsOver(
@@ -214,8 +246,9 @@ function loopsOver(
       !isTyped &&
       runs.slice(0, runs.indexOf(run)).some((earlier) => earlier.some(({ effects }) => effects.level === ANYTHING)) &&
       runs[runs.indexOf(run) - 1].at(-1)?.method === "map";
+    const mayBeMissing = value === receiver && !surroundings.promises.isPresent(run[0].link.call.callee.object);
     const loop = loopOver(
-      { value, isTyped, gaps: hasHoles ? "holes" : mayShrink ? "shrinks" : "none", isTrusted: true },
+      { value, isTyped, gaps: hasHoles ? "holes" : mayShrink ? "shrinks" : "none", isTrusted: true, mayBeMissing },
       run,
     );
     return { ...loop, origin: run[run.length - 1].link.call.origin };

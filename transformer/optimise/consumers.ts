@@ -27,7 +27,7 @@ import { rewriteStatements } from "../simplify/pass";
 import type { Wager, Wagers } from "./wagers";
 
 /** How many nodes the further copies of a loop's body may add, which is what keeps a pipeline from growing exponentially. */
-const MOST_REPEATED = { wanted: 200, required: 4_000 };
+const MOST_REPEATED = { wanted: 200, required: 2_000 };
 
 /** Fuses one loop, or turns the other consumers into loops. The facts are out of date after either. */
 export function fuseGenerators(facts: Facts, wagers: Wagers): boolean {
@@ -50,7 +50,7 @@ export function fuseGenerators(facts: Facts, wagers: Wagers): boolean {
     const generator =
       !hasChanged && statement.kind === "ForEach" && statement.form === "of" && generatorIn(statement.source);
     if (!generator) return undefined;
-    const yields = yieldsOf(generator.callee);
+    const yields = yieldsOf(generator.callee, "loop");
     const obstacle = Array.isArray(yields)
       ? obstacleToRepeating(statement, yields.length, generator.deferred as Wager)
       : yields;
@@ -85,11 +85,9 @@ export function fuseGenerators(facts: Facts, wagers: Wagers): boolean {
     }
     const operand = node.kind === "Suspend" && node.operator === "yield*" ? node.operand : undefined;
     const generator = operand && root.kind === "Function" && !root.isAsync && generatorIn(operand);
-    if (
-      !generator ||
-      generator.callee.body.some((statement) => statement.kind === "Declare" && statement.keyword.endsWith("using"))
-    )
-      return undefined;
+    if (!generator) return undefined;
+    const yields = yieldsOf(generator.callee, "yield*");
+    if (!Array.isArray(yields)) return void wagers.explain(generator.deferred, yields);
     // Its yields become this generator's own, and so get what the consumer sends or throws.
     take(operand, generator);
     return lowerReturns(generator.callee.body, "delegate");
@@ -122,7 +120,7 @@ function obstacleToRepeating(loop: IR.ForEach, count: number, { isRequired }: Wa
 }
 
 /** Whether no code can tell that the pattern's variables get their values only after the last item has been taken. */
-function isFilledLater(statement: IR.Declare): boolean {
+export function isFilledLater(statement: IR.Declare): boolean {
   const { target, keyword } = statement;
   const isPlain = (part: IR.Pattern | IR.Hole): boolean => {
     if (part.kind === "Default" || part.kind === "Rest")

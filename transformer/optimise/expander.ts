@@ -20,9 +20,10 @@ import { isLeaf, mapChildren, sizeOf, staticKey } from "../ir/traverse";
 import { globalVariable, type Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 import { linksOf, spellOutChain } from "../simplify/chains";
-import { viewOf } from "../simplify/index-loops";
+import { countedView } from "../simplify/index-loops";
 import { isAnnotatedPure } from "../typescript";
 import { expandArrayChain } from "./array-chains";
+import { isFilledLater } from "./consumers";
 import type { Decisions } from "./decisions";
 import type { Locals } from "./locals";
 import type { Specialiser } from "./specialiser";
@@ -112,6 +113,11 @@ export class Expander {
     if (node.kind === "ForEach" && node.form === "of")
       node.source = this.iterated(node.source, node, siteOf(node, "source", node.source, site));
     if (node.kind === "Spread" && parent.kind !== "Object") node.value = this.iterated(node.value, node, site);
+    if (node.kind === "Declare" && node.value && isFilledLater(node))
+      node.value = this.iterated(node.value, node, site);
+    // An async generator would ask for `Symbol.asyncIterator` first.
+    if (node.kind === "Suspend" && node.operator === "yield*" && !(site.caller.node as IR.FunctionNode).isAsync)
+      node.operand &&= this.iterated(node.operand, node, site);
     if (!isInvoking(node) || node.isDecided) return node;
 
     const lineage = (node.lineage ??= site.lineage) as Lineage;
@@ -235,12 +241,9 @@ export class Expander {
     const callee = this.calleeOf(node, site);
     const called = calledBy(node);
     // `list.entries()` in the head of a loop goes with the loop.
-    const view = parent.kind === "ForEach" && markerOn(node) !== "never" ? viewOf(node) : undefined;
-    if (
-      view?.method &&
-      world.promises.isArray(view.source) &&
-      (markerOn(node) || (world.settings.auto && !site.isCold))
-    ) {
+    const view =
+      parent.kind === "ForEach" && parent.source === node && countedView(parent, world.promises, world.settings);
+    if (view && view.method && (markerOn(node) || (world.settings.auto && !site.isCold))) {
       this.context.decisions.record(
         node,
         undefined,

@@ -1,11 +1,11 @@
 // Resolves `receiver.name` to a method or getter of a class.
 import type TS from "typescript";
 import type { Callee } from "../../inline/callee";
-import { fieldKey } from "../../ir/classes";
+import { fieldKey, ITERATOR, spellingOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { isDeclaredInlinable } from "../../ir/policy";
 import { staticKey } from "../../ir/traverse";
-import { isAccess, keyOf } from "../../markers/shapes";
+import { isAccess, isIteratorGenerator, keyOf } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { baseClassOf, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
@@ -29,6 +29,7 @@ export class Methods {
   ) {}
 
   calleeOf(node: IR.Member, form: Form, isMarked: boolean): Callee | undefined {
+    if (fieldKey(node.key) === ITERATOR) return form === "method" ? this.finalIteratorOf(node.object) : undefined;
     const name = node.key.kind === "PrivateName" ? node.key.name : staticKey(node.key);
     if (name === undefined) return undefined;
     const isSuper = node.object.kind === "Meta" && node.object.word === "super";
@@ -75,6 +76,23 @@ export class Methods {
     return { ...callee, obstacle, receiver: named || isSuper ? "class" : "checked" };
   }
 
+  /** The `[Symbol.iterator]` that a value has by its type, if that is marked `always`. */
+  private finalIteratorOf({ origin }: IR.Expression): Callee | undefined {
+    const { project } = this;
+    const marked = this.finalMembers().filter(isIteratorGenerator);
+    if (marked.length === 0 || !origin || !ts.isExpression(origin) || project.packages.isBody(origin)) return undefined;
+    if (origin.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+    const type = project.checker.getTypeAtLocation(origin).getNonNullableType();
+    for (const symbol of project.checker.getApparentType(type).getProperties()) {
+      const declaration = marked.find((method) => symbol.declarations?.includes(method));
+      if (!declaration || project.moduleOf(declaration.getSourceFile()).topLevel.has("Symbol")) continue;
+      const callee = this.describe(declaration, spellingOf(ITERATOR), "method");
+      const obstacle = callee.obstacle ?? this.obstacleTo(declaration, callee, symbol, true, undefined);
+      return { ...callee, obstacle, receiver: "checked" };
+    }
+    return undefined;
+  }
+
   private isOpen(declaration: TS.ClassLikeDeclaration, name: string): boolean {
     const file = declaration.getSourceFile();
     const variable = this.project.isOwn(file) ? this.project.moduleOf(file).variables.get(declaration) : undefined;
@@ -117,7 +135,7 @@ export class Methods {
           : project.packages.publishedMembers(file),
       )
       .filter(ts.isClassElement)
-      .filter(({ name }) => name && !ts.isComputedPropertyName(name)));
+      .filter((member) => (member.name && !ts.isComputedPropertyName(member.name)) || isIteratorGenerator(member)));
   }
 
   /** The public ones marked `always`, which nothing may override. */

@@ -71,12 +71,14 @@ function replaces(project: WithGraph, node: TS.Node, method: TS.NamedDeclaration
   const standsIn = (type: TS.Type): boolean =>
     checker.isTypeAssignableTo(type, instanceTypeOf(checker, owner)) &&
     (!search.owner || isPassedAs(project, type, owner));
+  // A member whose key is a symbol cannot be asked for by name.
+  const hasMember = (type: TS.Type): boolean =>
+    type.getProperties().some(({ declarations }) => declarations?.includes(method));
   const owner = search.owner ?? (method.parent as TS.ClassLikeDeclaration);
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     if (ts.isAccessor(method) || !isAssigned(node)) return false;
     // `(shape as any).area = f` hides the symbol, so the cast is looked through.
-    const property = checker.getTypeAtLocation(unwrap(node.expression)).getProperty(nameOf(node) as string);
-    return !!property?.declarations?.includes(method);
+    return hasMember(checker.getTypeAtLocation(unwrap(node.expression)));
   }
   if (!search.includesSubclasses) return false;
 
@@ -85,10 +87,7 @@ function replaces(project: WithGraph, node: TS.Node, method: TS.NamedDeclaration
   if (ts.isObjectLiteralExpression(holder)) {
     const expected = search.isStatic ? undefined : checker.getContextualType(holder)?.getNonNullableType();
     const candidates = expected?.isUnion() ? expected.types : expected ? [expected] : [];
-    const isExpected = candidates.some((type) =>
-      type.getProperty(nameOf(node) as string)?.declarations?.includes(method),
-    );
-    return isExpected || (!search.isStatic && standsIn(checker.getTypeAtLocation(holder)));
+    return candidates.some(hasMember) || (!search.isStatic && standsIn(checker.getTypeAtLocation(holder)));
   }
   if (!ts.isClassLike(holder) || holder === owner || ts.isTypeParameterDeclaration(node)) return false;
   if (hasModifier(node, ts.SyntaxKind.StaticKeyword) !== search.isStatic) return false;

@@ -97,7 +97,8 @@ export class DeclaredTypes {
       const isBuiltIn = !!declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile());
       return isBuiltIn && TYPED_ARRAY.test(type.symbol.name) ? "typed" : undefined;
     };
-    const type = this.typeAt(node)?.getNonNullableType();
+    // In a subclass of Array, `super` has an array's type and is no value.
+    const type = node?.kind === ts.SyntaxKind.SuperKeyword ? undefined : this.typeAt(node)?.getNonNullableType();
     return type && kindOf(checker.getBaseConstraintOfType(type) ?? type);
   }
 
