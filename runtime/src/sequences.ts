@@ -9,12 +9,12 @@ export function* range(from: number, to: number): Generator<number, void, undefi
 
 /**
  * Swift's `stride(from:to:by:)`: steps up or down, and stops before `to`. Each value is `from + count * by`, so rounding
- * errors do not add up. A step of zero throws a `RangeError` when the first value is asked for.
+ * errors do not add up. A step of zero or NaN throws a `RangeError` when the first value is asked for.
  * @example [...stride(6, 0, -2)] // [6, 4, 2]
  */
 /* @inlinable */
 export function* stride(from: number, to: number, by: number): Generator<number, void, undefined> {
-  if (by === 0) throw new RangeError("Stride size must not be zero");
+  if (!(by > 0 || by < 0)) throw new RangeError("Stride size must not be zero or NaN");
   for (let count = 1, value = from; by > 0 ? value < to : value > to; value = from + count++ * by) yield value;
 }
 
