@@ -94,10 +94,6 @@ const UNRESOLVED = new Set([1192, 2304, 2305, 2306, 2307, 2459, 2460, 2552, 2613
  * on its types, any error at all.
  */
 export function errorsThatMatter(program) {
-  // `downlevelIteration` asks for `Symbol.iterator`, which the small library lacks.
-  const checked = program.options.wellTyped
-    ? { ...program, options: { ...program.options, downlevelIteration: false } }
-    : program;
-  const diagnostics = createCompilation(checked, { noCheck: false }).getSemanticDiagnostics();
+  const diagnostics = createCompilation(program, { noCheck: false }).getSemanticDiagnostics();
   return diagnostics.filter(({ code }) => program.options.wellTyped || UNRESOLVED.has(code));
 }

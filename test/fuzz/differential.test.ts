@@ -23,8 +23,8 @@ test("generated programs behave the same with and without inlining", async () =>
   expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
 });
 
-test("a program that makes promises is well typed", () => {
-  const programs = Array.from({ length: 60 }, (_, seed) => programOfSeed(seed, "promises"));
+test.each(["promises", "sequences"])("a program of the family %s is well typed", (family) => {
+  const programs = Array.from({ length: 60 }, (_, seed) => programOfSeed(seed, family));
   expect(programs.flatMap(errorsThatMatter).map(({ messageText }) => messageText)).toEqual([]);
   const illTyped = { options: programs[0].options, files: { "main.ts": "const x: number = null;" } };
   expect(errorsThatMatter(illTyped).map(({ code }) => code)).toEqual([2322]);

@@ -1,5 +1,6 @@
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
+import { generateSequences } from "./generate/sequences/program.mjs";
 import { generateUnrolling } from "./generate/unrolling/program.mjs";
 
 /** The kinds of programs, each with its generator. */
@@ -7,6 +8,7 @@ export const FAMILIES = {
   functions: generateProgram,
   objects: generateObjects,
   promises: generatePromises,
+  sequences: generateSequences,
   unrolling: generateUnrolling,
 };
 
