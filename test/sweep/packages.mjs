@@ -1,9 +1,14 @@
 /**
  * The packages of the sweep. Each has an exercise in exercises/, and a pinned version in package.json.
  * `type` follows the package's import style: Node loads extensionless imports only as CommonJS.
+ * `breaches` are the places where the exercise's bad input belies a type, so that `verify` is right to throw.
  */
 export const PACKAGES = {
-  "@noble/hashes": { exercise: "noble-hashes.mjs", type: "module" },
+  "@noble/hashes": {
+    exercise: "noble-hashes.mjs",
+    type: "module",
+    breaches: ["src/utils.ts:137", "src/utils.ts:509", "src/_u64.ts:21", "src/_u64.ts:22", "src/_u64.ts:28"],
+  },
   "@noble/curves": { exercise: "noble-curves.mjs", type: "module" },
   // Its classes redeclare inherited fields, which must not reset them.
   rxjs: { exercise: "rxjs.mjs", type: "commonjs", compilerOptions: { useDefineForClassFields: false } },

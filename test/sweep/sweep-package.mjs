@@ -55,9 +55,10 @@ function describeDifference(plain = "(nothing)", inlined = "(nothing)") {
   return `${labelOf(plain)}\n  plain:   ${excerpt(plain)}\n  inlined: ${excerpt(inlined)}`;
 }
 
-function differences(plain, inlined) {
+function differences(plain, inlined, breaches) {
+  const isCaught = (line = "") => breaches.some((place) => line.includes(`broken promise at ${place}:`));
   const indices = Array.from({ length: Math.max(plain.length, inlined.length) }, (_, index) => index);
-  const differing = indices.filter((index) => plain[index] !== inlined[index]);
+  const differing = indices.filter((index) => plain[index] !== inlined[index] && !isCaught(inlined[index]));
   if (differing.length === 0) return [];
   const shown = differing
     .slice(0, MOST_DIFFERENCES_SHOWN)
@@ -75,7 +76,7 @@ export function sweepPackage(name, build, options) {
   const plain = runExercise(name, plainBuild);
   const inlined = runExercise(name, inlinedBuild);
   const crash = plain.crash ?? inlined.crash;
-  problems.push(...(crash ? [crash] : differences(plain.lines, inlined.lines)));
+  problems.push(...(crash ? [crash] : differences(plain.lines, inlined.lines, PACKAGES[name].breaches ?? [])));
   const errors = plain.lines.filter((line) => line.startsWith("threw")).length;
   return { folder: project, tally, problems, checked: `${plain.lines.length} observations, ${errors} of them errors` };
 }
