@@ -65,3 +65,13 @@ it("keeps the calls in syntax nested past its limit, and says so", () => {
   });
   expect(errors).toMatchObject([{ code: 9900019, message: expect.stringMatching(/deeply nested/) }]);
 });
+
+it('pastes one level of a recursion between unmarked functions under auto: "all"', () => {
+  const ring = [0, 1, 2, 3, 4].map(
+    (index) =>
+      `function f${index}(n: number): string { return n < 1 ? "leaf${index}" : f${(index + 1) % 5}(n - 1) + f${(index + 2) % 5}(n - 2); }`,
+  );
+  const { emitted } = compare(`${ring.join("\n")}\nconsole.log([5].map(f0));`, { options: { auto: "all" } });
+  // Its own body, and a copy in each of its two callers.
+  expect(emitted["main.js"].match(/leaf3/g)).toHaveLength(3);
+});

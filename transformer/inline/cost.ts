@@ -72,8 +72,8 @@ export class CostModel {
     });
   }
 
-  /** Whether calls lead from the body back to it. Only small functions are followed, as no others are pasted in a chain. */
-  private isRecursive(body: IR.FunctionNode): boolean {
+  /** Whether calls lead from the body back to it. Only functions up to `largest` are followed, as no others are pasted in a chain. */
+  private isRecursive(body: IR.FunctionNode, largest: number): boolean {
     return cached(this.cycles, body, () => {
       const reached = new Set([body]);
       for (const caller of reached) {
@@ -81,11 +81,18 @@ export class CostModel {
           const next =
             call.callee.kind === "Identifier" ? this.project.resolver.calleeOf(call.callee, false)?.body : undefined;
           if (next === body) return true;
-          if (next && summaryOf(next).size <= LARGEST_AUTOMATIC) reached.add(next);
+          if (next && summaryOf(next).size <= largest) reached.add(next);
         }
       }
       return false;
     });
+  }
+
+  /** Why an unmarked call inside a copy is kept, if it is part of a recursion: each further level multiplies the code. */
+  recursionThrough({ body, variable }: Callee, largest: number): Reason | undefined {
+    return body && variable?.module && this.isRecursive(body, largest)
+      ? because("notWorthIt", "it is part of a recursion, of which one level is enough")
+      : undefined;
   }
 
   weigh(callee: Callee, circumstances: Circumstances): Verdict {
@@ -99,8 +106,8 @@ export class CostModel {
     }
     if (!isHinted && budget && size > budget.left) return no("the calls around it have grown enough already");
 
-    if (!isHinted && budget && callee.variable?.module && this.isRecursive(callee.body as IR.FunctionNode))
-      return no("it is part of a recursion, of which one level is enough");
+    const recursion = !isHinted && budget && this.recursionThrough(callee, LARGEST_AUTOMATIC);
+    if (recursion) return { reason: recursion };
 
     const { returnsRecord } = summaryOfCallee(callee);
     const takesMore =

@@ -6,6 +6,7 @@ import type { CostModel, Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
 import { partsOfExpansion, spellOutSetter } from "../inline/expansion";
 import { argumentsOf, calledBy, isSkippable, markerOn, nameOf, type Invocation } from "../inline/invocation";
+import { MAX_OPTIONAL_SIZE } from "../inline/limits";
 import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../inline/obstacles";
 import { withPurity } from "../inline/pure-calls";
 import { Refusal } from "../inline/refusal";
@@ -231,6 +232,10 @@ export class Expander {
           args: argumentsOf(node),
         });
       wish = decide({ marker, callee, isCold: site.isCold, weigh }, world.settings);
+      const isUnasked = wish?.reason.name === "everyCall" && !marker && !callee?.policy.inline;
+      const recursion =
+        isUnasked && callee && site.lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);
+      if (recursion) wish = { strength: "keep", reason: recursion };
     }
     const ban = wish && wish.strength !== "required" && wagers.banOn(wagers.trailTo(site.lineage.trail, node));
     return ban ? { strength: "keep", reason: ban } : wish;
