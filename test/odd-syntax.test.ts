@@ -20,6 +20,9 @@ describe("in a script", () => {
         "try { throw 1; } catch (e) { if (e) { var e; } console.log(e); } return e;",
         "var e = 'outer';",
       ),
+      "a default assigns to its function's own name": expanded(
+        "return typeof (function own(got = (function () { own = 1; return own; })()) { return got; })();",
+      ),
       "a var assigns to a catch parameter": expanded(
         "try { throw 1; } catch (e) { var a = e, e = 2, b = e; console.log(e); } return [a, b, e];",
       ),

@@ -50,7 +50,9 @@ export function toSequence(node: IR.Inlined, variables: Variable[]): IR.Expressi
     last.target.kind === "Identifier" &&
     value.kind === "Identifier" &&
     last.target.variable === value.variable &&
-    value.variable.isIntroduced;
+    value.variable.isIntroduced &&
+    // In sloppy code, assigning to a function expression's own name does nothing.
+    !value.variable.isFixed;
   return join(isJustStored ? parts : [...parts, value]);
 }
 
