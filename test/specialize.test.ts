@@ -17,7 +17,7 @@ function built(source, setUp = {}) {
   return { calls, code: emitted["main.js"], emitted };
 }
 
-const copiesOf = (name, code) => code.match(new RegExp(`(function\\*?|const) ${name}\\d*\\b`, "g"))?.length ?? 0;
+const copiesOf = (name, code) => code.match(new RegExp(`(function\\*?|const) ${name}(Copy)?\\d*\\b`, "g"))?.length ?? 0;
 const reasonsAfter = (line, calls) => calls.filter((call) => call.line > line).map(({ reason }) => reason);
 
 it("shares one copy among the calls that pass the same functions and constants", () => {

@@ -4,8 +4,8 @@
 // stands where the call did, beside its callbacks. They then keep their identity and their live variables:
 //
 //   walk(tree, (node) => count++);        const visit = (node) => count++;       goes if it is only called
-//                                         const walk2 = (tree) => { count++; for (...) walk2(child); };
-//                                         walk2(tree);
+//                                         const walkCopy = (tree) => { count++; for (...) walkCopy(child); };
+//                                         walkCopy(tree);
 import { summaryOfCallee, type Callee } from "../inline/callee";
 import { instantiate } from "../inline/instantiate";
 import { Refusal } from "../inline/refusal";
@@ -173,9 +173,8 @@ export class Specialiser {
     if (original.isStrict !== home.site.isStrict)
       throw new Refusal(because("needsOwnFrame", "only one of it and the caller is in strict mode"));
 
-    const variable = home.opener
-      ? temporary(callee.name, { isCaptured: true, isFixed: true })
-      : hoistedVariable(callee.name);
+    const name = `${callee.name}Copy`;
+    const variable = home.opener ? temporary(name, { isCaptured: true, isFixed: true }) : hoistedVariable(name);
     const copy: Copy = { original, known, home, variable, value: copyWith(original, known, home) };
     this.copies.push(copy);
 

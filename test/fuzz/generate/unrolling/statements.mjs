@@ -12,10 +12,10 @@ export function inside(scope, added = {}) {
 }
 
 export function statements(scope, least, most) {
-  return scope.dice.several(least, most, () => scope.dice.choose(scope.depth > 3 ? SIMPLE : STATEMENTS, scope));
+  return scope.dice.several(least, most, () => scope.dice.choose(scope.depth > 2 ? SIMPLE : STATEMENTS, scope));
 }
 
-const block = (scope, added) => braces(statements(inside(scope, added), 1, 3));
+const block = (scope, added) => braces(statements(inside(scope, added), 1, scope.depth < 2 ? 3 : 2));
 
 export function localArray(scope) {
   const { dice } = scope;
