@@ -49,7 +49,7 @@ describe("auto", () => {
     function pair(x: number) { ${"x = (x * 31 + 7) ^ (x >>> 3);".repeat(5)} return { x, y: 1 }; }
     function* lazy() {}
     /* @inline never */ function run(n: number) {
-      let sum = tiny(n) + large(n) + pair(n).x + [...lazy()].length;
+      let sum = tiny(n) + large(n) + pair(n).x + new Set(lazy()).size;
       for (let i = 0; i < n; i++) sum += large(i);
       return sum;
     }

@@ -17,10 +17,10 @@ describe("a call that cannot be inlined", () => {
     [
       "a generator",
       9900011,
-      "main.ts:2:37",
+      "main.ts:2:41",
       "main.ts:1:11",
       /generator/,
-      `function* f() {}\nconsole.log([...${ALWAYS}f()]);`,
+      `function* f() {}\nconsole.log(new Set(${ALWAYS}f()));`,
     ],
     [
       "an async function",
