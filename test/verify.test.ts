@@ -289,6 +289,28 @@ it("checks a class of a package that was built without it", () => {
   expect(client.output("out")).toBe("2,2,true,true,true\n");
 });
 
+it("checks a frozen class of a package", () => {
+  const library = new Project(
+    {
+      "index.ts": `/** @frozen @inlinable */ export class Box { constructor(public width: number) {} area() { return this.width * this.width; } }`,
+    },
+    { compilerOptions: { declaration: true, lib: ["ES5"] } },
+  );
+  const client = new Project(
+    `import { Box } from "boxes";
+    function f(box: Box) { try { return box.area() + new Box(1).area() + box.width; } catch (error) { return /main.ts:2: @frozen/.test(String(error)); } }
+    const hidden = new (class extends (Box as any) { area() { return 0; } })(2);
+    const getter = Object.defineProperty(new Box(2), "width", { get: () => 0 });
+    console.log([new Box(2), hidden, getter].map(f as any).join());`,
+    { compilerOptions: { noCheck: true, lib: ["ES5"] } },
+  );
+  client.write("node_modules/boxes/package.json", JSON.stringify({ name: "boxes", type: "module", main: "index.js" }));
+  for (const [name, text] of Object.entries(library.build("out", {}).emitted))
+    client.write(`node_modules/boxes/${name}`, text);
+  expect(client.build("out", { verify: true }).errors).toEqual([]);
+  expect(client.output("out")).toBe("7,true,true\n");
+});
+
 it("checks in a minified bundle", async () => {
   const cases = [BROKEN["a hidden subclass"][0], BROKEN["a hole in a loop"][0], ...Object.values(KEPT)];
   const files = Object.fromEntries(cases.map((text, index) => [`case${index}.ts`, PRELUDE + text]));

@@ -142,8 +142,8 @@ export class MemberChecks {
     if (policy.inline === "always") return "@inline always";
     const owner = classOf(held);
     // With no marker of its own, a member has this policy from a frozen class, which may only inherit it.
-    const isOfFrozen = owner && (this.project.resolver.classes.frozen.all.has(owner) || !this.isMarked(held));
-    if (isOfFrozen && policy.inline) return FROZEN;
+    if (owner && (this.project.resolver.classes.frozen.all.has(owner) || (policy.inline && !this.isMarked(held))))
+      return FROZEN;
     if (markerOn(node) === "always") return "@inline always";
     return policy.inline || markerOn(node) ? "@inline" : "@inlinable";
   }
