@@ -13,6 +13,8 @@ export interface Options {
   trust?: "nothing" | "types";
   /** Checks at run time each promise that the build would rely on. */
   verify?: boolean;
+  /** Installed packages whose plain JavaScript may be inlined, as the project's own would be under `auto`. */
+  packages?: string[];
 }
 
 export type Settings = Options & Required<Pick<Options, "optimize" | "auto">>;
@@ -23,7 +25,8 @@ const CHOICES = {
   trust: ["nothing", "types"],
   verify: [false, true],
 };
-const NAMES = ["optimize", "auto", "report", "frozen", "trust", "verify"];
+const NAMES = ["optimize", "auto", "report", "frozen", "trust", "verify", "packages"];
+export const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
 /** Keys of a tsconfig plugin entry that ts-patch or the editor reads. */
 const HOST_KEYS = [
   "transform",
@@ -66,6 +69,11 @@ function complaintAbout(key: string, value: unknown): string | undefined {
     if (Array.isArray(value) && value.every((entry) => typeof entry === "string" && /^.+#[^#]+$/.test(entry)))
       return undefined;
     return `The ts-inlinable option 'frozen' must be a list of classes, such as ["./src/vec.ts#Vec", "three#Vector3"].`;
+  }
+  if (key === "packages") {
+    if (Array.isArray(value) && value.every((name) => typeof name === "string" && PACKAGE_NAME.test(name)))
+      return undefined;
+    return `The ts-inlinable option 'packages' must be a list of package names with no subpath, such as ["three", "@noble/hashes"].`;
   }
   if (!Object.hasOwn(CHOICES, key)) {
     return `Unknown ts-inlinable option '${key}'. Did you mean '${nearest(key, [...NAMES, "transformProgram"])}'?`;

@@ -9,6 +9,8 @@ import type { Rewritten } from "./lower/file";
 import { chooseNames } from "./lower/names";
 import type { Decision } from "./optimise/decisions";
 import { Optimiser, Shared } from "./optimise/optimiser";
+import type { Loaded } from "./program/installed/loader";
+import { copiesIn, noticeOf } from "./program/installed/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
 import { Linker } from "./program/link/linker";
 import { ModuleStatements } from "./program/link/module-statements";
@@ -61,7 +63,9 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     const last = optimiser;
     const linker = new Linker(project, module, reach);
     linker.link(root, (copy) => last.optimiseCopy(copy));
-    if (checks?.instrument(root)) linker.hasChanged = true;
+    const copies = copiesIn(root, project.installed);
+    if (checks?.instrument(root, new Set([...copies.values()].flatMap((files) => [...files]))))
+      linker.hasChanged = true;
     const added = linker.imports.all;
     const moduleStatements = new ModuleStatements(project, module, root, added);
 
@@ -75,7 +79,11 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
       module,
       added.flatMap(({ bindings }) => [...bindings.values()]),
     );
-    return { ...outcome, rewritten: { module, root, names, moduleStatements } };
+    const noticesOf = (files: Set<Loaded>): string[] => [
+      ...new Set([...files].map((each) => noticeOf(each, project.installed))),
+    ];
+    const notices = new Map([...copies].map(([statement, files]) => [statement, noticesOf(files)]));
+    return { ...outcome, rewritten: { module, root, names, moduleStatements, notices } };
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;
     return { decisions: [], problems: [faultIn(file, optimiser?.expander.current, error)], isIncomplete: true };

@@ -10,12 +10,14 @@ import { lowerFile, type Elision } from "./lower/file";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
+import type { Resolve } from "./program/installed/files";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
 import { toDiagnostic } from "./report/diagnostics";
 import { frozenEntryProblems } from "./report/frozen-entries";
 import { placeOfOption } from "./report/option-places";
+import { packageProblems } from "./report/package-entries";
 import { faultIn } from "./report/problems";
 import { remarksOn, type ReportedRemark } from "./report/remarks";
 import type { Problem } from "./reasons";
@@ -26,6 +28,7 @@ import { KeptModules, type Skipping } from "./splice/kept-modules";
 import { spliceFile, type Spliced } from "./splice/splice";
 import { ts, useTypeScript } from "./typescript";
 
+export { resolveAsNode } from "./program/installed/files";
 export { packageOf } from "./program/link/package-json";
 export { CODES } from "./reasons";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
@@ -38,6 +41,8 @@ export interface Hosting {
   whyWithheld(file: TS.SourceFile): string | undefined;
   /** The session whose options decide a file's hidden exports. */
   linkingSessionOf(file: TS.SourceFile): Session | undefined;
+  /** Where an import of a listed package, or one inside it, leads. */
+  resolveInstalled: Resolve;
 }
 
 export interface ExplainedCall extends ReportedCall {
@@ -73,6 +78,7 @@ export class Session {
           },
         })
       : new Project(program, settings);
+    this.project.installed.resolveInHost = hosting?.resolveInstalled;
     this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
     this.costs = new CostModel(this.project);
     this.optionProblems = errors.map(({ key, message }) => ({
@@ -126,6 +132,32 @@ export class Session {
     });
   }
 
+  /** The JavaScript and the manifests of listed packages that the output of one file, or of any, may rest on. */
+  installedInputsOf(file?: TS.SourceFile): string[] {
+    useTypeScript(this.compiler);
+    const { installed } = this.project;
+    const files = (!file || installed.isSeenBy(file)) && installed.analysis?.loader.files.values();
+    const manifestOf = (directory?: string): string[] => (directory ? [path.join(directory, "package.json")] : []);
+    return [
+      ...new Set(
+        [...(files || [])].flatMap((each) => [each.fileName, ...manifestOf(installed.manifestOf(each).directory)]),
+      ),
+    ];
+  }
+
+  /** Whether the disk still has what was read of them. */
+  areInstalledInputsCurrent(): boolean {
+    useTypeScript(this.compiler);
+    return this.project.installed.isCurrent;
+  }
+
+  importsOfListedPackages(): { specifier: string; importer: string }[] {
+    const { installed } = this.project;
+    return (installed.names.length > 0 ? this.files : []).flatMap((file) =>
+      installed.specifiersIn(file).map((specifier) => ({ specifier, importer: file.fileName })),
+    );
+  }
+
   /** The files that this program compiles. */
   get files(): TS.SourceFile[] {
     useTypeScript(this.compiler);
@@ -136,7 +168,10 @@ export class Session {
   mayChange(file: TS.SourceFile): boolean {
     useTypeScript(this.compiler);
     const { project } = this;
-    return project.isOwn(file) && (!!project.settings.auto || project.graph.seesMarkers(file));
+    return (
+      project.isOwn(file) &&
+      (!!project.settings.auto || project.graph.seesMarkers(file) || project.installed.isSeenBy(file))
+    );
   }
 
   /** Whether the file's JavaScript differs from the plain build's. */
@@ -147,7 +182,7 @@ export class Session {
   /** Whether a file that it does not import could change its output, with `Clock.now = fake` or a subclass. */
   usesMembers(file: TS.SourceFile): boolean {
     this.outcomeOf(file);
-    return this.project.usersOfMembers.has(file);
+    return this.project.usersOfMembers.has(file) || (this.changes(file) && this.project.installed.isSeenBy(file));
   }
 
   /** Whether an expansion left arithmetic as a statement, for the sake of a `valueOf` or an error that it may cause. */
@@ -169,7 +204,10 @@ export class Session {
   /** Errors in the options. */
   optionDiagnostics(): TS.Diagnostic[] {
     useTypeScript(this.compiler);
-    return this.toDiagnostics([...this.optionProblems, ...(this.entryProblems ??= frozenEntryProblems(this.project))]);
+    return this.toDiagnostics([
+      ...this.optionProblems,
+      ...(this.entryProblems ??= [...frozenEntryProblems(this.project), ...packageProblems(this.project)]),
+    ]);
   }
 
   /** Errors in one file, or in all. */
@@ -241,17 +279,10 @@ export class Session {
     }
   }
 
-  private get directory(): string {
-    const { configFilePath } = this.project.options;
-    return typeof configFilePath === "string"
-      ? path.dirname(configFilePath)
-      : this.project.program.getCurrentDirectory();
-  }
-
   /** Every call that was considered, in source order. */
   calls(file?: TS.SourceFile): ReportedCall[] {
     return (file ? [file] : this.files).flatMap((each) =>
-      this.decisionsIn(each).map((decision) => reportedCall(decision, this.directory)),
+      this.decisionsIn(each).map((decision) => reportedCall(decision, this.project)),
     );
   }
 
@@ -275,7 +306,7 @@ export class Session {
       const became = emitted
         .get(statement as TS.Node)
         ?.map((part) => printer.printNode(ts.EmitHint.Unspecified, part, file));
-      return { ...reportedCall(decision, this.directory), became: decision.isInlined ? became?.join("\n") : undefined };
+      return { ...reportedCall(decision, this.project), became: decision.isInlined ? became?.join("\n") : undefined };
     });
   }
 
@@ -291,7 +322,7 @@ export class Session {
     if (!report) return [];
     const calls = this.calls();
     try {
-      writeReport(path.resolve(this.directory, report), calls, this.remarks());
+      writeReport(path.resolve(this.project.directory, report), calls, this.remarks());
       return [];
     } catch (error) {
       const message = `Cannot write the report to '${report}': ${(error as Error).message}`;

@@ -17,10 +17,11 @@ export function stalenessOf(session: Session): TS.Diagnostic[] {
   for (const file of session.files.filter((each) => isBuiltIncrementally(each) && session.mayChange(each))) {
     // Under isolatedModules only the edited file is emitted. Even an unmarked constant may have been folded.
     const own = isolatedModules && project.graph.edgesOf(file).find(({ target }) => target && project.isOwn(target));
-    const source = packages.get(file) ?? (own ? own.target : undefined);
+    const source =
+      (packages.get(file) ?? (own ? own.target : undefined))?.fileName ?? session.installedInputsOf(file)[0];
     if (!source || !session.changes(file)) continue;
     const message =
-      `This file may hold code copied from '${source.fileName}', and this incremental build would not notice that code changing. ` +
+      `This file may hold code copied from '${source}', and this incremental build would not notice that code changing. ` +
       `Add "transformProgram": true to the ts-inlinable entry in tsconfig.json.`;
     return [toDiagnostic({ name: "needsProgramTransform", message, place: { file, start: 0, length: 0 } })];
   }

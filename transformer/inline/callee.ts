@@ -20,11 +20,15 @@ export interface Callee {
   receiver?: "class" | "checked";
   /** The receiver is certainly an object. */
   isPresent?: boolean;
+  /** For a member that was found in a known class: the class whose prototype has it. */
+  home?: IR.KnownClass;
   /** The class that the receiver was only guessed to have. */
   guess?: IR.KnownClass;
   /** Its body is part of the tree being optimised, and may yet change. */
   isUnsettled?: boolean;
   isFromPackage?: boolean;
+  /** Its body is the JavaScript of a package that the `packages` option lists. */
+  isInstalled?: boolean;
   /** Reached through a parameter of an inlined function, so nobody asked for this very call to be expanded. */
   isIndirect?: boolean;
   isCallback?: boolean;

@@ -5,6 +5,7 @@ import type * as IR from "../ir/nodes";
 import { boundVariables, find, walk } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
+import { rewriteStatements } from "../simplify/pass";
 import { bindArguments } from "./bind-arguments";
 import { instantiate } from "./instantiate";
 import { lowerReturns } from "./lower-returns";
@@ -61,8 +62,12 @@ export function assembleConstruction(known: IR.KnownClass): Construction {
     if (base) body.body[superAt] = evaluate({ kind: "Array", elements: superArguments });
     const { frameObstacle, copyObstacle } = summaryOf(body, false);
     refuseIf(frameObstacle ?? copyObstacle);
-    if (find(body, (node) => node.kind === "Return" && !!node.value))
-      refuse("its constructor may return another object", construct);
+    // `if (!(this instanceof C)) return new C()` folds away. Any other result is left as a use that the object cannot lose.
+    rewriteStatements(body, (statement) => {
+      if (statement.kind !== "Return" || !statement.value) return undefined;
+      const isSelf = statement.value.kind === "Identifier" && statement.value.variable === self;
+      return [isSelf ? { kind: "Return" } : { kind: "Throw", value: reference(self) }];
+    });
     walk(body, (node) => void (node.kind === "Identifier" && node.variable === self && (node.isEarly = false)));
 
     const originals = construct.parameters.flatMap(boundVariables);

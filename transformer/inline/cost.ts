@@ -89,8 +89,8 @@ export class CostModel {
   }
 
   /** Why an unmarked call inside a copy is kept, if it is part of a recursion: each further level multiplies the code. */
-  recursionThrough({ body, variable }: Callee, largest: number): Reason | undefined {
-    return body && variable?.module && this.isRecursive(body, largest)
+  recursionThrough({ body, variable, isInstalled }: Callee, largest: number): Reason | undefined {
+    return body && (variable?.module || isInstalled) && this.isRecursive(body, largest)
       ? because("notWorthIt", "it is part of a recursion, of which one level is enough")
       : undefined;
   }

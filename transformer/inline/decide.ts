@@ -34,7 +34,7 @@ export function decide({ marker, callee, isCold, weigh }: Request, { optimize, a
   if (callee?.policy.inline === "never") return keep(because("markedNever", "the function is marked '@inline never'"));
 
   const isHinted = inline === "optimized" || isDeclaredInlinable(callee?.policy);
-  if (!isHinted && (!auto || !callee || callee.isFromPackage)) return undefined;
+  if (!isHinted && !callee?.isInstalled && (!auto || !callee || callee.isFromPackage)) return undefined;
   if (optimize === "none") return keep(because("notOptimizing", `'optimize' is "none"`));
   if (auto === "all") return { strength: "wanted", reason: because("everyCall", `'auto' is "all"`) };
   if (isCold) return keep(because("coldPath", "the call is on a cold path"));

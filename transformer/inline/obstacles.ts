@@ -7,7 +7,7 @@ import type { CostModel } from "./cost";
 import type { Wish } from "./decide";
 import { MAX_DEPTH, MAX_OPTIONAL_SIZE, MAX_SIZE } from "./limits";
 import type { Site } from "./site";
-import { dynamicScopeReason } from "./summary";
+import { dynamicScopeReason, sloppyReason } from "./summary";
 
 export const UNKNOWN_CALLEE = because(
   "unknownCallee",
@@ -42,6 +42,8 @@ export function obstacleTo(
   // Assigning to a frozen object throws in strict code and does nothing in sloppy code.
   if (body.isStrict !== site.isStrict)
     return because("needsOwnFrame", "only one of it and the caller is in strict mode", callee.declaration);
+
+  if (summary.sloppyWrite && (!site.mayGuess || site.room !== "statements")) return sloppyReason(summary.sloppyWrite);
 
   if (body.receiver && !callee.receiver)
     return because("needsOwnFrame", "it uses 'this' but is not a class's method", callee.declaration);

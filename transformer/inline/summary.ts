@@ -20,6 +20,8 @@ export interface Summary {
   free: FreeUse[];
   calls: IR.Call[];
   returnsRecord: boolean;
+  /** A write that has to vanish with its object. */
+  sloppyWrite?: IR.Member;
   /** Why its statements cannot run in another function's frame. */
   frameObstacle?: Reason;
   /** Why it cannot be copied at all. */
@@ -49,6 +51,7 @@ function summarise(root: IR.FunctionNode): Summary {
     for (const variable of declaredBy(node)) declared.add(variable);
     if (node.kind === "Identifier") uses.push({ node, parent: parent as IR.Node });
     if (node.kind === "Call") summary.calls.push(node);
+    if (node.kind === "Member" && node.isSloppy) summary.sloppyWrite ??= node;
     summary.copyObstacle ??= copyObstacleIn(node, root);
     summary.fileObstacle ??= fileObstacleIn(node);
   });
@@ -171,4 +174,10 @@ function fileObstacleIn(node: IR.Node): Reason | undefined {
   const isModuleGlobal =
     node.kind === "Identifier" && node.variable.kind === "global" && MODULE_GLOBALS.has(node.variable.name);
   return isModuleGlobal ? bound(`'${node.variable.name}'`) : undefined;
+}
+
+export function sloppyReason({ origin }: IR.Node): Reason {
+  const text =
+    "it is not strict code, and writes a property of an object that does not vanish: in a module that could throw";
+  return because("needsOwnFrame", text, origin);
 }

@@ -47,6 +47,8 @@ export interface World
     /** What checks the class of an instance that vanishes, whose fields are `keys`. */
     checkLayout(node: IR.New, keys: string[]): IR.Statement[];
     noteChangeTo(unit: IR.Node): void;
+    /** A check that the object was made by the frozen class itself. */
+    checkClass(object: IR.Expression, known: IR.KnownClass, place: IR.Node): IR.Expression;
     /** Adds a check of each promise by which `callee` was found. */
     addTo(operands: IR.Statement[], node: Invocation, callee: Callee): void;
   };

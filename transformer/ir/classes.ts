@@ -43,11 +43,20 @@ export function ancestryOf(known: IR.KnownClass): IR.KnownClass[] {
   return known.base ? [known, ...ancestryOf(known.base)] : [known];
 }
 
-export interface FoundMember extends Partial<Record<"method" | "get" | "set", IR.FunctionNode>> {
+export interface FoundMember extends IR.Members {
   home: IR.KnownClass;
 }
 
 export function memberOf(known: IR.KnownClass, key: string): FoundMember | undefined {
   const home = ancestryOf(known).find(({ members }) => members.has(key));
   return home && { home, ...home.members.get(key) };
+}
+
+/** An instance's own field would be found before a member of the same name. */
+export function hasFieldOverMember(known: IR.KnownClass): boolean {
+  const keys = ancestryOf(known).flatMap(({ parameterFields, fields }) => [
+    ...parameterFields.map(({ name }) => name),
+    ...fields.map(({ key }) => fieldKey(key) as string),
+  ]);
+  return keys.some((key) => memberOf(known, key) || key in Object.prototype);
 }

@@ -12,10 +12,14 @@ export interface KnownClass {
   base?: KnownClass;
   /** The user has promised that no member is overridden or replaced. */
   isFrozen: boolean;
+  /** It is frozen and has no subclass, so it is the `constructor` of every value of its type. */
+  isFinal?: boolean;
+  /** It comes from a package that the `packages` option lists. */
+  isInstalled?: boolean;
   /** A static member with a computed name may be `Symbol.hasInstance`. */
   mayAnswerInstanceOf: boolean;
   /** What its own prototype holds, by `fieldKey`. An empty entry is something that we cannot expand. */
-  members: Map<string, Partial<Record<"method" | "get" | "set", FunctionNode>>>;
+  members: Map<string, Members>;
   construct?: FunctionNode;
   /** The parameters that are also fields, and then the other fields, each in its order. */
   parameterFields: Variable[];
@@ -25,6 +29,8 @@ export interface KnownClass {
   /** Why what `new` does cannot be told from the parts above. */
   obstacle?: Reason;
 }
+
+export type Members = Partial<Record<"method" | "get" | "set", FunctionNode>>;
 
 export type Primitive = undefined | null | boolean | number | bigint | string;
 
@@ -187,6 +193,10 @@ export interface Member extends Invoking {
   guard?: KnownClass;
   /** An element or the length of what the user has promised to be a real array. */
   isOnArray?: boolean;
+  /** In a package's code: its key is one that a prototype of the package has a constant under. */
+  isFlag?: boolean;
+  /** A write that came from sloppy code, where it fails silently. It must not be emitted. */
+  isSloppy?: boolean;
   /** For what was `super.key`: the class in which the search starts. It must be expanded. */
   searchFrom?: KnownClass;
 }

@@ -5,6 +5,7 @@ import { fieldsOf, outcomesOf, shapeOf, type Instance, type Shape } from "../ana
 import { NO_PROMISES } from "../analysis/surroundings";
 import { assembleConstruction, refuse } from "../inline/construction";
 import { Refusal } from "../inline/refusal";
+import { sloppyReason, summaryOf } from "../inline/summary";
 import type { World } from "../inline/world";
 import { literal, reference } from "../ir/build";
 import { fieldKey, isPrivateKey, memberOf } from "../ir/classes";
@@ -64,8 +65,12 @@ export function workOutConstructor(
     simplifier.settle();
     const last = body.body.at(-1);
     if (find(body, (node) => node.kind === "Object" && !!node.instanceOf))
-      refuse("its constructor lets other code see the object, or calls a method that cannot be inlined");
+      refuse(
+        "its constructor lets other code see the object, may return another, or calls a method that cannot be inlined",
+      );
     if (last?.kind !== "Return" || last.value !== result) refuse("its constructor never ends");
+    const { sloppyWrite } = summaryOf(body, false);
+    if (sloppyWrite) throw new Refusal(sloppyReason(sloppyWrite));
     const isOwnKey = (node: IR.Node): boolean => result.properties.some((part) => (part as IR.Property).key === node);
     const hidden = find(body, (node) => node.kind === "PrivateName" && !isOwnKey(node));
     if (hidden) refuse("its constructor uses a private name of another object", hidden);

@@ -1,7 +1,7 @@
 // Walks code and puts a body in place of each call that should and can have one.
 import type TS from "typescript";
 import type { Surroundings } from "../analysis/surroundings";
-import type { Callee } from "../inline/callee";
+import { summaryOfCallee, type Callee } from "../inline/callee";
 import type { CostModel, Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
 import { partsOfExpansion, spellOutSetter } from "../inline/expansion";
@@ -67,7 +67,7 @@ export class Expander {
   /** Nodes copied so far for the current call of the file's own source. */
   private spent = 0;
 
-  /** With `self`, only the members called on that object are expanded, and all of them. */
+  /** With `self`, only the calls that are given that object are expanded, and all of them. */
   constructor(
     private readonly context: Context,
     private readonly self?: Variable,
@@ -153,8 +153,9 @@ export class Expander {
     const isOwnClass = callee.kind === "Member" && !callee.isOptional && staticKey(callee.key) === "constructor";
     const guess = isOwnClass && site.mayGuess ? locals.guessClassOf(callee.object) : undefined;
     const key = wagers.trailTo(site.lineage.trail, callee);
-    const known =
-      isOwnClass && (world.classOf(callee) ?? (wagers.banOn(key) || wagers.despairOf(site.unit) ? undefined : guess));
+    const byType = isOwnClass ? locals.promisedClassOf(callee.object, true) : undefined;
+    const promised = isOwnClass && (world.classOf(callee) ?? (byType?.isFinal ? byType : undefined));
+    const known = isOwnClass && (promised || (wagers.banOn(key) || wagers.despairOf(site.unit) ? undefined : guess));
     if (!known || site.room !== "statements" || memberOf(known, "constructor")) {
       this.context.considerNew(node, site);
       return node;
@@ -165,7 +166,9 @@ export class Expander {
     const statements: IR.Statement[] = [];
     const object = reference(bind(statements, "self", callee.object));
     const wager: Wager = { key, unit: site.unit };
-    const isGuessed = !world.classOf(callee);
+    const isGuessed = !promised;
+    if (byType === promised && world.checks)
+      statements.push(evaluate(world.checks.checkClass({ ...object }, known, node)));
     statements.push(
       evaluate(
         isGuessed ? { ...member(object, "constructor"), isCheck: true, guard: known, wager } : requirePresent(object),
@@ -204,7 +207,8 @@ export class Expander {
   private calleeOf(node: Invocation, site: Site): Callee | undefined {
     const { locals, world } = this.context;
     const called = calledBy(node);
-    if (this.self && (called.kind !== "Member" || !locals.guessClassOf(called.object))) return undefined;
+    const given = [...(called.kind === "Member" ? [called.object] : []), ...argumentsOf(node)];
+    if (this.self && !given.some((value) => value.kind !== "Spread" && locals.guessClassOf(value))) return undefined;
     return targetOfInvocation(node, site, locals, world);
   }
 
@@ -359,7 +363,13 @@ export class Expander {
       isRequired: wish.strength === "required",
     };
     const despair = wagers.banOn(trail) ?? wagers.despairOf(site.unit);
-    if (despair && (callee.guess || callee.body?.isGenerator || wish.weighed?.needsResultToVanish))
+    if (
+      despair &&
+      (callee.guess ||
+        callee.body?.isGenerator ||
+        summaryOfCallee(callee).sloppyWrite ||
+        wish.weighed?.needsResultToVanish)
+    )
       throw new Refusal(despair);
     const receiver = callee.receiver ? (calledBy(node) as IR.Member).object : undefined;
     const isPresent = !!receiver && (!!callee.isPresent || world.promises.isPresent(receiver));

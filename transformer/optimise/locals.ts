@@ -106,6 +106,20 @@ export class Locals {
     return classes.every((known) => known === classes[0]) && !returnsAnother(classes[0]) ? classes[0] : undefined;
   }
 
+  /** The frozen class that its type names, here or where the value came from. */
+  promisedClassOf(node: IR.Expression, mustBeInstalled: boolean, depth = 0): IR.KnownClass | undefined {
+    if (mustBeInstalled && !(this.world.settings.packages && this.world.settings.frozen)) return undefined;
+    const own = this.world.promisedClassOf(node);
+    if (own) return mustBeInstalled && !own.isInstalled ? undefined : own;
+    const classes = outcomesOf(node).map((outcome) => {
+      const isName = outcome.kind === "Identifier" && !outcome.isEarly && depth < LONGEST_CHAIN;
+      const value =
+        outcome !== node ? outcome : isName && outcome.variable.isIntroduced && this.valueOf(outcome.variable);
+      return value ? this.promisedClassOf(value, mustBeInstalled, depth + 1) : undefined;
+    });
+    return classes.every((known) => known === classes[0]) ? classes[0] : undefined;
+  }
+
   /** The class of some value that it may have. A guard has to prove that it has no other. */
   guessClassOf(node: IR.Expression, seen = new Set<Variable>()): IR.KnownClass | undefined {
     for (const outcome of outcomesOf(node)) {

@@ -219,7 +219,7 @@ export class Optimiser {
     const known = world.classOf(node.callee);
     const inline =
       node.marker ?? (known && ancestryOf(known).find(({ construct }) => construct)?.construct?.policy?.inline);
-    if (!inline && (!known || !(auto || known.isFrozen))) return;
+    if (!inline && (!known || !(auto || known.isFrozen || known.isInstalled))) return;
     node.isDecided = !!known;
     const keep = (reason: Reason): void =>
       this.decisions.record(node, known?.declaration, reason, inline === "always" ? "error" : "kept");

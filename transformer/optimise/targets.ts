@@ -25,12 +25,13 @@ export function targetOfInvocation(node: Invocation, site: Site, locals: Locals,
   if (node.kind === "Call" && !node.hasReceiver) return named;
 
   const isIterator = fieldKey(called.key) === ITERATOR;
-  const exact = isPrivate
-    ? undefined
-    : (locals.exactClassOf(called.object) ?? (isIterator ? world.promisedClassOf(called.object) : undefined));
+  const made = isPrivate ? undefined : locals.exactClassOf(called.object);
+  // The project's own frozen classes are found by their types above. A package's code has none.
+  const byType = made || isPrivate ? undefined : locals.promisedClassOf(called.object, !isIterator);
+  const exact = made ?? byType;
   const promised = exact && memberCallee(exact, called, form, "checked");
   if (promised && (exact.isFrozen || promised.policy.inline === "always"))
-    return { ...promised, isPresent: !isIterator };
+    return { ...promised, isPresent: !!made && !isIterator };
   const guess = site.mayGuess ? locals.guessClassOf(called.object) : undefined;
   const guessed = guess && memberCallee(guess, called, form, "checked");
   return guessed ? { ...guessed, guess } : named;
@@ -43,14 +44,17 @@ function memberCallee(
   receiver: Callee["receiver"],
 ): Callee | undefined {
   const name = fieldKey(key);
-  const body = name === undefined ? undefined : memberOf(known, name)?.[form];
-  if (!body) return undefined;
+  const found = name === undefined ? undefined : memberOf(known, name);
+  const body = found?.[form];
+  if (!found || !body) return undefined;
   const policy = known.isFrozen ? { inline: "optimized" as const, ...body.policy } : (body.policy ?? {});
   return {
     name: key.kind === "PrivateName" ? key.name : spellingOf(name as string),
     policy,
     body,
     declaration: body.origin,
+    home: found.home,
+    isInstalled: found.home.isInstalled,
     receiver,
   };
 }

@@ -3,6 +3,7 @@ import { builtinName } from "../analysis/builtins";
 import { outcomesOf } from "../analysis/records";
 import { findHoarders } from "../analysis/retention";
 import { isDeferred } from "../inline/generators";
+import { sloppyReason } from "../inline/summary";
 import type * as IR from "../ir/nodes";
 import { walk } from "../ir/traverse";
 import { cached } from "../memo";
@@ -66,7 +67,7 @@ export class Wagers {
           wager,
           because("suspends", "it delegates with 'yield*' to something that cannot be inlined", node.source.origin),
         );
-      if (wager && node.kind === "Member") regrets.set(wager, unprovedClass(node));
+      if (wager && node.kind === "Member") regrets.set(wager, node.isSloppy ? sloppyReason(node) : unprovedClass(node));
       if (wager && node.kind === "PrivateName")
         regrets.set(wager, because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin));
       if (wager?.weighed?.needsResultToVanish && ["Object", "Array", "New"].includes(node.kind))
@@ -114,6 +115,7 @@ export function stake(
     const definition = node.kind === "Assign" && node.target.kind === "Identifier" && node.target.variable.isResult;
     if (definition) for (const outcome of outcomesOf(node.value)) results.add(outcome);
     if (node.kind === "PrivateName") node.wager = isForeign(node) ? own : undefined;
+    else if (node.kind === "Member" && node.isSloppy) node.wager = own;
     else if (node.kind === "Function") node.wager = parent && isDeferred(parent) ? undefined : optional;
     else if (node.kind === "Call") node.wager = builtinName(node.callee) ? undefined : own;
     else if (node.kind === "Object" || node.kind === "Array" || node.kind === "New")

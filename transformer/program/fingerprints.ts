@@ -60,6 +60,7 @@ export function fingerprints(
   const shared = JSON.stringify([
     packageOf(__filename).version,
     { ...settings, report: undefined },
+    project.installed.fingerprint,
     // Turning on `declaration` makes TypeScript emit declarations only, but their links must be in the JavaScript too.
     [publishes, options.isolatedModules],
     sources

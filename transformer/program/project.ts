@@ -5,6 +5,7 @@ import type { Markers } from "../ir/policy";
 import type { Module } from "../ir/variables";
 import { liftModule } from "../lift/module";
 import { fingerprints, type VersionOf } from "./fingerprints";
+import { Installed } from "./installed/installed";
 import { ImportGraph } from "./link/graph";
 import { LinkTables } from "./link/links";
 import { readMarkers } from "../markers/read";
@@ -26,6 +27,7 @@ interface ProgramInternals {
 export class Project implements WithResolver {
   readonly options: TS.CompilerOptions;
   readonly graph: ImportGraph = new ImportGraph(this);
+  readonly installed: Installed = new Installed(this);
   readonly resolver: Resolver = new Resolver(this);
   readonly links: LinkTables = new LinkTables(this);
   readonly packages: Packages = new Packages(this);

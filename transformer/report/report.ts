@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Decision } from "../optimise/decisions";
+import type { Project } from "../program/project";
 import { CODES, placeOf } from "../reasons";
 import { locate, type Location } from "./location";
 import type { ReportedRemark } from "./remarks";
@@ -12,15 +13,22 @@ export interface ReportedCall extends Location {
   reason: string;
   /** The stable number of the reason. For a refusal it is the diagnostic's code. */
   code: number;
+  /** For a body of a listed package: its name and version, such as `three@0.188.0`. */
+  package?: string;
 }
 
-export function reportedCall({ node, callee, isInlined, reason }: Decision, directory: string): ReportedCall {
+export function reportedCall(
+  { node, callee, isInlined, reason, declaration }: Decision,
+  { directory, installed }: Project,
+): ReportedCall {
+  const source = declaration && installed.fileOf(declaration);
   return {
     ...locate(placeOf(node), directory),
     callee,
     outcome: isInlined ? "inlined" : "kept",
     reason: reason.text,
     code: CODES[reason.name],
+    ...(source && { package: installed.releaseOf(source) }),
   };
 }
 

@@ -1,13 +1,16 @@
 // One operation at a time, with what is known of its operands.
 import { computeConstant, picksRight, type ConstantOf } from "../analysis/constants";
 import { definitionOf } from "../analysis/definitions";
+import { answerTo } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
+import { shapeOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
 import { TYPE } from "../analysis/types";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
-import { isLink } from "../ir/timing";
+import { isLink, isTargetOf, usesAsReference } from "../ir/timing";
+import { staticKey } from "../ir/traverse";
 import type { Settings } from "../options";
 
 export function foldOperation(
@@ -34,6 +37,8 @@ export function foldOperation(
     }
     case "Unary":
       return node.operator === "typeof" ? foldTypeOf(node.operand, facts) : undefined;
+    case "Member":
+      return node.isFlag && isFlagOfPrimitive(node, facts) ? literal(undefined) : undefined;
     case "Binary":
       return foldBinary(node, constantOf, facts);
     case "Chain":
@@ -56,6 +61,17 @@ function isPromisedField(node: IR.Node, facts: Facts): boolean {
   );
 }
 
+function isFlagOfPrimitive(node: IR.Member, facts: Facts): boolean {
+  const parent = facts.parentOf(node);
+  return (
+    facts.isPlainRead(node.object) &&
+    !(facts.types.of(node.object) & ~(TYPE.number | TYPE.boolean | TYPE.bigint)) &&
+    ![0, false, 0n].some((sample) => (staticKey(node.key) ?? "constructor") in Object(sample)) &&
+    !usesAsReference(parent, node) &&
+    !isTargetOf(parent, node)
+  );
+}
+
 function isObject(node: IR.Node, facts: Facts): boolean {
   return node.kind === "Identifier" && facts.isPlainRead(node) && facts.types.of(node) === TYPE.object;
 }
@@ -72,6 +88,11 @@ function foldBinary(
   facts: Facts,
 ): IR.Expression | undefined {
   if (operator === "," && left.kind === "Literal") return right;
+  const made = operator === "instanceof" && facts.isPlainRead(left) ? definitionOf(left, facts) : undefined;
+  // Only while a constructor is worked out, which fails anyway if any other code sees the object.
+  const shape = made?.kind === "Object" && made.instanceOf && shapeOf(made);
+  const answer = shape ? answerTo({ kind: "Binary", operator, left, right }, shape, facts.surroundings) : undefined;
+  if (answer !== undefined) return literal(answer);
   if (operator === "===" || operator === "!==") {
     const differ =
       facts.isPlainRead(left) && facts.isPlainRead(right) && !(facts.types.of(left) & facts.types.of(right));

@@ -19,13 +19,13 @@ export function spliceFile(project: Project, rewritten: Rewritten, keptModules: 
   const { file } = rewritten.module;
   const moduleStatements = new SplicedImports(project, rewritten, keptModules);
   const anchors = new Map<TS.Node, TS.Node>();
-  const lowered = lowerFile(project, { ...rewritten, moduleStatements }, KEEPS_ALL, {
+  const lowered = lowerFile(project, { ...rewritten, moduleStatements, notices: new Map() }, KEEPS_ALL, {
     writesMap: true,
     onStatement: (source, statement) => anchors.set(statement, source),
   });
   const statements = withoutStrayOverloads(lowered.statements);
   const finished = parenthesizeLessThan(ts.factory.updateSourceFile(lowered, statements));
-  const edits = new Patcher(file, anchors).editsBetween(file, finished);
+  const edits = withNotices(new Patcher(file, anchors).editsBetween(file, finished), rewritten);
 
   const { keeping } = moduleStatements;
   const printer = keeping.length > 0 && ts.createPrinter({ removeComments: true });
@@ -51,4 +51,12 @@ function withoutStrayOverloads(statements: readonly TS.Statement[]): TS.Statemen
       implemented.has(keyOf(each)) ||
       hasModifier(each, ts.SyntaxKind.DeclareKeyword),
   );
+}
+
+function withNotices(edits: Edit[], { notices, module }: Rewritten): Edit[] {
+  const added = [...notices].map(([statement, texts]): Edit => {
+    const start = (statement ?? module.file.statements.at(-1))?.getStart(module.file) ?? 0;
+    return { start, end: start, text: texts.map((text) => `/*${text}*/\n`).join(""), marks: [] };
+  });
+  return added.length > 0 ? [...added, ...edits].sort((first, second) => first.start - second.start) : edits;
 }

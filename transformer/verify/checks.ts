@@ -8,10 +8,13 @@ import { mayStop } from "../ir/timing";
 import { mapChildren, staticKey, walk } from "../ir/traverse";
 import type { Module } from "../ir/variables";
 import { plainSurroundings } from "../optimise/surroundings";
+import type { Loaded } from "../program/installed/loader";
+import { runFirst } from "../program/link/prologue";
 import type { Project } from "../program/project";
 import { Helpers } from "./helpers";
 import { MemberChecks } from "./members";
 import { OperationChecks } from "./operations";
+import { checkReleases } from "./releases";
 import { describePromise, realArrayWith, TRUST } from "./wording";
 
 export class PromiseChecks {
@@ -44,6 +47,7 @@ export class PromiseChecks {
         checkArray: (receiver, access) => this.checkArray(receiver, access),
         checkLayout: (node, keys) => this.members.checkLayout(node, keys),
         noteChangeTo: (unit) => void this.touched.add(unit.origin),
+        checkClass: (object, known, place) => this.members.checkClass(object, known, place),
         addTo: (operands, node, callee) => this.members.addTo(operands, node, callee),
       },
     };
@@ -64,7 +68,7 @@ export class PromiseChecks {
   }
 
   /** Writes the checks into a linked tree, and says whether there are any. */
-  instrument(root: IR.Block): boolean {
+  instrument(root: IR.Block, copied: Set<Loaded>): boolean {
     const surroundings = plainSurroundings(this.trusting);
     const units: IR.Node[] = [];
     walk(root, (node) => {
@@ -74,6 +78,7 @@ export class PromiseChecks {
       new OperationChecks(new Facts(unit, surroundings), this.project, this.helpers).instrument();
     this.checkReceivers(root);
     this.members.noteOriginals(root);
+    runFirst(root, checkReleases(copied, this.module, this.project, this.helpers));
     return this.helpers.declareIn(root, this.module);
   }
 

@@ -76,6 +76,25 @@ export const HELPER_SOURCES = {
     if (holder && Object.getPrototypeOf(Object.getPrototypeOf(holder))) brokenPromise(promise);
   }`,
 
+  verifyClass: `function (object, owner, promise) {
+    if (object.constructor !== owner) brokenPromise(promise);
+  }`,
+
+  // Outside Node there is no disk, and whatever bundled this has fixed the package's version.
+  verifyRelease: `function (resolve, relative, hash, promise) {
+    if (typeof process !== "object" || !process.getBuiltinModule) return;
+    const load = process.getBuiltinModule;
+    let found;
+    try {
+      const entry = resolve();
+      const url = entry.indexOf("file:") === 0 ? entry : load("url").pathToFileURL(entry);
+      found = load("crypto").createHash("sha256").update(load("fs").readFileSync(new URL(relative, url))).digest("hex");
+    } catch (error) {
+      if (error.code !== "ENOENT") return;
+    }
+    if (found !== hash) brokenPromise(promise);
+  }`,
+
   verifyPresent: `function (value, promise) {
     if (value === null || value === undefined) brokenPromise(promise);
     return value;

@@ -29,6 +29,8 @@ interface Held {
   /** Which part of the property's descriptor it is. */
   part: "value" | "get" | "set";
   holder: "prototype" | "class" | "literal";
+  /** For a package's function, whose syntax need not show its class. */
+  home?: IR.KnownClass;
 }
 
 function heldAs(declaration: TS.Node | undefined): Held | undefined {
@@ -45,6 +47,13 @@ function heldAs(declaration: TS.Node | undefined): Held | undefined {
   }
   const found = memberFunctionOf(declaration);
   return found && { declaration, key: found.name, part, holder: isAccess(found.member) ? "prototype" : "literal" };
+}
+
+function heldInPackage({ key }: IR.Member, { body, home }: Callee): Held | undefined {
+  const name = key.kind === "PrivateName" ? undefined : fieldKey(key);
+  if (!home?.isInstalled || !body?.origin || name === undefined) return undefined;
+  const part = body.form === "get" || body.form === "set" ? body.form : "value";
+  return { declaration: body.origin, key: name, part, holder: "prototype", home };
 }
 
 /** The same in every file and process that compiles the declaration. */
@@ -71,7 +80,7 @@ export class MemberChecks {
   /** Adds the checks to an expansion's operands, of which the first binds the receiver. */
   addTo(operands: IR.Statement[], node: Invocation, callee: Callee): void {
     const access = calledBy(node);
-    const held = access.kind === "Member" ? heldAs(callee.declaration) : undefined;
+    const held = access.kind === "Member" ? (heldInPackage(access, callee) ?? heldAs(callee.declaration)) : undefined;
     const isPromised = callee.policy.inline || isDeclaredInlinable(callee.policy) || markerOn(node);
     if (!held || !isPromised || access.kind !== "Member" || fieldKey(access.key) !== held.key) return;
     const place = access.origin ?? access.object.origin ?? held.declaration;
@@ -106,6 +115,16 @@ export class MemberChecks {
     return [evaluate(this.helpers.call("verifyLayout", freshCopy(callee), list, mayAnswer, promise))];
   }
 
+  checkClass(object: IR.Expression, known: IR.KnownClass, { origin }: IR.Node): IR.Expression {
+    const promise = describePromise(
+      this.project,
+      origin ?? known.declaration,
+      FROZEN,
+      `'${known.name}' has no subclass`,
+    );
+    return this.helpers.call("verifyClass", object, reference(known.variable), promise);
+  }
+
   /** The object of `object.constructor`, checked, where a frozen class's would be taken for the class itself. */
   checkOfConstructor({ origin, key, object }: IR.Member): IR.Expression | undefined {
     if (staticKey(key) !== "constructor" || !origin || !isAccess(origin)) return undefined;
@@ -132,7 +151,7 @@ export class MemberChecks {
     const place =
       held.holder !== "prototype"
         ? HOME.unknown
-        : owner && !baseClassOf(owner)
+        : (held.home ? !held.home.base : owner && !baseClassOf(owner))
           ? HOME.prototypeWithNoBase
           : HOME.prototype;
     return place | (isNoted ? HOME.alwaysNoted : 0);
@@ -140,6 +159,7 @@ export class MemberChecks {
 
   private promiseBehind(held: Held, { policy }: Callee, node: Invocation): string {
     if (policy.inline === "always") return "@inline always";
+    if (held.home && policy.inline) return FROZEN;
     const owner = classOf(held);
     // With no marker of its own, a member has this policy from a frozen class, which may only inherit it.
     if (owner && (this.project.resolver.classes.frozen.all.has(owner) || (policy.inline && !this.isMarked(held))))
@@ -149,7 +169,7 @@ export class MemberChecks {
   }
 
   private describe(held: Held, place: TS.Node, promise: string): string {
-    const owner = classOf(held)?.name?.text;
+    const owner = held.home?.name ?? classOf(held)?.name?.text;
     const name = owner ? `${owner}.${spellingOf(held.key)}` : held.key;
     return describePromise(this.project, place, promise, `nothing overrides, replaces or stands in for '${name}'`);
   }

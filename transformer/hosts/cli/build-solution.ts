@@ -4,6 +4,7 @@ import { builderFactory } from "./create-builder";
 import { optionsFrom, type BuildFlags } from "./flags";
 import { Reporter } from "./reporter";
 import { UserError } from "./user-error";
+import { watchPackages } from "./watch-packages";
 
 export function buildSolution(ts: Compiler, tscArguments: string[], flags: BuildFlags): number {
   // A project is skipped when its files are older than its output, so a changed flag would go unnoticed.
@@ -25,7 +26,13 @@ export function buildSolution(ts: Compiler, tscArguments: string[], flags: Build
     return ts.ExitStatus.DiagnosticsPresent_OutputsSkipped;
   }
 
-  const shared = [ts.sys, builderFactory(ts, {}), reporter.report, ts.createBuilderStatusReporter(ts.sys)] as const;
+  const watcher = flags.watch ? watchPackages(ts) : undefined;
+  const shared = [
+    watcher?.system ?? ts.sys,
+    builderFactory(ts, {}, watcher),
+    reporter.report,
+    ts.createBuilderStatusReporter(ts.sys),
+  ] as const;
   if (flags.watch) {
     const host = ts.createSolutionBuilderWithWatchHost(...shared, reporter.watchStatus);
     return ts.createSolutionBuilderWithWatch(host, projects, buildOptions, watchOptions).build();

@@ -9,6 +9,7 @@ import { builderFactory, createInliningProgram } from "./create-builder";
 import { compilerOf, optionsFrom, requireConfig, type BuildFlags, type ProjectFlags } from "./flags";
 import { Reporter } from "./reporter";
 import { UserError } from "./user-error";
+import { watchPackages } from "./watch-packages";
 
 /** The last step of tsc, which the compiler exports and its typings leave out. */
 interface Driver {
@@ -72,7 +73,8 @@ function buildOnce(ts: Compiler, config: TS.ParsedCommandLine, given: Options): 
 function watch(ts: Compiler, config: TS.ParsedCommandLine, overrides: TS.CompilerOptions, given: Options): void {
   const { report, watchStatus } = new Reporter(ts, config.options);
   const { configFilePath } = config.options;
-  const rest = [ts.sys, builderFactory(ts, given), report, watchStatus] as const;
+  const watcher = watchPackages(ts);
+  const rest = [watcher.system, builderFactory(ts, given, watcher), report, watchStatus] as const;
   if (typeof configFilePath === "string")
     ts.createWatchProgram(ts.createWatchCompilerHost(configFilePath, overrides, ...rest));
   else ts.createWatchProgram(ts.createWatchCompilerHost(config.fileNames, overrides, ...rest));

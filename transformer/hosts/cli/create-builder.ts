@@ -3,10 +3,17 @@ import type { Options } from "../../options";
 import type { Compiler } from "../compiler";
 import { createPlainProgram, optionsFor } from "../plugin-entry";
 import { attachSession } from "../program";
+import type { PackageWatcher } from "./watch-packages";
 
-export function createInliningProgram(ts: Compiler, request: TS.CreateProgramOptions, given: Options): TS.Program {
+export function createInliningProgram(
+  ts: Compiler,
+  request: TS.CreateProgramOptions,
+  given: Options,
+  watcher?: PackageWatcher,
+): TS.Program {
   const program = createPlainProgram(ts, request);
-  attachSession(program, optionsFor(request.options, given), ts);
+  const session = attachSession(program, optionsFor(request.options, given), ts);
+  watcher?.follow(session);
   return program;
 }
 
@@ -14,12 +21,13 @@ export function createInliningProgram(ts: Compiler, request: TS.CreateProgramOpt
 export function builderFactory(
   ts: Compiler,
   given: Options,
+  watcher?: PackageWatcher,
 ): TS.CreateProgram<TS.EmitAndSemanticDiagnosticsBuilderProgram> {
   return (rootNames = [], options = {}, host, oldBuilder, configFileParsingDiagnostics, projectReferences) => {
     // A builder that was read from a .tsbuildinfo file has no program, and `getProgram` would throw.
     const oldProgram = (oldBuilder as { getProgramOrUndefined(): TS.Program } | undefined)?.getProgramOrUndefined();
     const request = { rootNames, options, host, oldProgram, configFileParsingDiagnostics, projectReferences };
-    const program = createInliningProgram(ts, request, given);
+    const program = createInliningProgram(ts, request, given, watcher);
     return ts.createEmitAndSemanticDiagnosticsBuilderProgram(
       program,
       host as TS.CompilerHost,

@@ -15,10 +15,18 @@ export interface BuildFlags extends ProjectFlags {
   build?: boolean;
 }
 
-export function optionsFrom({ optimize, auto, report, frozen, trust, verify }: ProjectFlags): Options {
+export function optionsFrom({ optimize, auto, report, frozen, trust, verify, packages }: ProjectFlags): Options {
   // A path on the command line is relative to the shell, not to the tsconfig.
   const fromShell = (entry: string): string => (/^\.\.?[\\/]/.test(entry) ? withSlashes(path.resolve(entry)) : entry);
-  return { optimize, auto, report: report && path.resolve(report), frozen: frozen?.map(fromShell), trust, verify };
+  return {
+    optimize,
+    auto,
+    report: report && path.resolve(report),
+    frozen: frozen?.map(fromShell),
+    trust,
+    verify,
+    packages,
+  };
 }
 
 export function compilerOf({ project = "." }: ProjectFlags): Compiler {

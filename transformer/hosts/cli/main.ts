@@ -2,6 +2,7 @@
 // The command's grammar. Each action loads its own code, so `--help` never waits for a compiler.
 import Module, { createRequire } from "node:module";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { PACKAGE_NAME } from "../../options.js";
 import type { BenchFlags } from "./bench/bench.js";
 import type { ExplainFlags } from "./explain/explain.js";
 import type { BuildFlags, ProjectFlags } from "./flags.js";
@@ -35,12 +36,19 @@ function projectCommand(name: string, summary: string): Command {
     .addOption(
       new Option("--trust <what>", "what may be taken at its word (default: nothing)").choices(["nothing", "types"]),
     )
+    .option("--packages <names>", "inline from these installed packages, separated by commas", addPackages)
     .option("--verify", "check at run time each promise that the build relies on");
 }
 
 function addFrozen(entry: string, earlier: string[] = []): string[] {
   if (/^.+#[^#]+$/.test(entry)) return [...earlier, entry];
   throw new InvalidArgumentError("It must name a class, such as ./src/vec.ts#Vec or three#Vector3.");
+}
+
+function addPackages(list: string, earlier: string[] = []): string[] {
+  const names = list.split(",");
+  if (names.every((name) => PACKAGE_NAME.test(name))) return [...earlier, ...names];
+  throw new InvalidArgumentError("It must list package names with no subpath, such as three,gl-matrix.");
 }
 
 function parseAuto(text: string): boolean | "all" {

@@ -51,11 +51,20 @@ export class Confirmation {
       if (this.confirmImports(unit, file, host, waiting)) {
         const isCurrent = this.isCurrent(file);
         if (!unit.session.mayChange(file) && (isCurrent || this.bringsNothingNew(file))) return { ...found, isCurrent };
-        if (this.confirmTexts(unit, file, host, waiting)) return { ...found, isCurrent: true };
+        if (this.confirmTexts(unit, file, host, waiting) && this.confirmInstalled(unit, host, waiting))
+          return { ...found, isCurrent: true };
       }
       waiting.delete(undefined);
       if (waiting.size > 0) yield Promise.all(waiting);
     }
+  }
+
+  private confirmInstalled(unit: Unit, host: Host, waiting: Waiting): boolean {
+    if (unit.areInstalledConfirmed) return true;
+    const verdict = this.programs.installed.confirm(unit.session, unit.installedUses, host);
+    if (verdict === false) this.programs.drop(unit);
+    else if (verdict !== true) waiting.add(verdict.then(() => {}));
+    return (unit.areInstalledConfirmed = verdict === true);
   }
 
   private isCurrent({ fileName, text }: TS.SourceFile): boolean {

@@ -7,6 +7,7 @@ import { configPathOf, withSlashes } from "../tsconfig";
 import { COMPONENT_FILE, componentOf, scriptsOf } from "./components";
 import { Configs, type Config } from "./configs";
 import type { Traits } from "./host";
+import { InstalledImports } from "./installed";
 import type { PluginOptions } from "./options";
 import { Resolutions, TYPESCRIPT_SOURCE } from "./resolutions";
 import { Sources } from "./sources";
@@ -16,6 +17,7 @@ export class Programs implements Shared {
   readonly ts: Compiler;
   readonly sources: Sources;
   readonly resolutions: Resolutions;
+  readonly installed = new InstalledImports();
   readonly skipping: Shared["skipping"];
   configs: Configs;
   private readonly options = new Map<string, TS.CompilerOptions>();
@@ -60,6 +62,7 @@ export class Programs implements Shared {
       this.resolutions.forgetGuesses();
     }
     this.resolutions.forgetWithheld();
+    this.installed.forget();
     for (const unit of this.loaded) unit.forgetAnswers();
   }
 

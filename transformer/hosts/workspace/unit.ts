@@ -7,6 +7,7 @@ import { createPlainProgram } from "../plugin-entry";
 import { restrictsExports } from "./boundaries";
 import type { Config } from "./configs";
 import type { Traits } from "./host";
+import type { InstalledImports, Uses } from "./installed";
 import type { Resolutions } from "./resolutions";
 import type { Sources } from "./sources";
 
@@ -40,6 +41,7 @@ export interface Shared {
   ts: Compiler;
   sources: Sources;
   resolutions: Resolutions;
+  installed: InstalledImports;
   skipping: Skipping;
   /** The unit of another tsconfig that the file belongs to. */
   otherUnitOf(file: TS.SourceFile, config: Config): Unit | undefined;
@@ -54,6 +56,9 @@ export class Unit {
   readonly searched = new Set<TS.SourceFile>();
   /** Those for which it has given the text of every file that they load. */
   readonly read = new Set<TS.SourceFile>();
+  readonly installedUses: Uses = new Map();
+  /** The host has confirmed all of those. */
+  areInstalledConfirmed = false;
   private readonly hosting: Hosting;
   private withoutAuto: Session | undefined;
 
@@ -66,6 +71,7 @@ export class Unit {
     const { ts, sources, resolutions, skipping } = shared;
     this.versions = { sources: sources.version, resolutions: resolutions.version };
     this.hosting = {
+      resolveInstalled: shared.installed.resolverFor(this.installedUses),
       skipping,
       whyWithheld: ({ fileName }) => resolutions.behind(fileName)?.why,
       linkingSessionOf: (file) => (shared.otherUnitOf(file, config) ?? this).linkingSessionOf(file),
@@ -82,6 +88,7 @@ export class Unit {
   }
 
   forgetAnswers(): void {
+    this.areInstalledConfirmed = false;
     for (const files of [this.resolved, this.searched, this.read]) files.clear();
   }
 

@@ -133,14 +133,16 @@ export class Workspace {
 
   /** The files whose edits make this result stale. */
   dependenciesOf(result: Transformed): string[] {
-    return [...this.pathsOf(dependenciesOf(this.ts, result)), ...this.configFiles];
+    return [...this.pathsOf(dependenciesOf(this.ts, result)), ...installedInputsOf(result.parts), ...this.configFiles];
   }
 
   /** The same, less those that were given since the last `invalidate`. A barrel's files would be named by each caller. */
   newInputsOf({ parts }: Transformed): string[] {
     const files = parts.flatMap(({ session, file }) => [...reach([file], importsIn(session), this.given)]);
     for (const file of files) this.given.add(file);
-    const configs = this.configFiles.filter((name) => this.givenConfigs.size < this.givenConfigs.add(name).size);
+    const configs = [...this.configFiles, ...installedInputsOf(parts)].filter(
+      (name) => this.givenConfigs.size < this.givenConfigs.add(name).size,
+    );
     return [...this.pathsOf(files), ...configs];
   }
 
@@ -157,7 +159,11 @@ export class Workspace {
   /** Every file that some output may rest on. A callee that was inlined everywhere may be in no bundle. */
   get inputs(): string[] {
     const sessions = this.current.programs.loaded.map(({ session }) => session);
-    return [...this.configFiles, ...this.pathsOf(sessions.flatMap((each) => [...each.files, ...each.markedFiles]))];
+    return [
+      ...this.configFiles,
+      ...this.pathsOf(sessions.flatMap((each) => [...each.files, ...each.markedFiles])),
+      ...sessions.flatMap((each) => each.installedInputsOf()),
+    ];
   }
 
   /** Whether the file is sure to be left as it is, as far as can be told without asking the host. */
@@ -221,6 +227,10 @@ export class Workspace {
       .flatMap((config) => programs.widestUnitFor(config).session.writeReport())
       .map((error) => toBuildError(programs.ts, error));
   }
+}
+
+function installedInputsOf(parts: Part[]): string[] {
+  return parts.flatMap(({ session, file }) => session.installedInputsOf(file));
 }
 
 /** What follows a component's script is our trailer, and a copied string must not close the element. */

@@ -1,7 +1,7 @@
 // Sums up a class of a module's top level, or a function with a prototype, for the optimiser.
 import type TS from "typescript";
 import { startsEarly } from "../../inline/callee";
-import { ancestryOf, fieldKey, ITERATOR, memberOf } from "../../ir/classes";
+import { fieldKey, hasFieldOverMember, ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { find, staticKey } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
@@ -44,7 +44,9 @@ export class Classes {
       const declaration = isWritten ? this.frozen.classOfReceiver(origin) : undefined;
       return declaration && this.isFinal(declaration) ? this.ofDeclaration(declaration) : undefined;
     }
+    const installed = this.project.installed.classOf(node);
     const entity = this.project.resolver.entityOf(node);
+    if (installed && !(entity && !("kind" in entity) && this.published.of(entity.valueDeclaration))) return installed;
     if (!entity || !("kind" in entity)) return this.published.of(entity?.valueDeclaration);
     // A namespace's member is not there until its block has run.
     return node.kind === "Member" &&
@@ -79,7 +81,11 @@ export class Classes {
     const file = declaration.getSourceFile();
     const holder = ts.isClassExpression(declaration) ? outermost(declaration).parent : declaration;
     const variable = this.project.isOwn(file) ? this.project.moduleOf(file).variables.get(holder) : undefined;
-    return variable ? this.ofVariable(variable) : this.published.of(declaration);
+    if (variable) return this.ofVariable(variable);
+    const entry = this.frozen.installedEntryOf(declaration);
+    return (
+      this.published.of(declaration) ?? (entry === undefined ? undefined : this.project.installed.frozenClassOf(entry))
+    );
   }
 
   ofVariable(variable: Variable): IR.KnownClass | undefined {
@@ -153,18 +159,7 @@ export class Classes {
     }
     describeFields(known, declaration, module);
     known.construct &&= withoutSuper(known.construct, known.base);
-    // An instance's own field would be found before the method.
-    const fields = [
-      ...known.parameterFields.map(({ name }) => name),
-      ...known.fields.map(({ key }) => fieldKey(key) as string),
-    ];
-    const inherited = known.base
-      ? ancestryOf(known.base).flatMap((base) => [
-          ...base.parameterFields.map(({ name }) => name),
-          ...base.fields.map(({ key }) => fieldKey(key) as string),
-        ])
-      : [];
-    return [...fields, ...inherited].some((key) => memberOf(known, key) || key in Object.prototype) ? undefined : known;
+    return hasFieldOverMember(known) ? undefined : known;
   }
 
   private summariseFunction(variable: Variable, body: IR.FunctionNode): IR.KnownClass | undefined {

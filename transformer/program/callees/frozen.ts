@@ -7,6 +7,7 @@ import type { Sources } from "../sources";
 
 export class FrozenClasses {
   private known: Set<TS.ClassLikeDeclaration> | undefined;
+  private installed: Map<TS.Node | string, string> | undefined;
   private names: Set<string> | undefined;
 
   constructor(private readonly project: WithPackages) {}
@@ -23,6 +24,15 @@ export class FrozenClasses {
         return typeof found === "string" ? [] : [found];
       }),
     ]));
+  }
+
+  /** The entry of the option that names a class of a listed package by this declaration of its type. */
+  installedEntryOf(declaration: TS.Node): string | undefined {
+    const { project } = this;
+    const listed = (): string[] =>
+      project.settings.frozen?.filter((entry) => project.installed.lists(entry.split("#")[0])) ?? [];
+    this.installed ??= new Map(listed().map((entry) => [findFrozenEntry(entry, project), entry]));
+    return this.installed.get(declaration);
   }
 
   get hasAny(): boolean {

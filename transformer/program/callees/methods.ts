@@ -59,6 +59,8 @@ export class Methods {
           ? owner
           : undefined;
     const callee = this.describe(declaration, name, form);
+    // Its types say which class it is, and the package's JavaScript what that does.
+    if (promised && !callee.body && frozen.installedEntryOf(promised) !== undefined) return undefined;
     if (promised) callee.policy = { inline: "optimized", ...callee.policy };
     const { inline } = callee.policy;
     // Without `always` or `@frozen` nobody has promised that the receiver is of this class.

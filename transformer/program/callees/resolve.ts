@@ -132,6 +132,7 @@ export class Resolver {
 
   /** Whether an import, or a path through namespaces, always gives the same value. */
   isStable(node: IR.Identifier | IR.Member): boolean {
+    if (this.project.installed.valueOf(node)) return true;
     const entity = this.settledEntityOf(node);
     if (!entity) return false;
     if (isVariable(entity)) return !entity.isMutable;
@@ -148,6 +149,8 @@ export class Resolver {
   }
 
   constantOf(node: IR.Identifier | IR.Member): IR.Literal | undefined {
+    const installed = this.project.installed.constantOf(node);
+    if (installed) return installed;
     const entity = this.settledEntityOf(node);
     if (!entity || (isVariable(entity) && !entity.initializer) || this.constantDepth > LONGEST_ALIAS_CHAIN)
       return undefined;
@@ -185,6 +188,8 @@ export class Resolver {
     for (let step = 0; step < LONGEST_ALIAS_CHAIN; step++) {
       const entity =
         node.kind === "Identifier" && node.variable.kind === "global" ? this.globalFunction(node) : this.entityOf(node);
+      const installed = this.installedCalleeOf(node, entity);
+      if (installed) return step > 0 && installed.receiver ? undefined : { ...installed, isIndirect };
       if (!entity || (!isVariable(entity) && entity.flags & ts.SymbolFlags.ClassMember)) {
         return node.kind === "Member" && step === 0 ? this.memberCalleeOf(node, "method", isMarked) : undefined;
       }
@@ -198,6 +203,13 @@ export class Resolver {
       node = value;
     }
     return undefined;
+  }
+
+  /** What a package publishes for us, markers included, comes before what we make of its JavaScript. */
+  private installedCalleeOf(node: IR.Expression, entity: Entity | undefined): Callee | undefined {
+    const callee = this.project.installed.calleeOf(node);
+    const published = callee && entity && !isVariable(entity) ? this.calleeOfSymbol(entity) : undefined;
+    return published?.body || published?.policy.inline ? undefined : callee;
   }
 
   private globalFunction(node: IR.Identifier): TS.Symbol | undefined {

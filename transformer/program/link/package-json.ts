@@ -5,6 +5,7 @@ import { ts } from "../../typescript";
 export interface PackageInfo {
   name?: string;
   version?: unknown;
+  license?: unknown;
   directory?: string;
   isFreeOfSideEffects: boolean;
 }
@@ -17,7 +18,13 @@ export function packageOf(fileName: string): PackageInfo {
     sideEffects ??= manifest.sideEffects;
     const isFreeOfSideEffects = sideEffects === false;
     if (typeof manifest.name === "string")
-      return { name: manifest.name, version: manifest.version, directory, isFreeOfSideEffects };
+      return {
+        name: manifest.name,
+        version: manifest.version,
+        license: manifest.license,
+        directory,
+        isFreeOfSideEffects,
+      };
     if (path.dirname(directory) === directory || path.basename(directory) === "node_modules")
       return { isFreeOfSideEffects };
   }
@@ -51,7 +58,7 @@ export function isEsm(fileName: string): boolean {
 
 function readManifest(
   fileName: string,
-): Partial<Record<"name" | "version" | "sideEffects" | "type" | "exports", unknown>> {
+): Partial<Record<"name" | "version" | "license" | "sideEffects" | "type" | "exports", unknown>> {
   try {
     return JSON.parse(ts.sys.readFile(fileName) ?? "{}") ?? {};
   } catch {

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { isBuiltin } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
 import { canName, type Site } from "../../inline/site";
-import { summaryOf } from "../../inline/summary";
+import { sloppyReason, summaryOf } from "../../inline/summary";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
 import { rootObjectOf, walk } from "../../ir/traverse";
@@ -12,6 +12,7 @@ import { obstacleToEmitting } from "../../lower/obstacles";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { isVariable } from "../callees/resolve";
+import { importOfLink, whyPrivate, type InstalledImport } from "../installed/access";
 import type { Project } from "../project";
 import type { Edge, Route } from "./graph";
 import { loadsSameModule, specifierFor } from "./specifiers";
@@ -42,6 +43,7 @@ export type Name = IR.Identifier | IR.Member;
 
 export class Reach {
   private readonly imports = new Map<Variable, Map<boolean, ImportAccess | undefined>>();
+  private readonly installedImports = new Map<Variable, InstalledImport | undefined>();
   private readonly copyObstacles = new Map<IR.FunctionNode, Reason | undefined>();
 
   constructor(
@@ -79,6 +81,8 @@ export class Reach {
     if (variable.kind === "global") return node === root ? this.accessToGlobal(root) : DIRECT;
     if (!variable.module && variable.kind !== "import") return DIRECT;
 
+    if (this.project.installed.homeOf(variable)) return this.accessToInstalled(node, root, parent);
+
     const isVisible =
       variable.module === this.module && (!variable.container || namespaces.includes(variable.container.origin));
     const withoutSymbol =
@@ -101,6 +105,23 @@ export class Reach {
       parent.kind === "Call" && parent.callee === node ? this.project.resolver.calleeOf(node, false) : undefined;
     const copy = callee?.body && !callee.obstacle && !callee.isFromPackage ? this.accessByCopy(callee) : undefined;
     return copy?.kind === "copy" ? copy : { kind: "none", reason: this.explain(root) };
+  }
+
+  private accessToInstalled(node: Name, root: IR.Identifier, parent: IR.Node): Access {
+    const { installed } = this.project;
+    const isWrite = isTargetOf(parent, node);
+    const value = isWrite ? undefined : installed.constantOf(node);
+    if (value) return { kind: "constant", value };
+    const isCalled = parent.kind === "Call" && parent.callee === node;
+    const callee = isCalled ? installed.calleeOf(node) : undefined;
+    const imported =
+      (node !== root || !isWrite) &&
+      !this.module.isScript &&
+      cached(this.installedImports, root.variable, () => importOfLink(root.variable, this.module.file, this.project));
+    if (imported) return node === root ? { kind: "import", ...imported } : DIRECT;
+    // Only a call cannot tell a copy from the original.
+    if (callee?.body?.isStrict && !callee.body.receiver) return this.accessByCopy(callee);
+    return node === root ? { kind: "none", reason: whyPrivate(root.variable, root.origin, installed) } : DIRECT;
   }
 
   private accessToGlobal(node: IR.Identifier): Access {
@@ -130,7 +151,8 @@ export class Reach {
     const reason = cached(this.copyObstacles, body, () => {
       // A function that calls itself finds its own copy.
       this.copyObstacles.set(body, undefined);
-      const { copyObstacle, fileObstacle, free } = summaryOf(body);
+      const { copyObstacle, fileObstacle, free, sloppyWrite } = summaryOf(body);
+      if (sloppyWrite) return sloppyReason(sloppyWrite);
       const outerThis = free.find(({ node }) => node.variable.name === "this");
       if (outerThis) return because("needsOwnFrame", "it uses the 'this' of its module", outerThis.node.origin);
       return copyObstacle ?? fileObstacle ?? this.obstacleIn(body, { namespaces: [], classes: [] });

@@ -6,6 +6,8 @@ import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { createVariable, type Variable } from "../../ir/variables";
 import { indexExports, seeThroughBundling, type ExportsIndex } from "../link/exports-index";
+import { packageNameOfTypes } from "../installed/files";
+import type { Installed } from "../installed/installed";
 import { linkedName } from "../link/names";
 import { packageOf } from "../link/package-json";
 import { isClientOnly, SPECIALIZE_COMMENT, type Policy } from "../../ir/policy";
@@ -45,6 +47,7 @@ function recordOf(symbol: TS.Symbol): Reading | undefined {
 
 export interface WithPackages extends WithGraph {
   readonly packages: Packages;
+  readonly installed: Installed;
 }
 
 export class Packages {
@@ -58,9 +61,15 @@ export class Packages {
   private frozen: Map<TS.ClassLikeDeclaration, string> | undefined;
   private clientOnly: Set<string> | undefined;
 
-  constructor(private readonly project: WithGraph) {}
+  constructor(private readonly project: Omit<WithPackages, "packages">) {}
 
+  /** Whether it is code of a package, which has no types and is in no program. */
   isBody(node: TS.Node): boolean {
+    return this.isPublished(node) || !!this.project.installed.fileOf(node);
+  }
+
+  /** Whether it was parsed from a record, and so has no file that a source map could lead to. */
+  isPublished(node: TS.Node): boolean {
     return this.bodies.has(node.getSourceFile());
   }
 
@@ -180,7 +189,12 @@ export class Packages {
       return { ...callee, policy: { inlinable: true }, obstacle: this.unreadable(body, declaration) };
     const isBuiltIn = this.project.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
     const text = isBuiltIn ? "it is built into the engine" : `${this.ownerOf(declaration)} does not publish its body`;
-    const wayOut = "Remove the marker, or have the library mark the function @inlinable.";
+    const { installed, publishes } = this.project;
+    const owner = isBuiltIn ? undefined : packageNameOfTypes(declaration.getSourceFile().fileName);
+    if (owner && installed.names.includes(owner))
+      return { ...callee, obstacle: installed.whyUnknown(owner, declaration) };
+    const listing = owner && !publishes ? `add ${JSON.stringify(owner)} to the 'packages' option, ` : "";
+    const wayOut = `Remove the marker, ${listing}or have the library mark the function @inlinable.`;
     return { ...callee, obstacle: because("noBody", text, declaration, wayOut) };
   }
 

@@ -1,0 +1,297 @@
+// Code that we do not follow step by step may run at any time, any number of times. This gives up all that it could change.
+//
+//   function useFastPath() { ops.add = fastAdd; }      `ops.add` is unsettled
+//   function extend() { mixIn(Vector.prototype); }     any member of a Vector may be replaced
+import { fieldKey } from "../../ir/classes";
+import type * as IR from "../../ir/nodes";
+import { forEachChild } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
+import { cached } from "../../memo";
+import { ts } from "../../typescript";
+import type { Heap, Surveyor } from "./heap";
+import { findProperty, globalValue, peekProperty } from "./look-up";
+import {
+  makesSymbol,
+  specifierRequiredBy,
+  forwardedBy,
+  isBuiltinNamed,
+  isThing,
+  keyFrom,
+  Scope,
+  settledValueOf,
+  type Cell,
+  type Code,
+  type Exposure,
+  type Survey,
+  type Thing,
+  type Value,
+} from "./values";
+
+/** These look at an object's identity or class, and at nothing else. */
+const COMPARISONS = new Set(["===", "!==", "==", "!=", "instanceof", "in"]);
+
+/** These do nothing to the object that they are called on, or are given as their only argument. */
+const ONLY_LOOK = new Set([
+  "Object.create",
+  "Object.keys",
+  "Object.prototype.hasOwnProperty",
+  "Function.prototype.call",
+]);
+
+export class LaterCode implements Surveyor {
+  private readonly surveys = new Map<Code, Map<object | undefined, Map<number, Survey>>>();
+
+  /** `required` loads what a `require` that may never run names, and gives its exports. */
+  constructor(
+    readonly heap: Heap,
+    readonly required: (specifier: string, scope: Scope) => Value,
+  ) {}
+
+  /** Gives up on running these now. */
+  abandon(nodes: IR.Node[], scope: Scope): void {
+    this.heap.schedule(this.surveyOf(scope, (walker) => nodes.forEach((node) => walker.use(node))));
+    this.heap.settle();
+  }
+
+  ofFunction(code: Code, receiver?: Thing): Survey {
+    return this.given(code, receiver, -1);
+  }
+
+  ofForward(getter: Value | undefined, exposure: Exposure): Survey | undefined {
+    const forward = forwardedBy(getter);
+    return forward && this.surveyOf(forward.scope, (walker) => this.heap.expose(walker.look(forward.path), exposure));
+  }
+
+  /** Follows an object into a function that is known, so that a mere check such as `this instanceof C` costs nothing. */
+  pass(argument: Thing, callee: Value | undefined, index: number): void {
+    const code = isThing(callee) ? callee.code : undefined;
+    const parameter = code?.body?.parameters[index];
+    const isFollowed =
+      parameter?.kind === "Identifier" && !parameter.variable.isMutable && !mentionsArguments(code?.body);
+    if (!code || !isFollowed) return this.heap.open(argument);
+    this.heap.expose(argument, "reached");
+    if (!this.surveys.get(code)?.get(argument)?.has(index)) this.heap.schedule(this.given(code, argument, index));
+  }
+
+  /** The survey of a function with an object as one parameter, or for -1 as its `this`. */
+  private given(code: Code, value: Thing | undefined, index: number): Survey {
+    const byValue = cached(this.surveys, code, () => new Map<object | undefined, Map<number, Survey>>());
+    return cached(
+      cached(byValue, value, () => new Map<number, Survey>()),
+      index,
+      () => {
+        const scope = new Scope(code.scope);
+        const { body } = code;
+        const variable = index < 0 ? body?.receiver : (body?.parameters[index] as IR.Identifier).variable;
+        if (value && variable) scope.cells.set(variable, this.heap.cell(variable.name, value));
+        const isField = ({ value: part }: IR.Slot): boolean => part.kind === "Function" && part.form === "field";
+        const parts = [...(body ? [body] : []), ...(code.class?.syntax.slots.filter(isField) ?? [])];
+        return this.surveyOf(scope, (walker) => parts.forEach((part) => walker.use(part)));
+      },
+    );
+  }
+
+  private surveyOf(scope: Scope, visit: (walker: Walker) => void): Survey {
+    const own = new Scope(scope);
+    const survey = (): void => visit(new Walker(this, own, survey));
+    return survey;
+  }
+}
+
+const argumentsUsers = new WeakMap<IR.Node, boolean>();
+
+export function mentionsArguments(node: IR.Node | undefined): boolean {
+  const search = (inner: IR.Node): boolean => {
+    let isFound = inner.kind === "Meta" && inner.word === "arguments";
+    forEachChild(
+      inner,
+      (child) => (isFound ||= (child.kind !== "Function" || child.form === "arrow") && search(child)),
+    );
+    return isFound;
+  };
+  return !!node && cached(argumentsUsers, node, () => search(node));
+}
+
+class Walker {
+  private readonly heap: Heap;
+
+  constructor(
+    private readonly later: LaterCode,
+    private readonly scope: Scope,
+    private readonly survey: Survey,
+  ) {
+    this.heap = later.heap;
+  }
+
+  private readonly watch = (tracked: Cell | Thing): void => void (tracked.readers ??= new Set()).add(this.survey);
+
+  /** Visits code whose value goes who knows where. */
+  readonly use = (node: IR.Node): void => this.heap.open(this.look(node));
+
+  /** Visits code, and gives the value that it has if that is known. */
+  look(node: IR.Node): Value | undefined {
+    switch (node.kind) {
+      case "Literal":
+        return node;
+      case "Identifier":
+        return this.lookAtName(node);
+      case "Member":
+        return this.propertyOf(this.look(node.object), this.keyOf(node.key));
+      case "Chain":
+        return this.look(node.expression);
+      case "Binary": {
+        if (node.operator !== "," && !COMPARISONS.has(node.operator)) break;
+        const [, right] = [this.look(node.left), this.look(node.right)];
+        return node.operator === "," ? right : undefined;
+      }
+      case "Unary":
+        return void (node.operator === "delete" ? this.change(node.operand) : this.look(node.operand));
+      case "Expression":
+        return void this.look(node.value);
+      case "Call":
+      case "New":
+        return this.lookAtCall(node);
+      case "Update":
+        return void this.change(node.target);
+      case "Assign":
+      case "Declare":
+        return void this.assign(node);
+      case "ForEach":
+        this.change(node.target);
+        return void [node.source, ...node.body].forEach(this.use);
+      case "FunctionDeclaration":
+        return this.look(node.value);
+      case "ClassDeclaration":
+        this.change(node.id);
+        return this.look(node.value);
+      case "Slot":
+        if (ts.isExpressionWithTypeArguments(node.origin.parent)) return void this.look(node.value);
+        break;
+      case "Function":
+        if (node.dynamicScope && ts.isCallExpression(node.dynamicScope)) this.giveUpScope(this.scope);
+        break;
+      case "Opaque":
+      case "Verbatim": {
+        const specifier = node.kind === "Verbatim" ? specifierRequiredBy(node, this.scope) : undefined;
+        if (specifier !== undefined) return this.later.required(specifier, this.scope);
+        if (ts.isExportDeclaration(node.origin)) return undefined;
+        for (const mention of node.mentions) if (mention.variable.assignment) this.change(mention);
+        break;
+      }
+    }
+    forEachChild(node, (child, key) => (key === "test" ? this.look(child) : this.use(child)));
+    return undefined;
+  }
+
+  /** A direct `eval` can assign to any variable in sight. */
+  private giveUpScope(scope: Scope | undefined): void {
+    for (; scope; scope = scope.parent) for (const cell of scope.cells.values()) this.heap.unsettle(cell);
+  }
+
+  private lookAtName({ variable }: IR.Identifier): Value | undefined {
+    const cell = this.scope.cellOf(variable);
+    if (!cell) {
+      if (variable.kind !== "global") return undefined;
+      this.heap.useGlobal(variable.name);
+      return globalValue(variable.name);
+    }
+    if (!cell.value || variable.isMutable) this.watch(cell);
+    this.heap.exposeCell(cell, "reached");
+    return settledValueOf(cell);
+  }
+
+  private keyOf(key: IR.Expression): string | undefined {
+    if (key.kind === "PrivateName") return fieldKey(key);
+    const value = this.look(key);
+    this.heap.open(value);
+    return keyFrom(value);
+  }
+
+  private propertyOf(owner: Value | undefined, key: string | undefined): Value | undefined {
+    if (key !== undefined && !isThing(owner)) this.heap.useGlobal(key);
+    if (key !== undefined) return owner && peekProperty(owner, key, this.watch);
+    if (!isThing(owner)) return undefined;
+    this.watch(owner);
+    for (const each of owner.properties.keys()) this.heap.open(peekProperty(owner, each, this.watch));
+    return undefined;
+  }
+
+  private lookAtCall({ kind, callee: called, args }: IR.Call | IR.New): Value | undefined {
+    const owner = called.kind === "Member" ? this.look(called.object) : undefined;
+    const key = called.kind === "Member" ? this.keyOf(called.key) : undefined;
+    const callee = called.kind === "Member" ? this.propertyOf(owner, key) : this.look(called);
+    if (kind === "Call" && isThing(owner) && !isThing(callee)) {
+      // In `list.push(x)` the method is not one that we have looked through.
+      const found = key === undefined ? undefined : findProperty(owner, key);
+      const isSeen = found && "cell" in found && !found.cell.mayHoldUnseenCode && !found.accessors;
+      if (!isSeen && !(callee?.kind === "builtin" && ONLY_LOOK.has(callee.name))) this.heap.open(owner);
+    }
+    if (makesSymbol(callee)) {
+      args.forEach(this.use);
+      return { kind: "unknown", isSymbol: true };
+    }
+    if (args.length === 1 && callee?.kind === "builtin" && ONLY_LOOK.has(callee.name) && !isThing(owner))
+      return void this.heap.expose(this.look(args[0]), "reached");
+    const [first] = args;
+    if (isBuiltinNamed(callee, "require") && first?.kind === "Literal" && typeof first.value === "string")
+      return this.later.required(first.value, this.scope);
+    const hasSpread = args.some(({ kind }) => kind === "Spread");
+    args.forEach((argument, index) => {
+      const value = this.look(argument);
+      if (isThing(value)) this.later.pass(value, hasSpread ? undefined : callee, index);
+    });
+    return undefined;
+  }
+
+  private assign({ kind, target, value }: IR.Assign | IR.Declare): void {
+    if (target.kind === "Member" && value?.kind === "Function") return this.assignMethod(target, value);
+    const given = value && this.look(value);
+    if (kind === "Declare" && target.kind === "Identifier" && isThing(given) && this.alias(target.variable, given))
+      return;
+    const isTakenApart = kind === "Declare" && target.kind === "ObjectPattern";
+    for (const part of isTakenApart ? target.properties : [])
+      this.heap.open(part.kind === "Rest" ? given : this.propertyOf(given, this.keyOf(part.key)));
+    const global = target.kind === "Member" && isGlobalObject(target.object) && keyFrom(this.look(target.key));
+    if (global && given) return this.heap.useGlobal(global, given);
+    if (!isTakenApart) this.heap.open(given);
+    if (value || (target.kind === "Identifier" && target.variable.kind !== "var")) this.change(target);
+  }
+
+  /** Follows `const types = Shape.types`, where the variable is one of this code's own. */
+  private alias(variable: Variable, value: Thing): boolean {
+    if (variable.assignment || variable.module || this.scope.parent?.cellOf(variable)) return false;
+    const earlier = this.scope.cells.get(variable);
+    if (earlier && earlier.value !== value) this.heap.unsettle(earlier);
+    if (earlier) return !earlier.isUnsettled;
+    this.scope.cells.set(variable, this.heap.cell(variable.name, value));
+    // A function above the declaration may use it too.
+    this.heap.schedule(this.survey);
+    return true;
+  }
+
+  private assignMethod(target: IR.Member, method: IR.FunctionNode): void {
+    const [owner, key] = [this.look(target.object), this.keyOf(target.key)];
+    const hasReceiver = isThing(owner) && !owner.constructors && method.receiver;
+    const isSeen = !hasReceiver || this.alias(hasReceiver, owner);
+    if (isThing(owner)) this.heap.unsettleProperty(owner, key, isSeen);
+    this.look(method);
+  }
+
+  private readonly change = (target: IR.Node): void => {
+    if (target.kind === "Identifier") {
+      const cell = this.scope.cellOf(target.variable);
+      if (cell) this.heap.unsettle(cell);
+    } else if (target.kind === "Member") {
+      const [owner, key] = [this.look(target.object), this.keyOf(target.key)];
+      if (isThing(owner)) this.heap.unsettleProperty(owner, key);
+    } else if (target.kind === "Chain") this.change(target.expression);
+    else if (["ArrayPattern", "ObjectPattern", "PatternProperty", "Default", "Rest"].includes(target.kind))
+      forEachChild(target, (child, key) => (key === "key" || key === "value" ? this.use(child) : this.change(child)));
+    else this.use(target);
+  };
+}
+
+export function isGlobalObject(node: IR.Expression): boolean {
+  const { kind, name } = node.kind === "Identifier" ? node.variable : { kind: undefined, name: "" };
+  return kind === "global" && ["globalThis", "window", "self", "global"].includes(name);
+}

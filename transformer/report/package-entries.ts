@@ -1,0 +1,72 @@
+// What is wrong with the `packages` option, and with the `frozen` entries that name a listed package's classes.
+import path from "node:path";
+import type { Analysis } from "../program/installed/installed";
+import { prototypeOf } from "../program/installed/classes";
+import { LARGEST_PACKAGE } from "../program/installed/loader";
+import { installedAt } from "../program/link/package-json";
+import type { Project } from "../program/project";
+import { nearest } from "../nearest";
+import type { Problem } from "../reasons";
+import { ts } from "../typescript";
+import { placeOfOption } from "./option-places";
+
+export function packageProblems(project: Project): Problem[] {
+  const { settings, options, installed } = project;
+  const problem = (key: string, message: string, entry?: string): Problem => ({
+    name: "badOption",
+    message,
+    place: placeOfOption(options, key, entry),
+  });
+  if (!settings.packages?.length) return [];
+  if (project.publishes) {
+    const message =
+      "The ts-inlinable option 'packages' is for applications, and this build writes declarations: a library's users " +
+      "may install another version than the one whose code was copied. Remove the option, or turn off 'declaration' and 'composite'.";
+    return [problem("packages", message)];
+  }
+  const { analysis } = installed;
+  const lists = (key: string, entry: string, complaint: string | undefined): Problem[] =>
+    complaint
+      ? [problem(key, `The ts-inlinable option '${key}' lists ${JSON.stringify(entry)}, ${complaint}`, entry)]
+      : [];
+  return [
+    ...settings.packages.flatMap((name) => lists("packages", name, complaintAboutPackage(name, project, analysis))),
+    ...[...(analysis?.frozen.keys() ?? [])].flatMap((entry) => lists("frozen", entry, overrideIn(entry, analysis))),
+  ];
+}
+
+function complaintAboutPackage(
+  name: string,
+  { directory }: Project,
+  analysis: Analysis | undefined,
+): string | undefined {
+  if (analysis?.loader.tooLarge.has(name))
+    return `which is too large: what the project imports of it has over ${LARGEST_PACKAGE / 1e6} MB of JavaScript. Import a smaller entry of it, or remove it from the list.`;
+  const isLoaded = [...(analysis?.loader.files.values() ?? [])].some(({ packageName }) => packageName === name);
+  const names = namesInstalledFor(directory);
+  if (isLoaded || names.includes(name) || path.basename(installedAt(name, directory)) === path.basename(name))
+    return undefined;
+  return `which is not installed.${names.length > 0 ? ` Did you mean '${nearest(name, names)}'?` : ""}`;
+}
+
+function namesInstalledFor(directory: string): string[] {
+  const folder = path.join(directory, "node_modules");
+  const foldersIn = (parent: string): string[] =>
+    ts.sys.directoryExists(parent) ? ts.sys.getDirectories(parent).filter((name) => !name.startsWith(".")) : [];
+  const here = foldersIn(folder).flatMap((name) =>
+    name.startsWith("@") ? foldersIn(path.join(folder, name)).map((inner) => `${name}/${inner}`) : [name],
+  );
+  return path.dirname(directory) === directory ? here : [...here, ...namesInstalledFor(path.dirname(directory))];
+}
+
+/** The package's own subclasses break the promise as the project's would. */
+function overrideIn(entry: string, analysis: Analysis | undefined): string | undefined {
+  const prototype = prototypeOf(analysis?.frozen.get(entry));
+  const heirs = new Set(prototype?.heirs);
+  for (const heir of heirs) {
+    const key = [...heir.properties.keys()].find((each) => each !== "constructor" && prototype?.properties.has(each));
+    if (key !== undefined) return `but a subclass in the package overrides its '${key}'. Remove it from the list.`;
+    for (const next of heir.heirs ?? []) heirs.add(next);
+  }
+  return undefined;
+}
