@@ -5,7 +5,7 @@ import { staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName, MATH, NUMBER_CONSTANTS, PREDICATES, WRAPS_BIGINT } from "./builtins";
 import type { Surroundings } from "./surroundings";
-import type { Survey, Usage } from "./usage";
+import { reach, type Survey, type Usage } from "./usage";
 
 /** A set of types, one bit each. */
 export type Types = number;
@@ -51,6 +51,9 @@ export class ValueTypes {
   private locals: Map<Variable, Types> | undefined;
   /** Passes keep every expression's value, so an answer stays right. */
   private known: Map<IR.Node, Types> | undefined;
+  /** The reads that come before every assignment, and what each variable starts with. */
+  private readonly firstReads = new Set<IR.Node>();
+  private readonly initials = new Map<Variable, Types>();
 
   constructor(
     private readonly facts: Knowledge,
@@ -65,7 +68,8 @@ export class ValueTypes {
 
   private derive(node: IR.Node): Types {
     if (!this.locals) this.solve();
-    if (node.kind === "Identifier") return this.locals?.get(node.variable) ?? this.ofOuter(node);
+    if (node.kind === "Identifier")
+      return (this.firstReads.has(node) ? this.initials : this.locals)?.get(node.variable) ?? this.ofOuter(node);
     let types = this.known?.get(node);
     if (types === undefined) {
       types = this.compute(node);
@@ -78,7 +82,7 @@ export class ValueTypes {
   private solve(): void {
     const locals = (this.locals = new Map<Variable, Types>());
     const sources: [Variable, IR.Node][] = [];
-    for (const [variable, { declaration, writes }] of this.facts.survey.usages) {
+    for (const [variable, { declaration, declaredAt, reads, writes }] of this.facts.survey.usages) {
       if (!this.facts.local(variable) || declaration?.kind !== "Declare" || declaration.target.kind !== "Identifier")
         continue;
       const isPlain = (node: IR.Node): boolean =>
@@ -86,18 +90,26 @@ export class ValueTypes {
       if (!writes.every(({ parent }) => isPlain(parent))) continue;
       const startsUndefined = declaration.keyword === "var" || (!declaration.value && !variable.isAlwaysAssigned);
       locals.set(variable, startsUndefined ? TYPE.undefined : 0);
+      if (writes.length > 0 && !startsUndefined && declaration.value && !writes.some(({ isNested }) => isNested)) {
+        this.initials.set(variable, 0);
+        for (const read of reads)
+          if (!read.isNested && read.at > declaredAt && reach(read, declaredAt) < writes[0].at)
+            this.firstReads.add(read.node);
+      }
       for (const source of [declaration, ...writes.map(({ parent }) => parent)]) sources.push([variable, source]);
     }
     for (let turn = 0, isGrowing = true; isGrowing; turn++) {
       isGrowing = false;
       for (const [variable, source] of sources) {
         const before = locals.get(variable) as Types;
-        if (before === ANY) continue;
+        const initial = source.kind === "Declare" ? this.initials.get(variable) : undefined;
+        if ((initial ?? before) === ANY) continue;
         const assigned = source.kind === "Declare" ? source.value : source;
-        const after = before | (assigned ? this.of(assigned) : 0);
-        if (after === before) continue;
+        const given = assigned ? this.of(assigned) : 0;
+        if (!(given & ~(initial ?? before))) continue;
+        if (initial !== undefined) this.initials.set(variable, turn > 8 ? ANY : initial | given);
         // A long chain of copies against the source order would otherwise take a turn for each link.
-        locals.set(variable, turn > 8 ? ANY : after);
+        locals.set(variable, turn > 8 ? ANY : before | given);
         isGrowing = true;
       }
     }

@@ -5,11 +5,11 @@ import { answerTo } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
 import { shapeOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
-import { TYPE } from "../analysis/types";
+import { OBJECTS, TYPE } from "../analysis/types";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
-import { isLink, isTargetOf, usesAsReference } from "../ir/timing";
+import { isLink } from "../ir/timing";
 import { staticKey } from "../ir/traverse";
 import type { Settings } from "../options";
 
@@ -37,8 +37,7 @@ export function foldOperation(
     }
     case "Unary":
       return node.operator === "typeof" ? foldTypeOf(node.operand, facts) : undefined;
-    case "Member":
-      return node.isFlag && isFlagOfPrimitive(node, facts) ? literal(undefined) : undefined;
+
     case "Binary":
       return foldBinary(node, constantOf, facts);
     case "Chain":
@@ -61,19 +60,23 @@ function isPromisedField(node: IR.Node, facts: Facts): boolean {
   );
 }
 
-function isFlagOfPrimitive(node: IR.Member, facts: Facts): boolean {
-  const parent = facts.parentOf(node);
-  return (
-    facts.isPlainRead(node.object) &&
-    !(facts.types.of(node.object) & ~(TYPE.number | TYPE.boolean | TYPE.bigint)) &&
-    ![0, false, 0n].some((sample) => (staticKey(node.key) ?? "constructor") in Object(sample)) &&
-    !usesAsReference(parent, node) &&
-    !isTargetOf(parent, node)
-  );
+/** `isLong(13)` asks a number for a flag that only the package's prototype has. */
+export function foldFlag({ isFlag, object, key }: IR.Member, facts: Facts): IR.Literal | undefined {
+  const isAbsent =
+    isFlag &&
+    facts.isPlainRead(object) &&
+    !(facts.types.of(object) & ~(TYPE.number | TYPE.boolean | TYPE.bigint)) &&
+    ![0, false, 0n].some((sample) => (staticKey(key) ?? "constructor") in Object(sample));
+  return isAbsent ? literal(undefined) : undefined;
 }
 
 function isObject(node: IR.Node, facts: Facts): boolean {
-  return node.kind === "Identifier" && facts.isPlainRead(node) && facts.types.of(node) === TYPE.object;
+  return (
+    node.kind === "Identifier" &&
+    facts.isPlainRead(node) &&
+    !!facts.types.of(node) &&
+    !(facts.types.of(node) & ~OBJECTS)
+  );
 }
 
 function foldTypeOf(operand: IR.Expression, facts: Facts): IR.Literal | undefined {

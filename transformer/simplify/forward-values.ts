@@ -1,6 +1,8 @@
 // Follows assignments: after `ok = false`, a read of ok is `false` until something assigns to it again.
+import { computeConstant } from "../analysis/constants";
 import { flowForward, type Known } from "../analysis/flow";
 import type { Usage } from "../analysis/usage";
+import { assign, binary, inlined, store } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
@@ -13,6 +15,7 @@ type Value = IR.Literal | IR.Identifier;
 
 /** Keeps the pass linear in a function with thousands of variables. */
 const MOST_KNOWN = 200;
+const LONGEST_REPEATED = 8;
 
 export const forwardValues: Pass = (facts) => {
   const isTracked = (variable: Variable): boolean => facts.local(variable)?.isCaptured === false;
@@ -37,14 +40,28 @@ export const forwardValues: Pass = (facts) => {
       if (node.kind !== "Assign" && node.kind !== "Update" && node.kind !== "Declare") return;
       if (node.target.kind !== "Identifier") return;
       const { variable } = node.target;
+      const old = known.get(variable);
+      // `(count &= 63) === 0` is known once count is.
+      const changed =
+        node.kind === "Assign" && old?.kind === "Literal" && node.value.kind === "Literal"
+          ? computeConstant(binary(old, node.operator.slice(0, -1), node.value), (operand) => operand as IR.Literal)
+          : undefined;
       if (facts.isMutable(variable)) drop((other) => other === variable, known);
+      if (changed && minifiedSize(changed) <= LONGEST_REPEATED) {
+        known.set(variable, changed);
+        hasChanged = true;
+        return parent.kind === "Expression"
+          ? assign(node.target, changed)
+          : inlined([store(variable, changed)], { ...changed });
+      }
       const value =
         node.kind === "Declare" || (node.kind === "Assign" && node.operator === "=") ? node.value : undefined;
       if (!value || !variable.isIntroduced || !isTracked(variable) || known.size > MOST_KNOWN) return;
       if (!facts.isMutable(variable) && value.kind !== "Identifier") return;
       const isCopy =
         value.kind === "Identifier" && value.variable !== variable && isTracked(value.variable) && !value.isEarly;
-      if (isCopy || (value.kind === "Literal" && minifiedSize(value) <= 8)) known.set(variable, value as Value);
+      if (isCopy || (value.kind === "Literal" && minifiedSize(value) <= LONGEST_REPEATED))
+        known.set(variable, value as Value);
     },
     forget(node, known) {
       const changed = new Set<Variable>();

@@ -10,7 +10,7 @@ import { minifiedSize } from "../ir/size";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { mapChildren } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { foldOperation } from "./fold";
+import { foldFlag, foldOperation } from "./fold";
 import { rewriteStatements, type Pass } from "./pass";
 
 /** A longer constant is not repeated at each use. */
@@ -63,7 +63,7 @@ export const propagate: Pass = (facts, { optimize }) => {
     else if (kind !== "Identifier" && kind !== "Member")
       replacement = /* @inline never */ foldOperation(node, constantOf, facts, optimize);
     else if (!isTargetOf(parent, node) && !usesAsReference(parent, node) && parent.kind !== "Function") {
-      replacement = /* @inline never */ substitute(node);
+      replacement = /* @inline never */ substitute(node) ?? (kind === "Member" ? foldFlag(node, facts) : undefined);
     }
     hasChanged ||= replacement !== undefined;
     return replacement ?? node;
