@@ -26,6 +26,8 @@ export const OBJECTS: Types = TYPE.object | TYPE.function;
 
 export const COMPARISONS = new Set(["<", ">", "<=", ">=", "==", "!=", "===", "!==", "in", "instanceof"]);
 
+export const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>"]);
+
 function typeOfConstant(value: IR.Primitive): Types {
   return value === null ? TYPE.null : TYPE[typeof value];
 }

@@ -12,7 +12,7 @@ export interface KnownClass {
   base?: KnownClass;
   /** The user has promised that no member is overridden or replaced. */
   isFrozen: boolean;
-  /** It is frozen and has no subclass, so it is the `constructor` of every value of its type. */
+  /** For a frozen class of a package: its methods say `new this.constructor`, and that is taken to mean this class. */
   isFinal?: boolean;
   /** It comes from a package that the `packages` option lists. */
   isInstalled?: boolean;

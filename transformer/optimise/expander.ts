@@ -169,11 +169,12 @@ export class Expander {
     const isGuessed = !promised;
     if (byType === promised && world.checks)
       statements.push(evaluate(world.checks.checkClass({ ...object }, known, node)));
-    statements.push(
-      evaluate(
-        isGuessed ? { ...member(object, "constructor"), isCheck: true, guard: known, wager } : requirePresent(object),
-      ),
-    );
+    if (isGuessed || !world.promises.isPresent(callee.object))
+      statements.push(
+        evaluate(
+          isGuessed ? { ...member(object, "constructor"), isCheck: true, guard: known, wager } : requirePresent(object),
+        ),
+      );
     this.growth++;
     return inlined(statements, this.considerNew({ ...node, callee: named, twin: undefined }, parent, site) as IR.New);
   }

@@ -32,7 +32,9 @@ function frozenProblems(project: Project, file: TS.SourceFile): Problem[] {
       report(findReplacement(project, member, { ...search, isRival }, [file]), member, member.name.getText());
     }
     const home = owner.getSourceFile();
-    if (usesOwnConstructor(owner) && !findSubclass(project, owner, home))
+    const entry = frozen.installedEntryOf(owner);
+    const installed = entry === undefined ? undefined : project.installed.frozenClassOf(entry);
+    if (installed?.isFinal ?? (usesOwnConstructor(owner) && !findSubclass(project, owner, home)))
       report(findSubclass(project, owner, file), owner, "constructor");
   }
   return [...problems.values()];

@@ -5,7 +5,7 @@ import { answerTo } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
 import { shapeOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
-import { OBJECTS, TYPE } from "../analysis/types";
+import { BITWISE, OBJECTS, TYPE } from "../analysis/types";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
@@ -36,6 +36,8 @@ export function foldOperation(
       return test && (test.value ? node.then : node.otherwise);
     }
     case "Unary":
+      if (node.operator === "!" && node.operand.kind === "Unary" && node.operand.operator === "!" && !node.twin)
+        return facts.types.of(node.operand.operand) === TYPE.boolean ? node.operand.operand : undefined;
       return node.operator === "typeof" ? foldTypeOf(node.operand, facts) : undefined;
 
     case "Binary":
@@ -106,5 +108,11 @@ function foldBinary(
     Object.is(constantOf(operand)?.value, value) && facts.types.of(other) === TYPE.number;
   if ((operator === "*" || operator === "/") && isNeutral(right, left, 1)) return left;
   if (operator === "*" && isNeutral(left, right, 1)) return right;
+  if (operator === "+" && isNeutral(left, right, 0) && isNeverMinusZero(right)) return right;
   return operator === "-" && isNeutral(right, left, 0) ? left : undefined;
+}
+
+function isNeverMinusZero(node: IR.Expression): boolean {
+  if (node.kind !== "Binary") return false;
+  return BITWISE.has(node.operator) || (node.operator === "+" && [node.left, node.right].some(isNeverMinusZero));
 }

@@ -7,7 +7,7 @@ import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
 import { isTargetOf } from "../ir/timing";
-import { boundVariables, declaredBy, walk } from "../ir/traverse";
+import { boundVariables, declaredBy, find, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import type { Pass } from "./pass";
 
@@ -16,6 +16,10 @@ type Value = IR.Literal | IR.Identifier;
 /** Keeps the pass linear in a function with thousands of variables. */
 const MOST_KNOWN = 200;
 const LONGEST_REPEATED = 8;
+
+function isChange({ kind }: IR.Node): boolean {
+  return kind === "Assign" || kind === "Update" || kind === "Inlined";
+}
 
 export const forwardValues: Pass = (facts) => {
   const isTracked = (variable: Variable): boolean => facts.local(variable)?.isCaptured === false;
@@ -53,6 +57,11 @@ export const forwardValues: Pass = (facts) => {
         return parent.kind === "Expression"
           ? assign(node.target, changed)
           : inlined([store(variable, changed)], { ...changed });
+      }
+      // `sum += x` with sum at 0. In `sum += (sum = 5)` what we know is not what was read.
+      if (node.kind === "Assign" && node.operator === "+=" && old?.kind === "Literal" && !find(node.value, isChange)) {
+        hasChanged = true;
+        return { ...assign(node.target, binary({ ...old }, "+", node.value)), origin: node.origin };
       }
       const value =
         node.kind === "Declare" || (node.kind === "Assign" && node.operator === "=") ? node.value : undefined;

@@ -2,8 +2,10 @@
 import type TS from "typescript";
 import { ELEMENTS, NO_PROMISES, type DataAccess, type Promises } from "../../analysis/surroundings";
 import { ANY, TYPE, type Types } from "../../analysis/types";
+import { memberOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
 import { isAccess } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { hasModifier, isDecorated, ts } from "../../typescript";
@@ -21,7 +23,7 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
     patternAccess: ({ origin }) => types.patternAccess(origin),
     typesOf: ({ origin }) => types.typesOf(origin),
     isArray: ({ origin }) => types.isArray(origin),
-    isPresent: ({ origin }) => types.isPresent(origin),
+    isPresent: (node) => types.isPresent(node.origin) || types.isPresentInPackage(node),
   };
 }
 
@@ -109,11 +111,48 @@ export class DeclaredTypes {
         field: staticKey(key) === "length" ? "length" : ELEMENTS,
         isPresent: this.isPresent(node.object.origin),
       };
+    const inPackage = this.fieldInPackage(node);
+    if (inPackage) return { field: inPackage.field.name, isPresent: this.isPresent(inPackage.object) };
     if (!origin || node.isCheck || !isAccess(origin) || !this.typeAt(origin.expression)) return undefined;
     return cached(this.accesses, origin, () => {
       const field = this.fieldOf(origin);
       return field === undefined ? undefined : { field, isPresent: this.isPresent(origin.expression) };
     });
+  }
+
+  /** A package's code has no types. What the project passed to it does, and a frozen class's fields are data. */
+  private fieldInPackage(node: IR.Node): { field: TS.Symbol; object: TS.Node } | undefined {
+    if (node.kind !== "Member" || node.isCheck || !node.origin || !this.project.installed.fileOf(node.origin))
+      return undefined;
+    const [object, key] = [this.writtenInProject(node.object), staticKey(node.key)];
+    const owner = object && this.frozen.classOfValue(object);
+    if (!owner || key === undefined || !this.frozen.all.has(owner) || this.isAccessorInPackage(owner, key))
+      return undefined;
+    const field = this.typeAt(object)?.getNonNullableType().getProperty(key);
+    return field?.declarations?.every(isField) && !/^\d/.test(key) ? { field, object } : undefined;
+  }
+
+  /** The project's own expression that gave the value, through the parameters of copied bodies. */
+  private writtenInProject(node: IR.Expression): TS.Node | undefined {
+    if (this.typeAt(node.origin)) return node.origin;
+    const { isIntroduced, isMutable, initializer } =
+      node.kind === "Identifier" ? node.variable : ({} as Partial<Variable>);
+    return isIntroduced && !isMutable && initializer ? this.writtenInProject(initializer) : undefined;
+  }
+
+  /** Its types may say `x: number` where its JavaScript has `get x()`. */
+  private isAccessorInPackage(owner: TS.ClassLikeDeclaration, key: string): boolean {
+    const entry = this.frozen.installedEntryOf(owner);
+    const known = entry === undefined ? undefined : this.project.installed.frozenClassOf(entry);
+    return !!known && !!memberOf(known, key);
+  }
+
+  isPresentInPackage(node: IR.Node): boolean {
+    if (!node.origin || !this.project.installed.fileOf(node.origin)) return false;
+    if (node.kind === "Identifier") return this.isPresent(this.writtenInProject(node));
+    const { checker } = this.project;
+    const field = this.checksNull ? this.fieldInPackage(node)?.field : undefined;
+    return !!field && !(typesOfType(checker.getTypeOfSymbol(field), checker) & (TYPE.null | TYPE.undefined));
   }
 
   patternAccess(pattern: TS.Node | undefined): DataAccess[] | undefined {
@@ -140,7 +179,8 @@ export class DeclaredTypes {
     }
     if (!ts.isPropertyAccessExpression(access) && !ts.isStringLiteralLike(name)) return undefined;
     const symbol = checker.getSymbolAtLocation(name);
-    const isFrozen = !!this.frozen.classOfReceiver(access);
+    const owner = this.frozen.classOfReceiver(access);
+    const isFrozen = !!owner && !this.isAccessorInPackage(owner, (name as TS.Identifier).text);
     // A declaration file often calls a getter a property.
     const isData = (declaration: TS.Declaration): boolean =>
       isField(declaration) && (isFrozen || (this.isTrusted && this.project.isOwn(declaration.getSourceFile())));

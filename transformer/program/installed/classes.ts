@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { returning } from "../../ir/build";
 import { hasFieldOverMember, isPrivateKey, ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
+import { find, staticKey } from "../../ir/traverse";
 import { cached } from "../../memo";
 import { hasModifier, ts } from "../../typescript";
 import { describeFields, withoutSuper } from "../callees/class-parts";
@@ -43,7 +44,7 @@ export class InstalledClasses {
       declaration,
       base,
       isFrozen,
-      isFinal: isFrozen && !prototype.heirs,
+
       isInstalled: true,
       mayAnswerInstanceOf: [...maker.properties.keys()].some((key) => key.endsWith("Symbol.hasInstance")),
       members: new Map(),
@@ -62,6 +63,10 @@ export class InstalledClasses {
       describeFields(known, declaration, code.scope.module);
       for (const field of known.fields) field.initializer &&= this.bodies.linked(field.initializer, code.scope);
     }
+    known.isFinal =
+      isFrozen &&
+      !prototype.heirs &&
+      [...known.members.values()].some(({ method }) => !!method && !!find(method, makesOwnKind));
     known.construct &&= withoutSuper(known.construct, base);
     return hasFieldOverMember(known) ? undefined : known;
   }
@@ -81,6 +86,10 @@ export class InstalledClasses {
       return { get: { ...returning("get", [], { ...cell.value }), origin: cell.value.origin } };
     return bodyOf(cell.value, "method");
   }
+}
+
+function makesOwnKind(node: IR.Node): boolean {
+  return node.kind === "New" && node.callee.kind === "Member" && staticKey(node.callee.key) === "constructor";
 }
 
 export function prototypeOf(maker: Value | undefined): Thing | undefined {

@@ -169,7 +169,7 @@ class Walker {
         break;
       case "Function":
         if (node.dynamicScope && ts.isCallExpression(node.dynamicScope)) this.giveUpScope(this.scope);
-        break;
+        return void [...node.parameters.filter(({ kind }) => kind !== "Identifier"), ...node.body].forEach(this.use);
       case "Opaque":
       case "Verbatim": {
         const specifier = node.kind === "Verbatim" ? specifierRequiredBy(node, this.scope) : undefined;
