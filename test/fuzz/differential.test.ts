@@ -23,8 +23,23 @@ test("generated programs behave the same with and without inlining", async () =>
   expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
 });
 
-test.each(["promises", "sequences"])("a program of the family %s is well typed", (family) => {
-  const programs = Array.from({ length: 60 }, (_, seed) => programOfSeed(seed, family));
+// These throw on purpose, and many of their generators must stay, so they have bounds of their own.
+test("generators and array methods behave the same as loops", async () => {
+  const runs = 40;
+  const campaign = { seed: 1, runs, family: "sequences", modeOf: () => "speed" };
+  const { failures, checked, skipped, tally } = await runCampaign(campaign);
+
+  expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
+  expect(checked).toBe(runs);
+  expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(runs * 0.1);
+  expect(tally.inlined, tally.format()).toBeGreaterThan(runs * 2);
+});
+
+test.each([
+  ["promises", 60],
+  ["sequences", 25],
+])("a program of the family %s is well typed", (family, length) => {
+  const programs = Array.from({ length }, (_, seed) => programOfSeed(seed, family));
   expect(programs.flatMap(errorsThatMatter).map(({ messageText }) => messageText)).toEqual([]);
   const illTyped = { options: programs[0].options, files: { "main.ts": "const x: number = null;" } };
   expect(errorsThatMatter(illTyped).map(({ code }) => code)).toEqual([2322]);

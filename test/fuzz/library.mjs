@@ -35,7 +35,7 @@ interface Generator<T, R, N> extends Iterator<T, R, N>, Iterable<T, R, N> {
   return(value: R): IteratorResult<T, R>; throw(error: any): IteratorResult<T, R>;
 }
 interface Promise<T> { then(onValue: (value: T) => unknown, onError: (error: any) => unknown): unknown }
-type PromiseConstructorLike = any;
+interface PromiseConstructorLike {}
 interface SymbolConstructor { (name?: string): any; readonly iterator: unique symbol; [name: string]: any }
 interface Boolean {} interface Number {} interface RegExp {}
 interface String { readonly length: number; [Symbol.iterator](): Iterator<string> }
