@@ -6,3 +6,4 @@ export function total(n: number) {
   for (let i = 0; i < n; i++) sum += i;
   return sum;
 }
+console.log(total(3));
