@@ -19,9 +19,17 @@ function print(label, outcome, value) {
   console.log(`${outcome} ${label}: ${inspect(value, IN_FULL).replace(/\n\s*/g, " ")}`);
 }
 
-/** Records what `action` gives. An error ends the exercise, so that a wrong use of the package cannot pass unseen. */
+/**
+ * Records what `action` gives. An error ends the exercise, so that a wrong use of the package cannot pass unseen. One
+ * from `verify` is recorded, for the comparison to judge.
+ */
 async function observe(label, action) {
-  print(label, "gave", await action());
+  try {
+    print(label, "gave", await action());
+  } catch (error) {
+    if (!String(error?.message).includes("broken promise at")) throw error;
+    print(label, "threw", describeError(error));
+  }
 }
 
 /** As `observe`, for input that the package may reject. */

@@ -1,7 +1,7 @@
 /**
  * The packages of the sweep. Each has an exercise in exercises/, and a pinned version in package.json.
  * `type` follows the package's import style: Node loads extensionless imports only as CommonJS.
- * `breaches` are the places where the exercise's bad input belies a type, so that `verify` is right to throw.
+ * `breaches` are the places where the package, or the exercise's bad input, belies a type. There `verify` has to throw.
  */
 export const PACKAGES = {
   "@noble/hashes": {
@@ -13,5 +13,11 @@ export const PACKAGES = {
   // Its classes redeclare inherited fields, which must not reset them.
   rxjs: { exercise: "rxjs.mjs", type: "commonjs", compilerOptions: { useDefineForClassFields: false } },
   immer: { exercise: "immer.mjs", type: "commonjs", compilerOptions: { useDefineForClassFields: false } },
-  zod: { exercise: "zod.mjs", type: "module", compilerOptions: { useDefineForClassFields: false } },
+  zod: {
+    exercise: "zod.mjs",
+    type: "module",
+    compilerOptions: { useDefineForClassFields: false },
+    // Lazy getters that are typed as fields. The last ends the exercise, as version 4 makes its first object schema.
+    breaches: ["src/v3/types.ts:185", "src/v3/types.ts:204", "src/v4/core/schemas.ts:2393"],
+  },
 };

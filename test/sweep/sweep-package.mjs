@@ -55,8 +55,7 @@ function describeDifference(plain = "(nothing)", inlined = "(nothing)") {
   return `${labelOf(plain)}\n  plain:   ${excerpt(plain)}\n  inlined: ${excerpt(inlined)}`;
 }
 
-function differences(plain, inlined, breaches) {
-  const isCaught = (line = "") => breaches.some((place) => line.includes(`broken promise at ${place}:`));
+function differences(plain, inlined, isCaught) {
   const indices = Array.from({ length: Math.max(plain.length, inlined.length) }, (_, index) => index);
   const differing = indices.filter((index) => plain[index] !== inlined[index] && !isCaught(inlined[index]));
   if (differing.length === 0) return [];
@@ -75,8 +74,14 @@ export function sweepPackage(name, build, options) {
   const { tally, problems } = compileInlined(configFile, inlinedBuild, options);
   const plain = runExercise(name, plainBuild);
   const inlined = runExercise(name, inlinedBuild);
-  const crash = plain.crash ?? inlined.crash;
-  problems.push(...(crash ? [crash] : differences(plain.lines, inlined.lines, PACKAGES[name].breaches ?? [])));
-  const errors = plain.lines.filter((line) => line.startsWith("threw")).length;
-  return { folder: project, tally, problems, checked: `${plain.lines.length} observations, ${errors} of them errors` };
+  const breaches = (options.verify && PACKAGES[name].breaches) || [];
+  const isCaught = (text = "", places = breaches) => places.some((place) => text.includes(`promise at ${place}:`));
+  const endsAtBreach = isCaught(inlined.crash);
+  const lines = endsAtBreach ? plain.lines.slice(0, inlined.lines.length) : plain.lines;
+  const crash = plain.crash ?? (endsAtBreach ? undefined : inlined.crash);
+  problems.push(...(crash ? [crash] : differences(lines, inlined.lines, isCaught)));
+  const missed = breaches.filter((place) => ![...inlined.lines, inlined.crash].some((text) => isCaught(text, [place])));
+  problems.push(...missed.map((place) => `The breach at ${place} was not caught.`));
+  const errors = lines.filter((line) => line.startsWith("threw")).length;
+  return { folder: project, tally, problems, checked: `${lines.length} observations, ${errors} of them errors` };
 }
