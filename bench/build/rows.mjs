@@ -59,6 +59,9 @@ function nobleGroup({ name, version, hashes, marked }) {
   };
 }
 
+const FROM_PACKAGES = { auto: true, packages: ["three", "gl-matrix", "long"] };
+const PROMISES = { trust: "types", frozen: ["three#Vector3"] };
+
 export const GROUPS = [
   workloadGroup({ name: "workloads", title: "workloads", folder: "workloads" }),
   workloadGroup({ name: "runtime", title: "the runtime's helpers", folder: "workloads/runtime", prefix: "runtime/" }),
@@ -66,6 +69,10 @@ export const GROUPS = [
     { name: "trusted", title: "abstractions, auto and trust", plugin: { auto: true, trust: "types" } },
     { name: "untrusted", title: "abstractions, auto", plugin: { auto: true } },
   ].map((group) => workloadGroup({ ...group, folder: "workloads/abstractions", prefix: `${group.name}/` })),
+  ...[
+    { name: "packages-trusted", title: "packages, auto and promises", plugin: { ...FROM_PACKAGES, ...PROMISES } },
+    { name: "packages-untrusted", title: "packages, auto", plugin: FROM_PACKAGES },
+  ].map((group) => workloadGroup({ ...group, folder: "workloads/packages", prefix: `${group.name}/` })),
   nobleGroup({ name: "marked", version: "2.0.1", hashes: ["blake2s", "blake2b", "sha256", "sha512"], marked: true }),
   ...VERSIONS.map((version) =>
     nobleGroup({ name: `auto-${version}`, version, hashes: Object.keys(HASHES), marked: false }),

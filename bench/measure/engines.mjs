@@ -7,9 +7,11 @@ import { prepareForHermes } from "./hermes.mjs";
 
 const HERMES_FOLDER = { linux: "linux64-bin", darwin: "osx-bin" }[process.platform];
 
-/** The binary that bench/package.json installs, or else the one on the PATH. Empty if neither runs here. */
-function locate(installed, name, versionPattern) {
-  for (const command of [path.join(benchFolder, "node_modules", installed), name]) {
+const installed = (file) => path.join(benchFolder, "node_modules", file);
+
+/** The first of the commands that runs here and gives such a version. Empty if none does. */
+function locate(commands, versionPattern) {
+  for (const command of commands) {
     const version = spawnSync(command, ["--version"], { encoding: "utf8" }).stdout?.match(versionPattern)?.[1];
     if (version) return { command, version };
   }
@@ -17,8 +19,9 @@ function locate(installed, name, versionPattern) {
 }
 
 const node = { command: process.execPath, version: process.versions.node };
-const bun = locate("@oven/bun-linux-x64/bin/bun", "bun", /^(\S+)/);
-const hermes = locate(`hermes-engine-cli/${HERMES_FOLDER}/hermes`, "hermes", /release version: (\S+)/);
+const node24 = locate([process.env.BENCH_NODE24 || "node24"], /^v(24\.\S+)/);
+const bun = locate([installed("@oven/bun-linux-x64/bin/bun"), "bun"], /^(\S+)/);
+const hermes = locate([installed(`hermes-engine-cli/${HERMES_FOLDER}/hermes`), "hermes"], /release version: (\S+)/);
 
 const nodeMain = lodash.once(() => bundleMain("node-main.mjs", { platform: "node", format: "esm" }));
 const mainWith = (flags) => (file, request) => [...flags, nodeMain(), file, JSON.stringify(request)];
@@ -28,6 +31,7 @@ const mainWith = (flags) => (file, request) => [...flags, nodeMain(), file, JSON
  * Node grow its heap: before that, code that allocates is a tenth slower, which would flatter us.
  */
 export const ENGINES = [
+  { name: "node24", title: "Node", ...node24, warmUpMs: 700, prepare: mainWith([]) },
   { name: "node", title: "Node", ...node, warmUpMs: 700, prepare: mainWith([]) },
   { name: "jitless", title: "Node --jitless", ...node, warmUpMs: 40, prepare: mainWith(["--jitless"]) },
   { name: "bun", title: "Bun", ...bun, warmUpMs: 150, prepare: mainWith([]) },
