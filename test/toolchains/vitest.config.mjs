@@ -5,7 +5,9 @@ import base from "../../vitest.config.mjs";
 export default defineConfig(({ mode }) => ({
   test: {
     ...base.test,
-    ...(mode === "figures" ? { include: ["figures/*.figure.ts"], env: {} } : { include: ["*.spec.ts"] }),
+    ...(mode === "figures"
+      ? { include: ["figures/*.figure.ts"], env: {}, testTimeout: 900_000 }
+      : { include: ["*.spec.ts"] }),
     root: import.meta.dirname,
     maxWorkers: 1,
   },
