@@ -96,6 +96,11 @@ function hostFor(config: BuildConfig | undefined, workspace: Workspace, neighbou
   };
 }
 
+/** `--hot` and `--watch` overlook a file that a plugin loads. They do follow one that is imported as an asset. */
+async function watchAtRunTime(fileName: string): Promise<void> {
+  await import(`${fileName}?${NAME}`, { with: { type: "file" } }).catch(() => undefined);
+}
+
 function setUp(build: Builder, options: PluginOptions | undefined): void {
   const { config } = build;
   const traits = { root: process.cwd(), tsconfig: config?.tsconfig };
@@ -117,6 +122,7 @@ function setUp(build: Builder, options: PluginOptions | undefined): void {
     }
     const isFirst = seen.size === 0;
     seen.add(fileName);
+    if (!config) await watchAtRunTime(fileName);
 
     const loaded = await neighbours.load(request);
     const text = loaded ? codeOf({ loader, ...loaded }) : fs.readFileSync(fileName, "utf8");
