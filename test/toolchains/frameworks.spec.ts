@@ -155,7 +155,7 @@ import { createServer } from "vite";
 const server = await createServer({ logLevel: "silent", server: { middlewareMode: true, ws: false, watch: null }, optimizeDeps: { noDiscovery: true } });
 const { code } = await server.environments.client.transformRequest("/src/Cart.tsx");
 fs.writeFileSync("served.js", code);
-fs.writeFileSync("refresh.mjs", (await server.environments.client.transformRequest("/@react-refresh")).code);
+fs.copyFileSync("node_modules/@vitejs/plugin-react/dist/refresh-runtime.js", "refresh.mjs");
 globalThis.window = globalThis;
 const { validateRefreshBoundaryAndEnqueueUpdate: validate } = await import("./refresh.mjs");
 const before = await server.ssrLoadModule("/src/Cart.tsx");
