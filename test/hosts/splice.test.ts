@@ -118,3 +118,21 @@ test("`auto` adds no export to a file of components or to a route", () => {
   expect(Object.keys(names).filter((file) => outputOf(`src/${file}`))).toEqual(["helper.ts"]);
   expect(outputOf("src/main.ts")?.match(/(?<=log\()\w+\(/g)).toEqual(["Badge(", "view(", "loader("]);
 });
+
+test("a top-level snapshot of an import does not look like an alias, which Metro would read again", () => {
+  const outputOf = spliced({
+    "src/count.ts": `export let count = 0;\nexport function bump() { count++; }`,
+    "src/main.ts": `import { bump, count } from "./count";
+declare const require: any;
+${ALWAYS} const now = () => count;
+${ALWAYS} const loaded = () => require("./count").count;
+const alias = count;
+const before = now();
+const early = loaded();
+bump();
+console.log(alias, before, early);`,
+  });
+  expect(outputOf("src/main.ts")).toContain(`const alias = count;
+const before = (void 0, count);
+const early = (void 0, require("./count").count);`);
+});

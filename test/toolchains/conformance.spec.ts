@@ -52,6 +52,8 @@ test.each(HOSTS)("$name", async (host) => {
   const [expected, actual] = [host.isCompiler ? byTsc : await host.run(theirs), await host.run(ours)];
   expect([expected.split("\n")[0], actual.split("\n")[0]]).toEqual(["plain", "inlined"]);
   const [plain, inlined, right] = [expected, actual, byTsc].map(byProgram);
+  for (const name of host.loadsLazily ?? [])
+    for (const results of [plain, inlined]) results[name] = results[name].split("\n").sort().join("\n");
   expect(Object.keys(plain)).toEqual(Object.keys(right));
   // A host may get a program wrong that comes out right once inlined: esbuild renames functions, for one.
   const corrected = Object.entries(right).filter(([name, printed]) => inlined[name] === printed);

@@ -7,6 +7,7 @@ import { KEEPS_ALL, SplicedImports } from "./imports";
 import type { KeptModules } from "./kept-modules";
 import { parenthesizeLessThan } from "./parenthesize-less-than";
 import { Patcher } from "./patcher";
+import { protectSnapshots } from "./snapshots";
 import type { Edit } from "./text";
 
 export interface Spliced {
@@ -23,7 +24,12 @@ export function spliceFile(project: Project, rewritten: Rewritten, keptModules: 
     writesMap: true,
     onStatement: (source, statement) => anchors.set(statement, source),
   });
-  const statements = withoutStrayOverloads(lowered.statements);
+  const written = withoutStrayOverloads(lowered.statements);
+  const statements = protectSnapshots(written);
+  for (const [index, statement] of written.entries()) {
+    const anchor = anchors.get(statement);
+    if (anchor) anchors.set(statements[index], anchor);
+  }
   const finished = parenthesizeLessThan(ts.factory.updateSourceFile(lowered, statements));
   const edits = withNotices(new Patcher(file, anchors).editsBetween(file, finished), rewritten);
 

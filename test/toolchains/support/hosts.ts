@@ -15,6 +15,8 @@ export interface Host {
   needsBareImports?: boolean;
   /** Conformance programs whose syntax it refuses, with us or without. */
   cannotCompile?: string[];
+  /** Conformance programs whose modules it loads at first use, so that their order of loading changes with the code. */
+  loadsLazily?: string[];
   /** Builds and runs src/main.ts, which exports a promise `done` if it has to be waited for. */
   run(project: Project): Promise<string>;
 }
@@ -159,8 +161,10 @@ export async function GET() {
     packages: METRO_PACKAGES,
     files: METRO_FILES,
     cannotCompile: ["class-namespace-function"],
+    loadsLazily: ["module-side-effect-order/main", "module-circular-imports/main"],
     needsBareImports: true,
-    run: bundledBy(METRO_BUILD),
+    // A minifier renames functions, and drops arithmetic whose result is unused.
+    run: bundledBy([...METRO_BUILD, "--minify", "false"]),
   },
   {
     name: "Jest",
