@@ -1,7 +1,7 @@
 // Each recipe of docs/setup.md, with what a user's project would have around it, and its disk cache turned on.
 import fs from "node:fs";
 import path from "node:path";
-import { tsconfig, type Files, type Project } from "../../hosts/support/project";
+import { checkout, tsconfig, type Files, type Project } from "../../hosts/support/project";
 import { recipe, recipeFile } from "../../hosts/support/recipes";
 import { BUN, INSTALLED, projectWith } from "./installed";
 
@@ -49,12 +49,15 @@ export const METRO_FILES: Files = {
   // The packages are links, whose targets Metro must be told of, and there is no React Native to start up.
   "test.config.cjs": `const config = require("./metro.config.cjs");
 const installed = ${JSON.stringify(INSTALLED)};
+const runtime = ${JSON.stringify(path.join(checkout, "runtime/dist/esm"))};
+const resolveRequest = (context, name, platform) =>
+  context.resolveRequest(context, name === "ts-inlinable/runtime" ? runtime + "/index.js" : name, platform);
 module.exports = {
   ...config,
   maxWorkers: 1,
   cacheStores: ({ FileStore }) => [new FileStore({ root: __dirname + "/node_modules/.cache" })],
-  watchFolders: [__dirname, installed + "/metro-runtime", installed + "/@babel/runtime"],
-  resolver: { ...config.resolver, useWatchman: false, nodeModulesPaths: [installed] },
+  watchFolders: [__dirname, runtime, installed + "/metro-runtime", installed + "/@babel/runtime"],
+  resolver: { ...config.resolver, resolveRequest, useWatchman: false, nodeModulesPaths: [installed] },
   serializer: { ...config.serializer, getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
 };`,
 };

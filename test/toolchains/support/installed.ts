@@ -22,8 +22,11 @@ export function projectWith(files: Files, packages: string[]): Project {
 export function switchOff(project: Project): void {
   const plugins = ["vite", "rollup", "rolldown", "esbuild", "bun"].map((host) => [`./${host}`, "./plugin.cjs"]);
   const others = ["webpack", "loader", "metro"].map((host) => [`./${host}`, `./${host}.cjs`]);
+  const runtime = JSON.parse(fs.readFileSync(path.join(checkout, "package.json"), "utf8")).exports["./runtime"];
+  const exports = { ...Object.fromEntries([...plugins, ...others]), "./runtime": runtime };
+  fs.cpSync(path.join(checkout, "runtime/dist"), project.path("off/runtime/dist"), { recursive: true });
   project.write({
-    "off/package.json": { name: "ts-inlinable", exports: Object.fromEntries([...plugins, ...others]) },
+    "off/package.json": { name: "ts-inlinable", exports },
     "off/plugin.cjs": `module.exports = () => ({ name: "off", setup() {} });`,
     "off/webpack.cjs": `module.exports = () => ({ apply() {} });`,
     "off/loader.cjs": `module.exports = (source) => source;`,
