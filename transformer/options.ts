@@ -15,9 +15,18 @@ export interface Options {
   verify?: boolean;
   /** Installed packages whose plain JavaScript may be inlined, as the project's own would be under `auto`. */
   packages?: string[];
+  /** The plan that `tune` wrote, relative to the tsconfig, or `false` for none. Default: `inlining.plan.json`, if it is there. */
+  plan?: string | false;
 }
 
-export type Settings = Options & Required<Pick<Options, "optimize" | "auto">>;
+/** What the plan adds. */
+export interface Planned extends Record<"hot" | "callees" | "frozen" | "packages", string[]> {
+  jit: boolean;
+  /** The options do not say `auto`, so it holds only in the hot functions. */
+  isAlone: boolean;
+}
+
+export type Settings = Options & Required<Pick<Options, "optimize" | "auto">> & { planned?: Planned };
 
 const CHOICES = {
   optimize: ["none", "size", "speed"],
@@ -25,7 +34,7 @@ const CHOICES = {
   trust: ["nothing", "types"],
   verify: [false, true],
 };
-const NAMES = ["optimize", "auto", "report", "frozen", "trust", "verify", "packages"];
+const NAMES = ["optimize", "auto", "report", "frozen", "trust", "verify", "packages", "plan"];
 export const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
 /** Keys of a tsconfig plugin entry that ts-patch or the editor reads. */
 const HOST_KEYS = [
@@ -69,6 +78,10 @@ function complaintAbout(key: string, value: unknown): string | undefined {
     if (Array.isArray(value) && value.every((entry) => typeof entry === "string" && /^.+#[^#]+$/.test(entry)))
       return undefined;
     return `The ts-inlinable option 'frozen' must be a list of classes, such as ["./src/vec.ts#Vec", "three#Vector3"].`;
+  }
+  if (key === "plan") {
+    if (value === false || (typeof value === "string" && value !== "")) return undefined;
+    return `The ts-inlinable option 'plan' must be a file path, such as "inlining.plan.json", or false.`;
   }
   if (key === "packages") {
     if (Array.isArray(value) && value.every((name) => typeof name === "string" && PACKAGE_NAME.test(name)))

@@ -27,6 +27,8 @@ export interface Outcome {
   /** Absent when the file is emitted as it stands. */
   rewritten?: Rewritten;
   decisions: Decision[];
+  /** The declarations of the functions and classes that it holds copies of. */
+  copied?: Set<TS.Node>;
   problems: Problem[];
   /** The output lacks something, where other problems only keep a call. */
   isIncomplete?: boolean;
@@ -71,7 +73,12 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
 
     const problems = problemsOf(project, module, last.decisions.all, linker.failures);
     problems.push(...keptLoops(project, module, root, last.expander.expanded));
-    const outcome = { decisions: last.decisions.all, problems, isIncomplete: linker.failures.length > 0 };
+    const outcome = {
+      decisions: last.decisions.all,
+      copied: last.decisions.copied,
+      problems,
+      isIncomplete: linker.failures.length > 0,
+    };
     if (!last.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
       return outcome;
     const names = chooseNames(

@@ -56,6 +56,7 @@ export const CODES = {
   tooManyCopies: 9900162,
 
   ignoredMarker: 9900190,
+  stalePlan: 9900191,
 } as const;
 
 export type ReasonName = keyof typeof CODES;

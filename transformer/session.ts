@@ -19,7 +19,7 @@ import { frozenEntryProblems } from "./report/frozen-entries";
 import { placeOfOption } from "./report/option-places";
 import { packageProblems } from "./report/package-entries";
 import { faultIn } from "./report/problems";
-import { remarksOn, type ReportedRemark } from "./report/remarks";
+import { remarksOn, reportedRemark, type ReportedRemark } from "./report/remarks";
 import type { Problem } from "./reasons";
 import { reportedCall, writeReport, type ReportedCall } from "./report/report";
 import { HostedProject } from "./splice/hosted-project";
@@ -27,12 +27,17 @@ import { KEEPS_ALL } from "./splice/imports";
 import { KeptModules, type Skipping } from "./splice/kept-modules";
 import { spliceFile, type Spliced } from "./splice/splice";
 import { ts, useTypeScript } from "./typescript";
+import { type PlanFile, readPlan, withPlan } from "./plan-file";
+import { type ListedFunction, listFunctions, type Neighbourhood, surveyAround } from "./program/plan/survey";
+import { type UsedOfPlan, usedOfPlan } from "./program/plan/used";
+import { directoryOf, publishes } from "./program/sources";
+import { planRemarks } from "./report/plan-remarks";
 
 export { resolveAsNode } from "./program/installed/files";
 export { packageOf } from "./program/link/package-json";
 export { CODES } from "./reasons";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
-export type { Skipping, Spliced };
+export type { ListedFunction, Skipping, Spliced };
 
 /** What a host that compiles the files itself tells the core. */
 export interface Hosting {
@@ -54,6 +59,7 @@ const UNTOUCHED: Outcome = { decisions: [], problems: [] };
 
 export class Session {
   readonly project: Project;
+  private readonly plan: PlanFile | undefined;
   private readonly costs: CostModel;
   private readonly keptModules: KeptModules;
   private readonly outcomes = new Map<TS.SourceFile, Outcome>();
@@ -68,7 +74,15 @@ export class Session {
     hosting?: Hosting,
   ) {
     useTypeScript(compiler);
-    const { settings, errors } = readOptions(options);
+    const { settings: given, errors } = readOptions(options);
+    const [directory, compilerOptions] = [directoryOf(program), program.getCompilerOptions()];
+    this.plan = readPlan(given.plan, directory);
+    if (given.plan && !this.plan)
+      errors.push({
+        key: "plan",
+        message: `Cannot find the plan '${given.plan}'. Run 'ts-inlinable tune', or remove the option.`,
+      });
+    const settings = withPlan(given, this.plan, publishes(compilerOptions));
     this.project = hosting
       ? new HostedProject(program, settings, {
           whyWithheld: (file) => hosting.whyWithheld(file),
@@ -132,13 +146,14 @@ export class Session {
     });
   }
 
-  /** The JavaScript and the manifests of listed packages that the output of one file, or of any, may rest on. */
+  /** The plan, and the JavaScript and manifests of listed packages, that the output of one file, or of any, may rest on. */
   installedInputsOf(file?: TS.SourceFile): string[] {
     useTypeScript(this.compiler);
     const { installed } = this.project;
     const files = (!file || installed.isSeenBy(file)) && installed.analysis?.loader.files.values();
     const manifestOf = (directory?: string): string[] => (directory ? [path.join(directory, "package.json")] : []);
     return [
+      ...(this.plan ? [this.plan.fileName] : []),
       ...new Set(
         [...(files || [])].flatMap((each) => [each.fileName, ...manifestOf(installed.manifestOf(each).directory)]),
       ),
@@ -148,7 +163,36 @@ export class Session {
   /** Whether the disk still has what was read of them. */
   areInstalledInputsCurrent(): boolean {
     useTypeScript(this.compiler);
-    return this.project.installed.isCurrent;
+    return this.project.installed.isCurrent && this.isPlanCurrent;
+  }
+
+  get isPlanCurrent(): boolean {
+    return readPlan(this.project.settings.plan, this.project.directory)?.text === this.plan?.text;
+  }
+
+  /** What no longer applies of the plan. None of it fails a build. */
+  planWarnings(): TS.Diagnostic[] {
+    useTypeScript(this.compiler);
+    return planRemarks(this.project, this.plan).map((remark) => ({
+      ...toDiagnostic(remark),
+      category: ts.DiagnosticCategory.Warning,
+    }));
+  }
+
+  functionsIn(file: TS.SourceFile): ListedFunction[] {
+    useTypeScript(this.compiler);
+    return listFunctions(this.project, file);
+  }
+
+  surveyAround(hot: string[]): Neighbourhood {
+    return surveyAround(this.project, new Set(hot));
+  }
+
+  usedOfPlan(): UsedOfPlan {
+    return usedOfPlan(
+      this.project,
+      this.files.map((file) => [file, this.outcomeOf(file)]),
+    );
   }
 
   importsOfListedPackages(): { specifier: string; importer: string }[] {
@@ -313,7 +357,10 @@ export class Session {
   /** The remarks on one file, or on all. */
   remarks(file?: TS.SourceFile): ReportedRemark[] {
     useTypeScript(this.compiler);
-    return (file ? [file] : this.files).flatMap((each) => remarksOn(this.project, each));
+    const ofPlan = file
+      ? []
+      : planRemarks(this.project, this.plan).map((remark) => reportedRemark(remark, this.project));
+    return [...ofPlan, ...(file ? [file] : this.files).flatMap((each) => remarksOn(this.project, each))];
   }
 
   /** Writes the report, if the options ask for one. */

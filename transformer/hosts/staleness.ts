@@ -18,7 +18,8 @@ export function stalenessOf(session: Session): TS.Diagnostic[] {
     // Under isolatedModules only the edited file is emitted. Even an unmarked constant may have been folded.
     const own = isolatedModules && project.graph.edgesOf(file).find(({ target }) => target && project.isOwn(target));
     const source =
-      (packages.get(file) ?? (own ? own.target : undefined))?.fileName ?? session.installedInputsOf(file)[0];
+      (packages.get(file) ?? (own ? own.target : undefined))?.fileName ??
+      (project.installed.isSeenBy(file) ? session.installedInputsOf(file).at(-1) : undefined);
     if (!source || !session.changes(file)) continue;
     const message =
       `This file may hold code copied from '${source}', and this incremental build would not notice that code changing. ` +

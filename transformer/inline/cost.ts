@@ -2,6 +2,7 @@
 import { holdsRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
+import type { Planned } from "../options";
 import { because, type Reason } from "../reasons";
 import { summaryOfCallee, type Callee } from "./callee";
 import { isDeferred } from "./generators";
@@ -22,6 +23,9 @@ const CHAIN_FACTOR = 4;
 const LONGEST_CYCLE = 200;
 /** Engines optimise a very large function late, or never. */
 const LARGEST_CALLER = 6_000;
+/** `tune` measures what these let through, so they can be bolder. */
+const LARGEST_PLANNED_CALLER = 12_000;
+const IN_PLAN = { jit: 100, noJit: 200 };
 
 /** No unmarked function above this size is ever chosen. */
 export const LARGEST_AUTOMATIC = IN_LOOP + EXPOSES_MORE + 4 * PER_CONSTANT;
@@ -29,6 +33,8 @@ export const LARGEST_AUTOMATIC = IN_LOOP + EXPOSES_MORE + 4 * PER_CONSTANT;
 export interface Circumstances {
   isHinted: boolean;
   loopDepth: number;
+  /** Set where a profile has shown the code to be hot. */
+  planned?: Planned;
   isInFunction: boolean;
   /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
   isDroppable: boolean;
@@ -96,11 +102,12 @@ export class CostModel {
   }
 
   weigh(callee: Callee, circumstances: Circumstances): Verdict {
-    const { isHinted, loopDepth, isInFunction, isDroppable, callerSize, budget, args } = circumstances;
+    const { isHinted, planned, isInFunction, isDroppable, callerSize, budget, args } = circumstances;
+    const loopDepth = circumstances.loopDepth + Number(!!planned);
     const no = (text: string): Verdict => ({ reason: because("notWorthIt", text) });
     if (isDroppable && !isInFunction) return no("it runs once, and a bundler can drop it only as a call");
     const size = this.expandedSize(callee);
-    if (size > TINY && callerSize + size > LARGEST_CALLER) {
+    if (size > TINY && callerSize + size > (planned ? LARGEST_PLANNED_CALLER : LARGEST_CALLER)) {
       const text = `the caller has ${callerSize} nodes, and engines stop optimising very large functions`;
       return { reason: because("callerTooLarge", text) };
     }
@@ -122,10 +129,10 @@ export class CostModel {
     const mayRepeat = isHinted || !!callee.body?.isGenerator || isInFunction || loopDepth > 0;
     const plain =
       (isHinted ? HINTED : loopDepth > 0 ? 0 : TINY) +
-      (loopDepth > 0 ? IN_LOOP : 0) +
+      (planned ? IN_PLAN[planned.jit ? "jit" : "noJit"] : loopDepth > 0 ? IN_LOOP : 0) +
       (mayRepeat ? constants * PER_CONSTANT : 0);
     const allowance = plain + (mayRepeat && (returnsRecord || takesMore) ? EXPOSES_MORE : 0);
-    const where = loopDepth > 0 ? "in a loop" : "outside loops";
+    const where = planned ? "in a function of the plan" : loopDepth > 0 ? "in a loop" : "outside loops";
     if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
     return {
       reason: because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`),

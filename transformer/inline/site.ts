@@ -5,6 +5,7 @@ import { isSealed, timingOf } from "../ir/timing";
 import { isStatementList } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
 import { ts } from "../typescript";
+import type { Settings } from "../options";
 import type { Callee } from "./callee";
 
 /** The expansions that a piece of code came out of. */
@@ -58,6 +59,8 @@ export interface Site {
   room: "statements" | "sequence" | "expression";
   loopDepth: number;
   isCold: boolean;
+  /** The plan asks for this code to be optimised. */
+  isPlanned?: boolean;
   isStrict: boolean;
   dynamicScope?: TS.Node;
   receiver?: Variable;
@@ -74,6 +77,11 @@ export interface Site {
   namespaces: TS.ModuleDeclaration[];
   /** Inside the library's own copy of a published function, which serves clients of every `optimize`. */
   isInPublishedCopy: boolean;
+}
+
+/** With a plan and no `auto`, only the plan's code is optimised. */
+export function autoAt({ isPlanned }: Pick<Site, "isPlanned">, { auto, planned }: Settings): Settings["auto"] {
+  return planned?.isAlone && !isPlanned ? false : auto;
 }
 
 /** The site of `parent`'s child. */

@@ -60,3 +60,8 @@ export function hasFieldOverMember(known: IR.KnownClass): boolean {
   ]);
   return keys.some((key) => memberOf(known, key) || key in Object.prototype);
 }
+
+/** A class that the user froze has its members inlined everywhere. One that the plan froze, only in the plan's code. */
+export function isHintedByPromise({ isFrozen, isPlanned }: IR.KnownClass): boolean {
+  return isFrozen && !isPlanned;
+}

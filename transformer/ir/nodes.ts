@@ -12,6 +12,8 @@ export interface KnownClass {
   base?: KnownClass;
   /** The user has promised that no member is overridden or replaced. */
   isFrozen: boolean;
+  /** Only the plan says so. */
+  isPlanned?: boolean;
   /** For a frozen class of a package: its methods say `new this.constructor`, and that is taken to mean this class. */
   isFinal?: boolean;
   /** It comes from a package that the `packages` option lists. */

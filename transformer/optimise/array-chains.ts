@@ -13,7 +13,7 @@ import { Facts } from "../analysis/facts";
 import { ELEMENTS, type Surroundings } from "../analysis/surroundings";
 import { ARRAY_METHODS, checkedLoop, isReduction, loopOver, type ArrayMethod, type Stage } from "../inline/array-loops";
 import { Refusal } from "../inline/refusal";
-import type { Site } from "../inline/site";
+import { autoAt, Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
 import type { World } from "../inline/world";
 import { bind, inlined, literal, reference } from "../ir/build";
@@ -58,7 +58,7 @@ interface WeighedStage extends Stage {
 export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
   const { world, decisions } = context;
   const last = linkOf(node, world);
-  const { auto, optimize } = world.settings;
+  const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
   if (!last || node.marker === "never" || (!node.marker && !auto)) return undefined;
   node.lineage ??= site.lineage;
   const isRequired = node.marker === "always";

@@ -19,6 +19,9 @@ export class Decisions {
   /** A later look at a call replaces the earlier one's decision. */
   private readonly byNode = new Map<TS.Node, Decision>();
 
+  /** The declarations of all that was copied, at any depth. */
+  readonly copied = new Set<TS.Node>();
+
   constructor(private readonly file: TS.SourceFile | undefined) {}
 
   get all(): Decision[] {
@@ -32,6 +35,7 @@ export class Decisions {
     outcome: "inlined" | "kept" | "error",
   ): void {
     const { origin } = node;
+    if (declaration && outcome === "inlined") this.copied.add(declaration);
     if ((node.lineage as Lineage | undefined)?.frames.length || !origin || origin.getSourceFile() !== this.file) return;
     this.byNode.set(origin, {
       node: origin,

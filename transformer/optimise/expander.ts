@@ -10,7 +10,7 @@ import { MAX_OPTIONAL_SIZE } from "../inline/limits";
 import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../inline/obstacles";
 import { withPurity } from "../inline/pure-calls";
 import { Refusal } from "../inline/refusal";
-import { canName, joinLineages, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
+import { autoAt, canName, joinLineages, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
 import { fitInto } from "../inline/trial";
 import type { World } from "../inline/world";
 import { assign, bind, element, evaluate, inlined, literal, member, reference, requirePresent } from "../ir/build";
@@ -28,6 +28,7 @@ import { isFilledLater } from "./consumers";
 import type { Decisions } from "./decisions";
 import type { Locals } from "./locals";
 import type { Specialiser } from "./specialiser";
+import type { PlannedCode } from "./planned";
 import { targetOfInvocation } from "./targets";
 import { stake, type Wager, type Wagers } from "./wagers";
 
@@ -41,6 +42,7 @@ export interface Context {
   /** Absent once no more functions can be added to the module. */
   specialiser?: Specialiser;
   isHot(original: IR.Node | undefined): boolean;
+  planned: PlannedCode;
   /** Sets `known` on a `new` whose object may be taken apart. */
   considerNew(node: IR.New, site: Site): void;
 }
@@ -87,6 +89,7 @@ export class Expander {
   }
 
   private visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
+    if (!site.isPlanned && this.context.planned.covers(node)) site = { ...site, isPlanned: true };
     if (node.kind === "Chain" && site.room === "statements" && this.hidesInvocation(node, site)) {
       this.growth++;
       return this.visit(spellOutChain(node), parent, site);
@@ -233,10 +236,14 @@ export class Expander {
           isDroppable: isAnnotatedPure(node.origin),
           callerSize: (site.caller.size ??= sizeOf(site.caller.node)),
           loopDepth: site.loopDepth,
+          planned: site.isPlanned ? world.settings.planned : undefined,
           budget: site.lineage.budget,
           args: argumentsOf(node),
         });
-      wish = decide({ marker, callee, isCold: site.isCold, weigh }, world.settings);
+      wish = decide(
+        { marker, callee, isCold: site.isCold, weigh },
+        { ...world.settings, auto: autoAt(site, world.settings) },
+      );
       const isUnasked = wish?.reason.name === "everyCall" && !marker && !callee?.policy.inline;
       const recursion =
         isUnasked && callee && site.lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);
@@ -253,7 +260,7 @@ export class Expander {
     // `list.entries()` in the head of a loop goes with the loop.
     const view =
       parent.kind === "ForEach" && parent.source === node && countedView(parent, world.promises, world.settings);
-    if (view && view.method && (markerOn(node) || (world.settings.auto && !site.isCold))) {
+    if (view && view.method && (markerOn(node) || (autoAt(site, world.settings) && !site.isCold))) {
       this.context.decisions.record(
         node,
         undefined,

@@ -9,10 +9,10 @@ import type { Callee } from "../inline/callee";
 import type { CostModel } from "../inline/cost";
 import { applyFunction } from "../inline/expansion";
 import { obstacleTo } from "../inline/obstacles";
-import { siteInside, topLevelSite, type Lineage, type Site } from "../inline/site";
+import { autoAt, siteInside, topLevelSite, type Lineage, type Site } from "../inline/site";
 import type { World } from "../inline/world";
 import { evaluate } from "../ir/build";
-import { ancestryOf } from "../ir/classes";
+import { ancestryOf, isHintedByPromise } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { append, find, sizeOf, walk } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
@@ -31,6 +31,7 @@ import { hoistCopies } from "./hoist-copies";
 import { Locals } from "./locals";
 import { mayUnroll, wantsUnrolling } from "./loops";
 import { Specialiser } from "./specialiser";
+import { PlannedCode } from "./planned";
 import { plainSurroundings, writable } from "./surroundings";
 import { Wagers } from "./wagers";
 
@@ -45,13 +46,16 @@ const LARGEST_CONSTRUCTOR = 200;
 export class Shared {
   readonly wagers = new Wagers();
   readonly constructors = new Map<IR.KnownClass, Constructor | Reason>();
+  readonly planned: PlannedCode;
   private hot: Set<IR.Node> | undefined;
 
   constructor(
     readonly module: Module,
     readonly world: World,
     readonly costs: CostModel,
-  ) {}
+  ) {
+    this.planned = new PlannedCode(module, world);
+  }
 
   isHot(original: IR.Node | undefined): boolean {
     return !!original && (this.hot ??= findHotFunctions(this.module, this.world)).has(original);
@@ -88,6 +92,7 @@ export class Optimiser {
       decisions: this.decisions,
       locals: new Locals(world),
       isHot: (original) => shared.isHot(original),
+      planned: shared.planned,
       considerNew: (node, site) => this.considerNew(node, site),
     };
     this.expander = new Expander(this.context);
@@ -215,11 +220,11 @@ export class Optimiser {
 
   private considerNew(node: IR.New, site: Site): void {
     const { world } = this.shared;
-    const { auto, optimize } = world.settings;
+    const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
     const known = world.classOf(node.callee);
     const inline =
       node.marker ?? (known && ancestryOf(known).find(({ construct }) => construct)?.construct?.policy?.inline);
-    if (!inline && (!known || !(auto || known.isFrozen || known.isInstalled))) return;
+    if (!inline && (!known || !(auto || isHintedByPromise(known) || known.isInstalled))) return;
     node.isDecided = !!known;
     const keep = (reason: Reason): void =>
       this.decisions.record(node, known?.declaration, reason, inline === "always" ? "error" : "kept");

@@ -3,7 +3,7 @@ import type { Callee } from "../inline/callee";
 import { calledBy, type Invocation } from "../inline/invocation";
 import { canName, type Site } from "../inline/site";
 import type { World } from "../inline/world";
-import { fieldKey, ITERATOR, memberOf, spellingOf } from "../ir/classes";
+import { fieldKey, isHintedByPromise, ITERATOR, memberOf, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import type { Locals } from "./locals";
 
@@ -47,7 +47,7 @@ function memberCallee(
   const found = name === undefined ? undefined : memberOf(known, name);
   const body = found?.[form];
   if (!found || !body) return undefined;
-  const policy = known.isFrozen ? { inline: "optimized" as const, ...body.policy } : (body.policy ?? {});
+  const policy = isHintedByPromise(known) ? { inline: "optimized" as const, ...body.policy } : (body.policy ?? {});
   return {
     name: key.kind === "PrivateName" ? key.name : spellingOf(name as string),
     policy,

@@ -61,6 +61,9 @@ export function fingerprints(
     packageOf(__filename).version,
     { ...settings, report: undefined },
     project.installed.fingerprint,
+    [...project.resolver.classes.frozen.all]
+      .filter((owner) => project.resolver.classes.frozen.isPlanned(owner))
+      .map(({ name }) => name?.text),
     // Turning on `declaration` makes TypeScript emit declarations only, but their links must be in the JavaScript too.
     [publishes, options.isolatedModules],
     sources

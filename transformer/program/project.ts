@@ -1,5 +1,4 @@
 // One program, and what the core has learnt about it so far.
-import path from "node:path";
 import type TS from "typescript";
 import type { Markers } from "../ir/policy";
 import type { Module } from "../ir/variables";
@@ -17,6 +16,7 @@ import { fileOfFrozenEntry } from "./callees/frozen";
 import { Resolver, type WithResolver } from "./callees/resolve";
 import { RECORD_OPENING } from "./publish/format";
 import { Packages } from "./publish/packages";
+import { directoryOf, publishes } from "./sources";
 
 /** Parts of the compiler that its typings leave out. Both supported versions have them. */
 interface ProgramInternals {
@@ -47,8 +47,7 @@ export class Project implements WithResolver {
   }
 
   get directory(): string {
-    const { configFilePath } = this.options;
-    return typeof configFilePath === "string" ? path.dirname(configFilePath) : this.program.getCurrentDirectory();
+    return directoryOf(this.program);
   }
 
   get checker(): TS.TypeChecker {
@@ -60,7 +59,7 @@ export class Project implements WithResolver {
   }
 
   get publishes(): boolean {
-    return !!(this.options.declaration || this.options.composite);
+    return publishes(this.options);
   }
 
   isOwn(file: TS.SourceFile): boolean {

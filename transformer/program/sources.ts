@@ -1,5 +1,6 @@
 // The lowest view of a program. Each layer above adds one service, and names only the view below it:
 // Sources < WithGraph < WithPackages < WithResolver < Project.
+import path from "node:path";
 import type TS from "typescript";
 import type { Markers } from "../ir/policy";
 import type { Module } from "../ir/variables";
@@ -22,4 +23,13 @@ export interface Sources {
   emitsEsm(file: TS.SourceFile): boolean;
   markersOf(file: TS.SourceFile): Markers;
   moduleOf(file: TS.SourceFile): Module;
+}
+
+export function directoryOf(program: TS.Program): string {
+  const { configFilePath } = program.getCompilerOptions();
+  return typeof configFilePath === "string" ? path.dirname(configFilePath) : program.getCurrentDirectory();
+}
+
+export function publishes({ declaration, composite }: TS.CompilerOptions): boolean {
+  return !!(declaration || composite);
 }

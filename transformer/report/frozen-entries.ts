@@ -8,7 +8,7 @@ import { placeOfOption } from "./option-places";
 
 export function frozenEntryProblems(project: Project): Problem[] {
   return (project.settings.frozen ?? []).flatMap((entry) => {
-    const complaint = complaintAbout(entry, project);
+    const complaint = !project.settings.planned?.frozen.includes(entry) && complaintAbout(entry, project);
     if (!complaint) return [];
     const message = `The ts-inlinable option 'frozen' lists ${JSON.stringify(entry)}, but ${complaint}.`;
     return [{ name: "badOption", message, place: placeOfOption(project.options, "frozen", entry) }];

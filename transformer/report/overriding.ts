@@ -1,12 +1,11 @@
 // A caller that is not rebuilt cannot notice a new subclass, so replacing another file's `always` method is an error too.
 import type TS from "typescript";
-import { isStatic } from "../program/callees/class-parts";
-import { usesOwnConstructor } from "../program/callees/classes";
+import { isStatic, usesOwnConstructor } from "../program/callees/class-parts";
 import { findReplacement, findSubclass } from "../program/callees/overrides";
-import { isField } from "../program/callees/promises";
 import type { Project } from "../program/project";
 import { placeOf, problemAt, type Problem } from "../reasons";
 import { ts } from "../typescript";
+import { rivalsOf } from "../program/callees/frozen";
 
 export function overridingProblems(project: Project, file: TS.SourceFile): Problem[] {
   return [...alwaysProblems(project, file), ...frozenProblems(project, file)];
@@ -24,13 +23,7 @@ function frozenProblems(project: Project, file: TS.SourceFile): Problem[] {
         related: { place: placeOf(member), message: "It is declared here." },
       });
     };
-    for (const member of frozen.membersOf(owner) as TS.NamedDeclaration[]) {
-      if (!member.name || ts.isPrivateIdentifier(member.name)) continue;
-      const search = { isStatic: isStatic(member), includesSubclasses: !isStatic(member), owner };
-      // Any object may have a field of the same name, so long as it is data too.
-      const isRival = isField(member) ? ts.isAccessor : undefined;
-      report(findReplacement(project, member, { ...search, isRival }, [file]), member, member.name.getText());
-    }
+    for (const [rival, member] of rivalsOf(project, owner, [file])) report(rival, member, member.name?.getText());
     const home = owner.getSourceFile();
     const entry = frozen.installedEntryOf(owner);
     const installed = entry === undefined ? undefined : project.installed.frozenClassOf(entry);

@@ -25,20 +25,19 @@ export function packageProblems(project: Project): Problem[] {
     return [problem("packages", message)];
   }
   const { analysis } = installed;
-  const lists = (key: string, entry: string, complaint: string | undefined): Problem[] =>
-    complaint
+  const lists = (key: "packages" | "frozen", entry: string, complaint: string | undefined): Problem[] =>
+    complaint && !settings.planned?.[key].includes(entry)
       ? [problem(key, `The ts-inlinable option '${key}' lists ${JSON.stringify(entry)}, ${complaint}`, entry)]
       : [];
   return [
-    ...settings.packages.flatMap((name) => lists("packages", name, complaintAboutPackage(name, project, analysis))),
+    ...settings.packages.flatMap((name) => lists("packages", name, complaintAboutPackage(name, project))),
     ...[...(analysis?.frozen.keys() ?? [])].flatMap((entry) => lists("frozen", entry, overrideIn(entry, analysis))),
   ];
 }
 
-function complaintAboutPackage(
+export function complaintAboutPackage(
   name: string,
-  { directory }: Project,
-  analysis: Analysis | undefined,
+  { directory, installed: { analysis } }: Project,
 ): string | undefined {
   if (analysis?.loader.tooLarge.has(name))
     return `which is too large: what the project imports of it has over ${LARGEST_PACKAGE / 1e6} MB of JavaScript. Import a smaller entry of it, or remove it from the list.`;

@@ -1,7 +1,7 @@
 // What the user may want to know, and that never fails a build.
 import type TS from "typescript";
 import type { Sources } from "../program/sources";
-import { CODES } from "../reasons";
+import { CODES, type Problem, type Place } from "../reasons";
 import { locate, type Location } from "./location";
 
 export interface ReportedRemark extends Location {
@@ -10,9 +10,11 @@ export interface ReportedRemark extends Location {
 }
 
 export function remarksOn(project: Sources, file: TS.SourceFile): ReportedRemark[] {
-  return project.markersOf(file).remarks.map(({ name, message, place }) => ({
-    ...locate(place ?? { file, start: 0 }, project.directory),
-    text: message,
-    code: CODES[name],
-  }));
+  return project
+    .markersOf(file)
+    .remarks.map((remark) => reportedRemark({ place: { file, start: 0, length: 0 }, ...remark }, project));
+}
+
+export function reportedRemark({ name, message, place }: Problem, { directory }: Sources): ReportedRemark {
+  return { ...locate(place as Place, directory), text: message, code: CODES[name] };
 }

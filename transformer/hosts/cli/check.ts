@@ -5,9 +5,10 @@ import { Reporter } from "./reporter";
 
 export function check(flags: ProjectFlags): number {
   const ts = compilerOf(flags);
-  const errors = ts.sortAndDeduplicateDiagnostics(openSessions(ts, flags).flatMap((session) => errorsOf(session)));
+  const sessions = openSessions(ts, flags);
+  const errors = ts.sortAndDeduplicateDiagnostics(sessions.flatMap((session) => errorsOf(session)));
   const reporter = new Reporter(ts);
-  reporter.reportAll(errors);
+  reporter.reportAll([...sessions.flatMap((session) => session.planWarnings()), ...errors]);
   reporter.summarize(errors.length);
   return errors.length > 0 ? ts.ExitStatus.DiagnosticsPresent_OutputsSkipped : ts.ExitStatus.Success;
 }

@@ -4,6 +4,7 @@ import type { Compiler } from "../compiler";
 import { createPlainProgram, optionsFor } from "../plugin-entry";
 import { attachSession } from "../program";
 import type { PackageWatcher } from "./watch-packages";
+import { Reporter } from "./reporter";
 
 export function createInliningProgram(
   ts: Compiler,
@@ -14,6 +15,7 @@ export function createInliningProgram(
   const program = createPlainProgram(ts, request);
   const session = attachSession(program, optionsFor(request.options, given), ts);
   watcher?.follow(session);
+  new Reporter(ts, request.options).reportAll(session.planWarnings());
   return program;
 }
 

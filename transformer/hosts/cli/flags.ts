@@ -15,7 +15,7 @@ export interface BuildFlags extends ProjectFlags {
   build?: boolean;
 }
 
-export function optionsFrom({ optimize, auto, report, frozen, trust, verify, packages }: ProjectFlags): Options {
+export function optionsFrom({ optimize, auto, report, frozen, trust, verify, packages, plan }: ProjectFlags): Options {
   // A path on the command line is relative to the shell, not to the tsconfig.
   const fromShell = (entry: string): string => (/^\.\.?[\\/]/.test(entry) ? withSlashes(path.resolve(entry)) : entry);
   return {
@@ -25,8 +25,7 @@ export function optionsFrom({ optimize, auto, report, frozen, trust, verify, pac
     frozen: frozen?.map(fromShell),
     trust,
     verify,
-    packages,
-  };
+    packages, plan: plan && path.resolve(plan) };
 }
 
 export function compilerOf({ project = "." }: ProjectFlags): Compiler {

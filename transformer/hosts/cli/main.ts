@@ -7,6 +7,7 @@ import type { BenchFlags } from "./bench/bench.js";
 import type { ExplainFlags } from "./explain/explain.js";
 import type { BuildFlags, ProjectFlags } from "./flags.js";
 import { keepOperands } from "./optional-values.js";
+import type { TuneFlags } from "./tune/tune.js";
 import { UserError } from "./user-error.js";
 
 const requireHere = createRequire(__filename);
@@ -37,6 +38,8 @@ function projectCommand(name: string, summary: string): Command {
       new Option("--trust <what>", "what may be taken at its word (default: nothing)").choices(["nothing", "types"]),
     )
     .option("--packages <names>", "inline from these installed packages, separated by commas", addPackages)
+    .option("--plan <file>", "the plan (default: inlining.plan.json beside the tsconfig, if it is there)")
+    .option("--no-plan", "read no plan")
     .option("--verify", "check at run time each promise that the build relies on");
 }
 
@@ -60,6 +63,12 @@ function parseAuto(text: string): boolean | "all" {
 function parseRounds(text: string): number {
   // With fewer, chance alone would too often make one build win every round.
   if (!/^\d+$/.test(text) || Number(text) < 6) throw new InvalidArgumentError("It must be a whole number, at least 6.");
+  return Number(text);
+}
+
+function parseBudget(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) === 0)
+    throw new InvalidArgumentError("It must be a whole number of seconds.");
   return Number(text);
 }
 
@@ -93,6 +102,16 @@ projectCommand("explain", "show what became of each call, and why")
   .addOption(new Option("--html [page]", "write a page with source and output side by side").preset("inlining.html"))
   .action((place: string | undefined, flags: ExplainFlags) => {
     process.exitCode = loadAction<typeof import("./explain/explain.js")>("explain/explain.js").explain(place, flags);
+  });
+
+projectCommand("tune", "profile a command, and write what makes it faster as the plan")
+  .argument("[command...]", "what to run, after --")
+  .option("--budget <seconds>", "how long to take", parseBudget, 300)
+  .option("--profile <file>", "work from a .cpuprofile, and run nothing")
+  .option("--jitless", "tune for an engine with no JIT, such as Hermes")
+  .option("--no-promises", "propose no frozen class, no trust and no package")
+  .action(async (command: string[], flags: TuneFlags) => {
+    process.exitCode = await loadAction<typeof import("./tune/tune.js")>("tune/tune.js").tune(command, flags);
   });
 
 projectCommand("bench", "time an exported function with calls kept and with calls inlined")

@@ -27,7 +27,7 @@ export function watchPackages(ts: Compiler): PackageWatcher {
     callbacks.get(user)?.(user, ts.FileWatcherEventKind.Changed);
   };
   const follow = (session: Session): void => {
-    const [{ importer } = { importer: undefined }] = session.importsOfListedPackages();
+    const importer = session.files.find((file) => session.mayChange(file))?.fileName;
     if (!importer) return;
     for (const input of session.installedInputsOf()) {
       if (!users.has(input)) watchFile(input, () => onChange(input), 500);

@@ -57,7 +57,8 @@ export class Programs implements Shared {
     const before = this.configs;
     this.configs = this.readConfigs();
     const keysOf = ({ main }: Configs): string => main.map(({ key }) => key).join();
-    if (this.sources.dropStale() || keysOf(before) !== keysOf(this.configs)) {
+    const hasNewPlan = this.loaded.some(({ session }) => !session.isPlanCurrent);
+    if (this.sources.dropStale() || hasNewPlan || keysOf(before) !== keysOf(this.configs)) {
       for (const cache of [this.units, this.widened, this.options]) cache.clear();
       this.resolutions.forgetGuesses();
     }

@@ -94,10 +94,10 @@ export class Unit {
 
   private linkingSessionOf(file: TS.SourceFile): Session {
     const { session, config, shared } = this;
-    if (!config.options.auto || !restrictsExports(shared.ts, file)) return session;
+    if (!session.project.settings.auto || !restrictsExports(shared.ts, file)) return session;
     return (this.withoutAuto ??= new Session(
       session.program,
-      { ...config.options, auto: false },
+      { ...config.options, auto: false, plan: false },
       shared.ts,
       this.hosting,
     ));

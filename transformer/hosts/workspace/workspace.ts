@@ -45,6 +45,7 @@ export class Workspace {
   private isStale = false;
   private readonly given = new Set<TS.SourceFile>();
   private readonly givenConfigs = new Set<string>();
+  private readonly warned = new WeakSet<Session>();
   private readonly digests = new WeakMap<Session, string>();
 
   constructor(
@@ -117,7 +118,11 @@ export class Workspace {
       diagnostics
         .filter(({ code }) => (code === CODES.foreignSyntax) === isWarning)
         .map((each) => toBuildError(ts, each));
-    const [errors, warnings] = [problems(false), problems(true)];
+    const unwarned = parts
+      .map(({ session }) => session)
+      .filter((session) => !this.warned.has(session) && this.warned.add(session));
+    const ofPlan = unwarned.flatMap((session) => session.planWarnings()).map((each) => toBuildError(ts, each));
+    const [errors, warnings] = [problems(false), [...problems(true), ...ofPlan]];
     if (errors.length > 0 || edits.length === 0) return { errors, warnings, parts };
     const marked = edited(parts[0].file, edits, 0, text.length, text);
     const sources = new Set(edits.flatMap(({ marks }) => marks.map(({ file }) => componentOf(file.fileName))));

@@ -10,7 +10,8 @@ import { boundVariables, declaredBy, find, staticKey, walk } from "../../ir/trav
 import { createVariable, type Module, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { because } from "../../reasons";
-import { hasModifier, ts } from "../../typescript";
+import { hasModifier, isDecorated, ts, walkSyntax, unwrap } from "../../typescript";
+import { keyOf } from "../../markers/shapes";
 
 export function isStatic(member: TS.Node): boolean {
   return hasModifier(member, ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(member);
@@ -120,4 +121,31 @@ export function prototypeMethods(variable: Variable, isInCycle: boolean): Map<st
     if (isMethod && key !== undefined) methods.set(key, value);
   }
   return methods;
+}
+
+export function isField(declaration: TS.Node): boolean {
+  if (ts.isPropertyDeclaration(declaration)) {
+    const isSpecial = [ts.SyntaxKind.AccessorKeyword, ts.SyntaxKind.AbstractKeyword].some((kind) =>
+      hasModifier(declaration, kind),
+    );
+    return !isSpecial && !isDecorated(declaration);
+  }
+  return (
+    ts.isPropertySignature(declaration) ||
+    (ts.isParameter(declaration) && !isDecorated(declaration)) ||
+    ts.isPropertyAssignment(declaration) ||
+    ts.isShorthandPropertyAssignment(declaration) ||
+    // `this.x = 0` in a JavaScript class.
+    ts.isBinaryExpression(declaration)
+  );
+}
+
+/** Whether the class's own code makes objects with `new this.constructor(...)`, which a subclass would change. */
+export function usesOwnConstructor(declaration: TS.ClassLikeDeclaration): boolean {
+  let uses = false;
+  walkSyntax(
+    declaration,
+    (node) => void (uses ||= ts.isNewExpression(node) && keyOf(unwrap(node.expression)) === "constructor"),
+  );
+  return uses;
 }

@@ -5,11 +5,18 @@ import { fieldKey, hasFieldOverMember, ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { find, staticKey } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
-import { isAccess, keyOf, outermost } from "../../markers/shapes";
+import { isAccess, outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
-import { baseClassOf, hasModifier, isDecorated, ts, unwrap, walkSyntax } from "../../typescript";
+import { baseClassOf, hasModifier, isDecorated, ts } from "../../typescript";
 import type { WithPackages } from "../publish/packages";
-import { describeFields, isStatic, keyOfMember, prototypeMethods, withoutSuper } from "./class-parts";
+import {
+  describeFields,
+  isStatic,
+  keyOfMember,
+  prototypeMethods,
+  usesOwnConstructor,
+  withoutSuper,
+} from "./class-parts";
 import { Exposure, isShown } from "./exposure";
 import { FrozenClasses } from "./frozen";
 import { findSubclass } from "./overrides";
@@ -111,6 +118,7 @@ export class Classes {
       variable,
       declaration,
       isFrozen,
+      isPlanned: this.frozen.isPlanned(declaration),
       mayAnswerInstanceOf: isShown(variable) && !isFrozen,
       members: new Map(uses.flatMap(({ assigned }) => [...assigned.keys()].map((key) => [key, {}] as const))),
       parameterFields: [],
@@ -176,16 +184,6 @@ export class Classes {
       if (assigned.get(key)?.length === 1) known.members.set(key, { method });
     return known;
   }
-}
-
-/** Whether the class's own code makes objects with `new this.constructor(...)`, which a subclass would change. */
-export function usesOwnConstructor(declaration: TS.ClassLikeDeclaration): boolean {
-  let uses = false;
-  walkSyntax(
-    declaration,
-    (node) => void (uses ||= ts.isNewExpression(node) && keyOf(unwrap(node.expression)) === "constructor"),
-  );
-  return uses;
 }
 
 function isWellKnownSymbol(name: TS.PropertyName): boolean {

@@ -1,13 +1,17 @@
 // The classes that the user has promised not to override: those marked `@frozen`, and those in the `frozen` option.
 import path from "node:path";
 import type TS from "typescript";
+import { cached } from "../../memo";
 import { resolveAlias, ts } from "../../typescript";
 import type { WithPackages } from "../publish/packages";
-import type { Sources } from "../sources";
+import { directoryOf, Sources } from "../sources";
+import { isField, isStatic, usesOwnConstructor } from "./class-parts";
+import { findReplacement, findSubclass } from "./overrides";
 
 export class FrozenClasses {
   private known: Set<TS.ClassLikeDeclaration> | undefined;
   private installed: Map<TS.Node | string, string> | undefined;
+  private readonly planned = new Set<TS.Node>();
   private names: Set<string> | undefined;
 
   constructor(private readonly project: WithPackages) {}
@@ -21,7 +25,12 @@ export class FrozenClasses {
       ...project.packages.frozenClasses.keys(),
       ...(project.settings.frozen ?? []).flatMap((entry) => {
         const found = findFrozenEntry(entry, project);
-        return typeof found === "string" ? [] : [found];
+        if (typeof found === "string") return [];
+        if (!project.settings.planned?.frozen.includes(entry)) return [found];
+        // The code has changed since the plan was made. That costs the promise, and must not cost the build.
+        if (findBreach(project, found)) return [];
+        this.planned.add(found);
+        return [found];
       }),
     ]));
   }
@@ -35,19 +44,18 @@ export class FrozenClasses {
     return this.installed.get(declaration);
   }
 
+  /** Whether only the plan freezes it. */
+  isPlanned(declaration: TS.Node): boolean {
+    return this.hasAny && this.planned.has(declaration);
+  }
+
   get hasAny(): boolean {
     return this.all.size > 0;
   }
 
   /** Every member that the promise covers: the class's own, and those that it inherits. */
   membersOf(declaration: TS.ClassLikeDeclaration): TS.Declaration[] {
-    const { checker } = this.project;
-    const { symbol } = checker.getTypeAtLocation(declaration);
-    const sides = [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)];
-    const declared = sides.flatMap((side) => side.getProperties()).flatMap(({ declarations }) => declarations ?? []);
-    return declared.filter(
-      (member) => (ts.isClassElement(member) && ts.isClassLike(member.parent)) || ts.isParameter(member),
-    );
+    return membersOf(declaration, this.project.checker);
   }
 
   /** A quick test, ahead of asking the checker. */
@@ -84,14 +92,58 @@ export class FrozenClasses {
   }
 }
 
+function membersOf(declaration: TS.ClassLikeDeclaration, checker: TS.TypeChecker): TS.Declaration[] {
+  const { symbol } = checker.getTypeAtLocation(declaration);
+  const sides = [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)];
+  const declared = sides.flatMap((side) => side.getProperties()).flatMap(({ declarations }) => declarations ?? []);
+  return declared.filter(
+    (member) => (ts.isClassElement(member) && ts.isClassLike(member.parent)) || ts.isParameter(member),
+  );
+}
+
+/** The code in `files` that replaces each member of a class, were that frozen. */
+export function* rivalsOf(
+  project: WithPackages,
+  owner: TS.ClassLikeDeclaration,
+  files?: TS.SourceFile[],
+): Generator<[rival: TS.Node, member: TS.NamedDeclaration]> {
+  for (const member of membersOf(owner, project.checker) as TS.NamedDeclaration[]) {
+    if (!member.name || ts.isPrivateIdentifier(member.name)) continue;
+    const search = { isStatic: isStatic(member), includesSubclasses: !isStatic(member), owner };
+    // Any object may have a field of the same name, so long as it is data too.
+    const isRival = isField(member) ? ts.isAccessor : undefined;
+    const rival = findReplacement(project, member, { ...search, isRival }, files);
+    if (rival) yield [rival, member];
+  }
+}
+
+const breaches = new WeakMap<WithPackages, Map<TS.Node, TS.Node | undefined>>();
+
+/** Anything in the project that would be an error if the class were frozen. */
+export function findBreach(project: WithPackages, owner: TS.ClassLikeDeclaration): TS.Node | undefined {
+  return cached(
+    cached(breaches, project, () => new Map()),
+    owner,
+    () => {
+      const files = project.program.getSourceFiles().filter((file) => project.isOwn(file));
+      const [[rival] = []] = rivalsOf(project, owner, files);
+      // A package's code may say `new this.constructor`, which its types do not show.
+      const mayMakeOwn = usesOwnConstructor(owner) || !project.isOwn(owner.getSourceFile());
+      return (
+        rival ??
+        (mayMakeOwn ? files.map((file) => findSubclass(project, owner, file)).find((found) => found) : undefined)
+      );
+    },
+  );
+}
+
 /** The file that an entry of the `frozen` option names. It needs no checker. */
 export function fileOfFrozenEntry(
   entry: string,
   { program, options }: Pick<Sources, "program" | "options">,
 ): TS.SourceFile | undefined {
   const specifier = entry.slice(0, entry.lastIndexOf("#"));
-  const { configFilePath } = options;
-  const directory = typeof configFilePath === "string" ? path.dirname(configFilePath) : program.getCurrentDirectory();
+  const directory = directoryOf(program);
   const direct = program.getSourceFile(path.resolve(directory, specifier));
   if (direct) return direct;
   for (const mode of [ts.ModuleKind.ESNext, ts.ModuleKind.CommonJS] as const) {

@@ -61,13 +61,14 @@ export class Methods {
     const callee = this.describe(declaration, name, form);
     // Its types say which class it is, and the package's JavaScript what that does.
     if (promised && !callee.body && frozen.installedEntryOf(promised) !== undefined) return undefined;
-    if (promised) callee.policy = { inline: "optimized", ...callee.policy };
+    if (promised && !frozen.isPlanned(promised)) callee.policy = { inline: "optimized", ...callee.policy };
     const { inline } = callee.policy;
     // Without `always` or `@frozen` nobody has promised that the receiver is of this class.
     if (isByType && !promised && inline !== "always" && inline !== "never" && !isMarked) return undefined;
     // Whoever is handed a class may replace its static methods.
     if (
       named &&
+      !promised &&
       !inline &&
       (!isDeclaredInlinable(callee.policy) || this.classes.exposure.isStaticInDoubt(declaration)) &&
       !isMarked &&

@@ -8,9 +8,10 @@ import { staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import { isAccess } from "../../markers/shapes";
 import { cached } from "../../memo";
-import { hasModifier, isDecorated, ts } from "../../typescript";
+import { ts } from "../../typescript";
 import type { WithPackages } from "../publish/packages";
 import type { FrozenClasses } from "./frozen";
+import { isField } from "./class-parts";
 
 export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promises {
   const { trust } = project.settings;
@@ -188,21 +189,4 @@ export class DeclaredTypes {
     const { text } = name as TS.Identifier;
     return /^\d/.test(text) ? ELEMENTS : text;
   }
-}
-
-export function isField(declaration: TS.Node): boolean {
-  if (ts.isPropertyDeclaration(declaration)) {
-    const isSpecial = [ts.SyntaxKind.AccessorKeyword, ts.SyntaxKind.AbstractKeyword].some((kind) =>
-      hasModifier(declaration, kind),
-    );
-    return !isSpecial && !isDecorated(declaration);
-  }
-  return (
-    ts.isPropertySignature(declaration) ||
-    (ts.isParameter(declaration) && !isDecorated(declaration)) ||
-    ts.isPropertyAssignment(declaration) ||
-    ts.isShorthandPropertyAssignment(declaration) ||
-    // `this.x = 0` in a JavaScript class.
-    ts.isBinaryExpression(declaration)
-  );
 }

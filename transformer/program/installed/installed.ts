@@ -13,7 +13,7 @@ import type { WithGraph } from "../link/graph";
 import { packageOf } from "../link/package-json";
 import { Application } from "./application";
 import { Bodies } from "./bodies";
-import { InstalledClasses } from "./classes";
+import { InstalledClasses, prototypeOf } from "./classes";
 import { packageNameIn, resolveAsNode, type Resolve } from "./files";
 import { Loader, type Loaded } from "./loader";
 import { peek, peekProperty } from "./look-up";
@@ -154,7 +154,10 @@ export class Installed {
   /** The class that an entry of the `frozen` option names. */
   frozenClassOf(entry: string): IR.KnownClass | undefined {
     const { analysis } = this;
-    return analysis?.loader.isSpoilt ? undefined : analysis?.classes.of(analysis.frozen.get(entry));
+    // A plan's entry is no error, so one that the package's own subclasses may break has to be left out here.
+    const isInDoubt =
+      this.project.settings.planned?.frozen.includes(entry) && prototypeOf(analysis?.frozen.get(entry))?.heirs;
+    return analysis?.loader.isSpoilt || isInDoubt ? undefined : analysis?.classes.of(analysis.frozen.get(entry));
   }
 
   /** The file whose variable a link stands for. Undefined for a variable that is no link. */

@@ -2,7 +2,6 @@
 import path from "node:path";
 import type TS from "typescript";
 import { isVariable, type WithResolver } from "../callees/resolve";
-import { usesOwnConstructor } from "../callees/classes";
 import type { Callee } from "../../inline/callee";
 import { summaryOf, type FreeUse } from "../../inline/summary";
 import { LARGEST_AUTOMATIC } from "../../inline/cost";
@@ -18,6 +17,8 @@ import { classSyntaxOf, Members } from "./members";
 import { hiddenPropertyName, linkName, type LinkKind } from "./names";
 import { packageOf } from "./package-json";
 import { isRepeatable } from "./specifiers";
+import { usesOwnConstructor } from "../callees/class-parts";
+import { isPlanned } from "../plan/planned";
 
 export interface Link {
   name: string;
@@ -187,7 +188,9 @@ export class LinkTables {
   }
 
   private mayBeCopied(body: IR.FunctionNode, inline: Policy["inline"], isEntry: boolean): boolean {
-    const { auto, optimize } = this.project.settings;
+    const { planned, optimize } = this.project.settings;
+    const isListed = isPlanned(this.project, "callees", body.origin);
+    const auto = !planned?.isAlone || isListed || body.form === "field" ? this.project.settings.auto : false;
     if (isClientOnly(body.policy)) return true;
     if (body.policy?.specialize && optimize === "speed") {
       const { copyObstacle, fileObstacle } = summaryOf(body);
@@ -200,7 +203,7 @@ export class LinkTables {
     const isLifted = frameObstacle?.cause?.kind === ts.SyntaxKind.SuperKeyword;
     if ((frameObstacle && !isLifted) || copyObstacle || fileObstacle) return false;
     if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
-    return (optimize === "speed" || !isEntry) && (isHinted || (auto === true && size <= LARGEST_AUTOMATIC));
+    return (optimize === "speed" || !isEntry) && (isHinted || isListed || (auto === true && size <= LARGEST_AUTOMATIC));
   }
 }
 

@@ -51,11 +51,12 @@ export class Members {
     if (seen.has(syntax)) return [];
     seen.add(syntax);
     const isFrozen = isInherited || this.isFrozen(syntax);
+    const isHinted = isFrozen && !this.project.resolver.classes.frozen.isPlanned(syntax);
     const own = syntax.members.flatMap((member): Member[] => {
       const body = this.module.functions.get(member);
       // Whoever is handed a class may replace its unmarked statics, so those stay calls.
       if (!body || (isStatic(member) && (!ts.isFunctionLike(member) || (!isFrozen && !body.policy)))) return [];
-      return [{ body, inline: body.policy?.inline ?? (isFrozen ? "optimized" : undefined) }];
+      return [{ body, inline: body.policy?.inline ?? (isHinted ? "optimized" : undefined) }];
     });
     const heritage = baseClassOf(syntax);
     const name = heritage && unwrap(heritage);

@@ -14,10 +14,10 @@ import { isAccess } from "../../markers/shapes";
 import { cached } from "../../memo";
 import type { Project } from "../project";
 import { ts } from "../../typescript";
-import { isField } from "../callees/promises";
 import { writeRecord, type FrozenClass, type PublishedCode, type PublishedRecord } from "./format";
 import type { FrozenPublication } from "./frozen-class";
 import type { Publication } from "./plan";
+import { isField } from "../callees/class-parts";
 
 /** The comment for a declaration, if clients need to know anything of it. */
 export function recordFor(publication: Publication, module: Module, project: Project): string | undefined {

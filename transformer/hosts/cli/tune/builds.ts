@@ -1,0 +1,114 @@
+// Builds the project under each plan on trial, and puts one build at a time where the command expects it.
+import fs from "node:fs";
+import path from "node:path";
+import type TS from "typescript";
+import type { Options } from "../../../options";
+import { formatPlan, type Plan } from "../../../plan-file";
+import { Session } from "../../../session";
+import type { Compiler } from "../../compiler";
+import { createPlainProgram, optionsFor } from "../../plugin-entry";
+import { withTransformers } from "../../program";
+import { errorsOf } from "../inspect";
+
+export interface Build {
+  plan: Plan;
+  planFile: string;
+  outputs: Map<string, string>;
+  /** Of the JavaScript, in characters. */
+  size: number;
+  errors: TS.Diagnostic[];
+}
+
+export class Builds {
+  /** False when something else compiles the project, as part of the command. */
+  readonly isEmitted: boolean;
+  private readonly program: TS.Program;
+  private readonly options: Options;
+  /** What each file held before we wrote it. */
+  private readonly originals = new Map<string, Buffer | undefined>();
+  private readonly madeFolders: string[] = [];
+  private installed = new Map<string, string>();
+  private count = 0;
+
+  constructor(
+    private readonly ts: Compiler,
+    config: TS.ParsedCommandLine,
+    given: Options,
+    private readonly scratch: string,
+  ) {
+    const { options } = config;
+    this.isEmitted = !options.noEmit && !options.emitDeclarationOnly;
+    const changes = {
+      noEmit: false,
+      emitDeclarationOnly: false,
+      noEmitOnError: false,
+      noCheck: true,
+      incremental: false,
+    };
+    const maps = { sourceMap: true, inlineSourceMap: false, sourceRoot: undefined, mapRoot: undefined };
+    Object.assign(options, changes, maps, { tsBuildInfoFile: undefined, suppressOutputPathCheck: !this.isEmitted });
+    this.program = createPlainProgram(ts, {
+      rootNames: config.fileNames,
+      options,
+      projectReferences: config.projectReferences,
+      configFileParsingDiagnostics: ts.getConfigFileParsingDiagnostics(config),
+    });
+    this.options = { ...optionsFor(options, given), report: undefined };
+  }
+
+  /** The options, but for the plan. */
+  get settings(): Options {
+    return this.options;
+  }
+
+  sessionFor(plan: Plan, verify = false): { session: Session; planFile: string } {
+    const planFile = path.join(this.scratch, `plan-${this.count++}.json`);
+    fs.writeFileSync(planFile, formatPlan(verify ? { ...plan, verify } : plan));
+    const options = { ...this.options, plan: planFile, ...(verify && { verify }) };
+    return { session: new Session(this.program, options, this.ts), planFile };
+  }
+
+  build(plan: Plan, verify = false): Build {
+    const { session, planFile } = this.sessionFor(plan, verify);
+    const outputs = new Map<string, string>();
+    const keep: TS.WriteFileCallback = (name, text) => void outputs.set(name, text);
+    // The compiler's EmitOnly.Js, which its typings leave out.
+    this.program.emit(undefined, keep, undefined, 0 as unknown as boolean, withTransformers(session, undefined));
+    const scripts = [...outputs].filter(([name]) => /\.[cm]?jsx?$/.test(name));
+    const size = scripts.reduce((sum, [, text]) => sum + sizeWithoutLayout(text), 0);
+    return { plan, planFile, outputs, size, errors: errorsOf(session) };
+  }
+
+  install({ outputs }: Build): void {
+    for (const [name, text] of this.isEmitted ? outputs : []) {
+      if (this.installed.get(name) === text) continue;
+      if (!this.originals.has(name)) this.originals.set(name, fs.existsSync(name) ? fs.readFileSync(name) : undefined);
+      const made = fs.mkdirSync(path.dirname(name), { recursive: true });
+      if (made) this.madeFolders.push(made);
+      fs.writeFileSync(name, text);
+    }
+    this.installed = outputs;
+  }
+
+  /** Leaves the output folder as it was found. */
+  restore(): void {
+    for (const [name, content] of this.originals) {
+      if (content) fs.writeFileSync(name, content);
+      else fs.rmSync(name, { force: true });
+    }
+    for (const folder of this.madeFolders) removeIfEmpty(folder);
+  }
+}
+
+/** Comments and indentation would flatter a ratio of sizes. */
+function sizeWithoutLayout(text: string): number {
+  return text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, "").replace(/\s+/g, "").length;
+}
+
+/** The command may have put files of its own there. */
+function removeIfEmpty(folder: string): void {
+  if (!fs.existsSync(folder)) return;
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true }))
+    if (entry.isDirectory()) removeIfEmpty(path.join(folder, entry.name));
+  if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+}

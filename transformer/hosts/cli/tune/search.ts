@@ -1,0 +1,166 @@
+// Tries one plan after another, and keeps each only if the command then runs faster.
+import type { Plan, Promises } from "../../../plan-file";
+import { counted } from "../reporter";
+import { UserError } from "../user-error";
+import type { Build, Builds } from "./builds";
+import { buildWithinSize, hasPromises, proposePromises } from "./candidates";
+import { OutOfTime, type Command } from "./command";
+import { race, type Verdict } from "./race";
+
+export interface Search {
+  builds: Builds;
+  command: Command;
+  plain: Build;
+  /** The digest of the plain build's output, if that is the same each time. */
+  expected: string | undefined;
+  jit: boolean;
+  /** No trial starts after this time. */
+  lastStart: number;
+  say(text: string): void;
+}
+
+const KINDS = ["packages", "frozen", "trust"] as const;
+const MOST_RETRACTIONS = 6;
+
+export class Trials {
+  best: Build;
+  /** Of the best build over the plain one, as the product of the steps that led there. */
+  gain = 1;
+
+  constructor(private readonly search: Search) {
+    this.best = search.plain;
+  }
+
+  /** `earlier` is the plan that the project already has. */
+  async run(hot: string[], mayPromise: boolean, earlier: Plan | undefined): Promise<void> {
+    const { builds } = this.search;
+    try {
+      await this.attempt("optimising the hot functions", hot, {});
+      if (earlier && this.hasTime && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier);
+      const promises = mayPromise && this.hasTime && (await this.verified(hot, proposePromises(builds, hot)));
+      if (promises) await this.attempt("the same with promises", hot, promises);
+      for (const kind of KINDS) await this.tryWithout(kind, hot);
+      for (let count = hot.length >> 1; count > 0; count >>= 1) {
+        const fewer = (this.best.plan.hot.length > 0 ? this.best.plan.hot : hot).slice(0, count);
+        const isBetter = await this.attempt(
+          `only the hottest ${counted(fewer.length, "function")}`,
+          fewer,
+          this.best.plan.promises,
+        );
+        if (!isBetter && this.best !== this.search.plain) break;
+      }
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+    }
+  }
+
+  private get hasTime(): boolean {
+    return Date.now() < this.search.lastStart;
+  }
+
+  async time(build: Build): Promise<number> {
+    const { builds, command, expected } = this.search;
+    builds.install(build);
+    const { seconds, output, failure } = await command.run(build.planFile);
+    const which = build === this.search.plain ? "the plain build" : "a build on trial";
+    if (failure) throw new UserError(`The command failed on ${which}, with ${failure}`);
+    if (expected !== undefined && output !== expected) {
+      const cause = hasPromises(build.plan.promises)
+        ? "A promise may be broken in a way that no check sees: try --no-promises."
+        : "If it does not print a time or a stack trace, please report this.";
+      throw new UserError(
+        `The command's output on ${which} differs from what the plain build printed each time. ${cause}`,
+      );
+    }
+    return seconds;
+  }
+
+  compare(holder: Build, challenger: Build): Promise<Verdict> {
+    return race(
+      () => this.time(holder),
+      () => this.time(challenger),
+    );
+  }
+
+  private buildFor(hot: string[], promises: Promises): Build | undefined {
+    const { builds, plain, jit } = this.search;
+    const build = this.hasTime ? buildWithinSize(builds, plain, hot, promises, jit) : undefined;
+    const isNew = build && [...build.outputs].some(([name, text]) => this.best.outputs.get(name) !== text);
+    return isNew && build.errors.length === 0 ? build : undefined;
+  }
+
+  private async attempt(what: string, hot: string[], promises: Promises): Promise<boolean> {
+    const build = this.buildFor(hot, promises);
+    return !!build && this.challenge(what, build);
+  }
+
+  private async challenge(what: string, build: Build): Promise<boolean> {
+    const { isFaster, ratio, rounds } = await this.compare(this.best, build);
+    // Another set of functions relies on the promises in other places.
+    const isKept = isFaster && !(await this.breachIn(build.plan));
+    this.search.say(`${what}: ${ratio.toFixed(2)}x over ${rounds} rounds, ${isKept ? "kept" : "not kept"}`);
+    if (isKept) [this.best, this.gain] = [build, this.gain * ratio];
+    return isKept;
+  }
+
+  private async defend(plan: Plan): Promise<void> {
+    const build = this.search.builds.build(plan);
+    if (build.errors.length === 0 && !(await this.breachIn(plan))) await this.challenge("the earlier plan", build);
+  }
+
+  /** A promise is the user's risk, so it stays only if it earns its place. */
+  private async tryWithout(kind: (typeof KINDS)[number], hot: string[]): Promise<void> {
+    const { promises } = this.best.plan;
+    const build = promises[kind] && this.buildFor(hot, { ...promises, [kind]: undefined });
+    if (!build) return;
+    const { isFaster, ratio, rounds } = await this.compare(build, this.best);
+    const isNeeded = isFaster || ratio > WORTH_A_PROMISE || !!(await this.breachIn(build.plan));
+    this.search.say(`'${kind}' gives ${ratio.toFixed(2)}x over ${rounds} rounds, ${isNeeded ? "kept" : "dropped"}`);
+    if (!isNeeded) [this.best, this.gain] = [build, this.gain / ratio];
+  }
+
+  private readonly breaches = new Map<string, string | undefined>();
+
+  /** What the command says when it fails with the plan's promises checked. */
+  private async breachIn(plan: Plan): Promise<string | undefined> {
+    const key = JSON.stringify(plan);
+    if (!hasPromises(plan.promises) || this.breaches.has(key)) return this.breaches.get(key);
+    const { builds, command, expected } = this.search;
+    const build = builds.build(plan, true);
+    builds.install(build);
+    const run = build.errors.length === 0 ? await command.run(build.planFile, { mayUseJit: true }) : undefined;
+    // The program may have caught the check's error.
+    const differs = !run || (expected !== undefined && run.output !== expected);
+    this.breaches.set(key, run?.failure ?? (differs ? "another output" : undefined));
+    return this.breaches.get(key);
+  }
+
+  /** As many of the promises as the command keeps. */
+  private async verified(hot: string[], promises: Promises): Promise<Promises | undefined> {
+    for (let turn = 0; turn < MOST_RETRACTIONS && hasPromises(promises); turn++) {
+      const build = this.buildFor(hot, promises);
+      if (!build) return undefined;
+      this.search.say("checking promises under verify");
+      const breach = await this.breachIn(build.plan);
+      if (!breach) return build.plan.promises;
+      this.search.say(
+        /\S+:\d+: .* says that .*/.exec(breach)?.[0].replace(/^/, "broken: ") ?? "the command fails under verify",
+      );
+      promises = retract(build.plan.promises, breach);
+    }
+    return undefined;
+  }
+}
+
+const WORTH_A_PROMISE = 1.03;
+
+/** Drops the promise that the failed check names, or else one kind of them. */
+function retract(promises: Promises, breach: string): Promises {
+  const claim = /: (@frozen|trust: "types") says that (.*)/.exec(breach);
+  const isNamed = (entry: string): boolean =>
+    new RegExp(`'${entry.replace(/.*#/, "").replace(/\W/g, "\\$&")}[.']`).test(claim?.[2] ?? "");
+  if (claim?.[1] === "@frozen" && promises.frozen?.some(isNamed))
+    return { ...promises, frozen: promises.frozen.filter((entry) => !isNamed(entry)) };
+  const order = claim?.[1] === "@frozen" ? (["frozen", "trust", "packages"] as const) : KINDS.toReversed();
+  return { ...promises, [order.find((kind) => promises[kind]) ?? "trust"]: undefined };
+}

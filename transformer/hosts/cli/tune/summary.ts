@@ -1,0 +1,34 @@
+// What `tune` says at its end.
+import type { Promises } from "../../../plan-file";
+import { ranked, type Heat } from "../profile/heat";
+import { counted } from "../reporter";
+import type { Build } from "./builds";
+import { hasPromises } from "./candidates";
+
+const SHOWN_COSTS = 6;
+
+export function describeSize(build: Build, plain: Build): string {
+  const growth = build.size - plain.size;
+  const change = `${(Math.abs(growth) / 1000).toFixed(1)} kB (${((100 * Math.abs(growth)) / plain.size).toFixed(1)}%)`;
+  return `The plan optimises ${counted(build.plan.hot.length, "function")}, and ${growth < 0 ? "saves" : "adds"} ${change} of JavaScript.`;
+}
+
+export function describePromises(promises: Promises, isChecked: boolean): string[] {
+  if (!hasPromises(promises)) return ["It makes no promise."];
+  const { trust, frozen = [], packages = [] } = promises;
+  return [
+    `By committing it you promise the following. ${isChecked ? "The command passed with each checked, but other inputs may break them" : "They come from the earlier plan"}:`,
+    ...(trust
+      ? [`  trust: "types"  Values are what their types say: no getter for a field, no null, no hole in an array.`]
+      : []),
+    ...frozen.map((entry) => `  frozen          Nothing overrides, replaces or stands in for a member of ${entry}.`),
+    ...packages.map((name) => `  packages        The program runs with the very '${name}' that it was built with.`),
+    "Run your tests once on a build with --verify.",
+  ];
+}
+
+export function describeCosts(heat: Heat, title: string): string[] {
+  const own = [...heat.own].map(([{ entry }, share]) => [entry, share] as const);
+  const costs = ranked(new Map([...own, ...heat.elsewhere])).slice(0, SHOWN_COSTS);
+  return [title, ...costs.map(([name, share]) => `  ${(share * 100).toFixed(1).padStart(5)}%  ${name}`)];
+}

@@ -1,0 +1,114 @@
+// `inlining.plan.json`: what `tune` found worth optimising. Every later release must read version 1.
+import fs from "node:fs";
+import path from "node:path";
+import { PACKAGE_NAME, type Settings } from "./options";
+
+export const PLAN_FILE = "inlining.plan.json";
+/** `tune` sets this for the command that it runs, so that a command which builds for itself gets the plan on trial. */
+export const TRIAL_VARIABLE = "TS_INLINABLE_TRIAL_PLAN";
+const VERSION = 1;
+
+export interface Promises {
+  trust?: "types";
+  frozen?: string[];
+  packages?: string[];
+}
+
+export interface Plan {
+  /** Without a JIT, larger bodies are worth pasting. */
+  jit: boolean;
+  /** The functions to optimise, each as `src/world.ts#World.step`. */
+  hot: string[];
+  /** The functions that those copy out of other files. Their modules expose what the bodies need. */
+  callees: string[];
+  promises: Promises;
+}
+
+export const EMPTY_PLAN: Plan = { jit: true, hot: [], callees: [], promises: {} };
+
+export function formatPlan(plan: Plan & { verify?: boolean }): string {
+  return `${JSON.stringify({ version: VERSION, ...plan }, null, 2)}\n`;
+}
+
+export interface PlanFile {
+  fileName: string;
+  text: string;
+  plan: Plan;
+  /** Only a plan on trial may ask for this. */
+  verify: boolean;
+  /** What was left out, each with the text to point at. */
+  faults: { message: string; at?: string }[];
+}
+
+/** Undefined if there is none. Whatever a damaged one still says in good form applies. */
+export function readPlan(setting: Settings["plan"], directory: string): PlanFile | undefined {
+  const trial = setting === false ? undefined : process.env[TRIAL_VARIABLE];
+  const fileName = setting === false ? undefined : (trial ?? path.resolve(directory, setting ?? PLAN_FILE));
+  if (!fileName || !fs.statSync(fileName, { throwIfNoEntry: false })?.isFile()) return undefined;
+  const text = fs.readFileSync(fileName, "utf8").replace(/^\uFEFF/, "");
+  const file: PlanFile = { fileName, text, plan: EMPTY_PLAN, verify: false, faults: [] };
+  const ignored = (why: string): PlanFile => ({ ...file, faults: [{ message: `The plan is ignored: ${why}.` }] });
+  let given: unknown;
+  try {
+    given = JSON.parse(text);
+  } catch (error) {
+    return ignored(`it is not JSON (${(error as Error).message.replace(/\s+/g, " ")})`);
+  }
+  if (!isRecord(given) || typeof given.version !== "number") return ignored("it has no version");
+  if (given.version !== VERSION) return ignored(`it has version ${given.version}, and this release reads ${VERSION}`);
+
+  const skip = (what: unknown, why: string): void => {
+    const at = JSON.stringify(what);
+    file.faults.push({ message: `The plan's ${at.slice(0, 80)} is ignored: ${why}.`, at });
+  };
+  const listIn = (owner: Record<string, unknown>, key: string, form: RegExp): string[] => {
+    const list = owner[key] ?? [];
+    if (!Array.isArray(list)) skip(key, "it is not a list");
+    const isSound = (entry: unknown): boolean => typeof entry === "string" && form.test(entry);
+    for (const entry of Array.isArray(list) ? list : [])
+      if (!isSound(entry)) skip(entry, `it does not belong in '${key}'`);
+    return Array.isArray(list) ? list.filter(isSound) : [];
+  };
+  const promises = isRecord(given.promises) ? given.promises : {};
+  if (given.promises !== undefined && promises !== given.promises) skip("promises", "it is not an object");
+  if (promises.trust !== undefined && promises.trust !== "types") skip("trust", `it can only be "types"`);
+  for (const key of [...Object.keys(given), ...Object.keys(promises)])
+    if (!KEYS.includes(key) && !(trial && key === "verify")) skip(key, "there is no such key");
+  const plan: Plan = {
+    jit: given.jit !== false,
+    hot: listIn(given, "hot", ENTRY),
+    callees: listIn(given, "callees", ENTRY),
+    promises: {
+      trust: promises.trust === "types" ? "types" : undefined,
+      frozen: listIn(promises, "frozen", /^.+#[^#]+$/),
+      packages: listIn(promises, "packages", PACKAGE_NAME),
+    },
+  };
+  return { ...file, plan, verify: !!trial && given.verify === true };
+}
+
+const ENTRY = /^.+#.+$/;
+const KEYS = ["version", "jit", "hot", "callees", "promises", "trust", "frozen", "packages"];
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** The options with the plan's promises added. An option that is given wins. */
+export function withPlan(settings: Settings, file: PlanFile | undefined, publishes: boolean): Settings {
+  if (!file || settings.optimize !== "speed") return settings;
+  const { jit, hot, callees, promises } = file.plan;
+  const added = (key: "frozen" | "packages"): string[] =>
+    key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));
+  const joined = (key: "frozen" | "packages"): string[] | undefined =>
+    added(key).length > 0 ? [...(settings[key] ?? []), ...added(key)] : settings[key];
+  return {
+    ...settings,
+    auto: settings.auto || hot.length > 0,
+    trust: settings.trust ?? promises.trust,
+    verify: file.verify || settings.verify,
+    frozen: joined("frozen"),
+    packages: joined("packages"),
+    planned: { jit, hot, callees, frozen: added("frozen"), packages: added("packages"), isAlone: !settings.auto },
+  };
+}

@@ -1,0 +1,67 @@
+// A plan names a function by its file and by the names around it, so that it outlives edits: `src/world.ts#World.step`.
+import path from "node:path";
+import type TS from "typescript";
+import { isAccess, keyOf, outermost } from "../../markers/shapes";
+import { cached } from "../../memo";
+import { ts, unwrap, walkSyntax } from "../../typescript";
+
+export type NamedFunction = TS.FunctionLikeDeclaration;
+
+function hasBody(node: TS.Node): node is NamedFunction {
+  return ts.isFunctionLike(node) && !!(node as NamedFunction).body;
+}
+
+/** `Vec.add` for `Vec.prototype.add`. */
+function spell(target: TS.Node): string | undefined {
+  if (ts.isIdentifier(target) || ts.isPrivateIdentifier(target) || ts.isStringLiteralLike(target)) return target.text;
+  if (ts.isComputedPropertyName(target)) return target.getText();
+  const key = isAccess(target) ? keyOf(target) : undefined;
+  const owner = key === undefined ? undefined : spell(unwrap((target as TS.AccessExpression).expression));
+  return key === "prototype" ? owner : owner && key ? `${owner}.${key}` : key;
+}
+
+/** The name that a function, a class, a namespace or an object literal is given where it stands. */
+function ownName(node: TS.Node): string | undefined {
+  if (ts.isConstructorDeclaration(node)) return "constructor";
+  const { parent } = ts.isExpression(node) ? outermost(node) : node;
+  if (ts.isExpression(node)) {
+    const isHolder =
+      ts.isVariableDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent);
+    if (isHolder) return spell(parent.name);
+    if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken)
+      return spell(parent.left);
+  }
+  const { name } = node as TS.NamedDeclaration;
+  return name ? spell(name) : ts.isExportAssignment(parent) || ts.isStatement(node) ? "default" : undefined;
+}
+
+const lists = new WeakMap<TS.SourceFile, Map<NamedFunction, string>>();
+
+/** The file's functions that have a name, in source order. One with none counts as part of the function around it. */
+export function namedFunctionsIn(file: TS.SourceFile): Map<NamedFunction, string> {
+  return cached(lists, file, () => {
+    const found = new Map<NamedFunction, string>();
+    const holdsNames = (node: TS.Node): boolean =>
+      hasBody(node) || ts.isClassLike(node) || ts.isModuleDeclaration(node) || ts.isObjectLiteralExpression(node);
+    walkSyntax(file, (node) => {
+      if (!hasBody(node) || ownName(node) === undefined) return !ts.isTypeNode(node);
+      const names: string[] = [];
+      for (let outer: TS.Node = node; outer !== file; outer = outer.parent)
+        names.unshift(...[holdsNames(outer) ? ownName(outer) : undefined].filter((name) => name !== undefined));
+      found.set(node, names.join("."));
+    });
+    return found;
+  });
+}
+
+export function pathInPlan({ fileName }: TS.SourceFile, directory: string): string {
+  return path.relative(directory, fileName).replaceAll("\\", "/");
+}
+
+/** Undefined for code that is in no named function. */
+export function entryAround(node: TS.Node, directory: string): string | undefined {
+  const file = node.getSourceFile();
+  const names = namedFunctionsIn(file);
+  const holder = ts.findAncestor(node, (outer) => names.has(outer as NamedFunction));
+  return holder && `${pathInPlan(file, directory)}#${names.get(holder as NamedFunction)}`;
+}

@@ -1,0 +1,100 @@
+// What `tune` needs to know of the code that a set of hot functions runs.
+import type TS from "typescript";
+import { isAccess } from "../../markers/shapes";
+import { resolveAlias, ts, unwrap, walkSyntax } from "../../typescript";
+import { findBreach } from "../callees/frozen";
+import { packageNameOfTypes } from "../installed/files";
+import type { Project } from "../project";
+import { entryAround, namedFunctionsIn, pathInPlan } from "./names";
+
+export interface ListedFunction {
+  /** As a plan names it. */
+  entry: string;
+  /** The last part of that, as an engine may name it. */
+  name: string;
+  file: TS.SourceFile;
+  start: number;
+  end: number;
+  /** Small enough that its callers may take its time over. */
+  isSmall: boolean;
+}
+
+/** In nodes of syntax. */
+const SMALL = 160;
+const DEEPEST = 4;
+
+function isSmall(body: TS.Node): boolean {
+  let count = 0;
+  walkSyntax(body, (node) => !ts.isTypeNode(node) && ++count <= SMALL);
+  return count <= SMALL;
+}
+
+export function listFunctions(project: Project, file: TS.SourceFile): ListedFunction[] {
+  // Creating the checker is what sets each node's parent.
+  void project.checker;
+  return [...namedFunctionsIn(file)].map(([node, spelling]) => ({
+    entry: `${pathInPlan(file, project.directory)}#${spelling}`,
+    name: spelling.replace(/\.constructor$/, "").replace(/.*\./, ""),
+    file,
+    start: node.getStart(file),
+    end: node.end,
+    isSmall: isSmall(node.body as TS.Node),
+  }));
+}
+
+export interface Neighbourhood {
+  /** The functions that they call, however indirectly. */
+  callees: string[];
+  /** The classes whose members they use, and that nothing in sight overrides. */
+  classes: string[];
+  packages: string[];
+}
+
+export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighbourhood {
+  const { checker, directory } = project;
+  const depths = new Map<TS.Node, number>();
+  for (const file of project.program.getSourceFiles().filter((each) => project.isOwn(each)))
+    for (const [node, spelling] of namedFunctionsIn(file))
+      if (hot.has(`${pathInPlan(file, directory)}#${spelling}`)) depths.set(node, 0);
+  const [callees, classes, packages] = [new Set<TS.Node>(), new Set<TS.ClassLikeDeclaration>(), new Set<string>()];
+
+  for (const [caller, depth] of depths) {
+    walkSyntax(caller, (node) => {
+      const called = ts.isCallExpression(node) || ts.isNewExpression(node) ? unwrap(node.expression) : node;
+      const symbol = called !== node || isAccess(node) ? checker.getSymbolAtLocation(called) : undefined;
+      for (const declaration of (symbol && resolveAlias(checker, symbol).declarations) ?? []) {
+        const file = declaration.getSourceFile();
+        const owner = project.program.isSourceFileDefaultLibrary(file) ? undefined : packageNameOfTypes(file.fileName);
+        if (owner && called !== node && !project.isOwn(file)) packages.add(owner);
+        if (ts.isFunctionLike(declaration) && ts.isClassLike(declaration.parent)) classes.add(declaration.parent);
+        for (const body of project.isOwn(file) ? bodiesOf(declaration) : []) {
+          callees.add(body);
+          if (depth < DEEPEST && !depths.has(body)) depths.set(body, depth + 1);
+        }
+      }
+      return !ts.isTypeNode(node);
+    });
+  }
+  const listed = [...packages].filter((name) => name !== "node" && name !== "ts-inlinable" && !project.publishes);
+  const entryOf = (owner: TS.ClassLikeDeclaration): string[] => {
+    const file = owner.getSourceFile();
+    const home = project.isOwn(file) ? `./${pathInPlan(file, directory)}` : packageNameOfTypes(file.fileName);
+    const isNameable = owner.name && home && (project.isOwn(file) ? owner.parent === file : listed.includes(home));
+    return isNameable && !findBreach(project, owner) ? [`${home}#${owner.name?.text}`] : [];
+  };
+  return {
+    callees: [...new Set([...callees].flatMap((node) => entryAround(node, directory) ?? []))],
+    classes: [...classes].flatMap(entryOf),
+    packages: listed,
+  };
+}
+
+/** The named functions that a declaration of a function, a variable or a class stands for. */
+export function bodiesOf(declaration: TS.Node): TS.Node[] {
+  const { initializer } = declaration as Partial<TS.VariableDeclaration>;
+ const members = ts.isClassLike(declaration) ? declaration.members : undefined;
+  const assigned = ts.isBinaryExpression(declaration.parent) ? declaration.parent.right : initializer;
+  const parts = [declaration, assigned && unwrap(assigned), members?.find(ts.isConstructorDeclaration)];
+  const names = namedFunctionsIn(declaration.getSourceFile());
+  return parts.filter((part): part is TS.Node => names.has(part as TS.FunctionLikeDeclaration));
+}

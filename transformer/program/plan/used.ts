@@ -1,0 +1,39 @@
+// Which entries of a plan made a difference to a build.
+import type TS from "typescript";
+import type { Decision } from "../../optimise/decisions";
+import { ts } from "../../typescript";
+import { findFrozenEntry } from "../callees/frozen";
+import type { Project } from "../project";
+import { entryAround } from "./names";
+import { bodiesOf } from "./survey";
+
+export type UsedOfPlan = Record<"changed" | "callees" | "classes" | "packages", Set<string>>;
+
+type Outcomes = [TS.SourceFile, { decisions: Decision[]; copied?: Set<TS.Node> }][];
+
+export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
+  const { directory, installed, resolver } = project;
+  const used: UsedOfPlan = { changed: new Set(), callees: new Set(), classes: new Set(), packages: new Set() };
+  const owners = new Set<TS.Node | undefined>();
+  for (const [file, { decisions, copied = [] }] of outcomes) {
+    for (const { node } of decisions.filter(({ isInlined }) => isInlined))
+      for (let inner: TS.Node | undefined = node; inner; inner = ts.findAncestor(inner.parent, ts.isFunctionLike))
+        used.changed.add(entryAround(inner, directory) ?? "");
+    for (const declaration of copied) {
+      const home = declaration.getSourceFile();
+      for (const body of home !== file && project.isOwn(home) ? bodiesOf(declaration) : []) used.callees.add(entryAround(body, directory) as string);
+      used.packages.add(installed.fileOf(declaration)?.packageName ?? "");
+      owners.add(declaration).add(declaration.parent);
+    }
+  }
+  for (const entry of project.settings.planned?.frozen ?? []) {
+    const owner = findFrozenEntry(entry, project);
+    if (typeof owner === "string" || !resolver.classes.frozen.isPlanned(owner)) continue;
+    const members = [...(installed.frozenClassOf(entry)?.members.values() ?? [])].flatMap((each) =>
+      Object.values(each),
+    );
+    const parts = [owner, ...resolver.classes.frozen.membersOf(owner), ...members.map(({ origin }) => origin)];
+    if (parts.some((part) => part && owners.has(part))) used.classes.add(entry);
+  }
+  return used;
+}
