@@ -83,8 +83,20 @@ it("makes no copy for a constant or a closure that changes at each level", () =>
     /* @specialize */ function pong(n: number): number { return n && 2 + ping(n - 1); }
     console.log(nest(100, (n) => -n), ping(100));
     export {};`);
-  expect(copiesOf("nest", code)).toBeLessThanOrEqual(3);
+  expect(copiesOf("nest", code)).toBe(2);
   expect(copiesOf("ping", code) + copiesOf("pong", code)).toBeLessThanOrEqual(4);
+});
+
+it("declares no copy inside more than two others", () => {
+  const levels = [4, 3, 2, 1].map(
+    (n) => `/* @specialize */ function level${n}(f: () => number): number { return level${n + 1}(() => f() + ${n}); }`,
+  );
+  const { code } = built(`const level5 = (f: () => number) => f();
+    ${levels.join("\n")}
+    console.log(level1(() => 0));
+    export {};`);
+  expect(code).toContain("level3Copy");
+  expect(code).toMatch(/\blevel4\(\(\) =>/);
 });
 
 it("unrolls a marked loop in each copy, and keeps it in the general version", () => {

@@ -17,7 +17,7 @@ import { assign, bind, element, evaluate, inlined, literal, member, reference, r
 import { fieldKey, memberOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, mayStop } from "../ir/timing";
-import { isLeaf, mapChildren, sizeOf, staticKey } from "../ir/traverse";
+import { find, isLeaf, mapChildren, sizeOf, staticKey } from "../ir/traverse";
 import { globalVariable, type Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 import { linksOf, spellOutChain } from "../simplify/chains";
@@ -227,7 +227,12 @@ export class Expander {
     if (callee?.isCallback && !marker && !callee.policy.inline) {
       const isCheap = costs.expandedSize(callee) <= LARGEST_REPEATED_CALLBACK && world.settings.optimize !== "size";
       const isWanted = isCheap || callee.body?.parameters.length === 0 || !this.calledBack.has(callee.body);
-      wish = isWanted ? { strength: "wanted", reason: because("worthIt", "it is a callback") } : undefined;
+      // Pasting it into each specialised copy would multiply the copies that it holds itself.
+      const holdsCopy = (): boolean =>
+        !!callee.body && !!find(callee.body, (inner) => inner.kind === "Function" && !!inner.isSpecialised, true);
+      const multiplies = !isCheap && site.lineage.frames.some(({ policy }) => policy.specialize) && holdsCopy();
+      wish =
+        isWanted && !multiplies ? { strength: "wanted", reason: because("worthIt", "it is a callback") } : undefined;
     } else {
       const weigh = (isHinted: boolean): Verdict =>
         costs.weigh(callee as Callee, {

@@ -18,6 +18,7 @@ import { boundVariables, walk } from "../ir/traverse";
 import { temporary, type Module, type Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 
+import { ts } from "../typescript";
 import { isSameValue, knownArguments, type Knowledge, type KnownArgument } from "./known-arguments";
 import type { Wager, Wagers } from "./wagers";
 
@@ -25,6 +26,8 @@ import type { Wager, Wagers } from "./wagers";
 const MOST_COPIES = 32;
 /** In nodes. */
 const LARGEST_COPIED = 4_000;
+/** How many copies may be declared inside one another. Each holds its callbacks' copies again, so the size multiplies. */
+const DEEPEST_HOME = 3;
 
 /** A place where copies are declared. */
 interface Home {
@@ -112,9 +115,14 @@ export class Specialiser {
   private argumentsOf(node: IR.Call, callee: Callee, { lineage }: Site): KnownArgument[] {
     const body = callee.body as IR.FunctionNode;
     const isRecursive = lineage.frames.some((frame) => this.frames.has(frame) && frame.body?.origin === body.origin);
-    const known = knownArguments(node, body, this.context, isRecursive);
+    // A closure that the function makes for its own recursion is another at each level.
+    const isOwn = ({ origin }: IR.FunctionNode): boolean =>
+      !!ts.findAncestor(origin?.parent, (outer) => outer === body.origin);
+    const known = knownArguments(node, body, this.context, isRecursive).filter(
+      (each) => each.kind !== "local" || !isOwn(each.body),
+    );
     if (!isRecursive) return known;
-    // A recursion may make a new closure at each level and, once it has been simplified, a new constant.
+    // So may be one from a function that it calls and, once the copy has been simplified, a constant.
     return known.filter((each) =>
       each.kind === "local" ? this.current?.callbacks.has(each.body) : each.kind === "named" || this.current,
     );
@@ -151,6 +159,8 @@ export class Specialiser {
     const { wagers } = this.context;
     if (site.room !== "statements" || !site.mayGuess)
       throw new Refusal(because("unsupportedPosition", "there is no room for a copy in this position"));
+    if (site.lineage.frames.filter((frame) => this.frames.has(frame)).length >= DEEPEST_HOME)
+      throw new Refusal(because("tooDeep", `its copy would stand inside ${DEEPEST_HOME} others`));
     const key = `${wagers.trailTo(site.lineage.trail, node)} copy`;
     const ban = wagers.banOn(key);
     if (ban) throw new Refusal(ban);
