@@ -163,7 +163,7 @@ export async function GET() {
     name: "Metro",
     packages: METRO_PACKAGES,
     files: METRO_FILES,
-    cannotCompile: ["class-namespace-function"],
+    cannotCompile: ["class-namespace-function", "instance-is-asked-about"],
     loadsLazily: ["module-side-effect-order/main", "module-circular-imports/main"],
     needsBareImports: true,
     // A minifier renames functions, and drops arithmetic whose result is unused.
