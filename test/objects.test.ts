@@ -92,7 +92,11 @@ describe("an expansion is taken back", () => {
       console.log(run(new Box(0)));`,
       { options: { auto: true } },
     );
-    expect(outcomes(built, "thrice", "grown")).toEqual(["thrice kept 9900113", "grown kept 9900015"]);
+    expect(outcomes(built, "thrice", "grown")).toEqual([
+      ...Array(3).fill("grown kept 9900140"),
+      "thrice kept 9900113",
+      "grown kept 9900015",
+    ]);
   });
 });
 

@@ -18,6 +18,7 @@ import { Reach } from "./program/link/reach";
 import type { Project } from "./program/project";
 import { worldOf } from "./program/world";
 import type { Problem } from "./reasons";
+import type { Optimised } from "./report/finished";
 import { keptLoops } from "./report/kept-loops";
 import { faultIn, problemsOf } from "./report/problems";
 import { ts } from "./typescript";
@@ -26,6 +27,8 @@ import { PromiseChecks } from "./verify/checks";
 export interface Outcome {
   /** Absent when the file is emitted as it stands. */
   rewritten?: Rewritten;
+  /** The same tree, for the remarks. */
+  optimised?: Optimised;
   decisions: Decision[];
   /** The declarations of the functions and classes that it holds copies of. */
   copied?: Set<TS.Node>;
@@ -90,7 +93,8 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
       ...new Set([...files].map((each) => noticeOf(each, project.installed))),
     ];
     const notices = new Map([...copies].map(([statement, files]) => [statement, noticesOf(files)]));
-    return { ...outcome, rewritten: { module, root, names, moduleStatements, notices } };
+    const optimised = { root, simplified: last.finished, originals: linker.originals };
+    return { ...outcome, optimised, rewritten: { module, root, names, moduleStatements, notices } };
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;
     return { decisions: [], problems: [faultIn(file, optimiser?.expander.current, error)], isIncomplete: true };

@@ -51,6 +51,21 @@ export const CODES = {
   objectIsNeeded: 9900116,
   keepsDataAlive: 9900117,
 
+  openClass: 9900140,
+  unlistedPackage: 9900141,
+  functionValue: 9900142,
+  unknownClass: 9900143,
+  passedOver: 9900144,
+  callIsGone: 9900145,
+
+  returned: 9900150,
+  stored: 9900151,
+  passed: 9900152,
+  captured: 9900153,
+  usedWhole: 9900154,
+  notTakenApart: 9900155,
+  iterates: 9900156,
+
   specialized: 9900160,
   nothingKnown: 9900161,
   tooManyCopies: 9900162,

@@ -14,7 +14,10 @@ import type { Resolve } from "./program/installed/files";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
+import { objectsIn, type ReportedObject } from "./report/allocations/objects";
+import { callsIn, type CallRow } from "./report/calls";
 import { toDiagnostic } from "./report/diagnostics";
+import { FinishedCode } from "./report/finished";
 import { frozenEntryProblems } from "./report/frozen-entries";
 import { placeOfOption } from "./report/option-places";
 import { packageProblems } from "./report/package-entries";
@@ -62,6 +65,7 @@ export class Session {
   private readonly plan: PlanFile | undefined;
   private readonly costs: CostModel;
   private readonly keptModules: KeptModules;
+  private readonly finished: FinishedCode;
   private readonly outcomes = new Map<TS.SourceFile, Outcome>();
   private readonly diagnostics = new Map<Problem, TS.Diagnostic>();
   private readonly optionProblems: Problem[];
@@ -95,6 +99,7 @@ export class Session {
     this.project.installed.resolveInHost = hosting?.resolveInstalled;
     this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
     this.costs = new CostModel(this.project);
+    this.finished = new FinishedCode(this.project, (file) => this.outcomeOf(file));
     this.optionProblems = errors.map(({ key, message }) => ({
       name: "badOption",
       message,
@@ -326,14 +331,25 @@ export class Session {
   /** Every call that was considered, in source order. */
   calls(file?: TS.SourceFile): ReportedCall[] {
     return (file ? [file] : this.files).flatMap((each) =>
-      this.decisionsIn(each).map((decision) => reportedCall(decision, this.project)),
+      this.rowsIn(each).map((row) => reportedCall(row, this.project)),
     );
   }
 
-  private decisionsIn(file: TS.SourceFile): Outcome["decisions"] {
-    return this.outcomeOf(file).decisions.toSorted(
-      ({ node: first }, { node: second }) => first.pos - second.pos || first.end - second.end,
-    );
+  private rowsIn(file: TS.SourceFile): CallRow[] {
+    const isEveryCall = this.wasOptimised(file) && !!this.project.settings.auto;
+    return callsIn(this.finished, file, this.outcomeOf(file).decisions, isEveryCall);
+  }
+
+  private wasOptimised(file: TS.SourceFile): boolean {
+    const outcome = this.outcomeOf(file);
+    return outcome !== UNTOUCHED && !outcome.isIncomplete;
+  }
+
+  /** The objects that optimised functions still make, in one file or in all. */
+  objects(file?: TS.SourceFile): ReportedObject[] {
+    return (file ? [file] : this.files)
+      .filter((each) => this.wasOptimised(each))
+      .flatMap((each) => objectsIn(this.finished, each, !!this.project.settings.auto));
   }
 
   /** The same, with the code that each inlined call's statement became. */
@@ -345,7 +361,7 @@ export class Session {
         onStatement: (source, statement) => cached(emitted, source, () => []).push(statement),
       });
     const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
-    return this.decisionsIn(file).map((decision) => {
+    return this.rowsIn(file).map((decision) => {
       const statement = ts.findAncestor(decision.node, (node) => ts.isStatement(node) && !ts.isBlock(node));
       const became = emitted
         .get(statement as TS.Node)
@@ -367,9 +383,9 @@ export class Session {
   writeReport(): TS.Diagnostic[] {
     const { report } = this.project.settings;
     if (!report) return [];
-    const calls = this.calls();
+    const lists = { calls: this.calls(), objects: this.objects(), remarks: this.remarks() };
     try {
-      writeReport(path.resolve(this.project.directory, report), calls, this.remarks());
+      writeReport(path.resolve(this.project.directory, report), lists);
       return [];
     } catch (error) {
       const message = `Cannot write the report to '${report}': ${(error as Error).message}`;
@@ -386,4 +402,4 @@ export function loadDiff(): typeof import("./program/publish/diff") {
 }
 
 export type { BuildDiff, Change, Effect } from "./program/publish/diff";
-export { toDiagnostic, type ReportedCall, type ReportedRemark };
+export { toDiagnostic, type ReportedCall, type ReportedObject, type ReportedRemark };

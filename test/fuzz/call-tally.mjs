@@ -1,4 +1,6 @@
 const KEPT_ON_REQUEST = /is marked '@inline never'|'optimize' is "none"/;
+/** The report's codes for a call about which the optimiser had nothing to decide. */
+const hadNoCandidate = (code) => code >= 9900140 && code <= 9900149;
 
 /** Counts the calls that builds inlined and kept. */
 export class CallTally {
@@ -7,7 +9,8 @@ export class CallTally {
   #keptOnRequest = 0;
   #reasons = new Map();
 
-  add(calls) {
+  add(rows) {
+    const calls = rows.filter(({ code }) => !hadNoCandidate(code));
     this.total += calls.length;
     for (const { outcome, reason } of calls) {
       if (outcome === "inlined") {

@@ -65,8 +65,9 @@ export class Shared {
 export class Optimiser {
   readonly decisions: Decisions;
   readonly expander: Expander;
+  /** The functions that were simplified. */
+  readonly finished = new Set<IR.Node>();
   private readonly context: Context;
-  private readonly finished = new Set<IR.Node>();
   private objects = new Map<Variable, SealedObject>();
   private hasSimplified = false;
   private knownNews = 0;

@@ -1,9 +1,10 @@
-// The `report` option: what became of each call.
+// The `report` option: what became of each call, and which objects are left.
 import fs from "node:fs";
 import path from "node:path";
-import type { Decision } from "../optimise/decisions";
 import type { Project } from "../program/project";
 import { CODES, placeOf } from "../reasons";
+import type { ReportedObject } from "./allocations/objects";
+import type { CallRow } from "./calls";
 import { locate, type Location } from "./location";
 import type { ReportedRemark } from "./remarks";
 
@@ -13,12 +14,14 @@ export interface ReportedCall extends Location {
   reason: string;
   /** The stable number of the reason. For a refusal it is the diagnostic's code. */
   code: number;
+  /** For a kept call: what would get it inlined, if anything would. */
+  help?: string;
   /** For a body of a listed package: its name and version, such as `three@0.188.0`. */
   package?: string;
 }
 
 export function reportedCall(
-  { node, callee, isInlined, reason, declaration }: Decision,
+  { node, callee, isInlined, advice, declaration }: CallRow,
   { directory, installed }: Project,
 ): ReportedCall {
   const source = declaration && installed.fileOf(declaration);
@@ -26,18 +29,23 @@ export function reportedCall(
     ...locate(placeOf(node), directory),
     callee,
     outcome: isInlined ? "inlined" : "kept",
-    reason: reason.text,
-    code: CODES[reason.name],
+    reason: advice.text,
+    code: CODES[advice.name],
+    ...(advice.help && { help: advice.help }),
     ...(source && { package: installed.releaseOf(source) }),
   };
 }
 
-export function writeReport(fileName: string, calls: ReportedCall[], remarks: ReportedRemark[]): void {
+export interface Report {
+  calls: ReportedCall[];
+  objects: ReportedObject[];
+  remarks: ReportedRemark[];
+}
+
+export function writeReport(fileName: string, report: Report): void {
   fs.mkdirSync(path.dirname(fileName), { recursive: true });
-  const list = (name: string, items: object[]): string =>
-    `,\n  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(",")}\n  ]`;
-  fs.writeFileSync(
-    fileName,
-    `{\n  "version": 1${list("calls", calls)}${remarks.length > 0 ? list("remarks", remarks) : ""}\n}\n`,
-  );
+  const lists = (Object.entries(report) as [string, object[]][])
+    .filter(([name, items]) => name === "calls" || items.length > 0)
+    .map(([name, items]) => `,\n  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(",")}\n  ]`);
+  fs.writeFileSync(fileName, `{\n  "version": 1${lists.join("")}\n}\n`);
 }

@@ -33,6 +33,8 @@ export class Linker {
   readonly imports: AddedImports;
   /** Uses of a function with no symbol that could not be given a copy. */
   readonly failures: { use: Name; reason: Reason }[] = [];
+  /** What each name that was replaced had been. */
+  readonly originals = new Map<IR.Node, Name>();
   hasChanged = false;
   private readonly held: HeldLinks;
   private readonly copies = new Map<IR.FunctionNode | undefined, Variable>();
@@ -73,7 +75,10 @@ export class Linker {
       if (parent.kind === "Call" && parent.callee === node) {
         parent.hasReceiver = node.kind === "Identifier" && isNamespaceProperty(node.variable) && isCallee(node.origin);
       }
-      return { ...linked, twin: undefined, origin: linked.kind === "Literal" ? linked.origin : node.origin } as IR.Node;
+      const origin = linked.kind === "Literal" ? linked.origin : node.origin;
+      const replacement = { ...linked, twin: undefined, origin } as IR.Node;
+      this.originals.set(replacement, node as Name);
+      return replacement;
     }
     if (node.kind === "Identifier") return node;
     const inner = node.kind === "Namespace" ? [...namespaces, node.origin] : namespaces;

@@ -9,7 +9,7 @@ import { errorsOf, openSessions } from "../inspect";
 import { isColourful, Reporter } from "../reporter";
 import { UserError } from "../user-error";
 import { renderPage, type ExplainedFile } from "./page";
-import { renderText } from "./text";
+import { renderJson, renderText } from "./text";
 
 export interface ExplainFlags extends ProjectFlags {
   json?: boolean;
@@ -27,42 +27,26 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
   const line = lineText === undefined ? undefined : Number(lineText);
   const sessions = openSessions(ts, flags);
   const subjects = subjectsOf(sessions, fileName);
+  const isAsked = (row: { line: number }): boolean => line === undefined || row.line === line;
   const explained = subjects
-    .map((subject) => ({
-      ...subject,
-      calls: subject.session.explain(subject.file).filter((call) => line === undefined || call.line === line),
+    .map(({ session, file }) => ({
+      session,
+      file,
+      name: path.relative("", file.fileName),
+      calls: session.explain(file).filter(isAsked),
+      objects: session.objects(file).filter(isAsked),
+      remarks: session.remarks(file).filter(isAsked),
     }))
-    .filter(({ calls }) => calls.length > 0);
+    .filter(({ calls, objects, remarks }) => calls.length + objects.length + remarks.length > 0);
 
-  const remarks = subjects.flatMap(({ session, file }) =>
-    session.remarks(file).flatMap((remark) => (line === undefined || remark.line === line ? [{ file, remark }] : [])),
-  );
-
-  if (flags.json) {
-    console.log(
-      JSON.stringify(
-        {
-          version: 1,
-          calls: explained.flatMap(({ calls }) => calls),
-          remarks: remarks.length > 0 ? remarks.map(({ remark }) => remark) : undefined,
-        },
-        null,
-        2,
-      ),
-    );
-  } else if (flags.html) {
-    const files = explained.map(({ session, file, calls }): ExplainedFile => {
+  if (flags.json) console.log(renderJson(explained));
+  else if (flags.html) {
+    const files = explained.map(({ session, file, name, calls }): ExplainedFile => {
       const { code } = emitInMemory(session.project.program, file, { before: [session.before] });
-      return { name: path.relative("", file.fileName), source: file.text, output: code, calls };
+      return { name, source: file.text, output: code, calls };
     });
     writePage(flags.html, renderPage(files));
-  } else {
-    const files = explained.map(({ file, calls }) => ({ name: path.relative("", file.fileName), calls }));
-    console.log(renderText(files, isColourful(process.stdout)));
-  }
-
-  for (const { file, remark } of flags.json ? [] : remarks)
-    console.log(`${path.relative("", file.fileName)}:${remark.line}:${remark.column} remark: ${remark.text}`);
+  } else console.log(renderText(explained, isColourful(process.stdout)));
 
   // Errors go to the other stream, so that --json stays JSON.
   const filesOf = (session: Session): TS.SourceFile[] =>

@@ -1,7 +1,7 @@
 // The explanation as one page. It has no script: the filter is a style sheet, and the page forbids all else.
 import type { ExplainedCall } from "../../../session";
 import { STYLE } from "./style";
-import { NO_CALLS, tally } from "./text";
+import { tally } from "./text";
 
 export interface ExplainedFile {
   name: string;
@@ -59,7 +59,7 @@ export function renderPage(files: ExplainedFile[]): string {
 <style>${STYLE}</style>
 <header>
 <h1>Inlining report</h1>
-<p>${escape(files.length > 0 ? tally(files.flatMap(({ calls }) => calls)) : NO_CALLS)}</p>
+<p>${escape(tally(files.map((file) => ({ ...file, objects: [], remarks: [] }))))}</p>
 <fieldset aria-label="Filter by outcome">
 <label><input type="radio" name="outcome" checked> All</label>
 <label><input type="radio" name="outcome" id="only-inlined"> Inlined</label>

@@ -1,0 +1,55 @@
+// The objects, arrays, closures and iterators that a file's optimised functions still make.
+import type TS from "typescript";
+import { CODES, placeOf } from "../../reasons";
+import type { FinishedCode } from "../finished";
+import { locate, type Location } from "../location";
+import { nameOfFunction } from "../names";
+import { creationAt, type Creation } from "./creations";
+import { Escapes } from "./escapes";
+import { routeTo, spotsIn } from "./spots";
+import { ThrowingPaths } from "./throwing-paths";
+
+/** Its location is in the function that makes it: where it is written, or the call that brought it there. */
+export interface ReportedObject extends Location, Creation {
+  function: string;
+  /** Where it is written, if it came with an inlined call. */
+  from?: Location;
+  /** The use that needs it. */
+  escape?: Location;
+  reason: string;
+  code: number;
+  help?: string;
+}
+
+/** In source order. What is made only on the way to a throw is left out. */
+export function objectsIn(code: FinishedCode, file: TS.SourceFile, isEveryFunction: boolean): ReportedObject[] {
+  const { functions, optimised } = code.of(file);
+  const locationOf = (node: TS.Node): Location => locate(placeOf(node), code.project.directory);
+  // An unrolled loop has many copies of one object.
+  const rows = new Map<string, ReportedObject>();
+  for (const [home, unit] of functions) {
+    const isSimplified = !!optimised?.simplified.has(unit);
+    if (!isSimplified && !isEveryFunction) continue;
+    const spots = spotsIn(unit, home, new ThrowingPaths(unit));
+    let escapes: Escapes | undefined;
+    for (const spot of spots) {
+      const creation = !spot.isThrowing && creationAt(spot.node, spot.parent);
+      if (!creation) continue;
+      escapes ??= new Escapes(code, unit, spots, isSimplified);
+      const { name, text, help, at } = escapes.explain(spot.node, creation);
+      const [route, use] = [routeTo(code, spot), at && escapes.placeOf(at)];
+      const row: ReportedObject = {
+        ...locationOf(route[0]),
+        ...creation,
+        function: nameOfFunction(home),
+        ...(route.length > 1 && { from: locationOf(route.at(-1) as TS.Node) }),
+        ...(use && { escape: locationOf(use) }),
+        reason: text,
+        code: CODES[name],
+        ...(help && { help }),
+      };
+      rows.set(JSON.stringify(row), row);
+    }
+  }
+  return [...rows.values()].sort((first, second) => first.line - second.line || first.column - second.column);
+}
