@@ -54,7 +54,11 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     const checks = verify ? new PromiseChecks(project, module, world) : undefined;
     const shared = new Shared(module, checks?.world ?? world, costs);
     const linked = linkedVariables(project, module);
-    const isOurs = (variable: Variable): boolean => isPrivate(variable, module) && !linked.has(variable);
+    // A function that must not allocate stays, to be checked, even if every call of it is inlined.
+    const isChecked = ({ initializer }: Variable): boolean =>
+      !!initializer?.origin && module.markers.allocationFree.has(initializer.origin);
+    const isOurs = (variable: Variable): boolean =>
+      isPrivate(variable, module) && !linked.has(variable) && !isChecked(variable);
     let root: IR.Block;
     let symbolless: Variable[];
     do {

@@ -33,6 +33,9 @@ export const CODES = {
   tooManyTurns: 9900061,
   notUnrollable: 9900062,
 
+  allocates: 9900070,
+  unseenCall: 9900071,
+
   internalFault: 9900099,
 
   markedAlways: 9900100,
@@ -102,7 +105,14 @@ export interface Problem {
   name: ReasonName;
   message: string;
   place?: Place;
-  related?: { place: Place; message: string };
+  related?: Note;
+  /** Further places, in the order in which to read them. */
+  chain?: Note[];
+}
+
+export interface Note {
+  place: Place;
+  message: string;
 }
 
 export function placeOf(node: TS.Node): Place {

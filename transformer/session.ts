@@ -14,6 +14,7 @@ import type { Resolve } from "./program/installed/files";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
+import { AllocationCheck } from "./report/allocations/no-allocation";
 import { objectsIn, type ReportedObject } from "./report/allocations/objects";
 import { callsIn, type CallRow } from "./report/calls";
 import { toDiagnostic } from "./report/diagnostics";
@@ -69,13 +70,15 @@ export class Session {
   private readonly outcomes = new Map<TS.SourceFile, Outcome>();
   private readonly diagnostics = new Map<Problem, TS.Diagnostic>();
   private readonly optionProblems: Problem[];
+  private readonly allocations = new Map<TS.SourceFile, Problem[]>();
   private entryProblems: Problem[] | undefined;
+  private allocationCheck: AllocationCheck | undefined;
 
   constructor(
     program: TS.Program,
-    options: Options,
+    private readonly options: Options,
     private readonly compiler: typeof TS,
-    hosting?: Hosting,
+    private readonly hosting?: Hosting,
   ) {
     useTypeScript(compiler);
     const { settings: given, errors } = readOptions(options);
@@ -261,7 +264,42 @@ export class Session {
 
   /** Errors in one file, or in all. */
   diagnosticsOf(file?: TS.SourceFile): TS.Diagnostic[] {
-    return (file ? [file] : this.files).flatMap((each) => this.toDiagnostics(this.outcomeOf(each).problems));
+    return (file ? [file] : this.files).flatMap((each) =>
+      this.toDiagnostics([...this.outcomeOf(each).problems, ...this.allocationsIn(each)]),
+    );
+  }
+
+  private allocationsIn(file: TS.SourceFile): Problem[] {
+    if (!this.wasOptimised(file) || this.project.markersOf(file).allocationFree.size === 0) return [];
+    return cached(this.allocations, file, () => {
+      try {
+        return (this.allocationCheck ??= new AllocationCheck(this.release().finished)).problemsIn(file);
+      } catch (error) {
+        if (error instanceof ts.OperationCanceledException) throw error;
+        return [faultIn(file, undefined, error)];
+      }
+    });
+  }
+
+  /** A debug build and one with checks keep objects on purpose, so the build that ships is judged in their place. */
+  private release(): Session {
+    const { optimize, verify } = this.project.settings;
+    if (optimize !== "none" && !verify) return this;
+    const { hosting } = this;
+    const options: Options = { ...this.options, optimize: optimize === "none" ? "speed" : optimize, verify: false };
+    const session: Session = new Session(
+      this.program,
+      options,
+      this.compiler,
+      hosting && {
+        ...hosting,
+        linkingSessionOf: (file) => {
+          const owner = hosting.linkingSessionOf(file);
+          return owner === this ? session : owner;
+        },
+      },
+    );
+    return session;
   }
 
   private toDiagnostics(problems: Problem[]): TS.Diagnostic[] {

@@ -29,6 +29,8 @@ export interface Markers {
   frozenClasses: Set<TS.ClassLikeDeclaration>;
   /** The loops marked `@unroll`. */
   unrolled: Set<TS.Node>;
+  /** The functions marked `@noAllocation`, by their own syntax. */
+  allocationFree: Set<TS.Node>;
   problems: Problem[];
   /** Markers that are ignored without failing the build. */
   remarks: Problem[];

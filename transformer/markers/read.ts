@@ -15,7 +15,7 @@ import {
   whyPurityIsUnused,
   type Unsupported,
 } from "./places";
-import { classOf, targetOf, type Target } from "./targets";
+import { classOf, functionOf, targetOf, type Target } from "./targets";
 
 export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Markers {
   const markers: Markers = {
@@ -23,6 +23,7 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
     declarations: new Map(),
     frozenClasses: new Set(),
     unrolled: new Set(),
+    allocationFree: new Set(),
     problems: [],
     remarks: [],
   };
@@ -51,6 +52,11 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
         else markers.remarks.push({ name: "ignoredMarker", message, place });
         continue;
       }
+      if (marker.isNoAllocation) {
+        const message = `'${written}' is ignored here: it applies only to a function, a method or an accessor with a body.`;
+        if (!forbidAllocation(target, markers)) markers.remarks.push({ name: "ignoredMarker", message, place });
+        continue;
+      }
       if (marker.policy?.specialize && !(target?.kind === "declaration" && target.nodes.some(canBeSpecialised))) {
         const message = `'${written}' is ignored here: it applies only to a function declaration or a 'const' function.`;
         markers.remarks.push({ name: "ignoredMarker", message, place });
@@ -75,6 +81,15 @@ function freeze(target: Target | undefined, markers: Markers): boolean {
     .filter((node) => !ts.findAncestor(node, isAmbient));
   for (const node of classes) markers.frozenClasses.add(node);
   return classes.length > 0;
+}
+
+function forbidAllocation(target: Target | undefined, markers: Markers): boolean {
+  // A constructor is only ever run to make an object.
+  const functions = (target?.kind === "declaration" ? target.nodes : [])
+    .flatMap((node) => functionOf(node) ?? [])
+    .filter((node) => "body" in node && node.body && !ts.isConstructorDeclaration(node));
+  for (const node of functions) markers.allocationFree.add(node);
+  return functions.length > 0;
 }
 
 function isAType(target: Target | undefined): boolean {

@@ -16,6 +16,8 @@ export interface Marker {
   isFrozen?: boolean;
   /** `@unroll`, which stands on a loop. */
   isUnroll?: boolean;
+  /** `@noAllocation`, which is checked and is no part of what a library publishes. */
+  isNoAllocation?: boolean;
 }
 
 const FLAGS: Record<string, Policy> = {
@@ -54,7 +56,7 @@ function isNear(word: string, known: string, limit: number): boolean {
   return Math.abs(word.length - known.length) <= limit && distance(word.toLowerCase(), known.toLowerCase()) <= limit;
 }
 
-type Meaning = Pick<Marker, "policy" | "complaint" | "isBare" | "isFrozen" | "isUnroll">;
+type Meaning = Pick<Marker, "policy" | "complaint" | "isBare" | "isFrozen" | "isUnroll" | "isNoAllocation">;
 
 function misspelt(written: string, suggestion: string): Meaning {
   return { complaint: `Unknown marker '${written}'. Did you mean '${suggestion}'?` };
@@ -71,6 +73,7 @@ function interpret(tag: string, argument: string | undefined, word: string | und
   }
   if (/^(frozen|_fixed_layout)$/i.test(tag)) return { isFrozen: true };
   if (/^unroll$/i.test(tag)) return { isUnroll: true };
+  if (/^_?noAllocation$/i.test(tag)) return { isNoAllocation: true };
   if (/^_?specialize$/i.test(tag)) return { policy: { specialize: true } };
   const flag = lookUp(FLAGS, tag);
   if (flag) return { policy: flag };

@@ -111,7 +111,8 @@ export class Optimiser {
     this.expander.expandIn(root, topLevelSite(module, root));
     append(root.body, specialiser.takeDeclarations());
     const helpers = (): Set<Variable> => new Set([...[...this.expander.expanded].filter(isOurs), ...symbolless]);
-    if (!this.hasChanged && this.knownNews === 0 && !mayUnroll(root, world)) return dropHelpers(root, helpers());
+    const isPlain = this.knownNews === 0 && module.markers.allocationFree.size === 0;
+    if (!this.hasChanged && isPlain && !mayUnroll(root, world)) return dropHelpers(root, helpers());
 
     const constants = new Set(
       [...module.topLevel.values()].filter((variable) => isOurs(variable) && !variable.isMutable),
@@ -148,10 +149,16 @@ export class Optimiser {
     walk(root, (node) => {
       const isUnit = (node === root || node.kind === "Function") && !this.finished.has(node);
       const isCopy = node.kind === "Function" && !!node.isSpecialised;
-      if (isUnit && (isCopy || holdsExpansionOfItsOwn(node) || this.losesAnObject(node) || this.losesALoop(node)))
+      const isAsked = isCopy || (isUnit && this.mustNotAllocate(node));
+      if (isUnit && (isAsked || holdsExpansionOfItsOwn(node) || this.losesAnObject(node) || this.losesALoop(node)))
         this.optimiseFunction(node);
       return !skipped.has(node);
     });
+  }
+
+  private mustNotAllocate({ origin }: IR.Node): boolean {
+    const { module, world } = this.shared;
+    return !!origin && module.markers.allocationFree.has(origin) && world.settings.optimize !== "none";
   }
 
   private losesALoop(node: IR.Node): boolean {

@@ -92,8 +92,10 @@ export class Project implements WithResolver {
     )
       return true;
     if (!this.isOwn(file)) return !this.program.isSourceFileDefaultLibrary(file) && file.text.includes(RECORD_OPENING);
-    const { calls, declarations, frozenClasses, unrolled, problems } = this.markersOf(file);
-    return calls.size + declarations.size + frozenClasses.size + unrolled.size + problems.length > 0;
+    const { calls, declarations, frozenClasses, unrolled, allocationFree, problems } = this.markersOf(file);
+    return (
+      problems.length > 0 || [calls, declarations, frozenClasses, unrolled, allocationFree].some(({ size }) => size > 0)
+    );
   }
 
   /** For each file, a digest of all that its output depends on. */

@@ -6,7 +6,8 @@ import { ts, unwrap } from "../typescript";
 /** Such as `step`, `Vec.add` or `new Vec`. */
 export function nameOfFunction(node: TS.Node): string {
   const name = ts.getNameOfDeclaration(node as TS.Declaration) ?? nameOfHolder(node);
-  const owner = ts.isClassLike(node.parent) ? ts.getNameOfDeclaration(node.parent)?.getText() : undefined;
+  const { parent } = ts.isPropertyDeclaration(node.parent) ? node.parent : node;
+  const owner = ts.isClassLike(parent) ? ts.getNameOfDeclaration(parent)?.getText() : undefined;
   if (ts.isConstructorDeclaration(node)) return `new ${owner ?? "(anonymous)"}`;
   return [owner, name?.getText() ?? "(anonymous)"].filter((part) => part).join(".");
 }

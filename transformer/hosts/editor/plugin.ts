@@ -44,9 +44,10 @@ function withOurErrors(ts: Compiler, service: TS.LanguageService): TS.LanguageSe
 
 /** The editor reads a referenced project's sources, but its bodies are published in the declarations that a build reads. */
 function lacksUnbuiltBody(program: TS.Program, { code, relatedInformation }: TS.Diagnostic): boolean {
-  const declaredIn = relatedInformation?.[0]?.file;
+  const declaredIn = relatedInformation?.at(-1)?.file;
   const internals = program as unknown as { isSourceOfProjectReferenceRedirect(fileName: string): boolean };
-  return code === CODES.noBody && !!declaredIn && internals.isSourceOfProjectReferenceRedirect(declaredIn.fileName);
+  const lacksBody = code === CODES.noBody || code === CODES.unseenCall;
+  return lacksBody && !!declaredIn && internals.isSourceOfProjectReferenceRedirect(declaredIn.fileName);
 }
 
 function withVersionWarning(ts: Compiler, service: TS.LanguageService): TS.LanguageService {
