@@ -286,7 +286,7 @@ export class Session {
     const { optimize, verify } = this.project.settings;
     if (optimize !== "none" && !verify) return this;
     const { hosting } = this;
-    const options: Options = { ...this.options, optimize: optimize === "none" ? "speed" : optimize, verify: false };
+    const options: Options = { ...this.options, optimize: optimize === "none" ? "speed" : optimize };
     const session: Session = new Session(
       this.program,
       options,
@@ -299,6 +299,8 @@ export class Session {
         },
       },
     );
+    // A plan can turn it on too, whatever the options say.
+    session.project.settings.verify = false;
     return session;
   }
 
@@ -387,7 +389,7 @@ export class Session {
   objects(file?: TS.SourceFile): ReportedObject[] {
     return (file ? [file] : this.files)
       .filter((each) => this.wasOptimised(each))
-      .flatMap((each) => objectsIn(this.finished, each, !!this.project.settings.auto));
+      .flatMap((each) => objectsIn(this.finished, each));
   }
 
   /** The same, with the code that each inlined call's statement became. */

@@ -1,6 +1,7 @@
 // One row for each call of a file: the optimiser's decision, or else why it made none.
 import type TS from "typescript";
 import type { Decision } from "../optimise/decisions";
+import { isAutomatic } from "../program/plan/planned";
 import type { ReasonName } from "../reasons";
 import { ts, walkSyntax } from "../typescript";
 import type { FinishedCode } from "./finished";
@@ -53,7 +54,8 @@ export function callsIn(
 const GONE: Advice = { name: "callIsGone", text: "it was expanded in each copy of its function, or it never runs" };
 
 function undecided(code: FinishedCode, node: TS.Node): CallRow[] {
-  const advice = isCallSyntax(node) && !code.decisionOn(node) && whyUnknown(code.project, node);
+  if (!isCallSyntax(node) || code.decisionOn(node) || !isAutomatic(code.project, node)) return [];
+  const advice = whyUnknown(code.project, node);
   if (!advice) return [];
   const file = node.getSourceFile();
   const { calls, optimised } = code.of(file);

@@ -4,6 +4,7 @@ import { isAccess } from "../markers/shapes";
 import { cached } from "../memo";
 import { isStatic } from "../program/callees/class-parts";
 import { packageNameOfTypes } from "../program/installed/files";
+import { isAutomatic } from "../program/plan/planned";
 import type { Project } from "../program/project";
 import type { ReasonName } from "../reasons";
 import { baseClassOf, symbolAt, ts, unwrap, walkSyntax } from "../typescript";
@@ -35,7 +36,7 @@ export function whyUnknown(project: Project, use: TS.Node): Advice | undefined {
     const foreign = whyForeign(project, declaration, ts.isNewExpression(use));
     if (foreign) return foreign;
   }
-  if (ts.isNewExpression(use)) return whyNoClass(project, declaration);
+  if (ts.isNewExpression(use)) return whyNoClass(project, called, declaration);
   if (ts.isTaggedTemplateExpression(use)) return { name: "passedOver", text: "a tagged template is never expanded" };
   return whyNoFunction(project, called, declaration);
 }
@@ -87,7 +88,7 @@ function whyForeign(project: Project, declaration: TS.Node, isNew: boolean): Adv
   return { name: isNew ? "unknownClass" : "functionValue", text };
 }
 
-function whyNoClass(project: Project, declaration: TS.Node | undefined): Advice {
+function whyNoClass(project: Project, called: TS.Expression, declaration: TS.Node | undefined): Advice {
   const name = "unknownClass";
   if (!declaration || !(ts.isClassLike(declaration) || ts.isFunctionDeclaration(declaration)))
     return { name, text: "its class is not known until the program runs", help: "Name the class outright." };
@@ -98,7 +99,7 @@ function whyNoClass(project: Project, declaration: TS.Node | undefined): Advice 
   const { classes } = project.resolver;
   const help = classes.frozen.all.has(declaration) ? undefined : howToFreeze(project, declaration);
   if (classes.ofDeclaration(declaration))
-    return project.settings.auto || !help
+    return isAutomatic(project, called) || !help
       ? {
           name: "passedOver",
           text: "it may run before its class is defined, or stands in code that is kept as written",
@@ -144,7 +145,7 @@ function whyNoFunction(project: Project, called: TS.Expression, declaration: TS.
   const value = ts.isVariableDeclaration(declaration) && declaration.initializer && unwrap(declaration.initializer);
   if (!ts.isFunctionDeclaration(declaration) && !(value && ts.isFunctionLike(value)))
     return { name, text: "it is a variable whose function is not known until the program runs", help: callByName };
-  return project.settings.auto
+  return isAutomatic(project, called)
     ? { name: "passedOver", text: "it stands in code that is kept as written" }
     : { name: "passedOver", text: "it is not marked, and 'auto' is off", help: "Mark the function /* @inline */." };
 }

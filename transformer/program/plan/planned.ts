@@ -2,6 +2,7 @@
 import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../../memo";
+import { ts } from "../../typescript";
 import type { Sources } from "../sources";
 import { namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
 
@@ -25,6 +26,12 @@ export function functionsIn(project: Sources, list: List): Map<string, NamedFunc
     }
     return entries;
   });
+}
+
+/** Whether unmarked calls are considered at this syntax. With no `auto` of the user's, only a plan's hot functions have it. */
+export function isAutomatic(project: Sources, node: TS.Node): boolean {
+  const { auto, planned } = project.settings;
+  return planned?.isAlone ? !!ts.findAncestor(node, (outer) => isPlanned(project, "hot", outer)) : !!auto;
 }
 
 export function isPlanned(project: Sources, list: List, node: TS.Node | undefined): boolean {

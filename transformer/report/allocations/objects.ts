@@ -1,5 +1,6 @@
 // The objects, arrays, closures and iterators that a file's optimised functions still make.
 import type TS from "typescript";
+import { isAutomatic } from "../../program/plan/planned";
 import { CODES, placeOf } from "../../reasons";
 import type { FinishedCode } from "../finished";
 import { locate, type Location } from "../location";
@@ -22,14 +23,14 @@ export interface ReportedObject extends Location, Creation {
 }
 
 /** In source order. What is made only on the way to a throw is left out. */
-export function objectsIn(code: FinishedCode, file: TS.SourceFile, isEveryFunction: boolean): ReportedObject[] {
+export function objectsIn(code: FinishedCode, file: TS.SourceFile): ReportedObject[] {
   const { functions, optimised } = code.of(file);
   const locationOf = (node: TS.Node): Location => locate(placeOf(node), code.project.directory);
   // An unrolled loop has many copies of one object.
   const rows = new Map<string, ReportedObject>();
   for (const [home, unit] of functions) {
     const isSimplified = !!optimised?.simplified.has(unit);
-    if (!isSimplified && !isEveryFunction) continue;
+    if (!isSimplified && !isAutomatic(code.project, home)) continue;
     const spots = spotsIn(unit, home, new ThrowingPaths(unit));
     let escapes: Escapes | undefined;
     for (const spot of spots) {
