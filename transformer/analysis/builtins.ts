@@ -23,11 +23,24 @@ export function isBuiltin(variable: Variable): boolean {
 
 /** `"Math.abs"` for the expression `Math.abs`, when it means the built-in. */
 export function builtinName(node: IR.Node): string | undefined {
-  if (node.kind === "Identifier") return isBuiltin(node.variable) ? node.variable.name : undefined;
+  if (node.kind === "Identifier") return isBuiltin(node.variable) ? node.variable.name : aliasedBy(node);
   if (node.kind !== "Member" || node.object.kind !== "Identifier") return undefined;
   const { variable } = node.object;
   const key = staticKey(node.key);
   return variable.kind === "global" && NAMESPACES.has(variable.name) && key ? `${variable.name}.${key}` : undefined;
+}
+
+/** For a module's `const floor = Math.floor`. */
+function aliasedBy({ variable: { module, isMutable, initializer }, isEarly }: IR.Identifier): string | undefined {
+  const name =
+    module && !isMutable && !isEarly && initializer?.kind === "Member" ? builtinName(initializer) : undefined;
+  return name && MATH.has(name) ? name : undefined;
+}
+
+/** `C` for `Object.create(C.prototype)`. */
+export function createdClassOf(node: IR.Node): IR.Expression | undefined {
+  const [given, another] = node.kind === "Call" && builtinName(node.callee) === "Object.create" ? node.args : [];
+  return given?.kind === "Member" && !another && staticKey(given.key) === "prototype" ? given.object : undefined;
 }
 
 function named(prefix: string, names: string): string[] {

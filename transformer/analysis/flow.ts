@@ -37,10 +37,11 @@ class Flow<Key, Value> {
   visit(node: IR.Node, parent: IR.Node, at: Point<Key, Value>): IR.Node {
     if (node.kind === "Literal" || (node.kind === "Function" && node !== this.root)) return node;
     if (node.kind === "If" || node.kind === "Conditional" || node.kind === "Logical") this.branch(node, at);
+    else if (node.kind === "Switch") this.select(node, at);
     else if (runsInOrder(node)) for (const key of childKeys(node)) this.run(node, key, at);
     else this.runInAnyOrder(node, at);
 
-    if (node.kind === "Block" && node.label) {
+    if ((node.kind === "Block" || node.kind === "Switch") && node.label) {
       for (const { label, known } of this.jumps) if (label === node.label) this.join(at, { known });
     }
     if (node.kind === "Jump" && at.known) this.jumps.push({ label: node.label, known: at.known });
@@ -68,18 +69,26 @@ class Flow<Key, Value> {
     this.join(at, other);
   }
 
+  private select(node: IR.Switch, at: Point<Key, Value>): void {
+    this.run(node, "value", at);
+    for (const { test } of node.cases) if (test && at.known?.size) this.client.forget(test, at.known);
+    const falling: Point<Key, Value> = { known: undefined };
+    for (const clause of node.cases) {
+      this.run(clause, "test", fork(at));
+      this.join(falling, at);
+      this.run(clause, "body", falling);
+    }
+    if (node.cases.some(({ test }) => !test)) at.known = undefined;
+    this.join(at, falling);
+  }
+
   /** Each part starts from what no part can change, and that is all that is known afterwards. */
   private runInAnyOrder(node: IR.Node, at: Point<Key, Value>): void {
-    const head =
-      node.kind === "Loop" ? "init" : node.kind === "ForEach" ? "source" : node.kind === "Switch" ? "value" : "";
+    const head = node.kind === "Loop" ? "init" : node.kind === "ForEach" ? "source" : "";
     if (head) this.run(node, head, at);
     if (at.known?.size) this.client.forget(node, at.known);
     const earlier = this.jumps.length;
-    for (const key of childKeys(node)) {
-      if (node.kind === "Switch" && key === "cases")
-        for (const clause of node.cases) this.visit(clause, node, fork(at));
-      else if (key !== head) this.run(node, key, fork(at));
-    }
+    for (const key of childKeys(node)) if (key !== head) this.run(node, key, fork(at));
     if (node.kind === "Loop") this.client.leave?.(node.init);
     // A `break` out of here runs `finally` blocks, and closes iterators, on its way.
     for (const { known } of this.jumps.slice(earlier)) if (known.size > 0) this.client.forget(node, known);

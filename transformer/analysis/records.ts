@@ -18,6 +18,8 @@ export interface Instance {
   known: IR.KnownClass;
   /** Every instance gets all of the keys, in their order. */
   isRegular: boolean;
+  /** Present if it is made with no constructor, from this class's prototype. */
+  maker?: IR.Expression;
   /** Present if the constructor only stores its arguments, so that it can be run again. */
   recipe?: {
     /** The field that each parameter goes to. */
@@ -64,13 +66,13 @@ export function shapeOf(node: IR.Node, definitionOf = (value: IR.Node): IR.Node 
   if (!fields) return undefined;
   const keysWhere = (test: (value: IR.Expression) => boolean): string[] =>
     [...fields].flatMap(([key, value]) => (test(value) ? [key] : []));
-  const known = node.kind === "Object" ? node.instanceOf : undefined;
+  const { instanceOf: known, maker } = node as Partial<IR.ObjectLiteral>;
   return {
     isArray: node.kind === "Array",
     keys: [...fields.keys()],
     callable: keysWhere((value) => ignoresReceiver(definitionOf(value))),
     methods: keysWhere((value) => value.kind === "Function" && value.form === "method"),
-    instance: known && { known, isRegular: false },
+    instance: known && { known, isRegular: !!maker, maker },
   };
 }
 
@@ -80,6 +82,7 @@ export function isSameShape(first: Shape, second: Shape): boolean {
   return (
     first.isArray === second.isArray &&
     first.instance?.known === second.instance?.known &&
+    !first.instance?.maker === !second.instance?.maker &&
     (["keys", "callable", "methods"] as const).every(isSameList)
   );
 }

@@ -1,6 +1,6 @@
 // What a body needs and what stops it from being copied. One summary serves every call, in any file or package.
 import type TS from "typescript";
-import { builtinName } from "../analysis/builtins";
+import { builtinName, createdClassOf } from "../analysis/builtins";
 import { makesRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
@@ -68,7 +68,7 @@ function mayBeFresh(value: IR.Expression): boolean {
   return outcomesOf(value).some((outcome) => {
     const made =
       outcome.kind === "Identifier" && !outcome.variable.module ? (outcome.variable.initializer ?? outcome) : outcome;
-    return made.kind === "New" ? builtinName(made.callee) === undefined : makesRecord(made);
+    return made.kind === "New" ? builtinName(made.callee) === undefined : makesRecord(made) || !!createdClassOf(made);
   });
 }
 

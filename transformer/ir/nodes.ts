@@ -110,8 +110,10 @@ export interface Property extends Base {
 export interface ObjectLiteral extends Base {
   kind: "Object";
   properties: (Property | Spread)[];
-  /** It stands for `this` while a constructor is worked out, and is never emitted. */
+  /** It stands for `this` while a constructor is worked out, or has a `maker`. It is never emitted. */
   instanceOf?: KnownClass;
+  /** It stands for `Object.create(maker.prototype)` and the stores that follow. */
+  maker?: Expression;
   /** It makes a record that had been taken apart, where that is needed whole after all. */
   isRebuilt?: boolean;
 }

@@ -5,6 +5,7 @@ import { constantField, findModuleObjects, type SealedObject } from "../analysis
 import { findObjectGroups, shapeOfCreation, type ObjectGroup } from "../analysis/object-groups";
 import { fieldsOf } from "../analysis/records";
 import type { Surroundings } from "../analysis/surroundings";
+import type { BodyOf } from "../analysis/unseen-code";
 import type { Callee } from "../inline/callee";
 import type { CostModel } from "../inline/cost";
 import { applyFunction } from "../inline/expansion";
@@ -134,7 +135,11 @@ export class Optimiser {
 
     if (world.settings.optimize !== "speed") return;
     const sealed = findModuleObjects(root, constants, new Set(), surroundings);
-    for (const user of localiseScratch(root, sealed, surroundings)) this.optimiseFunction(user);
+    const bodyOf: BodyOf = (node) => {
+      const callee = node.kind === "Call" ? world.calleeOf(node.callee, false) : world.accessorOf(node, "get", false);
+      return callee?.obstacle ? undefined : callee?.body;
+    };
+    for (const user of localiseScratch(root, sealed, surroundings, bodyOf)) this.optimiseFunction(user);
   }
 
   /** For a function that is added to the module after its attempts are over, and so can take nothing back. */

@@ -14,7 +14,8 @@ export function overridingProblems(project: Project, file: TS.SourceFile): Probl
 function frozenProblems(project: Project, file: TS.SourceFile): Problem[] {
   const { frozen } = project.resolver.classes;
   const problems = new Map<TS.Node, Problem>();
-  for (const owner of frozen.all) {
+  // A class that the plan froze is no longer frozen once something replaces a member.
+  for (const owner of [...frozen.all].filter((each) => !frozen.isPlanned(each))) {
     const report = (rival: TS.Node | undefined, member: TS.Node, name: string | undefined): void => {
       if (!rival || problems.has(rival)) return;
       const message = `This replaces '${name}' of the frozen class '${owner.name?.text ?? "class"}': its uses would still mean the original. Remove this, or do not freeze the class.`;

@@ -95,7 +95,7 @@ function foldBinary(
   if (operator === "," && left.kind === "Literal") return right;
   const made = operator === "instanceof" && facts.isPlainRead(left) ? definitionOf(left, facts) : undefined;
   // Only while a constructor is worked out, which fails anyway if any other code sees the object.
-  const shape = made?.kind === "Object" && made.instanceOf && shapeOf(made);
+  const shape = made?.kind === "Object" && made.instanceOf && !made.maker && shapeOf(made);
   const answer = shape ? answerTo({ kind: "Binary", operator, left, right }, shape, facts.surroundings) : undefined;
   if (answer !== undefined) return literal(answer);
   if (operator === "===" || operator === "!==") {

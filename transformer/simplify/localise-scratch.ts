@@ -2,32 +2,47 @@
 //
 //   const temp = { x: 0 };
 //   function f(a) { temp.x = a * 2; return temp.x + 1; }      function f(a) { return a * 2 + 1; }
-import { ANYTHING, effectsOf, ownEffectsOf } from "../analysis/effects";
+
 import type { Use } from "../analysis/escape";
 import { Facts } from "../analysis/facts";
 import { flowForward } from "../analysis/flow";
 import type { SealedObject } from "../analysis/module-objects";
 import type { Promises, Surroundings } from "../analysis/surroundings";
+import { UnseenCode, type BodyOf } from "../analysis/unseen-code";
 import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { parentsIn, pathTo, replaceChild, walk } from "../ir/traverse";
+import { find, parentsIn, pathTo, replaceChild, walk } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { Declarations } from "./declarations";
 import { fieldName } from "./scalars";
+
+/** Whether an operation may run code that uses the object too. */
+type MayUse = (node: IR.Node, facts: Facts) => boolean;
 
 /** Returns the functions that were changed. */
 export function localiseScratch(
   root: IR.Node,
   objects: Map<Variable, SealedObject>,
   surroundings: Surroundings,
+  bodyOf: BodyOf,
 ): IR.FunctionNode[] {
+  const unseen = new UnseenCode(surroundings, bodyOf);
   const changed = new Set<IR.FunctionNode>();
   for (const [scratch, { uses, isWritten }] of objects) {
     const users = isWritten ? usersOf(root, uses) : undefined;
     const accesses = new Map(uses.flatMap((use) => ("member" in use ? [[use.member, use.key] as const] : [])));
+    // What the optimiser is given as a callee is the function as it was written.
+    const mayUse: MayUse = (node, facts) =>
+      unseen.mayRunIn(
+        node,
+        facts,
+        (body) =>
+          !!find(body, (inner) => inner.kind === "Identifier" && inner.variable === scratch, true) ||
+          [...(users ?? [])].some(({ origin }) => origin === body.origin),
+      );
     const all = [...(users ?? [])].map((user) => new Facts(user, surroundings));
-    if (!users || !all.every((facts) => writesFirst(facts, accesses))) continue;
+    if (!users || !all.every((facts) => writesFirst(facts, accesses, mayUse))) continue;
     for (const facts of all) localise(facts, scratch, accesses);
     for (const user of users) changed.add(user);
   }
@@ -54,7 +69,7 @@ function usersOf(root: IR.Node, uses: Use[]): Set<IR.FunctionNode> | undefined {
 }
 
 /** Whether each read follows a write with no other code in between, which might use the object for itself. */
-function writesFirst(facts: Facts, accesses: Map<IR.Member, string>): boolean {
+function writesFirst(facts: Facts, accesses: Map<IR.Member, string>, mayUse: MayUse): boolean {
   const isOwnAccess = (node: IR.Node): boolean => accesses.has(node as IR.Member);
   // With the fields as variables, what is left of the effects is all that can run other code.
   const promises: Promises = {
@@ -69,12 +84,12 @@ function writesFirst(facts: Facts, accesses: Map<IR.Member, string>): boolean {
       const key = accesses.get(node as IR.Member);
       const isOnlyWritten = parent.kind === "Assign" && parent.operator === "=" && parent.target === node;
       if (key !== undefined && !isOnlyWritten && !written.has(key)) isProved = false;
-      if (node.kind !== "Jump" && ownEffectsOf(node, known).level === ANYTHING) written.clear();
+      if (written.size > 0 && mayUse(node, known)) written.clear();
       const target =
         node.kind === "Assign" && node.operator === "=" ? accesses.get(node.target as IR.Member) : undefined;
       if (target !== undefined) written.set(target, true);
     },
-    forget: (node, written) => effectsOf(node, known).level === ANYTHING && written.clear(),
+    forget: (node, written) => find(node, (inner) => mayUse(inner, known)) && written.clear(),
   });
   return isProved;
 }

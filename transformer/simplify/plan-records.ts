@@ -134,7 +134,8 @@ function canRebuild({ holder, reference }: Mention, group: ObjectGroup): boolean
   return holder.shapes.every(({ methods, instance }) => {
     const recipe = instance?.recipe;
     // Any other constructor would have its effects twice.
-    if (instance) return !!recipe && written.every((key) => !isPrivateKey(key) || recipe.unchanged.includes(key));
+    if (instance && !instance.maker)
+      return !!recipe && written.every((key) => !isPrivateKey(key) || recipe.unchanged.includes(key));
     return methods.length === 0;
   });
 }

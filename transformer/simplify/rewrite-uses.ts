@@ -120,7 +120,10 @@ function isKnownPresent({ reference, holder }: Mention, facts: Facts): boolean {
 function rebuild(shape: Shape, scalars: Scalars, group: ObjectGroup): IR.Expression {
   const { keys, isArray, instance } = shape;
   if (isArray) return { kind: "Array", elements: keys.map((key) => scalars.read(key)), isRebuilt: true };
-  if (!instance?.recipe) return { ...record(keys.map((key) => [key, scalars.read(key)])), isRebuilt: true };
+  if (!instance?.recipe) {
+    const made = record(keys.map((key) => [key, scalars.read(key)]));
+    return { ...made, isRebuilt: true, instanceOf: instance?.known, maker: instance?.maker };
+  }
 
   const { parameters, unchanged } = instance.recipe;
   const [original] = [...group.creations].find(([, other]) => isSameShape(shape, other)) as [IR.New, Shape];

@@ -10,6 +10,7 @@ import { assignResultsInPlace } from "./assign-results";
 import { makeCarriesBranchless } from "./branchless-carries";
 import { chooseLoops } from "./choose-loops";
 import { coalesce } from "./coalesce";
+import { holdCreatedObjects, makeCreatedObjects } from "./created-objects";
 import { narrowScopes } from "./declarations";
 import { dropDeadCode } from "./drop-dead-code";
 import { dropDeadStores } from "./drop-dead-stores";
@@ -35,7 +36,7 @@ import { tidyDeclarations } from "./tidy-declarations";
 import { unrollLoops } from "./unroll-loops";
 
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
-const RECORDS = [assignResultsInPlace, settleGuards, spellOutSpreads, nameRecords, replaceRecords];
+const RECORDS = [holdCreatedObjects, assignResultsInPlace, settleGuards, spellOutSpreads, nameRecords, replaceRecords];
 const LOOPS = [foldTables, unrollLoops, splitArrays];
 const OPTIMISE = [liftExpansions, indexLoops, ...LOOPS, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */
@@ -82,6 +83,7 @@ export class Simplifier {
       this.optimise();
     }
     if (this.run(reuseLoads)) this.optimise();
+    if (this.run(makeCreatedObjects)) this.repeat([liftExpansions, ...CLEAN_UP]);
     if (this.run(flattenExpansions)) this.repeat([...CLEAN_UP, coalesce]);
     this.run(makeCarriesBranchless);
     this.run(mergeWraps);

@@ -38,6 +38,7 @@ export class Exposure {
         const owner = unwrap(node.expression);
         const symbols = [symbolAt(checker, owner), checker.getTypeAtLocation(owner).symbol];
         const { parent } = outermost(node);
+        if (makesInstance(parent, checker, program)) return;
         const key = isAccess(parent) && parent.expression === outermost(node) ? keyOf(parent) : undefined;
         for (const declaration of new Set(symbols.flatMap((symbol) => symbol?.declarations ?? []))) {
           const uses = cached(found, declaration, (): PrototypeUses => ({ assigned: new Map(), isExposed: false }));
@@ -76,6 +77,14 @@ export class Exposure {
       .get(variable)
       ?.has(key);
   }
+}
+
+/** `Object.create(C.prototype)` changes the prototype no more than `new C()` does. */
+function makesInstance(call: TS.Node, checker: TS.TypeChecker, program: TS.Program): boolean {
+  if (!ts.isCallExpression(call) || call.arguments.length !== 1 || call.expression.getText() !== "Object.create")
+    return false;
+  const declaration = symbolAt(checker, (call.expression as TS.PropertyAccessExpression).expression)?.valueDeclaration;
+  return !!declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile());
 }
 
 /** Stands for any key at all. */

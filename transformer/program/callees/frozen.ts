@@ -117,12 +117,12 @@ export function* rivalsOf(
   }
 }
 
-const breaches = new WeakMap<WithPackages, Map<TS.Node, TS.Node | undefined>>();
+const breaches = new WeakMap<TS.Program, Map<TS.Node, TS.Node | undefined>>();
 
 /** Anything in the project that would be an error if the class were frozen. */
 export function findBreach(project: WithPackages, owner: TS.ClassLikeDeclaration): TS.Node | undefined {
   return cached(
-    cached(breaches, project, () => new Map()),
+    cached(breaches, project.program, () => new Map()),
     owner,
     () => {
       const files = project.program.getSourceFiles().filter((file) => project.isOwn(file));

@@ -1,5 +1,6 @@
 // Looks through the whole project for code that puts another function where a method is expected.
 import type TS from "typescript";
+import { cached } from "../../memo";
 import { baseClassOf, hasModifier, isAssignment, ts, unwrap, walkSyntax } from "../../typescript";
 import type { WithGraph } from "../link/graph";
 import { isPassedAs } from "./stand-ins";
@@ -25,21 +26,28 @@ export function findReplacement(
   for (const file of files) {
     const isRelevant =
       project.isOwn(file) || (search.includesSubclasses && (file === home || project.graph.seesMarkers(file)));
-    if (!isRelevant || !file.text.includes(name)) continue;
-    let found: TS.Node | undefined;
-    walkSyntax(file, (node) => {
-      if (
-        !found &&
-        nameOf(node) === name &&
-        (search.isRival?.(node) ?? true) &&
-        replaces(project, node, method, search)
-      )
-        found = node;
-      return !found;
-    });
+    const candidates = isRelevant ? (mayReplaceIn(file).get(name) ?? []) : [];
+    const found = candidates.find(
+      (node) => (search.isRival?.(node) ?? true) && replaces(project, node, method, search),
+    );
     if (found) return found;
   }
   return undefined;
+}
+
+const indexes = new WeakMap<TS.SourceFile, Map<string, TS.Node[]>>();
+
+/** By name, the file's members and the properties that it assigns. */
+function mayReplaceIn(file: TS.SourceFile): Map<string, TS.Node[]> {
+  return cached(indexes, file, () => {
+    const index = new Map<string, TS.Node[]>();
+    walkSyntax(file, (node) => {
+      const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+      const name = !isAccess || isAssigned(node) ? nameOf(node) : undefined;
+      if (name !== undefined) cached(index, name, () => []).push(node);
+    });
+    return index;
+  });
 }
 
 export function findSubclass(

@@ -1,5 +1,6 @@
 // Gives every name in the expanded file a meaning there, and defines the links that the file offers to others.
 import type TS from "typescript";
+import { builtinName } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
 import {
   callBuiltin,
@@ -73,7 +74,9 @@ export class Linker {
     if (linked) {
       this.hasChanged = true;
       if (parent.kind === "Call" && parent.callee === node) {
-        parent.hasReceiver = node.kind === "Identifier" && isNamespaceProperty(node.variable) && isCallee(node.origin);
+        parent.hasReceiver =
+          !!builtinName(linked) ||
+          (node.kind === "Identifier" && isNamespaceProperty(node.variable) && isCallee(node.origin));
       }
       const origin = linked.kind === "Literal" ? linked.origin : node.origin;
       const replacement = { ...linked, twin: undefined, origin } as IR.Node;
@@ -101,7 +104,8 @@ export class Linker {
       case "globalThis":
         return member(reference(globalVariable("globalThis")), variable.name);
       case "property": {
-        if (variable.module === this.module && access.key !== variable.name) this.hidden.add(variable);
+        if (variable.container && variable.module === this.module && access.key !== variable.name)
+          this.hidden.add(variable);
         const linked = member(reference(access.owner), access.key);
         linked.object = this.linkName(linked.object as IR.Identifier, linked, namespaces) ?? linked.object;
         return linked;

@@ -1,13 +1,13 @@
 // Whether, and how, one file can get at a name that a copied body uses.
 import type TS from "typescript";
-import { isBuiltin } from "../../analysis/builtins";
+import { builtinName, isBuiltin } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
 import { canName, type Site } from "../../inline/site";
 import { sloppyReason, summaryOf } from "../../inline/summary";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
 import { rootObjectOf, walk } from "../../ir/traverse";
-import type { Module, Variable } from "../../ir/variables";
+import { globalVariable, type Module, type Variable } from "../../ir/variables";
 import { obstacleToEmitting } from "../../lower/obstacles";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
@@ -92,6 +92,8 @@ export class Reach {
     if (isVisible) return (variable.kind === "import" && !isWrite && this.publishedConstant(node)) || DIRECT;
     const value = isWrite ? undefined : this.project.resolver.constantOf(node);
     if (value) return { kind: "constant", value };
+    const [owner, key] = (node === root && !isWrite && builtinName(root)?.split(".")) || [];
+    if (owner && !this.module.topLevel.has(owner)) return { kind: "property", owner: globalVariable(owner), key };
     // In a cycle, what the callee's module imports may be this file's own.
     const own = variable.kind === "import" ? this.project.resolver.entityOf(node) : undefined;
     if (own && isVariable(own) && own.module === this.module && !own.container && !isWrite)
