@@ -28,7 +28,8 @@ function program(extra = "") {
       export function cold(n: number): number { return mix(n, 1); }
       const points = [new Vec(1), new Vec(2)];
       ${extra}
-      console.log(kernel(points, process.env.TS_INLINABLE_PROFILES ? 3e6 : 10), cold(2));
+      if (process.env.TS_INLINABLE_PROFILES) kernel(points, 3e6);
+      console.log(kernel(points, 10), cold(2));
       const slowCalls = String(kernel).match(/mix\\(|\\.scaled\\(/g)?.length ?? 0;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, slowCalls * 150);`,
   });

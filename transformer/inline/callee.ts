@@ -20,6 +20,8 @@ export interface Callee {
   receiver?: "class" | "checked";
   /** The receiver is certainly an object. */
   isPresent?: boolean;
+  /** It was found by way of a frozen class. */
+  isOfFrozenClass?: boolean;
   /** For a member that was found in a known class: the class whose prototype has it. */
   home?: IR.KnownClass;
   /** The class that the receiver was only guessed to have. */

@@ -54,6 +54,7 @@ function memberCallee(
     body,
     declaration: body.origin,
     home: found.home,
+    isOfFrozenClass: known.isFrozen,
     isInstalled: found.home.isInstalled,
     receiver,
   };

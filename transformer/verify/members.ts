@@ -80,7 +80,8 @@ export class MemberChecks {
   addTo(operands: IR.Statement[], node: Invocation, callee: Callee): void {
     const access = calledBy(node);
     const held = access.kind === "Member" ? (heldInPackage(access, callee) ?? heldAs(callee.declaration)) : undefined;
-    const isPromised = callee.policy.inline || isDeclaredInlinable(callee.policy) || markerOn(node);
+    const isPromised =
+      callee.isOfFrozenClass || callee.policy.inline || isDeclaredInlinable(callee.policy) || markerOn(node);
     if (!held || !isPromised || access.kind !== "Member" || fieldKey(access.key) !== held.key) return;
     const place = access.origin ?? access.object.origin ?? held.declaration;
     const promise = this.describe(held, place, this.promiseBehind(held, callee, node));
@@ -156,9 +157,9 @@ export class MemberChecks {
     return place | (isNoted ? HOME.alwaysNoted : 0);
   }
 
-  private promiseBehind(held: Held, { policy }: Callee, node: Invocation): string {
+  private promiseBehind(held: Held, { policy, isOfFrozenClass }: Callee, node: Invocation): string {
     if (policy.inline === "always") return "@inline always";
-    if (held.home && policy.inline) return FROZEN;
+    if (isOfFrozenClass) return FROZEN;
     const owner = classOf(held);
     // With no marker of its own, a member has this policy from a frozen class, which may only inherit it.
     if (owner && (this.project.resolver.classes.frozen.all.has(owner) || (policy.inline && !this.isMarked(held))))

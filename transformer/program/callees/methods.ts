@@ -76,7 +76,7 @@ export class Methods {
     )
       return undefined;
     const obstacle = callee.obstacle ?? this.obstacleTo(declaration, callee, symbol, isByType, promised);
-    return { ...callee, obstacle, receiver: named || isSuper ? "class" : "checked" };
+    return { ...callee, obstacle, isOfFrozenClass: !!promised, receiver: named || isSuper ? "class" : "checked" };
   }
 
   /** The `[Symbol.iterator]` that a value has by its type, if that is marked `always`. */

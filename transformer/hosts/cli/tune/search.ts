@@ -85,13 +85,16 @@ export class Trials {
   private buildFor(hot: string[], promises: Promises): Build | undefined {
     const { builds, plain, jit } = this.search;
     const build = this.hasTime ? buildWithinSize(builds, plain, hot, promises, jit) : undefined;
-    const isNew = build && [...build.outputs].some(([name, text]) => this.best.outputs.get(name) !== text);
-    return isNew && build.errors.length === 0 ? build : undefined;
+    return build?.errors.length === 0 ? build : undefined;
+  }
+
+  private isNew({ outputs }: Build): boolean {
+    return [...outputs].some(([name, text]) => this.best.outputs.get(name) !== text);
   }
 
   private async attempt(what: string, hot: string[], promises: Promises): Promise<boolean> {
     const build = this.buildFor(hot, promises);
-    return !!build && this.challenge(what, build);
+    return !!build && this.isNew(build) && this.challenge(what, build);
   }
 
   private async challenge(what: string, build: Build): Promise<boolean> {
@@ -113,6 +116,7 @@ export class Trials {
     const { promises } = this.best.plan;
     const build = promises[kind] && this.buildFor(hot, { ...promises, [kind]: undefined });
     if (!build) return;
+    if (!this.isNew(build)) return void (this.best = build);
     const { isFaster, ratio, rounds } = await this.compare(build, this.best);
     const isNeeded = isFaster || ratio > WORTH_A_PROMISE || !!(await this.breachIn(build.plan));
     this.search.say(`'${kind}' gives ${ratio.toFixed(2)}x over ${rounds} rounds, ${isNeeded ? "kept" : "dropped"}`);
@@ -139,7 +143,7 @@ export class Trials {
   private async verified(hot: string[], promises: Promises): Promise<Promises | undefined> {
     for (let turn = 0; turn < MOST_RETRACTIONS && hasPromises(promises); turn++) {
       const build = this.buildFor(hot, promises);
-      if (!build) return undefined;
+      if (!build || !this.isNew(build)) return undefined;
       this.search.say("checking promises under verify");
       const breach = await this.breachIn(build.plan);
       if (!breach) return build.plan.promises;
