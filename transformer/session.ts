@@ -10,7 +10,7 @@ import { lowerFile, type Elision } from "./lower/file";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
-import type { Resolve } from "./program/installed/files";
+import type { ImportKind, Resolve } from "./program/installed/files";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
@@ -37,7 +37,7 @@ import { type UsedOfPlan, usedOfPlan } from "./program/plan/used";
 import { directoryOf, publishes } from "./program/sources";
 import { planRemarks } from "./report/plan-remarks";
 
-export { resolveAsNode } from "./program/installed/files";
+export { resolveAsNode, type ImportKind } from "./program/installed/files";
 export { packageOf } from "./program/link/package-json";
 export { CODES } from "./reasons";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
@@ -203,10 +203,14 @@ export class Session {
     );
   }
 
-  importsOfListedPackages(): { specifier: string; importer: string }[] {
+  importsOfListedPackages(): { specifier: string; importer: string; kind: ImportKind }[] {
     const { installed } = this.project;
     return (installed.names.length > 0 ? this.files : []).flatMap((file) =>
-      installed.specifiersIn(file).map((specifier) => ({ specifier, importer: file.fileName })),
+      installed.specifiersIn(file).map((specifier) => ({
+        specifier,
+        importer: file.fileName,
+        kind: this.project.emitsEsm(file) ? "import" : "require",
+      })),
     );
   }
 

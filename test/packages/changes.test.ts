@@ -29,12 +29,30 @@ const changesOfOps = {
   try: `try { ops.add = other; JSON.parse("{"); ops.add = () => 0; } catch {} exports.change = () => {};`,
   constructor: `class Installer { done = (ops.add = other); } exports.change = () => new Installer();`,
   "copy taken after a constructor ran": `new (function () { ops.add = other; })(); exports.ops = { add: ops.add }; exports.change = () => {};`,
+  "replaced hook": `let hook = (target) => {}; exports.swap = () => { hook = (target) => { target.add = other; }; };
+    exports.a = () => hook(ops); exports.z = () => hook(ops); exports.change = () => { exports.swap(); exports.a(); };`,
+  "replaced key": `var key = "none"; const set = () => { ops[key] = other; }; if (!process.argv) set();
+    exports.change = () => { key = "add"; set(); };`,
+  "inherited object": `function Holder() {} Holder.prototype.ops = ops; exports.change = () => { new Holder().ops.add = other; };`,
+  heir: `const base = { ops }; exports.change = () => { Object.create(base).ops.add = other; };`,
+  "inherited method": `exports.ops = Object.assign(Object.create({ swap() { this.add = other; } }), ops);
+    exports.change = () => exports.ops.swap();`,
+  "value of a global's assignment": `exports.change = () => { (globalThis.unread = ops).add = other; };`,
+  "deleted flag": `const flags = { slow: 1 }; delete flags.slow; if (!("slow" in flags)) ops.add = other; exports.change = () => {};`,
+  "grown list": `const list = [1]; if (process.argv) list[1] = 2; if (list.length > 1) ops.add = other; exports.change = () => {};`,
+  "shortened list": `const list = [other, ops.add]; const kinds = [0, 1];
+    kinds.forEach((_, index) => { kinds.pop(); ops.add = list[index]; }); exports.change = () => {};`,
+  "getter as a value": `const { get } = Object.getOwnPropertyDescriptor({ get it() { return 0; } }, "it");
+    if ({ get }.get) ops.add = process.argv ? other : 0; exports.change = () => {};`,
+  "function in a sloppy block": `exports.change = () => {}; require("./sloppy.js");`,
+  "late import": `exports.change = () => {}; exports.later = () => import("./late.js");`,
   "late require": `exports.change = () => require("./late.js");`,
 };
 const changesOfVec = {
   prototype: `exports.change = () => { Vec.prototype.get = other; };`,
   mixin: `const mix = (maker, members) => Object.assign(maker.prototype, members); exports.change = () => mix(Vec, { get: other });`,
   "new prototype": `exports.change = () => { Vec.prototype = { get: other }; };`,
+  "prototype as receiver": `Vec.prototype.swap = function () { this.get = other; }; exports.change = () => Vec.prototype.swap();`,
   setter: `exports.change = () => Object.defineProperty(Vec.prototype, "x", { set() {}, get: other, configurable: true });`,
 };
 
@@ -49,6 +67,8 @@ it("keeps every call whose function a package may replace", () => {
   const files = cases.map(
     ([text], index) =>
       `// file: node_modules/p${index}/index.js\n${text}\n` +
+      `// file: node_modules/p${index}/sloppy.js\nfunction add() { return 1; } if (process.argv) { function add() { return 2; } }\n` +
+      `require("./index.js").ops.add = add;\n` +
       `// file: node_modules/p${index}/late.js\nrequire("./index.js").ops.add = () => 0;\n`,
   );
   const uses = cases.map(
@@ -68,6 +88,11 @@ it.each([
   ["a prototype", `import { Vec } from "lib"; Vec.prototype.get = () => -1;`],
   ["a namespace", `import lib from "lib"; lib.ops.add = () => -1;`],
   ["an alias", `import { ops } from "./barrel.js"; const mine = ops; Object.assign(mine, { add: () => -1 });`],
+  [
+    "an instance",
+    `import { Vec } from "lib"; const shared = Object.getPrototypeOf(new Vec(1)); shared.get = () => -1;`,
+  ],
+  ["an instance's class", `import { Vec } from "lib"; new Vec(1).constructor.prototype.get = () => -1;`],
   ["another entry", `import "lib/extras.js";`],
 ])("sees the project patch a package through %s", (_name, patch) => {
   const { inlined } = compareWithPackages(
@@ -103,6 +128,44 @@ it("keeps a body that needs private state, and names the variable", () => {
     { outcome: "kept", reason: "it uses 'counter', which 'lib@1.2.3' keeps to itself", package: "lib@1.2.3" },
     { outcome: "kept", reason: "it uses 'temp', which 'lib@1.2.3' keeps to itself" },
   ]);
+});
+
+it("copies a private table that is only read", () => {
+  const { inlined, kept } = compareWithPackages(
+    `// file: main.ts
+    import { digit, isDigits, count, bump } from "lib";
+    for (const n of [0, 2, 9]) console.log(digit(n), isDigits(n), count(n), bump(n));
+    // file: node_modules/lib/index.js
+    "use strict";
+    const DIGITS = ["zero", -0, 2 * 4], COUNTS = [1, 2, 3];
+    exports.digit = (n) => DIGITS[n % DIGITS.length];
+    exports.isDigits = (list) => list === DIGITS;
+    exports.count = (n) => COUNTS[n];
+    exports.bump = (n) => COUNTS[n + 2]++;`,
+  );
+  expect({ inlined, kept }).toEqual({ inlined: ["digit"], kept: ["isDigits", "count", "bump"] });
+});
+
+it("trusts nothing that depends on the order in which a package's entries load", () => {
+  const { inlined } = compareWithPackages(`// file: main.ts
+    import "./first.js";
+    import "lib/fast.js";
+    // file: first.ts
+    await import("./a.js");
+    await import("./z.js");
+    export {};
+    // file: a.ts
+    import { pick } from "lib/pick.js";
+    for (const n of [1]) console.log(pick(n));
+    // file: z.ts
+    import "lib/fast.js";
+    // file: node_modules/lib/index.js
+    exports.flags = {};
+    // file: node_modules/lib/fast.js
+    require("./index.js").flags.isFast = true;
+    // file: node_modules/lib/pick.js
+    "use strict"; exports.pick = require("./index.js").flags.isFast ? (n) => n + 1 : (n) => n - 1;`);
+  expect(inlined).toEqual([]);
 });
 
 it("copies sloppy code's writes only where their object vanishes", () => {

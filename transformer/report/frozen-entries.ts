@@ -1,6 +1,7 @@
 // An entry of the `frozen` option that names no class is an error, or a slip of the pen would just make the code slower.
 import path from "node:path";
 import { fileOfFrozenEntry, findFrozenEntry } from "../program/callees/frozen";
+import { prototypeOf } from "../program/installed/classes";
 import type { Project } from "../program/project";
 import type { Problem } from "../reasons";
 import { ts } from "../typescript";
@@ -16,13 +17,18 @@ export function frozenEntryProblems(project: Project): Problem[] {
 }
 
 function complaintAbout(entry: string, project: Project): string | undefined {
+  const specifier = entry.slice(0, entry.lastIndexOf("#"));
+  // A listed package's JavaScript has its classes, whatever its types say.
+  const isListed = project.installed.lists(specifier);
+  if (isListed && prototypeOf(project.installed.analysis?.frozen.get(entry))) return undefined;
   if (fileOfFrozenEntry(entry, project)) {
     const found = findFrozenEntry(entry, project);
     return typeof found === "string" ? found : undefined;
   }
   // Projects that share their options need not all use the class.
-  const specifier = entry.slice(0, entry.lastIndexOf("#"));
-  if (exists(specifier, project)) return undefined;
+  if (isListed && project.installed.importOf(specifier))
+    return `'${specifier}' has no types, and no class of that name was found in its JavaScript`;
+  if (isListed || exists(specifier, project)) return undefined;
   return `'${specifier}' is neither a file, from the tsconfig's folder, nor a package with types`;
 }
 

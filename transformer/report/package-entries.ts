@@ -1,5 +1,6 @@
 // What is wrong with the `packages` option, and with the `frozen` entries that name a listed package's classes.
 import path from "node:path";
+import type TS from "typescript";
 import type { Analysis } from "../program/installed/installed";
 import { prototypeOf } from "../program/installed/classes";
 import { LARGEST_PACKAGE } from "../program/installed/loader";
@@ -33,6 +34,22 @@ export function packageProblems(project: Project): Problem[] {
     ...settings.packages.flatMap((name) => lists("packages", name, complaintAboutPackage(name, project))),
     ...[...(analysis?.frozen.keys() ?? [])].flatMap((entry) => lists("frozen", entry, overrideIn(entry, analysis))),
   ];
+}
+
+/** No errors, since any upgrade may cause one and the program stays right. Each stands at the package's import. */
+export function idleFrozenEntries({ installed }: Project, file: TS.SourceFile): Problem[] {
+  return [...((installed.isSeenBy(file) && installed.analysis?.frozen.keys()) || [])].flatMap((entry) => {
+    const specifier = installed.importOf(entry.slice(0, entry.lastIndexOf("#")));
+    if (specifier?.getSourceFile() !== file || installed.frozenClassOf(entry)) return [];
+    const message = `The 'frozen' entry ${JSON.stringify(entry)} is ignored: the package defines the class in a way that cannot be followed.`;
+    return [
+      {
+        name: "ignoredMarker",
+        message,
+        place: { file, start: specifier.getStart(file), length: specifier.getWidth(file) },
+      },
+    ];
+  });
 }
 
 export function complaintAboutPackage(

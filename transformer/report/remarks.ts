@@ -1,18 +1,20 @@
 // What the user may want to know, and that never fails a build.
 import type TS from "typescript";
+import type { Project } from "../program/project";
 import type { Sources } from "../program/sources";
 import { CODES, type Problem, type Place } from "../reasons";
 import { locate, type Location } from "./location";
+import { idleFrozenEntries } from "./package-entries";
 
 export interface ReportedRemark extends Location {
   text: string;
   code: number;
 }
 
-export function remarksOn(project: Sources, file: TS.SourceFile): ReportedRemark[] {
-  return project
-    .markersOf(file)
-    .remarks.map((remark) => reportedRemark({ place: { file, start: 0, length: 0 }, ...remark }, project));
+export function remarksOn(project: Project, file: TS.SourceFile): ReportedRemark[] {
+  return [...project.markersOf(file).remarks, ...idleFrozenEntries(project, file)].map((remark) =>
+    reportedRemark({ place: { file, start: 0, length: 0 }, ...remark }, project),
+  );
 }
 
 export function reportedRemark({ name, message, place }: Problem, { directory }: Sources): ReportedRemark {

@@ -14,6 +14,8 @@ export interface Spliced {
   edits: Edit[];
   /** The statements among the edits that keep modules in a bundle, as text. */
   keeping: string;
+  /** The legal comments of the code that was copied from packages, each on a line. */
+  notices: string;
 }
 
 export function spliceFile(project: Project, rewritten: Rewritten, keptModules: KeptModules): Spliced {
@@ -41,6 +43,7 @@ export function spliceFile(project: Project, rewritten: Rewritten, keptModules: 
   return {
     edits: edits.filter(({ start, end, text }) => text !== file.text.slice(start, end)),
     keeping: lines.join("\n"),
+    notices: noticesIn(rewritten),
   };
 }
 
@@ -59,10 +62,27 @@ function withoutStrayOverloads(statements: readonly TS.Statement[]): TS.Statemen
   );
 }
 
-function withNotices(edits: Edit[], { notices, module }: Rewritten): Edit[] {
+function noticesIn({ notices }: Rewritten): string {
+  return [...new Set([...notices.values()].flat())].map((each) => `/*${each}*/\n`).join("");
+}
+
+function withNotices(edits: Edit[], rewritten: Rewritten): Edit[] {
+  const { notices, module } = rewritten;
   const added = [...notices].map(([statement, texts]): Edit => {
     const start = (statement ?? module.file.statements.at(-1))?.getStart(module.file) ?? 0;
     return { start, end: start, text: texts.map((text) => `/*${text}*/\n`).join(""), marks: [] };
   });
+  // With `removeComments` the compiler that comes after us keeps only the `/*!` comments that open the file.
+  if (added.length > 0 && module.options.removeComments) {
+    const { text } = module.file;
+    const start = /^#!.*\n/.exec(text)?.[0].length ?? 0;
+    const comments = noticesIn(rewritten);
+    added.unshift({
+      start,
+      end: start,
+      text: /^\s*\/\*!/.test(text.slice(start)) ? comments : `${comments}\n`,
+      marks: [],
+    });
+  }
   return added.length > 0 ? [...added, ...edits].sort((first, second) => first.start - second.start) : edits;
 }

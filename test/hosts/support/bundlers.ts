@@ -30,7 +30,7 @@ export interface Bundler {
   /** Rejects with the errors as the bundler words them. */
   build(project: Project, request?: Request): Promise<void>;
   /** Resolves to the function that stops watching. */
-  watch(project: Project): Promise<() => Promise<unknown>>;
+  watch(project: Project, request?: Request): Promise<() => Promise<unknown>>;
 }
 
 function plugins<Plugin>(bundler: string, { options = {}, before = [] }: Request, defaults: object = {}): Plugin[] {
@@ -129,8 +129,8 @@ export const BUNDLERS: Bundler[] = [
       await bundle.write(config.output);
       await bundle.close();
     },
-    async watch(project) {
-      const watcher = rollup.watch(rollupConfig(project, {}));
+    async watch(project, request = {}) {
+      const watcher = rollup.watch(rollupConfig(project, request));
       return () => watcher.close();
     },
   },

@@ -17,9 +17,13 @@ function toMessage({ message, place }: BuildError): PartialMessage {
 function hostFor(build: PluginBuild, neighbours: Neighbours): Host {
   const pluginData = new Map<string, unknown>();
   return {
-    async resolve(specifier, importer) {
+    knowsKinds: true,
+    async resolve(specifier, importer, kind) {
       const from = { importer: path.normalize(importer), resolveDir: path.dirname(importer), namespace: "file" };
-      const found = await build.resolve(specifier, { ...from, kind: "import-statement" });
+      const found = await build.resolve(specifier, {
+        ...from,
+        kind: kind === "require" ? "require-call" : "import-statement",
+      });
       if (found.errors.length > 0) return undefined;
       if (found.external) return EXTERNAL;
       pluginData.set(found.path, found.pluginData);

@@ -1,6 +1,7 @@
 // What a loader can learn from its host. webpack tells all; Rspack and Turbopack only lend their resolver.
 import path from "node:path";
 import type { LoaderContext, Module, NormalModule } from "webpack";
+import type { ImportKind } from "../../session";
 import { withSlashes } from "../tsconfig";
 import { EXTERNAL, NOT_HANDED, type Host, type Resolved, type Unknown } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
@@ -19,8 +20,15 @@ export class LoaderHosts {
   hostFor(context: Context): Host {
     const factory = context._compilation?.params?.normalModuleFactory;
     return typeof factory?.create === "function"
-      ? { resolve: (...edge) => this.moduleFor(context, ...edge), read: (fileName) => this.textOf(context, fileName) }
-      : { resolve: (...edge) => resolveOnly(context, ...edge), read: (fileName) => this.assumeDisk(context, fileName) };
+      ? {
+          knowsKinds: true,
+          resolve: (...edge) => this.moduleFor(context, ...edge),
+          read: (fileName) => this.textOf(context, fileName),
+        }
+      : {
+          resolve: (specifier, importer) => resolveOnly(context, specifier, importer),
+          read: (fileName) => this.assumeDisk(context, fileName),
+        };
   }
 
   /** The factory also applies externals, replacements and rules, which the resolver knows nothing of. */
@@ -28,9 +36,12 @@ export class LoaderHosts {
     { _compilation, _compiler, _module }: Context,
     specifier: string,
     importer: string,
+    kind?: ImportKind,
   ): Promise<Resolved> {
     const { ModuleDependency } = (_compiler as NonNullable<typeof _compiler>).webpack.dependencies;
-    const dependency = Object.defineProperty(new ModuleDependency(specifier), "category", { value: "esm" });
+    const dependency = Object.defineProperty(new ModuleDependency(specifier), "category", {
+      value: kind === "require" ? "commonjs" : "esm",
+    });
     const issuer = path.normalize(importer);
     const request = {
       context: path.dirname(issuer),

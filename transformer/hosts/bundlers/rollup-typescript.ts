@@ -81,5 +81,11 @@ function compile({ session, file, spliced }: Part): { code: string; map: SourceM
   const emitted = emitInMemory(session.program, file, { before: [session.before] });
   const map = JSON.parse(emitted.map as string) as SourceMap;
   const sources = map.sources.map((source) => withSlashes(path.resolve(path.dirname(file.fileName), source)));
-  return { code: withoutMapComment(emitted.code) + (spliced?.keeping ?? ""), map: { ...map, sources } };
+  // Under `removeComments` a notice is an empty statement, which Rollup drops. It keeps the comments that open a file.
+  const notices = (session.project.options.removeComments && spliced?.notices) || "";
+  const mappings = notices.replace(/.*\n/g, ";") + map.mappings;
+  return {
+    code: notices + withoutMapComment(emitted.code) + (spliced?.keeping ?? ""),
+    map: { ...map, sources, mappings },
+  };
 }

@@ -30,9 +30,10 @@ export function jestHost(config: JestConfig, isEsm: boolean, ourPath: string): H
   const resolver = resolverFor(config);
   const ofEnvironment = /jsdom|happy-dom/.test(config.testEnvironment) ? ["browser"] : ["node", "node-addons"];
   const { customExportConditions = ofEnvironment } = config.testEnvironmentOptions;
-  const options = { conditions: [isEsm ? "import" : "require", "default", ...customExportConditions] };
   return {
-    resolve(specifier, importer) {
+    knowsKinds: true,
+    resolve(specifier, importer, kind = "import") {
+      const options = { conditions: [isEsm ? kind : "require", "default", ...customExportConditions] };
       const from = path.normalize(importer);
       try {
         const mapped = resolver.resolveStubModuleName(from, specifier, options);

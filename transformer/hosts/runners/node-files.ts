@@ -7,6 +7,8 @@ import { withInlineMap } from "../workspace/source-map";
 import { Workspace, type Transformed } from "../workspace/workspace";
 import { checked, transpile } from "./transpile";
 
+export { resolveAsNode } from "../../session";
+
 export function isTypeScript(fileName: string): boolean {
   return /(?<!\.d)\.[cm]?tsx?$/.test(fileName) && !IN_PACKAGE.test(fileName);
 }

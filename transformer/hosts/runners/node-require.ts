@@ -16,7 +16,9 @@ function nodeFiles(): typeof import("./node-files") {
 }
 
 const host: Host = {
-  resolve(specifier, importer) {
+  knowsKinds: true,
+  resolve(specifier, importer, kind) {
+    if (kind === "import") return nodeFiles().resolveAsNode(specifier, importer, kind);
     try {
       const found = createRequire(importer).resolve(specifier);
       return path.isAbsolute(found) ? found : EXTERNAL;

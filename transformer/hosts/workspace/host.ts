@@ -1,6 +1,6 @@
 // What a workspace asks of the tool that builds the program.
 import type TS from "typescript";
-import type { Skipping } from "../../session";
+import type { ImportKind, Skipping } from "../../session";
 import type { Compiler } from "../compiler";
 
 export const NAME = "ts-inlinable";
@@ -21,7 +21,9 @@ export type Resolved = string | typeof EXTERNAL | Unknown | undefined;
 export type Answer<Value> = Value | Promise<Value>;
 
 export interface Host {
-  resolve(specifier: string, importer: string): Answer<Resolved>;
+  resolve(specifier: string, importer: string, kind?: ImportKind): Answer<Resolved>;
+  /** It heeds `kind`. Otherwise it answers for an `import`, whose conditions may lead elsewhere than a `require`'s. */
+  knowsKinds?: boolean;
   /** The text that the host will hand us for a file. Undefined, or no such method, says that it is the disk's. */
   read?(fileName: string): Answer<string | Unknown | undefined>;
 }

@@ -1,18 +1,22 @@
 // Code is copied out of a listed package only from the files that the host itself loads for it.
 import fs from "node:fs";
 import path from "node:path";
-import { resolveAsNode, type Hosting, type Session } from "../../session";
+import { resolveAsNode, type Hosting, type ImportKind, type Session } from "../../session";
 import { componentOf } from "./components";
-import type { Host } from "./host";
+import type { Host, Resolved } from "./host";
 import { Questions } from "./steps";
 
-interface Use {
+interface Request {
   specifier: string;
   importer: string;
+  kind: ImportKind;
+}
+
+interface Use extends Request {
   fileName: string | undefined;
 }
 
-/** The imports that one session followed into packages, by importer and specifier. */
+/** The imports that one session followed into packages, by their keys. */
 export type Uses = Map<string, Use>;
 
 export class InstalledImports {
@@ -26,9 +30,9 @@ export class InstalledImports {
   /** Node's answer is a guess that serves until the host has been asked. */
   resolverFor(uses: Uses): Hosting["resolveInstalled"] {
     return (specifier, importer, kind) => {
-      const key = `${importer}\0${specifier}`;
+      const key = keyOf({ specifier, importer, kind });
       const fileName = this.answers.has(key) ? this.answers.get(key) : resolveAsNode(specifier, importer, kind);
-      uses.set(key, { specifier, importer, fileName });
+      uses.set(key, { specifier, importer, kind, fileName });
       return fileName;
     };
   }
@@ -45,16 +49,28 @@ export class InstalledImports {
     );
   }
 
-  private ask(imports: Omit<Use, "fileName">[], host: Host): Promise<unknown> | undefined {
-    const waiting = imports.flatMap(({ specifier, importer }) => {
-      const key = `${importer}\0${specifier}`;
-      const take = (answer: unknown): void => {
-        const isFile =
-          typeof answer === "string" && path.isAbsolute(answer) && !answer.includes("\0") && fs.existsSync(answer);
-        this.answers.set(key, isFile ? path.normalize(answer) : undefined);
-      };
-      return this.questions.ask(key, () => host.resolve(specifier, componentOf(importer)), take) ?? [];
+  private ask(requests: Request[], host: Host): Promise<unknown> | undefined {
+    const waiting = requests.flatMap((request) => {
+      const { specifier, importer, kind } = request;
+      const key = keyOf(request);
+      const take = (answer: Resolved): void => void this.answers.set(key, fileFrom(answer, request, host));
+      return this.questions.ask(key, () => host.resolve(specifier, componentOf(importer), kind), take) ?? [];
     });
     return waiting.length > 0 ? Promise.all(waiting) : undefined;
   }
+}
+
+function keyOf({ specifier, importer, kind }: Request): string {
+  return `${kind}\0${importer}\0${specifier}`;
+}
+
+function fileFrom(answer: Resolved, { specifier, importer, kind }: Request, host: Host): string | undefined {
+  const isFile =
+    typeof answer === "string" && path.isAbsolute(answer) && !answer.includes("\0") && fs.existsSync(answer);
+  const fileName = isFile ? path.normalize(answer) : undefined;
+  if (kind === "import" || host.knowsKinds) return fileName;
+  // A path has no conditions, but only `require` is sure to complete `./vec` to `./vec/index.js`.
+  const required = resolveAsNode(specifier, importer, kind);
+  if (specifier.startsWith(".")) return answer === undefined ? required : fileName;
+  return fileName === required ? fileName : undefined;
 }

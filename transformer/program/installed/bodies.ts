@@ -11,7 +11,7 @@ import { createVariable, globalVariable, type Variable } from "../../ir/variable
 import { cached } from "../../memo";
 import type { Heap } from "./heap";
 import { mentionsArguments } from "./later-code";
-import { settledValueOf, type Cell, type Scope, type Thing } from "./values";
+import { isThing, settledValueOf, type Cell, type Scope, type Thing } from "./values";
 
 const RESERVED_IN_STRICT_CODE =
   /^(implements|interface|let|package|private|protected|public|static|yield|eval|arguments)$/;
@@ -21,6 +21,10 @@ export class Bodies {
   private readonly copies = new Map<Thing, IR.FunctionNode>();
   /** The package that each link's variable belongs to. */
   readonly homes = new Map<Variable, Scope>();
+
+  private readonly tableLinks = new Map<Thing, Variable>();
+  /** The elements of the constant array behind each link that is only ever indexed. */
+  readonly tables = new Map<Variable, IR.Literal[]>();
 
   /** Each link gets its cell in `application`. */
   constructor(
@@ -40,13 +44,28 @@ export class Bodies {
 
   /** The variable that stands for a cell in copied code. The linker finds a way to it, or there is none. */
   linkTo(cell: Cell, scope: Scope): Variable {
-    return cached(this.links, cell, () => {
-      const name = /^(this|default)$|^\W|^\d/.test(cell.name) ? "shared" : cell.name;
-      const variable = createVariable(name, "import", { isMutable: true, isCaptured: true });
-      this.application.cells.set(variable, cell);
-      this.homes.set(variable, scope);
-      return variable;
-    });
+    return cached(this.links, cell, () => this.newLink(cell, scope));
+  }
+
+  private newLink(cell: Cell, scope: Scope): Variable {
+    const name = /^(this|default)$|^\W|^\d/.test(cell.name) ? "shared" : cell.name;
+    const variable = createVariable(name, "import", { isMutable: true, isCaptured: true });
+    this.application.cells.set(variable, cell);
+    this.homes.set(variable, scope);
+    return variable;
+  }
+
+  /** `TABLE[index]` cannot tell a copy of the table from the original, as `list === TABLE` could. */
+  private linkAsTable(node: IR.Member, scope: Scope): void {
+    const { object } = node;
+    const cell =
+      object.kind === "Identifier" && this.homes.has(object.variable) && this.application.cellOf(object.variable);
+    const value = cell && settledValueOf(cell);
+    const elements = value && isThing(value) && constantElementsOf(value);
+    if (!elements) return;
+    const link = cached(this.tableLinks, value, () => this.newLink(cell, scope));
+    this.tables.set(link, elements);
+    node.object = reference(link, object.origin);
   }
 
   /** A copy whose free names no longer depend on the scope that made the function. */
@@ -59,6 +78,7 @@ export class Bodies {
     const copy = freshCopy(original, links);
     const adapt = (node: IR.Node): IR.Node => {
       mapChildren(node, adapt);
+      if (node.kind === "Member") this.linkAsTable(node, scope);
       if (node.kind === "Member" && this.heap.flags.has(staticKey(node.key) ?? "")) node.isFlag = true;
       if (node.kind !== "Identifier" || !this.homes.has(node.variable)) return node;
       const value = settledValueOf(this.application.cellOf(node.variable));
@@ -75,6 +95,13 @@ export class Bodies {
     if (!copy.isStrict) makeStrict(copy);
     return copy;
   }
+}
+
+/** An array that is written to, or has a method called on it, is open. A frozen one would differ in its errors. */
+function constantElementsOf({ isArray, exposure, isSealed, properties }: Thing): IR.Literal[] | undefined {
+  if (!isArray || exposure !== "reached" || isSealed) return undefined;
+  const elements = [...properties].flatMap(([key, { cell }]) => (key === "length" ? [] : [settledValueOf(cell)]));
+  return elements.every((element) => element?.kind === "Literal") ? elements : undefined;
 }
 
 /** Callers are modules, which are strict. Sloppy code means the same there, but for its writes to properties. */

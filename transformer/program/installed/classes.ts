@@ -4,6 +4,7 @@ import { returning } from "../../ir/build";
 import { hasFieldOverMember, isPrivateKey, ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { find, staticKey } from "../../ir/traverse";
+import type { Module } from "../../ir/variables";
 import { cached } from "../../memo";
 import { hasModifier, ts } from "../../typescript";
 import { describeFields, withoutSuper } from "../callees/class-parts";
@@ -44,7 +45,6 @@ export class InstalledClasses {
       declaration,
       base,
       isFrozen,
-
       isInstalled: true,
       mayAnswerInstanceOf: [...maker.properties.keys()].some((key) => key.endsWith("Symbol.hasInstance")),
       members: new Map(),
@@ -60,7 +60,7 @@ export class InstalledClasses {
 
     if (ts.isClassLike(declaration)) {
       if (declaration.members.some((member) => hasModifier(member, ts.SyntaxKind.AccessorKeyword))) return undefined;
-      describeFields(known, declaration, code.scope.module);
+      describeFields(known, declaration, code.scope.module as Module);
       for (const field of known.fields) field.initializer &&= this.bodies.linked(field.initializer, code.scope);
     }
     known.isFinal =

@@ -20,7 +20,7 @@ export function makeFunction({ heap }: Machine, body: IR.FunctionNode, outer: Sc
     const prototype = heap.thing();
     heap.define(prototype, "constructor", made, HIDDEN);
     heap.define(made, "prototype", prototype, HIDDEN);
-  }
+  } else if (body.isGenerator) heap.define(made, "prototype", undefined, HIDDEN);
   return made;
 }
 
@@ -38,10 +38,15 @@ export function evaluateKey(machine: Machine, key: IR.Expression, scope: Scope):
   return keyFrom(value);
 }
 
-function defineMember(machine: Machine, owner: Thing, key: string | undefined, value: Value, isHidden: boolean): void {
+function defineMember(
+  machine: Machine,
+  owner: Thing,
+  key: string | undefined,
+  value: Value,
+  form?: IR.FunctionNode["form"],
+  isEnumerable = true,
+): void {
   if (key === undefined) return void giveAway(machine, [owner, value]);
-  const form = isThing(value) ? value.code?.body?.form : undefined;
-  const isEnumerable = !isHidden;
   if (form !== "get" && form !== "set") return machine.heap.define(owner, key, value, { isEnumerable });
   const accessors = { ...owner.properties.get(key)?.accessors, [form]: value };
   machine.heap.define(owner, key, undefined, { accessors, isEnumerable });
@@ -52,7 +57,8 @@ export function makeObject(machine: Machine, { properties }: IR.ObjectLiteral, s
   for (const part of properties) {
     const key = part.kind === "Property" ? evaluateKey(machine, part.key, scope) : undefined;
     const value = machine.evaluate(part.value, scope);
-    if (part.kind === "Spread" || part.form !== "prototype") defineMember(machine, made, key, value, false);
+    if (part.kind === "Spread" || part.form !== "prototype")
+      defineMember(machine, made, key, value, part.value.kind === "Function" ? part.value.form : undefined);
     else made.prototype = isThing(value) || (value.kind === "Literal" && value.value === null) ? value : unknown();
   }
   return made;
@@ -90,14 +96,14 @@ export function makeClass(machine: Machine, syntax: IR.Verbatim, outer: Scope, n
     if (!code || code === body || !ts.isFunctionLike(member)) continue;
     const writtenOn = isStatic(member) ? made : prototype;
     const method = heap.thing({ prototype: FUNCTION_PROTOTYPE, code: { body: code, scope, writtenOn } });
-    defineMember(machine, writtenOn, keyOf(member), method, true);
+    defineMember(machine, writtenOn, keyOf(member), method, code.form, false);
   }
   if (syntax.self) scope.cells.set(syntax.self, heap.cell(syntax.self.name, made));
   name?.(made);
   for (const member of elements.filter((each) => isStatic(each) && !ts.isFunctionLike(each))) {
     const code = codeOf.get(member);
     const value = code ? machine.call(heap.thing({ code: { body: code, scope } }), made, []) : UNDEFINED;
-    if (ts.isPropertyDeclaration(member)) defineMember(machine, made, keyOf(member), value, false);
+    if (ts.isPropertyDeclaration(member)) defineMember(machine, made, keyOf(member), value);
   }
   return made;
 }

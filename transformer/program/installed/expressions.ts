@@ -4,12 +4,13 @@ import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { isLogicalAssignment } from "../../ir/timing";
 import { evaluateKey, makeArray, makeClass, makeFunction, makeObject } from "./definitions";
-import { findProperty, globalValue, peek } from "./look-up";
+import { globalValue, peek } from "./look-up";
 import type { Machine } from "./machine";
-import { getProperty, giveAway, setProperty } from "./properties";
+import { findWhileLoading, getProperty, giveAway, setProperty } from "./properties";
 import {
   builtin,
   makesSymbol,
+  mayBeAbsent,
   specifierRequiredBy,
   GLOBAL_OBJECT,
   isBuiltinNamed,
@@ -124,8 +125,8 @@ function operate(machine: Machine, operator: string, left: Value, right: Value):
   }
   if (operator === "in") {
     const key = keyFrom(left);
-    const found = key === undefined ? undefined : findProperty(right, key);
-    const isUnsure = !found || ("cell" in found && found.cell.isUnsettled && !found.cell.value);
+    const found = key === undefined ? undefined : findWhileLoading(machine, right, key);
+    const isUnsure = !found || ("cell" in found && mayBeAbsent(found));
     return isUnsure ? unknown() : literal(found !== UNDEFINED);
   }
   const isNullish = (value: Value): boolean => value.kind === "Literal" && (value.value ?? null) === null;

@@ -1,10 +1,12 @@
 // Every change to a package's cells and objects goes through here, so that what unseen code may touch is given up.
 import { isPrivateKey } from "../../ir/classes";
+import { Crossings } from "./crossings";
 import {
   OTHER_SYMBOL,
   builtin,
   isInSight,
   isThing,
+  mayBeAbsent,
   settledValueOf,
   unknown,
   type Cell,
@@ -29,8 +31,7 @@ const OBJECT_PROTOTYPE = builtin("Object.prototype");
 export class Heap {
   /** The module that is loading. */
   current: object | undefined;
-  /** Writes to what another module made. Whether they happen depends on which of the package's entries is loaded. */
-  readonly crossings: { cell: Cell; home: object | undefined; writer: object | undefined }[] = [];
+  readonly crossings = new Crossings(() => this.current);
   /** The keys under which some prototype holds a constant. */
   readonly flags = new Set<string>();
   /** A line for each thing that was given up, so that a change in what the project patches shows. */
@@ -38,6 +39,8 @@ export class Heap {
 
   /** What the packages stored on the global object, and the globals that they read. */
   private readonly globals = new Map<string, { values: Value[]; isRead: boolean }>();
+  /** The classes and prototypes that later code can reach, and the keys that it sets on some unknown one of them. */
+  private readonly shared = { things: new Set<Thing>(), keys: new Set<string | undefined>() };
   private readonly waiting = new Set<Survey>();
   private readonly exposing: [Thing, Exposure][] = [];
   private isSurveying = false;
@@ -62,11 +65,12 @@ export class Heap {
 
   read(cell: Cell): Value {
     if (!cell.value) cell.exposure ??= "reached";
+    this.crossings.noteRead(cell);
     return settledValueOf(cell) ?? unknown();
   }
 
-  write(cell: Cell, value: Value): void {
-    if (cell.home !== this.current) this.crossings.push({ cell, home: cell.home, writer: this.current });
+  write(cell: Cell, value: Value, owner?: Thing): void {
+    this.crossings.noteWrite(cell, owner);
     cell.value = value;
     if (cell.exposure) this.expose(value, cell.exposure);
     this.notify(cell);
@@ -74,6 +78,8 @@ export class Heap {
 
   unsettle(cell: Cell): void {
     if (!cell.isUnsettled) this.losses.push(`${cell.name} ${placeOf(cell.value)}`);
+    // A survey of `hook(ops)` has followed `ops` only into the function that `hook` held so far.
+    if (!cell.isUnsettled) this.notify(cell);
     cell.isUnsettled = true;
     // After `current = other` in some function, `current.size = 0` may change either object.
     this.exposeCell(cell, "open");
@@ -84,7 +90,7 @@ export class Heap {
     const cell = earlier?.cell ?? { name: key, home: owner.home };
     const property = { cell, isEnumerable: true, isWritable: true, ...traits };
     owner.properties.set(key, property);
-    this.write(cell, value ?? unknown());
+    this.write(cell, value ?? unknown(), owner);
     if (key === OTHER_SYMBOL) this.unsettle(cell);
     if (value?.kind === "unknown" && !property.accessors) cell.mayHoldUnseenCode = true;
     if (key === "prototype" && owner.code && isThing(value)) (value.constructors ??= new Set()).add(owner);
@@ -94,24 +100,47 @@ export class Heap {
   }
 
   /** Notes that some code may add, change or delete the property. */
-  unsettleProperty(owner: Thing, key: string | undefined, isSeen = false): void {
-    if (isThing(owner.shows)) this.unsettleProperty(owner.shows, key);
+  unsettleProperty(owner: Thing, key: string | undefined, change?: "seen" | "delete"): void {
+    if (isThing(owner.shows)) this.unsettleProperty(owner.shows, key, change);
     if (owner.isSealed) return;
-    if (key === undefined) return this.open(owner);
-    const property = owner.properties.get(key) ?? { cell: this.cell(key), isEnumerable: true, isWritable: true };
+    const earlier = key === undefined ? undefined : owner.properties.get(key);
+    // A new element changes `length`, and a new `length` the elements.
+    if (key === undefined || (owner.isArray && (!earlier || key === "length"))) return this.open(owner);
+    const property = earlier ?? { cell: this.cell(key), isEnumerable: true, isWritable: true };
+    const isSeen = change === "seen";
     owner.properties.set(key, property);
+    if (!earlier) this.notify(owner);
+    property.cell.mayBeDeleted ||= change === "delete";
     this.unsettle(property.cell);
     if (!isSeen && !property.cell.mayHoldUnseenCode) this.notify(property.cell);
     property.cell.mayHoldUnseenCode ||= !isSeen;
     this.exposeProperty(owner, property, "open");
   }
 
+  /** The same for `this.constructor.key = value` or `Object.getPrototypeOf(instance).key = value`. */
+  unsettleShared(key: string | undefined): void {
+    const { things, keys } = this.shared;
+    if (keys.size < keys.add(key).size) for (const thing of things) this.unsettleProperty(thing, key);
+  }
+
+  /** With `Vec.prototype.ops = ops`, any `instance.ops.add = other` changes `ops`. */
+  inheritFrom(value: Value | undefined): void {
+    for (let thing = value; isThing(thing) && !thing.isInherited; thing = thing.prototype) {
+      thing.isInherited = true;
+      this.expose(thing, "reached");
+      if (!thing.exposure) continue;
+      this.share(thing);
+      for (const property of thing.properties.values()) this.exposeProperty(thing, property, thing.exposure);
+    }
+  }
+
   /** The keys in the engine's order, if they are all known. */
   keysOf(owner: Value, onlyEnumerable: boolean): string[] | undefined {
     if (!isThing(owner) || !isInSight(owner) || owner.code || owner.prototype.kind === "unknown" || owner.shows)
       return undefined;
+    this.crossings.noteRead(owner);
     const entries = [...owner.properties].filter(([key]) => !isPrivateKey(key));
-    if (entries.some(([, { cell }]) => cell.isUnsettled && !cell.value)) return undefined;
+    if (entries.some(([, property]) => mayBeAbsent(property))) return undefined;
     return Object.keys(Object.fromEntries(entries.filter(([, { isEnumerable }]) => isEnumerable || !onlyEnumerable)));
   }
 
@@ -142,6 +171,14 @@ export class Heap {
     this.waiting.add(survey);
   }
 
+  /** A survey may come upon a `require`, whose module needs `settle` to work like any other. */
+  load(module: object, run: () => void): void {
+    const { current, isSurveying } = this;
+    [this.current, this.isSurveying] = [module, false];
+    run();
+    [this.current, this.isSurveying] = [current, isSurveying];
+  }
+
   /** Catches up with all that unseen code may have done by now. */
   settle(): void {
     if (this.isSurveying) return;
@@ -161,28 +198,42 @@ export class Heap {
     if (!thing.exposure && thing.code) this.schedule(this.surveyor().ofFunction(thing.code));
     thing.exposure = exposure;
     if (exposure === "open" && !thing.isOwn) this.losses.push(`${thing.properties.size} ${placeOf(thing)}`);
+    if (exposure === "open") this.notify(thing);
     this.expose(thing.shows, exposure);
     for (const part of [...(thing.entries ?? [])].flat()) if (typeof part !== "string") this.open(part);
-    this.expose(thing.prototype, "reached");
+    if (!thing.shows) this.inheritFrom(thing.prototype);
+    if (thing.constructors || thing.isInherited || (thing.code && thing.properties.has("prototype"))) this.share(thing);
     for (const property of thing.properties.values()) this.exposeProperty(thing, property, exposure);
+    for (let above = thing.prototype; isThing(above) && !thing.shows; above = above.prototype)
+      for (const property of above.properties.values()) this.surveyAsMember(property, thing);
   }
 
-  private exposeProperty(owner: Thing, { cell, accessors }: Property, exposure: Exposure): void {
-    const surveyor = this.surveyor();
-    const forward = surveyor.ofForward(accessors?.get, exposure);
+  private share(thing: Thing): void {
+    const { things, keys } = this.shared;
+    if (things.size < things.add(thing).size) for (const key of keys) this.unsettleProperty(thing, key);
+  }
+
+  private exposeProperty(owner: Thing, property: Property, least: Exposure): void {
+    const { cell, accessors } = property;
+    const isInherited = (owner.constructors || owner.isInherited) && !/^(constructor|prototype)$/.test(cell.name);
+    const exposure = isInherited ? "open" : least;
+    const forward = this.surveyor().ofForward(accessors?.get, exposure);
     if (forward) this.schedule(forward);
     this.exposeCell(cell, exposure);
-    for (const member of [cell.value, forward ? undefined : accessors?.get, accessors?.set]) {
-      this.expose(member, "reached");
-      if (
-        isThing(member) &&
-        member.code?.body?.receiver &&
-        !owner.constructors &&
-        !owner.isNamespace &&
-        !isConstructor(member)
-      )
-        this.schedule(surveyor.ofFunction(member.code, owner));
+    for (const half of [forward ? undefined : accessors?.get, accessors?.set]) this.expose(half, "reached");
+    const receivers = new Set([owner]);
+    for (const receiver of receivers) {
+      if (receiver.exposure) this.surveyAsMember(property, receiver);
+      for (const heir of receiver.heirs ?? []) receivers.add(heir);
     }
+  }
+
+  /** `swap() { this.add = other; }` changes the object that holds it, or one that inherits it. */
+  private surveyAsMember({ cell, accessors }: Property, receiver: Thing): void {
+    if (receiver.constructors || receiver.isNamespace) return;
+    for (const member of [cell.value, accessors?.get, accessors?.set])
+      if (isThing(member) && member.code?.body?.receiver && !isConstructor(member))
+        this.schedule(this.surveyor().ofFunction(member.code, receiver));
   }
 
   private notify({ readers }: Cell | Thing): void {

@@ -89,6 +89,11 @@ export class Installed {
     return (this.done = { loader, application, bodies, classes, frozen });
   }
 
+  /** The project's first import of this entry of a listed package, if its JavaScript was read. */
+  importOf(specifier: string): TS.StringLiteralLike | undefined {
+    return [...(this.analysis?.application.entries.keys() ?? [])].find(({ text }) => text === specifier);
+  }
+
   /** The file of a package that holds the syntax. */
   fileOf(node: TS.Node): Loaded | undefined {
     return this.bySource.size > 0 ? this.bySource.get(node.getSourceFile()) : undefined;
@@ -162,8 +167,8 @@ export class Installed {
 
   /** The file whose variable a link stands for. Undefined for a variable that is no link. */
   homeOf(variable: Variable): Loaded | undefined {
-    const scope = this.done?.bodies.homes.get(variable);
-    return scope && this.bySource.get(scope.module.file);
+    const module = this.done?.bodies.homes.get(variable)?.module;
+    return module && this.bySource.get(module.file);
   }
 
   /** Why a function that a listed package's types declare has no body here. */

@@ -2,6 +2,7 @@
 import type * as IR from "../../ir/nodes";
 import { boundVariables } from "../../ir/traverse";
 import { bindPattern, evaluate } from "./expressions";
+import type { ImportKind } from "./files";
 import { Heap } from "./heap";
 import { LaterCode, mentionsArguments } from "./later-code";
 import type { Machine } from "./machine";
@@ -14,11 +15,13 @@ const MOST_STEPS = 200_000;
 const DEEPEST_CALL = 48;
 
 /** With `isCertain` false, the call may run late or never. */
-export type Require = (specifier: string, scope: Scope, isCertain: boolean) => Value;
+export type Require = (specifier: string, scope: Scope, isCertain: boolean, kind: ImportKind) => Value;
 
 export class Interpreter implements Machine {
   readonly heap: Heap = new Heap(() => this.later);
-  readonly later: LaterCode = new LaterCode(this.heap, (specifier, scope) => this.load(specifier, scope, false));
+  readonly later: LaterCode = new LaterCode(this.heap, (specifier, scope, kind) =>
+    this.load(specifier, scope, false, kind),
+  );
   private steps = 0;
   private depth = 0;
 
@@ -29,7 +32,7 @@ export class Interpreter implements Machine {
   }
 
   require(specifier: string, scope: Scope): Value {
-    return this.load(specifier, scope, true);
+    return this.load(specifier, scope, true, "require");
   }
 
   evaluate(node: IR.Expression, scope: Scope): Value {
@@ -47,8 +50,8 @@ export class Interpreter implements Machine {
     }
 
     const scope = new Scope(code.scope);
-    const isGlobal = !body.isStrict && receiver.kind === "Literal";
-    if (body.receiver) scope.cells.set(body.receiver, this.heap.cell("this", isGlobal ? GLOBAL_OBJECT : receiver));
+    if (body.receiver)
+      scope.cells.set(body.receiver, this.heap.cell("this", body.isStrict ? receiver : boxed(receiver)));
     for (const variable of body.parameters.flatMap(boundVariables))
       scope.cells.set(variable, this.heap.cell(variable.name));
     this.depth++;
@@ -59,6 +62,12 @@ export class Interpreter implements Machine {
     this.depth--;
     return completion?.kind === "returned" ? completion.value : completion ? unknown() : UNDEFINED;
   }
+}
+
+/** What sloppy code sees as `this`. */
+function boxed(receiver: Value): Value {
+  if (receiver.kind !== "Literal") return receiver;
+  return (receiver.value ?? null) === null ? GLOBAL_OBJECT : unknown();
 }
 
 function isFollowed(body: IR.FunctionNode): boolean {

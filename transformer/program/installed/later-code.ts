@@ -4,14 +4,17 @@
 //   function extend() { mixIn(Vector.prototype); }     any member of a Vector may be replaced
 import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { forEachChild } from "../../ir/traverse";
+import { forEachChild, staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
+import type { ImportKind } from "./files";
 import type { Heap, Surveyor } from "./heap";
 import { findProperty, globalValue, peekProperty } from "./look-up";
+import { namesIn } from "./module-exports";
 import {
   makesSymbol,
+  specifierImportedBy,
   specifierRequiredBy,
   forwardedBy,
   isBuiltinNamed,
@@ -19,6 +22,7 @@ import {
   keyFrom,
   Scope,
   settledValueOf,
+  unknown,
   type Cell,
   type Code,
   type Exposure,
@@ -33,10 +37,17 @@ const COMPARISONS = new Set(["===", "!==", "==", "!=", "instanceof", "in"]);
 /** These do nothing to the object that they are called on, or are given as their only argument. */
 const ONLY_LOOK = new Set([
   "Object.create",
+  "Object.getPrototypeOf",
   "Object.keys",
   "Object.prototype.hasOwnProperty",
   "Function.prototype.call",
 ]);
+
+/** These change the object that is their first argument. */
+const CHANGE_FIRST = /^Object\.(assign|defineProperty|defineProperties)$/;
+
+/** What `this.constructor` or `Object.getPrototypeOf(instance)` gives: any class or prototype. */
+const SHARED = unknown();
 
 export class LaterCode implements Surveyor {
   private readonly surveys = new Map<Code, Map<object | undefined, Map<number, Survey>>>();
@@ -44,7 +55,7 @@ export class LaterCode implements Surveyor {
   /** `required` loads what a `require` that may never run names, and gives its exports. */
   constructor(
     readonly heap: Heap,
-    readonly required: (specifier: string, scope: Scope) => Value,
+    readonly required: (specifier: string, scope: Scope, kind: ImportKind) => Value,
   ) {}
 
   /** Gives up on running these now. */
@@ -70,7 +81,11 @@ export class LaterCode implements Surveyor {
       parameter?.kind === "Identifier" && !parameter.variable.isMutable && !mentionsArguments(code?.body);
     if (!code || !isFollowed) return this.heap.open(argument);
     this.heap.expose(argument, "reached");
-    if (!this.surveys.get(code)?.get(argument)?.has(index)) this.heap.schedule(this.given(code, argument, index));
+    this.follow(code, argument, index);
+  }
+
+  follow(code: Code, value: Thing, index: number): void {
+    if (!this.surveys.get(code)?.get(value)?.has(index)) this.heap.schedule(this.given(code, value, index));
   }
 
   /** The survey of a function with an object as one parameter, or for -1 as its `this`. */
@@ -135,8 +150,13 @@ class Walker {
         return node;
       case "Identifier":
         return this.lookAtName(node);
-      case "Member":
-        return this.propertyOf(this.look(node.object), this.keyOf(node.key));
+      case "Meta":
+        return node.word === "new.target" ? SHARED : undefined;
+      case "Member": {
+        const owner = this.look(node.object);
+        if (staticKey(node.key) !== "__proto__") return this.propertyOf(owner, this.keyOf(node.key));
+        return SHARED;
+      }
       case "Chain":
         return this.look(node.expression);
       case "Binary": {
@@ -145,7 +165,7 @@ class Walker {
         return node.operator === "," ? right : undefined;
       }
       case "Unary":
-        return void (node.operator === "delete" ? this.change(node.operand) : this.look(node.operand));
+        return void (node.operator === "delete" ? this.change(node.operand, "delete") : this.look(node.operand));
       case "Expression":
         return void this.look(node.value);
       case "Call":
@@ -155,7 +175,7 @@ class Walker {
         return void this.change(node.target);
       case "Assign":
       case "Declare":
-        return void this.assign(node);
+        return this.assign(node);
       case "ForEach":
         this.change(node.target);
         return void [node.source, ...node.body].forEach(this.use);
@@ -165,7 +185,8 @@ class Walker {
         this.change(node.id);
         return this.look(node.value);
       case "Slot":
-        if (ts.isExpressionWithTypeArguments(node.origin.parent)) return void this.look(node.value);
+        if (ts.isExpressionWithTypeArguments(node.origin.parent))
+          return void this.heap.inheritFrom(this.look(node.value));
         break;
       case "Function":
         if (node.dynamicScope && ts.isCallExpression(node.dynamicScope)) this.giveUpScope(this.scope);
@@ -173,7 +194,9 @@ class Walker {
       case "Opaque":
       case "Verbatim": {
         const specifier = node.kind === "Verbatim" ? specifierRequiredBy(node, this.scope) : undefined;
-        if (specifier !== undefined) return this.later.required(specifier, this.scope);
+        if (specifier !== undefined) return this.later.required(specifier, this.scope, "require");
+        const imported = node.kind === "Verbatim" ? specifierImportedBy(node) : undefined;
+        if (imported !== undefined) return void this.heap.open(this.later.required(imported, this.scope, "import"));
         if (ts.isExportDeclaration(node.origin)) return undefined;
         for (const mention of node.mentions) if (mention.variable.assignment) this.change(mention);
         break;
@@ -195,7 +218,8 @@ class Walker {
       this.heap.useGlobal(variable.name);
       return globalValue(variable.name);
     }
-    if (!cell.value || variable.isMutable) this.watch(cell);
+    this.watch(cell);
+    cell.isStill?.(this.watch);
     this.heap.exposeCell(cell, "reached");
     return settledValueOf(cell);
   }
@@ -209,10 +233,12 @@ class Walker {
 
   private propertyOf(owner: Value | undefined, key: string | undefined): Value | undefined {
     if (key !== undefined && !isThing(owner)) this.heap.useGlobal(key);
+    if ((key === "constructor" && !isThing(owner)) || (key === "prototype" && owner === SHARED)) return SHARED;
     if (key !== undefined) return owner && peekProperty(owner, key, this.watch);
     if (!isThing(owner)) return undefined;
     this.watch(owner);
-    for (const each of owner.properties.keys()) this.heap.open(peekProperty(owner, each, this.watch));
+    if (isThing(owner.shows)) this.watch(owner.shows);
+    for (const each of namesIn(owner)) this.heap.open(peekProperty(owner, each, this.watch));
     return undefined;
   }
 
@@ -226,40 +252,59 @@ class Walker {
       const isSeen = found && "cell" in found && !found.cell.mayHoldUnseenCode && !found.accessors;
       if (!isSeen && !(callee?.kind === "builtin" && ONLY_LOOK.has(callee.name))) this.heap.open(owner);
     }
+    // `Vec.prototype.install()` has the prototype itself as `this`.
+    if (kind === "Call" && isThing(owner) && isThing(callee) && callee.code?.body?.receiver)
+      this.later.follow(callee.code, owner, -1);
     if (makesSymbol(callee)) {
       args.forEach(this.use);
       return { kind: "unknown", isSymbol: true };
     }
-    if (args.length === 1 && callee?.kind === "builtin" && ONLY_LOOK.has(callee.name) && !isThing(owner))
-      return void this.heap.expose(this.look(args[0]), "reached");
     const [first] = args;
+    const name = callee?.kind === "builtin" ? callee.name : "";
+    if (args.length === 1 && ONLY_LOOK.has(name) && !isThing(owner)) {
+      const value = this.look(first);
+      if (name === "Object.create") this.heap.inheritFrom(value);
+      this.heap.expose(value, "reached");
+      return name === "Object.getPrototypeOf" ? SHARED : undefined;
+    }
     if (isBuiltinNamed(callee, "require") && first?.kind === "Literal" && typeof first.value === "string")
-      return this.later.required(first.value, this.scope);
+      return this.later.required(first.value, this.scope, "require");
     const hasSpread = args.some(({ kind }) => kind === "Spread");
     args.forEach((argument, index) => {
       const value = this.look(argument);
       if (isThing(value)) this.later.pass(value, hasSpread ? undefined : callee, index);
+      if (value === SHARED && index === 0 && CHANGE_FIRST.test(name))
+        this.heap.unsettleShared(
+          name === "Object.defineProperty" && args[1] ? this.keyOf(args[1] as IR.Expression) : undefined,
+        );
     });
     return undefined;
   }
 
-  private assign({ kind, target, value }: IR.Assign | IR.Declare): void {
-    if (target.kind === "Member" && value?.kind === "Function") return this.assignMethod(target, value);
+  private assign({ kind, target, value }: IR.Assign | IR.Declare): Value | undefined {
+    if (target.kind === "Member" && value?.kind === "Function") return void this.assignMethod(target, value);
     const given = value && this.look(value);
-    if (kind === "Declare" && target.kind === "Identifier" && isThing(given) && this.alias(target.variable, given))
-      return;
+    const isFollowed = given && (isThing(given) || given === SHARED);
+    if (kind === "Declare" && target.kind === "Identifier" && isFollowed && this.alias(target.variable, given))
+      return undefined;
     const isTakenApart = kind === "Declare" && target.kind === "ObjectPattern";
     for (const part of isTakenApart ? target.properties : [])
       this.heap.open(part.kind === "Rest" ? given : this.propertyOf(given, this.keyOf(part.key)));
     const global = target.kind === "Member" && isGlobalObject(target.object) && keyFrom(this.look(target.key));
-    if (global && given) return this.heap.useGlobal(global, given);
+    if (global && given) {
+      this.heap.useGlobal(global, given);
+      return given;
+    }
     if (!isTakenApart) this.heap.open(given);
     if (value || (target.kind === "Identifier" && target.variable.kind !== "var")) this.change(target);
+    return undefined;
   }
 
   /** Follows `const types = Shape.types`, where the variable is one of this code's own. */
-  private alias(variable: Variable, value: Thing): boolean {
-    if (variable.assignment || variable.module || this.scope.parent?.cellOf(variable)) return false;
+  private alias(variable: Variable, value: Value): boolean {
+    // What other functions or files do with a module's variable is not in this survey.
+    const isLocal = !variable.module || (value === SHARED && !this.scope.module);
+    if (variable.assignment || !isLocal || this.scope.parent?.cellOf(variable)) return false;
     const earlier = this.scope.cells.get(variable);
     if (earlier && earlier.value !== value) this.heap.unsettle(earlier);
     if (earlier) return !earlier.isUnsettled;
@@ -273,18 +318,22 @@ class Walker {
     const [owner, key] = [this.look(target.object), this.keyOf(target.key)];
     const hasReceiver = isThing(owner) && !owner.constructors && method.receiver;
     const isSeen = !hasReceiver || this.alias(hasReceiver, owner);
-    if (isThing(owner)) this.heap.unsettleProperty(owner, key, isSeen);
+    this.changeProperty(owner, key, isSeen ? "seen" : undefined);
     this.look(method);
   }
 
-  private readonly change = (target: IR.Node): void => {
+  private changeProperty(owner: Value | undefined, key: string | undefined, how?: "seen" | "delete"): void {
+    if (isThing(owner)) this.heap.unsettleProperty(owner, key, how);
+    else if (owner === SHARED) this.heap.unsettleShared(key);
+  }
+
+  private readonly change = (target: IR.Node, how?: "delete"): void => {
     if (target.kind === "Identifier") {
       const cell = this.scope.cellOf(target.variable);
       if (cell) this.heap.unsettle(cell);
     } else if (target.kind === "Member") {
-      const [owner, key] = [this.look(target.object), this.keyOf(target.key)];
-      if (isThing(owner)) this.heap.unsettleProperty(owner, key);
-    } else if (target.kind === "Chain") this.change(target.expression);
+      this.changeProperty(this.look(target.object), this.keyOf(target.key), how);
+    } else if (target.kind === "Chain") this.change(target.expression, how);
     else if (["ArrayPattern", "ObjectPattern", "PatternProperty", "Default", "Rest"].includes(target.kind))
       forEachChild(target, (child, key) => (key === "key" || key === "value" ? this.use(child) : this.change(child)));
     else this.use(target);

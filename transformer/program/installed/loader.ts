@@ -1,12 +1,11 @@
 // Works out what each module of the listed packages exports, in the order in which the engine would load them.
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
-
 import { globalVariable, type Module, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import { specifierOf } from "../link/graph";
-import { liftInstalled, packageNameIn, type ImportKind, type Resolve } from "./files";
+import { liftInstalled, packageNameIn, resolveAsNode, type ImportKind, type Resolve } from "./files";
 import { Interpreter } from "./interpreter";
 import { peekProperty } from "./look-up";
 import { binding, importedCell, publishExports, type Bindings } from "./module-exports";
@@ -33,11 +32,11 @@ export interface Loaded {
 }
 
 export class Loader {
-  readonly machine = new Interpreter((specifier, scope, isCertain) => this.require(specifier, scope, isCertain));
+  readonly machine = new Interpreter((...request) => this.require(...request));
   readonly files = new Map<string, Loaded>();
   /** The packages that passed the limit. */
   readonly tooLarge = new Set<string>();
-  /** Some module could not be read, and may do anything to the others. */
+  /** Some module could not be read and may do anything to the others, or what they do depends on their order. */
   isSpoilt = false;
   /** Imports of names that a module in the same cycle had yet to pass on. */
   private unlinked: (() => boolean)[] = [];
@@ -65,15 +64,16 @@ export class Loader {
     const { heap } = this.machine;
     for (const { holder } of this.entries) heap.expose(holder, "reached");
     heap.settle();
-    this.isSpoilt = this.tooLarge.size > 0 || [...this.files.values()].some((file) => this.isUnreadable(file));
     const closures = [...this.entries].map((entry) => {
       const reached = new Set<object | undefined>([entry]);
       for (const each of reached) for (const next of (each as Loaded).loads) reached.add(next);
       return reached;
     });
-    for (const { cell, home, writer } of heap.crossings)
-      if (writer && closures.some((reached) => reached.has(home) && !reached.has(writer))) heap.unsettle(cell);
+    const { cells, isOrderSeen } = heap.crossings.resolve(closures);
+    for (const cell of cells) heap.unsettle(cell);
     heap.settle();
+    this.isSpoilt ||=
+      isOrderSeen || this.tooLarge.size > 0 || [...this.files.values()].some((file) => this.isUnreadable(file));
   }
 
   /** What `require` gives. */
@@ -101,9 +101,10 @@ export class Loader {
     });
   }
 
-  private require(specifier: string, { module }: Scope, isCertain: boolean): Value {
-    const from = this.byModule.get(module) as Loaded;
-    const loaded = this.load(specifier, from.fileName, "require", from);
+  private require(specifier: string, { module }: Scope, isCertain: boolean, kind: ImportKind): Value {
+    const from = module && this.byModule.get(module);
+    if (!from) return unknown();
+    const loaded = this.load(specifier, from.fileName, kind, from);
     if (loaded) (isCertain ? from.loads : this.entries).add(loaded);
     if (loaded && !isCertain) this.machine.heap.expose(loaded.holder, "reached");
     return loaded ? this.exportsOf(loaded) : unknown();
@@ -112,6 +113,9 @@ export class Loader {
   private load(specifier: string, importer: string, kind: ImportKind, from: Loaded | undefined): Loaded | undefined {
     const packageName = packageNameIn(specifier) ?? from?.packageName;
     const fileName = packageName && this.names.includes(packageName) && this.resolve(specifier, importer, kind);
+    // The host puts something that we cannot read in the place of one of the package's own files.
+    if (!fileName && from && !packageNameIn(specifier) && resolveAsNode(specifier, importer, kind))
+      this.isSpoilt = true;
     if (!fileName || this.files.has(fileName)) return this.files.get(fileName || "");
     const size = (this.sizes.get(packageName) ?? 0) + (ts.sys.getFileSize?.(fileName) ?? 0);
     this.sizes.set(packageName, size);
@@ -125,11 +129,8 @@ export class Loader {
     const holder = heap.thing({ prototype: unknown(), isSealed: isEsm, isNamespace: isEsm });
     const loaded: Loaded = { fileName, packageName, text, module, holder, isEsm, loads: new Set() };
     this.files.set(fileName, loaded);
-    const outer = heap.current;
-    heap.current = holder.home = loaded;
-    if (module) this.run(loaded, module);
-
-    heap.current = outer;
+    holder.home = loaded;
+    if (module) heap.load(loaded, () => this.run(loaded, module));
     return loaded;
   }
 
@@ -169,7 +170,7 @@ export class Loader {
   /** An import is another name for the exporter's own cell. */
   private link(loaded: Loaded, scope: Scope): void {
     const { heap } = this.machine;
-    const { module } = scope;
+    const module = scope.module as Module;
     const namespaces = new Map<TS.Node, Thing | undefined>();
     for (const variable of module.variables.values())
       if (variable.exportName === "default" && !scope.cells.has(variable))

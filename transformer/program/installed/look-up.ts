@@ -13,10 +13,9 @@ import {
   settledValueOf,
   UNDEFINED,
   type Builtin,
-  type Cell,
+  type OnRead,
   type Property,
   type Scope,
-  type Thing,
   type Value,
 } from "./values";
 
@@ -25,7 +24,7 @@ const STANDARD = new Set([
   ..."Object Function Array Symbol Math Number WeakMap Map Set Object.prototype Array.prototype".split(" "),
   ..."Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float32 Float64".split(" ").map((type) => `${type}Array`),
   ..."get set has".split(" ").map((name) => `Map.prototype.${name}`),
-  ..."create assign freeze keys defineProperty defineProperties getOwnPropertyNames getOwnPropertyDescriptor"
+  ..."create assign freeze keys getPrototypeOf defineProperty defineProperties getOwnPropertyNames getOwnPropertyDescriptor"
     .split(" ")
     .map((name) => `Object.${name}`),
   ..."iterator toStringTag toPrimitive hasInstance species for".split(" ").map((name) => `Symbol.${name}`),
@@ -54,9 +53,6 @@ function memberOfBuiltin({ name }: Builtin, key: string): Value | undefined {
   if (key === "call" && name.includes(".")) return builtin("Function.prototype.call");
   return INHERITED[name] && !(key in INHERITED[name]) && !isPrivateKey(key) ? UNDEFINED : undefined;
 }
-
-/** Told of each cell and object that an answer rests on. */
-export type OnRead = (tracked: Cell | Thing) => void;
 
 /** The property that `owner[key]` finds, or else the value that it has. Undefined if neither is known. */
 export function findProperty(owner: Value, key: string, onRead?: OnRead): Property | Value | undefined {

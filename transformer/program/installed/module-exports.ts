@@ -4,7 +4,7 @@ import type { Module, Variable } from "../../ir/variables";
 import { ts } from "../../typescript";
 import type { Heap } from "./heap";
 import { peekProperty } from "./look-up";
-import { isThing, settledValueOf, type Cell, type Property, type Thing, type Value } from "./values";
+import { isThing, settledValueOf, type Cell, type OnRead, type Property, type Thing, type Value } from "./values";
 
 export interface Bindings {
   heap: Heap;
@@ -61,10 +61,11 @@ export function importedCell(heap: Heap, namespace: Thing | undefined, name?: st
 
 /** A variable that was given `owner[key]`. It is known for as long as that property is. */
 export function copyOfProperty(heap: Heap, owner: Cell, key: string): Cell | undefined {
-  const current = (): Value | undefined => {
-    const holder = settledValueOf(owner);
-    return holder && peekProperty(holder, key);
+  const current = (onRead?: OnRead): Value | undefined => {
+    onRead?.(owner);
+    const holder = owner.isStill?.(onRead) === false ? undefined : settledValueOf(owner);
+    return holder && peekProperty(holder, key, onRead);
   };
   const value = current();
-  return value && { ...heap.cell(key, value), isStill: () => current() === value };
+  return value && { ...heap.cell(key, value), isStill: (onRead) => current(onRead) === value };
 }

@@ -1,7 +1,7 @@
 // Reading and writing properties while a package loads.
 import { findProperty } from "./look-up";
 import type { Machine } from "./machine";
-import { GLOBAL_OBJECT, isThing, UNDEFINED, unknown, type Value } from "./values";
+import { GLOBAL_OBJECT, isThing, UNDEFINED, unknown, type Property, type Value } from "./values";
 
 /** Hands values to code that we do not follow. */
 export function giveAway({ heap }: Machine, values: Value[]): Value {
@@ -10,10 +10,14 @@ export function giveAway({ heap }: Machine, values: Value[]): Value {
   return unknown();
 }
 
+export function findWhileLoading({ heap }: Machine, owner: Value, key: string): Property | Value | undefined {
+  return findProperty(owner, key, (tracked) => heap.crossings.noteRead(tracked, key));
+}
+
 export function getProperty(machine: Machine, owner: Value, key: string | undefined): Value {
   if (key === undefined) return giveAway(machine, [owner]);
   if (!isThing(owner)) machine.heap.useGlobal(key);
-  const found = findProperty(owner, key);
+  const found = findWhileLoading(machine, owner, key);
   if (!found) return giveAway(machine, []);
   if ("kind" in found) return found;
   if (!found.accessors) return machine.heap.read(found.cell);
@@ -32,6 +36,7 @@ export function setProperty(machine: Machine, owner: Value, key: string | undefi
   // A new element changes `length`, and a new `length` the elements.
   if (owner.isArray && (!own || key === "length")) giveAway(machine, [owner]);
   heap.define(owner, key, value, { isEnumerable: own?.isEnumerable ?? true });
-  // What it inherits from code that we have not seen may be a setter.
-  if (!found && isThing(owner.prototype)) heap.unsettleProperty(owner, key);
+  // What it inherits from code that we have not seen may be a setter, and a function's `length` is read-only.
+  const isOfFunction = owner.code && (owner.prototype.kind === "unknown" || key === "length" || key === "name");
+  if (!found && (isThing(owner.prototype) || isOfFunction)) heap.unsettleProperty(owner, key);
 }

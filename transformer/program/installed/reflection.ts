@@ -2,10 +2,21 @@
 import { literal } from "../../ir/build";
 import { isPrivateKey } from "../../ir/classes";
 import { makeArray } from "./definitions";
+import type { Heap } from "./heap";
 import { peekProperty } from "./look-up";
 import type { Machine } from "./machine";
-import { getProperty, setProperty } from "./properties";
-import { isInSight, isThing, keyFrom, truthOf, UNDEFINED, type Property, type Thing, type Value } from "./values";
+import { getProperty, giveAway, setProperty } from "./properties";
+import {
+  isInSight,
+  isThing,
+  keyFrom,
+  mayBeAbsent,
+  truthOf,
+  UNDEFINED,
+  type Property,
+  type Thing,
+  type Value,
+} from "./values";
 
 /** Undefined, with nothing changed, if its arguments are not known well enough. */
 type Model = (machine: Machine, args: Value[], receiver: Value) => Value | undefined;
@@ -18,19 +29,22 @@ export const REFLECTION: Record<string, Model | undefined> = {
       ? heap.thing({ prototype })
       : undefined,
 
-  "Object.freeze": (_machine, [owner]) =>
-    isThing(owner) && isInSight(owner) ? Object.assign(owner, { isSealed: true }) : undefined,
+  // Another module's object may be changed before the one that freezes it loads.
+  "Object.freeze": ({ heap }, [owner]) =>
+    isThing(owner) && isInSight(owner) && owner.home === heap.current
+      ? Object.assign(owner, { isSealed: true })
+      : undefined,
 
   "Object.keys": (machine, [owner]) => listKeys(machine, owner, true),
   "Object.getOwnPropertyNames": (machine, [owner]) => listKeys(machine, owner, false),
 
-  "Object.prototype.hasOwnProperty": (_machine, [name], owner) => {
-    const found = ownProperty(owner, name);
+  "Object.prototype.hasOwnProperty": ({ heap }, [name], owner) => {
+    const found = ownProperty(heap, owner, name);
     return found === undefined ? undefined : literal(!!found);
   },
 
   "Object.getOwnPropertyDescriptor": ({ heap }, [owner, name]) => {
-    const found = ownProperty(owner, name);
+    const found = ownProperty(heap, owner, name);
     if (!found) return found === null ? UNDEFINED : undefined;
     const { accessors, cell, isEnumerable, isWritable } = found;
     const parts = accessors
@@ -74,8 +88,11 @@ export const REFLECTION: Record<string, Model | undefined> = {
 
   "Array.prototype.forEach": (machine, [callback, receiver = UNDEFINED], list) => {
     const keys = isThing(list) && list.isArray && callback ? machine.heap.keysOf(list, true) : undefined;
-    for (const key of keys ?? [])
+    for (const key of keys?.filter((each) => /^\d+$/.test(each)) ?? []) {
+      // The callback may have shortened the list.
+      if (!machine.heap.keysOf(list, true)) return giveAway(machine, [callback, receiver, list]);
       machine.call(callback, receiver, [getProperty(machine, list, key), literal(Number(key)), list]);
+    }
     return keys && UNDEFINED;
   },
 };
@@ -108,11 +125,12 @@ function copiedKeys({ heap }: Machine, source: Value | undefined): string[] | un
 }
 
 /** Null if there is none. */
-function ownProperty(owner: Value | undefined, name: Value | undefined): Property | null | undefined {
+function ownProperty(heap: Heap, owner: Value | undefined, name: Value | undefined): Property | null | undefined {
   const key = keyFrom(name);
   if (!isThing(owner) || !isInSight(owner) || key === undefined || owner.code) return undefined;
+  heap.crossings.noteRead(owner, key);
   const found = owner.properties.get(key);
-  return found?.cell.isUnsettled && !found.cell.value ? undefined : (found ?? null);
+  return found && mayBeAbsent(found) ? undefined : (found ?? null);
 }
 
 function defineAll(

@@ -81,7 +81,7 @@ function run(machine: Machine, node: IR.Statement, scope: Scope): Completion {
     case "Export": {
       const target: IR.Identifier = {
         kind: "Identifier",
-        variable: scope.module.variables.get(node.origin) as Variable,
+        variable: scope.module?.variables.get(node.origin) as Variable,
       };
       return void bindPattern(machine, target, machine.evaluate(node.value, scope), scope);
     }

@@ -39,11 +39,15 @@ export interface Cell extends Tracked {
   value?: Value;
   /** It may change at a time that we cannot tell. */
   isUnsettled?: boolean;
+  mayBeDeleted?: boolean;
   /** Code that we have not looked through may be stored in it. */
   mayHoldUnseenCode?: boolean;
   /** For a copy of a property: whether that is still known to hold the same. */
-  isStill?(): boolean;
+  isStill?(onRead?: OnRead): boolean;
 }
+
+/** Told of each cell and object that an answer rests on. */
+export type OnRead = (tracked: Cell | Thing) => void;
 
 export interface Property {
   cell: Cell;
@@ -67,7 +71,8 @@ export interface Thing extends Tracked {
   constructors?: Set<Thing>;
   /** The objects that inherit from it. */
   heirs?: Thing[];
-
+  /** Code that we do not follow may hold an object that inherits from it. */
+  isInherited?: boolean;
   isNamespace?: boolean;
   /** For what an ES import sees of CommonJS: the `module.exports` behind it. */
   shows?: Value;
@@ -93,8 +98,8 @@ export class Scope {
   ) {}
 
   /** Only the scopes of a package's code have one. */
-  get module(): Module {
-    return this.home ?? (this.parent as Scope).module;
+  get module(): Module | undefined {
+    return this.home ?? this.parent?.module;
   }
 
   cellOf(variable: Variable): Cell | undefined {
@@ -142,6 +147,10 @@ export function settledValueOf(cell: Cell | undefined): Value | undefined {
   return cell?.isUnsettled || cell?.isStill?.() === false ? undefined : cell?.value;
 }
 
+export function mayBeAbsent({ cell }: Property): boolean {
+  return !!cell.mayBeDeleted || (!!cell.isUnsettled && !cell.value);
+}
+
 /** Whether its own properties are exactly those listed. */
 export function isInSight(thing: Thing): boolean {
   return thing.exposure !== "open" || !!thing.isSealed;
@@ -169,6 +178,14 @@ export function specifierRequiredBy(node: IR.Verbatim, scope: Scope): string | u
   const [specifier] = call.arguments;
   const isRequire = isBuiltinNamed(settledValueOf(scope.cellOf(name.variable)), "require");
   return isRequire && specifier && ts.isStringLiteralLike(specifier) ? specifier.text : undefined;
+}
+
+/** The module that `import("./vec.js")` names. */
+export function specifierImportedBy({ form, origin }: IR.Verbatim): string | undefined {
+  const isImport =
+    form === "foreign" && ts.isCallExpression(origin) && origin.expression.kind === ts.SyntaxKind.ImportKeyword;
+  const [specifier] = isImport ? origin.arguments : [];
+  return specifier && ts.isStringLiteralLike(specifier) ? specifier.text : undefined;
 }
 
 export function makesSymbol(callee: Value | undefined): boolean {

@@ -4,6 +4,7 @@ import { builtinName } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
 import {
   callBuiltin,
+  declare,
   declareFunction,
   evaluate,
   getterOf,
@@ -40,6 +41,7 @@ export class Linker {
   private readonly held: HeldLinks;
   private readonly copies = new Map<IR.FunctionNode | undefined, Variable>();
   private readonly waiting: IR.FunctionDeclaration[] = [];
+  private readonly tables = new Map<Variable, Variable>();
   private readonly hidden = new Set<Variable>();
 
   constructor(
@@ -112,6 +114,8 @@ export class Linker {
       }
       case "copy":
         return reference(this.copyOf(access.callee));
+      case "table":
+        return reference(this.tableOf(variable, access.elements));
       case "import":
         return this.held.expressionFor(access, node as IR.Identifier);
       case "none":
@@ -133,6 +137,16 @@ export class Linker {
           self: undefined,
           policy: undefined,
         }),
+      );
+      return variable;
+    });
+  }
+
+  private tableOf(link: Variable, elements: IR.Literal[]): Variable {
+    return cached(this.tables, link, () => {
+      const variable = createVariable(link.name, "const", { isIntroduced: true, isCaptured: true });
+      this.held.declarations.push(
+        declare(variable, { kind: "Array", elements: elements.map(({ value }) => literal(value)) }),
       );
       return variable;
     });

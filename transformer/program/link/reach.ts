@@ -35,6 +35,7 @@ export type Access =
   | { kind: "globalThis" }
   | { kind: "property"; owner: Variable; key: string }
   | { kind: "copy"; callee: Callee }
+  | { kind: "table"; elements: IR.Literal[] }
   | { kind: "none"; reason: Reason }
   | ImportAccess;
 
@@ -121,6 +122,10 @@ export class Reach {
       !this.module.isScript &&
       cached(this.installedImports, root.variable, () => importOfLink(root.variable, this.module.file, this.project));
     if (imported) return node === root ? { kind: "import", ...imported } : DIRECT;
+    const elements = node === root && installed.analysis?.bodies.tables.get(root.variable);
+    // In a cycle this module's functions may run before its copy of the table is made.
+    if (elements && !this.module.isScript && !this.project.graph.mayBeEnteredEarly(this.module.file))
+      return { kind: "table", elements };
     // Only a call cannot tell a copy from the original.
     if (callee?.body?.isStrict && !callee.body.receiver) return this.accessByCopy(callee);
     return node === root ? { kind: "none", reason: whyPrivate(root.variable, root.origin, installed) } : DIRECT;
