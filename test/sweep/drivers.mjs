@@ -14,11 +14,11 @@ function functionsOf(owner) {
 }
 
 /** The first form shows all that a call touched. The second shows only fields, so that its objects may vanish. */
-function callsOf({ of, make, args, skip = [] }, lib) {
+function callsOf({ of, make, args }, lib) {
   const evaluate = (code) => new Function("lib", "x", "y", "z", `return ${code};`)(lib, 1, 2, 3);
   const sample = evaluate(make ?? of);
   const fields = make ? Object.keys(sample).map((key) => `self[${JSON.stringify(key)}]`) : [];
-  const names = functionsOf(make ? Object.getPrototypeOf(sample) : sample).filter((name) => !skip.includes(name));
+  const names = functionsOf(make ? Object.getPrototypeOf(sample) : sample);
   if (names.length === 0) throw new Error(`${make ?? of} has no functions.`);
   return names.flatMap((name) =>
     args.flatMap((list, index) => {

@@ -1,3 +1,5 @@
+import { PLAIN_PACKAGES } from "./plain-packages.mjs";
+
 /**
  * The packages of the sweep. Each has an exercise in exercises/, and a pinned version in package.json.
  * `type` follows the package's import style: Node loads extensionless imports only as CommonJS.
@@ -20,4 +22,7 @@ export const PACKAGES = {
     // Lazy getters that are typed as fields. The last ends the exercise, as version 4 makes its first object schema.
     breaches: ["src/v3/types.ts:185", "src/v3/types.ts:204", "src/v4/core/schemas.ts:2393"],
   },
+  ...Object.fromEntries(
+    Object.entries(PLAIN_PACKAGES).map(([name, driven]) => [name, { exercise: "driver.mjs", ...driven }]),
+  ),
 };

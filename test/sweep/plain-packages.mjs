@@ -13,6 +13,7 @@ const arrays = (of, length) => ({
   args: [
     [array(length), array(length), array(length), "y"],
     [array(length), ...NUMBERS],
+    [array(length), array(length)],
   ],
 });
 
@@ -20,7 +21,7 @@ export const PLAIN_PACKAGES = {
   // Classes with flags on their prototypes, in two large bundled ES modules.
   three: {
     type: "module",
-    least: 1,
+    least: 900,
     groups: [
       instances("new lib.Vector3(x, y, z)", "new lib.Vector3(z, x, 1)", ["new lib.Matrix4().makeRotationX(x)"]),
       instances("new lib.Quaternion(x, y, z, 1)", "new lib.Quaternion(z, x, 1, y)"),
@@ -29,30 +30,34 @@ export const PLAIN_PACKAGES = {
     ],
   },
   // Babel's CommonJS, with namespaces and aliases such as `sub`.
-  "gl-matrix": { type: "module", least: 1, groups: [arrays("lib.vec3", 3), arrays("lib.quat", 4), arrays("lib.mat3", 9)] },
+  "gl-matrix": {
+    type: "module",
+    least: 250,
+    groups: [arrays("lib.vec3", 3), arrays("lib.quat", 4), arrays("lib.mat3", 9)],
+  },
   // A UMD wrapper, and a prototype that is filled through an alias.
   long: {
     type: "commonjs",
-    least: 1,
+    least: 350,
     groups: [instances("new lib(x * 1e9, z, false)", "new lib(z * 77, y, false)"), { of: "lib", args: [NUMBERS] }],
   },
   // Prototypes that a helper puts together.
   "d3-color": {
     type: "module",
-    least: 1,
+    least: 2,
     groups: [
       { of: "lib", args: [NUMBERS, [`"steelblue"`]] },
       { make: "lib.rgb(x, y, z)", args: [["y"]] },
     ],
   },
   // Sloppy CommonJS, whose constructor also works without `new`.
-  victor: { type: "commonjs", least: 1, groups: [instances("new lib(x, y)", "new lib(z, x)")] },
-  // A prototype that is an object literal, and a scratch object that its methods share.
-  "complex.js": { type: "module", least: 1, groups: [instances("new lib.Complex(x, y)", "new lib.Complex(z, x)")] },
+  victor: { type: "commonjs", least: 180, groups: [instances("new lib(x, y)", "new lib(z, x)")] },
+  // Closures that a function makes for its default parameters.
+  "d3-ease": { type: "module", least: 50, groups: [{ of: "lib", args: [["x"], ["y"]] }] },
   // Functions that a factory makes for each kind of array.
-  "wgpu-matrix": { type: "module", least: 1, groups: [arrays("lib.vec3n", 3), arrays("lib.quatn", 4)] },
+  "wgpu-matrix": { type: "module", least: 180, groups: [arrays("lib.vec3n", 3), arrays("lib.quatn", 4)] },
   // One CommonJS file for each function.
-  "gl-vec3": { type: "module", clause: "lib", least: 1, groups: [arrays("lib", 3)] },
+  "gl-vec3": { type: "module", clause: "lib", least: 20, groups: [arrays("lib", 3)] },
   // Minified classes.
-  vecti: { type: "module", least: 1, groups: [instances("new lib.Vector(x, y)", "new lib.Vector(z, x)")] },
+  vecti: { type: "module", least: 70, groups: [instances("new lib.Vector(x, y)", "new lib.Vector(z, x)")] },
 };

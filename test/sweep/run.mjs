@@ -40,12 +40,12 @@ function readCommandLine() {
 }
 
 /** Sweeps one subject and gives its row of the final table. A crash fails the subject, and the rest still run. */
-function sweep(subject, build, optimize) {
+async function sweep(subject, build, optimize) {
   console.log(`\n=== ${subject} ${PINNED_VERSIONS[subject] ?? ""}, promises: ${build}`);
   const options = { optimize, ...PROMISES[build] };
   try {
     const { folder, tally, problems, checked } =
-      subject === SELF ? selfBuild(options) : sweepPackage(subject, build, options);
+      subject === SELF ? selfBuild(options) : await sweepPackage(subject, build, options);
     console.log([tally.format(), `Checked ${checked}, in ${path.relative(".", folder)}`, ...problems].join("\n"));
     return { inlined: tally.inlined, kept: tally.total - tally.inlined, passed: problems.length === 0 };
   } catch (error) {
@@ -59,10 +59,11 @@ if (help) {
   console.log(USAGE);
 } else {
   if (subjects.some((subject) => subject !== SELF)) installIfNeeded();
-  const rows = subjects.flatMap((subject) => {
+  const rows = [];
+  for (const subject of subjects) {
     const builds = promises ? [promises] : subject === SELF ? ["none"] : Object.keys(PROMISES);
-    return builds.map((build) => ({ subject, promises: build, ...sweep(subject, build, optimize) }));
-  });
+    for (const build of builds) rows.push({ subject, promises: build, ...(await sweep(subject, build, optimize)) });
+  }
   console.table(rows);
   if (!rows.every(({ passed }) => passed)) process.exitCode = 1;
 }

@@ -2,19 +2,20 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { compileInlined, compilePlain } from "./compile.mjs";
+import { writeDriver } from "./drivers.mjs";
 import { PACKAGES } from "./packages.mjs";
 import { INSTALLED, SCRATCH, SWEEP } from "./paths.mjs";
 
 const EXERCISE_TIME_LIMIT = 300_000;
 const MOST_DIFFERENCES_SHOWN = 5;
 
-/** Copies the sources out of node_modules, where they would count as another package's. */
-function createProject(name, build) {
-  const { type, compilerOptions } = PACKAGES[name];
+/** Copies the sources out of node_modules, where they would count as another package's, or else writes a driver. */
+async function createProject(name, build) {
+  const { type, compilerOptions, groups } = PACKAGES[name];
   const project = path.join(SCRATCH, "sweep", build, name);
   rmSync(project, { recursive: true, force: true });
-  mkdirSync(project, { recursive: true });
-  cpSync(path.join(INSTALLED, name, "src"), path.join(project, "src"), { recursive: true });
+  mkdirSync(path.join(project, "src"), { recursive: true });
+  if (!groups) cpSync(path.join(INSTALLED, name, "src"), path.join(project, "src"), { recursive: true });
   symlinkSync(INSTALLED, path.join(project, "node_modules"), "junction");
   const config = {
     compilerOptions: {
@@ -28,8 +29,9 @@ function createProject(name, build) {
     include: ["src"],
     exclude: ["**/tests", "**/benchmarks"],
   };
-  writeFileSync(path.join(project, "package.json"), JSON.stringify({ name, type }));
+  writeFileSync(path.join(project, "package.json"), JSON.stringify({ name: groups ? "driver" : name, type }));
   writeFileSync(path.join(project, "tsconfig.json"), JSON.stringify(config, null, 2));
+  if (groups) await writeDriver(project, name, PACKAGES[name]);
   return project;
 }
 
@@ -65,13 +67,19 @@ function differences(plain, inlined, isCaught) {
   return [`${differing.length} observations differ.`, ...shown];
 }
 
-export function sweepPackage(name, build, options) {
-  const project = createProject(name, build);
+export async function sweepPackage(name, build, options) {
+  const project = await createProject(name, build);
   const [configFile, plainBuild, inlinedBuild] = ["tsconfig.json", "plain", "inlined"].map((each) =>
     path.join(project, each),
   );
   compilePlain(configFile, plainBuild);
-  const { tally, problems } = compileInlined(configFile, inlinedBuild, options);
+  const { groups, least = 0 } = PACKAGES[name];
+  const { tally, problems } = compileInlined(
+    configFile,
+    inlinedBuild,
+    groups ? { ...options, packages: [name] } : options,
+  );
+  if (options.optimize === "speed" && tally.inlined < least) problems.push(`Fewer than ${least} calls were inlined.`);
   const plain = runExercise(name, plainBuild);
   const inlined = runExercise(name, inlinedBuild);
   const breaches = (options.verify && PACKAGES[name].breaches) || [];
