@@ -13,7 +13,17 @@ export const FAMILIES = {
 };
 
 /** The families that seeds go through when none is chosen. An odd length lets each meet every mode of a rotation. */
-const ROTATION = ["functions", "objects", "functions", "promises", "functions"];
+const ROTATION = [
+  "functions",
+  "objects",
+  "functions",
+  "promises",
+  "objects",
+  "sequences",
+  "functions",
+  "objects",
+  "unrolling",
+];
 
 export function familyOfSeed(seed) {
   return ROTATION[seed % ROTATION.length];

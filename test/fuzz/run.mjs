@@ -19,6 +19,7 @@ Builds generated programs with and without the transformer, and compares what th
                         objects    classes, records, aliases and escapes, with no promise
                         promises   the same, well typed, under @frozen, frozen, trust and verify
                         sequences  generators, their consumers and chains of array methods
+                        unrolling  @unroll, tables, small arrays and @specialize
   --without A,B       Leave out some of these features, so that one fault does not hide the next:
                         ${FEATURES.join(", ").replace(/(.{60,}?) /g, `$1\n${" ".repeat(24)}`)}
   --jobs N            How many processes to use. Default: 1.
