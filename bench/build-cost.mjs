@@ -9,6 +9,13 @@ import { describeMachine } from "./report/machine.mjs";
 import { median, middleHalf } from "./report/statistics.mjs";
 import { joinBlocks, table } from "./report/table.mjs";
 
+/** @import { CompileOptions } from "../examples/noble-hashes/scratch-project.mjs" */
+/** @import { Shape } from "./build-cost/generate.mjs" */
+/** @typedef {{ name: string, projects: string[], target: number }} Case */
+/** @typedef {{ seconds: number, mebibytes: number }} Cost */
+/** @typedef {Record<string, Cost[]>} Builds The rounds of each build of one project. */
+
+/** @type {Record<string, Shape & { title: string }>} */
 const PROJECTS = {
   unmarked: { title: "100 files, no markers", files: 100, calls: 1000, marked: false },
   marked: { title: "100 files, 1,000 inlined calls", files: 100, calls: 1000, marked: true },
@@ -25,7 +32,10 @@ const CASES = [
   { name: "files", projects: ["marked", "manyFiles"], target: 12 },
 ];
 
-/** tspc with no plugin separates the start-up cost of ts-patch from ours. */
+/**
+ * tspc with no plugin separates the start-up cost of ts-patch from ours.
+ * @type {Record<string, CompileOptions>}
+ */
 const BUILDS = { tsc: {}, command: { compiler: "command" }, tspc: { compiler: "tspc" }, plugin: { plugin: {} } };
 
 const USAGE = `Usage: node bench/build-cost.mjs [options]
@@ -38,7 +48,10 @@ the ratios.
 
 const RECORD_MEMORY = ["--import", new URL("build-cost/record-peak-memory.mjs", import.meta.url).href];
 
-/** Also untimed first builds, which fill the caches of ts-patch and the command, and show that the work is done. */
+/**
+ * Also untimed first builds, which fill the caches of ts-patch and the command, and show that the work is done.
+ * @param {string} name
+ */
 async function createProject(name) {
   const shape = PROJECTS[name];
   const project = new ScratchProject(path.join(scratchFolder, "build-cost", name));
@@ -52,15 +65,24 @@ async function createProject(name) {
   return project;
 }
 
+/**
+ * @param {ScratchProject} project
+ * @param {string} build
+ */
 async function timeBuild(project, build) {
   const start = performance.now();
   await project.compile(build, { ...BUILDS[build], nodeOptions: RECORD_MEMORY });
   return { seconds: (performance.now() - start) / 1000, mebibytes: Number(project.read("peak-memory.txt")) / 1024 };
 }
 
-/** The time and memory of each build of each project, round by round. The builds alternate, so noise falls on all. */
+/**
+ * The time and memory of each build of each project, round by round. The builds alternate, so noise falls on all.
+ * @param {string[]} names
+ * @param {number} rounds
+ */
 async function measure(names, rounds) {
   const progress = new Progress("Building", names.length * (1 + rounds * Object.keys(BUILDS).length));
+  /** @type {Record<string, Builds>} */
   const costs = {};
   for (const name of names) {
     progress.begin(PROJECTS[name].title);
@@ -77,9 +99,12 @@ async function measure(names, rounds) {
   return costs;
 }
 
+/** @type {(rounds: Cost[], key: keyof Cost) => number} */
 const typical = (rounds, key) => median(rounds.map((cost) => cost[key]));
+/** @type {(target: number, ...ratios: number[]) => string} */
 const verdict = (target, ...ratios) => (Math.max(...ratios) <= target ? "holds" : "missed");
 
+/** @param {[string, Builds]} project */
 function costRow([name, builds]) {
   const cells = Object.values(builds).map(
     (rounds) => `${typical(rounds, "seconds").toFixed(2)} s, ${typical(rounds, "mebibytes").toFixed(0)} MiB`,
@@ -87,9 +112,14 @@ function costRow([name, builds]) {
   return [PROJECTS[name].title, ...cells];
 }
 
+/**
+ * @param {Case} each
+ * @param {Record<string, Builds>} costs
+ */
 function overheadRow({ projects: [name], target }, costs) {
   const { tsc, command, tspc, plugin } = costs[name];
   // Builds of one round are compared: the best of each kind would depend on which one met a quiet spell.
+  /** @type {(ours: Cost[], base: Cost[]) => string} */
   const judged = (ours, base) => {
     const ratios = ours.map(({ seconds }, round) => seconds / base[round].seconds);
     const ratio = median(ratios);
@@ -99,10 +129,16 @@ function overheadRow({ projects: [name], target }, costs) {
   return [PROJECTS[name].title, judged(command, tsc), judged(plugin, tsc), judged(plugin, tspc), target];
 }
 
+/**
+ * @param {Case} each
+ * @param {Record<string, Builds>} costs
+ */
 function growthRow({ name, projects, target }, costs) {
   const [small, large] = projects.map((project) => costs[project]);
+  /** @type {(build: string, key: keyof Cost) => number} */
   const growth = (build, key) => typical(large[build], key) / typical(small[build], key);
   // The compiler's fixed start-up time could hide quadratic work of ours, so our own share is shown too.
+  /** @param {Builds} builds */
   const added = ({ plugin, tspc }) => typical(plugin, "seconds") - typical(tspc, "seconds");
   const addedGrowth = added(small) > 0 && added(large) > 0 ? (added(large) / added(small)).toFixed(1) : "within noise";
   const ours = ["command", "plugin"].map((build) => [growth(build, "seconds"), growth(build, "mebibytes")]);
@@ -110,11 +146,16 @@ function growthRow({ name, projects, target }, costs) {
   return [`Ten times the ${name}`, growth("tsc", "seconds").toFixed(1), ...cells, addedGrowth, target];
 }
 
-const options = parseOptions(process.argv.slice(2), { cases: undefined, rounds: "5" }, USAGE);
+const options = parseOptions(process.argv.slice(2), { values: ["cases", "rounds"], usage: USAGE });
 const cases = select("cases", options.cases, CASES);
-const rounds = parseCount("rounds", options.rounds);
+const rounds = parseCount("rounds", options.rounds) ?? 5;
 const costs = await measure([...new Set(cases.flatMap(({ projects }) => projects))], rounds);
 
+/**
+ * @param {number} projectCount
+ * @param {string[]} header
+ * @param {(each: Case, costs: Record<string, Builds>) => (string | number)[]} toRow
+ */
 function tableOfCases(projectCount, header, toRow) {
   const rows = cases.filter(({ projects }) => projects.length === projectCount).map((each) => toRow(each, costs));
   return rows.length > 0 ? [table([...header, "Target"], rows)] : [];

@@ -5,3 +5,6 @@ export const benchFolder = fileURLToPath(new URL(".", import.meta.url));
 
 /** Inside bench/, so that the programs built there can import the packages installed for the benchmark. */
 export const scratchFolder = path.join(benchFolder, ".scratch");
+
+/** @param {string} file */
+export const installed = (file) => path.join(benchFolder, "node_modules", file);

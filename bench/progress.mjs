@@ -6,11 +6,16 @@ export class Progress {
   #started = Date.now();
   #logged = -Infinity;
 
+  /**
+   * @param {string} title
+   * @param {number} total
+   */
   constructor(title, total) {
     this.title = title;
     this.total = total;
   }
 
+  /** @param {string} step */
   begin(step) {
     const now = Date.now();
     const secondsLeft = ((now - this.#started) / 1000 / this.#done) * (this.total - this.#done);

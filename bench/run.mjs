@@ -1,7 +1,8 @@
-// The speed benchmark. See --help.
+// The speed benchmark of small kernels. See --help.
 import { installOnDemand } from "./install.mjs";
 
 installOnDemand();
-// Imported late: it needs the packages that were just installed.
+// Imported late: they need the packages that were just installed.
 const { runBenchmark } = await import("./benchmark.mjs");
-await runBenchmark(process.argv.slice(2));
+const { KERNELS } = await import("./suites/kernels.mjs");
+await runBenchmark(KERNELS, process.argv.slice(2));

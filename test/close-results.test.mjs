@@ -7,11 +7,11 @@ const scaled = (speeds, factor) => speeds.map((speed) => speed * factor);
 
 function columnsInDoubt(speedsByColumn, failed) {
   const heat = Object.entries(speedsByColumn).map(([column, speeds]) => ({
-    variant: { column },
+    column,
     rounds: speeds.map((speed) => [1 / speed]),
     failure: column === failed ? "crashed" : undefined,
   }));
-  return entriesInDoubt(heat).map(({ variant }) => variant.column);
+  return entriesInDoubt(heat).map(({ column }) => column);
 }
 
 describe("the benchmark's extra rounds", () => {
@@ -31,6 +31,11 @@ describe("the benchmark's extra rounds", () => {
   it("go to a result that is close to the limit", () => {
     const heat = { called: STEADY, ours: scaled(NOISY, 2), limit: scaled(STEADY, 2) };
     expect(columnsInDoubt(heat)).toEqual(["called", "ours", "limit"]);
+  });
+
+  it("go to a whole program when either of our builds is in doubt", () => {
+    const heat = { plain: STEADY, auto: NOISY, tuned: scaled(STEADY, 2), closure: NOISY };
+    expect(columnsInDoubt(heat)).toEqual(["plain", "auto", "tuned"]);
   });
 
   it("end once enough rounds agree", () => {

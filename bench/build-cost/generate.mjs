@@ -1,8 +1,15 @@
 // Writes projects of a given number of files and calls.
 
+/** @import { ScratchProject } from "../../examples/noble-hashes/scratch-project.mjs" */
+/** @typedef {{ files: number, calls: number, marked: boolean }} Shape */
+
+/** @param {number} count */
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 
-/** An expression body, a body with an early return, and one whose result object can be replaced by scalars. */
+/**
+ * An expression body, a body with an early return, and one whose result object can be replaced by scalars.
+ * @param {string} marker
+ */
 const helpers = (marker) => `${marker}export function rotate(word: number, count: number): number {
   return (word << count) | (word >>> (32 - count));
 }
@@ -18,13 +25,17 @@ ${marker}export function divide(value: number, divisor: number): { quotient: num
 }
 `;
 
+/** @type {((index: number) => string)[]} */
 const CALLS = [
   (index) => `a = rotate(a ^ b, ${(index % 31) + 1});`,
   (index) => `b = clamp(a + b, ${index + 1000});`,
   (index) => `({ quotient: a, remainder: b } = divide(a + b, ${index + 2}));`,
 ];
 
-/** Code with nothing to inline, so that a file costs the compiler more than its calls do, as a real one would. */
+/**
+ * Code with nothing to inline, so that a file costs the compiler more than its calls do, as a real one would.
+ * @param {number} id
+ */
 const ordinaryCode = (id) => `export interface Entry${id} {
   readonly key: string;
   weight: number;
@@ -49,6 +60,10 @@ export class Index${id}<T extends Entry${id}> {
 }
 `;
 
+/**
+ * @param {number} id
+ * @param {number} calls
+ */
 const caller = (id, calls) => `${ordinaryCode(id)}
 export function mix${id}(a: number, b: number): number {
 ${range(calls)
@@ -58,7 +73,11 @@ ${range(calls)
 }
 `;
 
-/** Fills `project` with `files` modules, which share `calls` calls of the helpers. */
+/**
+ * Fills `project` with `files` modules, which share `calls` calls of the helpers.
+ * @param {ScratchProject} project
+ * @param {Shape} shape
+ */
 export function generate(project, { files, calls, marked }) {
   const declarations = helpers(marked ? "/* @inline always */\n" : "");
   // A lone module declares the helpers itself: tsc takes quadratic time over one function's uses of an import.

@@ -4,13 +4,9 @@ import { rollup } from "rollup";
 
 const ENTRY = "\0entry";
 
-/**
- * Joins a row's modules into one script that sets `globalThis.workload` to its `run`. Hermes has no modules and the
- * peers want a whole program, so every column is bundled alike. Rollup drops unused code and inlines nothing.
- */
-export async function bundle(moduleFile) {
-  // The key is quoted so that Closure Compiler does not rename it.
-  const entry = `import { run } from ${JSON.stringify(moduleFile)};\nglobalThis["workload"] = run;`;
+/** @param {string} entry The text of a module. */
+async function rollUp(entry) {
+  /** @type {import("rollup").Plugin} */
   const provideEntry = {
     name: "entry",
     resolveId: (id) => (id === ENTRY ? id : null),
@@ -25,4 +21,24 @@ export async function bundle(moduleFile) {
   });
   const { output } = await build.generate({ format: "es" });
   return output[0].code;
+}
+
+/**
+ * Joins a row's modules into one script that sets `globalThis.workload` to its `run`. Hermes has no modules and the
+ * peers want a whole program, so every column is bundled alike. Rollup drops unused code and inlines nothing.
+ * @param {string} moduleFile
+ */
+export function bundle(moduleFile) {
+  // The key is quoted so that Closure Compiler does not rename it.
+  const entry = `import { run } from ${JSON.stringify(moduleFile)};\nglobalThis["workload"] = run;`;
+  return rollUp(entry);
+}
+
+/**
+ * Drops the branches of a bundle that are taken only if a global exists.
+ * @param {string} program
+ * @param {string} name
+ */
+export function withoutGlobal(program, name) {
+  return rollUp(program.replaceAll(`typeof ${name} `, '"undefined" '));
 }

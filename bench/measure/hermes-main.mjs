@@ -9,6 +9,7 @@ let turnsPerMs = 1;
 /**
  * process.hrtime from a clock of whole milliseconds. Each call spins until the next tick. So an interval starts on a
  * tick, and the turns between its end and the next tick give the fraction.
+ * @type {import("../types/harness.js").Hrtime}
  */
 function hrtime(start) {
   const now = Date.now();

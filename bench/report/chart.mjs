@@ -1,36 +1,51 @@
 import { parse, View } from "vega";
 import { compile } from "vega-lite";
 
-/** Shapes differ as well as colours, for readers who cannot tell the colours apart. In drawing order: ours on top. */
+/** @import { EngineResult, Results } from "../types/harness.js" */
+
+/**
+ * Shapes differ as well as colours, for readers who cannot tell the colours apart. In drawing order: ours on top.
+ * @type {Record<string, { colour: string, shape: string }>}
+ */
 const STYLES = {
   limit: { colour: "#24292f", shape: "M-.2,-1.5H.2V1.5H-.2Z" },
   esbuild: { colour: "#9aa0a6", shape: "square" },
   terser: { colour: "#e69f00", shape: "triangle-up" },
   closure: { colour: "#009e73", shape: "diamond" },
   nextafter: { colour: "#cc79a7", shape: "cross" },
+  auto: { colour: "#54aeff", shape: "square" },
+  tuned: { colour: "#0969da", shape: "circle" },
   ours: { colour: "#0969da", shape: "circle" },
 };
 
-const TICKS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32];
+const TICKS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64, 128];
+const FINE_TICKS = [0.5, 0.8, 1, 1.25, 1.5, 2, 3];
 
-/** The many `auto` rows appear only as their means, which keeps the chart to one screen. */
+/**
+ * The many `auto` rows appear only as their means, which keeps the chart to one screen.
+ * @param {EngineResult} engine
+ */
 function pointsOf({ title, version, rows, means }) {
   const lines = [
     ...rows.filter((row) => !row.name.startsWith("auto-")),
     ...means.map((mean) => ({ name: `Mean: ${mean.title}`, cells: mean.cells })),
   ];
   return lines.flatMap(({ name, cells }) =>
-    Object.keys(STYLES)
-      .filter((column) => cells[column]?.speed)
-      .map((column) => ({ engine: `${title} ${version}`, row: name, column, speed: cells[column].speed })),
+    Object.keys(STYLES).flatMap((column) => {
+      const cell = cells[column];
+      return cell && "speed" in cell ? [{ engine: `${title} ${version}`, row: name, column, speed: cell.speed }] : [];
+    }),
   );
 }
 
+/** @param {Results} results */
 function specOf(results) {
   const points = results.engines.flatMap(pointsOf);
   const speeds = [1, ...points.map((point) => point.speed)];
   const domain = [Math.min(...speeds) / 1.2, Math.max(...speeds) * 1.2];
+  const isNarrow = domain[1] / domain[0] < 6;
   const columns = results.columns.filter((column) => column in STYLES);
+  /** @param {"colour" | "shape"} key */
   const styled = (key) => ({
     field: "column",
     title: null,
@@ -46,8 +61,8 @@ function specOf(results) {
         scale: { type: "log", domain, nice: false },
         axis: {
           title: null,
-          values: TICKS,
-          labelExpr: "datum.value < 1 ? '1/' + 1 / datum.value : datum.value",
+          values: isNarrow ? FINE_TICKS : TICKS,
+          labelExpr: isNarrow ? "datum.value" : "datum.value < 1 ? '1/' + 1 / datum.value : datum.value",
           labelFlush: false,
           labelOverlap: false,
           labelFontSize: 10,
@@ -79,6 +94,7 @@ function specOf(results) {
   };
 }
 
+/** @param {Results} results */
 export function toSvg(results) {
   return new View(parse(compile(specOf(results)).spec), { renderer: "none" }).toSVG();
 }

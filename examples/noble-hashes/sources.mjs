@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { repository, ScratchProject } from "./scratch-project.mjs";
 
+/** @type {Record<string, string>} */
 const PACKAGES = { "2.0.1": "@noble/hashes", "2.5.1": "noble-hashes-2.5" };
 
 export const VERSIONS = Object.keys(PACKAGES);
@@ -14,14 +15,21 @@ const HELPERS = {
   "src/_u64.ts": /^(?:function \w+|const \w+ = )\(/gm,
 };
 
-/** A project in `folder` holding the TypeScript that this version of @noble/hashes ships. */
+/**
+ * A project in `folder` holding the TypeScript that this version of @noble/hashes ships.
+ * @param {string} version
+ * @param {string} folder
+ */
 export function copyNobleHashes(version, folder) {
   const project = new ScratchProject(folder, { lib: ["ES2022", "DOM"], rewriteRelativeImportExtensions: true });
   fs.cpSync(path.join(repository, "node_modules", PACKAGES[version], "src"), project.path("src"), { recursive: true });
   return project;
 }
 
-/** Adds the markers to a copy of 2.0.1, changing nothing else, and returns how many it added. */
+/**
+ * Adds the markers to a copy of 2.0.1, changing nothing else, and returns how many it added.
+ * @param {ScratchProject} project
+ */
 export function markHelpers(project) {
   let markers = 0;
   for (const [file, declarations] of Object.entries(HELPERS)) {
