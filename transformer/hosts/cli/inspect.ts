@@ -16,18 +16,23 @@ export function readProjects(ts: Compiler, configPath: string): TS.ParsedCommand
   return withReferences(ts, root).filter((config) => config.fileNames.length > 0 || !config.projectReferences?.length);
 }
 
-export function openSessions(ts: Compiler, flags: ProjectFlags): Session[] {
+export function openSessions(ts: Compiler, flags: ProjectFlags, overrides?: TS.CompilerOptions): Session[] {
   return readProjects(ts, requireConfig(ts, flags)).map((config) => {
-    const session = openSession(ts, config, flags);
+    const session = openSession(ts, config, flags, overrides);
     requireBuiltReferences(ts, session.project.program);
     return session;
   });
 }
 
-export function openSession(ts: Compiler, config: TS.ParsedCommandLine, flags: ProjectFlags): Session {
+export function openSession(
+  ts: Compiler,
+  config: TS.ParsedCommandLine,
+  flags: ProjectFlags,
+  overrides?: TS.CompilerOptions,
+): Session {
   const program = createPlainProgram(ts, {
     rootNames: config.fileNames,
-    options: Object.assign(config.options, IN_MEMORY),
+    options: Object.assign(config.options, IN_MEMORY, overrides),
     projectReferences: config.projectReferences,
     configFileParsingDiagnostics: ts.getConfigFileParsingDiagnostics(config),
   });

@@ -100,6 +100,7 @@ projectCommand("explain", "show what became of each call, and why")
   .argument("[file[:line]]", "only the calls in this file, or on this line")
   .addOption(new Option("--json", "print JSON").conflicts("html"))
   .addOption(new Option("--html [page]", "write a page with source and output side by side").preset("inlining.html"))
+  .option("--profile <file>", "rank functions and shade lines by their share of a .cpuprofile")
   .action((place: string | undefined, flags: ExplainFlags) => {
     process.exitCode = loadAction<typeof import("./explain/explain.js")>("explain/explain.js").explain(place, flags);
   });

@@ -3,17 +3,22 @@ import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import type { Session } from "../../../session";
-import { emitInMemory } from "../../emit-in-memory";
+import { withSlashes } from "../../tsconfig";
 import { compilerOf, type ProjectFlags } from "../flags";
 import { errorsOf, openSessions } from "../inspect";
+import { heatOf, ranked, type Heat } from "../profile/heat";
+import { readCpuProfile } from "../profile/read";
 import { isColourful, Reporter } from "../reporter";
 import { UserError } from "../user-error";
-import { renderPage, type ExplainedFile } from "./page";
-import { renderJson, renderText } from "./text";
+import { highlight } from "./markup";
+import { outputOf } from "./output";
+import { renderPage, type ShownFile } from "./page";
+import { renderJson, renderRanking, renderText, type Ranking } from "./text";
 
 export interface ExplainFlags extends ProjectFlags {
   json?: boolean;
   html?: string;
+  profile?: string;
 }
 
 interface Subject {
@@ -25,28 +30,45 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
   const ts = compilerOf(flags);
   const [, fileName, lineText] = /^(.*?)(?::(\d+)(?::\d+)?)?$/s.exec(place ?? "") as RegExpExecArray;
   const line = lineText === undefined ? undefined : Number(lineText);
-  const sessions = openSessions(ts, flags);
+  const frames = flags.profile === undefined ? undefined : readCpuProfile(flags.profile);
+  // The page follows the source map from each line of output.
+  const sessions = openSessions(ts, flags, { sourceMap: !!flags.html });
   const subjects = subjectsOf(sessions, fileName);
+  const heat = frames && heatOf(frames, ts, sessions, [path.dirname(path.resolve(flags.profile as string))]);
+  if (heat?.own.size === 0) {
+    const advice = "Record it from a build with 'sourceMap', and keep the maps in the project or beside the profile.";
+    throw new UserError(`No function of the project is in the profile '${flags.profile}'. ${advice}`);
+  }
+  const ranking = heat && rankingOf(heat, subjects);
+
   const isAsked = (row: { line: number }): boolean => line === undefined || row.line === line;
   const explained = subjects
-    .map(({ session, file }) => ({
-      session,
-      file,
-      name: path.relative("", file.fileName),
-      calls: session.explain(file).filter(isAsked),
-      objects: session.objects(file).filter(isAsked),
-      remarks: session.remarks(file).filter(isAsked),
+    .map((subject) => ({
+      ...subject,
+      name: path.relative("", subject.file.fileName),
+      reportedName: reportedNameOf(subject),
+      calls: subject.session.explain(subject.file).filter(isAsked),
+      objects: subject.session.objects(subject.file).filter(isAsked),
+      remarks: subject.session.remarks(subject.file).filter(isAsked),
     }))
-    .filter(({ calls, objects, remarks }) => calls.length + objects.length + remarks.length > 0);
+    .filter(
+      ({ calls, objects, remarks, reportedName }) =>
+        calls.length + objects.length + remarks.length > 0 ||
+        ranking?.functions.some(({ file }) => file === reportedName),
+    );
 
-  if (flags.json) console.log(renderJson(explained));
+  if (flags.json) console.log(renderJson(explained, ranking));
   else if (flags.html) {
-    const files = explained.map(({ session, file, name, calls }): ExplainedFile => {
-      const { code } = emitInMemory(session.project.program, file, { before: [session.before] });
-      return { name, source: file.text, output: code, calls };
+    const files = explained.map(({ session, file, ...explanation }): ShownFile => {
+      const { file: output, sourceLines } = outputOf(ts, session, file);
+      const lines = { source: highlight(ts, file), output: highlight(ts, output), sourceLines };
+      return { ...explanation, ...lines, heat: heat?.lines.get(file) ?? new Map() };
     });
-    writePage(flags.html, renderPage(files));
-  } else console.log(renderText(explained, isColourful(process.stdout)));
+    writePage(flags.html, renderPage(files, ranking));
+  } else {
+    console.log(renderText(explained, isColourful(process.stdout)));
+    if (ranking) console.log(`\n${renderRanking(ranking)}`);
+  }
 
   // Errors go to the other stream, so that --json stays JSON.
   const filesOf = (session: Session): TS.SourceFile[] =>
@@ -54,6 +76,20 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
   const errors = sessions.flatMap((session) => errorsOf(session, filesOf(session)));
   new Reporter(ts, {}, process.stderr).reportAll(errors);
   return errors.length > 0 ? ts.ExitStatus.DiagnosticsPresent_OutputsGenerated : ts.ExitStatus.Success;
+}
+
+function reportedNameOf({ session, file }: Subject): string {
+  return withSlashes(path.relative(session.project.directory, file.fileName));
+}
+
+function rankingOf({ own, elsewhere }: Heat, subjects: Subject[]): Ranking {
+  const names = new Map(subjects.map((subject) => [subject.file, reportedNameOf(subject)]));
+  const functions = ranked(own).flatMap(([{ entry, file, start, end }, share]) => {
+    const name = names.get(file);
+    const [line, endLine] = [start, end].map((position) => file.getLineAndCharacterOfPosition(position).line + 1);
+    return name === undefined ? [] : [{ name: entry.slice(name.length + 1), file: name, line, endLine, share }];
+  });
+  return { functions, elsewhere: ranked(elsewhere).map(([name, share]) => ({ name, share })) };
 }
 
 function subjectsOf(sessions: Session[], fileName: string): Subject[] {

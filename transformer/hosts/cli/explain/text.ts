@@ -11,6 +11,27 @@ export interface Explanation {
   remarks: ReportedRemark[];
 }
 
+/** A profile's functions and its other costs, each list with the largest share first. Shares are from 0 to 1. */
+export interface Ranking {
+  functions: { name: string; file: string; line: number; endLine: number; share: number }[];
+  elsewhere: { name: string; share: number }[];
+}
+
+/** A terminal shows only the top of a ranking. */
+const MOST_FUNCTIONS = 20;
+
+export function percent(share: number): string {
+  return `${(share * 100).toFixed(1)}%`;
+}
+
+export function renderRanking({ functions, elsewhere }: Ranking): string {
+  const row = (share: number, text: string): string => `${percent(share).padStart(6)}  ${text}`;
+  return [
+    ...functions.slice(0, MOST_FUNCTIONS).map(({ name, file, line, share }) => row(share, `${name}  ${file}:${line}`)),
+    ...elsewhere.map(({ name, share }) => row(share, name)),
+  ].join("\n");
+}
+
 const NO_CALLS = "No calls were considered. Mark a function or a call /* @inline always */, or try --auto.";
 
 export function tally(files: Explanation[]): string {
@@ -21,10 +42,10 @@ export function tally(files: Explanation[]): string {
   return `${counted(calls.length, "call")}: ${inlined} inlined, ${calls.length - inlined} kept.${left}`;
 }
 
-export function renderJson(files: Explanation[]): string {
+export function renderJson(files: Explanation[], profile: Ranking | undefined): string {
   const [objects, remarks] = [files.flatMap((file) => file.objects), files.flatMap((file) => file.remarks)];
   const lists = { ...(objects.length > 0 && { objects }), ...(remarks.length > 0 && { remarks }) };
-  return JSON.stringify({ version: 1, calls: files.flatMap(({ calls }) => calls), ...lists }, null, 2);
+  return JSON.stringify({ version: 1, calls: files.flatMap(({ calls }) => calls), ...lists, profile }, null, 2);
 }
 
 export function renderText(files: Explanation[], isColourful: boolean): string {
