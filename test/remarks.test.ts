@@ -26,6 +26,7 @@ export const named = (shape: Shape) => shape.name(); // named
 export function apply(f: () => number) { return f(); } // apply
 export const make = (Class: typeof Vec) => new Class(1, 2); // make
 export const builtIns = (list: number[]) => abs(list.indexOf(1)) + Math.max(1, 2) + new Map().size; // builtIns
+export const copy = (list: number[], text: string) => list.slice(text.slice(1).length); // copy
 export function feed(sink: Sink, n: number) {
   const message = { n }; // message
   const same = message;
@@ -94,6 +95,7 @@ test("each object that is left names the place where it escapes", () => {
   expect(objectsAt("state")).toMatchObject([{ code: 9900153, escape: lineOf("closure") }]);
   expect(objectsAt("closure")).toMatchObject([{ kind: "closure", code: 9900150 }]);
   expect(objectsAt("zero")).toMatchObject([{ what: "an instance of 'Vec'", function: "Vec.zero", code: 9900150 }]);
+  expect(objectsAt("copy")).toMatchObject([{ kind: "array", what: "the result of 'slice'", code: 9900150 }]);
   expect(objectsAt("throws")).toEqual([]);
 });
 

@@ -59,6 +59,31 @@ describe.each(["typescript", "typescript-5.9"])("%s", (compiler) => {
     expect(await errors()).toMatchObject([{ code: 2322 }]);
   });
 
+  test("@noAllocation follows an unsaved edit of a callee, with a link to each step", async () => {
+    const project = Project.with({
+      "base.json": tsconfig(),
+      "tsconfig.json": recipe("The editor").replace("{", `{ "extends": "./base.json",`),
+      "src/main.ts": `import { outer } from "./steps.js";\n/* @noAllocation */ export const tick = () => outer();\n`,
+      "src/steps.ts": "export const outer = () => inner();\nconst inner = () => 1;\n",
+    });
+    const request = startServer(project, compiler);
+    const [main, steps] = [project.path("src/main.ts"), project.path("src/steps.ts")];
+    await request("updateOpen", { openFiles: [{ file: main }, { file: steps }] });
+    expect(await request("semanticDiagnosticsSync", { file: main })).toEqual([]);
+    const change = { start: { line: 2, offset: 21 }, end: { line: 2, offset: 22 }, newText: "[1]" };
+    await request("updateOpen", { changedFiles: [{ fileName: steps, textChanges: [change] }] });
+    expect(await request("semanticDiagnosticsSync", { file: main })).toMatchObject([
+      {
+        code: 9900070,
+        start: { line: 2, offset: 47 },
+        relatedInformation: [
+          { message: "'outer' calls 'inner'.", span: { file: steps, start: { line: 1 } } },
+          { message: "'inner' makes an array.", span: { file: steps, start: { line: 2 } } },
+        ],
+      },
+    ]);
+  });
+
   test("a call into a referenced project that is not built yet is no error", async () => {
     const project = Project.with({
       ...SOLUTION,

@@ -1,7 +1,9 @@
+import fs from "node:fs";
 import { pathToFileURL } from "node:url";
+import type { Locator } from "playwright-core";
 import { expect, test } from "vitest";
 import { launchBrowser } from "./support/browser";
-import { COMMAND, Project } from "./support/project";
+import { COMMAND, Project, tsconfig } from "./support/project";
 import { REFUSED } from "./support/sample";
 
 const MARKUP = `</script></pre><img src=x onerror=alert(1)> &amp; <!--`;
@@ -79,33 +81,138 @@ test("refuses a file that is not there, and never writes the page over a source 
   expect(project.read("src/main.ts")).toBe(MAIN);
 });
 
-test("--html in a browser: source beside output, markup as text, and a filter", async () => {
-  await project.node(COMMAND, "explain", "--html");
-  await project.node(COMMAND, "build");
+const filler = (name: string): string =>
+  Array.from({ length: 60 }, (_, index) => `export const ${name}${index} = (n: number) => spread(n) + ${index};`).join(
+    "\n",
+  );
+const HOT = `/* @inline always */
+function spread(n: number) {
+  console.log(n);
+  console.log(n / 2, /"[/*]/.source, \`a\${n}
+b\`);
+  return n;
+}
+${filler("above")}
+export function hottest(n: number) {
+  const made = [n, n];
+  return made;
+}
+${filler("below")}
+export const shapes = { ${JSON.stringify(MARKUP)}(n: number) { return n + 1; } };
+`;
+const HOTTEST_LINE = HOT.split("\n").indexOf("export function hottest(n: number) {") + 1;
+
+/** A project that is built with source maps, and a profile of that build in which the shares are known. */
+async function profiled(): Promise<Project> {
+  const hot = Project.with({ "tsconfig.json": tsconfig({ sourceMap: true }), "src/hot.ts": HOT, "src/main.ts": MAIN });
+  await hot.node(COMMAND, "build", "--auto");
+  const lines = hot.read("dist/hot.js").split("\n");
+  const nodeOf = (id: number, text: string, hitCount: number) => {
+    const lineNumber = lines.findIndex((line) => line.includes(text));
+    const url = pathToFileURL(hot.path("dist/hot.js")).href;
+    const callFrame = { functionName: "f", url, lineNumber, columnNumber: lines[lineNumber].indexOf(text) };
+    return { id, callFrame, hitCount, positionTicks: [{ line: lineNumber + 2, ticks: hitCount }] };
+  };
+  const collector = { id: 3, callFrame: { functionName: "(garbage collector)", url: "" }, hitCount: 30 };
+  hot.write({
+    "run.cpuprofile": { nodes: [nodeOf(1, "(n) { return n + 1", 10), nodeOf(2, "hottest(n)", 60), collector] },
+  });
+  return hot;
+}
+const hot = await profiled();
+
+test("lists the objects that are left, and ranks functions by a profile", async () => {
+  const flags = ["explain", "--auto", "--profile", "run.cpuprofile", `src/hot.ts:${HOTTEST_LINE + 1}`];
+  const text = await hot.node(COMMAND, ...flags);
+  expect(text).toContain(
+    `src/hot.ts:${HOTTEST_LINE + 1}:16 allocates an array in hottest: it is returned\n` +
+      `  escapes at: src/hot.ts:${HOTTEST_LINE + 2}:3\n  help: Inline the calls of 'hottest'`,
+  );
+  expect(text).toContain(` 60.0%  hottest  src/hot.ts:${HOTTEST_LINE}\n`);
+  const { objects, profile } = JSON.parse(await hot.node(COMMAND, ...flags, "--json"));
+  expect(objects).toMatchObject([{ kind: "array", function: "hottest", escape: { line: HOTTEST_LINE + 2 } }]);
+  expect(profile).toMatchObject({
+    functions: [{ name: "hottest", share: 0.6 }, { share: 0.1 }],
+    elsewhere: [{ share: 0.3 }],
+  });
+});
+
+test("refuses a profile that is none, or is of other code, and writes no page", async () => {
+  project.write({ "other.cpuprofile": { nodes: [{ id: 1, callFrame: { functionName: "x", url: "" }, hitCount: 1 }] } });
+  const errorOf = async (name: string) =>
+    (await project.inlinable("explain", "--html", "no.html", "--profile", name)).stderr;
+  expect(await errorOf("package.json")).toContain("it is no .cpuprofile");
+  expect(await errorOf("other.cpuprofile")).toContain("No function of the project is in the profile");
+  expect(fs.existsSync(project.path("no.html"))).toBe(false);
+});
+
+test("--html in a browser: ranking, heat, remarks, colours, panes that scroll together, and markup as text", async () => {
+  await hot.node(COMMAND, "explain", "--auto", "--html", "--profile", "run.cpuprofile");
   const browser = await launchBrowser();
   try {
     const page = await browser.newPage();
-    const requested: string[] = [];
+    const [requested, errors]: string[][] = [[], []];
     page.on("request", (request) => requested.push(request.url()));
-    const url = pathToFileURL(project.path("inlining.html")).href;
+    page.on("pageerror", ({ message }) => errors.push(message));
+    const url = pathToFileURL(hot.path("inlining.html")).href;
     await page.goto(url);
 
-    const [source, output] = [page.locator(".source").first(), page.locator(".output").first()];
-    expect(await source.textContent()).toBe(MAIN);
-    expect(await output.textContent()).toBe(project.read("dist/main.js"));
-    expect(await page.locator("img, script").count()).toBe(0);
-    expect(requested).toEqual([url]);
-    const [left, right] = [await source.boundingBox(), await output.boundingBox()];
-    expect(right?.y).toBe(left?.y);
-    expect(right?.x).toBeGreaterThan(left?.width ?? Infinity);
+    const [source, output] = [page.locator(".source:visible"), page.locator(".output:visible")];
+    const textOf = async (pane: Locator) => `${(await pane.locator("code").allTextContents()).join("\n")}\n`;
+    const builtText = (name: string): string => hot.read(name).replace(/\/\/# sourceMappingURL=.*$/, "");
+    expect(await textOf(source)).toBe(HOT);
+    expect(await textOf(output)).toBe(builtText("dist/hot.js"));
+    expect(await page.locator("#functions > :not(h2)").allTextContents()).toEqual([
+      "60.0%hottest0 calls kept, 1 allocation",
+      "30.0%the garbage collector",
+      `10.0%shapes.${MARKUP}0 calls kept, 0 allocations`,
+    ]);
 
-    const shown = (): Promise<string[]> => page.locator("h2:visible, .outcome:visible").allTextContents();
-    await page.getByLabel("Kept").check();
-    expect(await shown()).toEqual(["src/main.ts", "kept"]);
-    await page.getByLabel("Inlined").check();
-    expect(await shown()).toEqual(["src/main.ts", "inlined", "src/other&.ts", "inlined"]);
-    await page.getByLabel("All").check();
-    expect(await shown()).toHaveLength(5);
+    const lineWith = (pane: Locator, text: string): Locator => pane.locator(".line", { hasText: text }).first();
+    const styleOf = (node: Locator, name: string) =>
+      node.evaluate((element, key) => getComputedStyle(element).getPropertyValue(key), name);
+    const made = lineWith(source, "const made");
+    expect(await made.getAttribute("data-share")).toBe("60.0%");
+    expect(await styleOf(made, "background-color")).not.toBe(
+      await styleOf(lineWith(source, "return made"), "background-color"),
+    );
+    expect(await made.locator(".note").textContent()).toContain("allocates an array: it is returned.");
+    expect(await styleOf(made.locator(".keyword"), "color")).not.toBe(await styleOf(made, "color"));
+    expect(await lineWith(source, "n / 2").locator(".string").allTextContents()).toEqual([`/"[/*]/`, "`a${", "}"]);
+
+    /** How far apart the two panes show a line, and whether the first has it in view. */
+    const levelOf = async (text: string) => {
+      const [left, right] = [await lineWith(source, text).boundingBox(), await lineWith(output, text).boundingBox()];
+      return {
+        isLevel: Math.abs(left!.y - right!.y) < 25,
+        isInView: left!.y > 0 && left!.y < page.viewportSize()!.height,
+      };
+    };
+    expect(await levelOf("function hottest")).toEqual({ isLevel: true, isInView: true });
+    for (const [pane, text] of [
+      [source, "below30 ="],
+      [output, "above20 ="],
+    ] as const) {
+      await lineWith(pane, text).evaluate((line: HTMLElement) => {
+        line.parentElement!.scrollTop = line.offsetTop - line.parentElement!.clientHeight / 3 + 1;
+      });
+      await expect.poll(() => levelOf(text)).toEqual({ isLevel: true, isInView: true });
+    }
+    await lineWith(source, "above20 =").click();
+    expect((await output.locator(".current").allTextContents()).join("")).toMatch(
+      /^export const above20.*n \/ 2.*n \+ 20;[ };]*$/,
+    );
+
+    await page.locator("#files a", { hasText: "src/main.ts" }).click();
+    await expect.poll(() => textOf(source)).toBe(MAIN);
+    expect(await textOf(output)).toBe(builtText("dist/main.js"));
+    const shown = (): Promise<string[]> => page.locator(".note:visible b").allTextContents();
+    expect(await shown()).toEqual(["inlined label", "kept label"]);
+    await page.getByLabel("Inlined").uncheck();
+    expect(await shown()).toEqual(["kept label"]);
+
+    expect([await page.locator("img").count(), await page.locator("script").count()]).toEqual([0, 1]);
+    expect({ requested, errors }).toEqual({ requested: [url], errors: [] });
   } finally {
     await browser.close();
   }

@@ -167,7 +167,7 @@ function nameOfClass(declaration: TS.ClassLikeDeclaration): string {
 }
 
 function mayBeOverridden(owner: TS.ClassLikeDeclaration): string {
-  return `nothing promises that the receiver has the member of ${nameOfClass(owner)} and no override`;
+  return `a subclass of ${nameOfClass(owner)} may override it, or an instance replace it`;
 }
 
 /** Undefined for a class that cannot be frozen. */

@@ -8,7 +8,7 @@ import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { whyKept } from "../calls";
 import type { FinishedCode } from "../finished";
-import { nameOfFunction } from "../names";
+import { isCallSyntax, nameOfCallee, nameOfFunction } from "../names";
 import type { Advice } from "../unknown-callees";
 import type { Creation } from "./creations";
 import type { Spot } from "./spots";
@@ -47,12 +47,14 @@ export class Escapes {
 
   /** The syntax that shows a use: its own, or else the nearest in the function. */
   placeOf(use: IR.Node): TS.Node | undefined {
-    return use.origin ? this.code.project.packages.visiblePlaceOf(use.origin) : this.spots.get(use)?.here;
+    // An arrow function returns with no statement.
+    const origin = use.origin ?? (use.kind === "Return" ? use.value?.origin : undefined);
+    return origin ? this.code.project.packages.visiblePlaceOf(origin) : this.spots.get(use)?.here;
   }
 
   explain(node: IR.Node, { kind }: Creation): Escape {
     if (kind === "iterator") return this.whyIterated(node);
-    if (!["Object", "Array", "New", "Function", "RegExp", "Verbatim"].includes(node.kind))
+    if (!["Object", "Array", "New", "Function", "RegExp", "Verbatim", "Call"].includes(node.kind))
       return { name: "notTakenApart", text: "the language makes it for this syntax" };
     const escape = this.firstEscapeOf(node);
     const obstacle = node.kind === "New" && !node.known ? whyKept(this.code, node.origin) : undefined;
@@ -154,7 +156,8 @@ export class Escapes {
   }
 
   private passedTo(call: IR.Call | IR.New, lead: string): Escape {
-    const callee = `'${call.kind === "New" ? "new " : ""}${nameOf((call.twin as IR.Call | undefined) ?? call)}'`;
+    const name = call.origin && isCallSyntax(call.origin) ? nameOfCallee(call.origin) : nameOf(call);
+    const callee = `'${call.kind === "New" ? "new " : ""}${name}'`;
     const kept = whyKept(this.code, call.origin);
     if (!kept) return { name: "passed", text: `${lead} ${callee}`, help: REUSE, at: call };
     return { name: "passed", text: `${lead} ${callee}, which is kept: ${kept.text}`, help: kept.help, at: call };

@@ -1,10 +1,13 @@
 // The objects, arrays, closures and iterators that a file's optimised functions still make.
 import type TS from "typescript";
+import type * as IR from "../../ir/nodes";
 import { isAutomatic } from "../../program/plan/planned";
 import { CODES, placeOf } from "../../reasons";
+import { ts } from "../../typescript";
 import type { FinishedCode } from "../finished";
 import { locate, type Location } from "../location";
-import { nameOfFunction } from "../names";
+import { nameOfCallee, nameOfFunction } from "../names";
+import { whyUnknown } from "../unknown-callees";
 import { creationAt, type Creation } from "./creations";
 import { Escapes } from "./escapes";
 import { routeTo, spotsIn } from "./spots";
@@ -34,7 +37,7 @@ export function objectsIn(code: FinishedCode, file: TS.SourceFile): ReportedObje
     const spots = spotsIn(unit, home, new ThrowingPaths(unit));
     let escapes: Escapes | undefined;
     for (const spot of spots) {
-      const creation = !spot.isThrowing && creationAt(spot.node, spot.parent);
+      const creation = !spot.isThrowing && (creationAt(spot.node, spot.parent) ?? madeByBuiltIn(code, spot.node));
       if (!creation) continue;
       escapes ??= new Escapes(code, unit, spots, isSimplified);
       const { name, text, help, at } = escapes.explain(spot.node, creation);
@@ -53,4 +56,23 @@ export function objectsIn(code: FinishedCode, file: TS.SourceFile): ReportedObje
     }
   }
   return [...rows.values()].sort((first, second) => first.line - second.line || first.column - second.column);
+}
+
+const MAKERS = new Set([
+  ..."create fromEntries parse structuredClone bind from of keys values entries match exec split".split(" "),
+  ..."map filter flat flatMap slice splice subarray concat with toSorted toReversed toSpliced".split(" "),
+]);
+
+/** The commonest built-ins that return something new. `@noAllocation` goes by the opposite list, of those that do not. */
+function madeByBuiltIn(code: FinishedCode, { kind, origin }: IR.Node): Creation | undefined {
+  if (kind !== "Call" || !code.isWritten(origin) || !ts.isCallExpression(origin)) return undefined;
+  const name = nameOfCallee(origin);
+  if (!MAKERS.has(name) || whyUnknown(code.project, origin)) return undefined;
+  const { checker } = code.project;
+  const type = checker.getTypeAtLocation(origin).getNonNullableType();
+  if (type.flags & ts.TypeFlags.StringLike) return undefined;
+  return {
+    kind: checker.isArrayLikeType(type) && !(type.flags & ts.TypeFlags.Any) ? "array" : "object",
+    what: `the result of '${name}'`,
+  };
 }

@@ -52,8 +52,9 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
       remarks: subject.session.remarks(subject.file).filter(isAsked),
     }))
     .filter(
-      ({ calls, objects, remarks, reportedName }) =>
+      ({ calls, objects, remarks, reportedName, file: source }) =>
         calls.length + objects.length + remarks.length > 0 ||
+        heat?.lines.has(source) ||
         ranking?.functions.some(({ file }) => file === reportedName),
     );
 
@@ -74,7 +75,7 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
   const filesOf = (session: Session): TS.SourceFile[] =>
     subjects.filter((subject) => subject.session === session).map(({ file }) => file);
   const errors = sessions.flatMap((session) => errorsOf(session, filesOf(session)));
-  new Reporter(ts, {}, process.stderr).reportAll(errors);
+  new Reporter(ts, {}, process.stderr).reportAll([...sessions.flatMap((session) => session.planWarnings()), ...errors]);
   return errors.length > 0 ? ts.ExitStatus.DiagnosticsPresent_OutputsGenerated : ts.ExitStatus.Success;
 }
 

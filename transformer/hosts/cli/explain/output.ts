@@ -12,25 +12,35 @@ export interface MappedOutput {
   sourceLines: number[];
 }
 
+/** In the place of a line number, for code that was written elsewhere. */
+const INLINED = 0;
+
 export function outputOf(ts: Compiler, session: Session, source: TS.SourceFile): MappedOutput {
   const { code, map } = emitInMemory(session.program, source, { before: [session.before] });
   const text = map ? code.replace(/\/\/# sourceMappingURL=.*$/, "") : code;
   const file = ts.createSourceFile("output.jsx", text, ts.ScriptTarget.Latest);
   const mapped = file.getLineStarts().map((): number[] => []);
-  if (map) {
-    const traced = new TraceMap(map);
-    // TypeScript lists the emitted file first, and another file may have the same base name.
-    const own = traced.sources.findIndex((name) => path.basename(name ?? "") === path.basename(source.fileName));
-    eachMapping(traced, ({ generatedLine, originalLine, source: name }) => {
-      if (originalLine && name === traced.resolvedSources[own]) mapped[generatedLine - 1]?.push(originalLine);
-    });
-  }
+  const traced = new TraceMap(map ?? { version: 3, sources: [], names: [], mappings: "" });
+  // TypeScript lists the emitted file first, and another file may have the same base name.
+  const own = traced.sources.findIndex((name) => path.basename(name ?? "") === path.basename(source.fileName));
+  let [index, owner]: [number, TS.Statement?] = [-1];
+  eachMapping(traced, ({ generatedLine, generatedColumn, originalLine, originalColumn, source: name }) => {
+    const at = file.getLineStarts()[generatedLine - 1] + generatedColumn;
+    while (at >= file.statements[index + 1]?.getStart(file)) [index, owner] = [index + 1, undefined];
+    const isOwn = originalLine !== null && name === traced.resolvedSources[own];
+    const position = isOwn ? source.getLineStarts()[originalLine - 1] + originalColumn : -1;
+    // A statement of the output comes from the one where it starts. What it holds of another was inlined.
+    if (isOwn) owner ??= source.statements.find(({ end }) => position < end);
+    const isInPlace =
+      isOwn && (!owner || (position >= owner.pos && position <= owner.end) || at > file.statements[index]?.end);
+    mapped[generatedLine - 1]?.push(isInPlace ? originalLine : INLINED);
+  });
   return { file, sourceLines: inOrder(mapped) };
 }
 
 /**
- * A body that was inlined from elsewhere in the file maps to where it was written, and the source would jump there and
- * back. So only the longest run of lines that never goes backwards counts, and the lines between belong to the next.
+ * A method that was inlined from the same class maps to where it was written, and the source would jump there and
+ * back. So only the longest run of lines that never goes backwards counts.
  */
 function inOrder(mapped: number[][]): number[] {
   interface Link {
@@ -49,15 +59,21 @@ function inOrder(mapped: number[][]): number[] {
     if (ends[low]?.source !== source) ends[low] = { output, source, before: ends[low - 1] };
   };
   mapped.forEach((sources, output) => {
-    for (const source of [...new Set(sources)].sort((first, second) => second - first)) extend(output, source);
+    for (const source of [...new Set(sources)].sort((first, second) => second - first))
+      if (source !== INLINED) extend(output, source);
   });
 
   const anchors: Link[] = [];
   for (let link = ends.at(-1); link; link = link.before) anchors.push(link);
-  let current = 1;
-  return mapped.map((sources, output) => {
-    const next = anchors.at(-1);
-    if (next?.output === output) current = (anchors.pop() as Link).source;
-    return next && next.output > output && sources.length > 0 && !sources.includes(current) ? next.source : current;
+  anchors.reverse();
+  const lines = mapped.map(() => 1);
+  anchors.forEach(({ output, source }, index) => {
+    // Copied code that follows the last mention of one line prepares the next.
+    const earlier = anchors[index - 1];
+    let start = output;
+    for (let above = output - 1; earlier && above > earlier.output && !mapped[above].includes(earlier.source); above--)
+      if (mapped[above].length > 0) start = above;
+    lines.fill(source, start, anchors[index + 1]?.output);
   });
+  return lines;
 }

@@ -85,10 +85,13 @@ function renderRanking({ functions, elsewhere }: Ranking, files: ShownFile[]): s
     const index = files.findIndex(({ reportedName }) => reportedName === file);
     const left = whatIsLeft(files[index], (row) => row.line >= line && row.line <= endLine);
     const label = `<span class=share>${percent(share)}</span><b>${escape(name)}</b><small>${left}</small>`;
-    return `<a href="#f${index}-${line}" title="${escape(file)}" ${heatStyle(share, functions[0].share)}>${label}</a>`;
+    const heat = heatStyle(share, functions[0].share);
+    return { share, html: `<a href="#f${index}-${line}" title="${escape(file)}" ${heat}>${label}</a>` };
   });
-  const rest = elsewhere.map(({ name, share }) => `<p><span class=share>${percent(share)}</span>${escape(name)}</p>`);
-  return `<div id="functions"><h2>Functions</h2>${[...rows, ...rest].join("\n")}</div>`;
+  for (const { name, share } of elsewhere)
+    rows.push({ share, html: `<p><span class=share>${percent(share)}</span>${escape(name)}</p>` });
+  rows.sort((first, second) => second.share - first.share);
+  return `<div id="functions"><h2>Functions</h2>${rows.map(({ html }) => html).join("\n")}</div>`;
 }
 
 export function renderPage(files: ShownFile[], ranking: Ranking | undefined): string {

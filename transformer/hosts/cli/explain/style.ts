@@ -14,7 +14,10 @@ fieldset { display: flex; gap: 1em; margin: 0 0 0 auto; padding: 0; border: 0; }
 .object, #object { --colour: var(--object); accent-color: var(--object); }
 .remark { --colour: var(--remark); }
 
-nav { overflow: auto; padding-bottom: 1em; border-right: 1px solid var(--rule); }
+nav { display: flex; flex-direction: column; border-right: 1px solid var(--rule); font-size: 13px; }
+nav > div { flex: 1 1 0; overflow: auto; padding-bottom: 1em; }
+#functions { flex-grow: 3; border-bottom: 1px solid var(--rule); }
+nav b { font-weight: 500; }
 nav h2 { padding: 0.8em 1em 0.2em; }
 nav p, nav small { color: var(--faint); }
 nav p { padding: 0.1em 1em; }
