@@ -153,3 +153,21 @@ describe("the verifier", () => {
     expect(() => verifyTree(tree, "fold", new Set())).toThrow(/^After fold, .*\n\{\n {2}x'0 = \("a" \+ x'0\)\n\}/);
   });
 });
+
+it("keeps an instance whose class an importer hands to code that patches prototypes", () => {
+  const { calls } = compare(
+    `// file: shapes.ts
+    export class Square { constructor(public side: number) {} area() { return this.side ** 2; } }
+    export class Circle { constructor(public radius: number) {} area() { return this.radius * 3; } }
+    // file: logged.ts
+    export function logged(maker: { prototype: { area(): number } }) { maker.prototype.area = () => -1; }
+    // file: main.ts
+    import { logged } from "./logged.js";
+    import { Circle, Square } from "./shapes.js";
+    logged(Square);
+    export function run() { for (const n of [2]) console.log(new Square(n).area(), new Circle(n).area()); }
+    run();`,
+    { options: { auto: true } },
+  );
+  expect(calls.filter(({ callee, outcome }) => callee === "area" && outcome === "inlined")).toHaveLength(1);
+});

@@ -62,7 +62,7 @@ export function declareBlock(lifter: Lifter, statements: readonly TS.Statement[]
 function liftStatement(lifter: Lifter, node: TS.Statement): IR.Statement[] {
   if (ts.isEmptyStatement(node)) return [];
   if (isErased(node) || ts.isDebuggerStatement(node)) return [opaque(node)];
-  if (lifter.nesting > MAX_NESTING || ts.isWithStatement(node) || hasSloppyHeader(node)) {
+  if (lifter.nesting > MAX_NESTING || ts.isWithStatement(node) || hasSloppyHeader(node) || hasLetAsBody(node)) {
     lifter.makeDynamic(node, (name) => name === "let");
     return [opaque(node, pinNames(lifter, node, true))];
   }
@@ -82,6 +82,16 @@ function liftStatement(lifter: Lifter, node: TS.Statement): IR.Statement[] {
   const lifted = liftModuleSyntax(lifter, node) ?? liftForeignLabel(lifter, node) ?? liftControl(lifter, node, []);
   lifter.nesting--;
   return [lifted];
+}
+
+/** In `while (test) let`, a line break and `{}`, the word is a variable's name. TypeScript takes it for a declaration. */
+function hasLetAsBody(node: TS.Statement): boolean {
+  const { statement, thenStatement, elseStatement } = node as Partial<
+    Pick<TS.IfStatement, "thenStatement" | "elseStatement"> & Pick<TS.WhileStatement, "statement">
+  >;
+  return [statement, thenStatement, elseStatement].some(
+    (body) => body && ts.isVariableStatement(body) && keywordOf(body.declarationList) === "let",
+  );
 }
 
 /** `for (var key = first() in table)`, or `for (let in table)` with a variable called `let`. */

@@ -61,6 +61,11 @@ export function fingerprints(
     packageOf(__filename).version,
     { ...settings, report: undefined },
     project.installed.fingerprint,
+    settings.auto &&
+      project.resolver.classes.exposure.handedToPatchers.map((node) => [
+        nameOf(node.getSourceFile()),
+        (node as TS.NamedDeclaration).name?.getText(),
+      ]),
     [...project.resolver.classes.frozen.all]
       .filter((owner) => project.resolver.classes.frozen.isPlanned(owner))
       .map(({ name }) => name?.text),

@@ -19,6 +19,7 @@ export interface PrototypeUses {
 
 export class Exposure {
   private prototypes: Map<TS.Node, PrototypeUses> | undefined;
+  private readonly passedOn = new Set<TS.Node>();
   private readonly handed = new Map<Module, Map<Variable, Set<string>>>();
 
   constructor(private readonly project: Sources) {}
@@ -30,8 +31,11 @@ export class Exposure {
   private findPrototypeUses(): Map<TS.Node, PrototypeUses> {
     const { program, checker } = this.project;
     const found = new Map<TS.Node, PrototypeUses>();
-    for (const file of program.getSourceFiles()) {
-      if (!this.project.isOwn(file) || !file.text.includes("prototype")) continue;
+    const files = program.getSourceFiles().filter((file) => this.project.isOwn(file));
+    const usesOf = (declaration: TS.Node): PrototypeUses =>
+      cached(found, declaration, () => ({ assigned: new Map(), isExposed: false }));
+    let patchesAnyClass = false;
+    for (const file of files.filter(({ text }) => text.includes("prototype"))) {
       walkSyntax(file, (node) => {
         if (!isAccess(node) || keyOf(node) !== "prototype")
           return !ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node);
@@ -40,14 +44,40 @@ export class Exposure {
         const { parent } = outermost(node);
         if (makesInstance(parent, checker, program)) return;
         const key = isAccess(parent) && parent.expression === outermost(node) ? keyOf(parent) : undefined;
-        for (const declaration of new Set(symbols.flatMap((symbol) => symbol?.declarations ?? []))) {
-          const uses = cached(found, declaration, (): PrototypeUses => ({ assigned: new Map(), isExposed: false }));
+        const declarations = new Set(symbols.flatMap((symbol) => symbol?.declarations ?? []));
+        const mayBeAny =
+          [...declarations].some((each) => ts.isParameter(each) || ts.isBindingElement(each)) || !symbols[1];
+        patchesAnyClass ||= mayBeAny && (key === undefined || isWritten(parent));
+        for (const declaration of declarations) {
+          const uses = usesOf(declaration);
           if (key === undefined || key === "__proto__") uses.isExposed = true;
           else if (isWritten(parent)) cached(uses.assigned, key, () => []).push(parent);
         }
       });
     }
+    // `register(Sprite)` in any file may lead to `maker.prototype.update = ...`.
+    for (const file of patchesAnyClass ? files : []) {
+      walkSyntax(file, (node) => {
+        const symbol = isPassedOn(node) ? checker.getTypeAtLocation(node).symbol : undefined;
+        const isMaker =
+          !!symbol &&
+          (symbol.flags & ts.SymbolFlags.Function ||
+            checker.getTypeAtLocation(node).getConstructSignatures().length > 0);
+        for (const declaration of (isMaker && symbol.declarations) || []) {
+          if (declaration.getSourceFile() === file || !this.project.isOwn(declaration.getSourceFile())) continue;
+          usesOf(declaration).isExposed = true;
+          this.passedOn.add(declaration);
+        }
+        return !ts.isTypeNode(node) && !ts.isImportDeclaration(node);
+      });
+    }
     return found;
+  }
+
+  /** The classes and functions that another file hands to code which may patch their prototype. */
+  get handedToPatchers(): TS.Node[] {
+    this.prototypes ??= this.findPrototypeUses();
+    return [...this.passedOn];
   }
 
   /** Whether its own module passes the value on, as in `Object.assign(Clock, fakes)`, or writes `key` on it. */
@@ -77,6 +107,21 @@ export class Exposure {
       .get(variable)
       ?.has(key);
   }
+}
+
+/** Whether a name's value goes anywhere but into a call of it, a `new`, a test, or a look-up of its member. */
+function isPassedOn(node: TS.Node): boolean {
+  if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return false;
+  const value = outermost(node);
+  const { parent } = value;
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return parent.expression !== value;
+  if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword;
+  return (
+    !isAccess(parent) &&
+    !ts.isExportSpecifier(parent) &&
+    !ts.isExportAssignment(parent) &&
+    ((parent as TS.NamedDeclaration).name !== value || ts.isShorthandPropertyAssignment(parent))
+  );
 }
 
 /** `Object.create(C.prototype)` changes the prototype no more than `new C()` does. */
