@@ -40,4 +40,14 @@ function run(n: number): number[] {
   return [first, shared.x, chosen.x];
 }
 for (const n of [1, 3, 4, 3]) console.log(run(n));
+
+const unmatched = { x: 0 };
+function pick(n: number): number {
+  switch (n) {
+    case 1:
+      unmatched.x = twice(n);
+  }
+  return unmatched.x;
+}
+console.log(pick(1), pick(2));
 export {};
