@@ -156,6 +156,14 @@ describe.concurrent("a plan", () => {
     expect(await project.node("dist/main.js")).toBe(await project.plainOutput());
   });
 
+  it("can name the loops of a file's top level", async () => {
+    const project = program("for (const n of [5]) console.log(mix(n, n), mix(1, 2));");
+    project.write({ [PLAN]: plan({ hot: ["src/main.ts#(top level)"] }) });
+    expect(await project.inlinable("build")).toMatchObject({ status: 0, stdout: "" });
+    expect(project.read("dist/main.js").match(/mix\(\w+/g)).toEqual(["mix(sum", "mix(n"]);
+    expect(await project.node("dist/main.js")).toBe(await project.plainOutput());
+  });
+
   it("reaches an incremental build when it comes, moves and goes", async () => {
     const project = program();
     project.write({ "tsconfig.json": tsconfig({ incremental: true }) });

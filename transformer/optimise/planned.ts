@@ -29,7 +29,9 @@ export class PlannedCode {
   }
 
   covers(node: IR.Node): boolean {
-    if (node.kind === "Function") return !!node.twin && this.world.isPlanned(node.origin);
+    // Of a top level only the loops count. The rest runs once, and the functions in it have entries of their own.
+    if (node.kind === "Function" || node.kind === "Loop" || node.kind === "ForEach")
+      return !!node.twin && this.world.isPlanned(node.origin);
     if (this.scratch.size === 0) return false;
     const isScratch = (inner: IR.Node | undefined): boolean =>
       inner?.kind === "Identifier" && this.scratch.has(inner.variable);

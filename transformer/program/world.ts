@@ -6,6 +6,7 @@ import { DeclaredTypes } from "./callees/promises";
 import { purityOf } from "./callees/purity";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
+import { namedFunctionAround } from "./plan/names";
 import { isPlanned } from "./plan/planned";
 import type { Project } from "./project";
 
@@ -33,7 +34,10 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     tableOf: (node) => tableOf(node, resolver),
     evaluate: resolver.evaluate,
     isStable: (node) => resolver.isStable(node),
-    isPlanned: (syntax) => isPlanned(project, "hot", syntax),
+    isPlanned: (syntax) =>
+      !!syntax &&
+      !!settings.planned &&
+      isPlanned(project, "hot", ts.isFunctionLike(syntax) ? syntax : namedFunctionAround(syntax)),
     purityOf: (callee) => purityOf(callee, project),
     obstacleIn: (copied, site, mustBeFree) => reach.obstacleIn(copied, site, mustBeFree),
     hasOwnCopy: (original) => project.links.planOf(module).hasOwnCopy(original),

@@ -5,10 +5,13 @@ import { isAccess, keyOf, outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { ts, unwrap, walkSyntax } from "../../typescript";
 
-export type NamedFunction = TS.FunctionLikeDeclaration;
+export type NamedFunction = TS.FunctionLikeDeclaration | TS.SourceFile;
 
-function hasBody(node: TS.Node): node is NamedFunction {
-  return ts.isFunctionLike(node) && !!(node as NamedFunction).body;
+/** Stands for the code of a file that is in no named function. */
+const TOP_LEVEL = "(top level)";
+
+function hasBody(node: TS.Node): node is TS.FunctionLikeDeclaration {
+  return ts.isFunctionLike(node) && !!(node as TS.FunctionLikeDeclaration).body;
 }
 
 /** `Vec.add` for `Vec.prototype.add`. */
@@ -40,7 +43,7 @@ const lists = new WeakMap<TS.SourceFile, Map<NamedFunction, string>>();
 /** The file's functions that have a name, in source order. One with none counts as part of the function around it. */
 export function namedFunctionsIn(file: TS.SourceFile): Map<NamedFunction, string> {
   return cached(lists, file, () => {
-    const found = new Map<NamedFunction, string>();
+    const found = new Map<NamedFunction, string>([[file, TOP_LEVEL]]);
     const holdsNames = (node: TS.Node): boolean =>
       hasBody(node) || ts.isClassLike(node) || ts.isModuleDeclaration(node) || ts.isObjectLiteralExpression(node);
     walkSyntax(file, (node) => {
@@ -58,10 +61,12 @@ export function pathInPlan({ fileName }: TS.SourceFile, directory: string): stri
   return path.relative(directory, fileName).replaceAll("\\", "/");
 }
 
-/** Undefined for code that is in no named function. */
-export function entryAround(node: TS.Node, directory: string): string | undefined {
+export function namedFunctionAround(node: TS.Node): NamedFunction {
+  const names = namedFunctionsIn(node.getSourceFile());
+  return ts.findAncestor(node, (outer) => names.has(outer as NamedFunction)) as NamedFunction;
+}
+
+export function entryAround(node: TS.Node, directory: string): string {
   const file = node.getSourceFile();
-  const names = namedFunctionsIn(file);
-  const holder = ts.findAncestor(node, (outer) => names.has(outer as NamedFunction));
-  return holder && `${pathInPlan(file, directory)}#${names.get(holder as NamedFunction)}`;
+  return `${pathInPlan(file, directory)}#${namedFunctionsIn(file).get(namedFunctionAround(node))}`;
 }

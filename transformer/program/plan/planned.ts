@@ -4,7 +4,7 @@ import type TS from "typescript";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import type { Sources } from "../sources";
-import { namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
+import { namedFunctionAround, namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
 
 type List = "hot" | "callees";
 
@@ -31,7 +31,11 @@ export function functionsIn(project: Sources, list: List): Map<string, NamedFunc
 /** Whether unmarked calls are considered at this syntax. With no `auto` of the user's, only a plan's hot functions have it. */
 export function isAutomatic(project: Sources, node: TS.Node): boolean {
   const { auto, planned } = project.settings;
-  return planned?.isAlone ? !!ts.findAncestor(node, (outer) => isPlanned(project, "hot", outer)) : !!auto;
+  if (!planned?.isAlone) return !!auto;
+  const isHot = (outer: TS.Node): boolean => isPlanned(project, "hot", outer);
+  return (
+    isHot(namedFunctionAround(node)) || !!ts.findAncestor(node, (outer) => !ts.isSourceFile(outer) && isHot(outer))
+  );
 }
 
 export function isPlanned(project: Sources, list: List, node: TS.Node | undefined): boolean {

@@ -36,9 +36,9 @@ export function listFunctions(project: Project, file: TS.SourceFile): ListedFunc
     entry: `${pathInPlan(file, project.directory)}#${spelling}`,
     name: spelling.replace(/\.constructor$/, "").replace(/.*\./, ""),
     file,
-    start: node.getStart(file),
+    start: node === file ? 0 : node.getStart(file),
     end: node.end,
-    isSmall: isSmall(node.body as TS.Node),
+    isSmall: !ts.isSourceFile(node) && isSmall(node.body as TS.Node),
   }));
 }
 
@@ -59,7 +59,9 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighb
   const [callees, classes, packages] = [new Set<TS.Node>(), new Set<TS.ClassLikeDeclaration>(), new Set<string>()];
 
   for (const [caller, depth] of depths) {
+    const names = namedFunctionsIn(caller.getSourceFile());
     walkSyntax(caller, (node) => {
+      if (ts.isSourceFile(caller) && node !== caller && names.has(node as TS.FunctionLikeDeclaration)) return false;
       const called = ts.isCallExpression(node) || ts.isNewExpression(node) ? unwrap(node.expression) : node;
       const symbol = called !== node || isAccess(node) ? checker.getSymbolAtLocation(called) : undefined;
       for (const declaration of (symbol && resolveAlias(checker, symbol).declarations) ?? []) {
@@ -83,7 +85,7 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighb
     return isNameable && !findBreach(project, owner) ? [`${home}#${owner.name?.text}`] : [];
   };
   return {
-    callees: [...new Set([...callees].flatMap((node) => entryAround(node, directory) ?? []))],
+    callees: [...new Set([...callees].map((node) => entryAround(node, directory)))],
     classes: [...classes].flatMap(entryOf),
     packages: listed,
   };
@@ -92,9 +94,11 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighb
 /** The named functions that a declaration of a function, a variable or a class stands for. */
 export function bodiesOf(declaration: TS.Node): TS.Node[] {
   const { initializer } = declaration as Partial<TS.VariableDeclaration>;
- const members = ts.isClassLike(declaration) ? declaration.members : undefined;
+  const members = ts.isClassLike(declaration) ? declaration.members : undefined;
   const assigned = ts.isBinaryExpression(declaration.parent) ? declaration.parent.right : initializer;
   const parts = [declaration, assigned && unwrap(assigned), members?.find(ts.isConstructorDeclaration)];
   const names = namedFunctionsIn(declaration.getSourceFile());
-  return parts.filter((part): part is TS.Node => names.has(part as TS.FunctionLikeDeclaration));
+  return parts.filter(
+    (part): part is TS.Node => part !== part?.getSourceFile() && names.has(part as TS.FunctionLikeDeclaration),
+  );
 }

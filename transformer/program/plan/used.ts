@@ -18,10 +18,11 @@ export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
   for (const [file, { decisions, copied = [] }] of outcomes) {
     for (const { node } of decisions.filter(({ isInlined }) => isInlined))
       for (let inner: TS.Node | undefined = node; inner; inner = ts.findAncestor(inner.parent, ts.isFunctionLike))
-        used.changed.add(entryAround(inner, directory) ?? "");
+        used.changed.add(entryAround(inner, directory));
     for (const declaration of copied) {
       const home = declaration.getSourceFile();
-      for (const body of home !== file && project.isOwn(home) ? bodiesOf(declaration) : []) used.callees.add(entryAround(body, directory) as string);
+      for (const body of home !== file && project.isOwn(home) ? bodiesOf(declaration) : [])
+        used.callees.add(entryAround(body, directory));
       used.packages.add(installed.fileOf(declaration)?.packageName ?? "");
       owners.add(declaration).add(declaration.parent);
     }

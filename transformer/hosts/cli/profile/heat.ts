@@ -44,7 +44,7 @@ export function heatOf(frames: Frame[], ts: Compiler, sessions: Session[], folde
           ({ start, end }) => origin && start <= origin.position && origin.position < end,
         );
         // A module's own code starts where its first function does.
-        return lineNumber + columnNumber === 0 && !name ? undefined : around.at(-1);
+        return lineNumber + columnNumber === 0 && !name ? around[0] : around.at(-1);
       }
       if (!url || url.startsWith("node:") || url.includes("node_modules")) return undefined;
       const file = origins.fileAt(url) ?? origins.fileAt(url.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"));

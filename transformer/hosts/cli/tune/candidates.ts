@@ -7,7 +7,8 @@ import type { Build, Builds } from "./builds";
 const LEAST_SHARE = 0.002;
 /** The garbage collector's time is put down to the functions that allocate. */
 const COLLECTOR = "the garbage collector";
-export const MOST_GROWTH = 1.25;
+const MOST_GROWTH = 1.25;
+const SMALL_GROWTH = 4_000;
 
 /** The functions that matter, hottest first. */
 export function hotFunctions(time: Heat, allocation?: Heat): string[] {
@@ -69,5 +70,3 @@ export function buildWithinSize(builds: Builds, plain: Build, hot: string[], pro
     hot = build.plan.hot.slice(0, Math.floor(build.plan.hot.length * share));
   }
 }
-
-const SMALL_GROWTH = 4_000;

@@ -21,11 +21,13 @@ export interface Search {
 
 const KINDS = ["packages", "frozen", "trust"] as const;
 const MOST_RETRACTIONS = 6;
+const WORTH_A_PROMISE = 1.03;
 
 export class Trials {
   best: Build;
   /** Of the best build over the plain one, as the product of the steps that led there. */
   gain = 1;
+  private readonly breaches = new Map<string, string | undefined>();
 
   constructor(private readonly search: Search) {
     this.best = search.plain;
@@ -35,10 +37,10 @@ export class Trials {
   async run(hot: string[], mayPromise: boolean, earlier: Plan | undefined): Promise<void> {
     const { builds } = this.search;
     try {
-      await this.attempt("optimising the hot functions", hot, {});
       if (earlier && this.hasTime && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier);
-      const promises = mayPromise && this.hasTime && (await this.verified(hot, proposePromises(builds, hot)));
-      if (promises) await this.attempt("the same with promises", hot, promises);
+      await this.attempt("optimising the hot functions", hot, {});
+      const promising = mayPromise && this.hasTime && (await this.verified(hot, proposePromises(builds, hot)));
+      if (promising) await this.challenge("the same with promises", promising);
       for (const kind of KINDS) await this.tryWithout(kind, hot);
       for (let count = hot.length >> 1; count > 0; count >>= 1) {
         const fewer = (this.best.plan.hot.length > 0 ? this.best.plan.hot : hot).slice(0, count);
@@ -123,8 +125,6 @@ export class Trials {
     if (!isNeeded) [this.best, this.gain] = [build, this.gain / ratio];
   }
 
-  private readonly breaches = new Map<string, string | undefined>();
-
   /** What the command says when it fails with the plan's promises checked. */
   private async breachIn(plan: Plan): Promise<string | undefined> {
     const key = JSON.stringify(plan);
@@ -139,14 +139,14 @@ export class Trials {
     return this.breaches.get(key);
   }
 
-  /** As many of the promises as the command keeps. */
-  private async verified(hot: string[], promises: Promises): Promise<Promises | undefined> {
+  /** A build with as many of the promises as the command keeps. */
+  private async verified(hot: string[], promises: Promises): Promise<Build | undefined> {
     for (let turn = 0; turn < MOST_RETRACTIONS && hasPromises(promises); turn++) {
       const build = this.buildFor(hot, promises);
       if (!build || !this.isNew(build)) return undefined;
       this.search.say("checking promises under verify");
       const breach = await this.breachIn(build.plan);
-      if (!breach) return build.plan.promises;
+      if (!breach) return build;
       this.search.say(
         /\S+:\d+: .* says that .*/.exec(breach)?.[0].replace(/^/, "broken: ") ?? "the command fails under verify",
       );
@@ -155,8 +155,6 @@ export class Trials {
     return undefined;
   }
 }
-
-const WORTH_A_PROMISE = 1.03;
 
 /** Drops the promise that the failed check names, or else one kind of them. */
 function retract(promises: Promises, breach: string): Promises {
