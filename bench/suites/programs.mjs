@@ -27,7 +27,7 @@ const PACKAGES = [
     entry: "index.js",
     compilerOptions: { useDefineForClassFields: false },
     // The flag lets a subclass read `this` before `super()`, which only ES5 output allows.
-    closure: { absentGlobal: "CONSTRUCTOR_FACTORY" },
+    closure: { level: "SIMPLE", absentGlobal: "CONSTRUCTOR_FACTORY" },
     scenes: { pyramid: 40, hills: 40 },
   },
   {

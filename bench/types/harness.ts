@@ -32,7 +32,7 @@ export interface Group {
 
 /** What Closure Compiler needs to build a program that works. */
 export interface ClosureSettings {
-  /** Where `ADVANCED` breaks the program, by renaming keys that it also spells as text. */
+  /** Where the output of `ADVANCED` crashes or gives another checksum. */
   level?: "SIMPLE";
   /** A build-time flag that is never set here, and guards code that Closure refuses. */
   absentGlobal?: string;
