@@ -46,6 +46,7 @@ const changesOfOps = {
     if ({ get }.get) ops.add = process.argv ? other : 0; exports.change = () => {};`,
   "function in a sloppy block": `exports.change = () => {}; require("./sloppy.js");`,
   "late import": `exports.change = () => {}; exports.later = () => import("./late.js");`,
+  super: `exports.ops = { add: ops.add, swap() { super.add = other; } }; exports.change = () => exports.ops.swap();`,
   "late require": `exports.change = () => require("./late.js");`,
 };
 const changesOfVec = {

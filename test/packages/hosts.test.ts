@@ -1,7 +1,8 @@
 // Which file of a package each host copies from, and what happens when that file changes.
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { createServer } from "vite";
 import { describe, expect, test } from "vitest";
-import { BUNDLERS, bundlerNamed } from "../hosts/support/bundlers";
+import { BUNDLERS, bundlerNamed, viteConfig } from "../hosts/support/bundlers";
 import { COMMAND, PATIENTLY, Project, tsconfig } from "../hosts/support/project";
 
 const entry = (factor: number): string => `/*! Copyright the authors of lib */
@@ -80,6 +81,22 @@ test("an alias is followed, and an external package stays a call", async () => {
   expect(await stateOf(project, "esbuild/main.js")).toEqual(["14\n", false]);
   await build(project, { config: { external: ["lib"] } });
   expect(await stateOf(project, "esbuild/main.js")).toEqual(["6\n", true]);
+});
+
+test("Vite's dev server copies from a pre-bundled package's own file", async () => {
+  const project = projectWith();
+  const optimizeDeps = { include: ["lib"] };
+  const server = await createServer({
+    ...viteConfig(project),
+    optimizeDeps,
+    server: { middlewareMode: true, ws: false },
+  });
+  try {
+    const { code } = await server.transformRequest("/src/main.ts");
+    expect(code).toMatch(/\.vite\/deps\/lib[^]*input \* 3/);
+  } finally {
+    await server.close();
+  }
 });
 
 test("a package's own require is not taken for an import", async () => {

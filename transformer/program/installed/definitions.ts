@@ -3,6 +3,8 @@ import type TS from "typescript";
 import { literal } from "../../ir/build";
 import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
+import { isTargetOf } from "../../ir/timing";
+import { walk } from "../../ir/traverse";
 import { ts } from "../../typescript";
 import { isStatic, keyOfMember } from "../callees/class-parts";
 import type { Machine } from "./machine";
@@ -47,9 +49,21 @@ function defineMember(
   isEnumerable = true,
 ): void {
   if (key === undefined) return void giveAway(machine, [owner, value]);
+  if (!owner.constructors && isThing(value) && writesThroughSuper(value.code?.body)) giveAway(machine, [owner]);
   if (form !== "get" && form !== "set") return machine.heap.define(owner, key, value, { isEnumerable });
   const accessors = { ...owner.properties.get(key)?.accessors, [form]: value };
   machine.heap.define(owner, key, undefined, { accessors, isEnumerable });
+}
+
+/** `super.add = other` sets a property of `this`, without naming it. */
+function writesThroughSuper(body: IR.FunctionNode | undefined): boolean {
+  let isFound = false;
+  if (body?.form !== "method" && body?.form !== "get" && body?.form !== "set") return false;
+  walk(body, (node, parent) => {
+    const isOfSuper = node.kind === "Member" && node.object.kind === "Meta" && node.object.word === "super";
+    isFound ||= isOfSuper && !!parent && isTargetOf(parent, node);
+  });
+  return isFound;
 }
 
 export function makeObject(machine: Machine, { properties }: IR.ObjectLiteral, scope: Scope): Thing {
