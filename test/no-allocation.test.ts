@@ -144,6 +144,13 @@ test("a build for size is judged as it is emitted, and trust turns 'for...of' in
   expect(linesUnder({ trust: "types" })).toEqual(new Set());
 });
 
+test("an array method needs the promise that the receiver is an array", () => {
+  const project = new Project(programOf(["return /* @inline */ list.some((each) => each > n);"]));
+  const advice = { message: expect.stringContaining(`trust: "types" leaves only the loop`) };
+  expect(project.build("out", {}).errors).toMatchObject([advice, advice]);
+  expect(project.build("out", { trust: "types" }).errors).toEqual([]);
+});
+
 test("a package's code is followed where it is published or listed, and otherwise cannot be seen", () => {
   const library = new Project(
     `

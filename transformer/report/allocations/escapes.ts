@@ -1,9 +1,10 @@
 // Says why an object of the finished code exists: where it escapes, and what would remove it.
 import type TS from "typescript";
+import { builtinName } from "../../analysis/builtins";
 import { useOf } from "../../analysis/escape";
 import { nameOf } from "../../inline/invocation";
 import type * as IR from "../../ir/nodes";
-import { walk } from "../../ir/traverse";
+import { rootObjectOf, walk } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { whyKept } from "../calls";
@@ -20,6 +21,16 @@ export interface Escape extends Advice {
 
 const REUSE = "Make it once, outside this function, and reuse it.";
 const HOIST = "Move it to the top level, and pass it the variables that it uses.";
+
+export const FALLBACK = {
+  text: "a call that stays in case the method is not the expected one",
+  help: `For an array's method, trust: "types" leaves only the loop.`,
+};
+
+/** The `Function.prototype.call.call(method, receiver)` that we write ourselves. */
+export function isFallback({ callee }: IR.Call | IR.New): boolean {
+  return callee.kind === "Member" && !callee.origin && builtinName(rootObjectOf(callee)) === "Function";
+}
 
 export class Escapes {
   private readonly spots: Map<IR.Node, Spot>;
@@ -156,6 +167,7 @@ export class Escapes {
   }
 
   private passedTo(call: IR.Call | IR.New, lead: string): Escape {
+    if (isFallback(call)) return { name: "passed", text: `${lead} ${FALLBACK.text}`, help: FALLBACK.help, at: call };
     const name = call.origin && isCallSyntax(call.origin) ? nameOfCallee(call.origin) : nameOf(call);
     const callee = `'${call.kind === "New" ? "new " : ""}${name}'`;
     const kept = whyKept(this.code, call.origin);

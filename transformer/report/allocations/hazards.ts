@@ -9,7 +9,7 @@ import { calledIn, isCallSyntax, nameOfCallee } from "../names";
 import { declarationOf, whyUnknown } from "../unknown-callees";
 import { isUnit, targetOfAccessor, targetOfCall, type Target, type Unit } from "./callees";
 import { creationAt } from "./creations";
-import { Escapes } from "./escapes";
+import { Escapes, FALLBACK, isFallback } from "./escapes";
 import { accessorBehind, accessorInPattern, answersInstanceOf, convertsObject } from "./implied-calls";
 import { spotsIn, type Spot } from "./spots";
 import { ThrowingPaths } from "./throwing-paths";
@@ -71,7 +71,7 @@ export class Hazards {
   }
 
   /** The code that a node which makes nothing may run. */
-  private runBy({ node, parent, here }: Spot, unit: Unit): (Unit | Fault)[] {
+  private runBy({ node, parent }: Spot, unit: Unit): (Unit | Fault)[] {
     const { code } = this;
     const unseen = (deed: string, cause?: TS.Node): Fault[] => [{ name: "unseenCall", deed, cause }];
     const converting = (operands: IR.Node[]): Fault[] =>
@@ -80,7 +80,7 @@ export class Hazards {
       case "Call": {
         const target = targetOfCall(code, unit, node.callee);
         if (target === "quiet") return node.callee.kind === "Identifier" ? converting(node.args) : [];
-        return [isUnit(target) ? target : this.unseenCall(node, node.origin ?? here, target)];
+        return [isUnit(target) ? target : this.unseenCall(node, target)];
       }
       case "Template":
         return node.tag ? unseen("calls a template's tag") : converting(node.values);
@@ -123,9 +123,10 @@ export class Hazards {
     }
   }
 
-  private unseenCall(node: IR.Call, syntax: TS.Node, target: Exclude<Target, Unit | "quiet">): Fault {
+  private unseenCall(node: IR.Call, target: Exclude<Target, Unit | "quiet">): Fault {
     const { code } = this;
-    const call = code.isWritten(syntax) && isCallSyntax(syntax) ? syntax : undefined;
+    if (isFallback(node)) return { name: "unseenCall", deed: `makes ${FALLBACK.text}`, help: FALLBACK.help };
+    const call = code.isWritten(node.origin) && isCallSyntax(node.origin) ? node.origin : undefined;
     const name = call ? nameOfCallee(call) : nameOf(node);
     const advice = call && whyUnknown(code.project, call);
     if (call && !advice) {
