@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.{ts,mjs}"],
     env: { TS_INLINABLE_VERIFY_IR: "1" },
+    isolate: false,
+    setupFiles: [`${import.meta.dirname}/test/support/set-up.ts`],
     // Most of the time goes to child processes, so no core needs to be left free.
     maxWorkers: "100%",
     // Many tests run a whole compiler, some in a child process.

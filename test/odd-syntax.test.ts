@@ -132,7 +132,7 @@ describe("in a script", () => {
       "a for-in variable is called let": `// refused: TS9900012
         ${expanded("var let; outer: for (let in { key: 1 }) continue outer; return [let];")}`,
       "a loop's body is a variable called let": `// refused: TS9900012
-        ${expanded("while (false) let // a line break\n{} return 1;")}`,
+        ${expanded("while (false) let // a line break\n{}\nreturn 1;")}`,
       "a variable called yield is read in a generator": `(function () {
         var yield = [1].length;
         /* @inline always */ function read() { return yield; }

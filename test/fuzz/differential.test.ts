@@ -9,24 +9,28 @@ import { hasMisreadName } from "./misread-names.mjs";
 import { formatProgram, parseProgram } from "./program-file.mjs";
 import { simplifications } from "./shrink.mjs";
 
-const RUNS = 150;
+const modeOf = (seed) => ["speed", "size", "speed", "none"][seed % 4];
 
-test("generated programs behave the same with and without inlining", async () => {
-  const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs: RUNS });
+test.each([
+  ["functions", 80],
+  ["objects", 30],
+  ["promises", 16],
+])("programs of the family %s behave the same with and without inlining", async (family, runs) => {
+  const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs, family, modeOf });
 
   expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
   // Agreement would mean little if programs died early, were not compared, or had their calls kept.
-  expect(checked).toBe(RUNS);
-  expect(threw).toBeLessThan(RUNS * 0.2);
-  expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(RUNS * 0.1);
-  expect(tally.inlined, tally.format()).toBeGreaterThan(RUNS * 5);
-  expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
+  expect(checked).toBe(runs);
+  expect(threw).toBeLessThan(runs * 0.2);
+  expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(runs * 0.1);
+  expect(tally.inlined, tally.format()).toBeGreaterThan(runs * 5);
+  if (family === "functions") expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
 });
 
 // These throw on purpose, and many of their generators must stay, so they have bounds of their own.
-test("generators and array methods behave the same as loops", async () => {
-  const runs = 40;
-  const campaign = { seed: 1, runs, family: "sequences", modeOf: () => "speed" };
+test.each(["sequences", "unrolling"])("programs of the family %s behave the same as loops", async (family) => {
+  const runs = 20;
+  const campaign = { seed: 1, runs, family, modeOf: () => "speed" };
   const { failures, checked, skipped, tally } = await runCampaign(campaign);
 
   expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");

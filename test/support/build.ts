@@ -4,7 +4,8 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
+import { cleanUps } from "./clean-up";
 import { rejectInternalFault } from "./internal-fault";
 
 const require = createRequire(import.meta.url);
@@ -12,8 +13,11 @@ export const checkout = path.resolve(import.meta.dirname, "../..");
 export const inlinable = require(path.join(checkout, "dist/index.js"));
 export const compilers = { "6.0": require("typescript"), "5.9": require("typescript-5.9") };
 
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "inlinable-test-")));
-afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
+function scratchFolder() {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "inlinable-test-")));
+  cleanUps.push(() => fs.rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
 
 /** Splits text at its `// file: name` lines. Text with none is main.ts. */
 export function filesOf(source) {
@@ -26,7 +30,7 @@ export function filesOf(source) {
 const libraries = new Map();
 
 export class Project {
-  root = fs.mkdtempSync(path.join(scratch, "p"));
+  root = scratchFolder();
 
   constructor(source, { type = "module", compiler = "6.0", compilerOptions = {} } = {}) {
     this.ts = compilers[compiler];

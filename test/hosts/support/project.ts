@@ -3,7 +3,8 @@ import { spawn, type ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
+import { cleanUps } from "../../support/clean-up";
 import { rejectInternalFault } from "../../support/internal-fault";
 
 export const checkout = path.resolve(import.meta.dirname, "../../..");
@@ -29,19 +30,11 @@ export function tsconfig(compilerOptions: object = {}, rest: object = {}): objec
 /** The DOM's declarations take longer to parse than the rest of a test. */
 export const CONSOLE = "declare const console: { log(...values: unknown[]): void };\n";
 
-const folders: string[] = [];
-const children: ChildProcess[] = [];
-
-afterAll(() => {
-  for (const child of children) child.kill();
-  for (const folder of folders) fs.rmSync(folder, { recursive: true, force: true });
-});
-
 export class Project {
   readonly root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "ts-inlinable-")));
 
   constructor(files: Files = {}) {
-    folders.push(this.root);
+    cleanUps.push(() => fs.rmSync(this.root, { recursive: true, force: true }));
     this.write(files);
   }
 
@@ -89,7 +82,7 @@ export class Project {
       ),
     );
     const child = spawn(command, args, { cwd: this.root, env });
-    children.push(child);
+    cleanUps.unshift(() => child.kill());
     const output: Result = { status: null, stdout: "", stderr: "" };
     child.stdout.setEncoding("utf8").on("data", (text: string) => (output.stdout += text));
     child.stderr.setEncoding("utf8").on("data", (text: string) => (output.stderr += text));
