@@ -1,9 +1,13 @@
 import { defineConfig } from "vitest/config";
 
+// A compiler makes much garbage, and spends a tenth less with more room for it.
+const YOUNG_HEAP = "--max-semi-space-size=64";
+
 export default defineConfig({
   test: {
     include: ["test/**/*.test.{ts,mjs}"],
-    env: { TS_INLINABLE_VERIFY_IR: "1" },
+    env: { TS_INLINABLE_VERIFY_IR: "1", NODE_OPTIONS: YOUNG_HEAP },
+    execArgv: [YOUNG_HEAP],
     isolate: false,
     setupFiles: [`${import.meta.dirname}/test/support/set-up.ts`],
     // Most of the time goes to child processes, so no core needs to be left free.

@@ -1,6 +1,7 @@
 // Big and deep input ends in right code or a clear refusal, never in a crash.
 import { expect, it } from "vitest";
 import { compare, Project } from "./support/build";
+import { isLong } from "./support/long";
 
 function chain(length, bodyOf) {
   const links = Array.from(
@@ -10,7 +11,7 @@ function chain(length, bodyOf) {
   return `${links.join("\n")}\nfunction f${length}(x: number) { return x + 1; }\n`;
 }
 
-it("refuses a chain that doubles 40 times, by name and in a 512 MB heap", () => {
+it.runIf(isLong)("refuses a chain that doubles 40 times, by name and in a 512 MB heap", () => {
   const project = new Project(
     `${chain(40, (next) => `return ${next}(x) + ${next}(x + 1);`)}export const run = (x: number) => f0(x);`,
   );

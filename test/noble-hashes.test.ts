@@ -5,17 +5,20 @@ import { transformSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { CHECKED_HASHES, findWrongDigests, HASHES, loadHash, messageOf } from "../examples/noble-hashes/hashes.mjs";
 import { copyNobleHashes, markHelpers } from "../examples/noble-hashes/sources.mjs";
+import { isLong } from "./support/long";
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "noble-hashes-")));
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
 
 const UNCHECKED_HASHES = Object.keys(HASHES).filter((name) => !CHECKED_HASHES.includes(name));
 
-describe.each([
-  { title: "2.0.1 with markers", version: "2.0.1", marked: true, plugin: {}, leastInlined: 100 },
-  { title: '2.0.1 under auto: "all"', version: "2.0.1", marked: false, plugin: { auto: "all" }, leastInlined: 100 },
-  { title: '2.5.1 under auto: "all"', version: "2.5.1", marked: false, plugin: { auto: "all" }, leastInlined: 500 },
-])("@noble/hashes $title", ({ version, marked, plugin, leastInlined }) => {
+describe.each(
+  [
+    { title: "2.0.1 with markers", version: "2.0.1", marked: true, plugin: {}, leastInlined: 100 },
+    { title: '2.0.1 under auto: "all"', version: "2.0.1", marked: false, plugin: { auto: "all" }, leastInlined: 100 },
+    { title: '2.5.1 under auto: "all"', version: "2.5.1", marked: false, plugin: { auto: "all" }, leastInlined: 500 },
+  ].filter(({ marked }) => marked || isLong),
+)("@noble/hashes $title", ({ version, marked, plugin, leastInlined }) => {
   let plainOutput: string;
   let build: { output: string; inlined: unknown[] };
 

@@ -16,7 +16,7 @@ export function positive(x: number) {
 import { positive } from "./checks.js";
 console.log(positive(Number("2")));
 `;
-const REFUSED = "function* f() {}\nconsole.log([.../* @inline always */ f()]);";
+const REFUSED = "async function f() {}\nconsole.log([1, /* @inline always */ f()]);";
 
 describe.each([{}, { transformProgram: true }])("tspc with %j", (entry) => {
   it("inlines, and maps an expanded line to the callee's file", () => {
@@ -34,7 +34,7 @@ describe.each([{}, { transformProgram: true }])("tspc with %j", (entry) => {
       const { status, stdout } = project.compile("out", entry, [flag]);
       expect(status).not.toBe(0);
       expect(stdout).toMatch(
-        /^src\/main\.ts\(2,38\): error TS9900011: Cannot inline 'f': .*\n {2}main\.ts:1:11 - It is declared here\.\n$/,
+        /^src\/main\.ts\(2,38\): error TS9900011: Cannot inline 'f': .*\n {2}main\.ts:1:16 - It is declared here\.\n$/,
       );
       expect(fs.existsSync(project.path("out"))).toBe(false);
     }

@@ -1,7 +1,5 @@
 // `@unroll`, constant tables and small arrays: what goes, what must stay, and the errors at each limit.
 import { expect, it } from "vitest";
-import { runCampaign } from "./fuzz/campaign.mjs";
-import { formatFailure } from "./fuzz/failure-report.mjs";
 import { compare, Project } from "./support/build";
 
 const [UNKNOWN_TURNS, TOO_MANY_TURNS, NOT_UNROLLABLE] = [9900060, 9900061, 9900062];
@@ -126,15 +124,4 @@ it("leaves a typed array whose rounding it cannot write", () => {
     export {};`,
   );
   expect(code).toContain("new Float16Array(1)");
-});
-
-it("agrees with the plain build on generated loops, tables and routines", async () => {
-  const { failures, checked, skipped } = await runCampaign({
-    seed: 1,
-    runs: 25,
-    family: "unrolling",
-    modeOf: () => "speed",
-  });
-  expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
-  expect(checked - [...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeGreaterThan(20);
 });

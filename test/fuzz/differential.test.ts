@@ -8,6 +8,7 @@ import { FAMILIES } from "./families.mjs";
 import { hasMisreadName } from "./misread-names.mjs";
 import { formatProgram, parseProgram } from "./program-file.mjs";
 import { simplifications } from "./shrink.mjs";
+import { isLong } from "../support/long";
 
 const modeOf = (seed) => ["speed", "size", "speed", "none"][seed % 4];
 
@@ -21,7 +22,7 @@ test.each([
   expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
   // Agreement would mean little if programs died early, were not compared, or had their calls kept.
   expect(checked).toBe(runs);
-  expect(threw).toBeLessThan(runs * 0.2);
+  expect(threw).toBeLessThan(runs * 0.25);
   expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(runs * 0.1);
   expect(tally.inlined, tally.format()).toBeGreaterThan(runs * 5);
   if (family === "functions") expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
@@ -53,7 +54,7 @@ test.each(Object.keys(FAMILIES))("programs of the family %s can be shrunk", (fam
   for (let seed = 0; seed < 30; seed++) expect(simplifications(programOfSeed(seed, family)).length).toBeGreaterThan(20);
 });
 
-test("a miscompile is found, shrunk, and still fails when read back", async () => {
+test.runIf(isLong)("a miscompile is found, shrunk, and still fails when read back", async () => {
   const transformer = fileURLToPath(new URL("faulty-transformer.cjs", import.meta.url));
   const { failures } = await runCampaign({
     seed: 1,

@@ -34,6 +34,8 @@ let entries: Record<string, string>;
 let expected: Record<string, string[]>;
 let calls: Call[];
 
+const SPECIALISED = 9900160;
+
 async function resultsIn(folder: string): Promise<Record<string, string[]>> {
   return JSON.parse(await project.node("run.mjs", folder, ...Object.keys(entries)));
 }
@@ -50,7 +52,8 @@ beforeAll(async () => {
 /** The programs whose output still calls a function that the report says was inlined wherever it is called. */
 function programsWithCallsLeft(folder: string): string[] {
   return Object.keys(entries).filter((name) => {
-    const own = calls.filter(({ file }) => `src/${name}.ts` === file);
+    // A specialised function still calls itself, in a bundle that keeps the original.
+    const own = calls.filter(({ file, code }) => `src/${name}.ts` === file && code !== SPECIALISED);
     const code = project.read(`${folder}/${name}.js`).replace(/\/\/.*|\/\*.*?\*\//g, "");
     const isGone = (callee: string): boolean =>
       !new RegExp(`(?<![\\w.#]|function |get |static )${callee}\\((?!.*\\) \\{$)`, "m").test(code);

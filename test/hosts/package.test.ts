@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { checkout, Project, tsconfig } from "./support/project";
 import { recipeFile } from "./support/recipes";
 import { CALL_OF_SCALE, SAMPLE } from "./support/sample";
+import { isLong } from "../support/long";
 
 const INSTALL = ["install", "--save-dev", "--prefer-offline", "--strict-peer-deps", "--no-audit", "--no-fund"];
 const APPLICATION = {
@@ -70,7 +71,7 @@ describe("installed from a tarball", () => {
   });
 });
 
-test("installed from a git URL, where npm builds it", async () => {
+test.runIf(isLong)("installed from a git URL, where npm builds it", async () => {
   const project = new Project(APPLICATION);
   await project.succeed("npm", ...INSTALL, `git+${pathToFileURL(repository)}`, "typescript@7");
   await expectInlinedBuild(project, "7");

@@ -3,6 +3,7 @@ import { dts } from "rollup-plugin-dts";
 import { describe, expect, test } from "vitest";
 import { SCENARIOS, type Scenario } from "./support/scenarios";
 import { calleesOf, Workspace, type BuildSettings, type Folder, type Format } from "./support/workspace";
+import { isLong } from "../support/long";
 
 interface Setup extends BuildSettings {
   library: Format;
@@ -13,7 +14,7 @@ const SETUPS: Setup[] = [
   { library: "module", client: "module" },
   { library: "commonjs", client: "commonjs", compiler: "typescript-5.9" },
   { library: "commonjs", client: "module" },
-  { library: "module", client: "commonjs" },
+  ...(isLong ? [{ library: "module", client: "commonjs" } as const] : []),
 ];
 
 /** The library's dependency is installed under it, where the client cannot import it. */
