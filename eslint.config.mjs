@@ -10,6 +10,7 @@ const TRAPS = [
   "@typescript-eslint/no-unused-vars",
   "no-fallthrough",
   "no-shadow-restricted-names",
+  "no-sparse-arrays",
   "no-unsafe-finally",
   "no-useless-assignment",
   "no-var",
