@@ -25,7 +25,9 @@ export function optionsFrom({ optimize, auto, report, frozen, trust, verify, pac
     frozen: frozen?.map(fromShell),
     trust,
     verify,
-    packages, plan: plan && path.resolve(plan) };
+    packages,
+    plan: plan && path.resolve(plan),
+  };
 }
 
 export function compilerOf({ project = "." }: ProjectFlags): Compiler {
