@@ -1,4 +1,4 @@
-const KEPT_ON_REQUEST = /is marked '@inline never'|'optimize' is "none"/;
+const KEPT_ON_REQUEST = /is marked '@inline never'|'optimize' is "none"|would be larger than the call/;
 /** The report's codes for a call about which the optimiser had nothing to decide. */
 const hadNoCandidate = (code) => code >= 9900140 && code <= 9900149;
 

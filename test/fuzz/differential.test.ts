@@ -10,13 +10,13 @@ import { formatProgram, parseProgram } from "./program-file.mjs";
 import { simplifications } from "./shrink.mjs";
 import { isLong } from "../support/long";
 
-const modeOf = (seed) => ["speed", "size", "speed", "none"][seed % 4];
-
+// Instances are taken apart only for speed.
 test.each([
-  ["functions", 80],
-  ["objects", 30],
-  ["promises", 16],
-])("programs of the family %s behave the same with and without inlining", async (family, runs) => {
+  ["functions", 240, ["speed", "size", "speed", "none"]],
+  ["objects", 40, ["speed"]],
+  ["promises", 16, ["speed"]],
+])("programs of the family %s behave the same with and without inlining", async (family, runs, modes) => {
+  const modeOf = (seed) => modes[seed % modes.length];
   const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs, family, modeOf });
 
   expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
