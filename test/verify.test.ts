@@ -53,6 +53,18 @@ const BROKEN = {
     `function f(pair: Pair) { for (let i = 0; i < 9; i++) for (const n of pair) id(n); } f(lie([1]));`,
     "@frozen.*'Pair.Symbol.iterator'",
   ],
+  "a getter that a call defines between two reads": [
+    `function f(o: { n: number }) { const a = id(o.n); patch(o, "n", { get: () => 2 }); return a + o.n; } f({ n: 1 });`,
+    "trust.*'n' is a field",
+  ],
+  "a getter in a variable's second value": [
+    `function f(o: { n: number }, p: { n: number }) { let sum = id(o.n); for (let i = 0; i < 2; i++) { sum += o.n; o = p; } return sum; } f({ n: 1 }, { get n() { return 2; } });`,
+    "trust.*'n' is a field",
+  ],
+  "an object in a field that was checked as a field": [
+    `function f(o: { n: number }, n: number) { o.n = id(n); o.n += 1; } f({ n: 1 }, lie({ valueOf: () => 2 }));`,
+    "trust.*primitive",
+  ],
   "a getter under a pattern": [
     `function f(o: { p: { n: number } }) { const { p: { n } } = o; return id(n); } f({ p: { get n() { return 1; } } });`,
     "trust.*pattern",

@@ -102,21 +102,27 @@ export const HELPER_SOURCES = {
 
   // A missing value converts without running any code, and `list[i] + 1` past the end is common.
   verifyPrimitive: `function (value, kinds, promise) {
+    if (typeof value === "number" && kinds !== "bigint") return value;
     if (value !== null && value !== undefined && kinds.indexOf(typeof value) < 0) brokenPromise(promise);
     return value;
   }`,
 
-  // `path` leads through the rest of an optional chain. `kinds` is for a field that is converted where it stands.
-  verifyField: `function (object, path, promise, kinds, promiseOfKinds) {
+  // `kinds` is for a field that is converted where it stands.
+  verifyField: `function (object, key, promise, kinds, promiseOfKinds) {
+    if (object === null || object === undefined) return object;
+    const own = typeof object === "object" && Object.getOwnPropertyDescriptor(object, key);
+    const found = own && own.writable ? own : findProperty(object, key);
+    if (found !== own && !found.isData && !(key === "length" && isRealArray(object))) brokenPromise(promise);
+    if (kinds) verifyPrimitive(found.value, kinds, promiseOfKinds);
+    return object;
+  }`,
+
+  // `path` leads to the field through the rest of an optional chain, or through a pattern.
+  verifyPath: `function (object, path, promise, kinds, promiseOfKinds) {
     let value = object;
-    for (let step = 0; step < path.length; step++) {
-      if (value === null || value === undefined) return object;
-      const found = findProperty(value, path[step]);
-      if (!found.isData && step === path.length - 1 && !(path[step] === "length" && isRealArray(value)))
-        brokenPromise(promise);
-      value = found.value;
-    }
-    if (kinds) verifyPrimitive(value, kinds, promiseOfKinds);
+    for (let step = 0; step < path.length - 1 && value !== null && value !== undefined; step++)
+      value = findProperty(value, path[step]).value;
+    verifyField(value, path[path.length - 1], promise, kinds, promiseOfKinds);
     return object;
   }`,
 
@@ -166,7 +172,7 @@ export const HELPER_SOURCES = {
 
   verifyPattern: `function (value, paths, promise, promiseOfPresence) {
     if (promiseOfPresence) verifyPresent(value, promiseOfPresence);
-    for (let index = 0; index < paths.length; index++) verifyField(value, paths[index], promise);
+    for (let index = 0; index < paths.length; index++) verifyPath(value, paths[index], promise);
     return value;
   }`,
 

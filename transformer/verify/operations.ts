@@ -5,7 +5,7 @@ import { builtinName, MATH, WRAPS_BIGINT } from "../analysis/builtins";
 import type { Facts } from "../analysis/facts";
 import { onlyTestsPresence } from "../analysis/presence";
 import { COMPARISONS, OBJECTS, TYPE } from "../analysis/types";
-import { binary, literal, reference } from "../ir/build";
+import { binary, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, isTargetOf, mayStop, usesAsReference } from "../ir/timing";
 import { mapChildren, rootObjectOf, staticKey, walk } from "../ir/traverse";
@@ -14,6 +14,7 @@ import type { Project } from "../program/project";
 import { viewOf } from "../simplify/index-loops";
 import type { HelperName } from "./helper-sources";
 import type { Helpers } from "./helpers";
+import { findRepeats } from "./repeats";
 import { describePromise, FROZEN, realArrayWith, TRUST } from "./wording";
 
 type Wrap = (value: IR.Expression) => IR.Expression;
@@ -27,6 +28,8 @@ function listOf(keys: (string | undefined)[]): IR.ArrayLiteral {
 export class OperationChecks {
   /** All are found before any is applied, since the facts hold only for the tree as it was. */
   private readonly wraps = new Map<IR.Node, Wrap[]>();
+  private readonly checkedFields = new Set<IR.Node>();
+  private repeats = new Set<IR.Node>();
 
   constructor(
     private readonly facts: Facts,
@@ -46,6 +49,7 @@ export class OperationChecks {
       for (const operand of convertedBy(node)) this.checkOperand(operand, node);
       return true;
     });
+    this.repeats = findRepeats(this.checkedFields, this.facts);
     const apply = (node: IR.Node): IR.Node => {
       if (isOwn(node)) mapChildren(node, apply);
       return (this.wraps.get(node) ?? []).reduce((value, wrap) => wrap(value), node as IR.Expression);
@@ -145,7 +149,14 @@ export class OperationChecks {
       `'${path.at(-1)}' is a field, not a getter or a setter`,
       isFrozen ? FROZEN : TRUST,
     );
-    this.wrap(object, (value) => this.helpers.call("verifyField", value, listOf(path), promise, ...kinds));
+    this.checkedFields.add(node);
+    this.wrap(object, (value) => {
+      if (path.length > 1) return this.helpers.call("verifyPath", value, listOf(path), promise, ...kinds);
+      if (!this.repeats.has(node)) return this.helpers.call("verifyField", value, path[0], promise, ...kinds);
+      if (kinds.length === 0) return value;
+      const field = member(reference((object as IR.Identifier).variable), path[0] as string);
+      return binary(this.helpers.call("verifyPrimitive", field, ...kinds), ",", value);
+    });
   }
 
   private checkElement(node: IR.Member, parent: IR.Node, kinds: string[]): void {
