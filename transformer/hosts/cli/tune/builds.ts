@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import type { Options } from "../../../options";
-import { formatPlan, type Plan } from "../../../plan-file";
+import { EMPTY_PLAN, formatPlan, type Plan } from "../../../plan-file";
 import { Session } from "../../../session";
 import type { Compiler } from "../../compiler";
 import { createPlainProgram, optionsFor } from "../../plugin-entry";
@@ -12,6 +12,8 @@ import { errorsOf } from "../inspect";
 
 export interface Build {
   plan: Plan;
+  /** The plan less each entry that turned out to change nothing. */
+  lean: Plan;
   planFile: string;
   outputs: Map<string, string>;
   /** Of the JavaScript, in characters. */
@@ -29,6 +31,7 @@ export class Builds {
   private readonly madeFolders: string[] = [];
   private installed = new Map<string, string>();
   private count = 0;
+  private unplanned: Session | undefined;
 
   constructor(
     private readonly ts: Compiler,
@@ -61,7 +64,12 @@ export class Builds {
     return this.options;
   }
 
-  sessionFor(plan: Plan, verify = false): { session: Session; planFile: string } {
+  /** For questions about the source. */
+  get session(): Session {
+    return (this.unplanned ??= this.sessionFor(EMPTY_PLAN).session);
+  }
+
+  private sessionFor(plan: Plan, verify = false): { session: Session; planFile: string } {
     const planFile = path.join(this.scratch, `plan-${this.count++}.json`);
     fs.writeFileSync(planFile, formatPlan(verify ? { ...plan, verify } : plan));
     const options = { ...this.options, plan: planFile, ...(verify && { verify }) };
@@ -76,7 +84,7 @@ export class Builds {
     this.program.emit(undefined, keep, undefined, 0 as unknown as boolean, withTransformers(session, undefined));
     const scripts = [...outputs].filter(([name]) => /\.[cm]?jsx?$/.test(name));
     const size = scripts.reduce((sum, [, text]) => sum + sizeWithoutLayout(text), 0);
-    return { plan, planFile, outputs, size, errors: errorsOf(session) };
+    return { plan, lean: leanPlan(plan, session), planFile, outputs, size, errors: errorsOf(session) };
   }
 
   install({ outputs }: Build): void {
@@ -98,6 +106,24 @@ export class Builds {
     }
     for (const folder of this.madeFolders) removeIfEmpty(folder);
   }
+}
+
+function leanPlan({ jit, hot, promises }: Plan, session: Session): Plan {
+  const used = session.usedOfPlan();
+  const kept = (entries: string[] | undefined, useful: Set<string>): string[] | undefined => {
+    const left = entries?.filter((entry) => useful.has(entry));
+    return left?.length ? left : undefined;
+  };
+  return {
+    jit,
+    hot: kept(hot, used.changed) ?? [],
+    callees: [...used.callees].sort(),
+    promises: {
+      trust: promises.trust,
+      frozen: kept(promises.frozen, used.classes)?.sort(),
+      packages: kept(promises.packages, used.packages)?.sort(),
+    },
+  };
 }
 
 /** Comments and indentation would flatter a ratio of sizes. */

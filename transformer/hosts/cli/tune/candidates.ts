@@ -1,5 +1,5 @@
 // From a profile to plans that are worth trying.
-import { EMPTY_PLAN, type Plan, type Promises } from "../../../plan-file";
+import type { Plan, Promises } from "../../../plan-file";
 import { ranked, type Heat } from "../profile/heat";
 import type { Build, Builds } from "./builds";
 
@@ -28,7 +28,7 @@ export function hasPromises({ trust, frozen, packages }: Promises): boolean {
 
 /** All that might help these functions, and that the options do not already settle. */
 export function proposePromises(builds: Builds, hot: string[]): Promises {
-  const { classes, packages } = builds.sessionFor(EMPTY_PLAN).session.surveyAround(hot);
+  const { classes, packages } = builds.session.surveyAround(hot);
   const { trust, frozen = [], packages: listed = [] } = builds.settings;
   return {
     trust: trust === undefined ? "types" : undefined,
@@ -37,36 +37,31 @@ export function proposePromises(builds: Builds, hot: string[]): Promises {
   };
 }
 
-/** The plan for these functions, less each entry that turns out to change nothing. */
-export function planFor(builds: Builds, hot: string[], promises: Promises, jit: boolean): Plan {
-  const { callees } = builds.sessionFor(EMPTY_PLAN).session.surveyAround(hot);
-  const used = builds.sessionFor({ jit, hot, callees, promises }).session.usedOfPlan();
-  const kept = (entries: string[] | undefined, useful: Set<string>): string[] =>
-    (entries ?? []).filter((entry) => useful.has(entry));
-  const [frozen, packages] = [
-    kept(promises.frozen, used.classes).sort(),
-    kept(promises.packages, used.packages).sort(),
-  ];
-  return {
-    jit,
-    hot: kept(hot, used.changed),
-    callees: [...used.callees].sort(),
-    promises: {
-      trust: promises.trust,
-      frozen: frozen.length > 0 ? frozen : undefined,
-      packages: packages.length > 0 ? packages : undefined,
-    },
-  };
+/** Whether `plan` promises nothing, and optimises nothing, that `wider` does not. */
+export function isWithin({ hot, promises }: Plan, wider: Plan): boolean {
+  const has = (all: string[] = [], some: string[] = []): boolean => some.every((entry) => all.includes(entry));
+  return (
+    has(wider.hot, hot) &&
+    has(wider.promises.frozen, promises.frozen) &&
+    has(wider.promises.packages, promises.packages) &&
+    (!promises.trust || promises.trust === wider.promises.trust)
+  );
 }
 
 /** Leaves out the coolest functions until the program grows by no more than a quarter, or than a few pages if it is tiny. */
 export function buildWithinSize(builds: Builds, plain: Build, hot: string[], promises: Promises, jit: boolean): Build {
   const allowed = Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
   for (;;) {
-    const build = builds.build(planFor(builds, hot, promises, jit));
+    const build = builds.build({ jit, hot, callees: builds.session.surveyAround(hot).callees, promises });
     const growth = build.size - plain.size;
-    if (growth <= allowed || build.plan.hot.length === 0) return build;
+    if (growth <= allowed || build.lean.hot.length === 0) return build;
     const share = Math.min(0.8, allowed / growth);
-    hot = build.plan.hot.slice(0, Math.floor(build.plan.hot.length * share));
+    hot = build.lean.hot.slice(0, Math.floor(build.lean.hot.length * share));
   }
+}
+
+/** The same build, from the plan that is worth keeping. */
+export function leanBuild(builds: Builds, build: Build): Build {
+  const lean = builds.build(build.lean);
+  return lean.errors.length === 0 ? lean : build;
 }

@@ -26,8 +26,9 @@ export class Command {
   ) {}
 
   /** Throws `OutOfTime` at the deadline. */
-  async run(planFile: string, { nodeOptions = [], env = {}, mayUseJit = false }: RunOptions = {}): Promise<Run> {
-    const { jitless, deadline, interrupt } = this.settings;
+  async run(planFile: string, given: RunOptions = {}): Promise<Run> {
+    const { nodeOptions = [], env = {}, mayUseJit = false, deadline = this.settings.deadline } = given;
+    const { jitless, interrupt } = this.settings;
     interrupt.throwIfAborted();
     const options = [process.env.NODE_OPTIONS ?? "", ...(jitless && !mayUseJit ? ["--jitless"] : []), ...nodeOptions];
     const [program, ...args] = this.words;
@@ -87,4 +88,6 @@ interface RunOptions {
   env?: NodeJS.ProcessEnv;
   /** For a run that is not timed. */
   mayUseJit?: boolean;
+  /** In the place of the budget's end. */
+  deadline?: number;
 }

@@ -8,8 +8,11 @@ export interface Verdict {
   rounds: number;
 }
 
-/** A sign test. With 0, 1, 2 or 3 rounds lost, this many must have been run for chance to do as well about 1 time in 30. */
-const ROUNDS_NEEDED = [5, 8, 11, 14];
+/** A sign test. With 0, 1, 2 ... rounds lost, this many must have been run for chance to do as well about 1 time in 30. */
+const ROUNDS_NEEDED = [5, 8, 11, 14, 17, 19, 22];
+/** A busy machine costs even a good build some rounds, so one that is this far ahead may lose more than a few. */
+const PROMISING = 1.05;
+const FEW = 3;
 /** A smaller gain is not worth the code, even if it is real. */
 const LEAST_GAIN = 1.02;
 
@@ -23,8 +26,8 @@ export async function race(holder: () => Promise<number>, challenger: () => Prom
     ratios.push(isHolderFirst ? first / second : second / first);
     const lost = ratios.filter((ratio) => ratio <= 1).length;
     const verdict = { ratio: median(ratios), rounds: ratios.length };
-    if (lost >= ROUNDS_NEEDED.length || (ratios.length >= 3 && lost * 2 > ratios.length))
-      return { ...verdict, isFaster: false };
+    const mayLose = verdict.ratio >= PROMISING ? ROUNDS_NEEDED.length - 1 : FEW;
+    if (lost > mayLose || (ratios.length >= 3 && lost * 2 > ratios.length)) return { ...verdict, isFaster: false };
     if (ratios.length >= ROUNDS_NEEDED[lost]) return { ...verdict, isFaster: verdict.ratio >= LEAST_GAIN };
   }
 }

@@ -3,8 +3,8 @@ import type { Plan, Promises } from "../../../plan-file";
 import { counted } from "../reporter";
 import { UserError } from "../user-error";
 import type { Build, Builds } from "./builds";
-import { buildWithinSize, hasPromises, proposePromises } from "./candidates";
-import { OutOfTime, type Command } from "./command";
+import { buildWithinSize, hasPromises, isWithin, proposePromises } from "./candidates";
+import { OutOfTime, type Command, type Run } from "./command";
 import { race, type Verdict } from "./race";
 
 export interface Search {
@@ -27,7 +27,8 @@ export class Trials {
   best: Build;
   /** Of the best build over the plain one, as the product of the steps that led there. */
   gain = 1;
-  private readonly breaches = new Map<string, string | undefined>();
+  /** The plans with which the command has passed under `verify`. */
+  private readonly passed: Plan[] = [];
 
   constructor(private readonly search: Search) {
     this.best = search.plain;
@@ -41,13 +42,14 @@ export class Trials {
       await this.attempt("optimising the hot functions", hot, {});
       const promising = mayPromise && this.hasTime && (await this.verified(hot, proposePromises(builds, hot)));
       if (promising) await this.challenge("the same with promises", promising);
-      for (const kind of KINDS) await this.tryWithout(kind, hot);
-      for (let count = hot.length >> 1; count > 0; count >>= 1) {
-        const fewer = (this.best.plan.hot.length > 0 ? this.best.plan.hot : hot).slice(0, count);
+      for (const kind of KINDS) await this.tryWithout(kind);
+      const ranked = this.best.lean.hot.length > 0 ? this.best.lean.hot : hot;
+      for (let count = ranked.length >> 1; count > 0; count >>= 1) {
+        const fewer = ranked.slice(0, count);
         const isBetter = await this.attempt(
           `only the hottest ${counted(fewer.length, "function")}`,
           fewer,
-          this.best.plan.promises,
+          this.best.lean.promises,
         );
         if (!isBetter && this.best !== this.search.plain) break;
       }
@@ -101,7 +103,6 @@ export class Trials {
 
   private async challenge(what: string, build: Build): Promise<boolean> {
     const { isFaster, ratio, rounds } = await this.compare(this.best, build);
-    // Another set of functions relies on the promises in other places.
     const isKept = isFaster && !(await this.breachIn(build.plan));
     this.search.say(`${what}: ${ratio.toFixed(2)}x over ${rounds} rounds, ${isKept ? "kept" : "not kept"}`);
     if (isKept) [this.best, this.gain] = [build, this.gain * ratio];
@@ -114,8 +115,8 @@ export class Trials {
   }
 
   /** A promise is the user's risk, so it stays only if it earns its place. */
-  private async tryWithout(kind: (typeof KINDS)[number], hot: string[]): Promise<void> {
-    const { promises } = this.best.plan;
+  private async tryWithout(kind: (typeof KINDS)[number]): Promise<void> {
+    const { hot, promises } = this.best.lean;
     const build = promises[kind] && this.buildFor(hot, { ...promises, [kind]: undefined });
     if (!build) return;
     if (!this.isNew(build)) return void (this.best = build);
@@ -127,16 +128,25 @@ export class Trials {
 
   /** What the command says when it fails with the plan's promises checked. */
   private async breachIn(plan: Plan): Promise<string | undefined> {
-    const key = JSON.stringify(plan);
-    if (!hasPromises(plan.promises) || this.breaches.has(key)) return this.breaches.get(key);
-    const { builds, command, expected } = this.search;
+    if (!hasPromises(plan.promises) || this.passed.some((wider) => isWithin(plan, wider))) return undefined;
+    const { builds, expected } = this.search;
     const build = builds.build(plan, true);
-    builds.install(build);
-    const run = build.errors.length === 0 ? await command.run(build.planFile, { mayUseJit: true }) : undefined;
+    const run = build.errors.length === 0 ? await this.runChecked(build) : undefined;
     // The program may have caught the check's error.
     const differs = !run || (expected !== undefined && run.output !== expected);
-    this.breaches.set(key, run?.failure ?? (differs ? "another output" : undefined));
-    return this.breaches.get(key);
+    const breach = run?.failure ?? (differs ? "another output" : undefined);
+    if (!breach) this.passed.push(plan);
+    return breach;
+  }
+
+  private async runChecked(build: Build): Promise<Run> {
+    const { builds, command, lastStart, say } = this.search;
+    builds.install(build);
+    return command.run(build.planFile, { mayUseJit: true, deadline: lastStart }).catch((error: unknown) => {
+      if (error instanceof OutOfTime)
+        say("the budget ran out under verify, which is slow: raise --budget, or use a command that ends sooner");
+      throw error;
+    });
   }
 
   /** A build with as many of the promises as the command keeps. */

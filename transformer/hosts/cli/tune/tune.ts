@@ -13,7 +13,7 @@ import { readCpuProfile, type Frame } from "../profile/read";
 import { counted, Reporter } from "../reporter";
 import { UserError } from "../user-error";
 import { Builds, type Build } from "./builds";
-import { buildWithinSize, hotFunctions } from "./candidates";
+import { buildWithinSize, hotFunctions, leanBuild } from "./candidates";
 import { Command, OutOfTime, type Run } from "./command";
 import { Trials } from "./search";
 import { describeCosts, describePromises, describeSize } from "./summary";
@@ -55,7 +55,7 @@ export async function tune(words: string[], flags: TuneFlags): Promise<number> {
   try {
     const configPath = requireConfig(ts, flags);
     builds = openBuilds(ts, configPath, flags, scratch);
-    const { session } = builds.sessionFor(EMPTY_PLAN);
+    const { session } = builds;
     const { directory } = session.project;
     const planPath = path.resolve(directory, builds.settings.plan || PLAN_FILE);
     const plain = builds.build(EMPTY_PLAN);
@@ -135,7 +135,8 @@ function tuneByProfile({ builds, plain, earlier, jit, heatOf }: Tuning, fileName
   if (hot.length === 0)
     throw new UserError(`${NO_HEAT} Put the source maps of the code that ran beside the profile, or in the project.`);
   // With nothing to run, no new promise can be checked.
-  const built = buildWithinSize(builds, plain, hot, (flags.promises && earlier?.promises) || {}, jit);
+  const kept = (flags.promises && earlier?.promises) || {};
+  const built = leanBuild(builds, buildWithinSize(builds, plain, hot, kept, jit));
   const costs = describeCosts(heat, "The biggest costs in the profile:");
   if (built.errors.length > 0 || built.plan.hot.length === 0)
     return { lines: ["Nothing in the hot functions can be optimised.", ...costs] };
@@ -180,7 +181,7 @@ async function tuneByCommand(tuning: Tuning, command: Command, flags: TuneFlags,
   );
 
   // The last race, the last profile and the last build.
-  const reserve = Math.min(seconds * 14_000 + buildTime * 2, flags.budget * 400);
+  const reserve = Math.min(seconds * 14_000 + buildTime * 3, flags.budget * 400);
   const lastStart = started + flags.budget * 1000 - reserve;
   const trials = new Trials({
     builds,
@@ -192,15 +193,15 @@ async function tuneByCommand(tuning: Tuning, command: Command, flags: TuneFlags,
     expected: isRepeatable ? runs[0].output : undefined,
   });
   await trials.run(hot, flags.promises, earlier);
-  const { best } = trials;
   const nothing = (why: string): Result => ({ lines: [why, ...describeCosts(heat, "The biggest costs:")] });
-  if (best === plain)
+  if (trials.best === plain)
     return nothing(
       Date.now() < lastStart
         ? "Nothing made the command faster by more than the noise."
         : "The budget ran out before anything proved faster.",
     );
 
+  const best = leanBuild(builds, trials.best);
   let [gain, left] = [trials.gain, heat];
   try {
     // The best of several trials flatters itself, so the figure comes from fresh runs.
