@@ -87,6 +87,12 @@ describe("with the automatic runtime", () => {
       "key follows the spread of a literal": `COMMON
         /* @inline always */ function twice(x) { return x + x; }
         console.log(<li {...{ a: next() }} key={next()} id={twice(next())} b={next()} />);`,
+      "a literal that is spread before key stays one": `COMMON
+        console.log(<li {...{ a: next() }} key={sum([next()])} />, <li {...{ a: 1 }} key="k">{sum([next()])}</li>);
+        console.log(<li {...{ a: sum([next()]) }} key="k" />);`,
+      "a literal that holds a spread stays a spread": `COMMON
+        /* @inline always */ function props(a) { return { a }; }
+        console.log(<li {...{ ...props(1), b: 2 }} key="k" />);`,
       "an only child is named children": `COMMON
         console.log(<a>{handler()}</a>, <a key={sum([1])}> {() => 1} </a>, <a key={sum([1])}>{() => 1}</a>);`,
     }),

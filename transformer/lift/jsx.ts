@@ -40,8 +40,35 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
   });
   if (!isAutomatic(module)) lifted.mentions = mentionFactories(lifter, root);
   placeKey(lifted, module);
-  lifted.hasUnknownOrder ||= lifted.slots.some(spreadsAccessor);
+  lifted.hasUnknownOrder ||= lifted.slots.some(
+    (slot) => spreadsAccessor(slot) || (mustStayLiteral(slot.origin, module) && !plainKeysOf(slot.origin)),
+  );
   return lifted;
+}
+
+/** Whether TypeScript takes the spread of this for plain attributes. */
+export function isDissolved(spread: TS.Node): boolean {
+  return ts.isObjectLiteralExpression(spread) && !spread.properties.some(ts.isSpreadAssignment);
+}
+
+/** `<li {...{ a }} key="k" />` calls `jsx`, but with the literal saved in a variable it would call `createElement`. */
+export function mustStayLiteral(spread: TS.Node, module: Module): spread is TS.ObjectLiteralExpression {
+  const { parent } = spread;
+  if (!ts.isJsxSpreadAttribute(parent) || !isDissolved(spread)) return false;
+  const isLaterKey = (attribute: TS.JsxAttributeLike): boolean => isKey(attribute) && attribute.pos > parent.pos;
+  return (isAutomatic(module) || isCompiledByOthers(module)) && parent.parent.properties.some(isLaterKey);
+}
+
+/** Undefined unless a literal with the same keys could be written from a saved one. */
+export function plainKeysOf({ properties }: TS.ObjectLiteralExpression): string[] | undefined {
+  const keys = properties.map(({ name }) =>
+    name && (ts.isIdentifier(name) || ts.isStringLiteral(name)) && name.text !== "__proto__" ? name.text : undefined,
+  );
+  return keys.every((key) => key !== undefined) ? [...new Set(keys)] : undefined;
+}
+
+function isCompiledByOthers({ options: { jsx } }: Module): boolean {
+  return jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative;
 }
 
 /** TypeScript dissolves `{...{ get x() {} }}` into the props, so the getter runs later, or never. */
@@ -92,11 +119,9 @@ function placeKey(element: IR.Verbatim, module: Module): void {
   const spreads = spreadsBefore(attributeHolding(origin) as TS.JsxAttribute);
   if (spreads.some(({ expression }) => !ts.isObjectLiteralExpression(unwrap(expression)))) return;
 
-  const { jsx } = module.options;
-  const isCompiledByOthers = jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative;
   // A spread of a literal counts or not by its spelling, and another compiler's runtime is not known.
   if (isAutomatic(module) && spreads.length === 0) slots.push(...slots.splice(index, 1));
-  else if (isAutomatic(module) || isCompiledByOthers) element.hasUnknownOrder = !isConstant(value);
+  else if (isAutomatic(module) || isCompiledByOthers(module)) element.hasUnknownOrder = !isConstant(value);
 }
 
 function isConstant(node: IR.Expression): boolean {

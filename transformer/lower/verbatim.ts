@@ -1,9 +1,9 @@
 // Classes and JSX: the original syntax with its slots filled in anew.
 import type TS from "typescript";
-import { literal } from "../ir/build";
+import { literal, member as fieldOf } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { realParameters, type FunctionSyntax } from "../lift/functions";
-import { nameGivenInJsx } from "../lift/jsx";
+import { isDissolved, mustStayLiteral, nameGivenInJsx, plainKeysOf } from "../lift/jsx";
 import { hasModifier, ts } from "../typescript";
 import { lowerExpression } from "./expressions";
 import { lowerLabelAsExpression, lowerThunk } from "./foreign";
@@ -30,19 +30,19 @@ export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
   return node.form === "foreign" ? Object.assign(lowered, { parent: node.origin.parent }) : lowered;
 }
 
-function replaceValue(
-  lowerer: Lowerer,
-  { origin, role, value }: IR.Slot,
-  givenName: string,
-  replacements: Replacements,
-): void {
+function replaceValue(lowerer: Lowerer, slot: IR.Slot, givenName: string, replacements: Replacements): void {
   const { factory } = ts;
+  const { origin, role } = slot;
+  const value = literalFromSaved(slot, lowerer) ?? slot.value;
   const lowered = lowerer.expression(value, givenName);
   const { parent } = origin;
   const isBareInJsx = ts.isJsxElement(parent) || ts.isJsxFragment(parent) || ts.isJsxAttribute(parent);
   const isJsx = value.kind === "Verbatim" && value.form === "jsx";
   // TypeScript dissolves a spread literal into the props, getters and all, and may then evaluate `key` elsewhere.
-  const becameLiteral = role === "spread" && value.kind === "Object" && !ts.isObjectLiteralExpression(origin);
+  const becameLiteral =
+    role === "spread" &&
+    value.kind === "Object" &&
+    (!ts.isObjectLiteralExpression(origin) || (isDissolved(lowered) && !isDissolved(origin)));
   const operand =
     becameLiteral || (value.kind === "Binary" && value.operator === ",")
       ? factory.createParenthesizedExpression(lowered)
@@ -50,6 +50,17 @@ function replaceValue(
   replacements.set(origin, isBareInJsx && !isJsx ? factory.createJsxExpression(undefined, operand) : operand);
   if (role === "tag" && ts.isJsxOpeningElement(parent))
     replacements.set(parent.parent.closingElement.tagName, lowerer.expression(value));
+}
+
+function literalFromSaved({ origin, value }: IR.Slot, { module }: Lowerer): IR.ObjectLiteral | undefined {
+  if (value.kind !== "Identifier" || !mustStayLiteral(origin, module)) return undefined;
+  const properties = plainKeysOf(origin)?.map((key): IR.Property => ({
+    kind: "Property",
+    form: "value",
+    key: literal(key),
+    value: fieldOf({ ...value }, key),
+  }));
+  return properties && { kind: "Object", properties };
 }
 
 function replaceMember(lowerer: Lowerer, node: IR.FunctionNode, replacements: Replacements): void {
