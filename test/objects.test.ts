@@ -40,6 +40,48 @@ describe("a frozen class", () => {
   });
 });
 
+describe("under auto and trust", () => {
+  const options = { auto: true, trust: "types" };
+  const runOf = (source) => /function run[^]*?\n}/.exec(compare(source, { options }).emitted["main.js"])[0];
+
+  it("a value from outside is read once, not tested on each turn", () => {
+    const run = runOf(`
+      /* @frozen */ class Vec { constructor(readonly x: number) {} twice() { return new Vec(this.x * 2); } }
+      export function run(v: Vec, n: number) { for (let i = 0; i < n; i++) v = v.twice(); return v.x; }
+      console.log(run(new Vec(3), 0), run(new Vec(3), 4));`);
+    expect(run).not.toMatch(/new |Unmade/);
+  });
+
+  it("a small exported function loses its scratch object and its constant record", () => {
+    const run = runOf(`
+      const temp = { x: 0 }, NONE = { found: false, value: 0 };
+      const half = (n: number) => (n % 2 ? NONE : { found: true, value: n / 2 });
+      const apply = (n: number, step: typeof half) => step(n);
+      export function run(n: number) { const made = apply(n, half); temp.x = made.found ? made.value : 1; return temp.x * temp.x; }
+      console.log(run(3), run(8));`);
+    expect(run).not.toMatch(/temp\.|NONE(?!\.)|Unmade/);
+  });
+
+  it("a state stays in variables through a switch over actions from outside", () => {
+    const run = runOf(`
+      type Action = { type: "add"; by: number } | { type: "count" };
+      function reduce(s: { sum: number; count: number }, a: Action) {
+        switch (a.type) { case "add": return { ...s, sum: s.sum + a.by }; case "count": return { ...s, count: s.count + 1 }; }
+      }
+      export function run(all: Action[]) { let s = { sum: 0, count: 0 }; for (const a of all) s = reduce(s, a); return s.sum / s.count; }
+      console.log(run([{ type: "add", by: 3 }, { type: "count" }, { type: "count" }]));`);
+    expect(run).not.toContain("...");
+  });
+
+  it("a filled array is carried round a loop as variables", () => {
+    const run = runOf(`
+      function step(a: number[]) { const out = new Array<number>(2).fill(0); out[0] += a[1]; out[1] += a[0] + a[1]; return out; }
+      export function run(n: number) { let pair = [0, 1]; for (let i = 0; i < n; i++) pair = /* @inline */ step(pair); return pair[0]; }
+      console.log(run(10));`);
+    expect(run).not.toMatch(/Array|\[/);
+  });
+});
+
 it.each([
   ["ES2022", true],
   ["ES2022", false],

@@ -65,6 +65,10 @@ const BROKEN = {
     `function f(o: { n: number }, n: number) { o.n = id(n); o.n += 1; } f({ n: 1 }, lie({ valueOf: () => 2 }));`,
     "trust.*primitive",
   ],
+  "a spread of what a switch left unset": [
+    `${ALWAYS} function pick(k: 1 | 2) { switch (k) { case 1: return { n: 1 }; case 2: return { n: 2 }; } } function f(k: 1 | 2) { const o = pick(k); return { ...o }; } f(lie(3));`,
+    "trust.*neither null nor undefined",
+  ],
   "a getter under a pattern": [
     `function f(o: { p: { n: number } }) { const { p: { n } } = o; return id(n); } f({ p: { get n() { return 1; } } });`,
     "trust.*pattern",

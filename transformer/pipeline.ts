@@ -3,12 +3,14 @@ import type TS from "typescript";
 import type { CostModel } from "./inline/cost";
 import { workingCopy } from "./ir/copy";
 import type * as IR from "./ir/nodes";
+import { isClientOnly } from "./ir/policy";
 import type { Module, Variable } from "./ir/variables";
 import { isVerifying, verifyTree } from "./ir/verify";
 import type { Rewritten } from "./lower/file";
 import { chooseNames } from "./lower/names";
 import type { Decision } from "./optimise/decisions";
 import { Optimiser, Shared } from "./optimise/optimiser";
+import type { Privacy } from "./optimise/sealed-objects";
 import type { Loaded } from "./program/installed/loader";
 import { copiesIn, noticeOf } from "./program/installed/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
@@ -53,20 +55,15 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     const world = worldOf(project, module, reach);
     const checks = verify ? new PromiseChecks(project, module, world) : undefined;
     const shared = new Shared(module, checks?.world ?? world, costs);
-    const linked = linkedVariables(project, module);
-    // A function that must not allocate stays, to be checked, even if every call of it is inlined.
-    const isChecked = ({ initializer }: Variable): boolean =>
-      !!initializer?.origin && module.markers.allocationFree.has(initializer.origin);
-    const isOurs = (variable: Variable): boolean =>
-      isPrivate(variable, module) && !linked.has(variable) && !isChecked(variable);
+    const privacy = privacyOf(project, module);
     let root: IR.Block;
     let symbolless: Variable[];
     do {
       root = workingCopy(module.root);
       symbolless = hideSymbols(root, module);
       optimiser = new Optimiser(shared);
-      optimiser.optimiseModule(root, isOurs, symbolless);
-    } while (optimiser.hasChanged && shared.wagers.regret(root));
+      optimiser.optimiseModule(root, privacy, symbolless);
+    } while (optimiser.hasChanged && shared.learnFrom(optimiser, root));
     if (isVerifying()) verifyTree(root, "the last attempt");
 
     const last = optimiser;
@@ -105,9 +102,25 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
   }
 }
 
-function linkedVariables(project: Project, module: Module): Set<Variable> {
+function privacyOf(project: Project, module: Module): Privacy {
   const { links, hidden } = project.links.tableOf(module);
-  return new Set([...hidden, ...[...links.values()].map(({ variable }) => variable)]);
+  const linked = new Set([...links.values()].map(({ variable }) => variable));
+  // A client may hold a copy of an older body, which uses them in other ways.
+  const published = new Set(
+    [...links.values()].flatMap(({ variable, isPublished }) => (isPublished ? [variable] : [])),
+  );
+  // A function that must not allocate stays, to be checked, even if every call of it is inlined.
+  const isChecked = ({ initializer }: Variable): boolean =>
+    !!initializer?.origin && module.markers.allocationFree.has(initializer.origin);
+  const isUnseen = (variable: Variable): boolean =>
+    isPrivate(variable, module) && !hidden.has(variable) && !published.has(variable) && !isChecked(variable);
+  // Such a function leaves the tree, and what it does to a constant would be overlooked.
+  const hasSymbolless = [...module.functions.values()].some(({ policy }) => isClientOnly(policy));
+  return {
+    isOurs: (variable) => !linked.has(variable) && isUnseen(variable),
+    isLent: (variable) => !hasSymbolless && linked.has(variable) && isUnseen(variable),
+    isInCycle: linked.size > 0 && project.graph.isInCycle(module.file),
+  };
 }
 
 /** Whether only this file's own syntax can mention the variable. */

@@ -1,5 +1,5 @@
 // Where variables get their values.
-import { literal } from "../ir/build";
+import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { append, boundVariables, exits, find } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -58,6 +58,19 @@ export function sourcesOfVariables(facts: Facts): Map<Variable, IR.Expression[]>
     else append(given, values.flatMap(outcomesOf));
   }
   return sources;
+}
+
+/** The values that reach a variable through any number of copies. One that cannot be followed stands for itself. */
+export function originsOf(variable: Variable, sources: Map<Variable, IR.Expression[]>): IR.Expression[] {
+  const origins: IR.Expression[] = [];
+  const reached = new Set([variable]);
+  for (const holder of reached) {
+    for (const source of sources.get(holder) ?? [reference(holder)]) {
+      if (source.kind === "Identifier" && sources.has(source.variable)) reached.add(source.variable);
+      else origins.push(source);
+    }
+  }
+  return origins;
 }
 
 /** `let v; if (c) v = a; else v = b;` never shows its `undefined`. */

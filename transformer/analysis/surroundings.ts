@@ -53,6 +53,8 @@ export interface Promises {
   typesOf?(node: IR.Node): number;
   /** Undefined if the access may run a getter or a setter. */
   dataAccess(node: IR.Member): DataAccess | undefined;
+  /** Whether each object that the value may be has this field, as data. */
+  hasField?(value: IR.Node, key: string): boolean;
   /** The fields that a pattern reads, if it can run no getter. */
   patternAccess?(node: IR.ObjectPattern): DataAccess[] | undefined;
   /** Whether the value is a real array or typed array, with no holes. */

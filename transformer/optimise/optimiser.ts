@@ -1,7 +1,7 @@
 // One attempt at a file: expand, simplify, and look again at what that exposed, until nothing changes or the budget ends.
 import { staysHidden, useOf } from "../analysis/escape";
 import { Facts } from "../analysis/facts";
-import { constantField, findModuleObjects, type SealedObject } from "../analysis/module-objects";
+import { constantField, type SealedObject } from "../analysis/module-objects";
 import { findObjectGroups, shapeOfCreation, type ObjectGroup } from "../analysis/object-groups";
 import { fieldsOf } from "../analysis/records";
 import type { Surroundings } from "../analysis/surroundings";
@@ -31,6 +31,7 @@ import { findHotFunctions } from "./heat";
 import { hoistCopies } from "./hoist-copies";
 import { Locals } from "./locals";
 import { mayUnroll, wantsUnrolling } from "./loops";
+import { findSealedObjects, isOnlyEnteredFromOutside, type Privacy } from "./sealed-objects";
 import { Specialiser } from "./specialiser";
 import { PlannedCode } from "./planned";
 import { plainSurroundings, writable } from "./surroundings";
@@ -48,6 +49,8 @@ export class Shared {
   readonly wagers = new Wagers();
   readonly constructors = new Map<IR.KnownClass, Constructor | Reason>();
   readonly planned: PlannedCode;
+  /** The objects that an earlier attempt proved never to change. */
+  readonly constants = new Map<Variable, SealedObject>();
   private hot: Set<IR.Node> | undefined;
 
   constructor(
@@ -56,6 +59,14 @@ export class Shared {
     readonly costs: CostModel,
   ) {
     this.planned = new PlannedCode(module, world);
+  }
+
+  /** Whether an attempt has shown how another could do better. A tree with a lost wager proves nothing else. */
+  learnFrom(attempt: Optimiser, root: IR.Block): boolean {
+    if (this.wagers.regret(root)) return true;
+    if (this.constants.size > 0) return false;
+    for (const entry of attempt.lateConstants) this.constants.set(...entry);
+    return this.constants.size > 0;
   }
 
   isHot(original: IR.Node | undefined): boolean {
@@ -68,6 +79,8 @@ export class Optimiser {
   readonly expander: Expander;
   /** The functions that were simplified. */
   readonly finished = new Set<IR.Node>();
+  /** A constant such as `NONE` shows to be out of sight of other code only once the helpers that return it have gone. */
+  readonly lateConstants = new Map<Variable, SealedObject>();
   private readonly context: Context;
   private objects = new Map<Variable, SealedObject>();
   private hasSimplified = false;
@@ -104,22 +117,21 @@ export class Optimiser {
     return this.expander.growth > 0 || this.hasSimplified;
   }
 
-  /** `isOurs` says whether only this file's own syntax can mention a variable of its top level. */
-  optimiseModule(root: IR.Block, isOurs: (variable: Variable) => boolean, symbolless: Variable[]): void {
+  optimiseModule(root: IR.Block, privacy: Privacy, symbolless: Variable[]): void {
     const { module, world } = this.shared;
     const { surroundings } = this.context;
     const specialiser = (this.context.specialiser = new Specialiser(module, this.context));
     this.expander.expandIn(root, topLevelSite(module, root));
     append(root.body, specialiser.takeDeclarations());
-    const helpers = (): Set<Variable> => new Set([...[...this.expander.expanded].filter(isOurs), ...symbolless]);
+    const helpers = (): Set<Variable> =>
+      new Set([...[...this.expander.expanded].filter(privacy.isOurs), ...symbolless]);
     const isPlain = this.knownNews === 0 && module.markers.allocationFree.size === 0;
     if (!this.hasChanged && isPlain && !mayUnroll(root, world)) return dropHelpers(root, helpers());
 
-    const constants = new Set(
-      [...module.topLevel.values()].filter((variable) => isOurs(variable) && !variable.isMutable),
-    );
+    const findSealed = (): Map<Variable, SealedObject> =>
+      findSealedObjects(root, module, privacy, [...this.expander.expanded], surroundings);
     let unused = findUnusedHelpers(root, helpers());
-    this.objects = findModuleObjects(root, constants, unused, surroundings);
+    this.objects = new Map([...findSealed(), ...this.shared.constants]);
     // A later look may copy a body whose call of an unused helper is then kept.
     for (let isRevived = true; isRevived;) {
       this.optimiseAll(root, unused);
@@ -134,12 +146,27 @@ export class Optimiser {
     dropHelpers(root, helpers());
 
     if (world.settings.optimize !== "speed") return;
-    const sealed = findModuleObjects(root, constants, new Set(), surroundings);
+    const sealed = findSealed();
+    this.noteLateConstants(sealed);
     const bodyOf: BodyOf = (node) => {
       const callee = node.kind === "Call" ? world.calleeOf(node.callee, false) : world.accessorOf(node, "get", false);
       return callee?.obstacle ? undefined : callee?.body;
     };
-    for (const user of localiseScratch(root, sealed, surroundings, bodyOf)) this.optimiseFunction(user);
+    const mayChange = (user: IR.FunctionNode, scratch: Variable): boolean =>
+      privacy.isOurs(scratch) || isOnlyEnteredFromOutside(user, module, privacy);
+    for (const user of localiseScratch(root, sealed, surroundings, bodyOf, mayChange)) this.optimiseFunction(user);
+  }
+
+  private noteLateConstants(sealed: Map<Variable, SealedObject>): void {
+    const isNew = (node: IR.Node): node is IR.Identifier =>
+      node.kind === "Identifier" && sealed.get(node.variable)?.isWritten === false && !this.objects.has(node.variable);
+    for (const unit of sealed.size > 0 ? this.finished : [])
+      if (unit.kind === "Function")
+        walk(
+          unit,
+          (node) =>
+            void (isNew(node) && this.lateConstants.set(node.variable, sealed.get(node.variable) as SealedObject)),
+        );
   }
 
   /** For a function that is added to the module after its attempts are over, and so can take nothing back. */

@@ -26,6 +26,7 @@ export function localiseScratch(
   objects: Map<Variable, SealedObject>,
   surroundings: Surroundings,
   bodyOf: BodyOf,
+  mayChange: (user: IR.FunctionNode, scratch: Variable) => boolean,
 ): IR.FunctionNode[] {
   const unseen = new UnseenCode(surroundings, bodyOf);
   const changed = new Set<IR.FunctionNode>();
@@ -41,8 +42,9 @@ export function localiseScratch(
           !!find(body, (inner) => inner.kind === "Identifier" && inner.variable === scratch, true) ||
           [...(users ?? [])].some(({ origin }) => origin === body.origin),
       );
-    const all = [...(users ?? [])].map((user) => new Facts(user, surroundings));
-    if (!users || !all.every((facts) => writesFirst(facts, accesses, mayUse))) continue;
+    if (!users || ![...users].every((user) => mayChange(user, scratch))) continue;
+    const all = [...users].map((user) => new Facts(user, surroundings));
+    if (!all.every((facts) => writesFirst(facts, accesses, mayUse))) continue;
     for (const facts of all) localise(facts, scratch, accesses);
     for (const user of users) changed.add(user);
   }

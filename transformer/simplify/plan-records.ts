@@ -36,6 +36,8 @@ export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: bool
   const hasStrangers = holders.some(({ others }) => !others.every(isNullishLiteral));
   if ((escaping.length > 0 || hasStrangers) && !isLastChance) return undefined;
 
+  if (hasStrangers && isMostlyStrangers(group, holders, facts)) return undefined;
+
   const escapes = new Map(escaping.map((mention) => [mention, { isLast: isLastWord(mention, group, facts) }]));
   const changes = group.mentions.filter((mention) =>
     escapes.has(mention) ? !escapes.get(mention)?.isLast : mention.use.kind === "write",
@@ -58,6 +60,14 @@ export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: bool
   const isExpressible = (mention: Mention): boolean =>
     escapes.has(mention) || suits(mention, forms.get(mention.holder) as Form, facts);
   return group.mentions.every(isExpressible) ? { group, forms, escapes } : undefined;
+}
+
+/** In `let m = [1, 0]; for (...) m = multiply(m)` one array would go, and every read would gain a test. */
+function isMostlyStrangers({ creations }: ObjectGroup, holders: Holder[], facts: Facts): boolean {
+  const depthOf = (node: IR.Node): number =>
+    pathTo(node, facts).filter(({ kind }) => kind === "Loop" || kind === "ForEach").length;
+  const deepest = Math.max(...[...creations.keys()].map(depthOf));
+  return holders.some(({ others }) => others.some((other) => !isNullishLiteral(other) && depthOf(other) > deepest));
 }
 
 function canRewrite({ use, reference, holder }: Mention, group: ObjectGroup, facts: Facts): boolean {

@@ -28,6 +28,7 @@ import type * as IR from "../ir/nodes";
 import { append, boundVariables, mapChildren } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { spellOutChain } from "./chains";
+import { findLoadedReads } from "./load-strangers";
 import { rewriteStatements, type Pass } from "./pass";
 import { chainToSpellOut, planRecords, type RecordPlan } from "./plan-records";
 import { planUse, type Rewrites } from "./rewrite-uses";
@@ -56,7 +57,8 @@ function replace(facts: Facts, isLastChance: boolean): boolean {
       (shape, index, all) => all.findIndex((other) => isSameShape(shape, other)) === index,
     );
     const keys = keysOf(group);
-    const made = new Map([...forms].map(([holder, form]) => [holder, new Scalars(holder, form, shapes, keys)]));
+    const loaded = findLoadedReads(group, facts);
+    const made = new Map([...forms].map(([holder, form]) => [holder, new Scalars(holder, form, shapes, keys, loaded)]));
     for (const [variable, holder] of group.holders) scalars.set(variable, made.get(holder) as Scalars);
     for (const entry of group.creations) creations.set(...entry);
     for (const mention of group.mentions) planUse(mention, made.get(mention.holder) as Scalars, plan, facts, rewrites);
@@ -122,7 +124,7 @@ class Splitter {
 
     const before: IR.Statement[] = [];
     const value = definition && this.opened(definition.value, before);
-    const values = value && value.kind !== "Conditional" ? this.valuesFor(scalars, value) : undefined;
+    const values = value && value.kind !== "Conditional" ? this.valuesFor(scalars, value, before) : undefined;
     const unset = scalars.variables.filter((variable) => !values?.has(variable));
     // A field is read only behind its flag, and an unset flag is as good as false.
     for (const variable of unset)
@@ -138,12 +140,12 @@ class Splitter {
   splitParameters(root: IR.FunctionNode): void {
     const declarations = root.parameters.flatMap(boundVariables).flatMap((parameter) => {
       const scalars = this.scalars.get(parameter);
-      const values = scalars?.valuesOfOther(reference(parameter));
-      return (
-        scalars?.variables.map((variable) =>
-          declare(Object.assign(variable, { isAlwaysAssigned: true }), values?.get(variable)),
-        ) ?? []
-      );
+      if (!scalars) return [];
+      const statements: IR.Statement[] = [];
+      const values = scalars.valuesOfOther(reference(parameter), statements);
+      for (const variable of scalars.variables)
+        statements.push(declare(Object.assign(variable, { isAlwaysAssigned: true }), values.get(variable)));
+      return statements;
     });
     root.body.splice(
       root.body.findIndex(({ kind }) => kind !== "Opaque"),
@@ -164,10 +166,10 @@ class Splitter {
     return this.opened(resultOf(value).value, out);
   }
 
-  private valuesFor(scalars: Scalars, value: IR.Expression): Map<Variable, IR.Expression> {
+  private valuesFor(scalars: Scalars, value: IR.Expression, before: IR.Statement[]): Map<Variable, IR.Expression> {
     const [source, shape] = [this.scalarsOf(value), this.creations.get(value)];
     if (source) return scalars.valuesOfCopy(source);
-    if (!shape) return scalars.valuesOfOther(value);
+    if (!shape) return scalars.valuesOfOther(value, before);
     const fields =
       value.kind === "Identifier"
         ? new Map(shape.keys.map((key) => [key, member(reference(value.variable, value.origin), key)]))
@@ -181,7 +183,7 @@ class Splitter {
     if (value.kind === "Conditional")
       return [...statements, when(value.test, this.assign(scalars, value.then), this.assign(scalars, value.otherwise))];
     // In `p = { x: p.y, y: p.x }` both fields are read before either is written.
-    const stores = [...this.valuesFor(scalars, value)].map(([variable, field]) =>
+    const stores = [...this.valuesFor(scalars, value, statements)].map(([variable, field]) =>
       store(variable, field.kind === "Literal" ? field : reference(bind(statements, variable.name, field))),
     );
     return [...statements, ...stores];

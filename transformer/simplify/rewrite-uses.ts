@@ -46,6 +46,7 @@ export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, fa
     case "call":
     case "read":
       if (use.kind === "call") Object.assign(facts.parentOf(use.member), { hasReceiver: false, twin: undefined });
+      if (scalars.loadedReads.has(use.member)) return replace(use.member, () => scalars.read(use.key));
       // Reading a field of undefined must still throw.
       return replace(use.member, () => either(scalars.read(use.key), (real) => on(real, use.member)));
     case "check":

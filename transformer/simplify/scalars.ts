@@ -1,9 +1,11 @@
 // The variables that stand for one holder of records, and the expressions that work on them.
 import type { Holder } from "../analysis/object-groups";
+import { isNullishLiteral } from "../analysis/presence";
 import { isSameShape, type Shape } from "../analysis/records";
-import { binary, conditional, literal, reference } from "../ir/build";
+import { binary, bind, conditional, literal, member, reference } from "../ir/build";
 import { spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
+import { staticKey } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { isIdentifierName } from "../typescript";
 import type { Form } from "./plan-records";
@@ -24,6 +26,8 @@ export class Scalars {
     form: Form,
     private readonly shapes: Shape[],
     keys: string[],
+    /** The reads that count on the fields of any other value having been read as it arrived. */
+    readonly loadedReads: Set<IR.Member>,
   ) {
     const named = [holder.variable, ...holder.aliases].find(({ isIntroduced }) => !isIntroduced) ?? holder.variable;
     const isCaptured = holder.mentions.some(({ reference }) => reference.isNested);
@@ -86,8 +90,18 @@ export class Scalars {
     return values;
   }
 
-  valuesOfOther(value: IR.Expression): Map<Variable, IR.Expression> {
-    const values = new Map([[this.real as Variable, value]]);
+  /** Appends to `before` what has to run first. */
+  valuesOfOther(value: IR.Expression, before: IR.Statement[]): Map<Variable, IR.Expression> {
+    const loads = new Map(
+      isNullishLiteral(value) ? [] : [...this.loadedReads].map((read) => [staticKey(read.key), read]),
+    );
+    const saved = loads.size > 0 ? bind(before, "given", value) : undefined;
+    const values = new Map([[this.real as Variable, saved ? reference(saved, value.origin) : value]]);
+    for (const [key, { origin }] of loads) {
+      // In `let best = list[0]` it may be missing, and never be read.
+      const load = { ...member(reference(saved as Variable, value.origin), key as string), isOptional: true, origin };
+      values.set(this.fields.get(key as string) as Variable, { kind: "Chain", expression: load });
+    }
     return this.flag === this.real ? values : values.set(this.flag as Variable, literal(false));
   }
 }

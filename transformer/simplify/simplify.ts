@@ -7,6 +7,7 @@ import type { Variable } from "../ir/variables";
 import { isVerifying, verifyTree } from "../ir/verify";
 import type { Settings } from "../options";
 import { assignResultsInPlace } from "./assign-results";
+import { branchOnTags } from "./branch-on-tags";
 import { makeCarriesBranchless } from "./branchless-carries";
 import { chooseLoops } from "./choose-loops";
 import { coalesce } from "./coalesce";
@@ -40,7 +41,7 @@ const RECORDS = [holdCreatedObjects, assignResultsInPlace, settleGuards, spellOu
 const LOOPS = [foldTables, unrollLoops, splitArrays];
 const OPTIMISE = [liftExpansions, indexLoops, ...LOOPS, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */
-const FOLLOW_PATHS = [threadBranches, forwardValues, dropDeadStores, narrowScopes, chooseLoops];
+const FOLLOW_PATHS = [branchOnTags, threadBranches, forwardValues, dropDeadStores, narrowScopes, chooseLoops];
 
 /** Each round is right on its own, so stopping early only leaves a temporary or two. */
 const MOST_ROUNDS = 16;

@@ -2,6 +2,7 @@
 import { sourcesOfVariables } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { addsKeys, findObjectGroups, mayHaveEscaped, shapeOfCreation } from "../analysis/object-groups";
+import { isNullishLiteral } from "../analysis/presence";
 import { fieldsOf, isListable, plainKeyOf, type Shape } from "../analysis/records";
 import type { Reference } from "../analysis/usage";
 import { bind, inlined, literal, member, record, reference } from "../ir/build";
@@ -68,7 +69,11 @@ class SpreadShapes {
     for (const group of findObjectGroups(facts, (node) => this.ofSource(node))) {
       for (const mention of addsKeys(group) ? [] : group.mentions) {
         const { use, holder, reference } = mention;
-        if (use.kind !== "spread" || holder.others.length > 0 || mayHaveEscaped(group, mention, facts)) continue;
+        if (use.kind !== "spread" || mayHaveEscaped(group, mention, facts)) continue;
+        // A `switch` that covers every case of its type still seems to run off its end, and give undefined.
+        const isPresent =
+          holder.others.every(isNullishLiteral) && facts.surroundings.promises.isPresent(reference.node);
+        if (holder.others.length > 0 && !isPresent) continue;
         const guess = this.ofVariable(reference.node.variable);
         if (guess && holder.shapes.every((shape) => hasSameKeys(shape, guess))) proved.add(reference.node);
       }

@@ -2,13 +2,15 @@
 // A verifying build is optimised without them, so every operation that they would let move or go is still here.
 import type TS from "typescript";
 import { builtinName, MATH, WRAPS_BIGINT } from "../analysis/builtins";
+import { originsOf, sourcesOfVariables } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
-import { onlyTestsPresence } from "../analysis/presence";
+import { isNullishLiteral, onlyTestsPresence } from "../analysis/presence";
 import { COMPARISONS, OBJECTS, TYPE } from "../analysis/types";
 import { binary, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, isTargetOf, mayStop, usesAsReference } from "../ir/timing";
 import { mapChildren, rootObjectOf, staticKey, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
 import { isAccess } from "../markers/shapes";
 import type { Project } from "../program/project";
 import { viewOf } from "../simplify/index-loops";
@@ -29,6 +31,7 @@ export class OperationChecks {
   /** All are found before any is applied, since the facts hold only for the tree as it was. */
   private readonly wraps = new Map<IR.Node, Wrap[]>();
   private readonly checkedFields = new Set<IR.Node>();
+  private sources: Map<Variable, IR.Expression[]> | undefined;
   private repeats = new Set<IR.Node>();
 
   constructor(
@@ -44,6 +47,7 @@ export class OperationChecks {
     walk(root, (node, parent) => {
       if (!isOwn(node)) return false;
       if (node.kind === "Member") this.checkAccess(node, parent as IR.Node);
+      if (node.kind === "Spread") this.checkSpread(node.value);
       if (node.kind === "ForEach" && node.form === "of") this.checkIteration(node);
       if (node.kind === "Declare" && node.value) this.checkPattern(node.target, node.value, "verifyPattern");
       for (const operand of convertedBy(node)) this.checkOperand(operand, node);
@@ -85,6 +89,14 @@ export class OperationChecks {
     if (!isTargetOf(operation, operand)) this.wrap(operand, check);
     else if (operand.kind === "Identifier" && !operand.variable.isReactive && operand.variable.kind !== "global")
       this.wrap(operation, (value) => binary(check(reference(operand.variable)), ",", value));
+  }
+
+  /** The spread of a variable is spelled out on trust, even if the function may have set it to undefined. */
+  private checkSpread(value: IR.Expression): void {
+    const { facts } = this;
+    if (value.kind !== "Identifier" || !facts.surroundings.promises.isPresent(value)) return;
+    if (originsOf(value.variable, (this.sources ??= sourcesOfVariables(facts))).some(isNullishLiteral))
+      this.wrap(value, (checked) => this.helpers.call("verifyPresent", checked, this.describe(value, PRESENT)));
   }
 
   private checkIteration({ source, target }: IR.ForEach): void {

@@ -21,6 +21,7 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
   if (trust !== "types") return { ...NO_PROMISES, dataAccess };
   return {
     dataAccess,
+    hasField: ({ origin }, key) => types.hasField(origin, key),
     patternAccess: ({ origin }) => types.patternAccess(origin),
     typesOf: ({ origin }) => types.typesOf(origin),
     isArray: ({ origin }) => types.isArray(origin),
@@ -154,6 +155,17 @@ export class DeclaredTypes {
     const { checker } = this.project;
     const field = this.checksNull ? this.fieldInPackage(node)?.field : undefined;
     return !!field && !(typesOfType(checker.getTypeOfSymbol(field), checker) & (TYPE.null | TYPE.undefined));
+  }
+
+  hasField(value: TS.Node | undefined, key: string): boolean {
+    const type = this.typeAt(value)?.getNonNullableType();
+    const owner = type && this.frozen.classOfValue(value as TS.Node);
+    const isFrozen = !!owner && this.frozen.all.has(owner) && !this.isAccessorInPackage(owner, key);
+    const isData = (each: TS.Declaration): boolean =>
+      isField(each) && (isFrozen || this.project.isOwn(each.getSourceFile()));
+    // A union has the property only if each of its parts does.
+    const declarations = type?.getProperty(key)?.declarations;
+    return !!declarations?.length && declarations.every(isData);
   }
 
   patternAccess(pattern: TS.Node | undefined): DataAccess[] | undefined {
