@@ -117,6 +117,7 @@ export const CHECKS = [
   ["program/link/reach.ts", "!this.module.topLevel.has(variable.name)", "true"],
   ["program/link/reach.ts", 'node.kind === "PrivateName" &&', "false &&"],
   ["simplify/assign-results.ts", "facts.mayCatch ||", ""],
+  ["optimise/array-chains.ts", "|| run.some(({ seesList }) => seesList)", ""],
   ["simplify/branch-on-tags.ts", "!runsOn &&", ""],
   ["simplify/branchless-carries.ts", "isWord(sum.left, facts) &&", ""],
   ["simplify/branchless-carries.ts", "&& isWord(sum.right, facts)", ""],

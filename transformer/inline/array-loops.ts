@@ -66,6 +66,8 @@ export interface Source {
   mayBeMissing?: boolean;
   /** Holds its length, if that has been read already. */
   length?: Variable;
+  /** Its length, if that is small, known and cannot change. The loop is then written out. */
+  count?: number;
 }
 
 export function isReduction({ method }: Pick<Stage, "method">): boolean {
@@ -85,7 +87,8 @@ export function loopOver(source: Source, stages: Stage[]): IR.Inlined {
   if (source.mayBeMissing && last.initial) statements.push(evaluate(requirePresent(reference(list))));
   for (const stage of stages) append(statements, stage.before);
   if (last.initial) statements.push(declare(last.total, last.initial));
-  const length = source.length ?? bind(statements, "length", read(literal("length")));
+  const { count: turns } = source;
+  const length = source.length ?? bind(statements, "length", turns ? literal(turns) : read(literal("length")));
 
   const label: IR.Label = { names: [last.method], isIntroduced: true };
   const position = temporary("index", { isMutable: true });
@@ -120,6 +123,7 @@ export function loopOver(source: Source, stages: Stage[]): IR.Inlined {
     test: binary(reference(position), isBackward ? ">=" : "<", isBackward ? literal(0) : reference(length)),
     update: { ...increment(position), operator: isBackward ? "--" : "++" },
     body: visitsGaps ? turn : [when(isPresent, turn)],
+    unroll: turns ? { isRequired: false } : undefined,
   };
   return inlined([...statements, loop], value);
 }
@@ -197,11 +201,15 @@ function collecting(
     };
   };
   const isSized = method === "map" && length;
-  const items = bind(
-    statements,
-    "items",
-    isSized ? make(reference(length)) : { kind: "Array", elements: [], isRebuilt: true },
-  );
+  const start = (): IR.Expression => {
+    if (!isSized) return { kind: "Array", elements: [], isRebuilt: true };
+    // As a literal it can vanish in its turn.
+    const { count } = source;
+    return count
+      ? { kind: "Array", elements: Array.from({ length: count }, () => literal(0)) }
+      : make(reference(length));
+  };
+  const items = bind(statements, "items", start());
   const put = (key: IR.Expression, value: IR.Expression): IR.Statement[] => {
     const saved: IR.Statement[] = [];
     const given = reference(bind(saved, "value", value));

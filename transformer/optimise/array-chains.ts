@@ -10,6 +10,7 @@ import {
   type Effects,
 } from "../analysis/effects";
 import { Facts } from "../analysis/facts";
+import { fieldsOf, outcomesOf } from "../analysis/records";
 import { ELEMENTS, type Surroundings } from "../analysis/surroundings";
 import { ARRAY_METHODS, checkedLoop, isReduction, loopOver, type ArrayMethod, type Stage } from "../inline/array-loops";
 import { Refusal } from "../inline/refusal";
@@ -38,6 +39,8 @@ export interface ChainContext {
 }
 
 const LARGEST_REPEATED_CALLBACK = { wanted: 200, required: 2_000 };
+/** The loop over a literal of up to this many elements is written out, if its turns come to no more than this many nodes. */
+const [MOST_WRITTEN_OUT, LARGEST_WRITTEN_OUT] = [8, 400];
 
 type MethodCall = IR.Call & { callee: IR.Member };
 
@@ -222,7 +225,7 @@ function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
 function loopsOver(
   receiver: IR.Expression,
   stages: WeighedStage[],
-  { surroundings, decisions }: ChainContext,
+  { surroundings, decisions, world }: ChainContext,
 ): IR.Expression {
   const facts = new Facts(inlined([], literal(undefined)), surroundings);
   const runs: WeighedStage[][] = [];
@@ -238,8 +241,12 @@ function loopsOver(
         : "it was fused into the loop of the stage before it";
     decisions.record(stage.link.call, undefined, because("loopedMethod", text), "inlined");
   }
+  let count = world.settings.optimize === "speed" ? lengthOfLiteral(receiver) : undefined;
   return runs.reduce((value: IR.Expression, run) => {
     const { isTyped } = run[0].link;
+    const size = run.reduce((sum, { result }) => sum + sizeOf(result), 0);
+    // In `[1, 2].map((n, i, all) => all.pop())` the callback shortens it.
+    if (isTyped || run.some(({ seesList }) => seesList) || (count ?? 0) * size > LARGEST_WRITTEN_OUT) count = undefined;
     const mayShrink = !isTyped && run.some(({ effects }) => effects.level === ANYTHING);
     // A `map` leaves holes where the array before it shrank.
     const hasHoles =
@@ -247,12 +254,18 @@ function loopsOver(
       runs.slice(0, runs.indexOf(run)).some((earlier) => earlier.some(({ effects }) => effects.level === ANYTHING)) &&
       runs[runs.indexOf(run) - 1].at(-1)?.method === "map";
     const mayBeMissing = value === receiver && !surroundings.promises.isPresent(run[0].link.call.callee.object);
-    const loop = loopOver(
-      { value, isTyped, gaps: hasHoles ? "holes" : mayShrink ? "shrinks" : "none", isTrusted: true, mayBeMissing },
-      run,
-    );
+    const gaps = count ? "none" : hasHoles ? "holes" : mayShrink ? "shrinks" : "none";
+    const loop = loopOver({ value, isTyped, gaps, isTrusted: true, mayBeMissing, count }, run);
+    if (run.some(({ method }) => method !== "map")) count = undefined;
     return { ...loop, origin: run[run.length - 1].link.call.origin };
   }, receiver);
+}
+
+/** For a short array that no other code has seen. */
+function lengthOfLiteral(receiver: IR.Expression): number | undefined {
+  const [made, ...others] = outcomesOf(receiver);
+  const length = made.kind === "Array" && others.length === 0 ? fieldsOf(made)?.size : undefined;
+  return length && length <= MOST_WRITTEN_OUT ? length : undefined;
 }
 
 function obstacleToFusing(run: WeighedStage[], stage: WeighedStage, facts: Facts): string | undefined {

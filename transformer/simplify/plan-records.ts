@@ -5,7 +5,7 @@ import { addsKeys, isLastWord, startOf, type Holder, type Mention, type ObjectGr
 import { isNullishLiteral } from "../analysis/presence";
 import { partsOf } from "../analysis/records";
 import { between, hasAnyBetween, reach, type Reference } from "../analysis/usage";
-import { isPrivateKey } from "../ir/classes";
+import { fieldKey, isPrivateKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isLink, isLogicalAssignment, usesAsReference } from "../ir/timing";
 import { find, pathTo } from "../ir/traverse";
@@ -158,6 +158,8 @@ export function writtenKeys({ mentions }: ObjectGroup): string[] {
 function isRare({ reference, holder }: Mention, group: ObjectGroup, facts: Facts): boolean {
   const { declaredAt } = holder.usage;
   const { jumps, returns } = facts.survey;
+  // `list[i]` is what the array was made for.
+  if (reference.parent.kind === "Member" && fieldKey(reference.parent.key) === undefined) return false;
   if (hasAnyBetween(returns, declaredAt, reference.at)) return true;
   if ([...between(jumps, declaredAt, reference.at)].some(({ targetAt }) => targetAt < declaredAt)) return true;
 

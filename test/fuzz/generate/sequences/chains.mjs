@@ -52,7 +52,12 @@ function link(scope, { text, type }, method, more = "") {
 
 export function arrayChain(scope, least = 1) {
   const { dice } = scope;
-  const { name, type } = dice.pick(scope.arrays);
+  const { name, type } = dice.chance(0.15)
+    ? {
+        name: `[${dice.several(1, 3, () => dice.pick([...scope.assignable, "box.size", "2"])).join(", ")}]`,
+        type: "number[]",
+      }
+    : dice.pick(scope.arrays);
   const methods = ["map", "map", "filter", "filter", ...(type === "number[]" ? ["flatMap"] : [])];
   let chain = { text: name, type };
   for (let left = dice.between(least, 2); left > 0; left--)
