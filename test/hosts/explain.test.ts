@@ -58,7 +58,14 @@ test("--frozen, --trust and --verify reach the build", async () => {
       export const sum = (a: A, b: B) => a.one() + b.two();
       console.log(sum(new A(), new B()));`,
   });
-  const promises = ["--frozen", "./src/shapes.ts#A", "--frozen", "./src/shapes.ts#B", "--trust", "types"];
+  const promises = [
+    "--frozen",
+    "./src/shapes.ts#A",
+    "--frozen",
+    "./src/shapes.ts#A,./src/shapes.ts#B",
+    "--trust",
+    "types",
+  ];
   expect(await shapes.node(COMMAND, "explain", ...promises, "src/main.ts:2")).toContain("2 calls: 2 inlined");
   await shapes.node(COMMAND, "build", ...promises, "--verify");
   expect(await shapes.node("dist/main.js")).toBe("3\n");

@@ -1,5 +1,5 @@
 // Whether a call is worth its size. Sizes are in nodes; docs/performance.md says where the numbers come from.
-import { holdsRecord, outcomesOf } from "../analysis/records";
+import { outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
 import type { Planned } from "../options";
@@ -41,6 +41,8 @@ export interface Circumstances {
   callerSize: number;
   budget: Lineage["budget"];
   args: IR.Call["args"];
+  /** Whether an argument may be a record that the caller makes. */
+  mayBeRecord(argument: IR.Expression): boolean;
 }
 
 export interface Verdict {
@@ -123,7 +125,8 @@ export class CostModel {
       args.some(
         (argument) =>
           argument.kind === "Function" ||
-          (argument.kind !== "Spread" && (holdsRecord(argument) || outcomesOf(argument).some(isDeferred))),
+          (argument.kind !== "Spread" &&
+            (circumstances.mayBeRecord(argument) || outcomesOf(argument).some(isDeferred))),
       );
     const constants = Math.min(4, args.filter((argument) => this.project.resolver.evaluate(argument)).length);
     const mayRepeat = isHinted || !!callee.body?.isGenerator || isInFunction || loopDepth > 0;

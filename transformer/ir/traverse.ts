@@ -237,6 +237,15 @@ export function exits(list: IR.Statement[]): boolean {
       return exits(last.then) && exits(last.otherwise);
     case "Block":
       return !last.label && exits(last.body);
+    case "Loop": {
+      const isEndless = !last.test || (last.test.kind === "Literal" && !!last.test.value);
+      const leaves = (node: IR.Node): boolean =>
+        (node.kind === "Jump" && node.keyword === "break" && node.label === last.label) ||
+        // Its jumps are not listed.
+        node.kind === "Opaque" ||
+        node.kind === "Verbatim";
+      return isEndless && !find(last, leaves);
+    }
     default:
       return false;
   }

@@ -244,6 +244,7 @@ export class Expander {
           planned: site.isPlanned ? world.settings.planned : undefined,
           budget: site.lineage.budget,
           args: argumentsOf(node),
+          mayBeRecord: (argument) => this.context.locals.mayBeRecord(argument),
         });
       wish = decide(
         { marker, callee, isCold: site.isCold, weigh },

@@ -1,7 +1,7 @@
 // What the variables of the code in hand hold: a function for certain, or an instance of some class by a guess.
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
-import { outcomesOf } from "../analysis/records";
+import { makesRecord, outcomesOf } from "../analysis/records";
 import { calleeOfVariable, type Callee } from "../inline/callee";
 import type { World } from "../inline/world";
 import { ancestryOf } from "../ir/classes";
@@ -59,6 +59,17 @@ export class Locals {
       node = value;
     }
     return node;
+  }
+
+  /** Whether it may be a record that this function makes, under whatever name. */
+  mayBeRecord(node: IR.Expression, seen = new Set<Variable>()): boolean {
+    return outcomesOf(node).some((outcome) => {
+      if (outcome.kind !== "Identifier") return makesRecord(outcome);
+      const { variable } = outcome;
+      if (!isLocal(variable) || variable.isCaptured || seen.has(variable) || seen.size > LONGEST_CHAIN) return false;
+      seen.add(variable);
+      return !!this.given.get(variable)?.some((value) => this.mayBeRecord(value, seen));
+    });
   }
 
   calleeOf(called: IR.Expression, isMarked: boolean): Callee | undefined {

@@ -145,9 +145,21 @@ function whyNoFunction(project: Project, called: TS.Expression, declaration: TS.
   const value = ts.isVariableDeclaration(declaration) && declaration.initializer && unwrap(declaration.initializer);
   if (!ts.isFunctionDeclaration(declaration) && !(value && ts.isFunctionLike(value)))
     return { name, text: "it is a variable whose function is not known until the program runs", help: callByName };
+  if (isVarInBlock(declaration))
+    return {
+      name,
+      text: "it is a 'var' of an inner block, which may not be set yet",
+      help: "Declare it with 'const'.",
+    };
   return isAutomatic(project, called)
     ? { name: "passedOver", text: "it stands in code that is kept as written" }
     : { name: "passedOver", text: "it is not marked, and 'auto' is off", help: "Mark the function /* @inline */." };
+}
+
+function isVarInBlock(declaration: TS.Node): boolean {
+  if (!ts.isVariableDeclaration(declaration) || declaration.parent.flags & ts.NodeFlags.BlockScoped) return false;
+  const holder = declaration.parent.parent.parent;
+  return !ts.isSourceFile(holder) && !ts.isModuleBlock(holder) && !ts.isFunctionLike(holder.parent);
 }
 
 function whyOpen(project: Project, member: TS.ClassElement, owner: TS.ClassLikeDeclaration): Advice {

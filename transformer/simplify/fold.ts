@@ -3,6 +3,7 @@ import { computeConstant, picksRight, type ConstantOf } from "../analysis/consta
 import { definitionOf } from "../analysis/definitions";
 import { answerTo } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
+import { shapeOfCreation } from "../analysis/object-groups";
 import { shapeOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
 import { BITWISE, OBJECTS, TYPE } from "../analysis/types";
@@ -99,9 +100,8 @@ function foldBinary(
   const answer = shape ? answerTo({ kind: "Binary", operator, left, right }, shape, facts.surroundings) : undefined;
   if (answer !== undefined) return literal(answer);
   if (operator === "===" || operator === "!==") {
-    const differ =
-      facts.isPlainRead(left) && facts.isPlainRead(right) && !(facts.types.of(left) & facts.types.of(right));
-    return differ ? literal(operator === "!==") : undefined;
+    const isSame = facts.isPlainRead(left) && facts.isPlainRead(right) ? sameness(left, right, facts) : undefined;
+    return isSame === undefined ? undefined : literal(isSame === (operator === "==="));
   }
   // These hold for every number, -0 and NaN included; `x + 0` does not. And "4" * 1 is not "4".
   const isNeutral = (operand: IR.Expression, other: IR.Expression, value: number): boolean =>
@@ -110,6 +110,20 @@ function foldBinary(
   if (operator === "*" && isNeutral(left, right, 1)) return right;
   if (operator === "+" && isNeutral(left, right, 0) && isNeverMinusZero(right)) return right;
   return operator === "-" && isNeutral(right, left, 0) ? left : undefined;
+}
+
+/** Whether two plain reads give the same value, if that is known. Matrix routines ask `out === a`. */
+function sameness(left: IR.Expression, right: IR.Expression, facts: Facts): boolean | undefined {
+  if (!(facts.types.of(left) & facts.types.of(right))) return false;
+  if (left.kind !== "Identifier" || right.kind !== "Identifier" || !facts.isStable(left) || !facts.isStable(right))
+    return undefined;
+  const declaredAt = ({ variable }: IR.Identifier): number => facts.local(variable)?.declaredAt as number;
+  const later = declaredAt(left) > declaredAt(right) ? left : right;
+  // An older constant cannot hold an object that did not yet exist. Any other value may be NaN, or a copy.
+  const made = definitionOf(later, facts);
+  const isNew =
+    made.kind === "Object" || made.kind === "Array" || (made.kind === "New" && shapeOfCreation(made, facts));
+  return isNew ? left.variable === right.variable : undefined;
 }
 
 function isNeverMinusZero(node: IR.Expression): boolean {

@@ -20,6 +20,7 @@ import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatte
 import { foldTables } from "./fold-tables";
 import { forwardValues } from "./forward-values";
 import { indexLoops } from "./index-loops";
+import { mergeOutcomes } from "./merge-outcomes";
 import { mergeWraps } from "./merge-wraps";
 import { nameRecords } from "./name-records";
 import type { Pass } from "./pass";
@@ -41,7 +42,15 @@ const RECORDS = [holdCreatedObjects, assignResultsInPlace, settleGuards, spellOu
 const LOOPS = [foldTables, unrollLoops, splitArrays];
 const OPTIMISE = [liftExpansions, indexLoops, ...LOOPS, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */
-const FOLLOW_PATHS = [branchOnTags, threadBranches, forwardValues, dropDeadStores, narrowScopes, chooseLoops];
+const FOLLOW_PATHS = [
+  mergeOutcomes,
+  branchOnTags,
+  threadBranches,
+  forwardValues,
+  dropDeadStores,
+  narrowScopes,
+  chooseLoops,
+];
 
 /** Each round is right on its own, so stopping early only leaves a temporary or two. */
 const MOST_ROUNDS = 16;

@@ -33,7 +33,7 @@ function projectCommand(name: string, summary: string): Command {
         .preset("true")
         .argParser(parseAuto),
     )
-    .option("--frozen <file#Class>", "treat a class as marked @frozen; may be repeated", addFrozen)
+    .option("--frozen <file#Class>", "treat these classes, separated by commas, as marked @frozen", addFrozen)
     .addOption(
       new Option("--trust <what>", "what may be taken at its word (default: nothing)").choices(["nothing", "types"]),
     )
@@ -43,8 +43,10 @@ function projectCommand(name: string, summary: string): Command {
     .option("--verify", "check at run time each promise that the build relies on");
 }
 
-function addFrozen(entry: string, earlier: string[] = []): string[] {
-  if (/^.+#[^#]+$/.test(entry)) return [...earlier, entry];
+function addFrozen(list: string, earlier: string[] = []): string[] {
+  // A path may hold a comma, and a class's name cannot.
+  const entries = list.split(/(?<=#[^#,/]+),/);
+  if (entries.every((entry) => /^.+#[^#]+$/.test(entry))) return [...earlier, ...entries];
   throw new InvalidArgumentError("It must name a class, such as ./src/vec.ts#Vec or three#Vector3.");
 }
 
