@@ -24,6 +24,12 @@ export const origin = () => Vec.zero(); // origin
 export const area = (shape: Shape) => shape.area(); // area
 export const named = (shape: Shape) => shape.name(); // named
 export function apply(f: () => number) { return f(); } // apply
+export function old(n: number) {
+  if (n) {
+    var half = () => n / 2;
+    return half(); // half
+  }
+}
 export const make = (Class: typeof Vec) => new Class(1, 2); // make
 export const builtIns = (list: number[]) => abs(list.indexOf(1)) + Math.max(1, 2) + new Map().size; // builtIns
 export const copy = (list: number[], text: string) => list.slice(text.slice(1).length); // copy
@@ -67,6 +73,7 @@ test.each([
   ["named", 9900140, /Mark the member .*@inline always/],
   ["apply", 9900142, /Mark 'apply' .*@specialize/],
   ["take", 9900142, /the type of a class/],
+  ["half", 9900142, /Declare it with 'const'/],
   ["make", 9900143, /Name the class/],
 ])("the call at '%s' has a reason and what would help", (label, code, help) => {
   expect(rowsAt(report.calls, label)).toMatchObject([{ outcome: "kept", code, help: expect.stringMatching(help) }]);
