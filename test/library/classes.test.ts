@@ -13,6 +13,28 @@ function libraryOf(workspace: Workspace, source: string, folder = "lib"): Folder
   return workspace.package("lib", { "index.ts": source }, {}, folder);
 }
 
+test("a client's subclass of a frozen class is what 'new this.constructor' makes", () => {
+  using workspace = new Workspace();
+  const library = `/** @frozen @inlinable */ export class Cell {
+    constructor(readonly value: number) {}
+    next() { return new (this.constructor as typeof Cell)(this.value + 1); }
+  }`;
+  const client = workspace.package("client", {
+    "main.ts": `import { Cell } from "lib";
+      class Tagged extends Cell { tag = "own"; }
+      const step = (cell: Cell) => cell.next().next();
+      export const result = [new Tagged(1), new Cell(1)].map((cell) => [step(cell).constructor.name, cell.next().value]);`,
+  });
+  client.install(libraryOf(workspace, library).buildLibrary());
+  for (const build of [() => client.build("plain"), () => client.build()]) {
+    build();
+    expect(client.run()).toEqual([
+      ["Tagged", 2],
+      ["Cell", 2],
+    ]);
+  }
+});
+
 test("instances vanish in a client, and one that escapes is a real instance", () => {
   using workspace = new Workspace();
   const client = workspace.package("client", {

@@ -28,7 +28,7 @@ function frozenProblems(project: Project, file: TS.SourceFile): Problem[] {
     const home = owner.getSourceFile();
     const entry = frozen.installedEntryOf(owner);
     const installed = entry === undefined ? undefined : project.installed.frozenClassOf(entry);
-    if (installed?.isFinal ?? (usesOwnConstructor(owner) && !findSubclass(project, owner, home)))
+    if (installed?.isFinal ?? (!project.publishes && usesOwnConstructor(owner) && !findSubclass(project, owner, home)))
       report(findSubclass(project, owner, file), owner, "constructor");
   }
   return [...problems.values()];

@@ -68,6 +68,8 @@ export class Classes {
   /** `this.constructor` of a subclass's instance is the subclass. One in another file is an error there. */
   isFinal(declaration: TS.ClassLikeDeclaration): boolean {
     const { project } = this;
+    // A library's client may add a subclass, and breaks no promise by that.
+    if (project.publishes) return false;
     const hasSubclass = (file: TS.SourceFile): boolean =>
       project.isOwn(file) && file.text.includes("extends") && !!findSubclass(project, declaration, file);
     return cached(
