@@ -33,7 +33,9 @@ export class Trace {
     const identity = this.#identities.get(value);
     if (typeof value === "function") return `${identity} function ${this.showsNames ? JSON.stringify(value.name) : ""}`;
     if (depth === 0) return identity;
-    const properties = Object.entries(Object.getOwnPropertyDescriptors(value)).map(
+    // Code that is handed a whole module or namespace does see its links.
+    const own = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([key]) => !key.startsWith("__inline_"));
+    const properties = own.map(
       ([key, property]) => `${key}: ${"value" in property ? this.#describe(property.value, depth - 1) : "accessor"}`,
     );
     return `${identity} ${Object.getPrototypeOf(value)?.constructor?.name} { ${properties.join(", ")} }`;
