@@ -41,7 +41,7 @@ export { resolveAsNode, type ImportKind } from "./program/installed/files";
 export { packageOf } from "./program/link/package-json";
 export { CODES } from "./reasons";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
-export type { ListedFunction, Skipping, Spliced };
+export type { ListedFunction, Skipping, Spliced, UsedOfPlan };
 
 /** What a host that compiles the files itself tells the core. */
 export interface Hosting {

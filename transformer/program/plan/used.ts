@@ -1,21 +1,33 @@
 // Which entries of a plan made a difference to a build.
 import type TS from "typescript";
+import type * as IR from "../../ir/nodes";
+import { sizeOf, walk } from "../../ir/traverse";
 import type { Decision } from "../../optimise/decisions";
 import { ts } from "../../typescript";
 import { findFrozenEntry } from "../callees/frozen";
 import type { Project } from "../project";
-import { entryAround } from "./names";
+import { entryAround, namedFunctionAround } from "./names";
 import { bodiesOf } from "./survey";
 
-export type UsedOfPlan = Record<"changed" | "callees" | "classes" | "packages", Set<string>>;
+export interface UsedOfPlan extends Record<"changed" | "callees" | "classes" | "packages", Set<string>> {
+  /** How many nodes each function has gained. */
+  growth: Map<string, number>;
+}
 
-type Outcomes = [TS.SourceFile, { decisions: Decision[]; copied?: Set<TS.Node> }][];
+type Outcomes = [TS.SourceFile, { decisions: Decision[]; copied?: Set<TS.Node>; optimised?: { root: IR.Node } }][];
 
 export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
   const { directory, installed, resolver } = project;
-  const used: UsedOfPlan = { changed: new Set(), callees: new Set(), classes: new Set(), packages: new Set() };
+  const used: UsedOfPlan = {
+    changed: new Set(),
+    callees: new Set(),
+    classes: new Set(),
+    packages: new Set(),
+    growth: new Map(),
+  };
   const owners = new Set<TS.Node | undefined>();
-  for (const [file, { decisions, copied = [] }] of outcomes) {
+  for (const [file, { decisions, copied = [], optimised }] of outcomes) {
+    if (optimised) noteGrowth(optimised.root, directory, used.growth);
     for (const { node } of decisions.filter(({ isInlined }) => isInlined))
       for (let inner: TS.Node | undefined = node; inner; inner = ts.findAncestor(inner.parent, ts.isFunctionLike))
         used.changed.add(entryAround(inner, directory));
@@ -37,4 +49,12 @@ export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
     if (parts.some((part) => part && owners.has(part))) used.classes.add(entry);
   }
   return used;
+}
+
+function noteGrowth(root: IR.Node, directory: string, growth: Map<string, number>): void {
+  walk(root, (node) => {
+    const { twin, origin } = node;
+    if (node.kind === "Function" && twin && origin && namedFunctionAround(origin) === origin)
+      growth.set(entryAround(origin, directory), sizeOf(node) - sizeOf(twin));
+  });
 }

@@ -4,7 +4,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Options } from "../../../options";
 import { EMPTY_PLAN, formatPlan, type Plan } from "../../../plan-file";
-import { Session } from "../../../session";
+import { Session, type UsedOfPlan } from "../../../session";
 import type { Compiler } from "../../compiler";
 import { createPlainProgram, optionsFor } from "../../plugin-entry";
 import { withTransformers } from "../../program";
@@ -18,6 +18,8 @@ export interface Build {
   outputs: Map<string, string>;
   /** Of the JavaScript, in characters. */
   size: number;
+  /** How many nodes each function has gained. */
+  growth: Map<string, number>;
   errors: TS.Diagnostic[];
 }
 
@@ -84,7 +86,16 @@ export class Builds {
     this.program.emit(undefined, keep, undefined, 0 as unknown as boolean, withTransformers(session, undefined));
     const scripts = [...outputs].filter(([name]) => /\.[cm]?jsx?$/.test(name));
     const size = scripts.reduce((sum, [, text]) => sum + sizeWithoutLayout(text), 0);
-    return { plan, lean: leanPlan(plan, session), planFile, outputs, size, errors: errorsOf(session) };
+    const used = session.usedOfPlan();
+    return {
+      plan,
+      lean: leanPlan(plan, used),
+      planFile,
+      outputs,
+      size,
+      growth: used.growth,
+      errors: errorsOf(session),
+    };
   }
 
   install({ outputs }: Build): void {
@@ -108,8 +119,7 @@ export class Builds {
   }
 }
 
-function leanPlan({ jit, hot, promises }: Plan, session: Session): Plan {
-  const used = session.usedOfPlan();
+function leanPlan({ jit, hot, promises }: Plan, used: UsedOfPlan): Plan {
   const kept = (entries: string[] | undefined, useful: Set<string>): string[] | undefined => {
     const left = entries?.filter((entry) => useful.has(entry));
     return left?.length ? left : undefined;

@@ -9,9 +9,17 @@ const LEAST_SHARE = 0.002;
 const COLLECTOR = "the garbage collector";
 const MOST_GROWTH = 1.25;
 const SMALL_GROWTH = 4_000;
+/** Not all of a build's growth is in its hot functions, and another try takes a whole build. */
+const MARGIN = 0.85;
 
-/** The functions that matter, hottest first. */
-export function hotFunctions(time: Heat, allocation?: Heat): string[] {
+/** Functions with their shares of the time, hottest first. */
+export type Hot = Map<string, number>;
+
+export function only(hot: Hot, entries: string[]): Hot {
+  return new Map([...hot].filter(([entry]) => entries.includes(entry)));
+}
+
+export function hotFunctions(time: Heat, allocation?: Heat): Hot {
   const scores = new Map<string, number>();
   const weigh = (heat: Heat | undefined, weight: number): void => {
     for (const [{ entry }, share] of heat?.withHelpers ?? [])
@@ -19,7 +27,7 @@ export function hotFunctions(time: Heat, allocation?: Heat): string[] {
   };
   weigh(time, 1);
   weigh(allocation, time.elsewhere.get(COLLECTOR) ?? 0);
-  return ranked(scores).flatMap(([entry, score]) => (score >= LEAST_SHARE ? [entry] : []));
+  return new Map(ranked(scores).filter(([, score]) => score >= LEAST_SHARE));
 }
 
 export function hasPromises({ trust, frozen, packages }: Promises): boolean {
@@ -27,8 +35,8 @@ export function hasPromises({ trust, frozen, packages }: Promises): boolean {
 }
 
 /** All that might help these functions, and that the options do not already settle. */
-export function proposePromises(builds: Builds, hot: string[]): Promises {
-  const { classes, packages } = builds.session.surveyAround(hot);
+export function proposePromises(builds: Builds, hot: Hot): Promises {
+  const { classes, packages } = builds.session.surveyAround([...hot.keys()]);
   const { trust, frozen = [], packages: listed = [] } = builds.settings;
   return {
     trust: trust === undefined ? "types" : undefined,
@@ -48,16 +56,26 @@ export function isWithin({ hot, promises }: Plan, wider: Plan): boolean {
   );
 }
 
-/** Leaves out the coolest functions until the program grows by no more than a quarter, or than a few pages if it is tiny. */
-export function buildWithinSize(builds: Builds, plain: Build, hot: string[], promises: Promises, jit: boolean): Build {
+/** Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. */
+export function buildWithinSize(builds: Builds, plain: Build, hot: Hot, promises: Promises, jit: boolean): Build {
   const allowed = Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
   for (;;) {
-    const build = builds.build({ jit, hot, callees: builds.session.surveyAround(hot).callees, promises });
+    const entries = [...hot.keys()];
+    const build = builds.build({ jit, hot: entries, callees: builds.session.surveyAround(entries).callees, promises });
     const growth = build.size - plain.size;
     if (growth <= allowed || build.lean.hot.length === 0) return build;
-    const share = Math.min(0.8, allowed / growth);
-    hot = build.lean.hot.slice(0, Math.floor(build.lean.hot.length * share));
+    hot = bestValue(only(hot, build.lean.hot), build.growth, (MARGIN * allowed) / growth);
   }
+}
+
+/** Drops those that have the least time for their growth, at least one, until `part` of the growth is left. */
+function bestValue(hot: Hot, growth: Map<string, number>, part: number): Hot {
+  const costOf = (entry: string): number => Math.max(growth.get(entry) ?? 0, 1);
+  const valueOf = (entry: string): number => (hot.get(entry) as number) / costOf(entry);
+  const kept = [...hot.keys()].sort((first, second) => valueOf(second) - valueOf(first));
+  const total = kept.reduce((sum, entry) => sum + costOf(entry), 0);
+  for (let left = total; left > total * part;) left -= costOf(kept.pop() as string);
+  return only(hot, kept);
 }
 
 /** The same build, from the plan that is worth keeping. */

@@ -3,7 +3,7 @@ import type { Plan, Promises } from "../../../plan-file";
 import { counted } from "../reporter";
 import { UserError } from "../user-error";
 import type { Build, Builds } from "./builds";
-import { buildWithinSize, hasPromises, isWithin, proposePromises } from "./candidates";
+import { buildWithinSize, hasPromises, isWithin, only, proposePromises, type Hot } from "./candidates";
 import { OutOfTime, type Command, type Run } from "./command";
 import { race, type Verdict } from "./race";
 
@@ -35,20 +35,20 @@ export class Trials {
   }
 
   /** `earlier` is the plan that the project already has. */
-  async run(hot: string[], mayPromise: boolean, earlier: Plan | undefined): Promise<void> {
+  async run(hot: Hot, mayPromise: boolean, earlier: Plan | undefined): Promise<void> {
     const { builds } = this.search;
     try {
       if (earlier && this.hasTime && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier);
       await this.attempt("optimising the hot functions", hot, {});
       const promising = mayPromise && this.hasTime && (await this.verified(hot, proposePromises(builds, hot)));
       if (promising) await this.challenge("the same with promises", promising);
-      for (const kind of KINDS) await this.tryWithout(kind);
-      const ranked = this.best.lean.hot.length > 0 ? this.best.lean.hot : hot;
+      for (const kind of KINDS) await this.tryWithout(kind, hot);
+      const ranked = this.best.lean.hot.length > 0 ? this.best.lean.hot : [...hot.keys()];
       for (let count = ranked.length >> 1; count > 0; count >>= 1) {
         const fewer = ranked.slice(0, count);
         const isBetter = await this.attempt(
           `only the hottest ${counted(fewer.length, "function")}`,
-          fewer,
+          only(hot, fewer),
           this.best.lean.promises,
         );
         if (!isBetter && this.best !== this.search.plain) break;
@@ -86,7 +86,7 @@ export class Trials {
     );
   }
 
-  private buildFor(hot: string[], promises: Promises): Build | undefined {
+  private buildFor(hot: Hot, promises: Promises): Build | undefined {
     const { builds, plain, jit } = this.search;
     const build = this.hasTime ? buildWithinSize(builds, plain, hot, promises, jit) : undefined;
     return build?.errors.length === 0 ? build : undefined;
@@ -96,7 +96,7 @@ export class Trials {
     return [...outputs].some(([name, text]) => this.best.outputs.get(name) !== text);
   }
 
-  private async attempt(what: string, hot: string[], promises: Promises): Promise<boolean> {
+  private async attempt(what: string, hot: Hot, promises: Promises): Promise<boolean> {
     const build = this.buildFor(hot, promises);
     return !!build && this.isNew(build) && this.challenge(what, build);
   }
@@ -115,9 +115,9 @@ export class Trials {
   }
 
   /** A promise is the user's risk, so it stays only if it earns its place. */
-  private async tryWithout(kind: (typeof KINDS)[number]): Promise<void> {
-    const { hot, promises } = this.best.lean;
-    const build = promises[kind] && this.buildFor(hot, { ...promises, [kind]: undefined });
+  private async tryWithout(kind: (typeof KINDS)[number], hot: Hot): Promise<void> {
+    const { hot: used, promises } = this.best.lean;
+    const build = promises[kind] && this.buildFor(only(hot, used), { ...promises, [kind]: undefined });
     if (!build) return;
     if (!this.isNew(build)) return void (this.best = build);
     const { isFaster, ratio, rounds } = await this.compare(build, this.best);
@@ -150,7 +150,7 @@ export class Trials {
   }
 
   /** A build with as many of the promises as the command keeps. */
-  private async verified(hot: string[], promises: Promises): Promise<Build | undefined> {
+  private async verified(hot: Hot, promises: Promises): Promise<Build | undefined> {
     for (let turn = 0; turn < MOST_RETRACTIONS && hasPromises(promises); turn++) {
       const build = this.buildFor(hot, promises);
       if (!build || !this.isNew(build)) return undefined;

@@ -132,7 +132,7 @@ function writePlan(fileName: string, plan: Plan): void {
 function tuneByProfile({ builds, plain, earlier, jit, heatOf }: Tuning, fileName: string, flags: TuneFlags): Result {
   const heat = heatOf(readCpuProfile(fileName), [path.dirname(path.resolve(fileName))]);
   const hot = hotFunctions(heat);
-  if (hot.length === 0)
+  if (hot.size === 0)
     throw new UserError(`${NO_HEAT} Put the source maps of the code that ran beside the profile, or in the project.`);
   // With nothing to run, no new promise can be checked.
   const kept = (flags.promises && earlier?.promises) || {};
@@ -173,11 +173,11 @@ async function tuneByCommand(tuning: Tuning, command: Command, flags: TuneFlags,
     throw new UserError("The command runs no Node process. Profile it yourself, and use --profile FILE.");
   const heat = heatOf(frames);
   const hot = hotFunctions(heat, heatOf(allocations.frames));
-  if (hot.length === 0)
+  if (hot.size === 0)
     throw new UserError(`${NO_HEAT} The command should run what this tsconfig builds, for a second or so.`);
   const isRepeatable = runs.every(({ output }) => output === runs[0].output);
   say(
-    `${counted(hot.length, "hot function")}; a run takes ${seconds.toFixed(2)} s${isRepeatable ? "" : "; its output varies, so it is not compared"}`,
+    `${counted(hot.size, "hot function")}; a run takes ${seconds.toFixed(2)} s${isRepeatable ? "" : "; its output varies, so it is not compared"}`,
   );
 
   // The last race, the last profile and the last build.
