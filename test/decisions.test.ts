@@ -26,6 +26,20 @@ describe("optimize", () => {
   ])("%s", (optimize, expected) => expect(outcomes(source, { optimize })).toEqual(expected));
 });
 
+it("keeps an assertion behind a module's flag, and no other call there", () => {
+  const { calls } = compare(
+    `const DEBUG = Date.now() < 0;
+    const isValid = (n: number) => n >= 0;
+    function check(n: number) { if (DEBUG) console.log(isValid(n)); }
+    const twice = (n: number) => n * 2;
+    function run(n: number) { for (let i = 0; i < 3; i++) { if (DEBUG) check(n); if (DEBUG) n = twice(n); } return n; }
+    console.log(run(1));`,
+    { options: { auto: true } },
+  );
+  const codeOf = (name) => calls.find(({ callee }) => callee === name).code;
+  expect(["isValid", "check", "twice"].map(codeOf)).toEqual([9900112, 9900112, 9900101]);
+});
+
 it("keeps best-effort calls on cold paths", () => {
   const source = `
     /* @inline */ const text = (x: unknown) => "got " + x;

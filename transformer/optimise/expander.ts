@@ -5,6 +5,7 @@ import { summaryOfCallee, type Callee } from "../inline/callee";
 import type { CostModel, Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
 import { partsOfExpansion, spellOutSetter } from "../inline/expansion";
+import { isGuardedReport } from "../inline/guarded-reports";
 import { argumentsOf, calledBy, isSkippable, markerOn, nameOf, type Invocation } from "../inline/invocation";
 import { MAX_OPTIONAL_SIZE } from "../inline/limits";
 import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../inline/obstacles";
@@ -90,6 +91,7 @@ export class Expander {
 
   private visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
     if (!site.isPlanned && this.context.planned.covers(node)) site = { ...site, isPlanned: true };
+    if (!site.isCold && isGuardedReport(node, this.context.world)) site = { ...site, isCold: true };
     if (node.kind === "Chain" && site.room === "statements" && this.hidesInvocation(node, site)) {
       this.growth++;
       return this.visit(spellOutChain(node), parent, site);

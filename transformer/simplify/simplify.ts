@@ -15,6 +15,7 @@ import { holdCreatedObjects, makeCreatedObjects } from "./created-objects";
 import { narrowScopes } from "./declarations";
 import { dropDeadCode } from "./drop-dead-code";
 import { dropDeadStores } from "./drop-dead-stores";
+import { dropReceiverChecks } from "./drop-receiver-checks";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
 import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatten";
 import { foldTables } from "./fold-tables";
@@ -92,7 +93,8 @@ export class Simplifier {
       this.run(unwrapPureCalls);
       this.optimise();
     }
-    if (this.run(reuseLoads)) this.optimise();
+    const hasFewerChecks = this.run(dropReceiverChecks);
+    if (this.run(reuseLoads) || hasFewerChecks) this.optimise();
     if (this.run(makeCreatedObjects)) this.repeat([liftExpansions, ...CLEAN_UP]);
     if (this.run(flattenExpansions)) this.repeat([...CLEAN_UP, coalesce]);
     this.run(makeCarriesBranchless);
