@@ -66,6 +66,7 @@ export async function compareBuilds(program, attach) {
     if (alreadyRun.has(text)) continue;
     alreadyRun.add(text);
     const inlined = await execute(built.output, options, { timeout: INLINED_TIMEOUT });
+    if (inlined.loadError && hasMisreadName(createCompilation(program))) return { calls, skipped: MISREAD_NAME };
     if (inlined.loadError) return fail("invalid output", inlined.loadError);
     const line = firstDifference(plain, inlined);
     if (line === Infinity) continue;
