@@ -1,5 +1,5 @@
 // The command that `tune` profiles and times: node --experimental-vm-modules drive.mjs MODULE SIZE [COUNT]
-// With no count, it prints how many runs fit in a second.
+// With no count, it prints how many runs fit in the time that an engine needs to settle.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import { SourceTextModule } from "node:vm";
@@ -32,7 +32,7 @@ await scene.link(link);
 await scene.evaluate();
 const { run } = /** @type {{ run: Run }} */ (scene.namespace);
 
-const deadline = Date.now() + 1000;
+const deadline = Date.now() + (process.execArgv.includes("--jitless") ? 1000 : 2500);
 let runs = 0;
 let checksum = 0;
 for (; count ? runs < Number(count) : Date.now() < deadline; runs++) checksum += run(Number(size));

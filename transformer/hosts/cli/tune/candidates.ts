@@ -56,15 +56,27 @@ export function isWithin({ hot, promises }: Plan, wider: Plan): boolean {
   );
 }
 
+export interface Draft {
+  hot: Hot;
+  promises: Promises;
+  jit: boolean;
+  /** Those of a wider plan. Without them it takes a build to find out. */
+  callees?: string[];
+}
+
 /** Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. */
-export function buildWithinSize(builds: Builds, plain: Build, hot: Hot, promises: Promises, jit: boolean): Build {
+export function buildWithinSize(builds: Builds, plain: Build, { hot, promises, jit, callees }: Draft): Build {
   const allowed = Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
   for (;;) {
     const entries = [...hot.keys()];
-    const build = builds.build({ jit, hot: entries, callees: builds.session.surveyAround(entries).callees, promises });
+    const offered = callees ?? builds.session.surveyAround(entries).callees;
+    const build = builds.build({ jit, hot: entries, callees: offered, promises });
     const growth = build.size - plain.size;
-    if (growth <= allowed || build.lean.hot.length === 0) return build;
-    hot = bestValue(only(hot, build.lean.hot), build.growth, (MARGIN * allowed) / growth);
+    const fits = growth <= allowed || build.lean.hot.length === 0;
+    // A function that is offered for copying keeps its module's scratch objects real, so only those in use may stay.
+    if (fits && (callees || build.lean.callees.length === offered.length)) return build;
+    callees = build.lean.callees;
+    if (!fits) hot = bestValue(only(hot, build.lean.hot), build.growth, (MARGIN * allowed) / growth);
   }
 }
 

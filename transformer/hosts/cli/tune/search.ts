@@ -86,9 +86,9 @@ export class Trials {
     );
   }
 
-  private buildFor(hot: Hot, promises: Promises): Build | undefined {
+  private buildFor(hot: Hot, promises: Promises, callees?: string[]): Build | undefined {
     const { builds, plain, jit } = this.search;
-    const build = this.hasTime ? buildWithinSize(builds, plain, hot, promises, jit) : undefined;
+    const build = this.hasTime ? buildWithinSize(builds, plain, { hot, promises, jit, callees }) : undefined;
     return build?.errors.length === 0 ? build : undefined;
   }
 
@@ -97,7 +97,9 @@ export class Trials {
   }
 
   private async attempt(what: string, hot: Hot, promises: Promises): Promise<boolean> {
-    const build = this.buildFor(hot, promises);
+    const { lean } = this.best;
+    const isNarrower = lean.hot.length > 0 && isWithin({ ...lean, hot: [...hot.keys()], promises }, lean);
+    const build = this.buildFor(hot, promises, isNarrower ? lean.callees : undefined);
     return !!build && this.isNew(build) && this.challenge(what, build);
   }
 
@@ -116,8 +118,8 @@ export class Trials {
 
   /** A promise is the user's risk, so it stays only if it earns its place. */
   private async tryWithout(kind: (typeof KINDS)[number], hot: Hot): Promise<void> {
-    const { hot: used, promises } = this.best.lean;
-    const build = promises[kind] && this.buildFor(only(hot, used), { ...promises, [kind]: undefined });
+    const { hot: used, promises, callees } = this.best.lean;
+    const build = promises[kind] && this.buildFor(only(hot, used), { ...promises, [kind]: undefined }, callees);
     if (!build) return;
     if (!this.isNew(build)) return void (this.best = build);
     const { isFaster, ratio, rounds } = await this.compare(build, this.best);

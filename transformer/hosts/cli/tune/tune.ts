@@ -136,7 +136,7 @@ function tuneByProfile({ builds, plain, earlier, jit, heatOf }: Tuning, fileName
     throw new UserError(`${NO_HEAT} Put the source maps of the code that ran beside the profile, or in the project.`);
   // With nothing to run, no new promise can be checked.
   const kept = (flags.promises && earlier?.promises) || {};
-  const built = leanBuild(builds, buildWithinSize(builds, plain, hot, kept, jit));
+  const built = leanBuild(builds, buildWithinSize(builds, plain, { hot, promises: kept, jit }));
   const costs = describeCosts(heat, "The biggest costs in the profile:");
   if (built.errors.length > 0 || built.plan.hot.length === 0)
     return { lines: ["Nothing in the hot functions can be optimised.", ...costs] };
