@@ -139,6 +139,22 @@ describe.each([
   itRunsTheSame(Object.fromEntries(programs), { ...setUp, shared: { "helpers.ts": HELPERS } });
 });
 
+describe("for ES5 with iterators", () => {
+  itRunsTheSame(
+    {
+      "a generator leaves an inlined one from inside its loop": `export {};
+    /* @inline always */ function* steps() { for (let i = 0; i < 2; i++) yield i; yield 9; }
+    /* @inline always */ function* cases(k) { switch (k) { case 0: yield 1; } yield 8; }
+    function* g(k) {
+      for (const n of steps()) { yield n; break; }
+      for (const n of cases(k)) { yield n; break; }
+    }
+    for (let it = g(0), r = it.next(); !r.done; r = it.next()) console.log(r.value);`,
+    },
+    { compilerOptions: { target: "ES5", ignoreDeprecations: "6.0", downlevelIteration: true } },
+  );
+});
+
 it("answers the ES5 transformer when it is passed to emit", () => {
   const source = {
     "helpers.ts": HELPERS,

@@ -1,7 +1,7 @@
 // Rewrites what TypeScript compiles to ES5 correctly only in code that its checker has seen.
 import { assign, declare, isNullish, literal, logical, member } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
-import { mapChildren, mapOwnLists } from "../../ir/traverse";
+import { find, mapChildren, mapOwnLists } from "../../ir/traverse";
 import { createVariable } from "../../ir/variables";
 import { isIdentifierName, ts } from "../../typescript";
 import { usableName } from "../spelling";
@@ -18,10 +18,21 @@ export function prepareForES5(root: IR.Node): void {
     }
     if ((owner?.isAsync || owner?.isGenerator) && node.kind !== "Case") mapOwnLists(node, withFunctionsAsVariables);
     mapChildren(node, (child) => visit(child, owner, isInLoop || node.kind === "Loop" || node.kind === "ForEach"));
+    if (node.kind === "Block" && misleadsBreak(node)) node.body = [{ kind: "Try", body: node.body, finalizer: [] }];
     if (node.kind !== "Assign") return node;
     return isPresenceCheck(node) ? asRead(node.value) : wasEmptyDeclaration(node) ? nested(node) : node;
   };
   visit(root, undefined, false);
+}
+
+/** In `done: { for (;;) { yield; break done; } more(); }` TypeScript leaves only the loop, unless a `try` is in between. */
+function misleadsBreak(block: IR.Block): boolean {
+  const { label } = block;
+  const suspends = (node: IR.Node): boolean =>
+    node.kind === "Suspend" || (node.kind === "ForEach" && node.form === "await of");
+  const isBreakable = ({ kind, twin }: IR.Node): boolean =>
+    ["Loop", "ForEach", "Switch"].includes(kind) && (!twin || !block.twin);
+  return !!label && !!find(block, suspends) && !!find(block, isBreakable);
 }
 
 /** In a generator TypeScript moves a block's functions to the top, whatever has the same name there. */
