@@ -73,6 +73,17 @@ describe("with a factory", () => {
   );
 });
 
+describe("with a factory, for a target with no object spread", () => {
+  itRunsTheSame(
+    withCommon({
+      "a literal that is spread needs no Object": `COMMON ${FACTORY}
+        function view() { var Object = <a {...{ id: next() }} n={sum([1])} />; return Object; }
+        console.log(view());`,
+    }),
+    { extension: "tsx", compilerOptions: { target: "ES2016", jsx: "react", jsxFactory: "h" } },
+  );
+});
+
 describe("with the automatic runtime", () => {
   itRunsTheSame(
     withCommon({

@@ -47,12 +47,12 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
 }
 
 /** Whether TypeScript takes the spread of this for plain attributes. */
-export function isDissolved(spread: TS.Node): boolean {
+export function isDissolved(spread: TS.Node): spread is TS.ObjectLiteralExpression {
   return ts.isObjectLiteralExpression(spread) && !spread.properties.some(ts.isSpreadAssignment);
 }
 
 /** `<li {...{ a }} key="k" />` calls `jsx`, but with the literal saved in a variable it would call `createElement`. */
-export function mustStayLiteral(spread: TS.Node, module: Module): spread is TS.ObjectLiteralExpression {
+function mustStayLiteral(spread: TS.Node, module: Module): spread is TS.ObjectLiteralExpression {
   const { parent } = spread;
   if (!ts.isJsxSpreadAttribute(parent) || !isDissolved(spread)) return false;
   const isLaterKey = (attribute: TS.JsxAttributeLike): boolean => isKey(attribute) && attribute.pos > parent.pos;

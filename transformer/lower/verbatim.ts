@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { literal, member as fieldOf } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { realParameters, type FunctionSyntax } from "../lift/functions";
-import { isDissolved, mustStayLiteral, nameGivenInJsx, plainKeysOf } from "../lift/jsx";
+import { isDissolved, nameGivenInJsx, plainKeysOf } from "../lift/jsx";
 import { hasModifier, ts } from "../typescript";
 import { lowerExpression } from "./expressions";
 import { lowerLabelAsExpression, lowerThunk } from "./foreign";
@@ -33,7 +33,7 @@ export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
 function replaceValue(lowerer: Lowerer, slot: IR.Slot, givenName: string, replacements: Replacements): void {
   const { factory } = ts;
   const { origin, role } = slot;
-  const value = literalFromSaved(slot, lowerer) ?? slot.value;
+  const value = literalFromSaved(slot) ?? slot.value;
   const lowered = lowerer.expression(value, givenName);
   const { parent } = origin;
   const isBareInJsx = ts.isJsxElement(parent) || ts.isJsxFragment(parent) || ts.isJsxAttribute(parent);
@@ -52,8 +52,9 @@ function replaceValue(lowerer: Lowerer, slot: IR.Slot, givenName: string, replac
     replacements.set(parent.parent.closingElement.tagName, lowerer.expression(value));
 }
 
-function literalFromSaved({ origin, value }: IR.Slot, { module }: Lowerer): IR.ObjectLiteral | undefined {
-  if (value.kind !== "Identifier" || !mustStayLiteral(origin, module)) return undefined;
+/** As a true spread it would change which runtime is called, and for an older target need an `Object` that may be hidden. */
+function literalFromSaved({ origin, value }: IR.Slot): IR.ObjectLiteral | undefined {
+  if (value.kind !== "Identifier" || !ts.isJsxSpreadAttribute(origin.parent) || !isDissolved(origin)) return undefined;
   const properties = plainKeysOf(origin)?.map((key): IR.Property => ({
     kind: "Property",
     form: "value",
