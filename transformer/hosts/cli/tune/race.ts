@@ -16,8 +16,12 @@ const FEW = 3;
 /** A smaller gain is not worth the code, even if it is real. */
 const LEAST_GAIN = 1.02;
 
-/** Each function runs its build once, and gives the time. */
-export async function race(holder: () => Promise<number>, challenger: () => Promise<number>): Promise<Verdict> {
+/** Each function runs its build once, and gives the time. The challenger has at least `patience` rounds before it loses. */
+export async function race(
+  holder: () => Promise<number>,
+  challenger: () => Promise<number>,
+  patience = 3,
+): Promise<Verdict> {
   const ratios: number[] = [];
   for (;;) {
     // Who goes first alternates, in case the machine is warming up or slowing down.
@@ -27,7 +31,8 @@ export async function race(holder: () => Promise<number>, challenger: () => Prom
     const lost = ratios.filter((ratio) => ratio <= 1).length;
     const verdict = { ratio: median(ratios), rounds: ratios.length };
     const mayLose = verdict.ratio >= PROMISING ? ROUNDS_NEEDED.length - 1 : FEW;
-    if (lost > mayLose || (ratios.length >= 3 && lost * 2 > ratios.length)) return { ...verdict, isFaster: false };
+    if (ratios.length >= patience && (lost > mayLose || lost * 2 > ratios.length))
+      return { ...verdict, isFaster: false };
     if (ratios.length >= ROUNDS_NEEDED[lost]) return { ...verdict, isFaster: verdict.ratio >= LEAST_GAIN };
   }
 }

@@ -22,6 +22,8 @@ export interface Search {
 const KINDS = ["packages", "frozen", "trust"] as const;
 const MOST_RETRACTIONS = 6;
 const WORTH_A_PROMISE = 1.03;
+/** Dropping a promise gives up a gain that was measured, so two unlucky rounds must not do it. */
+const ROUNDS_TO_DROP = 9;
 
 export class Trials {
   best: Build;
@@ -79,10 +81,11 @@ export class Trials {
     return seconds;
   }
 
-  compare(holder: Build, challenger: Build): Promise<Verdict> {
+  compare(holder: Build, challenger: Build, patience?: number): Promise<Verdict> {
     return race(
       () => this.time(holder),
       () => this.time(challenger),
+      patience,
     );
   }
 
@@ -122,7 +125,7 @@ export class Trials {
     const build = promises[kind] && this.buildFor(only(hot, used), { ...promises, [kind]: undefined }, callees);
     if (!build) return;
     if (!this.isNew(build)) return void (this.best = build);
-    const { isFaster, ratio, rounds } = await this.compare(build, this.best);
+    const { isFaster, ratio, rounds } = await this.compare(build, this.best, ROUNDS_TO_DROP);
     const isNeeded = isFaster || ratio > WORTH_A_PROMISE || !!(await this.breachIn(build.plan));
     this.search.say(`'${kind}' gives ${ratio.toFixed(2)}x over ${rounds} rounds, ${isNeeded ? "kept" : "dropped"}`);
     if (!isNeeded) [this.best, this.gain] = [build, this.gain / ratio];
