@@ -7,8 +7,18 @@ class Greeter {
     console.log(text);
     return 1;
   }
+  /* @inline always */
+  #whisper() {
+    console.log("an instance");
+  }
+  static greet(other: Greeter) {
+    console.log(other.count);
+    other.#whisper();
+  }
 }
 const cases = [
+  (greeter: Greeter) => Greeter.greet(greeter),
+  (greeter: Greeter) => Greeter.greet({ count: greeter.count } as Greeter),
   (greeter: Greeter) => greeter.count + greeter.hello("after a read"),
   (greeter: Greeter) => {
     console.log(greeter?.count);

@@ -139,6 +139,7 @@ export const CHECKS = [
   ["simplify/drop-dead-stores.ts", "&& !isCaptured", ""],
   ["simplify/drop-helpers.ts", "live.add(other)", "void other"],
   ["simplify/drop-receiver-checks.ts", "|| !facts.isStable(node.object)", ""],
+  ["simplify/drop-receiver-checks.ts", 'node.key.kind !== "PrivateName"', "true"],
   ["simplify/drop-repeated-checks.ts", 'timingOf(node, key) === "once" &&', ""],
   ["simplify/flatten.ts", 'timingOf(holder, key) !== "once" ||', ""],
   ["simplify/flatten.ts", "variables.includes(node.variable)", "false"],

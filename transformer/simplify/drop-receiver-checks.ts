@@ -7,7 +7,9 @@ import type { Variable } from "../ir/variables";
 import { rewriteStatements, type Pass } from "./pass";
 
 function isPlainCheck(node: IR.Node): boolean {
-  return node.kind === "Member" && !!node.isCheck && !node.guard && !node.verify && !node.wager;
+  if (node.kind !== "Member" || !node.isCheck || node.guard || node.verify || node.wager) return false;
+  // `other.#help` also throws for an object of another class.
+  return node.key.kind !== "PrivateName";
 }
 
 export const dropReceiverChecks: Pass = (facts) => {
