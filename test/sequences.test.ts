@@ -5,6 +5,15 @@ import { itRunsTheSame } from "./support/programs";
 
 const ARRAYS = { lib: ["ES2022"] };
 
+it("keeps an array method under auto alone, and makes a checked loop of a marked one", () => {
+  const { calls } = compare(
+    `const list = [1, 2, 3];
+    for (let i = 0; i < 2; i++) console.log(list.map((n) => n + i), list./* @inline */ filter((n) => n > i));`,
+    { options: { auto: true }, compilerOptions: ARRAYS },
+  );
+  expect(calls.map(({ callee, code }) => `${callee} ${code}`)).toEqual(["map 9900113", "filter 9900109"]);
+});
+
 describe("yield*", () => {
   const closing = (body, refusal = "// refused: TS9900011") => `${refusal}
     /* @inline always */ function* inner() { ${body} }

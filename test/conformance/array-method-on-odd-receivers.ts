@@ -1,5 +1,5 @@
 // With no promise, an array may have holes, a method of its own, or a class of its own.
-// options: {"auto":true}
+// options: {"auto":"all"}
 // expect: inlined map
 class Stack extends Array<number> {}
 /* @inline never */

@@ -42,6 +42,13 @@ const LARGEST_REPEATED_CALLBACK = { wanted: 200, required: 2_000 };
 /** The loop over a literal of up to this many elements is written out, if its turns come to no more than this many nodes. */
 const [MOST_WRITTEN_OUT, LARGEST_WRITTEN_OUT] = [8, 400];
 
+const CHECKS_COST_MORE = because(
+  "notWorthIt",
+  "a loop that has to look for holes is slower than the method where there is no JIT",
+  undefined,
+  `Set 'trust' to "types", or mark the call /* @inline */.`,
+);
+
 type MethodCall = IR.Call & { callee: IR.Member };
 
 interface Link {
@@ -68,6 +75,7 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
   const isTrusted = world.promises.isArray(last.call.callee.object);
   let obstacle =
     (isRequired ? undefined : reluctance(node, site, optimize, auto)) ?? obstacleToLoop(last, site, context);
+  if (!isTrusted && !node.marker && auto !== "all") obstacle ??= CHECKS_COST_MORE;
   if (!obstacle && !isTrusted) {
     node.args[0] = context.visit(node.args[0], node, site) as IR.Expression;
     obstacle = obstacleToFallback(node.args[0], isRequired);
