@@ -54,7 +54,12 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[], module: Modu
   const functionScopes = new Map<IR.Node, OutputScope>();
   const visit = (node: IR.Node, parent: IR.Node, outer: OutputScope): void => {
     if (node.kind === "Identifier") return void scopes.uses.push({ node, parent, scope: outer });
-    if (node.kind === "Literal") return;
+    if (node.kind === "Literal") {
+      // The author's `NaN` stays a name, and a loop's test may have moved in beside a `const NaN`.
+      if (node.twin && node.origin && ts.isIdentifier(node.origin) && isSpelledAsGlobal(node))
+        imply(node.origin.text, parent, outer);
+      return;
+    }
     if (!node.twin) {
       for (const name of globalsInPlaceOf(node, module)) imply(name, node, outer);
       for (const name of globalsInHelpersFor(node, module)) imply(name, node, moduleScope);
@@ -104,4 +109,9 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[], module: Modu
     }
   }
   return scopes;
+}
+
+/** Not the `x` of `point.x`, which is a literal too. */
+function isSpelledAsGlobal({ value }: IR.Literal): boolean {
+  return value === undefined || typeof value === "number";
 }
