@@ -35,6 +35,7 @@ function score(tag: number) {
 function shared(tag: number) {
   switch (tag) {
     case 1:
+      // eslint-disable-next-line no-case-declarations
       let note;
       note = tag;
       return note;
