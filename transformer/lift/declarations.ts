@@ -130,7 +130,8 @@ function declareImports(lifter: Lifter, node: TS.ImportDeclaration | TS.ImportEq
     variables.push(variable);
     if (!ts.isStringLiteralLike(specifier)) return;
     variable.imported = { gateway: { importer: lifter.module.file, specifier }, path } satisfies ImportedName;
-    if (path.length > 0 && lifter.host.importsBack(specifier)) lifter.earlyImports.add(variable);
+    // Of a namespace it is the members that may come late, as `other.count` does.
+    if (lifter.host.importsBack(specifier)) lifter.earlyImports.add(variable);
   };
 
   if (ts.isImportEqualsDeclaration(node)) {

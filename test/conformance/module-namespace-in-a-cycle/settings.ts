@@ -1,0 +1,3 @@
+import "./report.js";
+
+export const factor = 3;
