@@ -30,10 +30,11 @@ export function builtinName(node: IR.Node): string | undefined {
   return variable.kind === "global" && NAMESPACES.has(variable.name) && key ? `${variable.name}.${key}` : undefined;
 }
 
-/** For a module's `const floor = Math.floor`. */
-function aliasedBy({ variable: { module, isMutable, initializer }, isEarly }: IR.Identifier): string | undefined {
-  const name =
-    module && !isMutable && !isEarly && initializer?.kind === "Member" ? builtinName(initializer) : undefined;
+/** For a module's `const floor = Math.floor`, or a `var` that keeps that value. */
+function aliasedBy({ variable, isEarly }: IR.Identifier): string | undefined {
+  const { module, kind, isMutable, assignment, initializer } = variable;
+  const isSettled = !!module && !isEarly && (kind === "var" ? !assignment : !isMutable);
+  const name = isSettled && initializer?.kind === "Member" ? builtinName(initializer) : undefined;
   return name && MATH.has(name) ? name : undefined;
 }
 

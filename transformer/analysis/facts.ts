@@ -56,6 +56,7 @@ export class Facts {
   isStable(node: IR.Node): boolean {
     if (node.kind === "Identifier") {
       if (node.isEarly) return false;
+      if (node.variable.kind === "var" && builtinName(node)) return true;
       return !this.isMutable(node.variable) || (node.variable.kind === "import" && this.surroundings.isStable(node));
     }
     if (node.kind === "Member") {

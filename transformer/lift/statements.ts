@@ -12,6 +12,7 @@ import { liftFunction } from "./functions";
 import { MAX_NESTING, noteAssignment, type Lifter } from "./lifter";
 import { liftModuleSyntax, opaque } from "./module-syntax";
 import { liftBindingName } from "./patterns";
+import { isMemberOfMath, isOnlyCalledInItsBlock, noteMembersOfMath } from "./settled-names";
 import { liftClass, pinNames } from "./verbatim";
 
 export function isDirective(statements: readonly TS.Statement[], index: number): boolean {
@@ -127,6 +128,8 @@ export function liftDeclarators(lifter: Lifter, list: TS.VariableDeclarationList
   if (keyword === "var" && repeatsCatchParameter(lifter, list)) return [liftAsAssignments(lifter, list)];
   // A function made in a `for` header keeps the first turn's variables, so its body cannot run on a later turn's.
   const isStatement = ts.isVariableStatement(list.parent);
+  // A script's names are globals, which another script may assign to.
+  const isOfModule = isStatement && lifter.scope === lifter.moduleScope && !lifter.module.isScript;
   return list.declarations.map((node) => {
     const { scope } = lifter;
     const variable = ts.isIdentifier(node.name) ? lifter.lookUp(node.name.text) : undefined;
@@ -137,9 +140,12 @@ export function liftDeclarators(lifter: Lifter, list: TS.VariableDeclarationList
     const value = node.initializer && liftNamed(lifter, node.initializer, node.name);
     const target = liftBindingName(lifter, node.name, keyword === "var");
     if (isDefinition && isStatement) variable.initializer = value;
+    if (keyword === "const" && isOfModule) noteMembersOfMath(target, value);
     if (keyword === "var" && value) {
-      if (!isDefinition) for (const assigned of boundVariables(target)) noteAssignment(assigned, node);
-      else if (isFunction) scope.markInitialized(variable);
+      const isOfBlock = !isDefinition && isFunction && isStatement && variable?.declaration === node;
+      if (isOfBlock && isOnlyCalledInItsBlock(node)) variable.initializer = value;
+      else if (!isDefinition) for (const assigned of boundVariables(target)) noteAssignment(assigned, node);
+      else if (isFunction || (isOfModule && isMemberOfMath(value))) scope.markInitialized(variable);
       else variable.initializer = undefined;
     }
     return { kind: "Declare", keyword, target, value, origin: node };

@@ -1,5 +1,4 @@
 // Removes the private functions whose every use has been expanded.
-import { declaredName } from "../analysis/definitions";
 import type * as IR from "../ir/nodes";
 import { mapOwnLists, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -7,7 +6,8 @@ import { cached } from "../memo";
 
 function definedBy(node: IR.Node): Variable | undefined {
   if (node.kind === "FunctionDeclaration") return node.id.variable;
-  return node.kind === "Declare" && node.value?.kind === "Function" ? declaredName(node)?.variable : undefined;
+  if (node.kind !== "Declare" || node.value?.kind !== "Function" || node.keyword.endsWith("using")) return undefined;
+  return node.target.kind === "Identifier" ? node.target.variable : undefined;
 }
 
 /** The declarations of the helpers that only other such helpers mention. */
