@@ -32,6 +32,16 @@ export function isDroppable(effects: Effects): boolean {
   return effects.level === NOTHING && effects.writes.size === 0;
 }
 
+/** Removes each fact that these effects may make untrue. `restsOn` says whether one depends on a variable or a field. */
+export function forgetDisturbed<Key, Fact>(
+  known: Map<Key, Fact>,
+  { level, writes }: Effects,
+  restsOn: (fact: Fact, written: Variable | string) => boolean,
+): void {
+  if (level === ANYTHING) return known.clear();
+  for (const written of writes) for (const [key, fact] of known) if (restsOn(fact, written)) known.delete(key);
+}
+
 export function commute(first: Effects, second: Effects, facts: Facts): boolean {
   return !disturbs(first, second, facts) && !disturbs(second, first, facts);
 }

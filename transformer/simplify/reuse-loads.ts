@@ -1,5 +1,5 @@
 // A data field that was just read or written is not read again, unless something in between may have changed it.
-import { ANYTHING, commute, effectsOf, ownEffectsOf, type Effects } from "../analysis/effects";
+import { commute, effectsOf, forgetDisturbed, ownEffectsOf, type Effects } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { flowForward, type Known } from "../analysis/flow";
 import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
@@ -40,12 +40,8 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
     const parts = [pathOf(node.object), node.key.kind === "PrivateName" ? fieldKey(node.key) : pathOf(node.key)];
     return parts.includes(undefined) ? undefined : JSON.stringify(parts);
   };
-  const forget = (effects: Effects, known: Known<string, Load>): void => {
-    if (effects.level === ANYTHING) return known.clear();
-    if (effects.writes.size === 0) return;
-    for (const [path, load] of known)
-      if ([...effects.writes].some((written) => load.effects.reads.has(written))) known.delete(path);
-  };
+  const forget = (effects: Effects, known: Known<string, Load>): void =>
+    forgetDisturbed(known, effects, (load, written) => load.effects.reads.has(written));
 
   flowForward<string, Load>(facts, {
     step(node, parent, known) {

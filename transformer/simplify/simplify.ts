@@ -31,6 +31,7 @@ import { reuseLoads } from "./reuse-loads";
 import { hoistPureCalls, mergePureCalls, unwrapPureCalls } from "./reuse-pure-calls";
 import { settleGuards } from "./settle-guards";
 import { sinkTemporaries } from "./sink";
+import { spellOutFilledArrays } from "./spell-out-filled-arrays";
 import { spellOutSpreads } from "./spell-out-spreads";
 import { splitArrays } from "./split-arrays";
 import { threadBranches } from "./thread-branches";
@@ -40,7 +41,7 @@ import { unrollLoops } from "./unroll-loops";
 
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
 const RECORDS = [holdCreatedObjects, assignResultsInPlace, settleGuards, spellOutSpreads, nameRecords, replaceRecords];
-const LOOPS = [foldTables, unrollLoops, splitArrays];
+const LOOPS = [foldTables, unrollLoops, splitArrays, spellOutFilledArrays];
 const OPTIMISE = [liftExpansions, indexLoops, ...LOOPS, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */
 const FOLLOW_PATHS = [

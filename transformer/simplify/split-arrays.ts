@@ -4,7 +4,6 @@
 //   const bytes = new Uint8Array(2);      let bytes0 = 0, bytes1 = 0;
 //   bytes[1] += n;                        bytes1 = (bytes1 + n) & 255;
 import { declaredName } from "../analysis/definitions";
-import { useOf } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
 import { localCreationOf, type ArrayCreation } from "../analysis/local-arrays";
 import { TYPE } from "../analysis/types";
@@ -17,7 +16,6 @@ import { temporary, type Variable } from "../ir/variables";
 import { rewriteStatements, type Pass } from "./pass";
 
 export const MOST_ELEMENTS = 64;
-const MOST_SPELLED_OUT = 16;
 
 type Conversion = (value: IR.Expression) => IR.Expression;
 
@@ -105,26 +103,9 @@ function showsGrowth(reads: Reference[], { type, length }: ArrayCreation): boole
   );
 }
 
-/** `new Array(2).fill(0)` as `[0, 0]`, so that it is followed from one variable to another as a record. */
-function spellOutFilled(facts: Facts): boolean {
-  let hasChanged = false;
-  for (const { declaration, reads } of facts.survey.usages.values()) {
-    if (declaration?.kind !== "Declare" || declaration.value?.kind !== "Call") continue;
-    const creation = localCreationOf(declaration.value, facts);
-    if (creation?.type !== "Array" || creation.length > MOST_SPELLED_OUT) continue;
-    if (!reads.some(({ node }) => useOf(node, facts.parentOf).kind === "copy")) continue;
-    declaration.value = {
-      kind: "Array",
-      elements: Array.from({ length: creation.length }, () => ({ ...creation.filler })),
-    };
-    hasChanged = true;
-  }
-  return hasChanged;
-}
-
 export const splitArrays: Pass = (facts) => {
   const arrays = findSplittable(facts);
-  if (arrays.length === 0) return spellOutFilled(facts);
+  if (arrays.length === 0) return false;
   const rewrites = new Map<IR.Node, () => IR.Node>();
   const declarations = new Map<IR.Node, () => IR.Statement[]>();
   for (const array of arrays) declarations.set(array.declaration, planSplit(array, facts, rewrites));

@@ -1,5 +1,5 @@
 // Finds the field checks that an earlier one makes needless. Reading a descriptor costs many times what the access does.
-import { ANYTHING, effectsOf, ownEffectsOf, type Effects } from "../analysis/effects";
+import { effectsOf, forgetDisturbed, ownEffectsOf, type Effects } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { flowForward, type Known } from "../analysis/flow";
 import type * as IR from "../ir/nodes";
@@ -12,10 +12,8 @@ export function findRepeats(checked: Set<IR.Node>, facts: Facts): Set<IR.Node> {
   const repeats = new Set<IR.Node>();
   const numbers = new Map<Variable, number>();
   // In `p.x; p = other; p.x` and in `p.x; redefine(p); p.x` the second may be a getter.
-  const forget = ({ level, writes }: Effects, known: Known<string, Variable>): void => {
-    if (level === ANYTHING) known.clear();
-    if (writes.size > 0) for (const [place, holder] of known) if (writes.has(holder)) known.delete(place);
-  };
+  const forget = (effects: Effects, known: Known<string, Variable>): void =>
+    forgetDisturbed(known, effects, (holder, written) => holder === written);
   flowForward<string, Variable>(facts, {
     step(node, _parent, known) {
       if (known.size > 0 && node.kind !== "Jump") forget(ownEffectsOf(node, facts), known);

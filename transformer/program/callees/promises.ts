@@ -161,11 +161,16 @@ export class DeclaredTypes {
     const type = this.typeAt(value)?.getNonNullableType();
     const owner = type && this.frozen.classOfValue(value as TS.Node);
     const isFrozen = !!owner && this.frozen.all.has(owner) && !this.isAccessorInPackage(owner, key);
-    const isData = (each: TS.Declaration): boolean =>
-      isField(each) && (isFrozen || this.project.isOwn(each.getSourceFile()));
     // A union has the property only if each of its parts does.
-    const declarations = type?.getProperty(key)?.declarations;
-    return !!declarations?.length && declarations.every(isData);
+    return this.isData(type?.getProperty(key), isFrozen);
+  }
+
+  private isData(property: TS.Symbol | undefined, isOfFrozenClass = false): boolean {
+    // A declaration file often calls a getter a property.
+    const isPromised = (declaration: TS.Declaration): boolean =>
+      isOfFrozenClass || (this.isTrusted && this.project.isOwn(declaration.getSourceFile()));
+    const declarations = property?.declarations ?? [];
+    return declarations.length > 0 && declarations.every((each) => isField(each) && isPromised(each));
   }
 
   patternAccess(pattern: TS.Node | undefined): DataAccess[] | undefined {
@@ -173,10 +178,7 @@ export class DeclaredTypes {
     if (!type) return undefined;
     const accesses = pattern.elements.map(({ propertyName, name, dotDotDotToken }) => {
       const key = propertyName ?? name;
-      const declarations =
-        !dotDotDotToken && ts.isIdentifier(key) ? type.getProperty(key.text)?.declarations : undefined;
-      const isData =
-        declarations?.length && declarations.every((each) => isField(each) && this.project.isOwn(each.getSourceFile()));
+      const isData = !dotDotDotToken && ts.isIdentifier(key) && this.isData(type.getProperty(key.text));
       return isData ? { field: (key as TS.Identifier).text, isPresent: this.isPresent(pattern) } : undefined;
     });
     return accesses.every((access) => !!access) ? accesses : undefined;
@@ -194,10 +196,7 @@ export class DeclaredTypes {
     const symbol = checker.getSymbolAtLocation(name);
     const owner = this.frozen.classOfReceiver(access);
     const isFrozen = !!owner && !this.isAccessorInPackage(owner, (name as TS.Identifier).text);
-    // A declaration file often calls a getter a property.
-    const isData = (declaration: TS.Declaration): boolean =>
-      isField(declaration) && (isFrozen || (this.isTrusted && this.project.isOwn(declaration.getSourceFile())));
-    if (!symbol?.declarations?.length || !symbol.declarations.every(isData)) return undefined;
+    if (!this.isData(symbol, isFrozen)) return undefined;
     const { text } = name as TS.Identifier;
     return /^\d/.test(text) ? ELEMENTS : text;
   }
