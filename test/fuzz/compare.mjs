@@ -9,11 +9,12 @@ const MODES = ["speed", "size", "none"];
 const BAD_OPTION = 9900001;
 const INTERNAL_FAULT = 9900099;
 const BAD_LOWERING = "TypeScript's lowering to an older target or to CommonJS changes the plain build";
-const MISREAD_NAME = "TypeScript resolves a name in a default or a field to the wrong declaration";
+const MISREAD_NAME = "TypeScript gives a name another meaning than the language does";
 const PLAIN_CRASH = "TypeScript crashes on the plain build";
 // In milliseconds. The inlined build gets far longer, so that a busy machine cannot fail it.
 const PLAIN_TIMEOUT = 150;
 const INLINED_TIMEOUT = 2000;
+const ENGINE_HAS_USING = "DisposableStack" in globalThis;
 
 /**
  * Builds and runs a program plain and inlined.
@@ -109,8 +110,8 @@ async function doubtAboutPlainBuild(program, output, plain, line) {
 
 /** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */
 async function runUnlowered({ options, files }) {
-  // Node 20 cannot run `using`.
-  const target = Object.values(files).some((text) => /\busing /.test(text)) ? "ES2022" : "ESNext";
+  const needsLowering = !ENGINE_HAS_USING && Object.values(files).some((text) => /\busing /.test(text));
+  const target = needsLowering ? "ES2022" : "ESNext";
   if (options.target === target && options.module === "ESNext") return undefined;
   const native = { ...options, target, module: "ESNext", showsNames: options.target !== "ES5" };
   const output = emitPlain(createCompilation({ files, options: native }));

@@ -28,17 +28,20 @@ test.each([
   if (family === "functions") expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
 });
 
-// These throw on purpose, and many of their generators must stay, so they have bounds of their own.
-test.each(["sequences", "unrolling"])("programs of the family %s behave the same as loops", async (family) => {
-  const runs = 20;
-  const campaign = { seed: 1, runs, family, modeOf: () => "speed" };
-  const { failures, checked, skipped, tally } = await runCampaign(campaign);
+// These throw on purpose, and many of their generators and objects must stay, so they have bounds of their own.
+test.each(["sequences", "unions", "unrolling"])(
+  "programs of the family %s behave the same for speed",
+  async (family) => {
+    const runs = 20;
+    const campaign = { seed: 1, runs, family, modeOf: () => "speed" };
+    const { failures, checked, skipped, tally } = await runCampaign(campaign);
 
-  expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
-  expect(checked).toBe(runs);
-  expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(runs * 0.1);
-  expect(tally.inlined, tally.format()).toBeGreaterThan(runs * 2);
-});
+    expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
+    expect(checked).toBe(runs);
+    expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(runs * 0.1);
+    expect(tally.inlined, tally.format()).toBeGreaterThan(runs * 2);
+  },
+);
 
 test.each([
   ["promises", 60],

@@ -1,6 +1,7 @@
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
 import { generateSequences } from "./generate/sequences/program.mjs";
+import { generateUnions } from "./generate/unions.mjs";
 import { generateUnrolling } from "./generate/unrolling/program.mjs";
 
 /** The kinds of programs, each with its generator. */
@@ -9,6 +10,7 @@ export const FAMILIES = {
   objects: generateObjects,
   promises: generatePromises,
   sequences: generateSequences,
+  unions: generateUnions,
   unrolling: generateUnrolling,
 };
 
@@ -21,7 +23,7 @@ const ROTATION = [
   "objects",
   "sequences",
   "functions",
-  "objects",
+  "unions",
   "unrolling",
 ];
 

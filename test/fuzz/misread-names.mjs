@@ -8,7 +8,13 @@ export function hasMisreadName(compilation) {
     ts.isIdentifier(node)
       ? isTakenFromBody(node, checker) || (movesFields && isTakenByConstructor(node))
       : ts.forEachChild(node, isMisread);
-  return compilation.getSourceFiles().some(isMisread);
+  const isCommonJs = compilation.getCompilerOptions().module === ts.ModuleKind.CommonJS;
+  return compilation.getSourceFiles().some((file) => isMisread(file) || (isCommonJs && hidesObject(file)));
+}
+
+/** A module's own `Object` is taken by the line that defines `__esModule`, which TypeScript reports as TS2441. */
+function hidesObject(file) {
+  return ts.isExternalModule(file) && !!file.locals?.get("Object")?.valueDeclaration;
 }
 
 /** The first `size` of `function f(x = size()) { function size() {} }`. So too a `const size`, once defaults are lowered. */

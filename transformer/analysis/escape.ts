@@ -79,7 +79,7 @@ export function staysHidden(use: Use, shape: Shape): boolean {
       return shape.callable.includes(use.key);
     case "check":
       return use.member.guard
-        ? shape.instance?.known === use.member.guard
+        ? meetsGuard(shape, use.member.guard)
         : !!shape.instance &&
             (!!memberOf(shape.instance.known, use.key)?.method ||
               (!!use.member.verify && !!memberOf(shape.instance.known, use.key)));
@@ -96,6 +96,10 @@ export function staysHidden(use: Use, shape: Shape): boolean {
     case "escape":
       return false;
   }
+}
+
+export function meetsGuard(shape: Shape | undefined, guard: IR.KnownClass[]): boolean {
+  return !!shape?.instance && guard.includes(shape.instance.known);
 }
 
 /** What `typeof`, `in` or `instanceof` gives for an object of this shape, if that is known. */

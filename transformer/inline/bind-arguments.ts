@@ -80,7 +80,8 @@ export function bindReceiver(
   if (known.guard) {
     // The key is only compared, and a private name may stand here outside its class.
     lookUp.key.wager = known.guard;
-    return [...statements, evaluate({ ...lookUp, guard: callee.guess, wager: known.guard })];
+    const guard = access.dispatch?.among ?? [callee.guess as IR.KnownClass];
+    return [...statements, evaluate({ ...lookUp, guard, wager: known.guard })];
   }
   const isPresent =
     callee.receiver === "class" || ((known.isPresent || object.kind === "New") && access.key.kind !== "PrivateName");

@@ -193,8 +193,10 @@ export interface Member extends Invoking {
   isCheck?: boolean;
   /** With `isCheck`, under `verify`: the test of the promised member that takes its place if the object still exists. */
   verify?: (object: Expression) => Expression;
-  /** With `wager`: the class that the object must be proved to have, with no property of its own in the member's way. */
-  guard?: KnownClass;
+  /** With `wager`: the classes of which the object must be proved to have one, with no property of its own in the member's way. */
+  guard?: KnownClass[];
+  /** With `wager`: the tests around it have shown which of these classes the object has. It must be expanded. */
+  dispatch?: { chosen: KnownClass; among: KnownClass[] };
   /** An element or the length of what the user has promised to be a real array. */
   isOnArray?: boolean;
   /** In a package's code: its key is one that a prototype of the package has a constant under. */

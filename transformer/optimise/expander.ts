@@ -27,6 +27,7 @@ import { isAnnotatedPure } from "../typescript";
 import { expandArrayChain } from "./array-chains";
 import { isFilledLater } from "./consumers";
 import type { Decisions } from "./decisions";
+import { dispatchOf } from "./dispatch";
 import type { Locals } from "./locals";
 import type { Specialiser } from "./specialiser";
 import type { PlannedCode } from "./planned";
@@ -177,7 +178,9 @@ export class Expander {
     if (isGuessed || !world.promises.isPresent(callee.object))
       statements.push(
         evaluate(
-          isGuessed ? { ...member(object, "constructor"), isCheck: true, guard: known, wager } : requirePresent(object),
+          isGuessed
+            ? { ...member(object, "constructor"), isCheck: true, guard: [known], wager }
+            : requirePresent(object),
         ),
       );
     this.growth++;
@@ -280,6 +283,8 @@ export class Expander {
       return inlined([], node);
     }
     if (!callee && (this.self || !markerOn(node)) && !(called.kind === "Member" && called.searchFrom)) return node;
+    const choice = callee?.guess && node.kind !== "Assign" && this.choiceOfClass(node, site);
+    if (choice) return this.visit(choice, parent, site) as IR.Expression;
     // Simplifying may yet show what an unknown callee is.
     node.isDecided = !!callee && callee.obstacle?.name !== "unknownCallee";
     if (site.depth === 0) [this.current, this.spent] = [node.origin, 0];
@@ -302,6 +307,20 @@ export class Expander {
     return node.kind === "Call" && callee?.policy.specialize && maySpecialise
       ? this.specialise(node, callee, site, inline)
       : inline();
+  }
+
+  /** A call whose receiver may have one of several classes, as a choice between calls that are all wanted. */
+  private choiceOfClass(node: IR.Call | IR.Member, site: Site): IR.Inlined | undefined {
+    const { locals, wagers, world } = this.context;
+    const wager: Wager = { key: wagers.trailTo(site.lineage.trail, node), unit: site.unit };
+    if (this.self || site.room !== "statements" || wagers.banOn(wager.key) || wagers.despairOf(site.unit))
+      return undefined;
+    const dispatch = dispatchOf(node, locals.guessClassesOf((calledBy(node) as IR.Member).object), wager, world);
+    const isWanted = (call: Invocation): boolean =>
+      ["wanted", "required"].includes(this.wishFor(call, this.calleeOf(call, site), site)?.strength ?? "keep");
+    if (!dispatch?.calls.every(isWanted)) return undefined;
+    this.growth++;
+    return dispatch.spellOut();
   }
 
   /** Inlining comes first if a marker asks for it or a loop may consume the result, and otherwise second. */

@@ -61,15 +61,24 @@ export class Locals {
     return node;
   }
 
-  /** Whether it may be a record that this function makes, under whatever name. */
-  mayBeRecord(node: IR.Expression, seen = new Set<Variable>()): boolean {
-    return outcomesOf(node).some((outcome) => {
-      if (outcome.kind !== "Identifier") return makesRecord(outcome);
-      const { variable } = outcome;
-      if (!isLocal(variable) || variable.isCaptured || seen.has(variable) || seen.size > LONGEST_CHAIN) return false;
+  /** What it may evaluate to, looking through each variable that `mayFollow` allows to all that it is given. */
+  private originsOf(node: IR.Expression, mayFollow: (variable: Variable) => boolean): IR.Expression[] {
+    const origins: IR.Expression[] = [];
+    const seen = new Set<Variable>();
+    const follow = (outcome: IR.Expression): void => {
+      origins.push(outcome);
+      const variable = outcome.kind === "Identifier" ? outcome.variable : undefined;
+      if (!variable || seen.has(variable) || seen.size > LONGEST_CHAIN || !mayFollow(variable)) return;
       seen.add(variable);
-      return !!this.given.get(variable)?.some((value) => this.mayBeRecord(value, seen));
-    });
+      this.given.get(variable)?.flatMap(outcomesOf).forEach(follow);
+    };
+    outcomesOf(node).forEach(follow);
+    return origins;
+  }
+
+  /** Whether it may be a record that this function makes, under whatever name. */
+  mayBeRecord(node: IR.Expression): boolean {
+    return this.originsOf(node, (variable) => isLocal(variable) && !variable.isCaptured).some(makesRecord);
   }
 
   calleeOf(called: IR.Expression, isMarked: boolean): Callee | undefined {
@@ -132,24 +141,27 @@ export class Locals {
   }
 
   /** The class of some value that it may have. A guard has to prove that it has no other. */
-  guessClassOf(node: IR.Expression, seen = new Set<Variable>()): IR.KnownClass | undefined {
-    for (const outcome of outcomesOf(node)) {
-      if (outcome.kind === "New" && outcome.known) return outcome.known;
-      if (outcome.kind === "Object" && outcome.instanceOf) return outcome.instanceOf;
-      if (outcome.kind !== "Identifier" || seen.has(outcome.variable) || seen.size > LONGEST_CHAIN) continue;
-      const { variable } = outcome;
-      seen.add(variable);
-      if (variable.module && (variable.exportName !== undefined || variable.isMutable)) continue;
-      const early =
-        variable.module && variable.initializer?.kind === "New" && this.world.classOf(variable.initializer.callee);
-      if (early) return early;
-      for (const value of this.given.get(variable) ?? []) {
-        const known = this.guessClassOf(value, seen);
-        if (known) return known;
-      }
-    }
-    return undefined;
+  guessClassOf(node: IR.Expression): IR.KnownClass | undefined {
+    return this.guessClassesOf(node).at(0);
   }
+
+  guessClassesOf(node: IR.Expression): IR.KnownClass[] {
+    const classMadeBy = (origin: IR.Expression): IR.KnownClass | undefined => {
+      if (origin.kind === "New") return origin.known;
+      if (origin.kind === "Object") return origin.instanceOf;
+      if (origin.kind !== "Identifier" || !origin.variable.module || isOpen(origin.variable)) return undefined;
+      const { initializer } = origin.variable;
+      return initializer?.kind === "New" ? this.world.classOf(initializer.callee) : undefined;
+    };
+    return [
+      ...new Set(this.originsOf(node, (variable) => !isOpen(variable)).flatMap((each) => classMadeBy(each) ?? [])),
+    ];
+  }
+}
+
+/** Whether it is a module's variable whose object other code may get at, or replace. */
+function isOpen({ module, exportName, isMutable }: Variable): boolean {
+  return !!module && (exportName !== undefined || isMutable);
 }
 
 function returnsAnother(known: IR.KnownClass | undefined): boolean {

@@ -13,6 +13,10 @@ export function targetOfInvocation(node: Invocation, site: Site, locals: Locals,
   const isMarked = node.kind !== "Assign" && !!node.marker;
   if (called.kind !== "Member") return locals.calleeOf(called, isMarked);
   if (called.searchFrom) return memberCallee(called.searchFrom, called, form, "class");
+  if (called.dispatch) {
+    const chosen = memberCallee(called.dispatch.chosen, called, form, "checked");
+    return chosen && { ...chosen, guess: called.dispatch.chosen };
+  }
 
   // Outside its class, a private member can only be looked up on an object that vanishes.
   const isPrivate = called.key.kind === "PrivateName" && !canName(called.key, site);

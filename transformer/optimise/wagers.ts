@@ -27,6 +27,8 @@ const NOT_CONSUMED = because(
   "it is a generator, and no 'for...of', spread, pattern or 'yield*' here is the only use of what it returns",
 );
 
+const UNDECIDED_CLASS = because("unknownCallee", "the receiver has one of several classes, and is needed as a whole");
+
 export class Wagers {
   private readonly banned = new Map<string, Reason>();
   private readonly hopeless = new Map<object | undefined, Reason>();
@@ -68,6 +70,7 @@ export class Wagers {
           because("suspends", "it delegates with 'yield*' to something that cannot be inlined", node.source.origin),
         );
       if (wager && node.kind === "Member") regrets.set(wager, node.isSloppy ? sloppyReason(node) : unprovedClass(node));
+      if (wager && node.kind === "Binary" && !regrets.has(wager)) regrets.set(wager, UNDECIDED_CLASS);
       if (wager && node.kind === "PrivateName")
         regrets.set(wager, because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin));
       if (wager?.weighed?.needsResultToVanish && ["Object", "Array", "New"].includes(node.kind))
@@ -93,12 +96,14 @@ export class Wagers {
   }
 }
 
-function unprovedClass({ guard }: IR.Member): Reason {
-  const text = `the receiver may not be a plain '${guard?.name}' here: it comes from elsewhere, or other code has seen it`;
+function unprovedClass({ guard, dispatch }: IR.Member): Reason {
+  const classes = guard ?? dispatch?.among ?? [];
+  const names = classes.map(({ name }) => `'${name}'`).join(" or ");
+  const text = `the receiver may not be a plain ${names} here: it comes from elsewhere, or other code has seen it`;
   return because(
     "unknownCallee",
     text,
-    guard?.declaration,
+    classes.at(0)?.declaration,
     "Mark the class /* @frozen */, or mark the call /* @inline never */.",
   );
 }

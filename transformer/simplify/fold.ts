@@ -7,7 +7,7 @@ import { shapeOfCreation } from "../analysis/object-groups";
 import { shapeOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
 import { BITWISE, OBJECTS, TYPE } from "../analysis/types";
-import { literal } from "../ir/build";
+import { literal, negate } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
 import { isLink } from "../ir/timing";
@@ -34,7 +34,7 @@ export function foldOperation(
       const failure = read?.kind === "Member" && facts.surroundings.promises.failureOfDefault?.(read);
       if (failure) return { ...node, then: failure, isDefault: false };
       const test = constantOf(node.test);
-      return test && (test.value ? node.then : node.otherwise);
+      return test ? (test.value ? node.then : node.otherwise) : foldBooleanChoice(node);
     }
     case "Unary":
       if (node.operator === "!" && node.operand.kind === "Unary" && node.operand.operator === "!" && !node.twin)
@@ -52,6 +52,13 @@ export function foldOperation(
     default:
       return undefined;
   }
+}
+
+/** `tag === 0 ? true : false`, which is what is left of a question about a union. */
+function foldBooleanChoice({ test, then, otherwise, twin }: IR.Conditional): IR.Expression | undefined {
+  if (twin || test.kind !== "Binary" || (test.operator !== "===" && test.operator !== "!==")) return undefined;
+  if (then.kind !== "Literal" || otherwise.kind !== "Literal" || otherwise.value !== !then.value) return undefined;
+  return then.value === true ? test : then.value === false ? negate(test) : undefined;
 }
 
 /** Not an element: `at(list[9])` is well typed, and people do count on the default there. */

@@ -55,12 +55,19 @@ export class Scalars {
 
   /** What `value` gives for the shape that the record has at run time. */
   byShape(value: (shape: Shape) => IR.Expression): IR.Expression {
-    const [last, ...others] = this.holder.shapes.toReversed();
-    return others.reduce((otherwise, shape) => {
-      const then = value(shape);
-      if (then.kind === "Literal" && otherwise.kind === "Literal" && then.value === otherwise.value) return then;
-      return conditional(binary(this.read(SHAPE), "===", this.numberOf(shape)), then, otherwise);
-    }, value(last));
+    const cases = this.holder.shapes.map((shape) => ({ shape, then: value(shape) }));
+    const isSame = (first: IR.Expression, second: IR.Expression): boolean =>
+      first === second || (first.kind === "Literal" && second.kind === "Literal" && first.value === second.value);
+    const countOf = (result: IR.Expression): number => cases.filter(({ then }) => isSame(then, result)).length;
+    // The commonest result needs no test.
+    const usual = cases.map(({ then }) => then).reduce((best, next) => (countOf(next) < countOf(best) ? best : next));
+    return cases
+      .filter(({ then }) => !isSame(then, usual))
+      .reduceRight(
+        (otherwise, { shape, then }) =>
+          conditional(binary(this.read(SHAPE), "===", this.numberOf(shape)), then, otherwise),
+        usual,
+      );
   }
 
   private numberOf(shape: Shape): IR.Literal {

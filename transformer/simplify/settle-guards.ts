@@ -1,5 +1,6 @@
 // A method was expanded on a guess at its receiver's class. This proves the guess, or leaves the guard to be regretted.
 // It also drops the check for a missing receiver where there is certainly an object.
+import { meetsGuard } from "../analysis/escape";
 import { findObjectGroups, mayHaveEscaped, shapeOfCreation } from "../analysis/object-groups";
 import { isNullishLiteral } from "../analysis/presence";
 import { OBJECTS } from "../analysis/types";
@@ -16,7 +17,7 @@ export const settleGuards: Pass = (facts) => {
       if (parent.kind !== "Member" || !parent.isCheck || parent.verify) continue;
       hasGuards ||= !!parent.guard;
       const isMet = parent.guard
-        ? shapeOfCreation(node, facts)?.instance?.known === parent.guard
+        ? meetsGuard(shapeOfCreation(node, facts), parent.guard)
         : parent.key.kind !== "PrivateName" && !(facts.types.of(node) & ~OBJECTS);
       if (isMet) settled.set(parent, []);
     }
