@@ -14,5 +14,14 @@ function run() {
     console.log(Infinity);
   }
 }
+// A function's name cannot be changed, so here it is the constant that is spelled another way.
+function runBesideFunction(limit = Infinity) {
+  for (let i = 0; Math.min(i, Number.isNaN(NaN) ? 9 : 0) < 2; i = next(i)) {
+    function NaN() {}
+    console.log(NaN.name, Infinity.name, limit);
+  }
+  function Infinity() {}
+}
 run();
+runBesideFunction();
 export {};

@@ -1,6 +1,6 @@
 // Inside `function task() {}` a copied use of another `task` is captured, and neither can be renamed if the other is
 // exported, global or a function too. Such a use goes through a function that is declared beside its variable.
-import { call, declareFunction, hoistedVariable, reference, returning } from "../ir/build";
+import { call, declareFunction, hoistedVariable, literal, reference, returning } from "../ir/build";
 import { cellFunction, throughCell } from "../ir/cells";
 import type * as IR from "../ir/nodes";
 import { mapChildren, walk } from "../ir/traverse";
@@ -32,6 +32,11 @@ export function routeAroundPinnedNames(root: IR.Node, scopes: Scopes): boolean {
     while (scope && !blocked.get(variable)?.has(scope)) scope = scope.parent;
     // A namespace's own name is in scope inside it whatever it declares, and `var e;` may stand inside `catch (e)`.
     if (!scope || parent.kind === "Namespace" || (parent.kind === "Declare" && parent.target === node)) continue;
+    if (use.constant) {
+      // A literal of our own is written as `1 / 0` where the name is taken.
+      replacements.set(use.constant, literal(use.constant.value));
+      continue;
+    }
     if (use.isImplied || (parent.kind === "Verbatim" && parent.form === "jsx")) throw hiding(variable);
     if (parent.kind === "Unary" && parent.isProbe) {
       // Reading a global that does not exist throws, and `typeof` of it must not.

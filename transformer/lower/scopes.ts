@@ -22,6 +22,8 @@ export interface Use {
   scope: OutputScope;
   /** Not in the tree: TypeScript writes it later. */
   isImplied?: boolean;
+  /** The `NaN`, `Infinity` or `undefined` that is written as this name. */
+  constant?: IR.Literal;
 }
 
 export interface Scopes {
@@ -48,8 +50,8 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[], module: Modu
     scope.variables.push(variable);
   };
 
-  const imply = (name: string, parent: IR.Node, scope: OutputScope): void =>
-    void scopes.uses.push({ node: reference(globalVariable(name)), parent, scope, isImplied: true });
+  const imply = (name: string, parent: IR.Node, scope: OutputScope, constant?: IR.Literal): void =>
+    void scopes.uses.push({ node: reference(globalVariable(name)), parent, scope, isImplied: true, constant });
 
   const functionScopes = new Map<IR.Node, OutputScope>();
   const visit = (node: IR.Node, parent: IR.Node, outer: OutputScope): void => {
@@ -57,7 +59,7 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[], module: Modu
     if (node.kind === "Literal") {
       // The author's `NaN` stays a name, and a loop's test may have moved in beside a `const NaN`.
       if (node.twin && node.origin && ts.isIdentifier(node.origin) && isSpelledAsGlobal(node))
-        imply(node.origin.text, parent, outer);
+        imply(node.origin.text, parent, outer, node);
       return;
     }
     if (!node.twin) {
