@@ -27,8 +27,8 @@ export function apply(f: () => number) { return f(); } // apply
 export function old(n: number) {
   if (n) {
     var half = () => n / 2;
-    return half(); // half
   }
+  return n && half!(); // half
 }
 export const make = (Class: typeof Vec) => new Class(1, 2); // make
 export const builtIns = (list: number[]) => abs(list.indexOf(1)) + Math.max(1, 2) + new Map().size; // builtIns

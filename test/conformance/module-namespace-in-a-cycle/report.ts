@@ -6,7 +6,8 @@ function scaled(value: number) {
 }
 function attempt() {
   try {
-    return scaled(2);
+    // A bundler may turn the constant into a `var`, which is undefined until then.
+    return scaled(2) || "not yet";
   } catch {
     return "not yet";
   }
