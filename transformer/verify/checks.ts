@@ -1,6 +1,7 @@
 // `verify: true` for one file: the optimiser leans on no promise about effects, and each promise is checked instead.
 import type TS from "typescript";
 import { Facts } from "../analysis/facts";
+import { findModuleObjects } from "../analysis/module-objects";
 import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
 import type { World } from "../inline/world";
 import type * as IR from "../ir/nodes";
@@ -74,8 +75,11 @@ export class PromiseChecks {
     walk(root, (node) => {
       if ((node === root || node.kind === "Function") && this.touched.has(node.origin)) units.push(node);
     });
+    const { topLevel, isScript } = this.module;
+    const constants = new Set(isScript ? [] : topLevel.values());
+    const sealed = findModuleObjects(root, constants, new Set(), surroundings);
     for (const unit of surroundings.promises === NO_PROMISES ? [] : units)
-      new OperationChecks(new Facts(unit, surroundings), this.project, this.helpers).instrument();
+      new OperationChecks(new Facts(unit, surroundings), this.project, this.helpers, sealed).instrument();
     this.checkReceivers(root);
     this.members.noteOriginals(root);
     runFirst(root, checkReleases(copied, this.module, this.project, this.helpers));

@@ -5,6 +5,7 @@ import { builtinName, MATH, WRAPS_BIGINT } from "../analysis/builtins";
 import { originsOf, sourcesOfVariables } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { isNullishLiteral, onlyTestsPresence } from "../analysis/presence";
+import type { ModuleObject } from "../analysis/surroundings";
 import { COMPARISONS, OBJECTS, TYPE } from "../analysis/types";
 import { binary, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
@@ -38,6 +39,8 @@ export class OperationChecks {
     private readonly facts: Facts,
     private readonly project: Project,
     private readonly helpers: Helpers,
+    /** The module's objects that no other code sees, and so none can give a getter. */
+    private readonly sealed: Map<Variable, ModuleObject>,
   ) {}
 
   instrument(): void {
@@ -164,7 +167,10 @@ export class OperationChecks {
     this.checkedFields.add(node);
     this.wrap(object, (value) => {
       if (path.length > 1) return this.helpers.call("verifyPath", value, listOf(path), promise, ...kinds);
-      if (!this.repeats.has(node)) return this.helpers.call("verifyField", value, path[0], promise, ...kinds);
+      const isSealed =
+        object.kind === "Identifier" && this.sealed.get(object.variable)?.shape.keys.includes(path[0] as string);
+      if (!isSealed && !this.repeats.has(node))
+        return this.helpers.call("verifyField", value, path[0], promise, ...kinds);
       if (kinds.length === 0) return value;
       const field = member(reference((object as IR.Identifier).variable), path[0] as string);
       return binary(this.helpers.call("verifyPrimitive", field, ...kinds), ",", value);
