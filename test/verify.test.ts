@@ -57,6 +57,10 @@ const BROKEN = {
     `function f(o: { n: number }) { const a = id(o.n); patch(o, "n", { get: () => 2 }); return a + o.n; } f({ n: 1 });`,
     "trust.*'n' is a field",
   ],
+  "a getter on a module's object that other code has seen": [
+    `const temp = { n: 1 }; function f() { return id(temp.n); } patch(temp, "n", { get: () => 2 }); f();`,
+    "trust.*'n' is a field",
+  ],
   "a getter in a variable's second value": [
     `function f(o: { n: number }, p: { n: number }) { let sum = id(o.n); for (let i = 0; i < 2; i++) { sum += o.n; o = p; } return sum; } f({ n: 1 }, { get n() { return 2; } });`,
     "trust.*'n' is a field",

@@ -1,5 +1,5 @@
 // From a profile to plans that are worth trying.
-import type { Plan, Promises } from "../../../plan-file";
+import { formatPlan, type Plan, type Promises } from "../../../plan-file";
 import { ranked, type Heat } from "../profile/heat";
 import type { Build, Builds } from "./builds";
 
@@ -15,8 +15,9 @@ const MARGIN = 0.85;
 /** Functions with their shares of the time, hottest first. */
 export type Hot = Map<string, number>;
 
+/** An entry of an earlier plan may not show in this profile. */
 export function only(hot: Hot, entries: string[]): Hot {
-  return new Map([...hot].filter(([entry]) => entries.includes(entry)));
+  return new Map(ranked(new Map(entries.map((entry) => [entry, hot.get(entry) ?? 0]))));
 }
 
 export function hotFunctions(time: Heat, allocation?: Heat): Hot {
@@ -92,6 +93,7 @@ function bestValue(hot: Hot, growth: Map<string, number>, part: number): Hot {
 
 /** The same build, from the plan that is worth keeping. */
 export function leanBuild(builds: Builds, build: Build): Build {
+  if (formatPlan(build.lean) === formatPlan(build.plan)) return build;
   const lean = builds.build(build.lean);
   return lean.errors.length === 0 ? lean : build;
 }

@@ -5,6 +5,8 @@ export interface Verdict {
   isFaster: boolean;
   /** The challenger's speed over the holder's: the median of the rounds. */
   ratio: number;
+  /** The upper quartile of the rounds. The true ratio is seldom higher. */
+  atBest: number;
   rounds: number;
 }
 
@@ -15,6 +17,17 @@ const PROMISING = 1.05;
 const FEW = 3;
 /** A smaller gain is not worth the code, even if it is real. */
 const LEAST_GAIN = 1.02;
+const WORTH_A_PROMISE = 1.03;
+const TOO_MUCH_TO_RISK = 1.08;
+
+export function isAhead({ isFaster, ratio }: Verdict): boolean {
+  return isFaster || ratio > WORTH_A_PROMISE;
+}
+
+/** For a part of what has already won: on a noisy machine, rounds that cannot tell must not give a gain away. */
+export function mayBeAhead(verdict: Verdict): boolean {
+  return isAhead(verdict) || verdict.atBest > TOO_MUCH_TO_RISK;
+}
 
 /** Each function runs its build once, and gives the time. The challenger has at least `patience` rounds before it loses. */
 export async function race(
@@ -29,7 +42,8 @@ export async function race(
     const [first, second] = isHolderFirst ? [await holder(), await challenger()] : [await challenger(), await holder()];
     ratios.push(isHolderFirst ? first / second : second / first);
     const lost = ratios.filter((ratio) => ratio <= 1).length;
-    const verdict = { ratio: median(ratios), rounds: ratios.length };
+    const ratio = median(ratios);
+    const verdict = { ratio, atBest: median(ratios.filter((each) => each >= ratio)), rounds: ratios.length };
     const mayLose = verdict.ratio >= PROMISING ? ROUNDS_NEEDED.length - 1 : FEW;
     if (ratios.length >= patience && (lost > mayLose || lost * 2 > ratios.length))
       return { ...verdict, isFaster: false };

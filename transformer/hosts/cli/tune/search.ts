@@ -5,7 +5,7 @@ import { UserError } from "../user-error";
 import type { Build, Builds } from "./builds";
 import { buildWithinSize, hasPromises, isWithin, only, proposePromises, type Hot } from "./candidates";
 import { OutOfTime, type Command, type Run } from "./command";
-import { race, type Verdict } from "./race";
+import { isAhead, mayBeAhead, race, type Verdict } from "./race";
 
 export interface Search {
   builds: Builds;
@@ -21,7 +21,6 @@ export interface Search {
 
 const KINDS = ["packages", "frozen", "trust"] as const;
 const MOST_RETRACTIONS = 6;
-const WORTH_A_PROMISE = 1.03;
 /** Dropping a promise gives up a gain that was measured, so two unlucky rounds must not do it. */
 const ROUNDS_TO_DROP = 9;
 
@@ -38,12 +37,17 @@ export class Trials {
 
   /** `earlier` is the plan that the project already has. */
   async run(hot: Hot, mayPromise: boolean, earlier: Plan | undefined): Promise<void> {
-    const { builds } = this.search;
     try {
       if (earlier && this.hasTime && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier);
-      await this.attempt("optimising the hot functions", hot, {});
-      const promising = mayPromise && this.hasTime && (await this.verified(hot, proposePromises(builds, hot)));
-      if (promising) await this.challenge("the same with promises", promising);
+      // Promises come first, since the run under `verify` is the one step that may need most of the budget.
+      const unpromised = this.buildFor(hot, {});
+      const promising = mayPromise ? await this.promisingBuild(hot) : undefined;
+      if (promising && (await this.challenge("optimising the hot functions, with promises", promising))) {
+        if (unpromised?.lean.hot.length && this.hasTime)
+          await this.preferUnlessSlower("promising", unpromised, isAhead);
+      } else if (unpromised && this.isNew(unpromised)) {
+        await this.challenge("optimising the hot functions", unpromised);
+      }
       for (const kind of KINDS) await this.tryWithout(kind, hot);
       const ranked = this.best.lean.hot.length > 0 ? this.best.lean.hot : [...hot.keys()];
       for (let count = ranked.length >> 1; count > 0; count >>= 1) {
@@ -119,15 +123,20 @@ export class Trials {
     if (build.errors.length === 0 && !(await this.breachIn(plan))) await this.challenge("the earlier plan", build);
   }
 
-  /** A promise is the user's risk, so it stays only if it earns its place. */
   private async tryWithout(kind: (typeof KINDS)[number], hot: Hot): Promise<void> {
     const { hot: used, promises, callees } = this.best.lean;
-    const build = promises[kind] && this.buildFor(only(hot, used), { ...promises, [kind]: undefined }, callees);
-    if (!build) return;
+    const others = { ...promises, [kind]: undefined };
+    const build = promises[kind] && hasPromises(others) && this.buildFor(only(hot, used), others, callees);
+    if (build) await this.preferUnlessSlower(`'${kind}'`, build, mayBeAhead);
+  }
+
+  /** A promise is the user's risk, so it stays only if it earns its place against `build`, which does without it. */
+  private async preferUnlessSlower(what: string, build: Build, earns: (verdict: Verdict) => boolean): Promise<void> {
     if (!this.isNew(build)) return void (this.best = build);
-    const { isFaster, ratio, rounds } = await this.compare(build, this.best, ROUNDS_TO_DROP);
-    const isNeeded = isFaster || ratio > WORTH_A_PROMISE || !!(await this.breachIn(build.plan));
-    this.search.say(`'${kind}' gives ${ratio.toFixed(2)}x over ${rounds} rounds, ${isNeeded ? "kept" : "dropped"}`);
+    const verdict = await this.compare(build, this.best, ROUNDS_TO_DROP);
+    const isNeeded = earns(verdict) || !!(await this.breachIn(build.plan));
+    const { ratio, rounds } = verdict;
+    this.search.say(`${what} gives ${ratio.toFixed(2)}x over ${rounds} rounds, ${isNeeded ? "kept" : "dropped"}`);
     if (!isNeeded) [this.best, this.gain] = [build, this.gain / ratio];
   }
 
@@ -152,6 +161,16 @@ export class Trials {
         say("the budget ran out under verify, which is slow: raise --budget, or use a command that ends sooner");
       throw error;
     });
+  }
+
+  private async promisingBuild(hot: Hot): Promise<Build | undefined> {
+    try {
+      return this.hasTime ? await this.verified(hot, proposePromises(this.search.builds, hot)) : undefined;
+    } catch (error) {
+      // The time that is kept for the last race is enough to try the build with no promise.
+      if (error instanceof OutOfTime) return undefined;
+      throw error;
+    }
   }
 
   /** A build with as many of the promises as the command keeps. */
