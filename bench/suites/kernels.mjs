@@ -14,10 +14,10 @@ import { benchFolder } from "../paths.mjs";
 
 /**
  * Each NAME.ts in the folder is a row, and each NAME.COLUMN.ts is that row written by hand for a column.
- * @param {{ name: string, title: string, folder: string, prefix?: string, plugin?: Options }} description
+ * @param {{ name: string, title: string, folder: string, prefix?: string, plugin?: Options, edit?: (text: string) => string }} description
  * @returns {Group}
  */
-function workloadGroup({ name, title, folder, prefix = `${name}/`, plugin }) {
+function workloadGroup({ name, title, folder, prefix = `${name}/`, plugin, edit = (text) => text }) {
   const source = path.join(benchFolder, folder);
   const files = fs.readdirSync(source).filter((file) => file.endsWith(".ts"));
   const modules = files.filter((file) => /^[^.]+\.ts$/.test(file)).map((file) => path.basename(file, ".ts"));
@@ -36,7 +36,7 @@ function workloadGroup({ name, title, folder, prefix = `${name}/`, plugin }) {
       const project = new ScratchProject(projectFolder);
       for (const file of files) {
         if (file.endsWith(".d.ts") || workloads.some(({ module }) => file.startsWith(`${module}.`)))
-          project.write(`src/${file}`, fs.readFileSync(path.join(source, file), "utf8"));
+          project.write(`src/${file}`, edit(fs.readFileSync(path.join(source, file), "utf8")));
       }
       return project;
     },
@@ -89,6 +89,13 @@ export const KERNELS = {
   samplingMs: 120,
   groups: [
     workloadGroup({ name: "workloads", title: "workloads", folder: "workloads", prefix: "" }),
+    workloadGroup({
+      name: "unmarked",
+      title: "workloads with no markers, auto",
+      folder: "workloads",
+      plugin: { auto: true },
+      edit: (text) => text.replaceAll(/\/\* @[^*]*\*\//g, ""),
+    }),
     workloadGroup({ name: "runtime", title: "the runtime's helpers", folder: "workloads/runtime" }),
     workloadGroup({
       name: "trusted",
@@ -108,6 +115,12 @@ export const KERNELS = {
       title: "packages, auto",
       folder: "workloads/packages",
       plugin: FROM_PACKAGES,
+    }),
+    workloadGroup({
+      name: "packages-unlisted",
+      title: "packages that are not listed, auto",
+      folder: "workloads/packages",
+      plugin: { auto: true },
     }),
     nobleGroup({ name: "marked", version: "2.0.1", hashes: ["blake2s", "blake2b", "sha256", "sha512"], marked: true }),
     ...VERSIONS.map((version) =>

@@ -21,7 +21,8 @@ export function describePromises(promises: Promises, isChecked: boolean): string
     ...(trust
       ? [`  trust: "types"  Values are what their types say: no getter for a field, no null, no hole in an array.`]
       : []),
-    ...frozen.map((entry) => `  frozen          Nothing overrides, replaces or stands in for a member of ${entry}.`),
+    ...(frozen.length > 0 ? ["  frozen          Nothing overrides, replaces or stands in for a member of:"] : []),
+    ...frozen.map((entry) => `                    ${entry}`),
     ...packages.map((name) => `  packages        The program runs with the very '${name}' that it was built with.`),
     "Run your tests once on a build with --verify.",
   ];
