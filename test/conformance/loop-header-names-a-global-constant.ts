@@ -18,7 +18,7 @@ function run() {
 function runBesideFunction(limit = Infinity) {
   for (let i = 0; Math.min(i, Number.isNaN(NaN) ? 9 : 0) < 2; i = next(i)) {
     function NaN() {}
-    console.log(NaN.name, Infinity.name, limit);
+    console.log(typeof NaN, typeof Infinity, limit);
   }
   function Infinity() {}
 }

@@ -1,3 +1,4 @@
 import "./report.js";
 
-export const factor = 3;
+// Vite would paste a plain 3 into report.ts by itself.
+export const factor = Math.clz32(2 ** 28);
