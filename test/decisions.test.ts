@@ -133,3 +133,94 @@ it("writes the report, with paths relative to the tsconfig", () => {
     ],
   });
 });
+
+describe("a function that always throws", () => {
+  const THROWERS = `
+    function raise(text: string): never { throw new RangeError("bad " + text); }
+    /* @inline */ function reject(x: number) { raise(String(x)); }
+    function* late(x: number) { throw new Error("late " + x); }`;
+  const run = (body) => `${THROWERS}
+    /* @inline never */ function run(x: number) { ${body} return x; }
+    for (const x of [1, -1]) try { console.log(run(x)); } catch (error) { console.log(String(error)); }`;
+
+  it("stays a call, also behind another and under a hint", () => {
+    expect(outcomes(run("if (x < 0) reject(x);"), { auto: true })).toEqual([
+      "raise kept 9900112",
+      "reject kept 9900112",
+      "run kept 9900110",
+    ]);
+  });
+
+  it("is inlined under always, or to spare the caller an object", () => {
+    const forced = run("if (x < 0) /* @inline always */ reject(x);");
+    expect(outcomes(forced, { auto: true })).toContain("reject inlined 9900100");
+    const given = run("const p = { x }; if (x < 0) blame(p); x += p.x;");
+    const blame = "function blame(p: { x: number }) { throw new Error('at ' + p.x); }";
+    expect(outcomes(blame + given, { auto: true })).toContain("blame inlined 9900101");
+  });
+});
+
+describe("hints that lead on to one another", () => {
+  const LEVELS = 9;
+  const levels = (declare) =>
+    Array.from({ length: LEVELS }, (_, level) => declare(level, (level + 1) % LEVELS)).join("\n");
+  const growthOf = (source) => {
+    const { emitted, plain } = compare(source);
+    const lengthOf = (files) => Object.values(files).join("").replace(/\s+/g, "").length;
+    return lengthOf(emitted) / lengthOf(plain);
+  };
+
+  it("do not multiply a frozen class whose methods call each other", () => {
+    const method = (level, next) => `
+      level${level}(depth: number): number {
+        if (depth <= 0) return this.peek();
+        let value = this.level${next}(depth - 1);
+        if (this.eat(${level})) value += this.level${next}(depth - 2);
+        return this.eat(7) ? value ^ this.level${next}(depth - 3) : value;
+      }`;
+    const source = `
+      /* @frozen */ class Parser {
+        at = 0;
+        constructor(readonly tokens: number[]) {}
+        peek() { return this.tokens[this.at % this.tokens.length]; }
+        eat(token: number) { return this.peek() === token && ++this.at > 0; }
+        ${levels(method)}
+      }
+      console.log([new Parser([2, 1, 7, 0, 7, 3])].map((parser) => [parser.level0(5), parser.at]).join());`;
+    expect(growthOf(source)).toBeLessThan(3);
+    expect(outcomes(source, {})).toContain("eat inlined 9900101");
+  });
+
+  it("paste one level of a recursion through marked functions", () => {
+    const declare = (level, next) => `
+      /* @inline */ function level${level}(n: number): number {
+        return n <= 0 ? ${level} : level${next}(n - 1) * 3 - level${next}(n - 2);
+      }`;
+    expect(growthOf(`${levels(declare)} console.log(level0(JSON.parse("6")));`)).toBeLessThan(4);
+  });
+
+  it("take back a wrapper by all the calls under it, in a callback too", () => {
+    const source = `
+      const log: number[] = [];
+      /* @inline never */ const note = (x: number) => log.push(x);
+      function twice(x: number) { log.push(x); log.push(-x); }
+      function wrap(x: number) { twice(x); note(x); }
+      const guarded = (body: () => void) => { try { body(); } finally { log.length %= 7; } };
+      /* @inline never */ function run(n: number) { for (let i = 0; i < n; i++) guarded(() => wrap(i)); }
+      run(3);
+      console.log(log.join());`;
+    expect(outcomes(source, { auto: true })).toEqual(
+      expect.arrayContaining(["twice inlined 9900101", "wrap kept 9900113", "guarded inlined 9900101"]),
+    );
+  });
+
+  it("do not count the calls that a constant removes", () => {
+    const source = `
+      const TRACE = false;
+      /* @inline never */ const trace = (x: number) => console.log(x);
+      function step(x: number) { if (TRACE) { trace(x); trace(x); trace(x); } return x * 3; }
+      /* @inline never */ function run(x: number) { for (let i = 0; i < 3; i++) x = step(x); return x; }
+      console.log(run(1));`;
+    expect(outcomes(source, { auto: true })).toContain("step inlined 9900101");
+  });
+});

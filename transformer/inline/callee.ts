@@ -22,6 +22,8 @@ export interface Callee {
   isPresent?: boolean;
   /** It was found by way of a frozen class. */
   isOfFrozenClass?: boolean;
+  /** It counts as marked `@inline` for that reason alone. */
+  isHintedByClass?: boolean;
   /** For a member that was found in a known class: the class whose prototype has it. */
   home?: IR.KnownClass;
   /** The class that the receiver was only guessed to have. */

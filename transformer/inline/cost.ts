@@ -1,5 +1,6 @@
 // Whether a call is worth its size. Sizes are in nodes; docs/performance.md says where the numbers come from.
 import { outcomesOf } from "../analysis/records";
+import { ThrowingPaths } from "../analysis/throwing-paths";
 import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
 import type { Planned } from "../options";
@@ -32,6 +33,8 @@ export const LARGEST_AUTOMATIC = IN_LOOP + EXPOSES_MORE + 4 * PER_CONSTANT;
 
 export interface Circumstances {
   isHinted: boolean;
+  /** The only hint is that its class is frozen, which says nothing of this member. */
+  isHintedByClass: boolean;
   loopDepth: number;
   /** Set where a profile has shown the code to be hot. */
   planned?: Planned;
@@ -47,12 +50,15 @@ export interface Circumstances {
 
 export interface Verdict {
   reason: Reason;
-  /** Set when no marker had a say, so that the result is judged as well. */
-  weighed?: { needsResultToVanish: boolean; budget: number };
+  /** Set when no marker of its own had a say, so that the result is judged as well. */
+  weighed?: { needsResultToVanish: boolean; savesOnlyCall: boolean };
+  /** How much the calls under it may add. Absent if the call itself is exempt from such a budget. */
+  budget?: number;
 }
 
 export class CostModel {
   private readonly cycles = new Map<IR.FunctionNode, boolean>();
+  private readonly throwers = new Map<IR.FunctionNode, boolean>();
   private readonly sizes = new Map<IR.FunctionNode, number>();
 
   constructor(private readonly project: { resolver: Callees }) {}
@@ -86,8 +92,7 @@ export class CostModel {
       const reached = new Set([body]);
       for (const caller of reached) {
         for (const call of reached.size > LONGEST_CYCLE ? [] : summaryOf(caller).calls) {
-          const next =
-            call.callee.kind === "Identifier" ? this.project.resolver.calleeOf(call.callee, false)?.body : undefined;
+          const next = this.project.resolver.calleeOf(call.callee, false)?.body;
           if (next === body) return true;
           if (next && summaryOf(next).size <= largest) reached.add(next);
         }
@@ -97,14 +102,25 @@ export class CostModel {
   }
 
   /** Why an unmarked call inside a copy is kept, if it is part of a recursion: each further level multiplies the code. */
-  recursionThrough({ body, variable, isInstalled }: Callee, largest: number): Reason | undefined {
-    return body && (variable?.module || isInstalled) && this.isRecursive(body, largest)
+  recursionThrough({ body, variable, isInstalled, receiver }: Callee, largest: number): Reason | undefined {
+    return body && (variable?.module || isInstalled || receiver) && this.isRecursive(body, largest)
       ? because("notWorthIt", "it is part of a recursion, of which one level is enough")
       : undefined;
   }
 
+  private alwaysThrows(callee: Callee | undefined, depth = 0): boolean {
+    const body = callee?.isUnsettled || callee?.variable?.isIntroduced ? undefined : callee?.body;
+    if (!body || body.isGenerator || depth > MAX_DEPTH) return false;
+    return cached(this.throwers, body, () => {
+      this.throwers.set(body, false);
+      const neverReturns = (call: IR.Call): boolean =>
+        this.alwaysThrows(this.project.resolver.calleeOf(call.callee, false), depth + 1);
+      return new ThrowingPaths(body, neverReturns).alwaysThrows;
+    });
+  }
+
   weigh(callee: Callee, circumstances: Circumstances): Verdict {
-    const { isHinted, planned, isInFunction, isDroppable, callerSize, budget, args } = circumstances;
+    const { isHinted, isHintedByClass, planned, isInFunction, isDroppable, callerSize, budget, args } = circumstances;
     const loopDepth = circumstances.loopDepth + Number(!!planned);
     const no = (text: string): Verdict => ({ reason: because("notWorthIt", text) });
     if (isDroppable && !isInFunction) return no("it runs once, and a bundler can drop it only as a call");
@@ -113,11 +129,6 @@ export class CostModel {
       const text = `the caller has ${callerSize} nodes, and engines stop optimising very large functions`;
       return { reason: because("callerTooLarge", text) };
     }
-    if (!isHinted && budget && size > budget.left) return no("the calls around it have grown enough already");
-
-    const recursion = !isHinted && budget && this.recursionThrough(callee, LARGEST_AUTOMATIC);
-    if (recursion) return { reason: recursion };
-
     const { returnsRecord } = summaryOfCallee(callee);
     const takesMore =
       !!callee.guess ||
@@ -128,6 +139,14 @@ export class CostModel {
           (argument.kind !== "Spread" &&
             (circumstances.mayBeRecord(argument) || outcomesOf(argument).some(isDeferred))),
       );
+    if (!takesMore && this.alwaysThrows(callee)) return { reason: because("coldPath", "it always throws") };
+
+    // A hint is followed to any depth only as long as it may let an object vanish.
+    const isExempt = isHinted && (returnsRecord || takesMore);
+    if (!isExempt && budget && size > budget.left) return no("the calls around it have grown enough already");
+    const recursion = !isExempt && budget && this.recursionThrough(callee, LARGEST_AUTOMATIC);
+    if (recursion) return { reason: recursion };
+
     const constants = Math.min(4, args.filter((argument) => this.project.resolver.evaluate(argument)).length);
     const mayRepeat = isHinted || !!callee.body?.isGenerator || isInFunction || loopDepth > 0;
     const plain =
@@ -137,12 +156,9 @@ export class CostModel {
     const allowance = plain + (mayRepeat && (returnsRecord || takesMore) ? EXPOSES_MORE : 0);
     const where = planned ? "in a function of the plan" : loopDepth > 0 ? "in a loop" : "outside loops";
     if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
-    return {
-      reason: because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`),
-      weighed:
-        isHinted || callee.body?.isGenerator
-          ? undefined
-          : { needsResultToVanish: size > plain && !takesMore, budget: CHAIN_FACTOR * allowance },
-    };
+    const reason = because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`);
+    if (isExempt || callee.body?.isGenerator) return { reason };
+    const weighed = { needsResultToVanish: size > plain && !takesMore, savesOnlyCall: !returnsRecord && !takesMore };
+    return { reason, weighed: isHinted && !isHintedByClass ? undefined : weighed, budget: CHAIN_FACTOR * allowance };
   }
 }

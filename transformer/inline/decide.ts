@@ -5,11 +5,9 @@ import { because, type Reason } from "../reasons";
 import type { Callee } from "./callee";
 import type { Verdict } from "./cost";
 
-export interface Wish {
+export interface Wish extends Verdict {
   /** `required` fails the build if it cannot be met. `if smaller` is settled by trying. */
   strength: "required" | "wanted" | "if smaller" | "keep";
-  reason: Reason;
-  weighed?: Verdict["weighed"];
 }
 
 export interface Request {
@@ -41,8 +39,6 @@ export function decide({ marker, callee, isCold, weigh }: Request, { optimize, a
   if (optimize === "size")
     return { strength: "if smaller", reason: because("noLarger", "the expansion is no larger than the call") };
   // An expansion that is going to be refused is still wanted, so that the report gives the real obstacle.
-  const { reason, weighed }: Verdict = callee?.body
-    ? weigh(isHinted)
-    : { reason: because("worthIt", "it is marked for inlining") };
-  return { strength: reason.name === "worthIt" ? "wanted" : "keep", reason, weighed };
+  const verdict: Verdict = callee?.body ? weigh(isHinted) : { reason: because("worthIt", "it is marked for inlining") };
+  return { ...verdict, strength: verdict.reason.name === "worthIt" ? "wanted" : "keep" };
 }

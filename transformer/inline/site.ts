@@ -14,6 +14,8 @@ export interface Lineage {
   frames: Callee[];
   /** Names the calls of those expansions. */
   trail: string;
+  /** The innermost of them. */
+  innermost?: IR.Wager;
   /** The innermost of them that could be taken back. */
   optional?: IR.Wager;
   /** How many more nodes the cost model may paste under the call that it chose first. */

@@ -25,6 +25,7 @@ import { linksOf, spellOutChain } from "../simplify/chains";
 import { countedView } from "../simplify/index-loops";
 import { isAnnotatedPure } from "../typescript";
 import { expandArrayChain } from "./array-chains";
+import { objectionToCopy } from "./calls-left";
 import { isFilledLater } from "./consumers";
 import type { Decisions } from "./decisions";
 import { dispatchOf } from "./dispatch";
@@ -242,6 +243,7 @@ export class Expander {
       const weigh = (isHinted: boolean): Verdict =>
         costs.weigh(callee as Callee, {
           isHinted,
+          isHintedByClass: !marker && !!callee?.isHintedByClass,
           isInFunction: site.caller.node.kind === "Function",
           isDroppable: isAnnotatedPure(node.origin),
           callerSize: (site.caller.size ??= sizeOf(site.caller.node)),
@@ -395,6 +397,7 @@ export class Expander {
       key: trail,
       unit: site.unit,
       weighed: wish.weighed,
+      outer: site.lineage.innermost as Wager | undefined,
       isRequired: wish.strength === "required",
     };
     const despair = wagers.banOn(trail) ?? wagers.despairOf(site.unit);
@@ -419,9 +422,9 @@ export class Expander {
     stake(copied, wager, optional, (name) => mayVanish && !canName(name, site));
     const budget = callee.isCallback
       ? undefined
-      : (site.lineage.budget ?? (wish.weighed && { left: wish.weighed.budget }));
-    if (budget && wish.weighed) budget.left -= size;
-    const lineage: Lineage = { frames: [...site.lineage.frames, callee], trail, optional, budget };
+      : (site.lineage.budget ?? (wish.budget ? { left: wish.budget } : undefined));
+    if (budget && wish.budget) budget.left -= size;
+    const lineage: Lineage = { frames: [...site.lineage.frames, callee], trail, innermost: wager, optional, budget };
     const isTrial = site.room !== "statements" || wish.strength === "if smaller";
     this.visit(copied, parent, {
       ...site,
@@ -430,6 +433,8 @@ export class Expander {
       depth: site.depth + 1,
       lineage,
     });
+    const objection = wish.weighed?.savesOnlyCall && objectionToCopy(copied, argumentsOf(node), world);
+    if (objection) throw new Refusal(objection);
     // Under a call that must be expanded, the outermost check covers this one.
     if (!this.self && (site.depth === 0 || wish.strength !== "required")) {
       const unreachable = world.obstacleIn(copied, site, wish.strength === "if smaller");

@@ -59,6 +59,7 @@ function memberCallee(
     declaration: body.origin,
     home: found.home,
     isOfFrozenClass: known.isFrozen,
+    isHintedByClass: policy.inline !== body.policy?.inline,
     isInstalled: found.home.isInstalled,
     receiver,
   };

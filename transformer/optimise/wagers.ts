@@ -8,19 +8,16 @@ import type * as IR from "../ir/nodes";
 import { walk } from "../ir/traverse";
 import { cached } from "../memo";
 import { because, type Reason } from "../reasons";
+import { findCallHeavy, type Weighed } from "./calls-left";
 
-export interface Wager extends IR.Wager {
+export interface Wager extends Weighed {
   /** The top-level function or statement that it is in. */
   unit: object | undefined;
   isRequired?: boolean;
-  /** Set if only the cost model asked for it: whether it was chosen because its result might vanish. */
-  weighed?: { needsResultToVanish: boolean };
 }
 
 /** After this many attempts, a function with a new regret gets no tentative expansion at all. */
 const PATIENT_ATTEMPTS = 3;
-/** A body that still makes this many calls saves too little by being one call fewer, and crowds out the engine's own inlining. */
-const TOO_MANY_CALLS = 3;
 
 const NOT_CONSUMED = because(
   "suspends",
@@ -78,9 +75,7 @@ export class Wagers {
       if (wager?.weighed && node.kind === "Call" && parent?.kind !== "Throw")
         calls.set(wager, (calls.get(wager) ?? 0) + 1);
     });
-    for (const [wager, count] of calls)
-      if (count >= TOO_MANY_CALLS)
-        regrets.set(wager, because("notWorthIt", `its body would still make ${count} calls`));
+    for (const [wager, reason] of findCallHeavy(calls)) regrets.set(wager, reason);
     for (const [closure, variable] of findHoarders(root)) {
       const text = `a closure in its body would keep the caller's '${variable.name}' alive`;
       regrets.set(closure.wager as Wager, because("keepsDataAlive", text, closure.origin));
@@ -122,7 +117,8 @@ export function stake(
     if (node.kind === "PrivateName") node.wager = isForeign(node) ? own : undefined;
     else if (node.kind === "Member" && node.isSloppy) node.wager = own;
     else if (node.kind === "Function") node.wager = parent && isDeferred(parent) ? undefined : optional;
-    else if (node.kind === "Call") node.wager = builtinName(node.callee) ? undefined : own;
+    // A callback may hold expansions already, which still answer for their calls.
+    else if (node.kind === "Call") node.wager = builtinName(node.callee) ? undefined : (node.wager ?? own);
     else if (node.kind === "Object" || node.kind === "Array" || node.kind === "New")
       node.wager = results.has(node) ? own : undefined;
   });

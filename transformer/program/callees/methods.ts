@@ -61,7 +61,8 @@ export class Methods {
     const callee = this.describe(declaration, name, form);
     // Its types say which class it is, and the package's JavaScript what that does.
     if (promised && !callee.body && frozen.installedEntryOf(promised) !== undefined) return undefined;
-    if (promised && !frozen.isPlanned(promised)) callee.policy = { inline: "optimized", ...callee.policy };
+    callee.isHintedByClass = !!promised && !frozen.isPlanned(promised) && !callee.policy.inline;
+    if (callee.isHintedByClass) callee.policy = { ...callee.policy, inline: "optimized" };
     const { inline } = callee.policy;
     // Without `always` or `@frozen` nobody has promised that the receiver is of this class.
     if (isByType && !promised && inline !== "always" && inline !== "never" && !isMarked) return undefined;

@@ -12,7 +12,7 @@ import { creationAt } from "./creations";
 import { Escapes, FALLBACK, isFallback } from "./escapes";
 import { accessorBehind, accessorInPattern, answersInstanceOf, convertsObject } from "./implied-calls";
 import { spotsIn, type Spot } from "./spots";
-import { ThrowingPaths } from "./throwing-paths";
+import { ThrowingPaths } from "../../analysis/throwing-paths";
 
 export interface Fault {
   name: "allocates" | "unseenCall";

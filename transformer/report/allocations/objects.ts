@@ -11,7 +11,7 @@ import { whyUnknown } from "../unknown-callees";
 import { creationAt, type Creation } from "./creations";
 import { Escapes } from "./escapes";
 import { routeTo, spotsIn } from "./spots";
-import { ThrowingPaths } from "./throwing-paths";
+import { ThrowingPaths } from "../../analysis/throwing-paths";
 
 /** Its location is in the function that makes it: where it is written, or the call that brought it there. */
 export interface ReportedObject extends Location, Creation {

@@ -4,7 +4,7 @@ import type * as IR from "../../ir/nodes";
 import { forEachChild } from "../../ir/traverse";
 import { ts } from "../../typescript";
 import type { FinishedCode } from "../finished";
-import type { ThrowingPaths } from "./throwing-paths";
+import type { ThrowingPaths } from "../../analysis/throwing-paths";
 
 export interface Spot {
   node: IR.Node;

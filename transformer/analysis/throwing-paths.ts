@@ -1,6 +1,6 @@
 // Finds the statements of a function after which it can only throw.
-import type * as IR from "../../ir/nodes";
-import { find } from "../../ir/traverse";
+import type * as IR from "../ir/nodes";
+import { find } from "../ir/traverse";
 
 export class ThrowingPaths {
   readonly statements = new Set<IR.Node>();
