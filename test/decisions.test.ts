@@ -191,6 +191,18 @@ describe("hints that lead on to one another", () => {
     expect(outcomes(source, {})).toContain("eat inlined 9900101");
   });
 
+  it("still paste a frozen member that makes many calls, if its receiver can then vanish", () => {
+    const source = `
+      /* @inline never */ const show = (x: number) => console.log(x);
+      /* @frozen */ class Box {
+        constructor(public low: number, public high: number) {}
+        print() { show(this.low); show(this.high); show(this.high - this.low); }
+      }
+      /* @inline never */ function run(n: number) { const box = new Box(n, 2 * n); box.print(); }
+      run(3);`;
+    expect(outcomes(source, {})).toEqual(expect.arrayContaining(["Box inlined 9900105", "print inlined 9900101"]));
+  });
+
   it("paste one level of a recursion through marked functions", () => {
     const declare = (level, next) => `
       /* @inline */ function level${level}(n: number): number {

@@ -43,6 +43,7 @@ export interface Circumstances {
   isDroppable: boolean;
   callerSize: number;
   budget: Lineage["budget"];
+  receiver?: IR.Expression;
   args: IR.Call["args"];
   /** Whether an argument may be a record that the caller makes. */
   mayBeRecord(argument: IR.Expression): boolean;
@@ -120,7 +121,8 @@ export class CostModel {
   }
 
   weigh(callee: Callee, circumstances: Circumstances): Verdict {
-    const { isHinted, isHintedByClass, planned, isInFunction, isDroppable, callerSize, budget, args } = circumstances;
+    const { isHinted, isHintedByClass, planned, isInFunction, isDroppable, callerSize, budget, receiver, args } =
+      circumstances;
     const loopDepth = circumstances.loopDepth + Number(!!planned);
     const no = (text: string): Verdict => ({ reason: because("notWorthIt", text) });
     if (isDroppable && !isInFunction) return no("it runs once, and a bundler can drop it only as a call");
@@ -139,10 +141,12 @@ export class CostModel {
           (argument.kind !== "Spread" &&
             (circumstances.mayBeRecord(argument) || outcomesOf(argument).some(isDeferred))),
       );
-    if (!takesMore && this.alwaysThrows(callee)) return { reason: because("coldPath", "it always throws") };
+    const isGivenMore = takesMore || (!!receiver && circumstances.mayBeRecord(receiver));
+    if (!isGivenMore && this.alwaysThrows(callee)) return { reason: because("coldPath", "it always throws") };
 
     // A hint is followed to any depth only as long as it may let an object vanish.
-    const isExempt = isHinted && (returnsRecord || takesMore);
+    const savesOnlyCall = !returnsRecord && !isGivenMore;
+    const isExempt = isHinted && !savesOnlyCall;
     if (!isExempt && budget && size > budget.left) return no("the calls around it have grown enough already");
     const recursion = !isExempt && budget && this.recursionThrough(callee, LARGEST_AUTOMATIC);
     if (recursion) return { reason: recursion };
@@ -158,7 +162,7 @@ export class CostModel {
     if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
     const reason = because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`);
     if (isExempt || callee.body?.isGenerator) return { reason };
-    const weighed = { needsResultToVanish: size > plain && !takesMore, savesOnlyCall: !returnsRecord && !takesMore };
+    const weighed = { needsResultToVanish: size > plain && !takesMore, savesOnlyCall };
     return { reason, weighed: isHinted && !isHintedByClass ? undefined : weighed, budget: CHAIN_FACTOR * allowance };
   }
 }

@@ -250,6 +250,7 @@ export class Expander {
           loopDepth: site.loopDepth,
           planned: site.isPlanned ? world.settings.planned : undefined,
           budget: site.lineage.budget,
+          receiver: called.kind === "Member" ? called.object : undefined,
           args: argumentsOf(node),
           mayBeRecord: (argument) => this.context.locals.mayBeRecord(argument),
         });
