@@ -47,6 +47,11 @@ const ES5_PROGRAMS = {
   "a header that makes closures is rebuilt": `
     for (let i = add(0, 0); fs.push(() => i) && add(i, 0) < 2; fs.push(() => i), i = add(i, 1));
     show();`,
+  "a rebuilt literal names a variable that TypeScript renames": `
+    function y() { let x = 1; { let x = add(fs.length, 2); let y = fs.length; const both = [{ x, y }]; console.log(both); } return x; }
+    console.log(y());`,
+  "what a rebuilt for...of iterates holds an 'in'": `
+    for (const v of ("length" in fs) ? [add(fs.length, 1)] : [0]) console.log(v);`,
   "a copied header makes closures": `
     /* @inline always */ function fill() { for (let i = (fs.push(() => i), 0); fs.push(() => i) && i < 2; i++); }
     fill(); show();`,
@@ -228,4 +233,20 @@ it("keeps the call of a package's body that ES5 would make iterate over arrays o
     expect(errors.map(({ code }) => code)).toEqual(downlevelIteration ? [] : [9900021]);
     expect(client.output("out")).toBe("2\n");
   }
+});
+
+it("assigns both an exported variable and its export in a copied pattern with a default, under CommonJS", () => {
+  const state = `
+    let level = 0;
+    export { level };
+    /* @inline always */ function load(from: { level?: number }) { ({ level = 5 } = from); }
+    export function restore(text: string) { load(JSON.parse(text)); return level; }`;
+  const main = `import * as state from "./state"; for (const text of ['{"level":2}', "{}"]) console.log(state.restore(text), state.level);`;
+  const compilerOptions = { module: "CommonJS", moduleResolution: "Node10" };
+  const { output, errors } = compare(
+    { "state.ts": state, "main.ts": main },
+    { type: "commonjs", compiler: "5.9", compilerOptions },
+  );
+  expect(errors).toEqual([]);
+  expect(output).toBe("2 2\n5 5\n");
 });

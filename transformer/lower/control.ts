@@ -83,7 +83,8 @@ function lowerJumpTarget(lowerer: Lowerer, node: IR.Loop | IR.ForEach | IR.Switc
   return factory.createForOfStatement(
     form === "of" ? undefined : factory.createToken(ts.SyntaxKind.AwaitKeyword),
     head,
-    source,
+    // For ES5 TypeScript moves it, as it is, into `for (var _i = 0, _a = source; ; )`.
+    lowerer.es5 ? guardIn(node.source, source) : source,
     body,
   );
 }

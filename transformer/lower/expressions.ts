@@ -169,7 +169,8 @@ function lowerProperty(lowerer: Lowerer, node: IR.Property | IR.Spread): TS.Obje
   if (form === "method") return lowerMethod(lowerer, value as IR.FunctionNode, name, []) as TS.MethodDeclaration;
   if (form === "prototype") return factory.createPropertyAssignment(name, lowerer.expression(value));
   const text = key.kind === "Literal" ? String(key.value) : undefined;
-  if (value.kind === "Identifier" && text !== "this" && lowerer.names.of(value.variable) === text) {
+  // For ES5 TypeScript may rename a block's `y` to `y_1`, and would rename the key of our `{ y }` with it.
+  if (value.kind === "Identifier" && !lowerer.es5 && text !== "this" && lowerer.names.of(value.variable) === text) {
     return factory.createShorthandPropertyAssignment(lowerer.identifier(value.variable, value.origin));
   }
   // Written plainly, `__proto__: value` would set the prototype.

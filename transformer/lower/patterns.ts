@@ -69,15 +69,25 @@ export function lowerTarget(lowerer: Lowerer, node: IR.Pattern | IR.Hole): TS.Ex
     case "ArrayPattern":
       return factory.createArrayLiteralExpression(node.elements.map((part) => lowerTarget(lowerer, part)));
     case "ObjectPattern":
-      return factory.createObjectLiteralExpression(
-        node.properties.map((part) => {
-          const target = lowerTarget(lowerer, part.target);
-          return part.kind === "Rest"
-            ? factory.createSpreadAssignment(target)
-            : factory.createPropertyAssignment(lowerPropertyName(lowerer, part.key), target);
-        }),
-      );
+      return factory.createObjectLiteralExpression(node.properties.map((part) => lowerTargetProperty(lowerer, part)));
     default:
       return lowerer.expression(node);
   }
+}
+
+function lowerTargetProperty(lowerer: Lowerer, node: IR.PatternProperty | IR.Rest): TS.ObjectLiteralElementLike {
+  const { factory } = ts;
+  const target = lowerTarget(lowerer, node.target);
+  if (node.kind === "Rest") return factory.createSpreadAssignment(target);
+  const key = lowerPropertyName(lowerer, node.key);
+  // After `export { x }`, CommonJS output turns `{ x: x = 1 }` into `{ x: exports.x = x = 1 }`, which leaves `x` as it was.
+  if (
+    !lowerer.es5 &&
+    ts.isBinaryExpression(target) &&
+    ts.isIdentifier(target.left) &&
+    ts.isIdentifier(key) &&
+    key.text === target.left.text
+  )
+    return factory.createShorthandPropertyAssignment(target.left, target.right);
+  return factory.createPropertyAssignment(key, target);
 }
