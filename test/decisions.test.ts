@@ -137,8 +137,7 @@ it("writes the report, with paths relative to the tsconfig", () => {
 describe("a function that always throws", () => {
   const THROWERS = `
     function raise(text: string): never { throw new RangeError("bad " + text); }
-    /* @inline */ function reject(x: number) { raise(String(x)); }
-    function* late(x: number) { throw new Error("late " + x); }`;
+    /* @inline */ function reject(x: number) { raise(String(x)); }`;
   const run = (body) => `${THROWERS}
     /* @inline never */ function run(x: number) { ${body} return x; }
     for (const x of [1, -1]) try { console.log(run(x)); } catch (error) { console.log(String(error)); }`;

@@ -40,8 +40,13 @@ export interface Callee {
   isEarly?: boolean;
 }
 
-export function summaryOfCallee({ body, variable, isUnsettled }: Callee): Summary {
-  return summaryOf(body as IR.FunctionNode, !isUnsettled && !variable?.isIntroduced);
+/** Whether its body will stay as it is, so that what is learnt of it can be remembered. */
+export function isSettled({ variable, isUnsettled }: Callee): boolean {
+  return !isUnsettled && !variable?.isIntroduced;
+}
+
+export function summaryOfCallee(callee: Callee): Summary {
+  return summaryOf(callee.body as IR.FunctionNode, isSettled(callee));
 }
 
 export function startsEarly(node: IR.Node): boolean {

@@ -5,7 +5,7 @@ import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
 import type { Planned } from "../options";
 import { because, type Reason } from "../reasons";
-import { summaryOfCallee, type Callee } from "./callee";
+import { isSettled, summaryOfCallee, type Callee } from "./callee";
 import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
 import type { Lineage } from "./site";
@@ -68,7 +68,7 @@ export class CostModel {
   expandedSize(callee: Callee, depth = 0): number {
     const { body } = callee;
     if (!body) return 0;
-    if (callee.variable?.isIntroduced || callee.isUnsettled) return summaryOf(body, false).size;
+    if (!isSettled(callee)) return summaryOf(body, false).size;
     if (depth > MAX_DEPTH) return 0;
     return cached(this.sizes, body, () => {
       // A cycle adds nothing here; the expander reports it.
@@ -110,7 +110,7 @@ export class CostModel {
   }
 
   private alwaysThrows(callee: Callee | undefined, depth = 0): boolean {
-    const body = callee?.isUnsettled || callee?.variable?.isIntroduced ? undefined : callee?.body;
+    const body = callee && isSettled(callee) ? callee.body : undefined;
     if (!body || body.isGenerator || depth > MAX_DEPTH) return false;
     return cached(this.throwers, body, () => {
       this.throwers.set(body, false);

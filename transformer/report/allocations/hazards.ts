@@ -1,5 +1,6 @@
 // Lists what one function does that may allocate: what it makes, what it calls, and what it runs unseen.
 import type TS from "typescript";
+import { ThrowingPaths } from "../../analysis/throwing-paths";
 import { nameOf } from "../../inline/invocation";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
@@ -12,7 +13,6 @@ import { creationAt } from "./creations";
 import { Escapes, FALLBACK, isFallback } from "./escapes";
 import { accessorBehind, accessorInPattern, answersInstanceOf, convertsObject } from "./implied-calls";
 import { spotsIn, type Spot } from "./spots";
-import { ThrowingPaths } from "../../analysis/throwing-paths";
 
 export interface Fault {
   name: "allocates" | "unseenCall";

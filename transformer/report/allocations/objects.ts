@@ -1,5 +1,6 @@
 // The objects, arrays, closures and iterators that a file's optimised functions still make.
 import type TS from "typescript";
+import { ThrowingPaths } from "../../analysis/throwing-paths";
 import type * as IR from "../../ir/nodes";
 import { isAutomatic } from "../../program/plan/planned";
 import { CODES, placeOf } from "../../reasons";
@@ -11,7 +12,6 @@ import { whyUnknown } from "../unknown-callees";
 import { creationAt, type Creation } from "./creations";
 import { Escapes } from "./escapes";
 import { routeTo, spotsIn } from "./spots";
-import { ThrowingPaths } from "../../analysis/throwing-paths";
 
 /** Its location is in the function that makes it: where it is written, or the call that brought it there. */
 export interface ReportedObject extends Location, Creation {

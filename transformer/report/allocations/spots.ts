@@ -1,10 +1,10 @@
 // Lists the nodes that one function runs, each with the place in its source that it is owed to.
 import type TS from "typescript";
+import type { ThrowingPaths } from "../../analysis/throwing-paths";
 import type * as IR from "../../ir/nodes";
 import { forEachChild } from "../../ir/traverse";
 import { ts } from "../../typescript";
 import type { FinishedCode } from "../finished";
-import type { ThrowingPaths } from "../../analysis/throwing-paths";
 
 export interface Spot {
   node: IR.Node;
