@@ -10,7 +10,7 @@ import { lowerFile, type Elision } from "./lower/file";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
-import type { ImportKind, Resolve } from "./program/installed/files";
+import type { ImportKind, Resolve } from "./program/packages/files";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
@@ -37,7 +37,7 @@ import { type UsedOfPlan, usedOfPlan } from "./program/plan/used";
 import { directoryOf, publishes } from "./program/sources";
 import { planRemarks } from "./report/plan-remarks";
 
-export { resolveAsNode, type ImportKind } from "./program/installed/files";
+export { resolveAsNode, type ImportKind } from "./program/packages/files";
 export { packageOf } from "./program/link/package-json";
 export { CODES } from "./reasons";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";

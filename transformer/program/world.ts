@@ -2,8 +2,8 @@
 import type { World } from "../inline/world";
 import type { Module } from "../ir/variables";
 import { ts } from "../typescript";
-import { DeclaredTypes } from "./callees/promises";
-import { purityOf } from "./callees/purity";
+import { DeclaredTypes } from "./promises/declared-types";
+import { purityOf } from "./promises/purity";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
 import { namedFunctionAround } from "./plan/names";

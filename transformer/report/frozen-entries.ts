@@ -1,7 +1,7 @@
 // An entry of the `frozen` option that names no class is an error, or a slip of the pen would just make the code slower.
 import path from "node:path";
-import { fileOfFrozenEntry, findFrozenEntry } from "../program/callees/frozen";
-import { prototypeOf } from "../program/installed/classes";
+import { fileOfFrozenEntry, findFrozenEntry } from "../program/promises/frozen";
+import { prototypeOf } from "../program/packages/classes";
 import type { Project } from "../program/project";
 import type { Problem } from "../reasons";
 import { ts } from "../typescript";

@@ -1,11 +1,11 @@
 // A caller that is not rebuilt cannot notice a new subclass, so replacing another file's `always` method is an error too.
 import type TS from "typescript";
 import { isStatic, usesOwnConstructor } from "../program/callees/class-parts";
-import { findReplacement, findSubclass } from "../program/callees/overrides";
+import { findReplacement, findSubclass } from "../program/promises/overrides";
 import type { Project } from "../program/project";
 import { placeOf, problemAt, type Problem } from "../reasons";
 import { ts } from "../typescript";
-import { rivalsOf } from "../program/callees/frozen";
+import { rivalsOf } from "../program/promises/frozen";
 
 export function overridingProblems(project: Project, file: TS.SourceFile): Problem[] {
   return [...alwaysProblems(project, file), ...frozenProblems(project, file)];

@@ -1,9 +1,9 @@
 // What is wrong with the `packages` option, and with the `frozen` entries that name a listed package's classes.
 import path from "node:path";
 import type TS from "typescript";
-import type { Analysis } from "../program/installed/installed";
-import { prototypeOf } from "../program/installed/classes";
-import { LARGEST_PACKAGE } from "../program/installed/loader";
+import type { Analysis } from "../program/packages/installed";
+import { prototypeOf } from "../program/packages/classes";
+import { LARGEST_PACKAGE } from "../program/packages/loader";
 import { installedAt } from "../program/link/package-json";
 import type { Project } from "../program/project";
 import { nearest } from "../nearest";

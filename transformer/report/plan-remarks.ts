@@ -1,6 +1,6 @@
 // What no longer applies of the plan. The code may have moved on since `tune` ran, and that never fails a build.
 import type { PlanFile } from "../plan-file";
-import { findBreach, findFrozenEntry } from "../program/callees/frozen";
+import { findBreach, findFrozenEntry } from "../program/promises/frozen";
 import { functionsIn } from "../program/plan/planned";
 import type { Project } from "../program/project";
 import { placeOf, type Problem } from "../reasons";

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { isAccess } from "../markers/shapes";
 import { cached } from "../memo";
 import { isStatic } from "../program/callees/class-parts";
-import { packageNameOfTypes } from "../program/installed/files";
+import { packageNameOfTypes } from "../program/packages/files";
 import { isAutomatic } from "../program/plan/planned";
 import type { Project } from "../program/project";
 import type { ReasonName } from "../reasons";

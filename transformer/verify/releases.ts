@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { call, evaluate, literal, member, reference, returning } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { globalVariable, type Module } from "../ir/variables";
-import type { Loaded } from "../program/installed/loader";
+import type { Loaded } from "../program/packages/loader";
 import type { Project } from "../program/project";
 import type { Helpers } from "./helpers";
 import { describePromise } from "./wording";

@@ -18,9 +18,9 @@ import {
   withoutSuper,
 } from "./class-parts";
 import { Exposure, isShown } from "./exposure";
-import { FrozenClasses } from "./frozen";
-import { findSubclass } from "./overrides";
-import { PublishedClasses } from "./published-classes";
+import { FrozenClasses } from "../promises/frozen";
+import { findSubclass } from "../promises/overrides";
+import { PublishedClasses } from "../publish/published-classes";
 
 export interface WithNames extends WithPackages {
   readonly resolver: {

@@ -7,7 +7,7 @@ import { staticKey } from "../../ir/traverse";
 import { because } from "../../reasons";
 import type { WithNames } from "./classes";
 import { isShown, type Exposure } from "./exposure";
-import { findReplacement } from "./overrides";
+import { findReplacement } from "../promises/overrides";
 
 export function calleeInConstant(
   node: IR.Member,

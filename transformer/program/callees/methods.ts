@@ -13,7 +13,7 @@ import { recordOn } from "../publish/packages";
 import { isStatic, keyOfMember } from "./class-parts";
 import type { Classes, WithNames } from "./classes";
 import { isShown } from "./exposure";
-import { findReplacement } from "./overrides";
+import { findReplacement } from "../promises/overrides";
 
 type Form = "method" | "get" | "set";
 

@@ -16,7 +16,7 @@ import type { WithPackages } from "../publish/packages";
 import { Classes } from "./classes";
 import { calleeInConstant } from "./constant-objects";
 import { Methods } from "./methods";
-import { promisesOf } from "./promises";
+import { promisesOf } from "../promises/declared-types";
 
 /** A variable of the project's source, or else the symbol of something that has none. */
 export type Entity = Variable | TS.Symbol;

@@ -12,7 +12,7 @@ import { obstacleToEmitting } from "../../lower/obstacles";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { isVariable } from "../callees/resolve";
-import { importOfLink, whyPrivate, type InstalledImport } from "../installed/access";
+import { importOfLink, whyPrivate, type InstalledImport } from "../packages/access";
 import type { Project } from "../project";
 import type { Edge, Route } from "./graph";
 import { loadsSameModule, specifierFor } from "./specifiers";

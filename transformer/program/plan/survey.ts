@@ -2,8 +2,8 @@
 import type TS from "typescript";
 import { isAccess } from "../../markers/shapes";
 import { resolveAlias, ts, unwrap, walkSyntax } from "../../typescript";
-import { findBreach } from "../callees/frozen";
-import { packageNameOfTypes } from "../installed/files";
+import { findBreach } from "../promises/frozen";
+import { packageNameOfTypes } from "../packages/files";
 import type { Project } from "../project";
 import { entryAround, namedFunctionsIn, pathInPlan } from "./names";
 

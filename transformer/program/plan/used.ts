@@ -4,7 +4,7 @@ import type * as IR from "../../ir/nodes";
 import { sizeOf, walk } from "../../ir/traverse";
 import type { Decision } from "../../optimise/decisions";
 import { ts } from "../../typescript";
-import { findFrozenEntry } from "../callees/frozen";
+import { findFrozenEntry } from "../promises/frozen";
 import type { Project } from "../project";
 import { entryAround, namedFunctionAround } from "./names";
 import { bodiesOf } from "./survey";

@@ -1,6 +1,6 @@
 // Prints a body as written, with no types, and with each outside name tied to a link.
 import type TS from "typescript";
-import { purityOf } from "../callees/purity";
+import { purityOf } from "../promises/purity";
 import { evaluate, member, reference } from "../../ir/build";
 import { freshCopy } from "../../ir/copy";
 import type * as IR from "../../ir/nodes";

@@ -1,0 +1,122 @@
+// A package's functions, in the form in which the optimiser takes any other.
+import { isBuiltin, isUnderstood } from "../../analysis/builtins";
+import type { Callee } from "../../inline/callee";
+import { summaryOf } from "../../inline/summary";
+import { member, reference } from "../../ir/build";
+import { freshCopy } from "../../ir/copy";
+import type * as IR from "../../ir/nodes";
+import { isTargetOf } from "../../ir/timing";
+import { find, mapChildren, staticKey, walk } from "../../ir/traverse";
+import { createVariable, globalVariable, type Variable } from "../../ir/variables";
+import { cached } from "../../memo";
+import type { Heap } from "../model/heap";
+import { mentionsArguments } from "../model/later-code";
+import { isThing, settledValueOf, type Cell, type Scope, type Thing } from "../model/values";
+
+const RESERVED_IN_STRICT_CODE =
+  /^(implements|interface|let|package|private|protected|public|static|yield|eval|arguments)$/;
+
+export class Bodies {
+  private readonly links = new Map<Cell, Variable>();
+  private readonly copies = new Map<Thing, IR.FunctionNode>();
+  /** The package that each link's variable belongs to. */
+  readonly homes = new Map<Variable, Scope>();
+
+  private readonly tableLinks = new Map<Thing, Variable>();
+  /** The elements of the constant array behind each link that is only ever indexed. */
+  readonly tables = new Map<Variable, IR.Literal[]>();
+
+  /** Each link gets its cell in `application`. */
+  constructor(
+    private readonly heap: Heap,
+    private readonly application: Scope,
+  ) {}
+
+  calleeOf(value: Thing, name: string): Callee | undefined {
+    const body = value.code?.class ? undefined : this.bodyOf(value);
+    return body && { name, policy: {}, body, declaration: body.origin, isInstalled: true };
+  }
+
+  bodyOf(value: Thing): IR.FunctionNode | undefined {
+    const { body, scope } = value.code ?? {};
+    return body && scope && cached(this.copies, value, () => this.linked(body, scope));
+  }
+
+  /** The variable that stands for a cell in copied code. The linker finds a way to it, or there is none. */
+  linkTo(cell: Cell, scope: Scope): Variable {
+    return cached(this.links, cell, () => this.newLink(cell, scope));
+  }
+
+  private newLink(cell: Cell, scope: Scope): Variable {
+    const name = /^(this|default)$|^\W|^\d/.test(cell.name) ? "shared" : cell.name;
+    const variable = createVariable(name, "import", { isMutable: true, isCaptured: true });
+    this.application.cells.set(variable, cell);
+    this.homes.set(variable, scope);
+    return variable;
+  }
+
+  /** `TABLE[index]` cannot tell a copy of the table from the original, as `list === TABLE` could. */
+  private linkAsTable(node: IR.Member, scope: Scope): void {
+    const { object } = node;
+    const cell =
+      object.kind === "Identifier" && this.homes.has(object.variable) && this.application.cellOf(object.variable);
+    const value = cell && settledValueOf(cell);
+    const elements = value && isThing(value) && constantElementsOf(value);
+    if (!elements) return;
+    const link = cached(this.tableLinks, value, () => this.newLink(cell, scope));
+    this.tables.set(link, elements);
+    node.object = reference(link, object.origin);
+  }
+
+  /** A copy whose free names no longer depend on the scope that made the function. */
+  linked(original: IR.FunctionNode, scope: Scope): IR.FunctionNode {
+    const links = new Map<Variable, Variable>();
+    for (const { variable } of summaryOf(original).free.map(({ node }) => node)) {
+      const cell = scope.cellOf(variable) ?? (variable.kind === "global" ? undefined : this.heap.cell(variable.name));
+      if (cell) links.set(variable, this.linkTo(cell, scope));
+    }
+    const copy = freshCopy(original, links);
+    const adapt = (node: IR.Node): IR.Node => {
+      mapChildren(node, adapt);
+      if (node.kind === "Member") this.linkAsTable(node, scope);
+      if (node.kind === "Member" && this.heap.flags.has(staticKey(node.key) ?? "")) node.isFlag = true;
+      if (node.kind !== "Identifier" || !this.homes.has(node.variable)) return node;
+      const value = settledValueOf(this.application.cellOf(node.variable));
+      // `const floor = Math.floor`.
+      const name = value?.kind === "builtin" ? value.name : "";
+      const [owner, key] = name.split(".");
+      if (isUnderstood(name)) return member(reference(globalVariable(owner)), key);
+      return reference(
+        name && !key && isBuiltin(globalVariable(name)) ? globalVariable(name) : node.variable,
+        node.origin,
+      );
+    };
+    adapt(copy);
+    if (!copy.isStrict) makeStrict(copy);
+    return copy;
+  }
+}
+
+/** An array that is written to, or has a method called on it, is open. A frozen one would differ in its errors. */
+function constantElementsOf({ isArray, exposure, isSealed, properties }: Thing): IR.Literal[] | undefined {
+  if (!isArray || exposure !== "reached" || isSealed) return undefined;
+  const elements = [...properties].flatMap(([key, { cell }]) => (key === "length" ? [] : [settledValueOf(cell)]));
+  return elements.every((element) => element?.kind === "Literal") ? elements : undefined;
+}
+
+/** Callers are modules, which are strict. Sloppy code means the same there, but for its writes to properties. */
+function makeStrict(body: IR.FunctionNode): void {
+  let isAlike = !find(body, (node) => node.kind === "Unary" && node.operator === "delete", true);
+  const writes: IR.Member[] = [];
+  walk(body, (node, parent) => {
+    const isWrite = !!parent && isTargetOf(parent, node);
+    if (node.kind === "Member" && isWrite) writes.push(node);
+    if (node.kind === "Function" && node !== body && (node.receiver || mentionsArguments(node))) isAlike = false;
+    if (node.kind !== "Identifier") return;
+    const { name, kind } = node.variable;
+    if (RESERVED_IN_STRICT_CODE.test(name) || (isWrite && (kind === "global" || kind === "function"))) isAlike = false;
+  });
+  if (!isAlike) return;
+  for (const write of writes) write.isSloppy = true;
+  walk(body, (node) => void (node.kind === "Function" && (node.isStrict = true)));
+}

@@ -1,0 +1,203 @@
+// What `@frozen` and `trust: "types"` say of an expression, read from the type that it had where it was written.
+import type TS from "typescript";
+import { ELEMENTS, NO_PROMISES, type DataAccess, type Promises } from "../../analysis/surroundings";
+import { ANY, TYPE, type Types } from "../../analysis/types";
+import { memberOf } from "../../ir/classes";
+import type * as IR from "../../ir/nodes";
+import { staticKey } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
+import { isAccess } from "../../markers/shapes";
+import { cached } from "../../memo";
+import { ts } from "../../typescript";
+import type { WithPackages } from "../publish/packages";
+import type { FrozenClasses } from "./frozen";
+import { isField } from "../callees/class-parts";
+
+export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promises {
+  const { trust } = project.settings;
+  if (trust !== "types" && !frozen.hasAny) return NO_PROMISES;
+  const types = new DeclaredTypes(project, frozen);
+  const dataAccess = (node: IR.Member): DataAccess | undefined => types.dataAccess(node);
+  if (trust !== "types") return { ...NO_PROMISES, dataAccess };
+  return {
+    dataAccess,
+    hasField: ({ origin }, key) => types.hasField(origin, key),
+    patternAccess: ({ origin }) => types.patternAccess(origin),
+    typesOf: ({ origin }) => types.typesOf(origin),
+    isArray: ({ origin }) => types.isArray(origin),
+    isPresent: (node) => types.isPresent(node.origin) || types.isPresentInPackage(node),
+  };
+}
+
+/** The kinds of value that a type allows. */
+export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
+  const { TypeFlags } = ts;
+  const type = declared.flags & TypeFlags.Instantiable ? checker.getBaseConstraintOfType(declared) : declared;
+  if (!type) return ANY;
+  if (type.isUnion()) return type.types.reduce((all, part) => all | typesOfType(part, checker), 0);
+  // A brand, as in `number & { unit: "m" }`, is still a number.
+  if (type.isIntersection()) return type.types.reduce((all, part) => all & typesOfType(part, checker), ANY) || ANY;
+  const kinds: [TS.TypeFlags, Types][] = [
+    [TypeFlags.NumberLike, TYPE.number],
+    [TypeFlags.BigIntLike, TYPE.bigint],
+    [TypeFlags.StringLike, TYPE.string],
+    [TypeFlags.BooleanLike, TYPE.boolean],
+    [TypeFlags.Undefined, TYPE.undefined],
+    [TypeFlags.Null, TYPE.null],
+    [TypeFlags.ESSymbolLike, TYPE.symbol],
+    [TypeFlags.Object | TypeFlags.NonPrimitive, ANY & ~(TYPE.null | TYPE.undefined)],
+  ];
+  return kinds.find(([flags]) => type.flags & flags)?.[1] ?? ANY;
+}
+
+const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
+
+export class DeclaredTypes {
+  private readonly types = new WeakMap<TS.Node, TS.Type | undefined>();
+  private readonly accesses = new WeakMap<TS.Node, DataAccess | undefined>();
+  private readonly isTrusted: boolean;
+  private readonly checksNull: boolean;
+
+  constructor(
+    private readonly project: WithPackages,
+    private readonly frozen: FrozenClasses,
+  ) {
+    const { strict, strictNullChecks } = project.options;
+    this.isTrusted = project.settings.trust === "types";
+    this.checksNull = strictNullChecks ?? strict ?? parseInt(ts.version) >= 6;
+  }
+
+  private typeAt(node: TS.Node | undefined): TS.Type | undefined {
+    if (!node) return undefined;
+    return cached(this.types, node, () => {
+      const isValue = ts.isExpression(node) || ts.isParameter(node) || ts.isObjectBindingPattern(node);
+      return isValue && this.project.isOwn(node.getSourceFile()) && !this.project.packages.isBody(node)
+        ? this.project.checker.getTypeAtLocation(node)
+        : undefined;
+    });
+  }
+
+  typesOf(node: TS.Node | undefined): Types {
+    const type = this.typeAt(node);
+    if (!type) return ANY;
+    return typesOfType(type, this.project.checker) | (this.checksNull ? 0 : TYPE.null | TYPE.undefined);
+  }
+
+  isPresent(node: TS.Node | undefined): boolean {
+    return this.isTrusted && !(this.typesOf(node) & (TYPE.null | TYPE.undefined));
+  }
+
+  isArray(node: TS.Node | undefined): boolean {
+    return this.isTrusted && !!this.arrayKindOf(node);
+  }
+
+  /** What the type says, trusted or not. */
+  arrayKindOf(node: TS.Node | undefined): "array" | "typed" | undefined {
+    const { checker, program } = this.project;
+    const kindOf = (type: TS.Type): "array" | "typed" | undefined => {
+      if (type.isUnion()) return type.types.map(kindOf).reduce((kind, other) => (kind === other ? kind : undefined));
+      if (checker.isArrayType(type) || checker.isTupleType(type)) return "array";
+      const declaration = type.symbol?.declarations?.[0];
+      const isBuiltIn = !!declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+      return isBuiltIn && TYPED_ARRAY.test(type.symbol.name) ? "typed" : undefined;
+    };
+    // In a subclass of Array, `super` has an array's type and is no value.
+    const type = node?.kind === ts.SyntaxKind.SuperKeyword ? undefined : this.typeAt(node)?.getNonNullableType();
+    return type && kindOf(checker.getBaseConstraintOfType(type) ?? type);
+  }
+
+  dataAccess(node: IR.Member): DataAccess | undefined {
+    const { origin, key } = node;
+    if (node.isOnArray)
+      return {
+        field: staticKey(key) === "length" ? "length" : ELEMENTS,
+        isPresent: this.isPresent(node.object.origin),
+      };
+    const inPackage = this.fieldInPackage(node);
+    if (inPackage) return { field: inPackage.field.name, isPresent: this.isPresent(inPackage.object) };
+    if (!origin || node.isCheck || !isAccess(origin) || !this.typeAt(origin.expression)) return undefined;
+    return cached(this.accesses, origin, () => {
+      const field = this.fieldOf(origin);
+      return field === undefined ? undefined : { field, isPresent: this.isPresent(origin.expression) };
+    });
+  }
+
+  /** A package's code has no types. What the project passed to it does, and a frozen class's fields are data. */
+  private fieldInPackage(node: IR.Node): { field: TS.Symbol; object: TS.Node } | undefined {
+    if (node.kind !== "Member" || node.isCheck || !node.origin || !this.project.installed.fileOf(node.origin))
+      return undefined;
+    const [object, key] = [this.writtenInProject(node.object), staticKey(node.key)];
+    const owner = object && this.frozen.classOfValue(object);
+    if (!owner || key === undefined || !this.frozen.all.has(owner) || this.isAccessorInPackage(owner, key))
+      return undefined;
+    const field = this.typeAt(object)?.getNonNullableType().getProperty(key);
+    return field?.declarations?.every(isField) && !/^\d/.test(key) ? { field, object } : undefined;
+  }
+
+  /** The project's own expression that gave the value, through the parameters of copied bodies. */
+  private writtenInProject(node: IR.Expression): TS.Node | undefined {
+    if (this.typeAt(node.origin)) return node.origin;
+    const { isIntroduced, isMutable, initializer } =
+      node.kind === "Identifier" ? node.variable : ({} as Partial<Variable>);
+    return isIntroduced && !isMutable && initializer ? this.writtenInProject(initializer) : undefined;
+  }
+
+  /** Its types may say `x: number` where its JavaScript has `get x()`. */
+  private isAccessorInPackage(owner: TS.ClassLikeDeclaration, key: string): boolean {
+    const entry = this.frozen.installedEntryOf(owner);
+    const known = entry === undefined ? undefined : this.project.installed.frozenClassOf(entry);
+    return !!known && !!memberOf(known, key);
+  }
+
+  isPresentInPackage(node: IR.Node): boolean {
+    if (!node.origin || !this.project.installed.fileOf(node.origin)) return false;
+    if (node.kind === "Identifier") return this.isPresent(this.writtenInProject(node));
+    const { checker } = this.project;
+    const field = this.checksNull ? this.fieldInPackage(node)?.field : undefined;
+    return !!field && !(typesOfType(checker.getTypeOfSymbol(field), checker) & (TYPE.null | TYPE.undefined));
+  }
+
+  hasField(value: TS.Node | undefined, key: string): boolean {
+    const type = this.typeAt(value)?.getNonNullableType();
+    const owner = type && this.frozen.classOfValue(value as TS.Node);
+    const isFrozen = !!owner && this.frozen.all.has(owner) && !this.isAccessorInPackage(owner, key);
+    // A union has the property only if each of its parts does.
+    return this.isData(type?.getProperty(key), isFrozen);
+  }
+
+  private isData(property: TS.Symbol | undefined, isOfFrozenClass = false): boolean {
+    // A declaration file often calls a getter a property.
+    const isPromised = (declaration: TS.Declaration): boolean =>
+      isOfFrozenClass || (this.isTrusted && this.project.isOwn(declaration.getSourceFile()));
+    const declarations = property?.declarations ?? [];
+    return declarations.length > 0 && declarations.every((each) => isField(each) && isPromised(each));
+  }
+
+  patternAccess(pattern: TS.Node | undefined): DataAccess[] | undefined {
+    const type = pattern && ts.isObjectBindingPattern(pattern) && this.typeAt(pattern);
+    if (!type) return undefined;
+    const accesses = pattern.elements.map(({ propertyName, name, dotDotDotToken }) => {
+      const key = propertyName ?? name;
+      const isData = !dotDotDotToken && ts.isIdentifier(key) && this.isData(type.getProperty(key.text));
+      return isData ? { field: (key as TS.Identifier).text, isPresent: this.isPresent(pattern) } : undefined;
+    });
+    return accesses.every((access) => !!access) ? accesses : undefined;
+  }
+
+  private fieldOf(access: TS.AccessExpression): string | undefined {
+    const { checker } = this.project;
+    const name = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
+    if (access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
+    if (this.isArray(access.expression)) {
+      if (ts.isPropertyAccessExpression(access)) return access.name.text === "length" ? "length" : undefined;
+      return this.typesOf(name) & ~(TYPE.number | TYPE.null | TYPE.undefined) ? undefined : ELEMENTS;
+    }
+    if (!ts.isPropertyAccessExpression(access) && !ts.isStringLiteralLike(name)) return undefined;
+    const symbol = checker.getSymbolAtLocation(name);
+    const owner = this.frozen.classOfReceiver(access);
+    const isFrozen = !!owner && !this.isAccessorInPackage(owner, (name as TS.Identifier).text);
+    if (!this.isData(symbol, isFrozen)) return undefined;
+    const { text } = name as TS.Identifier;
+    return /^\d/.test(text) ? ELEMENTS : text;
+  }
+}
