@@ -38,7 +38,7 @@ function* swallowing() {
     }
   }
 }
-/* @inline */
+/* @inline never */
 function* answering() {
   yield 1;
   return 2;

@@ -150,6 +150,15 @@ describe("a function that always throws", () => {
     ]);
   });
 
+  it("is not one that returns a rejected promise", () => {
+    const source = `
+      async function fail() { throw new RangeError("bad"); }
+      function start() { return fail(); }
+      const run = () => start().catch(() => console.log("rejected"));
+      [0].forEach(run);`;
+    expect(outcomes(source, { auto: true })).toContain("start inlined 9900101");
+  });
+
   it("is inlined under always, or to spare the caller an object", () => {
     const forced = run("if (x < 0) /* @inline always */ reject(x);");
     expect(outcomes(forced, { auto: true })).toContain("reject inlined 9900100");

@@ -109,6 +109,8 @@ function isInert(node: IR.Node): boolean {
 
 /** Whether the first thing that the body does is to read a property of `this`, which fails for the same receivers. */
 function throwsFirstAnyway(body: IR.FunctionNode, key: IR.Expression): boolean {
+  // `const items = missing.each(); log();` throws before `log` runs, and a generator's body would not.
+  if (body.isGenerator) return false;
   const first =
     body.parameters.every(({ kind }) => kind === "Identifier") && body.body.length > 0
       ? firstOperation(body.body[0])

@@ -49,6 +49,17 @@ export function summaryOfCallee(callee: Callee): Summary {
   return summaryOf(callee.body as IR.FunctionNode, isSettled(callee));
 }
 
+/** A member of a class that the user froze counts as marked `@inline`, unless it has a marker of its own. */
+export function hintedByClass(callee: Callee, isFrozenByUser: boolean): Callee {
+  if (!isFrozenByUser || callee.policy.inline) return callee;
+  return { ...callee, policy: { ...callee.policy, inline: "optimized" }, isHintedByClass: true };
+}
+
+/** Whether what the body throws comes out of its call, and not out of a promise or a later `next()`. */
+export function throwsToCaller({ isAsync, isGenerator }: IR.FunctionNode): boolean {
+  return !isAsync && !isGenerator;
+}
+
 export function startsEarly(node: IR.Node): boolean {
   const root = rootObjectOf(node);
   return root.kind === "Identifier" && !!root.isEarly;

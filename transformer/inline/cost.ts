@@ -5,7 +5,7 @@ import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
 import type { Planned } from "../options";
 import { because, type Reason } from "../reasons";
-import { isSettled, summaryOfCallee, type Callee } from "./callee";
+import { isSettled, summaryOfCallee, throwsToCaller, type Callee } from "./callee";
 import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
 import type { Lineage } from "./site";
@@ -111,7 +111,7 @@ export class CostModel {
 
   private alwaysThrows(callee: Callee | undefined, depth = 0): boolean {
     const body = callee && isSettled(callee) ? callee.body : undefined;
-    if (!body || body.isGenerator || depth > MAX_DEPTH) return false;
+    if (!body || !throwsToCaller(body) || depth > MAX_DEPTH) return false;
     return cached(this.throwers, body, () => {
       this.throwers.set(body, false);
       const neverReturns = (call: IR.Call): boolean =>

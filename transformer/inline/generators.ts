@@ -65,8 +65,8 @@ export function yieldsOf(generator: IR.FunctionNode, consumer: "loop" | "yield*"
         !["handler", "cases"].includes(key) &&
         (timingOf(outer, key) === "apart" || isSealed(outer, key));
       if (around.some(isAwkward)) refuse("a 'yield' stands where there is no room for the loop's body", node);
-      if (consumer === "loop" && node.operator === "yield*" && parent.kind !== "Expression")
-        refuse("it uses the value of a 'yield*'", node);
+      if (consumer === "loop" && usesResult(node, parent))
+        refuse("it uses the value of a 'yield*' that cannot be inlined", node);
       // After `break`, such a `yield` stops the generator for good.
       if (around.some(({ key }) => key === "finalizer")) refuse("it yields in a 'finally' block", node);
       const tries = around.flatMap((step) => (step.node.kind === "Try" ? [step.node] : []));
@@ -86,6 +86,11 @@ export function yieldsOf(generator: IR.FunctionNode, consumer: "loop" | "yield*"
   };
   visit(generator, generator, []);
   return obstacle ?? yields;
+}
+
+/** Whether `node` is a `yield*` whose value is needed. A loop over the delegate would lose what that returns. */
+export function usesResult(node: IR.Node, parent: IR.Node | undefined): boolean {
+  return node.kind === "Suspend" && node.operator === "yield*" && parent?.kind !== "Expression";
 }
 
 function leavesEarly(body: IR.Statement[]): boolean {

@@ -2,7 +2,7 @@
 import { definitionOf } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { reach } from "../analysis/usage";
-import { fuseLoop, isDeferred, yieldsOf, type Deferred } from "../inline/generators";
+import { fuseLoop, isDeferred, usesResult, yieldsOf, type Deferred } from "../inline/generators";
 import { lowerReturns } from "../inline/lower-returns";
 import {
   assign,
@@ -20,7 +20,7 @@ import {
 } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
-import { find, isStatementList, mapChildren, replaceChild, sizeOf } from "../ir/traverse";
+import { find, isStatementList, mapChildren, pathTo, replaceChild, sizeOf, walk } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 import { rewriteStatements } from "../simplify/pass";
@@ -29,8 +29,15 @@ import type { Wager, Wagers } from "./wagers";
 /** How many nodes the further copies of a loop's body may add, which is what keeps a pipeline from growing exponentially. */
 const MOST_REPEATED = { wanted: 200, required: 2_000 };
 
-/** Fuses one loop, or turns the other consumers into loops. The facts are out of date after either. */
-export function fuseGenerators(facts: Facts, wagers: Wagers): boolean {
+/**
+ * Fuses the loops that hold no other such loop, or else turns the other consumers into loops. The facts are out of date
+ * after either. `pasteDelegates` optimises a generator's body ahead of its turn, and says whether it had not done so yet.
+ */
+export function fuseGenerators(
+  facts: Facts,
+  wagers: Wagers,
+  pasteDelegates: (generator: IR.FunctionNode) => boolean,
+): boolean {
   if (!find(facts.root, isDeferred)) return false;
   const generatorIn = (source: IR.Expression): Deferred | undefined => {
     const usage = source.kind === "Identifier" ? facts.local(source.variable) : undefined;
@@ -46,16 +53,21 @@ export function fuseGenerators(facts: Facts, wagers: Wagers): boolean {
   };
 
   let hasChanged = false;
+  // The facts no longer hold for the code around a fused loop.
+  const outdated = new Set<IR.Node>();
   rewriteStatements(facts, (statement) => {
-    const generator =
-      !hasChanged && statement.kind === "ForEach" && statement.form === "of" && generatorIn(statement.source);
+    const isLoop = statement.kind === "ForEach" && statement.form === "of";
+    const generator = isLoop && !outdated.has(statement) && generatorIn(statement.source);
     if (!generator) return undefined;
+    const path = pathTo(statement, facts);
+    if (needsResultOfDelegate(generator.callee) && pasteDelegates(generator.callee)) return void (hasChanged = true);
     const yields = yieldsOf(generator.callee, "loop");
     const obstacle = Array.isArray(yields)
       ? obstacleToRepeating(statement, yields.length, generator.deferred as Wager)
       : yields;
     if (obstacle || !Array.isArray(yields)) return void wagers.explain(generator.deferred, obstacle as Reason);
     take(statement.source, generator);
+    for (const node of path) outdated.add(node);
     hasChanged = true;
     return fuseLoop(statement, generator, yields);
   });
@@ -94,6 +106,12 @@ export function fuseGenerators(facts: Facts, wagers: Wagers): boolean {
   };
   visit(root, root, true);
   return hasChanged;
+}
+
+function needsResultOfDelegate(generator: IR.FunctionNode): boolean {
+  let isNeeded = false;
+  walk(generator, (node, parent) => void (isNeeded ||= usesResult(node, parent)));
+  return isNeeded;
 }
 
 function obstacleToRepeating(loop: IR.ForEach, count: number, { isRequired }: Wager): Reason | undefined {

@@ -212,7 +212,9 @@ export class Optimiser {
     return !!find(node, isTakenApart) || findObjectGroups(facts).some(vanishes);
   }
 
-  private optimiseFunction(node: IR.Node): void {
+  private readonly early = new Set<IR.Node>();
+
+  private optimiseFunction(node: IR.Node, isEarly = false): void {
     const { expander } = this;
     const { surroundings, world, locals } = this.context;
     const simplifier = new Simplifier(node, surroundings, world.settings);
@@ -225,13 +227,23 @@ export class Optimiser {
       if (site) expander.expandIn(node, expander.growth > limit ? { ...site, isCold: true, mayGuess: false } : site);
       return expander.growth > growth || this.knownNews > made;
     };
+    const pasteDelegates = (generator: IR.FunctionNode): boolean => {
+      if (this.early.has(generator)) return false;
+      this.early.add(generator);
+      this.optimiseFunction(generator, true);
+      return true;
+    };
     let looks = 0;
     const settle = (): void => {
-      while (fuseGenerators(simplifier.facts, this.shared.wagers) || (looks++ < MOST_LOOKS && lookAgain()))
+      while (
+        fuseGenerators(simplifier.facts, this.shared.wagers, pasteDelegates) ||
+        (looks++ < MOST_LOOKS && lookAgain())
+      )
         simplifier.settle();
     };
     simplifier.settle();
     settle();
+    if (isEarly) return;
     simplifier.finish(settle);
     locals.refresh(simplifier.facts);
     this.finished.add(node);

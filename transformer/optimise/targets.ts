@@ -1,5 +1,5 @@
 // Finds the function behind a call, the read of a getter or the call of a setter.
-import type { Callee } from "../inline/callee";
+import { hintedByClass, type Callee } from "../inline/callee";
 import { calledBy, type Invocation } from "../inline/invocation";
 import { canName, type Site } from "../inline/site";
 import type { World } from "../inline/world";
@@ -51,16 +51,15 @@ function memberCallee(
   const found = name === undefined ? undefined : memberOf(known, name);
   const body = found?.[form];
   if (!found || !body) return undefined;
-  const policy = isHintedByPromise(known) ? { inline: "optimized" as const, ...body.policy } : (body.policy ?? {});
-  return {
+  const callee: Callee = {
     name: key.kind === "PrivateName" ? key.name : spellingOf(name as string),
-    policy,
+    policy: body.policy ?? {},
     body,
     declaration: body.origin,
     home: found.home,
     isOfFrozenClass: known.isFrozen,
-    isHintedByClass: policy.inline !== body.policy?.inline,
     isInstalled: found.home.isInstalled,
     receiver,
   };
+  return hintedByClass(callee, isHintedByPromise(known));
 }
