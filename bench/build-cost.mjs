@@ -1,7 +1,8 @@
-// What the transformer adds to a build, in time and memory. See --help.
+// What the transformer adds to a build, in CPU time, memory and output. See --help.
+import fs from "node:fs";
 import path from "node:path";
 import { ScratchProject } from "../examples/noble-hashes/scratch-project.mjs";
-import { generate } from "./build-cost/generate.mjs";
+import { CASES } from "./build-cost/cases.mjs";
 import { parseCount, parseOptions, select } from "./command-line.mjs";
 import { scratchFolder } from "./paths.mjs";
 import { Progress } from "./progress.mjs";
@@ -10,165 +11,171 @@ import { median, middleHalf } from "./report/statistics.mjs";
 import { joinBlocks, table } from "./report/table.mjs";
 
 /** @import { CompileOptions } from "../examples/noble-hashes/scratch-project.mjs" */
-/** @import { Shape } from "./build-cost/generate.mjs" */
-/** @typedef {{ name: string, projects: string[], target: number }} Case */
-/** @typedef {{ seconds: number, mebibytes: number }} Cost */
-/** @typedef {Record<string, Cost[]>} Builds The rounds of each build of one project. */
-
-/** @type {Record<string, Shape & { title: string }>} */
-const PROJECTS = {
-  unmarked: { title: "100 files, no markers", files: 100, calls: 1000, marked: false },
-  marked: { title: "100 files, 1,000 inlined calls", files: 100, calls: 1000, marked: true },
-  manyFiles: { title: "1,000 files, 10,000 inlined calls", files: 1000, calls: 10_000, marked: true },
-  long: { title: "2,000 inlined calls in one function", files: 1, calls: 2000, marked: true },
-  longer: { title: "20,000 inlined calls in one function", files: 1, calls: 20_000, marked: true },
-};
-
-/** A case of one project is held against plain tsc; a case of two, the larger against the smaller. */
-const CASES = [
-  { name: "unmarked", projects: ["unmarked"], target: 1.05 },
-  { name: "marked", projects: ["marked"], target: 1.25 },
-  { name: "calls", projects: ["long", "longer"], target: 12 },
-  { name: "files", projects: ["marked", "manyFiles"], target: 12 },
-];
-
-/**
- * tspc with no plugin separates the start-up cost of ts-patch from ours.
- * @type {Record<string, CompileOptions>}
- */
-const BUILDS = { tsc: {}, command: { compiler: "command" }, tspc: { compiler: "tspc" }, plugin: { plugin: {} } };
+/** @import { Case, Subject } from "./build-cost/cases.mjs" */
+/** @typedef {{ seconds: number, mebibytes: number, kibibytes: number }} Cost CPU time, peak memory and output. */
+/** @typedef {Record<string, Cost[]>} Builds The rounds of each build of one subject. */
 
 const USAGE = `Usage: node bench/build-cost.mjs [options]
 
-Builds generated projects with tsc, with ts-inlinable build, and with tspc with and without the plugin, and prints
-the ratios.
+Builds planck's source and generated projects with tsc and with ts-inlinable build, type checking included, and prints
+the ratios. A time is the CPU time of the whole process.
 
   --cases LIST  Of ${CASES.map(({ name }) => name).join(", ")}.
-  --rounds N    Builds of each kind, of which the median counts. Default: 5.`;
+  --rounds N    Builds of each kind, of which the median counts. Default: 5.
+  --tspc        Also build with tspc, with and without the plugin.`;
 
-const RECORD_MEMORY = ["--import", new URL("build-cost/record-peak-memory.mjs", import.meta.url).href];
+const RECORD_USAGE = ["--import", new URL("build-cost/record-usage.mjs", import.meta.url).href];
+
+const options = parseOptions(process.argv.slice(2), { values: ["cases", "rounds"], switches: ["tspc"], usage: USAGE });
+const cases = select("cases", options.cases, CASES);
+const rounds = parseCount("rounds", options.rounds) ?? 5;
+/** tspc with no plugin separates the start-up cost of ts-patch from ours. */
+const builds = ["tsc", "command", ...(options.tspc ? ["tspc", "plugin"] : [])];
+const comparisons = [
+  ["command", "tsc"],
+  ["plugin", "tsc"],
+  ["plugin", "tspc"],
+].filter(([ours]) => builds.includes(ours));
+
+/** @type {(subject: Subject) => Record<string, CompileOptions>} */
+const waysToBuild = ({ options: plugin }) => ({
+  tsc: {},
+  command: { compiler: "command", plugin },
+  tspc: { compiler: "tspc" },
+  plugin: { plugin },
+});
+
+/** @param {string} folder */
+function outputIn(folder) {
+  const files = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".js"));
+  return files
+    .sort()
+    .map((file) => fs.readFileSync(path.join(folder, file), "utf8"))
+    .join("");
+}
 
 /**
  * Also untimed first builds, which fill the caches of ts-patch and the command, and show that the work is done.
- * @param {string} name
+ * @param {Subject} subject
  */
-async function createProject(name) {
-  const shape = PROJECTS[name];
-  const project = new ScratchProject(path.join(scratchFolder, "build-cost", name));
-  generate(project, shape);
-  const { inlined } = await project.compileInlined();
-  const expected = shape.marked ? shape.calls : 0;
-  if (inlined.length !== expected) throw new Error(`${shape.title}: ${inlined.length} calls inlined, not ${expected}.`);
-  await project.compile("command", BUILDS.command);
-  if (project.read("dist/command/module0.js") !== project.read("dist/inlined/module0.js"))
-    throw new Error(`${shape.title}: the command and the plugin wrote different code.`);
-  return project;
+async function createProject(subject) {
+  const { title, calls } = subject;
+  const folder = path.join(scratchFolder, "build-cost", title.replace(/\W+/g, "-"));
+  const project = new ScratchProject(folder, subject.compilerOptions);
+  subject.fill(project);
+  const plugin = { ...subject.options, report: "report.json" };
+  const output = await project.compile("command", { compiler: "command", plugin });
+  /** @type {{ calls: { outcome: string }[] }} */
+  const report = JSON.parse(project.read("report.json"));
+  const inlined = report.calls.filter(({ outcome }) => outcome === "inlined").length;
+  if (calls === undefined ? inlined === 0 : inlined !== calls) throw new Error(`${title}: ${inlined} calls inlined.`);
+  if (options.tspc && outputIn(await project.compile("plugin", waysToBuild(subject).plugin)) !== outputIn(output))
+    throw new Error(`${title}: the command and the plugin wrote different code.`);
+  return { project, inlined };
+}
+
+/** @type {(project: ScratchProject, subject: Subject, build: string) => Promise<Cost>} */
+async function costOfBuild(project, subject, build) {
+  const output = await project.compile(build, { ...waysToBuild(subject)[build], nodeOptions: RECORD_USAGE });
+  /** @type {NodeJS.ResourceUsage} */
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(project.read("usage.json"));
+  return {
+    seconds: (userCPUTime + systemCPUTime) / 1e6,
+    mebibytes: maxRSS / 1024,
+    kibibytes: outputIn(output).length / 1024,
+  };
 }
 
 /**
- * @param {ScratchProject} project
- * @param {string} build
+ * The cost of each build of each subject, round by round. The builds alternate, so noise falls on all.
+ * @param {Subject[]} subjects
  */
-async function timeBuild(project, build) {
-  const start = performance.now();
-  await project.compile(build, { ...BUILDS[build], nodeOptions: RECORD_MEMORY });
-  return { seconds: (performance.now() - start) / 1000, mebibytes: Number(project.read("peak-memory.txt")) / 1024 };
-}
-
-/**
- * The time and memory of each build of each project, round by round. The builds alternate, so noise falls on all.
- * @param {string[]} names
- * @param {number} rounds
- */
-async function measure(names, rounds) {
-  const progress = new Progress("Building", names.length * (1 + rounds * Object.keys(BUILDS).length));
-  /** @type {Record<string, Builds>} */
-  const costs = {};
-  for (const name of names) {
-    progress.begin(PROJECTS[name].title);
-    const project = await createProject(name);
-    costs[name] = Object.fromEntries(Object.keys(BUILDS).map((build) => [build, []]));
+async function measure(subjects) {
+  const progress = new Progress("Building", subjects.length * (1 + rounds * builds.length));
+  /** @type {Record<string, { inlined: number, costs: Builds }>} */
+  const results = {};
+  for (const subject of subjects) {
+    progress.begin(subject.title);
+    const { project, inlined } = await createProject(subject);
+    /** @type {Builds} */
+    const costs = Object.fromEntries(builds.map((build) => [build, []]));
     for (let round = 0; round < rounds; round++) {
-      for (const build of Object.keys(BUILDS)) {
-        progress.begin(`${PROJECTS[name].title}, ${build}`);
-        costs[name][build].push(await timeBuild(project, build));
+      for (const build of builds) {
+        progress.begin(`${subject.title}, ${build}`);
+        costs[build].push(await costOfBuild(project, subject, build));
       }
     }
+    results[subject.title] = { inlined, costs };
   }
   progress.clear();
-  return costs;
+  return results;
 }
 
-/** @type {(rounds: Cost[], key: keyof Cost) => number} */
-const typical = (rounds, key) => median(rounds.map((cost) => cost[key]));
+const results = await measure([...new Set(cases.flatMap(({ subjects }) => subjects))]);
+
+/** @type {(costs: Cost[], key: keyof Cost) => number} */
+const typical = (costs, key) => median(costs.map((cost) => cost[key]));
 /** @type {(target: number, ...ratios: number[]) => string} */
 const verdict = (target, ...ratios) => (Math.max(...ratios) <= target ? "holds" : "missed");
 
-/** @param {[string, Builds]} project */
-function costRow([name, builds]) {
-  const cells = Object.values(builds).map(
-    (rounds) => `${typical(rounds, "seconds").toFixed(2)} s, ${typical(rounds, "mebibytes").toFixed(0)} MiB`,
+/** @param {string} title */
+function costRow(title) {
+  const { inlined, costs } = results[title];
+  const cells = Object.values(costs).map(
+    (each) => `${typical(each, "seconds").toFixed(2)} s, ${typical(each, "mebibytes").toFixed(0)} MiB`,
   );
-  return [PROJECTS[name].title, ...cells];
+  const output = typical(costs.command, "kibibytes") / typical(costs.tsc, "kibibytes");
+  return [title, ...cells, inlined, output.toFixed(2)];
 }
 
-/**
- * @param {Case} each
- * @param {Record<string, Builds>} costs
- */
-function overheadRow({ projects: [name], target }, costs) {
-  const { tsc, command, tspc, plugin } = costs[name];
+/** @param {Case} each */
+function overheadRow({ subjects: [{ title }], target }) {
+  const { costs } = results[title];
   // Builds of one round are compared: the best of each kind would depend on which one met a quiet spell.
-  /** @type {(ours: Cost[], base: Cost[]) => string} */
-  const judged = (ours, base) => {
-    const ratios = ours.map(({ seconds }, round) => seconds / base[round].seconds);
+  const cells = comparisons.map(([ours, base]) => {
+    const ratios = costs[ours].map(({ seconds }, round) => seconds / costs[base][round].seconds);
     const ratio = median(ratios);
     const { low, high } = middleHalf(ratios);
     return `${ratio.toFixed(2)} (${low.toFixed(2)}-${high.toFixed(2)}, ${verdict(target, ratio)})`;
-  };
-  return [PROJECTS[name].title, judged(command, tsc), judged(plugin, tsc), judged(plugin, tspc), target];
+  });
+  return [title, ...cells, target];
 }
 
-/**
- * @param {Case} each
- * @param {Record<string, Builds>} costs
- */
-function growthRow({ name, projects, target }, costs) {
-  const [small, large] = projects.map((project) => costs[project]);
+/** @param {Case} each */
+function growthRow({ name, subjects, target }) {
+  const [small, large] = subjects.map(({ title }) => results[title].costs);
   /** @type {(build: string, key: keyof Cost) => number} */
   const growth = (build, key) => typical(large[build], key) / typical(small[build], key);
   // The compiler's fixed start-up time could hide quadratic work of ours, so our own share is shown too.
-  /** @param {Builds} builds */
-  const added = ({ plugin, tspc }) => typical(plugin, "seconds") - typical(tspc, "seconds");
+  /** @param {Builds} costs */
+  const added = ({ command, tsc }) => typical(command, "seconds") - typical(tsc, "seconds");
   const addedGrowth = added(small) > 0 && added(large) > 0 ? (added(large) / added(small)).toFixed(1) : "within noise";
-  const ours = ["command", "plugin"].map((build) => [growth(build, "seconds"), growth(build, "mebibytes")]);
-  const cells = ours.map((pair) => `${pair.map((ratio) => ratio.toFixed(1)).join(", ")} (${verdict(target, ...pair)})`);
-  return [`Ten times the ${name}`, growth("tsc", "seconds").toFixed(1), ...cells, addedGrowth, target];
+  const ours = [growth("command", "seconds"), growth("command", "mebibytes"), growth("command", "kibibytes")];
+  const cells = [growth("tsc", "seconds"), ...ours].map((ratio) => ratio.toFixed(1));
+  return [name, ...cells, addedGrowth, `${target} (${verdict(target, ...ours)})`];
 }
 
-const options = parseOptions(process.argv.slice(2), { values: ["cases", "rounds"], usage: USAGE });
-const cases = select("cases", options.cases, CASES);
-const rounds = parseCount("rounds", options.rounds) ?? 5;
-const costs = await measure([...new Set(cases.flatMap(({ projects }) => projects))], rounds);
-
 /**
- * @param {number} projectCount
+ * @param {number} subjectCount
  * @param {string[]} header
- * @param {(each: Case, costs: Record<string, Builds>) => (string | number)[]} toRow
+ * @param {(each: Case) => (string | number)[]} toRow
  */
-function tableOfCases(projectCount, header, toRow) {
-  const rows = cases.filter(({ projects }) => projects.length === projectCount).map((each) => toRow(each, costs));
+function tableOfCases(subjectCount, header, toRow) {
+  const rows = cases.filter(({ subjects }) => subjects.length === subjectCount).map(toRow);
   return rows.length > 0 ? [table([...header, "Target"], rows)] : [];
 }
 
 console.log(
   await joinBlocks([
     `${describeMachine()}; Node ${process.versions.node}; median of ${rounds} rounds, with their middle half in brackets.`,
-    table(["Time and peak memory", "tsc", "command", "tspc", "plugin"], Object.entries(costs).map(costRow)),
-    ...tableOfCases(1, ["Time", "command / tsc", "plugin / tsc", "plugin / tspc"], overheadRow),
+    table(
+      ["CPU time and peak memory", ...builds, "Calls inlined", "Output / tsc's"],
+      Object.keys(results).map(costRow),
+    ),
+    ...tableOfCases(1, ["CPU time", ...comparisons.map((pair) => pair.join(" / "))], overheadRow),
     ...tableOfCases(
       2,
-      ["Growth", "tsc's time", "command: time, memory", "plugin: time, memory", "time added to tspc"],
+      ["Growth at ten times the size", "tsc's time", "Time", "Memory", "Output", "Time added to tsc"],
       growthRow,
     ),
   ]),

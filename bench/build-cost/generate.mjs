@@ -1,7 +1,6 @@
-// Writes projects of a given number of files and calls.
+// Writes projects of a given shape and size.
 
 /** @import { ScratchProject } from "../../examples/noble-hashes/scratch-project.mjs" */
-/** @typedef {{ files: number, calls: number, marked: boolean }} Shape */
 
 /** @param {number} count */
 const range = (count) => Array.from({ length: count }, (_, index) => index);
@@ -76,12 +75,90 @@ ${range(calls)
 /**
  * Fills `project` with `files` modules, which share `calls` calls of the helpers.
  * @param {ScratchProject} project
- * @param {Shape} shape
+ * @param {{ files: number, calls: number, marked: boolean }} shape
  */
-export function generate(project, { files, calls, marked }) {
+export function generateCalls(project, { files, calls, marked }) {
   const declarations = helpers(marked ? "/* @inline always */\n" : "");
   // A lone module declares the helpers itself: tsc takes quadratic time over one function's uses of an import.
   const header = files === 1 ? declarations : 'import { clamp, divide, rotate } from "./helpers.js";\n';
   if (files > 1) project.write("src/helpers.ts", declarations);
   for (const id of range(files)) project.write(`src/module${id}.ts`, `${header}\n${caller(id, calls / files)}`);
+}
+
+/**
+ * Modules of which each calls the one before, so that a body that is pasted in turn grows with the chain.
+ * @param {ScratchProject} project
+ * @param {number} files
+ */
+export function generateChain(project, files) {
+  project.write("src/module0.ts", "export function step0(x: number): number {\n  return x + 1;\n}\n");
+  for (let id = 1; id < files; id++) {
+    const text = `import { step${id - 1} } from "./module${id - 1}.js";
+
+export function step${id}(x: number): number {
+  return step${id - 1}(x ^ ${id}) + ${id};
+}
+
+export function sum${id}(count: number): number {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += step${id}(i);
+  return sum;
+}
+`;
+    project.write(`src/module${id}.ts`, text);
+  }
+}
+
+/**
+ * One module of constructor functions, among statements that hand other functions on while it loads.
+ * @param {ScratchProject} project
+ * @param {number} count
+ */
+export function generateConstructors(project, count) {
+  const setUps = range(count * 10).map(
+    (id) => `function setUp${id}(n: number): number {
+  return n > 0 ? Date.now() + n * ${id} : Math.random() - n;
+}
+export const hooks${id} = [setUp${id}];
+`,
+  );
+  const constructors = range(count).map(
+    (id) => `function Node${id}(this: { x: number }, x: number) {
+  this.x = x;
+}
+Node${id}.prototype.scaled = function (this: { x: number }, factor: number) {
+  return this.x * factor;
+};
+function offset${id}(x: number): number {
+  return x + ${id};
+}
+export function total${id}(count: number): number {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += new (Node${id} as any)(offset${id}(i)).scaled(2);
+  return sum;
+}
+`,
+  );
+  project.write("src/module0.ts", [...setUps, ...constructors].join("\n"));
+}
+
+/**
+ * One function with `count` loops over a generator.
+ * @param {ScratchProject} project
+ * @param {number} count
+ */
+export function generateGeneratorLoops(project, count) {
+  const text = `function* upTo(end: number): Generator<number> {
+  for (let i = 0; i < end; i++) yield i;
+}
+
+export function total(end: number): number {
+  let sum = 0;
+${range(count)
+  .map((index) => `  for (const x of upTo(end + ${index})) sum += x;`)
+  .join("\n")}
+  return sum;
+}
+`;
+  project.write("src/module0.ts", text);
 }
