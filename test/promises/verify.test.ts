@@ -160,6 +160,35 @@ const BROKEN = {
   ],
   "a hole in a loop": [`${SUM} f(lie([1, , 3]));`, "trust.*no holes"],
   "a set in a loop": [`${SUM} f(lie(new Set([1])));`, "trust.*real array"],
+  "a typed array's subclass with its own method": [
+    `class Bytes extends Uint8Array {} patch(Bytes.prototype, "forEach", { value: { forEach() {} }.forEach }); function f(list: Uint8Array) { ${ALWAYS} list.forEach((n) => n); } f(Object.setPrototypeOf(new Uint8Array(1), Bytes.prototype));`,
+    "standard 'forEach'",
+  ],
+  "a typed array for an array": [
+    `function f(list: number[]) { return ${ALWAYS} list.map((n) => n * 200); } f(lie(new Uint8Array(1)));`,
+    "standard 'map'",
+  ],
+  "an array for a typed array": [
+    `function f(list: Uint8Array) { return ${ALWAYS} list.filter((n) => n > 0); } f(lie([2]));`,
+    "standard 'filter'",
+  ],
+  "a hole that a callback makes": [
+    `function f(list: number[]) { ${ALWAYS} list.forEach((n, i) => { console.log(n); delete list[i + 1]; }); } f([1, 2]);`,
+    "trust.*no holes",
+  ],
+  "a buffer that is detached in a loop": [
+    `function f(list: Uint8Array) { for (const n of list) structuredClone(id(n), { transfer: [list.buffer] }); } f(new Uint8Array(2));`,
+    "trust.*detached",
+  ],
+  "an object for the index of a store": [
+    `function f(list: number[], o: { i: number }) { list[o.i] = id(1); } f([], lie({ i: {} }));`,
+    "trust.*operand",
+  ],
+  "a bigint past the end": [`function f(list: bigint[]) { return id(list[3] * list[3]); } f([]);`, "trust.*operand"],
+  "a getter that would be read as its object arrives": [
+    `function f(start: Vec, n: number) { let at = start; for (let i = 0; i < n; i++) at = at.plus(new Vec(1, 1)); return n ? at.y : 0; } const v = new Vec(1, 2); patch(v, "x", { get: () => 1 }); f(v, 0);`,
+    "'x' is a field",
+  ],
   "another iterator": [
     `${SUM} const list = [1]; patch(list, lie(Symbol.iterator), { value: () => [2].values() }); f(list);`,
     "standard iterator",

@@ -15,6 +15,8 @@ export class Vec {
   /* @inline never */ set both(n: number) { kept = { n }; }
 }
 export class Open { run() { return 1; } get size() { return 1; } }
+export class Money { valueOf() { return [1].length; } get 0() { return [1]; } }
+export class Boxed { @((_: unknown, __: unknown) => ({ get: () => [1] })) accessor items: number[] = []; }
 export let kept: unknown;
 export function pair(n: number) { return [n, n + 1]; }
 export function viaPair(n: number) { return pair(n)[0]; }
@@ -36,7 +38,8 @@ export function swap() { swappable = (n) => [n].length; }
 /* @specialize */ export function repeat(n: number, f: (n: number) => number): number { return n <= 0 ? 0 : f(n) + repeat(n - 1, f); }
 `;
 
-const PARAMETERS = "n: number, v: H.Vec, open: H.Open, list: number[], data: Float64Array, f: () => number";
+const PARAMETERS =
+  "n: number, v: H.Vec, open: H.Open, list: number[], data: Float64Array, f: () => number, more?: More";
 
 const CLEAN = {
   arithmetic: "return Math.max(n, abs(data[0])) + list.length + v.x;",
@@ -49,6 +52,7 @@ const CLEAN = {
   "a catch that throws again": "try { return H.positive(n); } catch (cause) { throw new Error(`${n}`, { cause }); }",
   "mutual recursion": "return H.isEven(n);",
   "quiet methods": "data.fill(n); return list.indexOf(n) + Number(table.has(n)) + 'ab'.charCodeAt(1);",
+  "objects that are not converted": "return Boolean(v) && Array.isArray(list) && v != null && more?.v == v;",
   "a specialised copy": "return H.repeat(n, (k) => k * 2);",
 };
 
@@ -87,12 +91,28 @@ const FAULTY: Record<string, [body: string, code: number, message: RegExp]> = {
   growth: ["return list.push(n);", UNSEEN, /'push', a built-in/],
   "a method that only shares a name": ["return (list as { at(n: number): unknown }).at(0);", UNSEEN, /calls 'at'/],
   conversion: ["return `${list}`;", UNSEEN, /converts an object/],
+  "loose equality": ["return more!.either == 0;", UNSEEN, /converts an object/],
+  "a value of any type": ["return `${more!.unknown}`;", UNSEEN, /converts an object/],
+  "an argument of Math": ["return Math.abs(more!.money);", UNSEEN, /converts an object/],
+  "a computed key": ["return list[more!.money];", UNSEEN, /converts an object/],
+  "an outdated narrowing": [
+    "if (typeof more!.either !== 'number') return; H.isEven(n); return more!.either + 1;",
+    UNSEEN,
+    /converts/,
+  ],
+  "getter in a nested assignment": ["({ v: { parts: list } } = more!);", UNSEEN, /a getter in a pattern/],
+  "numbered getter": ["return more!.money[n as 0];", UNSEEN, /the getter/],
+  "decorated accessor": ["return more!.boxed.items;", UNSEEN, /the getter 'items'/],
 };
 
 /** One function a line, from line 2. */
 function programOf(bodies: string[], ending = "") {
   const lines = bodies.map((body, index) => `/* @noAllocation */ export function f${index}(${PARAMETERS}) { ${body} }`);
-  const head = `import * as H from "./helpers.js"; const abs = Math.abs; const table = new Set<number>();`;
+  const head = `import * as H from "./helpers.js"; const abs = Math.abs; const table = new Set<number>();
+  type More = { money: H.Money; either: H.Money | number; boxed: H.Boxed; v: H.Vec; unknown: unknown };`.replace(
+    "\n",
+    "",
+  );
   return { "helpers.ts": HELPERS, "main.ts": [head, ...lines, ending].join("\n") };
 }
 
@@ -112,7 +132,7 @@ describe.each([{}, { optimize: "none", verify: true }])("under %j", (options) =>
   test.each(cases.map(([name, rest], index) => [name, index, ...rest] as const))(
     "%s is an error",
     (_name, index, _body, code, message) => {
-      const own = errors.filter(({ at }) => at.startsWith(`main.ts:${index + 2}:`));
+      const own = errors.filter(({ at, code }) => code > 9900000 && at.startsWith(`main.ts:${index + 2}:`));
       expect(own).toMatchObject([{ code, message: expect.stringMatching(message) }]);
     },
   );

@@ -5,8 +5,9 @@ import type { Mention, ObjectGroup } from "../analysis/object-groups";
 import { conditionAfter, conditionOf, presentIf } from "../analysis/presence";
 import { isSameShape, type Shape } from "../analysis/records";
 import { hasAnyBetween, reach } from "../analysis/usage";
-import { assign, binary, bind, evaluate, inlined, literal, member, record, reference, store } from "../ir/build";
+import { assign, binary, bind, evaluate, inlined, literal, member, reference, store } from "../ir/build";
 import { freshCopy } from "../ir/copy";
+import { recordOfFields } from "../ir/keys";
 import type * as IR from "../ir/nodes";
 import { childrenByKey, find, forEachChild, isStatementList, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -81,9 +82,10 @@ export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, fa
 }
 
 /** Whether a test that has run, or the user's promise, shows that the variable holds an object here. */
-function isKnownPresent({ reference, holder }: Mention, facts: Facts): boolean {
+function isKnownPresent({ reference, holder, use }: Mention, facts: Facts): boolean {
   const { node } = reference;
-  if (facts.surroundings.promises.isPresent(node)) return true;
+  // `verify` checks the promise where a member is used. `return find(key)!` must not make up an object.
+  if ("member" in use && facts.surroundings.promises.isPresent(node)) return true;
   if (holder.usage.writes.length > 0 && facts.isShared(holder.variable)) return false;
   const absent = holder.others.map((other) => (other as IR.Literal).value);
   const shows = (condition: [IR.Node, boolean] | undefined): boolean =>
@@ -122,7 +124,7 @@ function rebuild(shape: Shape, scalars: Scalars, group: ObjectGroup): IR.Express
   const { keys, isArray, instance } = shape;
   if (isArray) return { kind: "Array", elements: keys.map((key) => scalars.read(key)), isRebuilt: true };
   if (!instance?.recipe) {
-    const made = record(keys.map((key) => [key, scalars.read(key)]));
+    const made = recordOfFields(keys.map((key) => [key, scalars.read(key)]));
     return { ...made, isRebuilt: true, instanceOf: instance?.known, maker: instance?.maker };
   }
 

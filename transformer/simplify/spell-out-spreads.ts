@@ -5,7 +5,9 @@ import { addsKeys, findObjectGroups, mayHaveEscaped, shapeOfCreation } from "../
 import { isNullishLiteral } from "../analysis/presence";
 import { fieldsOf, isListable, plainKeyOf, type Shape } from "../analysis/records";
 import type { Reference } from "../analysis/usage";
-import { bind, inlined, literal, member, record, reference } from "../ir/build";
+import { bind, element, inlined, literal, reference } from "../ir/build";
+import { spellingOf } from "../ir/classes";
+import { keyFor, recordOfFields } from "../ir/keys";
 import type * as IR from "../ir/nodes";
 import { mapChildren, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -137,7 +139,7 @@ function entriesOf(value: IR.Expression, shapes: SpreadShapes): [string, IR.Expr
   const { keys, isArray } = shapes.ofSpread(value) as Shape;
   return keys.map((key) => [
     key,
-    { ...member(reference(value.variable, value.origin), key), key: literal(isArray ? Number(key) : key) },
+    element(reference(value.variable, value.origin), isArray ? literal(Number(key)) : keyFor(key)),
   ]);
 }
 
@@ -145,11 +147,11 @@ function spellOutObject(node: IR.ObjectLiteral, shapes: SpreadShapes): IR.Expres
   const entries = node.properties.flatMap((part): [string, IR.Expression][] =>
     part.kind === "Spread" ? entriesOf(part.value, shapes) : [[plainKeyOf(part) as string, part.value]],
   );
-  if (new Map(entries).size === entries.length) return { ...record(entries), origin: node.origin };
+  if (new Map(entries).size === entries.length) return { ...recordOfFields(entries), origin: node.origin };
   // A later value takes an earlier key's place, yet is computed later, and the earlier one is still computed.
   const statements: IR.Statement[] = [];
-  const saved = new Map(entries.map(([key, value]) => [key, reference(bind(statements, key, value))]));
-  return inlined(statements, { ...record(saved), origin: node.origin });
+  const saved = new Map(entries.map(([key, value]) => [key, reference(bind(statements, spellingOf(key), value))]));
+  return inlined(statements, { ...recordOfFields(saved), origin: node.origin });
 }
 
 function spellOutItems(node: IR.ArrayLiteral | IR.Call | IR.New, shapes: SpreadShapes): IR.Expression {

@@ -54,10 +54,16 @@ export class PromiseChecks {
     };
   }
 
-  private checkArray(receiver: IR.Expression, { key, origin }: IR.Member): IR.Expression {
+  private checkArray(receiver: IR.Expression, { object, key, origin }: IR.Member): IR.Expression {
     const method = staticKey(key);
     const promise = describePromise(this.project, origin as TS.Node, TRUST, realArrayWith(`'${method}'`));
-    return this.helpers.call("verifyArrayMethod", receiver, promise, method);
+    return this.helpers.call(
+      "verifyArrayMethod",
+      receiver,
+      promise,
+      method,
+      this.trusting.arrayKindOf(object) === "typed",
+    );
   }
 
   private failureOfDefault(read: IR.Member): IR.Expression | undefined {
@@ -77,9 +83,15 @@ export class PromiseChecks {
     });
     const { topLevel, isScript } = this.module;
     const constants = new Set(isScript ? [] : topLevel.values());
-    const sealed = findModuleObjects(root, constants, new Set(), surroundings);
+    const hidden = findModuleObjects(root, constants, new Set(), surroundings);
     for (const unit of surroundings.promises === NO_PROMISES ? [] : units)
-      new OperationChecks(new Facts(unit, surroundings), this.project, this.helpers, sealed).instrument();
+      new OperationChecks(
+        new Facts(unit, surroundings),
+        this.project,
+        this.trusting,
+        this.helpers,
+        hidden,
+      ).instrument();
     this.checkReceivers(root);
     this.members.noteOriginals(root);
     runFirst(root, checkReleases(copied, this.module, this.project, this.helpers));

@@ -100,10 +100,10 @@ export const HELPER_SOURCES = {
     return value;
   }`,
 
-  // A missing value converts without running any code, and `list[i] + 1` past the end is common.
+  // A missing value converts without running any code, and `list[i] + 1` past the end is common. With `1n` it throws.
   verifyPrimitive: `function (value, kinds, promise) {
-    if (typeof value === "number" && kinds !== "bigint") return value;
-    if (value !== null && value !== undefined && kinds.indexOf(typeof value) < 0) brokenPromise(promise);
+    if (kinds !== "bigint" && (typeof value === "number" || value === null || value === undefined)) return value;
+    if (kinds.indexOf(typeof value) < 0) brokenPromise(promise);
     return value;
   }`,
 
@@ -127,13 +127,18 @@ export const HELPER_SOURCES = {
   }`,
 
   isRealArray: `function (value) {
-    return Array.isArray(value) || (typeof ArrayBuffer === "function" && ArrayBuffer.isView(value));
+    return Array.isArray(value) || (typeof ArrayBuffer === "function" && ArrayBuffer.isView(value) && 0 <= value.BYTES_PER_ELEMENT);
   }`,
 
   verifyArray: `function (list, promise, index, mayBeHole, kinds, promiseOfKinds) {
     if (list === null || list === undefined) return list;
     if (!isRealArray(list) || Object(index) === index) brokenPromise(promise);
-    if (typeof index !== "number" || !Array.isArray(list)) return list;
+    if (!Array.isArray(list)) {
+      if (index === "length" && !isStandard(findProperty(list, index).holder, list)) brokenPromise(promise);
+      if (kinds && typeof index === "number") verifyPrimitive(list[index], kinds, promiseOfKinds);
+      return list;
+    }
+    if (typeof index !== "number") return list;
     const found = findProperty(list, index);
     if (!found.isData || (!mayBeHole && found.holder !== list && index >>> 0 === index && index < list.length))
       brokenPromise(promise);
@@ -150,23 +155,49 @@ export const HELPER_SOURCES = {
     return typeof value === "function" && value.name === name && !value.prototype;
   }`,
 
+  // The prototypes of arrays and of all typed arrays are one step below the end of the chain, and a subclass's is not.
+  isStandard: `function (holder, list) {
+    const above = holder && holder !== list && Object.getPrototypeOf(holder);
+    return !!above && !Object.getPrototypeOf(above);
+  }`,
+
   verifyIteration: `function (list, promise) {
-    if (verifyArray(list, promise) === null || list === undefined) return list;
+    if (verifyArray(list, promise, "length") === null || list === undefined) return list;
     if (typeof Symbol === "function" && Symbol.iterator) {
-      const values = findProperty(list, Symbol.iterator).value;
-      if (!isBuiltIn(values, "values") || values !== findProperty(list, "values").value) brokenPromise(promise);
-      if (!isBuiltIn(findProperty(values.call(list), "next").value, "next")) brokenPromise(promise);
+      const found = findProperty(list, Symbol.iterator);
+      if (!isBuiltIn(found.value, "values") || !isStandard(found.holder, list)) brokenPromise(promise);
+      if (!isBuiltIn(findProperty(verifyAttached(found.value, list, promise), "next").value, "next")) brokenPromise(promise);
     }
     if (Array.isArray(list)) for (let index = 0; index < list.length; index++) verifyArray(list, promise, index);
     return list;
   }`,
 
+  // A typed array's methods and its iterator throw once its buffer is detached or has shrunk.
+  verifyAttached: `function (method, receiver, promise) {
+    try {
+      return method.call(receiver);
+    } catch (error) {
+      brokenPromise(promise);
+    }
+  }`,
+
+  verifyEachTurn: `function (iterable, promise) {
+    if (iterable === null || iterable === undefined || typeof Symbol !== "function") return iterable;
+    const iterator = iterable[Symbol.iterator]();
+    const next = iterator.next;
+    iterator.next = function () {
+      return verifyAttached(next, iterator, promise);
+    };
+    return iterator;
+  }`,
+
   // A subclass's `map` would make an instance of the subclass. `Array.prototype` is itself an array, and theirs is not.
-  verifyArrayMethod: `function (list, promise, name) {
+  verifyArrayMethod: `function (list, promise, name, isTyped) {
     if (verifyIteration(list, promise) === null || list === undefined) return list;
-    const isSubclass = Array.isArray(list) && !Array.isArray(Object.getPrototypeOf(list));
+    const isOfOtherClass = Array.isArray(list) ? isTyped || !Array.isArray(Object.getPrototypeOf(list)) : !isTyped;
     const found = findProperty(list, name);
-    if (isSubclass || found.holder === list || !isBuiltIn(found.value, name)) brokenPromise(promise);
+    if (isOfOtherClass || !isStandard(found.holder, list) || !isBuiltIn(found.value, name)) brokenPromise(promise);
+    if (Array.isArray(list) && findProperty(list, "constructor").holder === list) brokenPromise(promise);
     return list;
   }`,
 

@@ -8,10 +8,11 @@ import { calledBy, markerOn, type Invocation } from "../inline/invocation";
 import { evaluate, literal, member, reference } from "../ir/build";
 import { ancestryOf, fieldKey, isPrivateKey, ITERATOR, spellingOf } from "../ir/classes";
 import { freshCopy } from "../ir/copy";
+import { keyFor } from "../ir/keys";
 import type * as IR from "../ir/nodes";
 import { isDeclaredInlinable } from "../ir/policy";
 import { mapOwnLists, staticKey, walk } from "../ir/traverse";
-import { globalVariable, type Variable } from "../ir/variables";
+import type { Variable } from "../ir/variables";
 import { memberFunctionOf } from "../markers/places";
 import { isAccess } from "../markers/shapes";
 import { isStatic, usesOwnConstructor } from "../program/callees/class-parts";
@@ -62,10 +63,6 @@ function idOf({ declaration, key }: Held): string {
   return digest(`${path.basename(fileName)} ${declaration.pos} ${key} ${spelled}`, 12);
 }
 
-function keyOf({ key }: Held): IR.Expression {
-  return key === ITERATOR ? member(reference(globalVariable("Symbol")), "iterator") : literal(key);
-}
-
 function classOf({ declaration }: Held): TS.ClassLikeDeclaration | undefined {
   return [declaration, declaration.parent].find(ts.isClassLike);
 }
@@ -96,11 +93,11 @@ export class MemberChecks {
       checks.push(
         held.holder === "class"
           ? check(self)
-          : { kind: "Member", object: self, key: keyOf(held), isDecided: true, isCheck: true, verify: check },
+          : { kind: "Member", object: self, key: keyFor(held.key), isDecided: true, isCheck: true, verify: check },
       );
     }
     if (this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration))
-      checks.push(this.helpers.call("verifyOriginal", idOf(held), keyOf(held), held.part, promise));
+      checks.push(this.helpers.call("verifyOriginal", idOf(held), keyFor(held.key), held.part, promise));
     operands.splice(callee.receiver ? 1 : 0, 0, ...checks.map(evaluate));
   }
 
@@ -135,7 +132,15 @@ export class MemberChecks {
   }
 
   private checkOfReceiver(object: IR.Expression, held: Held, promise: string): IR.Call {
-    return this.helpers.call("verifyReceiver", object, idOf(held), keyOf(held), held.part, this.homeOf(held), promise);
+    return this.helpers.call(
+      "verifyReceiver",
+      object,
+      idOf(held),
+      keyFor(held.key),
+      held.part,
+      this.homeOf(held),
+      promise,
+    );
   }
 
   private homeOf(held: Held): number {
@@ -203,7 +208,7 @@ export class MemberChecks {
     if (!variable) return [statement];
     const note = (held: Held): IR.Call => {
       const holder = held.holder === "prototype" ? member(reference(variable), "prototype") : reference(variable);
-      return this.helpers.call("noteOriginal", idOf(held), holder, keyOf(held), held.part);
+      return this.helpers.call("noteOriginal", idOf(held), holder, keyFor(held.key), held.part);
     };
     const expectations = all.map((held) => this.helpers.call("expectOriginal", literal(idOf(held))));
     return [...expectations.map(evaluate), statement, ...all.map(note).map(evaluate)];

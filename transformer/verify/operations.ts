@@ -5,8 +5,9 @@ import { builtinName, MATH, WRAPS_BIGINT } from "../analysis/builtins";
 import { originsOf, sourcesOfVariables } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { isNullishLiteral, onlyTestsPresence } from "../analysis/presence";
-import type { ModuleObject } from "../analysis/surroundings";
+import { ELEMENTS, type ModuleObject } from "../analysis/surroundings";
 import { COMPARISONS, OBJECTS, TYPE } from "../analysis/types";
+import type { World } from "../inline/world";
 import { binary, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, isTargetOf, mayStop, usesAsReference } from "../ir/timing";
@@ -14,6 +15,7 @@ import { mapChildren, rootObjectOf, staticKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { isAccess } from "../markers/shapes";
 import type { Project } from "../program/project";
+import { ts } from "../typescript";
 import { viewOf } from "../simplify/index-loops";
 import type { HelperName } from "./helper-sources";
 import type { Helpers } from "./helpers";
@@ -38,15 +40,19 @@ export class OperationChecks {
   constructor(
     private readonly facts: Facts,
     private readonly project: Project,
+    private readonly trusting: World,
     private readonly helpers: Helpers,
     /** The module's objects that no other code sees, and so none can give a getter. */
-    private readonly sealed: Map<Variable, ModuleObject>,
+    private readonly hiddenObjects: Map<Variable, ModuleObject>,
   ) {}
 
   instrument(): void {
     const { root } = this.facts;
     const isOwn = (node: IR.Node): boolean =>
       (node === root || node.kind !== "Function") && !(node.kind === "Slot" && node.role === "tag");
+    const isHolder = (node: IR.Node): boolean =>
+      node.kind === "Identifier" && node.variable.isIntroduced && node.variable.isMutable;
+    const [arrivals, keys] = [[] as IR.Expression[], new Set<string | undefined>()];
     walk(root, (node, parent) => {
       if (!isOwn(node)) return false;
       if (node.kind === "Member") this.checkAccess(node, parent as IR.Node);
@@ -54,8 +60,12 @@ export class OperationChecks {
       if (node.kind === "ForEach" && node.form === "of") this.checkIteration(node);
       if (node.kind === "Declare" && node.value) this.checkPattern(node.target, node.value, "verifyPattern");
       for (const operand of convertedBy(node)) this.checkOperand(operand, node);
+      if (node.kind === "Member" && isHolder(node.object)) keys.add(staticKey(node.key));
+      if ((node.kind === "Declare" || node.kind === "Assign") && isHolder(node.target) && node.value)
+        arrivals.push(node.value);
       return true;
     });
+    for (const value of arrivals) for (const key of keys) if (key !== undefined) this.checkArrival(value, key);
     this.repeats = findRepeats(this.checkedFields, this.facts);
     const apply = (node: IR.Node): IR.Node => {
       if (isOwn(node)) mapChildren(node, apply);
@@ -94,6 +104,13 @@ export class OperationChecks {
       this.wrap(operation, (value) => binary(check(reference(operand.variable)), ",", value));
   }
 
+  /** A variable that also holds records which vanish has the fields of any other object read as that arrives. */
+  private checkArrival(value: IR.Expression, key: string): void {
+    if (!this.facts.surroundings.promises.hasField?.(value, key)) return;
+    const promise = this.describe(value, `'${key}' is a field, not a getter or a setter`);
+    this.wrap(value, (object) => this.helpers.call("verifyField", object, key, promise));
+  }
+
   /** The spread of a variable is spelled out on trust, even if the function may have set it to undefined. */
   private checkSpread(value: IR.Expression): void {
     const { facts } = this;
@@ -105,15 +122,22 @@ export class OperationChecks {
   private checkIteration({ source, target }: IR.ForEach): void {
     const { isArray } = this.facts.surroundings.promises;
     const view = viewOf(source);
-    if (view?.method && isArray(view.source)) {
-      const promise = this.describe(source, realArrayWith(`'${view.method}'`));
-      this.wrap(view.source, (list) => this.helpers.call("verifyArrayMethod", list, promise, view.method));
-    } else if (isArray(source)) {
-      this.checkPattern(target, source, "verifyPatternOfEach");
-      this.wrap(source, (list) =>
-        this.helpers.call("verifyIteration", list, this.describe(source, realArrayWith("iterator"))),
-      );
+    const list = view?.method && isArray(view.source) ? view.source : source;
+    if (!isArray(list)) return;
+    const isTyped = this.trusting.arrayKindOf(list) === "typed";
+    const { target: edition, options } = this.project;
+    if (isTyped && (edition >= ts.ScriptTarget.ES2015 || options.downlevelIteration)) {
+      const promise = this.describe(source, "the buffer is not detached or shrunk during the loop");
+      this.wrap(source, (iterable) => this.helpers.call("verifyEachTurn", iterable, promise));
     }
+    if (list === source) this.checkPattern(target, source, "verifyPatternOfEach");
+    const method = list === source ? undefined : view?.method;
+    const promise = this.describe(source, realArrayWith(method ? `'${method}'` : "iterator"));
+    this.wrap(list, (value) =>
+      method
+        ? this.helpers.call("verifyArrayMethod", value, promise, method, isTyped)
+        : this.helpers.call("verifyIteration", value, promise),
+    );
   }
 
   private checkPattern(pattern: IR.Pattern, value: IR.Expression, helper: HelperName): void {
@@ -141,7 +165,9 @@ export class OperationChecks {
     const { object, origin } = node;
     const access = promises.dataAccess(node);
     if ((!access && !node.isCheck) || isReadByAnotherTool(node)) return;
-    if (access && origin && isAccess(origin)) {
+    // A callback may make a hole further on in the array.
+    if (node.isOnArray && access?.field === ELEMENTS) this.checkElement(node, parent, []);
+    else if (access && origin && isAccess(origin)) {
       const kinds = convertedBy(parent).includes(node) && isTargetOf(parent, node) ? this.kindsOf(node, parent) : [];
       if (promises.isArray({ ...object, origin: origin.expression })) this.checkElement(node, parent, kinds);
       else this.checkField(node, origin, kinds);
@@ -167,9 +193,9 @@ export class OperationChecks {
     this.checkedFields.add(node);
     this.wrap(object, (value) => {
       if (path.length > 1) return this.helpers.call("verifyPath", value, listOf(path), promise, ...kinds);
-      const isSealed =
-        object.kind === "Identifier" && this.sealed.get(object.variable)?.shape.keys.includes(path[0] as string);
-      if (!isSealed && !this.repeats.has(node))
+      const isHidden =
+        object.kind === "Identifier" && this.hiddenObjects.get(object.variable)?.shape.keys.includes(path[0] as string);
+      if (!isHidden && !this.repeats.has(node))
         return this.helpers.call("verifyField", value, path[0], promise, ...kinds);
       if (kinds.length === 0) return value;
       const field = member(reference((object as IR.Identifier).variable), path[0] as string);
@@ -180,7 +206,7 @@ export class OperationChecks {
   private checkElement(node: IR.Member, parent: IR.Node, kinds: string[]): void {
     const { object, key } = node;
     if (mayStop(object)) return;
-    const promise = this.describe(node, "this is a real array with no holes");
+    const promise = this.describe(node.origin ? node : object, "this is a real array with no holes");
     const isWritten = isTargetOf(parent, node);
     const isOnlyStored = isWritten && !convertedBy(parent).includes(node);
     const isTested = onlyTestsPresence(parent, node) || (parent.kind === "Logical" && parent.left === node);
@@ -189,6 +215,7 @@ export class OperationChecks {
     const canRepeat =
       key.kind === "Literal" || (key.kind === "Identifier" && !key.isEarly && key.variable.kind !== "global");
     if (canRepeat || isWritten || node.isOptional || usesAsReference(parent, node) || mayStop(parent)) {
+      if (!canRepeat) this.checkOperand(key, node);
       const index = canRepeat ? { ...key, twin: undefined } : undefined;
       this.wrap(object, (list) => this.helpers.call("verifyArray", list, promise, index, mayBeHole, ...kinds));
     } else {

@@ -1,5 +1,16 @@
 // What rests on a promise or a marker.
 export default [
+  ["program/promises/believed-types.ts", "!isWrite || ownerOf(name) === owner", "true"],
+  ["program/promises/believed-types.ts", "value && this.isExact(value)", "true"],
+  ["program/promises/believed-types.ts", "!value || this.isExact(value)", "true"],
+  ["program/promises/believed-types.ts", "this.lastingPartOf(narrowed, declared, node)", "narrowed"],
+  ["program/promises/believed-types.ts", "sourcesOfType(declaration).every", "[].every"],
+  ["program/promises/believed-types.ts", "assigned().every", "[].every"],
+  ["program/promises/believed-types.ts", "sources.every", "[].every"],
+  ["program/promises/type-sources.ts", "return storesTo(declaration)", "return []"],
+  ["program/promises/type-sources.ts", "? contextOf(parent)", "? []"],
+  ["ir/keys.ts", "key === ITERATOR ?", "false ?"],
+  ["simplify/rewrite-uses.ts", '"member" in use &&', ""],
   ["program/promises/purity.ts", "return (limit(MAY_THROW), false);", "return false;"],
   ["program/promises/purity.ts", "mayTakeObjects: !takes", "mayTakeObjects: false"],
   ["program/promises/purity.ts", 'node.kind === "Loop") limit(MAY_THROW)', 'node.kind === "Loop") void 0'],

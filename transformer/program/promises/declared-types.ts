@@ -6,10 +6,11 @@ import { memberOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
-import { isAccess } from "../../markers/shapes";
+import { isAccess, keyOf } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import type { WithPackages } from "../publish/packages";
+import { believedTypesOf, writtenKeyOf } from "./believed-types";
 import type { FrozenClasses } from "./frozen";
 import { isField } from "../callees/class-parts";
 
@@ -29,6 +30,8 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
   };
 }
 
+const MISSING = TYPE.null | TYPE.undefined;
+
 /** The kinds of value that a type allows. */
 export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
   const { TypeFlags } = ts;
@@ -45,7 +48,7 @@ export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
     [TypeFlags.Undefined, TYPE.undefined],
     [TypeFlags.Null, TYPE.null],
     [TypeFlags.ESSymbolLike, TYPE.symbol],
-    [TypeFlags.Object | TypeFlags.NonPrimitive, ANY & ~(TYPE.null | TYPE.undefined)],
+    [TypeFlags.Object | TypeFlags.NonPrimitive, ANY & ~MISSING],
   ];
   return kinds.find(([flags]) => type.flags & flags)?.[1] ?? ANY;
 }
@@ -53,7 +56,7 @@ export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
 const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
 
 export class DeclaredTypes {
-  private readonly types = new WeakMap<TS.Node, TS.Type | undefined>();
+  private readonly kinds = new WeakMap<TS.Node, Types>();
   private readonly accesses = new WeakMap<TS.Node, DataAccess | undefined>();
   private readonly isTrusted: boolean;
   private readonly checksNull: boolean;
@@ -67,24 +70,25 @@ export class DeclaredTypes {
     this.checksNull = strictNullChecks ?? strict ?? parseInt(ts.version) >= 6;
   }
 
+  private isTyped(node: TS.Node | undefined): node is TS.Node {
+    if (!node || !(ts.isExpression(node) || ts.isParameter(node) || ts.isObjectBindingPattern(node))) return false;
+    return this.project.isOwn(node.getSourceFile()) && !this.project.packages.isBody(node);
+  }
+
   private typeAt(node: TS.Node | undefined): TS.Type | undefined {
-    if (!node) return undefined;
-    return cached(this.types, node, () => {
-      const isValue = ts.isExpression(node) || ts.isParameter(node) || ts.isObjectBindingPattern(node);
-      return isValue && this.project.isOwn(node.getSourceFile()) && !this.project.packages.isBody(node)
-        ? this.project.checker.getTypeAtLocation(node)
-        : undefined;
-    });
+    return this.isTyped(node) ? believedTypesOf(this.project).of(node) : undefined;
   }
 
   typesOf(node: TS.Node | undefined): Types {
-    const type = this.typeAt(node);
-    if (!type) return ANY;
-    return typesOfType(type, this.project.checker) | (this.checksNull ? 0 : TYPE.null | TYPE.undefined);
+    if (!node) return ANY;
+    return cached(this.kinds, node, () => {
+      const type = this.typeAt(node);
+      return type ? typesOfType(type, this.project.checker) | (this.checksNull ? 0 : MISSING) : ANY;
+    });
   }
 
   isPresent(node: TS.Node | undefined): boolean {
-    return this.isTrusted && !(this.typesOf(node) & (TYPE.null | TYPE.undefined));
+    return this.isTrusted && this.checksNull && !(this.typesOf(node) & MISSING);
   }
 
   isArray(node: TS.Node | undefined): boolean {
@@ -115,9 +119,9 @@ export class DeclaredTypes {
       };
     const inPackage = this.fieldInPackage(node);
     if (inPackage) return { field: inPackage.field.name, isPresent: this.isPresent(inPackage.object) };
-    if (!origin || node.isCheck || !isAccess(origin) || !this.typeAt(origin.expression)) return undefined;
+    if (!origin || node.isCheck || !isAccess(origin)) return undefined;
     return cached(this.accesses, origin, () => {
-      const field = this.fieldOf(origin);
+      const field = this.isTyped(origin) ? this.fieldOf(origin) : undefined;
       return field === undefined ? undefined : { field, isPresent: this.isPresent(origin.expression) };
     });
   }
@@ -136,7 +140,7 @@ export class DeclaredTypes {
 
   /** The project's own expression that gave the value, through the parameters of copied bodies. */
   private writtenInProject(node: IR.Expression): TS.Node | undefined {
-    if (this.typeAt(node.origin)) return node.origin;
+    if (this.isTyped(node.origin)) return node.origin;
     const { isIntroduced, isMutable, initializer } =
       node.kind === "Identifier" ? node.variable : ({} as Partial<Variable>);
     return isIntroduced && !isMutable && initializer ? this.writtenInProject(initializer) : undefined;
@@ -154,50 +158,44 @@ export class DeclaredTypes {
     if (node.kind === "Identifier") return this.isPresent(this.writtenInProject(node));
     const { checker } = this.project;
     const field = this.checksNull ? this.fieldInPackage(node)?.field : undefined;
-    return !!field && !(typesOfType(checker.getTypeOfSymbol(field), checker) & (TYPE.null | TYPE.undefined));
+    return !!field && !(typesOfType(checker.getTypeOfSymbol(field), checker) & MISSING);
   }
 
   hasField(value: TS.Node | undefined, key: string): boolean {
-    const type = this.typeAt(value)?.getNonNullableType();
-    const owner = type && this.frozen.classOfValue(value as TS.Node);
-    const isFrozen = !!owner && this.frozen.all.has(owner) && !this.isAccessorInPackage(owner, key);
-    // A union has the property only if each of its parts does.
-    return this.isData(type?.getProperty(key), isFrozen);
+    return this.isTyped(value) && this.isData(value, key, this.frozen.classOfValue(value));
   }
 
-  private isData(property: TS.Symbol | undefined, isOfFrozenClass = false): boolean {
+  /** `owner` is the class that may promise it. */
+  private isData(holder: TS.Node, key: string | TS.PrivateIdentifier, owner?: TS.ClassLikeDeclaration): boolean {
+    const name = typeof key === "string" ? key : key.text;
+    const isFrozen = !!owner && this.frozen.all.has(owner) && !this.isAccessorInPackage(owner, name);
+    if (!isFrozen && !this.isTrusted) return false;
+    const declarations = believedTypesOf(this.project).declarationsOf(holder, key);
     // A declaration file often calls a getter a property.
-    const isPromised = (declaration: TS.Declaration): boolean =>
-      isOfFrozenClass || (this.isTrusted && this.project.isOwn(declaration.getSourceFile()));
-    const declarations = property?.declarations ?? [];
+    const isPromised = (each: TS.Declaration): boolean => isFrozen || this.project.isOwn(each.getSourceFile());
     return declarations.length > 0 && declarations.every((each) => isField(each) && isPromised(each));
   }
 
   patternAccess(pattern: TS.Node | undefined): DataAccess[] | undefined {
-    const type = pattern && ts.isObjectBindingPattern(pattern) && this.typeAt(pattern);
-    if (!type) return undefined;
+    if (!this.isTyped(pattern) || !ts.isObjectBindingPattern(pattern)) return undefined;
     const accesses = pattern.elements.map(({ propertyName, name, dotDotDotToken }) => {
       const key = propertyName ?? name;
-      const isData = !dotDotDotToken && ts.isIdentifier(key) && this.isData(type.getProperty(key.text));
-      return isData ? { field: (key as TS.Identifier).text, isPresent: this.isPresent(pattern) } : undefined;
+      const isData = !dotDotDotToken && ts.isIdentifier(key) && this.isData(pattern, key.text);
+      return isData ? { field: key.text, isPresent: this.isPresent(pattern) } : undefined;
     });
     return accesses.every((access) => !!access) ? accesses : undefined;
   }
 
   private fieldOf(access: TS.AccessExpression): string | undefined {
-    const { checker } = this.project;
-    const name = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
+    const name = keyOf(access);
     if (access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
     if (this.isArray(access.expression)) {
-      if (ts.isPropertyAccessExpression(access)) return access.name.text === "length" ? "length" : undefined;
-      return this.typesOf(name) & ~(TYPE.number | TYPE.null | TYPE.undefined) ? undefined : ELEMENTS;
+      if (ts.isPropertyAccessExpression(access)) return name === "length" ? name : undefined;
+      return this.typesOf(access.argumentExpression) & ~(TYPE.number | MISSING) ? undefined : ELEMENTS;
     }
-    if (!ts.isPropertyAccessExpression(access) && !ts.isStringLiteralLike(name)) return undefined;
-    const symbol = checker.getSymbolAtLocation(name);
-    const owner = this.frozen.classOfReceiver(access);
-    const isFrozen = !!owner && !this.isAccessorInPackage(owner, (name as TS.Identifier).text);
-    if (!this.isData(symbol, isFrozen)) return undefined;
-    const { text } = name as TS.Identifier;
-    return /^\d/.test(text) ? ELEMENTS : text;
+    const key = writtenKeyOf(access);
+    if (!name || !key || !(this.isTrusted || this.frozen.hasMemberNamed(name))) return undefined;
+    if (!this.isData(access.expression, key, this.frozen.classOfReceiver(access))) return undefined;
+    return /^\d/.test(name) ? ELEMENTS : name;
   }
 }

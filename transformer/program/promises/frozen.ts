@@ -6,6 +6,7 @@ import { resolveAlias, ts } from "../../typescript";
 import type { WithPackages } from "../publish/packages";
 import { directoryOf, Sources } from "../sources";
 import { isField, isStatic, usesOwnConstructor } from "../callees/class-parts";
+import { believedTypesOf } from "./believed-types";
 import { findReplacement, findSubclass } from "./overrides";
 
 export class FrozenClasses {
@@ -69,7 +70,7 @@ export class FrozenClasses {
   /** The class, frozen or not, whose instances are the type of `value`. */
   classOfValue(value: TS.Node): TS.ClassLikeDeclaration | undefined {
     const { checker } = this.project;
-    let type = checker.getTypeAtLocation(value).getNonNullableType();
+    let type = believedTypesOf(this.project).of(value).getNonNullableType();
     if (type.aliasSymbol?.name === "Readonly" && type.aliasTypeArguments?.length === 1)
       [type] = type.aliasTypeArguments;
     type = checker.getBaseConstraintOfType(type) ?? type;
@@ -81,13 +82,10 @@ export class FrozenClasses {
   classOfReceiver(access: TS.AccessExpression): TS.ClassLikeDeclaration | undefined {
     if (!this.hasAny || access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
     if (this.project.packages.isBody(access)) return this.project.packages.receiverOf(access);
-    const { checker } = this.project;
     const declaration = this.classOfValue(access.expression);
     if (!declaration || this.all.has(declaration)) return declaration;
     // A subclass may add members, but those that it inherits are final.
-    const owner = checker.getSymbolAtLocation(
-      ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression,
-    )?.valueDeclaration?.parent;
+    const owner = believedTypesOf(this.project).memberOf(access)?.valueDeclaration?.parent;
     return owner && ts.isClassLike(owner) && this.all.has(owner) ? owner : undefined;
   }
 }

@@ -11,7 +11,14 @@ import { declarationOf, whyUnknown } from "../unknown-callees";
 import { isUnit, targetOfAccessor, targetOfCall, type Target, type Unit } from "./callees";
 import { creationAt } from "./creations";
 import { Escapes, FALLBACK, isFallback } from "./escapes";
-import { accessorBehind, accessorInPattern, answersInstanceOf, convertsObject } from "./implied-calls";
+import {
+  accessorBehind,
+  accessorInPattern,
+  answersInstanceOf,
+  convertsObject,
+  convertsToCompare,
+} from "./implied-calls";
+import { takesObjects } from "./quiet-builtins";
 import { spotsIn, type Spot } from "./spots";
 
 export interface Fault {
@@ -26,7 +33,7 @@ export interface Fault {
 
 export type Hazard = { spot: Spot } & ({ fault: Fault } | { callee: Unit });
 
-const COMPARES_AS_IS = ["===", "!==", ",", "in", "instanceof"];
+const COMPARES_AS_IS = ["===", "!==", ",", "instanceof"];
 const BECOMES_A_LOOP = /^(forEach|reduce|reduceRight|some|every|find|findIndex)$/;
 
 export class Hazards {
@@ -79,7 +86,7 @@ export class Hazards {
     switch (node.kind) {
       case "Call": {
         const target = targetOfCall(code, unit, node.callee);
-        if (target === "quiet") return node.callee.kind === "Identifier" ? converting(node.args) : [];
+        if (target === "quiet") return takesObjects(node.callee) ? [] : converting(node.args);
         return [isUnit(target) ? target : this.unseenCall(node, target)];
       }
       case "Template":
@@ -87,7 +94,7 @@ export class Hazards {
       case "Member": {
         const isCalled = parent.kind === "Call" && parent.callee === node;
         const accessor = !isCalled && !node.isCheck && accessorBehind(code, node);
-        if (!accessor) return [];
+        if (!accessor) return converting([node.key]);
         const isSet = isTargetOf(parent, node);
         const isRead = !isSet || parent.kind === "Update" || (parent.kind === "Assign" && parent.operator !== "=");
         return (["get", "set"] as const)
@@ -107,9 +114,18 @@ export class Hazards {
       case "Binary":
         if (node.operator === "instanceof" && answersInstanceOf(code, node.right))
           return unseen("runs a class's 'Symbol.hasInstance'");
-        return COMPARES_AS_IS.includes(node.operator) || /^[=!]=$/.test(node.operator)
-          ? []
-          : converting([node.left, node.right]);
+        if (/^[=!]=$/.test(node.operator)) {
+          const { left, right } = node;
+          return convertsToCompare(code, left, right) || convertsToCompare(code, right, left)
+            ? converting([left, right])
+            : [];
+        }
+        if (node.operator === "in") return converting([node.left]);
+        return COMPARES_AS_IS.includes(node.operator) ? [] : converting([node.left, node.right]);
+      case "PatternProperty":
+        return converting([node.key]);
+      case "Update":
+        return converting([node.target]);
       case "Unary":
         return "+-~".includes(node.operator) ? converting([node.operand]) : [];
       case "Assign":

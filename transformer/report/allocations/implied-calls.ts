@@ -1,11 +1,15 @@
 // What types say of the code that an operation may run with no call being written. They are believed here whatever
 // `trust` is: no output depends on the answer, and without them any `point.x` could be a getter.
 import type TS from "typescript";
-import { fieldKey, spellingOf } from "../../ir/classes";
+import { isNullishLiteral } from "../../analysis/presence";
+import { OBJECTS } from "../../analysis/types";
+import { fieldKey, ITERATOR, spellingOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { isAccess } from "../../markers/shapes";
+import { isAccess, isWritten } from "../../markers/shapes";
 import { cached } from "../../memo";
-import { ts, walkSyntax } from "../../typescript";
+import { believedTypesOf } from "../../program/promises/believed-types";
+import { typesOfType } from "../../program/promises/declared-types";
+import { isDecorated, ts, walkSyntax } from "../../typescript";
 import type { FinishedCode } from "../finished";
 import { declarationOf, isOfEngine } from "../unknown-callees";
 import { isQuietMethod } from "./quiet-builtins";
@@ -14,9 +18,17 @@ import { isQuietMethod } from "./quiet-builtins";
 function typesAt(code: FinishedCode, node: TS.Node | undefined): TS.Type[] {
   if (!code.isWritten(node) || !(ts.isExpression(node) || ts.isObjectBindingPattern(node))) return [];
   const { checker } = code.project;
-  const declared = checker.getTypeAtLocation(node);
-  const type = (checker.getBaseConstraintOfType(declared) ?? declared).getNonNullableType();
-  return type.flags & ts.TypeFlags.Any ? [] : type.isUnion() ? type.types : [type];
+  const believed = believedTypesOf(code.project);
+  const isPattern = ts.isObjectLiteralExpression(node) && isWritten(node);
+  // What cannot be believed may still show code that runs.
+  const types = isPattern
+    ? [checker.getTypeOfAssignmentPattern(node)]
+    : [believed.of(node), checker.getTypeAtLocation(node)];
+  return types
+    .flatMap((type) => believed.partsOf(type))
+    .filter(
+      ({ flags }) => !(flags & (ts.TypeFlags.Any | ts.TypeFlags.Never | ts.TypeFlags.Null | ts.TypeFlags.VoidLike)),
+    );
 }
 
 /** The receiver's types where the access was written, and, in a copy, where the receiver was. */
@@ -42,7 +54,7 @@ export function accessorBehind(code: FinishedCode, node: IR.Member): TS.Node | u
   const { origin } = node;
   if (node.key.kind === "PrivateName" && code.isWritten(origin)) {
     const declaration = declarationOf(code.project, origin);
-    return declaration && ts.isAccessor(declaration) ? declaration : undefined;
+    return declaration && runsCode(code, declaration) ? declaration : undefined;
   }
   const types = typesOfReceiver(code, node);
   if (types.length > 0) return accessorIn(code, types, node.key);
@@ -62,18 +74,26 @@ export function accessorInPattern(code: FinishedCode, node: IR.ObjectPattern, ho
 
 function accessorIn(code: FinishedCode, types: TS.Type[], key: IR.Expression): TS.Node | undefined {
   const name = fieldKey(key);
-  const isIndex = typesAt(code, key.origin).some(({ flags }) => flags & ts.TypeFlags.NumberLike);
+  const keyTypes = typesAt(code, key.origin);
+  const isIndex = keyTypes.length > 0 && keyTypes.every(({ flags }) => flags & ts.TypeFlags.NumberLike);
   // `shape[key]` may be any of them.
+  const mayBeMeant = (property: TS.Symbol): boolean =>
+    name === ITERATOR ? property.name.startsWith("__@iterator") : !isIndex || !Number.isNaN(Number(property.name));
   const properties = types.flatMap((type) =>
-    name !== undefined ? (type.getProperty(name) ?? []) : isIndex ? [] : type.getProperties(),
+    name === undefined || name === ITERATOR ? type.getProperties().filter(mayBeMeant) : (type.getProperty(name) ?? []),
   );
-  const runsCode = (declaration: TS.Node): boolean => {
-    const file = declaration.getSourceFile();
-    // The DOM declares its getters as fields.
-    const isBuiltIn = code.project.program.isSourceFileDefaultLibrary(file);
-    return isBuiltIn ? !/\/lib\.es[^/]*$/.test(file.fileName) : ts.isAccessor(declaration);
-  };
-  return properties.flatMap(({ declarations }) => declarations ?? []).find(runsCode);
+  return properties.flatMap(({ declarations }) => declarations ?? []).find((each) => runsCode(code, each));
+}
+
+function runsCode({ project }: FinishedCode, declaration: TS.Node): boolean {
+  const file = declaration.getSourceFile();
+  // The DOM declares its getters as fields.
+  if (project.program.isSourceFileDefaultLibrary(file)) return !/\/lib\.es[^/]*$/.test(file.fileName);
+  // A decorator may give an `accessor` another getter, and an experimental one may give any field one.
+  const mayBeReplaced = ts.isAutoAccessorPropertyDeclaration(declaration) || !!project.options.experimentalDecorators;
+  return (
+    ts.isAccessor(declaration) || (mayBeReplaced && ts.isPropertyDeclaration(declaration) && isDecorated(declaration))
+  );
 }
 
 const accessors = new WeakMap<TS.SourceFile, Map<string, TS.Node>>();
@@ -89,10 +109,17 @@ function accessorsOf(file: TS.SourceFile): Map<string, TS.Node> {
 
 /** Whether the operation turns an object into a primitive, which calls its `valueOf` or `toString`. */
 export function convertsObject(code: FinishedCode, operands: IR.Node[]): boolean {
-  const isObject = ({ flags }: TS.Type): boolean => !!(flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive));
-  // A brand, as in `number & { unit: "m" }`, is still a number.
-  const isWhole = (type: TS.Type): boolean => (type.isIntersection() ? type.types.every(isObject) : isObject(type));
-  return operands.some(({ origin }) => typesAt(code, origin).some(isWhole));
+  const mayBeObject = (type: TS.Type): boolean => !!(typesOfType(type, code.project.checker) & OBJECTS);
+  return operands.some(({ origin }) => typesAt(code, origin).some(mayBeObject));
+}
+
+/** Whether `first == second` may convert `first`. Two objects are compared as they are, and so is null. */
+export function convertsToCompare(code: FinishedCode, first: IR.Node, second: IR.Node): boolean {
+  const mayBePrimitive = (type: TS.Type): boolean => !(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive));
+  const others = typesAt(code, second.origin);
+  return (
+    !isNullishLiteral(second) && (others.length === 0 || others.some(mayBePrimitive)) && convertsObject(code, [first])
+  );
 }
 
 /** Whether `instanceof` this class runs code of the program's. */

@@ -36,9 +36,20 @@ const METHODS = new Set([
   ...VIEWED.flatMap((type) => membersOf("DataView", `get${type} set${type}`)),
 ]);
 
-export function isQuietFunction(called: IR.Expression): boolean {
+function globalNameOf(called: IR.Expression): string {
   const [root, key] = called.kind === "Member" ? [called.object, `.${staticKey(called.key)}`] : [called, ""];
-  return root.kind === "Identifier" && root.variable.kind === "global" && FUNCTIONS.has(root.variable.name + key);
+  return root.kind === "Identifier" && root.variable.kind === "global" ? root.variable.name + key : "";
+}
+
+export function isQuietFunction(called: IR.Expression): boolean {
+  return FUNCTIONS.has(globalNameOf(called));
+}
+
+/** Whether a quiet function or method leaves an object that it is given as it is. `Math.abs` calls its `valueOf`. */
+export function takesObjects(called: IR.Expression): boolean {
+  const name = globalNameOf(called);
+  if (!FUNCTIONS.has(name)) return called.kind === "Member";
+  return PREDICATES.has(name) || /^(Boolean|Array|Object|Atomics)/.test(name);
 }
 
 /** `owner` is the name of an interface of TypeScript's library. */
