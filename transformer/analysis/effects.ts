@@ -17,15 +17,22 @@ export type Level = typeof NOTHING | typeof THROWS | typeof ANYTHING;
 export interface Effects {
   level: Level;
   /** The mutable variables read and written, and by name the data fields, whatever object they belong to. */
-  reads: Set<Variable | string>;
-  writes: Set<Variable | string>;
+  reads: ReadonlySet<Variable | string>;
+  writes: ReadonlySet<Variable | string>;
   readsShared: boolean;
   /** Has a `break` or `continue` that skips what follows. */
   jumps: boolean;
 }
 
+/** Most nodes read and write nothing, so they share one empty set. */
+const NO_PLACES: Effects["reads"] = new Set();
+
 export function effectsAt(level: Level): Effects {
-  return { level, reads: new Set(), writes: new Set(), readsShared: false, jumps: false };
+  return { level, reads: NO_PLACES, writes: NO_PLACES, readsShared: false, jumps: false };
+}
+
+function adding(places: Effects["reads"], place: Variable | string): Effects["reads"] {
+  return (places === NO_PLACES ? new Set<Variable | string>() : (places as Set<Variable | string>)).add(place);
 }
 
 export function isDroppable(effects: Effects): boolean {
@@ -58,21 +65,32 @@ function disturbs(actor: Effects, other: Effects, facts: Facts): boolean {
   return false;
 }
 
-/** The effects of `root` and all that runs as part of it. */
-export function effectsOf(root: IR.Node, facts: Facts): Effects {
+/** The effects of `root` and all that runs as part of it, or as many of them as are enough for the asker. */
+export function effectsOf(root: IR.Node, facts: Facts, isEnough?: (effects: Effects) => boolean): Effects {
   const effects = effectsAt(NOTHING);
-  const inner = new Set<Variable | IR.Label>();
-  const visit = (node: IR.Node, isInsideBlock: boolean): void => {
-    if (node.kind === "Function" || facts.isStable(node)) return;
-    if (node.kind === "Pure") return node.inputs.forEach((input) => visit(input, isInsideBlock));
-    if (node.kind === "Jump" && inner.has(node.label)) return;
-    if ("label" in node && node.label) inner.add(node.label);
-    if (isInsideBlock) for (const variable of declaredBy(node)) if (variable.kind !== "var") inner.add(variable);
-    forEachChild(node, (child) => visit(child, isInsideBlock || node.kind === "Inlined"));
-    addOwnEffects(effects, node, facts, inner);
+  let inner: Set<Variable | IR.Label> | undefined;
+  let blocks = 0;
+  const visit = (node: IR.Node): void => {
+    const { kind } = node;
+    if (kind === "Function" || isEnough?.(effects) || facts.isStable(node)) return;
+    if (kind === "Pure") return node.inputs.forEach(visit);
+    if (kind === "Jump" && inner?.has(node.label)) return;
+    if (kind !== "Identifier" && kind !== "Member" && kind !== "Binary") {
+      if ("label" in node && node.label) (inner ??= new Set()).add(node.label);
+      if (blocks > 0) for (const own of declaredBy(node)) if (own.kind !== "var") (inner ??= new Set()).add(own);
+    }
+    if (kind === "Inlined") blocks++;
+    forEachChild(node, visit);
+    if (kind === "Inlined") blocks--;
+    if (!isEnough?.(effects)) addOwnEffects(effects, node, facts, inner);
   };
-  visit(root, false);
+  visit(root);
   return effects;
+}
+
+/** Whether leaving `node` out changes nothing but its value. */
+export function canDrop(node: IR.Node, facts: Facts): boolean {
+  return isDroppable(effectsOf(node, facts, (effects) => !isDroppable(effects)));
 }
 
 /** The effects of `node`'s own operation, once its operands are ready. */
@@ -90,11 +108,11 @@ function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Se
   raise(effects, levelOf(node, facts));
   effects.jumps ||= node.kind === "Jump";
   if (node.kind === "Identifier" && !inner?.has(node.variable)) {
-    effects.reads.add(node.variable);
+    effects.reads = adding(effects.reads, node.variable);
     effects.readsShared ||= facts.isShared(node.variable);
   }
   for (const { field } of dataAccessesOf(node, facts) ?? []) {
-    effects.reads.add(field);
+    effects.reads = adding(effects.reads, field);
     effects.readsShared = true;
   }
   if (!("target" in node) || !node.target) return;
@@ -105,7 +123,7 @@ function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Se
     if (inner?.has(variable)) return;
     // Ending a dead zone, or setting an export, is as visible as an assignment.
     if (variable.isFixed || variable.module || (!initializes && facts.isShared(variable))) raise(effects, ANYTHING);
-    if (!initializes) effects.writes.add(variable);
+    if (!initializes) effects.writes = adding(effects.writes, variable);
   });
 }
 
@@ -121,8 +139,8 @@ function addStore(effects: Effects, target: IR.Member, facts: Facts): void {
   if (field === undefined || field === "length") return raise(effects, ANYTHING);
   // The object may be frozen.
   raise(effects, THROWS);
-  effects.writes.add(field);
-  if (field === ELEMENTS) effects.writes.add("length");
+  effects.writes = adding(effects.writes, field);
+  if (field === ELEMENTS) effects.writes = adding(effects.writes, "length");
 }
 
 /** What turning a value into a number or a string may do. */
@@ -130,13 +148,12 @@ export function conversionLevel(types: Types, throwsOn: Types = TYPE.symbol): Le
   return types & OBJECTS ? ANYTHING : types & throwsOn ? THROWS : NOTHING;
 }
 
+function worstOf(operands: IR.Node[], { promisedTypes }: Facts, throwsOn?: Types): Level {
+  const types = operands.reduce((all, operand) => all | promisedTypes.of(operand), 0);
+  return conversionLevel(types, throwsOn);
+}
+
 function levelOf(node: IR.Node, facts: Facts): Level {
-  const types = facts.promisedTypes;
-  const worst = (operands: IR.Node[], throwsOn?: Types): Level =>
-    conversionLevel(
-      operands.reduce((all, operand) => all | types.of(operand), 0),
-      throwsOn,
-    );
   switch (node.kind) {
     case "Identifier":
       // An unknown global may be a getter, or missing.
@@ -148,25 +165,25 @@ function levelOf(node: IR.Node, facts: Facts): Level {
         ? NOTHING
         : operatorLevel(node.operator.slice(0, -1), node.target, node.value, facts);
     case "Update":
-      return worst([node.target]);
+      return worstOf([node.target], facts);
     case "Unary":
-      if (node.operator === "+") return worst([node.operand], TYPE.symbol | TYPE.bigint);
+      if (node.operator === "+") return worstOf([node.operand], facts, TYPE.symbol | TYPE.bigint);
       return node.operator === "delete"
         ? ANYTHING
         : node.operator === "-" || node.operator === "~"
-          ? worst([node.operand])
+          ? worstOf([node.operand], facts)
           : NOTHING;
     case "Template":
-      return node.tag ? ANYTHING : worst(node.values);
+      return node.tag ? ANYTHING : worstOf(node.values, facts);
     case "Property":
-      return worst([node.key], 0);
+      return worstOf([node.key], facts, 0);
     case "Call": {
       if (node.deferred) return NOTHING;
       const name = (facts.isStable(node.callee) && builtinName(node.callee)) || "";
-      if (MATH.has(name)) return worst(node.args, TYPE.symbol | TYPE.bigint);
-      if (name === "Number") return worst(node.args);
+      if (MATH.has(name)) return worstOf(node.args, facts, TYPE.symbol | TYPE.bigint);
+      if (name === "Number") return worstOf(node.args, facts);
       if (WRAPS_BIGINT.has(name) && node.args.length === 2 && isSmall(node.args[0]))
-        return worst([node.args[1]], ~TYPE.bigint);
+        return worstOf([node.args[1]], facts, ~TYPE.bigint);
       return PREDICATES.has(name) ? NOTHING : ANYTHING;
     }
     case "Loop":
@@ -209,7 +226,8 @@ const TOTAL_ON_BIGINTS = new Set(["+", "-", "*", "&", "|", "^"]);
 function operatorLevel(operator: string, leftNode: IR.Node, rightNode: IR.Node, facts: Facts): Level {
   if (NEVER_CONVERTS.has(operator)) return NOTHING;
   if (operator === "in" || operator === "instanceof") return ANYTHING;
-  const [left, right] = [facts.promisedTypes.of(leftNode), facts.promisedTypes.of(rightNode)];
+  const left = facts.promisedTypes.of(leftNode);
+  const right = facts.promisedTypes.of(rightNode);
   const isNullish = (types: Types): boolean => !(types & ~(TYPE.null | TYPE.undefined));
   if ((operator === "==" || operator === "!=") && (isNullish(left) || isNullish(right))) return NOTHING;
   if (COMPARISONS.has(operator)) return conversionLevel(left | right);

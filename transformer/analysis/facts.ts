@@ -1,31 +1,29 @@
 // What the passes may ask about one function. Valid until a pass adds or removes uses.
 import type * as IR from "../ir/nodes";
-import { mapOwnLists, parentsIn, rootObjectOf } from "../ir/traverse";
+import { mapOwnLists, rootObjectOf, treeOf, type Tree } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName, isBuiltin, isUnderstood } from "./builtins";
 import type { Surroundings } from "./surroundings";
 import { ValueTypes } from "./types";
 import { hasAnyBetween, surveyUsage, type Survey, type Usage } from "./usage";
 
-export class Facts {
+export class Facts implements Tree {
   readonly survey: Survey;
   /** Only these may decide a value. */
   readonly types: ValueTypes = new ValueTypes(this);
   /** These may decide only whether an operation has effects. */
   readonly promisedTypes: ValueTypes;
-  private parents: Map<IR.Node, IR.Node | undefined> | undefined;
+  readonly parentOf: Tree["parentOf"];
 
   constructor(
     readonly root: IR.Node,
     readonly surroundings: Surroundings,
   ) {
     this.survey = surveyUsage(root);
+    this.parentOf = treeOf(root).parentOf;
     const { typesOf } = surroundings.promises;
     this.promisedTypes = typesOf ? new ValueTypes(this, typesOf) : this.types;
   }
-
-  /** The root stands for its own parent. */
-  readonly parentOf = (node: IR.Node): IR.Node => (this.parents ??= parentsIn(this.root)).get(node) ?? this.root;
 
   /** Like `mapLists` on the root, without the walk. Only for a pass that has not yet moved any statement. */
   mapLists(change: (list: IR.Statement[], owner: IR.Node) => IR.Statement[]): void {
@@ -54,21 +52,20 @@ export class Facts {
 
   /** Whether reading `node` has no effect and always gives the same value. */
   isStable(node: IR.Node): boolean {
-    if (node.kind === "Identifier") {
+    const { kind } = node;
+    if (kind === "Identifier") {
       if (node.isEarly) return false;
       if (node.variable.kind === "var" && builtinName(node)) return true;
       return !this.isMutable(node.variable) || (node.variable.kind === "import" && this.surroundings.isStable(node));
     }
-    if (node.kind === "Member") {
+    if (kind === "Member") {
       const name = builtinName(node);
       if (name === undefined) return this.surroundings.isStable(node) || isOurWayToCall(node);
       // In `withClock(Date.now)` the argument is the real clock, even if the body installs another.
       const isReplaced = this.survey.replacedBuiltins.has(name) || !this.isStable(node.object);
       return !isReplaced && (isUnderstood(name) || !!node.isDecided);
     }
-    return (
-      node.kind === "Literal" || node.kind === "PrivateName" || (node.kind === "Meta" && node.word !== "arguments")
-    );
+    return kind === "Literal" || kind === "PrivateName" || (kind === "Meta" && node.word !== "arguments");
   }
 
   /** Whether `node` is a literal or one of the function's own variables. */

@@ -27,6 +27,7 @@ export function flowForward<Key, Value>(facts: Facts, client: FlowClient<Key, Va
 }
 
 class Flow<Key, Value> {
+  /** Those whose target has not ended yet. */
   private readonly jumps: { label: IR.Label; known: Known<Key, Value> }[] = [];
 
   constructor(
@@ -35,17 +36,23 @@ class Flow<Key, Value> {
   ) {}
 
   visit(node: IR.Node, parent: IR.Node, at: Point<Key, Value>): IR.Node {
-    if (node.kind === "Literal" || (node.kind === "Function" && node !== this.root)) return node;
-    if (node.kind === "If" || node.kind === "Conditional" || node.kind === "Logical") this.branch(node, at);
-    else if (node.kind === "Switch") this.select(node, at);
-    else if (runsInOrder(node)) for (const key of childKeys(node)) this.run(node, key, at);
+    const { kind } = node;
+    if (kind === "Literal" || (kind === "Function" && node !== this.root)) return node;
+    if (kind === "Identifier") return this.client.step(node, parent, at.known ?? new Map()) ?? node;
+    const earlier = this.jumps.length;
+    if (kind === "If" || kind === "Conditional" || kind === "Logical") this.branch(node, at);
+    else if (kind === "Switch") this.select(node, at);
+    else if (runsInOrder(node)) childKeys(node).forEach((key) => this.run(node, key, at));
     else this.runInAnyOrder(node, at);
 
-    if ((node.kind === "Block" || node.kind === "Switch") && node.label) {
-      for (const { label, known } of this.jumps) if (label === node.label) this.join(at, { known });
+    if (kind === "Jump" && at.known) this.jumps.push({ label: node.label, known: at.known });
+    else if (this.jumps.length > earlier && "label" in node) {
+      for (const jump of this.jumps.splice(earlier)) {
+        if (jump.label !== node.label) this.jumps.push(jump);
+        else if (kind === "Block" || kind === "Switch") this.join(at, jump);
+      }
     }
-    if (node.kind === "Jump" && at.known) this.jumps.push({ label: node.label, known: at.known });
-    if (node.kind === "Jump" || node.kind === "Return" || node.kind === "Throw") at.known = undefined;
+    if (kind === "Jump" || kind === "Return" || kind === "Throw") at.known = undefined;
     return this.client.step(node, parent, at.known ?? new Map()) ?? node;
   }
 

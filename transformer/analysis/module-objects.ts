@@ -2,7 +2,7 @@
 import { fieldKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isTargetOf } from "../ir/timing";
-import { parentsIn, walk } from "../ir/traverse";
+import { treeOf, walk, type Tree } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { declaredName } from "./definitions";
@@ -37,22 +37,23 @@ export function findModuleObjects(
   const sealed = new Map<Variable, SealedObject>();
   if (shapes.size === 0) return sealed;
 
-  const parents = parentsIn(root);
-  const parentOf = (node: IR.Node): IR.Node => parents.get(node) ?? root;
-  const mentions = new Map<Variable, IR.Identifier[]>();
-  walk(root, (node, parent) => {
-    if (node.kind !== "Identifier" || !parent) return !skipped.has(node);
-    // `(at ??= other).x = 1` reads at, too.
-    const isRead = !isTargetOf(parent, node) || (parent.kind === "Assign" && parent.operator !== "=");
-    if (isRead && parent.kind !== "Function") cached(mentions, node.variable, () => []).push(node);
-  });
+  const mentions = new Map<Variable, { node: IR.Identifier; home: Tree }[]>();
+  const scan = (home: Tree): void =>
+    walk(home.root, (node, parent) => {
+      if (node.kind === "Function" && node !== home.root) return (scan(treeOf(node, false)), false);
+      if (node.kind !== "Identifier" || !parent) return !skipped.has(node);
+      // `(at ??= other).x = 1` reads at, too.
+      const isRead = !isTargetOf(parent, node) || (parent.kind === "Assign" && parent.operator !== "=");
+      if (isRead && parent.kind !== "Function") cached(mentions, node.variable, () => []).push({ node, home });
+    });
+  scan(treeOf(root, false));
 
   for (const [constant, shape] of shapes) {
     const holders = new Set([constant]);
     const uses: Use[] = [];
     for (const holder of holders) {
-      for (const mention of mentions.get(holder) ?? []) {
-        const use = useOf(mention, parentOf);
+      for (const { node, home } of mentions.get(holder) ?? []) {
+        const use = useOf(node, home.parentOf);
         uses.push(use);
         if (use.kind === "copy") holders.add(use.target);
       }

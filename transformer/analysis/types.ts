@@ -64,20 +64,22 @@ export class ValueTypes {
 
   of(node: IR.Node): Types {
     if (node.kind === "Literal") return typeOfConstant(node.value);
-    const types = this.derive(node);
-    return this.promised ? types & this.promised(node) || types : types;
-  }
-
-  private derive(node: IR.Node): Types {
     if (!this.locals) this.solve();
-    if (node.kind === "Identifier")
-      return (this.firstReads.has(node) ? this.initials : this.locals)?.get(node.variable) ?? this.ofOuter(node);
+    if (node.kind === "Identifier") {
+      const types = (this.firstReads.has(node) ? this.initials : this.locals)?.get(node.variable);
+      return this.narrowed(types ?? this.ofOuter(node), node);
+    }
     let types = this.known?.get(node);
     if (types === undefined) {
-      types = this.compute(node);
+      types = this.narrowed(this.compute(node), node);
       this.known?.set(node, types);
     }
     return types;
+  }
+
+  private narrowed(types: Types, node: IR.Node): Types {
+    // A promise can add nothing to a single type, and asking for it is dear.
+    return this.promised && types & (types - 1) ? types & this.promised(node) || types : types;
   }
 
   /** Gives each local the union of all that is ever assigned to it. */

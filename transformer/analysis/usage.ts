@@ -42,6 +42,10 @@ export interface Survey {
   /** It makes an object that might be taken apart. */
   hasLiterals: boolean;
   hasDisposal: boolean;
+  hasSpreads: boolean;
+  /** It has a guard or a receiver's check. */
+  hasChecks: boolean;
+  hasPureCalls: boolean;
   /** The built-ins that it assigns to, such as `Date.now`. */
   replacedBuiltins: Set<string>;
 }
@@ -58,6 +62,9 @@ export function surveyUsage(root: IR.Node): Survey {
     hasExpansions: false,
     hasLiterals: false,
     hasDisposal: false,
+    hasSpreads: false,
+    hasChecks: false,
+    hasPureCalls: false,
     replacedBuiltins: new Set(),
   };
   const labels = new Map<IR.Label, number>();
@@ -110,6 +117,11 @@ export function surveyUsage(root: IR.Node): Survey {
     const { kind } = node;
     if (kind === "Literal") return;
     if (kind === "Identifier") return note("reads", node, parent);
+    if (kind === "Binary") return (visit(node.left, node), visit(node.right, node));
+    if (kind === "Member") {
+      survey.hasChecks ||= !isNested && !!node.isCheck;
+      return (visit(node.object, node), visit(node.key, node));
+    }
     if (!LIST_OWNERS.has(kind)) return visitParts(node);
     if ("label" in node && node.label) labels.set(node.label, at++);
     visitParts(node);
@@ -178,6 +190,12 @@ export function surveyUsage(root: IR.Node): Survey {
         return void (isNested || survey.returns.push({ at: at++ }));
       case "New":
         survey.hasLiterals ||= !isNested && !!node.known;
+        break;
+      case "Spread":
+        survey.hasSpreads ||= !isNested;
+        break;
+      case "Pure":
+        survey.hasPureCalls ||= !isNested;
         break;
       case "Try":
         survey.hasTry ||= !isNested;

@@ -76,7 +76,7 @@ export function usesAsReference(parent: IR.Node, child: IR.Node): boolean {
 
 /** Whether `parent` assigns to `child`. */
 export function isTargetOf(parent: IR.Node, child: IR.Node): boolean {
-  return parent.kind === "ArrayPattern" || ("target" in parent && parent.target === child);
+  return (parent as Partial<IR.Assign>).target === child || parent.kind === "ArrayPattern";
 }
 
 /** Places that statements cannot be lifted out of without losing a `this`, a `delete` or an error. */

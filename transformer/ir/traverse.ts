@@ -76,9 +76,14 @@ export function isLeaf({ kind }: IR.Node): boolean {
 }
 
 // A build ends before the engine has optimised these, and until then `for...of` allocates at every step.
+// Four kinds make up four fifths of a tree, and a child is found much faster by its name than by a computed key.
 
 export function forEachChild(node: IR.Node, visit: (child: IR.Node, key: string) => void): void {
-  const keys = CHILD_KEYS[node.kind];
+  const { kind } = node;
+  if (kind === "Identifier" || kind === "Literal") return;
+  if (kind === "Member") return (visit(node.object, "object"), visit(node.key, "key"));
+  if (kind === "Binary") return (visit(node.left, "left"), visit(node.right, "right"));
+  const keys = CHILD_KEYS[kind];
   for (let place = 0; place < keys.length; place++) {
     const key = keys[place];
     const child = (node as unknown as Children)[key];
@@ -90,8 +95,15 @@ export function forEachChild(node: IR.Node, visit: (child: IR.Node, key: string)
 
 /** Replaces each child, in place, by what `change` returns for it. */
 export function mapChildren(node: IR.Node, change: (child: IR.Node, key: string, parent: IR.Node) => IR.Node): void {
+  const { kind } = node;
+  if (kind === "Identifier" || kind === "Literal") return;
+  if (kind === "Member") {
+    node.object = change(node.object, "object", node) as IR.Expression;
+    node.key = change(node.key, "key", node) as IR.Expression;
+    return;
+  }
   const children = node as unknown as Children;
-  const keys = CHILD_KEYS[node.kind];
+  const keys = CHILD_KEYS[kind];
   for (let place = 0; place < keys.length; place++) {
     const key = keys[place];
     const child = children[key];
@@ -116,13 +128,38 @@ export function walk(
   parent?: IR.Node,
 ): void {
   if (visit(node, parent) === false) return;
-  const keys = CHILD_KEYS[node.kind];
+  const { kind } = node;
+  if (kind === "Identifier" || kind === "Literal") return;
+  if (kind === "Member") return (walk(node.object, visit, node), walk(node.key, visit, node));
+  if (kind === "Binary") return (walk(node.left, visit, node), walk(node.right, visit, node));
+  const keys = CHILD_KEYS[kind];
   for (let place = 0; place < keys.length; place++) {
     const child = (node as unknown as Children)[keys[place]];
     if (child === undefined) continue;
     if (!isArray(child)) walk(child, visit, node);
     else for (let index = 0; index < child.length; index++) walk(child[index], visit, node);
   }
+}
+
+export interface Tree {
+  root: IR.Node;
+  /** The root stands for its own parent. */
+  parentOf: (node: IR.Node) => IR.Node;
+}
+
+/** The parents are those that the nodes have when the first is asked for. */
+export function treeOf(root: IR.Node, entersFunctions = true): Tree {
+  const parents = new Map<IR.Node, IR.Node | undefined>();
+  const note = (node: IR.Node, parent?: IR.Node): boolean => {
+    const { kind } = node;
+    if (kind !== "Literal") parents.set(node, parent);
+    return entersFunctions || kind !== "Function" || node === root;
+  };
+  const parentOf = (node: IR.Node): IR.Node => {
+    if (parents.size === 0) walk(root, note);
+    return parents.get(node) ?? root;
+  };
+  return { root, parentOf };
 }
 
 export function parentsIn(root: IR.Node): Map<IR.Node, IR.Node | undefined> {
@@ -132,7 +169,7 @@ export function parentsIn(root: IR.Node): Map<IR.Node, IR.Node | undefined> {
 }
 
 /** The nodes from the root down to `node`. */
-export function pathTo(node: IR.Node, tree: { root: IR.Node; parentOf(node: IR.Node): IR.Node }): IR.Node[] {
+export function pathTo(node: IR.Node, tree: Tree): IR.Node[] {
   const path = [node];
   while (node !== tree.root) path.push((node = tree.parentOf(node)));
   return path.reverse();

@@ -12,15 +12,16 @@ export const assignResultsInPlace: Pass = (facts) => {
   // A `finally` between a return and its caller must still see the old total.
   if (facts.mayCatch || facts.survey.hasDisposal) return false;
   facts.mapLists((list) => {
-    for (const statement of list) {
+    let declarations: Set<IR.Node | undefined> | undefined;
+    for (let index = 0; index < list.length; index++) {
+      const statement = list[index];
       const { target, value } = statement.kind === "Expression" ? (definitionIn(statement) ?? {}) : {};
       if (target?.kind !== "Identifier" || value?.kind !== "Identifier" || !value.variable.isResult) continue;
       const [result, total] = [facts.local(value.variable), facts.local(target.variable)];
-      const start = list.indexOf(result?.declaration as IR.Statement);
-      if (result?.reads.length !== 1 || total?.isCaptured !== false || receiving.has(value.variable) || start < 0)
-        continue;
+      if (result?.reads.length !== 1 || total?.isCaptured !== false || receiving.has(value.variable)) continue;
+      if (!(declarations ??= new Set(list)).has(result.declaration)) continue;
       // Only what the expansion itself runs may stand between its returns and this.
-      const previous = list[list.indexOf(statement) - 1];
+      const previous = list[index - 1];
       const isInPrevious = ({ node }: Reference): boolean => pathTo(node, facts).includes(previous);
       if (
         total.declaredAt > result.declaredAt ||

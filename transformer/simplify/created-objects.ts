@@ -13,13 +13,15 @@ import type { Pass } from "./pass";
 
 export const holdCreatedObjects: Pass = (facts, { optimize }) => {
   let hasChanged = false;
-  const hold = (statement: IR.Declare, following: IR.Statement[]): number => {
+  const hold = (list: IR.Statement[], index: number): number => {
+    const statement = list[index] as IR.Declare;
     const [variable, maker] = [declaredName(statement)?.variable, statement.value && createdClassOf(statement.value)];
     const known = maker && facts.surroundings.classOf(maker);
     // A closure could see the object before its fields are there, and so could a `catch`.
     if (!known || !variable || facts.local(variable)?.isCaptured !== false || statement.keyword === "var") return 0;
     const properties = new Map<string, IR.Property>();
-    for (const next of following) {
+    while (++index < list.length) {
+      const next = list[index];
       const { target, value } = (next.kind === "Expression" && definitionIn(next)) || {};
       const isSelf = (node: IR.Node): boolean => node.kind === "Identifier" && node.variable === variable;
       const key =
@@ -44,7 +46,7 @@ export const holdCreatedObjects: Pass = (facts, { optimize }) => {
       const kept: IR.Statement[] = [];
       for (let index = 0; index < list.length; index++) {
         kept.push(list[index]);
-        if (isCreation(list[index])) index += hold(list[index] as IR.Declare, list.slice(index + 1));
+        if (isCreation(list[index])) index += hold(list, index);
       }
       return kept;
     });

@@ -1,8 +1,7 @@
 // Declares variables as near to their uses as their scope allows.
-import type { Facts } from "../analysis/facts";
 import { declare } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { mapOwnLists, pathTo } from "../ir/traverse";
+import { mapOwnLists, pathTo, type Tree } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { rewriteStatements, type Pass } from "./pass";
@@ -10,15 +9,15 @@ import { rewriteStatements, type Pass } from "./pass";
 export class Declarations {
   private readonly before = new Map<IR.Node, IR.Statement[]>();
 
-  constructor(private readonly facts: Facts) {}
+  constructor(private readonly tree: Tree) {}
 
   /** `uses` are in the order of evaluation, and none needs a value from an earlier turn of a loop around them all. */
   add(variable: Variable, uses: IR.Node[]): void {
-    cached(this.before, firstStatementOf(uses, this.facts).at(-1) as IR.Node, () => []).push(declare(variable));
+    cached(this.before, firstStatementOf(uses, this.tree).at(-1) as IR.Node, () => []).push(declare(variable));
   }
 
   insert(): boolean {
-    return rewriteStatements(this.facts.root, (statement) => {
+    return rewriteStatements(this.tree.root, (statement) => {
       const declarations = this.before.get(statement);
       return declarations && [...declarations, statement];
     });
@@ -26,12 +25,12 @@ export class Declarations {
 }
 
 /** For each list of statements that holds all of `uses`, outermost first, the statement with the first of them. */
-export function firstStatementOf(uses: IR.Node[], facts: Facts): IR.Statement[] {
-  const [first, ...others] = uses.map((use) => pathTo(use, facts));
+function firstStatementOf(uses: IR.Node[], tree: Tree): IR.Statement[] {
+  const [first, ...others] = uses.map((use) => pathTo(use, tree));
   const statements: IR.Statement[] = [];
   for (let depth = 1; depth < first.length && others.every((path) => path[depth - 1] === first[depth - 1]); depth++) {
     const owner = first[depth - 1];
-    if (owner.kind === "Function" && owner !== facts.root) break;
+    if (owner.kind === "Function" && owner !== tree.root) break;
     mapOwnLists(owner, (list) => {
       const indexes = [first, ...others].map((path) => list.indexOf(path[depth] as IR.Statement));
       if (!indexes.includes(-1)) statements.push(list[indexes.reduce((least, index) => Math.min(least, index))]);

@@ -1,6 +1,6 @@
 // Removes variables that nothing reads, and computations that nothing needs.
 import { declaredName, definitionIn } from "../analysis/definitions";
-import { effectsOf, isDroppable, ownEffectsOf } from "../analysis/effects";
+import { canDrop, isDroppable, ownEffectsOf } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { TYPE } from "../analysis/types";
 import { evaluate, negate, resultOf, when } from "../ir/build";
@@ -70,7 +70,7 @@ function findDeadVariables(facts: Facts): Set<Variable> {
   const released = new Set<IR.Node>();
   for (const variable of dead) {
     for (const value of values.get(variable) ?? []) {
-      if (!value || !isDroppable(effectsOf(value, facts))) continue;
+      if (!value || !canDrop(value, facts)) continue;
       walk(value, (node) => {
         const count = node.kind === "Identifier" && reads.get(node.variable);
         // A block's own variables go with it, and their declarations are not reads.
@@ -86,8 +86,9 @@ function findDeadVariables(facts: Facts): Set<Variable> {
 
 /** The statements that remain of an expression whose value is not wanted. */
 function discard(node: IR.Expression, facts: Facts): IR.Statement[] {
-  if (node.kind === "Call" && !isDroppable(ownEffectsOf(node, facts))) return [evaluate(node)];
-  if (isDroppable(effectsOf(node, facts))) return [];
+  if ((node.kind === "Call" || node.kind === "Assign") && !isDroppable(ownEffectsOf(node, facts)))
+    return [evaluate(node)];
+  if (canDrop(node, facts)) return [];
   const isOwn = node.twin !== undefined;
   switch (node.kind) {
     case "Inlined":
@@ -95,7 +96,7 @@ function discard(node: IR.Expression, facts: Facts): IR.Statement[] {
     case "Conditional":
       return isOwn ? [evaluate(node)] : [when(node.test, discard(node.then, facts), discard(node.otherwise, facts))];
     case "Logical":
-      if (isDroppable(effectsOf(node.right, facts))) return discard(node.left, facts);
+      if (canDrop(node.right, facts)) return discard(node.left, facts);
       if (isOwn || node.operator === "??") return [evaluate(node)];
       return [when(node.operator === "&&" ? node.left : negate(node.left), discard(node.right, facts))];
     case "Binary":

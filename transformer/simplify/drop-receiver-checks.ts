@@ -2,7 +2,6 @@
 import { flowForward } from "../analysis/flow";
 import type * as IR from "../ir/nodes";
 import { isTargetOf } from "../ir/timing";
-import { find } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { rewriteStatements, type Pass } from "./pass";
 
@@ -13,7 +12,10 @@ function isPlainCheck(node: IR.Node): boolean {
 }
 
 export const dropReceiverChecks: Pass = (facts) => {
-  if (!find(facts.root, isPlainCheck)) return false;
+  if (!facts.survey.hasChecks) return false;
+  const checked = new Set<Variable>();
+  for (const [variable, { reads }] of facts.survey.usages)
+    if (reads.length > 1 && reads.some(({ parent }) => isPlainCheck(parent))) checked.add(variable);
   const needless = new Set<IR.Node>();
   flowForward<Variable, true>(facts, {
     step(node, parent, present) {
@@ -22,7 +24,7 @@ export const dropReceiverChecks: Pass = (facts) => {
       const { variable } = node.object;
       if (isPlainCheck(node) && present.has(variable)) needless.add(parent);
       // In `body.x = body.mass()` the store has not happened yet.
-      if (!node.isOptional && !isTargetOf(parent, node)) present.set(variable, true);
+      if (!node.isOptional && !isTargetOf(parent, node) && checked.has(variable)) present.set(variable, true);
     },
     // A constant that was present stays so.
     forget() {},

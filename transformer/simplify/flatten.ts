@@ -4,7 +4,7 @@ import type { Facts } from "../analysis/facts";
 import { declare, evaluate, negate, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
-import { declaredBy, find, forEachChild, isStatementList, mapChildren, sizeOf } from "../ir/traverse";
+import { declaredBy, find, forEachChild, isLeaf, isStatementList, mapChildren, sizeOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { Opener } from "./open-expression";
 import { openLoop } from "./open-loop";
@@ -30,7 +30,9 @@ export const liftLargeExpansions: Pass = (facts) => {
   };
   return (
     facts.survey.hasExpansions &&
-    rewriteStatements(facts, (statement) => (isLarge(statement) ? lift(statement, facts, true) : undefined))
+    rewriteStatements(facts, (statement) =>
+      holdsExpansion(statement) && isLarge(statement) ? lift(statement, facts, true) : undefined,
+    )
   );
 };
 
@@ -63,6 +65,7 @@ function isInHead(parent: IR.Node, child: IR.Node, key: string): boolean {
 }
 
 function holdsExpansion(node: IR.Node): boolean {
+  if (isLeaf(node)) return false;
   let holds = node.kind === "Inlined";
   forEachChild(node, (child, key) => (holds ||= isInHead(node, child, key) && holdsExpansion(child)));
   return holds;
@@ -75,6 +78,7 @@ function useSequences(node: IR.Node, variables: Variable[]): IR.Node {
 }
 
 function lift(statement: IR.Statement, facts: Facts, isLastResort: boolean): IR.Statement[] | undefined {
+  if (!holdsExpansion(statement)) return undefined;
   const branching = statement.kind === "Expression" && asBranch(statement.value);
   if (branching) {
     rewriteStatements(branching, (inner) => lift(inner, facts, isLastResort));

@@ -11,7 +11,7 @@ import type { Promises, Surroundings } from "../analysis/surroundings";
 import { UnseenCode, type BodyOf } from "../analysis/unseen-code";
 import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { find, parentsIn, pathTo, replaceChild, walk } from "../ir/traverse";
+import { find, pathTo, replaceChild, treeOf, walk, type Tree } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { Declarations } from "./declarations";
@@ -30,8 +30,10 @@ export function localiseScratch(
 ): IR.FunctionNode[] {
   const unseen = new UnseenCode(surroundings, bodyOf);
   const changed = new Set<IR.FunctionNode>();
+  // Localising one object leaves the uses of the others under the same parents.
+  const tree = treeOf(root);
   for (const [scratch, { uses, isWritten }] of objects) {
-    const users = isWritten ? usersOf(root, uses) : undefined;
+    const users = isWritten ? usersOf(tree, uses) : undefined;
     const accesses = new Map(uses.flatMap((use) => ("member" in use ? [[use.member, use.key] as const] : [])));
     // What the optimiser is given as a callee is the function as it was written.
     const mayUse: MayUse = (node, facts) =>
@@ -43,18 +45,15 @@ export function localiseScratch(
           [...(users ?? [])].some(({ origin }) => origin === body.origin),
       );
     if (!users || ![...users].every((user) => mayChange(user, scratch))) continue;
-    const all = [...users].map((user) => new Facts(user, surroundings));
-    if (!all.every((facts) => writesFirst(facts, accesses, mayUse))) continue;
-    for (const facts of all) localise(facts, scratch, accesses);
+    if (![...users].every((user) => writesFirst(user, surroundings, accesses, mayUse))) continue;
+    for (const user of users) localise(user, scratch, accesses);
     for (const user of users) changed.add(user);
   }
   return [...changed];
 }
 
 /** The functions with the uses, if each use is a plain read or write in the body of one. */
-function usersOf(root: IR.Node, uses: Use[]): Set<IR.FunctionNode> | undefined {
-  const parents = parentsIn(root);
-  const tree = { root, parentOf: (node: IR.Node): IR.Node => parents.get(node) ?? root };
+function usersOf(tree: Tree, uses: Use[]): Set<IR.FunctionNode> | undefined {
   const users = new Set<IR.FunctionNode>();
   for (const use of uses) {
     if ((use.kind !== "read" && use.kind !== "write") || use.node.kind !== "Identifier" || use.node.isEarly)
@@ -71,18 +70,24 @@ function usersOf(root: IR.Node, uses: Use[]): Set<IR.FunctionNode> | undefined {
 }
 
 /** Whether each read follows a write with no other code in between, which might use the object for itself. */
-function writesFirst(facts: Facts, accesses: Map<IR.Member, string>, mayUse: MayUse): boolean {
+function writesFirst(
+  user: IR.Node,
+  surroundings: Surroundings,
+  accesses: Map<IR.Member, string>,
+  mayUse: MayUse,
+): boolean {
   const isOwnAccess = (node: IR.Node): boolean => accesses.has(node as IR.Member);
   // With the fields as variables, what is left of the effects is all that can run other code.
   const promises: Promises = {
-    ...facts.surroundings.promises,
+    ...surroundings.promises,
     dataAccess: (node) =>
-      isOwnAccess(node) ? { field: "scratch", isPresent: true } : facts.surroundings.promises.dataAccess(node),
+      isOwnAccess(node) ? { field: "scratch", isPresent: true } : surroundings.promises.dataAccess(node),
   };
-  const known = new Facts(facts.root, { ...facts.surroundings, promises });
-  let isProved = !facts.survey.hasDisposal;
+  const known = new Facts(user, { ...surroundings, promises });
+  let isProved = !known.survey.hasDisposal;
   flowForward<string, true>(known, {
     step(node, parent, written) {
+      if (!isProved) return;
       const key = accesses.get(node as IR.Member);
       const isOnlyWritten = parent.kind === "Assign" && parent.operator === "=" && parent.target === node;
       if (key !== undefined && !isOnlyWritten && !written.has(key)) isProved = false;
@@ -96,18 +101,19 @@ function writesFirst(facts: Facts, accesses: Map<IR.Member, string>, mayUse: May
   return isProved;
 }
 
-function localise(facts: Facts, scratch: Variable, accesses: Map<IR.Member, string>): void {
+function localise(user: IR.Node, scratch: Variable, accesses: Map<IR.Member, string>): void {
+  const tree = treeOf(user);
   const byKey = new Map<string, IR.Member[]>();
-  walk(facts.root, (node) => {
+  walk(user, (node) => {
     const key = accesses.get(node as IR.Member);
     if (key !== undefined) cached(byKey, key, () => []).push(node as IR.Member);
-    return node === facts.root || node.kind !== "Function";
+    return node === user || node.kind !== "Function";
   });
-  const declarations = new Declarations(facts);
+  const declarations = new Declarations(tree);
   for (const [key, members] of byKey) {
     const variable = temporary(fieldName(scratch, key), { isMutable: true, isAlwaysAssigned: true });
     declarations.add(variable, members);
-    for (const access of members) replaceChild(facts.parentOf(access), access, reference(variable, access.origin));
+    for (const access of members) replaceChild(tree.parentOf(access), access, reference(variable, access.origin));
   }
   declarations.insert();
 }

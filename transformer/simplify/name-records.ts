@@ -7,7 +7,7 @@ import { holdsRecord, outcomesOf, partsOf, type Shape } from "../analysis/record
 import { bind, evaluate, inlined, literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, mayStop, usesAsReference } from "../ir/timing";
-import { declaredBy, mapChildren } from "../ir/traverse";
+import { declaredBy, isLeaf, mapChildren } from "../ir/traverse";
 import { linksOf, spellOutChain } from "./chains";
 import { rewriteStatements, type Pass } from "./pass";
 
@@ -15,16 +15,17 @@ export const nameRecords: Pass = (facts) => {
   const { root } = facts;
   if (!facts.survey.hasLiterals) return false;
   let hasChanged = false;
-  const visit = (node: IR.Node, parent: IR.Node): IR.Node => {
+  const visit = (node: IR.Node, key: string, parent: IR.Node): IR.Node => {
     // A parameter's default has no room for a variable.
-    mapChildren(node, (child, key) => (child.kind === "Function" || key === "parameters" ? child : visit(child, node)));
+    if (isLeaf(node) || (node.kind === "Function" && node !== root) || key === "parameters") return node;
+    mapChildren(node, visit);
     const named = node.kind === "Chain" ? nameChainBase(node, parent) : nameOperand(node, parent, facts);
     hasChanged ||= !!named;
     return named ?? node;
   };
-  visit(root, root);
+  visit(root, "", root);
 
-  const hasSplit = rewriteStatements(root, (statement) => {
+  const hasSplit = rewriteStatements(hasChanged ? root : facts, (statement) => {
     if (statement.kind === "Loop") return openHeader(statement, facts);
     const definition =
       statement.kind === "Expression" && statement.value.kind === "New" ? statement : definitionIn(statement);
@@ -40,7 +41,6 @@ export const nameRecords: Pass = (facts) => {
 
 /** `make().x` becomes `const record = make(); record.x`. */
 function nameOperand(node: IR.Node, parent: IR.Node, facts: Facts): IR.Expression | undefined {
-  const statements: IR.Statement[] = [];
   // The variable for `make().x += 1` or `make().method()` is declared around the whole operation.
   const access =
     node.kind === "Assign" || node.kind === "Update"
@@ -48,11 +48,12 @@ function nameOperand(node: IR.Node, parent: IR.Node, facts: Facts): IR.Expressio
       : node.kind === "Call" && node.hasReceiver
         ? node.callee
         : node;
-  if (access.kind !== "Member" || mayStop(access) || mayStop(parent) || parent.kind === "Chain") return undefined;
+  if (access.kind !== "Member" || access.object.kind === "Identifier" || !holdsRecord(access.object)) return undefined;
+  if (mayStop(access) || mayStop(parent) || parent.kind === "Chain") return undefined;
   if (access === node && (isTargetOf(parent, node) || usesAsReference(parent, node))) return undefined;
-  if (!holdsRecord(access.object)) return undefined;
   const use = useOf(access.object, (inner) => (inner === access.object ? access : inner === node ? parent : node));
   if (!everyShape(access.object, (shape) => staysHidden(use, shape), facts)) return undefined;
+  const statements: IR.Statement[] = [];
   access.object = reference(bind(statements, "record", access.object));
   return inlined(statements, node as IR.Expression);
 }

@@ -1,5 +1,5 @@
 // A data field that was just read or written is not read again, unless something in between may have changed it.
-import { commute, effectsOf, forgetDisturbed, ownEffectsOf, type Effects } from "../analysis/effects";
+import { ANYTHING, commute, effectsOf, forgetDisturbed, ownEffectsOf, type Effects } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { flowForward, type Known } from "../analysis/flow";
 import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
@@ -31,23 +31,23 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
 
   /** Equal for two expressions that read the same place by way of the same variables. */
   const pathOf = (node: IR.Node): string | undefined => {
-    if (node.kind === "Literal") return `${typeof node.value} ${String(node.value)}`;
+    if (node.kind === "Literal") return `${typeof node.value} ${JSON.stringify(String(node.value))}`;
     if (node.kind === "Identifier")
       return node.isEarly || node.variable.kind === "global"
         ? undefined
         : String(cached(numbers, node.variable, () => numbers.size));
     if (node.kind !== "Member" || node.isOptional || !promises.dataAccess(node)) return undefined;
-    const parts = [pathOf(node.object), node.key.kind === "PrivateName" ? fieldKey(node.key) : pathOf(node.key)];
-    return parts.includes(undefined) ? undefined : JSON.stringify(parts);
+    const object = pathOf(node.object);
+    const key = object && (node.key.kind === "PrivateName" ? JSON.stringify(fieldKey(node.key)) : pathOf(node.key));
+    return key && `${object}[${key}]`;
   };
   const forget = (effects: Effects, known: Known<string, Load>): void =>
     forgetDisturbed(known, effects, (load, written) => load.effects.reads.has(written));
 
   flowForward<string, Load>(facts, {
     step(node, parent, known) {
-      const isWritten = isTargetOf(parent, node);
       const path =
-        node.kind === "Member" && !isWritten && !usesAsReference(parent, node) && !node.isCheck
+        node.kind === "Member" && !isTargetOf(parent, node) && !usesAsReference(parent, node) && !node.isCheck
           ? pathOf(node)
           : undefined;
       const load = path === undefined ? undefined : known.get(path);
@@ -67,7 +67,11 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
       if (isSamePlace && runsOnceInItsStatement(node, facts))
         known.set(stored, { first: node, effects: effectsOf(node.target, facts) });
     },
-    forget: (node, known) => forget(effectsOf(node, facts), known),
+    forget: (node, known) =>
+      forget(
+        effectsOf(node, facts, ({ level }) => level === ANYTHING),
+        known,
+      ),
   });
   return reused.size > 0 && rewrite(reused, facts);
 };

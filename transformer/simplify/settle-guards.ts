@@ -9,6 +9,7 @@ import type * as IR from "../ir/nodes";
 import { rewriteStatements, type Pass } from "./pass";
 
 export const settleGuards: Pass = (facts) => {
+  if (!facts.survey.hasChecks) return false;
   const { surroundings } = facts;
   const settled = new Map<IR.Node, IR.Statement[]>();
   let hasGuards = false;

@@ -39,8 +39,17 @@ import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 import { unrollLoops } from "./unroll-loops";
 
+const spellOutAnySpreads: Pass = (facts, settings) => facts.survey.hasSpreads && spellOutSpreads(facts, settings);
+
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
-const RECORDS = [holdCreatedObjects, assignResultsInPlace, settleGuards, spellOutSpreads, nameRecords, replaceRecords];
+const RECORDS = [
+  holdCreatedObjects,
+  assignResultsInPlace,
+  settleGuards,
+  spellOutAnySpreads,
+  nameRecords,
+  replaceRecords,
+];
 const LOOPS = [foldTables, unrollLoops, splitArrays, spellOutFilledArrays];
 const OPTIMISE = [liftExpansions, indexLoops, ...LOOPS, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */
@@ -60,6 +69,8 @@ const MOST_THREADED = 24;
 
 export class Simplifier {
   private known: Facts | undefined;
+  /** The facts on which each pass last found nothing to do. */
+  private readonly idleOn = new Map<Pass, Facts>();
   private free: Set<Variable> | undefined;
 
   constructor(
@@ -89,7 +100,7 @@ export class Simplifier {
       this.optimise();
       lookAgain();
     }
-    if (find(this.root, ({ kind }) => kind === "Pure")) {
+    if (this.facts.survey.hasPureCalls) {
       this.repeat([...OPTIMISE, hoistPureCalls, mergePureCalls]);
       this.run(unwrapPureCalls);
       this.optimise();
@@ -117,8 +128,11 @@ export class Simplifier {
   }
 
   private run(pass: Pass): boolean {
-    const hasChanged = pass(this.facts, this.settings);
+    const { facts } = this;
+    if (this.idleOn.get(pass) === facts) return false;
+    const hasChanged = pass(facts, this.settings);
     if (hasChanged) this.known = undefined;
+    else this.idleOn.set(pass, facts);
     if (hasChanged && this.free) verifyTree(this.root, pass.name, this.free);
     return hasChanged;
   }

@@ -32,9 +32,8 @@ export const threadBranches: Pass = (facts, { optimize }) => {
     for (let index = list.length - 1; index > 0 && !hasChanged; index--) {
       const second = list[index];
       if (second.kind !== "If") continue;
-      const start = list.findLastIndex(
-        (statement, at) => at < index && (statement.kind !== "Declare" || !!statement.value),
-      );
+      let start = index - 1;
+      while (list[start]?.kind === "Declare" && !(list[start] as IR.Declare).value) start--;
       const threaded = start >= 0 && thread(list[start], second, facts, MOST_GROWTH[optimize]);
       if (!threaded) continue;
       hasChanged = true;
