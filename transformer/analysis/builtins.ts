@@ -33,8 +33,8 @@ export function builtinName(node: IR.Node): string | undefined {
 /** For a module's `const floor = Math.floor`, or a `var` that keeps that value. */
 function aliasedBy({ variable, isEarly }: IR.Identifier): string | undefined {
   const { module, kind, isMutable, assignment, initializer } = variable;
-  const isSettled = !!module && !isEarly && (kind === "var" ? !assignment : !isMutable);
-  const name = isSettled && initializer?.kind === "Member" ? builtinName(initializer) : undefined;
+  const keepsItsValue = !!module && !isEarly && (kind === "var" ? !assignment : !isMutable);
+  const name = keepsItsValue && initializer?.kind === "Member" ? builtinName(initializer) : undefined;
   return name && MATH.has(name) ? name : undefined;
 }
 

@@ -1,7 +1,7 @@
 // Where variables get their values.
 import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { append, boundVariables, exits, find } from "../ir/traverse";
+import { append, boundVariables } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Facts } from "./facts";
@@ -35,13 +35,12 @@ export function sourcesOfVariables(facts: Facts): Map<Variable, IR.Expression[]>
   const sources = new Map<Variable, IR.Expression[]>();
   const assigned = new Map<Variable, IR.Expression[]>();
   facts.mapLists((list) => {
-    list.forEach((statement, index) => {
+    list.forEach((statement) => {
       const declared = declaredName(statement)?.variable;
       const { target, value } = definitionIn(statement) ?? {};
       if (declared && value) sources.set(declared, outcomesOf(value));
       else if (declared) {
-        const isNeverSeenUnset = declared.isAlwaysAssigned || isAssignedNext(declared, list[index + 1]);
-        sources.set(declared, isNeverSeenUnset ? [] : [literal(undefined)]);
+        sources.set(declared, isSeenUnset(declared, facts) ? [literal(undefined)] : []);
       } else if (value && target?.kind === "Identifier") cached(assigned, target.variable, () => []).push(value);
     });
     return list;
@@ -74,16 +73,7 @@ export function originsOf(variable: Variable, sources: Map<Variable, IR.Expressi
 }
 
 /** `let v; if (c) v = a; else v = b;` never shows its `undefined`. */
-function isAssignedNext(variable: Variable, statement: IR.Statement | undefined): boolean {
-  const mentions = (node: IR.Node): boolean =>
-    !!find(node, (inner) => inner.kind === "Identifier" && inner.variable === variable, true);
-  const assignsFirst = (list: IR.Statement[]): boolean => {
-    const first = list.find((inner) => mentions(inner) || find(inner, ({ kind }) => kind === "Jump"));
-    return first ? isAssignedNext(variable, first) : exits(list);
-  };
-  if (!statement || variable.isCaptured) return false;
-  if (statement.kind === "If")
-    return !mentions(statement.test) && assignsFirst(statement.then) && assignsFirst(statement.otherwise);
-  const { target, value } = definitionIn(statement) ?? {};
-  return target?.kind === "Identifier" && target.variable === variable && !!value && !mentions(value);
+function isSeenUnset(variable: Variable, facts: Facts): boolean {
+  const usage = facts.local(variable);
+  return !variable.isAlwaysAssigned && (!usage || facts.graph.isRead(usage, usage.declared));
 }

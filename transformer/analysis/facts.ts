@@ -3,12 +3,15 @@ import type * as IR from "../ir/nodes";
 import { mapOwnLists, rootObjectOf, treeOf, type Tree } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName, isBuiltin, isUnderstood } from "./builtins";
+import type { Point } from "./control-flow";
+import { LocalGraph } from "./local-graph";
 import type { Surroundings } from "./surroundings";
 import { ValueTypes } from "./types";
-import { hasAnyBetween, surveyUsage, type Survey, type Usage } from "./usage";
+import { surveyUsage, type Reference, type Survey, type Usage } from "./usage";
 
 export class Facts implements Tree {
   readonly survey: Survey;
+  readonly graph: LocalGraph;
   /** Only these may decide a value. */
   readonly types: ValueTypes = new ValueTypes(this);
   /** These may decide only whether an operation has effects. */
@@ -20,6 +23,7 @@ export class Facts implements Tree {
     readonly surroundings: Surroundings,
   ) {
     this.survey = surveyUsage(root);
+    this.graph = new LocalGraph(this.survey);
     this.parentOf = treeOf(root).parentOf;
     const { typesOf } = surroundings.promises;
     this.promisedTypes = typesOf ? new ValueTypes(this, typesOf) : this.types;
@@ -73,9 +77,9 @@ export class Facts implements Tree {
     return node.kind === "Literal" || (node.kind === "Identifier" && !!this.local(node.variable));
   }
 
-  /** Whether a mutable variable keeps its value between two positions. */
-  isUnchangedBetween(variable: Variable, start: number, end: number): boolean {
-    return !this.isShared(variable) && !hasAnyBetween(this.survey.usages.get(variable)?.writes ?? [], start, end);
+  /** Whether a mutable variable has at each of `ends` the value that it had at `start`. */
+  isUnchangedBetween(variable: Variable, start: Point, ends: Reference[]): boolean {
+    return !this.isShared(variable) && this.graph.isUnwrittenBetween(variable, start, ends);
   }
 
   /** Whether a `catch` or `finally` may see the locals after a throw. Part of a function cannot tell. */

@@ -34,8 +34,8 @@ export function findModuleObjects(
     if (variable && shape && others.length === 0) shapes.set(variable, shape);
     return node === root;
   });
-  const sealed = new Map<Variable, SealedObject>();
-  if (shapes.size === 0) return sealed;
+  const confined = new Map<Variable, SealedObject>();
+  if (shapes.size === 0) return confined;
 
   const mentions = new Map<Variable, { node: IR.Identifier; home: Tree }[]>();
   const scan = (home: Tree): void =>
@@ -62,9 +62,9 @@ export function findModuleObjects(
     const isHarmless = (use: Use): boolean =>
       staysHidden(use, shape) && (use.kind !== "write" || shape.keys.includes(use.key));
     if ([...holders].every(isPrivate) && uses.every(isHarmless))
-      sealed.set(constant, { shape, uses, isWritten: uses.some(({ kind }) => kind === "write") });
+      confined.set(constant, { shape, uses, isWritten: uses.some(({ kind }) => kind === "write") });
   }
-  return sealed;
+  return confined;
 }
 
 /** What `ORIGIN.x` was initialised with, if it still holds that. */

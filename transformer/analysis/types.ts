@@ -3,9 +3,11 @@ import { resultOf } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
 import { builtinName, MATH, NUMBER_CONSTANTS, PREDICATES, WRAPS_BIGINT } from "./builtins";
+import type { LocalGraph } from "./local-graph";
 import type { Surroundings } from "./surroundings";
-import { reach, type Survey, type Usage } from "./usage";
+import type { Survey, Usage } from "./usage";
 
 /** A set of types, one bit each. */
 export type Types = number;
@@ -45,6 +47,7 @@ function resultOfOperator(operator: string, left: Types, right: Types): Types {
 /** As much of `Facts` as this needs. */
 interface Knowledge {
   survey: Survey;
+  graph: LocalGraph;
   surroundings: Surroundings;
   local(variable: Variable): Usage | undefined;
 }
@@ -53,9 +56,9 @@ export class ValueTypes {
   private locals: Map<Variable, Types> | undefined;
   /** Passes keep every expression's value, so an answer stays right. */
   private known: Map<IR.Node, Types> | undefined;
-  /** The reads that come before every assignment, and what each variable starts with. */
-  private readonly firstReads = new Set<IR.Node>();
+  /** What each variable that is assigned later starts with, and the reads that can see nothing else. */
   private readonly initials = new Map<Variable, Types>();
+  private readonly firstReads = new Map<Variable, Set<IR.Node>>();
 
   constructor(
     private readonly facts: Knowledge,
@@ -65,16 +68,29 @@ export class ValueTypes {
   of(node: IR.Node): Types {
     if (node.kind === "Literal") return typeOfConstant(node.value);
     if (!this.locals) this.solve();
-    if (node.kind === "Identifier") {
-      const types = (this.firstReads.has(node) ? this.initials : this.locals)?.get(node.variable);
-      return this.narrowed(types ?? this.ofOuter(node), node);
-    }
+    if (node.kind === "Identifier") return this.narrowed(this.ofVariable(node), node);
     let types = this.known?.get(node);
     if (types === undefined) {
       types = this.narrowed(this.compute(node), node);
       this.known?.set(node, types);
     }
     return types;
+  }
+
+  private ofVariable(node: IR.Identifier): Types {
+    const { variable } = node;
+    const types = this.locals?.get(variable);
+    if (types === undefined) return this.ofOuter(node);
+    const initial = this.initials.get(variable) ?? types;
+    return initial !== types && this.firstReadsOf(variable).has(node) ? initial : types;
+  }
+
+  private firstReadsOf(variable: Variable): Set<IR.Node> {
+    return cached(this.firstReads, variable, () => {
+      const usage = this.facts.local(variable) as Usage;
+      const later = new Set(this.facts.graph.readsOf(usage, usage.writes));
+      return new Set(usage.reads.filter((read) => !later.has(read)).map(({ node }) => node));
+    });
   }
 
   private narrowed(types: Types, node: IR.Node): Types {
@@ -86,7 +102,7 @@ export class ValueTypes {
   private solve(): void {
     const locals = (this.locals = new Map<Variable, Types>());
     const sources: [Variable, IR.Node][] = [];
-    for (const [variable, { declaration, declaredAt, reads, writes }] of this.facts.survey.usages) {
+    for (const [variable, { declaration, writes }] of this.facts.survey.usages) {
       if (!this.facts.local(variable) || declaration?.kind !== "Declare" || declaration.target.kind !== "Identifier")
         continue;
       const isPlain = (node: IR.Node): boolean =>
@@ -94,12 +110,7 @@ export class ValueTypes {
       if (!writes.every(({ parent }) => isPlain(parent))) continue;
       const startsUndefined = declaration.keyword === "var" || (!declaration.value && !variable.isAlwaysAssigned);
       locals.set(variable, startsUndefined ? TYPE.undefined : 0);
-      if (writes.length > 0 && !startsUndefined && declaration.value && !writes.some(({ isNested }) => isNested)) {
-        this.initials.set(variable, 0);
-        for (const read of reads)
-          if (!read.isNested && read.at > declaredAt && reach(read, declaredAt) < writes[0].at)
-            this.firstReads.add(read.node);
-      }
+      if (writes.length > 0 && !startsUndefined && declaration.value) this.initials.set(variable, 0);
       for (const source of [declaration, ...writes.map(({ parent }) => parent)]) sources.push([variable, source]);
     }
     for (let turn = 0, isGrowing = true; isGrowing; turn++) {
@@ -112,7 +123,7 @@ export class ValueTypes {
         const given = assigned ? this.of(assigned) : 0;
         if (!(given & ~(initial ?? before))) continue;
         if (initial !== undefined) this.initials.set(variable, turn > 8 ? ANY : initial | given);
-        // A long chain of copies against the source order would otherwise take a turn for each link.
+        // A long chain of copies against the source order would otherwise take a turn for each copy.
         locals.set(variable, turn > 8 ? ANY : before | given);
         isGrowing = true;
       }

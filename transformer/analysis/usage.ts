@@ -1,8 +1,10 @@
-// Where each variable is read and written, with positions that follow the order of evaluation.
+// Where each variable is read and written, by position in the order of evaluation and by basic block.
 import type * as IR from "../ir/nodes";
-import { declaredBy, forEachChild, staticKey } from "../ir/traverse";
+import { isLogicalAssignment, timingOf } from "../ir/timing";
+import { declaredBy, forEachChild, isLeaf, staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { builtinName } from "./builtins";
+import { basicBlock, ControlFlow, type BasicBlock, type Point } from "./control-flow";
 
 export interface LoopRange {
   node: IR.Loop | IR.ForEach;
@@ -11,10 +13,9 @@ export interface LoopRange {
   outer?: LoopRange;
 }
 
-export interface Reference {
+export interface Reference extends Point {
   node: IR.Identifier;
   parent: IR.Node;
-  at: number;
   loop?: LoopRange;
   /** Inside a nested function, so it may run at any time. */
   isNested: boolean;
@@ -23,6 +24,7 @@ export interface Reference {
 export interface Usage {
   /** Set when the scanned function itself declares the variable. */
   declaration?: IR.Node;
+  declared: Point;
   declaredAt: number;
   reads: Reference[];
   /** Every assignment but a `let`'s or `const`'s initialiser. `x += 1` is a read too. */
@@ -32,6 +34,7 @@ export interface Usage {
 
 export interface Survey {
   usages: Map<Variable, Usage>;
+  entry: BasicBlock;
   /** Each `break` and `continue`, with the position of the statement it aims at. */
   jumps: { at: number; targetAt: number }[];
   returns: { at: number }[];
@@ -51,10 +54,19 @@ export interface Survey {
 }
 
 const LIST_OWNERS = new Set("Function Inlined If Loop ForEach Switch Case Catch Try Block Namespace".split(" "));
+const NOWHERE: Point = { at: -1, block: basicBlock() };
 
 export function surveyUsage(root: IR.Node): Survey {
-  const survey: Survey = {
+  const surveyor = new Surveyor(root);
+  surveyor.visit(root, root);
+  return surveyor.survey;
+}
+
+class Surveyor {
+  private flow = new ControlFlow();
+  readonly survey: Survey = {
     usages: new Map(),
+    entry: this.flow.entry,
     jumps: [],
     returns: [],
     owners: [],
@@ -67,129 +79,68 @@ export function surveyUsage(root: IR.Node): Survey {
     hasPureCalls: false,
     replacedBuiltins: new Set(),
   };
-  const labels = new Map<IR.Label, number>();
-  let at = 0;
-  let loop: LoopRange | undefined;
-  let isNested = false;
+  private readonly labels = new Map<IR.Label, number>();
+  private at = 0;
+  private loop: LoopRange | undefined;
+  private isNested = false;
 
-  const usageOf = (variable: Variable): Usage => {
-    let usage = survey.usages.get(variable);
-    if (!usage) survey.usages.set(variable, (usage = { declaredAt: -1, reads: [], writes: [], isCaptured: false }));
-    return usage;
-  };
-  const note = (role: "reads" | "writes", node: IR.Identifier, parent: IR.Node): void => {
-    const usage = usageOf(node.variable);
-    usage[role].push({ node, parent, at: at++, loop, isNested });
-    usage.isCaptured ||= isNested;
-  };
-  const noteDeclared = (node: IR.Node): void => {
-    if (isNested) return;
-    for (const variable of declaredBy(node)) {
-      const usage = usageOf(variable);
-      if (usage.declaration) continue;
-      usage.declaration = node;
-      usage.declaredAt = at++;
-    }
-  };
-  const noteReplaced = (target: IR.Node): void => {
-    const isOfGlobalObject = target.kind === "Member" && builtinName(target.object) === "globalThis";
-    const name = isOfGlobalObject ? staticKey(target.key) : builtinName(target);
-    if (name) survey.replacedBuiltins.add(name);
-  };
-  const visitTarget = (node: IR.Node, parent: IR.Node, isWrite: boolean): void => {
-    if (isWrite) noteReplaced(node);
-    if (node.kind === "Member") return visit(node, parent);
-    if (node.kind === "Default" && node.target.kind === "Member")
-      return [node.target, node.value].forEach((part) => visit(part, node));
-    if (node.kind === "Identifier") return isWrite ? note("writes", node, parent) : undefined;
-    forEachChild(node, (child, key) =>
-      key === "key" || key === "value" ? visit(child, node) : visitTarget(child, node, isWrite),
-    );
-  };
-  const inLoop = (node: IR.Loop | IR.ForEach, visitTurn: () => void): void => {
-    const range: LoopRange = (loop = { node, start: at++, end: 0, outer: loop });
-    visitTurn();
-    range.end = at++;
-    loop = range.outer;
-  };
+  constructor(private readonly root: IR.Node) {}
 
-  function visit(node: IR.Node, parent: IR.Node): void {
-    const { kind } = node;
-    if (kind === "Literal") return;
-    if (kind === "Identifier") return note("reads", node, parent);
-    if (kind === "Binary") return (visit(node.left, node), visit(node.right, node));
-    if (kind === "Member") {
-      survey.hasChecks ||= !isNested && !!node.isCheck;
-      return (visit(node.object, node), visit(node.key, node));
-    }
-    if (!LIST_OWNERS.has(kind)) return visitParts(node);
-    if ("label" in node && node.label) labels.set(node.label, at++);
-    visitParts(node);
-    if (!isNested && (kind !== "Function" || node === root)) survey.owners.push(node);
-  }
-
-  function visitParts(node: IR.Node): void {
+  visit(node: IR.Node | undefined, parent: IR.Node): void {
+    if (!node) return;
+    const { survey, flow, isNested } = this;
     switch (node.kind) {
-      case "Function": {
-        const outer = isNested;
-        isNested ||= node !== root;
-        noteDeclared(node);
-        for (const parameter of node.parameters) visitTarget(parameter, node, false);
-        for (const statement of node.body) visit(statement, node);
-        isNested = outer;
+      case "Identifier":
+        return this.note(this.usageOf(node.variable).reads, node, parent);
+      case "Literal":
         return;
-      }
+      case "Member":
+        survey.hasChecks ||= !isNested && !!node.isCheck;
+        if (node.key.kind === "Literal") return this.visit(node.object, node);
+        break;
+      case "Binary":
+        this.visit(node.left, node);
+        return this.visit(node.right, node);
+      case "Expression":
+        return this.visit(node.value, node);
       case "Assign":
-      case "Update": {
-        const { target } = node;
-        noteReplaced(target);
-        const readsFirst = target.kind === "Member" || node.operator !== "=";
-        if (readsFirst) visit(target, node);
-        if (node.kind === "Assign") visit(node.value, node);
-        return target.kind === "Member" ? undefined : visitTarget(target, node, true);
-      }
+      case "Update":
+        return this.visitAssignment(node);
       case "Declare":
         survey.hasDisposal ||= !isNested && node.keyword.endsWith("using");
-        if (node.value) visit(node.value, node);
-        visitTarget(node.target, node, node.keyword === "var");
-        return noteDeclared(node);
-      case "Loop":
-        for (const statement of node.init) visit(statement, node);
-        return inLoop(node, () => {
-          if (node.test && !node.isTestedLast) visit(node.test, node);
-          for (const statement of node.body) visit(statement, node);
-          if (node.update) visit(node.update, node);
-          if (node.test && node.isTestedLast) visit(node.test, node);
-        });
-      case "ForEach":
-        visit(node.source, node);
-        return inLoop(node, () => {
-          visitTarget(node.target, node, !node.keyword || node.keyword === "var");
-          noteDeclared(node);
-          for (const statement of node.body) visit(statement, node);
-        });
-      case "Switch":
-        // A `default` in the middle runs after the tests below it.
-        visit(node.value, node);
-        for (const clause of node.cases) if (clause.test) visit(clause.test, clause);
-        return node.cases.forEach((clause) => visit(clause, node));
-      case "Case":
-        return node.body.forEach((statement) => visit(statement, node));
-      case "Catch":
-        if (node.target) visitTarget(node.target, node, false);
-        noteDeclared(node);
-        return node.body.forEach((statement) => visit(statement, node));
+        this.visit(node.value, node);
+        this.visitTarget(node.target, node, node.keyword === "var");
+        return this.noteDeclared(node);
+      case "Conditional":
+        this.visit(node.test, node);
+        return flow.either(
+          () => this.visit(node.then, node),
+          () => this.visit(node.otherwise, node),
+        );
       case "FunctionDeclaration":
       case "ClassDeclaration":
-        visit(node.value, node);
-        return noteDeclared(node);
+        this.visit(node.value, node);
+        return this.noteDeclared(node);
       case "Jump":
-        return void survey.jumps.push({ at: at++, targetAt: labels.get(node.label) ?? -1 });
+        survey.jumps.push({ at: this.at++, targetAt: this.labels.get(node.label) ?? -1 });
+        flow.jump(node);
+        return void flow.start();
       case "Return":
-        if (node.value) visit(node.value, node);
-        return void (isNested || survey.returns.push({ at: at++ }));
+      case "Throw":
+        this.visit(node.value, node);
+        if (node.kind === "Return" && !isNested) survey.returns.push({ at: this.at++ });
+        return void flow.start();
+      case "Verbatim":
+      case "Opaque": {
+        const parts = node.kind === "Opaque" ? node.mentions : [...node.slots, ...node.mentions];
+        if (timingOf(node, "slots") === "once") break;
+        flow.inAnyOrder<IR.Node>(parts, (part) => this.visit(part, node));
+        return flow.mayJumpAnywhere();
+      }
       case "New":
-        survey.hasLiterals ||= !isNested && !!node.known;
+      case "Object":
+      case "Array":
+        survey.hasLiterals ||= !isNested && (node.kind !== "New" || !!node.known);
         break;
       case "Spread":
         survey.hasSpreads ||= !isNested;
@@ -197,21 +148,188 @@ export function surveyUsage(root: IR.Node): Survey {
       case "Pure":
         survey.hasPureCalls ||= !isNested;
         break;
-      case "Try":
-        survey.hasTry ||= !isNested;
-        break;
-      case "Inlined":
-        survey.hasExpansions ||= !isNested;
-        break;
-      case "Object":
-      case "Array":
-        survey.hasLiterals ||= !isNested;
+      default:
+        if (LIST_OWNERS.has(node.kind)) return this.visitOwner(node);
     }
-    forEachChild(node, (child) => visit(child, node));
+    this.visitChildren(node);
   }
 
-  visit(root, root);
-  return survey;
+  private visitChildren(node: IR.Node): void {
+    forEachChild(node, (child, key) => {
+      if (!isLeaf(child) && timingOf(node, key) === "maybe") this.flow.either(() => this.visit(child, node));
+      else this.visit(child, node);
+    });
+  }
+
+  private visitAll(nodes: IR.Node[], parent: IR.Node): void {
+    for (let index = 0; index < nodes.length; index++) this.visit(nodes[index], parent);
+  }
+
+  private visitAssignment(node: IR.Assign | IR.Update): void {
+    const { target } = node;
+    const isStore = target.kind === "Member";
+    if (isStore) this.noteReplaced(target);
+    if (isStore || node.operator !== "=") this.visit(target, node);
+    const assign = (): void => {
+      if (node.kind === "Assign") this.visit(node.value, node);
+      if (!isStore) this.visitTarget(target, node, true);
+    };
+    if (node.kind === "Assign" && isLogicalAssignment(node)) this.flow.either(assign);
+    else assign();
+  }
+
+  private visitTarget(node: IR.Node, parent: IR.Node, isWrite: boolean): void {
+    if (isWrite) this.noteReplaced(node);
+    if (node.kind === "Identifier") {
+      if (!isWrite) return;
+      this.flow.beforeWrite();
+      return this.note(this.usageOf(node.variable).writes, node, parent);
+    }
+    if (node.kind === "Member") return this.visit(node, parent);
+    if (node.kind !== "Default") {
+      return forEachChild(node, (child, key) =>
+        key === "key" ? this.visit(child, node) : this.visitTarget(child, node, isWrite),
+      );
+    }
+    const isStore = node.target.kind === "Member";
+    if (isStore) this.visitTarget(node.target, node, isWrite);
+    this.flow.either(() => this.visit(node.value, node));
+    if (!isStore) this.visitTarget(node.target, node, isWrite);
+  }
+
+  private visitOwner(node: IR.Node): void {
+    const { flow, isNested, survey } = this;
+    const { label } = node as Partial<IR.Block>;
+    if (label) this.labels.set(label, this.at++);
+    switch (node.kind) {
+      case "Function":
+        if (node !== this.root) [this.isNested, this.flow] = [true, new ControlFlow()];
+        this.noteDeclared(node);
+        node.parameters.forEach((parameter) => this.visitTarget(parameter, node, false));
+        this.visitAll(node.body, node);
+        [this.isNested, this.flow] = [isNested, flow];
+        if (node !== this.root) return;
+        break;
+      case "If":
+        this.visit(node.test, node);
+        flow.either(
+          () => this.visitAll(node.then, node),
+          () => this.visitAll(node.otherwise, node),
+        );
+        break;
+      case "Loop":
+      case "ForEach":
+        flow.labelled(node.label, (end, endOfTurn) => this.visitLoop(node, end, endOfTurn));
+        break;
+      case "Switch":
+        flow.labelled(node.label, (end) => this.visitSwitch(node, end));
+        break;
+      case "Try":
+        survey.hasTry ||= !isNested;
+        this.visitTry(node);
+        break;
+      case "Catch":
+        if (node.target) this.visitTarget(node.target, node, false);
+        this.noteDeclared(node);
+        this.visitAll(node.body, node);
+        break;
+      case "Case":
+        this.visitAll(node.body, node);
+        break;
+      default:
+        survey.hasExpansions ||= !isNested && node.kind === "Inlined";
+        if (label) flow.labelled(label, (end) => (this.visitChildren(node), end.previous.push(flow.current)));
+        else this.visitChildren(node);
+    }
+    if (!isNested) survey.owners.push(node);
+  }
+
+  private visitLoop(node: IR.Loop | IR.ForEach, end: BasicBlock, endOfTurn: BasicBlock): void {
+    const { flow } = this;
+    const mayEnd = (test?: IR.Expression): void => {
+      this.visit(test, node);
+      if (test?.kind !== "Literal" || !test.value) end.previous.push(flow.current);
+      flow.start(flow.current);
+    };
+    this.visitAll(node.kind === "Loop" ? node.init : [node.source], node);
+    const range: LoopRange = (this.loop = { node, start: this.at++, end: 0, outer: this.loop });
+    const head = flow.start(flow.current);
+    if (node.kind === "ForEach") {
+      mayEnd();
+      this.visitTarget(node.target, node, !node.keyword || node.keyword === "var");
+      this.noteDeclared(node);
+    } else if (node.test && !node.isTestedLast) mayEnd(node.test);
+    this.visitAll(node.body, node);
+    flow.start(flow.current, endOfTurn);
+    if (node.kind === "Loop") this.visit(node.update, node);
+    if (node.kind === "Loop" && node.test && node.isTestedLast) mayEnd(node.test);
+    head.previous.push(flow.current);
+    range.end = this.at++;
+    this.loop = range.outer;
+  }
+
+  private visitSwitch(node: IR.Switch, end: BasicBlock): void {
+    const { flow } = this;
+    this.visit(node.value, node);
+    // A `default` in the middle runs after the tests below it.
+    const matches = node.cases.map((clause) => {
+      if (!clause.test) return undefined;
+      if (!isLeaf(clause.test)) flow.start(flow.current);
+      this.visit(clause.test, clause);
+      return flow.current;
+    });
+    const unmatched = flow.current;
+    flow.start();
+    node.cases.forEach((clause, index) => {
+      flow.start(flow.current, matches[index] ?? unmatched);
+      this.visit(clause, node);
+    });
+    end.previous.push(flow.current);
+    if (!matches.includes(undefined)) end.previous.push(unmatched);
+  }
+
+  private visitTry(node: IR.Try): void {
+    const { body, handler, finalizer } = node;
+    const visitBody = (): void => this.visitAll(body, node);
+    const visitHandled = (): void =>
+      handler ? this.flow.tryCatch(visitBody, () => this.visit(handler, node)) : visitBody();
+    if (finalizer) this.flow.tryFinally(visitHandled, () => this.visitAll(finalizer, node));
+    else visitHandled();
+  }
+
+  private usageOf(variable: Variable): Usage {
+    let usage = this.survey.usages.get(variable);
+    if (!usage) {
+      usage = { declaration: undefined, declared: NOWHERE, declaredAt: -1, reads: [], writes: [], isCaptured: false };
+      this.survey.usages.set(variable, usage);
+    }
+    usage.isCaptured ||= this.isNested;
+    return usage;
+  }
+
+  private note(references: Reference[], node: IR.Identifier, parent: IR.Node): void {
+    const block = this.flow.current;
+    references.push({ node, parent, at: this.at, block, loop: this.loop, isNested: this.isNested });
+    block.end = ++this.at;
+  }
+
+  private noteDeclared(node: IR.Node): void {
+    if (this.isNested) return;
+    declaredBy(node).forEach((variable) => {
+      const usage = this.usageOf(variable);
+      if (usage.declaration) return;
+      usage.declaration = node;
+      usage.declared = { at: this.at, block: this.flow.current };
+      usage.declaredAt = this.at;
+      this.flow.current.end = ++this.at;
+    });
+  }
+
+  private noteReplaced(target: IR.Node): void {
+    const isOfGlobalObject = target.kind === "Member" && builtinName(target.object) === "globalThis";
+    const name = isOfGlobalObject ? staticKey(target.key) : builtinName(target);
+    if (name) this.survey.replacedBuiltins.add(name);
+  }
 }
 
 /** The last position that can run between `since` and `reference`: a loop entered in between runs whole. */
@@ -221,17 +339,28 @@ export function reach(reference: Reference, since: number): number {
   return end;
 }
 
-/** The entries of a sorted list that lie strictly between two positions. */
-export function* between<Entry extends { at: number }>(entries: Entry[], start: number, end: number): Generator<Entry> {
-  let [low, high] = [0, entries.length];
-  while (low < high) {
+/** How many entries of a sorted list lie before a position. */
+function countBefore(entries: { at: number }[], position: number): number {
+  let low = 0;
+  for (let high = entries.length; low < high;) {
     const middle = (low + high) >>> 1;
-    if (entries[middle].at <= start) low = middle + 1;
+    if (entries[middle].at < position) low = middle + 1;
     else high = middle;
   }
-  for (; low < entries.length && entries[low].at < end; low++) yield entries[low];
+  return low;
+}
+
+export function lastBefore<Entry extends { at: number }>(entries: Entry[], position: number): Entry | undefined {
+  const count = countBefore(entries, position);
+  return count > 0 ? entries[count - 1] : undefined;
+}
+
+/** The entries of a sorted list that lie strictly between two positions. */
+export function* between<Entry extends { at: number }>(entries: Entry[], start: number, end: number): Generator<Entry> {
+  for (let index = countBefore(entries, start + 1); index < entries.length && entries[index].at < end; index++)
+    yield entries[index];
 }
 
 export function hasAnyBetween(entries: { at: number }[], start: number, end: number): boolean {
-  return !between(entries, start, end).next().done;
+  return countBefore(entries, start + 1) < countBefore(entries, end);
 }

@@ -50,19 +50,19 @@ export function isLogicalAssignment(node: IR.Assign): boolean {
   return node.operator === "&&=" || node.operator === "||=" || node.operator === "??=";
 }
 
-export type Link = IR.Member | IR.Call;
+export type ChainStep = IR.Member | IR.Call;
 
-export function isLink(node: IR.Node): node is Link {
+export function isLink(node: IR.Node): node is ChainStep {
   return node.kind === "Member" || node.kind === "Call";
 }
 
-export function baseOf(link: Link): IR.Expression {
-  return link.kind === "Member" ? link.object : link.callee;
+export function baseOf(step: ChainStep): IR.Expression {
+  return step.kind === "Member" ? step.object : step.callee;
 }
 
-/** Whether a `?.` at this link or before it can skip the link. */
-export function mayStop(link: IR.Node): boolean {
-  for (; isLink(link); link = baseOf(link)) if (link.isOptional) return true;
+/** Whether a `?.` at this step or before it can skip the step. */
+export function mayStop(step: IR.Node): boolean {
+  for (; isLink(step); step = baseOf(step)) if (step.isOptional) return true;
   return false;
 }
 

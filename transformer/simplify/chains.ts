@@ -1,25 +1,25 @@
 // Spells out an optional chain, so that a part of it can be expanded or lifted.
 import { bind, call, conditional, inlined, isNullish, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { baseOf, isLink, type Link } from "../ir/timing";
+import { baseOf, isLink, type ChainStep } from "../ir/timing";
 import { globalVariable } from "../ir/variables";
 
-/** The links of a chain from the last to the first. */
-export function linksOf(chain: IR.Chain): Link[] {
-  const links: Link[] = [];
-  for (let node: IR.Node = chain.expression; isLink(node); node = baseOf(node)) links.push(node);
-  return links;
+/** The steps of a chain from the last to the first. */
+export function linksOf(chain: IR.Chain): ChainStep[] {
+  const steps: ChainStep[] = [];
+  for (let node: IR.Node = chain.expression; isLink(node); node = baseOf(node)) steps.push(node);
+  return steps;
 }
 
 /** Rewrites the first `?.` of `a?.b.c` as `const base = a; base === null || base === undefined ? undefined : base.b.c`. */
 export function spellOutChain(chain: IR.Chain): IR.Expression {
-  const links = linksOf(chain);
-  const first = links.findLast((link) => link.isOptional);
+  const steps = linksOf(chain);
+  const first = steps.findLast((step) => step.isOptional);
   if (!first) return chain.expression;
 
   const statements: IR.Statement[] = [];
   first.isOptional = false;
-  for (const link of links) link.twin = undefined;
+  for (const step of steps) step.twin = undefined;
   const base = baseOf(first);
   const method = first.kind === "Call" && first.hasReceiver && base.kind === "Member" ? base : undefined;
   const receiver = method && bindReceiver(method, statements);
@@ -27,7 +27,7 @@ export function spellOutChain(chain: IR.Chain): IR.Expression {
   if (first.kind === "Member") first.object = reference(tested);
   else Object.assign(first, receiver ? callOn(reference(tested), receiver, first.args) : { callee: reference(tested) });
 
-  const rest = links.some((link) => link.isOptional) ? { ...chain, twin: undefined } : chain.expression;
+  const rest = steps.some((step) => step.isOptional) ? { ...chain, twin: undefined } : chain.expression;
   return inlined(statements, conditional(isNullish(tested), literal(undefined), rest));
 }
 

@@ -133,7 +133,7 @@ export class Opener {
   private openChain(node: IR.Chain, out: IR.Statement[]): IR.Expression {
     const skippable = linksOf(node)
       .filter(mayStop)
-      .flatMap((link): IR.Node[] => (link.kind === "Call" ? link.args : [link.key]));
+      .flatMap((step): IR.Node[] => (step.kind === "Call" ? step.args : [step.key]));
     if (!skippable.some((part) => this.chosen.has(part))) {
       node.expression = this.open(node.expression, out);
       return node;

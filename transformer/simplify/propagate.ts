@@ -3,7 +3,7 @@ import { computeConstant } from "../analysis/constants";
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { OBJECTS } from "../analysis/types";
-import { reach, type Usage } from "../analysis/usage";
+import type { Usage } from "../analysis/usage";
 import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
@@ -110,6 +110,5 @@ function canShare(source: IR.Identifier, copy: Usage, facts: Facts): boolean {
   if (facts.isStable(source)) return true;
   if (source.isEarly || copy.isCaptured) return false;
   // In f(x) { count++; return x; }, f(count) must see the old count.
-  const end = copy.reads.reduce((last, read) => Math.max(last, reach(read, copy.declaredAt)), copy.declaredAt);
-  return facts.isUnchangedBetween(source.variable, copy.declaredAt, end);
+  return facts.isUnchangedBetween(source.variable, copy.declared, copy.reads);
 }

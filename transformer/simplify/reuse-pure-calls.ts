@@ -1,7 +1,7 @@
 // Computes a `readnone` call once: before the loop that its arguments outlast, or at its first appearance.
 import type { Facts } from "../analysis/facts";
 import { OBJECTS, TYPE } from "../analysis/types";
-import { hasAnyBetween, reach, type LoopRange, type Reference } from "../analysis/usage";
+import type { Reference } from "../analysis/usage";
 import { assign, declare, inlined, reference, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { timingOf } from "../ir/timing";
@@ -28,20 +28,16 @@ export const hoistPureCalls: Pass = (facts) => {
 
   const isInvariant = (input: IR.Expression, loop: IR.Node): boolean => {
     if (input.kind !== "Identifier") return facts.isStable(input);
-    let range: LoopRange | undefined = references.get(input)?.loop;
+    const read = references.get(input);
+    let range = read?.loop;
     while (range && range.node !== loop) range = range.outer;
     const usage = facts.survey.usages.get(input.variable);
-    if (
-      !range ||
-      !usage ||
-      input.isEarly ||
-      usage.declaredAt > range.start ||
-      declaresInHeader(loop, usage.declaration)
-    )
-      return false;
-    return (
-      facts.isStable(input) || (!facts.isShared(input.variable) && !hasAnyBetween(usage.writes, range.start, range.end))
-    );
+    if (!read || !range || !usage || input.isEarly) return false;
+    if (usage.declaredAt > range.start || declaresInHeader(loop, usage.declaration)) return false;
+    if (facts.isStable(input)) return true;
+    // Nothing reaches the read in `break; use(x);`, so nothing is known of x ahead of the loop.
+    const writes = facts.isShared(input.variable) ? [] : facts.graph.writesOf(usage, read);
+    return writes.length > 0 && writes.every(({ at }) => at < range.start || at > range.end);
   };
 
   const hoist = (node: IR.Pure): IR.Expression => {
@@ -100,7 +96,7 @@ export const mergePureCalls: Pass = (facts) => {
     if (earlier.kind === "Literal" && later.kind === "Literal") return Object.is(earlier.value, later.value);
     const [first, second] = [references.get(earlier), references.get(later)];
     if (!first || !second || first.node.variable !== second.node.variable) return false;
-    return facts.isStable(later) || facts.isUnchangedBetween(first.node.variable, first.at, reach(second, first.at));
+    return facts.isStable(later) || facts.isUnchangedBetween(first.node.variable, first, [second]);
   };
 
   const merge = (node: IR.Pure, parent: IR.Node): void => {

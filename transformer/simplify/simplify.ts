@@ -29,7 +29,7 @@ import { propagate } from "./propagate";
 import { replaceEscapingRecords, replaceRecords } from "./replace-records";
 import { reuseLoads } from "./reuse-loads";
 import { hoistPureCalls, mergePureCalls, unwrapPureCalls } from "./reuse-pure-calls";
-import { settleGuards } from "./settle-guards";
+import { proveGuards } from "./prove-guards";
 import { sinkTemporaries } from "./sink";
 import { spellOutFilledArrays } from "./spell-out-filled-arrays";
 import { spellOutSpreads } from "./spell-out-spreads";
@@ -45,7 +45,7 @@ const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidy
 const RECORDS = [
   holdCreatedObjects,
   assignResultsInPlace,
-  settleGuards,
+  proveGuards,
   spellOutAnySpreads,
   nameRecords,
   replaceRecords,

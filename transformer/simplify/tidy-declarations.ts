@@ -15,7 +15,7 @@ export const tidyDeclarations: Pass = (facts) => {
       const declared = declaredName(statement)?.variable;
       if (declared?.isIntroduced && statement.kind === "Declare") {
         if (!statement.value) waiting.set(declared, index);
-        else settle(statement, declared, facts);
+        else declareAsConstant(statement, declared, facts);
         return;
       }
       const variable = firstAssigned(statement, facts) ?? forwardedResult(statement, list[index - 1], facts);
@@ -44,7 +44,7 @@ export const tidyDeclarations: Pass = (facts) => {
   return hasChanged;
 };
 
-function settle(statement: IR.Declare, variable: Variable, facts: Facts): void {
+function declareAsConstant(statement: IR.Declare, variable: Variable, facts: Facts): void {
   const usage = facts.local(variable);
   if (!usage || usage.writes.length > 0) return;
   statement.keyword = "const";

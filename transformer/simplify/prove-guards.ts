@@ -1,4 +1,4 @@
-// A method was expanded on a guess at its receiver's class. This proves the guess, or leaves the guard to be regretted.
+// A method was expanded on a guess at its receiver's class. This proves the guess, or leaves the guard, which loses the wager.
 // It also drops the check for a missing receiver where there is certainly an object.
 import { meetsGuard } from "../analysis/escape";
 import { findObjectGroups, mayHaveEscaped, shapeOfCreation } from "../analysis/object-groups";
@@ -8,10 +8,10 @@ import { evaluate, requirePresent } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { rewriteStatements, type Pass } from "./pass";
 
-export const settleGuards: Pass = (facts) => {
+export const proveGuards: Pass = (facts) => {
   if (!facts.survey.hasChecks) return false;
   const { surroundings } = facts;
-  const settled = new Map<IR.Node, IR.Statement[]>();
+  const proved = new Map<IR.Node, IR.Statement[]>();
   let hasGuards = false;
   for (const { reads } of facts.survey.usages.values()) {
     for (const { node, parent } of reads) {
@@ -20,7 +20,7 @@ export const settleGuards: Pass = (facts) => {
       const isMet = parent.guard
         ? meetsGuard(shapeOfCreation(node, facts), parent.guard)
         : parent.key.kind !== "PrivateName" && !(facts.types.of(node) & ~OBJECTS);
-      if (isMet) settled.set(parent, []);
+      if (isMet) proved.set(parent, []);
     }
   }
   for (const group of hasGuards ? findObjectGroups(facts) : []) {
@@ -31,13 +31,11 @@ export const settleGuards: Pass = (facts) => {
       if (group.escapes.includes(mention) || mayHaveEscaped(group, mention, facts)) continue;
       if (!holder.others.every(isNullishLiteral)) continue;
       const isPresent = holder.others.length === 0 || surroundings.promises.isPresent(use.node);
-      settled.set(use.member, isPresent ? [] : [evaluate(requirePresent(use.member.object))]);
+      proved.set(use.member, isPresent ? [] : [evaluate(requirePresent(use.member.object))]);
     }
   }
   return (
-    settled.size > 0 &&
-    rewriteStatements(facts, (statement) =>
-      statement.kind === "Expression" ? settled.get(statement.value) : undefined,
-    )
+    proved.size > 0 &&
+    rewriteStatements(facts, (statement) => (statement.kind === "Expression" ? proved.get(statement.value) : undefined))
   );
 };
