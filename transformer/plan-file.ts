@@ -1,6 +1,7 @@
 // `inlining.plan.json`: what `tune` found worth optimising. Every later release must read version 1.
 import fs from "node:fs";
 import path from "node:path";
+import { parseJson } from "./json";
 import { PACKAGE_NAME, type Settings } from "./options";
 
 export const PLAN_FILE = "inlining.plan.json";
@@ -50,9 +51,11 @@ export function readPlan(setting: Settings["plan"], directory: string): PlanFile
   const ignored = (why: string): PlanFile => ({ ...file, faults: [{ message: `The plan is ignored: ${why}.` }] });
   let given: unknown;
   try {
-    given = JSON.parse(text);
+    given = parseJson(text);
   } catch (error) {
-    return ignored(`it is not JSON (${(error as Error).message.replace(/\s+/g, " ")})`);
+    const why = (error as Error).message.replace(/\s+/g, " ");
+    // With no text to parse again, the remark points at the start of the file.
+    return { ...ignored(error instanceof RangeError ? why : `it is not JSON (${why})`), text: "" };
   }
   if (!isRecord(given) || typeof given.version !== "number") return ignored("it has no version");
   if (given.version !== VERSION) return ignored(`it has version ${given.version}, and this release reads ${VERSION}`);

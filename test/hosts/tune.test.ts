@@ -133,6 +133,11 @@ describe.concurrent("a plan", () => {
       /#Vec" no longer applies: src\/main.ts:\d+ replaces/,
     ],
     ["it is cut short", damage('{ "version": 1, "hot": ["src/'), /plan is ignored: it is not JSON/],
+    [
+      "it is nested too deeply",
+      damage(`{ "version": 1, "hot": ${"[".repeat(20_000)}${"]".repeat(20_000)} }`),
+      /plan is ignored: it is nested more than 100 levels deep/,
+    ],
     ["it is from a later release", damage({ version: 2, hot: 5 }), /has version 2/],
     [
       "its entries are damaged",

@@ -214,6 +214,8 @@ const KEPT = {
     }
     const made = [make(1), make(2)];
     console.log(made.map((each) => each.one()));`,
+  "a function that is sent as text": `function f(list: number[], o: { n: number }) { return ${ALWAYS} list.reduce((a, b) => a + b, 0) + list[o.n + 0] * 2; }
+    console.log(new Function("return " + f)()([1, 2], { n: 1 }));`,
   super: `class Wide extends Box { both() { return super.area(2) + this.area(); } } console.log(new Wide().both());`,
   "array idioms": `function f(list: number[], bytes: Uint8Array, i: number) {
       const memo = new Array<number>(4);

@@ -6,21 +6,21 @@ import { enumValue, symbolAt, ts, unwrap } from "../typescript";
 import { liftArgument, liftExpression, liftKey, passesReceiver } from "./expressions";
 import type { Lifter } from "./lifter";
 
-type Link = TS.AccessExpression | TS.CallExpression;
+type Step = TS.AccessExpression | TS.CallExpression;
 
-export function liftAccess(lifter: Lifter, node: Link): IR.Expression {
+export function liftAccess(lifter: Lifter, node: Step): IR.Expression {
   const constant = ts.isCallExpression(node) ? undefined : constEnumValue(lifter, node);
   if (constant !== undefined) return literal(constant);
-  const link = liftLink(lifter, node);
-  return ts.isOptionalChain(node) ? { kind: "Chain", expression: link } : link;
+  const step = liftStep(lifter, node);
+  return ts.isOptionalChain(node) ? { kind: "Chain", expression: step } : step;
 }
 
-function liftLink(lifter: Lifter, node: Link): IR.Member | IR.Call {
+function liftStep(lifter: Lifter, node: Step): IR.Member | IR.Call {
   let inner: TS.Expression = node.expression;
   while (ts.isNonNullExpression(inner)) inner = inner.expression;
   const base =
     ts.isOptionalChain(node) && ts.isOptionalChain(inner)
-      ? liftLink(lifter, inner as Link)
+      ? liftStep(lifter, inner as Step)
       : liftExpression(lifter, inner);
   const isOptional = !!node.questionDotToken;
   const marker = lifter.markerOn(node);

@@ -33,16 +33,16 @@ export function liftBinary(lifter: Lifter, node: TS.BinaryExpression): IR.Expres
   const statements: IR.Statement[] = [];
   lifter.nesting += depth;
   let left = liftExpression(lifter, first);
-  run.reverse().forEach((link, index) => {
+  run.reverse().forEach((operation, index) => {
     if (index > 0 && index % LONGEST_RUN === 0) {
       partial ??= temporary("partial", { isMutable: true });
       statements.push(statements.length === 0 ? declare(partial, left) : store(partial, left));
       left = reference(partial);
     }
-    const operator = operatorOf(link);
+    const operator = operatorOf(operation);
     const join = operator === "&&" || operator === "||" || operator === "??" ? logical : binary;
-    left = join(left, operator, liftExpression(lifter, link.right));
-    left.origin = link;
+    left = join(left, operator, liftExpression(lifter, operation.right));
+    left.origin = operation;
   });
   lifter.nesting -= depth;
   return statements.length > 0 ? inlined(statements, left) : left;

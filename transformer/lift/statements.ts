@@ -12,7 +12,7 @@ import { liftFunction } from "./functions";
 import { MAX_NESTING, noteAssignment, type Lifter } from "./lifter";
 import { liftModuleSyntax, opaque } from "./module-syntax";
 import { liftBindingName } from "./patterns";
-import { isMemberOfMath, isOnlyCalledInItsBlock, noteMembersOfMath } from "./settled-names";
+import { isMemberOfMath, isOnlyCalledInItsBlock, noteMembersOfMath } from "./known-values";
 import { liftClass, pinNames } from "./verbatim";
 
 export function isDirective(statements: readonly TS.Statement[], index: number): boolean {

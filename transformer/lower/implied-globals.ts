@@ -86,15 +86,18 @@ export function isPinnedAnywhere(name: string, module: Module): boolean {
   return isPinnedAtTop(name, module) || !!module.pinnedLocals.get(name);
 }
 
+/** A name of an inner scope that hides the global is renamed or routed around, but one of the top level cannot be. */
+export function reachGlobal(name: string, module: Module): IR.Expression {
+  return isPinnedAtTop(name, module)
+    ? member(reference(globalVariable("globalThis")), name)
+    : reference(globalVariable(name));
+}
+
 /** Writes out each copied `**` and object spread whose global the file may hide. */
 export function spellOutHiddenGlobals(root: IR.Node, module: Module): void {
   if (!isPinnedAnywhere("Math", module) && !isPinnedAnywhere("Object", module)) return;
-  const invoke = (name: string, method: string, args: IR.Expression[]): IR.Call => {
-    const owner = isPinnedAtTop(name, module)
-      ? member(reference(globalVariable("globalThis")), name)
-      : reference(globalVariable(name));
-    return call(member(owner, method), args, true);
-  };
+  const invoke = (name: string, method: string, args: IR.Expression[]): IR.Call =>
+    call(member(reachGlobal(name, module), method), args, true);
   const visit = (node: IR.Node): IR.Node => {
     mapChildren(node, visit);
     if (

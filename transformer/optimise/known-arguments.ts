@@ -1,16 +1,21 @@
-// Which arguments of a call are constants or known functions, and so could be built into a copy of the callee.
+// Which arguments of a call are constants, tables or known functions, and so could be built into a copy of the callee.
 import { computeConstant } from "../analysis/constants";
-import type { Surroundings } from "../analysis/surroundings";
+import type { Entry, Surroundings } from "../analysis/surroundings";
+import { isTable } from "../analysis/tables";
+import { summaryOf } from "../inline/summary";
 import type { World } from "../inline/world";
 import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { find, rootObjectOf, walk } from "../ir/traverse";
+import { find, rootObjectOf, staticKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { asksToUnroll } from "../simplify/unroll-loops";
 import type { Locals } from "./locals";
 import { writable } from "./surroundings";
 
 export type KnownValue =
   | { kind: "constant"; value: IR.Literal }
+  /** A constant table, or a literal of constants, for the sake of a loop to unroll. `path` tells it from any other. */
+  | { kind: "table"; value: IR.Expression; path: unknown[] }
   /** A function of some module's top level, which `value` names from anywhere in the file. */
   | { kind: "named"; value: IR.Expression; body: IR.FunctionNode }
   /** A function that exists only where the call stands. */
@@ -40,21 +45,23 @@ export function knownArguments(
     if (argument.kind === "Spread") break;
     const parameter = nameOf(pattern);
     if (!parameter || !canBeBound(parameter, body)) continue;
-    let value = valueOf(argument, knowledge, !isRecursive);
+    let value = valueOf(argument, knowledge, !isRecursive) ?? tableGivenBy(argument, knowledge);
+    if (value?.kind === "table" && !reachesLoopToUnroll(body, knowledge.world)) continue;
     if (value?.kind === "constant" && value.value.value === undefined) {
       const fallback = pattern.kind === "Default" && writable(knowledge.world.evaluate(pattern.value), knowledge.world);
       if (fallback) value = { kind: "constant", value: fallback };
       else if (pattern.kind === "Default" || index >= args.length) continue;
     }
-    if (value && (value.kind !== "constant" || !varying.has(parameter))) known.push({ ...value, index, parameter });
+    if (value && ("body" in value || !varying.has(parameter))) known.push({ ...value, index, parameter });
   }
   return known;
 }
 
 export function isSameValue(first: KnownValue, second: KnownValue): boolean {
-  return first.kind === "constant"
-    ? second.kind === "constant" && Object.is(first.value.value, second.value.value)
-    : second.kind !== "constant" && first.body === second.body;
+  const [one, other] = [first, second].map((each) =>
+    each.kind === "table" ? each.path : [each.kind === "constant" ? each.value.value : each.body],
+  );
+  return one.length === other.length && one.every((part, index) => Object.is(part, other[index]));
 }
 
 function nameOf(pattern: IR.Pattern): Variable | undefined {
@@ -87,6 +94,38 @@ function varyingParameters(body: IR.FunctionNode, world: World): Set<Variable | 
     names.forEach((name, index) => calls.every(({ args }) => isSteady(args[index])) || varying.add(name));
   }
   return varying;
+}
+
+function reachesLoopToUnroll(start: IR.FunctionNode, world: World): boolean {
+  const bodies = new Set([start]);
+  for (const body of bodies) {
+    if (find(body, asksToUnroll, true)) return true;
+    for (const { callee } of summaryOf(body, false).calls) bodies.add(world.calleeOf(callee, false)?.body ?? start);
+  }
+  return false;
+}
+
+function tableGivenBy(argument: IR.Expression, { world, locals }: Knowledge): KnownValue | undefined {
+  // The copy makes the array anew for each call. Under a name, the caller would see what the copy does to it.
+  if (argument.kind === "Array") {
+    const elements = argument.elements.flatMap((element) => writable(world.evaluate(element), world) ?? []);
+    if (elements.length < argument.elements.length) return undefined;
+    return {
+      kind: "table",
+      value: { kind: "Array", elements },
+      path: ["literal", ...elements.map(({ value }) => value)],
+    };
+  }
+  const follow = (node: IR.Node): { entry: Entry | undefined; path: unknown[] } | undefined => {
+    if (node.kind !== "Identifier" && node.kind !== "Member") return undefined;
+    const table = world.tableOf(node);
+    if (table || node.kind === "Identifier") return { entry: table, path: [table] };
+    const [outer, key] = [follow(node.object), staticKey(node.key)];
+    return isTable(outer?.entry) && key ? { entry: outer.entry.at(key), path: [...outer.path, key] } : undefined;
+  };
+  const value = locals.sourceOf(argument);
+  const found = follow(value);
+  return isTable(found?.entry) ? { kind: "table", value, path: found.path } : undefined;
 }
 
 function valueOf(argument: IR.Expression, knowledge: Knowledge, mayCompute: boolean): KnownValue | undefined {

@@ -20,6 +20,7 @@ import { because, type Reason } from "../reasons";
 
 import { ts } from "../typescript";
 import { isSameValue, knownArguments, type Knowledge, type KnownArgument } from "./known-arguments";
+import { staysWithinOneFunction } from "./self-contained";
 import type { Wager, Wagers } from "./wagers";
 
 /** Of one function, in one file. */
@@ -36,6 +37,8 @@ interface Home {
   callbacks: Map<IR.FunctionNode, Variable>;
   /** The function whose call opened it. */
   opener?: IR.FunctionNode;
+  /** It is in a function that uses nothing outside itself. */
+  isEnclosed?: boolean;
   /** Set if a closure that the copies make may keep more alive than the original's would. */
   wager?: Wager;
 }
@@ -72,7 +75,7 @@ export class Specialiser {
   private current: Home | undefined;
 
   constructor(
-    module: Module,
+    private readonly module: Module,
     private readonly context: Knowledge & { wagers: Wagers },
   ) {
     const site = topLevelSite(module, module.root);
@@ -124,7 +127,7 @@ export class Specialiser {
     if (!isRecursive) return known;
     // So may be one from a function that it calls and, once the copy has been simplified, a constant.
     return known.filter((each) =>
-      each.kind === "local" ? this.current?.callbacks.has(each.body) : each.kind === "named" || this.current,
+      each.kind === "local" ? this.current?.callbacks.has(each.body) : each.kind !== "constant" || this.current,
     );
   }
 
@@ -136,7 +139,12 @@ export class Specialiser {
     };
     const locals = known.filter((each) => each.kind === "local");
     const isTopLevel = !!callee.variable?.module || !!callee.isFromPackage;
-    if (isTopLevel && locals.length === 0) return callTo(site.isInPublishedCopy ? this.publishedTop : this.top);
+    // A function of the top level that only calls itself uses nothing outside itself either.
+    const isEnclosed = this.current
+      ? this.current.isEnclosed
+      : site.lineage.frames.length === 0 && staysWithinOneFunction(node.origin, callee.body?.origin, this.module);
+    if (isTopLevel && locals.length === 0 && !isEnclosed)
+      return callTo(site.isInPublishedCopy ? this.publishedTop : this.top);
     const { current } = this;
     const isAtHand = !!current && locals.every(({ body }) => current.callbacks.has(body));
     if (isAtHand && (isTopLevel || current.opener === callee.body)) return callTo(current);
@@ -166,7 +174,8 @@ export class Specialiser {
     if (ban) throw new Refusal(ban);
     // Closures that can see a callback keep the caller's variables alive as it is.
     const wager = locals.some(({ parameter }) => parameter.isCaptured) ? undefined : { key, unit: site.unit };
-    return { site, callbacks: new Map(), opener: callee.body, wager };
+    const isEnclosed = staysWithinOneFunction(node.origin, callee.body?.origin, this.module);
+    return { site, callbacks: new Map(), opener: callee.body, wager, isEnclosed };
   }
 
   private copyIn(home: Home, node: IR.Call, callee: Callee, known: KnownArgument[], from: Site, visit: Visit): Copy {
@@ -185,6 +194,8 @@ export class Specialiser {
 
     const name = `${callee.name}Copy`;
     const variable = home.opener ? temporary(name, { isCaptured: true, isFixed: true }) : hoistedVariable(name);
+    // Only what we introduced moves to the top level.
+    if (home.isEnclosed) variable.isIntroduced = false;
     const copy: Copy = { original, known, home, variable, value: copyWith(original, known, home) };
     this.copies.push(copy);
 
@@ -222,7 +233,7 @@ function copyWith(original: IR.FunctionNode, known: KnownArgument[], home: Home)
     const [parameter] = boundVariables(copy.parameters[each.index]);
     const held = each.kind === "local" ? home.callbacks.get(each.body) : undefined;
     // A function literal is inlined as any callback is. A function with a name of its own needs a hint.
-    if (each.kind !== "constant" && !held?.isCallback && !each.body.policy?.inline) hinted.add(parameter);
+    if ("body" in each && !held?.isCallback && !each.body.policy?.inline) hinted.add(parameter);
     if (held) {
       renamed.set(parameter, held);
       continue;

@@ -1,11 +1,26 @@
 // The functions that a verifying build writes into each file that needs them.
-import { call, declareFunction, literal, member, reference } from "../ir/build";
+import { binary, call, conditional, declareFunction, element, literal, reference, returning } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mapChildren } from "../ir/traverse";
-import { createVariable, globalVariable, type Module, type Variable } from "../ir/variables";
+import { createVariable, temporary, type Module, type Variable } from "../ir/variables";
+import { reachGlobal } from "../lower/implied-globals";
+import { isSelfContained } from "../optimise/self-contained";
 import { parsePublished } from "../program/publish/parse-body";
 import { HELPER_SOURCES, type HelperName } from "./helper-sources";
+
+/** A function that is sent as text arrives without the checks, and has to run all the same. */
+function orUnchecked(helper: IR.Identifier): IR.Expression {
+  const [value, index] = [temporary("value"), temporary("index")];
+  const isElement = helper.variable.name === "verifiedElement";
+  const unchecked = returning(
+    "arrow",
+    [value, index],
+    isElement ? element(reference(value), reference(index)) : reference(value),
+  );
+  const kind: IR.Unary = { kind: "Unary", operator: "typeof", operand: reference(helper.variable), isProbe: true };
+  return conditional(binary(kind, "===", literal("function")), helper, unchecked);
+}
 
 export class Helpers {
   // Fixed, because the passes meet these names before the functions are declared.
@@ -25,11 +40,12 @@ export class Helpers {
   /** Declares those that `root` uses, and says whether there were any. They are hoisted, so an import cycle finds them. */
   declareIn(root: IR.Block, module: Module): boolean {
     const used = new Set<Variable>();
-    const note = (node: IR.Node): IR.Node => {
-      if (node.kind === "Identifier" && this.variables.get(node.variable.name) === node.variable)
-        used.add(node.variable);
-      mapChildren(node, note);
-      return node;
+    const note = (node: IR.Node, mayBeSent = false): IR.Node => {
+      const isSent = mayBeSent || (node.kind === "Function" && isSelfContained(node.origin, module));
+      mapChildren(node, (child) => note(child, isSent));
+      if (node.kind !== "Identifier" || this.variables.get(node.variable.name) !== node.variable) return node;
+      used.add(node.variable);
+      return isSent ? orUnchecked(node) : node;
     };
     note(root);
     for (const variable of used)
@@ -44,12 +60,8 @@ export class Helpers {
       mapChildren(node, adopt);
       node.origin = undefined;
       // The file may have an `Error` of its own.
-      const isHidden =
-        node.kind === "Identifier" &&
-        node.variable.kind === "global" &&
-        !module.isScript &&
-        module.topLevel.has(node.variable.name);
-      return isHidden ? member(reference(globalVariable("globalThis")), node.variable.name) : node;
+      const isGlobal = node.kind === "Identifier" && node.variable.kind === "global";
+      return isGlobal ? reachGlobal(node.variable.name, module) : node;
     };
     return { ...(adopt(freshCopy(parsed.expression)) as IR.FunctionNode), name: undefined };
   }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The command's grammar. Each action loads its own code, so `--help` never waits for a compiler.
 import Module, { createRequire } from "node:module";
+import { parseJson } from "../../json";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { PACKAGE_NAME } from "../../options.js";
 import type { BenchFlags } from "./bench/bench.js";
@@ -76,10 +77,10 @@ function parseBudget(text: string): number {
 
 function parseArguments(text: string): unknown[] {
   try {
-    const value: unknown = JSON.parse(text);
+    const value = parseJson(text);
     if (Array.isArray(value)) return value;
-  } catch {
-    // Reported below, like any other value that is not an array.
+  } catch (error) {
+    if (error instanceof RangeError) throw new InvalidArgumentError(`It cannot be read: ${error.message}.`);
   }
   throw new InvalidArgumentError(`It must be a JSON array, such as '[1000, "text"]'.`);
 }

@@ -12,7 +12,6 @@ import {
   literal,
   member,
   property,
-  record,
   reference,
   setterOf,
 } from "../../ir/build";
@@ -20,7 +19,7 @@ import { freshCopy } from "../../ir/copy";
 import type * as IR from "../../ir/nodes";
 import { append, mapChildren, walk } from "../../ir/traverse";
 import { createVariable, globalVariable, isNamespaceProperty, type Module, type Variable } from "../../ir/variables";
-import { isPinnedAnywhere } from "../../lower/implied-globals";
+import { reachGlobal } from "../../lower/implied-globals";
 import { cached } from "../../memo";
 import type { Project } from "../project";
 import type { Reason } from "../../reasons";
@@ -182,11 +181,13 @@ export class Linker {
     const [get, set] = [getterOf(variable, "arrow"), setterOf(variable, "arrow")];
     const properties = [property("get", get), ...(variable.isMutable ? [property("set", set)] : [])];
     const owner = reference(variable.container?.variable as Variable);
-    // Inside `namespace Object` the name means something else.
-    const builtin = isPinnedAnywhere("Object", this.module)
-      ? member(record([]), "constructor")
-      : reference(globalVariable("Object"));
     const key = literal(this.project.links.propertyOf(variable));
-    return evaluate(call(member(builtin, "defineProperty"), [owner, key, { kind: "Object", properties }], true));
+    return evaluate(
+      call(
+        member(reachGlobal("Object", this.module), "defineProperty"),
+        [owner, key, { kind: "Object", properties }],
+        true,
+      ),
+    );
   }
 }

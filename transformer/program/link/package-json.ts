@@ -1,5 +1,6 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { parseJson } from "../../json";
 import { ts } from "../../typescript";
 
 export interface PackageInfo {
@@ -60,7 +61,7 @@ function readManifest(
   fileName: string,
 ): Partial<Record<"name" | "version" | "license" | "sideEffects" | "type" | "exports", unknown>> {
   try {
-    return JSON.parse(ts.sys.readFile(fileName) ?? "{}") ?? {};
+    return parseJson(ts.sys.readFile(fileName) ?? "{}") ?? {};
   } catch {
     // Module resolution reports a broken package.json where it matters.
     return {};

@@ -1,8 +1,8 @@
 // What `tune` needs to know of the code that a set of hot functions runs.
 import type TS from "typescript";
-import { isAccess } from "../../markers/shapes";
+import { isAccess, outermost } from "../../markers/shapes";
 import { resolveAlias, ts, unwrap, walkSyntax } from "../../typescript";
-import { findBreach } from "../promises/frozen";
+import { findBreach, findFrozenEntry } from "../promises/frozen";
 import { packageNameOfTypes } from "../packages/files";
 import type { Project } from "../project";
 import { entryAround, namedFunctionsIn, pathInPlan } from "./names";
@@ -81,8 +81,12 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighb
   const entryOf = (owner: TS.ClassLikeDeclaration): string[] => {
     const file = owner.getSourceFile();
     const home = project.isOwn(file) ? `./${pathInPlan(file, directory)}` : packageNameOfTypes(file.fileName);
-    const isNameable = owner.name && home && (project.isOwn(file) ? owner.parent === file : listed.includes(home));
-    return isNameable && !findBreach(project, owner) ? [`${home}#${owner.name?.text}`] : [];
+    const name = (owner.name ?? (outermost(owner).parent as TS.NamedDeclaration).name) as TS.Identifier | undefined;
+    const entry = `${home}#${name?.text}`;
+    const isNameable = project.isOwn(file)
+      ? findFrozenEntry(entry, project) === owner
+      : owner.name && home && listed.includes(home);
+    return isNameable && !findBreach(project, owner) ? [entry] : [];
   };
   return {
     callees: [...new Set([...callees].map((node) => entryAround(node, directory)))],

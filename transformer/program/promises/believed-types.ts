@@ -315,8 +315,8 @@ export class BelievedTypes {
       : this.checker.getAnyType();
   }
 
-  private orStopped(link: TS.Node & { expression: TS.Node }, type: TS.Type): TS.Type {
-    const mayStop = ts.isOptionalChain(link) && this.partsOf(this.of(link.expression)).some(isMissing);
+  private orStopped(step: TS.Node & { expression: TS.Node }, type: TS.Type): TS.Type {
+    const mayStop = ts.isOptionalChain(step) && this.partsOf(this.of(step.expression)).some(isMissing);
     return mayStop ? this.union([type, this.checker.getUndefinedType()]) : type;
   }
 

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../../memo";
-import { resolveAlias, ts } from "../../typescript";
+import { resolveAlias, ts, unwrap } from "../../typescript";
 import type { WithPackages } from "../publish/packages";
 import { directoryOf, Sources } from "../sources";
 import { isField, isStatic, usesOwnConstructor } from "../callees/class-parts";
@@ -161,9 +161,22 @@ export function findFrozenEntry(entry: string, project: Sources): TS.ClassLikeDe
   const { checker } = project;
   const module = checker.getSymbolAtLocation(file);
   const exported = module && checker.getExportsOfModule(module).find((symbol) => symbol.name === name);
-  const declarations = [...((exported && resolveAlias(checker, exported).declarations) ?? []), ...file.statements];
-  const isNamed = (node: TS.Node): node is TS.ClassLikeDeclaration =>
-    ts.isClassLike(node) &&
-    (node.parent !== file || !!exported?.declarations?.includes(node) || node.name?.text === name);
-  return declarations.find(isNamed) ?? `'${path.basename(file.fileName)}' has no class '${name}'`;
+  const declared = file.statements.flatMap((each): readonly TS.Node[] =>
+    ts.isVariableStatement(each) ? each.declarationList.declarations : [each],
+  );
+  const named = (nameOf: (node: TS.Node) => TS.Node | undefined): TS.Node[] =>
+    declared.filter((node) => (nameOf(node) as TS.Identifier | undefined)?.text === name);
+  const candidates = [
+    ...((exported && resolveAlias(checker, exported).declarations) ?? []),
+    ...named((node) => (node as TS.NamedDeclaration).name),
+    ...named((node) => classDefinedBy(node)?.name),
+  ];
+  return candidates.map(classDefinedBy).find(Boolean) ?? `'${path.basename(file.fileName)}' has no class '${name}'`;
+}
+
+/** A bundler writes `class Point {}` as `let Point$2 = class Point {}`. */
+function classDefinedBy(node: TS.Node): TS.ClassLikeDeclaration | undefined {
+  const value = ts.isVariableDeclaration(node) ? node.initializer : ts.isExportAssignment(node) && node.expression;
+  const defined = value ? unwrap(value) : node;
+  return ts.isClassLike(defined) ? defined : undefined;
 }

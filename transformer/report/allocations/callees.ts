@@ -44,12 +44,13 @@ export function targetOfCall(code: FinishedCode, unit: Unit, callee: IR.Expressi
     // The linker may hold an import in a constant. A function there is a private copy of a library's.
     const value = name === called || held?.kind === "Function" ? held : undefined;
     const entity = value ? undefined : resolver.entityOf(name);
-    const isSettled = entity && isVariable(entity) && !entity.isMutable && !(unit.file && entity.isIntroduced);
-    const next = value ?? (isSettled && entity.initializer?.kind === "Member" ? entity.initializer : undefined);
+    const isConstant = entity && isVariable(entity) && !entity.isMutable && !(unit.file && entity.isIntroduced);
+    const next = value ?? (isConstant && entity.initializer?.kind === "Member" ? entity.initializer : undefined);
     if (next) called = next;
     else if (called.kind === "Function") return called.origin && { body: called, home: called.origin, file: unit.file };
     else if (isQuietFunction(name)) return "quiet";
-    else if (name.kind !== "Member") return entity && isVariable(entity) && !isSettled ? undefined : byName(code, name);
+    else if (name.kind !== "Member")
+      return entity && isVariable(entity) && !isConstant ? undefined : byName(code, name);
     // `const { get } = map` has lost its receiver.
     else if (step > 0 && !resolver.entityOf(name)) return undefined;
     else return isQuietMethodCall(code, name) ? "quiet" : targetOfMethod(code, unit, name);

@@ -43,12 +43,12 @@ export function outputOf(ts: Compiler, session: Session, source: TS.SourceFile):
  * back. So only the longest run of lines that never goes backwards counts.
  */
 function inOrder(mapped: number[][]): number[] {
-  interface Link {
+  interface Step {
     output: number;
     source: number;
-    before?: Link;
+    before?: Step;
   }
-  const ends: Link[] = [];
+  const ends: Step[] = [];
   const extend = (output: number, source: number): void => {
     let [low, high] = [0, ends.length];
     while (low < high) {
@@ -63,8 +63,8 @@ function inOrder(mapped: number[][]): number[] {
       if (source !== INLINED) extend(output, source);
   });
 
-  const anchors: Link[] = [];
-  for (let link = ends.at(-1); link; link = link.before) anchors.push(link);
+  const anchors: Step[] = [];
+  for (let step = ends.at(-1); step; step = step.before) anchors.push(step);
   anchors.reverse();
   const lines = mapped.map(() => 1);
   anchors.forEach(({ output, source }, index) => {

@@ -1,5 +1,6 @@
 // Reads a `.cpuprofile`, as Node, Chrome, Deno and React Native write it, or a sampled heap profile, into one form.
 import fs from "node:fs";
+import { parseJson } from "../../../json";
 import { UserError } from "../user-error";
 
 export interface CallFrame {
@@ -42,10 +43,16 @@ export function readCpuProfile(fileName: string): Frame[] {
   const refuse = (why: string): UserError => new UserError(`Cannot read the profile '${fileName}': ${why}.`);
   let profile: { nodes?: CpuNode[]; samples?: number[] } | null;
   try {
-    profile = JSON.parse(fs.readFileSync(fileName, "utf8").replace(/^\uFEFF/, ""));
+    profile = parseJson(fs.readFileSync(fileName, "utf8")) as typeof profile;
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw refuse(code === "ENOENT" ? "there is no such file" : code ? (error as Error).message : "it is not JSON");
+    throw refuse(
+      code === "ENOENT"
+        ? "there is no such file"
+        : error instanceof SyntaxError
+          ? "it is not JSON"
+          : (error as Error).message,
+    );
   }
   const nodes = listOf(profile?.nodes);
   if (nodes.length === 0 || !nodes.every((node) => typeof node?.callFrame?.functionName === "string"))

@@ -86,14 +86,15 @@ export class Builds {
     this.program.emit(undefined, keep, undefined, 0 as unknown as boolean, withTransformers(session, undefined));
     const scripts = [...outputs].filter(([name]) => /\.[cm]?jsx?$/.test(name));
     const size = scripts.reduce((sum, [, text]) => sum + sizeWithoutLayout(text), 0);
-    const used = session.usedOfPlan();
+    // A verifying build is only run.
+    const used = verify ? undefined : session.usedOfPlan();
     return {
       plan,
-      lean: leanPlan(plan, used),
+      lean: used ? leanPlan(plan, used) : plan,
       planFile,
       outputs,
       size,
-      growth: used.growth,
+      growth: used?.growth ?? new Map(),
       errors: errorsOf(session),
     };
   }

@@ -35,7 +35,7 @@ export function hasPromises({ trust, frozen, packages }: Promises): boolean {
   return !!trust || !!frozen?.length || !!packages?.length;
 }
 
-/** All that might help these functions, and that the options do not already settle. */
+/** All that might help these functions, and that the options leave open. */
 export function proposePromises(builds: Builds, hot: Hot): Promises {
   const { classes, packages } = builds.session.surveyAround([...hot.keys()]);
   const { trust, frozen = [], packages: listed = [] } = builds.settings;
