@@ -1,5 +1,5 @@
 // The value of `yield*` is what the delegate returns, whether that is a method, held in a variable, or delegates in turn.
-// expect: inlined both, part, counted, twice
+// expect: inlined both, part, nested, counted, twice
 /* @frozen */
 class Stack {
   items = [1, 2, 3];

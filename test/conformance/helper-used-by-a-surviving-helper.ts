@@ -1,5 +1,5 @@
 // A helper that is inlined here is still needed by another, which is inlined too but also passed as a value.
-// expect: inlined inner, outer
+// expect: inlined inner, outermost
 /* @inline always */
 function inner(n: number) {
   return n + 1;

@@ -1,6 +1,6 @@
 // Each class of a union runs its own method, also where one is the base of another.
 // options: {"auto":true}
-// expect: inlined Ok, Err, Fatal, andThen, map, unwrapOr
+// expect: inlined Ok, Err, Fatal, half, small, andThen, map, unwrapOr
 type Result = Ok | Err;
 class Ok {
   constructor(readonly value: number) {}
@@ -43,7 +43,7 @@ const small = (n: number): Result => (n > 2 ? new Fatal(2) : new Ok(n + 1));
 function subject(n: number) {
   for (let i = 0; i < n; i++) {
     const result = half(i)
-      .andThen(small)
+      .andThen((value) => small(value))
       .map((value) => value * 3);
     console.log(result.code, result.unwrapOr(-i));
   }

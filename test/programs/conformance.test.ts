@@ -1,6 +1,7 @@
 // Every program in conformance/ holds one trap. Its `// expect:` line says which calls must go or stay, or the
 // code that it is refused with. `either f; or TS9900019` allows both. `without objects, loops, callbacks` lists what
-// must be gone. A function named `subject` narrows the search, and `// options: {...}` adds options.
+// must be gone. The search covers all of a program's files, unless its entry has a function named `subject`.
+// `// options: {...}` adds options.
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -36,7 +37,10 @@ const RUNNER = `
   print(JSON.stringify(outputs));
 `;
 
-function survey(code) {
+const isFileOf = (program, file) => file.replace(/\.[jt]s$/, "") === program || file.startsWith(`${program}/`);
+
+/** What `subject` does, along with the bodies that it reaches among those named in `pasted`. */
+function survey(emitted, program, entry, pasted = []) {
   const ts = compilers["6.0"];
   const found = { called: new Set(), read: new Set(), kinds: new Set(), wrappers: 0 };
   const inner = (node) =>
@@ -55,8 +59,21 @@ function survey(code) {
     else if (callee) found.called.add(callee.name?.text ?? callee.text);
     ts.forEachChild(node, visit);
   };
-  const file = ts.createSourceFile("output.js", code, ts.ScriptTarget.Latest);
-  visit(file.statements.find((node) => ts.isFunctionDeclaration(node) && node.name?.text === "subject")?.body ?? file);
+  const parse = (file) => ts.createSourceFile(file, emitted[file], ts.ScriptTarget.Latest);
+  const trees = Object.keys(emitted).flatMap((file) => (isFileOf(program, file) ? [parse(file)] : []));
+  const isSubject = (node) => ts.isFunctionDeclaration(node) && node.name?.text === "subject";
+  const subject = trees.find(({ fileName }) => fileName === entry).statements.find(isSubject);
+  (subject ? [subject.body] : trees).forEach(visit);
+
+  const followed = new Set();
+  const isDue = (name) => !followed.has(name) && (found.called.has(name) || found.read.has(name));
+  for (let name; subject && (name = pasted.find(isDue)); followed.add(name)) {
+    const follow = (node) =>
+      void (node.name?.text === name && !ts.isPropertyAccessExpression(node)
+        ? visit(node)
+        : ts.forEachChild(node, follow));
+    trees.forEach(follow);
+  }
   return found;
 }
 
@@ -70,7 +87,7 @@ describe.each([
   beforeAll(() => {
     for (const options of new Set(cases.map((each) => each.options))) {
       const group = cases.filter((each) => each.options === options);
-      const isInGroup = ([file]) => group.some(({ name }) => file === `${name}.ts` || file.startsWith(`${name}/`));
+      const isInGroup = ([file]) => group.some(({ name }) => isFileOf(name, file));
       const sources = Object.fromEntries(Object.entries(files).filter(isInGroup));
       const project = new Project(sources, { compiler, type, compilerOptions: { target } });
       project.write("run.mjs", RUNNER);
@@ -95,9 +112,14 @@ describe.each([
     }
     expect(errors).toEqual([]);
     if (needsSpeed && optimize !== "speed") return;
-    const [before, after] = [plain, inlined].map(({ emitted }) => survey(emitted[output]));
+    const [before, after] = [plain, inlined].map(({ emitted }) => survey(emitted, name, output));
     const remains = (callee) => after.called.has(callee) || (!before.called.has(callee) && after.read.has(callee));
-    expect([...(expected.inlined ?? []), ...(expected.either ?? [])].filter(remains)).toEqual([]);
+    const mustGo = [...(expected.inlined ?? []), ...(expected.either ?? [])];
+    const reached = survey(plain.emitted, name, output, mustGo);
+    const isAbsent = (callee) => !reached.called.has(callee) && !reached.read.has(callee);
+    // The CommonJS builds rename imports, and the older of them private methods too.
+    if (type === "module") expect(mustGo.filter(isAbsent), "calls that the plain build does not have").toEqual([]);
+    expect(mustGo.filter(remains)).toEqual([]);
     expect((expected.kept ?? []).filter(remains)).toEqual(expected.kept ?? []);
     expect((expected.without ?? []).filter((kind) => after.kinds.has(kind))).toEqual([]);
     expect(after.wrappers).toBeLessThanOrEqual(before.wrappers);
