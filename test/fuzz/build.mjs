@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { library } from "./library.mjs";
+import { install, ownFiles } from "./packages.mjs";
 
 const JSX_OPTIONS = {
   classic: { jsx: ts.JsxEmit.React, jsxFactory: "h", jsxFragmentFactory: "null" },
@@ -8,12 +9,13 @@ const JSX_OPTIONS = {
 
 /** A `ts.Program` for a generated program, held in memory and by default not type-checked. */
 export function createCompilation({ options, files }, { noCheck = true, declaration = false } = {}) {
-  const readFile = (path) => files[path.slice("/src/".length)];
+  const root = install(files) ?? "/src";
+  const readFile = (path) => files[path.slice(root.length + 1)];
   const host = {
     getSourceFile: (path, version) =>
       path === library.fileName ? library : ts.createSourceFile(path, readFile(path), version),
     getDefaultLibFileName: () => library.fileName,
-    getCurrentDirectory: () => "/src",
+    getCurrentDirectory: () => root,
     getCanonicalFileName: (path) => path,
     useCaseSensitiveFileNames: () => true,
     getNewLine: () => "\n",
@@ -21,7 +23,7 @@ export function createCompilation({ options, files }, { noCheck = true, declarat
     readFile,
     resolveModuleNameLiterals: (literals) =>
       literals.map(({ text }) => {
-        const stem = text.replace(/^\.\/(.*?)(\.js)?$/, "/src/$1");
+        const stem = text.replace(/^\.\/(.*?)(\.js)?$/, `${root}/$1`);
         const extension = [".ts", ".tsx", ".d.ts"].find((each) => readFile(stem + each));
         return { resolvedModule: extension && { resolvedFileName: stem + extension, extension } };
       }),
@@ -39,13 +41,26 @@ export function createCompilation({ options, files }, { noCheck = true, declarat
     noCheck,
     declaration,
   };
-  const roots = Object.keys(files).map((name) => `/src/${name}`);
-  return ts.createProgram(roots, compilerOptions, host);
+  const roots = Object.keys(ownFiles(files)).map((name) => `${root}/${name}`);
+  return Object.assign(ts.createProgram(roots, compilerOptions, host), { isThorough: options.isThorough });
+}
+
+/**
+ * To emit, TypeScript checks every property access, in case it names a const enum or an import. That is a tenth of a
+ * run, and the answer is known where the program has neither.
+ */
+function spareNeedlessChecks(compilation) {
+  const texts = compilation.getSourceFiles().map(({ text }) => text);
+  const resolver = compilation.getTypeChecker().getEmitResolver(undefined, undefined, true);
+  if (!texts.some((text) => /\bconst enum\b/.test(text))) resolver.getConstantValue = () => undefined;
+  if (!texts.some((text) => /\bimport\b/.test(text))) resolver.markLinkedReferences = () => {};
 }
 
 function emit(compilation) {
+  if (!compilation.isThorough) spareNeedlessChecks(compilation);
   const output = {};
-  const { diagnostics } = compilation.emit(undefined, (path, text) => (output[path.slice("/src/".length)] = text));
+  const root = compilation.getCurrentDirectory();
+  const { diagnostics } = compilation.emit(undefined, (path, text) => (output[path.slice(root.length + 1)] = text));
   return { output, diagnostics };
 }
 
@@ -58,10 +73,10 @@ export function emitPlain(compilation) {
   }
 }
 
-export function emitInlined(compilation, attach, { optimize, auto = false, frozen, trust, verify }) {
+export function emitInlined(compilation, attach, { optimize, auto = false, frozen, trust, verify, packages }) {
   // `attach` replaces methods. Giving it a copy lets all modes share one parse and one checker.
   const copy = { ...compilation };
-  const inliner = attach(copy, { optimize, auto, frozen, trust, verify }, ts);
+  const inliner = attach(copy, { optimize, auto, frozen, trust, verify, packages }, ts);
   const { output, diagnostics } = emit(copy);
   return {
     output,

@@ -8,13 +8,17 @@ export class CallTally {
   total = 0;
   #keptOnRequest = 0;
   #reasons = new Map();
+  #packaged = 0;
+  #byCallee = new Map();
 
   add(rows) {
     const calls = rows.filter(({ code }) => !hadNoCandidate(code));
     this.total += calls.length;
-    for (const { outcome, reason } of calls) {
+    for (const { outcome, reason, callee, package: source } of calls) {
       if (outcome === "inlined") {
         this.inlined++;
+        if (source) this.#packaged++;
+        this.inlinedOf(callee)[source ? "packaged" : "own"]++;
         continue;
       }
       if (KEPT_ON_REQUEST.test(reason)) this.#keptOnRequest++;
@@ -24,6 +28,12 @@ export class CallTally {
         .replace(/\b\d+\b/g, "N");
       this.#reasons.set(general, (this.#reasons.get(general) ?? 0) + 1);
     }
+  }
+
+  /** How many calls of this name were inlined from the project's own source, and how many from packages. */
+  inlinedOf(callee) {
+    if (!this.#byCallee.has(callee)) this.#byCallee.set(callee, { own: 0, packaged: 0 });
+    return this.#byCallee.get(callee);
   }
 
   get share() {
@@ -38,7 +48,7 @@ export class CallTally {
   format(mostReasons = 10) {
     const commonest = [...this.#reasons].sort((left, right) => right[1] - left[1]).slice(0, mostReasons);
     return [
-      `${this.inlined} of ${this.total} calls inlined (${(this.share * 100).toFixed(1)}%)`,
+      `${this.inlined} of ${this.total} calls inlined (${(this.share * 100).toFixed(1)}%), ${this.#packaged} of them from packages`,
       ...commonest.map(([reason, count]) => `${String(count).padStart(9)} kept: ${reason}`),
     ].join("\n");
   }

@@ -33,14 +33,15 @@ class Worker {
   }
 
   stop() {
-    this.#child?.kill();
+    // It then ends by itself, and removes its scratch folder.
+    this.#child?.disconnect();
   }
 }
 
 /**
  * Checks the programs of `runs` consecutive seeds, or else the `saved` one, until `maxFailures` have failed.
  * `modeOf(seed)` may name the one `optimize` mode to build in, `family` the one family of programs, and `without` the
- * features to leave out.
+ * features to leave out. `checksIr(seed)` says whether the transformer checks its IR after each pass.
  */
 export async function runCampaign({
   seed = 0,
@@ -49,6 +50,7 @@ export async function runCampaign({
   family,
   without,
   modeOf = () => undefined,
+  checksIr = () => true,
   jobs = 1,
   maxFailures = 1,
   shrink = true,
@@ -60,8 +62,8 @@ export async function runCampaign({
   const work = async () => {
     const worker = new Worker(transformer);
     while (started < runs && summary.failures.length < maxFailures) {
-      const task = { seed: seed + started, optimize: modeOf(seed + started), saved, family, without, shrink };
-      started++;
+      const next = seed + started++;
+      const task = { seed: next, optimize: modeOf(next), checksIr: checksIr(next), saved, family, without, shrink };
       const result = { seed: task.seed, ...(await worker.check(task)) };
       summary.checked++;
       summary.tally.add(result.calls);

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { createCompilation, emitAsLibraryAndClient, emitInlined, emitPlain } from "./build.mjs";
 import { execute } from "./execute.mjs";
 import { hasMisreadName } from "./misread-names.mjs";
+import { installedFiles, withLibraryInstalled } from "./packages.mjs";
 import { formatFiles } from "./program-file.mjs";
 import { firstDifference } from "./trace.mjs";
 
@@ -16,8 +17,16 @@ const PLAIN_TIMEOUT = 150;
 const INLINED_TIMEOUT = 2000;
 const ENGINE_HAS_USING = "DisposableStack" in globalThis;
 
+/** The program as it is and, if it asks for that, with its library as an installed package. */
+export function* formsOf(program) {
+  yield { ...program, options: { ...program.options, installs: undefined } };
+  const compile = (library) => emitPlain(createCompilation(library));
+  const installed = program.options.installs && withLibraryInstalled(program, compile);
+  if (installed) yield installed;
+}
+
 /**
- * Builds and runs a program plain and inlined.
+ * Builds and runs each form of a program plain and inlined.
  *
  * @returns {Promise<{
  *   calls: object[],
@@ -27,15 +36,26 @@ const ENGINE_HAS_USING = "DisposableStack" in globalThis;
  * }>}
  */
 export async function compareBuilds(program, attach) {
-  const { options } = program;
   const calls = [];
+  let result;
+  for (const form of formsOf(program)) {
+    result = await compareForm(form, attach, calls);
+    if (result.failure || result.skipped) break;
+  }
+  return result;
+}
+
+async function compareForm(program, attach, calls) {
+  const { options } = program;
+  const installed = installedFiles(program.files);
+  const run = (output, settings, how = options) => execute({ ...installed, ...output }, how, settings);
   const compilation = createCompilation(program);
   const [syntaxError] = compilation.getSyntacticDiagnostics();
   // It takes some `a ? (b) : c` for the start of an arrow function.
   if (syntaxError) return { calls, skipped: "TypeScript cannot parse it" };
   const plainOutput = emitPlain(compilation);
   if (!plainOutput) return { calls, skipped: PLAIN_CRASH };
-  const plain = await execute(plainOutput, options, { timeout: PLAIN_TIMEOUT });
+  const plain = await run(plainOutput, { timeout: PLAIN_TIMEOUT });
   if (plain.loadError) {
     // Lowering can break a program, and so can a const enum: `-Level.Low` becomes `--1`.
     return { calls, skipped: "TypeScript emits invalid JavaScript for the plain build" };
@@ -46,7 +66,8 @@ export async function compareBuilds(program, attach) {
   for (const { optimize, verify } of variantsOf(options)) {
     let built;
     const fail = (kind, detail) => {
-      const failure = { kind: verify ? `${kind} with verify` : kind, optimize, detail, output: built?.output };
+      const fullKind = `${kind}${verify ? " with verify" : ""}${options.packages ? " with a package" : ""}`;
+      const failure = { kind: fullKind, optimize, detail, output: built && { ...installed, ...built.output } };
       return { calls, plain, failure };
     };
     try {
@@ -54,11 +75,12 @@ export async function compareBuilds(program, attach) {
       if (options.publishes) built = emitAsLibraryAndClient({ ...program, options: inMode }, attach);
       built ??= emitInlined(compilation, attach, inMode);
     } catch (error) {
-      if (options.publishes && crashesWhenBuiltApart(program)) return { calls, skipped: PLAIN_CRASH };
+      if (crashesByItself(program)) return { calls, skipped: PLAIN_CRASH };
       return fail("crash", error?.stack ?? String(error));
     }
     calls.push(...built.calls);
     const fault = built.diagnostics.find(({ code }) => code === INTERNAL_FAULT);
+    if (fault && crashesByItself(program)) return { calls, skipped: PLAIN_CRASH };
     if (fault) return fail("internal fault", messageOf(fault));
     const ignored = built.diagnostics.find(({ code }) => code === BAD_OPTION);
     if (ignored) return fail("option not taken", messageOf(ignored));
@@ -66,12 +88,12 @@ export async function compareBuilds(program, attach) {
     const text = formatFiles(built.output);
     if (alreadyRun.has(text)) continue;
     alreadyRun.add(text);
-    const inlined = await execute(built.output, options, { timeout: INLINED_TIMEOUT });
+    const inlined = await run(built.output, { timeout: INLINED_TIMEOUT });
     if (inlined.loadError && hasMisreadName(createCompilation(program))) return { calls, skipped: MISREAD_NAME };
     if (inlined.loadError) return fail("invalid output", inlined.loadError);
     const line = firstDifference(plain, inlined);
     if (line === Infinity) continue;
-    const doubt = await doubtAboutPlainBuild(program, plainOutput, plain, line);
+    const doubt = await doubtAboutPlainBuild(program, run, plainOutput, plain, line);
     if (doubt) return { calls, skipped: doubt };
     const show = (trace) => trace.lines[line] ?? "(no more lines)";
     return fail(
@@ -88,34 +110,46 @@ function variantsOf({ optimize, verify }) {
   return (verify ? [false, true] : [false]).flatMap((verify) => modes.map((optimize) => ({ optimize, verify })));
 }
 
-/** The checker can fail on a library's declarations where it did not on its source. */
-function crashesWhenBuiltApart(program) {
+/** The checker can fail in a check that the plain build was spared, or on a library's declarations but not its source. */
+function crashesByItself({ options, files }) {
+  const program = { options: { ...options, isThorough: true }, files };
   try {
-    emitAsLibraryAndClient(program, () => ({ calls: () => [] }));
-    return false;
+    if (options.publishes) emitAsLibraryAndClient(program, () => ({ calls: () => [] }));
+    return !emitPlain(createCompilation(program));
   } catch {
     return true;
   }
 }
 
 /** Why the plain build's trace cannot be held against the inliner as far as `line`, if so. */
-async function doubtAboutPlainBuild(program, output, plain, line) {
-  const { options } = program;
-  const deeper = await execute(output, options, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
+async function doubtAboutPlainBuild(program, run, output, plain, line) {
+  const deeper = await run(output, { timeout: INLINED_TIMEOUT, spentFrames: 2000 });
   if (firstDifference(plain, deeper) <= line) return "out of stack";
-  const native = await runUnlowered(program);
+  const native = await runUnlowered(program, run);
   if (native && firstDifference(plain, native) <= line) return BAD_LOWERING;
   return hasMisreadName(createCompilation(program)) ? MISREAD_NAME : undefined;
 }
 
 /** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */
-async function runUnlowered({ options, files }) {
+async function runUnlowered({ options, files }, run) {
   const needsLowering = !ENGINE_HAS_USING && Object.values(files).some((text) => /\busing /.test(text));
   const target = needsLowering ? "ES2022" : "ESNext";
   if (options.target === target && options.module === "ESNext") return undefined;
   const native = { ...options, target, module: "ESNext", showsNames: options.target !== "ES5" };
   const output = emitPlain(createCompilation({ files, options: native }));
-  return output && execute(output, native, { timeout: INLINED_TIMEOUT });
+  return output && run(needsLowering ? withHelpersFirst(output) : output, { timeout: INLINED_TIMEOUT }, native);
+}
+
+/** The helpers of `using` are variables, which a function that runs early in an import cycle finds undefined. */
+function withHelpersFirst(output) {
+  const names = "{ __addDisposableResource, __disposeResources }";
+  const files = { "using-helpers.ts": "{ using held = null; }" };
+  const helpers = emitPlain(createCompilation({ files, options: { target: "ES2022", module: "ESNext" } }));
+  const importing = Object.entries(output).map(([name, text]) => [
+    name,
+    `import ${names} from "./using-helpers.js";\n${text.replace(/^var __(addDisposableResource|disposeResources) =/gm, "void")}`,
+  ]);
+  return { ...Object.fromEntries(importing), "using-helpers.js": `${helpers["using-helpers.js"]}export ${names};` };
 }
 
 function messageOf(diagnostic) {

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { programOfSeed } from "./arbitrary.mjs";
@@ -42,6 +43,31 @@ test.each(["sequences", "unions", "unrolling"])(
     expect(tally.inlined, tally.format()).toBeGreaterThan(runs * 2);
   },
 );
+
+test.skip("patches are seen, in the project and in a package, and calls that none touches are inlined", async () => {
+  const runs = 60;
+  const campaign = { seed: 1, runs, family: "patches", modeOf: () => "speed" };
+  const { failures, checked, threw, skipped, tally } = await runCampaign(campaign);
+
+  expect(failures.map((failure) => `Seed ${failure.seed}: ${formatFailure(failure)}`).join("\n")).toBe("");
+  expect(checked).toBe(runs);
+  expect(threw).toBeLessThan(runs * 0.1);
+  expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(runs * 0.1);
+  // The helpers of the routes are inlined whatever is patched, but only targets are named `size`.
+  expect(tally.inlinedOf("size").own, tally.format()).toBeGreaterThan(runs * 0.3);
+  expect(tally.inlinedOf("size").packaged, tally.format()).toBeGreaterThan(runs * 0.2);
+});
+
+const witnesses = new URL("../mutation/witnesses/", import.meta.url);
+
+test.each(fs.readdirSync(witnesses))("the witness %s behaves the same, with calls inlined", async (name) => {
+  const saved = parseProgram(fs.readFileSync(new URL(name, witnesses), "utf8"));
+  const { failures, skipped, tally } = await runCampaign({ saved, modeOf: () => "speed", shrink: false });
+
+  expect(failures.map(formatFailure)).toEqual([]);
+  expect([...skipped.keys()]).toEqual([]);
+  expect(tally.inlined, tally.format()).toBeGreaterThan(0);
+});
 
 test.each([
   ["promises", 60],

@@ -1,5 +1,6 @@
 import vm from "node:vm";
 import { jsxRuntime } from "./jsx-runtime.mjs";
+import { installedFiles, isEsModule, resolve } from "./packages.mjs";
 import { Trace } from "./trace.mjs";
 
 // The text of functions and of the engine's errors may differ between builds, so it must not reach a value.
@@ -10,6 +11,23 @@ Symbol.dispose ??= Symbol("dispose");
 // Programs share the sandbox, and a shrunk one may lose the declaration of a variable named after a global.
 for (const name of ["Math", "Number", "Array", "Object"]) {
   Object.defineProperty(globalThis, name, { value: Object.freeze(globalThis[name]), writable: false });
+}
+// Nor is the build bound to see a patch of a built-in, which a shrunk program may come to make.
+{
+  const generators = Object.getPrototypeOf(function* () {});
+  const shared = [Object.prototype, Function.prototype, Array.prototype, generators, generators.prototype];
+  const { ownKeys, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
+  const state = () =>
+    shared.flatMap((each) => [getPrototypeOf(each), ...ownKeys(each).map((key) => getOwnPropertyDescriptor(each, key).value)]);
+  const first = state();
+  globalThis.isPristine = () => {
+    try {
+      const now = state();
+      return now.length === first.length && now.every((value, index) => value === first[index]);
+    } catch {
+      return false;
+    }
+  };
 }
 `;
 const START = new vm.Script("start()");
@@ -23,23 +41,27 @@ function createSandbox() {
   return context;
 }
 
-const fileOf = (specifier) => specifier.replace(/^\.\/(.*?)(\.js)?$/, "$1.js");
+/** Compiles CommonJS modules, and gives the function that loads one by the name of its file. */
+function commonJsLoader(files) {
+  const compile = (text) => vm.compileFunction(text, ["exports", "require", "module"], { parsingContext: sandbox });
+  const factories = new Map(files.map(([name, text]) => [name, compile(text)]));
+  const loaded = new Map();
+  const load = (name) => {
+    if (!loaded.has(name)) {
+      const module = { exports: {} };
+      loaded.set(name, module);
+      factories.get(name)(module.exports, (specifier) => load(resolve(specifier, name)), module);
+    }
+    return loaded.get(name).exports;
+  };
+  return load;
+}
 
 function loadCommonJs(output, trace) {
-  const compile = (text) => vm.compileFunction(text, ["exports", "require"], { parsingContext: sandbox });
-  const factories = new Map(Object.entries(output).map(([name, text]) => [name, compile(text)]));
-  const loaded = new Map();
-  const require = (specifier) => {
-    const name = fileOf(specifier);
-    if (!loaded.has(name)) {
-      loaded.set(name, {});
-      factories.get(name)(loaded.get(name), require);
-    }
-    return loaded.get(name);
-  };
+  const load = commonJsLoader(Object.entries(output));
   sandbox.start = () => {
     try {
-      require("./main.js");
+      load("main.js");
     } catch (error) {
       trace.log("uncaught", error);
     }
@@ -47,11 +69,31 @@ function loadCommonJs(output, trace) {
   return (timeout) => START.runInContext(sandbox, { timeout });
 }
 
+/** The files of CommonJS packages as ES modules see them. Node finds their names by a lexer: here, any word will do. */
+function viewsOfCommonJs(files) {
+  const load = commonJsLoader(files);
+  const names = [...new Set(["default", ...files.flatMap(([, text]) => text.match(/\w+/g) ?? [])])];
+  return files.map(([file]) => {
+    const evaluate = () => {
+      const exported = load(file);
+      for (const name of names) {
+        const own = Object.hasOwn(exported, name) ? exported[name] : undefined;
+        view.setExport(name, name === "default" ? exported : own);
+      }
+    };
+    const view = new vm.SyntheticModule(names, evaluate, { context: sandbox, identifier: file });
+    return [file, view];
+  });
+}
+
 async function loadEsm(output, trace) {
-  const compile = (text) => new vm.SourceTextModule(text, { context: sandbox });
-  const modules = new Map(Object.entries(output).map(([name, text]) => [name, compile(text)]));
+  const commonJs = Object.entries(installedFiles(output)).filter(([, text]) => !isEsModule(text));
+  const modules = new Map(viewsOfCommonJs(commonJs));
+  for (const [identifier, text] of Object.entries(output))
+    if (!modules.has(identifier))
+      modules.set(identifier, new vm.SourceTextModule(text, { context: sandbox, identifier }));
   const main = modules.get("main.js");
-  await main.link((specifier) => modules.get(fileOf(specifier)));
+  await main.link((specifier, { identifier }) => modules.get(resolve(specifier, identifier)));
   return async (timeout) => {
     // A finished evaluation settles only on the sandbox's own queue, so wait one turn for a timeout and no longer.
     const evaluation = main.evaluate({ timeout }).catch((error) => {
@@ -91,6 +133,10 @@ export async function execute(output, options, { timeout, spentFrames = 0 }) {
     trace.cutShort = "timed out";
     trace.lines.push("(timed out)");
     // Its queue may still hold this program's microtasks.
+    sandbox = undefined;
+  }
+  if (sandbox && !sandbox.isPristine()) {
+    trace.cutShort = "patches a built-in";
     sandbox = undefined;
   }
   return trace;

@@ -1,4 +1,5 @@
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
+import { generatePatches } from "./generate/patches/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
 import { generateSequences } from "./generate/sequences/program.mjs";
 import { generateUnions } from "./generate/unions.mjs";
@@ -8,6 +9,7 @@ import { generateUnrolling } from "./generate/unrolling/program.mjs";
 export const FAMILIES = {
   functions: generateProgram,
   objects: generateObjects,
+  patches: generatePatches,
   promises: generatePromises,
   sequences: generateSequences,
   unions: generateUnions,
@@ -20,11 +22,13 @@ const ROTATION = [
   "objects",
   "functions",
   "promises",
+  "patches",
   "objects",
   "sequences",
   "functions",
   "unions",
   "unrolling",
+  "patches",
 ];
 
 export function familyOfSeed(seed) {

@@ -8,5 +8,5 @@ export function jsxRuntime(module) {
   const text = Object.entries(EXPORTS)
     .map(([name, value]) => `${start}${name} = ${value};`)
     .join("\n");
-  return { react: text, "react/jsx-runtime": text };
+  return { "node_modules/react/index.js": text, "node_modules/react/jsx-runtime.js": text };
 }

@@ -53,7 +53,7 @@ type Extract<T, U> = T extends U ? T : never;
 declare var Math: Math, NaN: number, Infinity: number;
 declare var Number: (value: any) => number, Array: { of(...items: any[]): any[]; isArray(value: any): value is any[]; prototype: any };
 declare var Object: { keys(object: object): string[]; [name: string]: any };
-declare var ArrayBuffer: any, Int8Array: any, RangeError: any, JSON: any, Proxy: any, Reflect: any, Promise: any, Symbol: SymbolConstructor;
+declare var Map: any, ArrayBuffer: any, Int8Array: any, RangeError: any, JSON: any, Proxy: any, Reflect: any, Promise: any, Symbol: SymbolConstructor;
 declare var console: { log(...values: any[]): void };
 ${TYPED_ARRAYS.join("\n")}
 `;

@@ -1,13 +1,16 @@
 /**
  * @typedef {object} Program
  * @property {Options} options
- * @property {Record<string, string>} files Sources by name. The entry is main.ts or main.tsx.
+ * @property {Record<string, string>} files Sources by name. The entry is main.ts or main.tsx. Installed packages are
+ *   JavaScript under node_modules/.
  *
- * @typedef {object} Options The transformer's `auto`, `frozen`, `trust` and `verify`, the compiler's `target`, `module`,
- *   `downlevelIteration` and `useDefineForClassFields`, and these.
+ * @typedef {object} Options The transformer's `auto`, `frozen`, `trust`, `verify` and `packages`, the compiler's
+ *   `target`, `module`, `downlevelIteration` and `useDefineForClassFields`, and these.
  * @property {string} [optimize] Without it, the program is built in every mode.
  * @property {boolean} [publishes] Whether all but the entry is a library that is built apart.
+ * @property {"ESNext" | "CommonJS"} [installs] The format in which the modules named `lib...` are also built as a package.
  * @property {"classic" | "automatic"} [jsx] The classic factory is `h`.
+ * @property {boolean} [isThorough] Whether TypeScript makes even those checks that cannot change its output.
  * @property {boolean} [wellTyped] Whether the program has no type error, and must have none once shrunk.
  */
 

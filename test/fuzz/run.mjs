@@ -3,10 +3,13 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { runCampaign } from "./campaign.mjs";
-import { FAMILIES } from "./families.mjs";
+import { FAMILIES, familyOfSeed } from "./families.mjs";
 import { formatFailure } from "./failure-report.mjs";
 import { FEATURES } from "./generate/dice.mjs";
 import { formatProgram, parseProgram } from "./program-file.mjs";
+
+// It shares no factor with the lengths of the rotations, so every family and mode has its share.
+const CHECKED_ONE_IN = 5;
 
 const USAGE = `Usage: npm run fuzz -- [options]
 
@@ -18,12 +21,15 @@ Builds generated programs with and without the transformer, and compares what th
                         functions  calls in every position, among all kinds of syntax
                         objects    classes, records, aliases and escapes, with no promise
                         promises   the same, well typed, under @frozen, frozen, trust and verify
+                        patches    classes, objects and tables that are patched, as source and as a package
                         sequences  generators, their consumers and chains of array methods
+                        unions     methods called on an instance of one of several classes
                         unrolling  @unroll, tables, small arrays and @specialize
   --without A,B       Leave out some of these features, so that one fault does not hide the next:
                         ${FEATURES.join(", ").replace(/(.{60,}?) /g, `$1\n${" ".repeat(24)}`)}
   --jobs N            How many processes to use. Default: 1.
   --optimize MODE     Build only under none, size or speed, or "rotate" for one mode a program. Default: all three.
+                      Under "rotate", the transformer checks its IR after each pass for one program in ${CHECKED_ONE_IN}.
   --max-failures N    Go on until this many programs have failed. Default: 1.
   --no-shrink         Report failing programs as generated.
   --replay FILE       Check a saved program instead.
@@ -74,9 +80,15 @@ function existingFile(name) {
   return path.resolve(flags[name]);
 }
 
+function modeInRotation(seed) {
+  const mode = ROTATION[seed % ROTATION.length];
+  // These programs mark nothing to be inlined, so "none" would leave them as they are.
+  return mode === "none" && (flags.family ?? familyOfSeed(seed)) === "patches" ? "speed" : mode;
+}
+
 function modeChooser() {
   const { optimize } = flags;
-  if (optimize === "rotate") return (seed) => ROTATION[seed % ROTATION.length];
+  if (optimize === "rotate") return modeInRotation;
   if (optimize !== undefined && !ROTATION.includes(optimize)) exitWithUsage(`--optimize: unknown mode "${optimize}".`);
   return () => optimize;
 }
@@ -114,6 +126,7 @@ async function fuzz(seed) {
     family: chosenFamily(),
     without: featuresLeftOut(),
     modeOf: modeChooser(),
+    checksIr: (seed) => flags.optimize !== "rotate" || !!flags.replay || seed % CHECKED_ONE_IN === 0,
     saved: flags.replay && parseProgram(readFileSync(existingFile("replay"), "utf8")),
     jobs: integerFlag("jobs", 1),
     maxFailures: integerFlag("max-failures", 1),
@@ -132,6 +145,9 @@ async function fuzz(seed) {
   console.log(`${threw} had an error escape to the top level, in both builds`);
   for (const [reason, count] of skipped) console.log(`${count} not compared: ${reason}`);
   console.log(tally.format());
+  const { own, packaged } = tally.inlinedOf("size");
+  if (flags.family === "patches")
+    console.log(`Members open to a patch: ${own} calls inlined as source, ${packaged} from packages`);
   const failedSeeds =
     failures.length > 0 && !flags.replay ? `: seeds ${failures.map((each) => each.seed).join(", ")}` : "";
   console.log(`${failures.length} failed${failedSeeds}`);

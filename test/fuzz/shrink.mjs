@@ -3,6 +3,7 @@ import ts from "typescript";
 const SIMPLEST_OPTIONS = {
   auto: false,
   publishes: false,
+  installs: undefined,
   target: "ESNext",
   module: "CommonJS",
   frozen: undefined,

@@ -6,7 +6,7 @@ const MOST_CHARACTERS = 200;
 /** Records what a program logs, without running any of its getters or conversions. */
 export class Trace {
   lines = [];
-  /** Why the run says nothing about the build: it was endless, or it ran out of stack. */
+  /** Why the run says nothing about the build: it was endless, ran out of stack or patched a built-in. */
   cutShort;
   #identities = new Map();
 

@@ -3,11 +3,11 @@ import { createRequire } from "node:module";
 import { programOfSeed, shrinkFailure } from "./arbitrary.mjs";
 import { compareBuilds } from "./compare.mjs";
 
-// The transformer then checks its own IR after every pass, and a broken rule is an internal fault.
-process.env.TS_INLINABLE_VERIFY_IR = "1";
 const { attach } = createRequire(import.meta.url)(process.argv[2]);
 
-async function check({ seed, saved, family, without, optimize, shrink }) {
+async function check({ seed, saved, family, without, optimize, checksIr, shrink }) {
+  // The transformer then checks its own IR after every pass, and a broken rule is an internal fault.
+  process.env.TS_INLINABLE_VERIFY_IR = checksIr ? "1" : "";
   const program = saved ?? programOfSeed(seed, family, without);
   if (optimize) program.options.optimize = optimize;
   const { calls, plain, skipped, failure } = await compareBuilds(program, attach);
