@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { programOfSeed } from "../fuzz/arbitrary.mjs";
 import { createCompilation, emitAsLibraryAndClient, emitInlined } from "../fuzz/build.mjs";
-import { compareBuilds } from "../fuzz/compare.mjs";
+import { compareBuilds, formsOf } from "../fuzz/compare.mjs";
 import { formatFiles, parseProgram } from "../fuzz/program-file.mjs";
 
 /** The fuzzer's small library lacks these, and a chain of array methods is found by its types. */
@@ -10,20 +10,48 @@ const ARRAY_METHODS = `
   interface Array<T> { map<U>(f: (item: T, ...rest: any[]) => U): U[]; filter(f: (item: T, ...rest: any[]) => any): T[] }
   interface Uint8Array { map(f: (item: number) => number): Uint8Array }`;
 
+const TESTS = path.join(import.meta.dirname, "..");
+const read = (...parts) => fs.readFileSync(path.join(TESTS, ...parts), "utf8");
+const isModule = (file) => file.endsWith(".ts");
+const listed = (...parts) => fs.readdirSync(path.join(TESTS, ...parts));
+
+/** A conformance program or a fixture as the fuzzer builds it, with its files in the project's own folder. */
+function programOfTest(folder, name) {
+  const isFolder = path.extname(name) === "";
+  const text = isFolder ? read(folder, name, "main.ts") : read(folder, name);
+  const files = isFolder
+    ? Object.fromEntries(listed(folder, name).map((file) => [file, read(folder, name, file)]))
+    : parseProgram(text.replace(/^\/\/ options: .*/, "")).files;
+  const given = JSON.parse(/^\/\/ options: (.*)$/m.exec(text)?.[1] ?? "{}");
+  const { auto, trust, verify, frozen } = given.options ?? given;
+  const moved = frozen?.map((entry) => {
+    const [file, exported] = path.posix.basename(entry).split("#");
+    return `./${file === name ? "main.ts" : file}#${exported}`;
+  });
+  const module = given.type === "commonjs" ? "CommonJS" : "ESNext";
+  return { files, options: { target: given.compilerOptions?.target, module, auto, trust, verify, frozen: moved } };
+}
+
 function* writtenPrograms() {
   for (const folder of ["conformance", "fixtures"]) {
-    const directory = path.join(import.meta.dirname, "..", folder);
-    for (const name of fs.readdirSync(directory).filter((file) => /\.(txt|ts)$/.test(file))) {
-      const text = fs.readFileSync(path.join(directory, name), "utf8");
-      const { files } = parseProgram(text);
-      const given = JSON.parse(/^\/\/ options: (.*)$/m.exec(text)?.[1] ?? "{}");
-      const { auto, trust } = given.options ?? given;
-      const module = given.type === "commonjs" ? "CommonJS" : "ESNext";
-      const options = { target: given.compilerOptions?.target, module, auto, trust };
-      // The fuzzer's runner loads plain .ts modules only.
-      if (Object.keys(files).every((file) => file.endsWith(".ts")))
+    for (const name of listed(folder).filter((file) => /^[^.]+(\.txt|\.ts)?$/.test(file))) {
+      // The fuzzer's runner loads plain .ts modules only, all from one folder.
+      if (path.extname(name) === "" && !listed(folder, name).every(isModule)) continue;
+      const { files, options } = programOfTest(folder, name);
+      if (Object.keys(files).every(isModule))
         yield [`${folder}/${name}`, { files: { ...files, "arrays.d.ts": ARRAY_METHODS }, options }];
     }
+  }
+  // These are written as the fuzzer saves its programs, so they can hold packages.
+  for (const name of listed("mutation/witnesses"))
+    yield [`witnesses/${name}`, parseProgram(read("mutation/witnesses", name))];
+}
+
+/** Each patch takes one route of many, so that family has programs of its own beside its turns. */
+function* generatedPrograms(runs) {
+  for (let seed = 0; seed < runs; seed++) {
+    yield [`fuzzer seed ${seed}`, programOfSeed(seed)];
+    yield [`fuzzer seed ${runs + seed} of patches`, programOfSeed(runs + seed, "patches")];
   }
 }
 
@@ -37,8 +65,9 @@ class Witness {
   build(attach) {
     const { options } = this.program;
     const apart = options.publishes && emitAsLibraryAndClient(this.program, attach);
-    const { output, diagnostics } =
-      apart || emitInlined((this.compilation ??= createCompilation(this.program)), attach, options);
+    // The disk holds the packages of the latest compilation alone.
+    if (options.packages || !this.compilation) this.compilation = createCompilation(this.program);
+    const { output, diagnostics } = apart || emitInlined(this.compilation, attach, options);
     return { text: formatFiles(output), errors: diagnostics.length };
   }
 
@@ -66,9 +95,11 @@ class Witness {
 export class Witnesses {
   constructor(sound, runs, only) {
     this.sound = sound;
-    this.all = [...writtenPrograms()].map(([name, program]) => new Witness(name, program));
-    for (let seed = 0; seed < runs; seed++) this.all.push(new Witness(`fuzzer seed ${seed}`, programOfSeed(seed)));
-    this.all = this.all.filter(({ name }) => new RegExp(only).test(name));
+    this.all = [...writtenPrograms(), ...generatedPrograms(runs)]
+      .filter(([name]) => new RegExp(only).test(name))
+      .flatMap(([name, program]) =>
+        [...formsOf(program)].map((form, index) => new Witness(index > 0 ? `${name}, as a package` : name, form)),
+      );
   }
 
   /** The name of a program that notices the mutant. It is asked first next time, since neighbouring checks are alike. */
