@@ -2,15 +2,15 @@
 import type TS from "typescript";
 import type { CostModel } from "./inline/cost";
 import { workingCopy } from "./ir/copy";
-import type * as IR from "./ir/nodes";
 import { isClientOnly } from "./ir/policy";
 import type { Module, Variable } from "./ir/variables";
 import { isVerifying, verifyTree } from "./ir/verify";
 import type { Rewritten } from "./lower/file";
 import { chooseNames } from "./lower/names";
 import type { Decision } from "./optimise/decisions";
-import { Optimiser, Shared } from "./optimise/optimiser";
-import type { Privacy } from "./optimise/sealed-objects";
+import type { Privacy } from "./optimise/hidden-objects";
+import { Lessons } from "./optimise/lessons";
+import { Optimiser, type Draft } from "./optimise/optimiser";
 import type { Loaded } from "./program/packages/loader";
 import { copiesIn, noticeOf } from "./program/packages/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
@@ -54,16 +54,15 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     const reach = new Reach(project, module);
     const world = worldOf(project, module, reach);
     const checks = verify ? new PromiseChecks(project, module, world) : undefined;
-    const shared = new Shared(module, checks?.world ?? world, costs);
+    const lessons = new Lessons(module, checks?.world ?? world, costs);
     const privacy = privacyOf(project, module);
-    let root: IR.Block;
-    let symbolless: Variable[];
-    do {
-      root = workingCopy(module.root);
-      symbolless = hideSymbols(root, module);
-      optimiser = new Optimiser(shared);
-      optimiser.optimiseModule(root, privacy, symbolless);
-    } while (optimiser.hasChanged && shared.learnFrom(optimiser, root));
+    const draft: Draft = () => {
+      const root = workingCopy(module.root);
+      return { root, symbolless: hideSymbols(root, module) };
+    };
+    do optimiser = new Optimiser(lessons, privacy, draft);
+    while (!optimiser.optimiseModule());
+    const { root, symbolless } = optimiser;
     if (isVerifying()) verifyTree(root, "the last attempt");
 
     const last = optimiser;
@@ -76,7 +75,7 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     const moduleStatements = new ModuleStatements(project, module, root, added);
 
     const problems = problemsOf(project, module, last.decisions.all, linker.failures);
-    problems.push(...keptLoops(project, module, root, last.expander.expanded));
+    problems.push(...keptLoops(project, module, root, last.decisions.expanded));
     const outcome = {
       decisions: last.decisions.all,
       copied: last.decisions.copied,
@@ -94,7 +93,7 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
       ...new Set([...files].map((each) => noticeOf(each, project.installed))),
     ];
     const notices = new Map([...copies].map(([statement, files]) => [statement, noticesOf(files)]));
-    const optimised = { root, simplified: last.finished, originals: linker.originals };
+    const optimised = { root, simplified: last.functions.simplified, originals: linker.originals };
     return { ...outcome, optimised, rewritten: { module, root, names, moduleStatements, notices } };
   } catch (error) {
     if (error instanceof ts.OperationCanceledException) throw error;

@@ -41,12 +41,12 @@ export interface Callee {
 }
 
 /** Whether its body will stay as it is, so that what is learnt of it can be remembered. */
-export function isSettled({ variable, isUnsettled }: Callee): boolean {
+export function hasFinalBody({ variable, isUnsettled }: Callee): boolean {
   return !isUnsettled && !variable?.isIntroduced;
 }
 
 export function summaryOfCallee(callee: Callee): Summary {
-  return summaryOf(callee.body as IR.FunctionNode, isSettled(callee));
+  return summaryOf(callee.body as IR.FunctionNode, hasFinalBody(callee));
 }
 
 /** A member of a class that the user froze counts as marked `@inline`, unless it has a marker of its own. */

@@ -5,7 +5,7 @@ import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
 import type { Planned } from "../options";
 import { because, type Reason } from "../reasons";
-import { isSettled, summaryOfCallee, throwsToCaller, type Callee } from "./callee";
+import { hasFinalBody, summaryOfCallee, throwsToCaller, type Callee } from "./callee";
 import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
 import type { Lineage } from "./site";
@@ -26,6 +26,8 @@ const LONGEST_CYCLE = 200;
 const LARGEST_CALLER = 6_000;
 /** `tune` measures what these let through, so they can be bolder. */
 const LARGEST_PLANNED_CALLER = 12_000;
+/** A function that holds others of more nodes than this is left as it is, so that each of them is optimised alone. */
+export const LARGEST_WRAPPED = 20_000;
 const IN_PLAN = { jit: 100, noJit: 200 };
 
 /** No unmarked function above this size is ever chosen. */
@@ -42,6 +44,7 @@ export interface Circumstances {
   /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
   isDroppable: boolean;
   callerSize: number;
+  isInWrapper: boolean;
   budget: Lineage["budget"];
   receiver?: IR.Expression;
   args: IR.Call["args"];
@@ -68,7 +71,7 @@ export class CostModel {
   expandedSize(callee: Callee, depth = 0): number {
     const { body } = callee;
     if (!body) return 0;
-    if (!isSettled(callee)) return summaryOf(body, false).size;
+    if (!hasFinalBody(callee)) return summaryOf(body, false).size;
     if (depth > MAX_DEPTH) return 0;
     return cached(this.sizes, body, () => {
       // A cycle adds nothing here; the expander reports it.
@@ -110,7 +113,7 @@ export class CostModel {
   }
 
   private alwaysThrows(callee: Callee | undefined, depth = 0): boolean {
-    const body = callee && isSettled(callee) ? callee.body : undefined;
+    const body = callee && hasFinalBody(callee) ? callee.body : undefined;
     if (!body || !throwsToCaller(body) || depth > MAX_DEPTH) return false;
     return cached(this.throwers, body, () => {
       this.throwers.set(body, false);
@@ -126,6 +129,8 @@ export class CostModel {
     const loopDepth = circumstances.loopDepth + Number(!!planned);
     const no = (text: string): Verdict => ({ reason: because("notWorthIt", text) });
     if (isDroppable && !isInFunction) return no("it runs once, and a bundler can drop it only as a call");
+    if (circumstances.isInWrapper && !planned)
+      return { reason: because("callerTooLarge", `the caller wraps functions of over ${LARGEST_WRAPPED} nodes`) };
     const size = this.expandedSize(callee);
     if (size > TINY && callerSize + size > (planned ? LARGEST_PLANNED_CALLER : LARGEST_CALLER)) {
       const text = `the caller has ${callerSize} nodes, and engines stop optimising very large functions`;

@@ -6,7 +6,7 @@ import type { Callee } from "./callee";
 import type { Verdict } from "./cost";
 
 export interface Wish extends Verdict {
-  /** `required` fails the build if it cannot be met. `if smaller` is settled by trying. */
+  /** `required` fails the build if it cannot be met. `if smaller` is decided by trying. */
   strength: "required" | "wanted" | "if smaller" | "keep";
 }
 

@@ -2,7 +2,7 @@
 import type * as IR from "../ir/nodes";
 import type { CallMarker } from "../ir/policy";
 import { because, type Reason } from "../reasons";
-import { isSettled, summaryOfCallee, type Callee } from "./callee";
+import { hasFinalBody, summaryOfCallee, type Callee } from "./callee";
 import type { CostModel } from "./cost";
 import type { Wish } from "./decide";
 import { MAX_DEPTH, MAX_OPTIONAL_SIZE, MAX_SIZE } from "./limits";
@@ -94,7 +94,7 @@ export function obstacleOfSize(
   const limit = wish.strength === "required" || callee.isCallback ? MAX_SIZE : MAX_OPTIONAL_SIZE;
   if (spent + costs.expandedSize(callee) <= limit) return undefined;
   const chain = [...site.lineage.frames, callee];
-  for (let last = callee; last.body && isSettled(last);) {
+  for (let last = callee; last.body && hasFinalBody(last);) {
     const next = costs.requiredCallees(last.body).sort((a, b) => costs.expandedSize(b) - costs.expandedSize(a))[0];
     if (!next || chain.some(({ body }) => body === next.body)) break;
     chain.push((last = next));

@@ -67,14 +67,14 @@ export interface Site {
   dynamicScope?: TS.Node;
   receiver?: Variable;
   /** The function whose size grows; at the top level, the module. */
-  caller: { node: IR.Node; size?: number };
+  caller: { node: IR.Node; size?: number; isWrapper?: boolean };
   lineage: Lineage;
   /** How many expansions around it are still being made, and could yet be refused. */
   depth: number;
   /** An expansion here may count on an object vanishing, for there is room for its fields and a way to take it back. */
   mayGuess: boolean;
-  /** The outermost function around it, as lifted. */
-  unit?: object;
+  /** The innermost function of the file's own source around it, as lifted. */
+  unit?: IR.Node;
   classes: TS.Node[];
   namespaces: TS.ModuleDeclaration[];
   /** Inside the library's own copy of a published function, which serves clients of every `optimize`. */
@@ -123,7 +123,7 @@ export function siteInside(node: IR.FunctionNode, parent: IR.Node, site: Site): 
   return {
     ...site,
     room: "statements",
-    unit: site.unit ?? node.twin,
+    unit: node.twin ?? site.unit,
     loopDepth: parent.kind === "Call" ? 1 : 0,
     isStrict: node.isStrict,
     dynamicScope: node.dynamicScope,

@@ -32,10 +32,10 @@ export interface Summary {
 
 const summaries = new WeakMap<IR.FunctionNode, Summary>();
 
-/** `isSettled` says that the body will not change, so that the summary can be kept. */
-export function summaryOf(body: IR.FunctionNode, isSettled = true): Summary {
+/** `isFinal` says that the body will not change, so that the summary can be kept. */
+export function summaryOf(body: IR.FunctionNode, isFinal = true): Summary {
   const summary = summaries.get(body) ?? summarise(body);
-  if (isSettled) summaries.set(body, summary);
+  if (isFinal) summaries.set(body, summary);
   return summary;
 }
 

@@ -47,7 +47,7 @@ interface Base {
 
 /** An expansion that stands only if simplifying it goes as hoped. */
 export interface Wager {
-  /** The same in every attempt at the file. */
+  /** The same each time that its function is optimised. */
   key: string;
 }
 

@@ -11,7 +11,7 @@ import {
 } from "../analysis/effects";
 import { Facts } from "../analysis/facts";
 import { fieldsOf, outcomesOf } from "../analysis/records";
-import { ELEMENTS, type Surroundings } from "../analysis/surroundings";
+import { ELEMENTS } from "../analysis/surroundings";
 import { ARRAY_METHODS, checkedLoop, isReduction, loopOver, type ArrayMethod, type Stage } from "../inline/array-loops";
 import { Refusal } from "../inline/refusal";
 import { autoAt, Site } from "../inline/site";
@@ -26,17 +26,11 @@ import { globalVariable, temporary } from "../ir/variables";
 import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
 import { Simplifier } from "../simplify/simplify";
-import type { Decisions } from "./decisions";
-import type { Locals } from "./locals";
+import type { Context } from "./context";
+import type { Visit } from "./paster";
 
 /** What a chain needs of the expander that found it. */
-export interface ChainContext {
-  world: World;
-  surroundings: Surroundings;
-  locals: Locals;
-  decisions: Decisions;
-  visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node;
-}
+export type ChainContext = Context & { visit: Visit };
 
 const LARGEST_REPEATED_CALLBACK = { wanted: 200, required: 2_000 };
 /** The loop over a literal of up to this many elements is written out, if its turns come to no more than this many nodes. */
@@ -51,14 +45,14 @@ const CHECKS_COST_MORE = because(
 
 type MethodCall = IR.Call & { callee: IR.Member };
 
-interface Link {
+interface Step {
   call: MethodCall;
   method: ArrayMethod;
   isTyped: boolean;
 }
 
 interface WeighedStage extends Stage {
-  link: Link;
+  step: Step;
   effects: Effects;
   /** Its callback can see the array that the stage before it makes. */
   seesList: boolean;
@@ -67,7 +61,7 @@ interface WeighedStage extends Stage {
 /** The loops for a call of an array method and for the calls that lead up to it, if they are wanted and possible. */
 export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
   const { world, decisions } = context;
-  const last = linkOf(node, world);
+  const last = stepOf(node, world);
   const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
   if (!last || node.marker === "never" || (!node.marker && !auto)) return undefined;
   node.lineage ??= site.lineage;
@@ -87,12 +81,12 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
     return void decisions.record(node, undefined, obstacle, isRequired ? "error" : "kept");
   }
 
-  const links = [last];
-  for (let inner; isTrusted && (inner = linkOf(links[0].call.callee.object, world)); links.unshift(inner)) {
+  const steps = [last];
+  for (let inner; isTrusted && (inner = stepOf(steps[0].call.callee.object, world)); steps.unshift(inner)) {
     if (inner.call.marker === "never" || obstacleToLoop(inner, site, context)) break;
     inner.call.lineage ??= site.lineage;
   }
-  const { callee } = links[0].call;
+  const { callee } = steps[0].call;
   const receiver = context.visit(callee.object, callee, site) as IR.Expression;
   const inLoop = { ...site, loopDepth: site.loopDepth + 1 };
   if (!isTrusted) {
@@ -107,12 +101,12 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
   }
   return loopsOver(
     world.checks?.checkArray(receiver, callee) ?? receiver,
-    links.map((link) => stageOf(link, inLoop, context)),
+    steps.map((step) => stageOf(step, inLoop, context)),
     context,
   );
 }
 
-function linkOf(node: IR.Node, world: World): Link | undefined {
+function stepOf(node: IR.Node, world: World): Step | undefined {
   if (node.kind !== "Call" || node.isDecided || !node.hasReceiver || node.callee.kind !== "Member") return undefined;
   const method = ARRAY_METHODS.find((name) => name === staticKey((node.callee as IR.Member).key));
   const kind = method && world.arrayKindOf(node.callee.object);
@@ -134,7 +128,7 @@ function reluctance(
 }
 
 function obstacleToLoop(
-  { call: node, method, isTyped }: Link,
+  { call: node, method, isTyped }: Step,
   site: Site,
   { world, locals }: ChainContext,
 ): Reason | undefined {
@@ -174,8 +168,8 @@ function obstacleToFallback(callback: IR.Node, isRequired: boolean): Reason | un
   return because("tooLarge", text, callback.origin, `Set 'trust' to "types", or remove the marker.`);
 }
 
-function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
-  const { call: node, method } = link;
+function stageOf(step: Step, site: Site, context: ChainContext): WeighedStage {
+  const { call: node, method } = step;
   const [callback, initial] = node.args.map((argument) => context.visit(argument, node, site) as IR.Expression);
   const before: IR.Statement[] = [];
   const called = bind(before, "callback", callback);
@@ -184,7 +178,7 @@ function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
   const total = temporary("total", { isMutable: true, isNameless: true });
 
   const body = context.locals.calleeOf(reference(called), false)?.body as IR.FunctionNode;
-  const given = isReduction(link) ? [total, item, index, list] : [item, index, list];
+  const given = isReduction(step) ? [total, item, index, list] : [item, index, list];
   const takesAll = body.parameters.some(({ kind }) => kind === "Rest") || !!summaryOf(body, false).frameObstacle;
   const args = takesAll ? given : given.slice(0, body.parameters.length);
   const invocation: IR.Call = {
@@ -224,7 +218,7 @@ function stageOf(link: Link, site: Site, context: ChainContext): WeighedStage {
     list,
     total,
     initial,
-    link,
+    step,
     effects,
     seesList: args.includes(list),
   };
@@ -247,11 +241,11 @@ function loopsOver(
       : obstacle
         ? `it became a loop of its own; not fused: ${obstacle}`
         : "it was fused into the loop of the stage before it";
-    decisions.record(stage.link.call, undefined, because("loopedMethod", text), "inlined");
+    decisions.record(stage.step.call, undefined, because("loopedMethod", text), "inlined");
   }
   let count = world.settings.optimize === "speed" ? lengthOfLiteral(receiver) : undefined;
   return runs.reduce((value: IR.Expression, run) => {
-    const { isTyped } = run[0].link;
+    const { isTyped } = run[0].step;
     const size = run.reduce((sum, { result }) => sum + sizeOf(result), 0);
     // In `[1, 2].map((n, i, all) => all.pop())` the callback shortens it.
     if (isTyped || run.some(({ seesList }) => seesList) || (count ?? 0) * size > LARGEST_WRITTEN_OUT) count = undefined;
@@ -261,11 +255,11 @@ function loopsOver(
       !isTyped &&
       runs.slice(0, runs.indexOf(run)).some((earlier) => earlier.some(({ effects }) => effects.level === ANYTHING)) &&
       runs[runs.indexOf(run) - 1].at(-1)?.method === "map";
-    const mayBeMissing = value === receiver && !surroundings.promises.isPresent(run[0].link.call.callee.object);
+    const mayBeMissing = value === receiver && !surroundings.promises.isPresent(run[0].step.call.callee.object);
     const gaps = count ? "none" : hasHoles ? "holes" : mayShrink ? "shrinks" : "none";
     const loop = loopOver({ value, isTyped, gaps, isTrusted: true, mayBeMissing, count }, run);
     if (run.some(({ method }) => method !== "map")) count = undefined;
-    return { ...loop, origin: run[run.length - 1].link.call.origin };
+    return { ...loop, origin: run[run.length - 1].step.call.origin };
   }, receiver);
 }
 
@@ -282,7 +276,7 @@ function obstacleToFusing(run: WeighedStage[], stage: WeighedStage, facts: Facts
     `the callback of '${method}' may ${effects.level === THROWS && effects.writes.size === 0 ? "throw" : "have effects"}`;
   if (previous.method !== "map" && previous.method !== "filter")
     return `'${previous.method}' does not pass on one item at a time`;
-  if (stage.link.isTyped && (previous.method === "map" || stage.method === "map"))
+  if (stage.step.isTyped && (previous.method === "map" || stage.method === "map"))
     return "a typed array converts what 'map' gives it";
   if (stage.method === "reduceRight") return "'reduceRight' starts from the end";
   if (stage.seesList) return `the callback of '${stage.method}' takes the whole array`;

@@ -1,16 +1,15 @@
-// What the variables of the code in hand hold: a function for certain, or an instance of some class by a guess.
+// What the variables of the code in hand hold: a constant's one value, and all that any variable is given.
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { makesRecord, outcomesOf } from "../analysis/records";
 import { calleeOfVariable, type Callee } from "../inline/callee";
 import type { World } from "../inline/world";
-import { ancestryOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
-import { declaredBy, find, rootObjectOf, walk } from "../ir/traverse";
+import { declaredBy, rootObjectOf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 
-const LONGEST_CHAIN = 200;
+export const LONGEST_CHAIN = 200;
 
 export class Locals {
   /** The variables of simplified code, for which `initializer` is out of date, with the value of each constant. */
@@ -41,7 +40,13 @@ export class Locals {
     });
   }
 
-  private valueOf(variable: Variable): IR.Expression | undefined {
+  /** For a variable whose function is to be optimised afresh. */
+  forget(variable: Variable): void {
+    this.values.delete(variable);
+    this.given.delete(variable);
+  }
+
+  valueOf(variable: Variable): IR.Expression | undefined {
     return this.values.has(variable)
       ? this.values.get(variable)
       : variable.isMutable
@@ -62,7 +67,7 @@ export class Locals {
   }
 
   /** What it may evaluate to, looking through each variable that `mayFollow` allows to all that it is given. */
-  private originsOf(node: IR.Expression, mayFollow: (variable: Variable) => boolean): IR.Expression[] {
+  originsOf(node: IR.Expression, mayFollow: (variable: Variable) => boolean): IR.Expression[] {
     const origins: IR.Expression[] = [];
     const seen = new Set<Variable>();
     const follow = (outcome: IR.Expression): void => {
@@ -113,60 +118,6 @@ export class Locals {
     }
     return undefined;
   }
-
-  /** The class that the value has for certain, since it comes straight from a `new`. */
-  exactClassOf(node: IR.Expression, depth = 0): IR.KnownClass | undefined {
-    const classes = outcomesOf(node).map((outcome) => {
-      if (outcome.kind === "New") return this.world.classOf(outcome.callee);
-      if (outcome.kind !== "Identifier" || outcome.isEarly || depth > LONGEST_CHAIN) return undefined;
-      const value = this.valueOf(outcome.variable);
-      return value && this.exactClassOf(value, depth + 1);
-    });
-    // A constructor may return another object.
-    return classes.every((known) => known === classes[0]) && !returnsAnother(classes[0]) ? classes[0] : undefined;
-  }
-
-  /** The frozen class that its type names, here or where the value came from. */
-  promisedClassOf(node: IR.Expression, mustBeInstalled: boolean, depth = 0): IR.KnownClass | undefined {
-    if (mustBeInstalled && !(this.world.settings.packages && this.world.settings.frozen)) return undefined;
-    const own = this.world.promisedClassOf(node);
-    if (own) return mustBeInstalled && !own.isInstalled ? undefined : own;
-    const classes = outcomesOf(node).map((outcome) => {
-      const isName = outcome.kind === "Identifier" && !outcome.isEarly && depth < LONGEST_CHAIN;
-      const value =
-        outcome !== node ? outcome : isName && outcome.variable.isIntroduced && this.valueOf(outcome.variable);
-      return value ? this.promisedClassOf(value, mustBeInstalled, depth + 1) : undefined;
-    });
-    return classes.every((known) => known === classes[0]) ? classes[0] : undefined;
-  }
-
-  /** The class of some value that it may have. A guard has to prove that it has no other. */
-  guessClassOf(node: IR.Expression): IR.KnownClass | undefined {
-    return this.guessClassesOf(node).at(0);
-  }
-
-  guessClassesOf(node: IR.Expression): IR.KnownClass[] {
-    const classMadeBy = (origin: IR.Expression): IR.KnownClass | undefined => {
-      if (origin.kind === "New") return origin.known;
-      if (origin.kind === "Object") return origin.instanceOf;
-      if (origin.kind !== "Identifier" || !origin.variable.module || isOpen(origin.variable)) return undefined;
-      const { initializer } = origin.variable;
-      return initializer?.kind === "New" ? this.world.classOf(initializer.callee) : undefined;
-    };
-    return [
-      ...new Set(this.originsOf(node, (variable) => !isOpen(variable)).flatMap((each) => classMadeBy(each) ?? [])),
-    ];
-  }
-}
-
-/** Whether it is a module's variable whose object other code may get at, or replace. */
-function isOpen({ module, exportName, isMutable }: Variable): boolean {
-  return !!module && (exportName !== undefined || isMutable);
-}
-
-function returnsAnother(known: IR.KnownClass | undefined): boolean {
-  const isReturn = (node: IR.Node): boolean => node.kind === "Return" && !!node.value;
-  return !!known && ancestryOf(known).some(({ construct }) => construct && find(construct, isReturn));
 }
 
 function isLocal({ module, kind }: Variable): boolean {

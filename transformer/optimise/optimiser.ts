@@ -1,94 +1,58 @@
-// One attempt at a file: expand, simplify, and look again at what that exposed, until nothing changes or the budget ends.
-import { staysHidden, useOf } from "../analysis/escape";
-import { Facts } from "../analysis/facts";
-import { constantField, type SealedObject } from "../analysis/module-objects";
-import { findObjectGroups, shapeOfCreation, type ObjectGroup } from "../analysis/object-groups";
-import { fieldsOf } from "../analysis/records";
+// One attempt at a file: expands all of it, simplifies what changed, and does each piece that lost a wager afresh.
+import { constantField } from "../analysis/module-objects";
 import type { Surroundings } from "../analysis/surroundings";
 import type { BodyOf } from "../analysis/unseen-code";
-import type { Callee } from "../inline/callee";
-import type { CostModel } from "../inline/cost";
-import { applyFunction } from "../inline/expansion";
-import { obstacleTo } from "../inline/obstacles";
-import { autoAt, siteInside, topLevelSite, type Lineage, type Site } from "../inline/site";
-import type { World } from "../inline/world";
-import { evaluate } from "../ir/build";
-import { ancestryOf, isHintedByPromise } from "../ir/classes";
+import { siteInside, topLevelSite, type Site } from "../inline/site";
+import { workingCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { append, find, sizeOf, walk } from "../ir/traverse";
-import type { Module, Variable } from "../ir/variables";
-import { cached } from "../memo";
-import { because, type Reason } from "../reasons";
+import { append, declaredBy, mapChildren, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
 import { dropHelpers, findUnusedHelpers } from "../simplify/drop-helpers";
 import { localiseScratch } from "../simplify/localise-scratch";
-import { planRecords } from "../simplify/plan-records";
-import { holdsExpansionOfItsOwn, Simplifier } from "../simplify/simplify";
-import { workOutConstructor, type Constructor } from "./constructors";
-import { fuseGenerators } from "./consumers";
+import { AssumedObjects } from "./assumed-objects";
+import type { Constructor } from "./constructors";
+import type { Context } from "./context";
 import { Decisions } from "./decisions";
-import { Expander, type Context } from "./expander";
-import { findHotFunctions } from "./heat";
+import { Expander } from "./expander";
+import { FunctionOptimiser } from "./functions";
+import { findHiddenObjects, isOnlyEnteredFromOutside, type Privacy } from "./hidden-objects";
 import { hoistCopies } from "./hoist-copies";
+import { Instances } from "./instances";
+import type { Lessons } from "./lessons";
 import { Locals } from "./locals";
-import { mayUnroll, wantsUnrolling } from "./loops";
-import { findSealedObjects, isOnlyEnteredFromOutside, type Privacy } from "./sealed-objects";
+import { mayUnroll } from "./loops";
+import { definitionsIn, piecesHolding, withoutCodeOf, type Piece } from "./pieces";
 import { Specialiser } from "./specialiser";
-import { PlannedCode } from "./planned";
 import { plainSurroundings, writable } from "./surroundings";
-import { Wagers } from "./wagers";
 
-/** How often a function is looked at again. Each look may use what the one before exposed. */
-const MOST_LOOKS = 12;
-/** The later looks stop once they have added this many nodes, and as many again as the function had. */
-const LATE_GROWTH = 4_000;
-/** A larger constructor is expanded only under a marker. */
-const LARGEST_CONSTRUCTOR = 200;
-
-/** What the attempts at one file share. */
-export class Shared {
-  readonly wagers = new Wagers();
-  readonly constructors = new Map<IR.KnownClass, Constructor | Reason>();
-  readonly planned: PlannedCode;
-  /** The objects that an earlier attempt proved never to change. */
-  readonly constants = new Map<Variable, SealedObject>();
-  private hot: Set<IR.Node> | undefined;
-
-  constructor(
-    readonly module: Module,
-    readonly world: World,
-    readonly costs: CostModel,
-  ) {
-    this.planned = new PlannedCode(module, world);
-  }
-
-  /** Whether an attempt has shown how another could do better. A tree with a lost wager proves nothing else. */
-  learnFrom(attempt: Optimiser, root: IR.Block): boolean {
-    if (this.wagers.regret(root)) return true;
-    if (this.constants.size > 0) return false;
-    for (const entry of attempt.lateConstants) this.constants.set(...entry);
-    return this.constants.size > 0;
-  }
-
-  isHot(original: IR.Node | undefined): boolean {
-    return !!original && (this.hot ??= findHotFunctions(this.module, this.world)).has(original);
-  }
-}
+/** A working copy of the file, and the functions in it that stay only if the file uses them itself. */
+export type Draft = () => { root: IR.Block; symbolless: Variable[] };
 
 export class Optimiser {
+  readonly root: IR.Block;
+  readonly symbolless: Variable[];
   readonly decisions: Decisions;
   readonly expander: Expander;
-  /** The functions that were simplified. */
-  readonly finished = new Set<IR.Node>();
-  /** A constant such as `NONE` shows to be out of sight of other code only once the helpers that return it have gone. */
-  readonly lateConstants = new Map<Variable, SealedObject>();
+  readonly functions: FunctionOptimiser;
   private readonly context: Context;
-  private objects = new Map<Variable, SealedObject>();
-  private hasSimplified = false;
-  private knownNews = 0;
+  private readonly instances: Instances;
+  private readonly objects: AssumedObjects;
+  private definitions: IR.FunctionNode[] = [];
+  /** The functions that have been asked whether they have anything to gain. */
+  private readonly seen = new Set<IR.Node>();
+  private unusedHelpers = new Set<IR.Node>();
 
-  constructor(private readonly shared: Shared) {
-    const { module, world, costs, wagers } = shared;
+  constructor(
+    private readonly lessons: Lessons,
+    private readonly privacy: Privacy,
+    private readonly draft: Draft,
+  ) {
+    const { module, world, costs, wagers, planned } = lessons;
+    ({ root: this.root, symbolless: this.symbolless } = draft());
     this.decisions = new Decisions(module.file);
+    this.objects = new AssumedObjects(lessons.constants);
+    const constructorOf = (known: IR.KnownClass): ReturnType<Lessons["constructorOf"]> =>
+      lessons.constructorOf(known, this.context);
     const surroundings: Surroundings = {
       ...plainSurroundings(world),
       constantOf: (node) => {
@@ -96,247 +60,153 @@ export class Optimiser {
         return writable(field ? world.evaluate(field) : world.constantOf(node), world);
       },
       moduleObject: (variable) => this.objects.get(variable),
-      shapeOfInstance: (known) => (this.constructorOf(known) as Partial<Constructor>).shape,
-      construct: (node) => this.construct(node),
+      shapeOfInstance: (known) => (constructorOf(known) as Partial<Constructor>).shape,
+      construct: (node) => this.instances.construct(node),
     };
-    this.context = {
-      world,
-      costs,
-      wagers,
-      surroundings,
-      decisions: this.decisions,
-      locals: new Locals(world),
-      isHot: (original) => shared.isHot(original),
-      planned: shared.planned,
-      considerNew: (node, site) => this.considerNew(node, site),
-    };
-    this.expander = new Expander(this.context);
+    this.context = { world, costs, wagers, surroundings, decisions: this.decisions, locals: new Locals(world) };
+    const instances = (this.instances = new Instances(this.context, constructorOf));
+    this.expander = new Expander(this.context, { instances, planned, isHot: (lifted) => lessons.isHot(lifted) });
+    this.functions = new FunctionOptimiser(module, this.context, this.expander, instances);
   }
 
   get hasChanged(): boolean {
-    return this.expander.growth > 0 || this.hasSimplified;
+    return this.decisions.hasChanges || this.functions.simplified.size > 0;
   }
 
-  optimiseModule(root: IR.Block, privacy: Privacy, symbolless: Variable[]): void {
-    const { module, world } = this.shared;
-    const { surroundings } = this.context;
-    const specialiser = (this.context.specialiser = new Specialiser(module, this.context));
-    this.expander.expandIn(root, topLevelSite(module, root));
+  /** Says whether the result stands. If not, a step that spans the file has to be undone by another attempt. */
+  optimiseModule(): boolean {
+    const { root, expander } = this;
+    const { module, world } = this.lessons;
+    const specialiser = (expander.specialiser = new Specialiser(module, this.context));
+    expander.expandIn(root, topLevelSite(module, root));
     append(root.body, specialiser.takeDeclarations());
-    const helpers = (): Set<Variable> =>
-      new Set([...[...this.expander.expanded].filter(privacy.isOurs), ...symbolless]);
-    const isPlain = this.knownNews === 0 && module.markers.allocationFree.size === 0;
-    if (!this.hasChanged && isPlain && !mayUnroll(root, world)) return dropHelpers(root, helpers());
+    const isPlain = this.instances.candidates === 0 && module.markers.allocationFree.size === 0;
+    const hasWork = this.hasChanged || !isPlain || mayUnroll(root, world);
+    if (hasWork) this.optimisePieces(specialiser);
+    expander.specialiser = undefined;
+    if (specialiser.hasCopies) hoistCopies(root, module, this.helpers());
+    dropHelpers(root, this.helpers());
+    if (!hasWork) return true;
 
-    const findSealed = (): Map<Variable, SealedObject> =>
-      findSealedObjects(root, module, privacy, [...this.expander.expanded], surroundings);
-    let unused = findUnusedHelpers(root, helpers());
-    this.objects = new Map([...findSealed(), ...this.shared.constants]);
+    // The callers of a specialised copy share it, so none of them can be done afresh alone.
+    if (specialiser.hasCopies && this.findOutdated().size > 0) return false;
+    return !this.localiseScratch() || this.lessons.wagers.banLost(root).size === 0;
+  }
+
+  /** For a function that is added to the module after its attempts are over, and so can take nothing back. */
+  optimiseCopy(copy: IR.FunctionNode): void {
+    const site = topLevelSite(this.lessons.module, copy);
+    this.expander.expandIn(copy, { ...siteInside(copy, copy, site), mayGuess: false });
+    this.simplifyIn(copy);
+  }
+
+  private optimisePieces(specialiser: Specialiser): void {
+    const { root, objects } = this;
+    this.definitions = definitionsIn(root);
+    objects.assume(this.findHiddenObjects());
+    this.simplifyAllInUse(specialiser);
+    while (!specialiser.hasCopies) {
+      let outdated = this.findOutdated();
+      if (outdated.size === 0) return;
+      while (outdated.size > 0) {
+        for (const piece of this.piecesHolding(outdated)) this.expandAfresh(piece);
+        append(root.body, specialiser.takeDeclarations());
+        // Once `scale(ORIGIN)` is a call again, `ORIGIN.x` is no constant in any other function.
+        outdated = objects.withdrawAllBut(() => this.findHiddenObjects());
+      }
+      this.simplifyAllInUse(specialiser);
+    }
+  }
+
+  private simplifyAllInUse(specialiser: Specialiser): void {
+    const { root } = this;
+    this.unusedHelpers = findUnusedHelpers(root, this.helpers());
     // A later look may copy a body whose call of an unused helper is then kept.
     for (let isRevived = true; isRevived;) {
-      this.optimiseAll(root, unused);
+      this.simplifyIn(root);
       const copies = specialiser.takeDeclarations();
       append(root.body, copies);
-      const stillUnused = findUnusedHelpers(root, helpers());
-      isRevived = copies.length > 0 || [...unused].some((node) => !stillUnused.has(node));
-      unused = stillUnused;
+      const unused = findUnusedHelpers(root, this.helpers());
+      isRevived = copies.length > 0 || [...this.unusedHelpers].some((node) => !unused.has(node));
+      this.unusedHelpers = unused;
     }
-    this.context.specialiser = undefined;
-    if (specialiser.hasCopies) hoistCopies(root, module, helpers());
-    dropHelpers(root, helpers());
+  }
 
-    if (world.settings.optimize !== "speed") return;
-    const sealed = findSealed();
-    this.noteLateConstants(sealed);
+  private simplifyIn(start: IR.Node): void {
+    const { functions, objects, seen } = this;
+    walk(start, (node) => {
+      if ((node !== start && node.kind !== "Function") || seen.has(node)) return !this.unusedHelpers.has(node);
+      seen.add(node);
+      const simplify = (): void => void (functions.isWorthwhile(node) && functions.optimise(node));
+      objects.onBehalfOf(node, () => withoutCodeOf(node === this.root ? this.definitions : [], simplify));
+    });
+  }
+
+  /** The nodes whose pieces have lost a wager, or else could do better. Code with a lost wager proves nothing else. */
+  private findOutdated(): Set<IR.Node> {
+    const { wagers, world } = this.lessons;
+    const unused = [...this.unusedHelpers].map((helper) => (helper as IR.FunctionDeclaration).value);
+    const lost = withoutCodeOf(unused, () => wagers.banLost(this.root));
+    if (lost.size > 0 || world.settings.optimize !== "speed") return lost;
+    return this.objects.learnConstants(() => this.findHiddenObjects(), this.functions.simplified);
+  }
+
+  private piecesHolding(nodes: Set<IR.Node>): Set<Piece> {
+    const definitions = new Set(this.definitions);
+    const isApart = (inner: IR.FunctionNode, outer: Piece): boolean =>
+      definitions.has(inner) ||
+      (!!inner.twin && this.expander.sites.has(inner) && !this.functions.simplified.has(outer));
+    return piecesHolding(nodes, this.root, isApart);
+  }
+
+  /** Puts a piece's code back as it was lifted, and expands it. */
+  private expandAfresh(piece: Piece): void {
+    const { decisions, expander } = this;
+    const apart = new Map(piece === this.root ? this.definitions.map((node) => [node.twin, node]) : []);
+    walk(piece.twin as IR.Node, (lifted) => {
+      if (apart.has(lifted)) return false;
+      decisions.forget(lifted);
+      for (const variable of declaredBy(lifted)) this.context.locals.forget(variable);
+    });
+    walk(piece, (node) => {
+      if (apart.has(node.twin)) return false;
+      this.seen.delete(node);
+      this.functions.simplified.delete(node);
+    });
+    withoutCodeOf([...apart.values()], () => {
+      if (piece.kind === "Function") Object.assign(piece, workingCopy(piece.twin as IR.FunctionNode));
+      else {
+        decisions.forget();
+        piece.body = this.draft().root.body;
+        walk(piece, (node) => mapChildren(node, (child) => apart.get(child.twin) ?? child));
+      }
+      expander.expandIn(piece, expander.sites.get(piece) as Site);
+    });
+  }
+
+  /** The functions that go if nothing needs them. */
+  private helpers(): Set<Variable> {
+    return new Set([...[...this.decisions.expanded].filter(this.privacy.isOurs), ...this.symbolless]);
+  }
+
+  private findHiddenObjects(): ReturnType<typeof findHiddenObjects> {
+    const { root, privacy, decisions, context } = this;
+    return findHiddenObjects(root, this.lessons.module, privacy, [...decisions.expanded], context.surroundings);
+  }
+
+  /** Says whether any function changed. */
+  private localiseScratch(): boolean {
+    const { privacy } = this;
+    const { module, world } = this.lessons;
+    if (world.settings.optimize !== "speed") return false;
     const bodyOf: BodyOf = (node) => {
       const callee = node.kind === "Call" ? world.calleeOf(node.callee, false) : world.accessorOf(node, "get", false);
       return callee?.obstacle ? undefined : callee?.body;
     };
     const mayChange = (user: IR.FunctionNode, scratch: Variable): boolean =>
       privacy.isOurs(scratch) || isOnlyEnteredFromOutside(user, module, privacy);
-    for (const user of localiseScratch(root, sealed, surroundings, bodyOf, mayChange)) this.optimiseFunction(user);
+    const users = localiseScratch(this.root, this.findHiddenObjects(), this.context.surroundings, bodyOf, mayChange);
+    for (const user of users) this.objects.onBehalfOf(user, () => this.functions.optimise(user));
+    return users.length > 0;
   }
-
-  private noteLateConstants(sealed: Map<Variable, SealedObject>): void {
-    const isNew = (node: IR.Node): node is IR.Identifier =>
-      node.kind === "Identifier" && sealed.get(node.variable)?.isWritten === false && !this.objects.has(node.variable);
-    for (const unit of sealed.size > 0 ? this.finished : [])
-      if (unit.kind === "Function")
-        walk(
-          unit,
-          (node) =>
-            void (isNew(node) && this.lateConstants.set(node.variable, sealed.get(node.variable) as SealedObject)),
-        );
-  }
-
-  /** For a function that is added to the module after its attempts are over, and so can take nothing back. */
-  optimiseCopy(copy: IR.FunctionNode): void {
-    this.context.specialiser = undefined;
-    const site = topLevelSite(this.shared.module, copy);
-    this.expander.expandIn(copy, { ...siteInside(copy, copy, site), mayGuess: false });
-    this.optimiseAll(copy, new Set());
-  }
-
-  private optimiseAll(root: IR.Node, skipped: Set<IR.Node>): void {
-    walk(root, (node) => {
-      const isUnit = (node === root || node.kind === "Function") && !this.finished.has(node);
-      const isCopy = node.kind === "Function" && !!node.isSpecialised;
-      const isAsked = isCopy || (isUnit && this.mustNotAllocate(node));
-      if (isUnit && (isAsked || holdsExpansionOfItsOwn(node) || this.losesAnObject(node) || this.losesALoop(node)))
-        this.optimiseFunction(node);
-      return !skipped.has(node);
-    });
-  }
-
-  private mustNotAllocate({ origin }: IR.Node): boolean {
-    const { module, world } = this.shared;
-    return !!origin && module.markers.allocationFree.has(origin) && world.settings.optimize !== "none";
-  }
-
-  private losesALoop(node: IR.Node): boolean {
-    return wantsUnrolling(node, this.expander.sites.get(node), this.context.surroundings, this.context.world);
-  }
-
-  /** Whether a function in which nothing was inlined makes an instance that it does not need. */
-  private losesAnObject(node: IR.Node): boolean {
-    const isKnown = (inner: IR.Node): boolean => inner.kind === "New" && !!inner.known;
-    if (this.knownNews === 0 || !find(node, isKnown)) return false;
-    const facts = new Facts(node, this.context.surroundings);
-    const isTakenApart = (inner: IR.Node): boolean => {
-      const shape = isKnown(inner) && shapeOfCreation(inner, facts);
-      const use = shape && useOf(inner, facts.parentOf);
-      return !!use && ["read", "write", "pattern"].includes(use.kind) && staysHidden(use, shape);
-    };
-    const vanishes = (group: ObjectGroup): boolean =>
-      [...group.creations.keys()].some(isKnown) && !!planRecords(group, facts, true);
-    return !!find(node, isTakenApart) || findObjectGroups(facts).some(vanishes);
-  }
-
-  private readonly early = new Set<IR.Node>();
-
-  private optimiseFunction(node: IR.Node, isEarly = false): void {
-    const { expander } = this;
-    const { surroundings, world, locals } = this.context;
-    const simplifier = new Simplifier(node, surroundings, world.settings);
-    world.checks?.noteChangeTo(node);
-    const site = expander.sites.get(node);
-    const limit = expander.growth + LATE_GROWTH + sizeOf(node);
-    const lookAgain = (): boolean => {
-      const [growth, made] = [expander.growth, this.knownNews];
-      locals.refresh(simplifier.facts);
-      if (site) expander.expandIn(node, expander.growth > limit ? { ...site, isCold: true, mayGuess: false } : site);
-      return expander.growth > growth || this.knownNews > made;
-    };
-    const pasteDelegates = (generator: IR.FunctionNode): boolean => {
-      if (this.early.has(generator)) return false;
-      this.early.add(generator);
-      this.optimiseFunction(generator, true);
-      return true;
-    };
-    let looks = 0;
-    const settle = (): void => {
-      while (
-        fuseGenerators(simplifier.facts, this.shared.wagers, pasteDelegates) ||
-        (looks++ < MOST_LOOKS && lookAgain())
-      )
-        simplifier.settle();
-    };
-    simplifier.settle();
-    settle();
-    if (isEarly) return;
-    simplifier.finish(settle);
-    locals.refresh(simplifier.facts);
-    this.finished.add(node);
-    this.hasSimplified = true;
-  }
-
-  private constructorOf(known: IR.KnownClass): Constructor | Reason {
-    const { constructors, module, world } = this.shared;
-    return cached(constructors, known, () =>
-      workOutConstructor(
-        known,
-        (body, self) => {
-          const context = {
-            ...this.context,
-            locals: new Locals(world),
-            wagers: new Wagers(),
-            decisions: new Decisions(undefined),
-          };
-          const site = siteInside(body, body, topLevelSite(module, body));
-          new Expander(context, self).expandIn(body, site);
-        },
-        world,
-      ),
-    );
-  }
-
-  private considerNew(node: IR.New, site: Site): void {
-    const { world } = this.shared;
-    const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
-    const known = world.classOf(node.callee);
-    const inline =
-      node.marker ?? (known && ancestryOf(known).find(({ construct }) => construct)?.construct?.policy?.inline);
-    if (!inline && (!known || !(auto || isHintedByPromise(known) || known.isInstalled))) return;
-    node.isDecided = !!known;
-    const keep = (reason: Reason): void =>
-      this.decisions.record(node, known?.declaration, reason, inline === "always" ? "error" : "kept");
-    if (inline === "never") return keep(because("markedNever", "it is marked '@inline never'"));
-    if (!known)
-      return keep(
-        because("unknownCallee", "its class is not known until the program runs", undefined, "Remove the marker."),
-      );
-    if (inline !== "always" && optimize !== "speed" && !(auto === "all" && optimize === "size"))
-      return keep(because("notOptimizing", `'optimize' is "${optimize}"`));
-
-    const made = this.constructorOf(known);
-    const obstacle = "body" in made ? obstacleToConstructing(made.body, site, world) : made;
-    if (obstacle) return keep(obstacle);
-    const size = sizeOf((made as Constructor).body);
-    if (size > LARGEST_CONSTRUCTOR && !inline && auto !== "all")
-      return keep(because("notWorthIt", `its constructor's ${size} nodes are over the ${LARGEST_CONSTRUCTOR} allowed`));
-    node.known = known;
-    node.lineage = { ...(node.lineage as Lineage), landing: site.lineage };
-    this.knownNews++;
-    keep(
-      because(
-        "objectIsNeeded",
-        "the object is needed as a whole",
-        undefined,
-        "Keep it to this function, or remove the marker.",
-      ),
-    );
-  }
-
-  private construct(node: IR.New): IR.Inlined {
-    const known = node.known as IR.KnownClass;
-    const { body, shape } = this.constructorOf(known) as Constructor;
-    const outer = (node.lineage as { landing: Lineage }).landing;
-    const frame: Callee = { name: known.name, policy: {}, body };
-    const lineage: Lineage = {
-      ...outer,
-      frames: [...outer.frames, frame],
-      trail: this.shared.wagers.trailTo(outer.trail, node),
-    };
-    this.decisions.record(
-      node,
-      known.declaration,
-      because("objectVanishes", "the object's fields became variables"),
-      "inlined",
-    );
-    const expansion = applyFunction(body, node.args, known.name, (copy) => {
-      if ("lineage" in copy || copy.kind === "Call") Object.assign(copy, { lineage });
-    });
-    expansion.body.unshift(...(this.shared.world.checks?.checkLayout(node, shape.keys) ?? []));
-    return expansion;
-  }
-}
-
-function obstacleToConstructing(body: IR.FunctionNode, site: Site, world: World): Reason | undefined {
-  if (!site.mayGuess || site.room !== "statements")
-    return because("unsupportedPosition", "there is no room for its fields in this position");
-  const obstacle = obstacleTo({ name: "constructor", policy: {}, body }, undefined, site, body);
-  if (obstacle) return obstacle;
-  // The keys of the last literal are never emitted.
-  const fields = fieldsOf((body.body.at(-1) as IR.Return).value as IR.Expression)?.values() ?? [];
-  return world.obstacleIn({ kind: "Block", body: [...body.body.slice(0, -1), ...[...fields].map(evaluate)] }, site);
 }

@@ -1,14 +1,19 @@
 // Finds the function behind a call, the read of a getter or the call of a setter.
 import { hintedByClass, type Callee } from "../inline/callee";
-import { calledBy, type Invocation } from "../inline/invocation";
+import { argumentsOf, calledBy, type Invocation } from "../inline/invocation";
 import { canName, type Site } from "../inline/site";
-import type { World } from "../inline/world";
 import { fieldKey, isHintedByPromise, ITERATOR, memberOf, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
-import type { Locals } from "./locals";
+import type { Context } from "./context";
+import { exactClassOf, guessClassOf, promisedClassOf } from "./receivers";
 
-export function targetOfInvocation(node: Invocation, site: Site, locals: Locals, world: World): Callee | undefined {
+export function targetOfInvocation(node: Invocation, site: Site, context: Context): Callee | undefined {
+  const { locals, world } = context;
   const called = calledBy(node);
+  if (context.self) {
+    const given = [...(called.kind === "Member" ? [called.object] : []), ...argumentsOf(node)];
+    if (!given.some((value) => value.kind !== "Spread" && guessClassOf(value, context))) return undefined;
+  }
   const form = node.kind === "Call" ? "method" : node.kind === "Member" ? "get" : "set";
   const isMarked = node.kind !== "Assign" && !!node.marker;
   if (called.kind !== "Member") return locals.calleeOf(called, isMarked);
@@ -26,17 +31,17 @@ export function targetOfInvocation(node: Invocation, site: Site, locals: Locals,
       ? locals.calleeOf(called, isMarked)
       : world.accessorOf(called, form, isMarked);
   if (named && named.obstacle?.name !== "unknownCallee") return named;
-  if (node.kind === "Call" && !node.hasReceiver) return named;
+  if ((node.kind === "Call" && !node.hasReceiver) || fieldKey(called.key) === undefined) return named;
 
   const isIterator = fieldKey(called.key) === ITERATOR;
-  const made = isPrivate ? undefined : locals.exactClassOf(called.object);
+  const made = isPrivate ? undefined : exactClassOf(called.object, context);
   // The project's own frozen classes are found by their types above. A package's code has none.
-  const byType = made || isPrivate ? undefined : locals.promisedClassOf(called.object, !isIterator);
+  const byType = made || isPrivate ? undefined : promisedClassOf(called.object, context, !isIterator);
   const exact = made ?? byType;
   const promised = exact && memberCallee(exact, called, form, "checked");
   if (promised && (exact.isFrozen || promised.policy.inline === "always"))
     return { ...promised, isPresent: !!made && !isIterator };
-  const guess = site.mayGuess ? locals.guessClassOf(called.object) : undefined;
+  const guess = site.mayGuess ? guessClassOf(called.object, context) : undefined;
   const guessed = guess && memberCallee(guess, called, form, "checked");
   return guessed ? { ...guessed, guess } : named;
 }

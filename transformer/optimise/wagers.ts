@@ -1,4 +1,4 @@
-// Tentative expansions. One that is regretted is banned, and the file is optimised again without it.
+// Tentative expansions. One that is lost is banned, and the code around it is optimised afresh without it.
 import { builtinName } from "../analysis/builtins";
 import { outcomesOf } from "../analysis/records";
 import { findHoarders } from "../analysis/retention";
@@ -11,12 +11,12 @@ import { because, type Reason } from "../reasons";
 import { findCallHeavy, type Weighed } from "./calls-left";
 
 export interface Wager extends Weighed {
-  /** The top-level function or statement that it is in. */
-  unit: object | undefined;
+  /** That of its site. */
+  unit: IR.Node | undefined;
   isRequired?: boolean;
 }
 
-/** After this many attempts, a function with a new regret gets no tentative expansion at all. */
+/** After this many attempts, a function that loses another wager gets no tentative expansion at all. */
 const PATIENT_ATTEMPTS = 3;
 
 const NOT_CONSUMED = because(
@@ -28,7 +28,7 @@ const UNDECIDED_CLASS = because("unknownCallee", "the receiver has one of severa
 
 export class Wagers {
   private readonly banned = new Map<string, Reason>();
-  private readonly hopeless = new Map<object | undefined, Reason>();
+  private readonly givenUp = new Map<IR.Node | undefined, Reason>();
   private readonly numbers = new Map<object | undefined, number>();
   private readonly explanations = new Map<string, Reason>();
   private attempts = 0;
@@ -43,9 +43,9 @@ export class Wagers {
     return this.banned.get(key);
   }
 
-  /** Why no expansion in the unit may count on an object vanishing. */
-  despairOf(unit: object | undefined): Reason | undefined {
-    return this.hopeless.get(unit);
+  /** Why the call is not to be tried again, if that would count on an object vanishing. */
+  banOnVanishing({ key, unit }: Wager): Reason | undefined {
+    return this.banned.get(key) ?? this.givenUp.get(unit);
   }
 
   /** Notes why a wager is being lost, for the ban. */
@@ -53,41 +53,45 @@ export class Wagers {
     this.explanations.set(key, reason);
   }
 
-  /** Bans what the finished tree shows to have been a mistake, and says whether there was any. */
-  regret(root: IR.Node): boolean {
-    const regrets = new Map<Wager, Reason>();
+  /** Bans the wagers that simplified code shows to be lost, and returns the nodes that came out of them. */
+  banLost(root: IR.Node): Set<IR.Node> {
+    const lost = new Map<Wager, Reason>();
     const calls = new Map<Wager, number>();
+    const staked = new Map<IR.Node, Wager>();
     walk(root, (node, parent) => {
       const wager = node.wager as Wager | undefined;
-      if (isDeferred(node))
-        regrets.set(node.deferred as Wager, this.explanations.get(node.deferred.key) ?? NOT_CONSUMED);
+      if (wager || isDeferred(node)) staked.set(node, (isDeferred(node) ? node.deferred : wager) as Wager);
+      if (isDeferred(node)) lost.set(node.deferred as Wager, this.explanations.get(node.deferred.key) ?? NOT_CONSUMED);
       if (wager && node.kind === "ForEach")
-        regrets.set(
+        lost.set(
           wager,
           because("suspends", "it delegates with 'yield*' to something that cannot be inlined", node.source.origin),
         );
-      if (wager && node.kind === "Member") regrets.set(wager, node.isSloppy ? sloppyReason(node) : unprovedClass(node));
-      if (wager && node.kind === "Binary" && !regrets.has(wager)) regrets.set(wager, UNDECIDED_CLASS);
+      if (wager && node.kind === "Member") lost.set(wager, node.isSloppy ? sloppyReason(node) : unprovedClass(node));
+      if (wager && node.kind === "Binary" && !lost.has(wager)) lost.set(wager, UNDECIDED_CLASS);
       if (wager && node.kind === "PrivateName")
-        regrets.set(wager, because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin));
+        lost.set(wager, because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin));
       if (wager?.weighed?.needsResultToVanish && ["Object", "Array", "New"].includes(node.kind))
-        regrets.set(wager, because("notWorthIt", "the object that it returns would still be made"));
+        lost.set(wager, because("notWorthIt", "the object that it returns would still be made"));
       if (wager?.weighed && node.kind === "Call" && parent?.kind !== "Throw")
         calls.set(wager, (calls.get(wager) ?? 0) + 1);
     });
-    for (const [wager, reason] of findCallHeavy(calls)) regrets.set(wager, reason);
+    for (const [wager, reason] of findCallHeavy(calls)) lost.set(wager, reason);
     for (const [closure, variable] of findHoarders(root)) {
       const text = `a closure in its body would keep the caller's '${variable.name}' alive`;
-      regrets.set(closure.wager as Wager, because("keepsDataAlive", text, closure.origin));
+      lost.set(closure.wager as Wager, because("keepsDataAlive", text, closure.origin));
     }
 
     const isImpatient = ++this.attempts > PATIENT_ATTEMPTS;
-    const fresh = [...regrets].filter(([{ key }]) => !this.banned.has(key));
+    const fresh = new Map([...lost].filter(([{ key }]) => !this.banned.has(key)));
     for (const [{ key, unit }, reason] of fresh) {
       this.banned.set(key, reason);
-      if (isImpatient) this.hopeless.set(unit, reason);
+      if (isImpatient) this.givenUp.set(unit, reason);
     }
-    return fresh.length > 0;
+    const isLost = (wager: Wager | undefined): boolean => !!wager && (fresh.has(wager) || isLost(wager.outer));
+    return new Set(
+      [...staked].flatMap(([node, wager]) => (isLost(wager) || isLost(node.wager as Wager) ? [node] : [])),
+    );
   }
 }
 
@@ -103,7 +107,7 @@ function unprovedClass({ guard, dispatch }: IR.Member): Reason {
   );
 }
 
-/** Marks the nodes of a copied body whose survival would be a regret. */
+/** Marks the nodes of a copied body whose survival would lose the wager. */
 export function stake(
   copied: IR.Inlined,
   own: Wager,

@@ -29,7 +29,7 @@ export default [
   ["inline/summary.ts", "if (root.isAsync)", "if (false)"],
   ["optimise/array-chains.ts", "if (stage.seesList)", "if (false)"],
   ["optimise/array-chains.ts", 'stage.method === "reduceRight"', "false"],
-  ["optimise/array-chains.ts", "stage.link.isTyped &&", "false &&"],
+  ["optimise/array-chains.ts", "stage.step.isTyped &&", "false &&"],
   ["optimise/array-chains.ts", "stopsEarly && !isDroppable(effects)", "false"],
   ["optimise/array-chains.ts", "!commute(reading, stage.effects, facts)", "false"],
   ["optimise/array-chains.ts", "!commute(effects, stage.effects, facts)", "false"],

@@ -16,7 +16,7 @@ export interface Privacy {
 }
 
 /** `helpers` are the private functions of which some call was expanded. */
-export function findSealedObjects(
+export function findHiddenObjects(
   root: IR.Node,
   module: Module,
   { isOurs, isLent }: Privacy,

@@ -1,0 +1,87 @@
+// Whether a call is wanted at its site: gathers what the markers, the cost model and the lost wagers have to say.
+import type { Callee } from "../inline/callee";
+import { LARGEST_WRAPPED, type Verdict } from "../inline/cost";
+import { decide, type Wish } from "../inline/decide";
+import { argumentsOf, calledBy, markerOn, type Invocation } from "../inline/invocation";
+import { MAX_OPTIONAL_SIZE } from "../inline/limits";
+import { autoAt, type Site } from "../inline/site";
+import type * as IR from "../ir/nodes";
+import { find, sizeOf, walk } from "../ir/traverse";
+import { because } from "../reasons";
+import { isAnnotatedPure } from "../typescript";
+import type { Context } from "./context";
+
+/** A callback that is called in several places is copied a second time only up to this size. */
+const LARGEST_REPEATED_CALLBACK = 120;
+
+const CONSTRUCTING: Wish = { strength: "wanted", reason: because("objectVanishes", "its constructor calls it") };
+const THROUGH_SUPER: Wish = {
+  strength: "required",
+  reason: because("markedAlways", "'super' means nothing elsewhere"),
+};
+
+/** Undefined for a call that is not considered at all. */
+export function wishFor(node: Invocation, callee: Callee | undefined, site: Site, context: Context): Wish | undefined {
+  const { wagers } = context;
+  const called = calledBy(node);
+  const inline = markerOn(node) ?? callee?.policy.inline;
+  if (called.kind === "Member" && called.searchFrom) return THROUGH_SUPER;
+  if (context.self) return inline === "never" ? undefined : CONSTRUCTING;
+  const wish =
+    callee?.isCallback && !inline ? wishForCallback(callee, site, context) : wishForCall(node, callee, site, context);
+  const ban = wish && wish.strength !== "required" && wagers.banOn(wagers.trailTo(site.lineage.trail, node));
+  return ban ? { strength: "keep", reason: ban } : wish;
+}
+
+export function isWanted(wish: Wish | undefined): boolean {
+  return !!wish && wish.strength !== "keep";
+}
+
+function wishForCallback(callee: Callee, site: Site, { costs, world, decisions }: Context): Wish | undefined {
+  const { body } = callee;
+  const isCheap = costs.expandedSize(callee) <= LARGEST_REPEATED_CALLBACK && world.settings.optimize !== "size";
+  if (!isCheap && body?.parameters.length !== 0 && decisions.calledBack.has(body)) return undefined;
+  // Pasting it into each specialised copy would multiply the copies that it holds itself.
+  const isCopy = (inner: IR.Node): boolean => inner.kind === "Function" && !!inner.isSpecialised;
+  const multiplies =
+    !isCheap && site.lineage.frames.some(({ policy }) => policy.specialize) && body && find(body, isCopy, true);
+  return multiplies ? undefined : { strength: "wanted", reason: because("worthIt", "it is a callback") };
+}
+
+function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, context: Context): Wish | undefined {
+  const { costs, locals, world } = context;
+  const { optimize, planned } = world.settings;
+  const { caller, lineage } = site;
+  const [called, marker] = [calledBy(node), markerOn(node)];
+  const weigh = (isHinted: boolean): Verdict =>
+    costs.weigh(callee as Callee, {
+      isHinted,
+      isHintedByClass: !marker && !!callee?.isHintedByClass,
+      isInFunction: caller.node.kind === "Function",
+      isDroppable: isAnnotatedPure(node.origin),
+      callerSize: (caller.size ??= sizeOf(caller.node)),
+      isInWrapper: caller.size > LARGEST_WRAPPED && (caller.isWrapper ??= isWrapper(caller.node)),
+      loopDepth: site.loopDepth,
+      planned: site.isPlanned ? planned : undefined,
+      budget: lineage.budget,
+      receiver: called.kind === "Member" ? called.object : undefined,
+      args: argumentsOf(node),
+      mayBeRecord: (argument) => locals.mayBeRecord(argument),
+    });
+  const wish = decide({ marker, callee, isCold: site.isCold, weigh }, { optimize, auto: autoAt(site, world.settings) });
+  const isUnasked = wish?.reason.name === "everyCall" && !marker && !callee?.policy.inline;
+  const recursion =
+    isUnasked && callee && lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);
+  return recursion ? { strength: "keep", reason: recursion } : wish;
+}
+
+/** Whether it is a function that holds a whole program's worth of others, as a bundle's does. */
+function isWrapper(caller: IR.Node): boolean {
+  let wrapped = 0;
+  walk(caller, (node) => {
+    if (node === caller || node.kind !== "Function") return;
+    wrapped += sizeOf(node);
+    return false;
+  });
+  return caller.kind === "Function" && wrapped > LARGEST_WRAPPED;
+}
