@@ -2,10 +2,12 @@
 import { staysHidden, useOf } from "../analysis/escape";
 import { Facts } from "../analysis/facts";
 import { findObjectGroups, shapeOfCreation, type ObjectGroup } from "../analysis/object-groups";
+import { evaluate } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { find, sizeOf } from "../ir/traverse";
 import type { Module } from "../ir/variables";
 import { planRecords } from "../simplify/plan-records";
+import { propagate } from "../simplify/propagate";
 import { holdsExpansionOfItsOwn, Simplifier } from "../simplify/simplify";
 import { fuseGenerators } from "./consumers";
 import type { Context } from "./context";
@@ -64,6 +66,10 @@ export class FunctionOptimiser {
     simplifier.finish(lookAgain);
     this.context.locals.refresh(simplifier.facts);
     this.simplified.add(node);
+  }
+
+  foldConstants(node: IR.FunctionNode): void {
+    propagate(new Facts(evaluate(node), this.context.surroundings), this.context.world.settings);
   }
 
   /** All but the passes after which no call can be expanded. */

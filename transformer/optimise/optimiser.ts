@@ -37,7 +37,7 @@ export class Optimiser {
   private readonly context: Context;
   private readonly instances: Instances;
   private readonly objects: AssumedObjects;
-  private definitions: IR.FunctionNode[] = [];
+  private definitions = new Set<IR.FunctionNode>();
   /** The functions that have been asked whether they have anything to gain. */
   private readonly seen = new Set<IR.Node>();
   private unusedHelpers = new Set<IR.Node>();
@@ -102,7 +102,7 @@ export class Optimiser {
 
   private optimisePieces(specialiser: Specialiser): void {
     const { root, objects } = this;
-    this.definitions = definitionsIn(root);
+    this.definitions = new Set(definitionsIn(root));
     objects.assume(this.findHiddenObjects());
     this.simplifyAllInUse(specialiser);
     while (!specialiser.hasCopies) {
@@ -137,8 +137,13 @@ export class Optimiser {
     walk(start, (node) => {
       if ((node !== start && node.kind !== "Function") || seen.has(node)) return !this.unusedHelpers.has(node);
       seen.add(node);
-      const simplify = (): void => void (functions.isWorthwhile(node) && functions.optimise(node));
-      objects.onBehalfOf(node, () => withoutCodeOf(node === this.root ? this.definitions : [], simplify));
+      const simplify = (): void => {
+        if (functions.isWorthwhile(node)) functions.optimise(node);
+        // The top level's constants reach all of its code, including what was out of its sight.
+        else if (node.kind === "Function" && this.definitions.has(node) && functions.simplified.has(this.root))
+          functions.foldConstants(node);
+      };
+      objects.onBehalfOf(node, () => withoutCodeOf(node === this.root ? [...this.definitions] : [], simplify));
     });
   }
 
@@ -152,9 +157,8 @@ export class Optimiser {
   }
 
   private piecesHolding(nodes: Set<IR.Node>): Set<Piece> {
-    const definitions = new Set(this.definitions);
     const isApart = (inner: IR.FunctionNode, outer: Piece): boolean =>
-      definitions.has(inner) ||
+      this.definitions.has(inner) ||
       (!!inner.twin && this.expander.sites.has(inner) && !this.functions.simplified.has(outer));
     return piecesHolding(nodes, this.root, isApart);
   }
@@ -162,7 +166,7 @@ export class Optimiser {
   /** Puts a piece's code back as it was lifted, and expands it. */
   private expandAfresh(piece: Piece): void {
     const { decisions, expander } = this;
-    const apart = new Map(piece === this.root ? this.definitions.map((node) => [node.twin, node]) : []);
+    const apart = new Map(piece === this.root ? [...this.definitions].map((node) => [node.twin, node]) : []);
     walk(piece.twin as IR.Node, (lifted) => {
       if (apart.has(lifted)) return false;
       decisions.forget(lifted);
