@@ -3,7 +3,13 @@ import { fileURLToPath } from "node:url";
 import { CallTally } from "./call-tally.mjs";
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const WORKER_FLAGS = ["--experimental-vm-modules", "--no-warnings", "--max-semi-space-size=64"];
+// V8's cache of compiled code would hold on to the ES modules of programs that are done with.
+const WORKER_FLAGS = [
+  "--experimental-vm-modules",
+  "--no-warnings",
+  "--max-semi-space-size=64",
+  "--no-compilation-cache",
+];
 // In milliseconds, and well above the time allowed for shrinking.
 const TASK_TIME_LIMIT = 150_000;
 
