@@ -75,6 +75,10 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
   threadBranches: {
     acts: [
       [
+        "const x = a ? 1 : 0; if (x) log(1); const y = b ? 1 : 0; if (y) log(x);",
+        "let x; if (a) { x = 1; log(1); } else { x = 0; } let y; if (b) { y = 1; log(x); } else { y = 0; }",
+      ],
+      [
         "let $ok; if (a) $ok = true; else $ok = false; if ($ok) log(1); else log(2);",
         "let $ok; if (a) { $ok = true; log(1); } else { $ok = false; log(2); }",
       ],

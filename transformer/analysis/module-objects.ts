@@ -15,6 +15,12 @@ export interface SealedObject extends ModuleObject {
   uses: Use[];
 }
 
+interface Mention {
+  node: IR.Identifier;
+  /** The innermost function around it, or the module. */
+  home: Tree;
+}
+
 /**
  * `root` is the module after expansion, where passing an object to a helper has become copying it to a variable.
  * `skipped` are the declarations of functions that nothing calls any more.
@@ -37,7 +43,7 @@ export function findModuleObjects(
   const confined = new Map<Variable, SealedObject>();
   if (shapes.size === 0) return confined;
 
-  const mentions = new Map<Variable, { node: IR.Identifier; home: Tree }[]>();
+  const mentions = new Map<Variable, Mention[]>();
   const scan = (home: Tree): void =>
     walk(home.root, (node, parent) => {
       if (node.kind === "Function" && node !== home.root) return (scan(treeOf(node, false)), false);
@@ -51,18 +57,18 @@ export function findModuleObjects(
   for (const [constant, shape] of shapes) {
     const holders = new Set([constant]);
     const uses: Use[] = [];
+    const isHarmless = ({ node, home }: Mention): boolean => {
+      const use = useOf(node, home.parentOf);
+      uses.push(use);
+      if (use.kind === "copy") holders.add(use.target);
+      return staysHidden(use, shape) && (use.kind !== "write" || shape.keys.includes(use.key));
+    };
+    let isConfined = true;
     for (const holder of holders) {
-      for (const { node, home } of mentions.get(holder) ?? []) {
-        const use = useOf(node, home.parentOf);
-        uses.push(use);
-        if (use.kind === "copy") holders.add(use.target);
-      }
+      const isPrivate = !holder.isPinned && (holder === constant || !holder.module);
+      isConfined &&= isPrivate && (mentions.get(holder) ?? []).every(isHarmless);
     }
-    const isPrivate = (holder: Variable): boolean => !holder.isPinned && (holder === constant || !holder.module);
-    const isHarmless = (use: Use): boolean =>
-      staysHidden(use, shape) && (use.kind !== "write" || shape.keys.includes(use.key));
-    if ([...holders].every(isPrivate) && uses.every(isHarmless))
-      confined.set(constant, { shape, uses, isWritten: uses.some(({ kind }) => kind === "write") });
+    if (isConfined) confined.set(constant, { shape, uses, isWritten: uses.some(({ kind }) => kind === "write") });
   }
   return confined;
 }

@@ -36,6 +36,8 @@ export interface ObjectGroup {
   mentions: Mention[];
   /** The mentions that show the object to other code. */
   escapes: Mention[];
+  /** A loop that starts before this position has objects of its own on each turn. */
+  start: number;
 }
 
 export function shapeOfCreation(node: IR.Node, facts: Facts): Shape | undefined {
@@ -108,10 +110,11 @@ function connect(holders: Map<Variable, Holder>, creations: Map<IR.Node, Shape>,
   const groups: ObjectGroup[] = [];
   const left = new Set(holders.values());
   for (const start of left) {
-    const group: ObjectGroup = { holders: new Map(), creations: new Map(), mentions: [], escapes: [] };
+    const group: ObjectGroup = { holders: new Map(), creations: new Map(), mentions: [], escapes: [], start: Infinity };
     const members = new Set([start]);
     for (const holder of members) {
       left.delete(holder);
+      group.start = Math.min(group.start, holder.usage.declaredAt);
       for (const variable of [holder.variable, ...holder.aliases]) group.holders.set(variable, holder);
       for (const source of holder.sources) {
         const [made, from] = [creations.get(source), source.kind === "Identifier" && holders.get(source.variable)];
@@ -141,17 +144,10 @@ function isHidden({ use, holder }: Mention, facts: Facts): boolean {
 
 /** Whether some object of the group may have been shown to other code by the time that `mention` runs. */
 export function mayHaveEscaped(group: ObjectGroup, { reference }: Mention, facts: Facts): boolean {
-  const end = reference.isNested ? Infinity : reach(reference, startOf(group));
+  const end = reference.isNested ? Infinity : reach(reference, group.start);
   return group.escapes.some(
     (escape) => (escape.reference.isNested || escape.reference.at <= end) && !isLastWord(escape, group, facts),
   );
-}
-
-/** A loop that starts before this position has objects of its own on each turn. */
-export function startOf(group: ObjectGroup): number {
-  let start = Infinity;
-  for (const { usage } of group.holders.values()) start = Math.min(start, usage.declaredAt);
-  return start;
 }
 
 /** Whether the function ends with this mention, so that nothing of the group is looked at again. */

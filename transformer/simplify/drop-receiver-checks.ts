@@ -3,6 +3,7 @@ import { flowForward } from "../analysis/flow";
 import type * as IR from "../ir/nodes";
 import { isTargetOf } from "../ir/timing";
 import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
 import { rewriteStatements, type Pass } from "./pass";
 
 function isPlainCheck(node: IR.Node): boolean {
@@ -13,18 +14,21 @@ function isPlainCheck(node: IR.Node): boolean {
 
 export const dropReceiverChecks: Pass = (facts) => {
   if (!facts.survey.hasChecks) return false;
-  const checked = new Set<Variable>();
-  for (const [variable, { reads }] of facts.survey.usages)
-    if (reads.length > 1 && reads.some(({ parent }) => isPlainCheck(parent))) checked.add(variable);
   const needless = new Set<IR.Node>();
+  const lastChecks = new Map<Variable, IR.Node | undefined>();
+  const lastCheckOf = (variable: Variable): IR.Node | undefined =>
+    facts.survey.usages.get(variable)?.reads.findLast(({ parent }) => isPlainCheck(parent))?.parent;
   flowForward<Variable, true>(facts, {
     step(node, parent, present) {
       // After `body.x; body = next;` it may be missing again.
       if (node.kind !== "Member" || node.object.kind !== "Identifier" || !facts.isStable(node.object)) return;
       const { variable } = node.object;
       if (isPlainCheck(node) && present.has(variable)) needless.add(parent);
+      // Each branch copies what is known, so only what a later check can use is kept.
+      const lastCheck = cached(lastChecks, variable, () => lastCheckOf(variable));
+      if (!lastCheck || lastCheck === node) present.delete(variable);
       // In `body.x = body.mass()` the store has not happened yet.
-      if (!node.isOptional && !isTargetOf(parent, node) && checked.has(variable)) present.set(variable, true);
+      else if (!node.isOptional && !isTargetOf(parent, node)) present.set(variable, true);
     },
     // A constant that was present stays so.
     forget() {},

@@ -17,6 +17,10 @@ type Value = IR.Literal | IR.Identifier;
 const MOST_KNOWN = 200;
 const LONGEST_REPEATED = 8;
 
+function asLiteral(node: IR.Node): IR.Literal | undefined {
+  return node.kind === "Literal" ? node : undefined;
+}
+
 function isChange({ kind }: IR.Node): boolean {
   return kind === "Assign" || kind === "Update" || kind === "Inlined";
 }
@@ -48,7 +52,7 @@ export const forwardValues: Pass = (facts) => {
       // `(count &= 63) === 0` is known once count is.
       const changed =
         node.kind === "Assign" && old?.kind === "Literal" && node.value.kind === "Literal"
-          ? computeConstant(binary(old, node.operator.slice(0, -1), node.value), (operand) => operand as IR.Literal)
+          ? computeConstant(binary(old, node.operator.slice(0, -1), node.value), asLiteral)
           : undefined;
       if (facts.isMutable(variable)) drop((other) => other === variable, known);
       if (changed && minifiedSize(changed) <= LONGEST_REPEATED) {
@@ -63,8 +67,10 @@ export const forwardValues: Pass = (facts) => {
         hasChanged = true;
         return { ...assign(node.target, binary({ ...old }, "+", node.value)), origin: node.origin };
       }
-      const value =
+      const given =
         node.kind === "Declare" || (node.kind === "Assign" && node.operator === "=") ? node.value : undefined;
+      // Otherwise each step of `x = 1; x = x + 1; x = x + 1;` would take a round.
+      const value = (given?.kind === "Binary" && computeConstant(given, asLiteral)) || given;
       if (!value || !variable.isIntroduced || !isTracked(variable) || known.size > MOST_KNOWN) return;
       if (!facts.isMutable(variable) && value.kind !== "Identifier") return;
       const isCopy =

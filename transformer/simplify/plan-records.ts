@@ -1,7 +1,7 @@
 // Whether the records of a group can be variables, and in which form.
 import { answerTo } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
-import { addsKeys, isLastWord, startOf, type Holder, type Mention, type ObjectGroup } from "../analysis/object-groups";
+import { addsKeys, isLastWord, type Holder, type Mention, type ObjectGroup } from "../analysis/object-groups";
 import { isNullishLiteral } from "../analysis/presence";
 import { partsOf } from "../analysis/records";
 import { between, hasAnyBetween, reach, type Reference } from "../analysis/usage";
@@ -30,9 +30,8 @@ const MOST_REBUILT_FIELDS = 48;
 export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: boolean): RecordPlan | undefined {
   const holders = [...new Set(group.holders.values())];
   if (group.mentions.some(({ use }) => use.kind === "check" && use.member.guard)) return undefined;
-  const escaping = group.mentions.filter(
-    (mention) => group.escapes.includes(mention) || !canRewrite(mention, group, facts),
-  );
+  const shown = new Set(group.escapes);
+  const escaping = group.mentions.filter((mention) => shown.has(mention) || !canRewrite(mention, group, facts));
   const hasStrangers = holders.some(({ others }) => !others.every(isNullishLiteral));
   if ((escaping.length > 0 || hasStrangers) && !isLastChance) return undefined;
 
@@ -50,7 +49,10 @@ export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: bool
     MOST_REBUILT_FIELDS
   )
     return undefined;
-  if (!changes.every((change) => isSoleOwner(change, group, facts))) return undefined;
+  const copies = group.mentions.filter(
+    ({ use, holder }) => use.kind === "copy" && group.holders.get(use.target) !== holder,
+  );
+  if (!changes.every((change) => isSoleOwner(change, copies, group, facts))) return undefined;
 
   const forms = formsOf(
     holders,
@@ -179,10 +181,7 @@ function isRare({ reference, holder }: Mention, group: ObjectGroup, facts: Facts
 }
 
 /** After `b = a; b.x = 1`, a.x is 1 too, which separate variables would not show. */
-function isSoleOwner(change: Mention, group: ObjectGroup, facts: Facts): boolean {
-  const copies = group.mentions.filter(
-    ({ use, holder }) => use.kind === "copy" && group.holders.get(use.target) !== holder,
-  );
+function isSoleOwner(change: Mention, copies: Mention[], group: ObjectGroup, facts: Facts): boolean {
   if (change.use.kind === "write" && (copies.length > 0 || change.holder.usage.writes.length > 0)) {
     // `p.x = (p = other, 1)` changes the old p.
     const assignment = facts.parentOf(change.use.member);
@@ -195,9 +194,8 @@ function isSoleOwner(change: Mention, group: ObjectGroup, facts: Facts): boolean
         : copies.some(({ use }) => use.kind === "copy" && use.target === (node.target as IR.Identifier).variable));
     if ((assignment.kind !== "Assign" && assignment.kind !== "Update") || find(assignment, givesRecord)) return false;
   }
-  const start = startOf(group);
   return copies.every(
-    (copy) => isMove(copy) || (!change.reference.isNested && reach(change.reference, start) < copy.reference.at),
+    (copy) => isMove(copy) || (!change.reference.isNested && reach(change.reference, group.start) < copy.reference.at),
   );
 }
 

@@ -25,26 +25,43 @@ interface Leaf {
 
 type Constants = Map<Variable, IR.Literal>;
 
+type Adopted = Map<Variable, Variable>;
+
+// The facts do not know the variables of the copies, which are therefore left alone until the next round.
 export const threadBranches: Pass = (facts, { optimize }) => {
   let hasChanged = false;
-  facts.mapLists((list) => {
-    // The facts do not know of the copies, so a round makes one change.
-    for (let index = list.length - 1; index > 0 && !hasChanged; index--) {
+  facts.mapLists((list, owner) => {
+    if (!list.some(({ kind }) => kind === "If")) return list;
+    const reversed: IR.Statement[] = [];
+    const adopted: Adopted = new Map();
+    for (let index = list.length - 1; index >= 0; index--) {
       const second = list[index];
-      if (second.kind !== "If") continue;
-      let start = index - 1;
-      while (list[start]?.kind === "Declare" && !(list[start] as IR.Declare).value) start--;
-      const threaded = start >= 0 && thread(list[start], second, facts, MOST_GROWTH[optimize]);
-      if (!threaded) continue;
-      hasChanged = true;
-      return [...list.slice(0, start), ...list.slice(start + 1, index), ...threaded, ...list.slice(index + 1)];
+      let start = second.kind === "If" ? index - 1 : -1;
+      while (start >= 0 && list[start].kind === "Declare" && !(list[start] as IR.Declare).value) start--;
+      const threaded = start >= 0 && thread(list[start], second as IR.If, facts, MOST_GROWTH[optimize], adopted);
+      if (!threaded) reversed.push(second);
+      else {
+        append(reversed, [...list.slice(start + 1, index), ...threaded].reverse());
+        [hasChanged, index] = [true, start];
+      }
     }
-    return list;
+    for (const root of adopted.size > 0 ? [owner, ...reversed] : [])
+      walk(
+        root,
+        (node) => void (node.kind === "Identifier" && (node.variable = adopted.get(node.variable) ?? node.variable)),
+      );
+    return reversed.reverse();
   });
   return hasChanged;
 };
 
-function thread(statement: IR.Statement, second: IR.If, facts: Facts, mostGrowth: number): IR.Statement[] | undefined {
+function thread(
+  statement: IR.Statement,
+  second: IR.If,
+  facts: Facts,
+  mostGrowth: number,
+  adopted: Adopted,
+): IR.Statement[] | undefined {
   const first = statement.kind === "If" ? statement : asBranches(statement, facts);
   if (!first) return undefined;
   const leaves = [first.then, first.otherwise].flatMap((list) => leavesOf(list, new Map(), second.test, facts));
@@ -75,10 +92,18 @@ function thread(statement: IR.Statement, second: IR.If, facts: Facts, mostGrowth
   walk(first, (node) => void (node.kind === "Identifier" && (node.variable.isResult = false)));
   leaves.forEach(({ list }, index) => append(list, unnest(copies[index])));
   if (statement.kind !== "Declare") return [{ ...first, anchor: statement.anchor }];
-  return [
-    { ...declare(adopt(declaredName(statement) as IR.Identifier, facts, first)), anchor: statement.anchor },
-    first,
-  ];
+  const { variable } = declaredName(statement) as IR.Identifier;
+  // It is now declared first and assigned later, so a variable of ours stands for it.
+  const own: Variable = {
+    ...variable,
+    kind: "let",
+    isIntroduced: true,
+    isMutable: true,
+    isAlwaysAssigned: true,
+    initializer: undefined,
+  };
+  adopted.set(variable, own);
+  return [{ ...declare(own), anchor: statement.anchor }, first];
 }
 
 /** `x = test ? a : b` as an `if`. Nothing in the tree changes yet. */
@@ -92,21 +117,6 @@ function asBranches(statement: IR.Statement, facts: Facts): IR.If | undefined {
       ? when(outcome.test, [split(outcome.then)], [split(outcome.otherwise)])
       : store(target.variable, outcome);
   return split(value) as IR.If;
-}
-
-/** A variable of ours to stand for one that is now declared first and assigned later. */
-function adopt({ variable }: IR.Identifier, facts: Facts, branches: IR.If): Variable {
-  const own = {
-    ...variable,
-    kind: "let" as const,
-    isIntroduced: true,
-    isMutable: true,
-    isAlwaysAssigned: true,
-    initializer: undefined,
-  };
-  for (const root of [facts.root, branches])
-    walk(root, (node) => void (node.kind === "Identifier" && node.variable === variable && (node.variable = own)));
-  return own;
 }
 
 function leavesOf(list: IR.Statement[], inherited: Constants, test: IR.Expression, facts: Facts): Leaf[] {

@@ -34,7 +34,7 @@ export default [
   ["analysis/local-graph.ts", "isNested || (parent.kind", "(parent.kind"],
   ["analysis/local-graph.ts", "connectAll(usage, nested)", "connectAll(usage, [])"],
   ["analysis/local-arrays.ts", "keepsLength(read, array, facts) ||", "true ||"],
-  ["analysis/module-objects.ts", "uses.every(isHarmless)", "true"],
+  ["analysis/module-objects.ts", "(mentions.get(holder) ?? []).every(isHarmless)", "true"],
   ["analysis/module-objects.ts", '|| (parent.kind === "Assign" && parent.operator !== "=")', ""],
   [
     "analysis/module-objects.ts",
@@ -109,7 +109,7 @@ export default [
   ["simplify/open-expression.ts", "this.facts.isStable(callee)", "true"],
   ["simplify/open-loop.ts", "if (isCaptured)", "if (false)"],
   ["simplify/open-loop.ts", "[asTurn(loop)]", "loop.body"],
-  ["simplify/plan-records.ts", "changes.every((change) => isSoleOwner(change, group, facts))", "true"],
+  ["simplify/plan-records.ts", "changes.every((change) => isSoleOwner(change, copies, group, facts))", "true"],
   ["simplify/plan-records.ts", "canRebuild(mention, group) &&", ""],
   ["simplify/plan-records.ts", "holder.usage.writes.length === 0 || isPlainPattern(use.pattern)", "true"],
   ["simplify/propagate.ts", 'source.variable.name === "this" && copy.isCaptured', "false"],
