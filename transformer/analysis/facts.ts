@@ -10,7 +10,6 @@ import { ValueTypes } from "./types";
 import { surveyUsage, type Reference, type Survey, type Usage } from "./usage";
 
 export class Facts implements Tree {
-  readonly survey: Survey;
   readonly graph: LocalGraph;
   /** Only these may decide a value. */
   readonly types: ValueTypes = new ValueTypes(this);
@@ -21,8 +20,8 @@ export class Facts implements Tree {
   constructor(
     readonly root: IR.Node,
     readonly surroundings: Surroundings,
+    readonly survey: Survey = surveyUsage(root),
   ) {
-    this.survey = surveyUsage(root);
     this.graph = new LocalGraph(this.survey);
     this.parentOf = treeOf(root).parentOf;
     const { typesOf } = surroundings.promises;

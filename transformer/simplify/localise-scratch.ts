@@ -30,6 +30,8 @@ export function localiseScratch(
 ): IR.FunctionNode[] {
   const unseen = new UnseenCode(surroundings, bodyOf);
   const changed = new Set<IR.FunctionNode>();
+  const plainFacts = new Map<IR.Node, Facts>();
+  const factsOf = (user: IR.Node): Facts => cached(plainFacts, user, () => new Facts(user, surroundings));
   // Localising one object leaves the uses of the others under the same parents.
   const tree = treeOf(root);
   for (const [scratch, { uses, isWritten }] of objects) {
@@ -45,9 +47,13 @@ export function localiseScratch(
           [...(users ?? [])].some(({ origin }) => origin === body.origin),
       );
     if (!users || ![...users].every((user) => mayChange(user, scratch))) continue;
-    if (![...users].every((user) => writesFirst(user, surroundings, accesses, mayUse))) continue;
-    for (const user of users) localise(user, scratch, accesses);
-    for (const user of users) changed.add(user);
+    if (![...users].every((user) => writesFirst(factsOf(user), accesses, mayUse))) continue;
+    for (const user of users) {
+      localise(user, scratch, accesses);
+      changed.add(user);
+    }
+    // A survey covers the functions inside its own, too.
+    plainFacts.clear();
   }
   return [...changed];
 }
@@ -70,12 +76,7 @@ function usersOf(tree: Tree, uses: Use[]): Set<IR.FunctionNode> | undefined {
 }
 
 /** Whether each read follows a write with no other code in between, which might use the object for itself. */
-function writesFirst(
-  user: IR.Node,
-  surroundings: Surroundings,
-  accesses: Map<IR.Member, string>,
-  mayUse: MayUse,
-): boolean {
+function writesFirst({ root, surroundings, survey }: Facts, accesses: Map<IR.Member, string>, mayUse: MayUse): boolean {
   const isOwnAccess = (node: IR.Node): boolean => accesses.has(node as IR.Member);
   // With the fields as variables, what is left of the effects is all that can run other code.
   const promises: Promises = {
@@ -83,8 +84,8 @@ function writesFirst(
     dataAccess: (node) =>
       isOwnAccess(node) ? { field: "scratch", isPresent: true } : surroundings.promises.dataAccess(node),
   };
-  const known = new Facts(user, { ...surroundings, promises });
-  let isProved = !known.survey.hasDisposal;
+  const known = new Facts(root, { ...surroundings, promises }, survey);
+  let isProved = !survey.hasDisposal;
   flowForward<string, true>(known, {
     step(node, parent, written) {
       if (!isProved) return;
