@@ -180,12 +180,12 @@ export class BelievedTypes {
 
   private ofName(node: TS.Node): TS.Type {
     const { checker } = this;
-    const symbol = variableAt(node, checker);
-    if (!ts.isIdentifier(node) && !(symbol && symbol.flags & ts.SymbolFlags.Variable)) {
+    if (!ts.isIdentifier(node) && !hasThisParameter(node)) {
       // After `this.isLoaded()` it may be `this & { data: Data }`.
       const type = this.checkedAt(node);
       return type.isIntersection() ? type.types[0] : type;
     }
+    const symbol = variableAt(node, checker);
     if (!symbol?.declarations) return this.checkedAt(node);
     const declared = this.ofSymbol(symbol);
     const variable = resolveAlias(checker, symbol);
@@ -336,6 +336,12 @@ export class BelievedTypes {
     const isExact = this.isExact(first) && this.isExact(second);
     return isExact ? this.checkedAt(node) : this.union([this.of(first), this.of(second)]);
   }
+}
+
+function hasThisParameter(use: TS.Node): boolean {
+  const owner = ts.findAncestor(use, (outer) => ts.isFunctionLike(outer) && !ts.isArrowFunction(outer));
+  const name = (owner as TS.SignatureDeclaration | undefined)?.parameters[0]?.name;
+  return !!name && ts.isIdentifier(name) && name.text === "this";
 }
 
 /** A call, or a property of what has just been made or returned. */
