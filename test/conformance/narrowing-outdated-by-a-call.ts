@@ -70,7 +70,8 @@ function fromElsewhere(shapes: Shape[], holder: Holder) {
   change();
   flip(holder);
   const other = [holder.shape as Shape][0];
-  const [returned, keeper] = [afterFlip({ shape: new Circle(1) }), new Keeper({ shape: new Circle(1) })];
+  const returned = afterFlip({ shape: new Circle(1) });
+  const keeper = new Keeper({ shape: new Circle(1) });
   for (let turn = 0; turn < 2; turn++) {
     areas.push(local.area(), shapes[0].area(), returned.area(), keeper.kept.area());
     if (other === holder.shape) areas.push(other.area());

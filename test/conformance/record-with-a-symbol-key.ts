@@ -8,14 +8,14 @@ function* corners() {
 const twice = (n: number) => n * 2;
 
 function spread(size: number) {
-  const shape = { [Symbol.iterator]: corners, size: twice(size) };
+  const shape = { size: twice(size), [Symbol.iterator]: corners };
   return [
     { ...shape, label: "box" },
     { ...shape, [Symbol.iterator]: corners },
   ];
 }
 function madeLate(size: number) {
-  const shape = { [Symbol.iterator]: corners, size: twice(size) };
+  const shape = { size: twice(size), [Symbol.iterator]: corners };
   if (shape.size > 4) return shape;
   return {};
 }

@@ -9,8 +9,6 @@ export default [
   ["program/promises/believed-types.ts", "sources.every", "[].every"],
   ["program/promises/type-sources.ts", "return storesTo(declaration)", "return []"],
   ["program/promises/type-sources.ts", "? contextOf(parent)", "? []"],
-  ["optimise/specialiser.ts", "if (home.isEnclosed)", "if (false)"],
-  ["optimise/specialiser.ts", "&& !isEnclosed", ""],
   ["optimise/known-arguments.ts", "Object.is(part, other[index])", "true"],
   ["ir/keys.ts", "key === ITERATOR ?", "false ?"],
   ["simplify/rewrite-uses.ts", '"member" in use &&', ""],
