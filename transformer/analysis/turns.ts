@@ -1,7 +1,7 @@
 // Runs the header of a loop at build time, to find its turns.
 import { binary, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { declaredBy, find, staticKey, walk } from "../ir/traverse";
+import { declaredBy, find, operandsOfCommas, staticKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 import type { ConstantOf } from "./constants";
@@ -77,8 +77,10 @@ function countTurns(loop: IR.Loop, facts: Facts, most: number): Turn[] | Reason 
     return constantOf(node, facts, assumed);
   };
 
-  const starts = init.flatMap((part): IR.Node[] => (part.kind === "Expression" ? operandsOf(part.value) : [part]));
-  const steps = operandsOf(update);
+  const starts = init.flatMap((part): IR.Node[] =>
+    part.kind === "Expression" ? operandsOfCommas(part.value) : [part],
+  );
+  const steps = operandsOfCommas(update);
   const candidates = new Set(starts.flatMap((part) => assignedBy(part) ?? []));
   const own = new Set([...starts, ...steps]);
   const inside = new Set<IR.Node>();
@@ -162,10 +164,4 @@ function nextValueOf(node: IR.Node, old: IR.Literal | undefined): IR.Expression 
   // `"1"++` is 2, and `"1" + 1` is not.
   const one = typeof old.value === "bigint" ? BigInt(1) : typeof old.value === "number" ? 1 : undefined;
   return one === undefined ? undefined : binary(old, (node as IR.Update).operator[0], literal(one));
-}
-
-function operandsOf(node: IR.Expression): IR.Expression[] {
-  return node.kind === "Binary" && node.operator === ","
-    ? [...operandsOf(node.left), ...operandsOf(node.right)]
-    : [node];
 }

@@ -32,25 +32,27 @@ export interface Usage {
   isCaptured: boolean;
 }
 
-export interface Survey {
-  usages: Map<Variable, Usage>;
-  entry: BasicBlock;
+export class Survey {
+  readonly usages = new Map<Variable, Usage>();
   /** Each `break` and `continue`, with the position of the statement it aims at. */
-  jumps: { at: number; targetAt: number }[];
-  returns: { at: number }[];
+  readonly jumps: { at: number; targetAt: number }[] = [];
+  readonly returns: { at: number }[] = [];
   /** The function's own nodes that hold statements, innermost first. */
-  owners: IR.Node[];
-  hasTry: boolean;
-  hasExpansions: boolean;
-  /** It makes an object that might be taken apart. */
-  hasLiterals: boolean;
-  hasDisposal: boolean;
-  hasSpreads: boolean;
-  /** It has a guard or a receiver's check. */
-  hasChecks: boolean;
-  hasPureCalls: boolean;
+  readonly owners: IR.Node[] = [];
   /** The built-ins that it assigns to, such as `Date.now`. */
-  replacedBuiltins: Set<string>;
+  readonly replacedBuiltins = new Set<string>();
+  // What the function's own code has. A pass that needs one of these costs nothing without it.
+  hasTry = false;
+  hasExpansions = false;
+  /** An object that might be taken apart. */
+  hasLiterals = false;
+  hasDisposal = false;
+  hasSpreads = false;
+  /** A guard or a receiver's check. */
+  hasChecks = false;
+  hasPureCalls = false;
+
+  constructor(readonly entry: BasicBlock) {}
 }
 
 const LIST_OWNERS = new Set("Function Inlined If Loop ForEach Switch Case Catch Try Block Namespace".split(" "));
@@ -64,21 +66,7 @@ export function surveyUsage(root: IR.Node): Survey {
 
 class Surveyor {
   private flow = new ControlFlow();
-  readonly survey: Survey = {
-    usages: new Map(),
-    entry: this.flow.entry,
-    jumps: [],
-    returns: [],
-    owners: [],
-    hasTry: false,
-    hasExpansions: false,
-    hasLiterals: false,
-    hasDisposal: false,
-    hasSpreads: false,
-    hasChecks: false,
-    hasPureCalls: false,
-    replacedBuiltins: new Set(),
-  };
+  readonly survey = new Survey(this.flow.entry);
   private readonly labels = new Map<IR.Label, number>();
   private at = 0;
   private loop: LoopRange | undefined;

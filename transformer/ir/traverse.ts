@@ -121,6 +121,19 @@ export function replaceChild(parent: IR.Node, old: IR.Node, replacement: IR.Node
   mapChildren(parent, (child) => (child === old ? replacement : child));
 }
 
+/** Replaces each node below `root` for which `rewrite` gives another, children first, and says whether it did. */
+export function rewriteNodes(root: IR.Node, rewrite: (node: IR.Node) => IR.Node | undefined): boolean {
+  let hasChanged = false;
+  const visit = (node: IR.Node): IR.Node => {
+    mapChildren(node, visit);
+    const replacement = rewrite(node);
+    hasChanged ||= !!replacement;
+    return replacement ?? node;
+  };
+  mapChildren(root, visit);
+  return hasChanged;
+}
+
 /** Visits parents before children. Returning false skips a node's children. */
 export function walk(
   node: IR.Node,
@@ -141,6 +154,16 @@ export function walk(
   }
 }
 
+export function parentsIn(root: IR.Node, entersFunctions = true): Map<IR.Node, IR.Node | undefined> {
+  const parents = new Map<IR.Node, IR.Node | undefined>();
+  walk(root, (node, parent) => {
+    const { kind } = node;
+    if (kind !== "Literal") parents.set(node, parent);
+    return entersFunctions || kind !== "Function" || node === root;
+  });
+  return parents;
+}
+
 export interface Tree {
   root: IR.Node;
   /** The root stands for its own parent. */
@@ -149,23 +172,8 @@ export interface Tree {
 
 /** The parents are those that the nodes have when the first is asked for. */
 export function treeOf(root: IR.Node, entersFunctions = true): Tree {
-  const parents = new Map<IR.Node, IR.Node | undefined>();
-  const note = (node: IR.Node, parent?: IR.Node): boolean => {
-    const { kind } = node;
-    if (kind !== "Literal") parents.set(node, parent);
-    return entersFunctions || kind !== "Function" || node === root;
-  };
-  const parentOf = (node: IR.Node): IR.Node => {
-    if (parents.size === 0) walk(root, note);
-    return parents.get(node) ?? root;
-  };
-  return { root, parentOf };
-}
-
-export function parentsIn(root: IR.Node): Map<IR.Node, IR.Node | undefined> {
-  const parents = new Map<IR.Node, IR.Node | undefined>();
-  walk(root, (node, parent) => void (node.kind !== "Literal" && parents.set(node, parent)));
-  return parents;
+  let parents: ReturnType<typeof parentsIn> | undefined;
+  return { root, parentOf: (node) => (parents ??= parentsIn(root, entersFunctions)).get(node) ?? root };
 }
 
 /** The nodes from the root down to `node`. */
@@ -297,6 +305,11 @@ export function staticKey(key: IR.Expression): string | undefined {
 export function append<Item>(list: Item[], items: readonly Item[]): void {
   // push(...items) overflows the stack on a long list.
   for (const item of items) list.push(item);
+}
+
+/** The `a`, `b` and `c` of `a, b, c`. Any other node is its only one. */
+export function operandsOfCommas(node: IR.Expression): IR.Expression[] {
+  return node.kind === "Binary" && node.operator === "," ? [node.left, node.right].flatMap(operandsOfCommas) : [node];
 }
 
 /** The `a` of `a.b.c`. Any other node is its own root. */

@@ -8,7 +8,7 @@ import { assign, bind, callBuiltin, element, evaluate, inlined, member, referenc
 import { fieldKey, isPrivateKey, memberOf } from "../ir/classes";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { find, mapChildren } from "../ir/traverse";
+import { find, rewriteNodes } from "../ir/traverse";
 import type { Pass } from "./pass";
 
 export const holdCreatedObjects: Pass = (facts, { optimize }) => {
@@ -55,12 +55,9 @@ export const holdCreatedObjects: Pass = (facts, { optimize }) => {
 };
 
 /** Those that are still there are made as they were written, which gives them the layout that the engine expects. */
-export const makeCreatedObjects: Pass = ({ root }) => {
-  let hasChanged = false;
-  const visit = (node: IR.Node): IR.Node => {
-    mapChildren(node, visit);
-    if (node.kind !== "Object" || !node.maker) return node;
-    hasChanged = true;
+export const makeCreatedObjects: Pass = ({ root }) =>
+  rewriteNodes(root, (node) => {
+    if (node.kind !== "Object" || !node.maker) return undefined;
     const statements: IR.Statement[] = [];
     const made = bind(
       statements,
@@ -70,7 +67,4 @@ export const makeCreatedObjects: Pass = ({ root }) => {
     for (const { key, value } of node.properties as IR.Property[])
       statements.push(evaluate(assign({ ...element(reference(made), key), isDecided: true }, value)));
     return inlined(statements, reference(made));
-  };
-  visit(root);
-  return hasChanged;
-};
+  });

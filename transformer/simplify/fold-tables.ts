@@ -12,7 +12,7 @@ import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
 import { isTargetOf, usesAsReference } from "../ir/timing";
-import { mapChildren } from "../ir/traverse";
+import { mapChildren, rewriteNodes } from "../ir/traverse";
 import { rewriteStatements, type Pass } from "./pass";
 
 /** A longer constant is not repeated at each use. */
@@ -32,17 +32,12 @@ export const foldTables: Pass = (facts, { optimize }) => {
     if (node.kind === "Chain" && usesAsReference(parent, node)) return node;
     const isRead = node.kind === "Member" && !isTargetOf(parent, node) && !usesAsReference(parent, node);
     const entry = isRead && isTable(entryOf(node.object, facts)) && constantOf(node, facts);
-    if (entry && minifiedSize(entry) <= LONGEST_ENTRY[optimize]) entries.set(node, entry);
+    if (entry && minifiedSize(entry) <= LONGEST_ENTRY[optimize]) entries.set(node, literal(entry.value, node.origin));
     else mapChildren(node, findEntries);
     return node;
   };
   mapChildren(facts.root, findEntries);
-  const visit = (node: IR.Node): IR.Node => {
-    const entry = entries.get(node);
-    if (!entry) mapChildren(node, visit);
-    return entry ? literal(entry.value, node.origin) : node;
-  };
-  if (entries.size > 0) return !!visit(facts.root);
+  if (entries.size > 0) return rewriteNodes(facts.root, (node) => entries.get(node));
   return rewriteStatements(facts, (statement) => simplifyStatement(statement, facts));
 };
 

@@ -7,7 +7,7 @@ import { holdsRecord, outcomesOf, partsOf, type Shape } from "../analysis/record
 import { bind, evaluate, inlined, literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, mayStop, usesAsReference } from "../ir/timing";
-import { declaredBy, isLeaf, mapChildren } from "../ir/traverse";
+import { declaredBy, isLeaf, mapChildren, operandsOfCommas } from "../ir/traverse";
 import { linksOf, spellOutChain } from "./chains";
 import { rewriteStatements, type Pass } from "./pass";
 
@@ -90,10 +90,4 @@ function openHeader(loop: IR.Loop, facts: Facts): IR.Statement[] | undefined {
   const body = [...loop.init.map((statement) => ({ ...statement, twin: undefined })), loop];
   loop.init = [];
   return [{ kind: "Block", body }];
-}
-
-function operandsOfCommas(node: IR.Expression): IR.Expression[] {
-  return node.kind === "Binary" && node.operator === ","
-    ? [...operandsOfCommas(node.left), ...operandsOfCommas(node.right)]
-    : [node];
 }

@@ -25,7 +25,7 @@ import {
   when,
 } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { append, boundVariables, mapChildren } from "../ir/traverse";
+import { append, boundVariables, rewriteNodes } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { spellOutChain } from "./chains";
 import { findLoadedReads } from "./load-strangers";
@@ -64,11 +64,7 @@ function replace(facts: Facts, isLastChance: boolean): boolean {
     for (const mention of group.mentions) planUse(mention, made.get(mention.holder) as Scalars, plan, facts, rewrites);
   }
 
-  const visit = (node: IR.Node): IR.Node => {
-    mapChildren(node, visit);
-    return rewrites.get(node)?.() ?? node;
-  };
-  visit(facts.root);
+  rewriteNodes(facts.root, (node) => rewrites.get(node)?.());
   const splitter = new Splitter(scalars, creations, facts.surroundings);
   rewriteStatements(facts.root, (statement) => splitter.split(statement));
   if (facts.root.kind === "Function") splitter.splitParameters(facts.root);

@@ -11,7 +11,7 @@ import type { Reference } from "../analysis/usage";
 import { assign, binary, bind, callBuiltin, declare, evaluate, inlined, literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, isTargetOf, usesAsReference } from "../ir/timing";
-import { mapChildren, staticKey } from "../ir/traverse";
+import { rewriteNodes, staticKey } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { rewriteStatements, type Pass } from "./pass";
 
@@ -109,11 +109,7 @@ export const splitArrays: Pass = (facts) => {
   const rewrites = new Map<IR.Node, () => IR.Node>();
   const declarations = new Map<IR.Node, () => IR.Statement[]>();
   for (const array of arrays) declarations.set(array.declaration, planSplit(array, facts, rewrites));
-  const visit = (node: IR.Node): IR.Node => {
-    mapChildren(node, visit);
-    return rewrites.get(node)?.() ?? node;
-  };
-  visit(facts.root);
+  rewriteNodes(facts.root, (node) => rewrites.get(node)?.());
   return rewriteStatements(facts.root, (statement) => declarations.get(statement)?.());
 };
 

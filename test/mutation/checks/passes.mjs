@@ -4,6 +4,7 @@ export default [
   ["analysis/builtins.ts", "&& !isEarly", ""],
   ["analysis/control-flow.ts", "if (this.catcher) this.start(this.current);", ""],
   ["analysis/control-flow.ts", "this.catcher?.previous.push(this.current);", ""],
+  ["analysis/control-flow.ts", "of this.jumps.slice(earlier)", "of []"],
   ["analysis/control-flow.ts", "second ? this.current : fork", "this.current"],
   ["analysis/definitions.ts", "facts.graph.isRead(usage, usage.declared)", "false"],
   ["analysis/definitions.ts", "|| usage.writes.length > 0", ""],
