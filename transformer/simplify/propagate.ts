@@ -2,7 +2,7 @@
 import { computeConstant } from "../analysis/constants";
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
-import { OBJECTS } from "../analysis/types";
+import { ANY, OBJECTS, TYPE, type Types } from "../analysis/types";
 import type { Usage } from "../analysis/usage";
 import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
@@ -29,20 +29,10 @@ export const propagate: Pass = (facts, { optimize }) => {
     return local ?? facts.surroundings.constantOf(node);
   };
 
-  const substitute = (node: IR.Identifier | IR.Member): IR.Expression | undefined => {
+  const substitute = (node: IR.Identifier | IR.Member, parent: IR.Node): IR.Expression | undefined => {
     const variable = node.kind === "Identifier" ? node.variable : undefined;
     const copy = variable && copies.get(variable);
-    if (copy) {
-      // In a generic body the use may be known to be a number where the source is any T.
-      const { typesOf, checkedTypesOf } = facts.surroundings.promises;
-      const isBetterTyped = !(((typesOf ?? checkedTypesOf)?.(node) ?? OBJECTS) & OBJECTS);
-      const isOurs = copy.variable.isIntroduced && !copy.variable.module;
-      return reference(
-        copy.variable,
-        isOurs && (isBetterTyped || !copy.origin) ? node.origin : copy.origin,
-        copy.isEarly,
-      );
-    }
+    if (copy) return reference(copy.variable, originOfCopy(node, parent, copy, facts), copy.isEarly);
     const constant = (variable && constants.get(variable)) ?? facts.surroundings.constantOf(node);
     if (!constant) return undefined;
     const isOnlyUse = !!variable?.isIntroduced && facts.local(variable)?.reads.length === 1;
@@ -63,7 +53,8 @@ export const propagate: Pass = (facts, { optimize }) => {
     else if (kind !== "Identifier" && kind !== "Member")
       replacement = /* @inline never */ foldOperation(node, constantOf, facts, optimize);
     else if (!isTargetOf(parent, node) && !usesAsReference(parent, node) && parent.kind !== "Function") {
-      replacement = /* @inline never */ substitute(node) ?? (kind === "Member" ? foldFlag(node, facts) : undefined);
+      replacement =
+        /* @inline never */ substitute(node, parent) ?? (kind === "Member" ? foldFlag(node, facts) : undefined);
     }
     hasChanged ||= replacement !== undefined;
     return replacement ?? node;
@@ -95,6 +86,20 @@ export const propagate: Pass = (facts, { optimize }) => {
     hasChanged
   );
 };
+
+/** Promises are read from a name's origin, so a use keeps its own where that says more than the source's. */
+function originOfCopy(use: IR.Node, parent: IR.Node, source: IR.Identifier, facts: Facts): IR.Node["origin"] {
+  const { typesOf, checkedTypesOf } = facts.surroundings.promises;
+  const mayBe = (node: IR.Node, types: Types): boolean => !!(((typesOf ?? checkedTypesOf)?.(node) ?? ANY) & types);
+  const { isIntroduced, module, kind } = source.variable;
+  if (module) return source.origin;
+  // In a generic body the use may be known to be a number where the source is any T.
+  if (isIntroduced && (!source.origin || !mayBe(use, OBJECTS))) return use.origin;
+  // `...state` is declared to be present, where the caller's variable may have no type that can be believed.
+  const missing = TYPE.null | TYPE.undefined;
+  const isOwnLocal = parent.kind === "Spread" && kind !== "class" && !!facts.local(source.variable);
+  return isOwnLocal && !mayBe(use, missing) && mayBe(source, missing) ? use.origin : source.origin;
+}
 
 function usesOnlyToCall(parent: IR.Node, node: IR.Node): boolean {
   return parent.kind === "Member" ? parent.object === node : "callee" in parent && parent.callee === node;
