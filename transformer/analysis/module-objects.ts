@@ -40,8 +40,8 @@ export function findModuleObjects(
     if (variable && shape && others.length === 0) shapes.set(variable, shape);
     return node === root;
   });
-  const confined = new Map<Variable, SealedObject>();
-  if (shapes.size === 0) return confined;
+  const hidden = new Map<Variable, SealedObject>();
+  if (shapes.size === 0) return hidden;
 
   const mentions = new Map<Variable, Mention[]>();
   const scan = (home: Tree): void =>
@@ -63,14 +63,14 @@ export function findModuleObjects(
       if (use.kind === "copy") holders.add(use.target);
       return staysHidden(use, shape) && (use.kind !== "write" || shape.keys.includes(use.key));
     };
-    let isConfined = true;
+    let isHidden = true;
     for (const holder of holders) {
       const isPrivate = !holder.isPinned && (holder === constant || !holder.module);
-      isConfined &&= isPrivate && (mentions.get(holder) ?? []).every(isHarmless);
+      isHidden &&= isPrivate && (mentions.get(holder) ?? []).every(isHarmless);
     }
-    if (isConfined) confined.set(constant, { shape, uses, isWritten: uses.some(({ kind }) => kind === "write") });
+    if (isHidden) hidden.set(constant, { shape, uses, isWritten: uses.some(({ kind }) => kind === "write") });
   }
-  return confined;
+  return hidden;
 }
 
 /** What `ORIGIN.x` was initialised with, if it still holds that. */

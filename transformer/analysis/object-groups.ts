@@ -31,7 +31,7 @@ export interface Holder {
 
 export interface ObjectGroup {
   holders: Map<Variable, Holder>;
-  /** The literals and `new`s, and the mentions of the module's own confined objects. */
+  /** The literals and `new`s, and the mentions of the module's own hidden objects. */
   creations: Map<IR.Node, Shape>;
   mentions: Mention[];
   /** The mentions that show the object to other code. */
