@@ -11,7 +11,7 @@ import type { Decision } from "./optimise/decisions";
 import type { Privacy } from "./optimise/hidden-objects";
 import { Lessons } from "./optimise/lessons";
 import { Optimiser, type Draft } from "./optimise/optimiser";
-import type { Loaded } from "./program/packages/loader";
+import type { Loaded } from "./program/model/loader";
 import { copiesIn, noticeOf } from "./program/packages/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
 import { Linker } from "./program/link/linker";

@@ -7,6 +7,7 @@ import type * as IR from "./ir/nodes";
 import { find } from "./ir/traverse";
 import { answerFromNotes } from "./lower/es5/notes";
 import { lowerFile, type Elision } from "./lower/file";
+import { digest } from "./digest";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
@@ -99,7 +100,7 @@ export class Session {
           },
         })
       : new Project(program, settings);
-    this.project.installed.resolveInHost = hosting?.resolveInstalled;
+    this.project.models.resolveInHost = hosting?.resolveInstalled;
     this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
     this.costs = new CostModel(this.project);
     this.finished = new FinishedCode(this.project, (file) => this.outcomeOf(file));
@@ -158,7 +159,7 @@ export class Session {
   installedInputsOf(file?: TS.SourceFile): string[] {
     useTypeScript(this.compiler);
     const { installed } = this.project;
-    const files = (!file || installed.isSeenBy(file)) && installed.analysis?.loader.files.values();
+    const files = (!file || installed.isSeenBy(file)) && installed.analysis?.files;
     const manifestOf = (directory?: string): string[] => (directory ? [path.join(directory, "package.json")] : []);
     return [
       ...(this.plan ? [this.plan.fileName] : []),
@@ -237,8 +238,23 @@ export class Session {
 
   /** Whether a file that it does not import could change its output, with `Clock.now = fake` or a subclass. */
   usesMembers(file: TS.SourceFile): boolean {
-    this.outcomeOf(file);
-    return this.project.usersOfMembers.has(file) || (this.changes(file) && this.project.installed.isSeenBy(file));
+    return this.questionsOf(file).length > 0;
+  }
+
+  /** The names of the files whose definitions, or whose packages, the file's output rests on. */
+  questionsOf(file: TS.SourceFile): string[] {
+    const { answers, installed } = this.project;
+    const isChanged = this.changes(file);
+    const asked = isChanged && installed.isSeenBy(file) ? [file, ...answers.askedBy(file)] : answers.askedBy(file);
+    return asked.map(({ fileName }) => fileName);
+  }
+
+  /** It differs after any edit, anywhere, that changes what can be relied on in those files. */
+  answersTo(questions: string[]): string {
+    useTypeScript(this.compiler);
+    const { answers, installed, program } = this.project;
+    const files = questions.map((fileName) => program.getSourceFile(fileName));
+    return digest(JSON.stringify([installed.fingerprint, files.map((file) => file && answers.about(file))]), 24);
   }
 
   /** Whether an expansion left arithmetic as a statement, for the sake of a `valueOf` or an error that it may cause. */

@@ -36,11 +36,14 @@ export function stalenessOf(session: Session): TS.Diagnostic[] {
 export function followPatches(session: Session): (emitted: TS.SourceFile) => TS.SourceFile[] {
   const done = new Set<TS.SourceFile>();
   let mayHoldCopies: boolean | undefined;
+  let suspects: TS.SourceFile[] | undefined;
   return (emitted) => {
     done.add(emitted);
     mayHoldCopies ??= session.files.some((file) => session.mayChange(file));
     if (!mayHoldCopies || !isBuiltIncrementally(emitted)) return [];
-    const stale = session.project.filesAffectedBy(emitted).filter((file) => !done.has(file) && session.mayChange(file));
+    const stale = (suspects ??= session.project.filesNearDoubts).filter(
+      (file) => !done.has(file) && session.mayChange(file),
+    );
     for (const file of stale) done.add(file);
     return stale;
   };

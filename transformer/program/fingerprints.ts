@@ -8,7 +8,7 @@ import { ts } from "../typescript";
 import type { WithResolver } from "./callees/resolve";
 import { packageOf } from "./link/package-json";
 import { isRepeatable } from "./link/specifiers";
-import { membersIn, type Patch } from "./patches";
+import type { Answers } from "./answers";
 
 const LENGTH = 24;
 
@@ -16,14 +16,12 @@ export type VersionOf = (file: TS.SourceFile) => string;
 
 /** For each file, a digest of the options, its text, and the text of all that it imports however indirectly. */
 export function fingerprints(
-  project: WithResolver,
-  patches: Patch[],
+  project: WithResolver & { answers: Answers },
   versionOf: VersionOf,
 ): Map<TS.SourceFile, string> {
   const { graph, settings, options, publishes } = project;
   const nameOf = (file: TS.SourceFile): string => path.relative(project.directory, file.fileName);
-  const summaries = new Map<TS.SourceFile, string[]>();
-  for (const { patched, summary } of patches) cached(summaries, patched, () => []).push(summary);
+
   const manifests = new Map<string, unknown>();
   // Links are named after the package, and an import is dropped on the word of its `sideEffects`.
   const manifestOf = ({ fileName }: TS.SourceFile): unknown =>
@@ -44,7 +42,7 @@ export function fingerprints(
         nameOf(file),
         versionOf(file),
         graph.seesMarkers(file) || project.isOwn(file) ? [manifestOf(file), linkingOf(file)] : [],
-        summaries.get(file)?.sort(),
+        project.answers.about(file),
         graph.dependenciesOf(file).map((other) => closures.get(other) ?? nameOf(other)),
       ]),
     );
@@ -61,11 +59,6 @@ export function fingerprints(
     packageOf(__filename).version,
     { ...settings, report: undefined },
     project.installed.fingerprint,
-    settings.auto &&
-      project.resolver.classes.exposure.handedToPatchers.map((node) => [
-        nameOf(node.getSourceFile()),
-        (node as TS.NamedDeclaration).name?.getText(),
-      ]),
     [...project.resolver.classes.frozen.all]
       .filter((owner) => project.resolver.classes.frozen.isPlanned(owner))
       .map(({ name }) => name?.text),
@@ -75,7 +68,6 @@ export function fingerprints(
       .filter((file) => declaresGlobals(file) && leadsToBodies(file))
       .map((file) => closures.get(file))
       .sort(),
-    rivalsIn(project, sources).map(versionOf).sort(),
   ]);
   return new Map([...closures].map(([file, print]) => [file, digest(shared + print, LENGTH)]));
 }
@@ -86,24 +78,4 @@ function declaresGlobals(file: TS.SourceFile): boolean {
   const augments = (node: TS.Node): boolean =>
     ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || !!(node.flags & ts.NodeFlags.GlobalAugmentation));
   return ts.isExternalModule(file) ? file.statements.some(augments) : !isCommonJs;
-}
-
-/** Anything of the right shape can stand in for a class whose members are promised to be final, with no import of it. */
-function rivalsIn(project: WithResolver, sources: TS.SourceFile[]): TS.SourceFile[] {
-  const { methods, classes } = project.resolver;
-  const promised: TS.NamedDeclaration[] = [
-    ...methods.finalMembers(),
-    ...[...classes.frozen.all].flatMap((owner) => classes.frozen.membersOf(owner)),
-  ];
-  const isRival = (file: TS.SourceFile, member: TS.NamedDeclaration): boolean => {
-    const { declared, functions } = membersIn(file);
-    // Data of the same name does not replace a field.
-    return (
-      !!member.name && "text" in member.name && (ts.isFunctionLike(member) ? declared : functions).has(member.name.text)
-    );
-  };
-  return sources.filter(
-    (file) =>
-      (project.isOwn(file) || project.graph.seesMarkers(file)) && promised.some((member) => isRival(file, member)),
-  );
 }

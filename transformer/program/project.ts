@@ -10,10 +10,11 @@ import { LinkTables } from "./link/links";
 import { readMarkers } from "../markers/read";
 import { cached } from "../memo";
 import type { Settings } from "../options";
-import { findPatches, type Patch } from "./patches";
+import { Answers } from "./answers";
+import { Models } from "./model/models";
 import { targetOf, ts } from "../typescript";
 import { fileOfFrozenEntry } from "./promises/frozen";
-import { Resolver, type WithResolver } from "./callees/resolve";
+import { isVariable, Resolver, type WithResolver } from "./callees/resolve";
 import { RECORD_OPENING } from "./publish/format";
 import { Packages } from "./publish/packages";
 import { directoryOf, publishes } from "./sources";
@@ -27,15 +28,18 @@ interface ProgramInternals {
 export class Project implements WithResolver {
   readonly options: TS.CompilerOptions;
   readonly graph: ImportGraph = new ImportGraph(this);
+  readonly models: Models = new Models(this, (variable) => {
+    const entity = this.resolver.behind(variable);
+    return entity && isVariable(entity) ? entity : undefined;
+  });
   readonly installed: Installed = new Installed(this);
   readonly resolver: Resolver = new Resolver(this);
   readonly links: LinkTables = new LinkTables(this);
   readonly packages: Packages = new Packages(this);
-  /** The files for which the optimiser looked into a class or a constant object. */
-  readonly usersOfMembers = new Set<TS.SourceFile>();
+  readonly answers: Answers = new Answers(this);
   private readonly markers = new Map<TS.SourceFile, Markers>();
   private readonly modules = new Map<TS.SourceFile, Module>();
-  private foundPatches: Patch[] | undefined;
+
   private readonly frozenFiles = new Map<string, TS.SourceFile | undefined>();
   private marked: Set<TS.SourceFile> | undefined;
 
@@ -100,16 +104,12 @@ export class Project implements WithResolver {
 
   /** For each file, a digest of all that its output depends on. */
   fingerprints(versionOf: VersionOf): Map<TS.SourceFile, string> {
-    return fingerprints(this, this.patches, versionOf);
+    return fingerprints(this, versionOf);
   }
 
-  private get patches(): Patch[] {
-    return (this.foundPatches ??= findPatches(this));
-  }
-
-  /** The files that may hold copies of what `patcher` replaces or overrides, although they need not import it. */
-  filesAffectedBy(patcher: TS.SourceFile): TS.SourceFile[] {
-    const affected = new Set(this.patches.filter((patch) => patch.patcher === patcher).map(({ patched }) => patched));
+  /** The files that may hold copies of something on which any other file may have cast doubt since the last build. */
+  get filesNearDoubts(): TS.SourceFile[] {
+    const affected = new Set(this.program.getSourceFiles().filter((file) => this.answers.about(file).length > 0));
     for (const group of affected.size > 0 ? this.graph.dependencyOrder : []) {
       const isAffected = (file: TS.SourceFile): boolean =>
         this.graph.dependenciesOf(file).some((other) => affected.has(other));

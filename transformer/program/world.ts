@@ -1,37 +1,52 @@
 // One module's view of its program, as the optimiser asks for it.
+import type TS from "typescript";
+import type { Callee } from "../inline/callee";
 import type { World } from "../inline/world";
+import { ancestryOf } from "../ir/classes";
+import type * as IR from "../ir/nodes";
 import type { Module } from "../ir/variables";
 import { ts } from "../typescript";
-import { DeclaredTypes } from "./promises/declared-types";
-import { purityOf } from "./promises/purity";
+import { behindLocalAliases } from "./callees/classes";
+import { isVariable } from "./callees/resolve";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
 import { namedFunctionAround } from "./plan/names";
 import { isPlanned } from "./plan/planned";
 import type { Project } from "./project";
+import { DeclaredTypes } from "./promises/declared-types";
+import { purityOf } from "./promises/purity";
 
 export function worldOf(project: Project, module: Module, reach: Reach): World {
   const { resolver, settings } = project;
   const types = new DeclaredTypes(project, resolver.classes.frozen);
-  const noted = <Answer>(answer: Answer): Answer => {
-    if (answer) project.usersOfMembers.add(module.file);
-    return answer;
+  const note = (about: TS.Node | undefined): void => project.answers.noteQuestion(module.file, about);
+  const noted = (known: IR.KnownClass | undefined): IR.KnownClass | undefined => {
+    for (const { declaration } of known ? ancestryOf(known) : []) note(declaration);
+    return known;
+  };
+  const noteName = (node: IR.Expression): void => {
+    const entity = resolver.definitionOf(behindLocalAliases(node));
+    note(entity && (isVariable(entity) ? entity.declaration : entity.valueDeclaration));
+  };
+  const notedCallee = (node: IR.Expression, callee: Callee | undefined): Callee | undefined => {
+    // A function of a module is no member, though a generator has a prototype.
+    const isMember = node.kind === "Member" && (callee?.receiver || !resolver.entityOf(node));
+    if (isMember || callee?.variable?.container || callee?.body?.isGenerator) note(callee?.declaration);
+    // A static method may be inherited, and replaced on the subclass alone.
+    if (isMember && callee?.receiver === "class") noteName(node.object);
+    return callee;
   };
   return {
     settings,
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,
     promises: resolver.promises,
-    calleeOf(node, isMarked) {
-      const callee = resolver.calleeOf(node, isMarked);
-      // A function of a module or a namespace is no member.
-      return callee && node.kind === "Member" && (callee.receiver || !resolver.entityOf(node)) ? noted(callee) : callee;
-    },
-    accessorOf: (node, form, isMarked) => noted(resolver.memberCalleeOf(node, form, isMarked)),
+    calleeOf: (node, isMarked) => notedCallee(node, resolver.calleeOf(node, isMarked)),
+    accessorOf: (node, form, isMarked) => notedCallee(node, resolver.memberCalleeOf(node, form, isMarked)),
     classOf: (node) => noted(resolver.classes.classOf(node)),
     promisedClassOf: (node) => noted(resolver.classes.promisedClassOf(node)),
     arrayKindOf: (node) => types.arrayKindOf(node.origin),
     constantOf: (node) => resolver.constantOf(node),
-    tableOf: (node) => tableOf(node, resolver),
+    tableOf: (node) => tableOf(node, project),
     evaluate: resolver.evaluate,
     isStable: (node) => resolver.isStable(node),
     isPlanned: (syntax) =>

@@ -1,8 +1,8 @@
 // An entry of the `frozen` option that names no class is an error, or a slip of the pen would just make the code slower.
 import path from "node:path";
-import { fileOfFrozenEntry, findFrozenEntry } from "../program/promises/frozen";
-import { prototypeOf } from "../program/packages/classes";
+import { prototypeOf } from "../program/model/model";
 import type { Project } from "../program/project";
+import { fileOfFrozenEntry, findFrozenEntry } from "../program/promises/frozen";
 import type { Problem } from "../reasons";
 import { ts } from "../typescript";
 import { placeOfOption } from "./option-places";

@@ -1,12 +1,12 @@
 // What is wrong with the `packages` option, and with the `frozen` entries that name a listed package's classes.
 import path from "node:path";
 import type TS from "typescript";
-import type { Analysis } from "../program/packages/installed";
-import { prototypeOf } from "../program/packages/classes";
-import { LARGEST_PACKAGE } from "../program/packages/loader";
-import { installedAt } from "../program/link/package-json";
-import type { Project } from "../program/project";
 import { nearest } from "../nearest";
+import { installedAt } from "../program/link/package-json";
+import { prototypeOf } from "../program/model/model";
+import { LARGEST_PACKAGE } from "../program/packages/files";
+import type { Analysis } from "../program/packages/installed";
+import type { Project } from "../program/project";
 import type { Problem } from "../reasons";
 import { ts } from "../typescript";
 import { placeOfOption } from "./option-places";
@@ -54,11 +54,11 @@ export function idleFrozenEntries({ installed }: Project, file: TS.SourceFile): 
 
 export function complaintAboutPackage(
   name: string,
-  { directory, installed: { analysis } }: Project,
+  { directory, installed: { analysis }, models }: Project,
 ): string | undefined {
-  if (analysis?.loader.tooLarge.has(name))
+  if (analysis && models.packages.tooLarge.has(name))
     return `which is too large: what the project imports of it has over ${LARGEST_PACKAGE / 1e6} MB of JavaScript. Import a smaller entry of it, or remove it from the list.`;
-  const isLoaded = [...(analysis?.loader.files.values() ?? [])].some(({ packageName }) => packageName === name);
+  const isLoaded = analysis?.files.some(({ packageName }) => packageName === name);
   const names = namesInstalledFor(directory);
   if (isLoaded || names.includes(name) || path.basename(installedAt(name, directory)) === path.basename(name))
     return undefined;

@@ -3,11 +3,13 @@ import type TS from "typescript";
 import { isAccess } from "../markers/shapes";
 import { cached } from "../memo";
 import { isStatic } from "../program/callees/class-parts";
+import type { Doubt } from "../program/model/model";
 import { packageNameOfTypes } from "../program/packages/files";
 import { isAutomatic } from "../program/plan/planned";
 import type { Project } from "../program/project";
-import type { ReasonName } from "../reasons";
-import { baseClassOf, symbolAt, ts, unwrap, walkSyntax } from "../typescript";
+import { subclassesIn } from "../program/promises/overrides";
+import { placeOf, type ReasonName } from "../reasons";
+import { baseClassOf, symbolAt, ts, unwrap } from "../typescript";
 import { locate } from "./location";
 import { calledIn, functionAround, isCallSyntax, nameOfFunction } from "./names";
 
@@ -94,9 +96,14 @@ function whyNoClass(project: Project, called: TS.Expression, declaration: TS.Nod
     return { name, text: "its class is not known until the program runs", help: "Name the class outright." };
   if (functionAround(declaration))
     return { name, text: "its class is made anew by each call of a function", help: "Move it to the top level." };
-  if (!ts.isClassLike(declaration))
-    return { name, text: "other code may change its prototype", help: "Make it a class." };
   const { classes } = project.resolver;
+  const doubt = classes.doubtAbout(declaration);
+  if (!ts.isClassLike(declaration))
+    return {
+      name,
+      text: doubt ? describeDoubt(project, "its class", doubt) : "it is no plain constructor",
+      help: "Make it a class.",
+    };
   const help = classes.frozen.all.has(declaration) ? undefined : howToFreeze(project, declaration);
   if (classes.ofDeclaration(declaration))
     return isAutomatic(project, called) || !help
@@ -111,9 +118,14 @@ function whyNoClass(project: Project, called: TS.Expression, declaration: TS.Nod
     return { name, text: "what its base class does cannot be seen" };
   return {
     name,
-    text: "its class is handed to code that may change it, or has a decorator or a computed member",
+    text: doubt ? describeDoubt(project, "its class", doubt) : "its class has a decorator or a computed member",
     help,
   };
+}
+
+function describeDoubt({ directory }: Project, subject: string, { text, place }: Doubt): string {
+  const at = place && !ts.isSourceFile(place) && locate(placeOf(place), directory);
+  return `${subject} ${text}${at ? `, at ${at.file}:${at.line}:${at.column}` : ""}`;
 }
 
 function whyNoFunction(project: Project, called: TS.Expression, declaration: TS.Node | undefined): Advice {
@@ -128,7 +140,15 @@ function whyNoFunction(project: Project, called: TS.Expression, declaration: TS.
   if (ts.isMethodDeclaration(declaration) || ts.isAccessor(declaration)) {
     if (ts.isClassLike(declaration.parent)) return whyOpen(project, declaration, declaration.parent);
     const help = "Call it through the 'const' that the literal initialises, and wrap that in Object.freeze.";
-    return { name, text: "it is a member of an object that may be changed", help };
+    const file = declaration.getSourceFile();
+    const doubt =
+      project.isOwn(file) &&
+      project.models.of(project.moduleOf(file)).doubtAboutLiteral(declaration.parent, declaration.name.getText());
+    return {
+      name,
+      text: doubt ? describeDoubt(project, "its object", doubt) : "it is a member of an object that may be changed",
+      help,
+    };
   }
   if (ts.isTypeElement(declaration)) {
     const help = "Give the receiver the type of a class, and mark that /* @frozen */.";
@@ -170,7 +190,13 @@ function whyOpen(project: Project, member: TS.ClassElement, owner: TS.ClassLikeD
   const markMember = "Mark the member /* @inline always */, which promises that nothing overrides it.";
   if (project.resolver.classes.frozen.all.has(owner))
     return { name, text: "the receiver's type is not just that of its frozen class", help: markMember };
-  const text = isStatic(member) ? `code that is handed ${nameOfClass(owner)} may replace it` : mayBeOverridden(owner);
+  const isAsked = isStatic(member) && project.isOwn(owner.getSourceFile());
+  const doubt = isAsked && project.resolver.classes.doubtAboutStatic(owner, member.name?.getText() ?? "");
+  const text = doubt
+    ? describeDoubt(project, nameOfClass(owner), doubt)
+    : isStatic(member)
+      ? `code that is handed ${nameOfClass(owner)} may replace it`
+      : mayBeOverridden(owner);
   return { name, text, help: howToFreeze(project, owner) ?? markMember };
 }
 
@@ -197,9 +223,8 @@ const overriders = new WeakMap<Project, Map<TS.Node, TS.ClassLikeDeclaration>>()
 function overridersIn(project: Project): Map<TS.Node, TS.ClassLikeDeclaration> {
   return cached(overriders, project, () => {
     const found = new Map<TS.Node, TS.ClassLikeDeclaration>();
-    const note = (node: TS.Node): void => {
-      const heritage = ts.isClassLike(node) && baseClassOf(node);
-      if (!heritage) return;
+    const note = (node: TS.ClassLikeDeclaration): void => {
+      const heritage = baseClassOf(node) as TS.Expression;
       const [instance, statics] = [heritage.parent, heritage].map((side) => project.checker.getTypeAtLocation(side));
       for (const member of node.members) {
         const name = member.name && "text" in member.name ? member.name.text : undefined;
@@ -207,8 +232,7 @@ function overridersIn(project: Project): Map<TS.Node, TS.ClassLikeDeclaration> {
         for (const declaration of inherited?.declarations ?? []) found.set(declaration, node);
       }
     };
-    for (const file of project.program.getSourceFiles())
-      if (project.isOwn(file) && file.text.includes("extends")) walkSyntax(file, note);
+    for (const file of project.program.getSourceFiles()) if (project.isOwn(file)) subclassesIn(file).forEach(note);
     return found;
   });
 }

@@ -9,7 +9,7 @@ import { mayStop } from "../ir/timing";
 import { mapChildren, staticKey, walk } from "../ir/traverse";
 import type { Module } from "../ir/variables";
 import { plainSurroundings } from "../optimise/surroundings";
-import type { Loaded } from "../program/packages/loader";
+import type { Loaded } from "../program/model/loader";
 import { runFirst } from "../program/link/prologue";
 import type { Project } from "../program/project";
 import { Helpers } from "./helpers";

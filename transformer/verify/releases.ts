@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { call, evaluate, literal, member, reference, returning } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { globalVariable, type Module } from "../ir/variables";
-import type { Loaded } from "../program/packages/loader";
+import type { Loaded } from "../program/model/loader";
 import type { Project } from "../program/project";
 import type { Helpers } from "./helpers";
 import { describePromise } from "./wording";
@@ -18,7 +18,7 @@ export function checkReleases(
   helpers: Helpers,
 ): IR.Statement[] {
   const { installed } = project;
-  const entries = installed.resolveInHost ? [] : [...(installed.analysis?.application.entries ?? [])];
+  const entries = project.models.resolveInHost ? [] : [...(installed.analysis?.model.loader.entries ?? [])];
   return [...sources].flatMap((loaded) => {
     const candidates = entries.filter(([, entry]) => entry.packageName === loaded.packageName);
     const [specifier, entry] = candidates.find(([node]) => node.getSourceFile() === module.file) ?? candidates[0] ?? [];

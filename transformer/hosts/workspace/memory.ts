@@ -9,8 +9,16 @@ import { importsIn, reach } from "./dependencies";
 import type { Host } from "./host";
 import type { Transformed, Workspace } from "./workspace";
 
+interface Remembered {
+  text: string;
+  summary: string;
+  hasErrors: boolean;
+  /** For each script, what it asked about definitions that any file may patch, and what it was told. */
+  asked: { fileName: string; questions: string[]; answers: string }[];
+}
+
 export class Memory {
-  private readonly files = new Map<string, { text: string; summary: string; followsAll: boolean }>();
+  private readonly files = new Map<string, Remembered>();
   /** Every import that any program has had. One too many costs only a second look. */
   private readonly importers = new Map<string, Set<string>>();
   private readonly noted = new WeakMap<Session, Set<TS.SourceFile>>();
@@ -24,8 +32,11 @@ export class Memory {
     const result = await this.workspace.transform(fileName, text, this.host);
     const { output, errors, parts } = result;
     const summary = digest(JSON.stringify([output?.code, output?.map(true).mappings, errors]), 24);
-    const followsAll = errors.length > 0 || parts.some(({ session, file }) => session.usesMembers(file));
-    this.files.set(path.normalize(fileName), { text, summary, followsAll });
+    const asked = parts.flatMap(({ session, file }) => {
+      const questions = session.questionsOf(file);
+      return questions.length > 0 ? { fileName: file.fileName, questions, answers: session.answersTo(questions) } : [];
+    });
+    this.files.set(path.normalize(fileName), { text, summary, hasErrors: errors.length > 0, asked });
     for (const { session, file } of parts) this.noteImports(session, file);
     return result;
   }
@@ -40,6 +51,13 @@ export class Memory {
     }
   }
 
+  private hasOtherAnswers({ asked }: Remembered): boolean {
+    return asked.some(
+      ({ fileName, questions, answers }) =>
+        this.workspace.unconfirmed(fileName)?.session.answersTo(questions) !== answers,
+    );
+  }
+
   /** The other files whose output is now another. To name every importer would turn each hot update into a reload. */
   async followEdits(editedNames: string[]): Promise<string[]> {
     if (editedNames.length === 0) return [];
@@ -52,7 +70,7 @@ export class Memory {
 
     const outdated: string[] = [];
     for (const [fileName, before] of [...this.files]) {
-      const isSuspect = reachesAll || before.followsAll || reached.has(fileName);
+      const isSuspect = reachesAll || before.hasErrors || reached.has(fileName) || this.hasOtherAnswers(before);
       // One that was edited meanwhile has been forgotten, or has a newer text.
       if (!isSuspect || this.files.get(fileName)?.text !== before.text) continue;
       await this.transform(fileName, before.text);

@@ -1,17 +1,16 @@
 // Reads the fields, keys and methods of a class out of its syntax.
 import type TS from "typescript";
-import { definitionIn } from "../../analysis/definitions";
 import { literal, reference } from "../../ir/build";
 import { fieldKey, memberOf } from "../../ir/classes";
 import { freshCopy } from "../../ir/copy";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf, mayStop, usesAsReference } from "../../ir/timing";
-import { boundVariables, declaredBy, find, staticKey, walk } from "../../ir/traverse";
+import { boundVariables, find, walk } from "../../ir/traverse";
 import { createVariable, type Module, type Variable } from "../../ir/variables";
+import { keyOf } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { because } from "../../reasons";
-import { hasModifier, isDecorated, ts, walkSyntax, unwrap } from "../../typescript";
-import { keyOf } from "../../markers/shapes";
+import { hasModifier, isDecorated, ts, unwrap, walkSyntax } from "../../typescript";
 
 export function isStatic(member: TS.Node): boolean {
   return hasModifier(member, ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(member);
@@ -81,48 +80,6 @@ export function withoutSuper(original: IR.FunctionNode, base: IR.KnownClass | un
   return copy;
 }
 
-/** The functions that `C.prototype.key = function () {}` assigns before any code can have made a C. */
-export function prototypeMethods(variable: Variable, isInCycle: boolean): Map<string, IR.FunctionNode> {
-  const { body } = (variable.module as Module).root;
-  const methods = new Map<string, IR.FunctionNode>();
-  const mentioned = (root: IR.Node): Variable[] => {
-    const variables: Variable[] = [];
-    walk(root, (node) => void (node.kind === "Identifier" && node.variable.module && variables.push(node.variable)));
-    return variables;
-  };
-  const definitions = new Map<Variable, IR.Node[]>();
-  const mayRun = new Set<Variable>();
-  for (const statement of isInCycle ? [] : body) {
-    const { target, value } = definitionIn(statement) ?? {};
-    const owner =
-      target?.kind === "Member" && target.object.kind === "Member" && staticKey(target.object.key) === "prototype"
-        ? target.object.object
-        : undefined;
-    const isDormant =
-      statement.kind === "FunctionDeclaration" ||
-      statement.kind === "Opaque" ||
-      (value?.kind === "Function" && (statement.kind === "Declare" || owner?.kind === "Identifier"));
-    const defined = owner?.kind === "Identifier" ? [owner.variable] : declaredBy(statement);
-    if (isDormant) for (const name of defined) cached(definitions, name, () => []).push(statement);
-    else for (const name of mentioned(statement)) mayRun.add(name);
-    // A function declaration can run before the place where it stands.
-    for (const name of mayRun)
-      for (const other of [...(definitions.get(name) ?? []), ...(name.initializer ? [name.initializer] : [])].flatMap(
-        mentioned,
-      ))
-        mayRun.add(other);
-    if (mayRun.has(variable)) break;
-    const key = target?.kind === "Member" ? staticKey(target.key) : undefined;
-    const isMethod =
-      owner?.kind === "Identifier" &&
-      owner.variable === variable &&
-      value?.kind === "Function" &&
-      value.form === "function";
-    if (isMethod && key !== undefined) methods.set(key, value);
-  }
-  return methods;
-}
-
 export function isField(declaration: TS.Node): boolean {
   if (ts.isPropertyDeclaration(declaration)) {
     const isSpecial = [ts.SyntaxKind.AccessorKeyword, ts.SyntaxKind.AbstractKeyword].some((kind) =>
@@ -140,12 +97,22 @@ export function isField(declaration: TS.Node): boolean {
   );
 }
 
+const ownConstructorUses = new WeakMap<TS.Node, boolean>();
+
 /** Whether the class's own code makes objects with `new this.constructor(...)`, which a subclass would change. */
 export function usesOwnConstructor(declaration: TS.ClassLikeDeclaration): boolean {
-  let uses = false;
-  walkSyntax(
-    declaration,
-    (node) => void (uses ||= ts.isNewExpression(node) && keyOf(unwrap(node.expression)) === "constructor"),
-  );
-  return uses;
+  return cached(ownConstructorUses, declaration, () => {
+    let uses = false;
+    if (declaration.getText().includes("constructor"))
+      walkSyntax(
+        declaration,
+        (node) => void (uses ||= ts.isNewExpression(node) && keyOf(unwrap(node.expression)) === "constructor"),
+      );
+    return uses;
+  });
+}
+
+export function classSyntaxOf({ declaration, initializer }: Variable): TS.ClassLikeDeclaration | undefined {
+  const syntax = initializer?.kind === "Verbatim" ? initializer.origin : declaration;
+  return syntax && ts.isClassLike(syntax) ? syntax : undefined;
 }

@@ -3,47 +3,45 @@ import type TS from "typescript";
 import { startsEarly } from "../../inline/callee";
 import { fieldKey, hasFieldOverMember, ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { find, staticKey } from "../../ir/traverse";
+import { rootObjectOf, staticKey, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
 import { isAccess, outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { baseClassOf, hasModifier, isDecorated, ts } from "../../typescript";
-import type { WithPackages } from "../publish/packages";
-import {
-  describeFields,
-  isStatic,
-  keyOfMember,
-  prototypeMethods,
-  usesOwnConstructor,
-  withoutSuper,
-} from "./class-parts";
-import { Exposure, isShown } from "./exposure";
+import { STORED } from "../model/flow";
+import { mayAnswerInstanceOf, prototypeOf, type Doubt } from "../model/model";
+import { finalValueOf, isThing, type Property, type Thing, type Value } from "../model/values";
 import { FrozenClasses } from "../promises/frozen";
 import { findSubclass } from "../promises/overrides";
+import type { WithPackages } from "../publish/packages";
 import { PublishedClasses } from "../publish/published-classes";
+import type { Sources } from "../sources";
+import { describeFields, isStatic, keyOfMember, usesOwnConstructor, withoutSuper } from "./class-parts";
 
 export interface WithNames extends WithPackages {
   readonly resolver: {
     entityOf(node: IR.Node): Variable | TS.Symbol | undefined;
+    definitionOf(node: IR.Expression): Variable | TS.Symbol | undefined;
     symbolOf(entity: Variable | TS.Symbol): TS.Symbol | undefined;
   };
 }
 
 export class Classes {
   readonly frozen: FrozenClasses;
-  readonly exposure: Exposure;
+
   private readonly published: PublishedClasses;
   private readonly finals = new Map<TS.Node, boolean>();
   private readonly known = new Map<Variable, IR.KnownClass | undefined>();
 
   constructor(private readonly project: WithNames) {
     this.frozen = new FrozenClasses(project);
-    this.exposure = new Exposure(project);
-    this.published = new PublishedClasses(project, this.exposure, (node) => this.classOf(node));
+
+    this.published = new PublishedClasses(project, (node) => this.classOf(node));
   }
 
   /** The class that an expression certainly names, or is promised to. */
-  classOf(node: IR.Expression): IR.KnownClass | undefined {
+  classOf(written: IR.Expression): IR.KnownClass | undefined {
+    const node = behindLocalAliases(written);
     if (startsEarly(node)) return undefined;
     const { origin } = node;
     if (node.kind === "Member" && staticKey(node.key) === "constructor") {
@@ -52,7 +50,7 @@ export class Classes {
       return declaration && this.isFinal(declaration) ? this.ofDeclaration(declaration) : undefined;
     }
     const installed = this.project.installed.classOf(node);
-    const entity = this.project.resolver.entityOf(node);
+    const entity = installed ? this.project.resolver.entityOf(node) : this.project.resolver.definitionOf(node);
     if (installed && !(entity && !("kind" in entity) && this.published.of(entity.valueDeclaration))) return installed;
     if (!entity || !("kind" in entity)) return this.published.of(entity?.valueDeclaration);
     // A namespace's member is not there until its block has run.
@@ -71,7 +69,7 @@ export class Classes {
     // A library's client may add a subclass, and breaks no promise by that.
     if (project.publishes) return false;
     const hasSubclass = (file: TS.SourceFile): boolean =>
-      project.isOwn(file) && file.text.includes("extends") && !!findSubclass(project, declaration, file);
+      project.isOwn(file) && !!findSubclass(project, declaration, file);
     return cached(
       this.finals,
       declaration,
@@ -87,9 +85,7 @@ export class Classes {
   }
 
   ofDeclaration(declaration: TS.ClassLikeDeclaration): IR.KnownClass | undefined {
-    const file = declaration.getSourceFile();
-    const holder = ts.isClassExpression(declaration) ? outermost(declaration).parent : declaration;
-    const variable = this.project.isOwn(file) ? this.project.moduleOf(file).variables.get(holder) : undefined;
+    const variable = variableHolding(declaration, this.project);
     if (variable) return this.ofVariable(variable);
     const entry = this.frozen.installedEntryOf(declaration);
     return (
@@ -109,20 +105,65 @@ export class Classes {
     });
   }
 
+  /** Why the class's instances may have members that we cannot see, as after `applyMixins(Sprite, [Jumpable])`. */
+  doubtAbout(declaration: TS.Node): Doubt | undefined {
+    if (this.isFrozen(declaration)) return undefined;
+    const model = this.project.models.ofProgram;
+    return model.doubtAboutPrototypeOf(model.madeBy(declaration));
+  }
+
+  /** Why a class, or a base that it inherits from, may come to have another static member of this name. */
+  doubtAboutStatic(declaration: TS.ClassLikeDeclaration, name: string): Doubt | undefined {
+    const model = this.project.models.ofProgram;
+    const made = variableHolding(declaration, this.project) && model.madeBy(declaration);
+    const property = made?.properties.get(name);
+    const isAdded = !!property && !isWrittenOn(property, made as Thing);
+    return model.doubtAbout(made, name) ?? (isAdded ? { text: "is given that member after it is defined" } : undefined);
+  }
+
+  /** A marker on a whole class does not vouch for a static method that its own module may replace. */
+  isStaticInDoubt(member: TS.Node): boolean {
+    const { parent } = member;
+    if (!ts.isClassDeclaration(parent) || !isStatic(member) || !this.project.isOwn(parent.getSourceFile()))
+      return false;
+    const module = this.project.moduleOf(parent.getSourceFile());
+    const { markers } = module;
+    const variable = module.variables.get(parent);
+    if (!variable || !markers.declarations.get(parent)?.inlinable) return false;
+    if (variable.isMutable) return true;
+    if (markers.frozenClasses.has(parent) || markers.declarations.get(member)?.inline) return false;
+    const [model, key] = [this.project.models.of(module), keyOfMember(member as TS.ClassElement)];
+    return !!model.doubtAbout(model.madeBy(parent), (key && fieldKey(key)) ?? "", STORED);
+  }
+
+  private isFrozen(declaration: TS.Node): boolean {
+    return ts.isClassLike(declaration) && this.frozen.all.has(declaration);
+  }
+
+  /** A summary with the members that were put on the prototype after the class was made. */
   private blank(variable: Variable, declaration: TS.Node): IR.KnownClass | undefined {
-    const isFrozen = ts.isClassLike(declaration) && this.frozen.all.has(declaration);
-    const uses = [declaration, variable.declaration as TS.Node].map((node) => this.exposure.usesOfPrototype(node));
-    // `applyMixins(Sprite, [Jumpable])` gives it members that we cannot see.
-    if (!isFrozen && (uses.some(({ isExposed }) => isExposed) || this.exposure.isHandedOut(variable, "prototype")))
-      return undefined;
+    if (this.doubtAbout(declaration)) return undefined;
+    const isFrozen = this.isFrozen(declaration);
+    const { models } = this.project;
+    const made = (isFrozen ? models.ofPrototypes : models.ofProgram)?.madeBy(declaration);
+    const prototype = prototypeOf(made);
+    const members: IR.KnownClass["members"] = new Map();
+    for (const [key, property] of prototype?.properties ?? []) {
+      const isOfProtocol = key !== ITERATOR && key.includes("#Symbol.");
+      if (key === "constructor" || isOfProtocol || isWrittenOn(property, prototype as Thing)) continue;
+      // A write to some prototype or other does not break the promise.
+      if (isFrozen && property.cell.value && property.cell.varies && !property.cell.isTargeted) continue;
+      const method = property.accessors ? undefined : methodIn(finalValueOf(property.cell), variable.module as Module);
+      members.set(key, method ? { method } : {});
+    }
     return {
       name: variable.name,
       variable,
       declaration,
       isFrozen,
       isPlanned: this.frozen.isPlanned(declaration),
-      mayAnswerInstanceOf: isShown(variable) && !isFrozen,
-      members: new Map(uses.flatMap(({ assigned }) => [...assigned.keys()].map((key) => [key, {}] as const))),
+      mayAnswerInstanceOf: !!made && mayAnswerInstanceOf(made, isFrozen),
+      members,
       parameterFields: [],
       fields: [],
       setsFieldsFirst: false,
@@ -142,7 +183,7 @@ export class Classes {
 
     const heritage = baseClassOf(declaration);
     if (heritage) {
-      const slot = find(module.root, (node) => node.kind === "Slot" && node.origin === heritage) as IR.Slot | undefined;
+      const slot = slotsIn(module).get(heritage);
       known.base =
         slot?.value.kind === "Member" && staticKey(slot.value.key) === "constructor"
           ? undefined
@@ -176,16 +217,55 @@ export class Classes {
     const canConstruct =
       body.form === "function" && !body.isAsync && !body.isGenerator && !!body.receiver && !body.self;
     const known = canConstruct && !variable.container ? this.blank(variable, body.origin as TS.Node) : undefined;
-    if (!known) return undefined;
-    known.construct = body;
-    const assigned = this.exposure.usesOfPrototype(variable.declaration as TS.Node).assigned;
-    for (const [key, method] of prototypeMethods(
-      variable,
-      this.project.graph.isInCycle((variable.module as Module).file),
-    ))
-      if (assigned.get(key)?.length === 1) known.members.set(key, { method });
-    return known;
+    return known && { ...known, construct: body };
   }
+}
+
+/** `Vec3` for the `V` of a function's own `const V = Vec3`. The model has the names of the top level alone. */
+export function behindLocalAliases(node: IR.Expression): IR.Expression {
+  let behind = node;
+  while (behind.kind === "Identifier" && !behind.isEarly) {
+    const { module, kind, isMutable, initializer } = behind.variable;
+    const isPath =
+      initializer?.kind === "Identifier" ||
+      (initializer?.kind === "Member" && staticKey(initializer.key) !== "constructor");
+    if (module || kind !== "const" || isMutable || !isPath) break;
+    behind = initializer;
+  }
+  const root = rootObjectOf(behind);
+  return root.kind === "Identifier" && !root.isEarly && (root.variable.module || root.variable.kind === "import")
+    ? behind
+    : node;
+}
+
+/** The top-level variable that a class or a function of the project is declared as. */
+export function variableHolding(syntax: TS.Node, project: Sources): Variable | undefined {
+  const file = syntax.getSourceFile();
+  const holder = ts.isExpression(syntax) ? outermost(syntax).parent : syntax;
+  return project.isOwn(file) ? project.moduleOf(file).variables.get(holder) : undefined;
+}
+
+/** Whether the property is still the member that the class's own syntax gave it. */
+function isWrittenOn({ cell, accessors }: Property, owner: Thing): boolean {
+  const member = accessors ? (accessors.get ?? accessors.set) : cell.value;
+  return !cell.varies && isThing(member) && member.code?.writtenOn === owner;
+}
+
+/** The function of `C.prototype.key = function () {}`, if it needs nothing but its module's top level. */
+function methodIn(value: Value | undefined, module: Module): IR.FunctionNode | undefined {
+  const { body, scope } = (isThing(value) && !value.code?.class && value.code) || {};
+  const outer = body?.self ? scope?.parent : scope;
+  return body?.form === "function" && outer?.module === module && !outer.parent ? body : undefined;
+}
+
+const slots = new WeakMap<Module, Map<TS.Node, IR.Slot>>();
+
+function slotsIn(module: Module): Map<TS.Node, IR.Slot> {
+  return cached(slots, module, () => {
+    const found = new Map<TS.Node, IR.Slot>();
+    walk(module.root, (node) => (node.kind === "Slot" && found.set(node.origin, node), node.kind !== "Function"));
+    return found;
+  });
 }
 
 function isWellKnownSymbol(name: TS.PropertyName): boolean {

@@ -5,15 +5,13 @@ import { startsEarly, type Callee } from "../../inline/callee";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
 import { because } from "../../reasons";
-import type { WithNames } from "./classes";
-import { isShown, type Exposure } from "./exposure";
 import { findReplacement } from "../promises/overrides";
+import type { WithNames } from "./classes";
 
 export function calleeInConstant(
   node: IR.Member,
   form: "method" | "get" | "set",
   project: WithNames,
-  exposure: Exposure,
 ): Callee | undefined {
   const name = staticKey(node.key);
   const variable = name === undefined || startsEarly(node) ? undefined : project.resolver.entityOf(node.object);
@@ -46,14 +44,25 @@ export function calleeInConstant(
     isIndirect: isAlias,
   };
   if (isFrozen) return callee;
+  const file = holder.origin?.getSourceFile();
+  const model = file && project.isOwn(file) ? project.models.of(project.moduleOf(file)) : undefined;
+  const doubt = model?.doubtAboutLiteral(holder.origin, name);
   // A marker on the member is its author's word that nobody who is handed the object replaces it.
-  if (!policy.inline || isAlias) return isShown(variable) || exposure.isHandedOut(variable, name) ? undefined : callee;
+  if (!policy.inline || isAlias) return model && !doubt ? callee : undefined;
   const rival = findReplacement(project, found.origin as TS.NamedDeclaration, {
     isStatic: true,
     includesSubclasses: false,
   });
-  const isWritten = !!rival || (form !== "set" && exposure.isWritten(variable, name as string));
+  const isWritten = !!rival || (form !== "set" && doubt?.isAssignment);
   return isWritten
-    ? { ...callee, obstacle: because("overridden", "it is replaced", rival, "Remove the assignment, or the marker.") }
+    ? {
+        ...callee,
+        obstacle: because(
+          "overridden",
+          "it is replaced",
+          rival ?? doubt?.place,
+          "Remove the assignment, or the marker.",
+        ),
+      }
     : callee;
 }

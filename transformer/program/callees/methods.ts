@@ -1,6 +1,6 @@
 // Resolves `receiver.name` to a method or getter of a class.
 import type TS from "typescript";
-import type { Callee } from "../../inline/callee";
+import { hintedByClass, type Callee } from "../../inline/callee";
 import { fieldKey, ITERATOR, spellingOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { isDeclaredInlinable } from "../../ir/policy";
@@ -9,11 +9,11 @@ import { isAccess, isIteratorGenerator, keyOf } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { baseClassOf, isDecorated, symbolAt, ts, unwrap } from "../../typescript";
+import { believedMemberOf, believedTypesOf } from "../promises/believed-types";
+import { findReplacement } from "../promises/overrides";
 import { recordOn } from "../publish/packages";
 import { isStatic, keyOfMember } from "./class-parts";
-import type { Classes, WithNames } from "./classes";
-import { isShown } from "./exposure";
-import { findReplacement } from "../promises/overrides";
+import { behindLocalAliases, type Classes, type WithNames } from "./classes";
 
 type Form = "method" | "get" | "set";
 
@@ -58,25 +58,23 @@ export class Methods {
         : owner && frozen.all.has(owner)
           ? owner
           : undefined;
-    const callee = this.describe(declaration, name, form);
+    const callee = hintedByClass(this.describe(declaration, name, form), !!promised && !frozen.isPlanned(promised));
     // Its types say which class it is, and the package's JavaScript what that does.
     if (promised && !callee.body && frozen.installedEntryOf(promised) !== undefined) return undefined;
-    callee.isHintedByClass = !!promised && !frozen.isPlanned(promised) && !callee.policy.inline;
-    if (callee.isHintedByClass) callee.policy = { ...callee.policy, inline: "optimized" };
+
     const { inline } = callee.policy;
     // Without `always` or `@frozen` nobody has promised that the receiver is of this class.
     if (isByType && !promised && inline !== "always" && inline !== "never" && !isMarked) return undefined;
+    const isVouchedFor =
+      !!promised ||
+      !!inline ||
+      isMarked ||
+      (isDeclaredInlinable(callee.policy) && !this.classes.isStaticInDoubt(declaration));
     // Whoever is handed a class may replace its static methods.
-    if (
-      named &&
-      !promised &&
-      !inline &&
-      (!isDeclaredInlinable(callee.policy) || this.classes.exposure.isStaticInDoubt(declaration)) &&
-      !isMarked &&
-      named.owners.some((each) => this.isOpen(each, name))
-    )
+    if (named && !isVouchedFor && named.owners.some((each) => this.classes.doubtAboutStatic(each, name)))
       return undefined;
-    const obstacle = callee.obstacle ?? this.obstacleTo(declaration, callee, symbol, isByType, promised);
+    const obstacle =
+      callee.obstacle ?? this.obstacleTo(declaration, callee, symbol, isByType, promised, !!named && !isVouchedFor);
     return { ...callee, obstacle, isOfFrozenClass: !!promised, receiver: named || isSuper ? "class" : "checked" };
   }
 
@@ -86,7 +84,7 @@ export class Methods {
     const marked = this.finalMembers().filter(isIteratorGenerator);
     if (marked.length === 0 || !origin || !ts.isExpression(origin) || project.packages.isBody(origin)) return undefined;
     if (origin.kind === ts.SyntaxKind.SuperKeyword) return undefined;
-    const type = project.checker.getTypeAtLocation(origin).getNonNullableType();
+    const type = believedTypesOf(project).of(origin).getNonNullableType();
     for (const symbol of project.checker.getApparentType(type).getProperties()) {
       const declaration = marked.find((method) => symbol.declarations?.includes(method));
       if (!declaration || project.moduleOf(declaration.getSourceFile()).topLevel.has("Symbol")) continue;
@@ -95,12 +93,6 @@ export class Methods {
       return { ...callee, obstacle, receiver: "checked" };
     }
     return undefined;
-  }
-
-  private isOpen(declaration: TS.ClassLikeDeclaration, name: string): boolean {
-    const file = declaration.getSourceFile();
-    const variable = this.project.isOwn(file) ? this.project.moduleOf(file).variables.get(declaration) : undefined;
-    return !variable || isShown(variable) || this.classes.exposure.isHandedOut(variable, name);
   }
 
   /** Whether the class around `use` has `base` among the classes that it names. A mixin's base is any value of that type. */
@@ -131,15 +123,16 @@ export class Methods {
 
   /** The class members, in the project or its packages, that have a marker. */
   private markedMembers(): TS.ClassElement[] {
+    return (this.marked ??= [...this.project.markedFiles].flatMap((file) => this.markedMembersIn(file)));
+  }
+
+  markedMembersIn(file: TS.SourceFile): TS.ClassElement[] {
     const { project } = this;
-    return (this.marked ??= [...project.markedFiles]
-      .flatMap((file) =>
-        project.isOwn(file)
-          ? [...project.markersOf(file).declarations.keys()]
-          : project.packages.publishedMembers(file),
-      )
+    return (
+      project.isOwn(file) ? [...project.markersOf(file).declarations.keys()] : project.packages.publishedMembers(file)
+    )
       .filter(ts.isClassElement)
-      .filter((member) => (member.name && !ts.isComputedPropertyName(member.name)) || isIteratorGenerator(member)));
+      .filter((member) => (member.name && !ts.isComputedPropertyName(member.name)) || isIteratorGenerator(member));
   }
 
   /** The public ones marked `always`, which nothing may override. */
@@ -160,7 +153,7 @@ export class Methods {
   ): { symbol: TS.Symbol; owners: TS.ClassLikeDeclaration[] } | undefined {
     const owners: TS.ClassLikeDeclaration[] = [];
     const { resolver } = this.project;
-    const entity = resolver.entityOf(object);
+    const entity = resolver.definitionOf(behindLocalAliases(object));
     const seen = new Set<TS.Symbol>();
     for (
       let owner = entity && resolver.symbolOf(entity);
@@ -183,10 +176,7 @@ export class Methods {
       const owner = isAccess(origin) ? this.project.packages.receiverOf(origin) : undefined;
       return owner && this.project.checker.getTypeAtLocation(owner).getProperty(keyOf(origin) as string);
     }
-    const name = ts.isPropertyAccessExpression(origin)
-      ? origin.name
-      : (origin as TS.ElementAccessExpression).argumentExpression;
-    return this.project.checker.getSymbolAtLocation(name);
+    return isAccess(origin) ? believedMemberOf(origin, this.project.checker) : undefined;
   }
 
   private describe(declaration: TS.MethodDeclaration, name: string, form: Form): Callee {
@@ -214,6 +204,7 @@ export class Methods {
     symbol: TS.Symbol,
     isByType: boolean,
     frozen: TS.ClassLikeDeclaration | undefined,
+    isProved = false,
   ): Reason | undefined {
     if (isDecorated(declaration) || isDecorated(declaration.parent))
       return because("overridden", "a decorator may replace it", declaration);
@@ -224,7 +215,7 @@ export class Methods {
     }
     const rival =
       symbol.declarations?.find((other) => other.parent !== declaration.parent) ??
-      this.replacementOf(declaration, isByType, frozen);
+      (isProved ? undefined : this.replacementOf(declaration, isByType, frozen));
     return (
       rival && because("overridden", "it is overridden", rival, "Remove the override, or remove /* @inline always */.")
     );

@@ -7,16 +7,18 @@ import { calleeOfVariable, startsEarly, type Callee } from "../../inline/callee"
 import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { isClientOnly } from "../../ir/policy";
-import { staticKey } from "../../ir/traverse";
-import type { Variable } from "../../ir/variables";
+import { rootObjectOf, staticKey } from "../../ir/traverse";
+import { isNamespaceProperty, type Module, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { because } from "../../reasons";
 import { enumValue, resolveAlias, symbolAt, ts } from "../../typescript";
+import { isOwn, isThing } from "../model/values";
+import { promisesOf } from "../promises/declared-types";
 import type { WithPackages } from "../publish/packages";
-import { Classes } from "./classes";
+import { classSyntaxOf } from "./class-parts";
+import { Classes, variableHolding } from "./classes";
 import { calleeInConstant } from "./constant-objects";
 import { Methods } from "./methods";
-import { promisesOf } from "../promises/declared-types";
 
 /** A variable of the project's source, or else the symbol of something that has none. */
 export type Entity = Variable | TS.Symbol;
@@ -53,21 +55,55 @@ export class Resolver {
   memberCalleeOf(node: IR.Member, form: "method" | "get" | "set", isMarked: boolean): Callee | undefined {
     const method = this.methods.calleeOf(node, form, isMarked);
     if (method && method.obstacle?.name !== "unknownCallee") return method;
-    return calleeInConstant(node, form, this.project, this.classes.exposure) ?? method;
+    return calleeInConstant(node, form, this.project) ?? method;
   }
 
-  entityOf(node: IR.Node): Entity | undefined {
-    if (node.kind === "Identifier") return this.behind(node.variable);
+  entityOf(node: IR.Node, isMarked = false): Entity | undefined {
+    if (node.kind === "Identifier")
+      return isNamespaceProperty(node.variable)
+        ? this.unlessReplaced(this.behind(node.variable), isMarked)
+        : this.behind(node.variable);
     if (node.kind !== "Member") return undefined;
     const key = staticKey(node.key);
     const owner = key === undefined ? undefined : this.entityOf(node.object);
     const symbol = owner && this.symbolOf(owner);
     const isContainer = symbol && symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
-    return isContainer ? this.entityOfSymbol(this.exportsOf(symbol).get(key as string)) : undefined;
+    return isContainer
+      ? this.unlessReplaced(this.entityOfSymbol(this.exportsOf(symbol).get(key as string)), isMarked)
+      : undefined;
+  }
+
+  /** `Shapes.Dot = Other` needs no cast. Another member does, which is looked for only where all files are read anyway. */
+  private unlessReplaced(entity: Entity | undefined, isMarked: boolean): Entity | undefined {
+    if (!entity || !isVariable(entity) || !entity.container || entity.isMutable) return entity;
+    const syntax = classSyntaxOf(entity);
+    if (entity.kind === "enum" || entity.kind === "namespace" || (!syntax && !this.project.settings.auto))
+      return entity;
+    const { declarations, frozenClasses } = (entity.module as Module).markers;
+    const hasMarker = syntax
+      ? frozenClasses.has(syntax) || syntax.members.some((each) => declarations.has(each))
+      : entity.policy;
+    return this.project.models.ofProgram.doubtAboutMember(entity, isMarked || !!hasMarker) ? undefined : entity;
+  }
+
+  /** The same as `entityOf`, but for `const V = Vec3` or `const { Dot } = Shapes` the class or function that it holds. */
+  definitionOf(node: IR.Expression): Entity | undefined {
+    const entity = this.entityOf(node);
+    const root = rootObjectOf(node);
+    const holder = root.kind === "Identifier" ? this.behind(root.variable) : undefined;
+    const isAlias = entity
+      ? isVariable(entity) &&
+        ["const", "let", "var"].includes(entity.kind) &&
+        (entity.initializer?.kind ?? "Member").match(/^(Identifier|Member)$/)
+      : holder && isVariable(holder) && holder.initializer?.kind === "Object";
+    if (!isAlias || !holder || root.kind !== "Identifier" || !root.variable.module || root.isEarly) return entity;
+    const value = this.project.models.ofProgram.valueOf(node);
+    const syntax = isThing(value) && value.code && isOwn(value) ? value.origin : undefined;
+    return (syntax && variableHolding(syntax, this.project)) ?? entity;
   }
 
   /** The same, if it has certainly been given its value when `node` runs. */
-  private settledEntityOf(node: IR.Identifier | IR.Member): Entity | undefined {
+  private initializedEntityOf(node: IR.Identifier | IR.Member): Entity | undefined {
     const entity = startsEarly(node) ? undefined : this.entityOf(node);
     const declaration =
       entity && node.kind === "Member"
@@ -133,7 +169,7 @@ export class Resolver {
   /** Whether an import, or a path through namespaces, always gives the same value. */
   isStable(node: IR.Identifier | IR.Member): boolean {
     if (this.project.installed.valueOf(node)) return true;
-    const entity = this.settledEntityOf(node);
+    const entity = this.initializedEntityOf(node);
     if (!entity) return false;
     if (isVariable(entity)) return !entity.isMutable;
     if (entity.flags & ts.SymbolFlags.Variable)
@@ -151,7 +187,7 @@ export class Resolver {
   constantOf(node: IR.Identifier | IR.Member): IR.Literal | undefined {
     const installed = this.project.installed.constantOf(node);
     if (installed) return installed;
-    const entity = this.settledEntityOf(node);
+    const entity = this.initializedEntityOf(node);
     if (!entity || (isVariable(entity) && !entity.initializer) || this.constantDepth > LONGEST_ALIAS_CHAIN)
       return undefined;
     if (!this.constants.has(entity)) {
@@ -187,7 +223,9 @@ export class Resolver {
     let isIndirect = false;
     for (let step = 0; step < LONGEST_ALIAS_CHAIN; step++) {
       const entity =
-        node.kind === "Identifier" && node.variable.kind === "global" ? this.globalFunction(node) : this.entityOf(node);
+        node.kind === "Identifier" && node.variable.kind === "global"
+          ? this.globalFunction(node)
+          : this.entityOf(node, isMarked);
       const installed = this.installedCalleeOf(node, entity);
       if (installed) return step > 0 && installed.receiver ? undefined : { ...installed, isIndirect };
       if (!entity || (!isVariable(entity) && entity.flags & ts.SymbolFlags.ClassMember)) {

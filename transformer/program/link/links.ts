@@ -1,24 +1,24 @@
 // Which links a module defines. That follows from its own text and imports alone, never from who calls it.
 import path from "node:path";
 import type TS from "typescript";
-import { isVariable, type WithResolver } from "../callees/resolve";
 import type { Callee } from "../../inline/callee";
-import { summaryOf, type FreeUse } from "../../inline/summary";
 import { LARGEST_AUTOMATIC } from "../../inline/cost";
+import { summaryOf, type FreeUse } from "../../inline/summary";
 import type * as IR from "../../ir/nodes";
+import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
 import { isTargetOf } from "../../ir/timing";
 import type { Module, Variable } from "../../ir/variables";
-import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
 import { cached } from "../../memo";
-import { isExported } from "../exported";
-import { PublicationPlan } from "../publish/plan";
 import { ts } from "../../typescript";
-import { classSyntaxOf, Members } from "./members";
+import { classSyntaxOf, usesOwnConstructor } from "../callees/class-parts";
+import { isVariable, type WithResolver } from "../callees/resolve";
+import { isExported } from "../exported";
+import { isPlanned } from "../plan/planned";
+import { PublicationPlan } from "../publish/plan";
+import { Members } from "./members";
 import { hiddenPropertyName, linkName, type LinkKind } from "./names";
 import { packageOf } from "./package-json";
 import { isRepeatable } from "./specifiers";
-import { usesOwnConstructor } from "../callees/class-parts";
-import { isPlanned } from "../plan/planned";
 
 export interface Link {
   name: string;

@@ -1,6 +1,7 @@
 // The members of classes and constant objects that another file may copy, found from their own module alone.
 import type TS from "typescript";
 import { builtinName } from "../../analysis/builtins";
+import { definitionIn } from "../../analysis/definitions";
 import { summaryOf } from "../../inline/summary";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
@@ -8,7 +9,7 @@ import { find, staticKey, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { baseClassOf, ts, unwrap } from "../../typescript";
-import { isStatic, keyOfMember, prototypeMethods } from "../callees/class-parts";
+import { classSyntaxOf, isStatic, keyOfMember } from "../callees/class-parts";
 import type { WithResolver } from "../callees/resolve";
 import { isDefaultExport, isExported } from "../exported";
 
@@ -18,14 +19,10 @@ export interface Member {
   inline: IR.Call["marker"];
 }
 
-export function classSyntaxOf({ declaration, initializer }: Variable): TS.ClassLikeDeclaration | undefined {
-  const syntax = initializer?.kind === "Verbatim" ? initializer.origin : declaration;
-  return syntax && ts.isClassLike(syntax) ? syntax : undefined;
-}
-
 export class Members {
   private readonly lists = new Map<Variable, Member[]>();
   private written: Set<Variable> | undefined;
+  private assigned: Map<Variable, IR.FunctionNode[]> | undefined;
 
   constructor(
     private readonly module: Module,
@@ -41,9 +38,23 @@ export class Members {
       const { initializer } = variable;
       if (initializer?.kind !== "Function") return initializer ? ofConstant(initializer) : [];
       if (initializer.form !== "function" || !initializer.receiver) return [];
-      const methods = prototypeMethods(variable, this.project.graph.isInCycle(this.module.file));
-      return [initializer, ...methods.values()].map((body) => ({ body, inline: body.policy?.inline }));
+      return [initializer, ...(this.prototypeFunctions.get(variable) ?? [])].map((body) => ({
+        body,
+        inline: body.policy?.inline,
+      }));
     });
+  }
+
+  /** By C, the functions that the top level assigns with `C.prototype.key = function () {}`. */
+  private get prototypeFunctions(): Map<Variable, IR.FunctionNode[]> {
+    if (this.assigned) return this.assigned;
+    const assigned = (this.assigned = new Map<Variable, IR.FunctionNode[]>());
+    for (const { target, value } of this.module.root.body.flatMap((statement) => definitionIn(statement) ?? [])) {
+      const holder = target.kind === "Member" && target.object.kind === "Member" ? target.object : undefined;
+      if (holder?.object.kind === "Identifier" && staticKey(holder.key) === "prototype" && value?.kind === "Function")
+        cached(assigned, holder.object.variable, () => []).push(value);
+    }
+    return assigned;
   }
 
   /** A base in another file cannot know that it is inherited, so it offers only what it would anyway. */

@@ -1,33 +1,43 @@
-// The functions, classes, objects and arrays that a package makes while it loads.
+// The functions, classes, objects and arrays that a module makes while it loads.
 import type TS from "typescript";
 import { literal } from "../../ir/build";
 import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { isTargetOf } from "../../ir/timing";
-import { walk } from "../../ir/traverse";
 import { ts } from "../../typescript";
 import { isStatic, keyOfMember } from "../callees/class-parts";
-import type { Machine } from "./machine";
+import { closureOf, type Machine } from "./machine";
 import { getProperty, giveAway } from "./properties";
-import { builtin, isThing, keyFrom, Scope, UNDEFINED, unknown, type Thing, type Value } from "./values";
+import {
+  ANY_KEY,
+  builtin,
+  isThing,
+  keyFrom,
+  OTHER_SYMBOL,
+  Scope,
+  unknown,
+  UNTRACKED,
+  type Accessors,
+  type Property,
+  type Thing,
+  type Value,
+} from "./values";
 
-const FUNCTION_PROTOTYPE = builtin("Function.prototype");
 const HIDDEN = { isEnumerable: false };
 
 export function makeFunction({ heap }: Machine, body: IR.FunctionNode, outer: Scope): Thing {
   const scope = body.self ? new Scope(outer) : outer;
-  const made = heap.thing({ prototype: FUNCTION_PROTOTYPE, code: { body, scope } });
-  if (body.self) scope.cells.set(body.self, heap.cell(body.self.name, made));
+  const made = closureOf(heap, { body, scope }, body.origin);
+  if (body.self) scope.cells.set(body.self, heap.cellFor(body.self, made));
   if (body.form === "function" && !body.isAsync && !body.isGenerator) {
     const prototype = heap.thing();
     heap.define(prototype, "constructor", made, HIDDEN);
     heap.define(made, "prototype", prototype, HIDDEN);
-  } else if (body.isGenerator) heap.define(made, "prototype", undefined, HIDDEN);
+  }
   return made;
 }
 
-export function makeArray({ heap }: Machine, elements: Value[]): Thing {
-  const made = heap.thing({ prototype: builtin("Array.prototype"), isArray: true });
+export function makeArray({ heap }: Machine, elements: Value[], origin?: TS.Node): Thing {
+  const made = heap.thing({ prototype: builtin("Array.prototype"), isArray: true, origin });
   elements.forEach((element, index) => heap.define(made, String(index), element));
   heap.define(made, "length", literal(elements.length), HIDDEN);
   return made;
@@ -36,8 +46,15 @@ export function makeArray({ heap }: Machine, elements: Value[]): Thing {
 export function evaluateKey(machine: Machine, key: IR.Expression, scope: Scope): string | undefined {
   if (key.kind === "PrivateName") return fieldKey(key);
   const value = machine.evaluate(key, scope);
-  machine.heap.open(value);
+  convert(machine, [value]);
   return keyFrom(value);
+}
+
+/** Notes that the engine turns the values into primitives. */
+export function convert({ heap, operations }: Machine, values: Value[]): Value {
+  for (const value of values) operations.convert(heap.flowOf(value));
+  heap.drain();
+  return unknown();
 }
 
 function defineMember(
@@ -48,33 +65,36 @@ function defineMember(
   form?: IR.FunctionNode["form"],
   isEnumerable = true,
 ): void {
+  const isAccessor = form === "get" || form === "set";
   if (key === undefined) return void giveAway(machine, [owner, value]);
-  if (!owner.constructors && isThing(value) && writesThroughSuper(value.code?.body)) giveAway(machine, [owner]);
-  if (form !== "get" && form !== "set") return machine.heap.define(owner, key, value, { isEnumerable });
-  const accessors = { ...owner.properties.get(key)?.accessors, [form]: value };
+  // All symbols share one key, which has no room for the accessors of each.
+  if (isAccessor && key === OTHER_SYMBOL) giveAway(machine, owner.constructors ? [value] : [owner, value]);
+  if (!isAccessor) return machine.heap.define(owner, key, value, { isEnumerable });
+  const accessors: Accessors = { kind: "accessors", ...owner.properties.get(key)?.accessors, [form]: value };
   machine.heap.define(owner, key, undefined, { accessors, isEnumerable });
 }
 
-/** `super.add = other` sets a property of `this`, without naming it. */
-function writesThroughSuper(body: IR.FunctionNode | undefined): boolean {
-  let isFound = false;
-  if (body?.form !== "method" && body?.form !== "get" && body?.form !== "set") return false;
-  walk(body, (node, parent) => {
-    const isOfSuper = node.kind === "Member" && node.object.kind === "Meta" && node.object.word === "super";
-    isFound ||= isOfSuper && !!parent && isTargetOf(parent, node);
-  });
-  return isFound;
-}
-
-export function makeObject(machine: Machine, { properties }: IR.ObjectLiteral, scope: Scope): Thing {
-  const made = machine.heap.thing();
+export function makeObject(machine: Machine, { properties, origin }: IR.ObjectLiteral, scope: Scope): Thing {
+  const { heap, operations } = machine;
+  const made = heap.thing({ origin });
+  let hasOtherKeys = false;
   for (const part of properties) {
     const key = part.kind === "Property" ? evaluateKey(machine, part.key, scope) : undefined;
     const value = machine.evaluate(part.value, scope);
-    if (part.kind === "Spread" || part.form !== "prototype")
+    if (part.kind === "Spread") {
+      hasOtherKeys = true;
+      operations.open(operations.read(heap.flowOf(value), ANY_KEY));
+      for (const { cell, accessors } of made.properties.values()) {
+        if (accessors) giveAway(machine, [made]);
+        heap.add(heap.vary(cell), UNTRACKED);
+      }
+    } else if (part.form !== "prototype")
       defineMember(machine, made, key, value, part.value.kind === "Function" ? part.value.form : undefined);
-    else made.prototype = isThing(value) || (value.kind === "Literal" && value.value === null) ? value : unknown();
+    else if (isThing(value) || (value.kind === "Literal" && value.value === null)) made.prototype = value;
+    else made.prototype = giveAway(machine, [value]);
   }
+  // A key that we have not listed then leads to something unknown.
+  if (hasOtherKeys) made.prototype = giveAway(machine, [made.prototype]);
   return made;
 }
 
@@ -87,18 +107,21 @@ export function makeClass(machine: Machine, syntax: IR.Verbatim, outer: Scope, n
   const base = heritage && machine.evaluate(heritage.value, scope);
   const members = syntax.slots.filter(({ role }) => role === "member");
   const body = members.find(({ origin }) => ts.isConstructorDeclaration(origin))?.value as IR.FunctionNode | undefined;
-  const made = heap.thing({ prototype: base ?? FUNCTION_PROTOTYPE, code: { body, scope, class: { syntax, base } } });
+  const code = { body, scope, class: { syntax, base } };
+  const made = heap.thing({ prototype: base ?? builtin("Function.prototype"), code, origin: syntax.origin });
   const prototype = heap.thing(base && { prototype: getProperty(machine, base, "prototype") });
   heap.define(prototype, "constructor", made, HIDDEN);
   heap.define(made, "prototype", prototype, { isEnumerable: false, isWritable: false });
+  (made.properties.get("prototype") as Property).cell.isConstant = true;
 
   const keys = new Map<object, string | undefined>();
+  const decorators: Value[] = syntax.mentions.map((mention) => machine.evaluate(mention, scope));
   for (const slot of syntax.slots.filter((each) => each.role === "value" && each !== heritage)) {
-    const key = evaluateKey(machine, slot.value, scope);
-    if (ts.isComputedPropertyName(slot.origin.parent)) keys.set(slot.origin.parent.parent, key);
-    // A decorator.
-    else giveAway(machine, [made]);
+    const { parent } = slot.origin;
+    if (ts.isComputedPropertyName(parent)) keys.set(parent.parent, evaluateKey(machine, slot.value, scope));
+    else decorators.push(machine.evaluate(slot.value, scope));
   }
+
   const codeOf = new Map(members.map(({ origin, value }) => [origin, value as IR.FunctionNode]));
   const elements = (syntax.origin as TS.ClassLikeDeclaration).members;
   const keyOf = (member: TS.ClassElement): string | undefined => {
@@ -106,18 +129,31 @@ export function makeClass(machine: Machine, syntax: IR.Verbatim, outer: Scope, n
     return written ? fieldKey(written) : keys.get(member);
   };
   for (const member of elements) {
-    const code = codeOf.get(member);
-    if (!code || code === body || !ts.isFunctionLike(member)) continue;
+    const method = codeOf.get(member);
+    if (!method || method === body || !ts.isFunctionLike(member)) continue;
     const writtenOn = isStatic(member) ? made : prototype;
-    const method = heap.thing({ prototype: FUNCTION_PROTOTYPE, code: { body: code, scope, writtenOn } });
-    defineMember(machine, writtenOn, keyOf(member), method, code.form, false);
+    defineMember(
+      machine,
+      writtenOn,
+      keyOf(member),
+      closureOf(heap, { body: method, scope, writtenOn }),
+      method.form,
+      false,
+    );
   }
-  if (syntax.self) scope.cells.set(syntax.self, heap.cell(syntax.self.name, made));
+  if (decorators.length > 0) giveAway(machine, [made, ...decorators]);
+  if (syntax.self) scope.cells.set(syntax.self, heap.cellFor(syntax.self, made));
   name?.(made);
   for (const member of elements.filter((each) => isStatic(each) && !ts.isFunctionLike(each))) {
-    const code = codeOf.get(member);
-    const value = code ? machine.call(heap.thing({ code: { body: code, scope } }), made, []) : UNDEFINED;
-    if (ts.isPropertyDeclaration(member)) defineMember(machine, made, keyOf(member), value);
+    const [initializer, key] = [codeOf.get(member), keyOf(member)];
+    const value = initializer && machine.call(closureOf(heap, { body: initializer, scope }), made, []);
+    if (!ts.isPropertyDeclaration(member)) continue;
+    // Whether `static count;` defines anything depends on the compiler's options.
+    if (!value) heap.varyProperty(made, key ?? OTHER_SYMBOL);
+    else defineMember(machine, made, key, value);
+    // An earlier initialiser may have found the base's member, or nothing.
+    const defined = made.isSeen ? made.properties.get(key ?? "") : undefined;
+    if (defined && heap.isLoadingOwn) defined.cell.isConstant = false;
   }
   return made;
 }

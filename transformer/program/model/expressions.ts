@@ -1,54 +1,58 @@
-// The value of an expression of a package's top level. Whatever is not on this list is left to `LaterCode`.
+// The value of an expression of a module's top level. Whatever is not on this list is left to later code.
 import { computeConstant, picksRight } from "../../analysis/constants";
-import { literal } from "../../ir/build";
+import { arrayCreationOf } from "../../analysis/local-arrays";
+import { literal, reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { isLogicalAssignment } from "../../ir/timing";
-import { evaluateKey, makeArray, makeClass, makeFunction, makeObject } from "./definitions";
+import { temporary } from "../../ir/variables";
+import { convert, evaluateKey, makeArray, makeClass, makeFunction, makeObject } from "./definitions";
+import { asProperty } from "./later-code";
 import { globalValue, peek } from "./look-up";
 import type { Machine } from "./machine";
-import { findWhileLoading, getProperty, giveAway, setProperty } from "./properties";
+import { findWhileLoading, getProperty, readCell, setProperty, undecided } from "./properties";
 import {
+  ANY_KEY,
   builtin,
-  makesSymbol,
-  mayBeAbsent,
-  specifierRequiredBy,
   GLOBAL_OBJECT,
-  isBuiltinNamed,
   isThing,
   keyFrom,
+  mayBeAbsent,
+  Scope,
   truthOf,
   UNDEFINED,
   unknown,
-  type Scope,
   type Value,
 } from "./values";
 
-/** A longer array is a table of data, in which nothing is called. */
+/** In a package, a longer array is a table of data that is not worth copying. */
 const LONGEST_ARRAY = 512;
 
-export function evaluate(machine: Machine, node: IR.Expression, scope: Scope): Value {
-  const abandon = (...parts: IR.Node[]): Value => (machine.later.abandon(parts, scope), unknown());
+export function evaluate(machine: Machine, written: IR.Expression, scope: Scope): Value {
+  const { heap } = machine;
+  const abandon = (part: IR.Node, around = scope): Value => undecided(heap, machine.later.abandon([part], around));
+  const node = asProperty(written);
+  const typed = makeTypedArray(machine, node, scope);
+  if (typed) return typed;
   switch (node.kind) {
     case "Literal":
       return node;
     case "Identifier":
-      return readName(machine, node, scope);
+      return readName(machine, node, scope) ?? abandon(node);
     case "Function":
       return makeFunction(machine, node, scope);
-    case "Verbatim": {
-      const specifier = specifierRequiredBy(node, scope);
-      if (specifier !== undefined) return machine.require(specifier, scope);
-      return node.form === "class" ? makeClass(machine, node, scope) : abandon(node);
-    }
+    case "Verbatim":
+      if (node.form === "class") return makeClass(machine, node, scope);
+      return machine.modules.loadedBy(node, scope, true) ?? abandon(node);
     case "New":
-      return node.args.length === 0 && isBuiltinNamed(peek(node.callee, scope), "Map")
-        ? machine.heap.thing({ prototype: builtin("Map.prototype"), entries: new Map() })
+      return node.args.length === 0 && peek(node.callee, scope) === builtin("Map")
+        ? heap.thing({ prototype: builtin("Map.prototype"), entries: new Map() })
         : abandon(node);
     case "Object":
       return makeObject(machine, node, scope);
     case "Array": {
-      const elements = node.elements.length <= LONGEST_ARRAY && evaluateAll(machine, node.elements, scope);
-      return elements ? makeArray(machine, elements) : abandon(node);
+      const isFollowed = heap.isLoadingOwn || node.elements.length <= LONGEST_ARRAY;
+      const elements = isFollowed && evaluateAll(machine, node.elements, scope);
+      return elements ? makeArray(machine, elements, node.origin) : abandon(node);
     }
     case "Member":
       if (node.object.kind === "Meta") return abandon(node);
@@ -61,7 +65,8 @@ export function evaluate(machine: Machine, node: IR.Expression, scope: Scope): V
       return operate(machine, node.operator, machine.evaluate(node.left, scope), machine.evaluate(node.right, scope));
     case "Logical": {
       const left = machine.evaluate(node.left, scope);
-      if (left.kind === "unknown") return abandon(node.right);
+      const inner = new Scope(scope);
+      if (left.kind === "unknown") return abandon({ ...node, left: nameFor(machine, left, inner) }, inner);
       return picksRight(node.operator, left.kind === "Literal" ? left.value : true)
         ? machine.evaluate(node.right, scope)
         : left;
@@ -69,13 +74,13 @@ export function evaluate(machine: Machine, node: IR.Expression, scope: Scope): V
     case "Conditional": {
       const test = truthOf(machine.evaluate(node.test, scope));
       return test === undefined
-        ? abandon(node.then, node.otherwise)
+        ? abandon({ ...node, test: UNDEFINED })
         : machine.evaluate(test ? node.then : node.otherwise, scope);
     }
     case "Assign":
       return evaluateAssignment(machine, node, scope) ?? abandon(node);
     case "Update": {
-      const old = node.target.kind === "Identifier" ? readName(machine, node.target, scope) : undefined;
+      const old = node.target.kind === "Identifier" ? evaluate(machine, node.target, scope) : undefined;
       if (old?.kind !== "Literal" || typeof old.value !== "number") return abandon(node);
       const value = literal(old.value + (node.operator === "++" ? 1 : -1));
       bindPattern(machine, node.target, value, scope);
@@ -91,27 +96,48 @@ function evaluateAll(machine: Machine, nodes: IR.ArrayLiteral["elements"], scope
   return nodes.every(isPlain) ? nodes.map((node) => machine.evaluate(node, scope)) : undefined;
 }
 
-function readName({ heap }: Machine, { variable }: IR.Identifier, scope: Scope): Value {
+/** Its elements are not listed, since they are all numbers. */
+function makeTypedArray(machine: Machine, node: IR.Expression, scope: Scope): Value | undefined {
+  const array = node.kind === "New" || node.kind === "Call" ? arrayCreationOf(node, () => undefined) : undefined;
+  if (!array?.values) return undefined;
+  convert(
+    machine,
+    array.values.map((value) => machine.evaluate(value, scope)),
+  );
+  return machine.heap.thing({ prototype: builtin("Uint8Array.prototype"), isTypedArray: true, origin: node.origin });
+}
+
+/** A name by which later code in `scope` can use a value that has been worked out. */
+export function nameFor({ heap }: Machine, value: Value, scope: Scope): IR.Identifier {
+  const variable = temporary("value");
+  scope.cells.set(variable, heap.cellFor(variable, value));
+  return reference(variable);
+}
+
+function readName({ heap }: Machine, { variable }: IR.Identifier, scope: Scope): Value | undefined {
   const cell = scope.cellOf(variable);
-  if (cell) return heap.read(cell);
-  heap.useGlobal(variable.name);
-  if (["window", "self", "global"].includes(variable.name)) return GLOBAL_OBJECT;
-  return globalValue(variable.name) ?? unknown();
+  if (cell) return readCell(heap, cell);
+  if (variable.kind !== "global") return undefined;
+  return !heap.isLoadingOwn && ["window", "self", "global"].includes(variable.name)
+    ? GLOBAL_OBJECT
+    : globalValue(variable.name);
 }
 
 function evaluateUnary(machine: Machine, node: IR.Unary, scope: Scope): Value {
   const { operator, operand } = node;
-  if (operator === "typeof" && operand.kind === "Identifier" && !scope.cellOf(operand.variable)) {
+  if (operator === "typeof" && operand.kind === "Identifier" && operand.variable.kind === "global") {
+    // We cannot tell how a file of the project is loaded.
+    if (machine.heap.isLoadingOwn) return unknown();
     // Neither Node nor a bundle has an AMD loader. Either may or may not have a `window`.
     if (operand.variable.name === "define") return literal("undefined");
-    if (!globalValue(operand.variable.name)) return unknown();
+    if (!scope.cellOf(operand.variable) && !globalValue(operand.variable.name)) return unknown();
   }
   const value = machine.evaluate(operand, scope);
   if (operator === "void") return UNDEFINED;
   if (value.kind === "Literal") return computeConstant(node, () => value) ?? unknown();
-  if (value.kind === "unknown") return giveAway(machine, []);
+  if (operator !== "!" && operator !== "typeof") return convert(machine, [value]);
+  if (value.kind === "unknown") return unknown();
   if (operator === "!") return literal(false);
-  if (operator !== "typeof") return giveAway(machine, [value]);
   if (isThing(value)) return literal(value.code ? "function" : "object");
   if (value.name.startsWith("Symbol.") && !makesSymbol(value)) return literal("symbol");
   return literal(/^(globalThis|Math|\w+\.prototype)$/.test(value.name) ? "object" : "function");
@@ -123,7 +149,12 @@ function operate(machine: Machine, operator: string, left: Value, right: Value):
     const folded = computeConstant({ kind: "Binary", operator, left, right }, (operand) => operand as IR.Literal);
     return folded ?? unknown();
   }
+  if (operator === "instanceof") {
+    machine.operations.instanceOf(machine.heap.flowOf(left), machine.heap.flowOf(right));
+    return convert(machine, []);
+  }
   if (operator === "in") {
+    convert(machine, [left]);
     const key = keyFrom(left);
     const found = key === undefined ? undefined : findWhileLoading(machine, right, key);
     const isUnsure = !found || ("cell" in found && mayBeAbsent(found));
@@ -131,36 +162,38 @@ function operate(machine: Machine, operator: string, left: Value, right: Value):
   }
   const isNullish = (value: Value): boolean => value.kind === "Literal" && (value.value ?? null) === null;
   const isStrict = operator === "===" || operator === "!==";
-  if (!isStrict && !(/^[=!]=$/.test(operator) && [left, right].some(isNullish)))
-    return giveAway(machine, operator === "instanceof" ? [] : [left, right]);
+  if (!isStrict && !(/^[=!]=$/.test(operator) && [left, right].some(isNullish))) return convert(machine, [left, right]);
   if (left.kind === "unknown" || right.kind === "unknown") return unknown();
-  const isSame = left === right || (left.kind === "builtin" && isBuiltinNamed(right, left.name));
-  return literal(isSame === operator.startsWith("="));
+  return literal((left === right) === operator.startsWith("="));
 }
 
 function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | undefined {
-  const { callee: called } = node;
-  const isSpecial = (called.kind === "Member" ? called.object : called).kind === "Meta";
+  const { heap, operations } = machine;
+  const called = asProperty(node.callee);
+  const isSpecial = called.kind === "Chain" || (called.kind === "Member" ? called.object : called).kind === "Meta";
   if (isSpecial || node.args.some(({ kind }) => kind === "Spread")) return undefined;
   const owner = called.kind === "Member" ? machine.evaluate(called.object, scope) : UNDEFINED;
-  const callee =
-    called.kind === "Member"
-      ? getProperty(machine, owner, evaluateKey(machine, called.key, scope))
-      : machine.evaluate(called, scope);
+  const key = called.kind === "Member" ? evaluateKey(machine, called.key, scope) : undefined;
+  const callee = called.kind === "Member" ? getProperty(machine, owner, key) : machine.evaluate(called, scope);
   const args = evaluateAll(machine, node.args, scope) as Value[];
-  if (makesSymbol(callee)) return { kind: "unknown", isSymbol: true };
+  heap.at(node.origin);
+  if (called.kind === "Member" && callee.kind === "unknown") {
+    const given = args.map((each) => heap.flowOf(each));
+    return undecided(heap, operations.invoke(heap.flowOf(owner), key ?? ANY_KEY, given));
+  }
+  if (makesSymbol(callee)) return (convert(machine, args), { kind: "unknown", isSymbol: true });
   const [first] = args;
-  if (isBuiltinNamed(callee, "require") && first?.kind === "Literal" && typeof first.value === "string")
-    return machine.require(first.value, scope);
+  if (callee === builtin("require") && first?.kind === "Literal" && typeof first.value === "string")
+    return machine.modules.require(first.value, scope);
   const constants = new Map<IR.Node, Value>(node.args.map((argument, index) => [argument, args[index]]));
   const constantOf = (argument: IR.Node): IR.Literal | undefined =>
     [constants.get(argument)].find((value) => value?.kind === "Literal");
   const folded = callee.kind === "builtin" ? computeConstant(node, constantOf) : undefined;
-  return folded ?? machine.call(callee, node.hasReceiver ? owner : UNDEFINED, args);
+  return folded ?? machine.call(callee, owner, args);
 }
 
 function evaluateAssignment(machine: Machine, node: IR.Assign, scope: Scope): Value | undefined {
-  const { target, operator } = node;
+  const [target, { operator }] = [asProperty(node.target), node];
   if (isLogicalAssignment(node) || (target.kind === "Member" && target.object.kind === "Meta")) return undefined;
   if (target.kind !== "Member" && target.kind !== "Identifier" && operator !== "=") return undefined;
   const owner = target.kind === "Member" ? machine.evaluate(target.object, scope) : undefined;
@@ -169,16 +202,16 @@ function evaluateAssignment(machine: Machine, node: IR.Assign, scope: Scope): Va
     operator !== "=" && (owner ? getProperty(machine, owner, key) : machine.evaluate(target as IR.Identifier, scope));
   const given = machine.evaluate(node.value, scope);
   const value = old ? operate(machine, operator.slice(0, -1), old, given) : given;
+  machine.heap.at(node.origin);
   if (owner) setProperty(machine, owner, key, value);
   else bindPattern(machine, target, value, scope);
   return value;
 }
 
-export function bindPattern(machine: Machine, target: IR.Pattern, value: Value, scope: Scope): void {
-  if (target.kind === "Identifier") {
-    const cell = scope.cellOf(target.variable);
-    return cell ? machine.heap.write(cell, value) : machine.heap.useGlobal(target.variable.name, value);
-  }
+export function bindPattern(machine: Machine, written: IR.Pattern, value: Value, scope: Scope): void {
+  const target = asProperty(written);
+  const cell = target.kind === "Identifier" ? scope.cellOf(target.variable) : undefined;
+  if (cell) return machine.heap.write(cell, value);
   if (target.kind === "Default" && value.kind !== "unknown") {
     const isMissing = value.kind === "Literal" && value.value === undefined;
     return bindPattern(machine, target.target, isMissing ? machine.evaluate(target.value, scope) : value, scope);
@@ -188,6 +221,10 @@ export function bindPattern(machine: Machine, target: IR.Pattern, value: Value, 
       bindPattern(machine, part.target, getProperty(machine, value, evaluateKey(machine, part.key, scope)), scope);
     return;
   }
-  machine.heap.open(value);
-  machine.later.abandon([{ kind: "Assign", operator: "=", target, value: UNDEFINED }], scope);
+  const inner = new Scope(scope);
+  machine.later.abandon([{ kind: "Assign", operator: "=", target, value: nameFor(machine, value, inner) }], inner);
+}
+
+function makesSymbol(callee: Value): boolean {
+  return callee === builtin("Symbol") || callee === builtin("Symbol.for");
 }

@@ -1,244 +1,301 @@
-// Every change to a package's cells and objects goes through here, so that what unseen code may touch is given up.
-import { isPrivateKey } from "../../ir/classes";
+// Every change to a cell or an object goes through here, so that later code hears of it, and so that whatever code out
+// of sight may touch is given up.
+import type TS from "typescript";
+import type { Variable } from "../../ir/variables";
+import { cached } from "../../memo";
 import { Crossings } from "./crossings";
+import { EXPORTED, fixedFlow, Flow, OPEN, REACHED, STORED, WorkQueue, type Exposure } from "./flow";
+import { inheritedFromBuiltin } from "./look-up";
 import {
-  OTHER_SYMBOL,
+  ANY_KEY,
   builtin,
-  isInSight,
+  isOwn,
   isThing,
   mayBeAbsent,
-  settledValueOf,
+  OTHER_SYMBOL,
+  REFLECTIVE_KEYS,
   unknown,
+  UNTRACKED,
   type Cell,
-  type Code,
-  type Exposure,
+  type Home,
+  type Possible,
   type Property,
-  type Survey,
   type Thing,
   type Value,
 } from "./values";
 
-/** How the heap has the code that it holds looked through. */
-export interface Surveyor {
-  /** With `receiver`, as a method of that object. */
-  ofFunction(code: Code, receiver?: Thing): Survey;
-  /** Undefined unless the getter only passes a variable or a property on. */
-  ofForward(getter: Value | undefined, exposure: Exposure): Survey | undefined;
-}
+export type Values = Flow<Possible>;
 
-const OBJECT_PROTOTYPE = builtin("Object.prototype");
+/** A flow that holds this many things tracks no more: what else arrives is given up. */
+export const MOST_IN_A_FLOW = 32;
 
-export class Heap {
-  /** The module that is loading. */
-  current: object | undefined;
-  readonly crossings = new Crossings(() => this.current);
-  /** The keys under which some prototype holds a constant. */
+export class Heap extends WorkQueue {
+  current: Home | undefined;
+  readonly crossings = new Crossings(() => (this.isLoadingOwn ? undefined : this.current));
+  /** The keys under which some prototype of a package holds a constant. */
   readonly flags = new Set<string>();
-  /** A line for each thing that was given up, so that a change in what the project patches shows. */
+  /** A line for each thing of a package that was given up, so that a change in what the project patches shows. */
   readonly losses: string[] = [];
+  /** A number, a boolean, `null` or `undefined`. */
+  readonly nothing: Values = fixedFlow();
+  readonly anything: Values = fixedFlow<Possible>(UNTRACKED);
+  /** What `instance.constructor`, `Object.getPrototypeOf(instance)` and `untracked.prototype` may give. */
+  readonly classes = new Flow<Thing>();
+  readonly prototypes = new Flow<Thing>();
+  readonly storedPrototypes = new Flow<Thing>();
+  /** The things that each piece of syntax makes. */
+  readonly made = new Map<TS.Node, Thing[]>();
+  /** The `prototype` of each generator function, shared by all the closures of its syntax. */
+  readonly generators = new Map<TS.Node | undefined, { cell: Cell; prototype: Thing; closures: Thing[] }>();
+  private readonly stored = new Set<Thing>();
+  private readonly instantiated = new Set<Thing>();
+  private readonly singles = new Map<Possible, Values>();
 
-  /** What the packages stored on the global object, and the globals that they read. */
-  private readonly globals = new Map<string, { values: Value[]; isRead: boolean }>();
-  /** The classes and prototypes that later code can reach, and the keys that it sets on some unknown one of them. */
-  private readonly shared = { things: new Set<Thing>(), keys: new Set<string | undefined>() };
-  private readonly waiting = new Set<Survey>();
-  private readonly exposing: [Thing, Exposure][] = [];
-  private isSurveying = false;
+  /** `enter` lets code out of sight call a function, perhaps on `receiver`. */
+  constructor(private readonly enter: (callee: Thing, exposure: Exposure, receiver?: Thing) => void) {
+    super();
+  }
 
-  constructor(private readonly surveyor: () => Surveyor) {}
+  get isLoadingOwn(): boolean {
+    return !this.current?.packageName;
+  }
 
   cell(name: string, value?: Value): Cell {
     return { name, value, home: this.current };
   }
 
+  /** A `var` that may be read before it is set has two values. */
+  cellFor({ name, kind, isMutable, isFixed }: Variable, value?: Value): Cell {
+    return { name, value, home: this.current, isConstant: !isMutable && !(kind === "var" && isFixed) };
+  }
+
   thing(traits?: Partial<Thing>): Thing {
-    const made: Thing = {
-      kind: "object",
-      properties: new Map(),
-      prototype: OBJECT_PROTOTYPE,
-      home: this.current,
-      ...traits,
-    };
-    if (isThing(made.prototype)) (made.prototype.heirs ??= []).push(made);
+    const prototype = traits?.prototype ?? builtin("Object.prototype");
+    const made: Thing = { kind: "object", properties: new Map(), home: this.current, ...traits, prototype };
+    if (made.origin && this.isLoadingOwn) cached(this.made, made.origin, () => []).push(made);
+    if (isThing(prototype) && !this.isLoadingOwn) (prototype.heirs ??= []).push(made);
+    // Look-ups stop at a base that is not known.
+    if (prototype.kind === "unknown" && prototype.flow) this.each(prototype.flow, (base) => this.giveUpBase(base));
     return made;
   }
 
-  read(cell: Cell): Value {
-    if (!cell.value) cell.exposure ??= "reached";
-    this.crossings.noteRead(cell);
-    return settledValueOf(cell) ?? unknown();
+  add(flow: Values, item: Possible): void {
+    if (flow.items.includes(item)) return;
+    if (flow.items.length < MOST_IN_A_FLOW || !isThing(item) || item.members) return this.announce(flow, item);
+    this.expose(item, OPEN);
+    this.add(flow, UNTRACKED);
   }
 
+  pipe(from: Values, to: Values): void {
+    if (from !== to) this.each(from, (item) => this.add(to, item));
+  }
+
+  /** What later code may take a value for. */
+  flowOf(value: Value): Values {
+    if (value.kind === "Literal" && typeof value.value !== "string") return this.nothing;
+    if (value.kind === "Literal")
+      return REFLECTIVE_KEYS.has(value.value as string)
+        ? fixedFlow<Possible>(builtin(value.value as string), UNTRACKED)
+        : this.anything;
+    if (value.kind === "unknown") return value.flow ?? this.anything;
+    if (isThing(value)) value.isSeen = true;
+    return cached(this.singles, value, () => fixedFlow<Possible>(value));
+  }
+
+  flowIn(cell: Cell): Values {
+    if (cell.flow) return cell.flow;
+    const flow = (cell.flow = new Flow<Possible>());
+    if (cell.value) this.pipe(this.flowOf(cell.value), flow);
+    if (cell.exposure) this.exposeAll(flow, cell.exposure);
+    return flow;
+  }
+
+  /** A write by the module that is loading. */
   write(cell: Cell, value: Value, owner?: Thing): void {
     this.crossings.noteWrite(cell, owner);
+    // The project's modules run in an order that we do not know, and in the midst of one another.
+    if (this.isLoadingOwn && cell.value && (cell.home !== this.current || cell.exposure)) this.vary(cell);
     cell.value = value;
-    if (cell.exposure) this.expose(value, cell.exposure);
-    this.notify(cell);
-  }
-
-  unsettle(cell: Cell): void {
-    if (!cell.isUnsettled) this.losses.push(`${cell.name} ${placeOf(cell.value)}`);
-    // A survey of `hook(ops)` has followed `ops` only into the function that `hook` held so far.
-    if (!cell.isUnsettled) this.notify(cell);
-    cell.isUnsettled = true;
-    // After `current = other` in some function, `current.size = 0` may change either object.
-    this.exposeCell(cell, "open");
+    if (cell.flow) this.pipe(this.flowOf(value), cell.flow);
+    else if (cell.exposure) this.expose(value, cell.exposure);
+    this.drain();
   }
 
   define(owner: Thing, key: string, value: Value | undefined, traits?: Partial<Property>): void {
-    const earlier = owner.properties.get(key);
-    const cell = earlier?.cell ?? { name: key, home: owner.home };
-    const property = { cell, isEnumerable: true, isWritable: true, ...traits };
-    owner.properties.set(key, property);
-    this.write(cell, value ?? unknown(), owner);
-    if (key === OTHER_SYMBOL) this.unsettle(cell);
-    if (value?.kind === "unknown" && !property.accessors) cell.mayHoldUnseenCode = true;
+    const cell = owner.properties.get(key)?.cell ?? { name: key, home: owner.home };
     if (key === "prototype" && owner.code && isThing(value)) (value.constructors ??= new Set()).add(owner);
-    if (owner.constructors && value?.kind === "Literal") this.flags.add(key);
-    if (owner.exposure) this.exposeProperty(owner, property, owner.exposure);
-    this.notify(owner);
+    if (owner.constructors && value?.kind === "Literal" && !isOwn(owner)) this.flags.add(key);
+    if (key === OTHER_SYMBOL) this.vary(cell);
+    this.attach(owner, key, { cell, isEnumerable: true, isWritable: true, ...traits });
+    this.write(cell, value ?? unknown(), owner);
   }
 
-  /** Notes that some code may add, change or delete the property. */
-  unsettleProperty(owner: Thing, key: string | undefined, change?: "seen" | "delete"): void {
-    if (isThing(owner.shows)) this.unsettleProperty(owner.shows, key, change);
-    if (owner.isSealed) return;
-    const earlier = key === undefined ? undefined : owner.properties.get(key);
-    // A new element changes `length`, and a new `length` the elements.
-    if (key === undefined || (owner.isArray && (!earlier || key === "length"))) return this.open(owner);
-    const property = earlier ?? { cell: this.cell(key), isEnumerable: true, isWritable: true };
-    const isSeen = change === "seen";
+  /** Gives the object a property, and tells those who have looked for it. */
+  attach(owner: Thing, key: string, property: Property): void {
     owner.properties.set(key, property);
-    if (!earlier) this.notify(owner);
-    property.cell.mayBeDeleted ||= change === "delete";
-    this.unsettle(property.cell);
-    if (!isSeen && !property.cell.mayHoldUnseenCode) this.notify(property.cell);
-    property.cell.mayHoldUnseenCode ||= !isSeen;
-    this.exposeProperty(owner, property, "open");
+    for (const found of [owner.lookUps?.get(key), owner.lookUps?.get(ANY_KEY)]) if (found) this.feed(property, found);
+    if (owner.exposure) this.exposeProperty(owner, key, property, owner.exposure);
+    if (owner.isInherited) this.inheritProperty(key, property);
   }
 
-  /** The same for `this.constructor.key = value` or `Object.getPrototypeOf(instance).key = value`. */
-  unsettleShared(key: string | undefined): void {
-    const { things, keys } = this.shared;
-    if (keys.size < keys.add(key).size) for (const thing of things) this.unsettleProperty(thing, key);
+  /** Notes that later code may assign to the cell. */
+  vary(cell: Cell): Values {
+    if (!cell.varies && !isOwn(cell)) this.losses.push(`${cell.name} ${isThing(cell.value) && cell.value.origin?.pos}`);
+    cell.varies = true;
+    cell.changedAt ??= this.place;
+    return this.flowIn(cell);
   }
 
-  /** With `Vec.prototype.ops = ops`, any `instance.ops.add = other` changes `ops`. */
-  inheritFrom(value: Value | undefined): void {
-    for (let thing = value; isThing(thing) && !thing.isInherited; thing = thing.prototype) {
-      thing.isInherited = true;
-      this.expose(thing, "reached");
-      if (!thing.exposure) continue;
-      this.share(thing);
-      for (const property of thing.properties.values()) this.exposeProperty(thing, property, thing.exposure);
+  /** The same for a property, which it may add. */
+  varyProperty(owner: Thing, key: string): Cell {
+    if (!owner.properties.has(key))
+      this.attach(owner, key, { cell: { name: key, home: owner.home }, isEnumerable: true, isWritable: true });
+    const { cell } = owner.properties.get(key) as Property;
+    this.vary(cell);
+    return cell;
+  }
+
+  /** What later code may find under a key, on the object or on those that it inherits from. */
+  lookUp(owner: Value, key: string): Values {
+    if (!isThing(owner)) {
+      const found = owner.kind === "builtin" ? inheritedFromBuiltin(owner, key) : owner.kind === "unknown" && UNTRACKED;
+      return found ? this.flowOf(found) : this.nothing;
+    }
+    if (owner.contents) return owner.contents;
+    // The prototype of a closure that later code makes is not tracked.
+    if (key === "prototype" && owner.code && !owner.properties.has(key)) return this.anything;
+    return cached((owner.lookUps ??= new Map<string, Values>()), key, () => {
+      const found = new Flow<Possible>();
+      const own = owner.properties.get(key);
+      for (const property of key === ANY_KEY ? owner.properties.values() : own ? [own] : []) this.feed(property, found);
+      if (!own || mayBeAbsent(own)) this.pipe(this.lookUp(owner.prototype, key), found);
+      return found;
+    });
+  }
+
+  private feed({ cell, accessors }: Property, found: Values): void {
+    if (accessors) this.add(found, accessors);
+    else this.pipe(this.flowIn(cell), found);
+  }
+
+  /** Calls `hear` when code out of sight becomes able to change what a look-up on the object finds. */
+  whenExposed(thing: Thing, hear: (exposure: Exposure, holder: Thing) => void): void {
+    for (let holder: Value = thing; isThing(holder); holder = holder.prototype) {
+      const exposed: Thing = holder;
+      if (exposed.isFrozen) continue;
+      if (!exposed.exposures) exposed.exposures = new Flow<Exposure>();
+      if (exposed.exposure && exposed.exposures.items.length === 0) exposed.exposures.items.push(exposed.exposure);
+      this.each(exposed.exposures, (exposure) => exposure >= EXPORTED && hear(exposure, exposed));
     }
   }
 
-  /** The keys in the engine's order, if they are all known. */
-  keysOf(owner: Value, onlyEnumerable: boolean): string[] | undefined {
-    if (!isThing(owner) || !isInSight(owner) || owner.code || owner.prototype.kind === "unknown" || owner.shows)
-      return undefined;
-    this.crossings.noteRead(owner);
-    const entries = [...owner.properties].filter(([key]) => !isPrivateKey(key));
-    if (entries.some(([, property]) => mayBeAbsent(property))) return undefined;
-    return Object.keys(Object.fromEntries(entries.filter(([, { isEnumerable }]) => isEnumerable || !onlyEnumerable)));
-  }
-
-  open(value: Value | undefined): void {
-    this.expose(value, "open");
-  }
-
-  expose(value: Value | undefined, exposure: Exposure): void {
-    if (isThing(value) && value.exposure !== exposure && value.exposure !== "open")
-      this.exposing.push([value, exposure]);
+  exposeAll(flow: Values, exposure: Exposure): void {
+    if (flow === this.nothing || flow === this.anything || flow.uses?.has(exposure)) return;
+    (flow.uses ??= new Map()).set(exposure, undefined);
+    this.each(flow, (item) => item.kind !== "accessors" && this.expose(item, exposure));
   }
 
   exposeCell(cell: Cell, exposure: Exposure): void {
-    if (cell.exposure !== "open") cell.exposure = exposure;
-    this.expose(cell.value, exposure);
+    if ((cell.exposure ?? 0) >= exposure) return;
+    cell.exposure = exposure;
+    if (cell.flow) this.exposeAll(cell.flow, exposure);
+    else this.expose(cell.value, exposure);
   }
 
-  /** `window.Lib = Lib` shows no more than an export does, unless the package goes on to use `window.Lib`. */
-  useGlobal(name: string, stored?: Value): void {
-    const entry = this.globals.get(name) ?? { values: [], isRead: false };
-    this.globals.set(name, entry);
-    if (stored) entry.values.push(stored);
-    else entry.isRead = true;
-    for (const value of entry.values) this.expose(value, entry.isRead ? "open" : "reached");
+  expose(value: Value | undefined, asked: Exposure): void {
+    if (value?.kind === "unknown" && value.flow) this.exposeAll(value.flow, asked);
+    if (!isThing(value)) return;
+    // The promise that comes with listing a package covers its things, whoever exports them, and no others.
+    const exposure = asked > EXPORTED ? asked : isOwn(value) ? EXPORTED : REACHED;
+    if ((value.exposure ?? 0) >= exposure) return;
+    value.exposure = exposure;
+    value.exposedAt = this.place;
+    if (exposure > REACHED && !isOwn(value))
+      this.losses.push(`${exposure} ${value.properties.size} ${value.origin?.pos}`);
+    value.isSeen = true;
+    if (value.exposures) this.announce(value.exposures, exposure);
+    this.defer(() => this.spread(value, exposure));
   }
 
-  schedule(survey: Survey): void {
-    this.waiting.add(survey);
-  }
-
-  /** A survey may come upon a `require`, whose module needs `settle` to work like any other. */
-  load(module: object, run: () => void): void {
-    const { current, isSurveying } = this;
-    [this.current, this.isSurveying] = [module, false];
-    run();
-    [this.current, this.isSurveying] = [current, isSurveying];
-  }
-
-  /** Catches up with all that unseen code may have done by now. */
-  settle(): void {
-    if (this.isSurveying) return;
-    this.isSurveying = true;
-    do {
-      for (let next = this.exposing.pop(); next; next = this.exposing.pop()) this.exposeThing(...next);
-      for (const survey of this.waiting) {
-        this.waiting.delete(survey);
-        survey();
-      }
-    } while (this.exposing.length > 0);
-    this.isSurveying = false;
-  }
-
-  private exposeThing(thing: Thing, exposure: Exposure): void {
-    if (thing.exposure === exposure || thing.exposure === "open") return;
-    if (!thing.exposure && thing.code) this.schedule(this.surveyor().ofFunction(thing.code));
-    thing.exposure = exposure;
-    if (exposure === "open" && !thing.isOwn) this.losses.push(`${thing.properties.size} ${placeOf(thing)}`);
-    if (exposure === "open") this.notify(thing);
-    this.expose(thing.shows, exposure);
-    for (const part of [...(thing.entries ?? [])].flat()) if (typeof part !== "string") this.open(part);
-    if (!thing.shows) this.inheritFrom(thing.prototype);
-    if (thing.constructors || thing.isInherited || (thing.code && thing.properties.has("prototype"))) this.share(thing);
-    for (const property of thing.properties.values()) this.exposeProperty(thing, property, exposure);
-    for (let above = thing.prototype; isThing(above) && !thing.shows; above = above.prototype)
-      for (const property of above.properties.values()) this.surveyAsMember(property, thing);
-  }
-
-  private share(thing: Thing): void {
-    const { things, keys } = this.shared;
-    if (things.size < things.add(thing).size) for (const key of keys) this.unsettleProperty(thing, key);
-  }
-
-  private exposeProperty(owner: Thing, property: Property, least: Exposure): void {
-    const { cell, accessors } = property;
-    const isInherited = (owner.constructors || owner.isInherited) && !/^(constructor|prototype)$/.test(cell.name);
-    const exposure = isInherited ? "open" : least;
-    const forward = this.surveyor().ofForward(accessors?.get, exposure);
-    if (forward) this.schedule(forward);
-    this.exposeCell(cell, exposure);
-    for (const half of [forward ? undefined : accessors?.get, accessors?.set]) this.expose(half, "reached");
-    const receivers = new Set([owner]);
-    for (const receiver of receivers) {
-      if (receiver.exposure) this.surveyAsMember(property, receiver);
-      for (const heir of receiver.heirs ?? []) receivers.add(heir);
+  /** Exposes all that a thing leads to. */
+  private spread(thing: Thing, exposure: Exposure): void {
+    // Code out of sight could get these from any instance, so handing it one changes nothing. Losing track of one does.
+    if (thing.members) {
+      const isAffected = ({ home }: Thing): boolean => isOwn(thing) || home?.packageName === thing.home?.packageName;
+      if (exposure >= STORED) this.each(thing.members, (member) => isAffected(member) && this.expose(member, STORED));
+      return;
     }
+    if (thing.code) this.enter(thing, exposure);
+    if (thing.contents) this.exposeAll(thing.contents, exposure);
+    for (const part of [...(thing.entries ?? [])].flat()) if (typeof part !== "string") this.expose(part, OPEN);
+    for (const [key, property] of thing.properties) this.exposeProperty(thing, key, property, exposure);
+    const above = thing.prototype;
+    if (thing.shows) this.expose(thing.shows, exposure);
+    else if (isThing(above) && above.code) this.expose(above, exposure === OPEN ? STORED : exposure);
+    else this.inherit(above);
   }
 
-  /** `swap() { this.add = other; }` changes the object that holds it, or one that inherits it. */
-  private surveyAsMember({ cell, accessors }: Property, receiver: Thing): void {
-    if (receiver.constructors || receiver.isNamespace) return;
-    for (const member of [cell.value, accessors?.get, accessors?.set])
-      if (isThing(member) && member.code?.body?.receiver && !isConstructor(member))
-        this.schedule(this.surveyor().ofFunction(member.code, receiver));
+  private exposeProperty(owner: Thing, key: string, { cell, accessors }: Property, exposure: Exposure): void {
+    if (key === "prototype" && owner.code?.body?.isGenerator) return;
+    if (key === "prototype" && owner.code && exposure < OPEN) {
+      return this.each(this.flowIn(cell), (prototype) => {
+        this.inherit(prototype);
+        if (exposure === STORED && isThing(prototype)) this.enrol(this.storedPrototypes, this.stored, prototype);
+      });
+    }
+    this.exposeCell(cell, exposure);
+    for (const half of [accessors?.get, accessors?.set]) this.expose(half, exposure);
+    // `swap() { this.add = other; }` changes the object that holds it.
+    for (const member of exposure === REACHED && !owner.constructors
+      ? [cell.value, accessors?.get, accessors?.set]
+      : [])
+      if (isThing(member) && member.code?.body?.receiver && !isConstructor(member)) this.enter(member, REACHED, owner);
   }
 
-  private notify({ readers }: Cell | Thing): void {
-    for (const survey of readers ?? []) this.waiting.add(survey);
-    readers?.clear();
+  /** Notes that an object which we do not track may inherit from this one. */
+  inherit(prototype: Value | Possible): void {
+    if (!isThing(prototype) || prototype.isInherited || prototype.members) return;
+    prototype.isInherited = prototype.isSeen = true;
+    this.announce(this.prototypes, prototype);
+    this.defer(() => {
+      if (prototype.contents) this.exposeAll(prototype.contents, OPEN);
+      for (const [key, property] of prototype.properties) this.inheritProperty(key, property);
+      this.inherit(prototype.prototype);
+    });
+  }
+
+  /** With `Vec.prototype.ops = ops`, any `instance.ops.add = other` changes `ops`. */
+  private inheritProperty(key: string, { cell, accessors }: Property): void {
+    for (const half of [accessors?.get, accessors?.set]) this.expose(half, OPEN);
+    if (key !== "constructor") return this.exposeCell(cell, OPEN);
+    this.each(this.flowIn(cell), (maker) => {
+      if (!isThing(maker) || !maker.code) return void (isThing(maker) && this.expose(maker, OPEN));
+      this.enrol(this.classes, this.instantiated, maker);
+      this.enter(maker, REACHED);
+    });
+  }
+
+  /** What is done to an heir that we do not track may be done to its base. */
+  giveUpBase(base: Value | Possible): void {
+    if (isThing(base) && base.code) this.expose(base, STORED);
+    else this.inherit(base);
+  }
+
+  private enrol(group: Flow<Thing>, enrolled: Set<Thing>, thing: Thing): void {
+    if (enrolled.size < enrolled.add(thing).size) this.announce(group, thing);
+  }
+
+  /** Runs `load` as the top level of a module. */
+  load(home: Home, load: () => void): void {
+    const { current, place } = this;
+    this.current = home;
+    load();
+    this.drain();
+    [this.current, this.place] = [current, place];
+  }
+
+  at(place: TS.Node | undefined): void {
+    if (place) this.place = place;
   }
 }
 
@@ -251,8 +308,4 @@ function isConstructor({ code, properties }: Thing): boolean {
     isThing(prototype.prototype) ||
     [...prototype.properties.keys()].some((key) => key !== "constructor")
   );
-}
-
-function placeOf(value: Value | undefined): number | undefined {
-  return isThing(value) ? (value.code?.class?.syntax ?? value.code?.body)?.origin?.pos : undefined;
 }

@@ -1,38 +1,51 @@
 // Ties the abstract interpreter's parts together, and follows calls.
 import type * as IR from "../../ir/nodes";
 import { boundVariables } from "../../ir/traverse";
+import type { Module, Variable } from "../../ir/variables";
 import { bindPattern, evaluate } from "./expressions";
-import type { ImportKind } from "../packages/files";
+import { Flow } from "./flow";
 import { Heap } from "./heap";
-import { LaterCode, mentionsArguments } from "./later-code";
-import type { Machine } from "./machine";
-import { giveAway } from "./properties";
+import { LaterCode } from "./later-code";
+import { mentionsMeta, type Machine, type Modules } from "./machine";
+import type { Operations } from "./operations";
+import { undecided } from "./properties";
 import { REFLECTION } from "./reflection";
 import { hoist, hoistVars, runHoisted } from "./statements";
-import { GLOBAL_OBJECT, isThing, Scope, UNDEFINED, unknown, type Value } from "./values";
+import { GLOBAL_OBJECT, isThing, Scope, UNDEFINED, unknown, type Possible, type Thing, type Value } from "./values";
 
-const MOST_STEPS = 200_000;
+/** The steps that a module may take, besides one for every few characters. The project's top level may be its whole job. */
+const STEPS = { own: { least: 500, characters: 20 }, installed: { least: 20_000, characters: 4 } };
 const DEEPEST_CALL = 48;
 
-/** With `isCertain` false, the call may run late or never. */
-export type Require = (specifier: string, scope: Scope, isCertain: boolean, kind: ImportKind) => Value;
-
 export class Interpreter implements Machine {
-  readonly heap: Heap = new Heap(() => this.later);
-  readonly later: LaterCode = new LaterCode(this.heap, (specifier, scope, kind) =>
-    this.load(specifier, scope, false, kind),
-  );
+  readonly heap: Heap = new Heap((...entry) => this.operations.enter(...entry));
+  readonly later: LaterCode;
+  readonly operations: Operations;
+  readonly namespaces = new Map<Variable, Thing>();
+  /** Some later code was not read, so nothing can be relied on. */
+  isOverBudget = false;
   private steps = 0;
   private depth = 0;
 
-  constructor(private readonly load: Require) {}
-
-  spend(): boolean {
-    return ++this.steps < MOST_STEPS;
+  constructor(readonly modules: Modules) {
+    this.later = new LaterCode(this.heap, modules);
+    this.operations = this.later.operations;
   }
 
-  require(specifier: string, scope: Scope): Value {
-    return this.load(specifier, scope, true, "require");
+  /** Runs the top level of the module that is loading. Its scope must have its names. */
+  run({ root, file, dynamicScope }: Module, scope: Scope): void {
+    const { steps, later } = this;
+    const { least, characters } = this.heap.isLoadingOwn ? STEPS.own : STEPS.installed;
+    this.steps = least + file.text.length / characters;
+    this.isOverBudget ||= later.budget < 0;
+    later.budget += file.text.length;
+    if (dynamicScope) later.abandon(root.body, scope, dynamicScope);
+    else runHoisted(this, root.body, scope);
+    this.steps = steps;
+  }
+
+  spend(): boolean {
+    return --this.steps > 0;
   }
 
   evaluate(node: IR.Expression, scope: Scope): Value {
@@ -40,27 +53,29 @@ export class Interpreter implements Machine {
   }
 
   call(callee: Value, receiver: Value, args: Value[]): Value {
+    const { heap } = this;
     const modelled = callee.kind === "builtin" ? REFLECTION[callee.name]?.(this, args, receiver) : undefined;
     if (modelled) return modelled;
     const code = isThing(callee) ? callee.code : undefined;
     const body = code?.class ? undefined : code?.body;
-    if (!code || !body || !isFollowed(body) || this.depth > DEEPEST_CALL || !this.spend()) {
-      this.heap.expose(callee, "reached");
-      return giveAway(this, !body || body.receiver ? [receiver, ...args] : args);
+    // A static field's initialiser runs once, so following it is within any budget.
+    if (!code || !body || !isFollowed(body) || this.depth > DEEPEST_CALL || (!this.spend() && body.form !== "field")) {
+      const self = receiver.kind === "Literal" ? heap.anything : heap.flowOf(receiver);
+      const given = args.map((each) => heap.flowOf(each));
+      return undecided(heap, this.operations.call(heap.flowOf(callee), self, given));
     }
-
-    const scope = new Scope(code.scope);
+    const result = new Flow<Possible>();
+    const scope = new Scope(code.scope, undefined, result);
     if (body.receiver)
-      scope.cells.set(body.receiver, this.heap.cell("this", body.isStrict ? receiver : boxed(receiver)));
-    for (const variable of body.parameters.flatMap(boundVariables))
-      scope.cells.set(variable, this.heap.cell(variable.name));
+      scope.cells.set(body.receiver, heap.cellFor(body.receiver, body.isStrict ? receiver : boxed(receiver)));
+    for (const variable of body.parameters.flatMap(boundVariables)) scope.cells.set(variable, heap.cellFor(variable));
     this.depth++;
     body.parameters.forEach((parameter, index) => bindPattern(this, parameter, args[index] ?? UNDEFINED, scope));
     hoistVars(this, body, scope);
     hoist(this, body.body, scope);
     const completion = runHoisted(this, body.body, scope);
     this.depth--;
-    return completion?.kind === "returned" ? completion.value : completion ? unknown() : UNDEFINED;
+    return completion?.kind === "returned" ? completion.value : completion ? undecided(heap, result) : UNDEFINED;
   }
 }
 
@@ -72,5 +87,6 @@ function boxed(receiver: Value): Value {
 
 function isFollowed(body: IR.FunctionNode): boolean {
   const { isAsync, isGenerator, dynamicScope, parameters } = body;
-  return !isAsync && !isGenerator && !dynamicScope && parameters.at(-1)?.kind !== "Rest" && !mentionsArguments(body);
+  const needsFrame = mentionsMeta(body, "arguments") || mentionsMeta(body, "super");
+  return !isAsync && !isGenerator && !dynamicScope && parameters.at(-1)?.kind !== "Rest" && !needsFrame;
 }

@@ -1,346 +1,493 @@
-// Code that we do not follow step by step may run at any time, any number of times. This gives up all that it could change.
+// Code that we do not follow step by step may run at any time, any number of times. It is read once, and each
+// expression becomes the flow of the things that it may give. Syntax that is not on this list gives them up.
 //
-//   function useFastPath() { ops.add = fastAdd; }      `ops.add` is unsettled
-//   function extend() { mixIn(Vector.prototype); }     any member of a Vector may be replaced
+//   function useFastPath() { ops.add = fastAdd; }      `ops.add` varies
+//   function extend() { mixIn(Vector.prototype); }     whatever mixIn does to its parameter, it does to that prototype
+import type TS from "typescript";
+import { member, reference } from "../../ir/build";
 import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { forEachChild, staticKey } from "../../ir/traverse";
-import type { Variable } from "../../ir/variables";
+import { isLogicalAssignment } from "../../ir/timing";
+import { boundVariables, forEachChild } from "../../ir/traverse";
+import { isNamespaceProperty, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
-import type { ImportKind } from "../packages/files";
-import type { Heap, Surveyor } from "./heap";
-import { findProperty, globalValue, peekProperty } from "./look-up";
-import { namesIn } from "./module-exports";
+import { isStatic, keyOfMember } from "../callees/class-parts";
+import { takesPrototypes } from "./builtins";
+import { Flow, OPEN, STORED } from "./flow";
+import type { Heap, Values } from "./heap";
+import { peek } from "./look-up";
+import { closureOf, mentionsMeta, type Modules } from "./machine";
+import { Operations, type Arguments, type Frame } from "./operations";
 import {
-  makesSymbol,
-  specifierImportedBy,
-  specifierRequiredBy,
-  forwardedBy,
-  isBuiltinNamed,
+  ANY_KEY,
   isThing,
   keyFrom,
-  Scope,
-  settledValueOf,
-  unknown,
-  type Cell,
+  UNTRACKED,
   type Code,
-  type Exposure,
-  type Survey,
+  type Possible,
+  type Scope,
   type Thing,
   type Value,
 } from "./values";
 
-/** These look at an object's identity or class, and at nothing else. */
-const COMPARISONS = new Set(["===", "!==", "==", "!=", "instanceof", "in"]);
+/** In nodes. Each module adds one for each character of its text. */
+const BUDGET = 2_000_000;
 
-/** These do nothing to the object that they are called on, or are given as their only argument. */
-const ONLY_LOOK = new Set([
-  "Object.create",
-  "Object.getPrototypeOf",
-  "Object.keys",
-  "Object.prototype.hasOwnProperty",
-  "Function.prototype.call",
-]);
+export class LaterCode {
+  readonly operations: Operations;
+  /** The variables that have no cell. Every call of a function shares them. */
+  readonly locals = new Map<Variable, Values>();
+  /** How many more nodes may be read. One function may be read for many closures. */
+  budget = BUDGET;
+  private readonly frames = new Map<Code, Frame>();
 
-/** These change the object that is their first argument. */
-const CHANGE_FIRST = /^Object\.(assign|defineProperty|defineProperties)$/;
-
-/** What `this.constructor` or `Object.getPrototypeOf(instance)` gives: any class or prototype. */
-const SHARED = unknown();
-
-export class LaterCode implements Surveyor {
-  private readonly surveys = new Map<Code, Map<object | undefined, Map<number, Survey>>>();
-
-  /** `required` loads what a `require` that may never run names, and gives its exports. */
   constructor(
     readonly heap: Heap,
-    readonly required: (specifier: string, scope: Scope, kind: ImportKind) => Value,
-  ) {}
-
-  /** Gives up on running these now. */
-  abandon(nodes: IR.Node[], scope: Scope): void {
-    this.heap.schedule(this.surveyOf(scope, (walker) => nodes.forEach((node) => walker.use(node))));
-    this.heap.settle();
-  }
-
-  ofFunction(code: Code, receiver?: Thing): Survey {
-    return this.given(code, receiver, -1);
-  }
-
-  ofForward(getter: Value | undefined, exposure: Exposure): Survey | undefined {
-    const forward = forwardedBy(getter);
-    return forward && this.surveyOf(forward.scope, (walker) => this.heap.expose(walker.look(forward.path), exposure));
-  }
-
-  /** Follows an object into a function that is known, so that a mere check such as `this instanceof C` costs nothing. */
-  pass(argument: Thing, callee: Value | undefined, index: number): void {
-    const code = isThing(callee) ? callee.code : undefined;
-    const parameter = code?.body?.parameters[index];
-    const isFollowed =
-      parameter?.kind === "Identifier" && !parameter.variable.isMutable && !mentionsArguments(code?.body);
-    if (!code || !isFollowed) return this.heap.open(argument);
-    this.heap.expose(argument, "reached");
-    this.follow(code, argument, index);
-  }
-
-  follow(code: Code, value: Thing, index: number): void {
-    if (!this.surveys.get(code)?.get(value)?.has(index)) this.heap.schedule(this.given(code, value, index));
-  }
-
-  /** The survey of a function with an object as one parameter, or for -1 as its `this`. */
-  private given(code: Code, value: Thing | undefined, index: number): Survey {
-    const byValue = cached(this.surveys, code, () => new Map<object | undefined, Map<number, Survey>>());
-    return cached(
-      cached(byValue, value, () => new Map<number, Survey>()),
-      index,
-      () => {
-        const scope = new Scope(code.scope);
-        const { body } = code;
-        const variable = index < 0 ? body?.receiver : (body?.parameters[index] as IR.Identifier).variable;
-        if (value && variable) scope.cells.set(variable, this.heap.cell(variable.name, value));
-        const isField = ({ value: part }: IR.Slot): boolean => part.kind === "Function" && part.form === "field";
-        const parts = [...(body ? [body] : []), ...(code.class?.syntax.slots.filter(isField) ?? [])];
-        return this.surveyOf(scope, (walker) => parts.forEach((part) => walker.use(part)));
-      },
+    readonly modules: Modules,
+  ) {
+    this.operations = new Operations(
+      heap,
+      (code) => this.frameOf(code),
+      () => modules.packageAt(heap.place),
     );
   }
 
-  private surveyOf(scope: Scope, visit: (walker: Walker) => void): Survey {
-    const own = new Scope(scope);
-    const survey = (): void => visit(new Walker(this, own, survey));
-    return survey;
+  /** Gives up on running these now. The flow is that of the last. */
+  abandon(nodes: IR.Node[], scope: Scope, dynamicScope?: TS.Node): Values {
+    const { place, anything, nothing } = this.heap;
+    const survey = new Survey(this, scope, { receiver: anything, result: scope.result ?? new Flow() }, !!dynamicScope);
+    survey.giveUpScope(dynamicScope);
+    const last = nodes.map((node) => survey.flowOf(node)).at(-1);
+    this.heap.place = place;
+    this.heap.drain();
+    return last ?? nothing;
+  }
+
+  private frameOf(code: Code): Frame {
+    return cached(this.frames, code, () => {
+      const { heap } = this;
+      const { body } = code;
+      const frame: Frame = {
+        receiver: new Flow(),
+        parameters: body?.parameters.map(() => new Flow()) ?? [],
+        takesMore: body?.parameters.at(-1)?.kind === "Rest" || mentionsMeta(body, "arguments"),
+        result: new Flow(),
+      };
+      let isRead = false;
+      const read = (): void => {
+        if (!isRead) new Survey(this, code.scope, frame, !!body?.dynamicScope).ofFunction(code, frame);
+        isRead = true;
+      };
+      if (!code.isForeign) heap.defer(read);
+      else {
+        heap.add(frame.result, UNTRACKED);
+        for (const given of [frame.receiver, ...frame.parameters])
+          heap.each(given, (item) => isThing(item) && heap.defer(read));
+      }
+      return frame;
+    });
   }
 }
 
-const argumentsUsers = new WeakMap<IR.Node, boolean>();
-
-export function mentionsArguments(node: IR.Node | undefined): boolean {
-  const search = (inner: IR.Node): boolean => {
-    let isFound = inner.kind === "Meta" && inner.word === "arguments";
-    forEachChild(
-      inner,
-      (child) => (isFound ||= (child.kind !== "Function" || child.form === "arrow") && search(child)),
-    );
-    return isFound;
-  };
-  return !!node && cached(argumentsUsers, node, () => search(node));
+/** `Shapes.unit` for the `unit` of `namespace Shapes { export const unit = 1; }`. Any other node stands for itself. */
+export function asProperty<Node extends IR.Node>(node: Node): Node | IR.Member {
+  const variable = node.kind === "Identifier" && isNamespaceProperty(node.variable) && node.variable;
+  return variable && variable.container
+    ? { ...member(reference(variable.container.variable), variable.name), origin: node.origin }
+    : node;
 }
 
-class Walker {
+/** One reading of a function, or of some statements. */
+class Survey {
   private readonly heap: Heap;
+  private readonly operations: Operations;
 
+  /** With `isDynamic`, syntax such as `eval` hides which variable a name means. */
   constructor(
     private readonly later: LaterCode,
     private readonly scope: Scope,
-    private readonly survey: Survey,
+    private readonly frame: Pick<Frame, "receiver" | "result">,
+    private readonly isDynamic: boolean,
   ) {
     this.heap = later.heap;
+    this.operations = later.operations;
   }
 
-  private readonly watch = (tracked: Cell | Thing): void => void (tracked.readers ??= new Set()).add(this.survey);
+  ofFunction({ body, class: made }: Code, { receiver, parameters, result }: Frame): void {
+    const { heap, operations } = this;
+    for (const { origin, value } of made?.syntax.slots ?? []) {
+      const isField = value.kind === "Function" && value.form === "field" && !isStatic(origin);
+      if (!isField) continue;
+      const key = keyOfMember(origin as TS.ClassElement);
+      const initial = operations.call(this.flowOf(value), heap.anything, []);
+      operations.store((key && fieldKey(key)) ?? ANY_KEY, initial);
+    }
+    if (!body) return;
+    heap.at(body.origin);
+    this.giveUpScope(body.dynamicScope);
+    if (body.receiver) heap.pipe(receiver, this.variable(body.receiver));
+    // `super.add = other` sets a property of `this`, without naming it.
+    if (body.form !== "arrow" && mentionsMeta(body, "super")) operations.open(receiver);
+    body.parameters.forEach((parameter, index) => {
+      this.assign(parameter, parameters[index]);
+      if (mentionsMeta(body, "arguments")) this.assign(parameter, heap.anything);
+      for (const variable of made ? boundVariables(parameter) : []) {
+        const { declaration } = variable;
+        if (declaration && ts.isParameterPropertyDeclaration(declaration, declaration.parent))
+          operations.store(variable.name, this.variable(variable));
+      }
+    });
+    const isSuspended = body.isAsync || body.isGenerator;
+    const inner = isSuspended
+      ? new Survey(this.later, this.scope, { receiver, result: new Flow() }, this.isDynamic)
+      : this;
+    if (isSuspended) {
+      operations.open(inner.frame.result);
+      heap.add(result, UNTRACKED);
+    }
+    for (const statement of body.body) inner.flowOf(statement);
+  }
 
-  /** Visits code whose value goes who knows where. */
-  readonly use = (node: IR.Node): void => this.heap.open(this.look(node));
+  /** A direct `eval` can read and assign any variable in sight. */
+  giveUpScope(cause: TS.Node | undefined): void {
+    if (!cause || !ts.isCallExpression(cause)) return;
+    for (let scope: Scope | undefined = this.scope; scope; scope = scope.parent) {
+      for (const cell of scope.cells.values()) {
+        if (!cell.isConstant) this.heap.add(this.heap.vary(cell), UNTRACKED);
+        this.heap.exposeCell(cell, OPEN);
+      }
+    }
+  }
 
-  /** Visits code, and gives the value that it has if that is known. */
-  look(node: IR.Node): Value | undefined {
+  private readonly open = (node: IR.Node): void => {
+    const flow = this.flowOf(node);
+    this.heap.at(node.origin);
+    this.operations.open(flow);
+  };
+
+  private readonly convert = (node: IR.Node): Values => {
+    this.operations.convert(this.flowOf(node));
+    return this.heap.nothing;
+  };
+
+  /** Reads code, and gives what its value may be. */
+  flowOf(written: IR.Node): Values {
+    const { heap, operations } = this;
+    if (--this.later.budget < 0) return heap.anything;
+    const node = asProperty(written);
     switch (node.kind) {
       case "Literal":
-        return node;
+        return heap.flowOf(node);
       case "Identifier":
-        return this.lookAtName(node);
+        return this.variable(node.variable);
       case "Meta":
-        return node.word === "new.target" ? SHARED : undefined;
-      case "Member": {
-        const owner = this.look(node.object);
-        if (staticKey(node.key) !== "__proto__") return this.propertyOf(owner, this.keyOf(node.key));
-        return SHARED;
-      }
-      case "Chain":
-        return this.look(node.expression);
-      case "Binary": {
-        if (node.operator !== "," && !COMPARISONS.has(node.operator)) break;
-        const [, right] = [this.look(node.left), this.look(node.right)];
-        return node.operator === "," ? right : undefined;
-      }
-      case "Unary":
-        return void (node.operator === "delete" ? this.change(node.operand, "delete") : this.look(node.operand));
-      case "Expression":
-        return void this.look(node.value);
+        return node.word === "new.target" ? operations.read(heap.anything, "constructor") : heap.anything;
+      case "Function":
+        return this.closure(node);
+      case "Member":
+        return this.property(this.flowOf(node.object), node);
       case "Call":
       case "New":
-        return this.lookAtCall(node);
+        return this.call(node);
+      case "Chain":
+        return this.flowOf(node.expression);
+      case "Array":
+        return this.container(node);
+      case "Object":
+        return this.objectWithMethods(node) ?? this.container(node);
+      case "Spread":
+        return operations.iterate(this.flowOf(node.value));
+      case "Template":
+        if (!node.tag) node.values.forEach(this.convert);
+        else
+          this.call({ kind: "Call", callee: node.tag, args: [{ kind: "Literal", value: "" }, ...node.values] }, true);
+        return heap.anything;
+      case "Unary":
+        if (node.operator === "delete") return this.remove(node.operand);
+        if (["+", "-", "~"].includes(node.operator)) return this.convert(node.operand);
+        this.flowOf(node.operand);
+        return node.operator === "typeof" ? heap.anything : heap.nothing;
+      case "Binary":
+        return this.binary(node);
+      case "Logical":
+        return this.either(this.flowOf(node.left), this.flowOf(node.right));
+      case "Conditional":
+        this.flowOf(node.test);
+        return this.either(this.flowOf(node.then), this.flowOf(node.otherwise));
       case "Update":
-        return void this.change(node.target);
-      case "Assign":
-      case "Declare":
-        return this.assign(node);
-      case "ForEach":
-        this.change(node.target);
-        return void [node.source, ...node.body].forEach(this.use);
+        this.convert(node.target);
+        return this.assign(node.target, heap.nothing);
+      case "Assign": {
+        const value = this.flowOf(node.value);
+        if (node.operator === "=") return this.assign(node.target, value);
+        const old = this.flowOf(node.target);
+        if (isLogicalAssignment(node)) return this.either(old, this.assign(node.target, value));
+        for (const operand of [old, value]) operations.convert(operand);
+        return this.assign(node.target, node.operator === "+=" ? heap.anything : heap.nothing);
+      }
+      case "Declare": {
+        const value = node.value ? this.flowOf(node.value) : heap.nothing;
+        // Disposing of it calls a method.
+        if (node.keyword.endsWith("using")) operations.open(value);
+        return node.value || node.keyword !== "var" ? this.assign(node.target, value) : value;
+      }
       case "FunctionDeclaration":
-        return this.look(node.value);
       case "ClassDeclaration":
-        this.change(node.id);
-        return this.look(node.value);
-      case "Slot":
-        if (ts.isExpressionWithTypeArguments(node.origin.parent))
-          return void this.heap.inheritFrom(this.look(node.value));
+        return this.assign(node.id, this.flowOf(node.value));
+      case "ForEach": {
+        const source = this.flowOf(node.source);
+        if (node.form === "await of") operations.open(source);
+        this.assign(node.target, node.form === "in" ? heap.anything : operations.iterate(source));
+        for (const statement of node.body) this.flowOf(statement);
+        return heap.nothing;
+      }
+      case "Catch":
+        if (node.target) this.assign(node.target, heap.anything);
+        for (const statement of node.body) this.flowOf(statement);
+        return heap.nothing;
+      case "Return":
+        heap.at(node.origin);
+        if (node.value) heap.pipe(this.flowOf(node.value), this.frame.result);
+        return heap.nothing;
+      case "Export": {
+        const variable = this.scope.module?.variables.get(node.origin);
+        if (variable) return this.assign(reference(variable), this.flowOf(node.value));
         break;
-      case "Function":
-        if (node.dynamicScope && ts.isCallExpression(node.dynamicScope)) this.giveUpScope(this.scope);
-        return void [...node.parameters.filter(({ kind }) => kind !== "Identifier"), ...node.body].forEach(this.use);
+      }
+      case "Expression":
+      case "If":
+      case "Loop":
+      case "Switch":
+      case "Case":
+      case "Try":
+      case "Block":
+        forEachChild(node, (child) => this.flowOf(child));
+        return heap.nothing;
+      case "Namespace":
+        this.assign(node.id, heap.anything);
+        break;
+      case "Slot":
+        if (!ts.isExpressionWithTypeArguments(node.origin.parent)) break;
+        heap.at(node.origin);
+        heap.exposeAll(this.flowOf(node.value), STORED);
+        return heap.anything;
       case "Opaque":
       case "Verbatim": {
-        const specifier = node.kind === "Verbatim" ? specifierRequiredBy(node, this.scope) : undefined;
-        if (specifier !== undefined) return this.later.required(specifier, this.scope, "require");
-        const imported = node.kind === "Verbatim" ? specifierImportedBy(node) : undefined;
-        if (imported !== undefined) return void this.heap.open(this.later.required(imported, this.scope, "import"));
-        if (ts.isExportDeclaration(node.origin)) return undefined;
-        for (const mention of node.mentions) if (mention.variable.assignment) this.change(mention);
+        if (ts.isExportDeclaration(node.origin)) return heap.nothing;
+        heap.at(node.origin);
+        const required = node.kind === "Verbatim" && this.later.modules.loadedBy(node, this.scope, false);
+        if (required) return heap.flowOf(required);
+        for (const mention of node.mentions) if (mention.variable.assignment) this.assign(mention, heap.anything);
+        for (const variable of node.kind === "Opaque" ? node.declares : node.self ? [node.self] : [])
+          if (!variable.imported) this.assign(reference(variable), heap.anything);
         break;
       }
     }
-    forEachChild(node, (child, key) => (key === "test" ? this.look(child) : this.use(child)));
-    return undefined;
+    forEachChild(node, this.open);
+    return heap.anything;
   }
 
-  /** A direct `eval` can assign to any variable in sight. */
-  private giveUpScope(scope: Scope | undefined): void {
-    for (; scope; scope = scope.parent) for (const cell of scope.cells.values()) this.heap.unsettle(cell);
-  }
-
-  private lookAtName({ variable }: IR.Identifier): Value | undefined {
-    const cell = this.scope.cellOf(variable);
-    if (!cell) {
-      if (variable.kind !== "global") return undefined;
-      this.heap.useGlobal(variable.name);
-      return globalValue(variable.name);
+  private variable(variable: Variable): Values {
+    const { heap, later, scope } = this;
+    const cell = scope.cellOf(variable);
+    if (!cell && variable.kind === "global") return this.operations.global(variable.name);
+    if (!cell && (variable.module || variable.kind === "import")) return later.modules.strangerFor(variable);
+    if (cell?.isConstant && cell.value && !cell.varies && !this.isDynamic) return heap.flowOf(cell.value);
+    const flow = cell ? heap.flowIn(cell) : cached(later.locals, variable, () => new Flow<Possible>());
+    if (this.isDynamic) {
+      heap.add(flow, UNTRACKED);
+      this.operations.open(flow);
     }
-    this.watch(cell);
-    cell.isStill?.(this.watch);
-    this.heap.exposeCell(cell, "reached");
-    return settledValueOf(cell);
+    return flow;
   }
 
-  private keyOf(key: IR.Expression): string | undefined {
-    if (key.kind === "PrivateName") return fieldKey(key);
-    const value = this.look(key);
-    this.heap.open(value);
-    return keyFrom(value);
+  private closure(body: IR.FunctionNode): Values {
+    const { heap } = this;
+    const made = heap.flowOf(closureOf(heap, { body, scope: this.scope }));
+    if (body.self) heap.pipe(made, this.variable(body.self));
+    // It is read whether or not we see it called.
+    this.operations.call(made, heap.nothing, []);
+    return made;
   }
 
-  private propertyOf(owner: Value | undefined, key: string | undefined): Value | undefined {
-    if (key !== undefined && !isThing(owner)) this.heap.useGlobal(key);
-    if ((key === "constructor" && !isThing(owner)) || (key === "prototype" && owner === SHARED)) return SHARED;
-    if (key !== undefined) return owner && peekProperty(owner, key, this.watch);
-    if (!isThing(owner)) return undefined;
-    this.watch(owner);
-    if (isThing(owner.shows)) this.watch(owner.shows);
-    for (const each of namesIn(owner)) this.heap.open(peekProperty(owner, each, this.watch));
-    return undefined;
+  private either(first: Values, second: Values): Values {
+    if (first === second || second === this.heap.nothing) return first;
+    if (first === this.heap.nothing) return second;
+    const both = new Flow<Possible>();
+    for (const part of [first, second]) this.heap.pipe(part, both);
+    return both;
   }
 
-  private lookAtCall({ kind, callee: called, args }: IR.Call | IR.New): Value | undefined {
-    const owner = called.kind === "Member" ? this.look(called.object) : undefined;
-    const key = called.kind === "Member" ? this.keyOf(called.key) : undefined;
-    const callee = called.kind === "Member" ? this.propertyOf(owner, key) : this.look(called);
-    if (kind === "Call" && isThing(owner) && !isThing(callee)) {
-      // In `list.push(x)` the method is not one that we have looked through.
-      const found = key === undefined ? undefined : findProperty(owner, key);
-      const isSeen = found && "cell" in found && !found.cell.mayHoldUnseenCode && !found.accessors;
-      if (!isSeen && !(callee?.kind === "builtin" && ONLY_LOOK.has(callee.name))) this.heap.open(owner);
+  private binary({ operator, left, right, origin }: IR.Binary): Values {
+    const { heap, operations } = this;
+    const [first, second] = [this.flowOf(left), this.flowOf(right)];
+    if (operator === ",") return second;
+    heap.at(origin);
+    if (operator === "instanceof") operations.instanceOf(first, second);
+    else if (operator !== "===" && operator !== "!==") {
+      operations.convert(first);
+      if (operator !== "in") operations.convert(second);
     }
-    // `Vec.prototype.install()` has the prototype itself as `this`.
-    if (kind === "Call" && isThing(owner) && isThing(callee) && callee.code?.body?.receiver)
-      this.later.follow(callee.code, owner, -1);
-    if (makesSymbol(callee)) {
-      args.forEach(this.use);
-      return { kind: "unknown", isSymbol: true };
+    return operator === "+" ? heap.anything : heap.nothing;
+  }
+
+  private constantOf(node: IR.Expression): Value | undefined {
+    if (node.kind === "Literal") return node;
+    if (node.kind === "Member") return isSymbolFunction(node.object) ? peek(node, this.scope) : undefined;
+    if (node.kind !== "Identifier" || node.variable.kind === "global") return undefined;
+    const [cell, { isMutable, initializer }] = [this.scope.cellOf(node.variable), node.variable];
+    if (cell) return cell.isConstant && !cell.varies ? cell.value : undefined;
+    return !isMutable && !node.isEarly && initializer?.kind === "Literal" ? initializer : undefined;
+  }
+
+  /** The key if it is always the same, or else what it may be. */
+  private keyOf(node: IR.Expression): string | Values {
+    const key = keyFrom(this.constantOf(node)) ?? fieldKey(node);
+    if (key !== undefined) return key;
+    const flow = this.flowOf(node);
+    this.operations.convert(flow);
+    // With a number in it, a sum is not the name of any property that matters.
+    const isIndex = node.kind === "Binary" && [node.left, node.right].some(isArithmetic);
+    return isIndex ? this.heap.nothing : flow;
+  }
+
+  private nameOf(node: IR.Expression): string {
+    const key = this.keyOf(node);
+    return typeof key === "string" ? key : ANY_KEY;
+  }
+
+  private property(owners: Values, node: IR.Member | IR.PatternProperty): Values {
+    const key = this.keyOf(node.key);
+    this.heap.at(node.origin);
+    return typeof key === "string" ? this.operations.read(owners, key) : this.operations.readComputed(owners, key);
+  }
+
+  /** With `givesUp`, as for a tagged template, the result is not followed. */
+  private call(node: IR.Call | IR.New, givesUp = false): Values {
+    const { heap, operations } = this;
+    const called = asProperty(node.callee.kind === "Chain" ? node.callee.expression : node.callee);
+    const isMethod = node.kind === "Call" && called.kind === "Member";
+    const target = this.flowOf(isMethod ? called.object : called);
+    const key = isMethod ? this.nameOf(called.key) : undefined;
+    let args: Arguments = node.args.map((argument) => this.flowOf(argument));
+    heap.at(node.origin);
+    // `list.map(Object.getPrototypeOf)` gives prototypes that we do not track.
+    if (args.some(({ items }) => items.some(takesPrototypes)))
+      operations.open(operations.read(heap.anything, "__proto__"));
+    if (node.args.some(({ kind }) => kind === "Spread")) args = void args.forEach(operations.open);
+    const result =
+      key !== undefined
+        ? operations.invoke(target, key, args)
+        : node.kind === "New"
+          ? operations.construct(target, args)
+          : operations.call(target, heap.anything, args);
+    if (givesUp) operations.open(result);
+    return result;
+  }
+
+  /** Its keys are kept apart, since a call of one of its functions may be worth inlining. */
+  private objectWithMethods({ properties, origin }: IR.ObjectLiteral): Values | undefined {
+    const { heap } = this;
+    const isNamed = (part: IR.Property | IR.Spread): part is IR.Property =>
+      part.kind === "Property" && part.form !== "prototype" && part.key.kind === "Literal";
+    if (!properties.some(({ value }) => value.kind === "Function") || !properties.every(isNamed)) return undefined;
+    const made = heap.thing({ origin });
+    for (const { key, value } of properties) {
+      const [name, flow] = [this.nameOf(key), this.flowOf(value)];
+      const form = value.kind === "Function" && (value.form === "get" || value.form === "set") && value.form;
+      const given: Value = { kind: "unknown", flow };
+      const accessors = form
+        ? { ...made.properties.get(name)?.accessors, kind: "accessors" as const, [form]: given }
+        : undefined;
+      heap.attach(made, name, { cell: heap.cell(name, given), accessors, isEnumerable: true, isWritable: true });
     }
-    const [first] = args;
-    const name = callee?.kind === "builtin" ? callee.name : "";
-    if (args.length === 1 && ONLY_LOOK.has(name) && !isThing(owner)) {
-      const value = this.look(first);
-      if (name === "Object.create") this.heap.inheritFrom(value);
-      this.heap.expose(value, "reached");
-      return name === "Object.getPrototypeOf" ? SHARED : undefined;
-    }
-    if (isBuiltinNamed(callee, "require") && first?.kind === "Literal" && typeof first.value === "string")
-      return this.later.required(first.value, this.scope, "require");
-    const hasSpread = args.some(({ kind }) => kind === "Spread");
-    args.forEach((argument, index) => {
-      const value = this.look(argument);
-      if (isThing(value)) this.later.pass(value, hasSpread ? undefined : callee, index);
-      if (value === SHARED && index === 0 && CHANGE_FIRST.test(name))
-        this.heap.unsettleShared(
-          name === "Object.defineProperty" && args[1] ? this.keyOf(args[1] as IR.Expression) : undefined,
-        );
+    return heap.flowOf(made);
+  }
+
+  /** One thing stands for all that the literal makes, from the time that it holds anything which we track. */
+  private container(node: IR.ArrayLiteral | IR.ObjectLiteral): Values {
+    const { heap, operations } = this;
+    const parts = (node.kind === "Array" ? node.elements : node.properties).map((part) => {
+      if (part.kind !== "Property" && node.kind === "Array") return this.flowOf(part);
+      if (part.kind !== "Property") return operations.read(this.flowOf((part as IR.Spread).value), ANY_KEY);
+      this.keyOf(part.key);
+      const value = this.flowOf(part.value);
+      if (part.form === "prototype") heap.each(value, (base) => heap.giveUpBase(base));
+      return part.value.kind === "Function" ? (operations.open(value), heap.anything) : value;
     });
-    return undefined;
-  }
-
-  private assign({ kind, target, value }: IR.Assign | IR.Declare): Value | undefined {
-    if (target.kind === "Member" && value?.kind === "Function") return void this.assignMethod(target, value);
-    const given = value && this.look(value);
-    const isFollowed = given && (isThing(given) || given === SHARED);
-    if (kind === "Declare" && target.kind === "Identifier" && isFollowed && this.alias(target.variable, given))
-      return undefined;
-    const isTakenApart = kind === "Declare" && target.kind === "ObjectPattern";
-    for (const part of isTakenApart ? target.properties : [])
-      this.heap.open(part.kind === "Rest" ? given : this.propertyOf(given, this.keyOf(part.key)));
-    const global = target.kind === "Member" && isGlobalObject(target.object) && keyFrom(this.look(target.key));
-    if (global && given) {
-      this.heap.useGlobal(global, given);
-      return given;
+    const tracked = parts.filter((part) => part !== heap.nothing && part !== heap.anything);
+    heap.at(node.origin);
+    // A getter gets the object as `this`, with no call in sight.
+    const hasHiddenReceiver = (part: IR.Property | IR.Spread): boolean =>
+      part.kind === "Property" && (part.form === "prototype" || (part.value as IR.FunctionNode).form?.endsWith("et"));
+    if (node.kind === "Object" && node.properties.some(hasHiddenReceiver)) tracked.splice(0).forEach(operations.open);
+    if (tracked.length === 0) return heap.anything;
+    const result = new Flow<Possible>();
+    heap.add(result, UNTRACKED);
+    let made: Thing | undefined;
+    for (const part of tracked) {
+      heap.each(part, (item) => {
+        if (!isThing(item)) return;
+        if (!made) {
+          made = heap.thing({ contents: new Flow(), isArray: node.kind === "Array" });
+          heap.add(made.contents as Values, UNTRACKED);
+          heap.add(result, made);
+        }
+        heap.add(made.contents as Values, item);
+      });
     }
-    if (!isTakenApart) this.heap.open(given);
-    if (value || (target.kind === "Identifier" && target.variable.kind !== "var")) this.change(target);
-    return undefined;
+    return result;
   }
 
-  /** Follows `const types = Shape.types`, where the variable is one of this code's own. */
-  private alias(variable: Variable, value: Value): boolean {
-    // What other functions or files do with a module's variable is not in this survey.
-    const isLocal = !variable.module || (value === SHARED && !this.scope.module);
-    if (variable.assignment || !isLocal || this.scope.parent?.cellOf(variable)) return false;
-    const earlier = this.scope.cells.get(variable);
-    if (earlier && earlier.value !== value) this.heap.unsettle(earlier);
-    if (earlier) return !earlier.isUnsettled;
-    this.scope.cells.set(variable, this.heap.cell(variable.name, value));
-    // A function above the declaration may use it too.
-    this.heap.schedule(this.survey);
-    return true;
-  }
-
-  private assignMethod(target: IR.Member, method: IR.FunctionNode): void {
-    const [owner, key] = [this.look(target.object), this.keyOf(target.key)];
-    const hasReceiver = isThing(owner) && !owner.constructors && method.receiver;
-    const isSeen = !hasReceiver || this.alias(hasReceiver, owner);
-    this.changeProperty(owner, key, isSeen ? "seen" : undefined);
-    this.look(method);
-  }
-
-  private changeProperty(owner: Value | undefined, key: string | undefined, how?: "seen" | "delete"): void {
-    if (isThing(owner)) this.heap.unsettleProperty(owner, key, how);
-    else if (owner === SHARED) this.heap.unsettleShared(key);
-  }
-
-  private readonly change = (target: IR.Node, how?: "delete"): void => {
+  /** Gives `value` back. */
+  private assign(written: IR.Node, value: Values): Values {
+    const { heap, operations } = this;
+    const target = asProperty(written);
     if (target.kind === "Identifier") {
-      const cell = this.scope.cellOf(target.variable);
-      if (cell) this.heap.unsettle(cell);
+      const { variable } = target;
+      const cell = this.scope.cellOf(variable);
+      heap.at(target.origin);
+      if (cell) heap.vary(cell);
+      if (!cell && variable.kind === "global") operations.storeGlobal(variable.name, value);
+      else if (!cell && (variable.module || variable.kind === "import")) operations.open(value);
+      else heap.pipe(value, this.variable(variable));
     } else if (target.kind === "Member") {
-      this.changeProperty(this.look(target.object), this.keyOf(target.key), how);
-    } else if (target.kind === "Chain") this.change(target.expression, how);
-    else if (["ArrayPattern", "ObjectPattern", "PatternProperty", "Default", "Rest"].includes(target.kind))
-      forEachChild(target, (child, key) => (key === "key" || key === "value" ? this.use(child) : this.change(child)));
-    else this.use(target);
-  };
+      const [owners, key] = [this.flowOf(target.object), this.nameOf(target.key)];
+      heap.at(target.origin);
+      operations.write(owners, key, value);
+    } else if (target.kind === "Default") this.assign(target.target, this.either(value, this.flowOf(target.value)));
+    else if (target.kind === "ArrayPattern")
+      for (const part of target.elements) this.assign(part, operations.iterate(value));
+    else if (target.kind === "ObjectPattern") {
+      for (const part of target.properties)
+        if (part.kind === "Rest") this.assign(part, operations.read(value, ANY_KEY));
+        else this.assign(part.target, this.property(value, part));
+    } else if (target.kind !== "Hole") {
+      operations.open(value);
+      if (target.kind === "Rest") this.assign(target.target, heap.anything);
+      else this.open(target);
+    }
+    return value;
+  }
+
+  private remove(node: IR.Expression): Values {
+    const target = node.kind === "Chain" ? node.expression : node;
+    if (target.kind !== "Member") return this.assign(target, this.heap.nothing);
+    const [owners, key] = [this.flowOf(target.object), this.nameOf(target.key)];
+    this.heap.at(target.origin);
+    this.operations.write(owners, key, this.heap.anything);
+    // What it inherits under that key now shows.
+    this.heap.each(owners, (owner) => isThing(owner) && !owner.members && this.heap.giveUpBase(owner.prototype));
+    return this.heap.nothing;
+  }
 }
 
-export function isGlobalObject(node: IR.Expression): boolean {
-  const { kind, name } = node.kind === "Identifier" ? node.variable : { kind: undefined, name: "" };
-  return kind === "global" && ["globalThis", "window", "self", "global"].includes(name);
+function isSymbolFunction(node: IR.Node): boolean {
+  return node.kind === "Identifier" && node.variable.kind === "global" && node.variable.name === "Symbol";
+}
+
+function isArithmetic(node: IR.Expression): boolean {
+  if (node.kind === "Literal") return typeof node.value === "number";
+  return node.kind === "Update" || (node.kind === "Binary" && /^[-*/%&|^]$|^(<<|>>>?)$/.test(node.operator));
 }

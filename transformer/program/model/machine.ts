@@ -1,16 +1,67 @@
 // What the parts of the abstract interpreter ask of one another. It follows a module's top level on our own model of
-// its values, so no code of a package ever reaches the engine.
+// its values, so none of the program's code ever reaches the engine.
+import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
-import type { Heap } from "./heap";
-import type { LaterCode } from "./later-code";
-import type { Scope, Value } from "./values";
+import { forEachChild } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
+import { cached } from "../../memo";
+import type { Heap, Values } from "./heap";
+import type { Operations } from "./operations";
+import { builtin, type Code, type Scope, type Thing, type Value } from "./values";
 
 export interface Machine {
   readonly heap: Heap;
-  readonly later: LaterCode;
+  readonly operations: Operations;
+  readonly later: { abandon(nodes: IR.Node[], scope: Scope): Values };
+  readonly modules: Modules;
+  /** The object behind each of TypeScript's namespaces. */
+  readonly namespaces: Map<Variable, Thing>;
   evaluate(node: IR.Expression, scope: Scope): Value;
   call(callee: Value, receiver: Value, args: Value[]): Value;
-  /** Counts a step. False once loading has taken so many that loops and calls are no longer followed. */
+  /** Counts a step. False once the module has taken so many that its loops and calls are no longer followed. */
   spend(): boolean;
+}
+
+export interface Modules {
+  /** What `require("./vec.js")` or `import("./vec.js")` gives. With `isCertain` false, it may run late or never. */
+  loadedBy(node: IR.Verbatim, scope: Scope, isCertain: boolean): Value | undefined;
+  /** The same for a `require` that goes by another name. */
   require(specifier: string, scope: Scope): Value;
+  /** What a variable of a module that is not loaded may hold. */
+  strangerFor(variable: Variable): Values;
+  /** Empty for the project's own code. */
+  packageAt(place: TS.Node | undefined): string;
+}
+
+/** A function with no `prototype` that we track, unless it is a generator. */
+export function closureOf(heap: Heap, code: Code, origin?: TS.Node): Thing {
+  const made = heap.thing({ prototype: builtin("Function.prototype"), code, origin });
+  if (!code.body?.isGenerator) return made;
+  const { cell, closures } = cached(heap.generators, code.body.origin, () => {
+    const prototype = heap.thing();
+    return { prototype, closures: [], cell: heap.cell("prototype", { kind: "unknown", flow: heap.flowOf(prototype) }) };
+  });
+  closures.push(made);
+  heap.attach(made, "prototype", { cell, isEnumerable: false, isWritable: true });
+  return made;
+}
+
+const words = new WeakMap<IR.Node, Set<IR.Meta["word"]>>();
+
+/** Whether the function, or an arrow function inside it, has the word. */
+export function mentionsMeta(body: IR.FunctionNode | undefined, word: IR.Meta["word"]): boolean {
+  return !!body && wordsIn(body).has(word);
+}
+
+function wordsIn(body: IR.FunctionNode): Set<IR.Meta["word"]> {
+  return cached(words, body, () => {
+    const found = new Set<IR.Meta["word"]>();
+    const search = (node: IR.Node): void => {
+      if (node.kind === "Meta") found.add(node.word);
+      else if (node.kind !== "Function") forEachChild(node, search);
+      else if (node.form === "arrow") for (const word of wordsIn(node)) found.add(word);
+    };
+    forEachChild(body, search);
+    return found;
+  });
 }

@@ -1,20 +1,22 @@
 // The exports of an ES module, each as the cell that holds it.
 import type TS from "typescript";
 import type { Module, Variable } from "../../ir/variables";
+import { cached } from "../../memo";
 import { ts } from "../../typescript";
-import type { Heap } from "./heap";
-import { peekProperty } from "./look-up";
-import { isThing, settledValueOf, type Cell, type OnRead, type Property, type Thing, type Value } from "./values";
+import { STORED } from "./flow";
+import type { Machine } from "./machine";
+import { copyOf } from "./properties";
+import { isThing, type Cell, type Property, type Thing, type Value } from "./values";
 
 export interface Bindings {
-  heap: Heap;
+  machine: Machine;
   /** The cell of a variable that the module declares or imports. */
   cellOf(variable: Variable): Cell | undefined;
   namespaceOf(specifier: TS.Expression): Thing | undefined;
 }
 
-/** Fills the namespace with what is known so far. */
-export function publishExports(module: Module, namespace: Thing, { heap, cellOf, namespaceOf }: Bindings): void {
+/** Fills the namespace with what is known so far, and says whether that was anything new. */
+export function publishExports(module: Module, namespace: Thing, { machine, cellOf, namespaceOf }: Bindings): boolean {
   const named = new Map<string, Cell | undefined>();
   const starred = new Map<string, Cell | undefined>();
   for (const variable of module.variables.values())
@@ -24,25 +26,31 @@ export function publishExports(module: Module, namespace: Thing, { heap, cellOf,
     if (isTypeOnly) continue;
     if (!exportClause) {
       for (const name of from ? namesIn(from) : []) {
-        const cell = importedCell(heap, from, name);
-        // A name that two stars offer is no export.
-        if (name !== "default") starred.set(name, starred.has(name) && starred.get(name) !== cell ? undefined : cell);
+        const cell = importedCell(machine, from, name);
+        const rival = starred.has(name) && starred.get(name) !== cell;
+        // A name that two stars offer is no export, unless a compiler to CommonJS takes the first.
+        if (rival && name !== "default" && machine.heap.isLoadingOwn)
+          for (const each of [cell, starred.get(name)]) if (each) machine.heap.exposeCell(each, STORED);
+        if (name !== "default") starred.set(name, rival ? undefined : cell);
       }
-    } else if (ts.isNamespaceExport(exportClause)) named.set(exportClause.name.text, importedCell(heap, from));
+    } else if (ts.isNamespaceExport(exportClause)) named.set(exportClause.name.text, importedCell(machine, from));
     else {
-      for (const { name, propertyName = name } of exportClause.elements) {
+      for (const { name, propertyName = name, isTypeOnly } of exportClause.elements) {
         const variable = module.topLevel.get(propertyName.text);
-        named.set(
-          name.text,
-          moduleSpecifier ? importedCell(heap, from, propertyName.text) : variable && cellOf(variable),
-        );
+        const cell = moduleSpecifier ? importedCell(machine, from, propertyName.text) : variable && cellOf(variable);
+        if (!isTypeOnly) named.set(name.text, cell);
       }
     }
   }
+  let hasGrown = false;
   for (const [name, cell] of new Map([...starred, ...named])) {
-    if (cell) namespace.properties.set(name, binding(cell));
-    else namespace.properties.delete(name);
+    if (!cell) namespace.properties.delete(name);
+    else if (namespace.properties.get(name)?.cell !== cell) {
+      machine.heap.attach(namespace, name, binding(cell));
+      hasGrown = true;
+    }
   }
+  return hasGrown;
 }
 
 export function binding(cell: Cell): Property {
@@ -53,19 +61,19 @@ export function namesIn({ properties, shows }: Thing): string[] {
   return [...new Set([...properties.keys(), ...(isThing(shows) ? shows.properties.keys() : [])])];
 }
 
-/** The cell behind one export, or with no name one that holds the namespace. */
-export function importedCell(heap: Heap, namespace: Thing | undefined, name?: string): Cell | undefined {
-  if (!namespace || name === undefined) return namespace && heap.cell("namespace", namespace);
-  return namespace.properties.get(name)?.cell ?? copyOfProperty(heap, heap.cell("namespace", namespace), name);
+export function constantCell({ heap }: Machine, name: string, value: Value): Cell {
+  return { ...heap.cell(name, value), isConstant: true };
 }
 
-/** A variable that was given `owner[key]`. It is known for as long as that property is. */
-export function copyOfProperty(heap: Heap, owner: Cell, key: string): Cell | undefined {
-  const current = (onRead?: OnRead): Value | undefined => {
-    onRead?.(owner);
-    const holder = owner.isStill?.(onRead) === false ? undefined : settledValueOf(owner);
-    return holder && peekProperty(holder, key, onRead);
-  };
-  const value = current();
-  return value && { ...heap.cell(key, value), isStill: (onRead) => current(onRead) === value };
+const copies = new WeakMap<Thing, Map<string | undefined, Cell>>();
+
+/** The cell behind one export, or with no name one that holds the namespace. */
+export function importedCell(machine: Machine, namespace: Thing | undefined, name?: string): Cell | undefined {
+  const exported = name === undefined ? undefined : namespace?.properties.get(name)?.cell;
+  if (!namespace || exported || (name !== undefined && !namespace.shows)) return exported;
+  return cached(
+    cached(copies, namespace, () => new Map()),
+    name,
+    () => constantCell(machine, name ?? "namespace", name === undefined ? namespace : copyOf(machine, namespace, name)),
+  );
 }

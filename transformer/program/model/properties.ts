@@ -1,42 +1,122 @@
-// Reading and writing properties while a package loads.
-import { findProperty } from "./look-up";
+// Reading and writing while a module loads. What cannot be told is left to the operations of later code.
+//
+// A package has loaded before the project's code runs, so only its last values matter. The project's own code may run
+// between any two writes, and its modules in any order. So there a value is believed only while no other code can
+// have seen its place, and a property that is written twice varies.
+import { isPrivateKey } from "../../ir/classes";
+import { OPEN } from "./flow";
+import type { Heap, Values } from "./heap";
+import { findProperty, isInSight, peekProperty } from "./look-up";
 import type { Machine } from "./machine";
-import { GLOBAL_OBJECT, isThing, UNDEFINED, unknown, type Property, type Value } from "./values";
+import {
+  ANY_KEY,
+  finalValueOf,
+  isOwn,
+  isThing,
+  mayBeAbsent,
+  UNDEFINED,
+  unknown,
+  type Cell,
+  type Property,
+  type Thing,
+  type Unknown,
+  type Value,
+} from "./values";
+
+/** The value of an operation that was left to later code. */
+export function undecided(heap: Heap, flow: Values, inTheEnd?: Unknown["inTheEnd"]): Unknown {
+  heap.drain();
+  return { kind: "unknown", flow, inTheEnd };
+}
 
 /** Hands values to code that we do not follow. */
 export function giveAway({ heap }: Machine, values: Value[]): Value {
-  for (const value of values) heap.open(value);
-  heap.settle();
+  for (const value of values) heap.expose(value, OPEN);
+  heap.drain();
   return unknown();
 }
 
+/** Whether the module that is loading can tell what properties the object has at this moment. */
+export function isCurrent(heap: Heap, thing: Thing): boolean {
+  if (!heap.isLoadingOwn || thing.isFrozen) return isInSight(thing);
+  return thing.home === heap.current && !thing.isSeen;
+}
+
+export function readCell(heap: Heap, cell: Cell): Value {
+  heap.crossings.noteRead(cell);
+  const { value, varies, isConstant } = cell;
+  if (!value || varies) return undecided(heap, heap.flowIn(cell));
+  const isUnseen = cell.home === heap.current && !cell.flow && !cell.exposure;
+  // A package's constant keeps its source, so that it can be told from the project's own.
+  if (!heap.isLoadingOwn || isUnseen || (isConstant && (value.kind !== "Literal" || isOwn(cell)))) return value;
+  return undecided(heap, heap.flowIn(cell), (onRead) => finalValueOf(cell, onRead));
+}
+
 export function findWhileLoading({ heap }: Machine, owner: Value, key: string): Property | Value | undefined {
-  return findProperty(owner, key, (tracked) => heap.crossings.noteRead(tracked, key));
+  return findProperty(owner, key, (thing) => {
+    const isKnown = isCurrent(heap, thing);
+    heap.crossings.noteRead(thing, key);
+    if (heap.isLoadingOwn && !thing.properties.has(key)) thing.isSeen = true;
+    return isKnown;
+  });
 }
 
 export function getProperty(machine: Machine, owner: Value, key: string | undefined): Value {
-  if (key === undefined) return giveAway(machine, [owner]);
-  if (!isThing(owner)) machine.heap.useGlobal(key);
+  const { heap, operations } = machine;
+  if (key === undefined) return undecided(heap, operations.readComputed(heap.flowOf(owner), heap.anything));
   const found = findWhileLoading(machine, owner, key);
-  if (!found) return giveAway(machine, []);
-  if ("kind" in found) return found;
-  if (!found.accessors) return machine.heap.read(found.cell);
-  return found.accessors.get ? machine.call(found.accessors.get, owner, []) : UNDEFINED;
+  if (found && "kind" in found) return found;
+  if (found?.accessors) return found.accessors.get ? machine.call(found.accessors.get, owner, []) : UNDEFINED;
+  if (found && !mayBeAbsent(found)) return readCell(heap, found.cell);
+  return heap.isLoadingOwn ? copyOf(machine, owner, key) : undecided(heap, operations.read(heap.flowOf(owner), key));
+}
+
+/** The value of `owner[key]`, known if that property turns out never to change. */
+export function copyOf({ heap, operations }: Machine, owner: Value, key: string): Unknown {
+  let isAsked = false;
+  return undecided(heap, operations.read(heap.flowOf(owner), key), (onRead) => {
+    // A getter may lead back here.
+    if (isAsked) return undefined;
+    isAsked = true;
+    const holder = owner.kind === "unknown" ? owner.inTheEnd?.(onRead) : owner;
+    const value = holder && peekProperty(holder, key, onRead);
+    isAsked = false;
+    return value;
+  });
+}
+
+/** Whether giving the object this property now leaves it with one value for all the code that we optimise. */
+export function mayDefine(heap: Heap, owner: Thing, key: string): boolean {
+  const earlier = owner.properties.get(key);
+  return isCurrent(heap, owner) && !earlier?.cell.varies && !(heap.isLoadingOwn && earlier && !owner.isModule);
 }
 
 export function setProperty(machine: Machine, owner: Value, key: string | undefined, value: Value): void {
-  const { heap } = machine;
-  if (owner === GLOBAL_OBJECT && key !== undefined) return heap.useGlobal(key, value);
-  if (!isThing(owner) || key === undefined) return void giveAway(machine, [owner, value]);
-  const found = findProperty(owner, key);
-  const property = found && "cell" in found ? found : undefined;
-  if (property?.accessors) return void (property.accessors.set && machine.call(property.accessors.set, owner, [value]));
-  if (owner.isSealed || property?.isWritable === false) return;
-  const own = owner.properties.get(key);
-  // A new element changes `length`, and a new `length` the elements.
-  if (owner.isArray && (!own || key === "length")) giveAway(machine, [owner]);
-  heap.define(owner, key, value, { isEnumerable: own?.isEnumerable ?? true });
-  // What it inherits from code that we have not seen may be a setter, and a function's `length` is read-only.
-  const isOfFunction = owner.code && (owner.prototype.kind === "unknown" || key === "length" || key === "name");
-  if (!found && (isThing(owner.prototype) || isOfFunction)) heap.unsettleProperty(owner, key);
+  const { heap, operations } = machine;
+  if (isThing(owner) && key !== undefined && key !== "__proto__" && !owner.isFrozen && !owner.isTypedArray) {
+    const found = findProperty(owner, key, (thing) => isCurrent(heap, thing));
+    const property = found && "cell" in found && !found.cell.varies ? found : undefined;
+    if (property?.accessors)
+      return void (property.accessors.set && machine.call(property.accessors.set, owner, [value]));
+    if (property?.isWritable === false) return;
+    const own = owner.properties.get(key);
+    // What it inherits from code that we have not seen may be a setter, and a function's `length` is read-only.
+    const isOfFunction = owner.code && (owner.prototype.kind === "unknown" || key === "length" || key === "name");
+    const isInDoubt = found ? "cell" in found && !property : isThing(owner.prototype) || isOfFunction;
+    // A new element changes `length`, and a new `length` the elements.
+    if (!isInDoubt && !(owner.isArray && (!own || key === "length")) && mayDefine(heap, owner, key))
+      return heap.define(owner, key, value, { isEnumerable: own?.isEnumerable ?? true });
+  }
+  operations.write(heap.flowOf(owner), key ?? ANY_KEY, heap.flowOf(value));
+  heap.drain();
+}
+
+/** The keys in the engine's order, if they are all known. */
+export function keysOf(heap: Heap, owner: Value, onlyEnumerable: boolean): string[] | undefined {
+  if (!isThing(owner) || !isCurrent(heap, owner) || owner.prototype.kind === "unknown") return undefined;
+  if (owner.code || owner.shows || owner.isTypedArray) return undefined;
+  heap.crossings.noteRead(owner);
+  const entries = [...owner.properties].filter(([key]) => !isPrivateKey(key));
+  if (entries.some(([, property]) => mayBeAbsent(property))) return undefined;
+  return Object.keys(Object.fromEntries(entries.filter(([, { isEnumerable }]) => isEnumerable || !onlyEnumerable)));
 }

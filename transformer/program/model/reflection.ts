@@ -3,16 +3,16 @@ import { literal } from "../../ir/build";
 import { isPrivateKey } from "../../ir/classes";
 import { makeArray } from "./definitions";
 import type { Heap } from "./heap";
-import { peekProperty } from "./look-up";
 import type { Machine } from "./machine";
-import { getProperty, giveAway, setProperty } from "./properties";
+import { getProperty, giveAway, isCurrent, keysOf, mayDefine, readCell, setProperty } from "./properties";
 import {
-  isInSight,
   isThing,
   keyFrom,
   mayBeAbsent,
+  OTHER_SYMBOL,
   truthOf,
   UNDEFINED,
+  type Accessors,
   type Property,
   type Thing,
   type Value,
@@ -29,12 +29,14 @@ export const REFLECTION: Record<string, Model | undefined> = {
       ? heap.thing({ prototype })
       : undefined,
 
-  // Another module's object may be changed before the one that freezes it loads.
-  "Object.freeze": ({ heap }, [owner]) =>
-    isThing(owner) && isInSight(owner) && owner.home === heap.current
-      ? Object.assign(owner, { isSealed: true })
-      : undefined,
-
+  "Object.freeze": ({ heap }, [owner]) => {
+    // Another module's object may be changed before the one that freezes it loads.
+    if (!isThing(owner) || !isCurrent(heap, owner) || owner.home !== heap.current || owner.isTypedArray)
+      return undefined;
+    // An heir cannot be assigned these keys either.
+    for (const property of owner.properties.values()) property.isWritable = false;
+    return Object.assign(owner, { isFrozen: true });
+  },
   "Object.keys": (machine, [owner]) => listKeys(machine, owner, true),
   "Object.getOwnPropertyNames": (machine, [owner]) => listKeys(machine, owner, false),
 
@@ -43,13 +45,14 @@ export const REFLECTION: Record<string, Model | undefined> = {
     return found === undefined ? undefined : literal(!!found);
   },
 
-  "Object.getOwnPropertyDescriptor": ({ heap }, [owner, name]) => {
+  "Object.getOwnPropertyDescriptor": (machine, [owner, name]) => {
+    const { heap } = machine;
     const found = ownProperty(heap, owner, name);
     if (!found) return found === null ? UNDEFINED : undefined;
     const { accessors, cell, isEnumerable, isWritable } = found;
     const parts = accessors
       ? { get: accessors.get ?? UNDEFINED, set: accessors.set ?? UNDEFINED }
-      : { value: heap.read(cell), writable: literal(isWritable && !(owner as Thing).isSealed) };
+      : { value: readCell(heap, cell), writable: literal(isWritable) };
     const made = heap.thing();
     for (const [key, value] of Object.entries({ ...parts, enumerable: literal(isEnumerable), configurable: undefined }))
       heap.define(made, key, value);
@@ -66,7 +69,7 @@ export const REFLECTION: Record<string, Model | undefined> = {
       defineAll(
         machine,
         owner,
-        keys.map((key) => [key, peekProperty(descriptors, key)]),
+        keys.map((key) => [key, dataIn(machine.heap, descriptors as Thing, key)]),
       )
     );
   },
@@ -80,17 +83,18 @@ export const REFLECTION: Record<string, Model | undefined> = {
     return owner;
   },
 
-  "Map.prototype.has": (_machine, [key], map) => withEntries(map, key, (entries, name) => literal(entries.has(name))),
-  "Map.prototype.get": (_machine, [key], map) =>
-    withEntries(map, key, (entries, name) => entries.get(name) ?? UNDEFINED),
-  "Map.prototype.set": (_machine, [key, value = UNDEFINED], map) =>
-    withEntries(map, key, (entries, name) => entries.set(name, value) && map),
+  "Map.prototype.has": (machine, [key], map) =>
+    withEntries(machine, map, key, (entries, name) => literal(entries.has(name))),
+  "Map.prototype.get": (machine, [key], map) =>
+    withEntries(machine, map, key, (entries, name) => entries.get(name) ?? UNDEFINED),
+  "Map.prototype.set": (machine, [key, value = UNDEFINED], map) =>
+    withEntries(machine, map, key, (entries, name) => entries.set(name, value) && map),
 
   "Array.prototype.forEach": (machine, [callback, receiver = UNDEFINED], list) => {
-    const keys = isThing(list) && list.isArray && callback ? machine.heap.keysOf(list, true) : undefined;
+    const keys = isThing(list) && list.isArray && callback ? keysOf(machine.heap, list, true) : undefined;
     for (const key of keys?.filter((each) => /^\d+$/.test(each)) ?? []) {
       // The callback may have shortened the list.
-      if (!machine.heap.keysOf(list, true)) return giveAway(machine, [callback, receiver, list]);
+      if (!keysOf(machine.heap, list, true)) return giveAway(machine, [callback, receiver, list]);
       machine.call(callback, receiver, [getProperty(machine, list, key), literal(Number(key)), list]);
     }
     return keys && UNDEFINED;
@@ -98,16 +102,19 @@ export const REFLECTION: Record<string, Model | undefined> = {
 };
 
 function withEntries(
+  { heap }: Machine,
   map: Value,
   key: Value | undefined,
   use: (entries: Map<Thing | string, Value>, name: Thing | string) => Value,
 ): Value | undefined {
   const name = key?.kind === "builtin" ? key.name : isThing(key) ? key : undefined;
-  return isThing(map) && map.entries && !map.exposure && name ? use(map.entries, name) : undefined;
+  return isThing(map) && map.entries && !map.isSeen && map.home === heap.current && name
+    ? use(map.entries, name)
+    : undefined;
 }
 
 function listKeys(machine: Machine, owner: Value | undefined, onlyEnumerable: boolean): Value | undefined {
-  const keys = owner && machine.heap.keysOf(owner, onlyEnumerable);
+  const keys = owner && keysOf(machine.heap, owner, onlyEnumerable);
   return (
     keys &&
     makeArray(
@@ -119,7 +126,7 @@ function listKeys(machine: Machine, owner: Value | undefined, onlyEnumerable: bo
 
 /** Copying takes symbols too. */
 function copiedKeys({ heap }: Machine, source: Value | undefined): string[] | undefined {
-  const keys = source && heap.keysOf(source, true);
+  const keys = source && keysOf(heap, source, true);
   const isSymbol = ([key, { isEnumerable }]: [string, Property]): boolean => isEnumerable && isPrivateKey(key);
   return keys && [...keys, ...[...(source as Thing).properties].filter(isSymbol).map(([key]) => key)];
 }
@@ -127,7 +134,7 @@ function copiedKeys({ heap }: Machine, source: Value | undefined): string[] | un
 /** Null if there is none. */
 function ownProperty(heap: Heap, owner: Value | undefined, name: Value | undefined): Property | null | undefined {
   const key = keyFrom(name);
-  if (!isThing(owner) || !isInSight(owner) || key === undefined || owner.code) return undefined;
+  if (!isThing(owner) || !isCurrent(heap, owner) || key === undefined || owner.code) return undefined;
   heap.crossings.noteRead(owner, key);
   const found = owner.properties.get(key);
   return found && mayBeAbsent(found) ? undefined : (found ?? null);
@@ -138,9 +145,12 @@ function defineAll(
   owner: Value | undefined,
   entries: [string | undefined, Value | undefined][],
 ): Value | undefined {
-  if (!isThing(owner) || owner.isSealed || owner.isArray) return undefined;
+  if (!isThing(owner) || owner.isFrozen || owner.isArray || owner.isTypedArray) return undefined;
+  const isFollowed = ([key]: (typeof entries)[0]): boolean =>
+    !!key && key !== OTHER_SYMBOL && mayDefine(heap, owner, key);
+  if (!entries.every(isFollowed)) return undefined;
   const described = entries.map(([key, descriptor]) =>
-    key === undefined ? undefined : describe(descriptor, owner.properties.get(key)),
+    key === undefined ? undefined : describe(heap, descriptor, owner.properties.get(key)),
   );
   if (described.includes(undefined)) return undefined;
   entries.forEach(([key], index) => heap.define(owner, key as string, ...(described[index] as Description)));
@@ -149,9 +159,14 @@ function defineAll(
 
 type Description = [Value | undefined, Partial<Property>];
 
-function describe(descriptor: Value | undefined, earlier: Property | undefined): Description | undefined {
-  if (!isThing(descriptor) || !isInSight(descriptor) || isThing(descriptor.prototype)) return undefined;
-  const given = new Map([...descriptor.properties.keys()].map((key) => [key, peekProperty(descriptor, key)]));
+function dataIn(heap: Heap, owner: Thing, key: string): Value | undefined {
+  const property = owner.properties.get(key);
+  return !property || property.accessors || mayBeAbsent(property) ? undefined : readCell(heap, property.cell);
+}
+
+function describe(heap: Heap, descriptor: Value | undefined, earlier: Property | undefined): Description | undefined {
+  if (!isThing(descriptor) || !isCurrent(heap, descriptor) || descriptor.prototype.kind !== "builtin") return undefined;
+  const given = new Map([...descriptor.properties.keys()].map((key) => [key, dataIn(heap, descriptor, key)]));
   const flag = (key: string, before: boolean | undefined): boolean | undefined =>
     given.has(key) ? truthOf(given.get(key) ?? { kind: "unknown" }) : (before ?? false);
   const [isEnumerable, isWritable] = [flag("enumerable", earlier?.isEnumerable), flag("writable", earlier?.isWritable)];
@@ -159,7 +174,7 @@ function describe(descriptor: Value | undefined, earlier: Property | undefined):
   const halves = (["get", "set"] as const).filter((half) => given.has(half));
   if (halves.length === 0 && (given.has("value") || given.has("writable") || !earlier?.accessors))
     return [given.get("value") ?? earlier?.cell.value ?? UNDEFINED, { isEnumerable, isWritable }];
-  const accessors = { ...earlier?.accessors };
+  const accessors: Accessors = { kind: "accessors", ...earlier?.accessors };
   for (const half of halves) accessors[half] = given.get(half)?.kind === "Literal" ? undefined : given.get(half);
   return [undefined, { accessors, isEnumerable }];
 }

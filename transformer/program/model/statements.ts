@@ -1,13 +1,17 @@
-// Follows the statements of a package's top level, and of the functions that it calls while it loads.
-import { literal } from "../../ir/build";
+// Follows the statements of a module's top level, and of the functions that it calls while it loads.
+import type TS from "typescript";
+import { literal, member, reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { declaredBy, find, walk } from "../../ir/traverse";
-import type { Variable } from "../../ir/variables";
+import { isNamespaceProperty, type Variable } from "../../ir/variables";
+import { ts } from "../../typescript";
 import { makeClass, makeFunction } from "./definitions";
-import { bindPattern } from "./expressions";
+import { bindPattern, nameFor } from "./expressions";
+import { STORED } from "./flow";
+import type { Heap } from "./heap";
 import type { Machine } from "./machine";
-import { getProperty } from "./properties";
-import { isInSight, isThing, Scope, truthOf, UNDEFINED, type Value } from "./values";
+import { getProperty, keysOf, readCell } from "./properties";
+import { isThing, Scope, truthOf, UNDEFINED, type Cell, type Property, type Thing, type Value } from "./values";
 
 /** How statements ended, unless they ran to their end. After `unsure`, what follows may or may not run. */
 export type Completion = IR.Jump | { kind: "returned"; value: Value } | { kind: "unsure" } | undefined;
@@ -19,9 +23,14 @@ export function hoistVars({ heap }: Machine, root: IR.Node, scope: Scope): void 
   walk(root, (node) => {
     if ((node.kind === "Declare" || node.kind === "ForEach") && node.keyword === "var")
       for (const variable of declaredBy(node))
-        if (!scope.cells.has(variable)) scope.cells.set(variable, heap.cell(variable.name, UNDEFINED));
+        if (!scope.cells.has(variable)) scope.cells.set(variable, hoistedCell(heap, variable));
     return node === root || !["Function", "Expression", "Declare", "Verbatim"].includes(node.kind);
   });
+}
+
+function hoistedCell(heap: Heap, variable: Variable): Cell {
+  const cell = heap.cellFor(variable);
+  return cell.isConstant ? cell : { ...cell, value: UNDEFINED };
 }
 
 /** Gives the other names that these statements declare their cells, and the functions their values. */
@@ -29,7 +38,7 @@ export function hoist(machine: Machine, list: IR.Node[], scope: Scope): void {
   for (const statement of list) {
     if (statement.kind === "Declare" && statement.keyword === "var") continue;
     for (const variable of statement.kind === "ForEach" ? [] : declaredBy(statement))
-      if (!scope.cells.has(variable)) scope.cells.set(variable, machine.heap.cell(variable.name));
+      if (!scope.cells.has(variable)) scope.cells.set(variable, machine.heap.cellFor(variable));
     if (statement.kind === "FunctionDeclaration")
       bindPattern(machine, statement.id, makeFunction(machine, statement.value, scope), scope);
   }
@@ -63,27 +72,29 @@ function abandon(machine: Machine, nodes: IR.Node[], scope: Scope): Completion {
 
 function run(machine: Machine, node: IR.Statement, scope: Scope): Completion {
   machine.spend();
+  machine.heap.at(node.origin);
   switch (node.kind) {
     case "FunctionDeclaration":
       return undefined;
+    case "Namespace":
+      return runNamespace(machine, node, scope);
+    case "Opaque":
+      return runOpaque(machine, node, scope);
     case "ClassDeclaration":
       return void makeClass(machine, node.value, scope, (made) => bindPattern(machine, node.id, made, scope));
     case "Expression":
       return void machine.evaluate(node.value, scope);
     case "Declare":
       if (!node.value && node.keyword === "var") return undefined;
-      return void bindPattern(
-        machine,
-        node.target,
-        node.value ? machine.evaluate(node.value, scope) : UNDEFINED,
-        scope,
-      );
+      // Disposing of it calls a method.
+      if (node.keyword.endsWith("using")) return abandon(machine, [node], scope);
+      return void declare(machine, node.target, node.value ? machine.evaluate(node.value, scope) : UNDEFINED, scope);
     case "Export": {
-      const target: IR.Identifier = {
-        kind: "Identifier",
-        variable: scope.module?.variables.get(node.origin) as Variable,
-      };
-      return void bindPattern(machine, target, machine.evaluate(node.value, scope), scope);
+      const [variable, value] = [scope.module?.variables.get(node.origin), machine.evaluate(node.value, scope)];
+      // What `export =` gives is not followed into other files.
+      return void (variable
+        ? bindPattern(machine, reference(variable), value, scope)
+        : machine.heap.expose(value, STORED));
     }
     case "If": {
       const test = truthOf(machine.evaluate(node.test, scope));
@@ -116,7 +127,7 @@ function runLoop(machine: Machine, node: IR.Loop, outer: Scope): Completion {
     // A closure keeps the `let`s of its own turn.
     const next = new Scope(outer);
     for (const [variable, cell] of scope.cells)
-      next.cells.set(variable, machine.heap.cell(cell.name, machine.heap.read(cell)));
+      next.cells.set(variable, machine.heap.cellFor(variable, readCell(machine.heap, cell)));
     scope = next;
     if (turn > 0 && node.update) machine.evaluate(node.update, scope);
     const test = node.test ? truthOf(machine.evaluate(node.test, scope)) : true;
@@ -135,19 +146,24 @@ function runForEach(machine: Machine, node: IR.ForEach, outer: Scope): Completio
     (node.form === "in"
       ? ["builtin", "Literal"].includes(source.prototype.kind)
       : node.form === "of" && source.isArray);
-  const keys = isListed ? machine.heap.keysOf(source, true) : undefined;
+  const keys = isListed ? keysOf(machine.heap, source, true) : undefined;
   const giveUp = (): Completion => {
-    machine.heap.open(source);
-    return abandon(machine, [{ ...node, source: UNDEFINED }], outer);
+    const scope = new Scope(outer);
+    return abandon(machine, [{ ...node, source: nameFor(machine, source, scope) }], scope);
   };
   for (const key of keys ?? []) {
     const scope = new Scope(outer);
     for (const variable of node.keyword === "var" ? [] : declaredBy(node))
-      scope.cells.set(variable, machine.heap.cell(variable.name));
+      scope.cells.set(variable, machine.heap.cellFor(variable));
     bindPattern(machine, node.target, node.form === "in" ? literal(key) : getProperty(machine, source, key), scope);
     const completion = runBlock(machine, node.body, scope);
     // The body may have added to what it goes through.
-    if (completion?.kind === "unsure" || (isThing(source) && !isInSight(source))) return giveUp();
+    if (
+      completion?.kind === "unsure" ||
+      !machine.spend() ||
+      keysOf(machine.heap, source, true)?.length !== keys?.length
+    )
+      return giveUp();
     if (endsLoop(completion, node)) return passedOn(completion, node);
   }
   return keys ? undefined : giveUp();
@@ -161,4 +177,50 @@ function endsLoop(completion: Completion, { label }: IR.Loop | IR.ForEach): bool
 
 function passedOn(completion: Completion, { label }: IR.Loop | IR.ForEach): Completion {
   return completion?.kind === "Jump" && completion.label === label ? undefined : completion;
+}
+
+function runNamespace(machine: Machine, node: IR.Namespace, outer: Scope): Completion {
+  const { heap, namespaces } = machine;
+  const { variable } = node.id;
+  const holder = isNamespaceProperty(variable) ? namespaces.get(variable.container?.variable as Variable) : undefined;
+  const cell = holder ? holder.properties.get(variable.name)?.cell : outer.cellOf(variable);
+  // It may be merged with an earlier block, a class, a function or an enum.
+  const made = cell?.value ?? (cell?.varies ? undefined : heap.thing());
+  if (!isThing(made)) return abandon(machine, [node], outer);
+  if (!cell?.value) declare(machine, node.id, made, outer);
+  namespaces.set(variable, made);
+  const scope = new Scope(outer);
+  hoist(machine, node.body, scope);
+  for (const statement of node.body) {
+    runHoisted(machine, [statement], scope);
+    const { id } = statement.kind === "FunctionDeclaration" || statement.kind === "ClassDeclaration" ? statement : {};
+    const value = id?.variable.exportName === undefined ? undefined : scope.cellOf(id.variable)?.value;
+    if (id && value) defineInNamespace(heap, made, id.variable.name, value);
+  }
+  return undefined;
+}
+
+function defineInNamespace(heap: Heap, namespace: Thing, name: string, value: Value): void {
+  const { isSeen } = namespace;
+  heap.define(namespace, name, value);
+  // Code that has run by now found nothing there.
+  if (isSeen) (namespace.properties.get(name) as Property).cell.isConstant = false;
+}
+
+/** The declaration of a namespace's member does not count as a change of the namespace. */
+function declare(machine: Machine, target: IR.Pattern, value: Value, scope: Scope): void {
+  const variable = target.kind === "Identifier" && isNamespaceProperty(target.variable) ? target.variable : undefined;
+  const holder = variable && machine.namespaces.get(variable.container?.variable as Variable);
+  if (holder) defineInNamespace(machine.heap, holder, variable.name, value);
+  else bindPattern(machine, target, value, scope);
+}
+
+/** Follows `import Vec = Geometry.Vec`. */
+function runOpaque(machine: Machine, node: IR.Opaque, scope: Scope): Completion {
+  const [{ origin }, [root], [alias]] = [node, node.mentions, node.declares];
+  if (!ts.isImportEqualsDeclaration(origin) || !root || !alias || alias.imported)
+    return abandon(machine, [node], scope);
+  const pathOf = (name: TS.Node): IR.Expression =>
+    ts.isQualifiedName(name) ? member(pathOf(name.left), name.right.text) : root;
+  return void declare(machine, reference(alias), machine.evaluate(pathOf(origin.moduleReference), scope), scope);
 }

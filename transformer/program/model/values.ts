@@ -1,15 +1,20 @@
-// What a package's variables and properties hold once it has loaded, as far as its syntax tells.
+// What the variables and properties of the loaded program hold, as far as its syntax tells.
+import type TS from "typescript";
 import { literal } from "../../ir/build";
 import { isPrivateKey, ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import type { Module, Variable } from "../../ir/variables";
-import { ts } from "../../typescript";
+import type { Exposure, Flow } from "./flow";
 
 export type Value = IR.Literal | Unknown | Builtin | Thing;
 
 /** Two places that hold the same one hold the same value, whatever that is. */
 export interface Unknown {
   kind: "unknown";
+  /** What it may be. Absent if it is nothing that the model tracks. */
+  flow?: Flow<Possible>;
+  /** What it is, if the place that it was read from turns out never to change. */
+  inTheEnd?(onRead?: OnRead): Value | undefined;
   /** It comes from `Symbol()` or `Symbol.for()`, and so is no key that we follow. */
   isSymbol?: boolean;
 }
@@ -20,30 +25,42 @@ export interface Builtin {
   name: string;
 }
 
-/** Looks through code that may run at any time. It is repeated when something that it saw changes. */
-export type Survey = () => void;
+export interface Accessors {
+  kind: "accessors";
+  get?: Value;
+  set?: Value;
+}
 
-/** `reached`: code that we do not follow can read it. `open`: such code may also change it. */
-export type Exposure = "reached" | "open";
+/** What a flow holds. Its only `Unknown` is `UNTRACKED`, and only the look-up of a property gives accessors. */
+export type Possible = Thing | Builtin | Unknown | Accessors;
+
+/** The module that is loading. */
+export interface Home {
+  /** Empty for a file of the project. */
+  packageName: string;
+}
 
 interface Tracked {
   /** The module that was loading when it was made. */
-  home: object | undefined;
+  home: Home | undefined;
   exposure?: Exposure;
-  readers?: Set<Survey>;
+  /** The code that exposed it so far. */
+  exposedAt?: TS.Node;
 }
 
 /** A variable, or the storage of a property. */
 export interface Cell extends Tracked {
   name: string;
   value?: Value;
+  /** Every value that later code may find in it. Absent until such code looks. */
+  flow?: Flow<Possible>;
+  /** For a variable: whether its syntax shows that it is given a value only once. */
+  isConstant?: boolean;
   /** It may change at a time that we cannot tell. */
-  isUnsettled?: boolean;
-  mayBeDeleted?: boolean;
-  /** Code that we have not looked through may be stored in it. */
-  mayHoldUnseenCode?: boolean;
-  /** For a copy of a property: whether that is still known to hold the same. */
-  isStill?(onRead?: OnRead): boolean;
+  varies?: boolean;
+  changedAt?: TS.Node;
+  /** That code was followed to this very object, and not just to some class or prototype. */
+  isTargeted?: boolean;
 }
 
 /** Told of each cell and object that an answer rests on. */
@@ -51,33 +68,48 @@ export type OnRead = (tracked: Cell | Thing) => void;
 
 export interface Property {
   cell: Cell;
-  accessors?: { get?: Value; set?: Value };
+  accessors?: Accessors;
   isEnumerable: boolean;
   isWritable: boolean;
 }
 
-/** An object, an array, a function, a class or a module's namespace. */
+/** An object, an array, a function, a class or a namespace. */
 export interface Thing extends Tracked {
   kind: "object";
   properties: Map<string, Property>;
   prototype: Value;
   code?: Code;
+  /** The syntax that made it. In later code, one thing stands for all that the syntax makes. */
+  origin?: TS.Node;
   isArray?: boolean;
+  isTypedArray?: boolean;
   /** For a `Map`: its values, by the object or the built-in's name that is their key. */
   entries?: Map<Thing | string, Value>;
-  /** No code can change its properties: it is frozen, or an ES module's namespace. */
-  isSealed?: boolean;
+  /** No code can change its properties: it was given to `Object.freeze`, or is an ES module's namespace. */
+  isFrozen?: boolean;
   /** The functions whose `prototype` it has been. */
   constructors?: Set<Thing>;
-  /** The objects that inherit from it. */
+  /** The objects of packages that inherit from it. */
   heirs?: Thing[];
-  /** Code that we do not follow may hold an object that inherits from it. */
+  /** An object that the model does not track may inherit from it. */
   isInherited?: boolean;
   isNamespace?: boolean;
   /** For what an ES import sees of CommonJS: the `module.exports` behind it. */
   shows?: Value;
-  /** The namespace of one of the project's own files. */
-  isOwn?: boolean;
+  /** Whether such an import has a name, where Node decides that from the module's text. */
+  hasName?(name: string): boolean;
+  /** CommonJS's `module`, whose `exports` may be replaced before anything has looked. */
+  isModule?: boolean;
+  /** Some code may have found a property missing that it gains later. */
+  isSeen?: boolean;
+  /** For all the objects that one literal of later code makes: whatever they hold, under any key. */
+  contents?: Flow<Possible>;
+  /** For what stands for any one of several classes or prototypes: those. */
+  members?: Flow<Thing>;
+  /** By key, what later code may find on it. */
+  lookUps?: Map<string, Flow<Possible>>;
+  /** Each exposure that it has had. */
+  exposures?: Flow<Exposure>;
 }
 
 export interface Code {
@@ -87,19 +119,21 @@ export interface Code {
   /** For a method of a class: the object that it was written on, above which `super` starts. */
   writtenOn?: Thing;
   class?: { syntax: IR.Verbatim; base?: Value };
+  /** It belongs to a module that is not loaded, and matters only once it is given something. */
+  isForeign?: boolean;
 }
 
 export class Scope {
   readonly cells = new Map<Variable, Cell>();
+  readonly module: Module | undefined;
 
+  /** `result` takes what the call that is being followed returns, where a `return` is left to later code. */
   constructor(
     readonly parent?: Scope,
-    private readonly home?: Module,
-  ) {}
-
-  /** Only the scopes of a package's code have one. */
-  get module(): Module | undefined {
-    return this.home ?? this.parent?.module;
+    module?: Module,
+    readonly result: Flow<Possible> | undefined = parent?.result,
+  ) {
+    this.module = module ?? parent?.module;
   }
 
   cellOf(variable: Variable): Cell | undefined {
@@ -109,23 +143,34 @@ export class Scope {
 
 /** One key for all the symbols that a program makes. What it holds is never known. */
 export const OTHER_SYMBOL = "\0#Symbol.other";
+/** Stands for a key that is computed at run time. */
+export const ANY_KEY = "\0#any";
+/** These lead from an object to its class. As values they are tracked, in the guise of built-ins, in case one becomes a key. */
+export const REFLECTIVE_KEYS = new Set(["constructor", "prototype", "__proto__"]);
 export const UNDEFINED = literal(undefined);
+/** Any value but a number or a thing that is tracked to where it is. */
+export const UNTRACKED = unknown();
+
+const builtins = new Map<string, Builtin>();
+
+export function builtin(name: string): Builtin {
+  if (!builtins.has(name)) builtins.set(name, { kind: "builtin", name });
+  return builtins.get(name) as Builtin;
+}
+
 export const GLOBAL_OBJECT = builtin("globalThis");
 
 export function unknown(): Unknown {
   return { kind: "unknown" };
 }
 
-export function builtin(name: string): Builtin {
-  return { kind: "builtin", name };
-}
-
-export function isThing(value: Value | undefined): value is Thing {
+export function isThing(value: Value | Possible | undefined): value is Thing {
   return value?.kind === "object";
 }
 
-export function isBuiltinNamed(value: Value | undefined, name: string): boolean {
-  return value?.kind === "builtin" && value.name === name;
+/** Whether it was made by the project's own code. */
+export function isOwn({ home }: Tracked): boolean {
+  return !home?.packageName;
 }
 
 /** The property that a value names, spelt as `fieldKey` would. */
@@ -134,7 +179,7 @@ export function keyFrom(value: Value | undefined): string | undefined {
   if (value?.kind === "builtin" && /^Symbol\.(iterator|asyncIterator|hasInstance|species|to[A-Z]\w+)$/.test(value.name))
     return value.name === "Symbol.iterator" ? ITERATOR : `\0#${value.name}`;
   const key = value?.kind === "Literal" ? String(value.value) : undefined;
-  return key === undefined || isPrivateKey(key) || key === "__proto__" ? undefined : key;
+  return key === undefined || isPrivateKey(key) ? undefined : key;
 }
 
 export function truthOf(value: Value): boolean | undefined {
@@ -142,18 +187,15 @@ export function truthOf(value: Value): boolean | undefined {
   return value.kind === "unknown" ? undefined : true;
 }
 
-/** The value of a cell that will never change. */
-export function settledValueOf(cell: Cell | undefined): Value | undefined {
-  return cell?.isUnsettled || cell?.isStill?.() === false ? undefined : cell?.value;
+/** The value of a cell that will never change. The project's code can run, and see a variable, between two writes. */
+export function finalValueOf(cell: Cell | undefined, onRead?: OnRead): Value | undefined {
+  if (cell) onRead?.(cell);
+  const value = !cell || cell.varies || (cell.isConstant === false && isOwn(cell)) ? undefined : cell.value;
+  return value?.kind === "unknown" && value.inTheEnd ? value.inTheEnd(onRead) : value;
 }
 
 export function mayBeAbsent({ cell }: Property): boolean {
-  return !!cell.mayBeDeleted || (!!cell.isUnsettled && !cell.value);
-}
-
-/** Whether its own properties are exactly those listed. */
-export function isInSight(thing: Thing): boolean {
-  return thing.exposure !== "open" || !!thing.isSealed;
+  return !cell.value || !!cell.varies;
 }
 
 /** What a getter such as `() => other.name` passes on. Bundlers write exports so. */
@@ -168,26 +210,4 @@ export function forwardedBy(getter: Value | undefined): { path: IR.Expression; s
   return !another && only?.kind === "Return" && only.value && isPath(only.value)
     ? { path: only.value, scope }
     : undefined;
-}
-
-/** The module that `require("./vec.js")` names, if `require` is the module system's. */
-export function specifierRequiredBy(node: IR.Verbatim, scope: Scope): string | undefined {
-  const call = node.form === "foreign" && ts.isCallExpression(node.origin) ? node.origin : undefined;
-  const [name] = node.mentions;
-  if (!call || !name || !ts.isIdentifier(call.expression)) return undefined;
-  const [specifier] = call.arguments;
-  const isRequire = isBuiltinNamed(settledValueOf(scope.cellOf(name.variable)), "require");
-  return isRequire && specifier && ts.isStringLiteralLike(specifier) ? specifier.text : undefined;
-}
-
-/** The module that `import("./vec.js")` names. */
-export function specifierImportedBy({ form, origin }: IR.Verbatim): string | undefined {
-  const isImport =
-    form === "foreign" && ts.isCallExpression(origin) && origin.expression.kind === ts.SyntaxKind.ImportKeyword;
-  const [specifier] = isImport ? origin.arguments : [];
-  return specifier && ts.isStringLiteralLike(specifier) ? specifier.text : undefined;
-}
-
-export function makesSymbol(callee: Value | undefined): boolean {
-  return isBuiltinNamed(callee, "Symbol") || isBuiltinNamed(callee, "Symbol.for");
 }

@@ -5,10 +5,10 @@ import { because, type Reason } from "../../reasons";
 import type { Edge, WithGraph } from "../link/graph";
 import { specifierFor } from "../link/specifiers";
 import type { Analysis, Installed } from "./installed";
-import type { Loaded } from "./loader";
+import type { Loaded } from "../model/loader";
 import { peekProperty } from "../model/look-up";
 import { pathTo } from "./paths";
-import { settledValueOf, type Cell } from "../model/values";
+import { finalValueOf, type Cell } from "../model/values";
 
 export interface InstalledImport {
   specifier: string;
@@ -23,26 +23,26 @@ export function importOfLink(
   project: WithGraph & { installed: Installed },
 ): InstalledImport | undefined {
   const { graph } = project;
-  const { application } = project.installed.analysis as Analysis;
-  const cell = application.scope.cellOf(link) as Cell;
-  const value = settledValueOf(cell);
+  const { names, loader } = (project.installed.analysis as Analysis).model;
+  const cell = names.cellOf(link) as Cell;
+  const value = finalValueOf(cell);
   const found: InstalledImport[] = [];
   for (const variable of graph.usedImports(file)) {
     const { imported } = variable;
-    const own = application.scope.cellOf(variable);
-    const rest = imported && own && (own === cell ? [] : pathTo(cell, value, settledValueOf(own)));
+    const own = names.cellOf(variable);
+    const rest = imported && own && (own === cell ? [] : pathTo(cell, value, finalValueOf(own)));
     const after = imported && graph.edgeOf(imported.gateway);
     if (rest && after)
       found.push({ specifier: after.specifier.text, after, target: after.target, path: [...imported.path, ...rest] });
   }
   for (const route of found.length > 0 ? [] : graph.routesFrom(file)) {
-    const loaded = application.entries.get(route.last.specifier);
+    const loaded = loader.entries.get(route.last.specifier);
     const specifier = loaded && specifierFor(project, file, route);
     if (!specifier) continue;
-    const namespace = application.namespaceOf({ ...route.last, importer: file, statement: route.first.statement });
+    const namespace = loader.namespaceOf(loaded, loader.interopOf(route.first));
     // Node guesses a CommonJS module's names from its text, and an import of one that it misses is an error.
-    const isGuessed = !loaded.isEsm && ["whole", "either"].includes(application.interopOf(route.first));
-    const rest = pathTo(cell, value, isGuessed ? namespace && peekProperty(namespace, "default") : namespace);
+    const isGuessed = !loaded.isEsm && ["whole", "either"].includes(loader.interopOf(route.first));
+    const rest = pathTo(cell, value, isGuessed ? peekProperty(namespace, "default") : namespace);
     const path = rest && (isGuessed ? ["default", ...rest] : rest);
     if (path) return { specifier, after: route.first, target: route.last.target, path };
   }

@@ -10,8 +10,9 @@ import { find, mapChildren, staticKey, walk } from "../../ir/traverse";
 import { createVariable, globalVariable, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import type { Heap } from "../model/heap";
-import { mentionsArguments } from "../model/later-code";
-import { isThing, settledValueOf, type Cell, type Scope, type Thing } from "../model/values";
+import { REACHED } from "../model/flow";
+import { mentionsMeta } from "../model/machine";
+import { isThing, finalValueOf, type Cell, type Scope, type Thing } from "../model/values";
 
 const RESERVED_IN_STRICT_CODE =
   /^(implements|interface|let|package|private|protected|public|static|yield|eval|arguments)$/;
@@ -26,10 +27,10 @@ export class Bodies {
   /** The elements of the constant array behind each link that is only ever indexed. */
   readonly tables = new Map<Variable, IR.Literal[]>();
 
-  /** Each link gets its cell in `application`. */
+  /** Each link gets its cell in `names`. */
   constructor(
     private readonly heap: Heap,
-    private readonly application: Scope,
+    private readonly names: Scope,
   ) {}
 
   calleeOf(value: Thing, name: string): Callee | undefined {
@@ -50,7 +51,7 @@ export class Bodies {
   private newLink(cell: Cell, scope: Scope): Variable {
     const name = /^(this|default)$|^\W|^\d/.test(cell.name) ? "shared" : cell.name;
     const variable = createVariable(name, "import", { isMutable: true, isCaptured: true });
-    this.application.cells.set(variable, cell);
+    this.names.cells.set(variable, cell);
     this.homes.set(variable, scope);
     return variable;
   }
@@ -58,9 +59,8 @@ export class Bodies {
   /** `TABLE[index]` cannot tell a copy of the table from the original, as `list === TABLE` could. */
   private linkAsTable(node: IR.Member, scope: Scope): void {
     const { object } = node;
-    const cell =
-      object.kind === "Identifier" && this.homes.has(object.variable) && this.application.cellOf(object.variable);
-    const value = cell && settledValueOf(cell);
+    const cell = object.kind === "Identifier" && this.homes.has(object.variable) && this.names.cellOf(object.variable);
+    const value = cell && finalValueOf(cell);
     const elements = value && isThing(value) && constantElementsOf(value);
     if (!elements) return;
     const link = cached(this.tableLinks, value, () => this.newLink(cell, scope));
@@ -81,7 +81,7 @@ export class Bodies {
       if (node.kind === "Member") this.linkAsTable(node, scope);
       if (node.kind === "Member" && this.heap.flags.has(staticKey(node.key) ?? "")) node.isFlag = true;
       if (node.kind !== "Identifier" || !this.homes.has(node.variable)) return node;
-      const value = settledValueOf(this.application.cellOf(node.variable));
+      const value = finalValueOf(this.names.cellOf(node.variable));
       // `const floor = Math.floor`.
       const name = value?.kind === "builtin" ? value.name : "";
       const [owner, key] = name.split(".");
@@ -98,9 +98,9 @@ export class Bodies {
 }
 
 /** An array that is written to, or has a method called on it, is open. A frozen one would differ in its errors. */
-function constantElementsOf({ isArray, exposure, isSealed, properties }: Thing): IR.Literal[] | undefined {
-  if (!isArray || exposure !== "reached" || isSealed) return undefined;
-  const elements = [...properties].flatMap(([key, { cell }]) => (key === "length" ? [] : [settledValueOf(cell)]));
+function constantElementsOf({ isArray, exposure = REACHED, isFrozen, properties }: Thing): IR.Literal[] | undefined {
+  if (!isArray || exposure > REACHED || isFrozen) return undefined;
+  const elements = [...properties].flatMap(([key, { cell }]) => (key === "length" ? [] : [finalValueOf(cell)]));
   return elements.every((element) => element?.kind === "Literal") ? elements : undefined;
 }
 
@@ -111,7 +111,8 @@ function makeStrict(body: IR.FunctionNode): void {
   walk(body, (node, parent) => {
     const isWrite = !!parent && isTargetOf(parent, node);
     if (node.kind === "Member" && isWrite) writes.push(node);
-    if (node.kind === "Function" && node !== body && (node.receiver || mentionsArguments(node))) isAlike = false;
+    if (node.kind === "Function" && node !== body && (node.receiver || mentionsMeta(node, "arguments")))
+      isAlike = false;
     if (node.kind !== "Identifier") return;
     const { name, kind } = node.variable;
     if (RESERVED_IN_STRICT_CODE.test(name) || (isWrite && (kind === "global" || kind === "function"))) isAlike = false;

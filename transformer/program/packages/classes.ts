@@ -10,15 +10,10 @@ import { hasModifier, ts } from "../../typescript";
 import { describeFields, withoutSuper } from "../callees/class-parts";
 import type { Bodies } from "./bodies";
 import type { Heap } from "../model/heap";
-import {
-  isBuiltinNamed,
-  isInSight,
-  isThing,
-  settledValueOf,
-  type Property,
-  type Thing,
-  type Value,
-} from "../model/values";
+import { OPEN } from "../model/flow";
+import { isInSight } from "../model/look-up";
+import { mayAnswerInstanceOf, prototypeOf } from "../model/model";
+import { builtin, isThing, finalValueOf, type Property, type Thing, type Value } from "../model/values";
 
 export class InstalledClasses {
   private readonly known = new Map<Thing, IR.KnownClass | undefined>();
@@ -39,9 +34,9 @@ export class InstalledClasses {
     const isFrozen = this.frozen.has(maker);
     // With `Sub.prototype = Base.prototype` an instance of either is an instance of both.
     if (!code || !prototype || prototype.constructors?.size !== 1) return undefined;
-    if (!isFrozen && !(isInSight(maker) && isInSight(prototype))) return undefined;
+    if (!isFrozen && (maker.exposure === OPEN || !isInSight(prototype))) return undefined;
     const base = this.of(code.class?.base);
-    const isPlain = isBuiltinNamed(prototype.prototype, "Object.prototype");
+    const isPlain = prototype.prototype === builtin("Object.prototype");
     if (code.class?.base ? !base || prototype.prototype !== prototypeOf(code.class.base) : !isPlain) return undefined;
 
     const declaration = (code.class?.syntax ?? code.body)?.origin as TS.ClassLikeDeclaration | TS.FunctionExpression;
@@ -49,12 +44,12 @@ export class InstalledClasses {
     const construct = this.bodies.bodyOf(maker);
     const known: IR.KnownClass = {
       name: name || "Class",
-      variable: this.bodies.linkTo(this.heap.cell(name || "Class", maker), code.scope),
+      variable: this.bodies.linkTo({ ...this.heap.cell(name || "Class", maker), home: maker.home }, code.scope),
       declaration,
       base,
       isFrozen,
       isInstalled: true,
-      mayAnswerInstanceOf: [...maker.properties.keys()].some((key) => key.endsWith("Symbol.hasInstance")),
+      mayAnswerInstanceOf: mayAnswerInstanceOf(maker, isFrozen),
       members: new Map(),
       construct,
       parameterFields: [],
@@ -64,7 +59,7 @@ export class InstalledClasses {
     for (const [key, property] of prototype.properties)
       if (key !== "constructor" && (!isPrivateKey(key) || key === ITERATOR || !key.includes("Symbol.")))
         known.members.set(key, this.memberFrom(property, prototype, base));
-    if (settledValueOf(prototype.properties.get("constructor")?.cell) !== maker) known.members.set("constructor", {});
+    if (finalValueOf(prototype.properties.get("constructor")?.cell) !== maker) known.members.set("constructor", {});
 
     if (ts.isClassLike(declaration)) {
       if (declaration.members.some((member) => hasModifier(member, ts.SyntaxKind.AccessorKeyword))) return undefined;
@@ -87,7 +82,7 @@ export class InstalledClasses {
       const copy = body && (isAtHome ? withoutSuper(body, base) : body);
       return copy ? { [form]: form === "method" ? copy : { ...copy, form } } : {};
     };
-    if (cell.isUnsettled) return {};
+    if (cell.varies) return {};
     if (accessors) return { ...bodyOf(accessors.get, "get"), ...bodyOf(accessors.set, "set") };
     // Reading a flag such as `isVector3` is like running a getter: right for an object that is known to be of the class.
     if (cell.value?.kind === "Literal")
@@ -98,9 +93,4 @@ export class InstalledClasses {
 
 function makesOwnKind(node: IR.Node): boolean {
   return node.kind === "New" && node.callee.kind === "Member" && staticKey(node.callee.key) === "constructor";
-}
-
-export function prototypeOf(maker: Value | undefined): Thing | undefined {
-  const value = isThing(maker) ? settledValueOf(maker.properties.get("prototype")?.cell) : undefined;
-  return isThing(value) ? value : undefined;
 }

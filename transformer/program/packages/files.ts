@@ -34,7 +34,7 @@ export const resolveAsNode: Resolve = (specifier, importer, kind) => {
   const resolve = cached(resolvers, kind, () => {
     const { create } = createRequire(__filename)("enhanced-resolve") as typeof import("enhanced-resolve");
     return create.sync({
-      conditionNames: ["node", "module-sync", kind],
+      conditionNames: ["node", "node-addons", "module-sync", kind],
       extensions: [".js", ".json", ".node"],
       fileSystem: fs as unknown as import("enhanced-resolve").FileSystem,
     });
@@ -47,11 +47,91 @@ export const resolveAsNode: Resolve = (specifier, importer, kind) => {
   }
 };
 
+/** A file of a listed package or of the project. */
+export interface Source {
+  fileName: string;
+  /** The listed name through which it was reached. Empty for a file of the project. */
+  packageName: string;
+  text: string;
+  /** Absent for a file that is not JavaScript, or does not parse. */
+  module?: Module;
+}
+
+/** The most JavaScript that is read from one package, in characters. */
+export const LARGEST_PACKAGE = 6_000_000;
+
+/** The files of the listed packages that one program loads. */
+export class PackageFiles {
+  readonly sources = new Map<string, Source>();
+  /** The packages that passed the limit. */
+  readonly tooLarge = new Set<string>();
+  readonly isBundled: boolean;
+  private hasStandIn = false;
+  private readonly sizes = new Map<string, number>();
+  private readonly lexed = new Map<string, Set<string>>();
+
+  constructor(
+    readonly names: readonly string[],
+    private readonly resolveInHost: Resolve | undefined,
+  ) {
+    this.isBundled = !!resolveInHost;
+  }
+
+  /** Some module could not be read, and may do anything to the others. */
+  get isIncomplete(): boolean {
+    return this.hasStandIn || this.tooLarge.size > 0 || !!this.unreadable;
+  }
+
+  get unreadable(): Source | undefined {
+    return [...this.sources.values()].find(({ module, fileName }) => !module && /\.[cm]?js$/.test(fileName));
+  }
+
+  find(specifier: string, from: Pick<Source, "fileName" | "packageName">, kind: ImportKind): Source | undefined {
+    const packageName = packageNameIn(specifier) ?? from.packageName;
+    if (!this.names.includes(packageName) || this.tooLarge.has(packageName)) return undefined;
+    const fileName = (this.resolveInHost ?? resolveAsNode)(specifier, from.fileName, kind);
+    // The host puts something that we cannot read in the place of one of the package's own files.
+    this.hasStandIn ||= !fileName && !packageNameIn(specifier) && !!resolveAsNode(specifier, from.fileName, kind);
+    if (!fileName || this.sources.has(fileName)) return this.sources.get(fileName ?? "");
+    const size = (this.sizes.get(packageName) ?? 0) + (ts.sys.getFileSize?.(fileName) ?? 0);
+    this.sizes.set(packageName, size);
+    if (size > LARGEST_PACKAGE) return void this.tooLarge.add(packageName);
+    const text = ts.sys.readFile(fileName);
+    if (text === undefined) return undefined;
+    return cached(this.sources, fileName, () => ({
+      fileName,
+      packageName,
+      text,
+      module: liftInstalled(fileName, text),
+    }));
+  }
+
+  /** Node gives an ES module only the names of CommonJS that its lexer finds in the text. */
+  namesSeenByNode({ fileName, text }: Source): Set<string> {
+    const known = this.lexed.get(fileName);
+    if (known) return known;
+    const names = cached(this.lexed, fileName, () => new Set<string>());
+    const { exports: own, reexports } = lex(text);
+    const others = reexports.flatMap((name) => this.sources.get(resolveAsNode(name, fileName, "require") ?? "") ?? []);
+    for (const name of [...own, ...others.flatMap((other) => [...this.namesSeenByNode(other)])]) names.add(name);
+    return names;
+  }
+}
+
+function lex(text: string): { exports: string[]; reexports: string[] } {
+  const { parse } = createRequire(__filename)("cjs-module-lexer") as typeof import("cjs-module-lexer");
+  try {
+    return parse(text);
+  } catch {
+    // Node, too, takes such a module to have no names.
+    return { exports: [], reexports: [] };
+  }
+}
+
 /** A watcher or a bundler makes many programs, and a package rarely changes between them. */
 const lifted = new Map<string, { text: string; version: string; module: Module | undefined }>();
 
-/** Undefined for a file that is not JavaScript, or does not parse. */
-export function liftInstalled(fileName: string, text: string): Module | undefined {
+function liftInstalled(fileName: string, text: string): Module | undefined {
   const known = lifted.get(fileName);
   if (known?.text === text && known.version === ts.version) return known.module;
   const module = /\.[cm]?js$/.test(fileName) ? lift(fileName, text) : undefined;

@@ -1,7 +1,7 @@
 // The `packages` option: all that the rest of the core asks about the JavaScript of the listed packages.
 import type TS from "typescript";
 import { digest } from "../../digest";
-import { startsEarly, type Callee } from "../../inline/callee";
+import type { Callee } from "../../inline/callee";
 import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { rootObjectOf, staticKey } from "../../ir/traverse";
@@ -9,19 +9,22 @@ import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { ts } from "../../typescript";
-import type { WithGraph } from "../link/graph";
 import { packageOf } from "../link/package-json";
-import { Application } from "./application";
+import type { Loaded, Loader } from "../model/loader";
+import { peekProperty } from "../model/look-up";
+import { prototypeOf, type Model } from "../model/model";
+import type { WithModels } from "../model/models";
+import { isOwn, isThing, UNDEFINED, type Value } from "../model/values";
 import { Bodies } from "./bodies";
-import { InstalledClasses, prototypeOf } from "./classes";
-import { packageNameIn, resolveAsNode, type Resolve } from "./files";
-import { Loader, type Loaded } from "./loader";
-import { peek, peekProperty } from "../model/look-up";
-import { isThing, UNDEFINED, type Value } from "../model/values";
+import { InstalledClasses } from "./classes";
+import { packageNameIn } from "./files";
 
 export interface Analysis {
-  loader: Loader;
-  application: Application;
+  model: Model;
+  /** The packages' files. */
+  files: Loaded[];
+  /** A file could not be read and may do anything to the others, or what they do depends on their order. */
+  isSpoilt: boolean;
   bodies: Bodies;
   classes: InstalledClasses;
   /** By entry of the `frozen` option. */
@@ -29,18 +32,15 @@ export interface Analysis {
 }
 
 export class Installed {
-  /** Set by a host that resolves imports itself. */
-  resolveInHost: Resolve | undefined;
   private done: Analysis | undefined;
   private seers: Set<TS.SourceFile> | undefined;
   private readonly bySource = new Map<TS.SourceFile, Loaded>();
   private readonly manifests = new Map<Loaded, ReturnType<typeof packageOf>>();
 
-  constructor(private readonly project: WithGraph) {}
+  constructor(private readonly project: WithModels) {}
 
-  /** A library's users may install another version, so there the option is an error and does nothing. */
   get names(): readonly string[] {
-    return (!this.project.publishes && this.project.settings.packages) || [];
+    return this.project.models.packageNames;
   }
 
   lists(specifier: string): boolean {
@@ -71,27 +71,25 @@ export class Installed {
   /** Undefined if no own file imports a listed package. */
   get analysis(): Analysis | undefined {
     if (this.done || this.names.length === 0 || this.filesThatSee.size === 0) return this.done;
-    const isBundled = !!this.resolveInHost;
-    const loader = new Loader(this.names, this.resolveInHost ?? resolveAsNode, isBundled ? "either" : "whole");
-    // Creating the checker is what sets each node's parent.
-    void this.project.checker;
-    const application = new Application(this.project, loader, isBundled, this.filesThatSee);
-    loader.finish();
-    for (const loaded of loader.files.values()) {
+    const { ofProgram: model, packages } = this.project.models;
+    const { loader } = model;
+    const files = [...loader.files.values()].filter(({ packageName }) => packageName);
+    for (const loaded of files) {
       this.manifestOf(loaded);
       if (loaded.module) this.bySource.set(loaded.module.file, loaded);
     }
     const entries = this.project.settings.frozen?.filter((entry) => this.lists(entry.split("#")[0])) ?? [];
-    const frozen = new Map(entries.map((entry) => [entry, frozenBy(entry, application, this.project)]));
+    const frozen = new Map(entries.map((entry) => [entry, frozenBy(entry, loader, this.project)]));
     const { heap } = loader.machine;
-    const bodies = new Bodies(heap, application.scope);
+    const bodies = new Bodies(heap, model.names);
     const classes = new InstalledClasses(heap, bodies, new Set([...frozen.values()].filter((value) => !!value)));
-    return (this.done = { loader, application, bodies, classes, frozen });
+    const isSpoilt = packages.isIncomplete || loader.isOrderSeen || loader.machine.isOverBudget;
+    return (this.done = { model, files, isSpoilt, bodies, classes, frozen });
   }
 
   /** The project's first import of this entry of a listed package, if its JavaScript was read. */
   importOf(specifier: string): TS.StringLiteralLike | undefined {
-    return [...(this.analysis?.application.entries.keys() ?? [])].find(({ text }) => text === specifier);
+    return [...(this.analysis?.model.loader.entries.keys() ?? [])].find(({ text }) => text === specifier);
   }
 
   /** The file of a package that holds the syntax. */
@@ -110,7 +108,7 @@ export class Installed {
   }
 
   get isCurrent(): boolean {
-    return [...(this.analysis?.loader.files.values() ?? [])].every(
+    return (this.analysis?.files ?? []).every(
       (each) =>
         ts.sys.readFile(each.fileName) === each.text &&
         packageOf(each.fileName).version === this.manifestOf(each).version,
@@ -119,24 +117,22 @@ export class Installed {
 
   /** It changes with the packages' text, and with what the project does to their objects. */
   get fingerprint(): string {
-    const { loader } = this.analysis ?? {};
-    const files = [...(loader?.files.values() ?? [])].map((each) => [this.releaseOf(each), digest(each.text, 24)]);
-    return JSON.stringify([files, loader?.machine.heap.losses.toSorted()]);
+    const { files = [], model } = this.analysis ?? {};
+    const texts = files.map((each) => [this.releaseOf(each), digest(each.text, 24)]);
+    return JSON.stringify([texts, model?.loader.machine.heap.losses.toSorted()]);
   }
 
-  /** Whether a name or a path starts at something of a package. */
-  covers(node: IR.Node): boolean {
-    const root = this.names.length > 0 ? rootObjectOf(node) : undefined;
-    return root?.kind === "Identifier" && !!this.analysis?.application.scope.cells.has(root.variable);
-  }
-
-  /** What a name or a path always holds. */
+  /** What a name or a path that leads into a package always holds. */
   valueOf(node: IR.Node): Value | undefined {
-    if (!this.covers(node) || startsEarly(node)) return undefined;
-    const { application, loader } = this.done as Analysis;
-    const value = loader.isSpoilt ? undefined : peek(node as IR.Expression, application.scope);
+    const root = this.names.length > 0 ? rootObjectOf(node) : undefined;
+    if (root?.kind !== "Identifier" || root.isEarly) return undefined;
+    const { module, kind } = root.variable;
+    const analysis = (module ? this.isSeenBy(module.file) : kind === "import") && this.analysis;
+    if (!analysis || analysis.isSpoilt) return undefined;
+    let isOfPackage = false;
+    const value = analysis.model.valueOf(node as IR.Expression, (tracked) => void (isOfPackage ||= !isOwn(tracked)));
     // That a property is missing may only mean that we have not seen it.
-    return value === UNDEFINED || (isThing(value) && value.isOwn) ? undefined : value;
+    return (isThing(value) ? !isOwn(value) : isOfPackage && value !== UNDEFINED) ? value : undefined;
   }
 
   constantOf(node: IR.Node): IR.Literal | undefined {
@@ -162,7 +158,7 @@ export class Installed {
     // A plan's entry is no error, so one that the package's own subclasses may break has to be left out here.
     const isInDoubt =
       this.project.settings.planned?.frozen.includes(entry) && prototypeOf(analysis?.frozen.get(entry))?.heirs;
-    return analysis?.loader.isSpoilt || isInDoubt ? undefined : analysis?.classes.of(analysis.frozen.get(entry));
+    return analysis?.isSpoilt || isInDoubt ? undefined : analysis?.classes.of(analysis.frozen.get(entry));
   }
 
   /** The file whose variable a link stands for. Undefined for a variable that is no link. */
@@ -173,9 +169,8 @@ export class Installed {
 
   /** Why a function that a listed package's types declare has no body here. */
   whyUnknown(name: string, declaration: TS.Node): Reason {
-    const { loader } = this.analysis ?? {};
-    const files = [...(loader?.files.values() ?? [])];
-    const broken = files.find((file) => loader?.isUnreadable(file));
+    const files = this.analysis?.files ?? [];
+    const broken = files.find(({ fileName }) => fileName === this.project.models.packages.unreadable?.fileName);
     const text = broken
       ? `'${this.releaseOf(broken)}' loads '${broken.fileName.split(/[\\/]/).at(-1)}', which does not parse as JavaScript`
       : files.some(({ packageName }) => packageName === name)
@@ -186,15 +181,16 @@ export class Installed {
 }
 
 /** With two copies of a class loaded, a value of its type may be of either. */
-function frozenBy(entry: string, application: Application, { graph }: WithGraph): Value | undefined {
+function frozenBy(entry: string, loader: Loader, { graph }: WithModels): Value | undefined {
   const at = entry.lastIndexOf("#");
   const values = new Set<Value | undefined>();
-  for (const specifier of application.entries.keys()) {
+  for (const [specifier, loaded] of loader.entries) {
     if (specifier.text !== entry.slice(0, at)) continue;
-    const namespace = application.namespaceOf(graph.edgeOf({ importer: specifier.getSourceFile(), specifier }));
-    const main = namespace && peekProperty(namespace, "default");
+    const edge = graph.edgeOf({ importer: specifier.getSourceFile(), specifier });
+    const namespace = loader.namespaceOf(loaded, loader.interopOf(edge));
+    const main = peekProperty(namespace, "default");
     const isNamed = isThing(main) && main.code?.body?.origin && nameOfFunction(main) === entry.slice(at + 1);
-    const named = namespace && peekProperty(namespace, entry.slice(at + 1));
+    const named = peekProperty(namespace, entry.slice(at + 1));
     values.add(isThing(named) || !isNamed ? named : main);
   }
   return values.size === 1 ? [...values][0] : undefined;

@@ -7,7 +7,7 @@ import { walk } from "../../ir/traverse";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import type { Installed } from "./installed";
-import type { Loaded } from "./loader";
+import type { Loaded } from "../model/loader";
 
 /** What bundlers and minifiers take for a legal comment. */
 const LEGAL = /\/\*(?:!|(?:[^*]|\*(?!\/))*?@(?:license|preserve)\b)(?:[^*]|\*(?!\/))*\*\//g;

@@ -26,7 +26,9 @@ export function findReplacement(
   for (const file of files) {
     const isRelevant =
       project.isOwn(file) || (search.includesSubclasses && (file === home || project.graph.seesMarkers(file)));
-    const candidates = isRelevant ? (mayReplaceIn(file).get(name) ?? []) : [];
+    // A name may be spelt with escapes.
+    const mayName = isRelevant && (file.text.includes(name.replace("Symbol.", "")) || file.text.includes("\\u"));
+    const candidates = mayName ? (mayReplaceIn(file).get(name) ?? []) : [];
     const found = candidates.find(
       (node) => (search.isRival?.(node) ?? true) && replaces(project, node, method, search),
     );
@@ -55,12 +57,19 @@ export function findSubclass(
   base: TS.ClassLikeDeclaration,
   file: TS.SourceFile,
 ): TS.Node | undefined {
-  let found: TS.Node | undefined;
-  walkSyntax(file, (node) => {
-    if (ts.isClassLike(node) && node !== base && baseClassOf(node) && inherits(project.checker, node, base))
-      found ??= node.name ?? node;
+  const found = subclassesIn(file).find((node) => node !== base && inherits(project.checker, node, base));
+  return found?.name ?? found;
+}
+
+const subclasses = new WeakMap<TS.SourceFile, TS.ClassLikeDeclaration[]>();
+
+export function subclassesIn(file: TS.SourceFile): TS.ClassLikeDeclaration[] {
+  return cached(subclasses, file, () => {
+    const found: TS.ClassLikeDeclaration[] = [];
+    if (file.text.includes("extends"))
+      walkSyntax(file, (node) => void (ts.isClassLike(node) && baseClassOf(node) && found.push(node)));
+    return found;
   });
-  return found;
 }
 
 function nameOf(node: TS.Node): string | undefined {

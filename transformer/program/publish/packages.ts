@@ -4,18 +4,18 @@ import { computeConstant } from "../../analysis/constants";
 import type { Callee } from "../../inline/callee";
 import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
-import { createVariable, type Variable } from "../../ir/variables";
-import { indexExports, seeThroughBundling, type ExportsIndex } from "../link/exports-index";
-import { packageNameOfTypes } from "../packages/files";
-import type { Installed } from "../packages/installed";
-import { linkedName } from "../link/names";
-import { packageOf } from "../link/package-json";
 import { isClientOnly, SPECIALIZE_COMMENT, type Policy } from "../../ir/policy";
-import { cached } from "../../memo";
-import type { WithGraph } from "../link/graph";
+import { createVariable, type Variable } from "../../ir/variables";
 import { keyOf } from "../../markers/shapes";
+import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { ts, walkSyntax } from "../../typescript";
+import { indexExports, seeThroughBundling, type ExportsIndex } from "../link/exports-index";
+import { linkedName } from "../link/names";
+import { packageOf } from "../link/package-json";
+import type { WithModels } from "../model/models";
+import { packageNameOfTypes } from "../packages/files";
+import type { Installed } from "../packages/installed";
 import { CLIENT_ONLY_FIELD, readRecord, type PublishedCode, type PublishedRecord, type Reading } from "./format";
 import { parsePublished } from "./parse-body";
 
@@ -45,7 +45,7 @@ function recordOf(symbol: TS.Symbol): Reading | undefined {
   return symbol.declarations?.map(recordOn).find((reading) => reading && !reading.record?.members);
 }
 
-export interface WithPackages extends WithGraph {
+export interface WithPackages extends WithModels {
   readonly packages: Packages;
   readonly installed: Installed;
 }

@@ -78,7 +78,7 @@ export class PublicationPlan {
     const { parent } = declaration;
     const isOfMarkedClass = ts.isClassDeclaration(parent) && this.module.markers.declarations.get(parent)?.inlinable;
     if (isOfMarkedClass && !this.isPublic(parent, this.module.variables.get(parent))) return;
-    if (this.project.resolver.classes.exposure.isStaticInDoubt(declaration)) return;
+    if (this.project.resolver.classes.isStaticInDoubt(declaration)) return;
     const variable = this.module.variables.get(declaration);
     const syntax = functionOf(declaration);
     const body = syntax && this.module.functions.get(syntax);

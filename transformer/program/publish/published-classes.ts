@@ -12,7 +12,6 @@ import { ts } from "../../typescript";
 import { ITERATOR_KEY, type Construction, type PublishedCode } from "./format";
 import { recordOn, type WithPackages } from "./packages";
 import { isStatic } from "../callees/class-parts";
-import type { Exposure } from "../callees/exposure";
 
 /** Completes the sentence "the body published by 'lib' ...". */
 class Damage extends Error {}
@@ -22,7 +21,7 @@ export class PublishedClasses {
 
   constructor(
     private readonly project: WithPackages,
-    private readonly exposure: Exposure,
+
     private readonly classOf: (node: IR.Expression) => IR.KnownClass | undefined,
   ) {}
 
@@ -68,7 +67,7 @@ export class PublishedClasses {
 
   private membersOf(declaration: TS.ClassDeclaration, keys: string[]): IR.KnownClass["members"] {
     const members: IR.KnownClass["members"] = new Map();
-    const replaced = this.exposure.usesOfPrototype(declaration).assigned;
+    const replaced = new Set(this.project.models.ofPrototypes?.keysAssignedOnOtherPrototypes);
     for (const key of [...keys, ...replaced.keys()]) members.set(key === ITERATOR_KEY ? ITERATOR : key, {});
     for (const member of declaration.members) {
       const name = isStatic(member) ? undefined : publishedNameOf(member);

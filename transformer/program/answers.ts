@@ -1,0 +1,63 @@
+// What other files can change about a file's definitions, with `Clock.now = fake` or a subclass. A file that holds a
+// copy need not import the one that does so. It does import the file that is patched, so that is where it counts.
+import type TS from "typescript";
+import { cached } from "../memo";
+import { ts } from "../typescript";
+import { isStatic } from "./callees/class-parts";
+import type { WithResolver } from "./callees/resolve";
+import { findReplacement, findSubclass } from "./promises/overrides";
+import { rivalsOf } from "./promises/frozen";
+
+export class Answers {
+  /** For each file, the files whose definitions were asked about while it was optimised. */
+  private readonly asked = new Map<TS.SourceFile, Set<TS.SourceFile>>();
+  private readonly doubts = new Map<TS.SourceFile, string[]>();
+
+  constructor(private readonly project: WithResolver) {}
+
+  noteQuestion(asker: TS.SourceFile, about: TS.Node | undefined): void {
+    if (about) cached(this.asked, asker, () => new Set()).add(about.getSourceFile());
+  }
+
+  askedBy(file: TS.SourceFile): TS.SourceFile[] {
+    return [...(this.asked.get(file) ?? [])];
+  }
+
+  /** Empty while nothing anywhere casts doubt on the file's classes, namespaces and promised members. */
+  about(file: TS.SourceFile): string[] {
+    return cached(this.doubts, file, () => {
+      const { project } = this;
+      const isMarked = project.markedFiles.has(file);
+      const promised = isMarked ? this.breachesIn(file) : [];
+      if (!project.isOwn(file))
+        return isMarked ? [...promised, ...(project.models.ofPrototypes?.keysAssignedOnOtherPrototypes ?? [])] : [];
+      const mayBeAsked = /\b(class|this|namespace|module|yield)\b/.test(file.text);
+      return mayBeAsked ? [...promised, ...project.models.ofProgram.doubtsIn(file)] : promised;
+    });
+  }
+
+  private breachesIn(file: TS.SourceFile): string[] {
+    const { project } = this;
+    const { methods, classes } = project.resolver;
+    const own = project.program.getSourceFiles().filter((each) => project.isOwn(each));
+    const marked = project.isOwn(file)
+      ? [...project.markersOf(file).declarations.keys()]
+      : methods.markedMembersIn(file);
+    const members = marked
+      .flatMap((node) => (ts.isPropertyAssignment(node.parent) ? node.parent : node))
+      .filter((node): node is TS.NamedDeclaration => ts.isClassElement(node) || ts.isObjectLiteralElement(node));
+    const replaced = members.filter((member) => {
+      const isOfInstances = ts.isClassElement(member) && !isStatic(member);
+      return findReplacement(project, member, { isStatic: !isOfInstances, includesSubclasses: isOfInstances });
+    });
+    const frozen = [...classes.frozen.all].filter((owner) => owner.getSourceFile() === file);
+    return [
+      ...[...replaced, ...frozen.flatMap((owner) => [...rivalsOf(project, owner)].map(([, member]) => member))].map(
+        ({ pos }) => `replaced ${pos}`,
+      ),
+      ...frozen
+        .filter((owner) => own.some((each) => findSubclass(project, owner, each)))
+        .map(({ pos }) => `extended ${pos}`),
+    ];
+  }
+}
