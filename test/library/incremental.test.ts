@@ -183,11 +183,12 @@ describe("an edit in a file that the caller does not import", () => {
     },
   );
 
-  test("changes the caller's fingerprint if it patches a class in any way, and only then", () => {
+  test.each([false, true])("changes the caller's fingerprint only if it changes an answer; frozen: %s", (isFrozen) => {
     using workspace = new Workspace();
     const project = workspace.package("app", {
       ...FILES,
-      "clock.ts": `export class Clock { ticks = 0; static now() { return 1; } get time() { return 1; } tick() {} }`,
+      "clock.ts": `${isFrozen ? "/* @frozen */" : ""}
+        export class Clock { ticks = 0; static now() { return 1; } get time() { return 1; } tick() {} }`,
     });
     const { Session } = require(`${checkout}/dist/session.js`);
     const { fingerprints } = require(`${checkout}/dist/hosts/fingerprints.js`);
@@ -204,15 +205,20 @@ describe("an edit in a file that the caller does not import", () => {
       "delete (Clock as any).now;",
       "const alias = Clock; [alias['now']] = [() => 2];",
       "(Clock as any)[String(1)] = 1;",
-      "new Clock().tick = () => {};",
       "Clock.prototype.tick = () => {};",
       "Object.defineProperty(Clock.prototype, 'ticks', {});",
       "Object.assign(Clock, { now: () => 2 });",
+      "export function patch(of: object) { Object.getPrototypeOf(of).tick = () => {}; }",
+    ];
+    // These matter only to code that was promised what class a receiver has.
+    const breaches = [
+      "new Clock().tick = () => {};",
       "class Fast extends Clock {}",
       "class Fast extends Clock { get time() { return 2; } }",
     ];
     const others = ["new Clock().ticks = 1;", "const other = { now() {} }; other.now = Clock.now;"];
-    expect([...patches, ...others].filter((code) => printWith(code) !== untouched)).toEqual(patches);
+    const seen = [...patches, ...breaches, ...others].filter((code) => printWith(code) !== untouched);
+    expect(seen).toEqual(isFrozen ? [...patches, ...breaches] : patches);
   });
 
   test("that is a script with a copied class", () => {

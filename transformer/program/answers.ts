@@ -5,8 +5,8 @@ import { cached } from "../memo";
 import { ts } from "../typescript";
 import { isStatic } from "./callees/class-parts";
 import type { WithResolver } from "./callees/resolve";
+import { findFrozenEntry, rivalsOf } from "./promises/frozen";
 import { findReplacement, findSubclass } from "./promises/overrides";
-import { rivalsOf } from "./promises/frozen";
 
 export class Answers {
   /** For each file, the files whose definitions were asked about while it was optimised. */
@@ -51,7 +51,13 @@ export class Answers {
       return findReplacement(project, member, { isStatic: !isOfInstances, includesSubclasses: isOfInstances });
     });
     const frozen = [...classes.frozen.all].filter((owner) => owner.getSourceFile() === file);
+    // A class that only the plan freezes is simply no longer frozen once something breaks the promise.
+    const thawed = (project.settings.planned?.frozen ?? []).filter((entry) => {
+      const owner = findFrozenEntry(entry, project);
+      return typeof owner !== "string" && owner.getSourceFile() === file && !frozen.includes(owner);
+    });
     return [
+      ...thawed,
       ...[...replaced, ...frozen.flatMap((owner) => [...rivalsOf(project, owner)].map(([, member]) => member))].map(
         ({ pos }) => `replaced ${pos}`,
       ),
