@@ -68,7 +68,7 @@ function unset(makes: boolean): number | undefined {
   return point ? point.x : -1;
 }
 /* @inline always */
-function converted(given: any): void {
+function converted(given: number): void {
   let sum = given;
   sum += 1;
 }
@@ -84,7 +84,7 @@ function main(first: boolean, second: boolean): void {
   const results = [caught(first, second), left(first), skipped(3, second), peeked(4), retyped(first), unset(first)];
   console.log(results.join());
   previous([4, 5]);
-  converted({ valueOf: () => (console.log("converted"), 1) });
+  converted({ valueOf: () => (console.log("converted"), 1) } as unknown as number);
   let count = 0;
   stale(count, () => void count++);
 }
