@@ -40,9 +40,7 @@ export class Answers {
     const { project } = this;
     const { methods, classes } = project.resolver;
     const own = project.program.getSourceFiles().filter((each) => project.isOwn(each));
-    const marked = project.isOwn(file)
-      ? [...project.markersOf(file).declarations.keys()]
-      : methods.markedMembersIn(file);
+    const marked = project.isOwn(file) ? [...project.markersOf(file).declarations.keys()] : methods.marked.in(file);
     const members = marked
       .flatMap((node) => (ts.isPropertyAssignment(node.parent) ? node.parent : node))
       .filter((node): node is TS.NamedDeclaration => ts.isClassElement(node) || ts.isObjectLiteralElement(node));

@@ -35,7 +35,7 @@ function frozenProblems(project: Project, file: TS.SourceFile): Problem[] {
 }
 
 function alwaysProblems(project: Project, file: TS.SourceFile): Problem[] {
-  return project.resolver.methods.finalMembers().flatMap((method) => {
+  return project.resolver.methods.marked.finals.flatMap((method) => {
     if (method.getSourceFile() === file || !ts.isClassLike(method.parent)) return [];
     // A call names a static method's class, so a subclass may have its own.
     const search = { isStatic: isStatic(method), includesSubclasses: !isStatic(method) };

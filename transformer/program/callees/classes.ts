@@ -118,7 +118,12 @@ export class Classes {
     const made = variableHolding(declaration, this.project) && model.madeBy(declaration);
     const property = made?.properties.get(name);
     const isAdded = !!property && !isWrittenOn(property, made as Thing);
-    return model.doubtAbout(made, name) ?? (isAdded ? { text: "is given that member after it is defined" } : undefined);
+    // `extends Shapes.Dot` need not give the class that was declared under that name.
+    const isTraced = !!property || isThing(made?.prototype);
+    return (
+      model.doubtAbout(isTraced ? made : undefined, name) ??
+      (isAdded ? { text: "is given that member after it is defined" } : undefined)
+    );
   }
 
   /** A marker on a whole class does not vouch for a static method that its own module may replace. */

@@ -37,6 +37,8 @@ export class Resolver {
   private readonly imports = new Map<Variable, Entity | undefined>();
   private readonly exportTables = new Map<TS.Symbol, Map<string, TS.Symbol>>();
   private readonly constants = new Map<Entity, IR.Literal | undefined>();
+  private readonly symbols = new Map<TS.Node, TS.Symbol | undefined>();
+  private readonly entities = new Map<TS.Symbol, Entity | undefined>();
   private constantDepth = 0;
   readonly classes: Classes;
   readonly methods: Methods;
@@ -132,10 +134,14 @@ export class Resolver {
   symbolOf(entity: Entity): TS.Symbol | undefined {
     if (!isVariable(entity)) return entity;
     if (entity.assignment || !["namespace", "enum", "class", "function"].includes(entity.kind)) return undefined;
+    const { checker } = this.project;
     const declaration = entity.declaration as TS.NamedDeclaration | undefined;
-    return declaration?.name
-      ? symbolAt(this.project.checker, declaration.name)
-      : declaration && this.project.checker.getTypeAtLocation(declaration).symbol;
+    return (
+      declaration &&
+      cached(this.symbols, declaration, () =>
+        declaration.name ? symbolAt(checker, declaration.name) : checker.getTypeAtLocation(declaration).symbol,
+      )
+    );
   }
 
   exportsOf(symbol: TS.Symbol): Map<string, TS.Symbol> {
@@ -149,7 +155,11 @@ export class Resolver {
   }
 
   entityOfSymbol(alias: TS.Symbol | undefined): Entity | undefined {
-    const symbol = alias && resolveAlias(this.project.checker, alias);
+    return alias && cached(this.entities, alias, () => this.findEntity(alias));
+  }
+
+  private findEntity(alias: TS.Symbol): Entity | undefined {
+    const symbol = resolveAlias(this.project.checker, alias);
     if (!symbol?.valueDeclaration || !(symbol.flags & ts.SymbolFlags.Value)) return undefined;
     const file = symbol.valueDeclaration.getSourceFile();
     if (!this.project.isOwn(file) || ts.isSourceFile(symbol.valueDeclaration)) return symbol;

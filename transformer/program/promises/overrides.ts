@@ -23,18 +23,22 @@ export function findReplacement(
   const name = nameOf(method);
   if (name === undefined) return undefined;
   const home = method.getSourceFile();
+  const isRelevant = (file: TS.SourceFile): boolean =>
+    project.isOwn(file) || (search.includesSubclasses && (file === home || project.graph.seesMarkers(file)));
+  const spelling = name.replace("Symbol.", "");
   for (const file of files) {
-    const isRelevant =
-      project.isOwn(file) || (search.includesSubclasses && (file === home || project.graph.seesMarkers(file)));
-    // A name may be spelt with escapes.
-    const mayName = isRelevant && (file.text.includes(name.replace("Symbol.", "")) || file.text.includes("\\u"));
-    const candidates = mayName ? (mayReplaceIn(file).get(name) ?? []) : [];
-    const found = candidates.find(
+    const candidates = isRelevant(file) && mayMention(file, spelling) ? mayReplaceIn(file).get(name) : undefined;
+    const found = candidates?.find(
       (node) => (search.isRival?.(node) ?? true) && replaces(project, node, method, search),
     );
     if (found) return found;
   }
   return undefined;
+}
+
+/** A name may be spelt with escapes. */
+function mayMention(file: TS.SourceFile, name: string): boolean {
+  return indexes.has(file) || file.text.includes(name) || file.text.includes("\\u");
 }
 
 const indexes = new WeakMap<TS.SourceFile, Map<string, TS.Node[]>>();
