@@ -67,6 +67,35 @@ it("keeps the calls in syntax nested past its limit, and says so", () => {
   expect(errors).toMatchObject([{ code: 9900019, message: expect.stringMatching(/deeply nested/) }]);
 });
 
+it("pastes one level of a long chain of small functions under auto, and all of a short one", () => {
+  const steps = Array.from(
+    { length: 40 },
+    (_, index) => `export function f${index}(x: number): number { return f${index + 1}(x) ^ ${1000 + index}; }`,
+  );
+  const source = `${steps.join("\n")}\nfunction f40(x: number) { return x; }\nconsole.log([5].map(f0));`;
+  const { emitted } = compare(source, { options: { auto: true } });
+  expect(emitted["main.js"].match(/1020/g)).toHaveLength(2);
+  expect(emitted["main.js"]).not.toMatch(/return f3[7-9]\(/);
+});
+
+it("leaves a huge wrapper's own code alone, and optimises each function in it", () => {
+  const padding = `function padding(x: number) { ${"x = x * 3 + 1;".repeat(3000)} return x; }`;
+  const { calls } = compare(
+    `class Counter { count = 0; next() { return ++this.count; } }
+    const twice = (x: number) => x + x;
+    (function () {
+      ${padding}
+      let base = twice(2);
+      function lost(other?: Counter) { return (other ?? new Counter()).next() + base++; }
+      function won() { const counter = new Counter(); return counter.next() + base; }
+      console.log([undefined, { count: 0, next: () => 7 }].map(lost), [0].map(won), padding.length);
+    })();`,
+    { options: { auto: true }, compilerOptions: { noCheck: true } },
+  );
+  const outcomes = calls.flatMap(({ callee, outcome }) => (callee === "Counter" ? [] : [`${callee} ${outcome}`]));
+  expect(outcomes.filter((each) => !each.startsWith("map"))).toEqual(["twice kept", "next kept", "next inlined"]);
+});
+
 it('pastes one level of a recursion between unmarked functions under auto: "all"', () => {
   const ring = [0, 1, 2, 3, 4].map(
     (index) =>

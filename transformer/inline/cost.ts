@@ -22,6 +22,8 @@ const PER_CONSTANT = 12;
 /** Small functions that call one another may together grow to this many times what the first was allowed. */
 const CHAIN_FACTOR = 4;
 const LONGEST_CYCLE = 200;
+/** If each function of a longer chain pasted all those below it, the program would grow by as many times. */
+const LONGEST_CHAIN = 8;
 /** Engines optimise a very large function late, or never. */
 const LARGEST_CALLER = 6_000;
 /** `tune` measures what these let through, so they can be bolder. */
@@ -62,6 +64,8 @@ export interface Verdict {
 
 export class CostModel {
   private readonly cycles = new Map<IR.FunctionNode, boolean>();
+  private readonly callees = new Map<IR.FunctionNode, IR.FunctionNode[]>();
+  private readonly chains = new Map<IR.FunctionNode, Map<number, boolean>>();
   private readonly throwers = new Map<IR.FunctionNode, boolean>();
   private readonly sizes = new Map<IR.FunctionNode, number>();
 
@@ -90,19 +94,34 @@ export class CostModel {
     });
   }
 
+  private bodiesCalledBy(body: IR.FunctionNode): IR.FunctionNode[] {
+    return cached(this.callees, body, () =>
+      summaryOf(body).calls.flatMap(({ callee }) => this.project.resolver.calleeOf(callee, false)?.body ?? []),
+    );
+  }
+
   /** Whether calls lead from the body back to it. Only functions up to `largest` are followed, as no others are pasted in a chain. */
   private isRecursive(body: IR.FunctionNode, largest: number): boolean {
     return cached(this.cycles, body, () => {
       const reached = new Set([body]);
       for (const caller of reached) {
-        for (const call of reached.size > LONGEST_CYCLE ? [] : summaryOf(caller).calls) {
-          const next = this.project.resolver.calleeOf(call.callee, false)?.body;
+        for (const next of reached.size > LONGEST_CYCLE ? [] : this.bodiesCalledBy(caller)) {
           if (next === body) return true;
-          if (next && summaryOf(next).size <= largest) reached.add(next);
+          if (summaryOf(next).size <= largest) reached.add(next);
         }
       }
       return false;
     });
+  }
+
+  /** Whether `length` small functions, none of them recursive, call one another in turn below the body. */
+  private startsChain(body: IR.FunctionNode, length: number): boolean {
+    const goesOn = (next: IR.FunctionNode): boolean =>
+      summaryOf(next).size <= LARGEST_AUTOMATIC &&
+      this.startsChain(next, length - 1) &&
+      !this.isRecursive(next, LARGEST_AUTOMATIC);
+    const byLength = cached(this.chains, body, () => new Map());
+    return length === 0 || cached(byLength, length, () => this.bodiesCalledBy(body).some(goesOn));
   }
 
   /** Why an unmarked call inside a copy is kept, if it is part of a recursion: each further level multiplies the code. */
@@ -155,6 +174,9 @@ export class CostModel {
     if (!isExempt && budget && size > budget.left) return no("the calls around it have grown enough already");
     const recursion = !isExempt && budget && this.recursionThrough(callee, LARGEST_AUTOMATIC);
     if (recursion) return { reason: recursion };
+    const isInChain = budget && !isExempt && !planned && callee.body && hasFinalBody(callee);
+    if (isInChain && this.startsChain(callee.body as IR.FunctionNode, LONGEST_CHAIN))
+      return no(`it starts a chain of over ${LONGEST_CHAIN} calls, of which one level is enough`);
 
     const constants = Math.min(4, args.filter((argument) => this.project.resolver.evaluate(argument)).length);
     const mayRepeat = isHinted || !!callee.body?.isGenerator || isInFunction || loopDepth > 0;
