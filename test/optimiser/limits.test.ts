@@ -92,8 +92,8 @@ it("leaves a huge wrapper's own code alone, and optimises each function in it", 
     })();`,
     { options: { auto: true }, compilerOptions: { noCheck: true } },
   );
-  const outcomes = calls.flatMap(({ callee, outcome }) => (callee === "Counter" ? [] : [`${callee} ${outcome}`]));
-  expect(outcomes.filter((each) => !each.startsWith("map"))).toEqual(["twice kept", "next kept", "next inlined"]);
+  const outcomesOf = (name) => calls.filter(({ callee }) => callee === name).map(({ outcome }) => outcome);
+  expect(["twice", "next"].map(outcomesOf)).toEqual([["kept"], ["kept", "inlined"]]);
 });
 
 it('pastes one level of a recursion between unmarked functions under auto: "all"', () => {

@@ -6,6 +6,7 @@ import { cached } from "../memo";
 import type { Planned } from "../options";
 import { because, type Reason } from "../reasons";
 import { hasFinalBody, summaryOfCallee, throwsToCaller, type Callee } from "./callee";
+import { CallForecast, objectionTo, type Hopes } from "./calls-left";
 import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
 import type { Lineage } from "./site";
@@ -30,6 +31,8 @@ const LARGEST_CALLER = 6_000;
 const LARGEST_PLANNED_CALLER = 12_000;
 /** A function that holds others of more nodes than this is left as it is, so that each of them is optimised alone. */
 export const LARGEST_WRAPPED = 20_000;
+/** In a larger file, such as a bundle, an unmarked call is worth the time of the build only in a loop or a plan. */
+export const LARGEST_FILE = 100_000;
 const IN_PLAN = { jit: 100, noJit: 200 };
 
 /** No unmarked function above this size is ever chosen. */
@@ -47,6 +50,7 @@ export interface Circumstances {
   isDroppable: boolean;
   callerSize: number;
   isInWrapper: boolean;
+  isInHugeFile: boolean;
   budget: Lineage["budget"];
   receiver?: IR.Expression;
   args: IR.Call["args"];
@@ -57,7 +61,7 @@ export interface Circumstances {
 export interface Verdict {
   reason: Reason;
   /** Set when no marker of its own had a say, so that the result is judged as well. */
-  weighed?: { needsResultToVanish: boolean; savesOnlyCall: boolean };
+  weighed?: Hopes;
   /** How much the calls under it may add. Absent if the call itself is exempt from such a budget. */
   budget?: number;
 }
@@ -68,8 +72,11 @@ export class CostModel {
   private readonly chains = new Map<IR.FunctionNode, Map<number, boolean>>();
   private readonly throwers = new Map<IR.FunctionNode, boolean>();
   private readonly sizes = new Map<IR.FunctionNode, number>();
+  private readonly forecast: CallForecast;
 
-  constructor(private readonly project: { resolver: Callees }) {}
+  constructor(private readonly project: { resolver: Callees }) {
+    this.forecast = new CallForecast(project, IN_LOOP + 4 * PER_CONSTANT);
+  }
 
   /** The size of a body once the calls in it that must be expanded have been. */
   expandedSize(callee: Callee, depth = 0): number {
@@ -150,6 +157,8 @@ export class CostModel {
     if (isDroppable && !isInFunction) return no("it runs once, and a bundler can drop it only as a call");
     if (circumstances.isInWrapper && !planned)
       return { reason: because("callerTooLarge", `the caller wraps functions of over ${LARGEST_WRAPPED} nodes`) };
+    if (circumstances.isInHugeFile && loopDepth === 0 && !isHinted)
+      return no(`it is outside loops, in a file of over ${LARGEST_FILE} nodes`);
     const size = this.expandedSize(callee);
     if (size > TINY && callerSize + size > (planned ? LARGEST_PLANNED_CALLER : LARGEST_CALLER)) {
       const text = `the caller has ${callerSize} nodes, and engines stop optimising very large functions`;
@@ -189,7 +198,11 @@ export class CostModel {
     if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
     const reason = because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`);
     if (isExempt || callee.body?.isGenerator) return { reason };
+    if (isHinted && !isHintedByClass) return { reason, budget: CHAIN_FACTOR * allowance };
+    const isForeseen = savesOnlyCall && !planned && hasFinalBody(callee);
+    const objection = isForeseen && objectionTo(this.forecast.of(callee.body as IR.FunctionNode, args));
+    if (objection) return { reason: objection };
     const weighed = { needsResultToVanish: size > plain && !takesMore, savesOnlyCall };
-    return { reason, weighed: isHinted && !isHintedByClass ? undefined : weighed, budget: CHAIN_FACTOR * allowance };
+    return { reason, weighed, budget: CHAIN_FACTOR * allowance };
   }
 }

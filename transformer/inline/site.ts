@@ -63,6 +63,8 @@ export interface Site {
   isCold: boolean;
   /** The plan asks for this code to be optimised. */
   isPlanned?: boolean;
+  /** Nearly all of such a file is reached from some loop, so only a loop around the call makes it hot. */
+  isInHugeFile?: boolean;
   isStrict: boolean;
   dynamicScope?: TS.Node;
   receiver?: Variable;
@@ -124,7 +126,7 @@ export function siteInside(node: IR.FunctionNode, parent: IR.Node, site: Site): 
     ...site,
     room: "statements",
     unit: node.twin ?? site.unit,
-    loopDepth: parent.kind === "Call" ? 1 : 0,
+    loopDepth: parent.kind === "Call" && (!site.isInHugeFile || !node.twin) ? 1 : 0,
     isStrict: node.isStrict,
     dynamicScope: node.dynamicScope,
     receiver: node.form === "arrow" ? site.receiver : node.receiver,

@@ -61,9 +61,9 @@ interface WeighedStage extends Stage {
 /** The loops for a call of an array method and for the calls that lead up to it, if they are wanted and possible. */
 export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
   const { world, decisions } = context;
-  const last = stepOf(node, world);
   const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
-  if (!last || node.marker === "never" || (!node.marker && !auto)) return undefined;
+  const last = node.marker !== "never" && (node.marker || auto) && stepOf(node, world);
+  if (!last) return undefined;
   node.lineage ??= site.lineage;
   const isRequired = node.marker === "always";
   const isTrusted = world.promises.isArray(last.call.callee.object);

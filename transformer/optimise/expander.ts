@@ -79,7 +79,7 @@ export class Expander {
       if (node.body.length + node.parameters.length === 0) return node;
       const inner = siteInside(node, parent, site);
       inner.isInPublishedCopy ||= !!node.twin && this.context.world.hasOwnCopy(node.twin);
-      if (this.file?.isHot(node.twin)) inner.loopDepth = 1;
+      if (!site.isInHugeFile && this.file?.isHot(node.twin)) inner.loopDepth = 1;
       this.sites.set(node, inner);
       this.visitChildren(node, inner);
       return node;

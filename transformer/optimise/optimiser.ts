@@ -2,10 +2,11 @@
 import { constantField } from "../analysis/module-objects";
 import type { Surroundings } from "../analysis/surroundings";
 import type { BodyOf } from "../analysis/unseen-code";
+import { LARGEST_FILE } from "../inline/cost";
 import { siteInside, topLevelSite, type Site } from "../inline/site";
 import { workingCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { append, declaredBy, mapChildren, walk } from "../ir/traverse";
+import { append, declaredBy, mapChildren, sizeOf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { dropHelpers, findUnusedHelpers } from "../simplify/drop-helpers";
 import { localiseScratch } from "../simplify/localise-scratch";
@@ -78,7 +79,8 @@ export class Optimiser {
     const { root, expander } = this;
     const { module, world } = this.lessons;
     const specialiser = (expander.specialiser = new Specialiser(module, this.context));
-    expander.expandIn(root, topLevelSite(module, root));
+    const isInHugeFile = !!world.settings.auto && sizeOf(root) > LARGEST_FILE;
+    expander.expandIn(root, { ...topLevelSite(module, root), isInHugeFile });
     append(root.body, specialiser.takeDeclarations());
     const isPlain = this.instances.candidates === 0 && module.markers.allocationFree.size === 0;
     const hasWork = this.hasChanged || !isPlain || mayUnroll(root, world);

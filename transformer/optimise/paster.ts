@@ -1,5 +1,6 @@
 // Puts a body in the place of one call that is wanted, or records why it cannot stand there.
 import { summaryOfCallee, type Callee } from "../inline/callee";
+import { objectionToCopy } from "../inline/calls-left";
 import type { Wish } from "../inline/decide";
 import { partsOfExpansion } from "../inline/expansion";
 import { argumentsOf, calledBy, isSkippable, markerOn, nameOf, type Invocation } from "../inline/invocation";
@@ -10,7 +11,6 @@ import { fitInto } from "../inline/trial";
 import { evaluate, inlined, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { because, type Reason } from "../reasons";
-import { objectionToCopy } from "./calls-left";
 import type { Context } from "./context";
 import { guessClassOf } from "./receivers";
 import { stake, type Wager } from "./wagers";

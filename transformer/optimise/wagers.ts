@@ -2,13 +2,13 @@
 import { builtinName } from "../analysis/builtins";
 import { outcomesOf } from "../analysis/records";
 import { findHoarders } from "../analysis/retention";
+import { findCallHeavy, type Weighed } from "../inline/calls-left";
 import { isDeferred } from "../inline/generators";
 import { sloppyReason } from "../inline/summary";
 import type * as IR from "../ir/nodes";
 import { walk } from "../ir/traverse";
 import { cached } from "../memo";
 import { because, type Reason } from "../reasons";
-import { findCallHeavy, type Weighed } from "./calls-left";
 
 export interface Wager extends Weighed {
   /** That of its site. */

@@ -61,6 +61,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isDroppable: isAnnotatedPure(node.origin),
       callerSize: (caller.size ??= sizeOf(caller.node)),
       isInWrapper: caller.size > LARGEST_WRAPPED && (caller.isWrapper ??= isWrapper(caller.node)),
+      isInHugeFile: !!site.isInHugeFile,
       loopDepth: site.loopDepth,
       planned: site.isPlanned ? planned : undefined,
       budget: lineage.budget,
