@@ -112,10 +112,6 @@ export function bind(statements: IR.Statement[], name: string, value: IR.Express
   return variable;
 }
 
-export function record(fields: Iterable<readonly [string, IR.Expression]>): IR.ObjectLiteral {
-  return { kind: "Object", properties: [...fields].map(([key, value]) => property(key, value)) };
-}
-
 export function when(test: IR.Expression, then: IR.Statement[], otherwise: IR.Statement[] = []): IR.If {
   return { kind: "If", test, then, otherwise };
 }

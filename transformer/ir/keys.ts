@@ -1,5 +1,5 @@
 // From the strings that `fieldKey` gives back to syntax. The one for `Symbol.iterator` must never be written as a string.
-import { literal, member, property, reference } from "./build";
+import { element, literal, member, property, reference } from "./build";
 import { ITERATOR } from "./classes";
 import type * as IR from "./nodes";
 import { globalVariable } from "./variables";
@@ -7,6 +7,10 @@ import { globalVariable } from "./variables";
 /** `key` is not that of a `#private` name, which means nothing outside its class. */
 export function keyFor(key: string): IR.Expression {
   return key === ITERATOR ? member(reference(globalVariable("Symbol")), "iterator") : literal(key);
+}
+
+export function fieldOf(object: IR.Expression, key: string): IR.Member {
+  return element(object, keyFor(key));
 }
 
 export function recordOfFields(fields: Iterable<readonly [string, IR.Expression]>): IR.ObjectLiteral {

@@ -14,16 +14,15 @@ import {
   declare,
   evaluate,
   inlined,
-  member,
   negate,
   orDefault,
-  record,
   reference,
   requirePresent,
   resultOf,
   store,
   when,
 } from "../ir/build";
+import { fieldOf, recordOfFields } from "../ir/keys";
 import type * as IR from "../ir/nodes";
 import { append, boundVariables, rewriteNodes } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -168,7 +167,7 @@ class Splitter {
     if (!shape) return scalars.valuesOfOther(value, before);
     const fields =
       value.kind === "Identifier"
-        ? new Map(shape.keys.map((key) => [key, member(reference(value.variable, value.origin), key)]))
+        ? new Map(shape.keys.map((key) => [key, fieldOf(reference(value.variable, value.origin), key)]))
         : fieldsOf(value);
     return scalars.valuesOfRecord(shape, fields as Map<string, IR.Expression>);
   }
@@ -195,10 +194,10 @@ class Splitter {
     for (const { key, target } of partsOf(pattern, shape) as Part[]) {
       let value: IR.Expression;
       if (typeof key === "string")
-        value = flag === real ? scalars.read(key) : scalars.either(scalars.read(key), (object) => member(object, key));
+        value = flag === real ? scalars.read(key) : scalars.either(scalars.read(key), (object) => fieldOf(object, key));
       else if (pattern.kind === "ArrayPattern")
         value = { kind: "Array", elements: key.map((left) => scalars.read(left)) };
-      else value = record(key.map((left) => [left, scalars.read(left)]));
+      else value = recordOfFields(key.map((left) => [left, scalars.read(left)]));
       statements.push(...give(statement, target, value));
     }
     return statements;
