@@ -1,16 +1,17 @@
 // What each use of a replaced record becomes.
 import { answerTo } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
-import type { Mention, ObjectGroup } from "../analysis/object-groups";
+import type { Holder, Mention, ObjectGroup } from "../analysis/object-groups";
 import { conditionAfter, conditionOf, presentIf } from "../analysis/presence";
 import { isSameShape, type Shape } from "../analysis/records";
 import { hasAnyBetween, reach } from "../analysis/usage";
-import { assign, binary, bind, evaluate, inlined, literal, member, reference, store } from "../ir/build";
+import { assign, binary, bind, evaluate, inlined, literal, reference, store } from "../ir/build";
 import { freshCopy } from "../ir/copy";
-import { recordOfFields } from "../ir/keys";
+import { fieldOf, recordOfFields } from "../ir/keys";
 import type * as IR from "../ir/nodes";
-import { childrenByKey, find, forEachChild, isStatementList, replaceChild } from "../ir/traverse";
+import { childKeys, childrenByKey, find, isStatementList, replaceChild, type Children } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
 import { writtenKeys, type RecordPlan } from "./plan-records";
 import type { Scalars } from "./scalars";
 
@@ -102,21 +103,32 @@ function isKnownPresent({ reference, holder, use }: Mention, facts: Facts): bool
       !hasAnyBetween(holder.usage.writes, first.reference.at, reach(reference, first.reference.at))
     );
   };
+  const tests = cached(testsOfHolders, holder, () => testsOf(holder, facts));
   for (let child: IR.Node = node; child !== facts.root; child = facts.parentOf(child)) {
     const parent = facts.parentOf(child);
-    let isShown = false;
-    forEachChild(parent, (other, key) => {
-      if (other !== child) return;
-      const list = isStatementList(parent, key) ? (childrenByKey(parent)[key] as IR.Node[]) : [];
-      isShown =
-        shows(conditionOf(parent, key)) ||
-        list.slice(0, list.indexOf(child)).some((earlier) => shows(conditionAfter(earlier)));
-    });
-    if (isShown) return true;
+    const children = childrenByKey(parent);
+    const isIn = (held: Children[string]): boolean => held === child || (Array.isArray(held) && held.includes(child));
+    const key = childKeys(parent).find((each) => isIn(children[each])) as string;
+    const list = isStatementList(parent, key) ? (children[key] as IR.Node[]) : [];
+    const isEarlier = (test: IR.Node): boolean =>
+      facts.parentOf(test) === parent && list.includes(test) && list.indexOf(test) < list.indexOf(child);
+    if (shows(conditionOf(parent, key)) || tests.some((test) => isEarlier(test) && shows(conditionAfter(test))))
+      return true;
     // A hoisted function may run before the test above it.
     if (parent.kind === "Function") return false;
   }
   return false;
+}
+
+const testsOfHolders = new WeakMap<Holder, IR.Node[]>();
+
+/** The `if` statements that test the holder. */
+function testsOf({ mentions }: Holder, facts: Facts): IR.Node[] {
+  return mentions.flatMap(({ reference: { parent } }) => {
+    while (parent.kind === "Unary" || parent.kind === "Binary" || parent.kind === "Logical")
+      parent = facts.parentOf(parent);
+    return parent.kind === "If" ? parent : [];
+  });
 }
 
 /** The object that the scalars stand for, with its class and the order of its keys. */
@@ -137,6 +149,6 @@ function rebuild(shape: Shape, scalars: Scalars, group: ObjectGroup): IR.Express
   if (changed.length === 0) return made;
   const statements: IR.Statement[] = [];
   const object = bind(statements, "made", made);
-  for (const key of changed) statements.push(evaluate(assign(member(reference(object), key), scalars.read(key))));
+  for (const key of changed) statements.push(evaluate(assign(fieldOf(reference(object), key), scalars.read(key))));
   return inlined(statements, reference(object));
 }

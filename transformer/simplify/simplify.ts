@@ -39,17 +39,8 @@ import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 import { unrollLoops } from "./unroll-loops";
 
-const spellOutAnySpreads: Pass = (facts, settings) => facts.survey.hasSpreads && spellOutSpreads(facts, settings);
-
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
-const RECORDS = [
-  holdCreatedObjects,
-  assignResultsInPlace,
-  proveGuards,
-  spellOutAnySpreads,
-  nameRecords,
-  replaceRecords,
-];
+const RECORDS = [holdCreatedObjects, assignResultsInPlace, proveGuards, spellOutSpreads, nameRecords, replaceRecords];
 const LOOPS = [foldTables, unrollLoops, splitArrays, spellOutFilledArrays];
 const OPTIMISE = [liftExpansions, indexLoops, ...LOOPS, ...RECORDS, ...CLEAN_UP, coalesce];
 /** These cost more, and find most once the others have nothing left to do. */

@@ -9,24 +9,24 @@ import { bind, element, inlined, literal, reference } from "../ir/build";
 import { spellingOf } from "../ir/classes";
 import { keyFor, recordOfFields } from "../ir/keys";
 import type * as IR from "../ir/nodes";
-import { mapChildren, walk } from "../ir/traverse";
+import { rewriteNodes, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import type { Pass } from "./pass";
 
 type Spreading = IR.ObjectLiteral | IR.ArrayLiteral | IR.Call | IR.New;
 
 export const spellOutSpreads: Pass = (facts) => {
-  const spreading: Spreading[] = [];
-  walk(facts.root, (node, parent) => {
-    if (node.kind === "Spread" && parent && parent.kind !== "Slot" && !spreading.includes(parent as Spreading))
-      spreading.push(parent as Spreading);
-    // A parameter's default has no room for a variable.
-    return (
-      node === facts.root ||
-      (node.kind !== "Function" && !(parent?.kind === "Function" && !parent.body.includes(node as IR.Statement)))
-    );
-  });
-  if (spreading.length === 0) return false;
+  if (!facts.survey.hasSpreads) return false;
+  const { root } = facts;
+  const spreading = new Set<Spreading>();
+  // A parameter's default has no room for a variable.
+  for (const part of root.kind === "Function" ? root.body : [root]) {
+    walk(part, (node, parent) => {
+      if (node.kind === "Spread" && parent && parent.kind !== "Slot") spreading.add(parent as Spreading);
+      return node.kind !== "Function";
+    });
+  }
+  if (spreading.size === 0) return false;
 
   const shapes = new SpreadShapes(facts);
   const replacements = new Map<IR.Node, () => IR.Node>();
@@ -36,12 +36,7 @@ export const spellOutSpreads: Pass = (facts) => {
     } else if (itemsOf(node).some((item) => item.kind === "Spread" && shapes.ofSpread(item.value)?.isArray))
       replacements.set(node, () => spellOutItems(node, shapes));
   }
-  const visit = (node: IR.Node): IR.Node => {
-    mapChildren(node, visit);
-    return replacements.get(node)?.() ?? node;
-  };
-  if (replacements.size > 0) visit(facts.root);
-  return replacements.size > 0;
+  return replacements.size > 0 && rewriteNodes(root, (node) => replacements.get(node)?.());
 };
 
 function itemsOf(node: IR.ArrayLiteral | IR.Call | IR.New): IR.ArrayLiteral["elements"] {
