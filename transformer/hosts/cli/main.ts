@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 // The command's grammar. Each action loads its own code, so `--help` never waits for a compiler.
 import Module, { createRequire } from "node:module";
-import { parseJson } from "../../json";
+import v8 from "node:v8";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { parseJson } from "../../json";
 import { PACKAGE_NAME } from "../../options.js";
 import type { BenchFlags } from "./bench/bench.js";
 import type { ExplainFlags } from "./explain/explain.js";
@@ -16,6 +17,9 @@ const { version, description } = requireHere("../../../package.json") as Record<
 const program = new Command("ts-inlinable").description(description).version(version, "-v, --version");
 
 function loadAction<Exports>(name: string): Exports {
+  // A compiler has thousands of warm functions and few hot ones, so inlining costs V8's threads more than it saves the
+  // build. This process is ours alone, and those in which `bench` and `tune` time code do not inherit the flag.
+  if (!process.versions.bun) v8.setFlagsFromString("--no-turbo-inlining");
   // Compiling TypeScript's 9 MB of JavaScript is much of a small build. Node has this cache from version 22.
   (Module as { enableCompileCache?(): void }).enableCompileCache?.();
   return requireHere(`./${name}`) as Exports;
