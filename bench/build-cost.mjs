@@ -24,6 +24,8 @@ the ratios. A time is the CPU time of the whole process.
   --rounds N    Builds of each kind, of which the median counts. Default: 5.
   --tspc        Also build with tspc, with and without the plugin.`;
 
+/** How much the CPU times of two builds of one project may differ by chance. */
+const NOISE = 0.1;
 const RECORD_USAGE = ["--import", new URL("build-cost/record-usage.mjs", import.meta.url).href];
 
 const options = parseOptions(process.argv.slice(2), { values: ["cases", "rounds"], switches: ["tspc"], usage: USAGE });
@@ -149,10 +151,11 @@ function growthRow({ name, subjects, target }) {
   // The compiler's fixed start-up time could hide quadratic work of ours, so our own share is shown too.
   /** @param {Builds} costs */
   const added = ({ command, tsc }) => typical(command, "seconds") - typical(tsc, "seconds");
-  const addedGrowth = added(small) > 0 && added(large) > 0 ? (added(large) / added(small)).toFixed(1) : "within noise";
+  // A share of tsc's time that noise could hide counts as that large, or its ratio would be noise too.
+  const addedGrowth = added(large) / Math.max(added(small), NOISE * typical(small.tsc, "seconds"));
   const ours = [growth("command", "seconds"), growth("command", "mebibytes"), growth("command", "kibibytes")];
-  const cells = [growth("tsc", "seconds"), ...ours].map((ratio) => ratio.toFixed(1));
-  return [name, ...cells, addedGrowth, `${target} (${verdict(target, ...ours)})`];
+  const cells = [growth("tsc", "seconds"), ...ours, addedGrowth].map((ratio) => ratio.toFixed(1));
+  return [name, ...cells, `${target} (${verdict(target, ...ours, addedGrowth)})`];
 }
 
 /**
