@@ -32,7 +32,7 @@ export class Confirmation {
     const { sources } = this.programs;
     const { version } = sources;
     sources.hand(fileName, text);
-    this.texts.settle(fileName);
+    this.texts.markAnswered(fileName);
     if (sources.version === version) return;
     for (const unit of this.programs.loaded) {
       const file = unit.fileNamed(fileName);

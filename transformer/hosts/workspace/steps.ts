@@ -30,7 +30,7 @@ export class Questions {
     }
     const waiting = answer.then(
       (value) => {
-        // The question may have been forgotten or settled since.
+        // The question may have been forgotten or answered since.
         if (this.asked.get(key) !== waiting) return;
         this.asked.set(key, undefined);
         take(value);
@@ -44,7 +44,7 @@ export class Questions {
     return waiting;
   }
 
-  settle(key: string): void {
+  markAnswered(key: string): void {
     this.asked.set(key, undefined);
   }
 
