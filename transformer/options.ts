@@ -1,3 +1,4 @@
+import { isTooDeep } from "./json";
 import { nearest } from "./nearest";
 
 export interface Options {
@@ -94,7 +95,7 @@ function complaintAbout(key: string, value: unknown): string | undefined {
   const choices: unknown[] = CHOICES[key as keyof typeof CHOICES];
   if (choices.includes(value)) return undefined;
   const spelled = choices.map((choice) => JSON.stringify(choice));
-  const written = JSON.stringify(value) ?? String(value);
+  const written = isTooDeep(value) ? "so deeply nested a value" : (JSON.stringify(value) ?? String(value));
   return (
     `The ts-inlinable option '${key}' cannot be ${written}. ` +
     `Did you mean ${nearest(written, spelled)}? It takes ${spelled.join(", ")}.`

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { readOptions } from "../../dist/options.js";
 import { checkout, COMMAND, PATIENTLY, Project, tsconfig } from "./support/project";
 import { CALL_OF_SCALE, mathFile, REFUSED, SAMPLE, SOLUTION } from "./support/sample";
 
@@ -51,6 +52,24 @@ test.each([
   expect(stdout + stderr).toContain(message);
   expect(stdout + stderr).not.toMatch(/^\s+at /m);
   expect(status).toBe(1);
+});
+
+test.each([[["build"]], [["build", "--build"]]])("%j names a tsconfig that is nested too deeply", async (args) => {
+  const project = Project.with({
+    "tsconfig.json": `{ "extends": "./base.json" }`,
+    "base.json": `{ "deep": ${"[".repeat(20_000)}${"]".repeat(20_000)} }`,
+  });
+  expect(await project.inlinable(...args)).toMatchObject({
+    status: 1,
+    stderr: "error: Cannot read 'base.json': it is nested too deeply.\n",
+  });
+});
+
+test("an option that is nested too deeply to print is refused by name", () => {
+  const auto = JSON.parse("[".repeat(20_000) + "]".repeat(20_000));
+  expect(readOptions({ auto }).errors).toEqual([
+    { key: "auto", message: expect.stringContaining("'auto' cannot be so deeply nested a value") },
+  ]);
 });
 
 test("incremental builds follow an edited callee, the tsconfig's options and the flags", async () => {

@@ -1,13 +1,25 @@
 // Reading a tsconfig and the ones that it references.
 import path from "node:path";
 import type TS from "typescript";
+import { isStackOverflow } from "../json";
 import type { Compiler } from "./compiler";
 
 /** A file that cannot be read gives an empty project with that error. */
 export function readConfig(ts: Compiler, fileName: string, overrides: TS.CompilerOptions = {}): TS.ParsedCommandLine {
   const errors: TS.Diagnostic[] = [];
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (error: TS.Diagnostic) => void errors.push(error) };
-  return ts.getParsedCommandLineOfConfigFile(fileName, overrides, host) ?? { options: {}, fileNames: [], errors };
+  // It may be one that this one extends.
+  let current = fileName;
+  const host = {
+    ...ts.sys,
+    readFile: (name: string) => ts.sys.readFile((current = name)),
+    onUnRecoverableConfigFileDiagnostic: (error: TS.Diagnostic) => void errors.push(error),
+  };
+  try {
+    return ts.getParsedCommandLineOfConfigFile(fileName, overrides, host) ?? { options: {}, fileNames: [], errors };
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    throw new Error(`Cannot read '${path.relative("", current)}': it is nested too deeply.`, { cause: error });
+  }
 }
 
 /** The project, then all that it references however indirectly. */

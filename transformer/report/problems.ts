@@ -1,6 +1,7 @@
 // Gathers one file's errors.
 import type TS from "typescript";
 import type { Module } from "../ir/variables";
+import { isStackOverflow } from "../json";
 import type { Decision } from "../optimise/decisions";
 import type { Linker } from "../program/link/linker";
 import type { Project } from "../program/project";
@@ -70,7 +71,7 @@ const CAUSES: Partial<Record<Reason["name"], string>> = {
 export function faultIn(file: TS.SourceFile, call: TS.Node | undefined, error: unknown): Problem {
   const isOwnCall = call?.getSourceFile() === file;
   const place = isOwnCall ? placeOf(call) : { file, start: 0, length: 0 };
-  if (error instanceof RangeError && /call stack/.test(error.message)) {
+  if (isStackOverflow(error)) {
     return {
       name: "tooDeep",
       place,

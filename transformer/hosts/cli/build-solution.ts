@@ -1,5 +1,7 @@
 // `ts-inlinable build --build`: tsc --build with the transformer.
+import { isStackOverflow } from "../../json";
 import type { Compiler } from "../compiler";
+import { configPathOf, readConfig, withReferences } from "../tsconfig";
 import { builderFactory } from "./create-builder";
 import { optionsFrom, type BuildFlags } from "./flags";
 import { Reporter } from "./reporter";
@@ -33,11 +35,17 @@ export function buildSolution(ts: Compiler, tscArguments: string[], flags: Build
     reporter.report,
     ts.createBuilderStatusReporter(ts.sys),
   ] as const;
-  if (flags.watch) {
-    const host = ts.createSolutionBuilderWithWatchHost(...shared, reporter.watchStatus);
-    return ts.createSolutionBuilderWithWatch(host, projects, buildOptions, watchOptions).build();
+  try {
+    if (flags.watch) {
+      const host = ts.createSolutionBuilderWithWatchHost(...shared, reporter.watchStatus);
+      return ts.createSolutionBuilderWithWatch(host, projects, buildOptions, watchOptions).build();
+    }
+    const host = ts.createSolutionBuilderHost(...shared, reporter.summarize);
+    const builder = ts.createSolutionBuilder(host, projects, buildOptions);
+    return buildOptions.clean ? builder.clean() : builder.build();
+  } catch (error) {
+    // If a tsconfig is the cause, reading it ourselves names it.
+    if (isStackOverflow(error)) for (const each of projects) withReferences(ts, readConfig(ts, configPathOf(ts, each)));
+    throw error;
   }
-  const host = ts.createSolutionBuilderHost(...shared, reporter.summarize);
-  const builder = ts.createSolutionBuilder(host, projects, buildOptions);
-  return buildOptions.clean ? builder.clean() : builder.build();
 }
