@@ -44,7 +44,7 @@ test.each(["sequences", "unions", "unrolling"])(
   },
 );
 
-test.skip("patches are seen, in the project and in a package, and calls that none touches are inlined", async () => {
+test("patches are seen, in the project and in a package, and calls that none touches are inlined", async () => {
   const runs = 60;
   const campaign = { seed: 1, runs, family: "patches", modeOf: () => "speed" };
   const { failures, checked, threw, skipped, tally } = await runCampaign(campaign);

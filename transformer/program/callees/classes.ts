@@ -155,10 +155,14 @@ export class Classes {
     const members: IR.KnownClass["members"] = new Map();
     for (const [key, property] of prototype?.properties ?? []) {
       const isOfProtocol = key !== ITERATOR && key.includes("#Symbol.");
-      if (key === "constructor" || isOfProtocol || isWrittenOn(property, prototype as Thing)) continue;
+      if ((key === "constructor" && !property.cell.varies) || isOfProtocol || isWrittenOn(property, prototype as Thing))
+        continue;
       // A write to some prototype or other does not break the promise.
       if (isFrozen && property.cell.value && property.cell.varies && !property.cell.isTargeted) continue;
-      const method = property.accessors ? undefined : methodIn(finalValueOf(property.cell), variable.module as Module);
+      const method =
+        property.accessors || ts.isClassLike(declaration)
+          ? undefined
+          : methodIn(finalValueOf(property.cell), variable.module as Module);
       members.set(key, method ? { method } : {});
     }
     return {

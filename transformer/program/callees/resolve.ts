@@ -18,6 +18,7 @@ import type { WithPackages } from "../publish/packages";
 import { classSyntaxOf } from "./class-parts";
 import { Classes, variableHolding } from "./classes";
 import { calleeInConstant } from "./constant-objects";
+import { obstacleToWalking } from "./generators";
 import { Methods } from "./methods";
 
 /** A variable of the project's source, or else the symbol of something that has none. */
@@ -244,7 +245,13 @@ export class Resolver {
       const value = isVariable(entity) && !entity.isMutable ? entity.initializer : undefined;
       if (value?.kind !== "Identifier" && value?.kind !== "Member") {
         const callee = isVariable(entity) ? calleeOfVariable(entity, node) : this.calleeOfSymbol(entity);
-        return callee && { ...callee, isIndirect };
+        return (
+          callee && {
+            ...callee,
+            isIndirect,
+            obstacle: callee.obstacle ?? obstacleToWalking(callee, this.project.models),
+          }
+        );
       }
       if (startsEarly(node)) return undefined;
       isIndirect ||= (entity as Variable).isIntroduced;

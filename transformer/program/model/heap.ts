@@ -277,7 +277,7 @@ export class Heap extends WorkQueue {
 
   /** What is done to an heir that we do not track may be done to its base. */
   giveUpBase(base: Value | Possible): void {
-    if (isThing(base) && base.code) this.expose(base, STORED);
+    if (isThing(base) && (base.code || base.members === this.classes)) this.expose(base, STORED);
     else this.inherit(base);
   }
 

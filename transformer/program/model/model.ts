@@ -113,14 +113,15 @@ export class Model {
     if (!thing) return UNFOLLOWED;
     for (const { cell } of key === undefined ? thing.properties.values() : [thing.properties.get(key) ?? []].flat())
       if (cell.varies) return { text: ASSIGNED, place: cell.changedAt, isAssignment: cell.isTargeted };
-    const { exposure = 0, exposedAt, isFrozen } = thing;
-    return exposure < least || isFrozen ? undefined : { text: EXPOSED[exposure], place: exposedAt };
+    return doubtFromExposure(thing, least);
   }
 
   /** Why the class's instances may have other members than those of the prototype that it was made with. */
   doubtAboutPrototypeOf(maker: Thing | undefined): Doubt | undefined {
-    const doubt = this.doubtAbout(maker, "prototype", OPEN);
-    return doubt ?? this.doubtAbout(prototypeOf(maker), "constructor");
+    // `Object.setPrototypeOf(stored, Other)` changes which constructor `super()` runs.
+    const doubt = this.doubtAbout(maker, "prototype", maker?.code?.class?.base ? STORED : OPEN);
+    const prototype = prototypeOf(maker);
+    return doubt ?? (prototype ? doubtFromExposure(prototype, EXPORTED) : UNFOLLOWED);
   }
 
   /** The same for the member of a namespace. What a marker vouches for is in doubt only where it is assigned. */
@@ -193,6 +194,10 @@ export class Model {
       ...(this.loader.machine.isOverBudget ? [OVER_BUDGET.text] : []),
     ];
   }
+}
+
+function doubtFromExposure({ exposure, exposedAt, isFrozen }: Thing, least: Exposure): Doubt | undefined {
+  return !exposure || exposure < least || isFrozen ? undefined : { text: EXPOSED[exposure], place: exposedAt };
 }
 
 export function prototypeOf(maker: Value | undefined): Thing | undefined {

@@ -114,6 +114,7 @@ export class Operations {
     if (owner.members) {
       if (owner.members !== heap.classes) return this.readUntracked(UNTRACKED, key, result);
       if (key === "prototype") return this.addGroup("prototypes", result);
+      if (key === "__proto__") return heap.add(result, owner);
 
       // `this.constructor[name]` would carry every static member of the program.
       if (key === ANY_KEY) return heap.expose(owner, STORED);
@@ -203,6 +204,7 @@ export class Operations {
       if (owner.kind === "builtin") this.callOne(memberOfGlobal(owner, key), heap.flowOf(owner), args, result);
       if (!isThing(owner)) return void (owner.kind !== "builtin" && this.callOne(owner, heap.anything, args, result));
       if (!owner.members) return this.invokeOn(owner, key, owner, args, result);
+      if (key === "valueOf") heap.add(result, owner);
       if (owner.members === heap.classes)
         return heap.each(owner.members, (member) => this.invokeOn(member, key, owner, args, result));
       // `Object.getPrototypeOf(v).install()` has the prototype itself as `this`.

@@ -8,18 +8,15 @@ import type { Module } from "../../ir/variables";
 import { cached } from "../../memo";
 import { hasModifier, ts } from "../../typescript";
 import { describeFields, withoutSuper } from "../callees/class-parts";
+import { mayAnswerInstanceOf, prototypeOf, type Model } from "../model/model";
+import { builtin, finalValueOf, isThing, type Property, type Thing, type Value } from "../model/values";
 import type { Bodies } from "./bodies";
-import type { Heap } from "../model/heap";
-import { OPEN } from "../model/flow";
-import { isInSight } from "../model/look-up";
-import { mayAnswerInstanceOf, prototypeOf } from "../model/model";
-import { builtin, isThing, finalValueOf, type Property, type Thing, type Value } from "../model/values";
 
 export class InstalledClasses {
   private readonly known = new Map<Thing, IR.KnownClass | undefined>();
 
   constructor(
-    private readonly heap: Heap,
+    private readonly model: Model,
     private readonly bodies: Bodies,
     private readonly frozen: ReadonlySet<Value>,
   ) {}
@@ -34,7 +31,7 @@ export class InstalledClasses {
     const isFrozen = this.frozen.has(maker);
     // With `Sub.prototype = Base.prototype` an instance of either is an instance of both.
     if (!code || !prototype || prototype.constructors?.size !== 1) return undefined;
-    if (!isFrozen && (maker.exposure === OPEN || !isInSight(prototype))) return undefined;
+    if (!isFrozen && this.model.doubtAboutPrototypeOf(maker)) return undefined;
     const base = this.of(code.class?.base);
     const isPlain = prototype.prototype === builtin("Object.prototype");
     if (code.class?.base ? !base || prototype.prototype !== prototypeOf(code.class.base) : !isPlain) return undefined;
@@ -44,7 +41,7 @@ export class InstalledClasses {
     const construct = this.bodies.bodyOf(maker);
     const known: IR.KnownClass = {
       name: name || "Class",
-      variable: this.bodies.linkTo({ ...this.heap.cell(name || "Class", maker), home: maker.home }, code.scope),
+      variable: this.bodies.linkTo({ name: name || "Class", value: maker, home: maker.home }, code.scope),
       declaration,
       base,
       isFrozen,

@@ -9,6 +9,7 @@ import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { ts } from "../../typescript";
+import { obstacleToWalking } from "../callees/generators";
 import { packageOf } from "../link/package-json";
 import type { Loaded, Loader } from "../model/loader";
 import { peekProperty } from "../model/look-up";
@@ -82,7 +83,7 @@ export class Installed {
     const frozen = new Map(entries.map((entry) => [entry, frozenBy(entry, loader, this.project)]));
     const { heap } = loader.machine;
     const bodies = new Bodies(heap, model.names);
-    const classes = new InstalledClasses(heap, bodies, new Set([...frozen.values()].filter((value) => !!value)));
+    const classes = new InstalledClasses(model, bodies, new Set([...frozen.values()].filter((value) => !!value)));
     const isSpoilt = packages.isIncomplete || loader.isOrderSeen || loader.machine.isOverBudget;
     return (this.done = { model, files, isSpoilt, bodies, classes, frozen });
   }
@@ -144,6 +145,7 @@ export class Installed {
     const value = this.valueOf(node);
     const name = node.kind === "Member" ? staticKey(node.key) : (node as IR.Identifier).variable?.name;
     const callee = isThing(value) ? this.done?.bodies.calleeOf(value, name ?? "function") : undefined;
+    if (callee && obstacleToWalking(callee, this.project.models)) return undefined;
     return callee?.body?.receiver && node.kind === "Member" ? { ...callee, receiver: "class" } : callee;
   }
 

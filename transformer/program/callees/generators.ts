@@ -1,0 +1,13 @@
+// After `digits.prototype[Symbol.iterator] = other`, a loop over `digits()` no longer runs the generator's body. Nor
+// may such a generator be copied, since the copy would have a prototype of its own.
+import type { Callee } from "../../inline/callee";
+import { because, type Reason } from "../../reasons";
+import type { Models } from "../model/models";
+
+export function obstacleToWalking({ body, policy, isInstalled }: Callee, models: Models): Reason | undefined {
+  const model = !body?.isGenerator ? undefined : isInstalled ? models.ofProgram : models.ofPrototypes;
+  const doubt = model?.doubtAboutGenerator(body?.origin, policy.inline === "always");
+  return (
+    doubt && because("overridden", "it is a generator whose 'prototype' may be changed", doubt.place ?? body?.origin)
+  );
+}
