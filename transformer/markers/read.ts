@@ -39,35 +39,30 @@ export function readMarkers(file: TS.SourceFile, ensureParents?: () => void): Ma
       if (marker.isBare && (isAType(target) || /@(typedef|callback)\b/.test(text))) continue;
       const place: Place = { file, start: comment.start + marker.start, length: marker.length };
       const written = text.slice(marker.start, marker.start + marker.length);
-      if (marker.isFrozen) {
-        // Programs had comments with this tag before it was a marker, so it never fails a build.
-        const message = `'${written}' is ignored here: it applies only to a class with a body.`;
-        if (!freeze(target, markers)) markers.remarks.push({ name: "ignoredMarker", message, place });
-        continue;
-      }
-      if (marker.isUnroll) {
+      const ignore = (why: string): void =>
+        void markers.remarks.push({ name: "ignoredMarker", message: `'${written}' is ignored here: ${why}.`, place });
+      // Programs had comments with these four tags before they were markers, so they never fail a build.
+      if (marker.request === "frozen") {
+        if (!freeze(target, markers)) ignore("it applies only to a class with a body");
+      } else if (marker.request === "unroll") {
         const loop = loopAfter(comment, file);
-        const message = `'${written}' is ignored here: it applies only to a loop.`;
         if (loop) markers.unrolled.add(loop);
-        else markers.remarks.push({ name: "ignoredMarker", message, place });
-        continue;
+        else ignore("it applies only to a loop");
+      } else if (marker.request === "noAllocation") {
+        if (!forbidAllocation(target, markers))
+          ignore("it applies only to a function, a method or an accessor with a body");
+      } else if (
+        marker.policy?.specialize &&
+        !(target?.kind === "declaration" && target.nodes.some(canBeSpecialised))
+      ) {
+        ignore("it applies only to a function declaration or a 'const' function");
+      } else {
+        const complaint = apply(marker, written, target, markers);
+        if (complaint) markers.problems.push({ name: complaint[0], message: complaint[1], place });
+        // It was accepted here from the first release, so it cannot be an error.
+        const unused = !complaint && marker.policy?.effects && whyPurityIsUnused(target?.nodes ?? []);
+        if (unused) ignore(unused);
       }
-      if (marker.isNoAllocation) {
-        const message = `'${written}' is ignored here: it applies only to a function, a method or an accessor with a body.`;
-        if (!forbidAllocation(target, markers)) markers.remarks.push({ name: "ignoredMarker", message, place });
-        continue;
-      }
-      if (marker.policy?.specialize && !(target?.kind === "declaration" && target.nodes.some(canBeSpecialised))) {
-        const message = `'${written}' is ignored here: it applies only to a function declaration or a 'const' function.`;
-        markers.remarks.push({ name: "ignoredMarker", message, place });
-        continue;
-      }
-      const complaint = apply(marker, written, target, markers);
-      if (complaint) markers.problems.push({ name: complaint[0], message: complaint[1], place });
-      // It was accepted here from the first release, so it cannot be an error.
-      const unused = !complaint && marker.policy?.effects && whyPurityIsUnused(target?.nodes ?? []);
-      if (unused)
-        markers.remarks.push({ name: "ignoredMarker", message: `'${written}' is ignored here: ${unused}.`, place });
     }
   }
   markMembersOfInlinableClasses(markers);

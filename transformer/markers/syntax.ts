@@ -7,17 +7,13 @@ export interface Marker {
   /** Offset and length in the comment. */
   start: number;
   length: number;
-  /** Absent when the marker is misspelt, and for `@frozen`. */
+  /** Absent when the marker is misspelt, and for a request. */
   policy?: Policy;
   complaint?: string;
   /** A bare `@inline`, which on a type is TypeDoc's tag. */
   isBare?: boolean;
-  /** `@frozen`, which is no policy: it stands on a class. */
-  isFrozen?: boolean;
-  /** `@unroll`, which stands on a loop. */
-  isUnroll?: boolean;
-  /** `@noAllocation`, which is checked and is no part of what a library publishes. */
-  isNoAllocation?: boolean;
+  /** A marker that is no policy, and no part of what a library publishes with a function. */
+  request?: "frozen" | "unroll" | "noAllocation";
 }
 
 const FLAGS: Record<string, Policy> = {
@@ -56,7 +52,7 @@ function isNear(word: string, known: string, limit: number): boolean {
   return Math.abs(word.length - known.length) <= limit && distance(word.toLowerCase(), known.toLowerCase()) <= limit;
 }
 
-type Meaning = Pick<Marker, "policy" | "complaint" | "isBare" | "isFrozen" | "isUnroll" | "isNoAllocation">;
+type Meaning = Omit<Marker, "start" | "length">;
 
 function misspelt(written: string, suggestion: string): Meaning {
   return { complaint: `Unknown marker '${written}'. Did you mean '${suggestion}'?` };
@@ -71,9 +67,9 @@ function interpret(tag: string, argument: string | undefined, word: string | und
     const suggestion = nearest(mode, ["always", "never", "optimized"]);
     return { ...misspelt(`@inline ${mode}`, `@inline ${suggestion}`), isBare: !isNear(mode, suggestion, 2) };
   }
-  if (/^(frozen|_fixed_layout)$/i.test(tag)) return { isFrozen: true };
-  if (/^unroll$/i.test(tag)) return { isUnroll: true };
-  if (/^_?noAllocation$/i.test(tag)) return { isNoAllocation: true };
+  if (/^(frozen|_fixed_layout)$/i.test(tag)) return { request: "frozen" };
+  if (/^unroll$/i.test(tag)) return { request: "unroll" };
+  if (/^_?noAllocation$/i.test(tag)) return { request: "noAllocation" };
   if (/^_?specialize$/i.test(tag)) return { policy: { specialize: true } };
   const flag = lookUp(FLAGS, tag);
   if (flag) return { policy: flag };

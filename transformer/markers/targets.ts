@@ -129,8 +129,7 @@ function declarationTarget(node: TS.Node): Target {
 /** The node under which a function's policy is stored: its implementation, or the declaration it is the value of. */
 export function policyHolder(node: TS.Node): TS.Node {
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) {
-    let { parent } = node;
-    while (isWrapper(parent)) parent = parent.parent;
+    const { parent } = outermost(node);
     const holds = ts.isVariableDeclaration(parent) || ts.isExportAssignment(parent) || ts.isPropertyDeclaration(parent);
     return holds ? parent : node;
   }
