@@ -9,6 +9,7 @@ import { ts, walkSyntax } from "../../typescript";
 /** `const { clamp } = await import("lib")` would check, and then find nothing at run time. */
 export function symbollessUses(module: Module, project: WithResolver): Problem[] {
   const { checker, resolver, packages } = project;
+  if (packages.clientOnlyNames.size === 0) return [];
   const followed = new Set<TS.Node | undefined>();
   walk(module.root, (node) => void (node.kind === "Member" && resolver.entityOf(node) && followed.add(node.origin)));
 
@@ -21,7 +22,6 @@ export function symbollessUses(module: Module, project: WithResolver): Problem[]
     const message = `'${key.text}' exists only as a copy in each client, so a module object does not have it. Import it by name.`;
     problems.push(problemAt(key, "unreachableName", message));
   };
-  if (packages.clientOnlyNames.size === 0) return problems;
   walkSyntax(module.file, (node) => {
     if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
       check(node.parent, node.propertyName ?? node.name);
