@@ -1,3 +1,4 @@
+import path from "node:path";
 import type TS from "typescript";
 
 /** The host's compiler. Syntax kinds differ between versions, so the core never loads one of its own. */
@@ -10,6 +11,11 @@ export function useTypeScript(instance: typeof TS): void {
 
 export function targetOf(options: TS.CompilerOptions): TS.ScriptTarget {
   return (ts as unknown as { getEmitScriptTarget: typeof targetOf }).getEmitScriptTarget(options);
+}
+
+/** With forward slashes, as TypeScript spells paths on every system. */
+export function relativePath(from: string, to: string): string {
+  return path.relative(from, to).replaceAll("\\", "/");
 }
 
 export function hasModifier(node: TS.Node, kind: TS.SyntaxKind): boolean {

@@ -29,11 +29,9 @@ export function installedCompiler(): Compiler {
 }
 
 /** The project's own `typescript` if the core can run on it, and otherwise the one that we ship. */
-export function compilerFor(directory: string, load: (fileName: string) => unknown = requireHere): Compiler {
+export function compilerFor(directory: string): Compiler {
   const isUsable = isSupported(installedVersion(directory) ?? "");
-  return load(
-    isUsable ? requireFrom(directory).resolve("typescript") : requireHere.resolve("typescript-6.0"),
-  ) as Compiler;
+  return (isUsable ? requireFrom(directory)("typescript") : requireHere("typescript-6.0")) as Compiler;
 }
 
 /** The version of the `typescript` that code in `directory` would load. */

@@ -19,7 +19,7 @@ export const IN_MEMORY: TS.CompilerOptions = {
 };
 
 // The compiler's EmitOnly.Js, which its typings leave out. `false` would also work out the declarations.
-const JAVASCRIPT_ONLY = 0 as unknown as boolean;
+export const JAVASCRIPT_ONLY = 0 as unknown as boolean;
 
 export function emitInMemory(program: TS.Program, file: TS.SourceFile, transformers: TS.CustomTransformers): Output {
   const output: Output = { code: "" };

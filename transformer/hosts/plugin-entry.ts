@@ -31,7 +31,7 @@ export function createPlainProgram(ts: Compiler, request: TS.CreateProgramOption
   const { options } = request;
   const { plugins } = options;
   if (!plugins) return ts.createProgram(request);
-  // A copy would lose the link to the tsconfig's text, which is not enumerable.
+  // A copy would lose the tsconfig's text, which is not enumerable.
   options.plugins = entriesOf(options).filter((entry) => !isOurs(entry)) as TS.PluginImport[];
   try {
     return ts.createProgram(request);

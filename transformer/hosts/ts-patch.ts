@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import type { Options } from "../options";
 import { Session } from "../session";
+import { JAVASCRIPT_ONLY } from "./emit-in-memory";
 import { fingerprints } from "./fingerprints";
 import { withTransformers, type Emit } from "./program";
 import { followPatches, isWatching, stalenessOf } from "./staleness";
@@ -12,8 +13,6 @@ export type PatchedProgram = TS.Program & {
   emitBuildInfo(...args: unknown[]): TS.EmitResult;
 };
 
-/** TypeScript's internal `EmitOnly.Js`. */
-const JAVASCRIPT_ONLY = 0;
 const attached = new WeakSet<TS.Program>();
 
 export function attachDuringEmit(program: PatchedProgram, options: Options, compiler: typeof TS): void {

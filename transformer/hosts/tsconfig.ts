@@ -22,6 +22,12 @@ export function readConfig(ts: Compiler, fileName: string, overrides: TS.Compile
   }
 }
 
+export function requestFor(ts: Compiler, config: TS.ParsedCommandLine): TS.CreateProgramOptions {
+  const { fileNames: rootNames, options, projectReferences } = config;
+  const configFileParsingDiagnostics = ts.getConfigFileParsingDiagnostics(config);
+  return { rootNames, options, projectReferences, configFileParsingDiagnostics };
+}
+
 /** The project, then all that it references however indirectly. */
 export function withReferences(ts: Compiler, root: TS.ParsedCommandLine): TS.ParsedCommandLine[] {
   const configs = new Map([[root.options.configFilePath, root]]);

@@ -5,7 +5,9 @@
 //   new Worker(new URL("./job.ts", import.meta.url), { name: (() => { /* nameFor's loop */ })() })
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import { isWrapper, ts, unwrap, walkSyntax } from "../typescript";
+import { outermost } from "../markers/shapes";
+import { ts, unwrap, walkSyntax } from "../typescript";
+import { boundNames } from "./declarations";
 import { liftExpression } from "./expressions";
 import { noteAssignment, type Lifter } from "./lifter";
 import { opaque } from "./module-syntax";
@@ -106,17 +108,14 @@ function partsOfShape(node: TS.Expression): readonly TS.Expression[] | undefined
 
 /** After `const sum = $derived(total(prices))`, each read of `sum` may give another value. */
 function makeReactive(lifter: Lifter, call: Invocation): void {
-  let holder = call.parent;
-  while (isWrapper(holder)) holder = holder.parent;
+  const holder = outermost(call).parent;
   if (!ts.isVariableDeclaration(holder)) return;
-  const visit = (name: TS.BindingName): void => {
-    if (!ts.isIdentifier(name)) return name.elements.forEach((each) => ts.isBindingElement(each) && visit(each.name));
-    const variable = lifter.lookUp(name.text);
-    if (!variable) return;
+  for (const { text } of boundNames(holder.name)) {
+    const variable = lifter.lookUp(text);
+    if (!variable) continue;
     noteAssignment(variable, call);
     Object.assign(variable, { isPinned: true, isFixed: true, isCaptured: true, isReactive: true });
-  };
-  visit(holder.name);
+  }
 }
 
 function thunk(lifter: Lifter, origin: TS.Node, liftBody: () => IR.Statement[]): IR.FunctionNode {

@@ -142,7 +142,7 @@ function expose(variable: Variable, cause: TS.Node): void {
   if (variable.kind !== "const" && variable.kind !== "import") noteAssignment(variable, cause);
 }
 
-export function declaresPrivateName(declaration: TS.ClassLikeDeclaration, name: string): boolean {
+function declaresPrivateName(declaration: TS.ClassLikeDeclaration, name: string): boolean {
   return declaration.members.some(
     (member) => member.name && ts.isPrivateIdentifier(member.name) && member.name.text === name,
   );

@@ -24,7 +24,7 @@ const HELP: Partial<Record<ReasonName, string>> = {
   unsupportedPosition: "Move the call to a statement of its own.",
 };
 
-export function adviceOn(code: FinishedCode, { node, reason, isInlined }: Decision): Advice {
+function adviceOn(code: FinishedCode, { node, reason, isInlined }: Decision): Advice {
   const isUnknown = reason.name === "unknownCallee" || reason.name === "noBody";
   const help = isInlined ? undefined : isUnknown ? whyUnknown(code.project, node)?.help : HELP[reason.name];
   return { name: reason.name, text: reason.text, help };

@@ -1,5 +1,5 @@
-import path from "node:path";
 import type { Place } from "../reasons";
+import { relativePath } from "../typescript";
 
 export interface Location {
   /** Relative to the tsconfig, with forward slashes. */
@@ -11,5 +11,5 @@ export interface Location {
 
 export function locate({ file, start }: Omit<Place, "length">, directory: string): Location {
   const { line, character } = file.getLineAndCharacterOfPosition(start);
-  return { file: path.relative(directory, file.fileName).replaceAll("\\", "/"), line: line + 1, column: character + 1 };
+  return { file: relativePath(directory, file.fileName), line: line + 1, column: character + 1 };
 }

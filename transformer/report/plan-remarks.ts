@@ -19,15 +19,10 @@ export function planRemarks(project: Project, source: PlanFile | undefined): Pro
       place: { file, start: Math.max(start, 0), length: start < 0 ? 0 : at.length },
     };
   };
-  const stale = (entry: string, why: string | false | undefined): Problem[] =>
-    why
-      ? [
-          remark(
-            `The plan's ${JSON.stringify(entry)} no longer applies: ${why.replace(/\.$/, "")}.`,
-            JSON.stringify(entry),
-          ),
-        ]
-      : [];
+  const stale = (entry: string, why: string | false | undefined): Problem[] => {
+    const quoted = JSON.stringify(entry);
+    return why ? [remark(`The plan's ${quoted} no longer applies: ${why.replace(/\.$/, "")}.`, quoted)] : [];
+  };
   const { planned } = project.settings;
   const whyNotFrozen = (entry: string): string | undefined => {
     const owner = findFrozenEntry(entry, project);

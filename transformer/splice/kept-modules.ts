@@ -34,8 +34,8 @@ export class KeptModules {
   /** Whether the module that declares an imported name would lose its effects if the name were unused. */
   needsUseOf(name: TS.Node): boolean {
     if (this.skipping === "none") return false;
-    const file = symbolAt(this.project.checker, name)?.valueDeclaration?.getSourceFile();
     const { resolver, checker } = this.project;
+    const file = symbolAt(checker, name)?.valueDeclaration?.getSourceFile();
     const hasSymbol = !resolver.isClientOnly(resolver.entityOfSymbol(checker.getSymbolAtLocation(name)));
     return !!file && hasSymbol && this.mayBeSkipped(file) && this.hasEffects(file);
   }
@@ -56,20 +56,16 @@ export class KeptModules {
 
   /** Whether running the file, or one that it imports, may do more than define things. */
   private hasEffects(file: TS.SourceFile): boolean {
-    if (!this.withEffects) {
-      const found = (this.withEffects = new Set());
-      const { graph } = this.project;
-      const acts = (member: TS.SourceFile): boolean => {
-        if (!this.project.isOwn(member)) return this.declaredEffects(path.dirname(member.fileName)) !== false;
-        return member.statements.some((statement) => {
-          const specifier = specifierOf(statement);
-          if (!specifier) return !onlyDefines(statement);
-          const target = graph.targetOf(specifier, member);
-          return !target || found.has(target);
-        });
-      };
-      for (const group of graph.dependencyOrder) if (group.some(acts)) for (const member of group) found.add(member);
-    }
+    const { graph } = this.project;
+    this.withEffects ??= graph.gather((member, found) => {
+      if (!this.project.isOwn(member)) return this.declaredEffects(path.dirname(member.fileName)) !== false;
+      return member.statements.some((statement) => {
+        const specifier = specifierOf(statement);
+        if (!specifier) return !onlyDefines(statement);
+        const target = graph.targetOf(specifier, member);
+        return !target || found.has(target);
+      });
+    });
     return this.withEffects.has(file);
   }
 }

@@ -3,6 +3,7 @@
 //
 //   const before = (void 0, count);
 import type TS from "typescript";
+import { isAccess } from "../markers/shapes";
 import { bindingsOf } from "../program/link/graph";
 import { ts, unwrap } from "../typescript";
 
@@ -12,8 +13,7 @@ export function protectSnapshots(statements: readonly TS.Statement[]): TS.Statem
   const aliases = new Set(bindings.map(({ name }) => name?.text));
   const readsAlias = (written: TS.Expression): boolean => {
     const node = unwrap(written);
-    const root =
-      ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node) ? unwrap(node.expression) : node;
+    const root = isAccess(node) ? unwrap(node.expression) : node;
     if (ts.isCallExpression(root)) return ts.isIdentifier(root.expression) && root.expression.text === "require";
     return ts.isIdentifier(root) && aliases.has(root.text);
   };

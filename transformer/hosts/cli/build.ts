@@ -3,7 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Options } from "../../options";
 import { installedVersion, type Compiler } from "../compiler";
-import { readConfig, withSlashes } from "../tsconfig";
+import { readConfig, requestFor, withSlashes } from "../tsconfig";
 import { buildSolution } from "./build-solution";
 import { builderFactory, createInliningProgram } from "./create-builder";
 import { compilerOf, optionsFrom, requireConfig, type BuildFlags, type ProjectFlags } from "./flags";
@@ -57,12 +57,11 @@ function withAbsolutePaths(ts: Compiler, options: TS.CompilerOptions): TS.Compil
 }
 
 function buildOnce(ts: Compiler, config: TS.ParsedCommandLine, given: Options): TS.ExitStatus {
-  const { fileNames: rootNames, options, projectReferences } = config;
-  const configFileParsingDiagnostics = ts.getConfigFileParsingDiagnostics(config);
+  const { options } = config;
   const isIncremental = options.incremental || options.composite;
   const host = isIncremental ? ts.createIncrementalCompilerHost(options) : ts.createCompilerHost(options);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  const request = { rootNames, options, host, projectReferences, configFileParsingDiagnostics };
+  const request = { ...requestFor(ts, config), host };
   const program = isIncremental
     ? ts.createIncrementalProgram({ ...request, createProgram: builderFactory(ts, given) })
     : createInliningProgram(ts, request, given);

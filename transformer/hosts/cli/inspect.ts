@@ -5,7 +5,7 @@ import { Session } from "../../session";
 import type { Compiler } from "../compiler";
 import { IN_MEMORY } from "../emit-in-memory";
 import { createPlainProgram, optionsFor } from "../plugin-entry";
-import { readConfig, withReferences } from "../tsconfig";
+import { readConfig, requestFor, withReferences } from "../tsconfig";
 import { optionsFrom, requireConfig, type ProjectFlags } from "./flags";
 import { UserError } from "./user-error";
 
@@ -30,12 +30,8 @@ export function openSession(
   flags: ProjectFlags,
   overrides?: TS.CompilerOptions,
 ): Session {
-  const program = createPlainProgram(ts, {
-    rootNames: config.fileNames,
-    options: Object.assign(config.options, IN_MEMORY, overrides),
-    projectReferences: config.projectReferences,
-    configFileParsingDiagnostics: ts.getConfigFileParsingDiagnostics(config),
-  });
+  Object.assign(config.options, IN_MEMORY, overrides);
+  const program = createPlainProgram(ts, requestFor(ts, config));
   return new Session(program, optionsFor(config.options, optionsFrom(flags)), ts);
 }
 

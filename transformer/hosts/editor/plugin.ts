@@ -1,5 +1,6 @@
 // The language service plugin: our errors beside TypeScript's, as the user types.
 import type TS from "typescript";
+import { cached } from "../../memo";
 import { CODES } from "../../reasons";
 import { Session } from "../../session";
 import { isSupported, unsupportedMessage, type Compiler } from "../compiler";
@@ -17,11 +18,8 @@ export function createEditorPlugin(ts: Compiler): TS.server.PluginModule {
 function withOurErrors(ts: Compiler, service: TS.LanguageService): TS.LanguageService {
   // Every edit makes a new program.
   const sessions = new WeakMap<TS.Program, Session>();
-  const sessionOf = (program: TS.Program): Session => {
-    if (!sessions.has(program))
-      sessions.set(program, new Session(program, optionsFor(program.getCompilerOptions()), ts));
-    return sessions.get(program) as Session;
-  };
+  const sessionOf = (program: TS.Program): Session =>
+    cached(sessions, program, () => new Session(program, optionsFor(program.getCompilerOptions()), ts));
   const signed = (diagnostic: TS.Diagnostic): TS.Diagnostic => ({ ...diagnostic, source: SOURCE });
 
   return {

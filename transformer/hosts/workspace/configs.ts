@@ -48,7 +48,7 @@ export class Configs {
       .filter(({ code }) => !UNKNOWN_OPTION_OR_VALUE.includes(code) && !NO_INPUTS.includes(code));
   }
 
-  /** One of the host's that lists the file, or else the nearest one above the file, as for a linked package. */
+  /** One of the host's that lists the file, or else the nearest one above the file, as for a symlinked package. */
   of(fileName: string): Config {
     return cached(this.owners, fileName, () => {
       const lists = ({ fileNames }: Config): boolean => fileNames.has(fileName);

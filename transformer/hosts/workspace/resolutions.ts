@@ -101,7 +101,7 @@ export class Resolutions {
       target.why ??
       this.withheld.get(fileName) ??
       (hasAttributes ? "its import has attributes, which may change what it gives" : undefined);
-    // A linked package's source is compiled like the project's own, however it was reached.
+    // A symlinked package's source is compiled like the project's own, however it was reached.
     return { resolvedFileName: why && this.isSource(fileName) ? this.standInFor(fileName, why) : fileName, extension };
   }
 

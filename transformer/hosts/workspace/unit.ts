@@ -11,7 +11,7 @@ import type { InstalledImports, Uses } from "./installed";
 import type { Resolutions } from "./resolutions";
 import type { Sources } from "./sources";
 
-/** The project's options, changed to describe a build in which a host compiles and links the files. */
+/** The project's options, changed to describe a build in which a host compiles the files and joins them. */
 export function hostedOptions(ts: Compiler, options: TS.CompilerOptions, traits: Traits): TS.CompilerOptions {
   const { target = ts.ScriptTarget.ES2022, moduleResolution, module = ts.ModuleKind.Preserve } = options;
   const followsNode = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;

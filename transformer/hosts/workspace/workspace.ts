@@ -109,7 +109,7 @@ export class Workspace {
       const spliced = isCurrent ? session.splice(file) : undefined;
       parts.push({ session, file, spliced });
       edits.push(...(spliced?.edits ?? []).map((edit) => (isComponent ? withinScript(edit, end) : edit)));
-      // Options that a linked package only inherits are checked where they were written.
+      // Options that a symlinked package only inherits are checked where they were written.
       const checksOptions = config.optionsFrom === config.compilerOptions || config.key === configs.main[0].key;
       diagnostics.push(...(checksOptions ? session.optionDiagnostics() : []), ...session.diagnosticsOf(file));
     }

@@ -1,6 +1,5 @@
 // A client can import only from a package's entry points, so a library passes its links along with its exports.
 import type TS from "typescript";
-import type { Module } from "../../ir/variables";
 import type { Project } from "../project";
 import { ts } from "../../typescript";
 import { bindingsOf, type Edge } from "./graph";
@@ -59,7 +58,7 @@ function packageLinks(project: Project, file: TS.SourceFile): [name: string, sou
 
 /** The imports through which the file exports something, or which its published bodies use. A namespace carries its own links. */
 function carryingEdges(project: Project, file: TS.SourceFile): Edge[] {
-  const module: Module = project.moduleOf(file);
+  const module = project.moduleOf(file);
   const reached = project.links.planOf(module).reachedVariables();
   return project.graph.edgesOf(file).filter(({ statement }) => {
     if (ts.isExportDeclaration(statement)) return !statement.exportClause || ts.isNamedExports(statement.exportClause);

@@ -100,18 +100,24 @@ export class ImportGraph {
     return (this.ordered ??= components(this.project.program.getSourceFiles(), (file) => this.dependenciesOf(file)));
   }
 
+  /** The files of each group that has a member which passes `test`. That is given those found among its dependencies. */
+  gather(test: (file: TS.SourceFile, found: ReadonlySet<TS.SourceFile>) => boolean): Set<TS.SourceFile> {
+    const found = new Set<TS.SourceFile>();
+    for (const group of this.dependencyOrder)
+      if (group.some((member) => test(member, found))) for (const member of group) found.add(member);
+    return found;
+  }
+
   /** Whether the file, or one that it depends on however indirectly, has a marker or a published body. */
   seesMarkers(file: TS.SourceFile): boolean {
     const { markedFiles } = this.project;
     if (markedFiles.size === 0) return false;
     if (!this.nearMarkers) {
-      const near = (this.nearMarkers = new Set());
       const hasGlobalMarkers = [...markedFiles].some((marked) => !ts.isExternalModule(marked));
-      for (const group of this.dependencyOrder) {
-        const sees = (member: TS.SourceFile): boolean =>
-          markedFiles.has(member) || this.dependenciesOf(member).some((other) => near.has(other));
-        if (hasGlobalMarkers || group.some(sees)) for (const member of group) near.add(member);
-      }
+      this.nearMarkers = this.gather(
+        (member, near) =>
+          hasGlobalMarkers || markedFiles.has(member) || this.dependenciesOf(member).some((other) => near.has(other)),
+      );
     }
     return this.nearMarkers.has(file);
   }
@@ -206,17 +212,14 @@ export class ImportGraph {
    * there may be one through a `require`, or through the JavaScript behind a local .d.ts.
    */
   mayBeEnteredEarly(file: TS.SourceFile): boolean {
-    if (!this.nearUnseenCode) {
-      const near = (this.nearUnseenCode = new Set());
-      const leadsThere = (member: TS.SourceFile): boolean =>
+    this.nearUnseenCode ??= this.gather(
+      (member, near) =>
         this.project.isOwn(member) &&
         (/\brequire\s*\(/.test(member.text) ||
           this.possibleEdges(member).some(({ specifier, target }) =>
             target?.isDeclarationFile === false ? near.has(target) : ts.isExternalModuleNameRelative(specifier.text),
-          ));
-      for (const group of this.dependencyOrder)
-        if (group.some(leadsThere)) for (const member of group) near.add(member);
-    }
+          )),
+    );
     return this.isInCycle(file) || this.nearUnseenCode.has(file);
   }
 

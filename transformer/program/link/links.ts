@@ -4,12 +4,13 @@ import type TS from "typescript";
 import type { Callee } from "../../inline/callee";
 import { LARGEST_AUTOMATIC } from "../../inline/cost";
 import { summaryOf, type FreeUse } from "../../inline/summary";
+import { reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
 import { isTargetOf } from "../../ir/timing";
 import type { Module, Variable } from "../../ir/variables";
 import { cached } from "../../memo";
-import { ts } from "../../typescript";
+import { relativePath, ts } from "../../typescript";
 import { classSyntaxOf, usesOwnConstructor } from "../callees/class-parts";
 import { isVariable, type WithResolver } from "../callees/resolve";
 import { isExported } from "../exported";
@@ -51,10 +52,7 @@ export class LinkTables {
       const { rootDir, configFilePath } = this.project.options;
       const { name = "", directory } = packageOf(file.fileName);
       const root = rootDir ?? directory ?? (typeof configFilePath === "string" ? path.dirname(configFilePath) : "");
-      return `${name}/${path
-        .relative(root, file.fileName)
-        .replaceAll("\\", "/")
-        .replace(/\.\w+$/, "")}`;
+      return `${name}/${relativePath(root, file.fileName).replace(/\.\w+$/, "")}`;
     });
   }
 
@@ -84,7 +82,7 @@ export class LinkTables {
     const entity = this.project.resolver.behind(variable);
     const behind = entity && isVariable(entity) ? entity : undefined;
     if (behind && behind !== variable && behind.policy?.usableFromInline) return this.publishedLinkTo(behind);
-    const use: IR.Identifier = { kind: "Identifier", variable };
+    const use = reference(variable);
     const policy = behind?.policy ?? this.project.resolver.calleeOf(use, false)?.policy;
     // Node's ES modules see only the first value of a CommonJS export, so what can change is read through a function.
     const isLive = entity ? !this.project.resolver.isStable(use) : variable.imported?.path.length !== 0;
@@ -128,8 +126,8 @@ export class LinkTables {
       for (const { body, inline } of members.of(variable)) offer(body, inline, true);
       // A copy of `new this.constructor(...)` names the class.
       const syntax = bodies.size > before && classSyntaxOf(variable);
-      const node: IR.Identifier = { kind: "Identifier", variable };
-      if (syntax && usesOwnConstructor(syntax)) this.addOwnLink({ node, parent: module.root }, table);
+      if (syntax && usesOwnConstructor(syntax))
+        this.addOwnLink({ node: reference(variable), parent: module.root }, table);
     };
     for (const body of reachableFunctions(module)) offer(body, body.policy?.inline, true);
     members.offered.forEach(offerMembersOf);

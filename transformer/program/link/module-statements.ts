@@ -1,5 +1,6 @@
 // The file's imports and exports as they are emitted: without what expansion used up, and with the links.
 import type TS from "typescript";
+import { reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { declaredBy, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
@@ -61,21 +62,15 @@ export class ModuleStatements {
   }
 
   /** JSX and decorator metadata use imports in code that TypeScript writes after us. */
-  private isUsedUnseen({ name, imported }: Variable): boolean {
-    const { options } = this.project;
+  private isUsedUnseen(variable: Variable): boolean {
+    const { name, imported } = variable;
+    const { options, resolver } = this.project;
     const { file } = this.module;
     const factories = `React ${options.jsxFactory} ${options.jsxFragmentFactory} ${options.reactNamespace} ${file.text.match(/@jsx\w*\s+\S+/gi)}`;
     if (file.languageVariant === ts.LanguageVariant.JSX && factories.split(/[\s.,]/).includes(name)) return true;
     let hasMetadata = false;
     if (options.emitDecoratorMetadata) walkSyntax(file, (node) => void (hasMetadata ||= isDecorated(node)));
-    return (
-      hasMetadata &&
-      (imported?.path.length === 0 ||
-        !this.project.resolver.calleeOf(
-          { kind: "Identifier", variable: this.module.topLevel.get(name) as Variable },
-          false,
-        )?.body)
-    );
+    return hasMetadata && (imported?.path.length === 0 || !resolver.calleeOf(reference(variable), false)?.body);
   }
 
   /** What is emitted for one of the file's own top-level statements. */
@@ -104,40 +99,34 @@ export class ModuleStatements {
     const kept = new Set(live.filter((binding) => !this.removed.has(binding)));
     const isLoadedAnyway = kept.size === 0 && added[0]?.specifier === specifierOf(statement)?.text && added.length > 0;
     return [
-      ...(isLoadedAnyway ? [ts.factory.createNotEmittedStatement(statement)] : this.withBindings(statement, kept)),
+      isLoadedAnyway ? ts.factory.createNotEmittedStatement(statement) : this.withBindings(statement, kept),
       ...following,
     ];
   }
 
-  private withBindings(statement: ModuleStatement, kept: Set<TS.Node>): TS.Statement[] {
+  private withBindings(statement: ModuleStatement, kept: Set<TS.Node>): TS.Statement {
     const { factory } = ts;
     const specifier = specifierOf(statement);
-    if (kept.size === 0 && specifier) {
-      const target = this.project.graph.targetOf(specifier);
-      if (target && !this.project.isOwn(target) && packageOf(target.fileName).isFreeOfSideEffects)
-        return [factory.createNotEmittedStatement(statement)];
-      // The module must still run, and at this point.
-      const attributes = ts.isImportEqualsDeclaration(statement) ? undefined : statement.attributes;
-      if (!ts.isImportEqualsDeclaration(statement))
-        return [
-          ts.setTextRange(factory.createImportDeclaration(undefined, undefined, specifier, attributes), statement),
-        ];
-    }
-    if (ts.isImportEqualsDeclaration(statement)) return [statement];
+    const target = kept.size === 0 && specifier && this.project.graph.targetOf(specifier);
+    if (target && !this.project.isOwn(target) && packageOf(target.fileName).isFreeOfSideEffects)
+      return factory.createNotEmittedStatement(statement);
+    if (ts.isImportEqualsDeclaration(statement)) return statement;
+    const { modifiers, attributes } = statement;
+    // The module must still run, and at this point.
+    if (kept.size === 0 && specifier)
+      return ts.setTextRange(factory.createImportDeclaration(undefined, undefined, specifier, attributes), statement);
     if (ts.isExportDeclaration(statement)) {
       const clause = factory.createNamedExports(
         (statement.exportClause as TS.NamedExports).elements.filter((element) => kept.has(element)),
       );
-      return [
-        factory.updateExportDeclaration(
-          statement,
-          statement.modifiers,
-          false,
-          clause,
-          statement.moduleSpecifier,
-          statement.attributes,
-        ),
-      ];
+      return factory.updateExportDeclaration(
+        statement,
+        modifiers,
+        false,
+        clause,
+        statement.moduleSpecifier,
+        attributes,
+      );
     }
     const old = statement.importClause as TS.ImportClause;
     const named = old.namedBindings;
@@ -145,15 +134,7 @@ export class ModuleStatements {
     const bindings =
       elements.length > 0 ? factory.createNamedImports(elements) : named && kept.has(named) ? named : undefined;
     const clause = factory.updateImportClause(old, undefined, kept.has(old) ? old.name : undefined, bindings);
-    return [
-      factory.updateImportDeclaration(
-        statement,
-        statement.modifiers,
-        clause,
-        statement.moduleSpecifier,
-        statement.attributes,
-      ),
-    ];
+    return factory.updateImportDeclaration(statement, modifiers, clause, statement.moduleSpecifier, attributes);
   }
 
   /** The exports that end the file. */

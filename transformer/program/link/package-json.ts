@@ -16,16 +16,10 @@ export function packageOf(fileName: string): PackageInfo {
   let sideEffects: unknown;
   for (let directory = path.dirname(path.resolve(fileName)); ; directory = path.dirname(directory)) {
     const manifest = readManifest(path.join(directory, "package.json"));
+    const { name, version, license } = manifest;
     sideEffects ??= manifest.sideEffects;
     const isFreeOfSideEffects = sideEffects === false;
-    if (typeof manifest.name === "string")
-      return {
-        name: manifest.name,
-        version: manifest.version,
-        license: manifest.license,
-        directory,
-        isFreeOfSideEffects,
-      };
+    if (typeof name === "string") return { name, version, license, directory, isFreeOfSideEffects };
     if (path.dirname(directory) === directory || path.basename(directory) === "node_modules")
       return { isFreeOfSideEffects };
   }

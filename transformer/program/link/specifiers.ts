@@ -2,7 +2,7 @@
 import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../../memo";
-import { ts } from "../../typescript";
+import { relativePath, ts } from "../../typescript";
 import type { Sources } from "../sources";
 import type { Edge, Route } from "./graph";
 import { installedAt, servesTwoFormats } from "./package-json";
@@ -53,7 +53,7 @@ function relativeSpecifier(
   const wantsExtension = SCRIPT_EXTENSION.test(first.specifier.text) || isNodeEsm(project, file);
   const isRespelt = isOwnTarget && !isSpelledOut && wantsExtension;
   const target = isRespelt ? outputName(last.target as TS.SourceFile, options) : pathOf(last);
-  const relative = path.relative(folderOf(file), target).replaceAll("\\", "/");
+  const relative = relativePath(folderOf(file), target);
   // "." is util/index.ts, where "./util" would be util.ts.
   const ending = !isRespelt && namesFolder(text) && relative !== "" ? "/" : "";
   return (/^\.\.(\/|$)/.test(relative) ? relative : `./${relative}`) + ending;

@@ -1,9 +1,8 @@
 // A plan names a function by its file and by the names around it, so that it outlives edits: `src/world.ts#World.step`.
-import path from "node:path";
 import type TS from "typescript";
-import { isAccess, keyOf, outermost } from "../../markers/shapes";
+import { isAccess, isPlainAssignment, keyOf, outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
-import { ts, unwrap, walkSyntax } from "../../typescript";
+import { relativePath, ts, unwrap, walkSyntax } from "../../typescript";
 
 export type NamedFunction = TS.FunctionLikeDeclaration | TS.SourceFile;
 
@@ -31,8 +30,7 @@ function ownName(node: TS.Node): string | undefined {
     const isHolder =
       ts.isVariableDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent);
     if (isHolder) return spell(parent.name);
-    if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken)
-      return spell(parent.left);
+    if (isPlainAssignment(parent)) return spell(parent.left);
   }
   const { name } = node as TS.NamedDeclaration;
   return name ? spell(name) : ts.isExportAssignment(parent) || ts.isStatement(node) ? "default" : undefined;
@@ -58,7 +56,7 @@ export function namedFunctionsIn(file: TS.SourceFile): Map<NamedFunction, string
 }
 
 export function pathInPlan({ fileName }: TS.SourceFile, directory: string): string {
-  return path.relative(directory, fileName).replaceAll("\\", "/");
+  return relativePath(directory, fileName);
 }
 
 export function namedFunctionAround(node: TS.Node): NamedFunction {

@@ -2,7 +2,7 @@
 import { digest } from "../../digest";
 import type { CallMarker } from "../../ir/policy";
 
-export const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 2;
 export const RECORD_OPENING = "/*ts-inlinable:";
 /** Every format spells it so: a client that cannot read the rest must still know that there is no symbol to call. */
 export const CLIENT_ONLY_FIELD = '"clientOnly":true';

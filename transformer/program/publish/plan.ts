@@ -1,6 +1,7 @@
 // What one module publishes, and the errors in that.
 import type TS from "typescript";
 import { summaryOf } from "../../inline/summary";
+import { reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import type { Module, Variable } from "../../ir/variables";
 import { isDefaultExport, isExported } from "../exported";
@@ -118,7 +119,7 @@ export class PublicationPlan {
   }
 
   private constantOf(variable: Variable | undefined): IR.Literal | undefined {
-    return variable && this.project.resolver.constantOf({ kind: "Identifier", variable });
+    return variable && this.project.resolver.constantOf(reference(variable));
   }
 
   private complaintAbout(

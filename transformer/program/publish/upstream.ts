@@ -2,6 +2,7 @@
 // app -> middle -> core, app may hold core's bodies, so middle's declarations must change when those do.
 import type TS from "typescript";
 import { digest } from "../../digest";
+import { cached } from "../../memo";
 import type { Project } from "../project";
 
 /** A comment that follows the bodies published by everything outside the project that `file` imports. */
@@ -17,6 +18,5 @@ export function upstreamComment(file: TS.SourceFile, project: Project): string |
 const digests = new WeakMap<TS.SourceFile, string>();
 
 function digestOf(file: TS.SourceFile): string {
-  if (!digests.has(file)) digests.set(file, digest(file.text, 16));
-  return digests.get(file) as string;
+  return cached(digests, file, () => digest(file.text, 16));
 }

@@ -100,7 +100,7 @@ export function renderPage(files: ShownFile[], ranking: Ranking | undefined): st
   const start = hottest
     ? `#f${files.findIndex(({ reportedName }) => reportedName === hottest.file)}-${hottest.line}`
     : "";
-  const links = files.map(
+  const entries = files.map(
     (file, index) => `<a href="#f${index}">${escape(file.name)}<small>${whatIsLeft(file)}</small></a>`,
   );
   const filters = Object.entries({ inlined: "Inlined", kept: "Kept", object: "Allocations", help: "Advice" }).map(
@@ -120,7 +120,7 @@ export function renderPage(files: ShownFile[], ranking: Ranking | undefined): st
 <p>${escape(tally(files))}</p>
 <fieldset aria-label="Remarks to show">${filters.join("\n")}</fieldset>
 </header>
-<nav>${ranking ? renderRanking(ranking, files) : ""}<div id="files"><h2>Files</h2>${links.join("\n")}</div></nav>
+<nav>${ranking ? renderRanking(ranking, files) : ""}<div id="files"><h2>Files</h2>${entries.join("\n")}</div></nav>
 <main>${files.map((file, index) => renderFile(file, index, files, hottestLine)).join("\n")}</main>
 <script>${SCRIPT}</script>
 </html>

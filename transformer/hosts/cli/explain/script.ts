@@ -52,7 +52,7 @@ function show() {
   const section = document.getElementById(id) ?? document.querySelector("section");
   if (!section) return;
   for (const each of all("section")) each.hidden = each !== section;
-  for (const link of all("nav a")) link.classList.toggle("open", [location.hash, "#" + section.id].includes(link.hash));
+  for (const entry of all("nav a")) entry.classList.toggle("open", [location.hash, "#" + section.id].includes(entry.hash));
   const source = section.querySelector(".source");
   const line = source.children[number - 1];
   if (!line) return;

@@ -6,8 +6,10 @@ import type { Options } from "../../../options";
 import { EMPTY_PLAN, formatPlan, type Plan } from "../../../plan-file";
 import { Session, type UsedOfPlan } from "../../../session";
 import type { Compiler } from "../../compiler";
+import { JAVASCRIPT_ONLY } from "../../emit-in-memory";
 import { createPlainProgram, optionsFor } from "../../plugin-entry";
 import { withTransformers } from "../../program";
+import { requestFor } from "../../tsconfig";
 import { errorsOf } from "../inspect";
 
 export interface Build {
@@ -27,7 +29,8 @@ export class Builds {
   /** False when something else compiles the project, as part of the command. */
   readonly isEmitted: boolean;
   private readonly program: TS.Program;
-  private readonly options: Options;
+  /** The options, but for the plan. */
+  readonly settings: Options;
   /** What each file held before we wrote it. */
   private readonly originals = new Map<string, Buffer | undefined>();
   private readonly madeFolders: string[] = [];
@@ -52,18 +55,8 @@ export class Builds {
     };
     const maps = { sourceMap: true, inlineSourceMap: false, sourceRoot: undefined, mapRoot: undefined };
     Object.assign(options, changes, maps, { tsBuildInfoFile: undefined, suppressOutputPathCheck: !this.isEmitted });
-    this.program = createPlainProgram(ts, {
-      rootNames: config.fileNames,
-      options,
-      projectReferences: config.projectReferences,
-      configFileParsingDiagnostics: ts.getConfigFileParsingDiagnostics(config),
-    });
-    this.options = { ...optionsFor(options, given), report: undefined };
-  }
-
-  /** The options, but for the plan. */
-  get settings(): Options {
-    return this.options;
+    this.program = createPlainProgram(ts, requestFor(ts, config));
+    this.settings = { ...optionsFor(options, given), report: undefined };
   }
 
   /** For questions about the source. */
@@ -74,7 +67,7 @@ export class Builds {
   private sessionFor(plan: Plan, verify = false): { session: Session; planFile: string } {
     const planFile = path.join(this.scratch, `plan-${this.count++}.json`);
     fs.writeFileSync(planFile, formatPlan(verify ? { ...plan, verify } : plan));
-    const options = { ...this.options, plan: planFile, ...(verify && { verify }) };
+    const options = { ...this.settings, plan: planFile, ...(verify && { verify }) };
     return { session: new Session(this.program, options, this.ts), planFile };
   }
 
@@ -82,8 +75,7 @@ export class Builds {
     const { session, planFile } = this.sessionFor(plan, verify);
     const outputs = new Map<string, string>();
     const keep: TS.WriteFileCallback = (name, text) => void outputs.set(name, text);
-    // The compiler's EmitOnly.Js, which its typings leave out.
-    this.program.emit(undefined, keep, undefined, 0 as unknown as boolean, withTransformers(session, undefined));
+    this.program.emit(undefined, keep, undefined, JAVASCRIPT_ONLY, withTransformers(session, undefined));
     const scripts = [...outputs].filter(([name]) => /\.[cm]?jsx?$/.test(name));
     const size = scripts.reduce((sum, [, text]) => sum + sizeWithoutLayout(text), 0);
     // A verifying build is only run.
