@@ -68,7 +68,10 @@ export class Paster {
   private expand(node: Invocation, callee: Callee, wish: Wish, parent: IR.Node, site: Site): IR.Expression {
     const { world, costs, wagers, locals, surroundings } = this.context;
     const marker = markerOn(node);
-    const obstacle = obstacleTo(callee, marker, site, node) ?? obstacleOfSize(callee, wish, site, this.spent, costs);
+    const obstacle =
+      obstacleTo(callee, marker, site, node) ??
+      world.obstacleToWalking(callee) ??
+      obstacleOfSize(callee, wish, site, this.spent, costs);
     if (obstacle) throw new Refusal(obstacle);
     // Such a call throws and its expansion would not. Only a marker's author can accept that.
     if (callee.isEarly && wish.strength !== "required" && !marker && !callee.policy.inline) {

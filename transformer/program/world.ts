@@ -7,6 +7,7 @@ import type * as IR from "../ir/nodes";
 import type { Module } from "../ir/variables";
 import { ts } from "../typescript";
 import { behindLocalAliases } from "./callees/classes";
+import { obstacleToWalking } from "./callees/generators";
 import { isVariable } from "./callees/resolve";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
@@ -29,9 +30,9 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     note(entity && (isVariable(entity) ? entity.declaration : entity.valueDeclaration));
   };
   const notedCallee = (node: IR.Expression, callee: Callee | undefined): Callee | undefined => {
-    // A function of a module is no member, though a generator has a prototype.
+    // A function of a module is no member.
     const isMember = node.kind === "Member" && (callee?.receiver || !resolver.entityOf(node));
-    if (isMember || callee?.variable?.container || callee?.body?.isGenerator) note(callee?.declaration);
+    if (isMember || callee?.variable?.container) note(callee?.declaration);
     // A static method may be inherited, and replaced on the subclass alone.
     if (isMember && callee?.receiver === "class") noteName(node.object);
     return callee;
@@ -53,6 +54,10 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       !!syntax &&
       !!settings.planned &&
       isPlanned(project, "hot", ts.isFunctionLike(syntax) ? syntax : namedFunctionAround(syntax)),
+    obstacleToWalking(callee) {
+      if (callee.body?.isGenerator) note(callee.body.origin);
+      return obstacleToWalking(callee, project.models);
+    },
     purityOf: (callee) => purityOf(callee, project),
     obstacleIn: (copied, site, mustBeFree) => reach.obstacleIn(copied, site, mustBeFree),
     hasOwnCopy: (original) => project.links.planOf(module).hasOwnCopy(original),
