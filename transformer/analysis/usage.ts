@@ -46,6 +46,8 @@ export class Survey {
   hasExpansions = false;
   /** An object that might be taken apart. */
   hasLiterals = false;
+  /** A member of a literal, or of what may give one, as in `make().x`. */
+  hasMembersOfResults = false;
   hasDisposal = false;
   hasSpreads = false;
   /** A guard or a receiver's check. */
@@ -56,6 +58,7 @@ export class Survey {
 }
 
 const LIST_OWNERS = new Set("Function Inlined If Loop ForEach Switch Case Catch Try Block Namespace".split(" "));
+const MAY_GIVE_RECORD = new Set("Object Array New Conditional Inlined".split(" "));
 const NOWHERE: Point = { at: -1, block: basicBlock() };
 
 export function surveyUsage(root: IR.Node): Survey {
@@ -84,6 +87,7 @@ class Surveyor {
         return;
       case "Member":
         survey.hasChecks ||= !isNested && !!node.isCheck;
+        survey.hasMembersOfResults ||= MAY_GIVE_RECORD.has(node.object.kind);
         if (node.key.kind === "Literal") return this.visit(node.object, node);
         break;
       case "Binary":

@@ -117,6 +117,12 @@ export function mapChildren(node: IR.Node, change: (child: IR.Node, key: string,
   }
 }
 
+/** The key under which `parent` holds `child`, alone or in a list. */
+export function keyOfChild(parent: IR.Node, child: IR.Node): string {
+  const holds = (held: Children[string]): boolean => held === child || (isArray(held) && held.includes(child));
+  return CHILD_KEYS[parent.kind].find((key) => holds(childrenByKey(parent)[key])) ?? "";
+}
+
 export function replaceChild(parent: IR.Node, old: IR.Node, replacement: IR.Node): void {
   mapChildren(parent, (child) => (child === old ? replacement : child));
 }

@@ -23,7 +23,7 @@ export const nameRecords: Pass = (facts) => {
     hasChanged ||= !!named;
     return named ?? node;
   };
-  visit(root, "", root);
+  if (facts.survey.hasMembersOfResults) visit(root, "", root);
 
   const hasSplit = rewriteStatements(hasChanged ? root : facts, (statement) => {
     if (statement.kind === "Loop") return openHeader(statement, facts);

@@ -82,7 +82,7 @@ export const propagate: Pass = (facts, { optimize }) => {
     !remaining.has(variable) &&
     !facts.local(variable)?.isCaptured;
   return (
-    rewriteStatements(facts.root, (statement) => (isReplaced(declaredName(statement)?.variable) ? [] : undefined)) ||
+    rewriteStatements(facts, (statement) => (isReplaced(declaredName(statement)?.variable) ? [] : undefined)) ||
     hasChanged
   );
 };

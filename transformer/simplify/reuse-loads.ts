@@ -7,7 +7,7 @@ import { inlined, reference, store } from "../ir/build";
 import { fieldKey, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, isSealed, isTargetOf, timingOf, usesAsReference } from "../ir/timing";
-import { forEachChild, isStatementList, mapChildren, walk } from "../ir/traverse";
+import { isStatementList, keyOfChild, mapChildren, walk } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { isIdentifierName } from "../typescript";
@@ -62,8 +62,7 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
       if (stored === undefined || field === ELEMENTS || field === "length" || isLogicalAssignment(node)) return;
       // In `list.next.next = other`, or `p.x = (p = q).y`, the same words may name another place afterwards.
       const place = effectsOf(node.target.object, facts);
-      const isSamePlace =
-        !place.reads.has(field as string) && commute(place, { ...effectsOf(node.value, facts) }, facts);
+      const isSamePlace = !place.reads.has(field as string) && commute(place, effectsOf(node.value, facts), facts);
       if (isSamePlace && runsOnceInItsStatement(node, facts))
         known.set(stored, { first: node, effects: effectsOf(node.target, facts) });
     },
@@ -79,8 +78,7 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
 function runsOnceInItsStatement(node: IR.Node, facts: Facts): boolean {
   for (;;) {
     const parent = facts.parentOf(node);
-    let place = "";
-    forEachChild(parent, (child, key) => child === node && (place = key));
+    const place = keyOfChild(parent, node);
     if (isStatementList(parent, place)) return parent.kind !== "Inlined";
     if (parent === facts.root || timingOf(parent, place) !== "once" || isSealed(parent, place)) return false;
     node = parent;

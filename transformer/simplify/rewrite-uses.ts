@@ -9,7 +9,7 @@ import { assign, binary, bind, evaluate, inlined, literal, reference, store } fr
 import { freshCopy } from "../ir/copy";
 import { fieldOf, recordOfFields } from "../ir/keys";
 import type * as IR from "../ir/nodes";
-import { childKeys, childrenByKey, find, isStatementList, replaceChild, type Children } from "../ir/traverse";
+import { childrenByKey, find, isStatementList, keyOfChild, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { writtenKeys, type RecordPlan } from "./plan-records";
@@ -106,10 +106,8 @@ function isKnownPresent({ reference, holder, use }: Mention, facts: Facts): bool
   const tests = cached(testsOfHolders, holder, () => testsOf(holder, facts));
   for (let child: IR.Node = node; child !== facts.root; child = facts.parentOf(child)) {
     const parent = facts.parentOf(child);
-    const children = childrenByKey(parent);
-    const isIn = (held: Children[string]): boolean => held === child || (Array.isArray(held) && held.includes(child));
-    const key = childKeys(parent).find((each) => isIn(children[each])) as string;
-    const list = isStatementList(parent, key) ? (children[key] as IR.Node[]) : [];
+    const key = keyOfChild(parent, child);
+    const list = isStatementList(parent, key) ? (childrenByKey(parent)[key] as IR.Node[]) : [];
     const isEarlier = (test: IR.Node): boolean =>
       facts.parentOf(test) === parent && list.includes(test) && list.indexOf(test) < list.indexOf(child);
     if (shows(conditionOf(parent, key)) || tests.some((test) => isEarlier(test) && shows(conditionAfter(test))))
