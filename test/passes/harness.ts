@@ -84,9 +84,9 @@ function surroundingsOf(module: Module): Surroundings {
     promises: {
       ...NO_PROMISES,
       isArray: (node) => names(node, "list"),
-      dataAccess({ key, isCheck }) {
+      dataAccess({ key }) {
         const field = staticKey(key);
-        return !isCheck && (field === "x" || field === "y") ? { field, isPresent: false } : undefined;
+        return field === "x" || field === "y" ? { field, isPresent: false } : undefined;
       },
     },
   };
@@ -107,7 +107,7 @@ function fromNotation(node: IR.Node, surroundings: Surroundings): IR.Node {
       return { kind: "Pure", callee: variable, name: variable.name, isTotal: false, inputs, value: first };
     }
     case "check":
-      return { ...(first as IR.Member), isCheck: true };
+      return { ...(first as IR.Member), kind: "ReceiverCheck" };
     case "created":
       return { ...(second as IR.ObjectLiteral), maker: first, instanceOf: surroundings.classOf(first) };
     default:
@@ -122,7 +122,7 @@ function toNotation(node: IR.Node): IR.Node {
     return noted("inlined", { ...arrow, body: [...node.body.slice(0, -1), ...arrow.body] });
   }
   if (node.kind === "Pure") return noted("pure", node.value);
-  if (node.kind === "Member" && node.isCheck) return noted("check", { ...node, isCheck: false });
+  if (node.kind === "ReceiverCheck") return noted("check", { ...node, kind: "Member" });
   if (node.kind !== "Object" || !node.maker) return node;
   return noted("created", node.maker, { kind: "Object", properties: node.properties });
 }

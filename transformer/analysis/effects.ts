@@ -194,6 +194,8 @@ function levelOf(node: IR.Node, facts: Facts): Level {
       if (!accesses?.length) return ANYTHING;
       return accesses[0].isPresent || (node.kind === "Member" && node.isOptional) ? NOTHING : THROWS;
     }
+    case "ReceiverCheck":
+    case "Guard":
     case "Meta":
     case "New":
     case "Spread":

@@ -2,6 +2,7 @@
 import { ancestryOf, fieldKey, memberOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
+import { isLookUp } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { definitionIn } from "./definitions";
 import { onlyTestsPresence } from "./presence";
@@ -9,7 +10,8 @@ import { canRead, isInherited, isListable, partsOf, type Shape } from "./records
 import type { Surroundings } from "./surroundings";
 
 export type Use = { node: IR.Node } & (
-  | { kind: "read" | "write" | "call" | "check"; member: IR.Member; key: string }
+  | { kind: "read" | "write" | "call"; member: IR.Member; key: string }
+  | { kind: "check"; check: IR.Check; key: string }
   /** `if (it)`, `it === null`, or a value that is thrown away. */
   | { kind: "presence" }
   | { kind: "question"; question: IR.Binary | IR.Unary }
@@ -33,7 +35,7 @@ export function useOf(mention: IR.Node, parentOf: ParentOf): Use {
   }
 
   if (parent.kind === "Expression" || onlyTestsPresence(parent, node)) return { kind: "presence", node };
-  if (parent.kind === "Member" && parent.object === node) return useOfMember(parent, parentOf);
+  if (isLookUp(parent) && parent.object === node) return useOfMember(parent, parentOf);
   if (parent.kind === "Spread") return { kind: "spread", node, holder: parentOf(parent) };
   if (isQuestion(parent, node)) return { kind: "question", node, question: parent };
   const statement = parent.kind === "Assign" && parent.operator === "=" ? parentOf(parent) : parent;
@@ -54,10 +56,10 @@ function isQuestion(parent: IR.Node, node: IR.Node): parent is IR.Binary | IR.Un
   return parent.operator === "in" ? parent.right === node : parent.operator === "instanceof" && parent.left === node;
 }
 
-function useOfMember(member: IR.Member, parentOf: ParentOf): Use {
+function useOfMember(member: IR.Member | IR.Check, parentOf: ParentOf): Use {
   const [node, key, parent] = [member.object, fieldKey(member.key), parentOf(member)];
   if (key === undefined) return { kind: "escape", node };
-  if (member.isCheck) return { kind: "check", node, member, key };
+  if (member.kind !== "Member") return { kind: "check", node, check: member, key };
   if (isTargetOf(parent, member)) return { kind: "write", node, member, key };
   if (parent.kind === "Call" && usesAsReference(parent, member)) return { kind: "call", node, member, key };
   // `delete it?.x` and `(it?.method)()` need the property, not its value.
@@ -77,12 +79,11 @@ export function staysHidden(use: Use, shape: Shape): boolean {
         : !shape.isArray && canRead(shape, use.key);
     case "call":
       return shape.callable.includes(use.key);
-    case "check":
-      return use.member.guard
-        ? meetsGuard(shape, use.member.guard)
-        : !!shape.instance &&
-            (!!memberOf(shape.instance.known, use.key)?.method ||
-              (!!use.member.verify && !!memberOf(shape.instance.known, use.key)));
+    case "check": {
+      if (use.check.kind === "Guard") return meetsGuard(shape, use.check);
+      const found = shape.instance && memberOf(shape.instance.known, use.key);
+      return !!(use.check.verify ? found : found?.method);
+    }
     case "pattern":
       return !!partsOf(use.pattern, shape);
     case "spread":
@@ -98,8 +99,8 @@ export function staysHidden(use: Use, shape: Shape): boolean {
   }
 }
 
-export function meetsGuard(shape: Shape | undefined, guard: IR.KnownClass[]): boolean {
-  return !!shape?.instance && guard.includes(shape.instance.known);
+export function meetsGuard(shape: Shape | undefined, { among }: IR.Guard): boolean {
+  return !!shape?.instance && among.includes(shape.instance.known);
 }
 
 /** What `typeof`, `in` or `instanceof` gives for an object of this shape, if that is known. */

@@ -1,4 +1,5 @@
 // What the passes may ask about one function. Valid until a pass adds or removes uses.
+import { element } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mapOwnLists, rootObjectOf, treeOf, type Tree } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -68,6 +69,7 @@ export class Facts implements Tree {
       const isReplaced = this.survey.replacedBuiltins.has(name) || !this.isStable(node.object);
       return !isReplaced && (isUnderstood(name) || !!node.isDecided);
     }
+    if (kind === "ReceiverCheck") return !node.verify && this.surroundings.isStable(element(node.object, node.key));
     return kind === "Literal" || kind === "PrivateName" || (kind === "Meta" && node.word !== "arguments");
   }
 

@@ -134,5 +134,5 @@ function runsInOrder(node: IR.Node): boolean {
 const IN_ORDER = new Set<IR.Node["kind"]>([
   ...(["Identifier", "PrivateName", "Meta", "RegExp", "Hole", "Spread", "Array", "Object", "Member", "Call"] as const),
   ...(["New", "Unary", "Binary", "Update", "Suspend", "Inlined", "Result", "Expression", "Block", "Jump"] as const),
-  ...(["Return", "Throw", "FunctionDeclaration"] as const),
+  ...(["Return", "Throw", "FunctionDeclaration", "ReceiverCheck", "Guard"] as const),
 ]);

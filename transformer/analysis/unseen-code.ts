@@ -1,7 +1,7 @@
 // Whether an operation may run code that is not in sight. A call may be harmless, if all that it leads to is known.
 import type * as IR from "../ir/nodes";
 import { isTargetOf } from "../ir/timing";
-import { find } from "../ir/traverse";
+import { find, isCheck } from "../ir/traverse";
 import { cached } from "../memo";
 import { builtinName } from "./builtins";
 import { ANYTHING, ownEffectsOf } from "./effects";
@@ -56,10 +56,11 @@ export class UnseenCode {
       if (!known || known.base || known.obstacle) return undefined;
       return [known.construct, ...known.fields.map(({ initializer }) => initializer)].filter((part) => !!part);
     }
-    if (node.kind !== "Call" && node.kind !== "Member") return undefined;
+    // A check is of a method that was inlined.
+    if (node.kind !== "Call" && node.kind !== "Member") return isCheck(node) ? [] : undefined;
     const parent = facts.parentOf(node);
-    // The call decides for the look-up of its method, and a check is of a method that was inlined.
-    if (node.kind === "Member" && (node.isCheck || (parent.kind === "Call" && parent.callee === node))) return [];
+    // The call decides for the look-up of its method.
+    if (node.kind === "Member" && parent.kind === "Call" && parent.callee === node) return [];
     // It would turn an object into text only to report a failure.
     const isAssertion = node.kind === "Call" && builtinName(node.callee) === "console.assert";
     if (isAssertion && node.args.every((argument) => !(facts.promisedTypes.of(argument) & OBJECTS))) return [];

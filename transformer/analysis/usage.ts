@@ -85,8 +85,10 @@ class Surveyor {
         return this.note(this.usageOf(node.variable).reads, node, parent);
       case "Literal":
         return;
+      case "ReceiverCheck":
+      case "Guard":
       case "Member":
-        survey.hasChecks ||= !isNested && !!node.isCheck;
+        survey.hasChecks ||= !isNested && node.kind !== "Member";
         survey.hasMembersOfResults ||= MAY_GIVE_RECORD.has(node.object.kind);
         if (node.key.kind === "Literal") return this.visit(node.object, node);
         break;

@@ -1,5 +1,17 @@
 // Evaluates a call's receiver and arguments once and in order, then gives them to the parameters.
-import { binary, bind, declare, evaluate, literal, logical, orDefault, reference, requirePresent } from "../ir/build";
+import {
+  binary,
+  bind,
+  declare,
+  element,
+  evaluate,
+  guard,
+  literal,
+  logical,
+  orDefault,
+  reference,
+  requirePresent,
+} from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { timingOf } from "../ir/timing";
 import { boundVariables, forEachChild } from "../ir/traverse";
@@ -70,30 +82,23 @@ export function bindReceiver(
   if (body.receiver)
     statements.push(declare(Object.assign(self, { name: "self", kind: "const", isPinned: false }), object));
   if (body.receiver) self.initializer = object;
-  const lookUp: IR.Member = {
-    kind: "Member",
-    object: reference(self, object.origin),
-    key: { ...access.key, twin: undefined },
-    isDecided: true,
-    isCheck: true,
-  };
+  const [receiver, key] = [reference(self, object.origin), { ...access.key, twin: undefined }];
   if (known.guard) {
     // The key is only compared, and a private name may stand here outside its class.
-    lookUp.key.wager = known.guard;
-    const guard = access.dispatch?.among ?? [callee.guess as IR.KnownClass];
-    return [...statements, evaluate({ ...lookUp, guard, wager: known.guard })];
+    key.wager = known.guard;
+    const among = access.dispatch?.among ?? [callee.guess as IR.KnownClass];
+    return [...statements, evaluate(guard(receiver, key, among, known.guard))];
   }
   const isPresent =
     callee.receiver === "class" || ((known.isPresent || object.kind === "New") && access.key.kind !== "PrivateName");
   if (isPresent || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
 
-  let check: IR.Expression = lookUp;
+  let check: IR.Expression = { kind: "ReceiverCheck", object: receiver, key };
   // Looking up an accessor would run its getter.
   if (body.form === "get" || body.form === "set") {
-    const { key } = lookUp;
     check =
       key.kind === "PrivateName"
-        ? logical(binary({ ...key }, "in", reference(self)), "||", { ...lookUp, isCheck: false })
+        ? logical(binary({ ...key }, "in", reference(self)), "||", element(receiver, key))
         : requirePresent(reference(self));
   }
   return [...statements, { ...evaluate(check), origin: access.origin }];

@@ -21,6 +21,10 @@ export function element(object: IR.Expression, key: IR.Expression): IR.Member {
   return { kind: "Member", object, key, isDecided: true };
 }
 
+export function guard(object: IR.Expression, key: IR.Expression, among: IR.KnownClass[], wager: IR.Wager): IR.Guard {
+  return { kind: "Guard", object, key, among, wager };
+}
+
 /** `variable++` */
 export function increment(variable: Variable): IR.Update {
   return { kind: "Update", operator: "++", isPrefix: false, target: reference(variable) };

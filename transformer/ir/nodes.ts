@@ -189,12 +189,6 @@ export interface Member extends Invoking {
   key: Expression;
   isOptional?: boolean;
   marker?: CallMarker;
-  /** Looked up only to throw for a missing receiver, as the method call that was expanded would have. */
-  isCheck?: boolean;
-  /** With `isCheck`, under `verify`: the test of the promised member that takes its place if the object still exists. */
-  verify?: (object: Expression) => Expression;
-  /** With `wager`: the classes of which the object must be proved to have one, with no property of its own in the member's way. */
-  guard?: KnownClass[];
   /** With `wager`: the tests around it have shown which of these classes the object has. It must be expanded. */
   dispatch?: { chosen: KnownClass; among: KnownClass[] };
   /** An element or the length of what the user has promised to be a real array. */
@@ -206,6 +200,24 @@ export interface Member extends Invoking {
   /** For what was `super.key`: the class in which the search starts. It must be expanded. */
   searchFrom?: KnownClass;
 }
+/** Looks a member up only to throw for a missing receiver, as the method call that was expanded would have. */
+export interface ReceiverCheck extends Base {
+  kind: "ReceiverCheck";
+  object: Expression;
+  key: Expression;
+  /** Under `verify`: the test of the promised member that takes its place if the object still exists. */
+  verify?: (object: Expression) => Expression;
+}
+/** Its wager is lost unless the object is proved to have one of these classes, and no property of its own under `key`. */
+export interface Guard extends Base {
+  kind: "Guard";
+  object: Expression;
+  key: Expression;
+  among: KnownClass[];
+  wager: Wager;
+}
+/** Nothing uses the value of either. */
+export type Check = ReceiverCheck | Guard;
 export interface Call extends Invoking {
   kind: "Call";
   callee: Expression;
@@ -291,6 +303,7 @@ export type Expression =
   | Conditional
   | Assign
   | Member
+  | Check
   | Call
   | New
   | Chain

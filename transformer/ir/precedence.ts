@@ -1,4 +1,5 @@
 import type * as IR from "./nodes";
+import { isLookUp } from "./traverse";
 
 const LEVELS = [
   ",",
@@ -42,12 +43,8 @@ function precedenceOf(node: IR.Node): number {
 
 /** Whether an operation would group differently without parentheses. Even `a * (b * c)` rounds differently. */
 export function needsParentheses(node: IR.Node, parent: IR.Node): boolean {
-  if (parent.kind === "Member" || parent.kind === "Call") {
-    return (
-      precedenceOf(node) <= UNARY &&
-      !(parent.kind === "Member" ? parent.key === node : parent.args.includes(node as IR.Expression))
-    );
-  }
+  if (isLookUp(parent)) return parent.key !== node && precedenceOf(node) <= UNARY;
+  if (parent.kind === "Call") return precedenceOf(node) <= UNARY && !parent.args.includes(node as IR.Expression);
   if (parent.kind === "Conditional") return parent.test === node && precedenceOf(node) <= precedenceOf(parent);
   if (parent.kind !== "Binary" && parent.kind !== "Logical" && parent.kind !== "Unary") return false;
   const [inner, outer] = [precedenceOf(node), precedenceOf(parent)];

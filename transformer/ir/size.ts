@@ -37,6 +37,8 @@ function ownSize(node: IR.Node, parent: IR.Node | undefined): number {
     case "Suspend":
       return node.operator.length;
     case "Member":
+    case "ReceiverCheck":
+    case "Guard":
       return node.key.kind === "Literal" && typeof node.key.value === "string" ? 1 : 2;
     case "Call":
     case "New":

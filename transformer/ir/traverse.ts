@@ -25,6 +25,8 @@ const CHILD_KEYS: { [Node in IR.Node as Node["kind"]]: Keys<Node> } = {
   Conditional: ["test", "then", "otherwise"],
   Assign: ["target", "value"],
   Member: ["object", "key"],
+  ReceiverCheck: ["object", "key"],
+  Guard: ["object", "key"],
   Call: ["callee", "args"],
   New: ["callee", "args"],
   Chain: ["expression"],
@@ -73,6 +75,15 @@ export function childrenByKey(node: IR.Node): Children {
 /** Over half of all nodes. */
 export function isLeaf({ kind }: IR.Node): boolean {
   return kind === "Identifier" || kind === "Literal";
+}
+
+export function isCheck(node: IR.Node): node is IR.Check {
+  return node.kind === "ReceiverCheck" || node.kind === "Guard";
+}
+
+/** Whether `node` looks for a property of an object, for its value or not. */
+export function isLookUp(node: IR.Node): node is IR.Member | IR.Check {
+  return node.kind === "Member" || isCheck(node);
 }
 
 // A build ends before the engine has optimised these, and until then `for...of` allocates at every step.

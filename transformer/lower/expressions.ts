@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { element } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isLink, mayStop } from "../ir/timing";
 import { isNamespaceProperty } from "../ir/variables";
@@ -117,6 +118,9 @@ function build(lowerer: Lowerer, node: IR.Expression): TS.Expression {
     }
     case "Member":
       return lowerMember(lowerer, node);
+    case "ReceiverCheck":
+    case "Guard":
+      return lowerMember(lowerer, element(node.object, node.key));
     case "Call":
       return lowerCall(lowerer, node);
     case "New":

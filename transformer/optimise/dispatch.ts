@@ -5,7 +5,7 @@
 // All of it is a wager. The test must fold and each call must be expanded, or the call is put back as it was.
 import { argumentsOf, calledBy } from "../inline/invocation";
 import type { World } from "../inline/world";
-import { binary, bind, conditional, evaluate, inlined, reference } from "../ir/build";
+import { binary, bind, conditional, evaluate, guard, inlined, reference } from "../ir/build";
 import { ancestryOf, fieldKey, memberOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
@@ -63,7 +63,7 @@ export function dispatchOf(
       const receiver = (): IR.Identifier => reference(self, access.object.origin);
       // With no receiver, `result.map(next())` throws before `next` runs.
       statements.push(
-        evaluate({ ...lookUp(receiver()), marker: undefined, isDecided: true, isCheck: true, guard: among }),
+        evaluate({ ...guard(receiver(), { ...access.key, twin: undefined }, among, wager), origin: access.origin }),
       );
       const saved = args.map((value) =>
         Object.assign(bind(statements, "argument", value), {

@@ -5,7 +5,7 @@ import { applyFunction } from "../inline/expansion";
 import { obstacleTo } from "../inline/obstacles";
 import { autoAt, type Lineage, type Site } from "../inline/site";
 import type { World } from "../inline/world";
-import { bind, evaluate, inlined, member, reference, requirePresent } from "../ir/build";
+import { bind, evaluate, guard, inlined, literal, reference, requirePresent } from "../ir/build";
 import { ancestryOf, isHintedByPromise, memberOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { sizeOf, staticKey } from "../ir/traverse";
@@ -50,11 +50,7 @@ export class Instances {
       statements.push(evaluate(world.checks.checkClass({ ...object }, known, node)));
     if (isGuessed || !world.promises.isPresent(callee.object))
       statements.push(
-        evaluate(
-          isGuessed
-            ? { ...member(object, "constructor"), isCheck: true, guard: [known], wager }
-            : requirePresent(object),
-        ),
+        evaluate(isGuessed ? guard(object, literal("constructor"), [known], wager) : requirePresent(object)),
       );
     decisions.noteChange(site);
     return inlined(statements, this.considerNamed({ ...node, callee: named, twin: undefined }, site));

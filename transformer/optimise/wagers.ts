@@ -67,7 +67,9 @@ export class Wagers {
           wager,
           because("suspends", "it delegates with 'yield*' to something that cannot be inlined", node.source.origin),
         );
-      if (wager && node.kind === "Member") lost.set(wager, node.isSloppy ? sloppyReason(node) : unprovedClass(node));
+      if (wager && node.kind === "Guard") lost.set(wager, unprovedClass(node.among));
+      if (wager && node.kind === "Member")
+        lost.set(wager, node.isSloppy ? sloppyReason(node) : unprovedClass(node.dispatch?.among));
       if (wager && node.kind === "Binary" && !lost.has(wager)) lost.set(wager, UNDECIDED_CLASS);
       if (wager && node.kind === "PrivateName")
         lost.set(wager, because("unreachableName", `it uses '${node.name}', which only its class can`, node.origin));
@@ -95,8 +97,7 @@ export class Wagers {
   }
 }
 
-function unprovedClass({ guard, dispatch }: IR.Member): Reason {
-  const classes = guard ?? dispatch?.among ?? [];
+function unprovedClass(classes: IR.KnownClass[] = []): Reason {
   const names = classes.map(({ name }) => `'${name}'`).join(" or ");
   const text = `the receiver may not be a plain ${names} here: it comes from elsewhere, or other code has seen it`;
   return because(

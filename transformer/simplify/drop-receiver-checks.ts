@@ -2,14 +2,14 @@
 import { flowForward } from "../analysis/flow";
 import type * as IR from "../ir/nodes";
 import { isTargetOf } from "../ir/timing";
+import { isLookUp } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { rewriteStatements, type Pass } from "./pass";
 
-function isPlainCheck(node: IR.Node): boolean {
-  if (node.kind !== "Member" || !node.isCheck || node.guard || node.verify || node.wager) return false;
-  // `other.#help` also throws for an object of another class.
-  return node.key.kind !== "PrivateName";
+/** `other.#help` also throws for an object of another class. */
+export function isPlainCheck(node: IR.Node): boolean {
+  return node.kind === "ReceiverCheck" && !node.verify && node.key.kind !== "PrivateName";
 }
 
 export const dropReceiverChecks: Pass = (facts) => {
@@ -21,14 +21,14 @@ export const dropReceiverChecks: Pass = (facts) => {
   flowForward<Variable, true>(facts, {
     step(node, parent, present) {
       // After `body.x; body = next;` it may be missing again.
-      if (node.kind !== "Member" || node.object.kind !== "Identifier" || !facts.isStable(node.object)) return;
+      if (!isLookUp(node) || node.object.kind !== "Identifier" || !facts.isStable(node.object)) return;
       const { variable } = node.object;
       if (isPlainCheck(node) && present.has(variable)) needless.add(parent);
       // Each branch copies what is known, so only what a later check can use is kept.
       const lastCheck = cached(lastChecks, variable, () => lastCheckOf(variable));
       if (!lastCheck || lastCheck === node) present.delete(variable);
       // In `body.x = body.mass()` the store has not happened yet.
-      else if (!node.isOptional && !isTargetOf(parent, node)) present.set(variable, true);
+      else if (!(node as IR.Member).isOptional && !isTargetOf(parent, node)) present.set(variable, true);
     },
     // A constant that was present stays so.
     forget() {},

@@ -7,7 +7,7 @@ import { holdsRecord, outcomesOf, partsOf, type Shape } from "../analysis/record
 import { bind, evaluate, inlined, literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, mayStop, usesAsReference } from "../ir/timing";
-import { declaredBy, isLeaf, mapChildren, operandsOfCommas } from "../ir/traverse";
+import { declaredBy, isLeaf, isLookUp, mapChildren, operandsOfCommas } from "../ir/traverse";
 import { linksOf, spellOutChain } from "./chains";
 import { rewriteStatements, type Pass } from "./pass";
 
@@ -48,7 +48,7 @@ function nameOperand(node: IR.Node, parent: IR.Node, facts: Facts): IR.Expressio
       : node.kind === "Call" && node.hasReceiver
         ? node.callee
         : node;
-  if (access.kind !== "Member" || access.object.kind === "Identifier" || !holdsRecord(access.object)) return undefined;
+  if (!isLookUp(access) || access.object.kind === "Identifier" || !holdsRecord(access.object)) return undefined;
   if (mayStop(access) || mayStop(parent) || parent.kind === "Chain") return undefined;
   if (access === node && (isTargetOf(parent, node) || usesAsReference(parent, node))) return undefined;
   const use = useOf(access.object, (inner) => (inner === access.object ? access : inner === node ? parent : node));

@@ -29,7 +29,7 @@ const MOST_REBUILT_FIELDS = 48;
 /** Until `isLastChance`, a record that escapes may yet be freed by the expansion of a call or of the record around it. */
 export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: boolean): RecordPlan | undefined {
   const holders = [...new Set(group.holders.values())];
-  if (group.mentions.some(({ use }) => use.kind === "check" && use.member.guard)) return undefined;
+  if (group.mentions.some(({ use }) => use.kind === "check" && use.check.kind === "Guard")) return undefined;
   const shown = new Set(group.escapes);
   const escaping = group.mentions.filter((mention) => shown.has(mention) || !canRewrite(mention, group, facts));
   const hasStrangers = holders.some(({ others }) => !others.every(isNullishLiteral));

@@ -8,7 +8,7 @@ import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
 import { isTargetOf, usesAsReference } from "../ir/timing";
-import { mapChildren } from "../ir/traverse";
+import { isLookUp, mapChildren } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { foldFlag, foldOperation } from "./fold";
 import { rewriteStatements, type Pass } from "./pass";
@@ -102,7 +102,7 @@ function originOfCopy(use: IR.Node, parent: IR.Node, source: IR.Identifier, fact
 }
 
 function usesOnlyToCall(parent: IR.Node, node: IR.Node): boolean {
-  return parent.kind === "Member" ? parent.object === node : "callee" in parent && parent.callee === node;
+  return isLookUp(parent) ? parent.object === node : "callee" in parent && parent.callee === node;
 }
 
 /** Whether every read of a copy can read its source instead. */

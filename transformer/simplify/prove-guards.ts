@@ -6,6 +6,7 @@ import { isNullishLiteral } from "../analysis/presence";
 import { OBJECTS } from "../analysis/types";
 import { evaluate, requirePresent } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { isPlainCheck } from "./drop-receiver-checks";
 import { rewriteStatements, type Pass } from "./pass";
 
 export const proveGuards: Pass = (facts) => {
@@ -15,23 +16,23 @@ export const proveGuards: Pass = (facts) => {
   let hasGuards = false;
   for (const { reads } of facts.survey.usages.values()) {
     for (const { node, parent } of reads) {
-      if (parent.kind !== "Member" || !parent.isCheck || parent.verify) continue;
-      hasGuards ||= !!parent.guard;
-      const isMet = parent.guard
-        ? meetsGuard(shapeOfCreation(node, facts), parent.guard)
-        : parent.key.kind !== "PrivateName" && !(facts.types.of(node) & ~OBJECTS);
+      hasGuards ||= parent.kind === "Guard";
+      const isMet =
+        parent.kind === "Guard"
+          ? meetsGuard(shapeOfCreation(node, facts), parent)
+          : isPlainCheck(parent) && !(facts.types.of(node) & ~OBJECTS);
       if (isMet) proved.set(parent, []);
     }
   }
   for (const group of hasGuards ? findObjectGroups(facts) : []) {
     for (const mention of group.mentions) {
       const { use, holder } = mention;
-      if (use.kind !== "check" || !use.member.guard || use.node !== mention.reference.node) continue;
+      if (use.kind !== "check" || use.check.kind !== "Guard" || use.node !== mention.reference.node) continue;
       // After `patch(v)`, v may have a property of its own in the method's place.
       if (group.escapes.includes(mention) || mayHaveEscaped(group, mention, facts)) continue;
       if (!holder.others.every(isNullishLiteral)) continue;
       const isPresent = holder.others.length === 0 || surroundings.promises.isPresent(use.node);
-      proved.set(use.member, isPresent ? [] : [evaluate(requirePresent(use.member.object))]);
+      proved.set(use.check, isPresent ? [] : [evaluate(requirePresent(use.check.object))]);
     }
   }
   return (

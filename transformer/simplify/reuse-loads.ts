@@ -47,7 +47,7 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
   flowForward<string, Load>(facts, {
     step(node, parent, known) {
       const path =
-        node.kind === "Member" && !isTargetOf(parent, node) && !usesAsReference(parent, node) && !node.isCheck
+        node.kind === "Member" && !isTargetOf(parent, node) && !usesAsReference(parent, node)
           ? pathOf(node)
           : undefined;
       const load = path === undefined ? undefined : known.get(path);

@@ -52,7 +52,7 @@ export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, fa
       // Reading a field of undefined must still throw.
       return replace(use.member, () => either(scalars.read(use.key), (real) => on(real, use.member)));
     case "check":
-      return replace(use.member, () => either(literal(undefined), (real) => on(real, use.member)));
+      return replace(use.check, () => either(literal(undefined), (object) => ({ ...use.check, object })));
     case "question": {
       const { question } = use;
       const answer = (shape: Shape): IR.Literal => literal(answerTo(question, shape, facts.surroundings));
@@ -86,7 +86,7 @@ export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, fa
 function isKnownPresent({ reference, holder, use }: Mention, facts: Facts): boolean {
   const { node } = reference;
   // `verify` checks the promise where a member is used. `return find(key)!` must not make up an object.
-  if ("member" in use && facts.surroundings.promises.isPresent(node)) return true;
+  if ("key" in use && facts.surroundings.promises.isPresent(node)) return true;
   if (holder.usage.writes.length > 0 && facts.isShared(holder.variable)) return false;
   const absent = holder.others.map((other) => (other as IR.Literal).value);
   const shows = (condition: [IR.Node, boolean] | undefined): boolean =>

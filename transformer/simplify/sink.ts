@@ -14,7 +14,7 @@ import type { Facts } from "../analysis/facts";
 import { holdsRecord } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { isSealed, timingOf } from "../ir/timing";
-import { forEachChild, replaceChild } from "../ir/traverse";
+import { forEachChild, isLookUp, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import type { Pass } from "./pass";
 
@@ -107,11 +107,11 @@ class Journey {
   private fitsIn(parent: IR.Node, use: IR.Node): boolean {
     // A function called on the spot is the wrapper that inlining is meant to remove.
     const isCalled = parent.kind === "Call" && parent.callee === use;
-    if (this.value.kind === "Function") return !isCalled && parent.kind !== "Member";
+    if (this.value.kind === "Function") return !isCalled && !isLookUp(parent);
     // Rollup turns `(0, owner?.method)()` into a method call.
     if (this.value.kind === "Chain" && isCalled) return false;
     const isTakenApart =
-      parent.kind === "Member" ||
+      isLookUp(parent) ||
       (parent.kind === "Spread" && this.value.kind === "New") ||
       ("target" in parent && parent.target?.kind.endsWith("Pattern"));
     return !(isTakenApart && holdsRecord(this.value));

@@ -100,9 +100,8 @@ export class PromiseChecks {
 
   private checkReceivers(node: IR.Node): IR.Node {
     mapChildren(node, (child) => this.checkReceivers(child));
-    if (node.kind !== "Member") return node;
-    if (node.verify) return node.verify(node.object);
-    if (!mayStop(node)) node.object = this.members.checkOfConstructor(node) ?? node.object;
+    if (node.kind === "ReceiverCheck" && node.verify) return node.verify(node.object);
+    if (node.kind === "Member" && !mayStop(node)) node.object = this.members.checkOfConstructor(node) ?? node.object;
     return node;
   }
 }

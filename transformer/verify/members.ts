@@ -93,7 +93,7 @@ export class MemberChecks {
       checks.push(
         held.holder === "class"
           ? check(self)
-          : { kind: "Member", object: self, key: keyFor(held.key), isDecided: true, isCheck: true, verify: check },
+          : { kind: "ReceiverCheck", object: self, key: keyFor(held.key), verify: check },
       );
     }
     if (this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration))

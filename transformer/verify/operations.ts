@@ -11,7 +11,7 @@ import type { World } from "../inline/world";
 import { binary, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, isTargetOf, mayStop, usesAsReference } from "../ir/timing";
-import { mapChildren, rootObjectOf, staticKey, walk } from "../ir/traverse";
+import { isLookUp, mapChildren, rootObjectOf, staticKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { isAccess } from "../markers/shapes";
 import type { Project } from "../program/project";
@@ -56,11 +56,12 @@ export class OperationChecks {
     walk(root, (node, parent) => {
       if (!isOwn(node)) return false;
       if (node.kind === "Member") this.checkAccess(node, parent as IR.Node);
+      if (node.kind === "ReceiverCheck") this.checkReceiver(node);
       if (node.kind === "Spread") this.checkSpread(node.value);
       if (node.kind === "ForEach" && node.form === "of") this.checkIteration(node);
       if (node.kind === "Declare" && node.value) this.checkPattern(node.target, node.value, "verifyPattern");
       for (const operand of convertedBy(node)) this.checkOperand(operand, node);
-      if (node.kind === "Member" && isHolder(node.object)) keys.add(staticKey(node.key));
+      if (isLookUp(node) && isHolder(node.object)) keys.add(staticKey(node.key));
       if ((node.kind === "Declare" || node.kind === "Assign") && isHolder(node.target) && node.value)
         arrivals.push(node.value);
       return true;
@@ -164,18 +165,25 @@ export class OperationChecks {
     const { promises } = this.facts.surroundings;
     const { object, origin } = node;
     const access = promises.dataAccess(node);
-    if ((!access && !node.isCheck) || isReadByAnotherTool(node)) return;
+    if (!access || isReadByAnotherTool(node)) return;
     // A callback may make a hole further on in the array.
-    if (node.isOnArray && access?.field === ELEMENTS) this.checkElement(node, parent, []);
-    else if (access && origin && isAccess(origin)) {
+    if (node.isOnArray && access.field === ELEMENTS) this.checkElement(node, parent, []);
+    else if (origin && isAccess(origin)) {
       const kinds = convertedBy(parent).includes(node) && isTargetOf(parent, node) ? this.kindsOf(node, parent) : [];
       if (promises.isArray({ ...object, origin: origin.expression })) this.checkElement(node, parent, kinds);
       else this.checkField(node, origin, kinds);
     }
-    if ((access?.isPresent ?? promises.isPresent(object)) && !mayStop(node)) {
-      const promise = this.describe(origin ? node : object, PRESENT);
-      this.wrap(object, (value) => this.helpers.call("verifyPresent", value, promise));
-    }
+    if (access.isPresent && !mayStop(node)) this.checkPresence(object, origin ? node : object);
+  }
+
+  private checkReceiver({ object }: IR.ReceiverCheck): void {
+    if (this.facts.surroundings.promises.isPresent(object) && !isReadByAnotherTool(object))
+      this.checkPresence(object, object);
+  }
+
+  private checkPresence(object: IR.Expression, place: IR.Node): void {
+    const promise = this.describe(place, PRESENT);
+    this.wrap(object, (value) => this.helpers.call("verifyPresent", value, promise));
   }
 
   private checkField(node: IR.Member, origin: TS.AccessExpression, kinds: string[]): void {
@@ -225,7 +233,7 @@ export class OperationChecks {
 }
 
 /** Svelte looks for `state.x = 1`, and Node for `exports.x = 1`. */
-function isReadByAnotherTool(node: IR.Member): boolean {
+function isReadByAnotherTool(node: IR.Expression): boolean {
   const root = rootObjectOf(node);
   if (root.kind !== "Identifier") return false;
   const { isReactive, kind, name } = root.variable;

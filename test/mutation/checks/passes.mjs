@@ -27,7 +27,7 @@ export default [
   ["analysis/escape.ts", "return shape.callable.includes(use.key);", "return shape.keys.includes(use.key);"],
   ["analysis/escape.ts", "? !shape.callable.includes(use.key)", "? true"],
   ["analysis/escape.ts", "!shape.isArray && canRead(shape, use.key)", "canRead(shape, use.key)"],
-  ["analysis/escape.ts", "? meetsGuard(shape, use.member.guard)", "? true"],
+  ["analysis/escape.ts", "return meetsGuard(shape, use.check);", "return true;"],
   ["analysis/escape.ts", "ancestryOf(asked).some(({ mayAnswerInstanceOf }) => mayAnswerInstanceOf)", "false"],
   ["analysis/escape.ts", "|| shape.instance?.isRegular === false", ""],
   ["analysis/escape.ts", 'case "escape": return false;', 'case "escape": return true;'],

@@ -11,7 +11,7 @@ export default [
   ["program/promises/type-sources.ts", "? contextOf(parent)", "? []"],
   ["optimise/known-arguments.ts", "Object.is(part, other[index])", "true"],
   ["ir/keys.ts", "key === ITERATOR ?", "false ?"],
-  ["simplify/rewrite-uses.ts", '"member" in use &&', ""],
+  ["simplify/rewrite-uses.ts", '"key" in use &&', ""],
   ["program/promises/purity.ts", "return (limit(MAY_THROW), false);", "return false;"],
   ["program/promises/purity.ts", "mayTakeObjects: !takes", "mayTakeObjects: false"],
   ["program/promises/purity.ts", 'node.kind === "Loop") limit(MAY_THROW)', 'node.kind === "Loop") void 0'],

@@ -119,7 +119,7 @@ export class DeclaredTypes {
       };
     const inPackage = this.fieldInPackage(node);
     if (inPackage) return { field: inPackage.field.name, isPresent: this.isPresent(inPackage.object) };
-    if (!origin || node.isCheck || !isAccess(origin)) return undefined;
+    if (!origin || !isAccess(origin)) return undefined;
     return cached(this.accesses, origin, () => {
       const field = this.isTyped(origin) ? this.fieldOf(origin) : undefined;
       return field === undefined ? undefined : { field, isPresent: this.isPresent(origin.expression) };
@@ -128,8 +128,7 @@ export class DeclaredTypes {
 
   /** A package's code has no types. What the project passed to it does, and a frozen class's fields are data. */
   private fieldInPackage(node: IR.Node): { field: TS.Symbol; object: TS.Node } | undefined {
-    if (node.kind !== "Member" || node.isCheck || !node.origin || !this.project.installed.fileOf(node.origin))
-      return undefined;
+    if (node.kind !== "Member" || !node.origin || !this.project.installed.fileOf(node.origin)) return undefined;
     const [object, key] = [this.writtenInProject(node.object), staticKey(node.key)];
     const owner = object && this.frozen.classOfValue(object);
     if (!owner || key === undefined || !this.frozen.all.has(owner) || this.isAccessorInPackage(owner, key))

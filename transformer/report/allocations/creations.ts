@@ -61,6 +61,8 @@ export function creationAt(node: IR.Node, parent: IR.Node): Creation | undefined
     case "Conditional":
     case "Assign":
     case "Member":
+    case "ReceiverCheck":
+    case "Guard":
     case "Call":
     case "Chain":
     case "Slot":

@@ -93,7 +93,7 @@ export class Hazards {
         return node.tag ? unseen("calls a template's tag") : converting(node.values);
       case "Member": {
         const isCalled = parent.kind === "Call" && parent.callee === node;
-        const accessor = !isCalled && !node.isCheck && accessorBehind(code, node);
+        const accessor = !isCalled && accessorBehind(code, node);
         if (!accessor) return converting([node.key]);
         const isSet = isTargetOf(parent, node);
         const isRead = !isSet || parent.kind === "Update" || (parent.kind === "Assign" && parent.operator !== "=");
