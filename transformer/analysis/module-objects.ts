@@ -10,7 +10,7 @@ import { staysHidden, useOf, type Use } from "./escape";
 import { fieldsOf, outcomesOf, shapeOf, type Shape } from "./records";
 import type { ModuleObject, Surroundings } from "./surroundings";
 
-export interface SealedObject extends ModuleObject {
+export interface HiddenObject extends ModuleObject {
   /** Every use of the constant, and of the variables that it is copied to. */
   uses: Use[];
 }
@@ -30,7 +30,7 @@ export function findModuleObjects(
   constants: Set<Variable>,
   skipped: Set<IR.Node>,
   surroundings: Surroundings,
-): Map<Variable, SealedObject> {
+): Map<Variable, HiddenObject> {
   const shapes = new Map<Variable, Shape>();
   walk(root, (node) => {
     const variable = node.kind === "Declare" && node.keyword === "const" && declaredName(node)?.variable;
@@ -40,7 +40,7 @@ export function findModuleObjects(
     if (variable && shape && others.length === 0) shapes.set(variable, shape);
     return node === root;
   });
-  const hidden = new Map<Variable, SealedObject>();
+  const hidden = new Map<Variable, HiddenObject>();
   if (shapes.size === 0) return hidden;
 
   const mentions = new Map<Variable, Mention[]>();

@@ -7,8 +7,8 @@ import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 
 /** The copied closures that would keep alive a variable which they did not before, each with such a variable. */
-export function findHoarders(root: IR.Node): Map<IR.FunctionNode, Variable> {
-  const hoarders = new Map<IR.FunctionNode, Variable>();
+export function findRetainingClosures(root: IR.Node): Map<IR.FunctionNode, Variable> {
+  const retaining = new Map<IR.FunctionNode, Variable>();
   const homes = new Map<Variable, IR.Node>();
   const captors = new Map<Variable, Set<IR.Node>>();
   const copied: { closure: IR.FunctionNode; around: IR.Node[] }[] = [];
@@ -22,7 +22,7 @@ export function findHoarders(root: IR.Node): Map<IR.FunctionNode, Variable> {
       if (mayBeLarge(variable, node)) homes.set(variable, inner[inner.length - 1]);
     forEachChild(node, (child) => visit(child, inner));
   };
-  if (!find(root, (node) => node.kind === "Function" && !!node.wager, true)) return hoarders;
+  if (!find(root, (node) => node.kind === "Function" && !!node.wager, true)) return retaining;
   visit(root, [root]);
 
   for (const [variable, around] of uses) {
@@ -33,10 +33,10 @@ export function findHoarders(root: IR.Node): Map<IR.FunctionNode, Variable> {
   for (const { closure, around } of copied) {
     for (const [variable, users] of captors) {
       const isShared = [...users].some((user) => user === closure || user.wager === closure.wager);
-      if (!isShared && around.includes(homes.get(variable) as IR.Node)) hoarders.set(closure, variable);
+      if (!isShared && around.includes(homes.get(variable) as IR.Node)) retaining.set(closure, variable);
     }
   }
-  return hoarders;
+  return retaining;
 }
 
 function mayBeLarge(variable: Variable, declaration: IR.Node): boolean {

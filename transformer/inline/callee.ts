@@ -29,7 +29,7 @@ export interface Callee {
   /** The class that the receiver was only guessed to have. */
   guess?: IR.KnownClass;
   /** Its body is part of the tree being optimised, and may yet change. */
-  isUnsettled?: boolean;
+  mayStillChange?: boolean;
   isFromPackage?: boolean;
   /** Its body is the JavaScript of a package that the `packages` option lists. */
   isInstalled?: boolean;
@@ -41,8 +41,8 @@ export interface Callee {
 }
 
 /** Whether its body will stay as it is, so that what is learnt of it can be remembered. */
-export function hasFinalBody({ variable, isUnsettled }: Callee): boolean {
-  return !isUnsettled && !variable?.isIntroduced;
+export function hasFinalBody({ variable, mayStillChange }: Callee): boolean {
+  return !mayStillChange && !variable?.isIntroduced;
 }
 
 export function summaryOfCallee(callee: Callee): Summary {

@@ -17,7 +17,7 @@ import {
 } from "../ir/build";
 import { adoptLoopVariables, freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { isSealed, timingOf } from "../ir/timing";
+import { forbidsLifting, timingOf } from "../ir/timing";
 import { declaredBy, find, forEachChild, isLeaf, isStatementList, mapChildren } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
@@ -63,7 +63,7 @@ export function yieldsOf(generator: IR.FunctionNode, consumer: "loop" | "yield*"
       const isAwkward = ({ node: outer, key }: (typeof around)[number]): boolean =>
         !isStatementList(outer, key) &&
         !["handler", "cases"].includes(key) &&
-        (timingOf(outer, key) === "apart" || isSealed(outer, key));
+        (timingOf(outer, key) === "apart" || forbidsLifting(outer, key));
       if (around.some(isAwkward)) refuse("a 'yield' stands where there is no room for the loop's body", node);
       if (consumer === "loop" && usesResult(node, parent))
         refuse("it uses the value of a 'yield*' that cannot be inlined", node);

@@ -1,7 +1,7 @@
 // What the expander knows of the place that it is looking at.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import { isSealed, timingOf } from "../ir/timing";
+import { forbidsLifting, timingOf } from "../ir/timing";
 import { isStatementList } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
 import { ts } from "../typescript";
@@ -116,7 +116,7 @@ export function siteOf(parent: IR.Node, key: string, child: IR.Node, site: Site)
       return site;
   }
   if (site.room !== "statements" || isStatementList(parent, key)) return site;
-  const isApart = timingOf(parent, key) === "apart" || isSealed(parent, key);
+  const isApart = timingOf(parent, key) === "apart" || forbidsLifting(parent, key);
   return isApart && child.kind !== "Function" ? { ...site, room: "sequence" } : site;
 }
 

@@ -52,7 +52,7 @@ export function isLogicalAssignment(node: IR.Assign): boolean {
 
 export type ChainStep = IR.Member | IR.Call;
 
-export function isLink(node: IR.Node): node is ChainStep {
+export function isChainStep(node: IR.Node): node is ChainStep {
   return node.kind === "Member" || node.kind === "Call";
 }
 
@@ -62,7 +62,7 @@ export function baseOf(step: ChainStep): IR.Expression {
 
 /** Whether a `?.` at this step or before it can skip the step. */
 export function mayStop(step: IR.Node): boolean {
-  for (; isLink(step); step = baseOf(step)) if (step.isOptional) return true;
+  for (; isChainStep(step); step = baseOf(step)) if (step.isOptional) return true;
   return false;
 }
 
@@ -80,7 +80,7 @@ export function isTargetOf(parent: IR.Node, child: IR.Node): boolean {
 }
 
 /** Places that statements cannot be lifted out of without losing a `this`, a `delete` or an error. */
-export function isSealed(node: IR.Node, key: string): boolean {
+export function forbidsLifting(node: IR.Node, key: string): boolean {
   switch (node.kind) {
     case "Template":
       return key === "values" && !!node.hasReceiver;

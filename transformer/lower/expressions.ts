@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { element } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { isLink, mayStop } from "../ir/timing";
+import { isChainStep, mayStop } from "../ir/timing";
 import { isNamespaceProperty } from "../ir/variables";
 import { isAnnotatedPure, isCallee, ts } from "../typescript";
 import { lowerFunction, lowerMethod } from "./functions";
@@ -13,7 +13,8 @@ import { lowerVerbatim } from "./verbatim";
 
 export function lowerExpression(lowerer: Lowerer, node: IR.Expression, givenName: string | undefined): TS.Expression {
   // What is left of `f?.()` once f is expanded may be a function, which this place would name.
-  if (node.kind === "Chain" && !isLink(node.expression)) return lowerExpression(lowerer, node.expression, givenName);
+  if (node.kind === "Chain" && !isChainStep(node.expression))
+    return lowerExpression(lowerer, node.expression, givenName);
   const lowered = canReuse(lowerer, node)
     ? (node.origin as TS.Expression)
     : lowerer.mapped(withAnnotation(build(lowerer, node), node), node);
@@ -42,7 +43,7 @@ function withAnnotation(built: TS.Expression, node: IR.Expression): TS.Expressio
 
 function canReuse(lowerer: Lowerer, node: IR.Expression): boolean {
   const { origin } = node;
-  if (!origin || !lowerer.intact.has(node) || (isLink(node) && ts.isOptionalChain(origin))) return false;
+  if (!origin || !lowerer.intact.has(node) || (isChainStep(node) && ts.isOptionalChain(origin))) return false;
   if (node.kind === "Verbatim" && node.form === "opaque") return true;
   if (node.kind === "Verbatim" && node.form === "label") return false;
   // A comment on its own line would move with the expression, and `return // note` ends the statement.

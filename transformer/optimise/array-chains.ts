@@ -205,7 +205,7 @@ function stageOf(step: Step, site: Site, context: ChainContext): WeighedStage {
     { ...context.surroundings, shapeOfInstance: () => undefined },
     context.world.settings,
   );
-  simplifier.settle();
+  simplifier.simplify();
   const effects = effectsOf(trial, simplifier.facts);
   // A pasted callback goes at once, or the one around this chain would copy both it and its body.
   const isCalled = find(inlined([], result), (inner) => inner.kind === "Identifier" && inner.variable === called, true);

@@ -62,7 +62,7 @@ export function workOutConstructor(
       { ...plainSurroundings(world), promises: NO_PROMISES },
       { ...world.settings, optimize: "speed" },
     );
-    simplifier.settle();
+    simplifier.simplify();
     const last = body.body.at(-1);
     if (find(body, (node) => node.kind === "Object" && !!node.instanceOf))
       refuse(

@@ -19,7 +19,7 @@ import {
   when,
 } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { isSealed, timingOf } from "../ir/timing";
+import { forbidsLifting, timingOf } from "../ir/timing";
 import { find, isStatementList, mapChildren, pathTo, replaceChild, sizeOf, walk } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import { because, type Reason } from "../reasons";
@@ -80,7 +80,7 @@ export function fuseGenerators(
         isStatementList(node, key) ||
         key === "handler" ||
         key === "cases" ||
-        (timingOf(node, key) !== "apart" && !isSealed(node, key));
+        (timingOf(node, key) !== "apart" && !forbidsLifting(node, key));
       return child.kind === "Function" ? child : visit(child, node, hasRoom && fits);
     });
     const changed = hasRoom ? asLoop(node, parent) : undefined;

@@ -13,7 +13,7 @@ import { isLogicalAssignment, mayStop } from "../ir/timing";
 import { isLeaf, mapChildren } from "../ir/traverse";
 import { globalVariable } from "../ir/variables";
 import { because } from "../reasons";
-import { linksOf, spellOutChain } from "../simplify/chains";
+import { stepsOf, spellOutChain } from "../simplify/chains";
 import { countedView } from "../simplify/index-loops";
 import { expandArrayChain, type ChainContext } from "./array-chains";
 import { isFilledLater } from "./consumers";
@@ -141,7 +141,7 @@ export class Expander {
 
   /** Whether a `?.` may skip a call that is to be expanded. */
   private hidesInvocation(chain: IR.Chain, site: Site): boolean {
-    return linksOf(chain).some((step) => {
+    return stepsOf(chain).some((step) => {
       if (step.isDecided || !mayStop(step)) return false;
       const callee = targetOfInvocation(step, site, this.context);
       return (

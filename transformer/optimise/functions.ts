@@ -94,9 +94,9 @@ export class FunctionOptimiser {
     let looks = 0;
     const lookAgain = (): void => {
       while (fuseGenerators(simplifier.facts, wagers, pasteDelegates) || (looks++ < MOST_LOOKS && expandsMore()))
-        simplifier.settle();
+        simplifier.simplify();
     };
-    simplifier.settle();
+    simplifier.simplify();
     lookAgain();
     return { simplifier, lookAgain };
   }

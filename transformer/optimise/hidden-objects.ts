@@ -1,5 +1,5 @@
 // Which of a module's constant objects no other code can see, although other files may copy the bodies that use them.
-import { findModuleObjects, type SealedObject } from "../analysis/module-objects";
+import { findModuleObjects, type HiddenObject } from "../analysis/module-objects";
 import type { Surroundings } from "../analysis/surroundings";
 import type * as IR from "../ir/nodes";
 import { find, walk } from "../ir/traverse";
@@ -22,7 +22,7 @@ export function findHiddenObjects(
   { isOurs, isLent }: Privacy,
   helpers: Variable[],
   surroundings: Surroundings,
-): Map<Variable, SealedObject> {
+): Map<Variable, HiddenObject> {
   const isPrivate = (variable: Variable): boolean => isOurs(variable) || isLent(variable);
   const constants = [...module.topLevel.values()].filter((variable) => isPrivate(variable) && !variable.isMutable);
   const unused = findUnusedHelpers(root, new Set(helpers.filter(isPrivate)));

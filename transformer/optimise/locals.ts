@@ -125,5 +125,5 @@ function isLocal({ module, kind }: Variable): boolean {
 }
 
 function closure(body: IR.FunctionNode, name: string): Callee {
-  return { name, policy: body.policy ?? {}, body, declaration: body.origin, isCallback: true, isUnsettled: true };
+  return { name, policy: body.policy ?? {}, body, declaration: body.origin, isCallback: true, mayStillChange: true };
 }

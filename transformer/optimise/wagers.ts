@@ -1,7 +1,7 @@
 // Tentative expansions. One that is lost is banned, and the code around it is optimised afresh without it.
 import { builtinName } from "../analysis/builtins";
 import { outcomesOf } from "../analysis/records";
-import { findHoarders } from "../analysis/retention";
+import { findRetainingClosures } from "../analysis/retention";
 import { findCallHeavy, type Weighed } from "../inline/calls-left";
 import { isDeferred } from "../inline/generators";
 import { sloppyReason } from "../inline/summary";
@@ -79,7 +79,7 @@ export class Wagers {
         calls.set(wager, (calls.get(wager) ?? 0) + 1);
     });
     for (const [wager, reason] of findCallHeavy(calls)) lost.set(wager, reason);
-    for (const [closure, variable] of findHoarders(root)) {
+    for (const [closure, variable] of findRetainingClosures(root)) {
       const text = `a closure in its body would keep the caller's '${variable.name}' alive`;
       lost.set(closure.wager as Wager, because("keepsDataAlive", text, closure.origin));
     }

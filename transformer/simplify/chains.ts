@@ -1,19 +1,19 @@
 // Spells out an optional chain, so that a part of it can be expanded or lifted.
 import { bind, call, conditional, inlined, isNullish, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { baseOf, isLink, type ChainStep } from "../ir/timing";
+import { baseOf, isChainStep, type ChainStep } from "../ir/timing";
 import { globalVariable } from "../ir/variables";
 
 /** The steps of a chain from the last to the first. */
-export function linksOf(chain: IR.Chain): ChainStep[] {
+export function stepsOf(chain: IR.Chain): ChainStep[] {
   const steps: ChainStep[] = [];
-  for (let node: IR.Node = chain.expression; isLink(node); node = baseOf(node)) steps.push(node);
+  for (let node: IR.Node = chain.expression; isChainStep(node); node = baseOf(node)) steps.push(node);
   return steps;
 }
 
 /** Rewrites the first `?.` of `a?.b.c` as `const base = a; base === null || base === undefined ? undefined : base.b.c`. */
 export function spellOutChain(chain: IR.Chain): IR.Expression {
-  const steps = linksOf(chain);
+  const steps = stepsOf(chain);
   const first = steps.findLast((step) => step.isOptional);
   if (!first) return chain.expression;
 

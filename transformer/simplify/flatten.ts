@@ -3,7 +3,7 @@ import { commute, effectsOf } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { declare, evaluate, negate, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { isSealed, timingOf } from "../ir/timing";
+import { forbidsLifting, timingOf } from "../ir/timing";
 import { declaredBy, find, forEachChild, isLeaf, isStatementList, mapChildren, sizeOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { Opener } from "./open-expression";
@@ -90,7 +90,7 @@ function lift(statement: IR.Statement, facts: Facts, isLastResort: boolean): IR.
   const chosen = new Set<IR.Node>();
   const out: IR.Statement[] = [];
   mapChildren(holder, (child, key) => {
-    if (timingOf(holder, key) !== "once" || isSealed(holder, key) || !choose(child, chosen, facts, isLastResort))
+    if (timingOf(holder, key) !== "once" || forbidsLifting(holder, key) || !choose(child, chosen, facts, isLastResort))
       return child;
     return new Opener(chosen, facts).open(child as IR.Expression, out);
   });
@@ -122,7 +122,7 @@ function choose(node: IR.Node, chosen: Set<IR.Node>, facts: Facts, isLastResort:
   if (!holds) {
     forEachChild(node, (child, key) => {
       const timing = timingOf(node, key);
-      if (timing === "apart" || isSealed(node, key)) return;
+      if (timing === "apart" || forbidsLifting(node, key)) return;
       if (isLastResort || (timing === "once" && !isAwkward(node, key, facts)))
         holds = choose(child, chosen, facts, isLastResort) || holds;
     });

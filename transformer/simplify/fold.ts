@@ -10,7 +10,7 @@ import { BITWISE, OBJECTS, TYPE } from "../analysis/types";
 import { literal, negate } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
-import { isLink } from "../ir/timing";
+import { isChainStep } from "../ir/timing";
 import { staticKey } from "../ir/traverse";
 import type { Settings } from "../options";
 
@@ -44,7 +44,7 @@ export function foldOperation(
     case "Binary":
       return foldBinary(node, constantOf, facts);
     case "Chain":
-      return isLink(node.expression) ? undefined : node.expression;
+      return isChainStep(node.expression) ? undefined : node.expression;
     case "Inlined":
       return node.body.length === 1 ? (node.body[0] as IR.Result).value : undefined;
     case "Pure":

@@ -6,7 +6,7 @@
 import type { Use } from "../analysis/escape";
 import { Facts } from "../analysis/facts";
 import { flowForward } from "../analysis/flow";
-import type { SealedObject } from "../analysis/module-objects";
+import type { HiddenObject } from "../analysis/module-objects";
 import type { Promises, Surroundings } from "../analysis/surroundings";
 import { UnseenCode, type BodyOf } from "../analysis/unseen-code";
 import { reference } from "../ir/build";
@@ -23,7 +23,7 @@ type MayUse = (node: IR.Node, facts: Facts) => boolean;
 /** Returns the functions that were changed. */
 export function localiseScratch(
   root: IR.Node,
-  objects: Map<Variable, SealedObject>,
+  objects: Map<Variable, HiddenObject>,
   surroundings: Surroundings,
   bodyOf: BodyOf,
   mayChange: (user: IR.FunctionNode, scratch: Variable) => boolean,

@@ -8,7 +8,7 @@ import { bind, evaluate, inlined, literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, mayStop, usesAsReference } from "../ir/timing";
 import { declaredBy, isLeaf, isLookUp, mapChildren, operandsOfCommas } from "../ir/traverse";
-import { linksOf, spellOutChain } from "./chains";
+import { stepsOf, spellOutChain } from "./chains";
 import { rewriteStatements, type Pass } from "./pass";
 
 export const nameRecords: Pass = (facts) => {
@@ -59,7 +59,7 @@ function nameOperand(node: IR.Node, parent: IR.Node, facts: Facts): IR.Expressio
 }
 
 function nameChainBase(chain: IR.Chain, parent: IR.Node): IR.Expression | undefined {
-  const first = linksOf(chain).at(-1);
+  const first = stepsOf(chain).at(-1);
   const isOnRecord = first?.kind === "Member" && first.isOptional && holdsRecord(first.object);
   return isOnRecord && !usesAsReference(parent, chain) ? spellOutChain(chain) : undefined;
 }

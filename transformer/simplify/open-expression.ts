@@ -22,7 +22,7 @@ import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, mayStop } from "../ir/timing";
 import { append, forEachChild, replaceChild } from "../ir/traverse";
 import { temporary } from "../ir/variables";
-import { bindReceiver, callOn, linksOf, spellOutChain } from "./chains";
+import { bindReceiver, callOn, stepsOf, spellOutChain } from "./chains";
 
 export class Opener {
   /** `chosen` holds the expansions to lift, and every node on the way down to them. */
@@ -131,7 +131,7 @@ export class Opener {
   }
 
   private openChain(node: IR.Chain, out: IR.Statement[]): IR.Expression {
-    const skippable = linksOf(node)
+    const skippable = stepsOf(node)
       .filter(mayStop)
       .flatMap((step): IR.Node[] => (step.kind === "Call" ? step.args : [step.key]));
     if (!skippable.some((part) => this.chosen.has(part))) {

@@ -7,7 +7,7 @@ import { partsOf } from "../analysis/records";
 import { between, hasAnyBetween, reach, type Reference } from "../analysis/usage";
 import { fieldKey, isPrivateKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
-import { isLink, isLogicalAssignment, usesAsReference } from "../ir/timing";
+import { isChainStep, isLogicalAssignment, usesAsReference } from "../ir/timing";
 import { find, pathTo } from "../ir/traverse";
 
 /**
@@ -136,7 +136,7 @@ function suits({ use, reference }: Mention, form: Form, facts: Facts): boolean {
 
 export function chainToSpellOut(member: IR.Member, { isNested }: Reference, facts: Facts): IR.Chain | undefined {
   let chain = facts.parentOf(member);
-  while (isLink(chain)) chain = facts.parentOf(chain);
+  while (isChainStep(chain)) chain = facts.parentOf(chain);
   return chain.kind === "Chain" && !isNested && !usesAsReference(facts.parentOf(chain), chain) ? chain : undefined;
 }
 

@@ -6,7 +6,7 @@ import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
 import { inlined, reference, store } from "../ir/build";
 import { fieldKey, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
-import { isLogicalAssignment, isSealed, isTargetOf, timingOf, usesAsReference } from "../ir/timing";
+import { isLogicalAssignment, forbidsLifting, isTargetOf, timingOf, usesAsReference } from "../ir/timing";
 import { isStatementList, keyOfChild, mapChildren, walk } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { cached } from "../memo";
@@ -80,7 +80,7 @@ function runsOnceInItsStatement(node: IR.Node, facts: Facts): boolean {
     const parent = facts.parentOf(node);
     const place = keyOfChild(parent, node);
     if (isStatementList(parent, place)) return parent.kind !== "Inlined";
-    if (parent === facts.root || timingOf(parent, place) !== "once" || isSealed(parent, place)) return false;
+    if (parent === facts.root || timingOf(parent, place) !== "once" || forbidsLifting(parent, place)) return false;
     node = parent;
   }
 }

@@ -75,7 +75,7 @@ export class Simplifier {
   }
 
   /** All that can be done while calls may still be expanded. Call it again after each time that some are. */
-  settle(): void {
+  simplify(): void {
     this.known = undefined;
     this.free = isVerifying() ? verifyTree(this.root, "expansion") : undefined;
     // Most expansions collapse where they stand, before anything around them is disturbed.
@@ -138,7 +138,7 @@ export function simplifyAll(root: IR.Node, surroundings: Surroundings, settings:
   walk(root, (node) => {
     if ((node !== root && node.kind !== "Function") || !holdsExpansionOfItsOwn(node)) return;
     const simplifier = new Simplifier(node, surroundings, settings);
-    simplifier.settle();
+    simplifier.simplify();
     simplifier.finish();
   });
 }

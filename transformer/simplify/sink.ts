@@ -13,7 +13,7 @@ import {
 import type { Facts } from "../analysis/facts";
 import { holdsRecord } from "../analysis/records";
 import type * as IR from "../ir/nodes";
-import { isSealed, timingOf } from "../ir/timing";
+import { forbidsLifting, timingOf } from "../ir/timing";
 import { forEachChild, isLookUp, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import type { Pass } from "./pass";
@@ -81,7 +81,7 @@ class Journey {
     let outcome: Outcome = "passed";
     forEachChild(node, (child, key) => {
       if (outcome !== "passed" || (node.kind === "Declare" && key === "target" && child.kind === "Identifier")) return;
-      const timing = isSealed(node, key) ? "apart" : timingOf(node, key);
+      const timing = forbidsLifting(node, key) ? "apart" : timingOf(node, key);
       // f() in `const x = f(); flag && x` must run whatever the flag is.
       const canEnter = timing === "once" || (timing === "maybe" && isDroppable(this.effects));
       outcome = canEnter ? this.enterChild(node, child, depth) : this.cross(effectsOf(child, this.facts));
@@ -132,7 +132,7 @@ class Journey {
   /** Only the part of a loop or a switch that runs first, and once, can take the value. */
   private enterHeader(node: IR.Loop | IR.Switch | IR.ForEach): Outcome {
     const head = node.kind === "Loop" ? node.init[0] : node.kind === "Switch" ? node.value : node.source;
-    const outcome = head && !isSealed(node, "source") ? this.enterChild(node, head, 0) : "passed";
+    const outcome = head && !forbidsLifting(node, "source") ? this.enterChild(node, head, 0) : "passed";
     return outcome === "arrived" ? outcome : "blocked";
   }
 
