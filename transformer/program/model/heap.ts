@@ -27,7 +27,7 @@ import {
 export type Values = Flow<Possible>;
 
 /** A flow that holds this many things tracks no more: what else arrives is given up. */
-export const MOST_IN_A_FLOW = 32;
+export const MOST_IN_A_FLOW = 16;
 
 export class Heap extends WorkQueue {
   current: Home | undefined;
@@ -79,7 +79,8 @@ export class Heap extends WorkQueue {
     return made;
   }
 
-  add(flow: Values, item: Possible): void {
+  add(flow: Values, given: Possible): void {
+    const item = isGivenUp(given) ? UNTRACKED : given;
     if (flow.items.includes(item)) return;
     if (flow.items.length < MOST_IN_A_FLOW || !isThing(item) || item.members) return this.announce(flow, item);
     this.expose(item, OPEN);
@@ -297,6 +298,15 @@ export class Heap extends WorkQueue {
   at(place: TS.Node | undefined): void {
     if (place) this.place = place;
   }
+}
+
+/** Nothing more can happen to it. A class's members, though, may be promised, and an assignment to one is then an error. */
+export function isGivenUp(item: Possible): boolean {
+  return (
+    isThing(item) &&
+    item.exposure === OPEN &&
+    !(item.members || item.constructors || item.code?.class || item.code?.body?.isGenerator)
+  );
 }
 
 /** Its `this` is a new object, and not the one that holds it. */

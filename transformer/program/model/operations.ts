@@ -7,7 +7,7 @@ import { ITERATOR } from "../../ir/classes";
 import { cached } from "../../memo";
 import { callBuiltin, memberOfGlobal } from "./builtins";
 import { EXPORTED, Flow, OPEN, REACHED, STORED, type Exposure } from "./flow";
-import type { Heap, Values } from "./heap";
+import { isGivenUp, type Heap, type Values } from "./heap";
 import {
   ANY_KEY,
   GLOBAL_OBJECT,
@@ -76,7 +76,7 @@ export class Operations {
     if (key === ANY_KEY) return this.open(value);
     this.heap.each(value, (item) => {
       if (!isThing(item)) return;
-      const isClass = !!item.code && item.properties.has("prototype");
+      const isClass = !!(item.code?.class ?? item.code?.body?.receiver) && item.properties.has("prototype");
       this.heap.expose(item, isClass ? STORED : OPEN);
       if (isClass) this.heap.add(this.field(key), item);
     });
@@ -110,7 +110,7 @@ export class Operations {
 
   private readFrom(owner: Possible, key: string, result: Values): void {
     const { heap } = this;
-    if (!isThing(owner)) return this.readUntracked(owner, key, result);
+    if (!isThing(owner) || isGivenUp(owner)) return this.readUntracked(owner, key, result);
     if (owner.members) {
       if (owner.members !== heap.classes) return this.readUntracked(UNTRACKED, key, result);
       if (key === "prototype") return this.addGroup("prototypes", result);
@@ -203,6 +203,7 @@ export class Operations {
     heap.each(owners, (owner) => {
       if (owner.kind === "builtin") this.callOne(memberOfGlobal(owner, key), heap.flowOf(owner), args, result);
       if (!isThing(owner)) return void (owner.kind !== "builtin" && this.callOne(owner, heap.anything, args, result));
+      if (isGivenUp(owner) && !owner.code) return this.callOne(UNTRACKED, heap.anything, args, result);
       if (!owner.members) return this.invokeOn(owner, key, owner, args, result);
       if (key === "valueOf") heap.add(result, owner);
       if (owner.members === heap.classes)
@@ -301,6 +302,7 @@ export class Operations {
   /** A method that the engine calls by itself. The built-in ones change nothing. */
   private callHook(thing: Thing, key: string, args: Values[]): void {
     const { heap } = this;
+    if (isGivenUp(thing)) return args.forEach(this.open);
     if (thing.isArray && thing.contents) return;
     heap.each(this.read(heap.flowOf(thing), key), (hook) => {
       if (isThing(hook)) this.open(this.call(heap.flowOf(hook), heap.flowOf(thing), args));
