@@ -2,19 +2,25 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { digest } from "./digest";
 import { CostModel } from "./inline/cost";
 import type * as IR from "./ir/nodes";
 import { find } from "./ir/traverse";
 import { answerFromNotes } from "./lower/es5/notes";
 import { lowerFile, type Elision } from "./lower/file";
-import { digest } from "./digest";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
-import type { ImportKind, Resolve } from "./program/packages/files";
+import { readPlan, withPlan, type PlanFile } from "./plan-file";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
+import type { Extent } from "./program/model/models";
+import type { ImportKind, Resolve } from "./program/packages/files";
+import { listFunctions, surveyAround, type ListedFunction, type Neighbourhood } from "./program/plan/survey";
+import { usedOfPlan, type UsedOfPlan } from "./program/plan/used";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
+import { directoryOf, publishes } from "./program/sources";
+import type { Problem } from "./reasons";
 import { AllocationCheck } from "./report/allocations/no-allocation";
 import { objectsIn, type ReportedObject } from "./report/allocations/objects";
 import { callsIn, type CallRow } from "./report/calls";
@@ -23,20 +29,15 @@ import { FinishedCode } from "./report/finished";
 import { frozenEntryProblems } from "./report/frozen-entries";
 import { placeOfOption } from "./report/option-places";
 import { packageProblems } from "./report/package-entries";
+import { planRemarks } from "./report/plan-remarks";
 import { faultIn } from "./report/problems";
 import { remarksOn, reportedRemark, type ReportedRemark } from "./report/remarks";
-import type { Problem } from "./reasons";
 import { reportedCall, writeReport, type ReportedCall } from "./report/report";
 import { HostedProject } from "./splice/hosted-project";
 import { KEEPS_ALL } from "./splice/imports";
 import { KeptModules, type Skipping } from "./splice/kept-modules";
 import { spliceFile, type Spliced } from "./splice/splice";
 import { ts, useTypeScript } from "./typescript";
-import { type PlanFile, readPlan, withPlan } from "./plan-file";
-import { type ListedFunction, listFunctions, type Neighbourhood, surveyAround } from "./program/plan/survey";
-import { type UsedOfPlan, usedOfPlan } from "./program/plan/used";
-import { directoryOf, publishes } from "./program/sources";
-import { planRemarks } from "./report/plan-remarks";
 
 export { resolveAsNode, type ImportKind } from "./program/packages/files";
 export { packageOf } from "./program/link/package-json";
@@ -53,6 +54,13 @@ export interface Hosting {
   linkingSessionOf(file: TS.SourceFile): Session | undefined;
   /** Where an import of a listed package, or one inside it, leads. */
   resolveInstalled: Resolve;
+}
+
+/** What a file's output rests on that any other file may change. It holds on to no program. */
+export interface Questions {
+  /** The files whose definitions, or whose packages, were asked about. */
+  files: string[];
+  extent: Extent | undefined;
 }
 
 export interface ExplainedCall extends ReportedCall {
@@ -238,23 +246,25 @@ export class Session {
 
   /** Whether a file that it does not import could change its output, with `Clock.now = fake` or a subclass. */
   usesMembers(file: TS.SourceFile): boolean {
-    return this.questionsOf(file).length > 0;
+    return this.questionsOf(file).files.length > 0;
   }
 
-  /** The names of the files whose definitions, or whose packages, the file's output rests on. */
-  questionsOf(file: TS.SourceFile): string[] {
-    const { answers, installed } = this.project;
+  questionsOf(file: TS.SourceFile): Questions {
+    const { answers, installed, models } = this.project;
     const isChanged = this.changes(file);
     const asked = isChanged && installed.isSeenBy(file) ? [file, ...answers.askedBy(file)] : answers.askedBy(file);
-    return asked.map(({ fileName }) => fileName);
+    return { files: asked.map(({ fileName }) => fileName), extent: models.asked };
   }
 
   /** It differs after any edit, anywhere, that changes what can be relied on in those files. */
-  answersTo(questions: string[]): string {
+  answersTo({ files: names, extent }: Questions): string {
     useTypeScript(this.compiler);
     const { answers, installed, program } = this.project;
-    const files = questions.map((fileName) => program.getSourceFile(fileName));
-    return digest(JSON.stringify([installed.fingerprint, files.map((file) => file && answers.about(file))]), 24);
+    const files = names.map((fileName) => program.getSourceFile(fileName));
+    return digest(
+      JSON.stringify([installed.fingerprint, files.map((file) => file && answers.about(file, extent))]),
+      24,
+    );
   }
 
   /** Whether an expansion left arithmetic as a statement, for the sake of a `valueOf` or an error that it may cause. */

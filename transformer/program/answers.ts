@@ -5,13 +5,14 @@ import { cached } from "../memo";
 import { ts } from "../typescript";
 import { isStatic } from "./callees/class-parts";
 import type { WithResolver } from "./callees/resolve";
+import type { Extent } from "./model/models";
 import { findFrozenEntry, rivalsOf } from "./promises/frozen";
 import { findReplacement, findSubclass } from "./promises/overrides";
 
 export class Answers {
   /** For each file, the files whose definitions were asked about while it was optimised. */
   private readonly asked = new Map<TS.SourceFile, Set<TS.SourceFile>>();
-  private readonly doubts = new Map<TS.SourceFile, string[]>();
+  private readonly breaches = new Map<TS.SourceFile, string[]>();
 
   constructor(private readonly project: WithResolver) {}
 
@@ -23,17 +24,21 @@ export class Answers {
     return [...(this.asked.get(file) ?? [])];
   }
 
-  /** Empty while nothing anywhere casts doubt on the file's classes, namespaces and promised members. */
-  about(file: TS.SourceFile): string[] {
-    return cached(this.doubts, file, () => {
-      const { project } = this;
-      const isMarked = project.markedFiles.has(file);
-      const promised = isMarked ? this.breachesIn(file) : [];
-      if (!project.isOwn(file))
-        return isMarked ? [...promised, ...(project.models.ofPrototypes?.keysAssignedOnOtherPrototypes ?? [])] : [];
-      const mayBeAsked = /\b(class|this|namespace|module|yield)\b/.test(file.text);
-      return mayBeAsked ? [...promised, ...project.models.ofProgram.doubtsIn(file)] : promised;
-    });
+  /**
+   * Empty while nothing anywhere casts doubt on the file's classes, namespaces and promised members.
+   * `extent` is the model that the asker may have used.
+   */
+  about(file: TS.SourceFile, extent: Extent | undefined): string[] {
+    const { project } = this;
+    const { models } = project;
+    const isMarked = project.markedFiles.has(file);
+    const breaches = isMarked ? cached(this.breaches, file, () => this.breachesIn(file)) : [];
+    if (!project.isOwn(file))
+      return isMarked && extent
+        ? [...breaches, ...(models.ofPrototypes?.keysAssignedOnOtherPrototypes ?? [])]
+        : breaches;
+    const mayBeAsked = extent && /\b(class|this|namespace|module|yield)\b/.test(file.text);
+    return [...breaches, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
   }
 
   private breachesIn(file: TS.SourceFile): string[] {

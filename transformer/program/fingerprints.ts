@@ -42,7 +42,7 @@ export function fingerprints(
         nameOf(file),
         versionOf(file),
         graph.seesMarkers(file) || project.isOwn(file) ? [manifestOf(file), linkingOf(file)] : [],
-        project.answers.about(file),
+        project.answers.about(file, "ofProgram"),
         graph.dependenciesOf(file).map((other) => closures.get(other) ?? nameOf(other)),
       ]),
     );

@@ -109,7 +109,9 @@ export class Project implements WithResolver {
 
   /** The files that may hold copies of something on which any other file may have cast doubt since the last build. */
   get filesNearDoubts(): TS.SourceFile[] {
-    const affected = new Set(this.program.getSourceFiles().filter((file) => this.answers.about(file).length > 0));
+    const affected = new Set(
+      this.program.getSourceFiles().filter((file) => this.answers.about(file, "ofProgram").length > 0),
+    );
     for (const group of affected.size > 0 ? this.graph.dependencyOrder : []) {
       const isAffected = (file: TS.SourceFile): boolean =>
         this.graph.dependenciesOf(file).some((other) => affected.has(other));

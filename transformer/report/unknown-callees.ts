@@ -90,8 +90,15 @@ function whyForeign(project: Project, declaration: TS.Node, isNew: boolean): Adv
   return { name: isNew ? "unknownClass" : "functionValue", text };
 }
 
-function whyNoClass(project: Project, called: TS.Expression, declaration: TS.Node | undefined): Advice {
+function whyNoClass(project: Project, called: TS.Expression, named: TS.Node | undefined): Advice {
   const name = "unknownClass";
+  const held =
+    named && ts.isVariableDeclaration(named)
+      ? project.checker.getTypeAtLocation(called).symbol?.valueDeclaration
+      : undefined;
+  const isHeldInDoubt =
+    held && ts.isClassLike(held) && project.isOwn(held.getSourceFile()) && project.resolver.classes.doubtAbout(held);
+  const declaration = isHeldInDoubt ? held : named;
   if (!declaration || !(ts.isClassLike(declaration) || ts.isFunctionDeclaration(declaration)))
     return { name, text: "its class is not known until the program runs", help: "Name the class outright." };
   if (functionAround(declaration))

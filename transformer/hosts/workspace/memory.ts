@@ -4,7 +4,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { digest } from "../../digest";
 import { cached } from "../../memo";
-import type { Session } from "../../session";
+import type { Questions, Session } from "../../session";
 import { importsIn, reach } from "./dependencies";
 import type { Host } from "./host";
 import type { Transformed, Workspace } from "./workspace";
@@ -14,7 +14,7 @@ interface Remembered {
   summary: string;
   hasErrors: boolean;
   /** For each script, what it asked about definitions that any file may patch, and what it was told. */
-  asked: { fileName: string; questions: string[]; answers: string }[];
+  asked: { fileName: string; questions: Questions; answers: string }[];
 }
 
 export class Memory {
@@ -34,7 +34,9 @@ export class Memory {
     const summary = digest(JSON.stringify([output?.code, output?.map(true).mappings, errors]), 24);
     const asked = parts.flatMap(({ session, file }) => {
       const questions = session.questionsOf(file);
-      return questions.length > 0 ? { fileName: file.fileName, questions, answers: session.answersTo(questions) } : [];
+      return questions.files.length > 0
+        ? { fileName: file.fileName, questions, answers: session.answersTo(questions) }
+        : [];
     });
     this.files.set(path.normalize(fileName), { text, summary, hasErrors: errors.length > 0, asked });
     for (const { session, file } of parts) this.noteImports(session, file);

@@ -93,13 +93,12 @@ export class Resolver {
   definitionOf(node: IR.Expression): Entity | undefined {
     const entity = this.entityOf(node);
     const root = rootObjectOf(node);
-    const holder = root.kind === "Identifier" ? this.behind(root.variable) : undefined;
-    const isAlias = entity
-      ? isVariable(entity) &&
-        ["const", "let", "var"].includes(entity.kind) &&
-        (entity.initializer?.kind ?? "Member").match(/^(Identifier|Member)$/)
-      : holder && isVariable(holder) && holder.initializer?.kind === "Object";
-    if (!isAlias || !holder || root.kind !== "Identifier" || !root.variable.module || root.isEarly) return entity;
+    if (root.kind !== "Identifier" || !root.variable.module || root.isEarly) return entity;
+    // The model is not built for `new Map()` or `list.push(x)`.
+    const holder = entity ?? this.behind(root.variable);
+    const isHeld = holder && isVariable(holder) && ["const", "let"].includes(holder.kind);
+    const form = isHeld ? (holder.initializer?.kind ?? "pattern") : "";
+    if (!(entity ? ["Identifier", "Member", "pattern"] : ["Object"]).includes(form)) return entity;
     const value = this.project.models.ofProgram.valueOf(node);
     const syntax = isThing(value) && value.code && isOwn(value) ? value.origin : undefined;
     return (syntax && variableHolding(syntax, this.project)) ?? entity;

@@ -27,7 +27,9 @@ import {
 export type Values = Flow<Possible>;
 
 /** A flow that holds this many things tracks no more: what else arrives is given up. */
-export const MOST_IN_A_FLOW = 16;
+const MOST_IN_A_FLOW = 16;
+/** The rows of a table are cheaper to follow than functions. */
+const MOST_ROWS_IN_A_FLOW = 64;
 
 export class Heap extends WorkQueue {
   current: Home | undefined;
@@ -82,7 +84,9 @@ export class Heap extends WorkQueue {
   add(flow: Values, given: Possible): void {
     const item = isGivenUp(given) ? UNTRACKED : given;
     if (flow.items.includes(item)) return;
-    if (flow.items.length < MOST_IN_A_FLOW || !isThing(item) || item.members) return this.announce(flow, item);
+    if (!isThing(item) || item.members) return this.announce(flow, item);
+    if (flow.items.length < (item.origin && !item.code ? MOST_ROWS_IN_A_FLOW : MOST_IN_A_FLOW))
+      return this.announce(flow, item);
     this.expose(item, OPEN);
     this.add(flow, UNTRACKED);
   }
@@ -222,7 +226,8 @@ export class Heap extends WorkQueue {
   private spread(thing: Thing, exposure: Exposure): void {
     // Code out of sight could get these from any instance, so handing it one changes nothing. Losing track of one does.
     if (thing.members) {
-      const isAffected = ({ home }: Thing): boolean => isOwn(thing) || home?.packageName === thing.home?.packageName;
+      const isAffected = ({ home }: Thing): boolean =>
+        isOwn(thing) || thing.members === this.storedPrototypes || home?.packageName === thing.home?.packageName;
       if (exposure >= STORED) this.each(thing.members, (member) => isAffected(member) && this.expose(member, STORED));
       return;
     }

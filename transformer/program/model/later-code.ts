@@ -4,7 +4,7 @@
 //   function useFastPath() { ops.add = fastAdd; }      `ops.add` varies
 //   function extend() { mixIn(Vector.prototype); }     whatever mixIn does to its parameter, it does to that prototype
 import type TS from "typescript";
-import { member, reference } from "../../ir/build";
+import { literal, member, reference } from "../../ir/build";
 import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { isLogicalAssignment } from "../../ir/timing";
@@ -199,9 +199,14 @@ class Survey {
       case "Spread":
         return operations.iterate(this.flowOf(node.value));
       case "Template":
-        if (!node.tag) node.values.forEach(this.convert);
-        else
-          this.call({ kind: "Call", callee: node.tag, args: [{ kind: "Literal", value: "" }, ...node.values] }, true);
+        if (node.tag)
+          return this.call({
+            kind: "Call",
+            callee: node.tag,
+            args: [literal(""), ...node.values],
+            origin: node.origin,
+          });
+        node.values.forEach(this.convert);
         return heap.anything;
       case "Unary":
         if (node.operator === "delete") return this.remove(node.operand);
@@ -363,8 +368,7 @@ class Survey {
     return typeof key === "string" ? this.operations.read(owners, key) : this.operations.readComputed(owners, key);
   }
 
-  /** With `givesUp`, as for a tagged template, the result is not followed. */
-  private call(node: IR.Call | IR.New, givesUp = false): Values {
+  private call(node: IR.Call | IR.New): Values {
     const { heap, operations } = this;
     const called = asProperty(node.callee.kind === "Chain" ? node.callee.expression : node.callee);
     const isMethod = node.kind === "Call" && called.kind === "Member";
@@ -376,14 +380,8 @@ class Survey {
     if (args.some(({ items }) => items.some(takesPrototypes)))
       operations.open(operations.read(heap.anything, "__proto__"));
     if (node.args.some(({ kind }) => kind === "Spread")) args = void args.forEach(operations.open);
-    const result =
-      key !== undefined
-        ? operations.invoke(target, key, args)
-        : node.kind === "New"
-          ? operations.construct(target, args)
-          : operations.call(target, heap.anything, args);
-    if (givesUp) operations.open(result);
-    return result;
+    if (key !== undefined) return operations.invoke(target, key, args);
+    return node.kind === "New" ? operations.construct(target, args) : operations.call(target, heap.anything, args);
   }
 
   /** Its keys are kept apart, since a call of one of its functions may be worth inlining. */
@@ -395,7 +393,7 @@ class Survey {
     const made = heap.thing({ origin });
     for (const { key, value } of properties) {
       const [name, flow] = [this.nameOf(key), this.flowOf(value)];
-      const form = value.kind === "Function" && (value.form === "get" || value.form === "set") && value.form;
+      const form = accessorFormOf(value);
       const given: Value = { kind: "unknown", flow };
       const accessors = form
         ? { ...made.properties.get(name)?.accessors, kind: "accessors" as const, [form]: given }
@@ -420,7 +418,7 @@ class Survey {
     heap.at(node.origin);
     // A getter gets the object as `this`, with no call in sight.
     const hasHiddenReceiver = (part: IR.Property | IR.Spread): boolean =>
-      part.kind === "Property" && (part.form === "prototype" || (part.value as IR.FunctionNode).form?.endsWith("et"));
+      part.kind === "Property" && (part.form === "prototype" || !!accessorFormOf(part.value));
     if (node.kind === "Object" && node.properties.some(hasHiddenReceiver)) tracked.splice(0).forEach(operations.open);
     if (tracked.length === 0) return heap.anything;
     const result = new Flow<Possible>();
@@ -481,6 +479,10 @@ class Survey {
     this.heap.each(owners, (owner) => isThing(owner) && !owner.members && this.heap.giveUpBase(owner.prototype));
     return this.heap.nothing;
   }
+}
+
+function accessorFormOf(value: IR.Expression): "get" | "set" | undefined {
+  return value.kind === "Function" && (value.form === "get" || value.form === "set") ? value.form : undefined;
 }
 
 function isSymbolFunction(node: IR.Node): boolean {

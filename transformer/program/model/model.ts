@@ -80,7 +80,8 @@ export class Model {
     });
     const { heap } = loader.machine;
     loader.loadOwn(file);
-    // Any file may say `instance.constructor.settings.rate = 0`.
+    // Any file may say `Object.getPrototypeOf(heir).add = other` or `instance.constructor.settings.rate = 0`.
+    heap.each(heap.prototypes, (prototype) => !prototype.constructors && heap.expose(prototype, STORED));
     heap.each(heap.classes, ({ properties }) => {
       for (const [key, { cell, accessors }] of properties) {
         if (key !== "prototype") heap.exposeCell(cell, STORED);

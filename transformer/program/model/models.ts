@@ -9,9 +9,13 @@ export interface WithModels extends WithGraph {
   readonly models: Models;
 }
 
+export type Extent = "ofPrototypes" | "ofProgram";
+
 export class Models {
   /** Set by a host that resolves imports itself. */
   resolveInHost: Resolve | undefined;
+  /** The most that has been asked for. */
+  asked: Extent | undefined;
   private whole: Model | undefined;
   private files: PackageFiles | undefined;
   private readonly byModule = new Map<Module, Model>();
@@ -33,12 +37,14 @@ export class Models {
   }
 
   get ofProgram(): Model {
+    this.asked = "ofProgram";
     return (this.whole ??= Model.ofProgram(this.project, this.packages));
   }
 
   /** The same, unless no file of the project could name a prototype. That is all that matters where a promise covers the rest. */
   get ofPrototypes(): Model | undefined {
     const { project } = this;
+    this.asked ??= "ofPrototypes";
     this.namesPrototypes ??= project.program
       .getSourceFiles()
       .some((file) => project.isOwn(file) && /[pP]rototype|__proto__/.test(file.text));
