@@ -17,8 +17,8 @@ const { version, description } = requireHere("../../../package.json") as Record<
 const program = new Command("ts-inlinable").description(description).version(version, "-v, --version");
 
 function loadAction<Exports>(name: string): Exports {
-  // A compiler has thousands of warm functions and few hot ones, so inlining costs V8's threads more than it saves the
-  // build. This process is ours alone, and those in which `bench` and `tune` time code do not inherit the flag.
+  // A compiler has thousands of warm functions and few hot ones, so inlining costs V8's other threads more than
+  // it saves the main one. This process is ours alone, and those that `bench` and `tune` time do not inherit the flag.
   if (!process.versions.bun) v8.setFlagsFromString("--no-turbo-inlining");
   // Compiling TypeScript's 9 MB of JavaScript is much of a small build. Node has this cache from version 22.
   (Module as { enableCompileCache?(): void }).enableCompileCache?.();
