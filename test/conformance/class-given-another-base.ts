@@ -1,6 +1,7 @@
 // `super()` runs whatever the class inherits from at that moment.
 // expect: same
 // options: {"auto": true}
+// alone
 class Base {
   x = 1;
 }

@@ -1,6 +1,7 @@
 // A class that is kept in an object may be patched through it, by the project or by code that it is handed to.
 // expect: same
 // options: {"auto": true}
+// alone
 class Near {
   size() {
     return 1;

@@ -1,6 +1,7 @@
 // The prototype of an instance goes through a function, and the key that leads there through a parameter.
 // expect: same
 // options: {"auto": true}
+// alone
 class First {
   one() {
     return 1;

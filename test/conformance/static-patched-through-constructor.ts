@@ -1,6 +1,7 @@
 // An instance reaches its class through constructor.
 // expect: same
 // options: {"auto": true}
+// alone
 class Clock {
   static now() {
     return 1;

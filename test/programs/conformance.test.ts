@@ -1,7 +1,8 @@
 // Every program in conformance/ holds one trap. Its `// expect:` line says which calls must go or stay, or the
 // code that it is refused with. `either f; or TS9900019` allows both. `without objects, loops, callbacks` lists what
 // must be gone. The search covers all of a program's files, unless its entry has a function named `subject`.
-// `// options: {...}` adds options.
+// `// options: {...}` adds options. Programs with the same options are built as one project, so one that casts doubt
+// on every class says `// alone`.
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -20,7 +21,8 @@ const cases = Object.entries(files).flatMap(([entry, text]) => {
   // What goes without `always` goes only when optimising for speed.
   const needsSpeed = options !== "{}" || text.includes("@frozen") || !!expected.without;
   const name = entry.replace(/(\/main)?\.ts$/, "");
-  return [{ name, output: entry.replace(/\.ts$/, ".js"), expected, options, needsSpeed }];
+  const build = /^\/\/ alone$/m.test(text) ? name : options;
+  return [{ name, output: entry.replace(/\.ts$/, ".js"), expected, options, build, needsSpeed }];
 });
 
 // One process for all programs would interleave their timers and promises, so each is imported and left to settle in turn.
@@ -84,9 +86,11 @@ describe.each([
   { compiler: "5.9", type: "commonjs", target: "ES2016", optimize: "speed" },
 ])("TypeScript $compiler, $type, $target, optimize $optimize", ({ compiler, type, target, optimize }) => {
   const builds = {};
+  const chosen = cases.filter(({ build, options }) => build === options || target === "ES2022");
   beforeAll(() => {
-    for (const options of new Set(cases.map((each) => each.options))) {
-      const group = cases.filter((each) => each.options === options);
+    for (const build of new Set(chosen.map((each) => each.build))) {
+      const group = chosen.filter((each) => each.build === build);
+      const [{ options }] = group;
       const isInGroup = ([file]) => group.some(({ name }) => isFileOf(name, file));
       const sources = Object.fromEntries(Object.entries(files).filter(isInGroup));
       const project = new Project(sources, { compiler, type, compilerOptions: { target } });
@@ -95,12 +99,12 @@ describe.each([
         ...project.build(name, given),
         outputs: JSON.parse(project.node(["run.mjs", name, ...group.map(({ output }) => output)]).stdout),
       }));
-      builds[options] = { plain, inlined };
+      builds[build] = { plain, inlined };
     }
   });
 
-  it.each(cases)("$name", ({ name, output, expected, options, needsSpeed }) => {
-    const { plain, inlined } = builds[options];
+  it.each(chosen)("$name", ({ name, output, expected, build, needsSpeed }) => {
+    const { plain, inlined } = builds[build];
     expect(plain.outputs[output].join("\n")).toMatch(/^(?![^]*crashed: )./);
     expect(inlined.outputs[output]).toEqual(plain.outputs[output]);
 

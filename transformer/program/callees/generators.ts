@@ -4,9 +4,12 @@ import type { Callee } from "../../inline/callee";
 import { because, type Reason } from "../../reasons";
 import type { Models } from "../model/models";
 
-export function obstacleToWalking({ body, policy, isInstalled }: Callee, models: Models): Reason | undefined {
+export function obstacleToWalking(
+  { body, policy, isInstalled, isOfFrozenClass }: Callee,
+  models: Models,
+): Reason | undefined {
   const model = !body?.isGenerator ? undefined : isInstalled ? models.ofProgram : models.ofPrototypes;
-  const doubt = model?.doubtAboutGenerator(body?.origin, policy.inline === "always");
+  const doubt = model?.doubtAboutGenerator(body?.origin, policy.inline === "always" || !!isOfFrozenClass);
   return (
     doubt && because("overridden", "it is a generator whose 'prototype' may be changed", doubt.place ?? body?.origin)
   );
