@@ -35,7 +35,7 @@ export interface World
   arrayKindOf(node: IR.Expression): "array" | "typed" | undefined;
   purityOf(callee: Callee): Purity;
   /** For a generator: why a loop over what it returns may not run its body. */
-  obstacleToWalking(callee: Callee): Reason | undefined;
+  obstacleToWalking(callee: Callee, isMarked: boolean): Reason | undefined;
   /** Whether the plan lists the function as hot, or for a statement the function or the top level that it is in. */
   isPlanned(syntax: IR.Node["origin"]): boolean;
   /** The first name in copied code that cannot be reached at the site. With `mustBeFree`, also one that costs an import. */

@@ -70,7 +70,7 @@ export class Paster {
     const marker = markerOn(node);
     const obstacle =
       obstacleTo(callee, marker, site, node) ??
-      world.obstacleToWalking(callee) ??
+      world.obstacleToWalking(callee, !!marker) ??
       obstacleOfSize(callee, wish, site, this.spent, costs);
     if (obstacle) throw new Refusal(obstacle);
     // Such a call throws and its expansion would not. Only a marker's author can accept that.

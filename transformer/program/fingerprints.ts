@@ -20,6 +20,8 @@ export function fingerprints(
   versionOf: VersionOf,
 ): Map<TS.SourceFile, string> {
   const { graph, settings, options, publishes } = project;
+  // Creating the checker is what sets each node's parent.
+  void project.checker;
   const nameOf = (file: TS.SourceFile): string => path.relative(project.directory, file.fileName);
 
   const manifests = new Map<string, unknown>();

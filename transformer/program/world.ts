@@ -54,9 +54,9 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       !!syntax &&
       !!settings.planned &&
       isPlanned(project, "hot", ts.isFunctionLike(syntax) ? syntax : namedFunctionAround(syntax)),
-    obstacleToWalking(callee) {
+    obstacleToWalking(callee, isMarked) {
       if (callee.body?.isGenerator) note(callee.body.origin);
-      return obstacleToWalking(callee, project.models);
+      return obstacleToWalking(callee, project.models, isMarked);
     },
     purityOf: (callee) => purityOf(callee, project),
     obstacleIn: (copied, site, mustBeFree) => reach.obstacleIn(copied, site, mustBeFree),

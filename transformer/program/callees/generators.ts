@@ -7,9 +7,10 @@ import type { Models } from "../model/models";
 export function obstacleToWalking(
   { body, policy, isInstalled, isOfFrozenClass }: Callee,
   models: Models,
+  isMarked: boolean,
 ): Reason | undefined {
   const model = !body?.isGenerator ? undefined : isInstalled ? models.ofProgram : models.ofPrototypes;
-  const doubt = model?.doubtAboutGenerator(body?.origin, policy.inline === "always" || !!isOfFrozenClass);
+  const doubt = model?.doubtAboutGenerator(body?.origin, isMarked || policy.inline === "always" || !!isOfFrozenClass);
   return (
     doubt && because("overridden", "it is a generator whose 'prototype' may be changed", doubt.place ?? body?.origin)
   );

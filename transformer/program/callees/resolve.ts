@@ -248,7 +248,7 @@ export class Resolver {
           callee && {
             ...callee,
             isIndirect,
-            obstacle: callee.obstacle ?? obstacleToWalking(callee, this.project.models),
+            obstacle: callee.obstacle ?? obstacleToWalking(callee, this.project.models, isMarked),
           }
         );
       }

@@ -139,27 +139,24 @@ export class Model {
   doubtAboutGenerator(syntax: TS.Node | undefined, isVouchedFor: boolean): Doubt | undefined {
     const { cell, prototype, closures } = this.heap.generators.get(syntax) ?? {};
     if (!cell || !prototype || !closures) return undefined;
+    if (cell.varies || cell.value?.kind !== "unknown") return { text: ASSIGNED, place: cell.changedAt };
+    const doubtOn = (holder: Thing, least: Exposure): Doubt | undefined =>
+      ITERATION.map((key) => this.doubtAbout(holder, key, least)).find((doubt) => doubt);
+    const doubt = doubtOn(prototype, EXPORTED);
+    if (doubt || isVouchedFor) return doubt;
+    // With no marker to vouch for it, what is done to some prototype or other counts too.
     const { operations } = this.loader.machine;
+    const stored = closures.filter(({ exposure = 0 }) => exposure >= STORED);
     const groups = ["", this.loader.packageAt(syntax)].flatMap((owner) => [
       operations.group("prototypes", owner),
-      operations.group("storedPrototypes", owner),
+      ...(stored.length > 0 ? [operations.group("storedPrototypes", owner)] : []),
     ]);
-    const hooks = [prototype, ...groups].flatMap(({ properties }) =>
-      ITERATION.flatMap((key) => properties.get(key)?.cell ?? []),
-    );
-    const changed = cell.varies || cell.value?.kind !== "unknown" ? cell : hooks.at(0);
-    if (changed) return { text: ASSIGNED, place: changed.changedAt };
-    if (isVouchedFor) return this.doubtAbout(prototype);
-    // Every method is within reach of any instance, so there only the word `prototype` counts.
-    const handedOut = closures.filter(({ code }) => code?.body?.form === "function");
-    const replacedAt = closures.some(({ exposure = 0 }) => exposure >= STORED)
-      ? operations.prototypeReplacedAt
-      : undefined;
+    // Every method is within reach of any instance, so for a method only the word `prototype` counts.
+    const handedOut = stored.filter(({ code }) => code?.body?.form === "function");
+    const place = stored.length > 0 ? operations.prototypeReplacedAt : undefined;
     return (
-      [prototype, ...groups, ...handedOut]
-        .map((thing) => this.doubtAbout(thing, "prototype", STORED))
-        .find((doubt) => doubt) ??
-      (replacedAt && { text: ASSIGNED, place: replacedAt })
+      [...groups, ...handedOut].map((holder) => doubtOn(holder, STORED)).find((each) => each) ??
+      (place && { text: ASSIGNED, place })
     );
   }
 

@@ -145,7 +145,7 @@ export class Installed {
     const value = this.valueOf(node);
     const name = node.kind === "Member" ? staticKey(node.key) : (node as IR.Identifier).variable?.name;
     const callee = isThing(value) ? this.done?.bodies.calleeOf(value, name ?? "function") : undefined;
-    if (callee && obstacleToWalking(callee, this.project.models)) return undefined;
+    if (callee && obstacleToWalking(callee, this.project.models, false)) return undefined;
     return callee?.body?.receiver && node.kind === "Member" ? { ...callee, receiver: "class" } : callee;
   }
 
