@@ -42,7 +42,8 @@ class Flow<Key, Value> {
     const earlier = this.jumps.length;
     if (kind === "If" || kind === "Conditional" || kind === "Logical") this.branch(node, at);
     else if (kind === "Switch") this.select(node, at);
-    else if (runsInOrder(node)) childKeys(node).forEach((key) => this.run(node, key, at));
+    else if (runsInOrder(node))
+      for (let keys = childKeys(node), place = 0; place < keys.length; place++) this.run(node, keys[place], at);
     else this.runInAnyOrder(node, at);
 
     if (kind === "Jump" && at.known) this.jumps.push({ label: node.label, known: at.known });
@@ -63,7 +64,7 @@ class Flow<Key, Value> {
       if (child) children[key] = this.visit(child, node, at);
       return;
     }
-    child.forEach((item, index) => (child[index] = this.visit(item, node, at)));
+    for (let index = 0; index < child.length; index++) child[index] = this.visit(child[index], node, at);
     if (isStatementList(node, key)) this.client.leave?.(child as IR.Statement[]);
   }
 

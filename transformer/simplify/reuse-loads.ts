@@ -31,7 +31,7 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
 
   /** Equal for two expressions that read the same place by way of the same variables. */
   const pathOf = (node: IR.Node): string | undefined => {
-    if (node.kind === "Literal") return `${typeof node.value} ${JSON.stringify(String(node.value))}`;
+    if (node.kind === "Literal") return `${typeof node.value} ${String(node.value).length} ${String(node.value)}`;
     if (node.kind === "Identifier")
       return node.isEarly || node.variable.kind === "global"
         ? undefined

@@ -28,6 +28,16 @@ export function isVariable(entity: Entity): entity is Variable {
   return "kind" in entity;
 }
 
+function isValueOfLocal({ module, kind }: Variable): boolean {
+  return !module && (kind === "parameter" || kind === "const" || kind === "let" || kind === "this" || kind === "var");
+}
+
+/** Most members are, and the passes ask about each many times. */
+function isFieldOfLocal(node: IR.Node): boolean {
+  const root = rootObjectOf(node);
+  return root !== node && (root.kind !== "Identifier" || isValueOfLocal(root.variable));
+}
+
 const LONGEST_ALIAS_CHAIN = 200;
 
 export interface WithResolver extends WithPackages {
@@ -66,7 +76,7 @@ export class Resolver {
       return isNamespaceProperty(node.variable)
         ? this.unlessReplaced(this.behind(node.variable), isMarked)
         : this.behind(node.variable);
-    if (node.kind !== "Member") return undefined;
+    if (node.kind !== "Member" || isFieldOfLocal(node)) return undefined;
     const key = staticKey(node.key);
     const owner = key === undefined ? undefined : this.entityOf(node.object);
     const symbol = owner && this.symbolOf(owner);
@@ -178,6 +188,7 @@ export class Resolver {
 
   /** Whether an import, or a path through namespaces, always gives the same value. */
   isStable(node: IR.Identifier | IR.Member): boolean {
+    if (isFieldOfLocal(node)) return false;
     if (this.project.installed.valueOf(node)) return true;
     const entity = this.initializedEntityOf(node);
     if (!entity) return false;
@@ -195,6 +206,8 @@ export class Resolver {
   }
 
   constantOf(node: IR.Identifier | IR.Member): IR.Literal | undefined {
+    if (node.kind === "Member" ? isFieldOfLocal(node) : isValueOfLocal(node.variable) && !node.variable.initializer)
+      return undefined;
     const installed = this.project.installed.constantOf(node);
     if (installed) return installed;
     const entity = this.initializedEntityOf(node);

@@ -56,8 +56,8 @@ export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
 const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
 
 export class DeclaredTypes {
-  private readonly kinds = new WeakMap<TS.Node, Types>();
-  private readonly accesses = new WeakMap<TS.Node, DataAccess | undefined>();
+  private readonly kinds = new Map<TS.Node, Types>();
+  private readonly accesses = new Map<TS.Node, DataAccess | false>();
   private readonly isTrusted: boolean;
   private readonly checksNull: boolean;
 
@@ -80,11 +80,14 @@ export class DeclaredTypes {
   }
 
   typesOf(node: TS.Node | undefined): Types {
-    if (!node) return ANY;
-    return cached(this.kinds, node, () => {
-      const type = this.typeAt(node);
-      return type ? typesOfType(type, this.project.checker) | (this.checksNull ? 0 : MISSING) : ANY;
-    });
+    const known = node ? this.kinds.get(node) : ANY;
+    return (
+      known ??
+      cached(this.kinds, node as TS.Node, () => {
+        const type = this.typeAt(node);
+        return type ? typesOfType(type, this.project.checker) | (this.checksNull ? 0 : MISSING) : ANY;
+      })
+    );
   }
 
   isPresent(node: TS.Node | undefined): boolean {
@@ -117,13 +120,19 @@ export class DeclaredTypes {
         field: staticKey(key) === "length" ? "length" : ELEMENTS,
         isPresent: this.isPresent(node.object.origin),
       };
-    const inPackage = this.fieldInPackage(node);
-    if (inPackage) return { field: inPackage.field.name, isPresent: this.isPresent(inPackage.object) };
-    if (!origin || !isAccess(origin)) return undefined;
-    return cached(this.accesses, origin, () => {
-      const field = this.isTyped(origin) ? this.fieldOf(origin) : undefined;
-      return field === undefined ? undefined : { field, isPresent: this.isPresent(origin.expression) };
-    });
+    const known = origin && this.accesses.get(origin);
+    if (!origin || known !== undefined) return known || undefined;
+    if (this.project.installed.fileOf(origin)) {
+      const inPackage = this.fieldInPackage(node);
+      return inPackage && { field: inPackage.field.name, isPresent: this.isPresent(inPackage.object) };
+    }
+    const field = isAccess(origin) && this.isTyped(origin) ? this.fieldOf(origin) : undefined;
+    const access = field !== undefined && {
+      field,
+      isPresent: this.isPresent((origin as TS.AccessExpression).expression),
+    };
+    this.accesses.set(origin, access);
+    return access || undefined;
   }
 
   /** A package's code has no types. What the project passed to it does, and a frozen class's fields are data. */
