@@ -1,10 +1,16 @@
-// An alias, a field that holds the class, and a helper that only looks at it are no reasons to give it up.
+// An alias, a field that holds the class, a method used as a callback, and a helper that only looks at it are no reasons to give it up.
 // expect: inlined V, Local, Vec, length, unit
 // options: {"auto": true}
 class Vec {
   constructor(public x: number) {}
+  static from(x: number) {
+    return new Vec(x);
+  }
   length() {
     return Math.abs(this.x);
+  }
+  async *[Symbol.asyncIterator]() {
+    yield this.x;
   }
 }
 class Scale {
@@ -33,4 +39,4 @@ function subject(turns: number) {
   return total;
 }
 console.log(subject(3), isOne(new Pool().make(), Vec));
-export {};
+export const more = (list: number[]) => [...list.map(Vec.from), Vec.from(1)];

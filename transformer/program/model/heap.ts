@@ -305,13 +305,13 @@ export class Heap extends WorkQueue {
   }
 }
 
-/** Nothing more can happen to it. A class's members, though, may be promised, and an assignment to one is then an error. */
+/**
+ * Whether a thing that is open need not be tracked either. What was defined at load is, since to call an untracked
+ * `Vec.from`, as after `list.map(Vec.from)`, would give up `Vec`.
+ */
 export function isGivenUp(item: Possible): boolean {
-  return (
-    isThing(item) &&
-    item.exposure === OPEN &&
-    !(item.members || item.constructors || item.code?.class || item.code?.body?.isGenerator)
-  );
+  if (!isThing(item) || item.exposure !== OPEN || item.members || item.constructors) return false;
+  return !item.code || !(item.origin || item.code.writtenOn || item.code.body?.isGenerator);
 }
 
 /** Its `this` is a new object, and not the one that holds it. */

@@ -44,6 +44,10 @@ const INHERITED: Record<string, object | undefined> = {
   "Uint8Array.prototype": Uint8Array.prototype,
 };
 
+/** The engine uses these only on an object that has been given up, if it has them at all. */
+const OTHER_SYMBOLS =
+  /^(asyncIterator|dispose|asyncDispose|isConcatSpreadable|unscopables|match|matchAll|replace|search|split)$/;
+
 const LONGEST_FORWARD = 32;
 
 export function globalValue(name: string): Value | undefined {
@@ -55,6 +59,7 @@ function memberOfBuiltin({ name }: Builtin, key: string): Value | undefined {
   const path = `${name}.${key}`;
   if (NUMBER_CONSTANTS.has(path)) return literal(Reflect.get(name === "Math" ? Math : Number, key) as number);
   if (STANDARD.has(path) || isUnderstood(path)) return builtin(path);
+  if (name === "Symbol" && OTHER_SYMBOLS.test(key)) return { kind: "unknown", isSymbol: true };
   if (key === "call" && name.includes(".")) return builtin("Function.prototype.call");
   return INHERITED[name] && !(key in INHERITED[name]) && !isPrivateKey(key) ? UNDEFINED : undefined;
 }

@@ -176,7 +176,7 @@ export function isOwn({ home }: Tracked): boolean {
 /** The property that a value names, spelt as `fieldKey` would. */
 export function keyFrom(value: Value | undefined): string | undefined {
   if (value?.kind === "unknown" && value.isSymbol) return OTHER_SYMBOL;
-  if (value?.kind === "builtin" && /^Symbol\.(iterator|asyncIterator|hasInstance|species|to[A-Z]\w+)$/.test(value.name))
+  if (value?.kind === "builtin" && /^Symbol\.(iterator|hasInstance|species|to[A-Z]\w+)$/.test(value.name))
     return value.name === "Symbol.iterator" ? ITERATOR : `\0#${value.name}`;
   const key = value?.kind === "Literal" ? String(value.value) : undefined;
   return key === undefined || isPrivateKey(key) ? undefined : key;
