@@ -11,6 +11,7 @@ function Meter(this: { x: number }) {
 function Gauge(this: { x: number }) {
   this.x = 1;
 }
+const shared = Gauge.prototype;
 const Made = Meter as unknown as new () => Meter;
 const Late = Gauge as unknown as new () => Meter;
 /* @inline never */
@@ -34,7 +35,7 @@ Meter.prototype.read = function () {
 };
 show();
 showLate();
-Gauge.prototype.late = function () {
+shared.late = function () {
   return 3;
 };
 showLate();
