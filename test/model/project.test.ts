@@ -52,6 +52,25 @@ it.each([
   expect(output).toBe("-1\n-1\n");
 });
 
+it.each([
+  "[new Vec(1)].map(Object.getPrototypeOf)[0]",
+  "Object.getPrototypeOf.bind(Object)(new Vec(1))",
+  "Object.getPrototypeOf(...[new Vec(1)])",
+  "new (class { take = Reflect.getPrototypeOf; })().take(new Vec(1))",
+])("sees a patch of %s", (prototype) => {
+  expect(compare(`${VEC} ${prototype}.twice = () => -1; ${USE} export {};`, LOOSE).output).toBe("-1\n-1\n");
+});
+
+it("sees a static field run the setter of a base", () => {
+  const { output } = compare(
+    `class Base { static set fast(twice) { this.prototype.twice = twice; } }
+    class Vec extends Base { twice() { return 2; } static fast = () => -1; }
+    ${USE} export {};`,
+    { ...LOOSE, compilerOptions: { noCheck: true, useDefineForClassFields: false } },
+  );
+  expect(output).toBe("-1\n-1\n");
+});
+
 it("names the place where it gave up", () => {
   const { calls } = compare(
     `// file: main.ts

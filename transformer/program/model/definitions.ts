@@ -5,6 +5,7 @@ import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { ts } from "../../typescript";
 import { isStatic, keyOfMember } from "../callees/class-parts";
+import { OPEN } from "./flow";
 import { closureOf, type Machine } from "./machine";
 import { getProperty, giveAway } from "./properties";
 import {
@@ -148,6 +149,12 @@ export function makeClass(machine: Machine, syntax: IR.Verbatim, outer: Scope, n
     const [initializer, key] = [codeOf.get(member), keyOf(member)];
     const value = initializer && machine.call(closureOf(heap, { body: initializer, scope }), made, []);
     if (!ts.isPropertyDeclaration(member)) continue;
+    // Unless fields are defined, `static count = 0` runs a setter that the class inherits.
+    if (base && value)
+      heap.each(
+        heap.lookUp(base, key ?? ANY_KEY),
+        ({ kind }) => kind === "accessors" && [made, value].forEach((each) => heap.expose(each, OPEN)),
+      );
     // Whether `static count;` defines anything depends on the compiler's options.
     if (!value) heap.varyProperty(made, key ?? OTHER_SYMBOL);
     else defineMember(machine, made, key, value);

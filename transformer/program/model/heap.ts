@@ -16,6 +16,7 @@ import {
   REFLECTIVE_KEYS,
   unknown,
   UNTRACKED,
+  type Builtin,
   type Cell,
   type Home,
   type Possible,
@@ -54,7 +55,7 @@ export class Heap extends WorkQueue {
   private readonly singles = new Map<Possible, Values>();
 
   /** `enter` lets code out of sight call a function, perhaps on `receiver`. */
-  constructor(private readonly enter: (callee: Thing, exposure: Exposure, receiver?: Thing) => void) {
+  constructor(private readonly enter: (callee: Thing | Builtin, exposure: Exposure, receiver?: Thing) => void) {
     super();
   }
 
@@ -209,6 +210,7 @@ export class Heap extends WorkQueue {
 
   expose(value: Value | undefined, asked: Exposure): void {
     if (value?.kind === "unknown" && value.flow) this.exposeAll(value.flow, asked);
+    if (value?.kind === "builtin") this.enter(value, asked);
     if (!isThing(value)) return;
     // The promise that comes with listing a package covers its things, whoever exports them, and no others.
     const exposure = asked > EXPORTED ? asked : isOwn(value) ? EXPORTED : REACHED;

@@ -13,7 +13,7 @@ import { isNamespaceProperty, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import { isStatic, keyOfMember } from "../callees/class-parts";
-import { takesPrototypes } from "./builtins";
+
 import { Flow, OPEN, STORED } from "./flow";
 import type { Heap, Values } from "./heap";
 import { peek } from "./look-up";
@@ -376,9 +376,6 @@ class Survey {
     const key = isMethod ? this.nameOf(called.key) : undefined;
     let args: Arguments = node.args.map((argument) => this.flowOf(argument));
     heap.at(node.origin);
-    // `list.map(Object.getPrototypeOf)` gives prototypes that we do not track.
-    if (args.some(({ items }) => items.some(takesPrototypes)))
-      operations.open(operations.read(heap.anything, "__proto__"));
     if (node.args.some(({ kind }) => kind === "Spread")) args = void args.forEach(operations.open);
     if (key !== undefined) return operations.invoke(target, key, args);
     return node.kind === "New" ? operations.construct(target, args) : operations.call(target, heap.anything, args);
@@ -426,6 +423,7 @@ class Survey {
     let made: Thing | undefined;
     for (const part of tracked) {
       heap.each(part, (item) => {
+        if (item.kind === "builtin") heap.expose(item, OPEN);
         if (!isThing(item)) return;
         if (!made) {
           made = heap.thing({ contents: new Flow(), isArray: node.kind === "Array" });

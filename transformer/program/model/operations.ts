@@ -5,7 +5,7 @@
 import type TS from "typescript";
 import { ITERATOR } from "../../ir/classes";
 import { cached } from "../../memo";
-import { callBuiltin, memberOfGlobal } from "./builtins";
+import { callBuiltin, memberOfGlobal, takesPrototypes } from "./builtins";
 import { EXPORTED, Flow, OPEN, REACHED, STORED, type Exposure } from "./flow";
 import { isGivenUp, type Heap, type Values } from "./heap";
 import {
@@ -14,6 +14,7 @@ import {
   isThing,
   REFLECTIVE_KEYS,
   UNTRACKED,
+  type Builtin,
   type Code,
   type Possible,
   type Thing,
@@ -75,6 +76,7 @@ export class Operations {
     if (value === this.heap.nothing || value === this.heap.anything) return;
     if (key === ANY_KEY) return this.open(value);
     this.heap.each(value, (item) => {
+      if (item.kind === "builtin") this.heap.expose(item, OPEN);
       if (!isThing(item)) return;
       const isClass = !!(item.code?.class ?? item.code?.body?.receiver) && item.properties.has("prototype");
       this.heap.expose(item, isClass ? STORED : OPEN);
@@ -240,6 +242,7 @@ export class Operations {
     const { heap } = this;
     if (isThing(callee) && callee.code) return heap.pipe(this.pass(callee.code, receiver, args), result);
     if (callee.kind === "builtin" && args && callBuiltin(this, callee, receiver, args, result)) return;
+    if (takesPrototypes(callee)) this.addGroup("prototypes", result);
     for (const given of [receiver, ...(args ?? [])]) this.open(given);
     heap.add(result, UNTRACKED);
   }
@@ -272,9 +275,13 @@ export class Operations {
   }
 
   /** Lets code out of sight call the function. What it returns there is out of our hands. */
-  enter({ code }: Thing, exposure: Exposure, receiver?: Thing): void {
+  enter(callee: Thing | Builtin, exposure: Exposure, receiver?: Thing): void {
     const { heap } = this;
-    const result = this.pass(code as Code, receiver ? heap.flowOf(receiver) : heap.anything, undefined);
+    // `list.map(Object.getPrototypeOf)` gives prototypes that we do not track. A package has promised to leave those alone.
+    if (takesPrototypes(callee) && exposure >= STORED && !this.packageAtWork())
+      this.open(this.read(heap.anything, "__proto__"));
+    if (!isThing(callee)) return;
+    const result = this.pass(callee.code as Code, receiver ? heap.flowOf(receiver) : heap.anything, undefined);
     heap.exposeAll(result, exposure > EXPORTED ? OPEN : exposure);
   }
 

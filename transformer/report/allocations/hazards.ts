@@ -1,6 +1,7 @@
 // Lists what one function does that may allocate: what it makes, what it calls, and what it runs unseen.
 import type TS from "typescript";
 import { ThrowingPaths } from "../../analysis/throwing-paths";
+import { throwsToCaller } from "../../inline/callee";
 import { nameOf } from "../../inline/invocation";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
@@ -70,7 +71,7 @@ export class Hazards {
     this.paths.set(unit.body, undefined);
     const paths = new ThrowingPaths(unit.body, ({ callee }) => {
       const target = targetOfCall(this.code, unit, callee);
-      const isPlain = isUnit(target) && !target.body.isAsync && !target.body.isGenerator;
+      const isPlain = isUnit(target) && throwsToCaller(target.body);
       return isPlain && !!this.pathsOf(target)?.alwaysThrows;
     });
     this.paths.set(unit.body, paths);
