@@ -2,11 +2,18 @@
 // expect: inlined withFake
 const real = Math.abs;
 /* @inline never */
-function restore() { Math.abs = real; }
+function restore() {
+  Math.abs = real;
+}
 /* @inline never */
-function install() { Math.abs = () => 0; }
+function install() {
+  Math.abs = () => 0;
+}
 /* @inline always */
-function withFake(abs: (n: number) => number) { install(); return abs(-4); }
+function withFake(abs: (n: number) => number) {
+  install();
+  return abs(-4);
+}
 const result = withFake(Math.abs);
 restore();
 console.log(result);

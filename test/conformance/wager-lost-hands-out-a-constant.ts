@@ -3,12 +3,16 @@
 // expect: inlined twice; kept offset
 class Reader {
   base = 1;
-  offset(point: { x: number }) { return this.base + point.x; }
+  offset(point: { x: number }) {
+    return this.base + point.x;
+  }
 }
 const ORIGIN = { x: 3 };
 const twice = (n: number) => n * 2;
 /* @inline never */
-function read(n: number) { return twice(n) + ORIGIN.x; }
+function read(n: number) {
+  return twice(n) + ORIGIN.x;
+}
 /* @inline never */
 function apply(other?: Reader) {
   const reader = other ?? new Reader();

@@ -3,14 +3,18 @@
 // expect: inlined twice; kept next
 class Counter {
   count = 0;
-  next() { return ++this.count; }
+  next() {
+    return ++this.count;
+  }
 }
 const twice = (n: number) => n * 2;
 const stranger: Counter = { count: 0, next: () => -1 };
 const strangers = [undefined, stranger];
 
 class User {
-  use(other?: Counter) { return twice((other ?? new Counter()).next()); }
+  use(other?: Counter) {
+    return twice((other ?? new Counter()).next());
+  }
 }
 /* @inline never */
 function outer(n: number) {
@@ -24,7 +28,10 @@ function untouched(n: number) {
 }
 for (const other of strangers) {
   const counter = other ?? new Counter();
-  console.log(twice(counter.next()), [new User()].map((user) => user.use(other)));
+  console.log(
+    twice(counter.next()),
+    [new User()].map((user) => user.use(other)),
+  );
 }
 console.log(outer(1), untouched(2));
 export {};
