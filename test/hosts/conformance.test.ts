@@ -36,6 +36,14 @@ let calls: Call[];
 
 const SPECIALISED = 9900160;
 
+// What a bundler changes with us or without.
+const ALTERED_BY: Record<string, string[]> = {
+  // It drops a sum that nothing reads, and with it the call of `valueOf`.
+  rollup: ["variables-reaching-writes"],
+  // `keepNames` makes a function depend on a helper outside it.
+  esbuild: ["specialize-in-a-function-sent-as-text"],
+};
+
 async function resultsIn(folder: string): Promise<Record<string, string[]>> {
   return JSON.parse(await project.node("run.mjs", folder, ...Object.keys(entries)));
 }
@@ -74,7 +82,9 @@ test.each(BUNDLERS)("$name", async ({ name, build }) => {
   // With us or without, esbuild would rename a class that names itself.
   const config = name === "esbuild" ? { keepNames: true } : {};
   await build(project, { entries, config, options: { report: `${name}.json` } });
-  expect(await resultsIn(name)).toEqual(expected);
+  const comparable = (results: Record<string, string[]>) =>
+    Object.entries(results).filter(([program]) => !ALTERED_BY[name]?.includes(program));
+  expect(comparable(await resultsIn(name))).toEqual(comparable(expected));
   expect(JSON.parse(project.read(`${name}.json`)).calls).toEqual(calls);
   expect(programsWithCallsLeft(name)).toEqual([]);
 });
