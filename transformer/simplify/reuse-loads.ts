@@ -7,7 +7,7 @@ import { inlined, reference, store } from "../ir/build";
 import { fieldKey, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, forbidsLifting, isTargetOf, timingOf, usesAsReference } from "../ir/timing";
-import { isStatementList, keyOfChild, mapChildren, walk } from "../ir/traverse";
+import { find, isStatementList, keyOfChild, mapChildren, walk } from "../ir/traverse";
 import { temporary, type Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { isIdentifierName } from "../typescript";
@@ -51,7 +51,11 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
           ? pathOf(node)
           : undefined;
       const load = path === undefined ? undefined : known.get(path);
-      if (load) return void reused.set(node, load);
+      if (load) {
+        // This `a.b.c` will not run, so a later `a.b` cannot have the value of the one inside it.
+        for (const [inner, { first }] of known) if (find(node, (part) => part === first)) known.delete(inner);
+        return void reused.set(node, load);
+      }
       if (known.size > 0 && node.kind !== "Jump") forget(ownEffectsOf(node, facts), known);
       if (known.size >= MOST_KNOWN) return;
       if (path !== undefined && runsOnceInItsStatement(node, facts))
@@ -61,8 +65,10 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
       const [field, stored] = [promises.dataAccess(node.target)?.field, pathOf(node.target)];
       if (stored === undefined || field === ELEMENTS || field === "length" || isLogicalAssignment(node)) return;
       // In `list.next.next = other`, or `p.x = (p = q).y`, the same words may name another place afterwards.
+      // So they may in `a.b.c += x`, if the `valueOf` of x assigns to `a.b`.
       const place = effectsOf(node.target.object, facts);
-      const isSamePlace = !place.reads.has(field as string) && commute(place, effectsOf(node.value, facts), facts);
+      const between = [effectsOf(node.value, facts), ownEffectsOf(node, facts)];
+      const isSamePlace = !place.reads.has(field as string) && between.every((each) => commute(place, each, facts));
       if (isSamePlace && runsOnceInItsStatement(node, facts))
         known.set(stored, { first: node, effects: effectsOf(node.target, facts) });
     },
