@@ -11,11 +11,13 @@ import { formatProgram, parseProgram } from "./program-file.mjs";
 import { simplifications } from "./shrink.mjs";
 import { isLong } from "../support/long";
 
+const SCALE = isLong ? 2 : 1;
+
 // Instances are taken apart only for speed.
 test.each([
   ["functions", 240, ["speed", "size", "speed", "none"]],
-  ["objects", 40, ["speed"]],
-  ["promises", 16, ["speed"]],
+  ["objects", 20 * SCALE, ["speed"]],
+  ["promises", 8 * SCALE, ["speed"]],
 ])("programs of the family %s behave the same with and without inlining", async (family, runs, modes) => {
   const modeOf = (seed) => modes[seed % modes.length];
   const { failures, checked, threw, skipped, tally } = await runCampaign({ seed: 1, runs, family, modeOf });
@@ -33,7 +35,7 @@ test.each([
 test.each(["sequences", "unions", "unrolling"])(
   "programs of the family %s behave the same for speed",
   async (family) => {
-    const runs = 20;
+    const runs = 10 * SCALE;
     const campaign = { seed: 1, runs, family, modeOf: () => "speed" };
     const { failures, checked, skipped, tally } = await runCampaign(campaign);
 
@@ -45,7 +47,7 @@ test.each(["sequences", "unions", "unrolling"])(
 );
 
 test("patches are seen, in the project and in a package, and calls that none touches are inlined", async () => {
-  const runs = 60;
+  const runs = 30 * SCALE;
   const campaign = { seed: 1, runs, family: "patches", modeOf: () => "speed" };
   const { failures, checked, threw, skipped, tally } = await runCampaign(campaign);
 

@@ -39,7 +39,7 @@ it("refuses a deeper one", () => {
 const TWICE = "/* @inline always */ const twice = (x: number) => x + x;\nlet n = 0;\n";
 
 it.each([
-  ["a sum of 5,000 calls", `console.log(${Array(5000).fill("twice(n++)").join(" + ")});`],
+  ...(isLong ? [["a sum of 5,000 calls", `console.log(${Array(5000).fill("twice(n++)").join(" + ")});`]] : []),
   ["600 conditions", `console.log(${Array(600).fill("twice(++n)").join(" && ")});`],
   ["150 nested calls", `console.log(${"twice(".repeat(150)}++n${")".repeat(150)});`],
   [

@@ -55,7 +55,7 @@ describe.each(
   }
 });
 
-test('optimize: "size" makes no minified file larger', async () => {
+test.runIf(isLong)('optimize: "size" makes no minified file larger', async () => {
   const version = "2.0.1";
   const project = copyNobleHashes(version, path.join(scratch, `${version}-size`));
   const [plain, build] = await Promise.all([

@@ -119,6 +119,12 @@ export default [
   ["simplify/replace-records.ts", 'field.kind === "Literal" ? field', "true ? field"],
   ["simplify/reuse-loads.ts", "load.effects.reads.has(written)", "false"],
   ["simplify/reuse-loads.ts", "field === ELEMENTS ||", ""],
+  ["simplify/reuse-loads.ts", "find(node, (part) => part === first)", "false"],
+  [
+    "simplify/reuse-loads.ts",
+    "[effectsOf(node.value, facts), ownEffectsOf(node, facts)]",
+    "[effectsOf(node.value, facts)]",
+  ],
   ["simplify/reuse-pure-calls.ts", "at < range.start || at > range.end", "true"],
   ["simplify/reuse-pure-calls.ts", 'timingOf(node, key) === "once"', "true"],
   ["simplify/reuse-pure-calls.ts", "facts.isStable(later) ||", "true ||"],
