@@ -2,6 +2,7 @@ import type TS from "typescript";
 import { installedCompiler } from "./hosts/compiler";
 import { createTransformer, type AddDiagnostic, type Transformer } from "./hosts/factory";
 import { attachSession } from "./hosts/program";
+import { noteBuildEnd } from "./hosts/summary";
 import { attachDuringEmit, type PatchedProgram } from "./hosts/ts-patch";
 import type { Options } from "./options";
 import { loadDiff, type BuildDiff, type Change, type Effect, type ReportedCall } from "./session";
@@ -59,6 +60,8 @@ export default function inlinable(
   }
   const [options = {}, extras = {}] = (args.length > 2 ? args.slice(1) : args) as [Options?, Extras?];
   const compiler = extras.ts ?? installedCompiler();
+  // ts-patch tells a plugin nothing of a build's end, and the summary waits for the exit anyway.
+  if (args.length > 2 || "originalEmit" in program) noteBuildEnd({ showsGains: !program.getCompilerOptions().watch });
   if (args.length > 2) {
     attachSession(program, options, compiler);
     return program;

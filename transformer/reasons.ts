@@ -8,6 +8,7 @@ export const CODES = {
   conflictingMarkers: 9900004,
   needsProgramTransform: 9900005,
   reportNotWritten: 9900006,
+  nothingReached: 9900007,
 
   recursive: 9900010,
   suspends: 9900011,

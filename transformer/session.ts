@@ -27,6 +27,7 @@ import { callsIn, type CallRow } from "./report/calls";
 import { toDiagnostic } from "./report/diagnostics";
 import { FinishedCode } from "./report/finished";
 import { frozenEntryProblems } from "./report/frozen-entries";
+import { gainsIn, type Gains } from "./report/gains";
 import { placeOfOption } from "./report/option-places";
 import { packageProblems } from "./report/package-entries";
 import { planRemarks } from "./report/plan-remarks";
@@ -43,7 +44,7 @@ export { resolveAsNode, type ImportKind } from "./program/packages/files";
 export { packageOf } from "./program/link/package-json";
 export { CODES } from "./reasons";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
-export type { ListedFunction, Skipping, Spliced, UsedOfPlan };
+export type { Gains, ListedFunction, Skipping, Spliced, UsedOfPlan };
 
 /** What a host that compiles the files itself tells the core. */
 export interface Hosting {
@@ -413,6 +414,11 @@ export class Session {
   private wasOptimised(file: TS.SourceFile): boolean {
     const outcome = this.outcomeOf(file);
     return outcome !== UNTOUCHED && !outcome.isIncomplete;
+  }
+
+  gainsIn(file: TS.SourceFile): Gains {
+    const { rewritten, copied = [] } = this.outcomeOf(file);
+    return rewritten ? gainsIn(this.finished.of(file), copied) : { calls: 0, objects: 0 };
   }
 
   /** The objects that optimised functions still make, in one file or in all. */

@@ -4,6 +4,7 @@ import type { Options } from "../options";
 import { Session } from "../session";
 import { ts } from "../typescript";
 import { stampVersions } from "./fingerprints";
+import { noteCompiled } from "./summary";
 
 /** `program.emit` as the compiler itself calls it. */
 export type Emit = (
@@ -23,8 +24,13 @@ type DiagnosticsOf = (
 ) => readonly TS.Diagnostic[];
 
 export function withTransformers(session: Session, others: TS.CustomTransformers | undefined): TS.CustomTransformers {
+  // An incremental build counts only the files that it emits again.
+  const count: TS.TransformerFactory<TS.SourceFile> = () => (file) => {
+    noteCompiled(session, ts.getOriginalNode(file) as TS.SourceFile);
+    return file;
+  };
   return {
-    before: [session.before, ...(others?.before ?? [])],
+    before: [session.before, count, ...(others?.before ?? [])],
     after: others?.after,
     afterDeclarations: [...(others?.afterDeclarations ?? []), session.afterDeclarations],
   };

@@ -51,3 +51,22 @@ export const CLOCK = {
 };
 
 export const FAKE_CLOCK = { "src/setup.ts": `import { Clock } from "./clock";\nClock.now = () => 2;\n` };
+
+/** Three calls, whose two results and one argument vanish. The object that is printed stays. */
+export const VECTORS = {
+  "src/vec.ts": `export interface Vec { x: number; y: number }
+/* @inline always */
+export const add = (a: Vec, b: Vec): Vec => ({ x: a.x + b.x, y: a.y + b.y });
+`,
+  "src/main.ts": `import { add, type Vec } from "./vec.js";
+export function sum(a: Vec, b: Vec): number {
+  return add(a, b).x + add(a, { x: 1, y: 2 }).y;
+}
+export function kept(a: Vec): Vec {
+  return add(a, a);
+}
+console.log(sum({ x: 1, y: 2 }, { x: 3, y: 4 }), kept({ x: 1, y: 2 }));
+`,
+};
+
+export const VECTORS_SUMMARY = "ts-inlinable: inlined 3 calls and removed 3 objects in 1 file.\n";

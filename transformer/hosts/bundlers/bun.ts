@@ -1,12 +1,13 @@
 // For `Bun.plugin` and `Bun.build`.
 import fs from "node:fs";
 import path from "node:path";
+import { noteBuildEnd } from "../summary";
 import { describeError, toError } from "../workspace/errors";
 import { EXTERNAL, IN_PACKAGE, NAME, type Host, type Resolved } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { withInlineMapOver } from "../workspace/source-map";
 import { Workspace } from "../workspace/workspace";
-import { codeOf, isCode, Neighbours, type Loaded, type Neighbour } from "./neighbours";
+import { codeOf, isCode, LOAD_FIRST, Neighbours, type Loaded, type Neighbour } from "./neighbours";
 
 interface BuildConfig {
   target?: string;
@@ -23,6 +24,7 @@ interface Builder {
   config?: BuildConfig;
   onLoad(filter: object, callback: (request: { path: string }) => Promise<Loaded | undefined>): unknown;
   onResolve(filter: object, callback: never): unknown;
+  onEnd?(callback: (result: { success: boolean }) => void): unknown;
 }
 
 declare const Bun: { resolveSync(specifier: string, directory: string): string };
@@ -110,6 +112,7 @@ function setUp(build: Builder, options: PluginOptions | undefined): void {
   // `bun --hot` loads every file again in the same process.
   const seen = new Set<string>();
 
+  if (config) build.onEnd?.(({ success }) => void (success && noteBuildEnd({ advice: LOAD_FIRST, showsGains: true })));
   build.onLoad({ filter: config ? IN_BUILD : AT_RUN_TIME, namespace: "file" }, async (request) => {
     const { path: fileName } = request;
     const extension = path.extname(fileName);

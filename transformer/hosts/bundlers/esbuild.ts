@@ -1,12 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Loader, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import { noteBuildEnd } from "../summary";
 import type { BuildError } from "../workspace/errors";
 import { EXTERNAL, IN_PACKAGE, NAME, SOURCE_FILE, type Host } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { withInlineMapOver } from "../workspace/source-map";
 import { Workspace } from "../workspace/workspace";
-import { codeOf, isCode, Neighbours } from "./neighbours";
+import { codeOf, isCode, LOAD_FIRST, Neighbours } from "./neighbours";
 
 function toMessage({ message, place }: BuildError): PartialMessage {
   // esbuild counts columns in bytes.
@@ -55,6 +56,7 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
     tsconfig,
     bundle,
     ignoreAnnotations,
+    logLevel,
     plugins = [],
   } = build.initialOptions;
   const workspace = new Workspace(
@@ -93,7 +95,14 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
       watchFiles,
     };
   });
-  build.onEnd(({ errors }) => ({ errors: errors.length > 0 ? [] : workspace.writeReports().map(toMessage) }));
+  let builds = 0;
+  build.onEnd(({ errors }) => {
+    if (errors.length > 0) return undefined;
+    // Only a second build tells a plugin that esbuild is watching.
+    if (logLevel !== "silent" && logLevel !== "error")
+      noteBuildEnd({ advice: LOAD_FIRST, showsGains: true, isWatching: builds++ > 0 });
+    return { errors: workspace.writeReports().map(toMessage) };
+  });
 }
 
 function inlinable(options?: PluginOptions): Plugin {

@@ -7,6 +7,7 @@ import { composed } from "../workspace/source-map";
 import { buildOf } from "./loader-builds";
 import type { Context } from "./loader-context";
 import { TsLoader } from "./ts-loader";
+import { keepGains, sumUpBuildsOf } from "./webpack-summary";
 
 type Result = [code: string, map?: object | string];
 
@@ -15,7 +16,8 @@ function failure(message: string): Error {
 }
 
 async function transform(context: Context, source: string, inputMap: Result[1]): Promise<Result> {
-  const { resourcePath, _module } = context;
+  const { resourcePath, _module, _compiler } = context;
+  if (_compiler?.hooks) sumUpBuildsOf(_compiler.root, "the 'test' of the loader's rule matches your TypeScript");
   const isCode = _module?.type?.startsWith("javascript/") ?? true;
   if (!SOURCE_FILE.test(resourcePath) || IN_PACKAGE.test(resourcePath) || !isCode) return [source, inputMap];
   const { workspace, hosts, isNew } = buildOf(context);
@@ -27,6 +29,7 @@ async function transform(context: Context, source: string, inputMap: Result[1]):
 
   const result = await workspace.transform(resourcePath, source, hosts.hostFor(context));
   const { output, errors, warnings } = result;
+  keepGains(context, result);
   const tsLoader = TsLoader.after(context);
   const addDependencies = (): void => workspace.dependenciesOf(result).forEach((each) => context.addDependency(each));
   addDependencies();

@@ -3,6 +3,10 @@
 import { cached } from "../../memo";
 import { NAME, type Unknown } from "../workspace/host";
 
+/** What to check when no file reaches us. */
+export const LOAD_FIRST =
+  "it is listed before any plugin that loads your source files, and that the entry points lead to them";
+
 export interface Loaded {
   contents?: string | Uint8Array;
   loader?: string;

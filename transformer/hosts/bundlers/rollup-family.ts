@@ -3,9 +3,10 @@ import path from "node:path";
 import type { PluginContext, SourceDescription } from "rollup" with { "resolution-mode": "import" };
 import { cached } from "../../memo";
 import type { Skipping } from "../../session";
+import { NO_GAINS, noteBuildEnd, noteFile } from "../summary";
 import { withSlashes } from "../tsconfig";
 import { describeError, toError } from "../workspace/errors";
-import { EXTERNAL, IN_PACKAGE, NOT_HANDED, SOURCE_FILE, type Host, type Resolved } from "../workspace/host";
+import { EXTERNAL, IN_PACKAGE, NAME, NOT_HANDED, SOURCE_FILE, type Host, type Resolved } from "../workspace/host";
 import type { Transformed, Workspace } from "../workspace/workspace";
 
 export function isOurs(id: string, pattern = SOURCE_FILE): boolean {
@@ -94,9 +95,26 @@ export function shakingOf({ parts }: Transformed): Pick<SourceDescription, "modu
   return keeps ? { moduleSideEffects: "no-treeshake" } : {};
 }
 
-export function endBuild(context: PluginContext, workspace: Workspace, failure: Error | undefined): void {
-  if (context.meta.watchMode) for (const input of workspace.inputs) context.addWatchFile(input);
-  if (!failure) writeReports(context, workspace);
+/** Rollup would reuse a caller because its own text is the same. It must also see each callee's text again. */
+export function mustTransformAgain(workspace: Workspace, fileName: string, meta: object): true | null {
+  if (NAME in meta || workspace.hasMarkersAround(fileName)) return true;
+  noteFile(withSlashes(fileName), NO_GAINS);
+  return null;
+}
+
+export function endBuild(
+  context: PluginContext,
+  workspace: Workspace,
+  failure: Error | undefined,
+  { logLevel = "info", isProduction = true }: { logLevel?: string; isProduction?: boolean },
+): void {
+  const { watchMode: isWatching } = context.meta;
+  if (isWatching) for (const input of workspace.inputs) context.addWatchFile(input);
+  if (failure) return;
+  writeReports(context, workspace);
+  if (logLevel === "silent" || logLevel === "error") return;
+  const advice = "the build's input leads to your TypeScript, and not to JavaScript that was built from it";
+  noteBuildEnd({ advice, showsGains: isProduction && logLevel !== "warn", isWatching });
 }
 
 export function writeReports(context: PluginContext, workspace: Workspace): void {

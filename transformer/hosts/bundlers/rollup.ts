@@ -15,6 +15,7 @@ async function flattened(option: InputPluginOption): Promise<unknown[]> {
 function inlinable(options?: PluginOptions): Plugin {
   const traits: Traits = { root: process.cwd(), skipping: "declared" };
   const workspace = new Workspace(traits, options);
+  let logLevel: string | undefined;
   let arrivals = new family.Arrivals();
   let compiler: ConstructorParameters<typeof CompiledOnLoad>[1] | undefined;
   let compiledOnLoad: CompiledOnLoad | undefined;
@@ -24,6 +25,7 @@ function inlinable(options?: PluginOptions): Plugin {
     async options(input) {
       // These two are Rolldown's.
       const { cwd = process.cwd(), tsconfig } = input as { cwd?: string; tsconfig?: unknown };
+      logLevel = input.logLevel;
       traits.root = cwd;
       traits.tsconfig = typeof tsconfig === "string" ? tsconfig : undefined;
       traits.skipping = family.skippingUnder(input.treeshake);
@@ -50,10 +52,8 @@ function inlinable(options?: PluginOptions): Plugin {
     resolveId(specifier, importer) {
       return family.resolvePaths(this, workspace, specifier, importer);
     },
-    // Rollup would reuse a caller because its own text is the same. It must also see each callee's text again.
     shouldTransformCachedModule: ({ id, meta }) =>
-      (family.isOurs(id) && !compiledOnLoad?.handled.has(id) && (!!meta[NAME] || workspace.hasMarkersAround(id))) ||
-      null,
+      family.isOurs(id) && !compiledOnLoad?.handled.has(id) ? family.mustTransformAgain(workspace, id, meta) : null,
     async transform(code, id) {
       if (!family.isOurs(id) || compiledOnLoad?.handled.has(id)) return null;
       arrivals.arrive(id, code);
@@ -65,7 +65,7 @@ function inlinable(options?: PluginOptions): Plugin {
       return { code: output.code, map, meta: { [NAME]: true }, ...family.shakingOf(result) };
     },
     buildEnd(failure) {
-      family.endBuild(this, workspace, failure);
+      family.endBuild(this, workspace, failure, { logLevel });
     },
   };
 }

@@ -100,7 +100,8 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
     buildEnd(failure) {
       if (isForWorker) return;
       const context = this as unknown as PluginContext;
-      if (this.environment.mode === "build") return family.endBuild(context, workspaceOf(this.environment), failure);
+      const { mode, config } = this.environment;
+      if (mode === "build") return family.endBuild(context, workspaceOf(this.environment), failure, config);
       // A dev server gets here only as it closes, when a newly watched file would keep the process alive.
       for (const { workspace } of served.values()) if (workspace.isLoaded) family.writeReports(context, workspace);
     },
@@ -110,7 +111,7 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
     // Before version 8, Vite builds with Rollup, which would reuse a caller because its own text is the same.
     shouldTransformCachedModule(this: { environment: Environment }, { id, meta }: { id: string; meta: object }) {
       const fileName = fileOf(id);
-      return (!!fileName && (NAME in meta || workspaceOf(this.environment).hasMarkersAround(fileName))) || null;
+      return fileName ? family.mustTransformAgain(workspaceOf(this.environment), fileName, meta) : null;
     },
     // So would vitest's cache on the disk. A file that reaches a marker stays out of it.
     configureVitest({ experimental_defineCacheKeyGenerator: define }: VitestContext) {

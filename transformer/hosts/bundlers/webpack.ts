@@ -6,6 +6,7 @@ import type { PluginOptions } from "../workspace/options";
 import { Workspace } from "../workspace/workspace";
 import { buildsOf } from "./loader-builds";
 import { LOADER } from "./loader-context";
+import { sumUpBuildsOf } from "./webpack-summary";
 
 const COMPILING_LOADER = /\b(ts|babel|swc|esbuild|sucrase)-loader\b/;
 
@@ -53,6 +54,7 @@ function apply(compiler: Compiler, options: PluginOptions): void {
     cache.version = JSON.stringify([cache.version, NAME, packageOf(__filename).version, options]);
 
   followPaths(compiler, workspace);
+  sumUpBuildsOf(compiler, "'entry' leads to your TypeScript, and that no import names its loaders with '!'");
   compiler.hooks.compile.tap(NAME, () => workspace.invalidate());
   compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
     factory.hooks.afterResolve.tap({ name: NAME, stage: 100 }, ({ createData }) =>

@@ -1,6 +1,7 @@
 // `ts-inlinable build --build`: tsc --build with the transformer.
 import { isStackOverflow } from "../../json";
 import type { Compiler } from "../compiler";
+import { noteBuildEnd } from "../summary";
 import { configPathOf, readConfig, withReferences } from "../tsconfig";
 import { builderFactory } from "./create-builder";
 import { optionsFrom, type BuildFlags } from "./flags";
@@ -42,7 +43,9 @@ export function buildSolution(ts: Compiler, tscArguments: string[], flags: Build
     }
     const host = ts.createSolutionBuilderHost(...shared, reporter.summarize);
     const builder = ts.createSolutionBuilder(host, projects, buildOptions);
-    return buildOptions.clean ? builder.clean() : builder.build();
+    const status = buildOptions.clean ? builder.clean() : builder.build();
+    noteBuildEnd({ showsGains: true });
+    return status;
   } catch (error) {
     // If a tsconfig is the cause, reading it ourselves names it.
     if (isStackOverflow(error)) for (const each of projects) withReferences(ts, readConfig(ts, configPathOf(ts, each)));

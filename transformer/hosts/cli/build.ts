@@ -3,6 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type { Options } from "../../options";
 import { installedVersion, type Compiler } from "../compiler";
+import { noteBuildEnd } from "../summary";
 import { readConfig, requestFor, withSlashes } from "../tsconfig";
 import { buildSolution } from "./build-solution";
 import { builderFactory, createInliningProgram } from "./create-builder";
@@ -20,6 +21,8 @@ interface Driver {
     summarize: (errorCount: number) => void,
   ): TS.ExitStatus;
 }
+
+const LISTS_SOURCES = `the tsconfig's "include" or "files" names your sources`;
 
 /** These make tsc do something other than build. */
 const OTHER_JOBS = ["init", "showConfig", "all"];
@@ -45,6 +48,10 @@ export function build(tscArguments: string[], flags: BuildFlags): number {
     return ts.ExitStatus.Success;
   }
   const status = buildOnce(ts, config, optionsFrom(flags));
+  // A project that is up to date emits nothing either, so it is the list of files that tells.
+  const hasSources = config.fileNames.some((fileName) => !/\.(d\.[cm]?ts|json)$/.test(fileName));
+  const advice = config.projectReferences?.length ? "you pass '--build' to build referenced projects" : LISTS_SOURCES;
+  noteBuildEnd({ advice: hasSources ? undefined : advice, showsGains: true });
   if (config.errors.length > 0) explainCompiler(ts, flags);
   return status;
 }

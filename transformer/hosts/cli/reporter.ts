@@ -1,6 +1,7 @@
 // Prints diagnostics as tsc does.
 import type TS from "typescript";
 import type { Compiler } from "../compiler";
+import { counted } from "../summary";
 
 /** tsc's own reporters, which the compiler exports and its typings leave out. */
 interface Reporters {
@@ -49,6 +50,4 @@ export class Reporter {
   }
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
+export { counted };

@@ -5,6 +5,7 @@ import { digest } from "../../digest";
 import { cached } from "../../memo";
 import { CODES, edited, type Edit, type Session, type Spliced } from "../../session";
 import type { Compiler } from "../compiler";
+import { NO_GAINS, noteCompiled, noteFile } from "../summary";
 import { withSlashes } from "../tsconfig";
 import { COMPONENT_FILE, componentOf, scriptsOf } from "./components";
 import { Confirmation } from "./confirm";
@@ -108,6 +109,8 @@ export class Workspace {
       const { session, config } = unit;
       const spliced = isCurrent ? session.splice(file) : undefined;
       parts.push({ session, file, spliced });
+      if (spliced) noteCompiled(session, file);
+      else noteFile(name, NO_GAINS);
       edits.push(...(spliced?.edits ?? []).map((edit) => (isComponent ? withinScript(edit, end) : edit)));
       // Options that a symlinked package only inherits are checked where they were written.
       const checksOptions = config.optionsFrom === config.compilerOptions || config.key === configs.main[0].key;
