@@ -1,37 +1,32 @@
 // One of Metro's module graphs: an entry point on a platform.
 import fs from "node:fs";
 import path from "node:path";
-import { TraceMap, traceSegment } from "@jridgewell/trace-mapping";
+import { TraceMap } from "@jridgewell/trace-mapping";
+import { digest } from "../../digest";
 import { cached } from "../../memo";
 import { describeError, toError, type BuildError } from "../workspace/errors";
 import { IN_PACKAGE, SOURCE_FILE, type Host } from "../workspace/host";
 import { Memory } from "../workspace/memory";
 import type { PluginOptions } from "../workspace/options";
 import { Workspace, type Output } from "../workspace/workspace";
+import { dataBack, type ModuleData } from "./positions";
 
 export interface GraphOptions {
   resolve(importer: string, dependency: object): { filePath?: string };
+  transformOptions: { platform?: string; dev: boolean; customTransformOptions?: object };
 }
-
-export interface TransformOptions {
-  type: string;
-  platform?: string;
-  dev: boolean;
-  customTransformOptions?: object;
-}
-
-/** A generated line and column, then perhaps the source's and a name. Lines start at 1. */
-type Segment = [number, number, number?, number?, string?];
 
 interface Result {
-  output: { data: { map?: unknown; functionMap?: unknown } }[];
+  output: { data: ModuleData }[];
+  /** A live server keeps the module that it has while this stays the same. */
+  unstable_transformResultKey?: string;
   getSource(): Buffer;
 }
 
 export type Transform = (text?: Buffer) => Promise<Result>;
 
 export interface Project {
-  bundler: object;
+  transformer: object;
   root: string;
   options: PluginOptions;
 }
@@ -53,13 +48,11 @@ export class MetroGraph implements Host {
     }
   }
 
-  private memoryFor(
-    { bundler, root, options }: Project,
-    { platform, dev, customTransformOptions }: TransformOptions,
-  ): Memory {
+  private memoryFor({ transformer, root, options }: Project): Memory {
     if (this.memory) return this.memory;
+    const { platform, dev, customTransformOptions } = this.options.transformOptions;
     const workspace = cached(
-      cached(workspaces, bundler, () => new Map()),
+      cached(workspaces, transformer, () => new Map()),
       JSON.stringify([platform, dev, customTransformOptions]),
       () => new Workspace({ root, skipping: "none" }, options),
     );
@@ -67,10 +60,10 @@ export class MetroGraph implements Host {
     return (this.memory = new Memory(workspace, this));
   }
 
-  async transform(project: Project, fileName: string, options: TransformOptions, theirs: Transform): Promise<Result> {
+  async transform(project: Project, fileName: string, theirs: Transform): Promise<Result> {
     if (!SOURCE_FILE.test(fileName) || IN_PACKAGE.test(fileName)) return theirs();
     const source = fs.readFileSync(fileName);
-    const result = await this.memoryFor(project, options).transform(fileName, source.toString());
+    const result = await this.memoryFor(project).transform(fileName, source.toString());
     const { output, errors, warnings } = result;
     for (const warning of warnings) console.warn(describeError(warning));
     if (errors.length > 0) {
@@ -78,7 +71,14 @@ export class MetroGraph implements Host {
       // These fields make Metro show it as an error in the user's code.
       throw Object.assign(printable(errors), { type: "TransformError", filename: file, lineNumber: line, column });
     }
-    return output ? mappedBack(await theirs(Buffer.from(output.code)), output, source) : theirs();
+    if (!output) return theirs();
+    try {
+      return mappedBack(await theirs(Buffer.from(output.code)), output, source);
+    } catch (error) {
+      // If the fault is the author's, this throws Babel's error with the author's lines in it.
+      await theirs();
+      throw error;
+    }
   }
 
   async outdatedBy(edited: string[]): Promise<string[]> {
@@ -92,22 +92,31 @@ export class MetroGraph implements Host {
 }
 
 /** Metro prints an error's stack and nothing else. */
-function printable(errors: BuildError[]): Error {
+export function printable(errors: BuildError[]): Error {
   const error = toError(errors);
   return Object.assign(error, { stack: error.message });
 }
 
-/** Metro's map of a module has one source, and leads to our text. The result is also in its cache, so it is copied. */
+let hasWarnedOfMaps = false;
+
+function withUnknownMap(data: ModuleData): ModuleData {
+  if (!hasWarnedOfMaps)
+    console.warn(
+      "ts-inlinable does not know this Metro's source maps. Lines will be wrong in the files that it changes.",
+    );
+  hasWarnedOfMaps = true;
+  return data;
+}
+
+/** Metro's map of a module has one source, so a line that was copied from another file leads to its call. */
 function mappedBack(result: Result, output: Output, source: Buffer): Result {
   const ours = new TraceMap(output.map(false));
-  const back = (segment: Segment): Segment => {
-    const [line, column, sourceLine, sourceColumn = 0, ...name] = segment;
-    const traced = sourceLine === undefined ? null : traceSegment(ours, sourceLine - 1, sourceColumn);
-    return traced && traced.length !== 1 ? [line, column, traced[2] + 1, traced[3], ...name] : [line, column];
+  const key = result.unstable_transformResultKey;
+  return {
+    ...result,
+    output: result.output.map(({ data, ...rest }) => ({ ...rest, data: dataBack(data, ours) ?? withUnknownMap(data) })),
+    // An edit of an inlined call's layout moves the author's lines, and leaves our text as it was.
+    unstable_transformResultKey: key && key + digest(source.toString(), 24),
+    getSource: () => source,
   };
-  const parts = result.output.map(({ data, ...rest }) => ({
-    ...rest,
-    data: Array.isArray(data.map) ? { ...data, map: data.map.map(back), functionMap: null } : data,
-  }));
-  return { ...result, output: parts, getSource: () => source };
 }

@@ -3,51 +3,74 @@
 // hand Metro the new text. Its cache is then keyed by that text, and can never hold a stale copy.
 //
 // Metro has no option for this, so two of its methods are wrapped. They do nothing new for a config without our key.
+// Neither is one of the Bundler's: Expo and NativeWind bind those to the instance before we can reach its class.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { createRequire } from "node:module";
 import { cached } from "../../memo";
-import { MetroGraph, type GraphOptions, type Transform, type TransformOptions } from "./graph";
 import type { PluginOptions } from "../workspace/options";
+import { MetroGraph, type GraphOptions, type Transform } from "./graph";
 
 export const OPTIONS_KEY = "tsInlinable";
 
-interface Bundler {
-  _depGraph: { _config: { projectRoot: string; transformer: { [OPTIONS_KEY]?: PluginOptions } } };
-  transformFile(fileName: string, options: TransformOptions, text?: Buffer): ReturnType<Transform>;
+/** What lies under that key in the config's `transformer`. */
+export class Settings {
+  constructor(readonly options: PluginOptions) {}
+
+  /** Metro hashes that config into every cache key. Our options show in the text, so they need not empty the cache. */
+  toJSON(): undefined {
+    return undefined;
+  }
+}
+
+interface Transformer {
+  _config?: { projectRoot: string; transformer: { [OPTIONS_KEY]?: Settings } };
+  transformFile(fileName: string, options: { type: string }, text?: Buffer, ...rest: unknown[]): ReturnType<Transform>;
 }
 
 interface DeltaCalculator {
   _options: GraphOptions;
-  _getChangedDependencies(modified: Set<string>, deleted: Set<string>, added: Set<string>): Promise<unknown>;
+  getGraph(): object;
+  _getChangedDependencies(modified: Set<string>, deleted: Set<string>, added?: Set<string>): Promise<unknown>;
 }
 
 const patched = new WeakSet<object>();
-const graphs = new WeakMap<DeltaCalculator, MetroGraph>();
+/** By Metro's own graph. */
+const graphs = new WeakMap<object, MetroGraph>();
+/** Those for which both wrappers have run. */
+const served = new WeakSet<MetroGraph>();
 /** The graph that a transform is for. Only it knows how to resolve. */
 const building = new AsyncLocalStorage<MetroGraph>();
 
-function loadedClasses<Instance>(fileName: RegExp, method: keyof Instance): Instance[] {
-  return Object.entries(createRequire(__filename).cache).flatMap(([name, module]) => {
+function patchLoaded<Instance extends object>(
+  fileName: RegExp,
+  method: keyof Instance,
+  patch: (prototype: Instance) => void,
+): void {
+  for (const [name, module] of Object.entries(createRequire(__filename).cache)) {
     const prototype = fileName.test(name) && (module?.exports.default ?? module?.exports)?.prototype;
-    return typeof prototype?.[method] === "function" ? [prototype as Instance] : [];
-  });
+    if (typeof prototype?.[method] !== "function" || patched.has(prototype)) continue;
+    patched.add(prototype);
+    patch(prototype);
+  }
 }
 
-function patchBundler(prototype: Bundler): void {
+function patchTransformer(prototype: Transformer): void {
   const { transformFile } = prototype;
-  prototype.transformFile = function (this: Bundler, fileName, options, text) {
-    const { projectRoot, transformer } = this._depGraph._config;
-    const [graph, ours] = [building.getStore(), transformer[OPTIONS_KEY]];
-    const theirs: Transform = (given = text) => transformFile.call(this, fileName, options, given);
-    if (!graph || !ours || text || options.type !== "module") return theirs();
-    return graph.transform({ bundler: this, root: projectRoot, options: ours }, fileName, options, theirs);
+  prototype.transformFile = function (this: Transformer, fileName, options, text, ...rest) {
+    const [graph, config] = [building.getStore(), this._config];
+    const ours = config?.transformer[OPTIONS_KEY]?.options;
+    const theirs: Transform = (given = text) => transformFile.call(this, fileName, options, given, ...rest);
+    if (!graph || !ours) return theirs();
+    served.add(graph);
+    if (text || options.type !== "module") return theirs();
+    return graph.transform({ transformer: this, root: config.projectRoot, options: ours }, fileName, theirs);
   };
 }
 
 function patchDeltaCalculator(prototype: DeltaCalculator): void {
   const { _getChangedDependencies: getChanged } = prototype;
   prototype._getChangedDependencies = async function (this: DeltaCalculator, modified, deleted, added) {
-    const graph = cached(graphs, this, () => new MetroGraph(this._options));
+    const graph = cached(graphs, this.getGraph(), () => new MetroGraph(this._options));
     // A live server transforms again only the files that were edited.
     for (const caller of await graph.outdatedBy([...modified, ...deleted, ...(added ?? [])]))
       if (!deleted.has(caller)) modified.add(caller);
@@ -57,15 +80,13 @@ function patchDeltaCalculator(prototype: DeltaCalculator): void {
   };
 }
 
-/** Says whether there was a Metro to patch. */
-export function patchLoadedMetro(): boolean {
-  const bundlers = loadedClasses<Bundler>(/[\\/]metro[\\/]src[\\/]Bundler\.js$/, "transformFile");
-  const calculators = loadedClasses<DeltaCalculator>(
-    /[\\/]metro[\\/].*DeltaCalculator\.js$/,
-    "_getChangedDependencies",
-  );
-  for (const each of bundlers) if (!patched.has(each)) patchBundler(each);
-  for (const each of calculators) if (!patched.has(each)) patchDeltaCalculator(each);
-  for (const each of [...bundlers, ...calculators]) patched.add(each);
-  return bundlers.length > 0 && calculators.length > 0;
+export function patchLoadedMetro(): void {
+  patchLoaded(/[\\/]metro[\\/].*DeltaBundler[\\/]Transformer\.js$/, "transformFile", patchTransformer);
+  patchLoaded(/[\\/]metro[\\/].*DeltaCalculator\.js$/, "_getChangedDependencies", patchDeltaCalculator);
+}
+
+/** Whether the patches took effect when Metro built this graph. */
+export function wasBuiltThroughUs(metrosGraph: object): boolean {
+  const graph = graphs.get(metrosGraph);
+  return !!graph && served.has(graph);
 }
