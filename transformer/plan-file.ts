@@ -5,7 +5,7 @@ import { parseJson } from "./json";
 import { PACKAGE_NAME, type Settings } from "./options";
 
 export const PLAN_FILE = "inlining.plan.json";
-/** `tune` sets this for the command that it runs, so that a command which builds for itself gets the plan on trial. */
+/** `tune` sets this for the commands that it runs, so that whatever builds the project gets the plan on trial. */
 export const TRIAL_VARIABLE = "TS_INLINABLE_TRIAL_PLAN";
 const VERSION = 1;
 
@@ -27,27 +27,49 @@ export interface Plan {
 
 export const EMPTY_PLAN: Plan = { jit: true, hot: [], callees: [], promises: {} };
 
-export function formatPlan(plan: Plan & { verify?: boolean }): string {
+/** What only a plan on trial may say. */
+export interface Trial {
+  /** The folder of the tsconfig that it is for. Other projects of the same build keep their own plans. */
+  project?: string;
+  verify?: boolean;
+}
+
+export function formatPlan(plan: Plan & Trial): string {
   return `${JSON.stringify({ version: VERSION, ...plan }, null, 2)}\n`;
+}
+
+/** A build makes this file when it applies a plan on trial, which is how `tune` knows that it was reached. */
+export function receiptOf(trialFile: string): string {
+  return `${trialFile}.applied`;
 }
 
 export interface PlanFile {
   fileName: string;
   text: string;
   plan: Plan;
-  /** Only a plan on trial may ask for this. */
-  verify: boolean;
+  trial?: Trial;
   /** What was left out, each with the text to point at. */
   faults: { message: string; at?: string }[];
 }
 
 /** Undefined if there is none. Whatever a damaged one still says in good form applies. */
 export function readPlan(setting: Settings["plan"], directory: string): PlanFile | undefined {
-  const trial = setting === false ? undefined : process.env[TRIAL_VARIABLE];
-  const fileName = setting === false ? undefined : (trial ?? path.resolve(directory, setting ?? PLAN_FILE));
-  if (!fileName || !fs.statSync(fileName, { throwIfNoEntry: false })?.isFile()) return undefined;
+  if (setting === false) return undefined;
+  const trialFile = process.env[TRIAL_VARIABLE];
+  const onTrial = trialFile ? readPlanFile(trialFile, true) : undefined;
+  const project = onTrial?.trial?.project;
+  if (onTrial && (project === undefined || isSameFolder(project, directory))) return onTrial;
+  return readPlanFile(path.resolve(directory, setting ?? PLAN_FILE), false);
+}
+
+function isSameFolder(first: string, second: string): boolean {
+  return [first, second].every(fs.existsSync) && fs.realpathSync.native(first) === fs.realpathSync.native(second);
+}
+
+function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefined {
+  if (!fs.statSync(fileName, { throwIfNoEntry: false })?.isFile()) return undefined;
   const text = fs.readFileSync(fileName, "utf8").replace(/^\uFEFF/, "");
-  const file: PlanFile = { fileName, text, plan: EMPTY_PLAN, verify: false, faults: [] };
+  const file: PlanFile = { fileName, text, plan: EMPTY_PLAN, faults: [] };
   const ignored = (why: string): PlanFile => ({ ...file, faults: [{ message: `The plan is ignored: ${why}.` }] });
   let given: unknown;
   try {
@@ -76,7 +98,7 @@ export function readPlan(setting: Settings["plan"], directory: string): PlanFile
   if (given.promises !== undefined && promises !== given.promises) skip("promises", "it is not an object");
   if (promises.trust !== undefined && promises.trust !== "types") skip("trust", `it can only be "types"`);
   for (const key of [...Object.keys(given), ...Object.keys(promises)])
-    if (!KEYS.includes(key) && !(trial && key === "verify")) skip(key, "there is no such key");
+    if (!KEYS.includes(key) && !(isOnTrial && TRIAL_KEYS.includes(key))) skip(key, "there is no such key");
   const plan: Plan = {
     jit: given.jit !== false,
     hot: listIn(given, "hot", ENTRY),
@@ -87,11 +109,13 @@ export function readPlan(setting: Settings["plan"], directory: string): PlanFile
       packages: listIn(promises, "packages", PACKAGE_NAME),
     },
   };
-  return { ...file, plan, verify: !!trial && given.verify === true };
+  const project = typeof given.project === "string" ? given.project : undefined;
+  return { ...file, plan, trial: isOnTrial ? { project, verify: given.verify === true } : undefined };
 }
 
 const ENTRY = /^.+#.+$/;
 const KEYS = ["version", "jit", "hot", "callees", "promises", "trust", "frozen", "packages"];
+const TRIAL_KEYS = ["project", "verify"];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -100,6 +124,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 /** The options with the plan's promises added. An option that is given wins. */
 export function withPlan(settings: Settings, file: PlanFile | undefined, publishes: boolean): Settings {
   if (!file || settings.optimize !== "speed") return settings;
+  if (file.trial?.project) fs.writeFileSync(receiptOf(file.fileName), "");
   const { jit, hot, callees, promises } = file.plan;
   const added = (key: "frozen" | "packages"): string[] =>
     key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));
@@ -109,7 +134,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
     ...settings,
     auto: settings.auto || hot.length > 0,
     trust: settings.trust ?? promises.trust,
-    verify: file.verify || settings.verify,
+    verify: file.trial?.verify || settings.verify,
     frozen: joined("frozen"),
     packages: joined("packages"),
     planned: { jit, hot, callees, frozen: added("frozen"), packages: added("packages"), isAlone: !settings.auto },

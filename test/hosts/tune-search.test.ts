@@ -1,56 +1,166 @@
-// The order of tune's trials, with builds and times that are made up.
-import { expect, it } from "vitest";
+// The order of tune's trials and the test that judges them, with builds and times that are made up.
+import { describe, expect, it } from "vitest";
 import { OutOfTime } from "../../transformer/hosts/cli/tune/command";
+import { Races } from "../../transformer/hosts/cli/tune/race";
 import { Trials } from "../../transformer/hosts/cli/tune/search";
+import { TrialFailure } from "../../transformer/hosts/cli/tune/stage";
 import { EMPTY_PLAN } from "../../transformer/plan-file";
 
-const HOT = "main.ts#kernel";
+const HOT = new Map(Array.from({ length: 16 }, (_, index) => [`main.ts#f${index}`, 1 / (index + 2)]));
 const nameOf = ({ hot, promises }) =>
-  [hot.length > 0 && "hot", promises.frozen?.length && "frozen", promises.trust && "trust"].filter(Boolean).join(" ");
+  [
+    hot.length > 0 && (hot.length === HOT.size ? "hot" : `hot${hot.length}`),
+    promises.frozen?.length && "frozen",
+    promises.trust && "trust",
+  ]
+    .filter(Boolean)
+    .join(" ") || "plain";
 
-/** `seconds` has the times of each build's runs, which repeat. Gives the name of the best build. */
-async function search(seconds, { endsUnderVerify = true } = {}) {
-  const build = (plan, verify) => {
-    const planFile = verify ? "verify" : nameOf(plan);
-    return { plan, lean: plan, planFile, outputs: new Map([["main.js", planFile]]), size: 1, errors: [] };
+function seeded(seed) {
+  return () => {
+    seed = (seed + 0x6d2b79f5) | 0;
+    const mixed = Math.imul(seed ^ (seed >>> 15), seed | 1);
+    const more = mixed ^ (mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61));
+    return ((more ^ (more >>> 14)) >>> 0) / 2 ** 32;
   };
+}
+
+/** `timeOf` gives the time of one run of the build with that name. Gives the name of the best build. */
+async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf = () => undefined, earlier } = {}) {
+  const build = (plan) => ({ plan, lean: plan, outputs: new Map([["main.js", nameOf(plan)]]), size: 1, errors: [] });
   const survey = { classes: ["./main.ts#Vec"], packages: [], callees: [] };
-  const builds = { build, install() {}, settings: {}, session: { surveyAround: () => survey } };
-  const counts = new Map();
-  const run = async (name) => {
-    if (name === "verify" && !endsUnderVerify) throw new OutOfTime();
-    const times = seconds[name] ?? [10];
-    const count = counts.get(name) ?? 0;
-    counts.set(name, count + 1);
-    return { seconds: times[count % times.length], output: "" };
+  const runner = {
+    seconds: 10,
+    requireToRun() {},
+    breachIn: async ({ plan }) => breachOf(nameOf(plan)),
+    async time({ plan }) {
+      const seconds = timeOf(nameOf(plan));
+      if ((budget -= seconds) < 0) throw new OutOfTime();
+      return seconds;
+    },
   };
-  const plain = build(EMPTY_PLAN, false);
   const trials = new Trials({
-    builds,
-    command: { run },
-    plain,
-    expected: "",
+    builds: { build, settings: {}, session: { surveyAround: () => survey } },
+    runner,
+    races: new Races(random),
+    plain: build(EMPTY_PLAN),
     jit: true,
-    lastStart: Infinity,
+    secondsLeft: () => budget,
     say() {},
   });
-  await trials.run(new Map([[HOT, 1]]), true, undefined);
+  await trials.run(HOT, true, earlier);
   return nameOf(trials.best.plan);
 }
 
-it.each([
-  ["drops promises that give nothing", { hot: [5], "hot frozen trust": [5] }, "hot"],
-  ["drops one kind that gives nothing", { hot: [8], "hot frozen trust": [5], "hot trust": [5] }, "hot trust"],
-  [
-    "keeps a kind when the rounds are too noisy to tell",
-    { hot: [8], "hot frozen trust": [5], "hot trust": [4.5, 6.5, 4.9, 7, 4.8] },
-    "hot frozen trust",
-  ],
-  ["tries no promise when promises lose", { hot: [8], "hot frozen trust": [11] }, "hot"],
-])("%s", async (_name, seconds, best) => {
-  expect(await search(seconds)).toBe(best);
+/** `seconds` has the times of each build's runs, which repeat. Any other takes 10. */
+function table(seconds) {
+  const counts = new Map();
+  return (name) => {
+    const times = seconds[name] ?? [10];
+    if (times === "fails") throw new TrialFailure("It failed.");
+    counts.set(name, (counts.get(name) ?? -1) + 1);
+    return times[counts.get(name) % times.length];
+  };
+}
+
+describe("the search", () => {
+  const promising = { hot: [8], "hot frozen trust": [5] };
+  const broken = { text: "main.ts:3: @frozen says that nothing overrides 'Vec.add'" };
+
+  it.each([
+    ["drops promises that give nothing", { hot: [5], "hot frozen trust": [5] }, {}, "hot"],
+    ["drops one kind that gives nothing", { ...promising, "hot trust": [5] }, {}, "hot trust"],
+    [
+      "keeps a kind when the rounds are too noisy to tell",
+      { ...promising, "hot trust": [4.5, 6.5, 4.9, 7, 4.8] },
+      {},
+      "hot frozen trust",
+    ],
+    ["tries no promise when promises lose", { hot: [8], "hot frozen trust": [11] }, {}, "hot"],
+    ["tries no promise when promises fail in a race", { hot: [8], "hot frozen trust": "fails" }, {}, "hot"],
+    ["tries fewer functions when all of them lose", { hot4: [8] }, {}, "hot4"],
+    ["needs time for only one race", promising, { budget: 7 * 15 }, "hot frozen trust"],
+    ["keeps nothing from a race that is cut short", promising, { budget: 7 * 15 - 1 }, "plain"],
+    ["keeps the best so far when a later build fails", { ...promising, hot: "fails" }, {}, "hot frozen trust"],
+    [
+      "takes back only the promise that is broken",
+      { ...promising, "hot trust": [6] },
+      { breachOf: (name) => (name.includes("frozen") ? broken : undefined) },
+      "hot trust",
+    ],
+    [
+      "goes on with no promise when the run under verify takes too long",
+      { ...promising, "hot frozen": [5] },
+      { breachOf: (name) => (name.includes("trust") ? { text: "", isHung: true } : undefined) },
+      "hot",
+    ],
+    [
+      "keeps an earlier plan that nothing beats",
+      { ...promising, hot1: [4] },
+      { earlier: { ...EMPTY_PLAN, hot: ["main.ts#f0"] } },
+      "hot1",
+    ],
+  ])("%s", async (_name, seconds, options, best) => {
+    expect(await search(table(seconds), options)).toBe(best);
+  });
 });
 
-it("goes on with no promise when the run under verify takes too long", async () => {
-  expect(await search({ hot: [8], "hot frozen trust": [5] }, { endsUnderVerify: false })).toBe("hot");
+describe("a simulated run", () => {
+  const normal = (random) => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  /** Each makes a function that gives what the machine multiplies the next time by. */
+  const MACHINES = {
+    "5% of noise": (random) => () => Math.exp(0.05 * normal(random)),
+    "15% of noise": (random) => () => Math.exp(0.15 * normal(random)),
+    "bursts of other work": (random, isBusy = false) => {
+      return () => {
+        if (random() < 0.15) isBusy = !isBusy;
+        return isBusy ? 1.5 + random() : 1 + 0.05 * random();
+      };
+    },
+    "a machine that slows down": (random, level = 1) => {
+      return () => (level *= 1.04) * (1 + 0.01 * random());
+    },
+    "a slow run every other time": (random, count = 0) => {
+      return () => (count++ % 2 ? 1.2 : 1) * (1 + 0.01 * random());
+    },
+  };
+
+  /** How often a run ends with a plan, when every plan gives that gain. */
+  async function rateOfPlans(machine, gain, runs) {
+    const random = seeded(2024);
+    let plans = 0;
+    for (let run = 0; run < runs; run++) {
+      const noise = MACHINES[machine](random);
+      const best = await search((name) => (name === "plain" ? 10 : 10 / gain) * noise(), { random });
+      if (best !== "plain") plans++;
+    }
+    return plans / runs;
+  }
+
+  it.each(Object.keys(MACHINES))("keeps an equal build less than 1 time in 20, with %s", async (machine) => {
+    expect(await rateOfPlans(machine, 1, 1500)).toBeLessThan(1 / 20);
+  });
+
+  it.each([
+    [1.05, "5% of noise", 0.9],
+    [1.1, "5% of noise", 0.99],
+    [1.2, "15% of noise", 0.95],
+    [1.2, "bursts of other work", 0.95],
+  ])("finds a gain of %d, with %s", async (gain, machine, power) => {
+    expect(await rateOfPlans(machine, gain, 200)).toBeGreaterThan(power);
+  });
+
+  it("stays under that rate however many equal builds follow a true win", async () => {
+    const random = seeded(7);
+    const timer = (seconds) => async () => seconds * (1 + random() / 2);
+    let falseWins = 0;
+    for (let run = 0; run < 1500; run++) {
+      const races = new Races(random);
+      expect((await races.decide(timer(2), timer(1))).isFaster).toBe(true);
+      let isFooled = false;
+      for (let race = 0; race < 10; race++) isFooled ||= (await races.decide(timer(1), timer(1))).isFaster;
+      if (isFooled) falseWins++;
+    }
+    expect(falseWins / 1500).toBeLessThan(1 / 20);
+  });
 });

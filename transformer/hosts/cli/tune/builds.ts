@@ -1,4 +1,4 @@
-// Builds the project under each plan on trial, and puts one build at a time where the command expects it.
+// Builds the project in memory under each plan on trial.
 import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
@@ -16,7 +16,6 @@ export interface Build {
   plan: Plan;
   /** The plan less each entry that turned out to change nothing. */
   lean: Plan;
-  planFile: string;
   outputs: Map<string, string>;
   /** Of the JavaScript, in characters. */
   size: number;
@@ -26,15 +25,11 @@ export interface Build {
 }
 
 export class Builds {
-  /** False when something else compiles the project, as part of the command. */
+  /** False when something else compiles the project. */
   readonly isEmitted: boolean;
   private readonly program: TS.Program;
   /** The options, but for the plan. */
   readonly settings: Options;
-  /** What each file held before we wrote it. */
-  private readonly originals = new Map<string, Buffer | undefined>();
-  private readonly madeFolders: string[] = [];
-  private installed = new Map<string, string>();
   private count = 0;
   private unplanned: Session | undefined;
 
@@ -61,18 +56,18 @@ export class Builds {
 
   /** For questions about the source. */
   get session(): Session {
-    return (this.unplanned ??= this.sessionFor(EMPTY_PLAN).session);
+    return (this.unplanned ??= this.sessionFor(EMPTY_PLAN));
   }
 
-  private sessionFor(plan: Plan, verify = false): { session: Session; planFile: string } {
+  private sessionFor(plan: Plan, verify = false): Session {
     const planFile = path.join(this.scratch, `plan-${this.count++}.json`);
-    fs.writeFileSync(planFile, formatPlan(verify ? { ...plan, verify } : plan));
+    fs.writeFileSync(planFile, formatPlan(plan));
     const options = { ...this.settings, plan: planFile, ...(verify && { verify }) };
-    return { session: new Session(this.program, options, this.ts), planFile };
+    return new Session(this.program, options, this.ts);
   }
 
   build(plan: Plan, verify = false): Build {
-    const { session, planFile } = this.sessionFor(plan, verify);
+    const session = this.sessionFor(plan, verify);
     const outputs = new Map<string, string>();
     const keep: TS.WriteFileCallback = (name, text) => void outputs.set(name, text);
     this.program.emit(undefined, keep, undefined, JAVASCRIPT_ONLY, withTransformers(session, undefined));
@@ -83,32 +78,11 @@ export class Builds {
     return {
       plan,
       lean: used ? leanPlan(plan, used) : plan,
-      planFile,
       outputs,
       size,
       growth: used?.growth ?? new Map(),
       errors: errorsOf(session),
     };
-  }
-
-  install({ outputs }: Build): void {
-    for (const [name, text] of this.isEmitted ? outputs : []) {
-      if (this.installed.get(name) === text) continue;
-      if (!this.originals.has(name)) this.originals.set(name, fs.existsSync(name) ? fs.readFileSync(name) : undefined);
-      const made = fs.mkdirSync(path.dirname(name), { recursive: true });
-      if (made) this.madeFolders.push(made);
-      fs.writeFileSync(name, text);
-    }
-    this.installed = outputs;
-  }
-
-  /** Leaves the output folder as it was found. */
-  restore(): void {
-    for (const [name, content] of this.originals) {
-      if (content) fs.writeFileSync(name, content);
-      else fs.rmSync(name, { force: true });
-    }
-    for (const folder of this.madeFolders) removeIfEmpty(folder);
   }
 }
 
@@ -132,12 +106,4 @@ function leanPlan({ jit, hot, promises }: Plan, used: UsedOfPlan): Plan {
 /** Comments and indentation would flatter a ratio of sizes. */
 function sizeWithoutLayout(text: string): number {
   return text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, "").replace(/\s+/g, "").length;
-}
-
-/** The command may have put files of its own there. */
-function removeIfEmpty(folder: string): void {
-  if (!fs.existsSync(folder)) return;
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true }))
-    if (entry.isDirectory()) removeIfEmpty(path.join(folder, entry.name));
-  if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
 }

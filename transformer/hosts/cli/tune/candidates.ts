@@ -1,5 +1,5 @@
 // From a profile to plans that are worth trying.
-import { formatPlan, type Plan, type Promises } from "../../../plan-file";
+import type { Plan, Promises } from "../../../plan-file";
 import { ranked, type Heat } from "../profile/heat";
 import type { Build, Builds } from "./builds";
 
@@ -65,20 +65,28 @@ export interface Draft {
   callees?: string[];
 }
 
-/** Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. */
+/**
+ * Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. Its plan
+ * has no entry that changes nothing, so what is checked and raced is the very plan that is written.
+ */
 export function buildWithinSize(builds: Builds, plain: Build, { hot, promises, jit, callees }: Draft): Build {
   const allowed = Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
+  const entries = [...hot.keys()];
+  let plan: Plan = { jit, hot: entries, callees: callees ?? builds.session.surveyAround(entries).callees, promises };
   for (;;) {
-    const entries = [...hot.keys()];
-    const offered = callees ?? builds.session.surveyAround(entries).callees;
-    const build = builds.build({ jit, hot: entries, callees: offered, promises });
+    const build = builds.build(plan);
+    const { lean } = build;
     const growth = build.size - plain.size;
-    const fits = growth <= allowed || build.lean.hot.length === 0;
+    const fits = growth <= allowed || lean.hot.length === 0;
     // A function that is offered for copying keeps its module's scratch objects real, so only those in use may stay.
-    if (fits && (callees || build.lean.callees.length === offered.length)) return build;
-    callees = build.lean.callees;
-    if (!fits) hot = bestValue(only(hot, build.lean.hot), build.growth, (MARGIN * allowed) / growth);
+    if (build.errors.length > 0 || (fits && sizeOf(lean) >= sizeOf(plan))) return build;
+    const kept = fits ? undefined : bestValue(only(hot, lean.hot), build.growth, (MARGIN * allowed) / growth);
+    plan = kept ? { ...lean, hot: [...kept.keys()] } : lean;
   }
+}
+
+function sizeOf({ hot, callees, promises: { frozen = [], packages = [] } }: Plan): number {
+  return hot.length + callees.length + frozen.length + packages.length;
 }
 
 /** Drops those that have the least time for their growth, at least one, until `part` of the growth is left. */
@@ -89,11 +97,4 @@ function bestValue(hot: Hot, growth: Map<string, number>, part: number): Hot {
   const total = kept.reduce((sum, entry) => sum + costOf(entry), 0);
   for (let left = total; left > total * part;) left -= costOf(kept.pop() as string);
   return only(hot, kept);
-}
-
-/** The same build, from the plan that is worth keeping. */
-export function leanBuild(builds: Builds, build: Build): Build {
-  if (formatPlan(build.lean) === formatPlan(build.plan)) return build;
-  const lean = builds.build(build.lean);
-  return lean.errors.length === 0 ? lean : build;
 }

@@ -1,4 +1,8 @@
-// Whether one build is faster than another by more than the noise.
+// Whether one build is faster than another: Wald's sequential probability ratio test, on who wins each round.
+//
+// If the challenger is no faster, it wins a round at most half of the time, whatever the noise is like, since a coin
+// decides who runs first. The likelihood ratio then reaches 1 / risk with a chance of at most `risk`, however long the
+// race goes on (Ville's inequality).
 import { median } from "../bench/verdict";
 
 export interface Verdict {
@@ -10,43 +14,70 @@ export interface Verdict {
   rounds: number;
 }
 
-/** A sign test. With 0, 1, 2 ... rounds lost, this many must have been run for chance to do as well about 1 time in 30. */
-const ROUNDS_NEEDED = [5, 8, 11, 14, 17, 19, 22];
-/** A busy machine costs even a good build some rounds, so one that is this far ahead may lose more than a few. */
-const PROMISING = 1.05;
-const FEW = 3;
+/** Runs its build once, and gives the time. */
+export type Timer = () => Promise<number>;
+
+/** The chance that a whole run of `tune` keeps any build that is no faster. */
+const RISK = 1 / 20;
+/** How often a build that is worth finding wins a round. */
+const WIN_RATE = 0.85;
+/** The chance that such a build is given up. */
+const MISS = 1 / 20;
+const MOST_ROUNDS = 40;
 /** A smaller gain is not worth the code, even if it is real. */
 const LEAST_GAIN = 1.02;
-const WORTH_A_PROMISE = 1.03;
-const TOO_MUCH_TO_RISK = 1.08;
 
-export function isAhead({ isFaster, ratio }: Verdict): boolean {
-  return isFaster || ratio > WORTH_A_PROMISE;
-}
+export class Races {
+  private riskLeft = RISK;
 
-/** For a part of what has already won: on a noisy machine, rounds that cannot tell must not give a gain away. */
-export function mayBeAhead(verdict: Verdict): boolean {
-  return isAhead(verdict) || verdict.atBest > TOO_MUCH_TO_RISK;
-}
+  constructor(private readonly random: () => number = Math.random) {}
 
-/** Each function runs its build once, and gives the time. The challenger has at least `patience` rounds before it loses. */
-export async function race(
-  holder: () => Promise<number>,
-  challenger: () => Promise<number>,
-  patience = 3,
-): Promise<Verdict> {
-  const ratios: number[] = [];
-  for (;;) {
-    // Who goes first alternates, in case the machine is warming up or slowing down.
-    const isHolderFirst = ratios.length % 2 === 0;
-    const [first, second] = isHolderFirst ? [await holder(), await challenger()] : [await challenger(), await holder()];
-    ratios.push(isHolderFirst ? first / second : second / first);
-    const lost = ratios.filter((ratio) => ratio <= 1).length;
-    const ratio = median(ratios);
-    const verdict = { ratio, atBest: median(ratios.filter((each) => each >= ratio)), rounds: ratios.length };
-    const mayLose = verdict.ratio >= PROMISING ? ROUNDS_NEEDED.length - 1 : FEW;
-    if (ratios.length >= patience && (lost > mayLose || lost * 2 > ratios.length))
-      return { ...verdict, isFaster: false };
-    if (ratios.length >= ROUNDS_NEEDED[lost]) return { ...verdict, isFaster: verdict.ratio >= LEAST_GAIN };
+  /** The fewest rounds in which the next race can be won. */
+  get fewestRounds(): number {
+    return Math.ceil(Math.log(2 / this.riskLeft) / Math.log(2 * WIN_RATE));
+  }
+
+  /**
+   * A race that decides what is kept. It stakes half of the risk that is left, and a win returns the stake (the fallback
+   * procedure). Up to the first false win every race of an equal build is lost, so their stakes add up to less than `RISK`.
+   */
+  async decide(holder: Timer, challenger: Timer): Promise<Verdict> {
+    const stake = this.riskLeft / 2;
+    this.riskLeft -= stake;
+    const verdict = await this.race(holder, challenger, stake, 0);
+    if (verdict.isFaster) this.riskLeft += stake;
+    return verdict;
+  }
+
+  /** The same test at no cost in risk, so no build may be kept for winning it. Losing takes `patience` rounds. */
+  weigh(holder: Timer, challenger: Timer, patience: number): Promise<Verdict> {
+    return this.race(holder, challenger, RISK, patience);
+  }
+
+  /** The ratio alone, from a fixed number of rounds. */
+  async measure(holder: Timer, challenger: Timer, rounds: number): Promise<number> {
+    const ratios: number[] = [];
+    while (ratios.length < rounds) ratios.push(await this.round(holder, challenger));
+    return median(ratios);
+  }
+
+  private async race(holder: Timer, challenger: Timer, risk: number, patience: number): Promise<Verdict> {
+    const ratios: number[] = [];
+    for (let likelihood = 1; ;) {
+      const latest = await this.round(holder, challenger);
+      const rounds = ratios.push(latest);
+      likelihood *= 2 * (latest > 1 ? WIN_RATE : 1 - WIN_RATE);
+      const isWon = likelihood >= 1 / risk;
+      if (!isWon && rounds < MOST_ROUNDS && (likelihood > MISS || rounds < patience)) continue;
+      const ratio = median(ratios);
+      const atBest = median(ratios.filter((each) => each >= ratio));
+      return { isFaster: isWon && ratio >= LEAST_GAIN, ratio, atBest, rounds };
+    }
+  }
+
+  private async round(holder: Timer, challenger: Timer): Promise<number> {
+    if (this.random() < 0.5) return (await holder()) / (await challenger());
+    const time = await challenger();
+    return (await holder()) / time;
   }
 }

@@ -1,12 +1,19 @@
-// Loaded into each Node process of the command that is being profiled.
+// Loaded into each Node process and thread of the command that is being profiled.
 import fs from "node:fs";
 import { Session } from "node:inspector";
+import { Socket } from "node:net";
 import path from "node:path";
-import { threadId } from "node:worker_threads";
+import { MessagePort, threadId } from "node:worker_threads";
 
-const { TS_INLINABLE_PROFILES: folder, TS_INLINABLE_PROFILER: profiler } = process.env;
+/** In milliseconds. */
+const LEAST_PART = 20;
+/** Each part is at least this share of all before it, so a busy thread saves only a few dozen times. */
+const GROWTH = 0.25;
 
-if (folder) {
+const { TS_INLINABLE_PROFILES: profiles, TS_INLINABLE_PROFILER: profiler } = process.env;
+if (profiles) record(profiles);
+
+function record(folder: string): void {
   const session = new Session();
   session.connect();
   if (profiler === "heap") {
@@ -21,11 +28,39 @@ if (folder) {
     session.post("Profiler.setSamplingInterval", { interval: 250 });
     session.post("Profiler.start");
   }
-  // Within one thread the inspector answers at once.
-  process.on("exit", () =>
-    session.post(profiler === "heap" ? "HeapProfiler.stopSampling" : "Profiler.stop", (error, result) => {
-      const { profile } = (result ?? {}) as { profile?: object };
-      if (!error) fs.writeFileSync(path.join(folder, `${process.pid}-${threadId}.json`), JSON.stringify(profile));
-    }),
-  );
+
+  // The program may fake its clocks.
+  const now = performance.now.bind(performance);
+  const started = now();
+  let [parts, due] = [0, started + LEAST_PART];
+  // Within one thread the inspector answers at once. A heap profile holds all that came before, and replaces it.
+  const save = (): void =>
+    session.post(profiler === "heap" ? "HeapProfiler.getSamplingProfile" : "Profiler.stop", (error, result) => {
+      const name = path.join(folder, `${process.pid}-${threadId}-${profiler === "heap" ? 0 : parts++}`);
+      // A daemon may outlast the folder.
+      if (error || !fs.existsSync(folder)) return;
+      fs.writeFileSync(name, JSON.stringify((result as { profile: object }).profile));
+      fs.renameSync(name, `${name}.json`);
+    });
+  const saveIfDue = (): void => {
+    if (now() < due) return;
+    save();
+    if (profiler !== "heap") session.post("Profiler.start");
+    due = now() + Math.max((now() - started) * GROWTH, LEAST_PART);
+  };
+  process.on("exit", save);
+
+  // A pool ends a worker or a child as soon as it has the answer, and then no "exit" comes. So save before answering.
+  runBefore(MessagePort.prototype, "postMessage", saveIfDue);
+  runBefore(Socket.prototype, "write", saveIfDue);
+  runBefore(process, "send", saveIfDue);
+}
+
+function runBefore<Owner>(owner: Owner, key: keyof Owner, first: () => void): void {
+  const original = owner[key];
+  if (typeof original !== "function") return;
+  owner[key] = function (this: unknown, ...args: unknown[]): unknown {
+    first();
+    return Reflect.apply(original, this, args);
+  } as Owner[keyof Owner];
 }

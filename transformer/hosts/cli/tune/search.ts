@@ -1,33 +1,46 @@
-// Tries one plan after another, and keeps each only if the command then runs faster.
+// Tries one plan after another, the most promising first, and keeps each only if the command then runs faster.
 import type { Plan, Promises } from "../../../plan-file";
 import { counted } from "../reporter";
-import { UserError } from "../user-error";
 import type { Build, Builds } from "./builds";
 import { buildWithinSize, hasPromises, isWithin, only, proposePromises, type Hot } from "./candidates";
-import { OutOfTime, type Command, type Run } from "./command";
-import { isAhead, mayBeAhead, race, type Verdict } from "./race";
+import { OutOfTime } from "./command";
+import type { Races, Timer, Verdict } from "./race";
+import type { Runner } from "./runner";
+import { TrialFailure } from "./stage";
 
 export interface Search {
   builds: Builds;
-  command: Command;
+  runner: Runner;
+  races: Races;
   plain: Build;
-  /** The digest of the plain build's output, if that is the same each time. */
-  expected: string | undefined;
   jit: boolean;
-  /** No trial starts after this time. */
-  lastStart: number;
+  secondsLeft(): number;
   say(text: string): void;
 }
 
 const KINDS = ["packages", "frozen", "trust"] as const;
 const MOST_RETRACTIONS = 6;
-/** Dropping a promise gives up a gain that was measured, so two unlucky rounds must not do it. */
+/** Dropping a promise gives up a gain that was measured, so a few unlucky rounds must not do it. */
 const ROUNDS_TO_DROP = 9;
+const WORTH_A_PROMISE = 1.03;
+const TOO_MUCH_TO_RISK = 1.08;
+
+function isAhead({ isFaster, ratio }: Verdict): boolean {
+  return isFaster || ratio > WORTH_A_PROMISE;
+}
+
+/** For a part of what has already won: on a noisy machine, rounds that cannot tell must not give a gain away. */
+function mayBeAhead(verdict: Verdict): boolean {
+  return isAhead(verdict) || verdict.atBest > TOO_MUCH_TO_RISK;
+}
 
 export class Trials {
   best: Build;
   /** Of the best build over the plain one, as the product of the steps that led there. */
   gain = 1;
+  /** Whether the budget ended the search. */
+  isCutShort = false;
+  private isRunByCommand = false;
   /** The plans with which the command has passed under `verify`. */
   private readonly passed: Plan[] = [];
 
@@ -35,158 +48,151 @@ export class Trials {
     this.best = search.plain;
   }
 
-  /** `earlier` is the plan that the project already has. */
+  /** `earlier` is the plan that the project already has. Whatever ends the search, `best` has won its races. */
   async run(hot: Hot, mayPromise: boolean, earlier: Plan | undefined): Promise<void> {
     try {
-      if (earlier && this.hasTime && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier);
-      // Promises come first, since the run under `verify` is the one step that may need most of the budget.
-      const unpromised = this.buildFor(hot, {});
-      const promising = mayPromise ? await this.promisingBuild(hot) : undefined;
-      if (promising && (await this.challenge("optimising the hot functions, with promises", promising))) {
-        if (unpromised?.lean.hot.length && this.hasTime)
-          await this.preferUnlessSlower("promising", unpromised, isAhead);
-      } else if (unpromised && this.isNew(unpromised)) {
-        await this.challenge("optimising the hot functions", unpromised);
-      }
-      for (const kind of KINDS) await this.tryWithout(kind, hot);
-      const ranked = this.best.lean.hot.length > 0 ? this.best.lean.hot : [...hot.keys()];
-      for (let count = ranked.length >> 1; count > 0; count >>= 1) {
-        const fewer = ranked.slice(0, count);
-        const isBetter = await this.attempt(
-          `only the hottest ${counted(fewer.length, "function")}`,
-          only(hot, fewer),
-          this.best.lean.promises,
-        );
-        if (!isBetter && this.best !== this.search.plain) break;
-      }
+      const promising = mayPromise ? this.buildFor(hot, proposePromises(this.search.builds, hot)) : undefined;
+      const first = promising && this.isNew(promising) ? promising : this.buildFor(hot, {});
+      // A new plan has to beat the earlier one, so that a short budget never trades it for a worse.
+      if (earlier && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier, first);
+      const isKept = first && (await this.tryPromising(hot, first));
+      if (isKept) await this.dropIdlePromises(hot);
+      else if (first && hasPromises(first.plan.promises)) await this.attempt("optimising the hot functions", hot, {});
+      await this.tryFewer(hot);
     } catch (error) {
-      if (!(error instanceof OutOfTime)) throw error;
+      if (error instanceof OutOfTime) this.isCutShort = true;
+      else if (error instanceof TrialFailure && this.best !== this.search.plain) this.search.say(error.message);
+      else throw error;
     }
   }
 
-  private get hasTime(): boolean {
-    return Date.now() < this.search.lastStart;
+  private timerOf(build: Build): Timer {
+    return () => this.search.runner.time(build);
   }
 
-  async time(build: Build): Promise<number> {
-    const { builds, command, expected } = this.search;
-    builds.install(build);
-    const { seconds, output, failure } = await command.run(build.planFile);
-    const which = build === this.search.plain ? "the plain build" : "a build on trial";
-    if (failure) throw new UserError(`The command failed on ${which}, with ${failure}`);
-    if (expected !== undefined && output !== expected) {
-      const cause = hasPromises(build.plan.promises)
-        ? "A promise may be broken in a way that no check sees: try --no-promises."
-        : "If it does not print a time or a stack trace, please report this.";
-      throw new UserError(
-        `The command's output on ${which} differs from what the plain build printed each time. ${cause}`,
-      );
-    }
-    return seconds;
-  }
-
-  compare(holder: Build, challenger: Build, patience?: number): Promise<Verdict> {
-    return race(
-      () => this.time(holder),
-      () => this.time(challenger),
-      patience,
-    );
+  /** How long the shortest race that can be won would take, if the challenger were as fast as the best. */
+  private get secondsForRace(): number {
+    return (this.search.races.fewestRounds * 2 * this.search.runner.seconds) / this.gain;
   }
 
   private buildFor(hot: Hot, promises: Promises, callees?: string[]): Build | undefined {
-    const { builds, plain, jit } = this.search;
-    const build = this.hasTime ? buildWithinSize(builds, plain, { hot, promises, jit, callees }) : undefined;
-    return build?.errors.length === 0 ? build : undefined;
+    const { builds, plain, jit, secondsLeft } = this.search;
+    // Even a challenger that took no time would leave the holder's half of the race to run.
+    if (secondsLeft() < this.secondsForRace / 2) throw new OutOfTime();
+    const build = buildWithinSize(builds, plain, { hot, promises, jit, callees });
+    return build.errors.length === 0 ? build : undefined;
   }
 
   private isNew({ outputs }: Build): boolean {
     return [...outputs].some(([name, text]) => this.best.outputs.get(name) !== text);
   }
 
-  private async attempt(what: string, hot: Hot, promises: Promises): Promise<boolean> {
-    const { lean } = this.best;
-    const isNarrower = lean.hot.length > 0 && isWithin({ ...lean, hot: [...hot.keys()], promises }, lean);
-    const build = this.buildFor(hot, promises, isNarrower ? lean.callees : undefined);
-    return !!build && this.isNew(build) && this.challenge(what, build);
+  private async requireToRun(build: Build): Promise<void> {
+    if (!this.isRunByCommand) await this.search.runner.requireToRun(build);
+    this.isRunByCommand = true;
   }
 
   private async challenge(what: string, build: Build): Promise<boolean> {
-    const { isFaster, ratio, rounds } = await this.compare(this.best, build);
-    const isKept = isFaster && !(await this.breachIn(build.plan));
+    await this.requireToRun(build);
+    const { isFaster, ratio, rounds } = await this.search.races.decide(this.timerOf(this.best), this.timerOf(build));
+    const isKept = isFaster && !(await this.breachIn(build));
     this.search.say(`${what}: ${ratio.toFixed(2)}x over ${rounds} rounds, ${isKept ? "kept" : "not kept"}`);
     if (isKept) [this.best, this.gain] = [build, this.gain * ratio];
     return isKept;
   }
 
-  private async defend(plan: Plan): Promise<void> {
-    const build = this.search.builds.build(plan);
-    if (build.errors.length === 0 && !(await this.breachIn(plan))) await this.challenge("the earlier plan", build);
+  /** A promise that is broken where no check sees it, or a plan that is out of date, is no reason to stop. */
+  private async challengeWarily(what: string, build: Build): Promise<boolean> {
+    try {
+      return await this.challenge(what, build);
+    } catch (error) {
+      if (!(error instanceof TrialFailure)) throw error;
+      this.search.say(`${what}: not kept. ${error.message}`);
+      return false;
+    }
   }
 
-  private async tryWithout(kind: (typeof KINDS)[number], hot: Hot): Promise<void> {
-    const { hot: used, promises, callees } = this.best.lean;
-    const others = { ...promises, [kind]: undefined };
-    const build = promises[kind] && hasPromises(others) && this.buildFor(only(hot, used), others, callees);
-    if (build) await this.preferUnlessSlower(`'${kind}'`, build, mayBeAhead);
+  private async attempt(what: string, hot: Hot, promises: Promises): Promise<boolean> {
+    const { plan } = this.best;
+    const isNarrower = plan.hot.length > 0 && isWithin({ ...plan, hot: [...hot.keys()], promises }, plan);
+    const build = this.buildFor(hot, promises, isNarrower ? plan.callees : undefined);
+    return !!build && this.isNew(build) && this.challenge(what, build);
+  }
+
+  /** The earlier plan may change only code that no longer runs, so `fresh` is the one to show that the command runs builds. */
+  private async defend(plan: Plan, fresh: Build | undefined): Promise<void> {
+    const build = this.search.builds.build(plan);
+    if (build.errors.length > 0 || !this.isNew(build)) return;
+    await this.requireToRun(fresh && this.isNew(fresh) ? fresh : build);
+    if (!(await this.breachIn(build))) await this.challengeWarily("the earlier plan", build);
+  }
+
+  /** Races the build with as many of its promises as the command keeps. */
+  private async tryPromising(hot: Hot, first: Build): Promise<boolean> {
+    if (!hasPromises(first.plan.promises))
+      return this.isNew(first) && this.challenge("optimising the hot functions", first);
+    let build: Build | undefined = first;
+    for (let turn = 0; turn < MOST_RETRACTIONS && build && this.isNew(build); turn++) {
+      await this.requireToRun(build);
+      const breach = await this.breachIn(build);
+      if (!breach) return this.challengeWarily("optimising the hot functions, with promises", build);
+      const promises: Promises = breach.isHung ? {} : retract(build.plan.promises, breach.text);
+      build = hasPromises(promises) ? this.buildFor(hot, promises) : undefined;
+      if (build && !hasPromises(build.plan.promises)) break;
+    }
+    return false;
+  }
+
+  private async dropIdlePromises(hot: Hot): Promise<void> {
+    if (hasPromises(this.best.plan.promises)) await this.dropUnless(isAhead, "promising", this.buildFor(hot, {}));
+    for (const kind of KINDS) {
+      const { hot: used, promises, callees } = this.best.plan;
+      const others = { ...promises, [kind]: undefined };
+      if (promises[kind] && hasPromises(others))
+        await this.dropUnless(mayBeAhead, `'${kind}'`, this.buildFor(only(hot, used), others, callees));
+    }
   }
 
   /** A promise is the user's risk, so it stays only if it earns its place against `build`, which does without it. */
-  private async preferUnlessSlower(what: string, build: Build, earns: (verdict: Verdict) => boolean): Promise<void> {
+  private async dropUnless(earns: (verdict: Verdict) => boolean, what: string, build?: Build): Promise<void> {
+    const { races, plain, say } = this.search;
+    if (!build || build.plan.hot.length === 0) return;
     if (!this.isNew(build)) return void (this.best = build);
-    const verdict = await this.compare(build, this.best, ROUNDS_TO_DROP);
-    const isNeeded = earns(verdict) || !!(await this.breachIn(build.plan));
-    const { ratio, rounds } = verdict;
-    this.search.say(`${what} gives ${ratio.toFixed(2)}x over ${rounds} rounds, ${isNeeded ? "kept" : "dropped"}`);
-    if (!isNeeded) [this.best, this.gain] = [build, this.gain / ratio];
+    const verdict = await races.weigh(this.timerOf(build), this.timerOf(this.best), ROUNDS_TO_DROP);
+    // To be hardly slower than a winner is not yet to be faster than the plain build.
+    const alone = earns(verdict) ? undefined : await races.decide(this.timerOf(plain), this.timerOf(build));
+    const isDropped = !!alone?.isFaster && !(await this.breachIn(build));
+    say(`${what} gives ${verdict.ratio.toFixed(2)}x over ${verdict.rounds} rounds, ${isDropped ? "dropped" : "kept"}`);
+    if (isDropped) [this.best, this.gain] = [build, alone.ratio];
   }
 
-  /** What the command says when it fails with the plan's promises checked. */
-  private async breachIn(plan: Plan): Promise<string | undefined> {
+  private async tryFewer(hot: Hot): Promise<void> {
+    const { plain } = this.search;
+    const ranked = [...(this.best === plain ? hot : only(hot, this.best.plan.hot)).keys()];
+    for (let count = ranked.length >> 1; count > 0; count >>= 1) {
+      const what = `only the hottest ${counted(count, "function")}`;
+      const isBetter = await this.attempt(what, only(hot, ranked.slice(0, count)), this.best.plan.promises);
+      if (!isBetter && this.best !== plain) break;
+    }
+  }
+
+  /** What goes wrong when the command runs with the plan's promises checked. */
+  private async breachIn(build: Build): ReturnType<Runner["breachIn"]> {
+    const { plan } = build;
     if (!hasPromises(plan.promises) || this.passed.some((wider) => isWithin(plan, wider))) return undefined;
-    const { builds, expected } = this.search;
-    const build = builds.build(plan, true);
-    const run = build.errors.length === 0 ? await this.runChecked(build) : undefined;
-    // The program may have caught the check's error.
-    const differs = !run || (expected !== undefined && run.output !== expected);
-    const breach = run?.failure ?? (differs ? "another output" : undefined);
-    if (!breach) this.passed.push(plan);
-    return breach;
-  }
-
-  private async runChecked(build: Build): Promise<Run> {
-    const { builds, command, lastStart, say } = this.search;
-    builds.install(build);
-    return command.run(build.planFile, { mayUseJit: true, deadline: lastStart }).catch((error: unknown) => {
-      if (error instanceof OutOfTime)
-        say("the budget ran out under verify, which is slow: raise --budget, or use a command that ends sooner");
+    const { runner, secondsLeft, say } = this.search;
+    say("checking promises under verify");
+    // Time for a race is kept back, with these promises or with none.
+    const limit = (): number => Math.max(secondsLeft() - this.secondsForRace, secondsLeft() / 3);
+    const breach = await runner.breachIn(build, limit).catch((error: unknown) => {
+      if (error instanceof TrialFailure) return { text: error.message, isHung: false };
       throw error;
     });
-  }
-
-  private async promisingBuild(hot: Hot): Promise<Build | undefined> {
-    try {
-      return this.hasTime ? await this.verified(hot, proposePromises(this.search.builds, hot)) : undefined;
-    } catch (error) {
-      // The time that is kept for the last race is enough to try the build with no promise.
-      if (error instanceof OutOfTime) return undefined;
-      throw error;
-    }
-  }
-
-  /** A build with as many of the promises as the command keeps. */
-  private async verified(hot: Hot, promises: Promises): Promise<Build | undefined> {
-    for (let turn = 0; turn < MOST_RETRACTIONS && hasPromises(promises); turn++) {
-      const build = this.buildFor(hot, promises);
-      if (!build || !this.isNew(build)) return undefined;
-      this.search.say("checking promises under verify");
-      const breach = await this.breachIn(build.plan);
-      if (!breach) return build;
-      this.search.say(
-        /\S+:\d+: .* says that .*/.exec(breach)?.[0].replace(/^/, "broken: ") ?? "the command fails under verify",
-      );
-      promises = retract(build.plan.promises, breach);
-    }
-    return undefined;
+    const broken = breach && /\S+:\d+: .* says that .*/.exec(breach.text)?.[0];
+    if (!breach) this.passed.push(plan);
+    else if (breach.isHung) say("the run under verify did not end in time: raise --budget, or use a shorter command");
+    else say(broken ? `broken: ${broken}` : "the command fails under verify");
+    return breach;
   }
 }
 

@@ -1,0 +1,51 @@
+// Where a project's output is, and what would make a build skip its work.
+import fs from "node:fs";
+import path from "node:path";
+import type TS from "typescript";
+import type { Compiler } from "../../compiler";
+import { UserError } from "../user-error";
+import type { Places } from "./output";
+
+/** These reuse a module without calling any loader, and do not look at the environment. */
+const BUNDLER_CACHES = ["webpack", "rspack"];
+
+export function placesOf(
+  ts: Compiler,
+  { options, fileNames }: TS.ParsedCommandLine,
+  flags: { build?: string; out?: string },
+): Places {
+  const configPath = path.resolve(String(options.configFilePath));
+  const directory = path.dirname(configPath);
+  const isWrittenByBuild = flags.build !== undefined;
+  const emits = !options.noEmit && !options.emitDeclarationOnly;
+  const given = isWrittenByBuild ? (flags.out ?? options.outDir ?? path.join(directory, "dist")) : options.outDir;
+  const folder = given !== undefined && (isWrittenByBuild || emits) ? path.resolve(given) : undefined;
+  const sources = fileNames.filter((name) => !/\.d\.[cm]?ts$/.test(name));
+  const held = folder && [configPath, process.cwd(), ...sources].find((name) => isInside(name, folder));
+  if (held && isWrittenByBuild)
+    throw new UserError(
+      `The output folder '${path.relative("", folder) || "."}' holds '${path.relative("", held) || "."}'. 'tune' swaps all that is in it, so --out must name a folder of nothing but output.`,
+    );
+  if (folder && fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new UserError(`The output folder '${path.relative("", folder)}' is a file.`);
+
+  // `tsc --build` writes it whatever the options say, and the build may use another tsconfig beside this one.
+  const own = ts.getTsBuildInfoEmitOutputFilePath({ ...options, incremental: true });
+  const beside = fs.readdirSync(directory).filter((name) => name.endsWith(".tsbuildinfo"));
+  const buildInfo = [...(own ? [own] : []), ...beside].map((name) => path.resolve(directory, name));
+  return { folder: held ? undefined : folder, isWrittenByBuild, buildInfo };
+}
+
+function isInside(name: string, folder: string): boolean {
+  const real = (each: string): string => (fs.existsSync(each) ? fs.realpathSync(each) : each);
+  const relative = path.relative(real(folder), real(name));
+  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
+}
+
+/** A bundler keeps its cache beside the nearest package.json. */
+export function clearBundlerCaches(from = process.cwd()): void {
+  if (!fs.existsSync(path.join(from, "package.json")))
+    return path.dirname(from) === from ? undefined : clearBundlerCaches(path.dirname(from));
+  for (const name of BUNDLER_CACHES)
+    fs.rmSync(path.join(from, "node_modules/.cache", name), { recursive: true, force: true });
+}

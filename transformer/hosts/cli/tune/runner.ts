@@ -1,0 +1,150 @@
+// Runs the command on one build after another, and decides which of its runs can be believed.
+import fs from "node:fs";
+import path from "node:path";
+import { framesOfHeap, readCpuProfile, type Frame } from "../profile/read";
+import { UserError } from "../user-error";
+import type { Build } from "./builds";
+import type { Command, Run, RunOptions } from "./command";
+import { changedIn } from "./output";
+import { TrialFailure, type Stage, type Staged } from "./stage";
+
+/** How often a run is tried before its build is given up. */
+const TRIES = 3;
+/** A run has hung when it takes this many times as long as the plain build's slowest, and some seconds more. */
+const HUNG = { times: 5, seconds: 5 };
+
+const NO_WEBASSEMBLY = "Under --jitless Node has no WebAssembly, which 'fetch', type stripping and some packages need.";
+
+export class Runner {
+  /** The first runs of the plain build, which show what is usual. */
+  private readonly usual: Run[] = [];
+  /** How many runs of each build went wrong. */
+  private readonly mishaps = new Map<Build, number>();
+
+  constructor(
+    private readonly command: Command,
+    private readonly stage: Stage,
+    private readonly plain: Build,
+    private readonly settings: { jitless: boolean; scratch: string },
+  ) {}
+
+  /** How long a run of the plain build takes. */
+  get seconds(): number {
+    return Math.min(...this.usual.map(({ seconds }) => seconds));
+  }
+
+  /** The digest of the plain build's output, if that is the same each time. */
+  get expected(): string | undefined {
+    const [first, ...others] = this.usual.map(({ output }) => output);
+    return others.every((output) => output === first) ? first : undefined;
+  }
+
+  /** How many runs went wrong on a build that also had good ones. */
+  repeats = 0;
+
+  /** One of the first runs of the plain build. */
+  async observe(profiler?: "cpu" | "heap"): Promise<Frame[]> {
+    const { run, frames } = await this.record(this.plain, profiler, undefined);
+    this.usual.push(run);
+    return frames;
+  }
+
+  async time(build: Build): Promise<number> {
+    return (await this.soundRun(build, {}, this.expected)).seconds;
+  }
+
+  async profile(build: Build): Promise<Frame[]> {
+    return (await this.record(build, "cpu", this.expected)).frames;
+  }
+
+  /** Refuses a command that ends as usual when all that the plan changes is replaced by a `throw`. */
+  async requireToRun(build: Build): Promise<void> {
+    const { stage } = this;
+    const [plain, staged] = [await stage.prepare(this.plain), await stage.prepare(build)];
+    if (stage.builder && changedIn(staged.files, plain.files).length === 0)
+      throw new UserError(
+        `The build command wrote the same to '${path.relative("", stage.builder.folder)}' with a plan as with none. Check that --out names its output folder, that it bundles the hot code, and that it uses no cache.`,
+      );
+    const decoy = stage.decoyOf(staged, plain);
+    const hasDecoys = changedIn(decoy.files, staged.files).length > 0;
+    const run = await this.runOnce(decoy, { limit: this.limit });
+    const isSelfBuilt = !stage.builder && run.appliedPlan;
+    if (isSelfBuilt || (hasDecoys && this.mishapIn(run, this.expected))) return;
+    throw new UserError(
+      hasDecoys
+        ? "The command does not run the build on trial: it ended as usual when that build did nothing but throw. Have it run the built JavaScript, and fail when that throws. tsx, ts-node and Node's type stripping run the source, and read no plan."
+        : "The command does not run the build on trial: the tsconfig emits nothing, and the command never gave the project to ts-inlinable. Name what builds it with --build, or run it with 'node --import ts-inlinable/register'.",
+    );
+  }
+
+  /** What went wrong with the plan's promises checked. It is not timed, so it may use the JIT. */
+  async breachIn(build: Build, limit: () => number): Promise<{ text: string; isHung?: boolean } | undefined> {
+    const staged = await this.stage.prepareVerifying(build.plan);
+    for (let tries = 1; ; tries++) {
+      this.stage.output.install(staged.files);
+      const run = await this.command.run(staged.plan, { limit: limit() });
+      // The program may have caught the check's error, and then only its output tells.
+      const text = this.mishapIn(run, this.expected);
+      if (!text) return undefined;
+      const mayBeFlaky = this.repeats > 0 && !run.isHung && !text.includes("broken promise");
+      if (!mayBeFlaky || tries === TRIES) return { text, isHung: run.isHung };
+    }
+  }
+
+  private get limit(): number {
+    const slowest = Math.max(...this.usual.map(({ seconds }) => seconds));
+    return this.usual.length > 0 ? slowest * HUNG.times + HUNG.seconds : Infinity;
+  }
+
+  private runOnce({ plan, files }: Staged, { nodeOptions = [], ...options }: RunOptions): Promise<Run> {
+    this.stage.output.install(files);
+    const engine = this.settings.jitless ? ["--jitless"] : [];
+    return this.command.run(plan, { ...options, nodeOptions: [...engine, ...nodeOptions] });
+  }
+
+  private mishapIn({ failure, output }: Run, expected: string | undefined): string | undefined {
+    if (failure) return `failed, with ${failure}`;
+    return expected !== undefined && output !== expected ? "printed something else" : undefined;
+  }
+
+  /** A run that goes wrong is repeated, since the command may be flaky. */
+  private async soundRun(build: Build, options: RunOptions, expected: string | undefined): Promise<Run> {
+    const staged = await this.stage.prepare(build);
+    for (let tries = 1; ; tries++) {
+      const run = await this.runOnce(staged, { ...options, limit: this.limit });
+      if (!this.mishapIn(run, expected)) return ((this.repeats += tries - 1), run);
+      const count = (this.mishaps.get(build) ?? 0) + 1;
+      this.mishaps.set(build, count);
+      // What goes wrong now and then, but never on the plain build, is the fault of the plan.
+      const isOwnFault = count > 1 && !this.mishaps.has(this.plain);
+      if (isOwnFault || tries === TRIES) throw new TrialFailure(this.describeFailure(build, run));
+    }
+  }
+
+  private describeFailure(build: Build, { failure }: Run): string {
+    const which = build === this.plain ? "the plain build" : "a build on trial";
+    if (!failure)
+      return `The command's output on ${which} differs from what the plain build printed at first. If it prints no time and no stack trace, please report this.`;
+    const hint = this.settings.jitless && build === this.plain ? `\n${NO_WEBASSEMBLY}` : "";
+    return `The command failed on ${which}, with ${failure}${hint}`;
+  }
+
+  /** With the frames of all its Node processes and threads. */
+  private async record(
+    build: Build,
+    profiler: "cpu" | "heap" | undefined,
+    expected: string | undefined,
+  ): Promise<{ run: Run; frames: Frame[] }> {
+    if (!profiler) return { run: await this.soundRun(build, {}, expected), frames: [] };
+    const folder = fs.mkdtempSync(path.join(this.settings.scratch, profiler));
+    const options = {
+      nodeOptions: [`--require ${JSON.stringify(path.join(__dirname, "recorder.js"))}`],
+      env: { TS_INLINABLE_PROFILES: folder, TS_INLINABLE_PROFILER: profiler },
+    };
+    const run = await this.soundRun(build, options, expected);
+    const read = (name: string): Frame[] =>
+      profiler === "cpu" ? readCpuProfile(name) : framesOfHeap(JSON.parse(fs.readFileSync(name, "utf8")).head);
+    const names = fs.readdirSync(folder).filter((name) => name.endsWith(".json"));
+    return { run, frames: names.flatMap((name) => read(path.join(folder, name))) };
+  }
+}
