@@ -1,33 +1,15 @@
-// Reads a `.cpuprofile`, as Node, Chrome, Deno and React Native write it, or a sampled heap profile, into one form.
+// Reads a profile as its tool saved it. The format is told from the content, since `.json` and `.cpuprofile` say little.
 import fs from "node:fs";
-import { parseJson } from "../../../json";
+import zlib from "node:zlib";
 import { UserError } from "../user-error";
+import { fieldsOf, Unusable } from "./formats/fields";
+import { framesOfFirefox } from "./formats/firefox";
+import { framesOfHermes } from "./formats/hermes";
+import { framesOfSafari } from "./formats/safari";
+import { framesOfCpuProfile, framesOfTrace } from "./formats/v8";
+import { frameOf, type CallFrame, type Frame } from "./frames";
 
-export interface CallFrame {
-  functionName: string;
-  url: string;
-  /** Where the function starts in the code that ran, both from 0. */
-  lineNumber: number;
-  columnNumber: number;
-}
-
-export interface Frame {
-  callFrame: CallFrame;
-  caller?: Frame;
-  /** The samples taken in it, or the bytes that it allocated. */
-  weight: number;
-  /** By line of the code that ran, from 1. */
-  ticks: { line: number; ticks: number }[];
-}
-
-interface CpuNode {
-  id: number;
-  callFrame: CallFrame;
-  hitCount?: number;
-  children?: number[];
-  parent?: number;
-  positionTicks?: Frame["ticks"];
-}
+export type { CallFrame, Frame };
 
 export interface HeapNode {
   callFrame: CallFrame;
@@ -35,52 +17,55 @@ export interface HeapNode {
   children: HeapNode[];
 }
 
-function listOf<Item>(value: Item[] | undefined): Item[] {
-  return Array.isArray(value) ? value : [];
+/** Each answers `undefined` to a file that is not its own. Hermes's has `traceEvents` too, so it is asked first. */
+const FORMATS = [framesOfCpuProfile, framesOfHermes, framesOfTrace, framesOfFirefox, framesOfSafari];
+
+const UNKNOWN =
+  "it is no .cpuprofile, and no recording saved by Chrome, React Native DevTools, Hermes, Firefox or Safari";
+
+const FAILURES: Partial<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  Z_BUF_ERROR: "it is cut short",
+  Z_DATA_ERROR: "it is a damaged gzip file",
+  ERR_STRING_TOO_LONG: "it is too large. Record for a shorter time",
+  ERR_BUFFER_TOO_LARGE: "it is too large. Record for a shorter time",
+};
+
+function readJson(fileName: string): unknown {
+  const stored = fs.readFileSync(fileName);
+  const bytes = stored[0] === 0x1f && stored[1] === 0x8b ? zlib.gunzipSync(stored) : stored;
+  // Windows PowerShell's `>` writes UTF-16.
+  const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8").trimStart();
+  const isJson = /^[[{]/.test(text);
+  // Hermes prints its profile to the stream that its warnings went to.
+  const start = isJson ? 0 : Math.max(text.indexOf('{"traceEvents"'), 0);
+  try {
+    return JSON.parse(text.slice(start));
+  } catch {
+    throw new Unusable(!text ? "it is empty" : isJson ? "its JSON is damaged or cut short" : "it is not JSON");
+  }
 }
 
 export function readCpuProfile(fileName: string): Frame[] {
-  const refuse = (why: string): UserError => new UserError(`Cannot read the profile '${fileName}': ${why}.`);
-  let profile: { nodes?: CpuNode[]; samples?: number[] } | null;
   try {
-    profile = parseJson(fs.readFileSync(fileName, "utf8")) as typeof profile;
+    const profile = fieldsOf(readJson(fileName));
+    for (const framesOf of FORMATS) {
+      const frames = framesOf(profile);
+      if (frames) return frames;
+    }
+    throw new Unusable(UNKNOWN);
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw refuse(
-      code === "ENOENT"
-        ? "there is no such file"
-        : error instanceof SyntaxError
-          ? "it is not JSON"
-          : (error as Error).message,
-    );
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (!code && !(error instanceof Unusable)) throw error;
+    throw new UserError(`Cannot read the profile '${fileName}': ${FAILURES[code ?? ""] ?? message}.`);
   }
-  const nodes = listOf(profile?.nodes);
-  if (nodes.length === 0 || !nodes.every((node) => typeof node?.callFrame?.functionName === "string"))
-    throw refuse("it is no .cpuprofile. 'node --cpu-prof' writes one, and so does a browser's JavaScript profiler");
-
-  const samples = listOf(profile?.samples);
-  const frames = new Map<number | undefined, Frame>();
-  for (const { id, callFrame, hitCount, positionTicks } of nodes) {
-    const weight = samples.length > 0 ? 0 : Number(hitCount) || 0;
-    const ticks = listOf(positionTicks).filter((tick) => tick?.line > 0 && tick.ticks > 0);
-    frames.set(id, { callFrame: { ...callFrame, url: String(callFrame.url ?? "") }, weight, ticks });
-  }
-  for (const id of samples) {
-    const frame = frames.get(id);
-    if (frame) frame.weight++;
-  }
-  for (const { id, children, parent } of nodes) {
-    const frame = frames.get(id) as Frame;
-    frame.caller ??= frames.get(parent);
-    for (const child of listOf(children)) Object.assign(frames.get(child) ?? {}, { caller: frame });
-  }
-  return [...frames.values()].filter(({ callFrame }) => callFrame.functionName !== "(idle)");
 }
 
 export function framesOfHeap(head: HeapNode): Frame[] {
-  const frames = new Map<HeapNode, Frame>([[head, { callFrame: head.callFrame, weight: 0, ticks: [] }]]);
+  const frames = new Map([[head, frameOf(head.callFrame)]]);
   for (const [node, caller] of frames)
     for (const child of node.children)
-      frames.set(child, { callFrame: child.callFrame, caller, weight: child.selfSize, ticks: [] });
+      frames.set(child, { ...frameOf(child.callFrame, caller), weight: child.selfSize });
   return [...frames.values()];
 }

@@ -1,0 +1,46 @@
+// Which function of the project a frame stands for.
+import { cached } from "../../../memo";
+import type { ListedFunction } from "../../../session";
+import { plainName, type CallFrame } from "./frames";
+import type { ProjectFiles } from "./project-files";
+import { keyOfFunction, type Scripts } from "./scripts";
+import { hasLoopAtTopLevel } from "./syntax";
+
+/** A minifier gives such names to any function. */
+const SHORT_NAME = /^.{0,2}$/;
+
+export class Functions {
+  private readonly found = new Map<string, ListedFunction[]>();
+
+  constructor(
+    private readonly scripts: Scripts,
+    private readonly project: ProjectFiles,
+  ) {}
+
+  /** None for code that is not the project's, and several where nothing tells them apart. */
+  candidatesFor(frame: CallFrame): ListedFunction[] {
+    return cached(this.found, keyOfFunction(frame), () => {
+      const candidates = this.find(frame);
+      // A getter and its setter are one entry.
+      return candidates.filter(({ entry }, index) => candidates.findIndex((each) => each.entry === entry) === index);
+    });
+  }
+
+  private find(frame: CallFrame): ListedFunction[] {
+    const { project } = this;
+    const { origins, file, mayBeBundle } = this.scripts.at(frame.url) ?? {};
+    if (origins?.isTopLevel(frame)) {
+      // The top level of a bundle is that of all its modules.
+      const { files } = origins;
+      const busy = files.length > 1 ? files.filter((each) => hasLoopAtTopLevel(project.ts, each)) : files;
+      return busy.map((each) => project.functionsIn(each)[0]);
+    }
+    if (origins) return [origins.functionOf(frame) ?? []].flat();
+
+    const name = plainName(frame);
+    const inFile = file ? project.functionsIn(file) : [];
+    if (!name) return frame.lineNumber === 0 && frame.columnNumber === 0 ? inFile.slice(0, 1) : [];
+    const named = inFile.filter((each) => each.name === name);
+    return named.length > 0 || !mayBeBundle || SHORT_NAME.test(name) ? named : project.functionsNamed(name);
+  }
+}
