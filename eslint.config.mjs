@@ -22,6 +22,7 @@ const TRAPS = [
 const LAYERS = [
   ["ir/"],
   ["analysis/"],
+  ["later-tools/"],
   ["simplify/"],
   ["inline/"],
   ["optimise/"],

@@ -5,6 +5,7 @@ import { workingCopy } from "./ir/copy";
 import { isClientOnly } from "./ir/policy";
 import type { Module, Variable } from "./ir/variables";
 import { isVerifying, verifyTree } from "./ir/verify";
+import { hideDiscoveredSettings } from "./later-tools/build-flags";
 import type { Rewritten } from "./lower/file";
 import { chooseNames } from "./lower/names";
 import type { Decision } from "./optimise/decisions";
@@ -84,6 +85,7 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     };
     if (!last.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
       return outcome;
+    hideDiscoveredSettings(root);
     const names = chooseNames(
       root,
       module,
@@ -108,9 +110,10 @@ function privacyOf(project: Project, module: Module): Privacy {
   const published = new Set(
     [...links.values()].flatMap(({ variable, isPublished }) => (isPublished ? [variable] : [])),
   );
-  // A function that must not allocate stays, to be checked, even if every call of it is inlined.
+  // Even if every call is inlined, a function stays for the check that it does not allocate, or for a later tool.
   const isChecked = ({ initializer }: Variable): boolean =>
-    !!initializer?.origin && module.markers.allocationFree.has(initializer.origin);
+    initializer?.kind === "Function" &&
+    (!!initializer.rule || module.markers.allocationFree.has(initializer.origin as TS.Node));
   const isUnseen = (variable: Variable): boolean =>
     isPrivate(variable, module) && !hidden.has(variable) && !published.has(variable) && !isChecked(variable);
   // Such a function leaves the tree, and what it does to a constant would be overlooked.

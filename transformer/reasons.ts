@@ -25,6 +25,7 @@ export const CODES = {
   tooDeep: 9900022,
   tooLarge: 9900023,
   unreadableBody: 9900024,
+  laterTool: 9900028,
   foreignSyntax: 9900029,
 
   notVisible: 9900030,
@@ -54,6 +55,7 @@ export const CODES = {
   larger: 9900115,
   objectIsNeeded: 9900116,
   keepsDataAlive: 9900117,
+  readByShape: 9900118,
 
   openClass: 9900140,
   unlistedPackage: 9900141,

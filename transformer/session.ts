@@ -42,6 +42,7 @@ import { ts, useTypeScript } from "./typescript";
 
 export { resolveAsNode, type ImportKind } from "./program/packages/files";
 export { packageOf } from "./program/link/package-json";
+export { SERVER_EXPORT } from "./later-tools/table";
 export { CODES } from "./reasons";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
 export type { Gains, ListedFunction, Skipping, Spliced, UsedOfPlan };

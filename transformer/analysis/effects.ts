@@ -20,6 +20,8 @@ export interface Effects {
   reads: ReadonlySet<Variable | string>;
   writes: ReadonlySet<Variable | string>;
   readsShared: boolean;
+  /** Reads a field that may be watched: in Vue, MobX and Solid the read is what subscribes to it. */
+  subscribes: boolean;
   /** Has a `break` or `continue` that skips what follows. */
   jumps: boolean;
 }
@@ -28,15 +30,19 @@ export interface Effects {
 const NO_PLACES: Effects["reads"] = new Set();
 
 export function effectsAt(level: Level): Effects {
-  return { level, reads: NO_PLACES, writes: NO_PLACES, readsShared: false, jumps: false };
+  return { level, reads: NO_PLACES, writes: NO_PLACES, readsShared: false, subscribes: false, jumps: false };
 }
 
 function adding(places: Effects["reads"], place: Variable | string): Effects["reads"] {
   return (places === NO_PLACES ? new Set<Variable | string>() : (places as Set<Variable | string>)).add(place);
 }
 
-export function isDroppable(effects: Effects): boolean {
+export function isHarmless(effects: Effects): boolean {
   return effects.level === NOTHING && effects.writes.size === 0;
+}
+
+export function isDroppable(effects: Effects): boolean {
+  return isHarmless(effects) && !effects.subscribes;
 }
 
 /** Removes each fact that these effects may make untrue. `restsOn` says whether one depends on a variable or a field. */
@@ -111,7 +117,8 @@ function addOwnEffects(effects: Effects, node: IR.Node, facts: Facts, inner?: Se
     effects.reads = adding(effects.reads, node.variable);
     effects.readsShared ||= facts.isShared(node.variable);
   }
-  for (const { field } of dataAccessesOf(node, facts) ?? []) {
+  for (const { field, mayBeWatched } of dataAccessesOf(node, facts) ?? []) {
+    effects.subscribes ||= !!mayBeWatched;
     effects.reads = adding(effects.reads, field);
     effects.readsShared = true;
   }

@@ -46,6 +46,8 @@ export interface DataAccess {
   field: string;
   /** The object is neither null nor undefined. */
   isPresent: boolean;
+  /** Only its type says that it is data, so the object may be a framework's proxy. */
+  mayBeWatched?: boolean;
 }
 
 /** What `@frozen` and `trust` let the passes assume. */

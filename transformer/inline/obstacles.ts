@@ -34,7 +34,7 @@ export function obstacleTo(
   if (callee.obstacle || !body) return callee.obstacle ?? UNKNOWN_CALLEE;
   const summary = summaryOfCallee(callee);
   const leavesFile = body.origin?.getSourceFile() !== site.file;
-  const inBody = summary.frameObstacle ?? summary.copyObstacle ?? (leavesFile ? summary.fileObstacle : undefined);
+  const inBody = summary.frameObstacle ?? summary.pasteObstacle ?? (leavesFile ? summary.fileObstacle : undefined);
   if (inBody) return inBody;
   if (body.isGenerator && (!site.mayGuess || site.room !== "statements"))
     return because("suspends", "it is a generator, and there is no room for a loop in this position", body.origin);

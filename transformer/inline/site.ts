@@ -4,6 +4,8 @@ import type * as IR from "../ir/nodes";
 import { forbidsLifting, timingOf } from "../ir/timing";
 import { isStatementList } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
+import { mayBeMemoised } from "../later-tools/react-compiler";
+import { COMPONENT, WORKLET } from "../later-tools/table";
 import { ts } from "../typescript";
 import type { Settings } from "../options";
 import type { Callee } from "./callee";
@@ -79,13 +81,24 @@ export interface Site {
   unit?: IR.Node;
   classes: TS.Node[];
   namespaces: TS.ModuleDeclaration[];
+  /** The rule under which only markers change this code. */
+  keptBy?: IR.Rule;
+  /** React Compiler may read this code. */
+  isMemoised?: boolean;
+  /** The innermost worklet around it. */
+  worklet?: TS.Node;
   /** Inside the library's own copy of a published function, which serves clients of every `optimize`. */
   isInPublishedCopy: boolean;
 }
 
 /** With a plan and no `auto`, only the plan's code is optimised. */
-export function autoAt({ isPlanned }: Pick<Site, "isPlanned">, { auto, planned }: Settings): Settings["auto"] {
+export function autoAt({ isPlanned }: Site, { auto, planned }: Settings): Settings["auto"] {
   return planned?.isAlone && !isPlanned ? false : auto;
+}
+
+/** Whether loops and objects may be rewritten here with no marker. */
+export function mayRewrite({ keptBy, isMemoised }: Site): boolean {
+  return !keptBy && !isMemoised;
 }
 
 /** The site of `parent`'s child. */
@@ -110,6 +123,9 @@ export function siteOf(parent: IR.Node, key: string, child: IR.Node, site: Site)
     case "Verbatim":
       if (parent.form === "class") site = { ...site, isStrict: true, classes: [...site.classes, parent.origin] };
       break;
+    case "Slot":
+      if (parent.rule) site = { ...site, keptBy: parent.rule };
+      break;
     case "Try":
     case "Switch":
     case "Pure":
@@ -122,8 +138,13 @@ export function siteOf(parent: IR.Node, key: string, child: IR.Node, site: Site)
 
 /** The site just inside a function. A function passed as an argument is probably called many times. */
 export function siteInside(node: IR.FunctionNode, parent: IR.Node, site: Site): Site {
+  const { rule, origin } = node;
   return {
     ...site,
+    // A worklet is where a component's hot code is.
+    keptBy: rule?.staysAsWritten ? rule : rule === WORKLET ? undefined : site.keptBy,
+    isMemoised: site.isMemoised || (rule === COMPONENT && mayBeMemoised(origin as TS.Node)),
+    worklet: rule === WORKLET ? origin : site.worklet,
     room: "statements",
     unit: node.twin ?? site.unit,
     loopDepth: parent.kind === "Call" && (!site.isInHugeFile || !node.twin) ? 1 : 0,

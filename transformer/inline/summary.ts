@@ -5,6 +5,9 @@ import { makesRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { callsHook, takesWorklets } from "../later-tools/calls";
+import { directivesOf } from "../later-tools/directives";
+import { COMPONENT, JSX, WORKLET, WORKLET_DIRECTIVE } from "../later-tools/table";
 import { because, type Reason } from "../reasons";
 import { hasModifier, isErased, runsCodeWhenDefined, ts } from "../typescript";
 
@@ -28,6 +31,10 @@ export interface Summary {
   copyObstacle?: Reason;
   /** Why it cannot leave its file. */
   fileObstacle?: Reason;
+  /** The same as `copyObstacle`, but for a worklet's directive, which a pasted body leaves behind. */
+  pasteObstacle?: Reason;
+  /** Why only a marker has it pasted. */
+  shapeObstacle?: Reason;
 }
 
 const summaries = new WeakMap<IR.FunctionNode, Summary>();
@@ -52,8 +59,11 @@ function summarise(root: IR.FunctionNode): Summary {
     if (node.kind === "Identifier") uses.push({ node, parent: parent as IR.Node });
     if (node.kind === "Call") summary.calls.push(node);
     if (node.kind === "Member" && node.isSloppy) summary.sloppyWrite ??= node;
-    summary.copyObstacle ??= copyObstacleIn(node, root);
-    summary.fileObstacle ??= fileObstacleIn(node);
+    const obstacle = copyObstacleIn(node, root);
+    summary.copyObstacle ??= obstacle;
+    if (!isWorkletDirective(node)) summary.pasteObstacle ??= obstacle;
+    summary.shapeObstacle ??= shapeObstacleIn(node, root);
+    summary.fileObstacle ??= fileObstacleIn(node, root);
   });
   summary.free = uses.filter(({ node }) => !declared.has(node.variable));
   summary.returnsRecord = !!find(root, (node) => node.kind === "Return" && !!node.value && mayBeFresh(node.value));
@@ -139,6 +149,24 @@ function copyObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefine
   }
 }
 
+function isWorkletDirective(node: IR.Node): boolean {
+  const said = node.kind === "Opaque" && ts.isExpressionStatement(node.origin) && node.origin.expression;
+  return !!said && ts.isStringLiteral(said) && said.text === WORKLET_DIRECTIVE;
+}
+
+/** Pasted, `() => Gesture.Pan()` would turn its caller's callbacks into worklets, and JSX its caller into a component. */
+function shapeObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefined {
+  const read = (what: string, readers: string): Reason =>
+    because("readByShape", `${what}, which ${readers} read by its shape`, node.origin);
+  if (node.kind === "Function" && node.rule && (node !== root || node.rule.staysCall))
+    return read(`it ${node === root ? "is" : "holds"} ${node.rule.noun}`, node.rule.readers);
+  if (node.kind === "Verbatim" && node.form === "jsx" && node.hasUnknownOrder) return read("it has JSX", JSX.readers);
+  if (callsHook(node)) return read("it calls a hook", COMPONENT.readers);
+  return node.kind === "Call" && node.keepsShape && takesWorklets(node)
+    ? read("it has a call that makes worklets", "Babel's plugins")
+    : undefined;
+}
+
 export function dynamicScopeReason(cause: TS.Node, where: string): Reason {
   if (ts.isCallExpression(cause)) {
     return because(
@@ -164,13 +192,22 @@ function isPlainClass(node: TS.ClassLikeDeclaration): boolean {
   return !runsCodeWhenDefined(node) && node.members.every(isPlainMember);
 }
 
-function fileObstacleIn(node: IR.Node): Reason | undefined {
+function fileObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefined {
   const bound = (what: string): Reason =>
     because("unreachableName", `its body uses ${what}, whose meaning depends on the file`, node.origin);
   if (node.kind === "Meta" && node.word.startsWith("import")) return bound(`'${node.word}'`);
   if (node.kind === "Verbatim" && node.form === "jsx") return bound("JSX");
   if (node.kind === "Verbatim" && node.form === "foreign")
     return bound(`'${(node.origin as TS.CallExpression).expression.getText()}(...)'`);
+  // In another file the call may be spelled `withTiming2(...)`.
+  if (
+    node.kind === "Function" &&
+    node.rule === WORKLET &&
+    node.origin &&
+    !directivesOf(node.origin).includes(WORKLET_DIRECTIVE) &&
+    node !== root
+  )
+    return bound("a function that is a worklet by where it is passed");
   const isModuleGlobal =
     node.kind === "Identifier" && node.variable.kind === "global" && MODULE_GLOBALS.has(node.variable.name);
   return isModuleGlobal ? bound(`'${node.variable.name}'`) : undefined;

@@ -1,6 +1,7 @@
 // All that the optimiser asks about the program around the code in its hands. A test can answer in a few lines.
 import type { Surroundings } from "../analysis/surroundings";
 import type * as IR from "../ir/nodes";
+import type { Presence } from "../later-tools/react-compiler";
 import type { Settings } from "../options";
 import type { Reason } from "../reasons";
 import type { Callee } from "./callee";
@@ -27,6 +28,8 @@ export interface World
   settings: Settings;
   /** Whether constants may be written as bigint literals. */
   hasBigintLiterals: boolean;
+  /** Whether React Compiler reads this file after us. */
+  reactCompiler(): Presence;
   /** The getter or setter that `node` runs, if that is known from a name or a promise. */
   accessorOf(node: IR.Member, form: "get" | "set", isMarked: boolean): Callee | undefined;
   /** The frozen class of which the value is promised to be an instance. */

@@ -34,6 +34,16 @@ export interface KnownClass {
 
 export type Members = Partial<Record<"method" | "get" | "set", FunctionNode>>;
 
+/** What a tool that runs after us needs of a function. The variables that the function captures always stay whole. */
+export interface Rule {
+  noun: string;
+  readers: string;
+  /** Without a marker, neither it nor a function that holds it is pasted. */
+  staysCall?: boolean;
+  /** Only markers change its body. */
+  staysAsWritten?: boolean;
+}
+
 export type Primitive = undefined | null | boolean | number | bigint | string;
 
 interface Base {
@@ -136,6 +146,7 @@ export interface FunctionNode extends Base {
   policy?: Policy;
   /** A copy of a `@specialize` function. It is only ever called. */
   isSpecialised?: boolean;
+  rule?: Rule;
 }
 export interface Unary extends Base {
   kind: "Unary";
@@ -230,6 +241,10 @@ export interface Call extends Invoking {
   deferred?: Wager;
   /** Minifiers are told to keep this call too. */
   isNeverInlined?: boolean;
+  /** It is a link of a chain of method calls, or a later tool looks for functions among its arguments. */
+  keepsShape?: boolean;
+  /** It calls at once a function that holds this expansion, which found no other room. */
+  standsFor?: Wager;
 }
 export interface New extends Invoking {
   kind: "New";
@@ -253,7 +268,7 @@ export interface Verbatim extends Base {
   slots: Slot[];
   /** Names inside that no slot covers. */
   mentions: Identifier[];
-  /** JSX whose slots may run in another order than they are listed in. */
+  /** JSX whose slots may run in another order than they are listed in, or later. */
   hasUnknownOrder?: boolean;
   name?: string;
   self?: Variable;
@@ -265,6 +280,7 @@ export interface Slot extends Base {
   role: "value" | "spread" | "tag" | "member" | "thunk";
   /** A spread among JSX children, which iterates, and not among attributes. */
   isChild?: boolean;
+  rule?: Rule;
   value: Expression;
 }
 /** Statements in expression position; the last one is a `Result`. None is left in the output. */

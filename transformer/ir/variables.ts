@@ -68,6 +68,8 @@ export interface Module {
   /** What TypeScript compiles it with, after us. */
   options: TS.CompilerOptions;
   target: TS.ScriptTarget;
+  /** Another compiler than TypeScript's gets its JSX. */
+  leavesJsx: boolean;
   markers: Markers;
   root: Block;
   /** The variables of the module's and its namespaces' top levels, by declaring node. */

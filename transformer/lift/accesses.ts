@@ -34,7 +34,17 @@ function liftStep(lifter: Lifter, node: Step): IR.Member | IR.Call {
   // A variable called `eval` may hold the built-in, and the call is then direct too.
   if (base.kind === "Identifier" && base.variable.name === "eval") noteEval(lifter, node);
   const args = node.arguments.map((argument) => liftArgument(lifter, argument));
-  return { kind: "Call", callee: base, args, hasReceiver: passesReceiver(base), isOptional, marker, origin: node };
+  const call: IR.Call = {
+    kind: "Call",
+    callee: base,
+    args,
+    hasReceiver: passesReceiver(base),
+    isOptional,
+    marker,
+    origin: node,
+  };
+  lifter.rules.noteCall(call, lifter.scope.owner);
+  return call;
 }
 
 function noteEval(lifter: Lifter, node: TS.CallExpression): void {

@@ -5,6 +5,7 @@
 //   new Worker(new URL("./job.ts", import.meta.url), { name: (() => { /* nameFor's loop */ })() })
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
+import { SVELTE_RUNE, TRANSFORMED_PACKAGES, VUE_MACRO } from "../later-tools/table";
 import { outermost } from "../markers/shapes";
 import { ts, unwrap, walkSyntax } from "../typescript";
 import { boundNames } from "./declarations";
@@ -15,11 +16,6 @@ import { liftBlock } from "./statements";
 import { pinNames } from "./verbatim";
 
 type Invocation = TS.CallExpression | TS.NewExpression;
-
-const RUNE = /^\$(state|derived|effect|props|bindable|inspect|host)$/;
-const VUE_MACRO = /^(define(Props|Emits|Model|Expose|Options|Slots)|withDefaults)$/;
-/** Packages whose calls a transformer replaces. Those in the tsconfig's "plugins" count too. */
-const TRANSFORMED_PACKAGES = ["typia"];
 
 function rootOf(callee: TS.Expression): TS.Expression {
   while (ts.isPropertyAccessExpression(callee)) callee = callee.expression;
@@ -57,7 +53,7 @@ function formOf(lifter: Lifter, node: Invocation): "foreign" | "macro" | undefin
     return specifier !== undefined && (startsWorker || isTransformed(lifter, specifier)) ? "foreign" : undefined;
   }
   const { fileName } = lifter.module.file;
-  if (RUNE.test(root.text) && fileName.includes(".svelte.")) return "macro";
+  if (SVELTE_RUNE.test(root.text) && fileName.includes(".svelte.")) return "macro";
   if (VUE_MACRO.test(root.text) && fileName.includes(".vue.")) return "macro";
   const isModuleSystem = root.text === "require" || (root.text === "module" && root !== node.expression);
   return isModuleSystem || isModuleUrl(node) || isModuleUrl(node.arguments?.[0]) ? "foreign" : undefined;
@@ -76,21 +72,25 @@ export function liftForeignCall(lifter: Lifter, node: TS.Expression): IR.Verbati
     const parts = partsOfShape(inner);
     if (parts) return parts.forEach(addOperand);
     // `await` and `yield` mean nothing in a function of their own.
-    const slot: Pick<IR.Slot, "role" | "value"> = leavesItsPlace(inner)
-      ? { role: "value", value: liftExpression(lifter, inner) }
-      : {
-          role: "thunk",
-          value: thunk(lifter, inner, () => [{ kind: "Return", value: liftExpression(lifter, inner) }]),
-        };
-    lifted.slots.push({ kind: "Slot", origin: inner, ...slot });
+    lifted.slots.push(
+      leavesItsPlace(inner)
+        ? { kind: "Slot", origin: inner, role: "value", value: liftExpression(lifter, inner) }
+        : liftApart(lifter, inner),
+    );
   };
   node.arguments?.forEach(addOperand);
   if (form === "macro") makeReactive(lifter, node);
   return lifted;
 }
 
+/** An operand as a function of its own. */
+export function liftApart(lifter: Lifter, node: TS.Expression): IR.Slot {
+  const value = thunk(lifter, node, () => [{ kind: "Return", value: liftExpression(lifter, node) }]);
+  return { kind: "Slot", origin: node, role: "thunk", value };
+}
+
 /** The operands of syntax that a tool may read, such as `./locales/${name}.js` or `{ type: "module" }`. */
-function partsOfShape(node: TS.Expression): readonly TS.Expression[] | undefined {
+export function partsOfShape(node: TS.Expression): readonly TS.Expression[] | undefined {
   if (ts.isLiteralExpression(node) || ts.isOmittedExpression(node) || ts.isMetaProperty(rootOf(node))) return [];
   if (ts.isTemplateExpression(node)) return node.templateSpans.map(({ expression }) => expression);
   if (ts.isSpreadElement(node)) return [node.expression];
@@ -128,7 +128,7 @@ function thunk(lifter: Lifter, origin: TS.Node, liftBody: () => IR.Statement[]):
 }
 
 /** Whether the code needs the very function that it stands in. */
-function leavesItsPlace(root: TS.Node): boolean {
+export function leavesItsPlace(root: TS.Node): boolean {
   let leaves = false;
   const isInside = (node: TS.Node | undefined): boolean => !!node && node.pos >= root.pos && node.end <= root.end;
   walkSyntax(root, (node) => {

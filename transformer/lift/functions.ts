@@ -49,6 +49,7 @@ export function liftFunction(lifter: Lifter, node: FunctionSyntax): IR.FunctionN
     origin: node,
   };
   lifter.module.functions.set(node, lifted);
+  lifter.rules.noteFunction(lifted);
 
   const { receiverOwner, jumpTargets, isStrict } = lifter;
   Object.assign(lifter, { jumpTargets: [], isStrict: lifted.isStrict });

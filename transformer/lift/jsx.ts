@@ -1,10 +1,15 @@
-// JSX is compiled after us, so its slots are listed in the order in which the compiled call evaluates them.
+// JSX that TypeScript compiles has its slots in the order in which the compiled call evaluates them. Another compiler
+// may evaluate one later or many times, so there each operand is a function of its own, and nothing crosses the braces.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import type { Module } from "../ir/variables";
+import { ASSIGNING_ATTRIBUTE, DIRECTIVE_NAMESPACE, JSX } from "../later-tools/table";
+import { isAccess } from "../markers/shapes";
 import { ts, unwrap, walkSyntax } from "../typescript";
 import { liftNamed } from "./expressions";
+import { leavesItsPlace, liftApart, partsOfShape } from "./foreign";
 import type { Lifter } from "./lifter";
+import { pinNames } from "./verbatim";
 
 /** Parts of the compiler that its typings leave out. Both supported versions have them. */
 interface Internals {
@@ -17,14 +22,18 @@ interface CheckerInternals {
 export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
   const { module } = lifter;
   const lifted: IR.Verbatim = { kind: "Verbatim", form: "jsx", origin: root, slots: [], mentions: [] };
+  // With an `await` in it, it cannot be compiled to run later.
+  const { owner } = lifter.scope;
+  const isLazy = module.leavesJsx && !((!owner || owner.isAsync || owner.isGenerator) && leavesItsPlace(root));
   const add = (origin: TS.Expression, role: IR.Slot["role"]): false => {
+    if (isLazy && role !== "tag" && !isElement(origin)) return addOperands(lifter, origin, lifted);
     const value = liftNamed(lifter, origin, nameGivenInJsx(origin, module));
     lifted.slots.push({ kind: "Slot", origin, role, value, isChild: ts.isJsxExpression(origin.parent) });
     return false;
   };
   walkSyntax(root, (node) => {
-    if (node !== root && (ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node)))
-      return add(node, "value");
+    if (node !== root && isElement(node)) return add(node, "value");
+    if (isLazy && ts.isJsxAttribute(node)) lifted.mentions.push(...impliedBy(lifter, node));
     if (ts.isJsxExpression(node) && node.expression)
       return add(node.expression, node.dotDotDotToken ? "spread" : "value");
     if (ts.isJsxSpreadAttribute(node)) return add(node.expression, "spread");
@@ -38,12 +47,55 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
     }
     return !ts.isTypeNode(node);
   });
-  if (!isAutomatic(module)) lifted.mentions = mentionFactories(lifter, root);
+  lifter.rules.noteRendering(owner);
+  if (!isAutomatic(module)) lifted.mentions.push(...mentionFactories(lifter, root));
+  if (isLazy) return { ...lifted, hasUnknownOrder: true };
   placeKey(lifted, module);
   lifted.hasUnknownOrder ||= lifted.slots.some(
     (slot) => spreadsAccessor(slot) || (mustStayLiteral(slot.origin, module) && !plainKeysOf(slot.origin)),
   );
   return lifted;
+}
+
+function isElement(node: TS.Node): node is TS.JsxElement | TS.JsxSelfClosingElement | TS.JsxFragment {
+  return ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node);
+}
+
+/** The operators stay as they are: Solid makes `<Page />` in `isOpen() && <Page />` again only if the test changes. */
+function addOperands(lifter: Lifter, written: TS.Expression, element: IR.Verbatim): false {
+  for (const pending = [written]; pending.length > 0;) {
+    const node = unwrap(pending.pop() as TS.Expression);
+    const parts = ts.isConditionalExpression(node)
+      ? [node.condition, node.whenTrue, node.whenFalse]
+      : ts.isBinaryExpression(node) && BRANCHING.has(ts.tokenToString(node.operatorToken.kind))
+        ? [node.left, node.right]
+        : partsOfShape(node);
+    if (parts) pending.push(...parts.toReversed());
+    else {
+      const slot = liftApart(lifter, node);
+      lifter.rules.give(slot.value as IR.FunctionNode, JSX);
+      element.slots.push(slot);
+    }
+  }
+  return false;
+}
+
+const BRANCHING = new Set<string | undefined>(["&&", "||", "??"]);
+
+/** The variables that an attribute may assign to or call, which nothing in TypeScript shows. */
+function impliedBy(lifter: Lifter, { name, initializer }: TS.JsxAttribute): IR.Identifier[] {
+  if (ts.isJsxNamespacedName(name) && name.namespace.text === DIRECTIVE_NAMESPACE) {
+    const kind = lifter.lookUp(name.name.text)?.kind;
+    return kind && kind !== "import" ? pinNames(lifter, name.name) : [];
+  }
+  const value =
+    initializer && ts.isJsxExpression(initializer) && initializer.expression && unwrap(initializer.expression);
+  if (!value || !ASSIGNING_ATTRIBUTE.test(name.getText())) return [];
+  // Vue also takes `v-model={[text, ["trim"]]}`.
+  const target = ts.isArrayLiteralExpression(value) ? value.elements[0] && unwrap(value.elements[0]) : value;
+  return target && (ts.isIdentifier(target) || isAccess(target))
+    ? pinNames(lifter, target, ts.isIdentifier(target))
+    : [];
 }
 
 /** Whether TypeScript takes the spread of this for plain attributes. */
@@ -56,7 +108,7 @@ function mustStayLiteral(spread: TS.Node, module: Module): spread is TS.ObjectLi
   const { parent } = spread;
   if (!ts.isJsxSpreadAttribute(parent) || !isDissolved(spread)) return false;
   const isLaterKey = (attribute: TS.JsxAttributeLike): boolean => isKey(attribute) && attribute.pos > parent.pos;
-  return (isAutomatic(module) || isCompiledByOthers(module)) && parent.parent.properties.some(isLaterKey);
+  return (isAutomatic(module) || module.leavesJsx) && parent.parent.properties.some(isLaterKey);
 }
 
 /** Undefined unless a literal with the same keys could be written from a saved one. */
@@ -65,10 +117,6 @@ export function plainKeysOf({ properties }: TS.ObjectLiteralExpression): string[
     name && (ts.isIdentifier(name) || ts.isStringLiteral(name)) && name.text !== "__proto__" ? name.text : undefined,
   );
   return keys.every((key) => key !== undefined) ? [...new Set(keys)] : undefined;
-}
-
-function isCompiledByOthers({ options: { jsx } }: Module): boolean {
-  return jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative;
 }
 
 /** TypeScript dissolves `{...{ get x() {} }}` into the props, so the getter runs later, or never. */
@@ -121,7 +169,7 @@ function placeKey(element: IR.Verbatim, module: Module): void {
 
   // A spread of a literal counts or not by its spelling, and another compiler's runtime is not known.
   if (isAutomatic(module) && spreads.length === 0) slots.push(...slots.splice(index, 1));
-  else if (isAutomatic(module) || isCompiledByOthers(module)) element.hasUnknownOrder = !isConstant(value);
+  else if (isAutomatic(module) || module.leavesJsx) element.hasUnknownOrder = !isConstant(value);
 }
 
 function isConstant(node: IR.Expression): boolean {

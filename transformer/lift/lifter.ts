@@ -5,6 +5,7 @@ import type * as IR from "../ir/nodes";
 import { globalVariable, type Module, type NamespaceBlock, type Variable, type VariableKind } from "../ir/variables";
 import { cached } from "../memo";
 import { ts } from "../typescript";
+import { Rules } from "./rules";
 import { Scope } from "./scope";
 
 export interface LiftHost {
@@ -12,6 +13,8 @@ export interface LiftHost {
   checker?: TS.TypeChecker;
   options?: TS.CompilerOptions;
   isAlwaysStrict: boolean;
+  /** A bundler or a runner compiles what we give back. */
+  isHosted?: boolean;
   /** Whether the named module imports this one, directly or not. */
   importsBack(specifier: TS.StringLiteralLike): boolean;
   /** Variables that the file may use without declaring them. */
@@ -41,6 +44,7 @@ export class Lifter {
   readonly classDeclarations: IR.ClassDeclaration[] = [];
   readonly liftedCalls = new Set<TS.Node>();
   readonly earlyImports = new Set<Variable>();
+  readonly rules: Rules;
   nesting = 0;
   isStrict: boolean;
 
@@ -49,6 +53,7 @@ export class Lifter {
     readonly host: LiftHost,
   ) {
     this.isStrict = module.isStrict;
+    this.rules = new Rules(module.file);
   }
 
   inScope<Result>(

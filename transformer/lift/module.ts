@@ -11,10 +11,12 @@ import { liftStatements } from "./statements";
 /** Turns a source file into the core's tree. */
 export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost, isInCycle: boolean): Module {
   const isScript = !ts.isExternalModule(file);
+  const { jsx } = host.options ?? {};
   const module: Module = {
     file,
     options: host.options ?? {},
     target: host.options ? targetOf(host.options) : ts.ScriptTarget.ESNext,
+    leavesJsx: !!host.isHosted || jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative,
     markers,
     root: { kind: "Block", body: [] },
     variables: new Map(),
@@ -37,6 +39,7 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
   module.root.body = liftStatements(lifter, file.statements, true);
   lifter.scope.close((variable) => isScript || (isInCycle && variable.exportName !== undefined));
   lifter.classDeclarations.forEach(separateInnerName);
+  lifter.rules.finish();
   for (const call of markers.calls.keys()) {
     if (!lifter.liftedCalls.has(call) && !module.fixedCalls.has(call)) module.fixedCalls.set(call, undefined);
   }

@@ -1,7 +1,8 @@
 // Classes and other syntax that passes see only through slots.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import { baseClassOf, ts, walkSyntax } from "../typescript";
+import { DECORATOR } from "../later-tools/table";
+import { baseClassOf, isDecorated, ts, unwrap, walkSyntax } from "../typescript";
 import { declareName } from "./declarations";
 import { liftExpression } from "./expressions";
 import { liftFunction, liftReceiver, type FunctionSyntax } from "./functions";
@@ -39,7 +40,9 @@ export function liftClass(lifter: Lifter, node: TS.ClassLikeDeclaration): IR.Ver
   const addValue = (value: TS.Expression): void =>
     void lifted.slots.push(slot(value, "value", liftExpression(lifter, value)));
   const addDecorators = (holder: TS.Node): void => {
-    if (ts.canHaveDecorators(holder)) for (const { expression } of ts.getDecorators(holder) ?? []) addValue(expression);
+    if (ts.canHaveDecorators(holder))
+      for (const { expression } of ts.getDecorators(holder) ?? [])
+        lifted.slots.push({ ...slot(expression, "value", liftExpression(lifter, expression)), rule: DECORATOR });
   };
 
   const { isStrict } = lifter;
@@ -58,7 +61,11 @@ export function liftClass(lifter: Lifter, node: TS.ClassLikeDeclaration): IR.Ver
         : [];
       lifted.mentions.push(...parameterDecorators.flatMap((decorator) => pinNames(lifter, decorator, true)));
       if (member.name && ts.isComputedPropertyName(member.name)) addValue(member.name.expression);
-      if (hasCode(member)) lifted.slots.push(slot(member, "member", liftFunction(lifter, member)));
+      if (!hasCode(member)) continue;
+      const isCall =
+        ts.isPropertyDeclaration(member) && ts.isCallExpression(unwrap(member.initializer as TS.Expression));
+      const rule = isCall && isDecorated(node) ? DECORATOR : undefined;
+      lifted.slots.push({ ...slot(member, "member", liftFunction(lifter, member)), rule });
     }
     lifter.classes.pop();
   });

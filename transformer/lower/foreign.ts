@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { find } from "../ir/traverse";
+import { JSX } from "../later-tools/table";
 import { ts } from "../typescript";
 import type { Lowerer } from "./lowerer";
 import { lowerBlock } from "./statements";
@@ -12,12 +13,29 @@ function calledAtOnce(body: TS.Block): TS.Expression {
   return factory.createCallExpression(arrow, undefined, []);
 }
 
+/**
+ * Whether a JSX compiler does with this what it did with the call that it replaces. Solid would assign to the `node`
+ * of `ref={node}`, take `onClick={[a, b]}` apart, and read `value={count + 1}` only once.
+ */
+function readsLikeCall(result: IR.Expression): boolean {
+  if (result.kind === "Call" || result.kind === "Literal") return true;
+  const isComputed = (node: IR.Node): boolean => ["Binary", "Unary", "Template"].includes(node.kind);
+  const isFixed = (node: IR.Node): boolean =>
+    node.kind === "Identifier"
+      ? !node.variable.isMutable
+      : isComputed(node) || ["Literal", "Conditional"].includes(node.kind);
+  const isReadAgain = isComputed(result) && !!find(result, ({ kind }) => kind === "Call" || kind === "Member");
+  return isReadAgain || (result.kind !== "Identifier" && !find(result, (node) => !isFixed(node)));
+}
+
 export function lowerThunk(lowerer: Lowerer, { origin, value }: IR.Slot): TS.Expression {
   const { factory } = ts;
-  const { body } = value as IR.FunctionNode;
+  const { body, rule } = value as IR.FunctionNode;
   const [only] = body;
-  if (body.length !== 1 || only.kind !== "Return" || !only.value) return calledAtOnce(lowerBlock(lowerer, body));
-  const lowered = lowerer.expression(only.value);
+  const result = body.length === 1 && only.kind === "Return" ? only.value : undefined;
+  if (!result || (rule === JSX && result.origin !== origin && !readsLikeCall(result)))
+    return calledAtOnce(lowerBlock(lowerer, body));
+  const lowered = lowerer.expression(result);
   if (lowered === origin) return lowered;
   const { parent } = origin;
   const isSpecifier =

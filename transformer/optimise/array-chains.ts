@@ -4,7 +4,7 @@ import {
   commute,
   effectsAt,
   effectsOf,
-  isDroppable,
+  isHarmless,
   NOTHING,
   THROWS,
   type Effects,
@@ -14,7 +14,7 @@ import { fieldsOf, outcomesOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
 import { ARRAY_METHODS, checkedLoop, isReduction, loopOver, type ArrayMethod, type Stage } from "../inline/array-loops";
 import { Refusal } from "../inline/refusal";
-import { autoAt, Site } from "../inline/site";
+import { autoAt, mayRewrite, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
 import type { World } from "../inline/world";
 import { bind, inlined, literal, reference } from "../ir/build";
@@ -62,7 +62,7 @@ interface WeighedStage extends Stage {
 export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
   const { world, decisions } = context;
   const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
-  const last = node.marker !== "never" && (node.marker || auto) && stepOf(node, world);
+  const last = node.marker !== "never" && (node.marker || (auto && mayRewrite(site))) && stepOf(node, world);
   if (!last) return undefined;
   node.lineage ??= site.lineage;
   const isRequired = node.marker === "always";
@@ -284,8 +284,8 @@ function obstacleToFusing(run: WeighedStage[], stage: WeighedStage, facts: Facts
   const reading: Effects = { ...effectsAt(NOTHING), reads: new Set([ELEMENTS, "length"]), readsShared: true };
   const stopsEarly = ["some", "every", "find", "findIndex"].includes(stage.method);
   // One that may run any code may also shorten the array.
-  const noisy = run.find(({ effects }) => effects.level === ANYTHING || (stopsEarly && !isDroppable(effects)));
+  const noisy = run.find(({ effects }) => effects.level === ANYTHING || (stopsEarly && !isHarmless(effects)));
   if (noisy || !commute(reading, stage.effects, facts)) return whatItMayDo(noisy ?? stage);
   const clash = run.find(({ effects }) => !commute(effects, stage.effects, facts));
-  return clash && whatItMayDo(isDroppable(clash.effects) ? stage : clash);
+  return clash && whatItMayDo(isHarmless(clash.effects) ? stage : clash);
 }

@@ -5,7 +5,7 @@ import { spellOutSetter } from "../inline/expansion";
 import { isGuardedReport } from "../inline/guarded-reports";
 import { calledBy, isSkippable, markerOn, type Invocation } from "../inline/invocation";
 import { withPurity } from "../inline/pure-calls";
-import { autoAt, joinLineages, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
+import { autoAt, joinLineages, mayRewrite, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
 import { assign, element, inlined, literal, member, reference } from "../ir/build";
 import { fieldKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
@@ -160,7 +160,7 @@ export class Expander {
     // `list.entries()` in the head of a loop goes with the loop.
     const view =
       parent.kind === "ForEach" && parent.source === node && countedView(parent, world.promises, world.settings);
-    if (view && view.method && (markerOn(node) || (autoAt(site, world.settings) && !site.isCold))) {
+    if (view && view.method && (markerOn(node) || (autoAt(site, world.settings) && mayRewrite(site) && !site.isCold))) {
       this.context.decisions.record(
         node,
         undefined,
@@ -194,7 +194,9 @@ export class Expander {
       if (wrapped) this.context.decisions.noteChange(site);
       return wrapped || expand(node);
     };
-    const maySpecialise = !this.context.self && markerOn(node) !== "never" && wish?.strength !== "required";
+    // A copy would be no worklet.
+    const maySpecialise =
+      !this.context.self && !site.worklet && markerOn(node) !== "never" && wish?.strength !== "required";
     return node.kind === "Call" && callee?.policy.specialize && maySpecialise
       ? this.specialise(node, callee, site, inline)
       : inline();

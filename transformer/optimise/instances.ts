@@ -2,8 +2,9 @@
 import { fieldsOf } from "../analysis/records";
 import type { Callee } from "../inline/callee";
 import { applyFunction } from "../inline/expansion";
+import { leftAsWritten, obstacleInWorklet, obstacleOfLaterTools } from "../inline/later-tools";
 import { obstacleTo } from "../inline/obstacles";
-import { autoAt, type Lineage, type Site } from "../inline/site";
+import { autoAt, mayRewrite, type Lineage, type Site } from "../inline/site";
 import type { World } from "../inline/world";
 import { bind, evaluate, guard, inlined, literal, reference, requirePresent } from "../ir/build";
 import { ancestryOf, isHintedByPromise, memberOf } from "../ir/classes";
@@ -32,7 +33,7 @@ export class Instances {
     const { callee } = node;
     const { context } = this;
     const { decisions, wagers, world } = context;
-    if (callee.kind !== "Member" || callee.isOptional || staticKey(callee.key) !== "constructor")
+    if (!mayRewrite(site) || callee.kind !== "Member" || callee.isOptional || staticKey(callee.key) !== "constructor")
       return this.considerNamed(node, site);
     const wager: Wager = { key: wagers.trailTo(site.lineage.trail, callee), unit: site.unit };
     const byType = promisedClassOf(callee.object, context, true);
@@ -73,6 +74,8 @@ export class Instances {
       return keep(
         because("unknownCallee", "its class is not known until the program runs", undefined, "Remove the marker."),
       );
+    const asWritten = inline !== "always" && !node.marker && site.lineage.frames.length === 0 && leftAsWritten(site);
+    if (asWritten) return keep(asWritten);
     if (inline !== "always" && optimize !== "speed" && !(auto === "all" && optimize === "size"))
       return keep(because("notOptimizing", `'optimize' is "${optimize}"`));
 
@@ -125,7 +128,11 @@ export class Instances {
 function obstacleToConstructing(body: IR.FunctionNode, site: Site, world: World): Reason | undefined {
   if (!site.mayGuess || site.room !== "statements")
     return because("unsupportedPosition", "there is no room for its fields in this position");
-  const obstacle = obstacleTo({ name: "constructor", policy: {}, body }, undefined, site, body);
+  const callee: Callee = { name: "constructor", policy: {}, body };
+  const obstacle =
+    obstacleTo(callee, undefined, site, body) ??
+    obstacleOfLaterTools(callee, body, site, world) ??
+    (site.worklet && obstacleInWorklet(body, callee, false, site.worklet, world));
   if (obstacle) return obstacle;
   // The keys of the last literal are never emitted.
   const fields = fieldsOf((body.body.at(-1) as IR.Return).value as IR.Expression)?.values() ?? [];

@@ -2,7 +2,7 @@
 import { Facts } from "../analysis/facts";
 import { arrayCreationOf } from "../analysis/local-arrays";
 import type { Surroundings } from "../analysis/surroundings";
-import { autoAt, type Site } from "../inline/site";
+import { autoAt, mayRewrite, type Site } from "../inline/site";
 import type { World } from "../inline/world";
 import type * as IR from "../ir/nodes";
 import { find } from "../ir/traverse";
@@ -28,7 +28,11 @@ export function wantsUnrolling(
 ): boolean {
   if (site?.dynamicScope) return false;
   if (find(root, asksToUnroll)) return true;
-  if ((site && !autoAt(site, world.settings)) || !find(root, (node) => declaresArray(node, world))) return false;
+  if (
+    (site && !(autoAt(site, world.settings) && mayRewrite(site))) ||
+    !find(root, (node) => declaresArray(node, world))
+  )
+    return false;
   const facts = new Facts(root, surroundings);
   return loopsWorthUnrolling(facts).length > 0 || findSplittable(facts).length > 0;
 }

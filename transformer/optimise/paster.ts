@@ -4,6 +4,7 @@ import { objectionToCopy } from "../inline/calls-left";
 import type { Wish } from "../inline/decide";
 import { partsOfExpansion } from "../inline/expansion";
 import { argumentsOf, calledBy, isSkippable, markerOn, nameOf, type Invocation } from "../inline/invocation";
+import { obstacleInWorklet, obstacleOfLaterTools } from "../inline/later-tools";
 import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../inline/obstacles";
 import { Refusal } from "../inline/refusal";
 import { canName, type Lineage, type Site } from "../inline/site";
@@ -70,6 +71,7 @@ export class Paster {
     const marker = markerOn(node);
     const obstacle =
       obstacleTo(callee, marker, site, node) ??
+      obstacleOfLaterTools(callee, node, site, world) ??
       world.obstacleToWalking(callee, !!marker) ??
       obstacleOfSize(callee, wish, site, this.spent, costs);
     if (obstacle) throw new Refusal(obstacle);
@@ -119,7 +121,10 @@ export class Paster {
       depth: site.depth + 1,
       lineage,
     });
-    const objection = wish.weighed?.savesOnlyCall && objectionToCopy(copied, argumentsOf(node), world);
+    const isMarked = !!marker || wish.strength === "required";
+    const objection =
+      (wish.weighed?.savesOnlyCall && objectionToCopy(copied, argumentsOf(node), world)) ||
+      (site.worklet && obstacleInWorklet(copied, callee, isMarked, site.worklet, world));
     if (objection) throw new Refusal(objection);
     // Under a call that must be expanded, the outermost check covers this one.
     if (!this.context.self && (site.depth === 0 || wish.strength !== "required")) {
@@ -127,7 +132,7 @@ export class Paster {
       if (unreachable) throw new Refusal(unreachable);
     }
 
-    const expansion: IR.Inlined = { kind: "Inlined", body: [...operands, ...copied.body] };
+    const expansion: IR.Inlined = { kind: "Inlined", body: [...operands, ...copied.body], wager: optional };
     const fitted = isTrial
       ? fitInto(
           expansion,

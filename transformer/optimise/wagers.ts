@@ -26,6 +26,11 @@ const NOT_CONSUMED = because(
 
 const UNDECIDED_CLASS = because("unknownCallee", "the receiver has one of several classes, and is needed as a whole");
 
+const NO_ROOM = because(
+  "readByShape",
+  "its body needs statements, which would cut a chain of calls or a test that a bundler decides",
+);
+
 export class Wagers {
   private readonly banned = new Map<string, Reason>();
   private readonly givenUp = new Map<IR.Node | undefined, Reason>();
@@ -62,6 +67,10 @@ export class Wagers {
       const wager = node.wager as Wager | undefined;
       if (wager || isDeferred(node)) staked.set(node, (isDeferred(node) ? node.deferred : wager) as Wager);
       if (isDeferred(node)) lost.set(node.deferred as Wager, this.explanations.get(node.deferred.key) ?? NOT_CONSUMED);
+      if (node.kind === "Call" && node.standsFor) {
+        staked.set(node, node.standsFor as Wager);
+        lost.set(node.standsFor as Wager, NO_ROOM);
+      }
       if (wager && node.kind === "ForEach")
         lost.set(
           wager,

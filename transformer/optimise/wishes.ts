@@ -3,6 +3,7 @@ import type { Callee } from "../inline/callee";
 import { LARGEST_WRAPPED, type Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
 import { argumentsOf, calledBy, markerOn, type Invocation } from "../inline/invocation";
+import { leftAsCall, leftAsWritten } from "../inline/later-tools";
 import { MAX_OPTIONAL_SIZE } from "../inline/limits";
 import { autoAt, type Site } from "../inline/site";
 import type * as IR from "../ir/nodes";
@@ -29,7 +30,13 @@ export function wishFor(node: Invocation, callee: Callee | undefined, site: Site
   if (context.self) return inline === "never" ? undefined : CONSTRUCTING;
   const wish =
     callee?.isCallback && !inline ? wishForCallback(callee, site, context) : wishForCall(node, callee, site, context);
-  const ban = wish && wish.strength !== "required" && wagers.banOn(wagers.trailTo(site.lineage.trail, node));
+  if (!wish || wish.strength === "required") return wish;
+  const isAsked = wish.strength === "keep" || inline === "always" || !!markerOn(node);
+  // A callback goes with the expansion that was given it.
+  const isPartOfExpansion = callee?.isCallback && (!!callee.variable || site.lineage.frames.length > 0);
+  const ofLaterTools =
+    !isAsked && ((isPartOfExpansion ? undefined : leftAsWritten(site)) ?? (callee && leftAsCall(callee, node)));
+  const ban = ofLaterTools || wagers.banOn(wagers.trailTo(site.lineage.trail, node));
   return ban ? { strength: "keep", reason: ban } : wish;
 }
 

@@ -62,6 +62,11 @@ export class Project implements WithResolver {
     return targetOf(this.options);
   }
 
+  /** Whether a bundler or a runner compiles what we give back. */
+  get isHosted(): boolean {
+    return false;
+  }
+
   get publishes(): boolean {
     return publishes(this.options);
   }
@@ -131,6 +136,7 @@ export class Project implements WithResolver {
       const host = {
         checker: this.checker,
         options: this.options,
+        isHosted: this.isHosted,
         isAlwaysStrict: alwaysStrict ?? (parseInt(ts.version) >= 6 || !!strict),
         importsBack: (specifier: TS.StringLiteralLike): boolean =>
           this.graph.shareCycle(file, this.graph.targetOf(specifier)),

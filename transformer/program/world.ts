@@ -5,6 +5,7 @@ import type { World } from "../inline/world";
 import { ancestryOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import type { Module } from "../ir/variables";
+import { presenceOfReactCompiler } from "../later-tools/react-compiler";
 import { ts } from "../typescript";
 import { behindLocalAliases } from "./callees/classes";
 import { obstacleToWalking } from "./callees/generators";
@@ -40,6 +41,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
   return {
     settings,
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,
+    reactCompiler: () => presenceOfReactCompiler(module, project.isHosted),
     promises: resolver.promises,
     calleeOf: (node, isMarked) => notedCallee(node, resolver.calleeOf(node, isMarked)),
     accessorOf: (node, form, isMarked) => notedCallee(node, resolver.memberCalleeOf(node, form, isMarked)),

@@ -6,14 +6,18 @@ import type * as IR from "../ir/nodes";
 import { forbidsLifting, timingOf } from "../ir/timing";
 import { declaredBy, find, forEachChild, isLeaf, isStatementList, mapChildren, sizeOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { calledAtOnce, staysWhole } from "./keep-whole";
 import { Opener } from "./open-expression";
 import { openLoop } from "./open-loop";
 import { rewriteStatements, type Pass } from "./pass";
 import { fitsInSequence, toSequence } from "./sequences";
 
+/** Which expansions to lift: those that need only saved operands, also those that need more, or whatever it takes. */
+type Extent = "easy" | "awkward" | "any";
+
 /** Lifts the expansions that run exactly once, where that needs nothing but a few saved operands. */
 export const liftExpansions: Pass = (facts) =>
-  facts.survey.hasExpansions && rewriteStatements(facts, (statement) => lift(statement, facts, false));
+  facts.survey.hasExpansions && rewriteStatements(facts, (statement) => lift(statement, facts, "easy"));
 
 /** A comma expression with more nodes than this is hard to read. */
 const LARGEST_SEQUENCE = 40;
@@ -31,7 +35,7 @@ export const liftLargeExpansions: Pass = (facts) => {
   return (
     facts.survey.hasExpansions &&
     rewriteStatements(facts, (statement) =>
-      holdsExpansion(statement) && isLarge(statement) ? lift(statement, facts, true) : undefined,
+      holdsExpansion(statement) && isLarge(statement) ? lift(statement, facts, "awkward") : undefined,
     )
   );
 };
@@ -41,16 +45,17 @@ export const flattenExpansions: Pass = (facts) =>
   facts.survey.hasExpansions && rewriteStatements(facts, (statement) => flatten(statement, facts));
 
 function flatten(statement: IR.Statement, facts: Facts): IR.Statement[] | undefined {
-  const parts = lift(statement, facts, false);
+  const parts = lift(statement, facts, "easy");
   if (parts) return flattenList(parts, facts);
   if (!holdsExpansion(statement)) return undefined;
 
   const variables: Variable[] = [];
   useSequences(statement, variables);
+  keepWhole(statement, false, facts);
   const declarations = variables.map((variable) => declare(variable));
   if (statement.kind === "Loop")
     return [...declarations, ...openLoop(statement, facts, (list) => flattenList(list, facts))];
-  return [...declarations, ...(lift(statement, facts, true) ?? [statement])];
+  return [...declarations, ...(lift(statement, facts, "any") ?? [statement])];
 }
 
 function flattenList(list: IR.Statement[], facts: Facts): IR.Statement[] {
@@ -77,12 +82,23 @@ function useSequences(node: IR.Node, variables: Variable[]): IR.Node {
   return node;
 }
 
-function lift(statement: IR.Statement, facts: Facts, isLastResort: boolean): IR.Statement[] | undefined {
+function keepWhole(node: IR.Node, isInside: boolean, facts: Facts): IR.Node {
+  if (node.kind === "Inlined")
+    return (isInside && calledAtOnce(node, facts, (list) => flattenList(list, facts))) || node;
+  mapChildren(node, (child, key) =>
+    isInHead(node, child, key) && holdsExpansion(child)
+      ? keepWhole(child, isInside || staysWhole(node, key), facts)
+      : child,
+  );
+  return node;
+}
+
+function lift(statement: IR.Statement, facts: Facts, extent: Extent): IR.Statement[] | undefined {
   if (!holdsExpansion(statement)) return undefined;
   const branching = statement.kind === "Expression" && asBranch(statement.value);
   if (branching) {
-    rewriteStatements(branching, (inner) => lift(inner, facts, isLastResort));
-    return lift(branching, facts, isLastResort) ?? [branching];
+    rewriteStatements(branching, (inner) => lift(inner, facts, extent));
+    return lift(branching, facts, extent) ?? [branching];
   }
 
   const holder = statement.kind === "Loop" ? firstOfHeader(statement) : statement;
@@ -90,7 +106,7 @@ function lift(statement: IR.Statement, facts: Facts, isLastResort: boolean): IR.
   const chosen = new Set<IR.Node>();
   const out: IR.Statement[] = [];
   mapChildren(holder, (child, key) => {
-    if (timingOf(holder, key) !== "once" || forbidsLifting(holder, key) || !choose(child, chosen, facts, isLastResort))
+    if (timingOf(holder, key) !== "once" || forbidsLifting(holder, key) || !choose(child, chosen, facts, extent))
       return child;
     return new Opener(chosen, facts).open(child as IR.Expression, out);
   });
@@ -117,14 +133,15 @@ function firstOfHeader(loop: IR.Loop): IR.Statement | undefined {
 }
 
 /** Adds to `chosen` the expansions in `node` that can be lifted, and the nodes on the way to them. */
-function choose(node: IR.Node, chosen: Set<IR.Node>, facts: Facts, isLastResort: boolean): boolean {
+function choose(node: IR.Node, chosen: Set<IR.Node>, facts: Facts, extent: Extent): boolean {
   let holds = node.kind === "Inlined";
   if (!holds) {
     forEachChild(node, (child, key) => {
       const timing = timingOf(node, key);
       if (timing === "apart" || forbidsLifting(node, key)) return;
-      if (isLastResort || (timing === "once" && !isAwkward(node, key, facts)))
-        holds = choose(child, chosen, facts, isLastResort) || holds;
+      const isEasy = timing === "once" && !isAwkward(node, key, facts);
+      if (extent === "any" || ((isEasy || extent === "awkward") && !staysWhole(node, key)))
+        holds = choose(child, chosen, facts, extent) || holds;
     });
   }
   if (holds) chosen.add(node);

@@ -46,6 +46,7 @@ export const propagate: Pass = (facts, { optimize }) => {
   const visit = (node: IR.Node, key: string, parent: IR.Node): IR.Node => {
     const { kind } = node;
     if (kind === "Literal" || kind === "Opaque" || key === "mentions" || key === "id") return node;
+    if (kind === "Function" && node.rule?.staysAsWritten && node.twin && node !== facts.root) return node;
     if (kind !== "Identifier") mapChildren(node, visit);
     let replacement: IR.Node | undefined;
     if (node === facts.root) return node;

@@ -62,7 +62,9 @@ export const reuseLoads: Pass = (facts, { optimize }) => {
         known.set(path, { first: node as IR.Member, effects: effectsOf(node, facts) });
       // A typed array rounds what it is given, and sloppy code ignores a store to a frozen object.
       if (node.kind !== "Assign" || node.target.kind !== "Member" || !isStrict || parent.kind !== "Expression") return;
-      const [field, stored] = [promises.dataAccess(node.target)?.field, pathOf(node.target)];
+      const [{ field, mayBeWatched } = {}, stored] = [promises.dataAccess(node.target), pathOf(node.target)];
+      // After `state.count = 0`, the read of `state.count` is still what subscribes to it.
+      if (mayBeWatched && node.operator === "=") return;
       if (stored === undefined || field === ELEMENTS || field === "length" || isLogicalAssignment(node)) return;
       // In `list.next.next = other`, or `p.x = (p = q).y`, the same words may name another place afterwards.
       // So they may in `a.b.c += x`, if the `valueOf` of x assigns to `a.b`.

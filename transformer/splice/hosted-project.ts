@@ -30,6 +30,10 @@ export class HostedProject extends Project {
     super(program, settings);
   }
 
+  override get isHosted(): boolean {
+    return true;
+  }
+
   override isOwn(file: TS.SourceFile): boolean {
     return super.isOwn(file) && this.limits.whyWithheld(file) === undefined;
   }

@@ -4,22 +4,22 @@ import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mapChildren } from "../ir/traverse";
 import { createVariable, temporary, type Module, type Variable } from "../ir/variables";
+import { WORKLET } from "../later-tools/table";
 import { reachGlobal } from "../lower/implied-globals";
 import { isSelfContained } from "../optimise/self-contained";
 import { parsePublished } from "../program/publish/parse-body";
 import { HELPER_SOURCES, type HelperName } from "./helper-sources";
 
-/** A function that is sent as text arrives without the checks, and has to run all the same. */
-function orUnchecked(helper: IR.Identifier): IR.Expression {
+function unchecked(helper: IR.Identifier): IR.Expression {
   const [value, index] = [temporary("value"), temporary("index")];
   const isElement = helper.variable.name === "verifiedElement";
-  const unchecked = returning(
-    "arrow",
-    [value, index],
-    isElement ? element(reference(value), reference(index)) : reference(value),
-  );
+  return returning("arrow", [value, index], isElement ? element(reference(value), reference(index)) : reference(value));
+}
+
+/** A function that is sent as text arrives without the checks, and has to run all the same. */
+function orUnchecked(helper: IR.Identifier): IR.Expression {
   const kind: IR.Unary = { kind: "Unary", operator: "typeof", operand: reference(helper.variable), isProbe: true };
-  return conditional(binary(kind, "===", literal("function")), helper, unchecked);
+  return conditional(binary(kind, "===", literal("function")), helper, unchecked(helper));
 }
 
 export class Helpers {
@@ -40,10 +40,13 @@ export class Helpers {
   /** Declares those that `root` uses, and says whether there were any. They are hoisted, so an import cycle finds them. */
   declareIn(root: IR.Block, module: Module): boolean {
     const used = new Set<Variable>();
-    const note = (node: IR.Node, mayBeSent = false): IR.Node => {
+    const note = (node: IR.Node, mayBeSent = false, isInWorklet = false): IR.Node => {
+      isInWorklet ||= node.kind === "Function" && node.rule === WORKLET;
       const isSent = mayBeSent || (node.kind === "Function" && isSelfContained(node.origin, module));
-      mapChildren(node, (child) => note(child, isSent));
+      mapChildren(node, (child) => note(child, isSent, isInWorklet));
       if (node.kind !== "Identifier" || this.variables.get(node.variable.name) !== node.variable) return node;
+      // On its own thread a worklet can call only other worklets.
+      if (isInWorklet) return unchecked(node);
       used.add(node.variable);
       return isSent ? orUnchecked(node) : node;
     };

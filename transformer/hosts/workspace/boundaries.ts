@@ -2,10 +2,9 @@
 // components. A router drops a route's `loader` from the browser's bundle, along with what only it uses, and a hidden
 // export would keep that in. So `auto` adds no export to such a file; a marker on a declaration still does.
 import type TS from "typescript";
+import { SERVER_EXPORT } from "../../session";
 import { hasModifier } from "../../typescript";
 import type { Compiler } from "../compiler";
-
-const SERVER_EXPORT = /^(loader|action|actions|load|headers|middleware|get(ServerSide|Static)\w+|generate[A-Z]\w+)$/;
 
 export function restrictsExports(ts: Compiler, file: TS.SourceFile): boolean {
   if (/\.[jt]sx$|\.(vue|svelte)\.\d+\.ts$/.test(file.fileName)) return true;

@@ -10,8 +10,9 @@ import { isClientOnly } from "../../ir/policy";
 import { rootObjectOf, staticKey } from "../../ir/traverse";
 import { isNamespaceProperty, type Module, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
-import { because } from "../../reasons";
+import { because, type Reason } from "../../reasons";
 import { enumValue, resolveAlias, symbolAt, ts } from "../../typescript";
+import { Boundaries } from "../link/boundaries";
 import { isOwn, isThing } from "../model/values";
 import { promisesOf } from "../promises/declared-types";
 import type { WithPackages } from "../publish/packages";
@@ -53,9 +54,11 @@ export class Resolver {
   private constantDepth = 0;
   readonly classes: Classes;
   readonly methods: Methods;
+  private readonly boundaries: Boundaries<Entity>;
   private promised: Promises | undefined;
 
   constructor(private readonly project: WithResolver) {
+    this.boundaries = new Boundaries(project, (symbol) => this.entityOfSymbol(symbol));
     this.classes = new Classes(project);
     this.methods = new Methods(project, this.classes);
   }
@@ -72,13 +75,26 @@ export class Resolver {
   }
 
   entityOf(node: IR.Node, isMarked = false): Entity | undefined {
+    const entity = this.declaredEntityOf(node, isMarked);
+    return entity && this.boundaryBefore(node) ? undefined : entity;
+  }
+
+  private boundaryBefore(node: IR.Node): Reason | undefined {
+    const root = rootObjectOf(node);
+    if (root.kind !== "Identifier" || root.variable.kind !== "import" || !this.boundaries.hasAny) return undefined;
+    const entity = this.declaredEntityOf(node, false);
+    const boundary = entity && this.boundaries.between(root.variable, entity);
+    return boundary ?? (node.kind === "Member" ? this.boundaryBefore(node.object) : undefined);
+  }
+
+  private declaredEntityOf(node: IR.Node, isMarked: boolean): Entity | undefined {
     if (node.kind === "Identifier")
       return isNamespaceProperty(node.variable)
         ? this.unlessReplaced(this.behind(node.variable), isMarked)
         : this.behind(node.variable);
     if (node.kind !== "Member" || isFieldOfLocal(node)) return undefined;
     const key = staticKey(node.key);
-    const owner = key === undefined ? undefined : this.entityOf(node.object);
+    const owner = key === undefined ? undefined : this.declaredEntityOf(node.object, false);
     const symbol = owner && this.symbolOf(owner);
     const isContainer = symbol && symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
     return isContainer
@@ -244,11 +260,13 @@ export class Resolver {
   /** The function that calling `node` runs, if that is known. */
   calleeOf(node: IR.Expression, isMarked: boolean): Callee | undefined {
     let isIndirect = false;
+    let boundary: Reason | undefined;
     for (let step = 0; step < LONGEST_ALIAS_CHAIN; step++) {
       const entity =
         node.kind === "Identifier" && node.variable.kind === "global"
           ? this.globalFunction(node)
-          : this.entityOf(node, isMarked);
+          : this.declaredEntityOf(node, isMarked);
+      boundary ??= this.boundaryBefore(node);
       const installed = this.installedCalleeOf(node, entity);
       if (installed) return step > 0 && installed.receiver ? undefined : { ...installed, isIndirect };
       if (!entity || (!isVariable(entity) && entity.flags & ts.SymbolFlags.ClassMember)) {
@@ -261,7 +279,7 @@ export class Resolver {
           callee && {
             ...callee,
             isIndirect,
-            obstacle: callee.obstacle ?? obstacleToWalking(callee, this.project.models, isMarked),
+            obstacle: boundary ?? callee.obstacle ?? obstacleToWalking(callee, this.project.models, isMarked),
           }
         );
       }

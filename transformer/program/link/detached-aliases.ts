@@ -10,6 +10,7 @@ import { declare, reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { declaredBy } from "../../ir/traverse";
 import { createVariable, type Module, type Variable } from "../../ir/variables";
+import { WORKLET } from "../../later-tools/table";
 import { runsCodeWhenDefined } from "../../typescript";
 import type { Project } from "../project";
 import { runFirst } from "./prologue";
@@ -18,8 +19,9 @@ import { runFirst } from "./prologue";
 export function detachAliases(project: Project, module: Module, root: IR.Block): void {
   const wanted = new Map<Variable, string>();
   for (const { kind, name, variable } of project.links.tableOf(module).links.values())
-    if (kind === "alias" && variable.exportName === undefined && isAssignedOnce(variable)) wanted.set(variable, name);
-  if (wanted.size === 0 || !project.emitsEsm(module.file)) return;
+    if (kind === "alias" && variable.exportName === undefined && isAssignedOnce(variable))
+      if (project.emitsEsm(module.file) || isWorklet(variable.initializer)) wanted.set(variable, name);
+  if (wanted.size === 0) return;
 
   const isEnteredEarly = project.graph.mayBeEnteredEarly(module.file);
   const hoisted: IR.Statement[] = [];
@@ -32,11 +34,16 @@ export function detachAliases(project: Project, module: Module, root: IR.Block):
       const link = createVariable(wanted.get(variable) as string, keyword, { isPinned: true });
       return { ...declare(link, reference(variable)), keyword, isExported: true };
     });
-    if (statement.kind !== "FunctionDeclaration") return [statement, ...copies];
+    if (statement.kind !== "FunctionDeclaration" || isWorklet(statement.value)) return [statement, ...copies];
     hoisted.push(...copies);
     return [statement];
   });
   runFirst(root, hoisted);
+}
+
+/** Its plugin makes a variable of the declaration, which is then not hoisted. */
+function isWorklet(node: IR.Node | undefined): boolean {
+  return node?.kind === "Function" && node.rule === WORKLET;
 }
 
 function isAssignedOnce({ kind, isMutable, assignment }: Variable): boolean {
@@ -54,7 +61,7 @@ function isReadyInTime(statement: IR.Statement, isEnteredEarly: boolean): boolea
       return !isEnteredEarly || !runsCodeWhenDefined(statement.value.origin as TS.ClassLikeDeclaration);
     case "FunctionDeclaration":
       // It can be called before the first statement of its module has run.
-      return !isEnteredEarly;
+      return !isEnteredEarly || isWorklet(statement.value);
     default:
       return false;
   }

@@ -9,6 +9,8 @@ import type * as IR from "../../ir/nodes";
 import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy";
 import { isTargetOf } from "../../ir/timing";
 import type { Module, Variable } from "../../ir/variables";
+import { namesBehindFlags } from "../../later-tools/build-flags";
+import { boundaryOf } from "../../later-tools/directives";
 import { cached } from "../../memo";
 import { relativePath, ts } from "../../typescript";
 import { classSyntaxOf, usesOwnConstructor } from "../callees/class-parts";
@@ -137,8 +139,10 @@ export class LinkTables {
         offer(callee.body, marker ?? callee.policy.inline, false);
     };
     for (const body of bodies) {
+      // A hidden export would keep in the bundle what only `if (__DEV__)` uses.
+      const unshipped = body.policy?.inline || isDeclaredInlinable(body.policy) ? undefined : namesBehindFlags(body);
       for (const use of summaryOf(body).free) {
-        if (use.node.variable.module !== module) continue;
+        if (use.node.variable.module !== module || unshipped?.has(use.node)) continue;
         const call = use.parent.kind === "Call" && use.parent.callee === use.node ? use.parent : undefined;
         const callee = call && this.project.resolver.calleeOf(use.node, false);
         offerCallee(callee, call?.marker);
@@ -196,10 +200,13 @@ export class LinkTables {
     }
     const isHinted = inline === "optimized" || isDeclaredInlinable(body.policy);
     if (inline === "never" || (inline !== "always" && !isHinted && !auto)) return false;
-    const { frameObstacle, copyObstacle, fileObstacle, size } = summaryOf(body);
+    const { frameObstacle, pasteObstacle, fileObstacle, shapeObstacle, size } = summaryOf(body);
     // The optimiser resolves `super` in a known class.
     const isLifted = frameObstacle?.cause?.kind === ts.SyntaxKind.SuperKeyword;
-    if ((frameObstacle && !isLifted) || copyObstacle || fileObstacle) return false;
+    if ((frameObstacle && !isLifted) || pasteObstacle || fileObstacle) return false;
+    // Next refuses a "use server" module with an export that is no async function.
+    const isRead = shapeObstacle || boundaryOf((body.origin as TS.Node).getSourceFile());
+    if (isRead && inline !== "always") return false;
     if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
     return (optimize === "speed" || !isEntry) && (isHinted || isListed || (auto === true && size <= LARGEST_AUTOMATIC));
   }

@@ -6,6 +6,7 @@ import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { rootObjectOf, staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
+import { boundaryOf } from "../../later-tools/directives";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { ts } from "../../typescript";
@@ -26,6 +27,8 @@ export interface Analysis {
   files: Loaded[];
   /** A file could not be read and may do anything to the others, or what they do depends on their order. */
   isSpoilt: boolean;
+  /** The packages with a "use client" file or the like. Any of their exports may pass through it. */
+  withBoundaries: Set<string | undefined>;
   bodies: Bodies;
   classes: InstalledClasses;
   /** By entry of the `frozen` option. */
@@ -85,7 +88,10 @@ export class Installed {
     const bodies = new Bodies(heap, model.names);
     const classes = new InstalledClasses(model, bodies, new Set([...frozen.values()].filter((value) => !!value)));
     const isSpoilt = packages.isIncomplete || loader.isOrderSeen || loader.machine.isOverBudget;
-    return (this.done = { model, files, isSpoilt, bodies, classes, frozen });
+    const withBoundaries = new Set(
+      files.flatMap(({ module, packageName }) => (module && boundaryOf(module.file) ? [packageName] : [])),
+    );
+    return (this.done = { model, files, isSpoilt, withBoundaries, bodies, classes, frozen });
   }
 
   /** The project's first import of this entry of a listed package, if its JavaScript was read. */
@@ -131,7 +137,12 @@ export class Installed {
     const analysis = (module ? this.isSeenBy(module.file) : kind === "import") && this.analysis;
     if (!analysis || analysis.isSpoilt) return undefined;
     let isOfPackage = false;
-    const value = analysis.model.valueOf(node as IR.Expression, (tracked) => void (isOfPackage ||= !isOwn(tracked)));
+    let crossesBoundary = false;
+    const value = analysis.model.valueOf(node as IR.Expression, (tracked) => {
+      isOfPackage ||= !isOwn(tracked);
+      crossesBoundary ||= analysis.withBoundaries.has(tracked.home?.packageName);
+    });
+    if (crossesBoundary || (isThing(value) && analysis.withBoundaries.has(value.home?.packageName))) return undefined;
     // That a property is missing may only mean that we have not seen it.
     return (isThing(value) ? !isOwn(value) : isOfPackage && value !== UNDEFINED) ? value : undefined;
   }

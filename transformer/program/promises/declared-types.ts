@@ -130,9 +130,15 @@ export class DeclaredTypes {
     const access = field !== undefined && {
       field,
       isPresent: this.isPresent((origin as TS.AccessExpression).expression),
+      mayBeWatched: this.mayBeWatched((origin as TS.AccessExpression).expression),
     };
     this.accesses.set(origin, access);
     return access || undefined;
+  }
+
+  private mayBeWatched(object: TS.Node): boolean {
+    const owner = this.frozen.hasAny && this.frozen.classOfValue(object);
+    return this.isTrusted && !(owner && this.frozen.all.has(owner)) && this.arrayKindOf(object) !== "typed";
   }
 
   /** A package's code has no types. What the project passed to it does, and a frozen class's fields are data. */
@@ -189,7 +195,9 @@ export class DeclaredTypes {
     const accesses = pattern.elements.map(({ propertyName, name, dotDotDotToken }) => {
       const key = propertyName ?? name;
       const isData = !dotDotDotToken && ts.isIdentifier(key) && this.isData(pattern, key.text);
-      return isData ? { field: key.text, isPresent: this.isPresent(pattern) } : undefined;
+      return isData
+        ? { field: key.text, isPresent: this.isPresent(pattern), mayBeWatched: this.mayBeWatched(pattern) }
+        : undefined;
     });
     return accesses.every((access) => !!access) ? accesses : undefined;
   }

@@ -1,0 +1,86 @@
+// What the tools that run after us match by shape. Our output is right only if it is right after them.
+import type { Rule } from "../ir/nodes";
+
+/** A function that React Compiler memoises, and whose hooks Fast Refresh counts. */
+export const COMPONENT: Rule = {
+  noun: "a component or a hook",
+  readers: "React's tools",
+  staysCall: true,
+  staysAsWritten: true,
+};
+
+/** Solid reads each expression again when a signal changes, and Vue and Qwik tell a slot or a signal by its form. */
+export const JSX: Rule = { noun: "JSX", readers: "JSX compilers", staysCall: true, staysAsWritten: true };
+
+/** It is sent to another thread as text, with the values that the names in it had when it was made. */
+export const WORKLET: Rule = { noun: "a worklet", readers: "Babel's plugins" };
+
+/** One with a directive such as "use server", or that is passed to Qwik's `component$`. */
+export const EXTRACTED: Rule = {
+  noun: "a function that is moved to another module",
+  readers: "frameworks",
+  staysCall: true,
+  staysAsWritten: true,
+};
+
+/** Angular evaluates its arguments while it builds, and knows `size = input(0)` by the call. */
+export const DECORATOR: Rule = { noun: "a decorator or its class's field", readers: "compilers", staysAsWritten: true };
+
+function names(list: string): string[] {
+  return list.split(" ");
+}
+
+// React
+
+export const HOOK_NAME = /^use[A-Z0-9]/;
+export const COMPONENT_NAME = /^[A-Z]/;
+export const ASKS_FOR_MEMO = /^use (memo|forget|memo if\(.*\))$/;
+export const DECLINES_MEMO = /^use no (memo|forget)$/;
+
+// JSX
+
+/** Solid's `ref={element}` and Vue's `v-model={text}` assign to their operand. */
+export const ASSIGNING_ATTRIBUTE = /^(ref$|v-?[mM]odel)/;
+/** Solid's `use:tooltip` calls the variable `tooltip`. */
+export const DIRECTIVE_NAMESPACE = "use";
+
+// Worklets
+
+export const WORKLET_DIRECTIVE = "worklet";
+
+const GESTURES = names("Tap Pan Pinch Rotation Fling LongPress Native Manual Hover");
+
+/** A function that is passed to one of these, alone or in an object, becomes a worklet. */
+export const MAKES_WORKLETS = new Set([
+  ...names("useFrameCallback useAnimatedStyle useAnimatedProps useAnimatedScrollHandler useAnimatedReaction"),
+  ...names("useDerivedValue useHandler useAnimatedGestureHandler useWorkletCallback createAnimatedPropAdapter"),
+  ...names("withTiming withSpring withDecay withRepeat withCallback progressAnimation"),
+  ...names("runOnUI runOnUISync runOnUIAsync scheduleOnUI executeOnUIRuntimeSync"),
+  ...names("runOnRuntime runOnRuntimeSync runOnRuntimeAsync runOnRuntimeSyncWithId runOnRuntimeAsyncWithId"),
+  ...names("scheduleOnRuntime scheduleOnRuntimeWithId createWorkletRuntime createShareable registerCustomSerializable"),
+  ...GESTURES.map((gesture) => `use${gesture}Gesture`),
+]);
+
+/** So does one that is passed anywhere along a chain of calls that starts at one of these. */
+export const STARTS_WORKLET_CHAIN = new Set(["Gesture", "SharedTransition"]);
+
+// Modules
+
+/** The packages whose functions with a name that ends in `$` are given a function to extract. */
+export const EXTRACTING_PACKAGE = /qwik/;
+
+/** "use client", "use server", "use cache", "use dom" and their kin: the code goes to another module or machine. */
+export function isBoundary(directive: string): boolean {
+  return /^use (?!strict$|asm$)/.test(directive) && !ASKS_FOR_MEMO.test(directive) && !DECLINES_MEMO.test(directive);
+}
+
+/** A router drops these from the browser's bundle, along with what only they use. */
+export const SERVER_EXPORT =
+  /^(loader|action|actions|load|headers|middleware|get(ServerSide|Static)\w+|generate[A-Z]\w+)$/;
+
+// Calls that are compiled where they stand
+
+export const SVELTE_RUNE = /^\$(state|derived|effect|props|bindable|inspect|host)$/;
+export const VUE_MACRO = /^(define(Props|Emits|Model|Expose|Options|Slots)|withDefaults)$/;
+/** Packages whose calls a transformer replaces. Those in the tsconfig's "plugins" count too. */
+export const TRANSFORMED_PACKAGES = ["typia"];

@@ -1,0 +1,89 @@
+// Finds the functions that a later tool reads, and gives each its rule from the table.
+import type TS from "typescript";
+import type * as IR from "../ir/nodes";
+import { declaredBy, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { callsHook, extractsFunction, takesWorklets } from "../later-tools/calls";
+import { directivesOf } from "../later-tools/directives";
+import * as TABLE from "../later-tools/table";
+import { outermost } from "../markers/shapes";
+import { ts } from "../typescript";
+
+export class Rules {
+  private readonly ruled = new Set<IR.FunctionNode>();
+  /** What they pass may be declared further down. */
+  private readonly passing: [IR.Call, IR.Rule][] = [];
+
+  constructor(private readonly file: TS.SourceFile) {}
+
+  give(node: IR.FunctionNode, rule: IR.Rule): void {
+    // `onPress={() => { "worklet"; }}` is a worklet first.
+    if (node.rule !== TABLE.WORKLET) node.rule = rule;
+    this.ruled.add(node);
+  }
+
+  noteFunction(node: IR.FunctionNode): void {
+    const origin = node.origin as TS.Node;
+    for (const directive of directivesOf(origin)) {
+      if (directive === TABLE.WORKLET_DIRECTIVE) this.give(node, TABLE.WORKLET);
+      else if (TABLE.ASKS_FOR_MEMO.test(directive)) this.give(node, TABLE.COMPONENT);
+      else if (TABLE.isBoundary(directive)) this.give(node, TABLE.EXTRACTED);
+    }
+    const isOutermost = (): boolean => !ts.findAncestor(origin.parent, ts.isFunctionLike);
+    if (directivesOf(this.file).includes(TABLE.WORKLET_DIRECTIVE) && isOutermost()) this.give(node, TABLE.WORKLET);
+  }
+
+  noteCall(node: IR.Call, owner: IR.FunctionNode | undefined): void {
+    if (callsHook(node)) this.noteRendering(owner);
+    const rule = takesWorklets(node) ? TABLE.WORKLET : extractsFunction(node) ? TABLE.EXTRACTED : undefined;
+    if (rule) this.passing.push([node, rule]);
+    const { object } = node.callee as Partial<IR.Member>;
+    const isChained = object?.kind === "Call" && !!object.hasReceiver;
+    if (isChained) object.keepsShape = true;
+    if (isChained || rule) node.keepsShape = true;
+  }
+
+  /** The function calls a hook or has JSX. */
+  noteRendering(owner: IR.FunctionNode | undefined): void {
+    if (owner && !owner.rule && mayBeComponent(owner.origin as TS.Node)) this.give(owner, TABLE.COMPONENT);
+  }
+
+  finish(): void {
+    for (const [{ args }, rule] of this.passing) for (const argument of args) this.giveToPassed(argument, rule);
+    this.ruled.forEach(fixCaptures);
+  }
+
+  private giveToPassed(node: IR.Node, rule: IR.Rule, seen = new Set<Variable>()): void {
+    if (node.kind === "Function") this.give(node, rule);
+    else if (node.kind === "Object") for (const { value } of node.properties) this.giveToPassed(value, rule, seen);
+    else if (node.kind === "Identifier" && node.variable.initializer && !seen.has(node.variable)) {
+      const { variable } = node;
+      if (!variable.module) variable.isFixed = true;
+      this.giveToPassed(variable.initializer as IR.Node, rule, seen.add(variable));
+    }
+  }
+}
+
+/** By its name, or because it has none, as in `memo(() => ...)` and `export default () => ...`. */
+function mayBeComponent(syntax: TS.Node): boolean {
+  if (!ts.isFunctionDeclaration(syntax) && !ts.isFunctionExpression(syntax) && !ts.isArrowFunction(syntax))
+    return false;
+  const { name, left } = (ts.isFunctionDeclaration(syntax) ? syntax : outermost(syntax).parent) as Partial<
+    TS.NamedDeclaration & Pick<TS.BinaryExpression, "left">
+  >;
+  const holder = name ?? left;
+  const word = holder && ts.isPropertyAccessExpression(holder) ? holder.name : holder;
+  return !word || !ts.isIdentifier(word) || TABLE.COMPONENT_NAME.test(word.text) || TABLE.HOOK_NAME.test(word.text);
+}
+
+/** A worklet that says `drag.x += 1` takes `drag` with it. It could not assign to a variable `dragX`. */
+function fixCaptures(root: IR.FunctionNode): void {
+  const [own, used] = [new Set<Variable>(), new Set<Variable>()];
+  walk(root, (node) => {
+    if (node.kind === "Identifier") used.add(node.variable);
+    else for (const variable of declaredBy(node)) own.add(variable);
+  });
+  for (const variable of used)
+    if (!own.has(variable) && !variable.module && !["global", "import", "this"].includes(variable.kind))
+      variable.isFixed = true;
+}
