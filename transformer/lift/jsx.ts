@@ -47,7 +47,7 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
     }
     return !ts.isTypeNode(node);
   });
-  lifter.rules.noteRendering(owner);
+  lifter.rules.noteRendering(owner, !module.leavesJsx);
   if (!isAutomatic(module)) lifted.mentions.push(...mentionFactories(lifter, root));
   if (isLazy) return { ...lifted, hasUnknownOrder: true };
   placeKey(lifted, module);

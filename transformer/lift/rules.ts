@@ -43,9 +43,9 @@ export class Rules {
     if (isChained || rule) node.keepsShape = true;
   }
 
-  /** The function calls a hook or has JSX. */
-  noteRendering(owner: IR.FunctionNode | undefined): void {
-    if (owner && !owner.rule && mayBeComponent(owner.origin as TS.Node)) this.give(owner, TABLE.COMPONENT);
+  /** The function calls a hook or has JSX. Once TypeScript has compiled the JSX, only a name makes it a component. */
+  noteRendering(owner: IR.FunctionNode | undefined, needsName = false): void {
+    if (owner && !owner.rule && mayBeComponent(owner.origin as TS.Node, needsName)) this.give(owner, TABLE.COMPONENT);
   }
 
   finish(): void {
@@ -65,7 +65,7 @@ export class Rules {
 }
 
 /** By its name, or because it has none, as in `memo(() => ...)` and `export default () => ...`. */
-function mayBeComponent(syntax: TS.Node): boolean {
+function mayBeComponent(syntax: TS.Node, needsName: boolean): boolean {
   if (!ts.isFunctionDeclaration(syntax) && !ts.isFunctionExpression(syntax) && !ts.isArrowFunction(syntax))
     return false;
   const { name, left } = (ts.isFunctionDeclaration(syntax) ? syntax : outermost(syntax).parent) as Partial<
@@ -73,7 +73,8 @@ function mayBeComponent(syntax: TS.Node): boolean {
   >;
   const holder = name ?? left;
   const word = holder && ts.isPropertyAccessExpression(holder) ? holder.name : holder;
-  return !word || !ts.isIdentifier(word) || TABLE.COMPONENT_NAME.test(word.text) || TABLE.HOOK_NAME.test(word.text);
+  if (!word || !ts.isIdentifier(word)) return !needsName;
+  return TABLE.COMPONENT_NAME.test(word.text) || TABLE.HOOK_NAME.test(word.text);
 }
 
 /** A worklet that says `drag.x += 1` takes `drag` with it. It could not assign to a variable `dragX`. */

@@ -30,7 +30,7 @@ export default [
   ["optimise/array-chains.ts", "if (stage.seesList)", "if (false)"],
   ["optimise/array-chains.ts", 'stage.method === "reduceRight"', "false"],
   ["optimise/array-chains.ts", "stage.step.isTyped &&", "false &&"],
-  ["optimise/array-chains.ts", "stopsEarly && !isDroppable(effects)", "false"],
+  ["optimise/array-chains.ts", "stopsEarly && !isHarmless(effects)", "false"],
   ["optimise/array-chains.ts", "!commute(reading, stage.effects, facts)", "false"],
   ["optimise/array-chains.ts", "!commute(effects, stage.effects, facts)", "false"],
   ["optimise/array-chains.ts", 'mayShrink ? "shrinks"', 'false ? "shrinks"'],
