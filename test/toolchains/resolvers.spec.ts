@@ -75,6 +75,37 @@ test("get", () => { expect([get(), typeof import.meta.url]).toEqual(["special1",
   await project.node("--experimental-vm-modules", "node_modules/jest/bin/jest.js", "--no-watchman", "--no-cache");
 });
 
+test("Bun requires a TypeScript file, of either format, and inlines in it", async () => {
+  const host = hostNamed("Bun");
+  const project = projectFor(host, {
+    "src/usual.ts": where("usual"),
+    "src/modern.ts": mainOf("./usual"),
+    "src/old.ts": `/* @inline always */\nconst twice = (n: number) => n * 2;\nexport = (n: number) => twice(n);`,
+    "src/main.ts": `require("./modern");\nconst old = require("./old");\nconsole.log(old(2), /twice/.test(old));`,
+  });
+  expect(await host.run(project)).toBe("usual1 copy\n4 false\n");
+});
+
+test.each([
+  ["Vite", "vite.config.mjs", "resolve: { preserveSymlinks: true }, ssr: { noExternal: true },"],
+  ["esbuild", "build.mjs", "preserveSymlinks: true,"],
+])(
+  "%s inlines from a linked package whose symlink it preserves, and keeps its two copies apart",
+  async (name, file, option) => {
+    const host = hostNamed(name);
+    const project = projectFor(host, {
+      [file]: (host.files[file] as string).replace("plugins:", `${option} plugins:`),
+      "lib/package.json": { name: "lib", type: "module", exports: "./src/index.ts" },
+      "lib/tsconfig.json": tsconfig({ module: "preserve" }),
+      "lib/src/index.ts": `export * from "./where";`,
+      "lib/src/where.ts": where("linked"),
+      "src/main.ts": `import { where as other } from "../lib/src/index";\nother();\n${mainOf("lib")}console.log(where(), other());`,
+    });
+    project.link("lib", project.path("lib"));
+    expect(await host.run(project)).toBe("linked1 copy\nlinked2 linked2\n");
+  },
+);
+
 test("Rspack with a ts-loader that checks types", async () => {
   const host = hostNamed("Rspack");
   const project = projectFor(

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { showPlugNPlay } from "./plug-n-play";
 
 export type Compiler = typeof TS;
 
@@ -30,8 +31,10 @@ export function installedCompiler(): Compiler {
 
 /** The project's own `typescript` if the core can run on it, and otherwise the one that we ship. */
 export function compilerFor(directory: string): Compiler {
-  const isUsable = isSupported(installedVersion(directory) ?? "");
-  return (isUsable ? requireFrom(directory)("typescript") : requireHere("typescript-6.0")) as Compiler;
+  if (isSupported(installedVersion(directory) ?? "")) return requireFrom(directory)("typescript") as Compiler;
+  const shipped = requireHere("typescript-6.0") as Compiler;
+  showPlugNPlay(shipped.sys, directory);
+  return shipped;
 }
 
 /** The version of the `typescript` that code in `directory` would load. */

@@ -1,9 +1,10 @@
 // Each recipe of docs/setup.md, with what a user's project would have around it, and its disk cache turned on.
 import fs from "node:fs";
 import path from "node:path";
+import { expect } from "vitest";
 import { checkout, tsconfig, type Files, type Project } from "../../hosts/support/project";
 import { recipe, recipeFile } from "../../hosts/support/recipes";
-import { BUN, INSTALLED, projectWith } from "./installed";
+import { BUN, INSTALLED, nodeOf, projectWith } from "./installed";
 
 export interface Host {
   name: string;
@@ -30,14 +31,16 @@ const bundledBy =
 
 const between = (text: string): string => /<<([^]*)>>/.exec(text)?.[1] ?? text;
 
-const WEBPACK = `import webpack from "webpack";
-import config from "./webpack.config.mjs";
-const compiler = webpack({ ...config, mode: "development", target: "node", cache: { type: "filesystem" } });
-compiler.run((failure, stats) => {
-  console.log(failure ?? stats.toString());
-  process.exitCode = failure || stats.hasErrors() ? 1 : 0;
-  compiler.close(() => {});
-});`;
+const VITEST_FILES: Files = {
+  ...recipeFile("Vite"),
+  "main.test.ts": `import { format } from "node:util";
+test("main", async () => {
+  let printed = "";
+  console.log = (...values) => void (printed += format(...values) + "\\n");
+  await (await import("./src/main")).done;
+  process.stdout.write("<<" + printed + ">>");
+}, 200_000);`,
+};
 
 const COMMONJS_OUTPUT = { "dist/package.json": { type: "commonjs" } };
 
@@ -82,18 +85,20 @@ export const HOSTS: Host[] = [
   {
     name: "vitest",
     packages: ["vitest"],
-    files: {
-      ...recipeFile("Vite"),
-      "main.test.ts": `import { format } from "node:util";
-test("main", async () => {
-  let printed = "";
-  console.log = (...values) => void (printed += format(...values) + "\\n");
-  await (await import("./src/main")).done;
-  process.stdout.write("<<" + printed + ">>");
-}, 200_000);`,
-    },
+    files: VITEST_FILES,
     run: async (project) =>
       between(await project.node("node_modules/vitest/vitest.mjs", "run", "--globals", "--experimental.fsModuleCache")),
+  },
+  {
+    name: "vitest 5",
+    packages: ["vitest-5"],
+    files: VITEST_FILES,
+    async run(project) {
+      const args = ["node_modules/vitest-5/vitest.mjs", "run", "--globals", "--fsModuleCache"];
+      const { status, stdout, stderr } = await project.run(nodeOf(24), ...args);
+      expect([status, stderr], stdout + stderr).toEqual([0, expect.not.stringMatching(/deprecated/i)]);
+      return between(stdout);
+    },
   },
   {
     name: "Rollup",
@@ -116,9 +121,14 @@ test("main", async () => {
   { name: "esbuild", packages: ["esbuild"], files: recipeFile("esbuild"), run: bundledBy(["build.mjs"]) },
   {
     name: "webpack",
-    packages: ["webpack", "ts-loader"],
-    files: { ...recipeFile("webpack"), ...COMMONJS_OUTPUT, "run.mjs": WEBPACK },
-    run: bundledBy(["run.mjs"]),
+    packages: ["webpack", "webpack-cli", "ts-loader"],
+    files: {
+      ...recipeFile("webpack"),
+      ...COMMONJS_OUTPUT,
+      "test.config.mjs": `import config from "./webpack.config.mjs";
+export default { ...config, mode: "development", target: "node", cache: { type: "filesystem" } };`,
+    },
+    run: bundledBy(["node_modules/webpack-cli/bin/cli.js", "-c", "test.config.mjs"]),
   },
   {
     name: "Rspack",
@@ -194,6 +204,13 @@ test("main", async () => {
     files: {},
     isCompiler: true,
     run: (project) => project.node(...recipe("Node").trim().split(" ").slice(1)),
+  },
+  {
+    name: "Node 26",
+    packages: [],
+    files: {},
+    isCompiler: true,
+    run: (project) => project.succeed(nodeOf(26), ...recipe("Node").trim().split(" ").slice(1)),
   },
   {
     name: "Bun",

@@ -8,6 +8,12 @@ const oven = path.join(INSTALLED, "@oven");
 const [platform] = fs.readdirSync(oven).sort((a, b) => a.length - b.length);
 export const BUN = path.join(oven, platform, "bin", process.platform === "win32" ? "bun.exe" : "bun");
 
+/** Later Nodes are installed only on Linux on x64. Elsewhere each of these is the one that runs the tests. */
+export function nodeOf(major: 22 | 24 | 26): string {
+  const installed = path.join(INSTALLED, `node-${major}/bin/node`);
+  return fs.existsSync(installed) ? installed : process.execPath;
+}
+
 /** A project with these packages, from this folder's install if it has them and otherwise from the root's. */
 export function projectWith(files: Files, packages: string[]): Project {
   const project = Project.with(files);

@@ -3,9 +3,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { noteBuildEnd } from "../summary";
 import { describeError, toError } from "../workspace/errors";
-import { EXTERNAL, IN_PACKAGE, NAME, type Host, type Resolved } from "../workspace/host";
+import { EXTERNAL, isInPackage, NAME, type Answer, type Host, type Resolved } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { withInlineMapOver } from "../workspace/source-map";
+import { answerTo, runAsync, runSync, type Steps } from "../workspace/steps";
 import { Workspace } from "../workspace/workspace";
 import { codeOf, isCode, LOAD_FIRST, Neighbours, type Loaded, type Neighbour } from "./neighbours";
 
@@ -22,14 +23,14 @@ interface BuildConfig {
 /** The parts of Bun's PluginBuilder that we use. Only `Bun.build` has a `config`. */
 interface Builder {
   config?: BuildConfig;
-  onLoad(filter: object, callback: (request: { path: string }) => Promise<Loaded | undefined>): unknown;
+  onLoad(filter: object, callback: (request: { path: string }) => Answer<Loaded | undefined>): unknown;
   onResolve(filter: object, callback: never): unknown;
   onEnd?(callback: (result: { success: boolean }) => void): unknown;
 }
 
 declare const Bun: { resolveSync(specifier: string, directory: string): string };
 
-// At run time a plugin must answer for every file that it asks for, and Bun takes an answer for an ES module.
+// At run time an older Bun needs an answer for every file that a plugin asks for, and takes it for an ES module.
 const AT_RUN_TIME = /^(?!.*[\\/]node_modules[\\/]).*\.m?tsx?$/;
 const IN_BUILD = /\.[cm]?[jt]sx?$/;
 
@@ -75,10 +76,14 @@ function resolveInBuild(config: BuildConfig, workspace: Workspace, specifier: st
   return ts.resolveModuleName(specifier, importer, options, ts.sys).resolvedModule?.resolvedFileName ?? found;
 }
 
-function hostFor(config: BuildConfig | undefined, workspace: Workspace, neighbours: Neighbours): Host {
+const RUN_TIME: Host = {
+  resolve: resolveAtRunTime,
+  read: (fileName) => (AT_RUN_TIME.test(fileName) ? undefined : { why: "Bun runs its file without asking plugins" }),
+};
+
+function hostInBuild(config: BuildConfig, workspace: Workspace, neighbours: Neighbours): Host {
   return {
     async resolve(specifier, importer) {
-      if (!config) return resolveAtRunTime(specifier, importer);
       const request = {
         path: specifier,
         importer,
@@ -91,16 +96,13 @@ function hostFor(config: BuildConfig | undefined, workspace: Workspace, neighbou
       if (taken) return namespace === "file" ? taken : `${namespace}:${taken}`;
       return resolveInBuild(config, workspace, specifier, importer);
     },
-    read: (fileName) =>
-      (config ? IN_BUILD : AT_RUN_TIME).test(fileName)
-        ? neighbours.read({ path: path.normalize(fileName) })
-        : { why: "Bun runs its file without asking plugins" },
+    read: (fileName) => neighbours.read({ path: path.normalize(fileName) }),
   };
 }
 
 /** `--hot` and `--watch` overlook a file that a plugin loads. They do follow one that is imported as an asset. */
-async function watchAtRunTime(fileName: string): Promise<void> {
-  await import(`${fileName}?${NAME}`, { with: { type: "file" } }).catch(() => undefined);
+function watchAtRunTime(fileName: string): void {
+  import(`${fileName}?${NAME}`, { with: { type: "file" } }).catch(() => undefined);
 }
 
 function setUp(build: Builder, options: PluginOptions | undefined): void {
@@ -108,16 +110,15 @@ function setUp(build: Builder, options: PluginOptions | undefined): void {
   const traits = { root: process.cwd(), tsconfig: config?.tsconfig };
   const workspace = new Workspace({ ...traits, skipping: config ? "declared" : "none" }, options);
   const neighbours = new Neighbours(build, config?.plugins ?? []);
-  const host = hostFor(config, workspace, neighbours);
+  const host = config ? hostInBuild(config, workspace, neighbours) : RUN_TIME;
   // `bun --hot` loads every file again in the same process.
   const seen = new Set<string>();
 
-  if (config) build.onEnd?.(({ success }) => void (success && noteBuildEnd({ advice: LOAD_FIRST, showsGains: true })));
-  build.onLoad({ filter: config ? IN_BUILD : AT_RUN_TIME, namespace: "file" }, async (request) => {
+  function* load(request: { path: string }): Steps<Loaded | undefined> {
     const { path: fileName } = request;
     const extension = path.extname(fileName);
     const loader = config?.loader?.[extension] ?? extension.replace(/^\.[cm]?/, "");
-    if (IN_PACKAGE.test(fileName) || !isCode(loader)) return undefined;
+    if (isInPackage(fileName) || !isCode(loader)) return undefined;
     if (seen.has(fileName)) {
       seen.clear();
       workspace.invalidate();
@@ -125,18 +126,24 @@ function setUp(build: Builder, options: PluginOptions | undefined): void {
     }
     const isFirst = seen.size === 0;
     seen.add(fileName);
-    if (!config) await watchAtRunTime(fileName);
+    if (!config) watchAtRunTime(fileName);
 
-    const loaded = await neighbours.load(request);
+    const loaded = config && (yield* answerTo(neighbours.load(request)));
     const text = loaded ? codeOf({ loader, ...loaded }) : fs.readFileSync(fileName, "utf8");
     if (text === undefined) return loaded;
-    const { output, errors, warnings } = await workspace.transform(fileName, text, host);
+    const { output, errors, warnings } = yield* workspace.steps(fileName, text, host);
     const all = errors.length === 0 && isFirst ? workspace.writeReports() : errors;
     if (all.length > 0) throw toError(all);
     for (const warning of warnings) console.warn(describeError(warning));
     if (!output) return loaded ?? (config ? undefined : { contents: text, loader });
     return { loader: loader === "js" ? "jsx" : loader, ...loaded, contents: withInlineMapOver(output, fileName, text) };
-  });
+  }
+
+  // `require` cannot wait, and Bun refuses it a file for which a plugin gives a promise.
+  if (!config)
+    return void build.onLoad({ filter: AT_RUN_TIME, namespace: "file" }, (request) => runSync(load(request)));
+  build.onLoad({ filter: IN_BUILD, namespace: "file" }, (request) => runAsync(load(request)));
+  build.onEnd?.(({ success }) => void (success && noteBuildEnd({ advice: LOAD_FIRST, showsGains: true })));
 }
 
 function inlinable(options?: PluginOptions): { name: string; setup(build: unknown): void } {

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Loader, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { noteBuildEnd } from "../summary";
 import type { BuildError } from "../workspace/errors";
-import { EXTERNAL, IN_PACKAGE, NAME, SOURCE_FILE, type Host } from "../workspace/host";
+import { EXTERNAL, isInPackage, NAME, SOURCE_FILE, type Host } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { withInlineMapOver } from "../workspace/source-map";
 import { Workspace } from "../workspace/workspace";
@@ -75,7 +75,7 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
   });
   build.onLoad({ filter: SOURCE_FILE, namespace: "file" }, async (request): Promise<OnLoadResult | undefined> => {
     const { path: fileName, suffix, with: attributes = {} } = request;
-    if (suffix || Object.keys(attributes).length > 0 || IN_PACKAGE.test(fileName) || !loadsAsCode(build, fileName))
+    if (suffix || Object.keys(attributes).length > 0 || isInPackage(fileName) || !loadsAsCode(build, fileName))
       return undefined;
     const loaded = (await neighbours.load(request)) as OnLoadResult | undefined;
     const text = loaded ? codeOf(loaded) : fs.readFileSync(fileName, "utf8");

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { withSlashes } from "../tsconfig";
 import { describeError, toError } from "../workspace/errors";
-import { IN_PACKAGE, SOURCE_FILE } from "../workspace/host";
+import { isInPackage, SOURCE_FILE } from "../workspace/host";
 import { composed } from "../workspace/source-map";
 import { buildOf } from "./loader-builds";
 import type { Context } from "./loader-context";
@@ -19,7 +19,7 @@ async function transform(context: Context, source: string, inputMap: Result[1]):
   const { resourcePath, _module, _compiler } = context;
   if (_compiler?.hooks) sumUpBuildsOf(_compiler.root, "the 'test' of the loader's rule matches your TypeScript");
   const isCode = _module?.type?.startsWith("javascript/") ?? true;
-  if (!SOURCE_FILE.test(resourcePath) || IN_PACKAGE.test(resourcePath) || !isCode) return [source, inputMap];
+  if (!SOURCE_FILE.test(resourcePath) || isInPackage(resourcePath) || !isCode) return [source, inputMap];
   const { workspace, hosts, isNew } = buildOf(context);
   const fileName = withSlashes(resourcePath);
   if (hosts.assumed.has(fileName) && source !== fs.readFileSync(resourcePath, "utf8").replace(/^\uFEFF/, ""))

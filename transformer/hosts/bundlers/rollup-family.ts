@@ -6,11 +6,11 @@ import type { Skipping } from "../../session";
 import { NO_GAINS, noteBuildEnd, noteFile } from "../summary";
 import { withSlashes } from "../tsconfig";
 import { describeError, toError } from "../workspace/errors";
-import { EXTERNAL, IN_PACKAGE, NAME, NOT_HANDED, SOURCE_FILE, type Host, type Resolved } from "../workspace/host";
+import { EXTERNAL, isInPackage, NAME, NOT_HANDED, SOURCE_FILE, type Host, type Resolved } from "../workspace/host";
 import type { Transformed, Workspace } from "../workspace/workspace";
 
 export function isOurs(id: string, pattern = SOURCE_FILE): boolean {
-  return pattern.test(id) && path.isAbsolute(id) && !IN_PACKAGE.test(id) && !/[\0?]|\.d\.[cm]?ts$/.test(id);
+  return pattern.test(id) && path.isAbsolute(id) && !isInPackage(id) && !/[\0?]|\.d\.[cm]?ts$/.test(id);
 }
 
 /** From the `treeshake` option. */

@@ -1,12 +1,13 @@
 // One environment of Vite's dev server, which is also how vitest loads files. It transforms a file again only when that
 // file is edited, so a caller must be made to follow its callees.
 import fs from "node:fs";
+import type { PluginContext } from "rollup" with { "resolution-mode": "import" };
 import type { DevEnvironment, EnvironmentModuleNode } from "vite" with { "resolution-mode": "import" };
 import { withSlashes } from "../tsconfig";
-import { NOT_HANDED, type Host, type Resolved, type Unknown } from "../workspace/host";
+import { IN_PACKAGE, NOT_HANDED, type Host, type Resolved, type Unknown } from "../workspace/host";
 import { Memory } from "../workspace/memory";
-import type { Workspace } from "../workspace/workspace";
-import { toResolved } from "./rollup-family";
+import type { Transformed, Workspace } from "../workspace/workspace";
+import { isOurs, resolveIn, toResolved } from "./rollup-family";
 
 /** An option of a transform that we started, to learn what the plugins before ours make of a file. */
 export const PROBE = Symbol("probe");
@@ -21,7 +22,7 @@ export class Probed extends Error {
 }
 
 export class ServedFiles implements Host {
-  readonly memory: Memory;
+  private readonly memory: Memory;
   private readonly outdatedBy = new Map<string, string[]>();
 
   constructor(
@@ -31,12 +32,35 @@ export class ServedFiles implements Host {
     this.memory = new Memory(workspace, this);
   }
 
+  /** Under `bundledDev`, Rolldown runs the plugins, and transforms a file again when one that it watches is edited. */
+  get isBundled(): boolean {
+    return !!(this.environment.config as { isBundled?: boolean }).isBundled;
+  }
+
+  transform(context: PluginContext, fileName: string, text: string): Promise<Transformed> {
+    if (!this.isBundled) return this.memory.transform(fileName, text);
+    // Aliases are then Rolldown's own plugin, and only the context of a hook that is still running can ask it.
+    return this.workspace.transform(fileName, text, {
+      resolve: (specifier, importer) => resolveIn(context, specifier, importer),
+      read: (other) => this.read(other),
+    });
+  }
+
   async resolve(specifier: string, importer: string): Promise<Resolved> {
     // As for the dependency scanner, this gives a package's own file and not its pre-bundled copy.
     const found = await this.environment.pluginContainer
       .resolveId(specifier, importer, { scan: true } as object)
       .catch(() => null);
+    if (found && IN_PACKAGE.test(found.id) && isOurs(found.id) && this.isPrebundled(specifier))
+      return { why: `Vite pre-bundles '${specifier}' under 'preserveSymlinks'; list it in 'optimizeDeps.exclude'` };
     return found ? toResolved(specifier, found) : undefined;
+  }
+
+  private isPrebundled(specifier: string): boolean {
+    const { options } = this.environment.depsOptimizer ?? {};
+    if (!options || /^[./]/.test(specifier)) return false;
+    const names = (name: string): boolean => specifier === name || specifier.startsWith(`${name}/`);
+    return !!options.include?.some(names) || (!options.noDiscovery && !options.exclude?.some(names));
   }
 
   async read(fileName: string): Promise<string | Unknown> {

@@ -13,8 +13,12 @@ import { PROBE, Probed, ServedFiles } from "./served-files";
 /** The queries that leave a file what it is. Any other, such as `?raw`, asks for something else. */
 const PLAIN_QUERY = /\?(?:(?:worker_file|import|(?:type|t|v)=[^&]*)&?)*$/;
 
+type DefineCacheKey = (generate: (module: { id: string; environment: Environment }) => unknown) => void;
+
 interface VitestContext {
-  experimental_defineCacheKeyGenerator?(generate: (module: { id: string; environment: Environment }) => unknown): void;
+  defineCacheKeyGenerator?: DefineCacheKey;
+  /** Its name before vitest 5. */
+  experimental_defineCacheKeyGenerator?: DefineCacheKey;
 }
 
 function fileOf(id: string): string | undefined {
@@ -73,11 +77,15 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
       const files = servedBy(environment);
       const arrived = cached(arrivals, environment.name, () => new family.Arrivals());
       if (!files) arrived.arrive(fileName, code);
-      const result = await (files?.memory.transform(fileName, code) ??
+      const result = await (files?.transform(context, fileName, code) ??
         workspaceOf(environment).transform(fileName, code, arrived.hostFor(context)));
 
       const { output } = result;
-      if (files && server) {
+      if (files?.isBundled) {
+        // A file that holds no copy watches nothing, or each hot update would spread to all that import the edited file.
+        const inputs = output || result.errors.length > 0 ? files.workspace.dependenciesOf(result) : [];
+        for (const input of inputs) this.addWatchFile(input);
+      } else if (files && server) {
         // Vite watches its root, and what it has served.
         const root = `${server.config.root}/`;
         const inputs = output || result.errors.length > 0 ? files.workspace.newInputsOf(result) : [];
@@ -114,7 +122,8 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
       return fileName ? family.mustTransformAgain(workspaceOf(this.environment), fileName, meta) : null;
     },
     // So would vitest's cache on the disk. A file that reaches a marker stays out of it.
-    configureVitest({ experimental_defineCacheKeyGenerator: define }: VitestContext) {
+    configureVitest(vitest: VitestContext) {
+      const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
       define?.(({ id, environment }) => {
         const fileName = fileOf(id);
         if (!fileName) return undefined;

@@ -23,8 +23,7 @@ export function sumUpBuildsOf(compiler: Compiler, advice: string): void {
     for (const compilation of [stats.compilation, ...stats.compilation.children])
       for (const module of compilation.modules) noteModule(module as NormalModule);
     if (stats.hasErrors() || preset === "none" || preset === "errors-only") return;
-    const showsGains = mode === "production" && preset !== "errors-warnings";
-    noteBuildEnd({ advice, showsGains, isWatching: compiler.watchMode });
+    noteBuildEnd({ advice, showsGains: mode === "production", isWatching: compiler.watchMode });
   });
 }
 

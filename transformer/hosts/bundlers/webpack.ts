@@ -1,7 +1,7 @@
 import type { Compiler, NormalModule, WebpackPluginInstance } from "webpack";
 import { packageOf } from "../../session";
 import { describeError } from "../workspace/errors";
-import { IN_PACKAGE, NAME, SOURCE_FILE } from "../workspace/host";
+import { isInPackage, NAME, SOURCE_FILE } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { Workspace } from "../workspace/workspace";
 import { buildsOf } from "./loader-builds";
@@ -16,7 +16,7 @@ function addLoader(
   options: object,
 ): void {
   const isCode = SOURCE_FILE.test(resource) && type.startsWith("javascript/") && !rawRequest.includes("!");
-  if (!isCode || IN_PACKAGE.test(resource) || loaders.some(({ loader }) => loader === LOADER)) return;
+  if (!isCode || isInPackage(resource) || loaders.some(({ loader }) => loader === LOADER)) return;
   // Loaders run from the end of the list.
   const compiling = loaders.findLastIndex(({ loader }) => COMPILING_LOADER.test(loader));
   loaders.splice(compiling < 0 ? loaders.length : compiling + 1, 0, {

@@ -2,11 +2,11 @@
 import { digest } from "../../digest";
 import { cached } from "../../memo";
 import { packageOf } from "../../session";
-import type { Host } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { Workspace, type Transformed } from "../workspace/workspace";
+import type { JestConfig } from "./jest-environments";
 import { hoistMocks } from "./jest-hoisting";
-import { jestHost, type JestConfig } from "./jest-resolver";
+import { JestHost } from "./jest-resolver";
 import { checked, runnableOptions, transpile, writeReports } from "./transpile";
 
 interface Request {
@@ -14,8 +14,8 @@ interface Request {
   configString: string;
   instrument: boolean;
   supportsStaticESM: boolean;
-  /** Jest makes one for each test file. */
-  cacheFS: object;
+  /** Jest makes one for each test file, whose text comes first. */
+  cacheFS: Map<string, string>;
 }
 
 interface Transformer {
@@ -25,7 +25,7 @@ interface Transformer {
 
 interface Run {
   workspace: Workspace;
-  host: Host;
+  host: JestHost;
   cacheFS?: object;
 }
 
@@ -45,9 +45,13 @@ function createTransformer(options?: PluginOptions): Transformer {
         options,
       );
       writeReports(workspace);
-      return { workspace, host: jestHost(config, isEsm, __filename), cacheFS };
+      return { workspace, host: new JestHost(workspace, config, isEsm, __filename), cacheFS };
     });
-    if (run.cacheFS !== cacheFS) run.workspace.invalidate();
+    if (run.cacheFS !== cacheFS) {
+      const [test] = cacheFS;
+      if (test) run.host.environments.noteTest(...test);
+      run.workspace.invalidate();
+    }
     run.cacheFS = cacheFS;
     return [run.workspace, run.workspace.transformSync(fileName, text, run.host)];
   };

@@ -1,19 +1,28 @@
-// Node's hooks for ES modules. They run on a thread of their own.
-import type { LoadFnOutput, LoadHook, ResolveFnOutput, ResolveHook, ResolveHookContext } from "node:module";
+// Node's hooks for `import`. A recent Node calls them on the program's thread, and an older one on a thread of their own.
+import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { EXTERNAL, NOT_HANDED, type Host } from "../workspace/host";
-import { isEsm, isTypeScript, sourceFor, toJavaScript, workspace } from "./node-files";
-import { writeReports } from "./transpile";
+import { EXTERNAL, type Answer, type Host, type Resolved } from "../workspace/host";
+import { answerTo, runAsync, runSync, type Steps } from "../workspace/steps";
+import { facadeOf } from "./node-facade";
+import { compile, isEsm, isTypeScript, sourceFor, withoutHooks } from "./node-files";
+import { hookRequire } from "./node-require";
 
-/** The rest of each chain, as it was last given to us. A callee is looked up and read through the same hooks. */
-let next: { resolve: Parameters<ResolveHook>[2]; conditions: string[] } | undefined;
-let hasReported = false;
+type NextResolve = (specifier: string, context: ResolveHookContext) => Answer<ResolveFnOutput>;
+type NextLoad = (url: string, context: LoadHookContext) => Answer<LoadFnOutput>;
+type ResolveArguments = [specifier: string, context: ResolveHookContext, next: NextResolve];
+type LoadArguments = [url: string, context: LoadHookContext, next: NextLoad];
 
-export async function resolve(...[specifier, context, nextResolve]: Parameters<ResolveHook>): Promise<ResolveFnOutput> {
+/** The rest of the chain, as it was last given to us. A callee is looked up and read through the same hooks. */
+let chain: { next: NextResolve; conditions: string[] } | undefined;
+let entryPoint: string | undefined;
+
+function* resolveSteps(...[specifier, context, next]: ResolveArguments): Steps<ResolveFnOutput> {
   const { parentURL, conditions } = context;
-  next = { resolve: nextResolve, conditions };
+  chain = { next, conditions };
   try {
-    return await nextResolve(specifier, context);
+    const found = yield* answerTo(next(specifier, context));
+    if (!parentURL) entryPoint = found.url;
+    return found;
   } catch (error) {
     const source = parentURL?.startsWith("file:") ? sourceFor(specifier, fileURLToPath(parentURL)) : undefined;
     if (!source) throw error;
@@ -21,29 +30,49 @@ export async function resolve(...[specifier, context, nextResolve]: Parameters<R
   }
 }
 
-export async function load(...[url, context, nextLoad]: Parameters<LoadHook>): Promise<LoadFnOutput> {
-  const fileName = url.startsWith("file:") ? fileURLToPath(url) : "";
-  if (!isTypeScript(fileName)) return nextLoad(url, context);
-  // Node then hands the file to `require`, whose hook compiles it.
-  if (!isEsm(fileName)) return { format: "commonjs", shortCircuit: true };
-
-  const read = async (href: string): Promise<string> => {
-    const { source } = await nextLoad(href, { ...context, format: "module" });
-    return Buffer.from(source as Uint8Array).toString();
-  };
-  const text = await read(url);
-  const host: Host = {
-    async resolve(specifier, importer) {
-      const { resolve: nextResolve, conditions } = next as NonNullable<typeof next>;
-      const request = { parentURL: pathToFileURL(importer).href, conditions, importAttributes: {} };
-      const found = await resolve(specifier, request as ResolveHookContext, nextResolve).catch(() => undefined);
-      if (!found?.url.startsWith("file:")) return found && EXTERNAL;
-      return fileURLToPath(found.url) + new URL(found.url).search;
-    },
-    read: (other) => (isTypeScript(other) ? read(pathToFileURL(other).href) : NOT_HANDED),
-  };
-  const source = toJavaScript(fileName, text, await workspace.transform(fileName, text, host));
-  if (!hasReported) writeReports(workspace);
-  hasReported = true;
-  return { format: "module", source, shortCircuit: true };
+function* resolveImport(specifier: string, importer: string): Steps<Resolved> {
+  const { next, conditions } = chain as NonNullable<typeof chain>;
+  const context = { parentURL: pathToFileURL(importer).href, conditions, importAttributes: {} };
+  try {
+    const { url } = yield* resolveSteps(specifier, context as ResolveHookContext, next);
+    return url.startsWith("file:") ? fileURLToPath(url) + new URL(url).search : EXTERNAL;
+  } catch {
+    return undefined;
+  }
 }
+
+type Run = <Result>(steps: Steps<Result>) => Answer<Result>;
+
+function* loadSteps(run: Run, ...[url, context, next]: LoadArguments): Steps<LoadFnOutput> {
+  const fileName = url.startsWith("file:") ? fileURLToPath(url) : "";
+  if (!isTypeScript(fileName)) return yield* answerTo(next(url, context));
+
+  function* read(href: string): Steps<string> {
+    const { source } = yield* answerTo(next(href, { ...context, format: "module" }));
+    return Buffer.from(source as Uint8Array).toString();
+  }
+  const host: Host = {
+    knowsKinds: true,
+    resolve: (specifier, importer, kind = isEsm(importer) ? "import" : "require") =>
+      kind === "import" ? run(resolveImport(specifier, importer)) : withoutHooks.resolve(specifier, importer, kind),
+    read: (other) =>
+      isTypeScript(other) && isEsm(other) ? run(read(pathToFileURL(other).href)) : withoutHooks.read?.(other),
+  };
+  if (isEsm(fileName))
+    return { format: "module", source: yield* compile(fileName, yield* read(url), host), shortCircuit: true };
+  // With no source, Node hands the file to `require`, and makes it `require.main`.
+  if (url === entryPoint) return { format: "commonjs", shortCircuit: true };
+  return { format: "module", source: yield* facadeOf(fileName, host), shortCircuit: true };
+}
+
+/** These three are for `module.register`. Its thread must find the same files for a `require` as the program's. */
+export const initialize = (): void => hookRequire({ hooksReachRequiredEsm: false });
+export const resolve = (...args: ResolveArguments): Promise<ResolveFnOutput> => runAsync(resolveSteps(...args));
+export const load = (...args: LoadArguments): Promise<LoadFnOutput> => runAsync(loadSteps(runAsync, ...args));
+
+/** For `module.registerHooks`, which also calls them for `require`. That has a hook of its own on every Node. */
+export const syncHooks = {
+  resolve: (...[specifier, context, next]: ResolveArguments): Answer<ResolveFnOutput> =>
+    context.conditions.includes("import") ? runSync(resolveSteps(specifier, context, next)) : next(specifier, context),
+  load: (...args: LoadArguments): LoadFnOutput => runSync(loadSteps(runSync, ...args)),
+};

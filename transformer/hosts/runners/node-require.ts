@@ -1,41 +1,29 @@
 // `require` does not go through the hooks of ES modules.
 import fs from "node:fs";
 import Module, { createRequire } from "node:module";
-import path from "node:path";
-import { EXTERNAL, NOT_HANDED, type Host } from "../workspace/host";
+import { runSync } from "../workspace/steps";
+import type { Compiling } from "./node-files";
 
 /** Parts of Node that its typings leave out. Every tool that compiles on `require` uses them. */
 interface Internals {
-  _extensions: Record<string, (module: { _compile(code: string, fileName: string): void }, fileName: string) => void>;
+  _extensions: Record<string, (module: Compiling, fileName: string) => void>;
   _resolveFilename(specifier: string, parent: { filename?: string } | undefined, ...rest: unknown[]): string;
 }
 
-/** A program of ES modules alone never needs a compiler on this thread. */
-function nodeFiles(): typeof import("./node-files") {
-  return createRequire(__filename)("./node-files");
-}
+/** Where the hooks have a thread of their own, a program of ES modules alone needs no compiler on this one. */
+const lazily = createRequire(__filename);
+const nodeFiles = (): typeof import("./node-files") => lazily("./node-files");
+const requiredEsm = (): typeof import("./node-required-esm") => lazily("./node-required-esm");
 
-const host: Host = {
-  knowsKinds: true,
-  resolve(specifier, importer, kind) {
-    if (kind === "import") return nodeFiles().resolveAsNode(specifier, importer, kind);
-    try {
-      const found = createRequire(importer).resolve(specifier);
-      return path.isAbsolute(found) ? found : EXTERNAL;
-    } catch {
-      return undefined;
-    }
-  },
-  read: (fileName) => (nodeFiles().isTypeScript(fileName) ? undefined : NOT_HANDED),
-};
-
-export function hookRequire(): void {
+export function hookRequire({ hooksReachRequiredEsm }: { hooksReachRequiredEsm: boolean }): void {
   const internals = Module as unknown as Internals;
   for (const extension of [".ts", ".tsx", ".cts", ".mts"]) {
     internals._extensions[extension] = (module, fileName) => {
-      const { workspace, toJavaScript } = nodeFiles();
-      const text = fs.readFileSync(fileName, "utf8");
-      module._compile(toJavaScript(fileName, text, workspace.transformSync(fileName, text, host)), fileName);
+      const { compile, isEsm, withoutHooks } = nodeFiles();
+      const code = runSync(compile(fileName, fs.readFileSync(fileName, "utf8"), withoutHooks));
+      if (!isEsm(fileName)) return module._compile(code, fileName, "commonjs");
+      const linkable = hooksReachRequiredEsm ? code : requiredEsm().withImportsLoaded(fileName, code);
+      module._compile(linkable, fileName, "module");
     };
   }
   const { _resolveFilename: resolve } = internals;

@@ -1,11 +1,23 @@
 // What a workspace asks of the tool that builds the program.
+import fs from "node:fs";
 import type TS from "typescript";
+import { cached } from "../../memo";
 import type { ImportKind, Skipping } from "../../session";
 import type { Compiler } from "../compiler";
 
 export const NAME = "ts-inlinable";
 export const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
 export const IN_PACKAGE = /[\\/]node_modules[\\/]/;
+
+const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/;
+const installedFolders = new Map<string, boolean>();
+
+/** A host that preserves symlinks gives a linked package a path in node_modules too, and that one is the user's source. */
+export function isInPackage(fileName: string): boolean {
+  const folder = PACKAGE_FOLDER.exec(fileName)?.[0];
+  if (!folder) return false;
+  return cached(installedFolders, folder, () => !fs.existsSync(folder) || IN_PACKAGE.test(fs.realpathSync(folder)));
+}
 
 /** The host leaves the import for the engine to resolve. */
 export const EXTERNAL = Symbol("external");
@@ -36,6 +48,8 @@ export interface Traits {
   skipping: Skipping;
   /** How the host's compiler differs from one that takes each file alone and leaves ES modules. */
   compilerOptions?(ts: Compiler, given: TS.CompilerOptions): TS.CompilerOptions;
+  /** For a host in which the formats of files differ by more than their extensions. */
+  isEsm?(fileName: string): boolean;
 }
 
 /** For a file that does not come to us, and so gets no hidden exports either. */

@@ -18,7 +18,6 @@ export class Programs implements Shared {
   readonly sources: Sources;
   readonly resolutions: Resolutions;
   readonly installed = new InstalledImports();
-  readonly skipping: Shared["skipping"];
   configs: Configs;
   private readonly options = new Map<string, TS.CompilerOptions>();
   /** By config. */
@@ -28,11 +27,10 @@ export class Programs implements Shared {
   private readonly adopted = new Set<string>();
 
   constructor(
-    private readonly traits: Traits,
+    readonly traits: Traits,
     private readonly given: PluginOptions,
   ) {
     this.ts = compilerFor(traits.root);
-    this.skipping = traits.skipping;
     this.sources = new Sources(this.ts);
     this.resolutions = new Resolutions(this.ts, {
       configOf: (fileName) => this.configOf(fileName),

@@ -7,7 +7,7 @@ import type { Compiler } from "../compiler";
 import { withSlashes } from "../tsconfig";
 import { componentOf } from "./components";
 import type { Config } from "./configs";
-import { EXTERNAL, IN_PACKAGE, type Resolved } from "./host";
+import { EXTERNAL, isInPackage, type Resolved } from "./host";
 
 export const TYPESCRIPT_SOURCE = /(?<!\.d(\.\w+)?)\.[cm]?tsx?$/;
 const JAVASCRIPT = /\.([cm]?)jsx?$/;
@@ -61,7 +61,7 @@ export class Resolutions {
 
   /** Whether the host compiles the file from source, so that it comes to us. */
   isSource(fileName: string): boolean {
-    if (IN_PACKAGE.test(fileName)) return false;
+    if (isInPackage(fileName)) return false;
     if (TYPESCRIPT_SOURCE.test(fileName)) return true;
     const options = JAVASCRIPT.test(fileName) ? this.surroundings.configOf(fileName).compilerOptions : {};
     return !!(options.allowJs ?? options.checkJs);
@@ -71,7 +71,7 @@ export class Resolutions {
     return cached(this.guesses, `${importer}\0${specifier}`, () => {
       const { ts, surroundings } = this;
       // A package's own imports are resolved under the host's tsconfig.
-      const config = surroundings.configOf(IN_PACKAGE.test(importer) ? "" : importer);
+      const config = surroundings.configOf(isInPackage(importer) ? "" : importer);
       const options = surroundings.optionsOf(config);
       const cache = cached(this.caches, config.key, () => ts.createModuleResolutionCache("/", (name) => name, options));
       return ts.resolveModuleName(specifier, importer, options, ts.sys, cache, undefined, mode).resolvedModule;
@@ -89,7 +89,7 @@ export class Resolutions {
     if (!target) return undefined;
     const { fileName } = target;
     const extension = EXTENSION.exec(fileName)?.[0] as string;
-    if (IN_PACKAGE.test(fileName))
+    if (isInPackage(fileName))
       return fileName === guess?.resolvedFileName
         ? guess
         : { resolvedFileName: fileName, extension, isExternalLibraryImport: true };

@@ -16,6 +16,15 @@ export function runSync<Result>(steps: Steps<Result>): Result {
   return step.value;
 }
 
+/** Waits only if it must. */
+export function* answerTo<Value>(answer: Value | Promise<Value>): Steps<Value> {
+  if (!(answer instanceof Promise)) return answer;
+  let outcome!: PromiseSettledResult<Value>;
+  yield Promise.allSettled([answer]).then(([settled]) => (outcome = settled));
+  if (outcome.status === "rejected") throw outcome.reason;
+  return outcome.value;
+}
+
 /** Asks each question once. */
 export class Questions {
   /** Holds a promise until the answer has been taken. */

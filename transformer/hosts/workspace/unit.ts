@@ -1,6 +1,6 @@
 // One tsconfig's program, over the texts and imports that are known of the host so far.
 import type TS from "typescript";
-import { Session, type Hosting, type Skipping } from "../../session";
+import { Session, type Hosting } from "../../session";
 import type { Compiler } from "../compiler";
 import { IN_MEMORY } from "../emit-in-memory";
 import { createPlainProgram } from "../plugin-entry";
@@ -42,7 +42,7 @@ export interface Shared {
   sources: Sources;
   resolutions: Resolutions;
   installed: InstalledImports;
-  skipping: Skipping;
+  traits: Traits;
   /** The unit of another tsconfig that the file belongs to. */
   otherUnitOf(file: TS.SourceFile, config: Config): Unit | undefined;
 }
@@ -68,7 +68,8 @@ export class Unit {
     options: TS.CompilerOptions,
     adopted: Iterable<string>,
   ) {
-    const { ts, sources, resolutions, skipping } = shared;
+    const { ts, sources, resolutions, traits } = shared;
+    const { skipping, isEsm } = traits;
     this.versions = { sources: sources.version, resolutions: resolutions.version };
     this.hosting = {
       resolveInstalled: shared.installed.resolverFor(this.installedUses),
@@ -79,6 +80,12 @@ export class Unit {
     // References are left out: a host takes a referenced project's sources, so their bodies are ours to copy.
     const rootNames = [...config.fileNames, ...adopted];
     const program = createPlainProgram(ts, { rootNames, options, host: this.compilerHost(options) });
+    // An ES module sees no later value of a CommonJS export, so a copy must know the format of each file.
+    if (isEsm)
+      Object.assign(program, {
+        getEmitModuleFormatOfFile: ({ fileName }: TS.SourceFile) =>
+          isEsm(fileName) ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS,
+      });
     this.session = new Session(program, config.options, ts, this.hosting);
   }
 

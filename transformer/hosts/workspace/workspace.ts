@@ -11,7 +11,7 @@ import { COMPONENT_FILE, componentOf, scriptsOf } from "./components";
 import { Confirmation } from "./confirm";
 import { dependenciesOf, importsIn, reach } from "./dependencies";
 import { toBuildError, type BuildError } from "./errors";
-import type { Host, Traits } from "./host";
+import { isInPackage, type Host, type Traits } from "./host";
 import type { PluginOptions } from "./options";
 import { Programs } from "./programs";
 import { toSourceMap, type SourceMap } from "./source-map";
@@ -90,7 +90,8 @@ export class Workspace {
     return runSync(this.steps(id, text, host));
   }
 
-  private *steps(id: string, given: string, host: Host): Steps<Transformed> {
+  /** For a host that answers at once or later, as it is run. */
+  *steps(id: string, given: string, host: Host): Steps<Transformed> {
     const { programs, confirmation } = this.current;
     const { ts, configs } = programs;
     const [fileName, text] = [withSlashes(id), given.replace(/^\uFEFF/, "")];
@@ -214,9 +215,20 @@ export class Workspace {
     return target && resolutions.isSource(target) ? path.normalize(target) : undefined;
   }
 
+  /** Whether the import, as TypeScript resolves it, leads to a source file or to published bodies. */
+  leadsToBodies(specifier: string, importer: string): boolean {
+    const { resolutions, loaded } = this.current.programs;
+    const target = resolutions.guess(specifier, withSlashes(importer))?.resolvedFileName;
+    const publishes = ({ session }: { session: Session }): boolean => {
+      const file = target && session.program.getSourceFile(target);
+      return !!file && session.seesMarkers(file);
+    };
+    return !!target && (resolutions.isSource(target) || loaded.some(publishes));
+  }
+
   /** Whether the importer's tsconfig has a pattern in `paths` for the specifier. */
   isAlias(specifier: string, importer: string): boolean {
-    if (specifier.startsWith(".") || !path.isAbsolute(importer) || importer.includes("node_modules")) return false;
+    if (specifier.startsWith(".") || !path.isAbsolute(importer) || isInPackage(importer)) return false;
     return Object.keys(this.compilerOptionsOf(importer).paths ?? {}).some((pattern) => {
       const [prefix, suffix] = pattern.split("*");
       return suffix === undefined ? specifier === prefix : specifier.startsWith(prefix) && specifier.endsWith(suffix);
