@@ -7,7 +7,7 @@ import { CostModel } from "./inline/cost";
 import type * as IR from "./ir/nodes";
 import { find } from "./ir/traverse";
 import { answerFromNotes } from "./lower/es5/notes";
-import { lowerFile, type Elision } from "./lower/file";
+import { lowerFile, type Elision, type Mapping } from "./lower/file";
 import { cached } from "./memo";
 import { readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
@@ -33,7 +33,7 @@ import { packageProblems } from "./report/package-entries";
 import { planRemarks } from "./report/plan-remarks";
 import { faultIn } from "./report/problems";
 import { remarksOn, reportedRemark, type ReportedRemark } from "./report/remarks";
-import { reportedCall, writeReport, type ReportedCall } from "./report/report";
+import { reportedCall, reportedOptions, writeReport, type ReportedCall } from "./report/report";
 import { HostedProject } from "./splice/hosted-project";
 import { KEEPS_ALL } from "./splice/imports";
 import { KeptModules, type Skipping } from "./splice/kept-modules";
@@ -44,6 +44,9 @@ export { resolveAsNode, type ImportKind } from "./program/packages/files";
 export { packageOf } from "./program/link/package-json";
 export { SERVER_EXPORT } from "./later-tools/table";
 export { CODES } from "./reasons";
+export type { Fix, Marker } from "./report/fixes";
+export type { Location } from "./report/location";
+export { REPORT_VERSION, type Report } from "./report/report";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
 export type { Gains, ListedFunction, Skipping, Spliced, UsedOfPlan };
 
@@ -87,7 +90,7 @@ export class Session {
 
   constructor(
     program: TS.Program,
-    private readonly options: Options,
+    readonly options: Options,
     private readonly compiler: typeof TS,
     private readonly hosting?: Hosting,
   ) {
@@ -347,7 +350,16 @@ export class Session {
     return (input) => this.transform(input, context);
   };
 
-  private transform(input: TS.SourceFile, context: TS.TransformationContext): TS.SourceFile {
+  /** The same code, with a map that leads from all that a statement became to that statement, and never into a callee. */
+  readonly beforeMappedByStatement: TS.TransformerFactory<TS.SourceFile> = (context) => {
+    useTypeScript(this.compiler);
+    answerFromNotes(context);
+    const onStatement = ({ pos, end }: TS.Node, emitted: TS.Statement): void =>
+      void (emitted.pos < 0 && ts.setSourceMapRange(emitted, { pos, end }));
+    return (input) => this.transform(input, context, { writesMap: false, onStatement });
+  };
+
+  private transform(input: TS.SourceFile, context: TS.TransformationContext, mapping?: Mapping): TS.SourceFile {
     const file = ts.getOriginalNode(input) as TS.SourceFile;
     const outcome = this.outcomeOf(file);
     const { rewritten } = outcome;
@@ -363,7 +375,7 @@ export class Session {
     const elision = (context as unknown as { getEmitResolver(): Elision }).getEmitResolver();
     const { sourceMap, inlineSourceMap } = context.getCompilerOptions();
     const writesMap = sourceMap || inlineSourceMap;
-    return this.guard(file, input, () => lowerFile(this.project, rewritten, elision, { writesMap }));
+    return this.guard(file, input, () => lowerFile(this.project, rewritten, elision, mapping ?? { writesMap }));
   }
 
   /** The same change as edits of the file's text. Undefined if there is none. */
@@ -460,9 +472,15 @@ export class Session {
   writeReport(): TS.Diagnostic[] {
     const { report } = this.project.settings;
     if (!report) return [];
-    const lists = { calls: this.calls(), objects: this.objects(), remarks: this.remarks() };
+    const { directory } = this.project;
+    const contents = {
+      options: reportedOptions(this.options, directory),
+      calls: this.calls(),
+      objects: this.objects(),
+      remarks: this.remarks(),
+    };
     try {
-      writeReport(path.resolve(this.project.directory, report), lists);
+      writeReport(path.resolve(directory, report), contents);
       return [];
     } catch (error) {
       const message = `Cannot write the report to '${report}': ${(error as Error).message}`;

@@ -1,5 +1,6 @@
+import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
-import { compare } from "../support/build";
+import { compare, Project } from "../support/build";
 
 const SOURCE = `
 // file: shapes.ts
@@ -133,4 +134,65 @@ test("a package's call says how to list it, and with no 'auto' an unmarked call 
   const followed = rowsUnder({ auto: true, packages: ["tiny"], frozen: ["tiny#Box"] });
   expect(followed.map(({ outcome }) => outcome)).toEqual(["inlined", "inlined"]);
   expect(rowsUnder({})).toEqual([]);
+});
+
+test("an object that is made late is one row, and a default says when it is made", () => {
+  const { project: late, calls: lateCalls } = compare(
+    `class Hit { constructor(public t: number) {} }
+    export function trace(t: number) {
+      const hit = new Hit(t);
+      if (hit.t < 0) console.log(hit);
+      if (hit.t > 9) console.log(hit);
+      return hit.t;
+    }
+    export function fill(t: number, out = new Hit(0)) { out.t = t; return out; }
+    export const maybe = (given?: Hit) => fill(1, given);
+    export const always = () => fill(2);
+    console.log(trace(10), maybe(), always());`,
+    { options: { auto: true, report: "report.json" } },
+  );
+  const byDefault = "it is the default of 'out', and is made only when the argument is left out";
+  expect(JSON.parse(late.read("report.json")).objects).toMatchObject([
+    { line: 3, escape: { line: 4 }, reason: "it is made only where it is needed: it is passed to 'log'" },
+    { line: 8, reason: byDefault },
+    { line: 9, reason: byDefault },
+    { line: 10, reason: "it is returned" },
+  ]);
+  expect(lateCalls.filter(({ callee }) => callee === "Hit")).toMatchObject([{ line: 8, reason: byDefault }]);
+});
+
+test("a minified package's names come from its source map, and the package has the name that was imported", () => {
+  const { code, map } = transformSync(
+    `let counter = 0;
+    export class Point { constructor(x) { this.x = x; } }
+    export function remember(value) { globalThis.kept = value; return arguments.length; }
+    export function point(x) { return new Point(x); }
+    export function keep(x) { return remember([x]); }
+    export function next() { return ++counter; }`,
+    { minify: true, format: "esm", sourcemap: true },
+  );
+  const user = new Project(
+    `import { keep, next, point } from "small-es";\nexport const use = (n: number) => keep(n) + next() && point(n);`,
+  );
+  user.write("node_modules/small-es/package.json", `{ "name": "small-es", "type": "module", "exports": "./index.js" }`);
+  user.write("node_modules/small-es/index.js", `${code}//# sourceMappingURL=index.js.map`);
+  user.write("node_modules/small-es/index.js.map", map);
+  const helpOfFirst = () => user.build("out", { auto: true }).calls[0].help;
+  expect(helpOfFirst()).toBe(`Add "small-es" to the 'packages' option.`);
+  user.write("node_modules/@types/small-es/package.json", `{ "types": "index.d.ts" }`);
+  user.write("node_modules/@types/small-es/index.d.ts", `export * from "small";`);
+  user.write(
+    "node_modules/@types/small/index.d.ts",
+    ["keep", "next", "point"].map((name) => `export function ${name}(n?: number): number;`).join("\n"),
+  );
+  expect(helpOfFirst()).toBe(`Add "small-es" to the 'packages' option.`);
+  const reportOf = () => {
+    expect(user.build("out", { auto: true, packages: ["small-es"], report: "report.json" }).errors).toEqual([]);
+    return JSON.parse(user.read("report.json"));
+  };
+  const { calls: listed, objects } = reportOf();
+  expect(listed.find(({ callee }) => callee === "next").reason).toContain("'counter'");
+  expect(objects).toMatchObject([{ reason: "it is passed to 'remember'" }, { what: "an instance of 'Point'" }]);
+  user.write("node_modules/small-es/index.js", `${code}//# sourceMappingURL=package.json`);
+  expect(reportOf().objects[1].what).toMatch(/^an instance of '\w'$/);
 });

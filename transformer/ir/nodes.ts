@@ -53,6 +53,8 @@ interface Base {
   twin?: Node;
   /** The tentative expansion that copied this node, and that may be taken back if the node is still there at the end. */
   wager?: Wager;
+  /** On an object that is made late, the syntax that the author made it with. Only reports read it. */
+  writtenAs?: TS.Node;
 }
 
 /** An expansion that stands only if simplifying it goes as hoped. */

@@ -38,11 +38,15 @@ export interface Rewritten {
   notices: Map<TS.Node | undefined, string[]>;
 }
 
+export interface Mapping extends Pick<LowerOptions, "onStatement"> {
+  writesMap?: boolean;
+}
+
 export function lowerFile(
   host: LowerHost,
   { module, root, names, moduleStatements, notices }: Rewritten,
   elision: Elision,
-  { writesMap, onStatement }: { writesMap?: boolean } & Pick<LowerOptions, "onStatement">,
+  { writesMap, onStatement }: Mapping,
 ): TS.SourceFile {
   const { file } = module;
   const isMapped = writesMap ? (source: TS.SourceFile): boolean => !host.packages.isPublished(source) : undefined;

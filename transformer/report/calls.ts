@@ -1,10 +1,14 @@
 // One row for each call of a file: the optimiser's decision, or else why it made none.
 import type TS from "typescript";
+import { isAccess } from "../markers/shapes";
 import type { Decision } from "../optimise/decisions";
 import { isAutomatic } from "../program/plan/planned";
 import type { ReasonName } from "../reasons";
 import { ts, walkSyntax } from "../typescript";
+import { defaultedBy, describeDefault } from "./defaults";
 import type { FinishedCode } from "./finished";
+import { markerOn, type Remedy } from "./fixes";
+import { unminified } from "./minified-names";
 import { isCallSyntax, nameOfCallee } from "./names";
 import { whyUnknown, type Advice } from "./unknown-callees";
 
@@ -13,21 +17,31 @@ export interface CallRow extends Pick<Decision, "node" | "callee" | "isInlined" 
 }
 
 const INSIST = "Mark the call /* @inline always */ to inline it all the same.";
+const ONLY_COST: ReasonName[] = ["coldPath", "notWorthIt", "larger", "callerTooLarge"];
 
-/** A reason's `wayOut` says how to end an error. These say how to get the call inlined. */
-const HELP: Partial<Record<ReasonName, string>> = {
-  coldPath: INSIST,
-  notWorthIt: INSIST,
-  larger: INSIST,
-  callerTooLarge: "Split the caller, or mark the call /* @inline always */.",
-  reassigned: "Define it once, with 'const' or 'function', above its first use.",
-  unsupportedPosition: "Move the call to a statement of its own.",
-};
+/** A reason's `wayOut` says how to end an error. This says how to get the call inlined. */
+function remedyFor({ project }: FinishedCode, { node, reason: { name } }: Decision): Remedy {
+  if (name === "unknownCallee" || name === "noBody") {
+    const { help, fix } = whyUnknown(project, node) ?? {};
+    return { help, fix };
+  }
+  // An assignment that runs a setter cannot be marked.
+  if (ONLY_COST.includes(name) && (isCallSyntax(node) || isAccess(node)))
+    return { help: INSIST, fix: markerOn(node, "@inline always", project) };
+  if (name === "reassigned") return { help: "Define it once, with 'const' or 'function', above its first use." };
+  const isMovable = name === "unsupportedPosition" && ts.isCallExpression(node) && !defaultedBy(node);
+  return isMovable ? { help: "Move the call to a statement of its own." } : {};
+}
 
-function adviceOn(code: FinishedCode, { node, reason, isInlined }: Decision): Advice {
-  const isUnknown = reason.name === "unknownCallee" || reason.name === "noBody";
-  const help = isInlined ? undefined : isUnknown ? whyUnknown(code.project, node)?.help : HELP[reason.name];
-  return { name: reason.name, text: reason.text, help };
+function adviceOn(code: FinishedCode, decision: Decision): Advice {
+  const { node, reason, isInlined } = decision;
+  const defaulted = !isInlined && ts.isNewExpression(node) && defaultedBy(node);
+  if (defaulted) return { name: reason.name, text: describeDefault(defaulted) };
+  // The cause may be a package's private variable, which the text names.
+  const cause = (reason.cause as TS.NamedDeclaration | undefined)?.name ?? reason.cause;
+  const named = cause && ts.isIdentifier(cause) ? cause.text : undefined;
+  const text = named ? reason.text.replace(`'${named}'`, () => `'${unminified(named, cause)}'`) : reason.text;
+  return { name: reason.name, text, ...(!isInlined && remedyFor(code, decision)) };
 }
 
 /** Why a call is still made. Undefined for a built-in, and in a package's code. */
@@ -46,7 +60,12 @@ export function callsIn(
   decisions: Decision[],
   isEveryCall: boolean,
 ): CallRow[] {
-  const rows = decisions.map((decision): CallRow => ({ ...decision, advice: adviceOn(code, decision) }));
+  // An object that is made late has not vanished. Its one row is among the objects.
+  const isMadeLate = ({ node, reason }: Decision): boolean =>
+    reason.name === "objectVanishes" && code.of(file).madeLate.has(node);
+  const rows = decisions
+    .filter((decision) => !isMadeLate(decision))
+    .map((decision): CallRow => ({ ...decision, advice: adviceOn(code, decision) }));
   if (isEveryCall) walkSyntax(file, (node) => void rows.push(...undecided(code, node)));
   return rows.sort(({ node: first }, { node: second }) => first.pos - second.pos || first.end - second.end);
 }

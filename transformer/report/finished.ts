@@ -20,6 +20,8 @@ export class FinishedFile {
   readonly functions = new Map<TS.Node, IR.FunctionNode>();
   /** The syntax of every call that is still made, in any copy. */
   readonly calls = new Set<TS.Node | undefined>();
+  /** The syntax of every object that is made later than it is written. */
+  readonly madeLate = new Set<TS.Node>();
   /** The one value of each variable that is never assigned again. */
   readonly values = new Map<Variable, IR.Expression>();
 
@@ -33,6 +35,7 @@ export class FinishedFile {
     walk(root, (node) => {
       if (node.kind === "Function" && node.origin && (node.twin || !optimised)) this.functions.set(node.origin, node);
       if (["Call", "New", "Template", "Verbatim"].includes(node.kind)) this.calls.add(node.origin);
+      if (node.writtenAs) this.madeLate.add(node.writtenAs);
       const name = node.kind === "FunctionDeclaration" ? node.id : node.kind === "Declare" ? node.target : undefined;
       const { value } = node as IR.Declare;
       if (name?.kind === "Identifier" && value) {

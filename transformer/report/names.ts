@@ -2,14 +2,16 @@
 import type TS from "typescript";
 import { isPlainAssignment, keyOf, outermost } from "../markers/shapes";
 import { ts, unwrap } from "../typescript";
+import { unminified } from "./minified-names";
 
 /** Such as `step`, `Vec.add` or `new Vec`. */
 export function nameOfFunction(node: TS.Node): string {
   const name = ts.getNameOfDeclaration(node as TS.Declaration) ?? nameOfHolder(node);
   const { parent } = ts.isPropertyDeclaration(node.parent) ? node.parent : node;
-  const owner = ts.isClassLike(parent) ? ts.getNameOfDeclaration(parent)?.getText() : undefined;
+  const className = ts.isClassLike(parent) ? ts.getNameOfDeclaration(parent) : undefined;
+  const owner = className && unminified(className.getText(), className);
   if (ts.isConstructorDeclaration(node)) return `new ${owner ?? "(anonymous)"}`;
-  return [owner, name?.getText() ?? "(anonymous)"].filter((part) => part).join(".");
+  return [owner, name ? unminified(name.getText(), name) : "(anonymous)"].filter((part) => part).join(".");
 }
 
 function nameOfHolder(node: TS.Node): TS.Node | undefined {
@@ -36,5 +38,5 @@ export function calledIn(call: CallSyntax): TS.Expression {
 export function nameOfCallee(call: CallSyntax): string {
   const called = calledIn(call);
   if (called.kind === ts.SyntaxKind.SuperKeyword) return "super";
-  return ts.isIdentifier(called) ? called.text : (keyOf(called) ?? "(expression)");
+  return unminified(ts.isIdentifier(called) ? called.text : (keyOf(called) ?? "(expression)"), called);
 }

@@ -1,23 +1,26 @@
 // Why the optimiser had no body or class for a call, and what would give it one. Types are enough here: it is only advice.
 import type TS from "typescript";
+import { canBeSpecialised } from "../markers/places";
 import { isAccess } from "../markers/shapes";
+import { policyHolder } from "../markers/targets";
 import { cached } from "../memo";
 import { isStatic } from "../program/callees/class-parts";
 import type { Doubt } from "../program/model/model";
-import { packageNameOfTypes } from "../program/packages/files";
+import { packageNameIn, packageNameOfTypes } from "../program/packages/files";
 import { isAutomatic } from "../program/plan/planned";
 import type { Project } from "../program/project";
-import { subclassesIn } from "../program/promises/overrides";
+import { findBreach, findFrozenEntry } from "../program/promises/frozen";
+import { findReplacement, subclassesIn } from "../program/promises/overrides";
 import { placeOf, type ReasonName } from "../reasons";
 import { baseClassOf, symbolAt, ts, unwrap } from "../typescript";
+import { markerOn, type Remedy } from "./fixes";
+import { importOf, specifierBehind } from "./imported-names";
 import { locate } from "./location";
 import { calledIn, functionAround, isCallSyntax, nameOfFunction } from "./names";
 
-export interface Advice {
+export interface Advice extends Remedy {
   name: ReasonName;
   text: string;
-  /** What would change it, in a sentence. */
-  help?: string;
 }
 
 /** The packages that hold the types of an engine's own modules and globals. */
@@ -34,8 +37,8 @@ export function whyUnknown(project: Project, use: TS.Node): Advice | undefined {
   const alias = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
   const isAlias = alias && isAccess(alias) && isBuiltIn(project, alias, declarationOf(project, alias));
   if (isAlias || isBuiltIn(project, called, declaration)) return undefined;
-  if (declaration && !project.isOwn(declaration.getSourceFile())) {
-    const foreign = whyForeign(project, declaration, ts.isNewExpression(use));
+  if (!declaration || !project.isOwn(declaration.getSourceFile())) {
+    const foreign = whyForeign(project, called, declaration, ts.isNewExpression(use));
     if (foreign) return foreign;
   }
   if (ts.isNewExpression(use)) return whyNoClass(project, called, declaration);
@@ -69,24 +72,45 @@ function isBuiltIn(project: Project, called: TS.Expression, declaration: TS.Node
   return !home || home.isDeclarationFile;
 }
 
-function whyForeign(project: Project, declaration: TS.Node, isNew: boolean): Advice | undefined {
-  const owner = packageNameOfTypes(declaration.getSourceFile().fileName);
-  if (!owner) {
-    if (ts.isTypeElement(declaration)) return undefined;
+function whyForeign(
+  project: Project,
+  called: TS.Expression,
+  declaration: TS.Node | undefined,
+  isNew: boolean,
+): Advice | undefined {
+  const fileName = declaration?.getSourceFile().fileName;
+  const behind = specifierBehind(project, called);
+  // A package may have no types.
+  const home = fileName ? packageNameOfTypes(fileName) : behind && packageNameIn(behind);
+  if (!home) {
+    if (!declaration || ts.isTypeElement(declaration)) return undefined;
     const text = "this build sees only its declaration";
     return { name: "unlistedPackage", text, help: "If it is yours, mark it /* @inlinable */ where it is built." };
   }
-  const holder = ts.isClassLike(declaration.parent) && !isStatic(declaration) ? declaration.parent : undefined;
-  const entry = holder?.name && !project.resolver.classes.frozen.all.has(holder) && `${owner}#${holder.name.text}`;
-  const freezing = entry && `${JSON.stringify(entry)} to 'frozen'`;
-  if (!project.installed.names.includes(owner)) {
-    const help = project.publishes
-      ? `A build that writes declarations can inline only what '${owner}' marks @inlinable.`
-      : `Add ${JSON.stringify(owner)} to the 'packages' option${freezing ? `, and ${freezing}` : ""}.`;
-    return { name: "unlistedPackage", text: `it belongs to '${owner}', which 'packages' does not list`, help };
+  const holder =
+    declaration && ts.isClassLike(declaration.parent) && !isStatic(declaration) ? declaration.parent : undefined;
+  const imported = declaration && importOf(project, holder ?? declaration);
+  const specifier = (holder ? imported?.specifier : (behind ?? imported?.specifier)) ?? home;
+  const owner = packageNameIn(specifier) as string;
+  const isOpen = holder?.name && !project.resolver.classes.frozen.all.has(holder);
+  const frozen = isOpen ? [`${specifier}#${imported?.name ?? holder.name?.text}`] : undefined;
+  const freezing = frozen && `${JSON.stringify(frozen[0])} to 'frozen'`;
+  // The code of a package that another passes on is read only if both are listed.
+  const needed = new Set(fileName?.includes("/node_modules/@types/") ? [owner] : [owner, home]);
+  const packages = [...needed].filter((name) => !project.installed.names.includes(name));
+  if (packages.length > 0) {
+    const text = `it belongs to '${packages[0]}', which 'packages' does not list`;
+    if (project.publishes) {
+      const help = `A build that writes declarations can inline only what '${owner}' marks @inlinable.`;
+      return { name: "unlistedPackage", text, help };
+    }
+    const names = packages.map((name) => JSON.stringify(name)).join(" and ");
+    const help = `Add ${names} to the 'packages' option${freezing ? `, and ${freezing}` : ""}.`;
+    return { name: "unlistedPackage", text, help, fix: { packages, ...(frozen && { frozen }) } };
   }
-  if (freezing) return { name: "openClass", text: mayBeOverridden(holder), help: `Add ${freezing}.` };
-  const { text } = project.installed.whyUnknown(owner, declaration);
+  if (holder && freezing)
+    return { name: "openClass", text: mayBeOverridden(holder), help: `Add ${freezing}.`, fix: { frozen } };
+  const { text } = project.installed.whyUnknown(owner, declaration ?? called);
   return { name: isNew ? "unknownClass" : "functionValue", text };
 }
 
@@ -111,14 +135,14 @@ function whyNoClass(project: Project, called: TS.Expression, named: TS.Node | un
       text: doubt ? describeDoubt(project, "its class", doubt) : "it is no plain constructor",
       help: "Make it a class.",
     };
-  const help = classes.frozen.all.has(declaration) ? undefined : howToFreeze(project, declaration);
+  const freezing = classes.frozen.all.has(declaration) ? undefined : howToFreeze(project, declaration);
   if (classes.ofDeclaration(declaration))
-    return isAutomatic(project, called) || !help
+    return isAutomatic(project, called) || !freezing
       ? {
           name: "passedOver",
           text: "it may run before its class is defined, or stands in code that is kept as written",
         }
-      : { name: "passedOver", text: "its class is not marked, and 'auto' is off", help };
+      : { name: "passedOver", text: "its class is not marked, and 'auto' is off", ...freezing };
   const base = baseClassOf(declaration);
   const baseDeclaration = base && declarationOf(project, unwrap(base));
   if (base && !(baseDeclaration && ts.isClassLike(baseDeclaration) && classes.ofDeclaration(baseDeclaration)))
@@ -126,7 +150,7 @@ function whyNoClass(project: Project, called: TS.Expression, named: TS.Node | un
   return {
     name,
     text: doubt ? describeDoubt(project, "its class", doubt) : "its class has a decorator or a computed member",
-    help,
+    ...freezing,
   };
 }
 
@@ -164,9 +188,12 @@ function whyNoFunction(project: Project, called: TS.Expression, declaration: TS.
   if (isAccess(called)) return { name, text: "it is a property, which may hold any function", help: callByName };
   if (ts.isParameter(declaration)) {
     const owner = declaration.parent;
-    const marker = ts.isClassElement(owner) ? "@inline" : "@specialize";
+    const text = "it is a parameter, which may hold any function";
+    const holder = policyHolder(owner);
+    if (!ts.isMethodDeclaration(holder) && !canBeSpecialised(holder)) return { name, text };
+    const marker = ts.isMethodDeclaration(holder) ? "@inline" : "@specialize";
     const help = `Mark '${nameOfFunction(owner)}' /* ${marker} */, so that a caller's function is called directly.`;
-    return { name, text: "it is a parameter, which may hold any function", help };
+    return { name, text, help, fix: markerOn(holder, marker, project) };
   }
   if (ts.isFunctionDeclaration(declaration) && !declaration.body) return { name, text: "it is only declared" };
   const value = ts.isVariableDeclaration(declaration) && declaration.initializer && unwrap(declaration.initializer);
@@ -180,7 +207,12 @@ function whyNoFunction(project: Project, called: TS.Expression, declaration: TS.
     };
   return isAutomatic(project, called)
     ? { name: "passedOver", text: "it stands in code that is kept as written" }
-    : { name: "passedOver", text: "it is not marked, and 'auto' is off", help: "Mark the function /* @inline */." };
+    : {
+        name: "passedOver",
+        text: "it is not marked, and 'auto' is off",
+        help: `Mark '${nameOfFunction(value || declaration)}' /* @inline */.`,
+        fix: markerOn(declaration, "@inline", project),
+      };
 }
 
 function isVarInBlock(declaration: TS.Node): boolean {
@@ -194,9 +226,12 @@ function whyOpen(project: Project, member: TS.ClassElement, owner: TS.ClassLikeD
   const overriders = overridersIn(project);
   const overrider = overriders.get(member);
   if (overrider) return { name, text: `${nameOfClass(overrider)} overrides it, so it depends on the receiver's class` };
-  const markMember = "Mark the member /* @inline always */, which promises that nothing overrides it.";
+  const search = { isStatic: isStatic(member), includesSubclasses: !isStatic(member) };
+  const replacement = findReplacement(project, member, search);
+  if (replacement) return { name, text: describeDoubt(project, "it", { text: "is replaced", place: replacement }) };
+  const markMember = howToMakeFinal(project, member);
   if (project.resolver.classes.frozen.all.has(owner))
-    return { name, text: "the receiver's type is not just that of its frozen class", help: markMember };
+    return { name, text: "the receiver's type is not just that of its frozen class", ...markMember };
   const isAsked = isStatic(member) && project.isOwn(owner.getSourceFile());
   const doubt = isAsked && project.resolver.classes.doubtAboutStatic(owner, member.name?.getText() ?? "");
   const text = doubt
@@ -204,7 +239,7 @@ function whyOpen(project: Project, member: TS.ClassElement, owner: TS.ClassLikeD
     : isStatic(member)
       ? `code that is handed ${nameOfClass(owner)} may replace it`
       : mayBeOverridden(owner);
-  return { name, text, help: howToFreeze(project, owner) ?? markMember };
+  return { name, text, ...(howToFreeze(project, owner) ?? markMember) };
 }
 
 function nameOfClass(declaration: TS.ClassLikeDeclaration): string {
@@ -216,12 +251,24 @@ function mayBeOverridden(owner: TS.ClassLikeDeclaration): string {
 }
 
 /** Undefined for a class that cannot be frozen. */
-function howToFreeze(project: Project, owner: TS.ClassLikeDeclaration): string | undefined {
-  if (owner.members.some((member) => overridersIn(project).has(member))) return undefined;
+function howToFreeze(project: Project, owner: TS.ClassLikeDeclaration): Remedy | undefined {
+  if (!project.isOwn(owner.getSourceFile())) return undefined;
+  if (owner.members.some((member) => overridersIn(project).has(member)) || findBreach(project, owner)) return undefined;
   const { file } = locate({ file: owner.getSourceFile(), start: 0 }, project.directory);
-  const isNamed = owner.name && ts.isSourceFile(owner.parent);
-  const entry = JSON.stringify(`${file.startsWith("../") ? "" : "./"}${file}#${owner.name?.text}`);
-  return `Mark class ${nameOfClass(owner)} /* @frozen */${isNamed ? `, or add ${entry} to 'frozen'` : ""}.`;
+  const entry = `${file.startsWith("../") ? "" : "./"}${file}#${owner.name?.text}`;
+  const marking = `Mark class ${nameOfClass(owner)} /* @frozen */`;
+  return findFrozenEntry(entry, project) === owner
+    ? { help: `${marking}, or add ${JSON.stringify(entry)} to 'frozen'.`, fix: { frozen: [entry] } }
+    : { help: `${marking}.`, fix: markerOn(owner, "@frozen", project) };
+}
+
+function howToMakeFinal(project: Project, member: TS.ClassElement): Remedy | undefined {
+  const implementation = policyHolder(member);
+  if (!project.isOwn(member.getSourceFile()) || !(implementation as TS.MethodDeclaration).body) return undefined;
+  return {
+    help: `Mark the member '${nameOfFunction(member)}' /* @inline always */, which promises that nothing overrides it.`,
+    fix: markerOn(implementation, "@inline always", project),
+  };
 }
 
 const overriders = new WeakMap<Project, Map<TS.Node, TS.ClassLikeDeclaration>>();

@@ -132,16 +132,23 @@ function testsOf({ mentions }: Holder, facts: Facts): IR.Node[] {
 /** The object that the scalars stand for, with its class and the order of its keys. */
 function rebuild(shape: Shape, scalars: Scalars, group: ObjectGroup): IR.Expression {
   const { keys, isArray, instance } = shape;
-  if (isArray) return { kind: "Array", elements: keys.map((key) => scalars.read(key)), isRebuilt: true };
+  const original = [...group.creations].find(([, other]) => isSameShape(shape, other))?.[0];
+  const writtenAs = original?.writtenAs ?? original?.origin;
+  if (isArray) return { kind: "Array", elements: keys.map((key) => scalars.read(key)), isRebuilt: true, writtenAs };
   if (!instance?.recipe) {
     const made = recordOfFields(keys.map((key) => [key, scalars.read(key)]));
-    return { ...made, isRebuilt: true, instanceOf: instance?.known, maker: instance?.maker };
+    return { ...made, isRebuilt: true, instanceOf: instance?.known, maker: instance?.maker, writtenAs };
   }
 
   const { parameters, unchanged } = instance.recipe;
-  const [original] = [...group.creations].find(([, other]) => isSameShape(shape, other)) as [IR.New, Shape];
   const args = parameters.map((key) => (key === undefined ? literal(undefined) : scalars.read(key)));
-  const made: IR.New = { kind: "New", callee: freshCopy(original.callee), args, isDecided: true };
+  const made: IR.New = {
+    kind: "New",
+    callee: freshCopy((original as IR.New).callee),
+    args,
+    isDecided: true,
+    writtenAs,
+  };
   // With `constructor(x = 0)`, an x that has since become undefined would be 0 again.
   const changed = writtenKeys(group).filter((key) => keys.includes(key) && !unchanged.includes(key));
   if (changed.length === 0) return made;

@@ -2,6 +2,8 @@
 import { nameOf } from "../../inline/invocation";
 import type * as IR from "../../ir/nodes";
 import { ts } from "../../typescript";
+import { unminified } from "../minified-names";
+import { calledIn } from "../names";
 
 export interface Creation {
   kind: "object" | "array" | "closure" | "iterator";
@@ -19,7 +21,9 @@ export function creationAt(node: IR.Node, parent: IR.Node): Creation | undefined
     case "RegExp":
       return { kind: "object", what: "a regular expression" };
     case "New": {
-      const name = nameOf((node.twin as IR.New | undefined) ?? node);
+      const written = node.writtenAs ?? node.origin;
+      const spelled = nameOf((node.twin as IR.New | undefined) ?? node);
+      const name = unminified(spelled, written && ts.isNewExpression(written) ? calledIn(written) : undefined);
       return { kind: /Array$/.test(name) ? "array" : "object", what: `an instance of '${name}'` };
     }
     case "Function":

@@ -6,12 +6,13 @@ import { isAutomatic } from "../../program/plan/planned";
 import { CODES, placeOf } from "../../reasons";
 import { ts } from "../../typescript";
 import type { FinishedCode } from "../finished";
+import type { Fix } from "../fixes";
 import { locate, type Location } from "../location";
 import { nameOfCallee, nameOfFunction } from "../names";
 import { whyUnknown } from "../unknown-callees";
 import { creationAt, type Creation } from "./creations";
 import { Escapes } from "./escapes";
-import { routeTo, spotsIn } from "./spots";
+import { routeTo, routeToWritten, spotsIn } from "./spots";
 
 /** Its location is in the function that makes it: where it is written, or the call that brought it there. */
 export interface ReportedObject extends Location, Creation {
@@ -23,6 +24,7 @@ export interface ReportedObject extends Location, Creation {
   reason: string;
   code: number;
   help?: string;
+  fix?: Fix;
 }
 
 /** In source order. What is made only on the way to a throw is left out. */
@@ -40,19 +42,24 @@ export function objectsIn(code: FinishedCode, file: TS.SourceFile): ReportedObje
       const creation = !spot.isThrowing && (creationAt(spot.node, spot.parent) ?? madeByBuiltIn(code, spot.node));
       if (!creation) continue;
       escapes ??= new Escapes(code, unit, spots, isSimplified);
-      const { name, text, help, at } = escapes.explain(spot.node, creation);
-      const [route, use] = [routeTo(code, spot), at && escapes.placeOf(at)];
+      const { name, text, help, fix, at } = escapes.explain(spot.node, creation);
+      const { writtenAs } = spot.node;
+      const route = writtenAs ? routeToWritten(code, spot, home) : routeTo(code, spot);
+      const use = at && escapes.placeOf(at);
       const row: ReportedObject = {
         ...locationOf(route[0]),
         ...creation,
         function: nameOfFunction(home),
         ...(route.length > 1 && { from: locationOf(route.at(-1) as TS.Node) }),
         ...(use && { escape: locationOf(use) }),
-        reason: text,
+        reason: writtenAs ? `it is made only where it is needed: ${text}` : text,
         code: CODES[name],
         ...(help && { help }),
+        ...(fix && { fix }),
       };
-      rows.set(JSON.stringify(row), row);
+      // The code has one `new` for each place that may be the first to need a late object, and runs at most one.
+      const key = JSON.stringify(writtenAs ? [locationOf(route[0]), row.from] : row);
+      if (!rows.has(key)) rows.set(key, row);
     }
   }
   return [...rows.values()].sort((first, second) => first.line - second.line || first.column - second.column);

@@ -42,7 +42,10 @@ export function spotsIn(unit: IR.FunctionNode, home: TS.Node, paths: ThrowingPat
  * The places by which a node came to be where it is: a call in the function itself, each call inside that which was
  * inlined in turn, and last the node's own syntax. The calls in a package's code are not known, and are left out.
  */
-export function routeTo(code: FinishedCode, { node: { origin }, here }: Spot): TS.Node[] {
+export function routeTo(
+  code: FinishedCode,
+  { node: { origin }, here }: { node: Pick<IR.Node, "origin">; here: TS.Node },
+): TS.Node[] {
   if (!origin || origin === here) return [here];
   const target = code.project.packages.visiblePlaceOf(origin);
   const routes = new Map<TS.Node, TS.Node[]>([[here, []]]);
@@ -57,6 +60,14 @@ export function routeTo(code: FinishedCode, { node: { origin }, here }: Spot): T
     }
   }
   return [here, target];
+}
+
+/** The same for an object that is made late, whose node stands where it is needed. */
+export function routeToWritten(code: FinishedCode, spot: Spot, home: TS.Node): TS.Node[] {
+  const origin = spot.node.writtenAs as TS.Node;
+  if (holds(home, origin)) return [origin];
+  const route = routeTo(code, { node: { origin }, here: home });
+  return route[0] === home ? [spot.here, ...route.slice(1)] : route;
 }
 
 function constructs(member: TS.ClassElement): boolean {
