@@ -48,6 +48,8 @@ function projectCommand(name: string, summary: string): Command {
     .option("--verify", "check at run time each promise that the build relies on");
 }
 
+const BUILD_OPTIONS = ["optimize", "auto", "frozen", "trust", "packages", "plan", "verify"];
+
 function addFrozen(list: string, earlier: string[] = []): string[] {
   // A path may hold a comma, and a class's name cannot.
   const entries = list.split(/(?<=#[^#,/]+),/);
@@ -108,6 +110,10 @@ projectCommand("explain", "show what became of each call, and why")
   .addOption(new Option("--json", "print JSON").conflicts("html"))
   .addOption(new Option("--html [page]", "write a page with source and output side by side").preset("inlining.html"))
   .option("--profile <file>", "rank functions and shade lines by their share of a .cpuprofile")
+  .addOption(
+    new Option("--report <file>", "show what a build did, from the report that it wrote").conflicts(BUILD_OPTIONS),
+  )
+  .option("--no-trials", "give advice without building to try it")
   .action((place: string | undefined, flags: ExplainFlags) => {
     process.exitCode = loadAction<typeof import("./explain/explain.js")>("explain/explain.js").explain(place, flags);
   });

@@ -1,108 +1,157 @@
-// The explanation as one page: functions and files at the side, and each file's source beside its output.
+// The explanation as one page: suggestions above, functions and files at the side, and each file's source beside its output.
 import { createHash } from "node:crypto";
-import type { ReportedObject } from "../../../session";
+import type { Location, Session } from "../../../session";
+import type { Compiler } from "../../compiler";
+import { withSlashes } from "../../tsconfig";
 import { counted } from "../reporter";
-import { escape } from "./markup";
+import type { Suggestion } from "./advice/advise";
+import { escape, highlight } from "./markup";
+import type { MappedOutput } from "./output";
+import { reportedNameOf, type Explanation, type Row } from "./rows";
 import { SCRIPT } from "./script";
+import { isShown, percent, type RankedFunction, type Shares } from "./shares";
 import { STYLE } from "./style";
-import { percent, tally, type Explanation, type Ranking } from "./text";
+import { adviceOn, cautionAbout, effectOf, SUGGESTIONS_TITLE, tally } from "./text";
 
 export interface ShownFile extends Explanation {
-  /** As the report's rows spell it. */
-  reportedName: string;
-  /** Lines of HTML. */
-  source: string[];
-  output: string[];
-  /** For each line of the output, its line of the source. */
-  sourceLines: number[];
-  /** Each line's share of the profile. */
-  heat: Map<number, number>;
+  output: MappedOutput | undefined;
 }
 
-interface Note {
-  line: number;
-  column: number;
-  html: string;
+export interface ShownSuggestion {
+  suggestion: Suggestion;
+  session: Session;
 }
 
-function notesOf({ calls, objects, remarks }: ShownFile, files: ShownFile[]): Note[] {
-  const note = ({ line, column }: Omit<Note, "html">, style: string, body: string, help?: string): Note => {
-    const advice = help ? `<span class=help>${escape(help)}</span>` : "";
-    return { line, column, html: `<p class="note ${style}">${body}${advice}</p>` };
+export interface Contents {
+  files: ShownFile[];
+  suggestions: ShownSuggestion[];
+  shares: Shares | undefined;
+  /** The name of the report that the rows are from. */
+  report: string | undefined;
+}
+
+function addressOf({ name }: ShownFile, line?: number): string {
+  return escape(`#file=${encodeURIComponent(withSlashes(name)).replaceAll("%2F", "/")}${line ? `&line=${line}` : ""}`);
+}
+
+/** Plain text for a file that is not on the page. */
+function linkTo({ file, line }: Location, session: Session, files: ShownFile[]): string {
+  const shown = files.find((each) => each.session === session && reportedNameOf(each) === file);
+  const text = escape(`${file.split("/").at(-1)}:${line}`);
+  return shown ? `<a href="${addressOf(shown, line)}">${text}</a>` : text;
+}
+
+/** By line. Two calls of one function on a line would say the same twice. */
+function notesOf({ calls, objects, remarks, session }: ShownFile, files: ShownFile[]): Map<number, Set<string>> {
+  const note = ({ line, column }: Location, style: string, body: string) =>
+    ({ line, column, html: `<p class="note ${style}">${body}</p>` }) as const;
+  const advice = (row: Row): string => {
+    const parts = adviceOn(row);
+    return parts ? `<span class=help>${escape(parts.join(": "))}</span>` : "";
   };
-  const place = (label: string, at: ReportedObject["from"]): string => {
-    if (!at) return "";
-    const index = files.findIndex(({ reportedName }) => reportedName === at.file);
-    const text = escape(`${at.file.split("/").at(-1)}:${at.line}`);
-    return ` ${label} ${index < 0 ? text : `<a href="#f${index}-${at.line}">${text}</a>`}.`;
-  };
-  return [
+  const place = (label: string, at: Location | undefined): string =>
+    at ? ` ${label} ${linkTo(at, session, files)}.` : "";
+  const all = [
     ...calls.map((call) =>
-      note(call, call.outcome, `<b>${call.outcome} ${escape(call.callee)}</b>: ${escape(call.reason)}.`, call.help),
+      note(call, call.outcome, `<b>${call.outcome} ${escape(call.callee)}</b>: ${escape(call.reason)}.${advice(call)}`),
     ),
     ...objects.map((object) => {
       const places = place("Written at", object.from) + place("Escapes at", object.escape);
-      const body = `<b>allocates ${escape(object.what)}</b>: ${escape(object.reason)}.${places}`;
-      return note(object, "object", body, object.help);
+      const body = `<b>allocates ${escape(object.what)}</b>: ${escape(object.reason)}.${places}${advice(object)}`;
+      return note(object, "object", body);
     }),
     ...remarks.map((remark) => note(remark, "remark", escape(remark.text))),
-  ].sort((first, second) => first.column - second.column);
+  ];
+  const notes = new Map<number, Set<string>>();
+  for (const { line, html } of all.sort((first, second) => first.column - second.column))
+    notes.set(line, (notes.get(line) ?? new Set<string>()).add(html));
+  return notes;
 }
 
 function heatStyle(share: number, greatest: number): string {
   return `style="--heat:${Math.round((100 * share) / greatest)}%"`;
 }
 
-function renderFile(file: ShownFile, index: number, files: ShownFile[], hottestLine: number): string {
-  // Two calls of one function on a line would say the same twice.
-  const notes = new Map<number, Set<string>>();
-  for (const { line, html } of notesOf(file, files)) notes.set(line, (notes.get(line) ?? new Set<string>()).add(html));
-  const source = file.source.map((html, above) => {
-    const share = file.heat.get(above + 1);
-    const heat = share ? ` data-share="${percent(share)}" ${heatStyle(share, hottestLine)}` : "";
-    return `<div class=line data-line=${above + 1}${heat}><code>${html}</code>${[...(notes.get(above + 1) ?? [])].join("")}</div>`;
+function renderFile(ts: Compiler, shown: ShownFile, { files, shares }: Contents, hottestLine: number): string {
+  const { name, file, output } = shown;
+  const [notes, heat] = [notesOf(shown, files), shares?.linesOf(file)];
+  const attribute = (key: string, line: number | undefined): string => (line ? ` data-${key}=${line}` : "");
+  const source = highlight(ts, file).map((html, above) => {
+    const [line, share] = [above + 1, heat?.get(above + 1)];
+    const shade = isShown(share) ? ` data-share="${percent(share)}" ${heatStyle(share, hottestLine)}` : "";
+    const numbers = attribute("line", line) + attribute("statement", output?.statementLines.get(line));
+    return `<div class=line${numbers}${shade}><code>${html}</code>${[...(notes.get(line) ?? [])].join("")}</div>`;
   });
-  const output = file.output.map(
-    (html, above) => `<div class=line data-line=${file.sourceLines[above]}><code>${html}</code></div>`,
+  const emitted = (output ? highlight(ts, output.file) : []).map(
+    (html, above) => `<div class=line${attribute("line", output?.sourceLines[above])}><code>${html}</code></div>`,
   );
-  return `<section id="f${index}" hidden>
-<h2>${escape(file.name)}</h2><h2>Output</h2>
-<div class="pane source" tabindex="0">${source.join("\n")}</div>
-<div class="pane output" tabindex="0">${output.join("\n")}</div>
+  const pane = (style: string, title: string, lines: string[]): string =>
+    `<h2>${title}</h2><div class="pane ${style}" tabindex="0" role="region" aria-label="${title}">${lines.join("\n")}</div>`;
+  return `<section data-file="${escape(withSlashes(name))}" hidden>
+${pane("source", escape(name), source)}
+${output ? pane("output", "Output", emitted) : ""}
 </section>`;
 }
 
-function whatIsLeft(
-  { calls, objects }: Explanation,
-  isInside: (row: { line: number }) => boolean = () => true,
-): string {
+function whatIsLeft({ calls, objects }: Explanation, isInside: (row: Location) => boolean = () => true): string {
   const kept = calls.filter((call) => call.outcome === "kept" && isInside(call)).length;
-  return `${counted(kept, "call")} kept, ${counted(objects.filter(isInside).length, "allocation")}`;
+  return `<small>${counted(kept, "call")} kept, ${counted(objects.filter(isInside).length, "allocation")}</small>`;
 }
 
-function renderRanking({ functions, elsewhere }: Ranking, files: ShownFile[]): string {
-  const rows = functions.map(({ name, file, line, endLine, share }) => {
-    const index = files.findIndex(({ reportedName }) => reportedName === file);
-    const left = whatIsLeft(files[index], (row) => row.line >= line && row.line <= endLine);
-    const label = `<span class=share>${percent(share)}</span><b>${escape(name)}</b><small>${left}</small>`;
-    const heat = heatStyle(share, functions[0].share);
-    return { share, html: `<a href="#f${index}-${line}" title="${escape(file)}" ${heat}>${label}</a>` };
+function shareLabel(share: number | undefined): string {
+  return isShown(share) ? `<span class=share>${percent(share)}</span>` : "";
+}
+
+function homeOf(ranked: RankedFunction, { files, shares }: Contents): ShownFile {
+  return files.find(({ file }) => file === shares?.fileOf.get(ranked)) as ShownFile;
+}
+
+function renderFunctions(contents: Contents, functions: RankedFunction[]): string {
+  const rows = functions.map((ranked) => {
+    const { name, line, endLine, hottestLine, share } = ranked;
+    const home = homeOf(ranked, contents);
+    const left = whatIsLeft(home, (row) => row.line >= line && row.line <= endLine);
+    const attributes = `title="${escape(withSlashes(home.name))}" ${heatStyle(share, functions[0].share)}`;
+    const label = `${shareLabel(share)}<b>${escape(name)}</b>${left}`;
+    return { share, html: `<a href="${addressOf(home, hottestLine)}" ${attributes}>${label}</a>` };
   });
-  for (const { name, share } of elsewhere)
-    rows.push({ share, html: `<p><span class=share>${percent(share)}</span>${escape(name)}</p>` });
+  for (const { name, share } of contents.shares?.ranking.elsewhere ?? [])
+    if (isShown(share)) rows.push({ share, html: `<p>${shareLabel(share)}${escape(name)}</p>` });
   rows.sort((first, second) => second.share - first.share);
   return `<div id="functions"><h2>Functions</h2>${rows.map(({ html }) => html).join("\n")}</div>`;
 }
 
-export function renderPage(files: ShownFile[], ranking: Ranking | undefined): string {
-  const hottestLine = files.flatMap(({ heat }) => [...heat.values()]).reduce((most, each) => Math.max(most, each), 0);
-  const hottest = ranking?.functions[0];
-  const start = hottest
-    ? `#f${files.findIndex(({ reportedName }) => reportedName === hottest.file)}-${hottest.line}`
-    : "";
-  const entries = files.map(
-    (file, index) => `<a href="#f${index}">${escape(file.name)}<small>${whatIsLeft(file)}</small></a>`,
-  );
+function renderFiles({ files, shares }: Contents): string {
+  const shareOf = ({ file }: ShownFile): number => shares?.ofFile(file) ?? 0;
+  const entries = files
+    .toSorted((first, second) => shareOf(second) - shareOf(first) || first.name.localeCompare(second.name, "en"))
+    .map((file) => {
+      const label = `${shareLabel(shareOf(file))}${escape(file.name)}${whatIsLeft(file)}`;
+      return `<a href="${addressOf(file)}" title="${escape(withSlashes(file.name))}">${label}</a>`;
+    });
+  return `<div id="files"><h2>Files</h2>${entries.join("\n")}</div>`;
+}
+
+function renderSuggestions({ suggestions, files }: Contents): string {
+  const items = suggestions.map(({ suggestion, session }) => {
+    const { help, fix, calls, objects } = suggestion;
+    const place = fix.marker ? `${linkTo(fix.marker, session, files)} ` : "";
+    const example = linkTo(calls[0] ?? objects[0], session, files);
+    return `<li>${place}<b>${escape(help)}</b> ${effectOf(suggestion)} See ${example}.</li>`;
+  });
+  if (items.length === 0) return "";
+  const caution = escape(cautionAbout(suggestions.map(({ suggestion }) => suggestion)));
+  return `<details id="suggestions" open><summary><h2>${SUGGESTIONS_TITLE}</h2> <small>${caution}</small></summary>
+<ol>${items.join("\n")}</ol></details>`;
+}
+
+export function renderPage(ts: Compiler, contents: Contents): string {
+  const { files, shares, report } = contents;
+  const hottestLine = files
+    .flatMap(({ file }) => [...(shares?.linesOf(file).values() ?? [])])
+    .reduce((most, each) => Math.max(most, each), 0);
+  const functions = shares?.ranking.functions.filter(({ share }) => isShown(share)) ?? [];
+  const start = functions.length > 0 ? addressOf(homeOf(functions[0], contents), functions[0].hottestLine) : "";
   const filters = Object.entries({ inlined: "Inlined", kept: "Kept", object: "Allocations", help: "Advice" }).map(
     ([id, label]) => `<label><input type="checkbox" id="${id}" checked> ${label}</label>`,
   );
@@ -116,12 +165,16 @@ export function renderPage(files: ShownFile[], ranking: Ranking | undefined): st
 <style>${STYLE}</style>
 <body data-start="${start}">
 <header>
+<button id="skip">Skip to the code</button>
 <h1>Inlining report</h1>
-<p>${escape(tally(files))}</p>
+<p>${escape(`${report === undefined ? "" : `From ${report}. `}${tally(files)}`)}</p>
+<p id="keys"><kbd>j</kbd> <kbd>k</kbd> line, <kbd>n</kbd> <kbd>p</kbd> remark, <kbd>/</kbd> filter, <kbd>Esc</kbd> code</p>
 <fieldset aria-label="Remarks to show">${filters.join("\n")}</fieldset>
 </header>
-<nav>${ranking ? renderRanking(ranking, files) : ""}<div id="files"><h2>Files</h2>${entries.join("\n")}</div></nav>
-<main>${files.map((file, index) => renderFile(file, index, files, hottestLine)).join("\n")}</main>
+${renderSuggestions(contents)}
+<nav><input type="search" id="filter" placeholder="Filter files" aria-label="Filter files" autocomplete="off">
+${shares ? renderFunctions(contents, functions) : ""}${renderFiles(contents)}</nav>
+<main>${files.map((file) => renderFile(ts, file, contents, hottestLine)).join("\n")}</main>
 <script>${SCRIPT}</script>
 </html>
 `;

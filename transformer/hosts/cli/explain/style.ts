@@ -2,7 +2,7 @@ export const STYLE = `
 :root { color-scheme: light dark; --inlined: #2da44e; --kept: #c69000; --object: #a652e0; --remark: #3b82f6;
   --hot: #f0502e; --rule: #8884; --faint: light-dark(#59636e, #9aa4af); }
 * { box-sizing: border-box; }
-body { display: grid; grid-template: auto minmax(0, 1fr) / minmax(12em, 21em) minmax(0, 1fr); height: 100vh; margin: 0;
+body { display: grid; grid-template: auto auto minmax(0, 1fr) / minmax(12em, 21em) minmax(0, 1fr); height: 100vh; margin: 0;
   font: 14px/1.5 system-ui, sans-serif; }
 header { grid-column: 1 / -1; display: flex; flex-wrap: wrap; gap: 0 1.5em; align-items: baseline; padding: 0.5em 1em;
   border-bottom: 1px solid var(--rule); }
@@ -14,9 +14,23 @@ fieldset { display: flex; gap: 1em; margin: 0 0 0 auto; padding: 0; border: 0; }
 .object, #object { --colour: var(--object); accent-color: var(--object); }
 .remark { --colour: var(--remark); }
 
+#skip:not(:focus) { position: absolute; clip-path: inset(50%); }
+#keys, summary small { color: var(--faint); font-size: 12px; }
+kbd { padding: 0 0.3em; border: 1px solid var(--rule); border-radius: 3px; }
+[hidden] { display: none !important; }
+
+details { grid-column: 1 / -1; max-height: 30vh; overflow: auto; padding: 0.4em 1em; border-bottom: 1px solid var(--rule);
+  font-size: 13px; }
+summary { cursor: pointer; }
+summary h2 { display: inline; margin-right: 0.6em; }
+ol { margin: 0.2em 0 0; padding-left: 2.2em; }
+li b { font-weight: 500; }
+
+nav, main { grid-row: 3; }
+#filter { margin: 0.5em 1em 0; font: inherit; }
 nav { display: flex; flex-direction: column; border-right: 1px solid var(--rule); font-size: 13px; }
 nav > div { flex: 1 1 0; overflow: auto; padding-bottom: 1em; }
-#functions { flex-grow: 3; border-bottom: 1px solid var(--rule); }
+#functions { flex-grow: 1.5; border-bottom: 1px solid var(--rule); }
 nav b { font-weight: 500; }
 nav h2 { padding: 0.8em 1em 0.2em; }
 nav p, nav small { color: var(--faint); }
@@ -27,11 +41,11 @@ nav a:hover, nav a.open { box-shadow: inset 3px 0 var(--remark); }
 nav small { display: block; }
 .share { float: right; margin-left: 0.6em; font-variant-numeric: tabular-nums; }
 
-section { display: grid; grid-template: auto minmax(0, 1fr) / repeat(2, minmax(0, 1fr)); height: 100%; }
-section[hidden] { display: none; }
+section { display: grid; grid: auto minmax(0, 1fr) / auto-flow minmax(0, 1fr); height: 100%; }
 section h2 { padding: 0.4em 1em; border-bottom: 1px solid var(--rule); }
 .pane { position: relative; overflow: auto; padding-bottom: 60vh; font: 12.5px/1.55 ui-monospace, monospace; tab-size: 4;
   counter-reset: line; }
+.pane:focus-visible { outline: 1px solid var(--remark); outline-offset: -1px; }
 .source { border-right: 1px solid var(--rule); }
 .line { position: relative; padding-left: 4em; counter-increment: line;
   background: color-mix(in srgb, var(--hot) calc(var(--heat, 0%) * 0.45), transparent); }

@@ -1,35 +1,23 @@
 // The explanation as it is printed in a terminal.
 import { styleText } from "node:util";
-import type { ExplainedCall, ReportedObject, ReportedRemark } from "../../../session";
+import type { Location } from "../../../session";
 import { counted } from "../reporter";
-
-/** What there is to say of one file. */
-export interface Explanation {
-  name: string;
-  calls: ExplainedCall[];
-  objects: ReportedObject[];
-  remarks: ReportedRemark[];
-}
-
-/** A profile's functions and its other costs, each list with the largest share first. Shares are from 0 to 1. */
-export interface Ranking {
-  functions: { name: string; file: string; line: number; endLine: number; share: number }[];
-  elsewhere: { name: string; share: number }[];
-}
+import type { Suggestion } from "./advice/advise";
+import { spell, type Explanation, type Row } from "./rows";
+import { isShown, percent, type Ranking } from "./shares";
 
 /** A terminal shows only the top of a ranking. */
 const MOST_FUNCTIONS = 20;
 
-export function percent(share: number): string {
-  return `${(share * 100).toFixed(1)}%`;
-}
-
-export function renderRanking({ functions, elsewhere }: Ranking): string {
-  const row = (share: number, text: string): string => `${percent(share).padStart(6)}  ${text}`;
+function renderRanking({ functions, elsewhere }: Ranking): string[] {
+  const row = (share: number, text: string): string[] =>
+    isShown(share) ? [`${percent(share).padStart(6)}  ${text}`] : [];
   return [
-    ...functions.slice(0, MOST_FUNCTIONS).map(({ name, file, line, share }) => row(share, `${name}  ${file}:${line}`)),
-    ...elsewhere.map(({ name, share }) => row(share, name)),
-  ].join("\n");
+    ...functions
+      .slice(0, MOST_FUNCTIONS)
+      .flatMap(({ name, file, line, share }) => row(share, `${name}  ${file}:${line}`)),
+    ...elsewhere.flatMap(({ name, share }) => row(share, name)),
+  ];
 }
 
 const NO_CALLS = "No calls were considered. Mark a function or a call /* @inline always */, or try --auto.";
@@ -42,38 +30,82 @@ export function tally(files: Explanation[]): string {
   return `${counted(calls.length, "call")}: ${inlined} inlined, ${calls.length - inlined} kept.${left}`;
 }
 
-export function renderJson(files: Explanation[], profile: Ranking | undefined): string {
-  const [objects, remarks] = [files.flatMap((file) => file.objects), files.flatMap((file) => file.remarks)];
-  const lists = { ...(objects.length > 0 && { objects }), ...(remarks.length > 0 && { remarks }) };
-  return JSON.stringify({ version: 1, calls: files.flatMap(({ calls }) => calls), ...lists, profile }, null, 2);
+export const SUGGESTIONS_TITLE = "What would help most";
+
+/** A trial shows that the build succeeds. Only running the program can show that a promise is true. */
+export function cautionAbout(suggestions: Suggestion[]): string {
+  const isPromise = ({ fix: { marker } }: Suggestion): boolean =>
+    !marker || marker.text === "@frozen" || (marker.text === "@inline always" && !!marker.name);
+  const tried = "Each was tried in a build, on top of those before it.";
+  return suggestions.some(isPromise) ? `${tried} Check a promise by running your tests with 'verify'.` : tried;
 }
 
-export function renderText(files: Explanation[], isColourful: boolean): string {
+export function effectOf({ calls, objects, share }: Suggestion): string {
+  const parts = [counted(calls.length, "call"), counted(objects.length, "object")];
+  const removed = parts.filter((part) => !part.startsWith("0 ")).join(" and ");
+  const files = counted(new Set([...calls, ...objects].map(({ file }) => file)).size, "file");
+  const heat = isShown(share) ? `, from functions with ${percent(share)} of the profile` : "";
+  return `Removes ${removed} in ${files}${heat}.`;
+}
+
+/** Each label with its text. */
+export function adviceOn({ help, isTried, obstacle }: Row): [string, string] | undefined {
+  if (obstacle) return ["obstacle", obstacle];
+  return help ? [isTried ? "help" : "hint (not tried)", help] : undefined;
+}
+
+export function renderJson(files: Explanation[], suggestions: Suggestion[], profile: Ranking | undefined): string {
+  const unlessEmpty = <Item>(list: Item[]): Item[] | undefined => (list.length > 0 ? list : undefined);
+  const lists = {
+    suggestions: unlessEmpty(suggestions),
+    calls: files.flatMap(({ calls }) => calls),
+    objects: unlessEmpty(files.flatMap(({ objects }) => objects)),
+    remarks: unlessEmpty(files.flatMap(({ remarks }) => remarks)),
+  };
+  return JSON.stringify({ version: 1, ...lists, profile }, null, 2);
+}
+
+function renderSuggestions(suggestions: Suggestion[]): string[] {
+  const items = suggestions.flatMap((suggestion, index) => {
+    const { help, fix } = suggestion;
+    return [`${index + 1}. ${fix.marker ? `${spell(fix.marker)} ` : ""}${help}`, `   ${effectOf(suggestion)}`];
+  });
+  return items.length > 0 ? [`${SUGGESTIONS_TITLE}:`, ...items, cautionAbout(suggestions), ""] : [];
+}
+
+export function renderText(
+  files: Explanation[],
+  suggestions: Suggestion[],
+  ranking: Ranking | undefined,
+  isColourful: boolean,
+): string {
   const paint = (colour: "cyan" | "green" | "yellow" | "magenta", text: string): string =>
     isColourful ? styleText(colour, text) : text;
-  const note = (label: string, text: string | undefined): string[] => (text ? [`  ${label}: ${text}`] : []);
-  const spell = (place: ReportedObject["from"]): string | undefined =>
-    place && `${place.file}:${place.line}:${place.column}`;
+  const place = (label: string, at: Location | undefined): string[] => (at ? [`  ${label}: ${spell(at)}`] : []);
+  const advice = (row: Row): string[] => {
+    const parts = adviceOn(row);
+    return parts ? [`  ${parts.join(": ")}`] : [];
+  };
 
   const lines = files.flatMap(({ name, calls, objects, remarks }) => {
-    const at = ({ line, column }: { line: number; column: number }): string =>
-      paint("cyan", `${name}:${line}:${column}`);
+    const at = (row: Location): string => paint("cyan", spell({ ...row, file: name }));
     return [
       ...calls.flatMap((call, index) => {
-        const { outcome, callee, reason, help, became } = call;
+        const { outcome, callee, reason, became } = call;
         const verdict = paint(outcome === "inlined" ? "green" : "yellow", outcome);
         // Calls in one statement share its code, which is shown once, after the last of them.
         const code = became && calls[index + 1]?.became !== became ? [became.replace(/^/gm, "    "), ""] : [];
-        return [`${at(call)} ${verdict} ${callee}: ${reason}`, ...note("help", help), ...code];
+        return [`${at(call)} ${verdict} ${callee}: ${reason}`, ...advice(call), ...code];
       }),
       ...objects.flatMap((object) => [
         `${at(object)} ${paint("magenta", "allocates")} ${object.what} in ${object.function}: ${object.reason}`,
-        ...note("written at", spell(object.from)),
-        ...note("escapes at", spell(object.escape)),
-        ...note("help", object.help),
+        ...place("written at", object.from),
+        ...place("escapes at", object.escape),
+        ...advice(object),
       ]),
       ...remarks.map((remark) => `${at(remark)} remark: ${remark.text}`),
     ];
   });
-  return [...lines, tally(files)].join("\n");
+  const profile = ranking ? ["", ...renderRanking(ranking)] : [];
+  return [...renderSuggestions(suggestions), ...lines, tally(files), ...profile].join("\n");
 }
