@@ -64,6 +64,7 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
     rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }] },
   },
+  { files: ["examples/expo/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     // These programs are odd on purpose: each is a trap for an inliner.
     files: ["test/conformance/**"],
