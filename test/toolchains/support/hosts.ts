@@ -46,12 +46,12 @@ const COMMONJS_OUTPUT = { "dist/package.json": { type: "commonjs" } };
 
 export const METRO_PACKAGES = ["metro", "@react-native/metro-config", "@babel/runtime"];
 
-export const METRO_FILES: Files = {
+export const metroFiles = (installed: string): Files => ({
   ...recipeFile("Metro"),
   ...COMMONJS_OUTPUT,
   // The packages are links, whose targets Metro must be told of, and there is no React Native to start up.
   "test.config.cjs": `const config = require("./metro.config.cjs");
-const installed = ${JSON.stringify(INSTALLED)};
+const installed = ${JSON.stringify(installed)};
 const runtime = ${JSON.stringify(path.join(checkout, "runtime/dist/esm"))};
 const resolveRequest = (context, name, platform) =>
   context.resolveRequest(context, name === "ts-inlinable/runtime" ? runtime + "/index.js" : name, platform);
@@ -63,7 +63,7 @@ module.exports = {
   resolver: { ...config.resolver, resolveRequest, useWatchman: false, nodeModulesPaths: [installed] },
   serializer: { ...config.serializer, getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
 };`,
-};
+});
 
 export const METRO_BUILD = [
   "node_modules/metro/src/cli.js",
@@ -172,7 +172,7 @@ export async function GET() {
   {
     name: "Metro",
     packages: METRO_PACKAGES,
-    files: METRO_FILES,
+    files: metroFiles(INSTALLED),
     cannotCompile: ["class-namespace-function", "instance-is-asked-about"],
     loadsLazily: ["module-side-effect-order/main", "module-circular-imports/main"],
     needsBareImports: true,
