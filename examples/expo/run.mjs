@@ -4,6 +4,7 @@ import assert from "node:assert";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import vm from "node:vm";
 import { compiledIn, exportBundle, ownCode, scriptLoading, workletsIn } from "./bundle.mjs";
 
 const folder = import.meta.dirname;
@@ -45,6 +46,16 @@ assert.deepStrictEqual([...inlined.worklets.keys()], [...plain.worklets.keys()])
 console.log(`Both have the same worklets: ${[...inlined.worklets.keys()].join(", ")}`);
 for (const [name, text] of inlined.worklets)
   if (text !== plain.worklets.get(name)) console.log(`  plain:   ${plain.worklets.get(name)}\n  inlined: ${text}`);
+
+/** Calls a bead's worklet as the UI thread would: from its text, with copies of what it captures. */
+function styleOfBead({ worklets }, y) {
+  const named = (name) => vm.runInThisContext([...worklets].find(([each]) => each.startsWith(name))[1]);
+  const values = { place: { x: 30, y }, phase: { get: () => y / 500 }, mix: named("mix"), flutter: named("flutter") };
+  const [, captured] = /\[(.*?)\]=this\.__closure/.exec(named("App"));
+  return named("App").call({ __closure: captured.split(",").map((name) => values[name]) });
+}
+for (let y = 0; y < 400; y += 7) assert.deepStrictEqual(styleOfBead(inlined, y), styleOfBead(plain, y));
+console.log("A bead's worklet gives the same styles in both.");
 
 // Alternating spreads the noise over both builds.
 const pairs = Array.from({ length: rounds }, () => [plain.run(), inlined.run()]);

@@ -45,4 +45,8 @@ describe.each(EXPOS)("$name", (expo) => {
 test("the example has the same components, worklets and results both ways", { timeout: 900_000 }, () => {
   const output = execFileSync(NEW_NODE, ["examples/expo/run.mjs", "1"], { cwd: checkout, encoding: "utf8" });
   expect(output).toMatch(/the same in both: usePhase .* Bead .* App .*same worklets: App.*the same place/s);
+  const [plain, inlined] = ["plain", "inlined"].map(
+    (build) => output.match(new RegExp(`${build}: +\\(function App.*`))?.[0],
+  );
+  expect([plain, inlined]).toEqual([expect.stringContaining("flutter("), expect.stringContaining("Math.sin(")]);
 });
