@@ -25,6 +25,10 @@ export function partsOf(address: string): string[] {
     .filter((part) => !/^\.*$/.test(part));
 }
 
+export function hostOf(address: string): string {
+  return (SCHEME.exec(address)?.[1] ?? "").slice("//".length);
+}
+
 export function isFile(fileName: string): boolean {
   try {
     return fs.statSync(fileName).isFile();

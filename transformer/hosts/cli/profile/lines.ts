@@ -123,7 +123,9 @@ export class Lines {
     const all = this.originsOf(tick, origins);
     const statements = new Map<ListedFunction | undefined, Set<number>>();
     const started = new Set<ListedFunction | undefined>();
-    for (const origin of all.filter((each) => each !== undefined)) {
+    for (const origin of all) {
+      // TypeScript also maps where each token ends.
+      if (!origin?.built.text[origin.position]?.trim()) continue;
       const listed = origins.functionAt(origin);
       cached(statements, listed, () => new Set()).add(lineOfStatementAt(ts, origin.built, origin.position));
       if (listed && isInHead(ts, origin.built, origin.position)) started.add(listed);

@@ -4,7 +4,7 @@ import type { TraceMap } from "@jridgewell/trace-mapping";
 import type TS from "typescript";
 import { cached } from "../../../memo";
 import { packageOf } from "../../../session";
-import { isMetroBundle, localFileAt, packageAt, partsOf, sharedEnding } from "./addresses";
+import { hostOf, isMetroBundle, localFileAt, packageAt, partsOf, sharedEnding } from "./addresses";
 import { inlineMapIn, listBuiltFiles, mapNamesFor, mapOfScript, parseMap, readMap } from "./disk";
 import { BYTECODE, type CallFrame } from "./frames";
 import { mapsInMemory } from "./in-memory";
@@ -48,7 +48,7 @@ export class Scripts {
     const own = all.filter(({ url, local }) => (local && project.holds(local)) || !packageAt(url));
     for (const script of own) script.origins = this.ownMapOf(script);
     this.findMaps(own.filter(({ origins, local }) => !origins && !local));
-    this.findFiles(own.filter(({ origins }) => !origins));
+    this.findFiles(own);
   }
 
   at(url: string): Script | undefined {
@@ -109,21 +109,21 @@ export class Scripts {
     return [...named, ...maps.filter(isNear)];
   }
 
+  /** For those that have no map. Where the project's code is known to be in some scripts, a namesake elsewhere is a stranger's. */
   private findFiles(scripts: Script[]): void {
     const { project } = this;
-    const mentions = scripts.map(({ url, local }) => ({ address: url, local }));
-    for (const [index, match] of project.match(mentions, this.isHere).entries()) {
-      const script = scripts[index];
-      script.file = match?.file;
-      if (match && /\.[cm]?tsx?$/.test(partsOf(script.url).at(-1) ?? ""))
-        script.origins = this.mapInMemory(match.file, script.frames);
-    }
-    // Where the project's code is known to be in some scripts, a namesake in another is a stranger's.
-    const isFound = [...this.scripts.values()].some(({ file, origins }) => file ?? origins?.files.length);
-    for (const script of scripts) {
-      const { local, file, url } = script;
+    const hosts = new Set(scripts.filter(({ origins }) => origins?.files.length).map(({ url }) => hostOf(url)));
+    const near = scripts.filter(({ url, local }) => local || hosts.size === 0 || hosts.has(hostOf(url)));
+    const mentions = near.map(({ url, local }) => ({ address: url, local }));
+    const matches = project.match(mentions, this.isHere);
+    const isFound = hosts.size > 0 || matches.some((match) => match);
+    for (const [index, script] of near.entries()) {
+      const { url, local, origins, frames } = script;
+      if (origins) continue;
+      const file = (script.file = matches[index]?.file);
       const isOurs = local ? project.holds(local) || this.folders.includes(path.dirname(local)) : !isFound;
-      script.mayBeBundle = (!!file || isOurs) && !/\.[cm]?tsx?$/.test(partsOf(url).at(-1) ?? "");
+      if (!/\.[cm]?tsx?$/.test(partsOf(url).at(-1) ?? "")) script.mayBeBundle = !!file || isOurs;
+      else if (file) script.origins = this.mapInMemory(file, frames);
     }
   }
 
