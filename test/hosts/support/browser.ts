@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { chromium, type Browser } from "playwright-core";
 
-function installedBrowser(): string | undefined {
+export function installedBrowser(): string | undefined {
   const folders = process.env.PATH?.split(path.delimiter) ?? [];
   const names = ["chromium", "google-chrome"];
   return (
