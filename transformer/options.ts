@@ -25,6 +25,8 @@ export interface Planned extends Record<"hot" | "callees" | "frozen" | "packages
   jit: boolean;
   /** The options do not say `auto`, so it holds only in the hot functions. */
   isAlone: boolean;
+  /** Only on trial. "sampled" checks thin out as they repeat, and with "failing" each file that the plan changes throws. */
+  checks?: "sampled" | "failing";
 }
 
 export type Settings = Options & Required<Pick<Options, "optimize" | "auto">> & { planned?: Planned };

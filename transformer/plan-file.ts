@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { parseJson } from "./json";
-import { PACKAGE_NAME, type Settings } from "./options";
+import { PACKAGE_NAME, type Planned, type Settings } from "./options";
 
 export const PLAN_FILE = "inlining.plan.json";
 /** `tune` sets this for the commands that it runs, so that whatever builds the project gets the plan on trial. */
@@ -31,7 +31,8 @@ export const EMPTY_PLAN: Plan = { jit: true, hot: [], callees: [], promises: {} 
 export interface Trial {
   /** The folder of the tsconfig that it is for. Other projects of the same build keep their own plans. */
   project?: string;
-  verify?: boolean;
+  /** Turns `verify` on. */
+  checks?: Planned["checks"];
 }
 
 export function formatPlan(plan: Plan & Trial): string {
@@ -110,12 +111,13 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
     },
   };
   const project = typeof given.project === "string" ? given.project : undefined;
-  return { ...file, plan, trial: isOnTrial ? { project, verify: given.verify === true } : undefined };
+  const checks = given.checks === "sampled" || given.checks === "failing" ? given.checks : undefined;
+  return { ...file, plan, trial: isOnTrial ? { project, checks } : undefined };
 }
 
 const ENTRY = /^.+#.+$/;
 const KEYS = ["version", "jit", "hot", "callees", "promises", "trust", "frozen", "packages"];
-const TRIAL_KEYS = ["project", "verify"];
+const TRIAL_KEYS = ["project", "checks"];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -124,7 +126,8 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 /** The options with the plan's promises added. An option that is given wins. */
 export function withPlan(settings: Settings, file: PlanFile | undefined, publishes: boolean): Settings {
   if (!file || settings.optimize !== "speed") return settings;
-  if (file.trial?.project) fs.writeFileSync(receiptOf(file.fileName), "");
+  const { project, checks } = file.trial ?? {};
+  if (project) fs.writeFileSync(receiptOf(file.fileName), "");
   const { jit, hot, callees, promises } = file.plan;
   const added = (key: "frozen" | "packages"): string[] =>
     key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));
@@ -134,9 +137,17 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
     ...settings,
     auto: settings.auto || hot.length > 0,
     trust: settings.trust ?? promises.trust,
-    verify: file.trial?.verify || settings.verify,
+    verify: !!checks || settings.verify,
     frozen: joined("frozen"),
     packages: joined("packages"),
-    planned: { jit, hot, callees, frozen: added("frozen"), packages: added("packages"), isAlone: !settings.auto },
+    planned: {
+      jit,
+      hot,
+      callees,
+      frozen: added("frozen"),
+      packages: added("packages"),
+      isAlone: !settings.auto,
+      checks,
+    },
   };
 }

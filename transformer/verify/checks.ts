@@ -4,6 +4,7 @@ import { Facts } from "../analysis/facts";
 import { findModuleObjects } from "../analysis/module-objects";
 import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
 import type { World } from "../inline/world";
+import { evaluate } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import { mapChildren, staticKey, walk } from "../ir/traverse";
@@ -16,6 +17,7 @@ import { Helpers } from "./helpers";
 import { MemberChecks } from "./members";
 import { OperationChecks } from "./operations";
 import { checkReleases } from "./releases";
+import { Sampling } from "./sampling";
 import { describePromise, realArrayWith, TRUST } from "./wording";
 
 export class PromiseChecks {
@@ -95,6 +97,10 @@ export class PromiseChecks {
     this.checkReceivers(root);
     this.members.noteOriginals(root);
     runFirst(root, checkReleases(copied, this.module, this.project, this.helpers));
+    const checks = this.project.settings.planned?.checks;
+    if (checks === "sampled") new Sampling(root, this.module, this.helpers).apply();
+    if (checks === "failing" && this.touched.size > 0)
+      runFirst(root, [evaluate(this.helpers.call("brokenPromise", "this file, on purpose"))]);
     return this.helpers.declareIn(root, this.module);
   }
 

@@ -9,6 +9,9 @@ const TABLE = JSON.stringify("ts-inlinable verify 1");
 /** What is known of a member's home, for when its module has noted nothing. */
 export const HOME = { unknown: 0, prototype: 1, prototypeWithNoBase: 2, alwaysNoted: 4 } as const;
 
+/** A sampled check is made each of this many first times that it is reached. */
+const UNSAMPLED = 1_000;
+
 export const HELPER_SOURCES = {
   brokenPromise: `function (promise) {
     throw new Error("ts-inlinable: broken promise at " + promise);
@@ -211,6 +214,19 @@ export const HELPER_SOURCES = {
     for (let index = 0; list && index < list.length; index++)
       verifyPattern(list[index], paths, promise, promiseOfPresence);
     return list;
+  }`,
+
+  // The waits keep growing, so they stay in step with no loop. `Math.random` may be the program's own, and seeded.
+  nextWait: `function (site) {
+    const counts = nextWait.counts || (nextWait.counts = []);
+    const count = counts[site] || 0;
+    const wait = Math.floor(count / ${UNSAMPLED});
+    counts[site] = count + wait + 1;
+    return wait;
+  }`,
+
+  sampleElement: `function (list, index, isSkipped, promise, mayBeHole) {
+    return isSkipped ? list[index] : verifiedElement(list, index, promise, mayBeHole);
   }`,
 };
 

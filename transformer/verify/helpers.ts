@@ -12,14 +12,18 @@ import { HELPER_SOURCES, type HelperName } from "./helper-sources";
 
 function unchecked(helper: IR.Identifier): IR.Expression {
   const [value, index] = [temporary("value"), temporary("index")];
-  const isElement = helper.variable.name === "verifiedElement";
+  const isElement = ["verifiedElement", "sampleElement"].includes(helper.variable.name);
   return returning("arrow", [value, index], isElement ? element(reference(value), reference(index)) : reference(value));
 }
 
 /** A function that is sent as text arrives without the checks, and has to run all the same. */
 function orUnchecked(helper: IR.Identifier): IR.Expression {
-  const kind: IR.Unary = { kind: "Unary", operator: "typeof", operand: reference(helper.variable), isProbe: true };
-  return conditional(binary(kind, "===", literal("function")), helper, unchecked(helper));
+  return conditional(isDeclared(helper.variable), helper, unchecked(helper));
+}
+
+function isDeclared(helper: Variable): IR.Expression {
+  const kind: IR.Unary = { kind: "Unary", operator: "typeof", operand: reference(helper), isProbe: true };
+  return binary(kind, "===", literal("function"));
 }
 
 export class Helpers {
@@ -37,14 +41,25 @@ export class Helpers {
     return call(reference(this.variables.get(name) as Variable), operands);
   }
 
+  /** A test that fails where a function has arrived as text. */
+  isDeclared(name: HelperName): IR.Expression {
+    return isDeclared(this.variables.get(name) as Variable);
+  }
+
+  nameOf(node: IR.Node): HelperName | undefined {
+    const isHelper = node.kind === "Identifier" && this.variables.get(node.variable.name) === node.variable;
+    return isHelper ? (node.variable.name as HelperName) : undefined;
+  }
+
   /** Declares those that `root` uses, and says whether there were any. They are hoisted, so an import cycle finds them. */
   declareIn(root: IR.Block, module: Module): boolean {
     const used = new Set<Variable>();
     const note = (node: IR.Node, mayBeSent = false, isInWorklet = false): IR.Node => {
+      if (node.kind === "Unary" && node.isProbe && this.nameOf(node.operand)) return node;
       isInWorklet ||= node.kind === "Function" && node.rule === WORKLET;
       const isSent = mayBeSent || (node.kind === "Function" && isSelfContained(node.origin, module));
       mapChildren(node, (child) => note(child, isSent, isInWorklet));
-      if (node.kind !== "Identifier" || this.variables.get(node.variable.name) !== node.variable) return node;
+      if (node.kind !== "Identifier" || !this.nameOf(node)) return node;
       // On its own thread a worklet can call only other worklets.
       if (isInWorklet) return unchecked(node);
       used.add(node.variable);

@@ -2,8 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
+import { cached } from "../../../memo";
 import type { Options } from "../../../options";
-import { EMPTY_PLAN, formatPlan, type Plan } from "../../../plan-file";
+import { EMPTY_PLAN, formatPlan, TRIAL_VARIABLE, type Plan, type Trial } from "../../../plan-file";
 import { Session, type UsedOfPlan } from "../../../session";
 import type { Compiler } from "../../compiler";
 import { JAVASCRIPT_ONLY } from "../../emit-in-memory";
@@ -24,12 +25,15 @@ export interface Build {
   errors: TS.Diagnostic[];
 }
 
+type Written = [fileName: string, text: string][];
+
 export class Builds {
   /** False when something else compiles the project. */
   readonly isEmitted: boolean;
   private readonly program: TS.Program;
   /** The options, but for the plan. */
   readonly settings: Options;
+  private readonly unchanged = new Map<TS.SourceFile, Written>();
   private count = 0;
   private unplanned: Session | undefined;
 
@@ -59,22 +63,25 @@ export class Builds {
     return (this.unplanned ??= this.sessionFor(EMPTY_PLAN));
   }
 
-  private sessionFor(plan: Plan, verify = false): Session {
+  /** It takes the plan as any other host would. */
+  private sessionFor(plan: Plan & Trial): Session {
     const planFile = path.join(this.scratch, `plan-${this.count++}.json`);
     fs.writeFileSync(planFile, formatPlan(plan));
-    const options = { ...this.settings, plan: planFile, ...(verify && { verify }) };
-    return new Session(this.program, options, this.ts);
+    process.env[TRIAL_VARIABLE] = planFile;
+    try {
+      return new Session(this.program, { ...this.settings, plan: planFile }, this.ts);
+    } finally {
+      Reflect.deleteProperty(process.env, TRIAL_VARIABLE);
+    }
   }
 
-  build(plan: Plan, verify = false): Build {
-    const session = this.sessionFor(plan, verify);
-    const outputs = new Map<string, string>();
-    const keep: TS.WriteFileCallback = (name, text) => void outputs.set(name, text);
-    this.program.emit(undefined, keep, undefined, JAVASCRIPT_ONLY, withTransformers(session, undefined));
+  build(plan: Plan & Trial): Build {
+    const session = this.sessionFor(plan);
+    const outputs = new Map(this.outputsOf(session));
     const scripts = [...outputs].filter(([name]) => /\.[cm]?jsx?$/.test(name));
     const size = scripts.reduce((sum, [, text]) => sum + sizeWithoutLayout(text), 0);
     // A verifying build is only run.
-    const used = verify ? undefined : session.usedOfPlan();
+    const used = plan.checks ? undefined : session.usedOfPlan();
     return {
       plan,
       lean: used ? leanPlan(plan, used) : plan,
@@ -83,6 +90,21 @@ export class Builds {
       growth: used?.growth ?? new Map(),
       errors: errorsOf(session),
     };
+  }
+
+  /** A plan changes few of a project's files, and the others are emitted only once. */
+  private outputsOf(session: Session): Written {
+    const emit = (file: TS.SourceFile | undefined): Written => {
+      const written: Written = [];
+      const keep: TS.WriteFileCallback = (name, text) => void written.push([name, text]);
+      this.program.emit(file, keep, undefined, JAVASCRIPT_ONLY, withTransformers(session, undefined));
+      return written;
+    };
+    if (this.program.getCompilerOptions().outFile) return emit(undefined);
+    return this.program
+      .getSourceFiles()
+      .filter((file) => !file.isDeclarationFile)
+      .flatMap((file) => (session.changes(file) ? emit(file) : cached(this.unchanged, file, () => emit(file))));
   }
 }
 

@@ -14,6 +14,10 @@ const TRIES = 3;
 const HUNG = { times: 5, seconds: 5 };
 
 const NO_WEBASSEMBLY = "Under --jitless Node has no WebAssembly, which 'fetch', type stripping and some packages need.";
+const IGNORES_BUILD =
+  "it ended as usual when that build did nothing but throw. Have it run the built JavaScript, and fail when that throws. tsx, ts-node and Node's type stripping run the source, and read no plan.";
+const HAS_NO_BUILD =
+  "the tsconfig emits nothing, and the command never gave the project to ts-inlinable. Name what builds it with --build, or run it with 'node --import ts-inlinable/register'.";
 
 export class Runner {
   /** The first runs of the plain build, which show what is usual. */
@@ -66,15 +70,13 @@ export class Runner {
         `The build command wrote the same to '${path.relative("", stage.builder.folder)}' with a plan as with none. Check that --out names its output folder, that it bundles the hot code, and that it uses no cache.`,
       );
     const decoy = stage.decoyOf(staged, plain);
-    const hasDecoys = changedIn(decoy.files, staged.files).length > 0;
-    const run = await this.runOnce(decoy, { limit: this.limit });
-    const isSelfBuilt = !stage.builder && run.appliedPlan;
-    if (isSelfBuilt || (hasDecoys && this.mishapIn(run, this.expected))) return;
-    throw new UserError(
-      hasDecoys
-        ? "The command does not run the build on trial: it ended as usual when that build did nothing but throw. Have it run the built JavaScript, and fail when that throws. tsx, ts-node and Node's type stripping run the source, and read no plan."
-        : "The command does not run the build on trial: the tsconfig emits nothing, and the command never gave the project to ts-inlinable. Name what builds it with --build, or run it with 'node --import ts-inlinable/register'.",
-    );
+    // A flaky command may fail for reasons of its own.
+    for (let left = this.repeats > 0 ? TRIES : 1; left > 0; left--) {
+      const run = await this.runOnce(decoy, { limit: this.limit });
+      if (this.mishapIn(run, this.expected)) continue;
+      const hasBuild = run.appliedPlan || changedIn(decoy.files, staged.files).length > 0;
+      throw new UserError(`The command does not run the build on trial: ${hasBuild ? IGNORES_BUILD : HAS_NO_BUILD}`);
+    }
   }
 
   /** What went wrong with the plan's promises checked. It is not timed, so it may use the JIT. */

@@ -70,15 +70,14 @@ export class Trials {
     return () => this.search.runner.time(build);
   }
 
-  /** How long the shortest race that can be won would take, if the challenger were as fast as the best. */
-  private get secondsForRace(): number {
-    return (this.search.races.fewestRounds * 2 * this.search.runner.seconds) / this.gain;
+  /** The holder's share of the shortest race that can be won. */
+  private get secondsOfHolder(): number {
+    return (this.search.races.fewestRounds * this.search.runner.seconds) / this.gain;
   }
 
   private buildFor(hot: Hot, promises: Promises, callees?: string[]): Build | undefined {
     const { builds, plain, jit, secondsLeft } = this.search;
-    // Even a challenger that took no time would leave the holder's half of the race to run.
-    if (secondsLeft() < this.secondsForRace / 2) throw new OutOfTime();
+    if (secondsLeft() < this.secondsOfHolder) throw new OutOfTime();
     const build = buildWithinSize(builds, plain, { hot, promises, jit, callees });
     return build.errors.length === 0 ? build : undefined;
   }
@@ -182,8 +181,8 @@ export class Trials {
     if (!hasPromises(plan.promises) || this.passed.some((wider) => isWithin(plan, wider))) return undefined;
     const { runner, secondsLeft, say } = this.search;
     say("checking promises under verify");
-    // Time for a race is kept back, with these promises or with none.
-    const limit = (): number => Math.max(secondsLeft() - this.secondsForRace, secondsLeft() / 3);
+    // Time is kept back for a race against a build twice as fast, with these promises or with none.
+    const limit = (): number => Math.max(secondsLeft() - this.secondsOfHolder * 1.5, secondsLeft() / 3);
     const breach = await runner.breachIn(build, limit).catch((error: unknown) => {
       if (error instanceof TrialFailure) return { text: error.message, isHung: false };
       throw error;

@@ -40,14 +40,15 @@ export class Stage {
 
   /** With a check for each promise. */
   prepareVerifying(plan: Plan): Promise<Staged> {
-    return this.make({ ...plan, verify: true }, () => this.builds.build(plan, true));
+    const checked = { ...plan, checks: "sampled" as const };
+    return this.make(checked, () => this.builds.build(checked));
   }
 
-  /** The build with a file that only throws in the place of each that `other` does not have the same. */
+  /** The build, but that each file in which it differs from `other` throws, even if the command compiles it again. */
   decoyOf({ plan, files }: Staged, other: Staged): Staged {
     const changed = changedIn(files, other.files);
     const decoys = changed.map((name): [string, string] => [name, DECOY]);
-    return { plan, files: this.output.withTexts(decoys, files) };
+    return { plan: { ...plan, checks: "failing" }, files: this.output.withTexts(decoys, files) };
   }
 
   private async make(plan: Plan & Trial, ours: () => Build): Promise<Staged> {

@@ -17,14 +17,14 @@ export function describePromises(promises: Promises, isChecked: boolean): string
   if (!hasPromises(promises)) return ["It makes no promise."];
   const { trust, frozen = [], packages = [] } = promises;
   return [
-    `By committing it you promise the following. ${isChecked ? "The command passed with each checked, but other inputs may break them" : "They come from the earlier plan"}:`,
+    `By committing it you promise the following. ${isChecked ? "The command passed with each checked, in hot loops by sampling, but other inputs may break them" : "They come from the earlier plan"}:`,
     ...(trust
       ? [`  trust: "types"  Values are what their types say: no getter for a field, no null, no hole in an array.`]
       : []),
     ...(frozen.length > 0 ? ["  frozen          Nothing overrides, replaces or stands in for a member of:"] : []),
     ...frozen.map((entry) => `                    ${entry}`),
     ...packages.map((name) => `  packages        The program runs with the very '${name}' that it was built with.`),
-    "Run your tests once on a build with --verify.",
+    "Run your tests once on a build with --verify, which makes every check.",
   ];
 }
 
