@@ -5,6 +5,7 @@ import { REFUSED } from "../hosts/support/sample";
 import { APPLICATION, hasCall, placeOfPrinting, PRINTING, printingIn, run, scale, sourcesIn } from "./support/bundles";
 import { HERMES } from "./support/installed";
 import { BARE_METROS, EXPOS, release, serve } from "./support/metros";
+import { onTerminal } from "./support/terminal";
 
 describe.each([...BARE_METROS, ...EXPOS])("$name", (metro) => {
   test("a release has its platform's body and the author's lines, and follows an edit with its cache warm", async () => {
@@ -57,6 +58,13 @@ describe.each([...BARE_METROS, ...EXPOS])("$name", (metro) => {
     const body = JSON.stringify({ stack: [{ file: urlOf("bundle"), lineNumber: line, column, methodName: "?" }] });
     const [frame] = (await (await fetch(`${origin}/symbolicate`, { method: "POST", body })).json()).stack;
     expect([path.basename(frame.file), frame.lineNumber, frame.methodName]).toEqual(["main.ts", 8, "show"]);
+  });
+
+  test.skipIf(process.platform === "win32")("a release on a terminal ends with one line", async () => {
+    const printed = await onTerminal(metro.projectWith(APPLICATION), [metro.node, ...metro.release("ios")]);
+    expect(printed.slice(printed.indexOf("ts-inlinable: "))).toBe(
+      "ts-inlinable: inlined 1 call and removed 0 objects in 1 file.\n",
+    );
   });
 
   test("warns when its input is JavaScript that no tsconfig lists", async () => {

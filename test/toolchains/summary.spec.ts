@@ -1,10 +1,11 @@
 // What each host's own command prints after a production build.
 import { describe, expect, test } from "vitest";
-import { COMMAND, tsconfig, type Files, type Project } from "../hosts/support/project";
+import { COMMAND, tsconfig, type Files } from "../hosts/support/project";
 import { recipe } from "../hosts/support/recipes";
 import { VECTORS, VECTORS_SUMMARY } from "../hosts/support/sample";
 import { hostNamed, projectFor, type Host } from "./support/hosts";
 import { BUN } from "./support/installed";
+import { onTerminal } from "./support/terminal";
 
 const node = (...args: string[]): string[] => [process.execPath, ...args];
 const cached = (config: string, type: string): Files => ({
@@ -40,13 +41,6 @@ const BUILDS: [name: string, host: Host, command: string[], files?: Files][] = [
     { "tsconfig.json": recipe("ts-patch").replace("{", `{ "extends": "./base.json",`) },
   ],
 ];
-
-/** `script` is in every Unix, with two sets of arguments. */
-async function onTerminal(project: Project, command: string[]): Promise<string> {
-  const line = command.map((word) => `'${word}'`).join(" ");
-  const args = process.platform === "linux" ? ["-qec", line, "/dev/null"] : ["-q", "/dev/null", ...command];
-  return (await project.succeed("script", ...args)).replaceAll("\r", "");
-}
 
 describe.skipIf(process.platform === "win32").each(BUILDS)("%s", (name, host, command, files = {}) => {
   test("says nothing when piped, and on a terminal ends with one line, with its cache warm", async () => {
