@@ -5,7 +5,7 @@ import type * as IR from "../ir/nodes";
 import { walk } from "../ir/traverse";
 import { callsHook } from "../later-tools/calls";
 import { boundaryBetween } from "../later-tools/directives";
-import { objectionOfReactCompiler, unnamedHookIn } from "../later-tools/react-compiler";
+import { objectionOfReactCompiler, unnamedHookIn, usesReact } from "../later-tools/react-compiler";
 import { COMPONENT, HOOK_NAME, WORKLET } from "../later-tools/table";
 import { because, type Reason } from "../reasons";
 import { ts } from "../typescript";
@@ -28,8 +28,12 @@ export function leftAsWritten({ keptBy }: Site): Reason | undefined {
 
 /** Why only a marker has the callee pasted. */
 export function leftAsCall(callee: Callee, call: IR.Node): Reason | undefined {
-  if (!isHook(callee, call)) return callee.body && summaryOfCallee(callee).shapeObstacle;
-  return because("readByShape", "it is a hook, which React's tools know by its name", callee.declaration);
+  const { body, variable, declaration } = callee;
+  if (isHook(callee, call))
+    return because("readByShape", "it is a hook, which React's tools know by its name", declaration);
+  if (body?.rule === WORKLET && variable && !variable.module)
+    return because("readByShape", "it is a worklet that is made anew each time that its function runs", declaration);
+  return body && summaryOfCallee(callee).shapeObstacle;
 }
 
 function isHook({ name, receiver }: Callee, call: IR.Node): boolean {
@@ -40,22 +44,46 @@ function isHook({ name, receiver }: Callee, call: IR.Node): boolean {
 export function obstacleOfLaterTools(callee: Callee, call: IR.Node, site: Site, world: World): Reason | undefined {
   const body = callee.body as IR.FunctionNode;
   const home = body.origin?.getSourceFile();
-  const boundary = home && boundaryBetween(site.file, home);
-  if (boundary || !site.isMemoised || callee.isCallback) return boundary;
+  const obstacle = (home && boundaryBetween(site.file, home)) ?? staleCaptureIn(callee, world);
+  if (obstacle || !site.isMemoised || callee.isCallback) return obstacle;
 
   const wayOut = `Mark the call /* @inline never */, or begin the component with "use no memo".`;
+  const isMarked = !!(call as IR.Call).marker || callee.policy.inline === "always";
   const unnamed = isHook(callee, call) && unnamedHookIn(body);
+  const isCertain = !isMarked || (unnamed && [site.file, home ?? site.file].some(usesReact));
+  const presence = isCertain ? "installed" : world.reactCompiler();
+  if (presence === "absent") return undefined;
+  // Without the compiler in sight this is a warning, since the component may never meet it.
+  const name = presence === "installed" ? "laterTool" : "foreignSyntax";
   if (unnamed) {
     const text = "it is a hook, and React Compiler would run this call in it on the first render only";
-    return because("laterTool", text, unnamed.origin, wayOut);
+    return because(name, text, unnamed.origin, wayOut);
   }
-  const isMarked = !!(call as IR.Call).marker || callee.policy.inline === "always";
-  const presence = isMarked ? world.reactCompiler() : "installed";
-  const objection = presence !== "absent" && objectionOfReactCompiler(body, call.origin);
-  if (!objection) return undefined;
-  const text = `the call is in ${COMPONENT.noun}, and the function ${objection.text}`;
-  // Without the compiler in sight this is a warning, since the component may never meet it.
-  return because(presence === "installed" ? "laterTool" : "foreignSyntax", text, objection.node.origin, wayOut);
+  const objection = objectionOfReactCompiler(body, call.origin);
+  return (
+    objection &&
+    because(name, `the call is in ${COMPONENT.noun}, and the function ${objection.text}`, objection.node.origin, wayOut)
+  );
+}
+
+/** On any thread, the worklet `(n) => n * gain` goes on using the `gain` that there was when it was made. */
+function staleCaptureIn(callee: Callee, world: World): Reason | undefined {
+  if (callee.body?.rule !== WORKLET) return undefined;
+  const stale = summaryOfCallee(callee).free.find(
+    ({ node }) => node.variable.kind !== "global" && !isConstant(node, world),
+  );
+  return (
+    stale &&
+    because(
+      "laterTool",
+      `it is a worklet, and keeps the first value of '${stale.node.variable.name}'`,
+      stale.node.origin,
+    )
+  );
+}
+
+function isConstant(node: IR.Identifier, world: World): boolean {
+  return node.variable.kind === "import" ? world.isStable(node) : !node.variable.isMutable && !node.isEarly;
 }
 
 /**
@@ -81,8 +109,7 @@ export function obstacleInWorklet(
     const { variable } = node;
     if (variable.isIntroduced || isInside(node.origin) || isBuiltin(variable)) return true;
     if (variable.kind === "global") return maySend;
-    const isConstant = variable.kind === "import" ? world.isStable(node) : !variable.isMutable && !node.isEarly;
-    return isConstant && isReady(node) && (maySend || !!world.constantOf(node));
+    return isConstant(node, world) && isReady(node) && (maySend || !!world.constantOf(node));
   };
   let obstacle: Reason | undefined;
   walk(copied, (node) => {

@@ -4,7 +4,7 @@ import type * as IR from "../ir/nodes";
 import { forbidsLifting, timingOf } from "../ir/timing";
 import { isStatementList } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
-import { mayBeMemoised } from "../later-tools/react-compiler";
+import { mayBeMemoised } from "../later-tools/components";
 import { COMPONENT, WORKLET } from "../later-tools/table";
 import { ts } from "../typescript";
 import type { Settings } from "../options";

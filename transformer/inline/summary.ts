@@ -5,7 +5,7 @@ import { makesRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { callsHook, takesWorklets } from "../later-tools/calls";
+import { callsHook, firstWorkletOf } from "../later-tools/calls";
 import { directivesOf } from "../later-tools/directives";
 import { COMPONENT, JSX, WORKLET, WORKLET_DIRECTIVE } from "../later-tools/table";
 import { because, type Reason } from "../reasons";
@@ -162,7 +162,7 @@ function shapeObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefin
     return read(`it ${node === root ? "is" : "holds"} ${node.rule.noun}`, node.rule.readers);
   if (node.kind === "Verbatim" && node.form === "jsx" && node.hasUnknownOrder) return read("it has JSX", JSX.readers);
   if (callsHook(node)) return read("it calls a hook", COMPONENT.readers);
-  return node.kind === "Call" && node.keepsShape && takesWorklets(node)
+  return node.kind === "Call" && node.keepsShape && firstWorkletOf(node) !== undefined
     ? read("it has a call that makes worklets", "Babel's plugins")
     : undefined;
 }

@@ -289,6 +289,8 @@ export interface Slot extends Base {
 export interface Inlined extends Base {
   kind: "Inlined";
   body: Statement[];
+  /** React Compiler may read it, and takes neither a rewritten loop header nor a pattern in a comma expression. */
+  isMemoised?: boolean;
 }
 /** A call of a `readnone` function, expanded or not: `value` depends on `inputs` alone. */
 export interface Pure extends Base {

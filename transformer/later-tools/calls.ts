@@ -1,7 +1,14 @@
 // The calls that later tools know by name.
 import type * as IR from "../ir/nodes";
 import { staticKey } from "../ir/traverse";
-import { COMPONENT_NAME, EXTRACTING_PACKAGE, HOOK_NAME, MAKES_WORKLETS, STARTS_WORKLET_CHAIN } from "./table";
+import {
+  ANIMATION_CALLBACK,
+  COMPONENT_NAME,
+  EXTRACTING_PACKAGE,
+  HOOK_NAME,
+  MAKES_WORKLETS,
+  STARTS_WORKLET_CHAIN,
+} from "./table";
 
 function calledName({ callee }: IR.Call): string {
   if (callee.kind === "Identifier") return callee.variable.name;
@@ -15,11 +22,15 @@ export function callsHook(node: IR.Node): boolean {
   return !object || (object.kind === "Identifier" && COMPONENT_NAME.test(object.variable.name));
 }
 
-export function takesWorklets(node: IR.Call): boolean {
-  if (MAKES_WORKLETS.has(calledName(node))) return true;
+/** The index of the first argument that becomes a worklet if it is a function. Undefined for any other call. */
+export function firstWorkletOf(node: IR.Call): number | undefined {
+  const name = calledName(node);
+  if (MAKES_WORKLETS.has(name) || node.callee.kind !== "Member") return MAKES_WORKLETS.get(name);
   let start: IR.Expression = node;
   while (start.kind === "Call" && start.callee.kind === "Member") start = start.callee.object;
-  return start !== node && start.kind === "Identifier" && STARTS_WORKLET_CHAIN.has(start.variable.name);
+  if (start.kind === "New") start = start.callee;
+  const root = start.kind === "Identifier" ? start.variable.name : "";
+  return STARTS_WORKLET_CHAIN.has(root) || (name === ANIMATION_CALLBACK && COMPONENT_NAME.test(root)) ? 0 : undefined;
 }
 
 export function extractsFunction({ callee }: IR.Call): boolean {

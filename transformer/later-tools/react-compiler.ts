@@ -9,8 +9,6 @@ import { declaredBy, find, forEachTarget, rootObjectOf, staticKey, walk } from "
 import type { Module, Variable } from "../ir/variables";
 import { ts } from "../typescript";
 import { callsHook } from "./calls";
-import { directivesOf } from "./directives";
-import { DECLINES_MEMO } from "./table";
 
 export interface Objection {
   /** Follows "it". */
@@ -36,8 +34,9 @@ export function presenceOfReactCompiler({ file, options }: Module, isHosted: boo
   return isHosted ? "possible" : "absent";
 }
 
-export function mayBeMemoised(component: TS.Node): boolean {
-  return ![component, component.getSourceFile()].flatMap(directivesOf).some((each) => DECLINES_MEMO.test(each));
+/** A game may well have a `useItem` of its own. */
+export function usesReact(file: TS.SourceFile & { imports?: TS.StringLiteralLike[] }): boolean {
+  return /\.[jt]sx$/.test(file.fileName) || !!file.imports?.some(({ text }) => /^(p?react|next|expo)\b/.test(text));
 }
 
 export function objectionOfReactCompiler(body: IR.FunctionNode, call: TS.Node | undefined): Objection | undefined {

@@ -34,6 +34,8 @@ function names(list: string): string[] {
 
 export const HOOK_NAME = /^use[A-Z0-9]/;
 export const COMPONENT_NAME = /^[A-Z]/;
+/** React Compiler takes the function that is passed to one of these for a component. */
+export const WRAPS_COMPONENT = /^(React\.)?(memo|forwardRef)$/;
 export const ASKS_FOR_MEMO = /^use (memo|forget|memo if\(.*\))$/;
 export const DECLINES_MEMO = /^use no (memo|forget)$/;
 
@@ -50,19 +52,27 @@ export const WORKLET_DIRECTIVE = "worklet";
 
 const GESTURES = names("Tap Pan Pinch Rotation Fling LongPress Native Manual Hover");
 
-/** A function that is passed to one of these, alone or in an object, becomes a worklet. */
-export const MAKES_WORKLETS = new Set([
-  ...names("useFrameCallback useAnimatedStyle useAnimatedProps useAnimatedScrollHandler useAnimatedReaction"),
-  ...names("useDerivedValue useHandler useAnimatedGestureHandler useWorkletCallback createAnimatedPropAdapter"),
-  ...names("withTiming withSpring withDecay withRepeat withCallback progressAnimation"),
-  ...names("runOnUI runOnUISync runOnUIAsync scheduleOnUI executeOnUIRuntimeSync"),
-  ...names("runOnRuntime runOnRuntimeSync runOnRuntimeAsync runOnRuntimeSyncWithId runOnRuntimeAsyncWithId"),
-  ...names("scheduleOnRuntime scheduleOnRuntimeWithId createWorkletRuntime createShareable registerCustomSerializable"),
-  ...GESTURES.map((gesture) => `use${gesture}Gesture`),
+function from(index: number, list: string): [string, number][] {
+  return names(list).map((name) => [name, index]);
+}
+
+/** A function that is passed to one of these becomes a worklet: from this argument on, or in an object anywhere. */
+export const MAKES_WORKLETS = new Map([
+  ...from(0, "useFrameCallback useAnimatedStyle useAnimatedProps useAnimatedScrollHandler useAnimatedReaction"),
+  ...from(0, "useDerivedValue useHandler useAnimatedGestureHandler useWorkletCallback createAnimatedPropAdapter"),
+  ...from(0, GESTURES.map((gesture) => `use${gesture}Gesture`).join(" ")),
+  ...from(0, "runOnUI runOnUISync runOnUIAsync scheduleOnUI executeOnUIRuntimeSync registerCustomSerializable"),
+  ...from(1, "runOnRuntime runOnRuntimeSync runOnRuntimeAsync runOnRuntimeSyncWithId runOnRuntimeAsyncWithId"),
+  ...from(1, "scheduleOnRuntime scheduleOnRuntimeWithId createWorkletRuntime withDecay"),
+  ...from(2, "withTiming withSpring createShareable"),
+  ...from(3, "withRepeat"),
 ]);
 
 /** So does one that is passed anywhere along a chain of calls that starts at one of these. */
 export const STARTS_WORKLET_CHAIN = new Set(["Gesture", "SharedTransition"]);
+
+/** And so does the callback of a layout animation, as in `FadeIn.duration(300).withCallback(done)`. */
+export const ANIMATION_CALLBACK = "withCallback";
 
 // Modules
 

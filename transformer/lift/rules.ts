@@ -3,16 +3,17 @@ import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { declaredBy, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { callsHook, extractsFunction, takesWorklets } from "../later-tools/calls";
+import { callsHook, extractsFunction, firstWorkletOf } from "../later-tools/calls";
+import { evidenceOfComponent } from "../later-tools/components";
 import { directivesOf } from "../later-tools/directives";
 import * as TABLE from "../later-tools/table";
-import { outermost } from "../markers/shapes";
+
 import { ts } from "../typescript";
 
 export class Rules {
   private readonly ruled = new Set<IR.FunctionNode>();
   /** What they pass may be declared further down. */
-  private readonly passing: [IR.Call, IR.Rule][] = [];
+  private readonly passing: [IR.Node, IR.Rule][] = [];
 
   constructor(private readonly file: TS.SourceFile) {}
 
@@ -35,8 +36,11 @@ export class Rules {
 
   noteCall(node: IR.Call, owner: IR.FunctionNode | undefined): void {
     if (callsHook(node)) this.noteRendering(owner);
-    const rule = takesWorklets(node) ? TABLE.WORKLET : extractsFunction(node) ? TABLE.EXTRACTED : undefined;
-    if (rule) this.passing.push([node, rule]);
+    const first = firstWorkletOf(node);
+    const rule = first !== undefined ? TABLE.WORKLET : extractsFunction(node) ? TABLE.EXTRACTED : undefined;
+    node.args.forEach((argument, index) => {
+      if (rule && (index >= (first ?? 0) || argument.kind === "Object")) this.passing.push([argument, rule]);
+    });
     const { object } = node.callee as Partial<IR.Member>;
     const isChained = object?.kind === "Call" && !!object.hasReceiver;
     if (isChained) object.keepsShape = true;
@@ -45,11 +49,12 @@ export class Rules {
 
   /** The function calls a hook or has JSX. Once TypeScript has compiled the JSX, only a name makes it a component. */
   noteRendering(owner: IR.FunctionNode | undefined, needsName = false): void {
-    if (owner && !owner.rule && mayBeComponent(owner.origin as TS.Node, needsName)) this.give(owner, TABLE.COMPONENT);
+    const evidence = owner && !owner.rule && evidenceOfComponent(owner.origin as TS.Node);
+    if (evidence && (evidence === "name" || !needsName)) this.give(owner, TABLE.COMPONENT);
   }
 
   finish(): void {
-    for (const [{ args }, rule] of this.passing) for (const argument of args) this.giveToPassed(argument, rule);
+    for (const [argument, rule] of this.passing) this.giveToPassed(argument, rule);
     this.ruled.forEach(fixCaptures);
   }
 
@@ -62,19 +67,6 @@ export class Rules {
       this.giveToPassed(variable.initializer as IR.Node, rule, seen.add(variable));
     }
   }
-}
-
-/** By its name, or because it has none, as in `memo(() => ...)` and `export default () => ...`. */
-function mayBeComponent(syntax: TS.Node, needsName: boolean): boolean {
-  if (!ts.isFunctionDeclaration(syntax) && !ts.isFunctionExpression(syntax) && !ts.isArrowFunction(syntax))
-    return false;
-  const { name, left } = (ts.isFunctionDeclaration(syntax) ? syntax : outermost(syntax).parent) as Partial<
-    TS.NamedDeclaration & Pick<TS.BinaryExpression, "left">
-  >;
-  const holder = name ?? left;
-  const word = holder && ts.isPropertyAccessExpression(holder) ? holder.name : holder;
-  if (!word || !ts.isIdentifier(word)) return !needsName;
-  return TABLE.COMPONENT_NAME.test(word.text) || TABLE.HOOK_NAME.test(word.text);
 }
 
 /** A worklet that says `drag.x += 1` takes `drag` with it. It could not assign to a variable `dragX`. */

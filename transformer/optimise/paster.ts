@@ -132,7 +132,12 @@ export class Paster {
       if (unreachable) throw new Refusal(unreachable);
     }
 
-    const expansion: IR.Inlined = { kind: "Inlined", body: [...operands, ...copied.body], wager: optional };
+    const expansion: IR.Inlined = {
+      kind: "Inlined",
+      body: [...operands, ...copied.body],
+      wager: optional,
+      isMemoised: site.isMemoised,
+    };
     const fitted = isTrial
       ? fitInto(
           expansion,

@@ -77,14 +77,17 @@ function holdsExpansion(node: IR.Node): boolean {
 }
 
 function useSequences(node: IR.Node, variables: Variable[]): IR.Node {
-  if (node.kind === "Inlined") return fitsInSequence(node) ? toSequence(node, variables) : node;
+  if (node.kind === "Inlined") {
+    const isMisread = node.isMemoised && !!find(node, ({ kind }) => kind.endsWith("Pattern"));
+    return !isMisread && fitsInSequence(node) ? toSequence(node, variables) : node;
+  }
   mapChildren(node, (child, key) => (isInHead(node, child, key) ? useSequences(child, variables) : child));
   return node;
 }
 
 function keepWhole(node: IR.Node, isInside: boolean, facts: Facts): IR.Node {
   if (node.kind === "Inlined")
-    return (isInside && calledAtOnce(node, facts, (list) => flattenList(list, facts))) || node;
+    return ((isInside || node.isMemoised) && calledAtOnce(node, facts, (list) => flattenList(list, facts))) || node;
   mapChildren(node, (child, key) =>
     isInHead(node, child, key) && holdsExpansion(child)
       ? keepWhole(child, isInside || staysWhole(node, key), facts)
