@@ -181,6 +181,19 @@ describe('"use client"', () => {
   });
 });
 
+test("a function that is sent as text takes in no outside name with a frozen class's method", () => {
+  const { output } = compare(
+    `const names = ["unit"];
+    /* @frozen */ class Scene { size = 2; describe() { return names.join() + this.size; } }
+    declare const scene: Scene;
+    const page = { evaluate: (job: unknown) => new Function("scene", \`return (\${job})()\`)(new Scene()) };
+    function job() { return scene.describe(); }
+    console.log(page.evaluate(() => scene.describe()), page.evaluate(\`\${job}\`));`,
+    ALL,
+  );
+  expect(output).toBe("unit2 unit2\n");
+});
+
 test("decorators and the calls that start a decorated class's fields stay as written", () => {
   const { emitted } = compare(
     `const component = (_: object) => (_class: unknown, _context: unknown) => {};

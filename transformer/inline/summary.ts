@@ -158,7 +158,7 @@ function isWorkletDirective(node: IR.Node): boolean {
 function shapeObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefined {
   const read = (what: string, readers: string): Reason =>
     because("readByShape", `${what}, which ${readers} read by its shape`, node.origin);
-  if (node.kind === "Function" && node.rule && (node !== root || node.rule.staysCall))
+  if (node.kind === "Function" && node.rule && (node.rule.staysCall || (node.rule === WORKLET && node !== root)))
     return read(`it ${node === root ? "is" : "holds"} ${node.rule.noun}`, node.rule.readers);
   if (node.kind === "Verbatim" && node.form === "jsx" && node.hasUnknownOrder) return read("it has JSX", JSX.readers);
   if (callsHook(node)) return read("it calls a hook", COMPONENT.readers);

@@ -7,6 +7,7 @@ import {
   EXTRACTING_PACKAGE,
   HOOK_NAME,
   MAKES_WORKLETS,
+  SENDS_FUNCTION,
   STARTS_WORKLET_CHAIN,
 } from "./table";
 
@@ -31,6 +32,12 @@ export function firstWorkletOf(node: IR.Call): number | undefined {
   if (start.kind === "New") start = start.callee;
   const root = start.kind === "Identifier" ? start.variable.name : "";
   return STARTS_WORKLET_CHAIN.has(root) || (name === ANIMATION_CALLBACK && COMPONENT_NAME.test(root)) ? 0 : undefined;
+}
+
+/** The operands whose text the call may take. */
+export function sentBy(node: IR.Call): IR.Node[] {
+  if (!SENDS_FUNCTION.has(calledName(node))) return [];
+  return node.callee.kind === "Member" && node.args.length === 0 ? [node.callee.object] : node.args;
 }
 
 export function extractsFunction({ callee }: IR.Call): boolean {

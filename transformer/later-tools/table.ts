@@ -23,6 +23,13 @@ export const EXTRACTED: Rule = {
   staysAsWritten: true,
 };
 
+/** It uses nothing outside itself, and goes to a page or a worker as text. A frozen class's method may use more. */
+export const SENT: Rule = {
+  noun: "a function that is sent as text",
+  readers: "pages and workers",
+  staysAsWritten: true,
+};
+
 /** Angular evaluates its arguments while it builds, and knows `size = input(0)` by the call. */
 export const DECORATOR: Rule = { noun: "a decorator or its class's field", readers: "compilers", staysAsWritten: true };
 
@@ -73,6 +80,14 @@ export const STARTS_WORKLET_CHAIN = new Set(["Gesture", "SharedTransition"]);
 
 /** And so does the callback of a layout animation, as in `FadeIn.duration(300).withCallback(done)`. */
 export const ANIMATION_CALLBACK = "withCallback";
+
+// Functions that are sent as text
+
+/** Playwright's, Puppeteer's, WebDriver's and workerpool's, and the ways to get a function's text. */
+export const SENDS_FUNCTION = new Set([
+  ...names("evaluate evaluateAll evaluateHandle evaluateOnNewDocument $eval $$eval waitForFunction addInitScript"),
+  ...names("execute executeAsync executeScript executeAsyncScript exec String toString"),
+]);
 
 // Modules
 

@@ -201,10 +201,12 @@ function liftProperty(lifter: Lifter, node: TS.ObjectLiteralElementLike): IR.Pro
 function liftTemplate(lifter: Lifter, node: TS.TemplateLiteral): IR.Template {
   const spans = ts.isTemplateExpression(node) ? node.templateSpans : [];
   const parts = [ts.isTemplateExpression(node) ? node.head : node, ...spans.map((span) => span.literal)];
+  const values = spans.map((span) => liftExpression(lifter, span.expression));
+  lifter.rules.noteText(values);
   return {
     kind: "Template",
     strings: parts.map((part) => ({ cooked: part.text, raw: part.rawText ?? part.text })),
-    values: spans.map((span) => liftExpression(lifter, span.expression)),
+    values,
   };
 }
 

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { declaredBy, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { callsHook, extractsFunction, firstWorkletOf } from "../later-tools/calls";
+import { callsHook, extractsFunction, firstWorkletOf, sentBy } from "../later-tools/calls";
 import { evidenceOfComponent } from "../later-tools/components";
 import { directivesOf } from "../later-tools/directives";
 import * as TABLE from "../later-tools/table";
@@ -41,10 +41,16 @@ export class Rules {
     node.args.forEach((argument, index) => {
       if (rule && (index >= (first ?? 0) || argument.kind === "Object")) this.passing.push([argument, rule]);
     });
+    this.noteText(sentBy(node));
     const { object } = node.callee as Partial<IR.Member>;
     const isChained = object?.kind === "Call" && !!object.hasReceiver;
     if (isChained) object.keepsShape = true;
     if (isChained || rule) node.keepsShape = true;
+  }
+
+  /** The values' text may be taken, as in a template. */
+  noteText(values: IR.Node[]): void {
+    for (const value of values) this.passing.push([value, TABLE.SENT]);
   }
 
   /** The function calls a hook or has JSX. Once TypeScript has compiled the JSX, only a name makes it a component. */
@@ -59,11 +65,16 @@ export class Rules {
   }
 
   private giveToPassed(node: IR.Node, rule: IR.Rule, seen = new Set<Variable>()): void {
-    if (node.kind === "Function") this.give(node, rule);
-    else if (node.kind === "Object") for (const { value } of node.properties) this.giveToPassed(value, rule, seen);
+    if (node.kind === "Function") {
+      const isOwn = (variable: Variable): boolean => variable.kind === "global" || variable.initializer === node;
+      if (rule !== TABLE.SENT || (!node.rule && capturesOf(node).every(isOwn))) this.give(node, rule);
+    } else if (node.kind === "Object" && (rule !== TABLE.SENT || seen.size === 0))
+      for (const { value } of node.properties) this.giveToPassed(value, rule, seen);
     else if (node.kind === "Identifier" && node.variable.initializer && !seen.has(node.variable)) {
       const { variable } = node;
-      if (!variable.module) variable.isFixed = true;
+      // Their plugins follow a name to its declaration.
+      if (rule !== TABLE.SENT && !variable.module && (variable.initializer as IR.Node).kind !== "Literal")
+        variable.isFixed = true;
       this.giveToPassed(variable.initializer as IR.Node, rule, seen.add(variable));
     }
   }
@@ -71,12 +82,15 @@ export class Rules {
 
 /** A worklet that says `drag.x += 1` takes `drag` with it. It could not assign to a variable `dragX`. */
 function fixCaptures(root: IR.FunctionNode): void {
+  for (const variable of capturesOf(root))
+    if (!variable.module && !["global", "import", "this"].includes(variable.kind)) variable.isFixed = true;
+}
+
+function capturesOf(root: IR.FunctionNode): Variable[] {
   const [own, used] = [new Set<Variable>(), new Set<Variable>()];
   walk(root, (node) => {
     if (node.kind === "Identifier") used.add(node.variable);
     else for (const variable of declaredBy(node)) own.add(variable);
   });
-  for (const variable of used)
-    if (!own.has(variable) && !variable.module && !["global", "import", "this"].includes(variable.kind))
-      variable.isFixed = true;
+  return [...used].filter((variable) => !own.has(variable));
 }

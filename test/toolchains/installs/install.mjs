@@ -2,7 +2,7 @@
 import { execSync } from "node:child_process";
 import path from "node:path";
 
-for (const folder of ["metro-0.88", "expo-56", "../../../examples/expo"])
+for (const folder of ["babel-plugins", "metro-0.88", "expo-56", "../../../examples/expo"])
   execSync("npm ci --ignore-scripts --no-audit --no-fund", {
     cwd: path.join(import.meta.dirname, folder),
     stdio: "inherit",
