@@ -21,11 +21,13 @@ export class Shape {
   depth(n: number): number { return n > 0 ? this.depth(n - 1) + 1 : 0; }
 }
 export class Square extends Shape { override area() { return 1; } }
+export class Inner { a() { return 1; } }
+export class Outer { sum(it: Inner) { return it.a() + it.a() + it.a() + it.a() + it.a() + it.a(); } }
 export class Clock { now() { return 1; } zone() { return 2; } }
 export const fake = (clock: Clock) => void (clock.now = () => 5);
 export default class { one() { return 1; } }
 // file: main.ts
-import Unnamed, { Clock, fake, Shape, Square, Vec } from "./shapes.js";
+import Unnamed, { Clock, fake, Inner, Outer, Shape, Square, Vec } from "./shapes.js";
 import { Box, half } from "front";
 const large = (n: number) => ${big("n")};
 export const dot = (a: Vec, b: Vec) => a.scaled(2).scaled(3).dot(b); // frozen entry
@@ -49,6 +51,7 @@ export function total(list: number[]) {
 }
 
 export const wide = (a: Vec) => a.wide(); // too large
+export const both = (outer: Outer, it: Inner) => outer.sum(it); // needs another
 export const deep = (shape: Shape) => shape.depth(3); // recursive
 export const time = (clock: Clock) => clock.now(); // replaced
 export function unknownTurns(n: number) {
@@ -179,8 +182,11 @@ test.each(["replaced", "returned", "pushed", "stored", "closure returned", "clos
 test("following the suggestions removes what they said it would", () => {
   const { suggestions } = explained;
   expect(suggestions).toHaveLength(5);
-  expect(suggestions[0].fix).toEqual({ frozen: ["./src/shapes.ts#Vec"] });
-  expect(suggestions[0].calls.map(({ callee }) => callee)).toEqual(["scaled", "scaled", "dot"]);
+  expect(suggestions.slice(0, 2).map(({ fix }) => fix.frozen)).toEqual([
+    ["./src/shapes.ts#Inner"],
+    ["./src/shapes.ts#Vec"],
+  ]);
+  expect(suggestions[1].calls.map(({ callee }) => callee)).toEqual(["scaled", "scaled", "dot"]);
   const after = follow(...suggestions.map(({ fix }) => fix));
   const isOn = (place) => (row) => row.file === place.file && row.line === place.line;
   for (const call of suggestions.flatMap(({ calls }) => calls)) {

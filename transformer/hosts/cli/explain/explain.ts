@@ -82,16 +82,24 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
 function suggestionsFor(
   sessions: Session[],
   all: Explanation[],
-  question: Omit<Question, "session" | "files">,
+  question: Omit<Question, "session" | "files" | "onTrial">,
 ): ShownSuggestion[] {
+  let count = 0;
+  const onTrial = (files: number): void =>
+    showProgress(`Trying advice: build ${++count}, of ${counted(files, "file")}. --no-trials skips this.`);
   const lists = sessions.map((session) => {
     const files = all.filter((file) => file.session === session);
-    return advise({ ...question, session, files }).map((each) => ({ ...each, session }));
+    return advise({ ...question, session, files, onTrial }).map((each) => ({ ...each, session }));
   });
+  showProgress("");
   // Each counts on those before it in its own project, so that order is kept.
   return Array.from({ length: MOST_SUGGESTIONS }).flatMap(
     () => lists.toSorted((first, second) => (second[0]?.weight ?? 0) - (first[0]?.weight ?? 0))[0]?.shift() ?? [],
   );
+}
+
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 
 /** They go to the other stream, so that --json stays JSON. */

@@ -28,6 +28,8 @@ const shape =
     value !== null &&
     Object.entries(checks).every(([key, check]) => check((value as Record<string, unknown>)[key]));
 
+const isNames: Check = (value) => listOf(isText)(value) && (value as string[]).length > 0;
+
 const PLACE = { file: isText, line: isCount, column: isCount };
 const ADVISED = {
   ...PLACE,
@@ -36,8 +38,8 @@ const ADVISED = {
   help: optional(isText),
   fix: optional(
     shape({
-      frozen: optional(listOf(isText)),
-      packages: optional(listOf(isText)),
+      frozen: optional(isNames),
+      packages: optional(isNames),
       trust: optional((value) => value === "types"),
       marker: optional(shape({ ...PLACE, text: (value) => /^@[\w ]+$/.test(value as string), name: optional(isText) })),
     }),

@@ -1,7 +1,8 @@
 // Tries advice before it is given, and finds the few changes that would help most.
 //
-// A build for each piece of advice would take hours. So all of one kind is tried in one build, which says what each
-// piece does for the rows that give it. The best few are then tried one on top of another, as a user would follow them.
+// In a small project each piece of advice gets a build of its own. In a large one that would take hours, so all of one
+// kind share a build, which says what each piece does for the rows that give it. The best few are then tried one on top
+// of another, as a user would follow them.
 import type TS from "typescript";
 import { cached } from "../../../../memo";
 import { CODES, type Fix, type ListedFunction, type Location, type Session } from "../../../../session";
@@ -31,12 +32,20 @@ export interface Question {
   wantsSuggestions: boolean;
   /** The rows are of a host's build, which may differ from a trial for reasons of its own. */
   isFromReport: boolean;
+  onTrial(files: number): void;
 }
 
 export const MOST_SUGGESTIONS = 5;
 const MOST_TRIALS = 12;
+/** However large the project is. */
+const MOST_TRIED_ALONE = 4;
 /** In characters of source. */
 const LARGEST_TRIAL = 600_000;
+/** What a trial costs before it builds anything, as so many characters. */
+const SETTING_UP = 20_000;
+
+/** With no profile, or equal shares, more rows weigh more. */
+const TIE_BREAK = 1e-9;
 
 interface Candidate {
   fix: Fix;
@@ -57,6 +66,7 @@ class Adviser {
   /** How many calls and objects are left in each function that has a share. */
   private readonly crowds = new Map<ListedFunction | undefined, number>();
   private readonly trials = new Map<string, Trial>();
+  private trialsLeft = MOST_TRIALS;
   /** Undefined for a row whose advice works. */
   private readonly obstacles = new Map<Row, string | undefined>();
 
@@ -77,10 +87,16 @@ class Adviser {
         cached(byFix, JSON.stringify(fix), () => ({ fix, help, rows: [], removed: [] })).rows.push(row);
     }
     const candidates = this.bestFirst([...byFix.values()], ({ rows }) => rows);
-    for (const kind of new Set(candidates.map(kindOf))) this.screen(candidates.filter((each) => kindOf(each) === kind));
+    const size = this.question.session.files.reduce((sum, { text }) => sum + text.length, SETTING_UP);
+    const isEachAlone = candidates.length <= Math.max(MOST_TRIED_ALONE, LARGEST_TRIAL / size);
+    if (isEachAlone) this.trialsLeft = candidates.length + MOST_SUGGESTIONS;
+    const batches = new Map<unknown, Candidate[]>();
+    for (const each of candidates) cached(batches, isEachAlone ? each : kindOf(each), () => []).push(each);
+    for (const batch of batches.values()) this.screen(batch);
+    const alone = isEachAlone ? [...this.obstacles] : [];
     const best = this.question.wantsSuggestions ? this.confirm(candidates) : [];
 
-    for (const [row, obstacle] of this.obstacles)
+    for (const [row, obstacle] of new Map([...this.obstacles, ...alone]))
       Object.assign(row, obstacle ? { obstacle, help: undefined, fix: undefined } : { isTried: true });
     return best.map((candidate) => ({ suggestion: this.suggest(candidate), weight: this.weigh(candidate.removed) }));
   }
@@ -95,7 +111,6 @@ class Adviser {
       const [holder, share] = this.holderOf(row) ?? [];
       return share ? share / (this.crowds.get(holder) as number) : 0;
     };
-    const TIE_BREAK = 1e-9;
     return rows.reduce((sum, row) => sum + (row.code === CODES.coldPath ? 0 : heatOf(row) + TIE_BREAK), 0);
   }
 
@@ -134,8 +149,12 @@ class Adviser {
     const { ts, session } = this.question;
     const fixes = candidates.map(({ fix }) => fix);
     const key = JSON.stringify([fixes, files.map(({ fileName }) => fileName)]);
-    if (files.length === 0 || (this.trials.size >= MOST_TRIALS && !this.trials.has(key))) return undefined;
-    return cached(this.trials, key, () => buildWith(ts, session, fixes, files));
+    if (files.length === 0 || (this.trialsLeft === 0 && !this.trials.has(key))) return undefined;
+    return cached(this.trials, key, () => {
+      this.trialsLeft--;
+      this.question.onTrial(files.length);
+      return buildWith(ts, session, fixes, files);
+    });
   }
 
   private screen(candidates: Candidate[]): void {
@@ -161,7 +180,7 @@ class Adviser {
     // The rest of the trials are for the suggestions.
     const half = Math.ceil(suspects.length / 2);
     for (const part of [suspects.slice(0, half), suspects.slice(half)])
-      if (part.length > 0 && this.trials.size < MOST_TRIALS - MOST_SUGGESTIONS) this.screen(part);
+      if (part.length > 0 && this.trialsLeft > MOST_SUGGESTIONS) this.screen(part);
   }
 
   private leftIn({ rows }: Trial): Map<Row, Row | undefined> {
