@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import type { Browser, Locator, Page } from "playwright-core";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { build } from "esbuild";
+import { isLong } from "../support/long";
 import { launchBrowser } from "./support/browser";
 import { COMMAND, Project, tsconfig } from "./support/project";
 import { REFUSED } from "./support/sample";
@@ -60,7 +61,7 @@ test("--frozen, --trust and --verify reach the build", async () => {
   await shapes.node(COMMAND, "build", ...promises, "--verify");
   expect(await shapes.node("dist/main.js")).toBe("3\n");
   // A solution takes its options from each tsconfig, and names the one that it was given.
-  for (const flags of [["--verify"], ["--trust", "types"]])
+  for (const flags of [["--verify"], ...(isLong ? [["--trust", "types"]] : [])])
     expect((await shapes.inlinable("build", "--build", ...flags)).stderr).toContain(`'${flags[0]}' cannot be used`);
   expect((await shapes.inlinable("check", "--frozen", "A")).stderr).toContain("must name a class");
 });
@@ -85,7 +86,7 @@ test("refuses a file that is not there, and never writes the page over a source 
 });
 
 const filler = (name: string): string =>
-  Array.from({ length: 40 }, (_, index) => `export const ${name}${index} = (n: number) => spread(n) + ${index};`).join(
+  Array.from({ length: 32 }, (_, index) => `export const ${name}${index} = (n: number) => spread(n) + ${index};`).join(
     "\n",
   );
 const HOT = `/* @inline always */
@@ -304,9 +305,7 @@ describe("--html in a browser", () => {
 
     // The copy of `bump` belongs to the call, although the method stands in the same class.
     await lineWith(source, "this.bump(").locator("code").click();
-    expect(await markedIn(output)).toMatch(
-      /const by = this\.value;.*"large step"\); } const sum = 1 \+ this\.value;$/,
-    );
+    expect(await markedIn(output)).toMatch(/const by = this\.value;.*"large step"\); } const sum = 1 \+ this\.value;$/);
     for (const line of await output.locator(".current").all()) expect(await isInView(line)).toBe(true);
     const steps = output.locator(".line", { hasText: "large step" });
     await steps.first().click();

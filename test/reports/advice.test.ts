@@ -4,6 +4,8 @@ import { expect, test } from "vitest";
 import { checkout, compare, Project } from "../support/build";
 import { isLong } from "../support/long";
 
+// Each trial with a marker checks the library anew.
+const compilerOptions = { lib: ["ES2015"] };
 const big = (name: string, length = 12): string =>
   Array.from({ length }, (_, index) => `${name} * ${index + 2}`).join(" + ");
 
@@ -80,7 +82,7 @@ console.log(apply(twice, 1), time(clock), /* @inline never */ unknownTurns(2), f
 
 /** `front` only passes on what `back` defines. */
 function projectOf(source: string | Record<string, string>) {
-  const project = new Project(source);
+  const project = new Project(source, { compilerOptions });
   for (const name of ["front", "back"])
     project.write(`node_modules/${name}/package.json`, JSON.stringify({ name, type: "module", exports: "./index.js" }));
   for (const name of ["index.js", "index.d.ts"])
@@ -162,6 +164,7 @@ test.each([
     "recursive",
     /^Marking 'depth' .* would fail the build at src\/\w+\.ts:\d+:\d+\. Cannot inline 'depth': it calls itself/,
   ],
+  ["needs another", /^Freezing 'Outer' would not be enough: its body would still make 6 calls/],
   ["unknown turns", /^Marking it .*@unroll.* would fail the build .*number of turns is not known/],
   ["calls unseen code", /^Marking 'noisy' .*@noAllocation.* would fail the build .*calls 'log'/],
 ])("advice that would not work gives way to its obstacle: %s", (label, obstacle) => {
@@ -266,7 +269,7 @@ test("each hint works, once the code is rewritten as it says", () => {
     const files = HINTS.map((hint, index) => [`hint${index}.ts`, `${hint[side]}\nexport { run };`]);
     const imports = HINTS.map((_, index) => `console.log((await import("./hint${index}.js")).run(5));`);
     const source = { ...Object.fromEntries(files), "main.ts": `${imports.join("\n")}\nexport {};` };
-    const built = compare(source, { options: { auto: true, report: "report.json" } });
+    const built = compare(source, { compilerOptions, options: { auto: true, report: "report.json" } });
     expect(built.errors).toEqual([]);
     const { calls, objects = [] } = JSON.parse(built.project.read("report.json"));
     return { output: built.output, left: [...calls.filter(({ outcome }) => outcome === "kept"), ...objects] };

@@ -1,5 +1,6 @@
 // The explanation as one page: suggestions above, functions and files at the side, and each file's source beside its output.
 import { createHash } from "node:crypto";
+import path from "node:path";
 import type { Location, Session } from "../../../session";
 import type { Compiler } from "../../compiler";
 import { withSlashes } from "../../tsconfig";
@@ -112,7 +113,9 @@ function renderFunctions(contents: Contents, functions: RankedFunction[]): strin
     const home = homeOf(ranked, contents);
     const left = whatIsLeft(home, (row) => row.line >= line && row.line <= endLine);
     const attributes = `title="${escape(withSlashes(home.name))}" ${heatStyle(share, functions[0].share)}`;
-    const label = `${shareLabel(share)}<b>${escape(name)}</b>${left}`;
+    // Every file has a "(top level)".
+    const shownName = name.startsWith("(") ? `${path.basename(home.name)} ${name}` : name;
+    const label = `${shareLabel(share)}<b>${escape(shownName)}</b>${left}`;
     return { share, html: `<a href="${addressOf(home, hottestLine)}" ${attributes}>${label}</a>` };
   });
   for (const { name, share } of contents.shares?.ranking.elsewhere ?? [])
@@ -137,7 +140,7 @@ function renderSuggestions({ suggestions, files }: Contents): string {
     const { help, fix, calls, objects } = suggestion;
     const place = fix.marker ? `${linkTo(fix.marker, session, files)} ` : "";
     const example = linkTo(calls[0] ?? objects[0], session, files);
-    return `<li>${place}<b>${escape(help)}</b> ${effectOf(suggestion)} See ${example}.</li>`;
+    return `<li>${place}<b>${escape(help)}</b> ${escape(effectOf(suggestion))} See ${example}.</li>`;
   });
   if (items.length === 0) return "";
   const caution = escape(cautionAbout(suggestions.map(({ suggestion }) => suggestion)));

@@ -40,8 +40,13 @@ export function cautionAbout(suggestions: Suggestion[]): string {
   return suggestions.some(isPromise) ? `${tried} Check a promise by running your tests with 'verify'.` : tried;
 }
 
-export function effectOf({ calls, objects, share }: Suggestion): string {
-  const parts = [counted(calls.length, "call"), counted(objects.length, "object")];
+export function effectOf({ fix: { marker }, calls, objects, share }: Suggestion): string {
+  // A line may have several calls, and the advice does not say which to mark.
+  const isOneCall = marker && !marker.name && calls.length === 1;
+  const parts = [
+    isOneCall ? `the call of '${calls[0].callee}'` : counted(calls.length, "call"),
+    counted(objects.length, "object"),
+  ];
   const removed = parts.filter((part) => !part.startsWith("0 ")).join(" and ");
   const files = counted(new Set([...calls, ...objects].map(({ file }) => file)).size, "file");
   const heat = isShown(share) ? `, from functions with ${percent(share)} of the profile` : "";
