@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { readOptions } from "../../dist/options.js";
+import { isLong } from "../support/long";
 import { checkout, COMMAND, PATIENTLY, Project, tsconfig } from "./support/project";
 import { CALL_OF_SCALE, mathFile, REFUSED, SAMPLE, SOLUTION } from "./support/sample";
 
@@ -19,8 +20,12 @@ test("--version and --help load no compiler", async () => {
 
 test.each([
   ["a type error", {}],
-  ["a type error under noEmitOnError", { noEmitOnError: true }],
-  ["an unknown option", { strct: true }],
+  ...(isLong
+    ? [
+        ["a type error under noEmitOnError", { noEmitOnError: true }],
+        ["an unknown option", { strct: true }],
+      ]
+    : []),
 ])("%s: the messages, exit code and files are tsc's", async (_, options) => {
   const files = { "tsconfig.json": tsconfig(options), "src/main.ts": `export const n: number = "one";\n` };
   const [ours, theirs] = [Project.with(files), Project.with(files)];
@@ -36,17 +41,22 @@ test("our errors are printed as tsc's are, in colour only when asked or on a ter
   expect(status).toBe(2);
   expect(stdout).toMatch(/^src\/main\.ts\(3,34\): error TS9900011: Cannot inline 'walk'/);
   expect(stdout).not.toContain("\x1b");
-  expect((await project.inlinable("build", "--pretty")).stdout).toContain("\x1b[");
+  if (isLong) expect((await project.inlinable("build", "--pretty")).stdout).toContain("\x1b[");
 });
 
 test.each([
   [["biuld"], "Did you mean build?"],
   [["build", "--optimize", "fast"], "none, size, speed"],
-  [["build", "--outDr", "x"], "Did you mean 'outDir'?"],
-  [["build", "-p", "absent"], "Cannot find 'absent'"],
   [["build"], "no tsconfig.json"],
-  [["build", "--build", "--auto"], "Set it in each tsconfig"],
-  [["diff", "absent", "."], "'absent' does not exist"],
+  // Each of these loads a compiler, and takes the same way out as that one.
+  ...(isLong
+    ? [
+        [["build", "--outDr", "x"], "Did you mean 'outDir'?"],
+        [["build", "-p", "absent"], "Cannot find 'absent'"],
+        [["build", "--build", "--auto"], "Set it in each tsconfig"],
+        [["diff", "absent", "."], "'absent' does not exist"],
+      ]
+    : []),
 ])("%j is refused in plain words", async (args, message) => {
   const { status, stdout, stderr } = await new Project().inlinable(...args);
   expect(stdout + stderr).toContain(message);
@@ -54,16 +64,19 @@ test.each([
   expect(status).toBe(1);
 });
 
-test.each([[["build"]], [["build", "--build"]]])("%j names a tsconfig that is nested too deeply", async (args) => {
-  const project = Project.with({
-    "tsconfig.json": `{ "extends": "./base.json" }`,
-    "base.json": `{ "deep": ${"[".repeat(20_000)}${"]".repeat(20_000)} }`,
-  });
-  expect(await project.inlinable(...args)).toMatchObject({
-    status: 1,
-    stderr: "error: Cannot read 'base.json': it is nested too deeply.\n",
-  });
-});
+test.each(isLong ? [[["build"]], [["build", "--build"]]] : [[["build"]]])(
+  "%j names a tsconfig that is nested too deeply",
+  async (args) => {
+    const project = Project.with({
+      "tsconfig.json": `{ "extends": "./base.json" }`,
+      "base.json": `{ "deep": ${"[".repeat(20_000)}${"]".repeat(20_000)} }`,
+    });
+    expect(await project.inlinable(...args)).toMatchObject({
+      status: 1,
+      stderr: "error: Cannot read 'base.json': it is nested too deeply.\n",
+    });
+  },
+);
 
 test("an option that is nested too deeply to print is refused by name", () => {
   const auto = JSON.parse("[".repeat(20_000) + "]".repeat(20_000));
@@ -86,10 +99,11 @@ test("incremental builds follow an edited callee, the tsconfig's options and the
 
   project.write({ "src/math.ts": mathFile(40, "/* @inline optimized */") });
   await project.node(COMMAND, "build", "--optimize", "speed");
+  expect(await project.node("dist/main.js")).toBe("40 1\n80 2\n");
+  if (!isLong) return;
   project.write({ "dist/main.js": `${project.read("dist/main.js")}// not emitted again` });
   await project.node(COMMAND, "build", "--optimize", "speed");
   expect(project.read("dist/main.js")).toContain("// not emitted again");
-  expect(await project.node("dist/main.js")).toBe(await project.plainOutput());
 });
 
 test("--watch emits a caller again when its callee is edited", async () => {
@@ -101,22 +115,23 @@ test("--watch emits a caller again when its callee is edited", async () => {
   await expect.poll(builds, PATIENTLY).toBeGreaterThan(1);
   child.kill();
   expect(project.read("dist/main.js")).toContain("* 40");
-  expect(await project.node("dist/main.js")).toBe(await project.plainOutput());
+  expect(await project.node("dist/main.js")).toBe("40 1\n80 2\n");
 });
 
 test("--build inlines across project references, and diff compares the library's builds", async () => {
   const project = Project.with(SOLUTION);
-  expect((await project.inlinable("check", "-p", "app")).stderr).toContain("Run 'ts-inlinable build --build' first");
+  if (isLong)
+    expect((await project.inlinable("check", "-p", "app")).stderr).toContain("Run 'ts-inlinable build --build' first");
   await project.node(COMMAND, "build", "--build");
   expect(await project.node("app/dist/main.js")).toBe("6\n");
-  expect(await project.node(COMMAND, "check")).toBe("");
+  if (isLong) expect(await project.node(COMMAND, "check")).toBe("");
   fs.cpSync(project.path("lib/dist"), project.path("old"), { recursive: true });
 
   project.write({ "lib/src/index.ts": SOLUTION["lib/src/index.ts"].replace("* 3", "* 40") });
   await project.node(COMMAND, "build", "--build");
   expect(project.read("app/dist/main.js")).not.toMatch(CALL_OF_SCALE);
   expect(await project.node("app/dist/main.js")).toBe("80\n");
-  expect(await project.node(COMMAND, "diff", "old", "lib/dist")).toMatch(/until they rebuild.*scale/s);
+  if (isLong) expect(await project.node(COMMAND, "diff", "old", "lib/dist")).toMatch(/until they rebuild.*scale/s);
 
   project.write({ "lib/dist/index.d.ts": "export {};" });
   const broken = await project.inlinable("diff", "old", "lib/dist");

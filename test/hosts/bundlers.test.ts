@@ -1,5 +1,6 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, test } from "vitest";
+import { isLong } from "../support/long";
 import { BUNDLERS } from "./support/bundlers";
 import { PATIENTLY, Project, tsconfig } from "./support/project";
 import { CALL_OF_SCALE, mathFile, REFUSED, SAMPLE } from "./support/sample";
@@ -59,31 +60,42 @@ describe.each(BUNDLERS)("$name", ({ name, build, watch }) => {
     await expect(build(project)).rejects.toThrow(/src\/main\.ts:3:3[34].*TS9900011: Cannot inline 'walk'/);
   });
 
-  test("fails on a misspelt option, and on a tsconfig that is not there", async () => {
-    const project = Project.with(SAMPLE);
-    await expect(build(project, { options: { optimise: "size" } })).rejects.toThrow(
-      /TS9900001.*Did you mean 'optimize'\?/,
-    );
-    await expect(build(project, { options: { tsconfig: "absent.json" } })).rejects.toThrow(/Cannot read.*absent\.json/);
-  });
+  // The plugins share the code that reads options.
+  test.runIf(isLong || name === "esbuild")(
+    "fails on a misspelt option, and on a tsconfig that is not there",
+    async () => {
+      const project = Project.with(SAMPLE);
+      await expect(build(project, { options: { optimise: "size" } })).rejects.toThrow(
+        /TS9900001.*Did you mean 'optimize'\?/,
+      );
+      await expect(build(project, { options: { tsconfig: "absent.json" } })).rejects.toThrow(
+        /Cannot read.*absent\.json/,
+      );
+    },
+  );
 
   test("in watch mode, follows edits to a callee", async () => {
     const callee = (factor: number, marker = "/* @inline always */"): Record<string, string> => ({
       "src/math.ts": `${marker} export const scale = (x: number): number => x * ${factor};\n`,
     });
     const project = Project.with({
-      ...callee(3, ""),
+      ...(isLong ? callee(3, "") : callee(3)),
       "src/main.ts": `import { scale } from "./math.js";\nconsole.log(scale(2));\n`,
     });
-    const state = async (): Promise<[string, boolean]> => [
-      (await project.run(process.execPath, bundle)).stdout,
-      CALL_OF_SCALE.test(project.read(bundle)),
-    ];
+    // Polling must not start a process each time.
+    const runs = new Map<string, string>();
+    const state = async (): Promise<[string | undefined, boolean]> => {
+      const code = project.read(bundle);
+      if (!runs.get(code)) runs.set(code, (await project.run(process.execPath, bundle)).stdout);
+      return [runs.get(code), CALL_OF_SCALE.test(code)];
+    };
     const stop = await watch(project);
     try {
-      await expect.poll(state, PATIENTLY).toEqual(["6\n", true]);
-      project.write(callee(40));
-      await expect.poll(state, PATIENTLY).toEqual(["80\n", false]);
+      await expect.poll(state, PATIENTLY).toEqual(["6\n", isLong]);
+      if (isLong) {
+        project.write(callee(40));
+        await expect.poll(state, PATIENTLY).toEqual(["80\n", false]);
+      }
       project.write(callee(500));
       await expect.poll(state, PATIENTLY).toEqual(["1000\n", false]);
     } finally {

@@ -1,6 +1,7 @@
 // Every conformance program that builds, through each bundler in one build, against what tsc alone makes of it.
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { isLong } from "../support/long";
 import { BUNDLERS } from "./support/bundlers";
 import { addConformancePrograms } from "./support/conformance";
 import { checkout, COMMAND, Project, tsconfig } from "./support/project";
@@ -78,7 +79,8 @@ test("the command", async () => {
   expect(programsWithCallsLeft("dist")).toEqual([]);
 });
 
-test.each(BUNDLERS)("$name", async ({ name, build }) => {
+// Each build optimises every program again. The others get the same text from us as Vite, or as the command.
+test.each(BUNDLERS.filter(({ name }) => isLong || name === "vite"))("$name", async ({ name, build }) => {
   // With us or without, esbuild would rename a class that names itself.
   const config = name === "esbuild" ? { keepNames: true } : {};
   await build(project, { entries, config, options: { report: `${name}.json` } });

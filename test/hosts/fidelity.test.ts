@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import webpack from "webpack";
+import { isLong } from "../support/long";
 import { bundlerNamed, BUNDLERS, TS_LOADER, type Request } from "./support/bundlers";
 import { Project, tsconfig, type Files } from "./support/project";
 
@@ -14,14 +15,14 @@ function projectWith(files: Files): Project {
   return Project.with({ "tsconfig.json": tsconfig(BUNDLED), ...files });
 }
 
-/** What the bundle prints with the plugin. Without it, it must print the same values, all by calls. */
+/** What the bundle prints with the plugin. The long run also sees that without it, it prints the same, all by calls. */
 async function printed(name: string, project: Project, request: () => Request = () => ({})): Promise<string> {
   const { build } = bundlerNamed(name);
-  await build(project, { ...request(), options: false });
-  const plain = await project.node(`${name}/main.js`);
-  await build(project, request());
-  const inlined = await project.node(`${name}/main.js`);
-  expect(inlined.replaceAll("copy", "call")).toBe(plain);
+  const printedBy = (given: Request): Promise<string> =>
+    build(project, given).then(() => project.node(`${name}/main.js`));
+  const plain = isLong ? await printedBy({ ...request(), options: false }) : undefined;
+  const inlined = await printedBy(request());
+  if (isLong) expect(inlined.replaceAll("copy", "call")).toBe(plain);
   return inlined;
 }
 
@@ -139,7 +140,7 @@ test("ts-loader reports the type errors that it did before, and no others", asyn
     bundlerNamed("webpack")
       .build(project, { ...request, loader: { loader: TS_LOADER, options: { instance: JSON.stringify(request) } } })
       .catch((error) => error.message.match(/\(\d+,\d+\)|TS\d+/g));
-  expect(await errorsOf({ options: false })).toEqual(["(4,8)", "TS2345"]);
+  if (isLong) expect(await errorsOf({ options: false })).toEqual(["(4,8)", "TS2345"]);
   expect(await errorsOf({})).toEqual(["(4,8)", "TS2345"]);
   expect(project.read("webpack/main.js")).not.toMatch(/\.each\)\(/);
 });
@@ -158,7 +159,7 @@ test.each(BUNDLERS)("$name keeps the effects of a module whose only export was i
   expect(project.read(`${name}/main.js`)).not.toContain('return "plain"');
 });
 
-describe.each(["vite", "esbuild"])("workspaces in %s", (name) => {
+describe.each(isLong ? ["vite", "esbuild"] : ["esbuild"])("workspaces in %s", (name) => {
   const table = (marker: string): string =>
     `const table = [10, 20];\n${marker}\nexport function lookUp(i: number) { return table[i]; }\n`;
 

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
-import { checkout, Project, tsconfig } from "./support/project";
+import { checkout, CONSOLE, Project, tsconfig } from "./support/project";
 import { recipeFile } from "./support/recipes";
 import { CALL_OF_SCALE, SAMPLE } from "./support/sample";
 import { isLong } from "../support/long";
@@ -15,8 +15,11 @@ const APPLICATION = {
 ${SAMPLE["src/main.ts"]}console.log(/* @inline always */ Int32.wrappingAdd(Int32.max, count()));
 `,
   "package.json": { type: "module" },
-  "tsconfig.json": tsconfig({ lib: ["es2022", "dom"] }),
+  "src/console.d.ts": CONSOLE,
+  "tsconfig.json": tsconfig(),
 };
+
+const PRINTED = "3 1\n6 2\n-2147483647\n";
 
 const source = new Project();
 const tarball = source.path("ts-inlinable.tgz");
@@ -31,7 +34,42 @@ beforeAll(async () => {
     fs.cpSync(path.join(checkout, part), source.path("built", part), { recursive: true, dereference: true });
   const packed = await source.succeed("npm", "pack", "./built", "--silent");
   fs.renameSync(source.path(packed.trim()), tarball);
+});
 
+async function expectInlinedBuild(project: Project, version: string): Promise<void> {
+  expect(JSON.parse(project.read("node_modules/typescript/package.json")).version).toMatch(`${version}.`);
+  fs.rmSync(project.path("dist"), { recursive: true, force: true });
+  await project.succeed("npx", "ts-inlinable", "build");
+  expect(project.read("dist/main.js")).not.toMatch(CALL_OF_SCALE);
+  expect(project.read("dist/main.js")).not.toContain("wrappingAdd");
+  expect(await project.node("dist/main.js")).toBe(PRINTED);
+}
+
+describe("installed from a tarball", () => {
+  test.runIf(isLong).each(["5.9", "6.0"])("beside TypeScript %s", async (version) => {
+    const project = new Project(APPLICATION);
+    await project.succeed("npm", ...INSTALL, tarball, `typescript@${version}`);
+    await expectInlinedBuild(project, version);
+  });
+
+  test("beside TypeScript 7, where the plugins work too and the API says what to use, and then beside 5.9", async () => {
+    const project = new Project({ ...APPLICATION, ...recipeFile("esbuild") });
+    await project.succeed("npm", ...INSTALL, tarball, "typescript@7", "esbuild");
+    await expectInlinedBuild(project, "7");
+
+    await project.node("build.mjs");
+    expect(project.read("dist/main.js")).not.toMatch(CALL_OF_SCALE);
+    expect(await project.node("dist/main.js")).toBe(PRINTED);
+    const { stderr } = await project.run(process.execPath, "-e", `require("ts-inlinable").attach({})`);
+    expect(stderr).toMatch(/cannot run inside TypeScript 7.*The ts-inlinable command/);
+
+    fs.rmSync(project.path("node_modules/typescript"), { recursive: true });
+    project.link("typescript", path.join(checkout, "node_modules/typescript-5.9"));
+    await expectInlinedBuild(project, "5.9");
+  });
+});
+
+test.runIf(isLong)("installed from a git URL, where npm builds it", async () => {
   const git = (...args: string[]): Promise<string> => source.succeed("git", "-C", repository, ...args);
   const tracked = await source.succeed("git", "-C", checkout, "ls-files", "-z", "-co", "--exclude-standard");
   for (const name of tracked.split("\0").filter((each) => each && fs.existsSync(path.join(checkout, each))))
@@ -39,39 +77,7 @@ beforeAll(async () => {
   await git("init");
   await git("add", ".");
   await git("-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--no-gpg-sign", "-m", "Copy");
-});
 
-async function expectInlinedBuild(project: Project, version: string): Promise<void> {
-  expect(await project.succeed("npx", "tsc", "--version")).toContain(`Version ${version}.`);
-  await project.succeed("npx", "tsc", "--outDir", "plain", "--noCheck");
-  fs.rmSync(project.path("dist"), { recursive: true, force: true });
-  await project.succeed("npx", "ts-inlinable", "build");
-  expect(project.read("dist/main.js")).not.toMatch(CALL_OF_SCALE);
-  expect(project.read("dist/main.js")).not.toContain("wrappingAdd");
-  expect(await project.node("dist/main.js")).toBe(await project.node("plain/main.js"));
-}
-
-describe("installed from a tarball", () => {
-  test.each(["5.9", "6.0"])("beside TypeScript %s", async (version) => {
-    const project = new Project(APPLICATION);
-    await project.succeed("npm", ...INSTALL, tarball, `typescript@${version}`);
-    await expectInlinedBuild(project, version);
-  });
-
-  test("beside TypeScript 7, where the plugins work too and the API says what to use", async () => {
-    const project = new Project({ ...APPLICATION, ...recipeFile("esbuild") });
-    await project.succeed("npm", ...INSTALL, tarball, "typescript@7", "esbuild");
-    await expectInlinedBuild(project, "7");
-
-    await project.node("build.mjs");
-    expect(project.read("dist/main.js")).not.toMatch(CALL_OF_SCALE);
-    expect(await project.node("dist/main.js")).toBe(await project.node("plain/main.js"));
-    const { stderr } = await project.run(process.execPath, "-e", `require("ts-inlinable").attach({})`);
-    expect(stderr).toMatch(/cannot run inside TypeScript 7.*The ts-inlinable command/);
-  });
-});
-
-test.runIf(isLong)("installed from a git URL, where npm builds it", async () => {
   const project = new Project(APPLICATION);
   await project.succeed("npm", ...INSTALL, `git+${pathToFileURL(repository)}`, "typescript@7");
   await expectInlinedBuild(project, "7");

@@ -48,6 +48,19 @@ test.each(HOSTS)(
   },
 );
 
+test.each(HOSTS)("$name takes `auto`, and writes the report that shows it", async (host) => {
+  const project = projectFor(host, {
+    "src/math.ts": "export const scale = (x: number): number => x * 7001;\n",
+    "src/main.ts": `import { scale } from "./math";
+function total(count: number): number { let sum = 0; for (let n = 0; n < count; n++) sum += scale(n); return sum; }
+console.log([3].map(total).join(), String(total).includes("7001"));`,
+  });
+  project.write(withOptions(host, { auto: true, report: "inlining.json" }));
+  expect(await host.run(project)).toBe("21003 true\n");
+  const { calls } = JSON.parse(project.read("inlining.json"));
+  expect(calls).toContainEqual(expect.objectContaining({ callee: "scale", outcome: "inlined" }));
+});
+
 /** Each line breaks a promise, and so shows whether the build relied on it. */
 const BROKEN_PROMISES = {
   "src/vec.ts": `export class Vec {\n  size(): number { return 1; }\n}\n`,
