@@ -15,7 +15,7 @@ const SCALE = isLong ? 2 : 1;
 
 // Instances are taken apart only for speed.
 test.each([
-  ["functions", 240, ["speed", "size", "speed", "none"]],
+  ["functions", isLong ? 240 : 80, ["speed", "size", "speed", "none"]],
   ["objects", 20 * SCALE, ["speed"]],
   ["promises", 8 * SCALE, ["speed"]],
 ])("programs of the family %s behave the same with and without inlining", async (family, runs, modes) => {
@@ -28,7 +28,7 @@ test.each([
   expect(threw).toBeLessThan(runs * 0.25);
   expect([...skipped.values()].reduce((sum, count) => sum + count, 0)).toBeLessThan(runs * 0.1);
   expect(tally.inlined, tally.format()).toBeGreaterThan(runs * 5);
-  if (family === "functions") expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(0.7);
+  if (family === "functions") expect(tally.shareOfCandidates, tally.format()).toBeGreaterThan(isLong ? 0.7 : 0.6);
 });
 
 // These throw on purpose, and many of their generators and objects must stay, so they have bounds of their own.
@@ -72,8 +72,8 @@ test.each(fs.readdirSync(witnesses))("the witness %s behaves the same, with call
 });
 
 test.each([
-  ["promises", 60],
-  ["sequences", 25],
+  ["promises", 30 * SCALE],
+  ["sequences", 12 * SCALE],
 ])("a program of the family %s is well typed", (family, length) => {
   const programs = Array.from({ length }, (_, seed) => programOfSeed(seed, family));
   expect(programs.flatMap(errorsThatMatter).map(({ messageText }) => messageText)).toEqual([]);

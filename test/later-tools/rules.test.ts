@@ -98,6 +98,7 @@ test("a chain of calls and a test of a build flag stay whole", () => {
     export function show(list: number[], text: string) {
       if (DEBUG && total(list) > 1) console.log("large");
       console.log(text.trim().padEnd(total(list)).repeat(widest(list)));
+      if (text && (widest(list) > 1 && DEBUG)) console.log("also");
       if (typeof process === "object" && widest(list) > 1) console.log("wide");
     }
     /* @inline never */ show([1, 2], " a ");`,
@@ -107,6 +108,7 @@ test("a chain of calls and a test of a build flag stay whole", () => {
   expect(text).toMatch(
     /if \(DEBUG && \(\(\) => \{[^]*text\.trim\(\)\.padEnd\(\(\(\) => \{[^]*\}\)\(\)\)\.repeat\(widest\(list\)\)/,
   );
+  expect(text).toMatch(/if \(text && \(widest\(list\) > 1 && DEBUG\)\)/);
   expect(text).toContain('typeof process === "object" && widest(list) > 1');
 });
 

@@ -1,5 +1,6 @@
 // The real `tspc`: after an edit to a body, the caller prints the new value.
 import { describe, expect, test } from "vitest";
+import { isLong } from "../support/long";
 import { replaceIn, SPELLINGS, tsconfig, tspc, Watcher, type Compiler } from "./support/rebuilds";
 import { Workspace, type Folder } from "./support/workspace";
 
@@ -20,7 +21,7 @@ const SETUPS: [keyof typeof SPELLINGS, Compiler][] = [
   ["transformProgram", "typescript-5.9"],
 ];
 
-describe.each(SETUPS)("the %s spelling on %s", (spelling, compiler) => {
+describe.each(isLong ? SETUPS : SETUPS.slice(0, 1))("the %s spelling on %s", (spelling, compiler) => {
   const projectIn = (workspace: Workspace, options?: object): Folder =>
     workspace.package("app", SOURCES).write({ "tsconfig.json": tsconfig(SPELLINGS[spelling], options) });
 

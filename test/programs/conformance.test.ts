@@ -7,6 +7,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { compilers, Project } from "../support/build";
+import { isLong } from "../support/long";
 
 const folder = path.join(import.meta.dirname, "../conformance");
 const names = fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".ts"));
@@ -81,7 +82,7 @@ function survey(emitted, program, entry, pasted = []) {
 
 describe.each([
   { compiler: "6.0", type: "module", target: "ES2022", optimize: "speed" },
-  { compiler: "6.0", type: "commonjs", target: "ESNext", optimize: "none" },
+  ...(isLong ? [{ compiler: "6.0", type: "commonjs", target: "ESNext", optimize: "none" }] : []),
   { compiler: "5.9", type: "module", target: "ESNext", optimize: "size" },
   { compiler: "5.9", type: "commonjs", target: "ES2016", optimize: "speed" },
 ])("TypeScript $compiler, $type, $target, optimize $optimize", ({ compiler, type, target, optimize }) => {

@@ -5,6 +5,7 @@ import { element, literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { forEachChild, rootObjectOf, staticKey, walk } from "../ir/traverse";
 import { ts, unwrap } from "../typescript";
+import { IMPORTED_FLAG } from "./table";
 
 const LONGEST_ALIAS_CHAIN = 4;
 
@@ -17,7 +18,7 @@ export function testsBuildFlag(test: IR.Node, aliases = 0): boolean {
   if (root.kind !== "Identifier") return root.kind === "Meta" && root.word === "import.meta";
   const { kind, name, module, initializer } = root.variable;
   if (kind === "global") return name === "globalThis" || (name !== "this" && !isBuiltin(root.variable));
-  if (kind === "import") return root === test && /^_*(DEV|PROD|DEBUG|BROWSER|SSR|dev|browser|is[A-Z])/.test(name);
+  if (kind === "import") return IMPORTED_FLAG.test(name);
   return !!module && !!initializer && aliases < LONGEST_ALIAS_CHAIN && testsBuildFlag(initializer, aliases + 1);
 }
 

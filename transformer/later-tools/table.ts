@@ -57,6 +57,9 @@ export const DIRECTIVE_NAMESPACE = "use";
 
 export const WORKLET_DIRECTIVE = "worklet";
 
+/** The methods of a class or an object that has one of these members are worklets. */
+export const MARKS_WORKLETS = /^__worklet(Class|ContextObject)$/;
+
 const GESTURES = names("Tap Pan Pinch Rotation Fling LongPress Native Manual Hover");
 
 function from(index: number, list: string): [string, number][] {
@@ -102,6 +105,11 @@ export function isBoundary(directive: string): boolean {
 /** A router drops these from the browser's bundle, along with what only they use. */
 export const SERVER_EXPORT =
   /^(loader|action|actions|load|headers|middleware|get(ServerSide|Static)\w+|generate[A-Z]\w+)$/;
+
+// Build flags
+
+/** Besides globals, a bundler can decide imports such as esm-env's `DEV` and React Native's `Platform.OS`. */
+export const IMPORTED_FLAG = /^_*(DEV|PROD|DEBUG|BROWSER|SSR|dev|browser|is(Dev|Prod|Server|Browser)\w*|Platform)_*$/;
 
 // Calls that are compiled where they stand
 

@@ -15,7 +15,11 @@ export class Rules {
   /** What they pass may be declared further down. */
   private readonly passing: [IR.Node, IR.Rule][] = [];
 
-  constructor(private readonly file: TS.SourceFile) {}
+  private readonly mentionsWorklets: boolean;
+
+  constructor(private readonly file: TS.SourceFile) {
+    this.mentionsWorklets = file.text.includes(TABLE.WORKLET_DIRECTIVE);
+  }
 
   give(node: IR.FunctionNode, rule: IR.Rule): void {
     // `onPress={() => { "worklet"; }}` is a worklet first.
@@ -30,8 +34,19 @@ export class Rules {
       else if (TABLE.ASKS_FOR_MEMO.test(directive)) this.give(node, TABLE.COMPONENT);
       else if (TABLE.isBoundary(directive)) this.give(node, TABLE.EXTRACTED);
     }
-    const isOutermost = (): boolean => !ts.findAncestor(origin.parent, ts.isFunctionLike);
-    if (directivesOf(this.file).includes(TABLE.WORKLET_DIRECTIVE) && isOutermost()) this.give(node, TABLE.WORKLET);
+    if (this.mentionsWorklets && this.isWorkletByPlace(origin)) this.give(node, TABLE.WORKLET);
+  }
+
+  private isWorkletByPlace({ parent }: TS.Node): boolean {
+    const members = ts.isClassLike(parent)
+      ? parent.members
+      : ts.isObjectLiteralExpression(parent)
+        ? parent.properties
+        : [];
+    return (
+      members.some(({ name }) => name && TABLE.MARKS_WORKLETS.test(name.getText())) ||
+      (directivesOf(this.file).includes(TABLE.WORKLET_DIRECTIVE) && !ts.findAncestor(parent, ts.isFunctionLike))
+    );
   }
 
   noteCall(node: IR.Call, owner: IR.FunctionNode | undefined): void {

@@ -15,7 +15,7 @@ import { testsBuildFlag } from "../later-tools/build-flags";
 /** Whether lifting statements out of this child would cut `node`. */
 export function staysWhole(node: IR.Node, key: string): boolean {
   if (node.kind === "Call") return key === "args" && !!node.keepsShape;
-  if (node.kind === "Logical") return key === "right" && testsBuildFlag(node.left);
+  if (node.kind === "Logical") return key === "right" && testsBuildFlag(node);
   return node.kind === "Conditional" && key !== "test" && testsBuildFlag(node.test);
 }
 
