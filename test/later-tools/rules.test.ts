@@ -112,6 +112,25 @@ test("a chain of calls and a test of a build flag stay whole", () => {
   expect(text).toContain('typeof process === "object" && widest(list) > 1');
 });
 
+test("nothing moves into or out of the values that Metro chooses between", () => {
+  const { emitted } = compare(
+    `// file: native.ts
+    export const Platform = Object.assign({ OS: "ios" }, { select: (values: Record<string, unknown>) => values.ios });
+    // file: main.ts
+    import { Platform } from "./native.js";
+    ${TOTAL}
+    const onWeb = (value: unknown) => Platform.select({ web: value, ios: 0 });
+    console.log(Platform.select({ web: String("web"), ios: String(total([1])) }), Platform.OS === "web" && total([2]));
+    onWeb(console.log("on every platform"));`,
+    ALL,
+  );
+  const text = emitted["main.js"];
+  expect(text).toMatch(
+    /Platform\.select\(\{ web: String\("web"\), ios: String\(\(\(\) => [^]*Platform\.OS === "web" && \(\(\) =>/,
+  );
+  expect(text).toMatch(/const value = console\.log\("on every platform"\);\s*Platform\.select\(\{ web: value/);
+});
+
 test("a setting that is looked up when the program runs never becomes a path that a bundler replaces", () => {
   const { emitted } = compare(
     `declare const process: { env: Record<string, string> };

@@ -68,12 +68,12 @@ const BROKEN_PROMISES = {
 /* @inline always */
 function first(a: number, b: number): number { return a; }
 const sizeOf = (v: Vec): number => v.size();
-const skip = (o: { n: number }): number => first(3, o.n);
+const skip = (n: number): number => first(3, n * 2);
 const attempt = (run: (value: any) => number, value: any) => {
   try { return run(value); } catch (error) { return /@frozen|trust/.exec(String(error))?.[0]; }
 };
 let reads = 0;
-console.log(attempt(sizeOf, { ["si" + "ze"]: () => 2 }), attempt(skip, { get n() { return ++reads; } }), reads);
+console.log(attempt(sizeOf, { ["si" + "ze"]: () => 2 }), attempt(skip, { valueOf: () => ++reads }), reads);
 export const kept = new Vec();
 `,
 };

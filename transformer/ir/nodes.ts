@@ -245,6 +245,8 @@ export interface Call extends Invoking {
   isNeverInlined?: boolean;
   /** It is a link of a chain of method calls, or a later tool looks for functions among its arguments. */
   keepsShape?: boolean;
+  /** A bundler may take parts of its arguments away. */
+  mayLoseArguments?: boolean;
   /** It calls at once a function that holds this expansion, which found no other room. */
   standsFor?: Wager;
 }

@@ -13,8 +13,9 @@ export function timingOf(parent: IR.Node, key: string): Timing {
     case "Assign":
       return key === "value" && isLogicalAssignment(parent) ? "maybe" : "once";
     case "Member":
+      return key === "key" && mayStop(parent) ? "maybe" : "once";
     case "Call":
-      return (key === "key" || key === "args") && mayStop(parent) ? "maybe" : "once";
+      return key === "args" && (parent.mayLoseArguments || mayStop(parent)) ? "maybe" : "once";
     case "Verbatim":
       return parent.form === "jsx" && !parent.hasUnknownOrder ? "once" : "apart";
     case "If":

@@ -7,6 +7,7 @@ import {
   EXTRACTING_PACKAGE,
   HOOK_NAME,
   MAKES_WORKLETS,
+  SELECTS_BY_PLATFORM,
   SENDS_FUNCTION,
   STARTS_WORKLET_CHAIN,
 } from "./table";
@@ -21,6 +22,11 @@ export function callsHook(node: IR.Node): boolean {
   if (node.kind !== "Call" || !HOOK_NAME.test(calledName(node))) return false;
   const { object } = node.callee as Partial<IR.Member>;
   return !object || (object.kind === "Identifier" && COMPONENT_NAME.test(object.variable.name));
+}
+
+export function selectsByPlatform(node: IR.Call): boolean {
+  const { object } = node.callee as Partial<IR.Member>;
+  return object?.kind === "Identifier" && `${object.variable.name}.${calledName(node)}` === SELECTS_BY_PLATFORM;
 }
 
 /** The index of the first argument that becomes a worklet if it is a function. Undefined for any other call. */

@@ -111,6 +111,9 @@ export const SERVER_EXPORT =
 /** Besides globals, a bundler can decide imports such as esm-env's `DEV` and React Native's `Platform.OS`. */
 export const IMPORTED_FLAG = /^_*(DEV|PROD|DEBUG|BROWSER|SSR|dev|browser|is(Dev|Prod|Server|Browser)\w*|Platform)_*$/;
 
+/** Metro keeps only one value of `Platform.select({ ... })`, and the others never run. */
+export const SELECTS_BY_PLATFORM = "Platform.select";
+
 // Calls that are compiled where they stand
 
 export const SVELTE_RUNE = /^\$(state|derived|effect|props|bindable|inspect|host)$/;
