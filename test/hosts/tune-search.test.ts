@@ -31,6 +31,7 @@ async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf 
   const survey = { classes: ["./main.ts#Vec"], packages: [], callees: [] };
   const runner = {
     seconds: 10,
+    prepare() {},
     requireToRun() {},
     breachIn: async ({ plan }) => breachOf(nameOf(plan)),
     async time({ plan }) {

@@ -13,6 +13,8 @@ export type Files = Map<string, Entry>;
 interface Journal {
   /** `null` for a file that was not there. */
   originals: [string, Entry | null][];
+  /** Those that were there, which may be empty. */
+  keptFolders: string[];
   madeFolders: string[];
   /** Where a build command writes. Nothing stays in it but the originals. */
   buildFolder?: string;
@@ -30,6 +32,7 @@ export interface Places {
 
 export class Output {
   private readonly originals = new Map<string, Entry | null>();
+  private readonly keptFolders: string[];
   private readonly madeFolders = new Set<string>();
   /** What we last put at each path, and how the file then looked. */
   private readonly placed = new Map<string, { entry: Entry; stamp: string | undefined }>();
@@ -39,6 +42,7 @@ export class Output {
     private readonly places: Places,
   ) {
     const { folder, buildInfo } = places;
+    this.keptFolders = foldersIn(folder);
     if (folder) this.noteMissingFolders(folder);
     for (const name of [...filesIn(folder), ...buildInfo]) this.originals.set(name, this.keepFile(name));
     this.save();
@@ -117,6 +121,7 @@ export class Output {
     const journal: Journal = {
       // Build info vouches for the rest, so it is put back last.
       originals: [...this.originals].sort(([a], [b]) => Number(this.isBuildInfo(a)) - Number(this.isBuildInfo(b))),
+      keptFolders: this.keptFolders,
       madeFolders: [...this.madeFolders],
       buildFolder: isWrittenByBuild ? folder : undefined,
     };
@@ -130,8 +135,9 @@ export class Output {
 export function restoreOutput(scratch: string): void {
   const name = path.join(scratch, JOURNAL);
   if (!fs.existsSync(name)) return;
-  const { originals, madeFolders, buildFolder } = JSON.parse(fs.readFileSync(name, "utf8")) as Journal;
-  for (const file of filesIn(buildFolder)) fs.rmSync(file);
+  const { originals, keptFolders, madeFolders, buildFolder } = JSON.parse(fs.readFileSync(name, "utf8")) as Journal;
+  for (const entry of entriesOf(buildFolder)) fs.rmSync(entry.name, { recursive: true });
+  for (const folder of keptFolders) fs.mkdirSync(folder, { recursive: true });
   for (const [file, entry] of originals) {
     if (entry) place(scratch, file, entry);
     else fs.rmSync(file, { force: true });
@@ -169,12 +175,19 @@ function stampOf(name: string): string | undefined {
   return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
 }
 
-function filesIn(folder: string | undefined): string[] {
+function entriesOf(folder: string | undefined): { name: string; kind: fs.Dirent }[] {
   if (!folder || !fs.existsSync(folder)) return [];
-  return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const name = path.join(folder, entry.name);
-    return entry.isDirectory() ? filesIn(name) : entry.isFile() || entry.isSymbolicLink() ? [name] : [];
-  });
+  return fs.readdirSync(folder, { withFileTypes: true }).map((kind) => ({ name: path.join(folder, kind.name), kind }));
+}
+
+function filesIn(folder: string | undefined): string[] {
+  return entriesOf(folder).flatMap(({ name, kind }) =>
+    kind.isDirectory() ? filesIn(name) : kind.isFile() || kind.isSymbolicLink() ? [name] : [],
+  );
+}
+
+function foldersIn(folder: string | undefined): string[] {
+  return entriesOf(folder).flatMap(({ name, kind }) => (kind.isDirectory() ? [name, ...foldersIn(name)] : []));
 }
 
 /** The command may have put files of its own there. */

@@ -20,6 +20,8 @@ const HAS_NO_BUILD =
   "the tsconfig emits nothing, and the command never gave the project to ts-inlinable. Name what builds it with --build, or run it with 'node --import ts-inlinable/register'.";
 
 export class Runner {
+  /** How many runs went wrong, and passed when they were repeated. */
+  repeats = 0;
   /** The first runs of the plain build, which show what is usual. */
   private readonly usual: Run[] = [];
   /** How many runs of each build went wrong. */
@@ -43,14 +45,16 @@ export class Runner {
     return others.every((output) => output === first) ? first : undefined;
   }
 
-  /** How many runs went wrong on a build that also had good ones. */
-  repeats = 0;
-
   /** One of the first runs of the plain build. */
   async observe(profiler?: "cpu" | "heap"): Promise<Frame[]> {
     const { run, frames } = await this.record(this.plain, profiler, undefined);
     this.usual.push(run);
     return frames;
+  }
+
+  /** Has the build made now, while there is time. */
+  async prepare(build: Build): Promise<void> {
+    await this.stage.prepare(build);
   }
 
   async time(build: Build): Promise<number> {

@@ -54,7 +54,7 @@ export class Trials {
       const promising = mayPromise ? this.buildFor(hot, proposePromises(this.search.builds, hot)) : undefined;
       const first = promising && this.isNew(promising) ? promising : this.buildFor(hot, {});
       // A new plan has to beat the earlier one, so that a short budget never trades it for a worse.
-      if (earlier && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier, first);
+      if (earlier && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier, hot, first);
       const isKept = first && (await this.tryPromising(hot, first));
       if (isKept) await this.dropIdlePromises(hot);
       else if (first && hasPromises(first.plan.promises)) await this.attempt("optimising the hot functions", hot, {});
@@ -119,8 +119,8 @@ export class Trials {
   }
 
   /** The earlier plan may change only code that no longer runs, so `fresh` is the one to show that the command runs builds. */
-  private async defend(plan: Plan, fresh: Build | undefined): Promise<void> {
-    const build = this.search.builds.build(plan);
+  private async defend(plan: Plan, hot: Hot, fresh: Build | undefined): Promise<void> {
+    const build = buildWithinSize(this.search.builds, this.search.plain, { ...plan, hot: only(hot, plan.hot) });
     if (build.errors.length > 0 || !this.isNew(build)) return;
     await this.requireToRun(fresh && this.isNew(fresh) ? fresh : build);
     if (!(await this.breachIn(build))) await this.challengeWarily("the earlier plan", build);
@@ -154,9 +154,12 @@ export class Trials {
 
   /** A promise is the user's risk, so it stays only if it earns its place against `build`, which does without it. */
   private async dropUnless(earns: (verdict: Verdict) => boolean, what: string, build?: Build): Promise<void> {
-    const { races, plain, say } = this.search;
+    const { runner, races, plain, say } = this.search;
     if (!build || build.plan.hot.length === 0) return;
-    if (!this.isNew(build)) return void (this.best = build);
+    if (!this.isNew(build)) {
+      await runner.prepare(build);
+      return void (this.best = build);
+    }
     const verdict = await races.weigh(this.timerOf(build), this.timerOf(this.best), ROUNDS_TO_DROP);
     // To be hardly slower than a winner is not yet to be faster than the plain build.
     const alone = earns(verdict) ? undefined : await races.decide(this.timerOf(plain), this.timerOf(build));
