@@ -29,7 +29,7 @@ export function program(extra = "", files: Files = {}, ...packages: string[]): P
     if (process.env.TS_INLINABLE_PROFILES || process.argv[2]) kernel(points, 3e6);
     console.log(kernel(points, 10), cold(2));
     if (process.env.TS_INLINABLE_TRIAL_PLAN)
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, slowCalls * 120);`;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, [0, 150, 450][slowCalls]);`;
   return Project.with({ "src/lib.ts": library, "src/main.ts": main, ...files }, ...packages);
 }
 
