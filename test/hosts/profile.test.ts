@@ -362,6 +362,29 @@ describe("maps", () => {
     expect(read(cpuProfile(frame)).own).toEqual({ [UPDATE]: 100 });
   });
 
+  test("leave a package's time with it when a bundle's top level is the caller", () => {
+    // Its first module is the project's, and its second is a package.
+    const map = {
+      version: 3,
+      sources: ["/ci/src/math.ts", "/ci/node_modules/other/index.js"],
+      names: [],
+      mappings: ";;;;AAAA;ACAA",
+    };
+    const at = (lineNumber: number, functionName = "") => ({
+      functionName,
+      url: urlOf("out/a.js"),
+      lineNumber,
+      columnNumber: 0,
+    });
+    project.write({ "out/a.js": "", "out/a.js.map": map });
+    const nodes = [
+      { id: 1, callFrame: at(0), hitCount: 1, children: [2] },
+      { id: 2, callFrame: at(5, "setUp"), hitCount: 3 },
+    ];
+    const { own, elsewhere } = read({ nodes });
+    expect([own, elsewhere]).toEqual([{ "src/math.ts#(top level)": 25 }, { "the package 'other'": 75 }]);
+  });
+
   test("give a minified line's ticks to no line", () => {
     const profile = { nodes: [{ ...cpuProfile(ours).nodes[0], positionTicks: [{ line: 1, ticks: 1 }] }] };
     const { own, lines } = read(profile, { "1a2b.js.map": mapWith("/") });

@@ -26,11 +26,17 @@ export class Functions {
     });
   }
 
+  /** The top level of a bundle is that of all its modules, and its packages' too. */
+  isTopOfBundle(frame: CallFrame): boolean {
+    const origins = this.scripts.at(frame.url)?.origins;
+    return !!origins?.isBundle && origins.isTopLevel(frame);
+  }
+
   private find(frame: CallFrame): ListedFunction[] {
     const { project } = this;
     const { origins, file, mayBeBundle } = this.scripts.at(frame.url) ?? {};
     if (origins?.isTopLevel(frame)) {
-      // The top level of a bundle is that of all its modules.
+      // Of a bundle's modules, those with no loop there have spent no time to speak of.
       const { files } = origins;
       const busy = files.length > 1 ? files.filter((each) => hasLoopAtTopLevel(project.ts, each)) : files;
       return busy.map((each) => project.functionsIn(each)[0]);

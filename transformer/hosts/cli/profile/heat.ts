@@ -51,20 +51,30 @@ export function heatOf(frames: Frame[], ts: Compiler, sessions: Session[], folde
   const total = frames.reduce((sum, { weight }) => sum + weight, 0);
   for (const frame of frames.filter(({ weight }) => weight > 0)) {
     const share = frame.weight / total;
-    const chain: [CallFrame, ListedFunction[]][] = [];
-    // A damaged profile may have a circle of callers.
-    const callers = new Set([frame]);
-    for (const { callFrame, caller } of callers) {
-      const candidates = functions.candidatesFor(callFrame);
-      if (candidates.length > 0) chain.push([callFrame, candidates]);
-      if (caller && candidates.every(({ isSmall }) => isSmall)) callers.add(caller);
-    }
+    const chain = chainOf(frame, functions);
     const [innermost, candidates] = chain[0] ?? [frame.callFrame, []];
     if (candidates.length === 1) add(heat.own, candidates[0], share);
     else add(heat.elsewhere, describe(innermost, candidates, scripts), share);
     for (const listed of new Set(chain.flatMap(([, each]) => each))) add(heat.withHelpers, listed, share);
   }
   return heat;
+}
+
+/** The project's functions that the frame's time counts for, innermost first. */
+function chainOf(frame: Frame, functions: Functions): [CallFrame, ListedFunction[]][] {
+  const chain: [CallFrame, ListedFunction[]][] = [];
+  let isInOtherCode = false;
+  // A damaged profile may have a circle of callers.
+  const callers = new Set([frame]);
+  for (const { callFrame, caller } of callers) {
+    // Nothing says which module it was that called a package.
+    if (chain.length === 0 && isInOtherCode && functions.isTopOfBundle(callFrame)) break;
+    const candidates = functions.candidatesFor(callFrame);
+    if (candidates.length > 0) chain.push([callFrame, candidates]);
+    else if (callFrame.url) isInOtherCode = true;
+    if (caller && candidates.every(({ isSmall }) => isSmall)) callers.add(caller);
+  }
+  return chain;
 }
 
 function describe(frame: CallFrame, candidates: ListedFunction[], scripts: Scripts): string {

@@ -17,6 +17,10 @@ export interface Origin extends Match {
 
 /** From the start of a function to the first of its tokens that a map may have, as in `async function* (`. */
 const LONGEST_GAP = 24;
+/** From the start of a bundle's wrapper to its first statement, past `"use strict"` and a comment. */
+const WRAPPER_LINES = 3;
+/** A line with more is minified, and slow to follow. */
+const MOST_PIECES = 500;
 /** A name that is longer is taken to be the author's. */
 const LONGEST_MINIFIED = 3;
 /** TypeScript, then a bundler, then Hermes's compiler. */
@@ -43,6 +47,7 @@ export class Origins {
   private readonly matches: (Match | undefined)[];
   private readonly earlierSteps = new Map<number, Origins | undefined>();
   private readonly firstLine: number;
+  private held: TS.SourceFile[] | undefined;
 
   /** `isHere` says that the profile was recorded in this very checkout. */
   constructor(
@@ -68,7 +73,11 @@ export class Origins {
 
   /** The project's files that the script holds. */
   get files(): TS.SourceFile[] {
-    return this.matches.flatMap((match, index) => match?.file ?? this.earlierStep(index)?.files ?? []);
+    return (this.held ??= this.matches.flatMap((match, index) => match?.file ?? this.earlierStep(index)?.files ?? []));
+  }
+
+  get isBundle(): boolean {
+    return this.matches.length > 1 || !!this.earlierStep(0)?.isBundle;
   }
 
   /** Both are from 0. */
@@ -79,7 +88,8 @@ export class Origins {
 
   /** Of each piece of the line, in order. A piece from outside the project has none. */
   onLine(line: number): (Origin | undefined)[] {
-    return (this.lines[line] ?? []).filter((segment) => segment.length > 1).map((segment) => this.originOf(segment));
+    const segments = this.lines[line]?.length <= MOST_PIECES ? this.lines[line] : [];
+    return segments.filter((segment) => segment.length > 1).map((segment) => this.originOf(segment));
   }
 
   /** The function of the project's source as it is now. */
@@ -87,12 +97,16 @@ export class Origins {
     return this.asItIsNow(origin, this.functionsAround(origin).at(-1));
   }
 
-  /** Whether the frame is the script's own code, or the function that a bundler wraps it in. */
+  /** Whether the frame is the script's own code, or the function that a bundler wraps that in. */
   isTopLevel(frame: CallFrame): boolean {
     const { lineNumber, columnNumber } = frame;
     const first = this.lines[this.firstLine]?.find((segment) => segment.length > 1)?.[0] ?? 0;
-    const isAhead = lineNumber === this.firstLine ? columnNumber < Math.max(first, 1) : lineNumber < this.firstLine;
-    return isAhead && !plainName(frame);
+    // One that starts further ahead of all that is mapped is the bundler's own, such as Vite's polyfill.
+    const [ahead, most] =
+      lineNumber === this.firstLine
+        ? [first - columnNumber, LONGEST_GAP]
+        : [this.firstLine - lineNumber, WRAPPER_LINES];
+    return !plainName(frame) && ((lineNumber === 0 && columnNumber === 0) || (ahead > 0 && ahead <= most));
   }
 
   functionOf(frame: CallFrame): ListedFunction | undefined {

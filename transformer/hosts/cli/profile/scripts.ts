@@ -47,7 +47,7 @@ export class Scripts {
     this.isHere = all.some(({ local }) => local && project.holds(local));
     const own = all.filter(({ url, local }) => (local && project.holds(local)) || !packageAt(url));
     for (const script of own) script.origins = this.ownMapOf(script);
-    this.findMaps(own.filter(({ origins, local }) => !origins && !local));
+    this.findMaps(own.filter(({ origins, local }) => !origins && (!local || this.isOurs(local))));
     this.findFiles(own);
   }
 
@@ -121,8 +121,8 @@ export class Scripts {
       const { url, local, origins, frames } = script;
       if (origins) continue;
       const file = (script.file = matches[index]?.file);
-      const isOurs = local ? project.holds(local) || this.folders.includes(path.dirname(local)) : !isFound;
-      if (!/\.[cm]?tsx?$/.test(partsOf(url).at(-1) ?? "")) script.mayBeBundle = !!file || isOurs;
+      if (!/\.[cm]?tsx?$/.test(partsOf(url).at(-1) ?? ""))
+        script.mayBeBundle = !!file || (local ? this.isOurs(local) : !isFound);
       else if (file) script.origins = this.mapInMemory(file, frames);
     }
   }
@@ -133,6 +133,10 @@ export class Scripts {
       if (frames.every((frame) => origins.fit([frame]) >= 0)) return origins;
     }
     return undefined;
+  }
+
+  private isOurs(script: string): boolean {
+    return this.project.holds(script) || this.folders.includes(path.dirname(script));
   }
 
   private listing(): Map<string, string[]> {

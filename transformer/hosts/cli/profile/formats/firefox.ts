@@ -7,6 +7,13 @@ import { fieldsOf, indexOf, listOf, numberOf, textOf, Unusable, type Fields } fr
 /** The browser's own JavaScript. */
 const INTERNAL = /^(resource:|chrome:|moz-[a-z]+:|about:|self-hosted$)/;
 
+/** The innermost frame of a stack that is a page's JavaScript, and where in it the thread was. */
+interface Top {
+  frame: Frame;
+  line: number;
+  column: number;
+}
+
 /** Either kind of table, as columns. */
 function columnOf(table: unknown, name: string): unknown[] {
   const { schema, data, [name]: column } = fieldsOf(table);
@@ -46,16 +53,17 @@ function callFramesOf(tables: Fields): (Partial<CallFrame> | undefined)[] {
       // A function with no name is listed under its address.
       const functionName = name.includes(url) ? "" : name;
       const [lineNumber, columnNumber] = [lines, columns].map((column) => Math.max(indexOf(column[row]) - 1, 0));
-      return isScript[row] && url ? { functionName, url, lineNumber, columnNumber } : undefined;
+      // The Profiler leaves a module's top level as the browser labelled it.
+      return isScript[row] && url ? { functionName, url, lineNumber, columnNumber } : callFrameOfLabel(name);
     });
 }
 
-/** For each row of the table of stacks, the innermost frame that is a page's JavaScript. */
-function stacksOf(tables: Fields): ({ frame: Frame; line: number; column: number } | undefined)[] {
+/** One for each row of the table of stacks. */
+function stacksOf(tables: Fields): (Top | undefined)[] {
   const callFrames = callFramesOf(tables);
   const [lines, columns] = ["line", "column"].map((name) => columnOf(tables.frameTable, name).map(indexOf));
   const [prefixes, offsets] = ["prefix", "prefixOffset"].map((name) => columnOf(tables.stackTable, name).map(indexOf));
-  const stacks: ReturnType<typeof stacksOf> = [];
+  const stacks: (Top | undefined)[] = [];
   for (const [index, row] of columnOf(tables.stackTable, "frame").map(indexOf).entries()) {
     // A stack comes after its caller's.
     const outer = stacks[offsets[index] > 0 ? index - offsets[index] : prefixes[index]];
@@ -71,9 +79,8 @@ function stacksOf(tables: Fields): ({ frame: Frame; line: number; column: number
 
 export function framesOfFirefox(profile: Fields): Frame[] | undefined {
   if (!profile.meta || !Array.isArray(profile.threads)) return undefined;
-  const frames = new Set<Frame>();
   const processes = new Set([profile]);
-  const known = new Map<unknown, ReturnType<typeof stacksOf>>();
+  const known = new Map<unknown, (Top | undefined)[]>();
   for (const { processes: children, threads, shared } of processes) {
     for (const child of listOf(children)) processes.add(fieldsOf(child));
     for (const thread of listOf(threads).map(fieldsOf)) {
@@ -87,7 +94,7 @@ export function framesOfFirefox(profile: Fields): Frame[] | undefined {
       }
     }
   }
-  for (const stack of [...known.values()].flat()) if (stack) frames.add(stack.frame);
+  const frames = new Set([...known.values()].flat().flatMap((stack) => stack?.frame ?? []));
   if (frames.size === 0)
     throw new Unusable("no page's JavaScript shows in it. Keep the addresses of resources when Firefox saves it");
   return [...frames];
