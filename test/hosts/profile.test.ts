@@ -272,8 +272,16 @@ describe("maps", () => {
       lineNumber: 1,
       columnNumber: 22,
     };
-    const frames = [update("/srv/app/dist/math.js"), update("/srv/lib/dist/math.js"), stranger];
-    expect(read(cpuProfile(...frames)).own).toEqual({ [UPDATE]: 33 });
+    const loading = { functionName: "", url: "https://cdn.example.test/main.js", lineNumber: 0, columnNumber: 0 };
+    const frames = [update("/srv/app/dist/math.js"), update("/srv/lib/dist/math.js"), stranger, loading];
+    expect(read(cpuProfile(...frames)).own).toEqual({ [UPDATE]: 25 });
+  });
+
+  test("are not needed for a name that a bundle has once", () => {
+    const url = "http://10.0.2.2:8081/node_modules/expo-router/entry.bundle//&platform=android&dev=true";
+    const at = (functionName: string, lineNumber: number) => ({ functionName, url, lineNumber, columnNumber: 2 });
+    const { own, withHelpers } = read(cpuProfile(at("kernel", 900), at("blend", 950), at("blend", 40_000)));
+    expect([own, withHelpers]).toEqual([{ [KERNEL]: 33 }, { [KERNEL]: 33, [BLEND]: 67 }]);
   });
 
   test("of a later build are not used", () => {
@@ -350,7 +358,7 @@ describe("maps", () => {
     (damaged) => {
       const { own, withHelpers, elsewhere } = read(cpuProfile(ours), { "1a2b.js.map": damaged });
       expect([own, withHelpers]).toEqual([{}, { [UPDATE]: 100, "src/math.ts#Camera.update": 100 }]);
-      expect(Object.keys(elsewhere)).toEqual([expect.stringMatching(/2 functions named 'update'/)]);
+      expect(Object.keys(elsewhere)).toEqual([expect.stringMatching(/functions named 'update'/)]);
     },
   );
 

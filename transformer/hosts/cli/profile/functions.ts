@@ -9,6 +9,9 @@ import { hasLoopAtTopLevel } from "./syntax";
 /** A minifier gives such names to any function. */
 const SHORT_NAME = /^.{0,2}$/;
 
+/** In lines. Hermes's debugger gives one function several frames, each where a call is made. */
+const LONGEST_FUNCTION = 200;
+
 export class Functions {
   private readonly found = new Map<string, ListedFunction[]>();
 
@@ -24,6 +27,14 @@ export class Functions {
       // A getter and its setter are one entry.
       return candidates.filter(({ entry }, index) => candidates.findIndex((each) => each.entry === entry) === index);
     });
+  }
+
+  /** Whether a script with no map has another function of this name, as React has an `update`. */
+  hasNamesake(frame: CallFrame): boolean {
+    const { origins, frames = [] } = this.scripts.at(frame.url) ?? {};
+    const isFar = ({ lineNumber }: CallFrame): boolean => Math.abs(lineNumber - frame.lineNumber) > LONGEST_FUNCTION;
+    const name = plainName(frame);
+    return !origins && !!name && frames.some((other) => isFar(other) && plainName(other) === name);
   }
 
   /** The top level of a bundle is that of all its modules, and its packages' too. */

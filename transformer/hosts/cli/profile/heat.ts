@@ -53,7 +53,7 @@ export function heatOf(frames: Frame[], ts: Compiler, sessions: Session[], folde
     const share = frame.weight / total;
     const chain = chainOf(frame, functions);
     const [innermost, candidates] = chain[0] ?? [frame.callFrame, []];
-    if (candidates.length === 1) add(heat.own, candidates[0], share);
+    if (candidates.length === 1 && !functions.hasNamesake(innermost)) add(heat.own, candidates[0], share);
     else add(heat.elsewhere, describe(innermost, candidates, scripts), share);
     for (const listed of new Set(chain.flatMap(([, each]) => each))) add(heat.withHelpers, listed, share);
   }
@@ -80,7 +80,7 @@ function chainOf(frame: Frame, functions: Functions): [CallFrame, ListedFunction
 function describe(frame: CallFrame, candidates: ListedFunction[], scripts: Scripts): string {
   if (frame.functionName === COLLECTOR) return "the garbage collector";
   if (candidates.length > 0 && plainName(frame))
-    return `one of ${candidates.length} functions named '${plainName(frame)}', which only a source map can tell apart`;
+    return `one of the functions named '${plainName(frame)}', which only a source map can tell apart`;
   const owner = scripts.at(frame.url)?.origins?.packageOf(frame) ?? packageAt(frame.url);
   return owner ? `the package '${owner}'` : "loading, the engine, and code outside functions";
 }

@@ -23,7 +23,15 @@ export interface Script {
   mayBeBundle?: boolean;
 }
 
-const ENGINE_OR_BROWSER = /^(node:|ext:|wasm:|chrome|devtools:|extensions::|(safari-web|moz)-extension:)/;
+interface Guess {
+  script: Script;
+  origins: Origins;
+  fit: number;
+  /** How many folders the script's path and the map's have in common. */
+  shared: number;
+}
+
+const ENGINE_OR_BROWSER = /^(node:|ext:|wasm:|chrome[\w-]*:|devtools:|extensions::|(safari-web|moz)-extension:)/;
 
 export class Scripts {
   private readonly scripts = new Map<string, Script>();
@@ -76,26 +84,27 @@ export class Scripts {
 
   /** A name only suggests a map. The frames have to bear it out. */
   private findMaps(scripts: Script[]): void {
-    const takers = new Map<Origins, { script: Script; shared: number }[]>();
-    for (const script of scripts) {
-      const parts = partsOf(script.url);
-      const [best] = this.candidatesFor(script.url)
-        .flatMap((fileName) => {
-          const origins = this.mapAt(fileName);
-          const shared = sharedEnding(parts.slice(0, -1), partsOf(path.dirname(fileName)));
-          const fit = origins?.fit(script.frames) ?? -1;
-          // A script whose time is all in its top level has nothing else to show.
-          const isAllTopLevel = fit === 0 && script.frames.every((frame) => origins?.isTopLevel(frame));
-          const isBorneOut = fit > 0 || (isAllTopLevel && shared >= Math.min(parts.length - 1, 1));
-          return origins && isBorneOut ? [{ origins, shared, fit }] : [];
-        })
-        .sort((first, second) => second.fit - first.fit || second.shared - first.shared);
-      if (best) cached(takers, best.origins, () => []).push({ script, shared: best.shared });
+    const guesses = scripts.flatMap((script) => this.bestGuessFor(script) ?? []);
+    const hosts = new Set(guesses.filter(({ fit }) => fit > 0).map(({ script }) => hostOf(script.url)));
+    for (const { script, origins, shared } of guesses) {
+      // Of `/srv/app/dist/util.js` and `/srv/lib/dist/util.js`, one is somebody else's.
+      const isBeaten = guesses.some((rival) => rival.origins === origins && rival.shared > shared);
+      if (!isBeaten && (hosts.size === 0 || hosts.has(hostOf(script.url)))) script.origins = origins;
     }
-    // Of `/srv/app/dist/util.js` and `/srv/lib/dist/util.js`, one is somebody else's.
-    for (const [origins, rivals] of takers)
-      for (const { script, shared } of rivals)
-        if (rivals.every((rival) => rival.shared <= shared)) script.origins = origins;
+  }
+
+  private bestGuessFor(script: Script): Guess | undefined {
+    const { url, frames } = script;
+    const folders = partsOf(url).slice(0, -1);
+    const guesses = this.candidatesFor(url).flatMap((fileName) => {
+      const origins = this.mapAt(fileName);
+      if (!origins) return [];
+      const [fit, shared] = [origins.fit(frames), sharedEnding(folders, partsOf(path.dirname(fileName)))];
+      // A script whose time is all in its top level has only its path to show.
+      const isByPath = frames.every((frame) => origins.isTopLevel(frame)) && (shared > 0 || folders.length === 0);
+      return fit > 0 || isByPath ? [{ script, origins, fit, shared }] : [];
+    });
+    return guesses.sort((first, second) => second.fit - first.fit || second.shared - first.shared)[0];
   }
 
   private candidatesFor(url: string): string[] {
@@ -109,7 +118,7 @@ export class Scripts {
     return [...named, ...maps.filter(isNear)];
   }
 
-  /** For those that have no map. Where the project's code is known to be in some scripts, a namesake elsewhere is a stranger's. */
+  /** For those with no map. Once the project's code is found in some scripts, a namesake elsewhere is a stranger's. */
   private findFiles(scripts: Script[]): void {
     const { project } = this;
     const hosts = new Set(scripts.filter(({ origins }) => origins?.files.length).map(({ url }) => hostOf(url)));
@@ -140,10 +149,11 @@ export class Scripts {
   }
 
   private listing(): Map<string, string[]> {
+    if (this.builtFiles) return this.builtFiles;
     const { folders } = this.project;
     // A tsconfig may lie deeper than the folder that a bundler writes to.
     const packages = folders.flatMap((folder) => packageOf(path.join(folder, "index")).directory ?? []);
-    return (this.builtFiles ??= listBuiltFiles([...folders, ...this.folders, ...packages]));
+    return (this.builtFiles = listBuiltFiles([...folders, ...this.folders, ...packages]));
   }
 
   private filesNamed(name: string): string[] {
