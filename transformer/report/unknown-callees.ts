@@ -163,7 +163,7 @@ function whyNoFunction(project: Project, called: TS.Expression, declaration: TS.
   const name = "functionValue";
   const callByName = "Call a function or a class's method by its name instead.";
   if (!declaration) {
-    const isUntyped = ts.isPropertyAccessExpression(called);
+    const isUntyped = ts.isPropertyAccessExpression(called) && !["call", "apply"].includes(called.name.text);
     return isUntyped
       ? { name, text: "no type says what class the receiver has", help: "Give it the type of a frozen class." }
       : { name, text: "the function is computed at run time", help: callByName };

@@ -124,14 +124,11 @@ function renderFunctions(contents: Contents, functions: RankedFunction[]): strin
   return `<div id="functions"><h2>Functions</h2>${rows.map(({ html }) => html).join("\n")}</div>`;
 }
 
-function renderFiles({ files, shares }: Contents): string {
-  const shareOf = ({ file }: ShownFile): number => shares?.ofFile(file) ?? 0;
-  const entries = files
-    .toSorted((first, second) => shareOf(second) - shareOf(first) || first.name.localeCompare(second.name, "en"))
-    .map((file) => {
-      const label = `${shareLabel(shareOf(file))}${escape(file.name)}${whatIsLeft(file)}`;
-      return `<a href="${addressOf(file)}" title="${escape(withSlashes(file.name))}">${label}</a>`;
-    });
+function renderFiles(files: ShownFile[], shares: Shares | undefined): string {
+  const entries = files.map((shown) => {
+    const label = `${shareLabel(shares?.ofFile(shown.file))}${escape(shown.name)}${whatIsLeft(shown)}`;
+    return `<a href="${addressOf(shown)}" title="${escape(withSlashes(shown.name))}">${label}</a>`;
+  });
   return `<div id="files"><h2>Files</h2>${entries.join("\n")}</div>`;
 }
 
@@ -149,7 +146,11 @@ function renderSuggestions({ suggestions, files }: Contents): string {
 }
 
 export function renderPage(ts: Compiler, contents: Contents): string {
-  const { files, shares, report } = contents;
+  const { shares, report } = contents;
+  const shareOf = ({ file }: ShownFile): number => shares?.ofFile(file) ?? 0;
+  const files = contents.files.toSorted(
+    (first, second) => shareOf(second) - shareOf(first) || first.name.localeCompare(second.name, "en"),
+  );
   const hottestLine = files
     .flatMap(({ file }) => [...(shares?.linesOf(file).values() ?? [])])
     .reduce((most, each) => Math.max(most, each), 0);
@@ -176,7 +177,7 @@ export function renderPage(ts: Compiler, contents: Contents): string {
 </header>
 ${renderSuggestions(contents)}
 <nav><input type="search" id="filter" placeholder="Filter files" aria-label="Filter files" autocomplete="off">
-${shares ? renderFunctions(contents, functions) : ""}${renderFiles(contents)}</nav>
+${shares ? renderFunctions(contents, functions) : ""}${renderFiles(files, shares)}</nav>
 <main>${files.map((file) => renderFile(ts, file, contents, hottestLine)).join("\n")}</main>
 <script>${SCRIPT}</script>
 </html>
