@@ -82,6 +82,13 @@ describe.concurrent("tune --build", () => {
     expect(stdout).toMatch(/broken: .*Vec.scaled[^]*Wrote/);
   });
 
+  it.runIf(isLong)("is not needed by a command that bundles, which then leaves no trial's build behind", async () => {
+    const project = program("if (slowCalls < 2) process.exit(1);", esbuild(), "esbuild");
+    const command = ["sh", "-c", "node build.mjs && node dist/main.js"];
+    expect((await project.inlinable("tune", "--no-promises", "--", ...command)).stderr).toMatch(/a build on trial/);
+    expect(project.has("dist")).toBe(false);
+  });
+
   it.each([
     ["never reaches us", esbuild(""), [], /never gave this project to ts-inlinable[^]*has our plugin/],
     ...(isLong

@@ -16,24 +16,25 @@ export function placesOf(
 ): Places {
   const configPath = path.resolve(String(options.configFilePath));
   const directory = path.dirname(configPath);
-  const isWrittenByBuild = flags.build !== undefined;
-  const emits = !options.noEmit && !options.emitDeclarationOnly;
-  const given = isWrittenByBuild ? (flags.out ?? options.outDir ?? path.join(directory, "dist")) : options.outDir;
-  const folder = given !== undefined && (isWrittenByBuild || emits) ? path.resolve(given) : undefined;
+  // Under `noEmit` the timed command may bundle, as `vite build && node dist/main.js` does, and leave a trial's build.
+  const isWrittenByBuild = flags.build !== undefined || !!(options.noEmit || options.emitDeclarationOnly);
+  const given = flags.out ?? options.outDir ?? (isWrittenByBuild ? path.join(directory, "dist") : directory);
+  const folder = path.resolve(given);
   const sources = fileNames.filter((name) => !/\.d\.[cm]?ts$/.test(name));
-  const held = folder && [configPath, process.cwd(), ...sources].find((name) => isInside(name, folder));
-  if (held && isWrittenByBuild)
+  const held = [configPath, process.cwd(), ...sources].find((name) => isInside(name, folder));
+  const isFile = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false;
+  if (flags.build !== undefined && (held || isFile)) {
+    const fault = held ? `holds '${path.relative("", held) || "."}'` : "is a file";
     throw new UserError(
-      `The output folder '${path.relative("", folder) || "."}' holds '${path.relative("", held) || "."}'. 'tune' swaps all that is in it, so --out must name a folder of nothing but output.`,
+      `The output folder '${path.relative("", folder) || "."}' ${fault}. 'tune' swaps all that is in it, so --out must name a folder of nothing but output.`,
     );
-  if (folder && fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false)
-    throw new UserError(`The output folder '${path.relative("", folder)}' is a file.`);
+  }
 
   // `tsc --build` writes it whatever the options say, and the build may use another tsconfig beside this one.
   const own = ts.getTsBuildInfoEmitOutputFilePath({ ...options, incremental: true });
   const beside = fs.readdirSync(directory).filter((name) => name.endsWith(".tsbuildinfo"));
   const buildInfo = [...(own ? [own] : []), ...beside].map((name) => path.resolve(directory, name));
-  return { folder: held ? undefined : folder, isWrittenByBuild, buildInfo };
+  return { folder: held || isFile ? undefined : folder, isWrittenByBuild, buildInfo };
 }
 
 function isInside(name: string, folder: string): boolean {
