@@ -5,6 +5,7 @@ import { install, ownFiles } from "./packages.mjs";
 const JSX_OPTIONS = {
   classic: { jsx: ts.JsxEmit.React, jsxFactory: "h", jsxFragmentFactory: "null" },
   automatic: { jsx: ts.JsxEmit.ReactJSX },
+  preserve: { jsx: ts.JsxEmit.Preserve, jsxFactory: "h", jsxFragmentFactory: "null" },
 };
 
 /** A `ts.Program` for a generated program, held in memory and by default not type-checked. */
@@ -56,11 +57,18 @@ function spareNeedlessChecks(compilation) {
   if (!texts.some((text) => /\bimport\b/.test(text))) resolver.markLinkedReferences = () => {};
 }
 
+function compileJsx(text) {
+  const compilerOptions = { ...JSX_OPTIONS.classic, target: ts.ScriptTarget.ESNext, module: ts.ModuleKind.Preserve };
+  return ts.transpileModule(text, { fileName: "file.jsx", compilerOptions }).outputText;
+}
+
 function emit(compilation) {
   if (!compilation.isThorough) spareNeedlessChecks(compilation);
   const output = {};
   const root = compilation.getCurrentDirectory();
-  const { diagnostics } = compilation.emit(undefined, (path, text) => (output[path.slice(root.length + 1)] = text));
+  const { diagnostics } = compilation.emit(undefined, (path, text) => {
+    output[path.slice(root.length + 1).replace(/\.jsx$/, ".js")] = path.endsWith(".jsx") ? compileJsx(text) : text;
+  });
   return { output, diagnostics };
 }
 

@@ -9,7 +9,7 @@
  * @property {string} [optimize] Without it, the program is built in every mode.
  * @property {boolean} [publishes] Whether all but the entry is a library that is built apart.
  * @property {"ESNext" | "CommonJS"} [installs] The format in which the modules named `lib...` are also built as a package.
- * @property {"classic" | "automatic"} [jsx] The classic factory is `h`.
+ * @property {"classic" | "automatic" | "preserve"} [jsx] The classic factory is `h`, which preserved JSX gets afterwards.
  * @property {boolean} [isThorough] Whether TypeScript makes even those checks that cannot change its output.
  * @property {boolean} [wellTyped] Whether the program has no type error, and must have none once shrunk.
  */

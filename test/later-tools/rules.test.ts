@@ -58,6 +58,30 @@ describe("React", () => {
   });
 });
 
+test("JSX that another compiler gets keeps its expansions inside the braces, and its parentheses", () => {
+  const project = new Project(
+    `// file: main.tsx
+    ${TOTAL}
+    ${ALWAYS} const twice = (n: number) => n * 2;
+    const h = (tag: string, props: object) => ({ tag, props });
+    function show(list: number[]) {
+      return [(<b id={total(list)} size={twice(list[0])} />).props, (<i />) < twice(1)];
+    }
+    console.log(show([1, 2]));`,
+    { compilerOptions: { jsx: "preserve", jsxFactory: "h", noCheck: true } },
+  );
+  const [plain, inlined] = [["plain"], ["inlined", {}]].map(([name, options]) => {
+    const text = project.build(name, options).emitted["main.jsx"];
+    project.write(
+      `${name}/main.js`,
+      project.ts.transpile(text, { jsx: "react", jsxFactory: "h", module: "esnext" }, "main.jsx"),
+    );
+    return { text, output: project.output(name) };
+  });
+  expect(inlined.output).toBe(plain.output);
+  expect(inlined.text).toMatch(/id=\{\(\(\) => \{[^]*size=\{list\[0\] \* 2\}/);
+});
+
 test("a worklet keeps its directive and what it captures, and takes in only what it can send", () => {
   const built = compare(
     `// file: maths.ts

@@ -7,7 +7,7 @@ import { isAnnotatedPure, isCallee, ts } from "../typescript";
 import { lowerFunction, lowerMethod } from "./functions";
 import { dottedName, lowerLiteral, lowerPropertyName, lowerTemplate } from "./literals";
 import type { Lowerer } from "./lowerer";
-import { detached, lowerBinary, lowerConditional, lowerUnary, TEMPORARY, tokenOf } from "./operators";
+import { detached, isJsx, lowerBinary, lowerConditional, lowerUnary, TEMPORARY, tokenOf } from "./operators";
 import { lowerTarget } from "./patterns";
 import { lowerVerbatim } from "./verbatim";
 
@@ -186,7 +186,7 @@ function lowerProperty(lowerer: Lowerer, node: IR.Property | IR.Spread): TS.Obje
 /** A chain that has ended must not run on into what follows: `(a?.b).c` throws where `a?.b.c` does not. */
 function lowerBase(lowerer: Lowerer, base: IR.Expression, isOptional = false): TS.Expression {
   const lowered = lowerer.expression(base, isOptional ? TEMPORARY : "");
-  return base.kind === "Chain" ? ts.factory.createParenthesizedExpression(lowered) : lowered;
+  return base.kind === "Chain" || isJsx(base) ? ts.factory.createParenthesizedExpression(lowered) : lowered;
 }
 
 function lowerMember(lowerer: Lowerer, node: IR.Member): TS.Expression {

@@ -27,6 +27,11 @@ const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>"]);
 /** For older targets TypeScript stores the left of `??` and `?.` in a variable, which would name a function. */
 export const TEMPORARY = "_a";
 
+/** TypeScript prints `<a />.type` and `<a /> < b`, and cannot read either. */
+export function isJsx(node: IR.Expression): boolean {
+  return node.kind === "Verbatim" && node.form === "jsx";
+}
+
 type Operation = IR.Binary | IR.Logical | IR.Conditional;
 
 function lowerOperand(lowerer: Lowerer, inner: IR.Expression, outer: Operation): TS.Expression {
@@ -52,6 +57,7 @@ export function lowerConditional(lowerer: Lowerer, node: IR.Conditional): TS.Exp
 function isGrouped(inner: IR.Expression, outer: Operation): boolean {
   if (needsParentheses(inner, outer)) return true;
   if (outer.kind === "Conditional") return false;
+  if (outer.kind === "Binary" && isJsx(inner)) return true;
   if (outer.operator === "**" && outer.left === inner)
     return inner.kind === "Unary" || (inner.kind === "Literal" && (isNegative(inner) || inner.value === undefined));
   if (

@@ -67,7 +67,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isInFunction: caller.node.kind === "Function",
       isDroppable: isAnnotatedPure(node.origin),
       callerSize: (caller.size ??= sizeOf(caller.node)),
-      isInWrapper: caller.size > LARGEST_WRAPPED && (caller.isWrapper ??= isWrapper(caller.node)),
+      isInWrapper: caller.size > LARGEST_WRAPPED && (caller.isWrapper ??= wrapsProgram(caller.node)),
       isInHugeFile: !!site.isInHugeFile,
       loopDepth: site.loopDepth,
       planned: site.isPlanned ? planned : undefined,
@@ -84,7 +84,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
 }
 
 /** Whether it is a function that holds a whole program's worth of others, as a bundle's does. */
-function isWrapper(caller: IR.Node): boolean {
+function wrapsProgram(caller: IR.Node): boolean {
   let wrapped = 0;
   walk(caller, (node) => {
     if (node === caller || node.kind !== "Function") return;

@@ -152,6 +152,7 @@ export function generateProgram(random, without) {
       ...(jsx && { jsx }),
       publishes: common.publishes && modules.length > 1,
       auto: dice.pick([false, false, false, false, true, "all"]),
+      ...(jsx === "classic" && year >= 2018 && dice.chance(0.7) && { jsx: "preserve" }),
     },
     files: Object.fromEntries(modules.map(({ name, lines }) => [`${name}.${jsx ? "tsx" : "ts"}`, lines.join("\n")])),
   };

@@ -56,9 +56,14 @@ export class LaterCode {
   /** Gives up on running these now. The flow is that of the last. */
   abandon(nodes: IR.Node[], scope: Scope, dynamicScope?: TS.Node): Values {
     const { place, anything, nothing } = this.heap;
-    const survey = new Survey(this, scope, { receiver: anything, result: scope.result ?? new Flow() }, !!dynamicScope);
-    survey.giveUpScope(dynamicScope);
-    const last = nodes.map((node) => survey.flowOf(node)).at(-1);
+    const reading = new Reading(
+      this,
+      scope,
+      { receiver: anything, result: scope.result ?? new Flow() },
+      !!dynamicScope,
+    );
+    reading.giveUpScope(dynamicScope);
+    const last = nodes.map((node) => reading.flowOf(node)).at(-1);
     this.heap.place = place;
     this.heap.drain();
     return last ?? nothing;
@@ -76,7 +81,7 @@ export class LaterCode {
       };
       let isRead = false;
       const read = (): void => {
-        if (!isRead) new Survey(this, code.scope, frame, !!body?.dynamicScope).ofFunction(code, frame);
+        if (!isRead) new Reading(this, code.scope, frame, !!body?.dynamicScope).ofFunction(code, frame);
         isRead = true;
       };
       if (!code.isForeign) heap.defer(read);
@@ -99,7 +104,7 @@ export function asProperty<Node extends IR.Node>(node: Node): Node | IR.Member {
 }
 
 /** One reading of a function, or of some statements. */
-class Survey {
+class Reading {
   private readonly heap: Heap;
   private readonly operations: Operations;
 
@@ -140,7 +145,7 @@ class Survey {
     });
     const isSuspended = body.isAsync || body.isGenerator;
     const inner = isSuspended
-      ? new Survey(this.later, this.scope, { receiver, result: new Flow() }, this.isDynamic)
+      ? new Reading(this.later, this.scope, { receiver, result: new Flow() }, this.isDynamic)
       : this;
     if (isSuspended) {
       operations.open(inner.frame.result);
