@@ -239,6 +239,16 @@ test("a function that is sent as text takes in no outside name with a frozen cla
   expect(output).toBe("unit2 unit2\n");
 });
 
+test("a helper that mocks a module stays a call", () => {
+  const built = compare(
+    `const jest = { mock: console.log };
+    function mockClock() { jest.mock("./clock"); }
+    mockClock();`,
+    ALL,
+  );
+  expect(keptIn(built)).toMatchObject({ mockClock: 9900028 });
+});
+
 test("decorators and the calls that start a decorated class's fields stay as written", () => {
   const { emitted } = compare(
     `const component = (_: object) => (_class: unknown, _context: unknown) => {};

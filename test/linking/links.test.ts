@@ -15,7 +15,7 @@ describe.each(["module", "commonjs"])("as %s", (type) => {
   it("every kind of private name is reached, and only what may change is in an export list", () => {
     const { emitted } = expectInlined(
       `// file: lib.ts
-      "use client";
+      "use no memo";
       const table = [1, 2], { length } = table;
       let once = [3];
       var old = [4];
@@ -39,7 +39,7 @@ describe.each(["module", "commonjs"])("as %s", (type) => {
     );
     const listed = [...emitted["lib.js"].matchAll(/(\w+) as __inline_/g)].map(([, name]) => name);
     expect(listed.sort()).toEqual(type === "module" ? ["read", "twice"] : []);
-    expect(emitted["lib.js"]).toMatch(/^("use strict";\n)?"use client";/);
+    expect(emitted["lib.js"]).toMatch(/^("use strict";\n)?"use no memo";/);
   });
 
   it("a cycle sees each name as soon as it has its value, and not before", () => {

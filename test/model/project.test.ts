@@ -92,7 +92,7 @@ it("names the place where it gave up", () => {
   );
   const reasonFor = (name) => calls.findLast(({ callee }) => callee === name).reason;
   expect(reasonFor("Vec")).toMatch(/^its class is handed to code that may change it, at \S*show\.ts:2:\d+$/);
-  expect(reasonFor("now")).toMatch(/^'Clock' has a member that may be assigned, at \S*main\.ts:6:\d+$/);
+  expect(reasonFor("now")).toMatch(/^it is replaced, at \S*main\.ts:6:\d+$/);
   expect(reasonFor("add")).toMatch(/^its object is handed to code that may change it, at \S*main\.ts:7:\d+$/);
 });
 

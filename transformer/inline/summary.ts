@@ -5,9 +5,9 @@ import { makesRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { callsHook, firstWorkletOf } from "../later-tools/calls";
+import { calledPath, callsHook, firstWorkletOf } from "../later-tools/calls";
 import { directivesOf } from "../later-tools/directives";
-import { COMPONENT, JSX, WORKLET, WORKLET_DIRECTIVE } from "../later-tools/table";
+import { COMPONENT, HOISTED_CALL, JSX, WORKLET, WORKLET_DIRECTIVE } from "../later-tools/table";
 import { because, type Reason } from "../reasons";
 import { hasModifier, isErased, runsCodeWhenDefined, ts } from "../typescript";
 
@@ -122,6 +122,10 @@ function copyObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefine
         declaration && ts.isEnumDeclaration(declaration) && hasModifier(declaration, ts.SyntaxKind.ConstKeyword);
       return isConstEnum ? unsupported("a const enum used as an object") : undefined;
     }
+    case "Call":
+      return HOISTED_CALL.test(calledPath(node) ?? "")
+        ? because("laterTool", "its body has a call that a test runner would move above the imports", node.origin)
+        : undefined;
     case "Template":
       // A tag can tell one template's strings from a copy's.
       return node.tag && builtinName(node.tag) !== "String.raw" ? unsupported("a tagged template") : undefined;

@@ -7,7 +7,6 @@ import {
   EXTRACTING_PACKAGE,
   HOOK_NAME,
   MAKES_WORKLETS,
-  SELECTS_BY_PLATFORM,
   SENDS_FUNCTION,
   STARTS_WORKLET_CHAIN,
 } from "./table";
@@ -24,9 +23,10 @@ export function callsHook(node: IR.Node): boolean {
   return !object || (object.kind === "Identifier" && COMPONENT_NAME.test(object.variable.name));
 }
 
-export function selectsByPlatform(node: IR.Call): boolean {
+/** `"Platform.select"` for a call of that. */
+export function calledPath(node: IR.Call): string | undefined {
   const { object } = node.callee as Partial<IR.Member>;
-  return object?.kind === "Identifier" && `${object.variable.name}.${calledName(node)}` === SELECTS_BY_PLATFORM;
+  return object?.kind === "Identifier" ? `${object.variable.name}.${calledName(node)}` : undefined;
 }
 
 /** The index of the first argument that becomes a worklet if it is a function. Undefined for any other call. */

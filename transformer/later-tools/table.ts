@@ -116,6 +116,8 @@ export const SELECTS_BY_PLATFORM = "Platform.select";
 
 // Calls that are compiled where they stand
 
+/** A test runner moves these to the top of their block or their file, above the imports. */
+export const HOISTED_CALL = /^(jest|vi)\.(mock|unmock|deepUnmock|hoisted|(en|dis)ableAutomock)$/;
 export const SVELTE_RUNE = /^\$(state|derived|effect|props|bindable|inspect|host)$/;
 export const VUE_MACRO = /^(define(Props|Emits|Model|Expose|Options|Slots)|withDefaults)$/;
 /** Packages whose calls a transformer replaces. Those in the tsconfig's "plugins" count too. */

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { declaredBy, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { callsHook, extractsFunction, firstWorkletOf, selectsByPlatform, sentBy } from "../later-tools/calls";
+import { calledPath, callsHook, extractsFunction, firstWorkletOf, sentBy } from "../later-tools/calls";
 import { evidenceOfComponent } from "../later-tools/components";
 import { directivesOf } from "../later-tools/directives";
 import * as TABLE from "../later-tools/table";
@@ -61,7 +61,7 @@ export class Rules {
     const isChained = object?.kind === "Call" && !!object.hasReceiver;
     if (isChained) object.keepsShape = true;
     if (isChained || rule) node.keepsShape = true;
-    if (selectsByPlatform(node)) node.keepsShape = node.mayLoseArguments = true;
+    if (calledPath(node) === TABLE.SELECTS_BY_PLATFORM) node.keepsShape = node.mayLoseArguments = true;
   }
 
   /** The values' text may be taken, as in a template. */
