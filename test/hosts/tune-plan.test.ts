@@ -1,14 +1,9 @@
 // How a build reads the plan that `tune` wrote.
 import fs from "node:fs";
-import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
+import { isLong } from "../support/long";
 import { tsconfig } from "./support/project";
-import { kernelOf, PLAN, plan, program } from "./support/tuning";
-
-function plainOutput(project) {
-  buildSync({ entryPoints: [project.path("src/main.ts")], bundle: true, outfile: project.path("plain.js") });
-  return project.node("plain.js");
-}
+import { kernelOf, plainOutput, PLAN, plan, program } from "./support/tuning";
 
 describe.concurrent("a plan", () => {
   const promises = { trust: "types", frozen: ["./src/lib.ts#Vec"] };
@@ -16,7 +11,7 @@ describe.concurrent("a plan", () => {
   const damage = (text) => (project) => project.write({ [PLAN]: text });
   const subclass = "class Odd extends Vec { scaled() { return -1; } }\nconst points = [new Odd(1),";
 
-  it.each([
+  const MORE = [
     ["a hot function is renamed", edit("src/main.ts", "kernel", "core"), /"src\/main.ts#kernel" no longer applies/],
     [
       "a callee is deleted",
@@ -25,17 +20,20 @@ describe.concurrent("a plan", () => {
     ],
     ["a callee is rewritten", edit("src/lib.ts", "a * 31 + b", "a * 7 - b + SCALE.push(1)"), /^$/],
     [
-      "a frozen class gains an override",
-      edit("src/main.ts", "const points = [new Vec(1),", subclass),
-      /#Vec" no longer applies: src\/main.ts:\d+ replaces/,
-    ],
-    ["it is cut short", damage('{ "version": 1, "hot": ["src/'), /plan is ignored: it is not JSON/],
-    [
       "it is nested too deeply",
       damage(`{ "version": 1, "hot": ${"[".repeat(20_000)}${"]".repeat(20_000)} }`),
       /plan is ignored: it is nested more than 100 levels deep/,
     ],
     ["it is from a later release", damage({ version: 2, hot: 5 }), /has version 2/],
+  ];
+
+  it.each([
+    [
+      "a frozen class gains an override",
+      edit("src/main.ts", "const points = [new Vec(1),", subclass),
+      /#Vec" no longer applies: src\/main.ts:\d+ replaces/,
+    ],
+    ["it is cut short", damage('{ "version": 1, "hot": ["src/'), /plan is ignored: it is not JSON/],
     [
       "its entries are damaged",
       damage(
@@ -47,6 +45,7 @@ describe.concurrent("a plan", () => {
       ),
       /7 is ignored[^]*"trust" is ignored|"trust" is ignored[^]*7 is ignored[^]*gone.ts#f[^]*x.ts#Y[^]*"nothing"/,
     ],
+    ...(isLong ? MORE : []),
   ])("builds the right program, and says what no longer applies, when %s", async (_name, change, message) => {
     const project = program();
     project.write({ [PLAN]: plan({ promises }) });
@@ -66,7 +65,7 @@ describe.concurrent("a plan", () => {
     expect(await project.node("dist/main.js")).toBe(await plainOutput(project));
   });
 
-  it("reaches an incremental build when it comes, moves and goes", async () => {
+  it.runIf(isLong)("reaches an incremental build when it comes, moves and goes", async () => {
     const project = program();
     project.write({ "tsconfig.json": tsconfig({ incremental: true }) });
     const isTuned = async (...flags) => {

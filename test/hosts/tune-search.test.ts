@@ -1,10 +1,10 @@
 // The order of tune's trials and the test that judges them, with builds and times that are made up.
 import { describe, expect, it } from "vitest";
-import { OutOfTime } from "../../transformer/hosts/cli/tune/command";
-import { Races } from "../../transformer/hosts/cli/tune/race";
-import { Trials } from "../../transformer/hosts/cli/tune/search";
-import { TrialFailure } from "../../transformer/hosts/cli/tune/stage";
-import { EMPTY_PLAN } from "../../transformer/plan-file";
+import { OutOfTime } from "../../dist/hosts/cli/tune/command.js";
+import { Races } from "../../dist/hosts/cli/tune/race.js";
+import { Trials } from "../../dist/hosts/cli/tune/search.js";
+import { TrialFailure } from "../../dist/hosts/cli/tune/stage.js";
+import { EMPTY_PLAN } from "../../dist/plan-file.js";
 
 const HOT = new Map(Array.from({ length: 16 }, (_, index) => [`main.ts#f${index}`, 1 / (index + 2)]));
 const nameOf = ({ hot, promises }) =>

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { describe, expect, it, vi } from "vitest";
 import { isLong } from "../support/long";
 import { COMMAND, PATIENTLY, tsconfig } from "./support/project";
-import { kernelOf, PLAN, plan, program } from "./support/tuning";
+import { kernelOf, plainOutput, PLAN, plan, program } from "./support/tuning";
 
 const MAIN = ["--", "node", "dist/main.js"];
 const NO_EMIT = { "tsconfig.json": tsconfig({ noEmit: true }) };
@@ -25,7 +25,7 @@ describe.concurrent("tune", () => {
     expect(kernelOf(project)).not.toMatch(/mix\(|scaled\(/);
     expect(project.read("dist/main.js")).toContain("mix(n, 1)");
     expect(project.has("dist/main.js.map")).toBe(false);
-    expect(await project.node("dist/main.js")).toBe(await project.plainOutput());
+    expect(await project.node("dist/main.js")).toBe(await plainOutput(project));
   });
 
   it.runIf(isLong)("leaves out a promise that the command breaks", async () => {
@@ -34,7 +34,7 @@ describe.concurrent("tune", () => {
     expect(status, stdout).toBe(0);
     expect(stdout).toMatch(/broken: .*Vec.scaled/);
     expect(JSON.parse(project.read(PLAN)).promises.frozen).toBeUndefined();
-    expect(await project.node("dist/main.js")).toBe(await project.plainOutput());
+    expect(await project.node("dist/main.js")).toBe(await plainOutput(project));
   });
 
   it.runIf(isLong)(
@@ -62,7 +62,7 @@ describe.concurrent("tune", () => {
     expect(hotIn(project)).toEqual(["src/main.ts#kernel"]);
   });
 
-  it("works from a browser's profile, through a source map that it finds by name", async () => {
+  it.runIf(isLong)("works from a browser's profile, through a source map that it finds by name", async () => {
     const project = program();
     project.write({ "tsconfig.json": tsconfig({ sourceMap: true }) });
     await project.inlinable("build");
@@ -129,9 +129,9 @@ describe.concurrent("tune loses nothing", () => {
       `${FS} fs.rmSync("dist", { recursive: true }); process.exit(3);`,
       /plain build, with status 3/,
     ],
-    ["prints something else", `console.log(slowCalls);`, /output on a build on trial differs/],
     ...(isLong
       ? [
+          ["prints something else", `console.log(slowCalls);`, /output on a build on trial differs/],
           ["fails", `if (slowCalls < 2) throw new Error("Boom");`, /failed on a build on trial[^]*Boom/],
           ["hangs", `while (slowCalls < 2);`, /failed on a build on trial, with no end after \d+ s/],
           [
@@ -162,7 +162,7 @@ describe.concurrent("tune loses nothing", () => {
     expect(hotIn(project)).toEqual(["src/main.ts#kernel"]);
   });
 
-  it.each(["SIGINT", "SIGKILL"])("on %s, and ends the command", async (signal) => {
+  it.each(["SIGKILL", ...(isLong ? ["SIGINT"] : [])])("on %s, and ends the command", async (signal) => {
     const project = program("", {
       ...EARLIER,
       "src/main.ts": `declare const process: any; ${FS} fs.writeFileSync("pid", String(process.pid));

@@ -1,4 +1,5 @@
 // A program to tune. It does not time real work: it sleeps for longer when its own build still holds the slow calls.
+import { buildSync } from "esbuild";
 import { Project, type Files } from "./project";
 
 export const PLAN = "inlining.plan.json";
@@ -35,6 +36,12 @@ export function program(extra = "", files: Files = {}, ...packages: string[]): P
 
 export function plan(parts: object = {}): object {
   return { version: 1, hot: ["src/main.ts#kernel"], callees: ["src/lib.ts#mix", "src/lib.ts#Vec.scaled"], ...parts };
+}
+
+/** esbuild starts much sooner than tsc. */
+export function plainOutput(project: Project): Promise<string> {
+  buildSync({ entryPoints: [project.path("src/main.ts")], bundle: true, outfile: project.path("plain.js") });
+  return project.node("plain.js");
 }
 
 export function kernelOf(project: Project, file = "dist/main.js"): string | undefined {
