@@ -1,7 +1,7 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, test } from "vitest";
 import { isLong } from "../support/long";
-import { BUNDLERS } from "./support/bundlers";
+import { BUNDLERS, TS_LOADER } from "./support/bundlers";
 import { PATIENTLY, Project, tsconfig } from "./support/project";
 import { CALL_OF_SCALE, mathFile, REFUSED, SAMPLE } from "./support/sample";
 
@@ -102,4 +102,30 @@ describe.each(BUNDLERS)("$name", ({ name, build, watch }) => {
       await stop();
     }
   });
+});
+
+test("webpack's warm cache notices a plan that arrives", async () => {
+  const project = Project.with({
+    "tsconfig.json": tsconfig({ module: "preserve" }),
+    "src/main.ts":
+      "const twice = (n: number) => n * 2;\nexport function run(n: number) { return twice(n); }\nconsole.log(run(2));",
+  });
+  project.write({
+    "build.cjs": `
+      const config = {
+        context: __dirname, mode: "development", devtool: false, entry: "./src/main.ts", output: { filename: "main.cjs" },
+        cache: { type: "filesystem" }, plugins: [require("ts-inlinable/webpack")()],
+        module: { rules: [{ test: /\\.ts$/, loader: ${JSON.stringify(TS_LOADER)}, options: { transpileOnly: true } }] },
+      };
+      require("webpack")(config, (error, stats) => (process.exitCode = error || stats.hasErrors() ? 1 : 0));`,
+  });
+  project.link("webpack");
+  await project.node("build.cjs");
+  expect(project.read("dist/main.cjs")).toContain("return twice(n)");
+  project.write({
+    "inlining.plan.json": { version: 1, jit: true, hot: ["src/main.ts#run"], callees: [], promises: {} },
+  });
+  await project.node("build.cjs");
+  expect(project.read("dist/main.cjs")).toContain("return n * 2");
+  expect(await project.node("dist/main.cjs")).toBe("4\n");
 });

@@ -31,7 +31,10 @@ async function transform(context: Context, source: string, inputMap: Result[1]):
   const { output, errors, warnings } = result;
   keepGains(context, result);
   const tsLoader = TsLoader.after(context);
-  const addDependencies = (): void => workspace.dependenciesOf(result).forEach((each) => context.addDependency(each));
+  const addDependencies = (): void => {
+    for (const each of workspace.dependenciesOf(result)) context.addDependency(each);
+    for (const each of workspace.missingPlansOf(result)) context.addMissingDependency(each);
+  };
   addDependencies();
   tsLoader?.afterClearing(addDependencies);
   let passed: Result = [source, inputMap];

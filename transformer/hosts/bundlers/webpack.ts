@@ -1,4 +1,5 @@
 import type { Compiler, NormalModule, WebpackPluginInstance } from "webpack";
+import { TRIAL_VARIABLE } from "../../plan-file";
 import { packageOf } from "../../session";
 import { describeError } from "../workspace/errors";
 import { isInPackage, NAME, SOURCE_FILE } from "../workspace/host";
@@ -51,7 +52,13 @@ function apply(compiler: Compiler, options: PluginOptions): void {
   // The loader is no part of a module's name, so the cache on the disk would not notice it come, go or change.
   const { cache } = compiler.options;
   if (typeof cache === "object" && cache.type === "filesystem")
-    cache.version = JSON.stringify([cache.version, NAME, packageOf(__filename).version, options]);
+    cache.version = JSON.stringify([
+      cache.version,
+      NAME,
+      packageOf(__filename).version,
+      options,
+      process.env[TRIAL_VARIABLE],
+    ]);
 
   followPaths(compiler, workspace);
   sumUpBuildsOf(compiler, "'entry' leads to your TypeScript, and that no import names its loaders with '!'");

@@ -3,6 +3,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { digest } from "../../digest";
 import { cached } from "../../memo";
+import { PLAN_FILE } from "../../plan-file";
 import { CODES, edited, type Edit, type Session, type Spliced } from "../../session";
 import type { Compiler } from "../compiler";
 import { NO_GAINS, noteCompiled, noteFile } from "../summary";
@@ -145,7 +146,15 @@ export class Workspace {
     return [...this.pathsOf(dependenciesOf(this.ts, result)), ...installedInputsOf(result.parts), ...this.configFiles];
   }
 
-  /** The same, less those that were given since the last `invalidate`. A barrel's files would be named by each caller. */
+  /** The plans whose arrival makes it stale. Else a caller that is built again would import links that the cache lacks. */
+  missingPlansOf({ parts }: Transformed): string[] {
+    return parts.flatMap(({ session: { project } }) => {
+      const plan = path.resolve(project.directory, PLAN_FILE);
+      return project.settings.plan === undefined && !this.ts.sys.fileExists(plan) ? [plan] : [];
+    });
+  }
+
+  /** The same as `dependenciesOf`, less those that were given since the last `invalidate`. A barrel's files would be named by each caller. */
   newInputsOf({ parts }: Transformed): string[] {
     const files = parts.flatMap(({ session, file }) => [...reach([file], importsIn(session), this.given)]);
     for (const file of files) this.given.add(file);
