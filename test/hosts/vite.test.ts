@@ -65,7 +65,13 @@ test("size", () => console.log(size(2) + " from " + size));
     },
     "vitest",
   );
-  const { output } = project.start(process.execPath, "node_modules/vitest/vitest.mjs", "--watch", "--no-color", "--pool=threads");
+  const { output } = project.start(
+    process.execPath,
+    "node_modules/vitest/vitest.mjs",
+    "--watch",
+    "--no-color",
+    "--pool=threads",
+  );
   await expect.poll(() => output.stdout + output.stderr, PATIENTLY).toMatch(/6 from \(input\) => input \* 3.*Waiting/s);
   project.write(callee(40));
   await expect.poll(() => output.stdout, PATIENTLY).toContain("80 from (input) => input * 40");
