@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { describeRounds } from "../../dist/hosts/cli/bench/verdict.js";
+import { isLong } from "../support/long";
 import { COMMAND, Project, tsconfig } from "./support/project";
 
 const FILES = {
@@ -17,7 +18,7 @@ export function fails() { throw new RangeError("out of " + scale(1)); }
 `,
 };
 
-test("runs both builds of a project that needs a bundler, and leaves nothing behind", async () => {
+test.runIf(isLong)("runs both builds of a project that needs a bundler, and leaves nothing behind", async () => {
   const project = Project.with({
     ...FILES,
     "src/main.ts": FILES["src/main.ts"].replace("./math.js", "~/math"),

@@ -104,7 +104,7 @@ describe.each(BUNDLERS)("$name", ({ name, build, watch }) => {
   });
 });
 
-test("webpack's warm cache notices a plan that arrives", async () => {
+test.runIf(isLong)("webpack's warm cache notices a plan that arrives", async () => {
   const project = Project.with({
     "tsconfig.json": tsconfig({ module: "preserve" }),
     "src/main.ts":

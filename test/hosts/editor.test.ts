@@ -3,6 +3,7 @@ import path from "node:path";
 import readline from "node:readline";
 import type { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
+import { isLong } from "../support/long";
 import { checkout, Project, tsconfig } from "./support/project";
 import { recipe } from "./support/recipes";
 import { SOLUTION } from "./support/sample";
@@ -26,7 +27,7 @@ function startServer(project: Project, compiler: string): Request {
     });
 }
 
-describe.each(["typescript", "typescript-5.9"])("%s", (compiler) => {
+describe.each(isLong ? ["typescript", "typescript-5.9"] : ["typescript"])("%s", (compiler) => {
   test("errors come and go with unsaved edits, beside TypeScript's own", async () => {
     const project = Project.with({
       "base.json": tsconfig(),

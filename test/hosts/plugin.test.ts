@@ -13,12 +13,13 @@ export function positive(x: number) {
   return x;
 }
 // file: main.ts
+import { isLong } from "../support/long";
 import { positive } from "./checks.js";
 console.log(positive(Number("2")));
 `;
 const REFUSED = "async function f() {}\nconsole.log([1, /* @inline always */ f()]);";
 
-describe.each([{}, { transformProgram: true }])("tspc with %j", (entry) => {
+describe.each(isLong ? [{}, { transformProgram: true }] : [{ transformProgram: true }])("tspc with %j", (entry) => {
   it("inlines, and maps an expanded line to the callee's file", () => {
     const project = new Project(`${PROGRAM}positive(Number("-1"));`, { compilerOptions: { sourceMap: true } });
     expect(project.compile("out", entry)).toMatchObject({ status: 0, stdout: "" });

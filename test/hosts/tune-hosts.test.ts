@@ -29,7 +29,7 @@ const webpack = (cache) => ({
 
 const incremental = (more = {}) => ({ "tsconfig.json": tsconfig({ incremental: true, sourceMap: true, ...more }) });
 
-const LONG_HOSTS = [
+const OTHER_HOSTS = [
   {
     host: "Vite",
     files: {
@@ -50,7 +50,7 @@ const LONG_HOSTS = [
 ];
 
 describe.concurrent("tune --build", () => {
-  it.each([{ host: "esbuild", files: esbuild(), packages: ["esbuild"] }, ...(isLong ? LONG_HOSTS : [])])(
+  it.runIf(isLong).each([{ host: "esbuild", files: esbuild(), packages: ["esbuild"] }, ...OTHER_HOSTS])(
     "races what $host builds, with the heat of a profile",
     async ({ files, packages = [], build = "node build.mjs", out }) => {
       const project = program("", files, ...packages);
@@ -63,7 +63,6 @@ describe.concurrent("tune --build", () => {
       expect(JSON.parse(project.read(PLAN)).hot).toEqual(["src/main.ts#kernel"]);
       expect(kernelOf(project, main)).not.toMatch(/mix\)?\(/);
       expect(await project.node(main)).toBe(expected);
-      if (!isLong) return;
 
       const raced = project.read(main);
       await project.succeed("sh", "-c", build);

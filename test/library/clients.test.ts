@@ -13,8 +13,12 @@ interface Setup extends BuildSettings {
 const SETUPS: Setup[] = [
   { library: "module", client: "module" },
   { library: "commonjs", client: "commonjs", compiler: "typescript-5.9" },
-  { library: "commonjs", client: "module" },
-  ...(isLong ? [{ library: "module", client: "commonjs" } as const] : []),
+  ...(isLong
+    ? ([
+        { library: "commonjs", client: "module" },
+        { library: "module", client: "commonjs" },
+      ] as const)
+    : []),
 ];
 
 /** The library's dependency is installed under it, where the client cannot import it. */

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { isLong } from "../support/long";
 import { checkout, Folder } from "./support/workspace";
 
-test("examples/library-evolution prints what its README shows", () => {
+test.runIf(isLong)("examples/library-evolution prints what its README shows", () => {
   const example = new Folder(`${checkout}/examples/library-evolution`);
   const { status, stdout, stderr } = example.node("run.mjs");
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });

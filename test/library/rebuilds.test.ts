@@ -67,7 +67,7 @@ describe.each(isLong ? SETUPS : SETUPS.slice(0, 1))("the %s spelling on %s", (sp
   });
 });
 
-test("the plain spelling forgets an error in its options once it is put right", () => {
+test.runIf(isLong)("the plain spelling forgets an error in its options once it is put right", () => {
   using workspace = new Workspace();
   const project = workspace.package("app", SOURCES);
   project.write({ "tsconfig.json": tsconfig({ ...SPELLINGS.plain, optimise: "size" }, { incremental: true }) });
@@ -102,7 +102,7 @@ describe("project references: app -> middle -> core", () => {
     expect(workspace.snapshot(".")).toEqual(rebuilt);
   });
 
-  test("so does --build --watch", async () => {
+  test.runIf(isLong)("so does --build --watch", async () => {
     using workspace = new Workspace();
     const { core, app } = solutionIn(workspace, SPELLINGS.transformProgram);
     using watcher = new Watcher(app, ["--build"], "typescript-5.9");
@@ -112,7 +112,7 @@ describe("project references: app -> middle -> core", () => {
     expectInlinedResult(app, 2);
   });
 
-  test("the plain spelling names the key to add, and builds once it is added", () => {
+  test.runIf(isLong)("the plain spelling names the key to add, and builds once it is added", () => {
     using workspace = new Workspace();
     const { app } = solutionIn(workspace, SPELLINGS.plain);
     expect(tspc(app, ["--build"])).toEqual({ ok: false, output: expect.stringContaining('"transformProgram": true') });

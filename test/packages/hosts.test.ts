@@ -4,6 +4,7 @@ import { createServer } from "vite";
 import { describe, expect, test } from "vitest";
 import { BUNDLERS, bundlerNamed, viteConfig } from "../hosts/support/bundlers";
 import { COMMAND, PATIENTLY, Project, tsconfig } from "../hosts/support/project";
+import { isLong } from "../support/long";
 
 const entry = (factor: number): string => `/*! Copyright the authors of lib */
 export function scale(x) {
@@ -113,7 +114,7 @@ test("a package's own require is not taken for an import", async () => {
   expect(await project.node("esbuild/main.js")).toBe("10\n");
 });
 
-test("webpack's cache on disk does not outlive an upgrade", async () => {
+test.runIf(isLong)("webpack's cache on disk does not outlive an upgrade", async () => {
   const project = projectWith();
   const config = { cache: { type: "filesystem", cacheDirectory: project.path("cache") } };
   await bundlerNamed("webpack").build(project, { config });
@@ -157,7 +158,7 @@ test("the command re-emits after a patch, and until then 'verify' tells", async 
   expect(await stateOf(project, "dist/main.js")).toEqual(["80\n", false]);
 });
 
-test("the command's watch mode follows a patch", async () => {
+test.runIf(isLong)("the command's watch mode follows a patch", async () => {
   const project = projectWith();
   const { child, output } = project.start(process.execPath, COMMAND, "build", "--watch");
   await expect.poll(() => output.stdout, PATIENTLY).toContain("Watching for file changes");

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { compare, Project } from "../support/build";
+import { isLong } from "../support/long";
 
 const [ALLOCATES, UNSEEN] = [9900070, 9900071];
 
@@ -198,28 +199,32 @@ test("a package's code is followed where it is published or listed, and otherwis
   expect(messagesUnder({ packages: ["lib"], frozen: ["lib#Box"] })).toEqual([ofListed]);
 });
 
-test("an incremental build notices a body that starts to allocate two files away, and prints the chain", () => {
-  const leaf = (body: string) => `export function leaf(n: number): number { return ${body}; }`;
-  const project = new Project(
-    {
-      "main.ts": `import { middle } from "./middle.js";\n/* @noAllocation */ export const top = () => middle(1);`,
-      "middle.ts": `import { leaf } from "./leaf.js";\nexport function middle(n: number): number { return leaf(n); }`,
-      "leaf.ts": leaf("n"),
-    },
-    { compilerOptions: { incremental: true } },
-  );
-  const build = () => project.node(["node_modules/ts-inlinable/dist/hosts/cli/main.js", "build", "--pretty", "false"]);
-  project.write(
-    "tsconfig.json",
-    JSON.stringify({ compilerOptions: { ...project.compilerOptions, outDir: "out" }, include: ["src"] }),
-  );
-  expect(build()).toMatchObject({ status: 0, stdout: "" });
-  project.write("src/leaf.ts", leaf("new Set([n]).size"));
-  const { status, stdout } = build();
-  expect(stdout).toMatch(
-    /^src\/main\.ts\(2,46\): error TS9900070: .*\n +middle\.ts:2:52 - 'middle' calls 'leaf'\.\n +leaf\.ts:1:50 - 'leaf' makes an instance of 'Set'\.\n/,
-  );
-  expect(status).not.toBe(0);
-  project.write("src/leaf.ts", leaf("n + 1"));
-  expect(build()).toMatchObject({ status: 0, stdout: "" });
-});
+test.runIf(isLong)(
+  "an incremental build notices a body that starts to allocate two files away, and prints the chain",
+  () => {
+    const leaf = (body: string) => `export function leaf(n: number): number { return ${body}; }`;
+    const project = new Project(
+      {
+        "main.ts": `import { middle } from "./middle.js";\n/* @noAllocation */ export const top = () => middle(1);`,
+        "middle.ts": `import { leaf } from "./leaf.js";\nexport function middle(n: number): number { return leaf(n); }`,
+        "leaf.ts": leaf("n"),
+      },
+      { compilerOptions: { incremental: true } },
+    );
+    const build = () =>
+      project.node(["node_modules/ts-inlinable/dist/hosts/cli/main.js", "build", "--pretty", "false"]);
+    project.write(
+      "tsconfig.json",
+      JSON.stringify({ compilerOptions: { ...project.compilerOptions, outDir: "out" }, include: ["src"] }),
+    );
+    expect(build()).toMatchObject({ status: 0, stdout: "" });
+    project.write("src/leaf.ts", leaf("new Set([n]).size"));
+    const { status, stdout } = build();
+    expect(stdout).toMatch(
+      /^src\/main\.ts\(2,46\): error TS9900070: .*\n +middle\.ts:2:52 - 'middle' calls 'leaf'\.\n +leaf\.ts:1:50 - 'leaf' makes an instance of 'Set'\.\n/,
+    );
+    expect(status).not.toBe(0);
+    project.write("src/leaf.ts", leaf("n + 1"));
+    expect(build()).toMatchObject({ status: 0, stdout: "" });
+  },
+);

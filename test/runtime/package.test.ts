@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import * as runtime from "../../runtime/dist/esm/index.js";
+import { isLong } from "../support/long";
 import { publicMembers } from "./support/client.js";
 import { checkout, Project } from "./support/project.js";
 
@@ -65,7 +66,7 @@ describe.each(Object.entries(runtime).filter(([, value]) => typeof value === "ob
   });
 });
 
-test("the numerics example prints the same with and without the transformer", () => {
+test.runIf(isLong)("the numerics example prints the same with and without the transformer", () => {
   const output = execFileSync(process.execPath, ["examples/numerics/run.mjs"], { cwd: checkout, encoding: "utf8" });
   // The published MurmurHash3 value of this sentence.
   expect(output).toContain("hash: 2e4ff723");
