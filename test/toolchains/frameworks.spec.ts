@@ -186,7 +186,7 @@ test("Next: under `auto`, routes build, the browser gets its own body, and serve
     "src/main.ts": `import { where } from "#platform";\nconsole.log(where());`,
     "src/actions.ts": `"use server";\nconst saved: string[] = [];\nexport async function save() { saved.push("x"); }`,
     "app/layout.tsx": `export default function Layout({ children }: any) { return <html><body>{children}</body></html>; }`,
-    "app/page.tsx": `"use client";\nimport { where } from "#platform";\nimport { save } from "../src/actions";\nexport default function Page() { return <form action={save}>{"[" + where() + "]"}</form>; }`,
+    "app/page.tsx": `"use client";\nimport { where } from "#platform";\nimport { save } from "../src/actions";\nexport default function Page() { const place = "[" + where() + "]"; return <form action={save}>{place}</form>; }`,
     "pages/old.tsx": `const secrets = ["not for the browser"];
 export function getServerSideProps() { return { props: { size: secrets.length } }; }
 export default function Old({ size }: any) { return <p>{size}</p>; }`,
