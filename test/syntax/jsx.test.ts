@@ -151,3 +151,18 @@ it("keeps the order of JSX that another compiler may read either way", () => {
     expect(actual).toBe(expected);
   }
 });
+
+describe("for a target with no spread", () => {
+  itRunsTheSame(
+    withCommon({
+      "a spread literal with a computed key needs no `Object`": `COMMON ${FACTORY}
+        /* @inline always */ const doubled = (x) => x + x;
+        function View(key) {
+          function Object() {}
+          return [<a {...{ [key]: 1 }} size={doubled(next())} />, Object.name];
+        }
+        console.log(View("id"));`,
+    }),
+    { extension: "tsx", compilerOptions: { target: "ES2015", jsx: "react", jsxFactory: "h" } },
+  );
+});

@@ -5,6 +5,7 @@ import type * as IR from "../ir/nodes";
 import type { Module } from "../ir/variables";
 import { ASSIGNING_ATTRIBUTE, DIRECTIVE_NAMESPACE, JSX } from "../later-tools/table";
 import { isAccess } from "../markers/shapes";
+import { cached } from "../memo";
 import { ts, unwrap, walkSyntax } from "../typescript";
 import { liftNamed } from "./expressions";
 import { leavesItsPlace, liftApart, partsOfShape } from "./foreign";
@@ -103,12 +104,30 @@ export function isDissolved(spread: TS.Node): spread is TS.ObjectLiteralExpressi
   return ts.isObjectLiteralExpression(spread) && !spread.properties.some(ts.isSpreadAssignment);
 }
 
-/** `<li {...{ a }} key="k" />` calls `jsx`, but with the literal saved in a variable it would call `createElement`. */
+/**
+ * `<li {...{ a }} key="k" />` calls `jsx`, but with the literal saved in a variable it would call `createElement`. And for
+ * an older target it would then call `Object.assign`, which a `function Object() {}` in the file may hide.
+ */
 function mustStayLiteral(spread: TS.Node, module: Module): spread is TS.ObjectLiteralExpression {
   const { parent } = spread;
   if (!ts.isJsxSpreadAttribute(parent) || !isDissolved(spread)) return false;
+  if (module.target < ts.ScriptTarget.ES2018 && declaresObject(module.file)) return true;
   const isLaterKey = (attribute: TS.JsxAttributeLike): boolean => isKey(attribute) && attribute.pos > parent.pos;
   return (isAutomatic(module) || module.leavesJsx) && parent.parent.properties.some(isLaterKey);
+}
+
+const objectDeclarers = new WeakMap<TS.SourceFile, boolean>();
+
+function declaresObject(file: TS.SourceFile): boolean {
+  return cached(objectDeclarers, file, () => {
+    let declares = false;
+    walkSyntax(file, (node) => {
+      const isName =
+        ts.isIdentifier(node) && node.text === "Object" && (node.parent as TS.NamedDeclaration).name === node;
+      declares ||= isName && !ts.isPropertyAccessExpression(node.parent);
+    });
+    return declares;
+  });
 }
 
 /** Undefined unless a literal with the same keys could be written from a saved one. */
