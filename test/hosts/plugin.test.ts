@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { describe, expect, it } from "vitest";
 import { checkout, inlinable, Project } from "../support/build";
+import { isLong } from "../support/long";
 
 const PROGRAM = `
 // file: checks.ts
@@ -13,7 +14,6 @@ export function positive(x: number) {
   return x;
 }
 // file: main.ts
-import { isLong } from "../support/long";
 import { positive } from "./checks.js";
 console.log(positive(Number("2")));
 `;
