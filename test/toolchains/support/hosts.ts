@@ -14,7 +14,7 @@ export interface Host {
   isCompiler?: boolean;
   /** It does not take `./math.js` for math.ts. */
   needsBareImports?: boolean;
-  /** Conformance programs whose syntax it refuses, with us or without. */
+  /** Conformance programs whose syntax it refuses, or that it makes endless, with us or without. */
   cannotCompile?: string[];
   /** Conformance programs whose modules it loads at first use, so that their order of loading changes with the code. */
   loadsLazily?: string[];
@@ -118,7 +118,13 @@ export const HOSTS: Host[] = [
     files: recipeFile("tsdown"),
     run: bundledBy(["node_modules/tsdown/dist/run.mjs"], "dist/main.mjs"),
   },
-  { name: "esbuild", packages: ["esbuild"], files: recipeFile("esbuild"), run: bundledBy(["build.mjs"]) },
+  {
+    name: "esbuild",
+    packages: ["esbuild"],
+    files: recipeFile("esbuild"),
+    cannotCompile: ["loop-header-names-a-global-constant"],
+    run: bundledBy(["build.mjs"]),
+  },
   {
     name: "webpack",
     packages: ["webpack", "webpack-cli", "ts-loader"],
