@@ -12,6 +12,8 @@ export interface Options {
   frozen?: string[];
   /** With `"types"`, an operation that the types show to have no effect may move or go. Default: `"nothing"`. */
   trust?: "nothing" | "types";
+  /** Promises that the build sees all code that defines, extends, replaces or imitates the members of the program's classes and objects. */
+  wholeProgram?: boolean;
   /** Checks at run time each promise that the build would rely on. */
   verify?: boolean;
   /** Installed packages whose plain JavaScript may be inlined, as the project's own would be under `auto`. */
@@ -35,9 +37,10 @@ const CHOICES = {
   optimize: ["none", "size", "speed"],
   auto: [false, true, "all"],
   trust: ["nothing", "types"],
+  wholeProgram: [false, true],
   verify: [false, true],
 };
-const NAMES = ["optimize", "auto", "report", "frozen", "trust", "verify", "packages", "plan"];
+const NAMES = ["optimize", "auto", "report", "frozen", "trust", "wholeProgram", "verify", "packages", "plan"];
 export const PACKAGE_NAME = /^(@[\w~-][\w.~-]*\/)?[\w~-][\w.~-]*$/;
 /** Keys of a tsconfig plugin entry that ts-patch or the editor reads. */
 const HOST_KEYS = [
