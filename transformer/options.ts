@@ -54,6 +54,10 @@ const HOST_KEYS = [
   "resolvePathAliases",
 ];
 
+export const NO_WHOLE_LIBRARY =
+  "The ts-inlinable option 'wholeProgram' is for applications, and this build writes declarations: a library's users " +
+  "may extend or replace what it defines. Remove the option, or turn off 'declaration' and 'composite'.";
+
 export interface OptionError {
   key: string;
   message: string;

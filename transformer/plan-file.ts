@@ -11,6 +11,7 @@ const VERSION = 1;
 
 export interface Promises {
   trust?: "types";
+  wholeProgram?: true;
   frozen?: string[];
   packages?: string[];
 }
@@ -98,6 +99,8 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
   const promises = isRecord(given.promises) ? given.promises : {};
   if (given.promises !== undefined && promises !== given.promises) skip("promises", "it is not an object");
   if (promises.trust !== undefined && promises.trust !== "types") skip("trust", `it can only be "types"`);
+  if (promises.wholeProgram !== undefined && promises.wholeProgram !== true)
+    skip("wholeProgram", "it can only be true");
   for (const key of [...Object.keys(given), ...Object.keys(promises)])
     if (!KEYS.includes(key) && !(isOnTrial && TRIAL_KEYS.includes(key))) skip(key, "there is no such key");
   const plan: Plan = {
@@ -106,6 +109,7 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
     callees: listIn(given, "callees", ENTRY),
     promises: {
       trust: promises.trust === "types" ? "types" : undefined,
+      wholeProgram: promises.wholeProgram === true || undefined,
       frozen: listIn(promises, "frozen", /^.+#[^#]+$/),
       packages: listIn(promises, "packages", PACKAGE_NAME),
     },
@@ -116,7 +120,7 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
 }
 
 const ENTRY = /^.+#.+$/;
-const KEYS = ["version", "jit", "hot", "callees", "promises", "trust", "frozen", "packages"];
+const KEYS = ["version", "jit", "hot", "callees", "promises", "trust", "wholeProgram", "frozen", "packages"];
 const TRIAL_KEYS = ["project", "checks"];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -137,6 +141,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
     ...settings,
     auto: settings.auto || hot.length > 0,
     trust: settings.trust ?? promises.trust,
+    wholeProgram: settings.wholeProgram ?? (publishes ? undefined : promises.wholeProgram),
     verify: !!checks || settings.verify,
     frozen: joined("frozen"),
     packages: joined("packages"),

@@ -9,7 +9,7 @@ import { find } from "./ir/traverse";
 import { answerFromNotes } from "./lower/es5/notes";
 import { lowerFile, type Elision, type Mapping } from "./lower/file";
 import { cached } from "./memo";
-import { readOptions, type Options } from "./options";
+import { NO_WHOLE_LIBRARY, readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
 import { readPlan, withPlan, type PlanFile } from "./plan-file";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
@@ -97,6 +97,10 @@ export class Session {
     useTypeScript(compiler);
     const { settings: given, errors } = readOptions(options);
     const [directory, compilerOptions] = [directoryOf(program), program.getCompilerOptions()];
+    if (given.wholeProgram && publishes(compilerOptions)) {
+      errors.push({ key: "wholeProgram", message: NO_WHOLE_LIBRARY });
+      delete given.wholeProgram;
+    }
     this.plan = readPlan(given.plan, directory);
     if (given.plan && !this.plan)
       errors.push({

@@ -36,6 +36,9 @@ export function planRemarks(project: Project, source: PlanFile | undefined): Pro
     ...source.faults.map(({ message, at }) => remark(message, at)),
     ...[...functions].flatMap(([entry, found]) => stale(entry, found.length === 0 && "there is no such function")),
     ...(planned?.frozen ?? []).flatMap((entry) => stale(entry, whyNotFrozen(entry))),
+    ...(planned && source.plan.promises.wholeProgram
+      ? stale("wholeProgram", project.publishes && "this build writes declarations")
+      : []),
     ...packages.flatMap((name) =>
       stale(
         name,

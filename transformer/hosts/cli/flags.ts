@@ -15,7 +15,8 @@ export interface BuildFlags extends ProjectFlags {
   build?: boolean;
 }
 
-export function optionsFrom({ optimize, auto, report, frozen, trust, verify, packages, plan }: ProjectFlags): Options {
+export function optionsFrom(flags: ProjectFlags): Options {
+  const { optimize, auto, report, frozen, trust, wholeProgram, verify, packages, plan } = flags;
   // A path on the command line is relative to the shell, not to the tsconfig.
   const fromShell = (entry: string): string => (/^\.\.?[\\/]/.test(entry) ? withSlashes(path.resolve(entry)) : entry);
   return {
@@ -24,6 +25,7 @@ export function optionsFrom({ optimize, auto, report, frozen, trust, verify, pac
     report: report && path.resolve(report),
     frozen: frozen?.map(fromShell),
     trust,
+    wholeProgram,
     verify,
     packages,
     plan: plan && path.resolve(plan),

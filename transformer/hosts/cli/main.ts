@@ -42,13 +42,15 @@ function projectCommand(name: string, summary: string): Command {
     .addOption(
       new Option("--trust <what>", "what may be taken at its word (default: nothing)").choices(["nothing", "types"]),
     )
+    .option("--whole-program", "promise that the build sees all code that defines, extends or replaces a member")
+    .option("--no-whole-program", "make no such promise, whatever the tsconfig or the plan says")
     .option("--packages <names>", "inline from these installed packages, separated by commas", addPackages)
     .option("--plan <file>", "the plan (default: inlining.plan.json beside the tsconfig, if it is there)")
     .option("--no-plan", "read no plan")
     .option("--verify", "check at run time each promise that the build relies on");
 }
 
-const BUILD_OPTIONS = ["optimize", "auto", "frozen", "trust", "packages", "plan", "verify"];
+const BUILD_OPTIONS = ["optimize", "auto", "frozen", "trust", "wholeProgram", "packages", "plan", "verify"];
 
 function addFrozen(list: string, earlier: string[] = []): string[] {
   // A path may hold a comma, and a class's name cannot.

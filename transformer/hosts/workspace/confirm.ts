@@ -119,7 +119,7 @@ export class Confirmation {
     const inReach = reach([start], (file) => own(session.dependenciesOf(file)), searched);
     // A file that is imported for its types may be one that the host must not load. Only a promise about a class lets
     // a method be copied from there.
-    const namesClasses = Object.keys(config.options).includes("frozen");
+    const namesClasses = Object.keys(config.options).includes("frozen") || !!session.project.settings.wholeProgram;
     const mayLend = (file: TS.SourceFile): boolean =>
       session.markedFiles.has(file) || (namesClasses && /\bclass\b/.test(file.text));
     const files = reach([start, ...[...inReach].filter(mayLend)], (file) => own(session.loadedBy(file)), read);

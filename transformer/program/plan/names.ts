@@ -1,8 +1,10 @@
 // A plan names a function by its file and by the names around it, so that it outlives edits: `src/world.ts#World.step`.
+// A package's file is named from the package, wherever that is installed: `three/build/three.core.js#Vector3.dot`.
 import type TS from "typescript";
 import { isAccess, isPlainAssignment, keyOf, outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { relativePath, ts, unwrap, walkSyntax } from "../../typescript";
+import type { WithPackages } from "../publish/packages";
 
 export type NamedFunction = TS.FunctionLikeDeclaration | TS.SourceFile;
 
@@ -55,8 +57,12 @@ export function namedFunctionsIn(file: TS.SourceFile): Map<NamedFunction, string
   });
 }
 
-export function pathInPlan({ fileName }: TS.SourceFile, directory: string): string {
-  return relativePath(directory, fileName);
+export function pathInPlan(file: TS.SourceFile, { directory, installed }: WithPackages): string {
+  const loaded = installed.fileOf(file);
+  if (!loaded) return relativePath(directory, file.fileName);
+  // A folder inside a package may have a manifest of its own, so the nearest one counts only for a linked package.
+  const inside = /.*\/node_modules\/(?:@[^/]+\/)?[^/]+\/(.+)/.exec(file.fileName)?.[1];
+  return `${loaded.packageName}/${inside ?? relativePath(installed.manifestOf(loaded).directory ?? directory, file.fileName)}`;
 }
 
 export function namedFunctionAround(node: TS.Node): NamedFunction {
@@ -64,7 +70,7 @@ export function namedFunctionAround(node: TS.Node): NamedFunction {
   return ts.findAncestor(node, (outer) => names.has(outer as NamedFunction)) as NamedFunction;
 }
 
-export function entryAround(node: TS.Node, directory: string): string {
+export function entryAround(node: TS.Node, project: WithPackages): string {
   const file = node.getSourceFile();
-  return `${pathInPlan(file, directory)}#${namedFunctionsIn(file).get(namedFunctionAround(node))}`;
+  return `${pathInPlan(file, project)}#${namedFunctionsIn(file).get(namedFunctionAround(node))}`;
 }

@@ -33,7 +33,7 @@ export function listFunctions(project: Project, file: TS.SourceFile): ListedFunc
   // Creating the checker is what sets each node's parent.
   void project.checker;
   return [...namedFunctionsIn(file)].map(([node, spelling]) => ({
-    entry: `${pathInPlan(file, project.directory)}#${spelling}`,
+    entry: `${pathInPlan(file, project)}#${spelling}`,
     name: spelling.replace(/\.constructor$/, "").replace(/.*\./, ""),
     file,
     start: node === file ? 0 : node.getStart(file),
@@ -51,11 +51,11 @@ export interface Neighbourhood {
 }
 
 export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighbourhood {
-  const { checker, directory } = project;
+  const { checker } = project;
   const depths = new Map<TS.Node, number>();
   for (const file of project.program.getSourceFiles().filter((each) => project.isOwn(each)))
     for (const [node, spelling] of namedFunctionsIn(file))
-      if (hot.has(`${pathInPlan(file, directory)}#${spelling}`)) depths.set(node, 0);
+      if (hot.has(`${pathInPlan(file, project)}#${spelling}`)) depths.set(node, 0);
   const [callees, classes, packages] = [new Set<TS.Node>(), new Set<TS.ClassLikeDeclaration>(), new Set<string>()];
 
   for (const [caller, depth] of depths) {
@@ -80,7 +80,7 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighb
   const listed = [...packages].filter((name) => name !== "node" && name !== "ts-inlinable" && !project.publishes);
   const entryOf = (owner: TS.ClassLikeDeclaration): string[] => {
     const file = owner.getSourceFile();
-    const home = project.isOwn(file) ? `./${pathInPlan(file, directory)}` : packageNameOfTypes(file.fileName);
+    const home = project.isOwn(file) ? `./${pathInPlan(file, project)}` : packageNameOfTypes(file.fileName);
     const name = (owner.name ?? (outermost(owner).parent as TS.NamedDeclaration).name) as TS.Identifier | undefined;
     const entry = `${home}#${name?.text}`;
     const isNameable = project.isOwn(file)
@@ -89,7 +89,7 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighb
     return isNameable && !findBreach(project, owner) ? [entry] : [];
   };
   return {
-    callees: [...new Set([...callees].map((node) => entryAround(node, directory)))],
+    callees: [...new Set([...callees].map((node) => entryAround(node, project)))],
     classes: [...classes].flatMap(entryOf),
     packages: listed,
   };

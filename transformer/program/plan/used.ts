@@ -17,7 +17,7 @@ export interface UsedOfPlan extends Record<"changed" | "callees" | "classes" | "
 type Outcomes = [TS.SourceFile, { decisions: Decision[]; copied?: Set<TS.Node>; optimised?: { root: IR.Node } }][];
 
 export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
-  const { directory, installed, resolver } = project;
+  const { installed, resolver } = project;
   const used: UsedOfPlan = {
     changed: new Set(),
     callees: new Set(),
@@ -27,14 +27,14 @@ export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
   };
   const owners = new Set<TS.Node | undefined>();
   for (const [file, { decisions, copied = [], optimised }] of outcomes) {
-    if (optimised) noteGrowth(optimised.root, directory, used.growth);
+    if (optimised) noteGrowth(optimised.root, project, used.growth);
     for (const { node } of decisions.filter(({ isInlined }) => isInlined))
       for (let inner: TS.Node | undefined = node; inner; inner = ts.findAncestor(inner.parent, ts.isFunctionLike))
-        used.changed.add(entryAround(inner, directory));
+        used.changed.add(entryAround(inner, project));
     for (const declaration of copied) {
       const home = declaration.getSourceFile();
       for (const body of home !== file && project.isOwn(home) ? bodiesOf(declaration) : [])
-        used.callees.add(entryAround(body, directory));
+        used.callees.add(entryAround(body, project));
       used.packages.add(installed.fileOf(declaration)?.packageName ?? "");
       owners.add(declaration).add(declaration.parent);
     }
@@ -51,10 +51,10 @@ export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
   return used;
 }
 
-function noteGrowth(root: IR.Node, directory: string, growth: Map<string, number>): void {
+function noteGrowth(root: IR.Node, project: Project, growth: Map<string, number>): void {
   walk(root, (node) => {
     const { twin, origin } = node;
     if (node.kind === "Function" && twin && origin && namedFunctionAround(origin) === origin)
-      growth.set(entryAround(origin, directory), sizeOf(node) - sizeOf(twin));
+      growth.set(entryAround(origin, project), sizeOf(node) - sizeOf(twin));
   });
 }
