@@ -69,7 +69,7 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     const last = optimiser;
     const linker = new Linker(project, module, reach);
     linker.link(root, (copy) => last.optimiseCopy(copy));
-    const copies = copiesIn(root, project.installed);
+    const copies = copiesIn(root, module, project.installed);
     if (checks?.instrument(root, new Set([...copies.values()].flatMap((files) => [...files]))))
       linker.hasChanged = true;
     const added = linker.imports.all;

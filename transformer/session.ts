@@ -15,6 +15,7 @@ import { readPlan, withPlan, type PlanFile } from "./plan-file";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import type { Extent } from "./program/model/models";
 import type { ImportKind, Resolve } from "./program/packages/files";
+import { asksForPackages, hasChosenCode } from "./program/packages/in-place";
 import { listFunctions, surveyAround, type ListedFunction, type Neighbourhood } from "./program/plan/survey";
 import { usedOfPlan, type UsedOfPlan } from "./program/plan/used";
 import { Project } from "./program/project";
@@ -59,6 +60,8 @@ export interface Hosting {
   linkingSessionOf(file: TS.SourceFile): Session | undefined;
   /** Where an import of a listed package, or one inside it, leads. */
   resolveInstalled: Resolve;
+  /** It loads the files of listed packages through us, and not from the disk. */
+  loadsPackages: boolean;
 }
 
 /** What a file's output rests on that any other file may change. It holds on to no program. */
@@ -85,6 +88,7 @@ export class Session {
   private readonly diagnostics = new Map<Problem, TS.Diagnostic>();
   private readonly optionProblems: Problem[];
   private readonly allocations = new Map<TS.SourceFile, Problem[]>();
+  private changeable: TS.SourceFile[] | undefined;
   private entryProblems: Problem[] | undefined;
   private allocationCheck: AllocationCheck | undefined;
 
@@ -112,12 +116,13 @@ export class Session {
       ? new HostedProject(program, settings, {
           whyWithheld: (file) => hosting.whyWithheld(file),
           linkingProjectOf: (file) => {
-            const owner = hosting.linkingSessionOf(file);
+            const owner = this.project.installed.fileOf(file) ? this : hosting.linkingSessionOf(file);
             return owner === this ? undefined : owner?.project;
           },
         })
       : new Project(program, settings);
     this.project.models.resolveInHost = hosting?.resolveInstalled;
+    this.project.models.optimisesPackages = !!hosting?.loadsPackages && asksForPackages(settings);
     this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
     this.costs = new CostModel(this.project);
     this.finished = new FinishedCode(this.project, (file) => this.outcomeOf(file));
@@ -176,7 +181,7 @@ export class Session {
   installedInputsOf(file?: TS.SourceFile): string[] {
     useTypeScript(this.compiler);
     const { installed } = this.project;
-    const files = (!file || installed.isSeenBy(file)) && installed.analysis?.files;
+    const files = (!file || installed.isSeenBy(file) || installed.fileOf(file)) && installed.analysis?.files;
     const manifestOf = (directory?: string): string[] => (directory ? [path.join(directory, "package.json")] : []);
     return [
       ...(this.plan ? [this.plan.fileName] : []),
@@ -238,10 +243,25 @@ export class Session {
     return this.project.program.getSourceFiles().filter((file) => this.project.isOwn(file));
   }
 
+  /** Whether the host must hand over the files of listed packages. It reads none of them. */
+  get mayChangePackages(): boolean {
+    return this.project.models.optimisesPackages;
+  }
+
+  /** The files of listed packages that may change where they stand. */
+  get packageFiles(): TS.SourceFile[] {
+    useTypeScript(this.compiler);
+    const { project } = this;
+    return (this.changeable ??= this.mayChangePackages
+      ? project.installed.changeable.filter((file) => hasChosenCode(project, file))
+      : []);
+  }
+
   /** False when the file can be passed through without a closer look. It does not need the checker in an unmarked project. */
   mayChange(file: TS.SourceFile): boolean {
     useTypeScript(this.compiler);
     const { project } = this;
+    if (project.installed.fileOf(file)) return this.packageFiles.includes(file);
     return (
       project.isOwn(file) &&
       (!!project.settings.auto || project.graph.seesMarkers(file) || project.installed.isSeenBy(file))
@@ -286,7 +306,8 @@ export class Session {
 
   private outcomeOf(file: TS.SourceFile): Outcome {
     // A file that does not parse has TypeScript's errors, and a tree that cannot be trusted.
-    const isSound = (): boolean => this.project.program.getSyntacticDiagnostics(file).length === 0;
+    const isSound = (): boolean =>
+      !!this.project.installed.fileOf(file) || this.project.program.getSyntacticDiagnostics(file).length === 0;
     return this.mayChange(file)
       ? cached(this.outcomes, file, () => (isSound() ? processFile(this.project, this.costs, file) : UNTOUCHED))
       : UNTOUCHED;
@@ -418,13 +439,13 @@ export class Session {
 
   /** Every call that was considered, in source order. */
   calls(file?: TS.SourceFile): ReportedCall[] {
-    return (file ? [file] : this.files).flatMap((each) =>
+    return (file ? [file] : [...this.files, ...this.packageFiles]).flatMap((each) =>
       this.rowsIn(each).map((row) => reportedCall(row, this.project)),
     );
   }
 
   private rowsIn(file: TS.SourceFile): CallRow[] {
-    const isEveryCall = this.wasOptimised(file) && !!this.project.settings.auto;
+    const isEveryCall = this.wasOptimised(file) && !!this.project.settings.auto && this.finished.isWritten(file);
     return callsIn(this.finished, file, this.outcomeOf(file).decisions, isEveryCall);
   }
 

@@ -65,6 +65,8 @@ export interface Site {
   isCold: boolean;
   /** The plan asks for this code to be optimised. */
   isPlanned?: boolean;
+  /** It is code of a package that nothing asks for. */
+  isPassedOver?: boolean;
   /** Nearly all of such a file is reached from some loop, so only a loop around the call makes it hot. */
   isInHugeFile?: boolean;
   isStrict: boolean;
@@ -97,8 +99,8 @@ export function autoAt({ isPlanned }: Site, { auto, planned }: Settings): Settin
 }
 
 /** Whether loops and objects may be rewritten here with no marker. */
-export function mayRewrite({ keptBy, isMemoised }: Site): boolean {
-  return !keptBy && !isMemoised;
+export function mayRewrite({ keptBy, isMemoised, isPassedOver }: Site): boolean {
+  return !keptBy && !isMemoised && !isPassedOver;
 }
 
 /** The site of `parent`'s child. */

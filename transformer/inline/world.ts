@@ -41,6 +41,8 @@ export interface World
   obstacleToWalking(callee: Callee, isMarked: boolean): Reason | undefined;
   /** Whether the plan lists the function as hot, or for a statement the function or the top level that it is in. */
   isPlanned(syntax: IR.Node["origin"]): boolean;
+  /** Present for a package's file, in which all code outside the functions that this picks is passed over. */
+  isChosen?(node: IR.FunctionNode): boolean;
   /** The first name in copied code that cannot be reached at the site. With `mustBeFree`, also one that costs an import. */
   obstacleIn(copied: IR.Node, site: Pick<Site, "namespaces" | "classes">, mustBeFree?: boolean): Reason | undefined;
   /** Whether a library emits this published function itself, for clients of every `optimize`. */

@@ -15,6 +15,8 @@ export interface LiftHost {
   isAlwaysStrict: boolean;
   /** A bundler or a runner compiles what we give back. */
   isHosted?: boolean;
+  /** It is a file of a listed package, which is taken to load without an error. */
+  isInstalled?: boolean;
   /** Whether the named module imports this one, directly or not. */
   importsBack(specifier: TS.StringLiteralLike): boolean;
   /** Variables that the file may use without declaring them. */

@@ -37,7 +37,11 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
   if (isScript) for (const variable of module.topLevel.values()) shareWithOtherScripts(variable);
 
   module.root.body = liftStatements(lifter, file.statements, true);
-  lifter.scope.close((variable) => isScript || (isInCycle && variable.exportName !== undefined));
+  lifter.scope.close(
+    (variable) => isScript || (isInCycle && variable.exportName !== undefined),
+    // Any other would throw.
+    ({ kind }) => !host.isInstalled || kind === "var",
+  );
   lifter.classDeclarations.forEach(separateInnerName);
   lifter.rules.finish();
   for (const call of markers.calls.keys()) {

@@ -62,14 +62,17 @@ export class Scope {
   }
 
   /** Flags the early uses. `isOpen` says whether outside code can call the variable before this scope has finished. */
-  close(isOpen: (variable: Variable) => boolean = () => false): void {
+  close(
+    isOpen: (variable: Variable) => boolean = () => false,
+    mayBeEarly: (variable: Variable) => boolean = () => true,
+  ): void {
     if (this.uses.length === 0 || this.initializedAt.size === 0) return;
     const firstRun = this.firstRuns(isOpen);
     for (const { node, step, clause, isDeferred } of this.uses) {
       const { variable } = node;
       const ready = this.initializedAt.get(variable);
       // Inside its own methods a class is always defined.
-      if (!ready || (isDeferred && variable.kind === "class" && step === ready.step)) continue;
+      if (!ready || (isDeferred && variable.kind === "class" && step === ready.step) || !mayBeEarly(variable)) continue;
       const holder = isDeferred ? this.dormant.get(step) : undefined;
       const runs = holder ? (firstRun.get(holder) ?? Infinity) : step;
       if (runs <= ready.step || clause !== ready.clause || (holder?.kind === "function" && this.clause > 0)) {

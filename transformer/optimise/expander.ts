@@ -66,7 +66,18 @@ export class Expander {
     );
   }
 
+  /** Looks only for the functions that are chosen. */
+  private passOver(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
+    if (node.kind === "Function") {
+      if (this.context.world.isChosen?.(node)) return this.visit(node, parent, { ...site, isPassedOver: false });
+      this.sites.set(node, (site = siteInside(node, parent, site)));
+    }
+    this.visitChildren(node, site);
+    return node;
+  }
+
   private visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
+    if (site.isPassedOver) return this.passOver(node, parent, site);
     if (!site.isPlanned && this.file?.planned.covers(node)) site = { ...site, isPlanned: true };
     if (!site.isCold && isGuardedReport(node, this.context.world)) site = { ...site, isCold: true };
     if (node.kind === "Chain" && site.room === "statements" && this.hidesInvocation(node, site)) {

@@ -80,7 +80,7 @@ export class Optimiser {
     const { module, world } = this.lessons;
     const specialiser = (expander.specialiser = new Specialiser(module, this.context));
     const isInHugeFile = !!world.settings.auto && sizeOf(root) > LARGEST_FILE;
-    expander.expandIn(root, { ...topLevelSite(module, root), isInHugeFile });
+    expander.expandIn(root, { ...topLevelSite(module, root), isInHugeFile, isPassedOver: !!world.isChosen });
     append(root.body, specialiser.takeDeclarations());
     const isPlain = this.instances.candidates === 0 && module.markers.allocationFree.size === 0;
     const hasWork = this.hasChanged || !isPlain || mayUnroll(root, world);

@@ -85,6 +85,7 @@ export class Project implements WithResolver {
   }
 
   emitsEsm(file: TS.SourceFile): boolean {
+    if (this.installed.fileOf(file)) return ts.isExternalModule(file);
     return (this.program as unknown as ProgramInternals).getEmitModuleFormatOfFile(file) >= ts.ModuleKind.ES2015;
   }
 
@@ -127,10 +128,13 @@ export class Project implements WithResolver {
 
   markersOf(file: TS.SourceFile): Markers {
     // Creating the checker is what sets each node's parent.
-    return cached(this.markers, file, () => readMarkers(file, () => void this.checker));
+    const read = (): Markers => readMarkers(file, () => void this.checker);
+    return this.installed.fileOf(file)?.module?.markers ?? cached(this.markers, file, read);
   }
 
   moduleOf(file: TS.SourceFile): Module {
+    const installed = this.installed.fileOf(file)?.module;
+    if (installed) return installed;
     return cached(this.modules, file, () => {
       const { alwaysStrict, strict } = this.options;
       const host = {

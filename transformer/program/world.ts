@@ -12,6 +12,7 @@ import { obstacleToWalking } from "./callees/generators";
 import { isVariable } from "./callees/resolve";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
+import { isOptimisedInPlace, settingsInPackages } from "./packages/in-place";
 import { namedFunctionAround } from "./plan/names";
 import { isPlanned } from "./plan/planned";
 import type { Project } from "./project";
@@ -19,7 +20,9 @@ import { DeclaredTypes } from "./promises/declared-types";
 import { purityOf } from "./promises/purity";
 
 export function worldOf(project: Project, module: Module, reach: Reach): World {
-  const { resolver, settings } = project;
+  const { resolver } = project;
+  const isInstalled = !!project.installed.fileOf(module.file);
+  const settings = isInstalled ? settingsInPackages(project.settings) : project.settings;
   const types = new DeclaredTypes(project, resolver.classes.frozen);
   const note = (about: TS.Node | undefined): void => project.answers.noteQuestion(module.file, about);
   const noted = (known: IR.KnownClass | undefined): IR.KnownClass | undefined => {
@@ -56,6 +59,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       !!syntax &&
       !!settings.planned &&
       isPlanned(project, "hot", ts.isFunctionLike(syntax) ? syntax : namedFunctionAround(syntax)),
+    isChosen: isInstalled ? ({ origin }) => isOptimisedInPlace(project, origin) : undefined,
     obstacleToWalking(callee, isMarked) {
       if (callee.body?.isGenerator) note(callee.body.origin);
       return obstacleToWalking(callee, project.models, isMarked);

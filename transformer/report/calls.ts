@@ -41,7 +41,7 @@ function adviceOn(code: FinishedCode, decision: Decision): Advice {
   const cause = (reason.cause as TS.NamedDeclaration | undefined)?.name ?? reason.cause;
   const named = cause && ts.isIdentifier(cause) ? cause.text : undefined;
   const text = named ? reason.text.replace(`'${named}'`, () => `'${unminified(named, cause)}'`) : reason.text;
-  return { name: reason.name, text, ...(!isInlined && remedyFor(code, decision)) };
+  return { name: reason.name, text, ...(!isInlined && code.isWritten(node) && remedyFor(code, decision)) };
 }
 
 /** Why a call is still made. Undefined for a built-in, and in a package's code. */

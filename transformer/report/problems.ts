@@ -32,6 +32,8 @@ export function problemsOf(
     "unsupportedPosition",
     "it is a tagged template, or stands in an enum, a parameter's decorator or very deeply nested code",
   );
+  // A package has no markers, and so nothing in it can be an error.
+  if (project.installed.fileOf(module.file)) return [];
   return [
     ...module.markers.problems,
     ...project.links.planOf(module).problems,

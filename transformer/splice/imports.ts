@@ -42,6 +42,7 @@ export class SplicedImports implements ModuleStatementWriter {
   rewrite(statement: TS.Statement, identifier: Spell): TS.Statement[] {
     const statements = this.rewritten.moduleStatements.rewrite(statement, identifier, KEEPS_ALL);
     if (!ts.isImportDeclaration(statement) || !ts.isParseTreeNode(statement)) return statements;
+    if (this.project.installed.fileOf(statement)) return statements;
     const [first, ...added] = statements;
     const { graph } = this.project;
     const bindings = bindingsOf(statement) ?? [];

@@ -60,7 +60,7 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
     plugins = [],
   } = build.initialOptions;
   const workspace = new Workspace(
-    { root, tsconfig, skipping: bundle && !ignoreAnnotations ? "declared" : "none" },
+    { root, tsconfig, skipping: bundle && !ignoreAnnotations ? "declared" : "none", loadsPackages: bundle },
     options,
   );
   const neighbours = new Neighbours(build, plugins);
@@ -75,8 +75,8 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
   });
   build.onLoad({ filter: SOURCE_FILE, namespace: "file" }, async (request): Promise<OnLoadResult | undefined> => {
     const { path: fileName, suffix, with: attributes = {} } = request;
-    if (suffix || Object.keys(attributes).length > 0 || isInPackage(fileName) || !loadsAsCode(build, fileName))
-      return undefined;
+    if (suffix || Object.keys(attributes).length > 0 || !loadsAsCode(build, fileName)) return undefined;
+    if (isInPackage(fileName) && !workspace.mayChangePackages) return undefined;
     const loaded = (await neighbours.load(request)) as OnLoadResult | undefined;
     const text = loaded ? codeOf(loaded) : fs.readFileSync(fileName, "utf8");
     if (text === undefined) return loaded;

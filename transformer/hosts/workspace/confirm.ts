@@ -10,6 +10,13 @@ import type { Unit } from "./unit";
 
 type Waiting = Set<Promise<void> | undefined>;
 
+interface Confirmed {
+  unit: Unit;
+  file: TS.SourceFile;
+  /** False when the file has nothing to inline, and the program has an older text of it. */
+  isCurrent: boolean;
+}
+
 function specifiersOf(file: TS.SourceFile): string[] {
   // The compiler also lists imports that it would add itself, such as the JSX runtime's.
   const { imports = [] } = file as TS.SourceFile & { imports?: TS.StringLiteralLike[] };
@@ -40,8 +47,7 @@ export class Confirmation {
     }
   }
 
-  /** `isCurrent` is false when the file has nothing to inline, and the program has an older text of it. */
-  *confirm(fileName: string, host: Host): Steps<{ unit: Unit; file: TS.SourceFile; isCurrent: boolean } | undefined> {
+  *confirm(fileName: string, host: Host): Steps<Confirmed | undefined> {
     const { programs } = this;
     for (;;) {
       const found = programs.find(fileName);
@@ -57,6 +63,23 @@ export class Confirmation {
       waiting.delete(undefined);
       if (waiting.size > 0) yield Promise.all(waiting);
     }
+  }
+
+  /** The same for a file of a listed package, whose output rests on the whole program. */
+  *confirmInPackage(fileName: string, host: Host): Steps<Confirmed | undefined> {
+    const { programs } = this;
+    for (const config of programs.configs.main.filter(({ fileNames }) => fileNames.size > 0)) {
+      for (let unit = programs.unitFor(config); unit.session.mayChangePackages; unit = programs.unitFor(config)) {
+        const waiting: Waiting = new Set();
+        if (this.confirmInstalled(unit, host, waiting)) {
+          const file = unit.session.packageFiles.find((each) => each.fileName === fileName);
+          if (file) return { unit, file, isCurrent: true };
+          break;
+        }
+        if (waiting.size > 0) yield Promise.all(waiting);
+      }
+    }
+    return undefined;
   }
 
   private confirmInstalled(unit: Unit, host: Host, waiting: Waiting): boolean {

@@ -46,6 +46,8 @@ export interface Traits {
   /** The tsconfig that the host itself was told to use. */
   tsconfig?: string;
   skipping: Skipping;
+  /** It hands us the files of packages too. */
+  loadsPackages?: boolean;
   /** How the host's compiler differs from one that takes each file alone and leaves ES modules. */
   compilerOptions?(ts: Compiler, given: TS.CompilerOptions): TS.CompilerOptions;
   /** For a host in which the formats of files differ by more than their extensions. */

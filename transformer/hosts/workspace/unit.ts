@@ -74,6 +74,7 @@ export class Unit {
     this.hosting = {
       resolveInstalled: shared.installed.resolverFor(this.installedUses),
       skipping,
+      loadsPackages: !!traits.loadsPackages,
       whyWithheld: ({ fileName }) => resolutions.behind(fileName)?.why,
       linkingSessionOf: (file) => (shared.otherUnitOf(file, config) ?? this).linkingSessionOf(file),
     };

@@ -105,8 +105,10 @@ export class Workspace {
     for (const script of scripts)
       if (programs.resolutions.isSource(script.fileName)) confirmation.hand(script.fileName, script.text);
     for (const { fileName: name, end } of scripts) {
-      const found = yield* confirmation.confirm(name, host);
-      if (!found) continue;
+      const own = isInPackage(name) ? undefined : yield* confirmation.confirm(name, host);
+      const found = own ?? (yield* confirmation.confirmInPackage(name, host));
+      // Another plugin may have rewritten a package's file.
+      if (!found || (!own && found.file.text !== text)) continue;
       const { unit, file, isCurrent } = found;
       const { session, config } = unit;
       const spliced = isCurrent ? session.splice(file) : undefined;
@@ -182,6 +184,14 @@ export class Workspace {
       ...this.pathsOf(sessions.flatMap((each) => [...each.files, ...each.markedFiles])),
       ...sessions.flatMap((each) => each.installedInputsOf()),
     ];
+  }
+
+  /** Whether some file of a package may change. Otherwise a host need not read any for us. */
+  get mayChangePackages(): boolean {
+    const { programs } = this.current;
+    return programs.configs.main.some(
+      (config) => config.fileNames.size > 0 && programs.unitFor(config).session.mayChangePackages,
+    );
   }
 
   /** Whether the file is sure to be left as it is, as far as can be told without asking the host. */

@@ -151,6 +151,8 @@ export class Resolver {
   /** What an import stands for. Any other variable stands for itself. */
   behind(variable: Variable): Entity | undefined {
     if (variable.kind !== "import") return variable;
+    // Only the model knows what a package imports.
+    if (this.project.installed.homeOf(variable)) return undefined;
     return cached(this.imports, variable, () => {
       const name = (variable.declaration as TS.NamedDeclaration | undefined)?.name;
       return this.entityOfSymbol(variable.symbol ?? (name && this.project.checker.getSymbolAtLocation(name)));
@@ -160,6 +162,7 @@ export class Resolver {
   symbolOf(entity: Entity): TS.Symbol | undefined {
     if (!isVariable(entity)) return entity;
     if (entity.assignment || !["namespace", "enum", "class", "function"].includes(entity.kind)) return undefined;
+    if (this.project.installed.homeOf(entity)) return undefined;
     const { checker } = this.project;
     const declaration = entity.declaration as TS.NamedDeclaration | undefined;
     return (

@@ -33,6 +33,8 @@ export class ModuleStatements {
       ({ kind, name }) => kind === "alias" && !declared.has(name),
     );
     this.forwards = forwardsOf(project, module.file).filter(({ name }) => !isDeclaredOnly(name));
+    // A package's own imports stay as they are.
+    if (project.installed.fileOf(module.file)) return;
     this.findRemovedExports();
     const used = new Set(this.aliases.map(({ variable }) => variable));
     walk(

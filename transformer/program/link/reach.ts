@@ -82,7 +82,8 @@ export class Reach {
     if (variable.kind === "global") return node === root ? this.accessToGlobal(root) : DIRECT;
     if (!variable.module && variable.kind !== "import") return DIRECT;
 
-    if (this.project.installed.homeOf(variable)) return this.accessToInstalled(node, root, parent);
+    if (this.project.installed.homeOf(variable))
+      return variable.module === this.module ? DIRECT : this.accessToInstalled(node, root, parent);
 
     const isVisible =
       variable.module === this.module && (!variable.container || namespaces.includes(variable.container.origin));

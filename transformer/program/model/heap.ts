@@ -5,7 +5,7 @@ import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { Crossings } from "./crossings";
 import { EXPORTED, fixedFlow, Flow, OPEN, REACHED, STORED, WorkQueue, type Exposure } from "./flow";
-import { inheritedFromBuiltin } from "./look-up";
+import { findProperty, inheritedFromBuiltin } from "./look-up";
 import {
   ANY_KEY,
   builtin,
@@ -14,6 +14,7 @@ import {
   mayBeAbsent,
   OTHER_SYMBOL,
   REFLECTIVE_KEYS,
+  UNDEFINED,
   unknown,
   UNTRACKED,
   type Builtin,
@@ -39,6 +40,8 @@ export class Heap extends WorkQueue {
   readonly flags = new Set<string>();
   /** A line for each thing of a package that was given up, so that a change in what the project patches shows. */
   readonly losses: string[] = [];
+  /** The cells of packages in which a package's own function, called while it loads, may find an earlier value. */
+  readonly unsettled = new Set<Cell>();
   /** A number, a boolean, `null` or `undefined`. */
   readonly nothing: Values = fixedFlow();
   readonly anything: Values = fixedFlow<Possible>(UNTRACKED);
@@ -111,6 +114,8 @@ export class Heap extends WorkQueue {
   flowIn(cell: Cell): Values {
     if (cell.flow) return cell.flow;
     const flow = (cell.flow = new Flow<Possible>());
+    // In an import cycle, a `var` can be read before its module has started.
+    cell.isSeen ||= !cell.isConstant || cell.home !== this.current;
     if (cell.value) this.pipe(this.flowOf(cell.value), flow);
     if (cell.exposure) this.exposeAll(flow, cell.exposure);
     return flow;
@@ -121,6 +126,7 @@ export class Heap extends WorkQueue {
     this.crossings.noteWrite(cell, owner);
     // The project's modules run in an order that we do not know, and in the midst of one another.
     if (this.isLoadingOwn && cell.value && (cell.home !== this.current || cell.exposure)) this.vary(cell);
+    if (!isOwn(cell) && wasSeenOtherwise(cell, value, owner)) this.unsettled.add(cell);
     cell.value = value;
     if (cell.flow) this.pipe(this.flowOf(value), cell.flow);
     else if (cell.exposure) this.expose(value, cell.exposure);
@@ -305,6 +311,24 @@ export class Heap extends WorkQueue {
   at(place: TS.Node | undefined): void {
     if (place) this.place = place;
   }
+}
+
+/**
+ * After `let size = 1; const first = area(); size = 2;` the function `area` has seen both values. To call a function
+ * that is not there yet throws, so `undefined` counts only before a constant.
+ */
+function wasSeenOtherwise(cell: Cell, value: Value, owner: Thing | undefined): boolean {
+  const { name, value: earlier } = cell;
+  if (earlier) {
+    const isPlaceholder = earlier.kind === "Literal" && earlier.value === undefined && isThing(value);
+    return earlier !== value && !isPlaceholder && (!!cell.isSeen || !!cell.exposure);
+  }
+  if (!owner) return false;
+  const isSought =
+    owner.isInherited || [name, ANY_KEY].some((key) => owner.missed?.has(key) || owner.lookUps?.has(key));
+  const isInherited =
+    owner.prototype.kind !== "Literal" && findProperty(owner.prototype, name, () => true) !== UNDEFINED;
+  return !!isSought && (value.kind === "Literal" || isInherited);
 }
 
 /**

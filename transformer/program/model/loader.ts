@@ -44,6 +44,8 @@ export class Loader implements Modules {
   readonly files = new Map<TS.SourceFile | string, Loaded>();
   /** What each of the project's imports of a listed package loads. */
   readonly entries = new Map<TS.StringLiteralLike, Loaded>();
+  /** The same for the import statements of packages. */
+  readonly innerEntries = new Map<TS.StringLiteralLike, Loaded>();
   /** What the packages define depends on the order in which their entries load. */
   isOrderSeen = false;
   /** The files of packages that may be loaded with no other before them. */
@@ -90,6 +92,8 @@ export class Loader implements Modules {
     });
     const { cells, isOrderSeen } = heap.crossings.resolve(closures);
     for (const cell of cells) heap.add(heap.vary(cell), UNTRACKED);
+    // Code that is optimised where it stands also runs while its package loads.
+    if (this.packages?.areOptimised) for (const cell of heap.unsettled) heap.vary(cell);
     heap.drain();
     this.isOrderSeen = isOrderSeen;
     this.machine.isOverBudget ||= this.machine.later.budget < 0;
@@ -324,6 +328,7 @@ export class Loader implements Modules {
       const other = hasAttributes ? undefined : this.find(specifier, loaded, edge ? this.kindOf(edge) : "import");
       if (!other) continue;
       loaded.loads.add(other);
+      if (packageName) this.innerEntries.set(specifier, other);
       // A module in a cycle with this one shows its exports before it has run.
       this.unfinished.get(other)?.();
       namespaces.set(

@@ -36,7 +36,7 @@ const EXPOSED: Record<number, string> = {
 const ITERATION = [ITERATOR, "next", "return", "throw"];
 
 export class Model {
-  /** The cell of each top-level variable of the project, and of each link to a package's variable. */
+  /** The cell of each top-level variable, and of each link to a package's variable. */
   readonly names = new Scope();
   private readonly heap: Heap;
   private madeByFile: Map<TS.SourceFile, Thing[]> | undefined;
@@ -44,9 +44,8 @@ export class Model {
   private constructor(readonly loader: Loader) {
     this.heap = loader.machine.heap;
     loader.finish();
-    for (const { packageName, scope } of loader.files.values())
-      for (const [variable, cell] of packageName ? [] : scope.cells)
-        if (variable.module) this.names.cells.set(variable, cell);
+    for (const { scope } of loader.files.values())
+      for (const [variable, cell] of scope.cells) if (variable.module) this.names.cells.set(variable, cell);
   }
 
   /** The project's files and the listed packages. */

@@ -14,6 +14,8 @@ export type Extent = "ofPrototypes" | "ofProgram";
 export class Models {
   /** Set by a host that resolves imports itself. */
   resolveInHost: Resolve | undefined;
+  /** Set where the functions of packages are optimised in their own files. */
+  optimisesPackages = false;
   /** The most that has been asked for. */
   asked: Extent | undefined;
   private whole: Model | undefined;
@@ -33,7 +35,7 @@ export class Models {
   }
 
   get packages(): PackageFiles {
-    return (this.files ??= new PackageFiles(this.packageNames, this.resolveInHost));
+    return (this.files ??= new PackageFiles(this.packageNames, this.resolveInHost, this.optimisesPackages));
   }
 
   get ofProgram(): Model {

@@ -44,6 +44,7 @@ export function isCurrent(heap: Heap, thing: Thing): boolean {
 
 export function readCell(heap: Heap, cell: Cell): Value {
   heap.crossings.noteRead(cell);
+  cell.isSeen = true;
   const { value, varies, isConstant } = cell;
   if (!value || varies) return undecided(heap, heap.flowIn(cell));
   const isUnseen = cell.home === heap.current && !cell.flow && !cell.exposure;
@@ -56,7 +57,9 @@ export function findWhileLoading({ heap }: Machine, owner: Value, key: string): 
   return findProperty(owner, key, (thing) => {
     const isKnown = isCurrent(heap, thing);
     heap.crossings.noteRead(thing, key);
-    if (heap.isLoadingOwn && !thing.properties.has(key)) thing.isSeen = true;
+    if (thing.properties.has(key)) return isKnown;
+    if (heap.isLoadingOwn) thing.isSeen = true;
+    else (thing.missed ??= new Set()).add(key);
     return isKnown;
   });
 }

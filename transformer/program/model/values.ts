@@ -61,6 +61,8 @@ export interface Cell extends Tracked {
   changedAt?: TS.Node;
   /** That code was followed to this very object, and not just to some class or prototype. */
   isTargeted?: boolean;
+  /** Some function may have read it by now, whatever its syntax shows. */
+  isSeen?: boolean;
 }
 
 /** Told of each cell and object that an answer rests on. */
@@ -102,6 +104,8 @@ export interface Thing extends Tracked {
   isModule?: boolean;
   /** Some code may have found a property missing that it gains later. */
   isSeen?: boolean;
+  /** For an object of a package: the keys that were looked for while it lacked them. */
+  missed?: Set<string>;
   /** For all the objects that one literal of later code makes: whatever they hold, under any key. */
   contents?: Flow<Possible>;
   /** For what stands for any one of several classes or prototypes: those. */

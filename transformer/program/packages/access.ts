@@ -36,7 +36,7 @@ export function importOfLink(
       found.push({ specifier: after.specifier.text, after, target: after.target, path: [...imported.path, ...rest] });
   }
   for (const route of found.length > 0 ? [] : graph.routesFrom(file)) {
-    const loaded = loader.entries.get(route.last.specifier);
+    const loaded = loader.entries.get(route.last.specifier) ?? loader.innerEntries.get(route.last.specifier);
     const specifier = loaded && specifierFor(project, file, route);
     if (!specifier) continue;
     const namespace = loader.namespaceOf(loaded, loader.interopOf(route.first));

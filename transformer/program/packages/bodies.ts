@@ -8,11 +8,12 @@ import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
 import { find, mapChildren, staticKey, walk } from "../../ir/traverse";
 import { createVariable, globalVariable, type Variable } from "../../ir/variables";
+import { DEFAULT } from "../../lift/declarations";
 import { cached } from "../../memo";
 import type { Heap } from "../model/heap";
 import { REACHED } from "../model/flow";
 import { mentionsMeta } from "../model/machine";
-import { isThing, finalValueOf, type Cell, type Scope, type Thing } from "../model/values";
+import { isThing, finalValueOf, type Cell, type Scope, type Thing, type Value } from "../model/values";
 
 const RESERVED_IN_STRICT_CODE =
   /^(implements|interface|let|package|private|protected|public|static|yield|eval|arguments)$/;
@@ -27,11 +28,31 @@ export class Bodies {
   /** The elements of the constant array behind each link that is only ever indexed. */
   readonly tables = new Map<Variable, IR.Literal[]>();
 
-  /** Each link gets its cell in `names`. */
+  /** The variable that each class or function was declared as. */
+  private readonly holders = new Map<Value | undefined, Variable>();
+
+  /** Each link gets its cell in `names`. A top-level variable of one of the `optimised` modules is its own link. */
   constructor(
     private readonly heap: Heap,
     private readonly names: Scope,
-  ) {}
+    optimised: Scope[],
+  ) {
+    for (const scope of optimised) {
+      for (const [variable, cell] of scope.cells) {
+        if (variable.module !== scope.module || variable.imported || variable.name === DEFAULT) continue;
+        const value = finalValueOf(cell);
+        this.links.set(cell, variable);
+        this.homes.set(variable, scope);
+        if (isThing(value) && value.home === cell.home && !variable.isMutable)
+          cached(this.holders, value, () => variable);
+      }
+    }
+  }
+
+  /** The variable that stands for a class in copied code. */
+  linkToClass(maker: Thing, name: string, scope: Scope): Variable {
+    return this.holders.get(maker) ?? this.linkTo({ name, value: maker, home: maker.home }, scope);
+  }
 
   calleeOf(value: Thing, name: string): Callee | undefined {
     const body = value.code?.class ? undefined : this.bodyOf(value);
@@ -86,10 +107,8 @@ export class Bodies {
       const name = value?.kind === "builtin" ? value.name : "";
       const [owner, key] = name.split(".");
       if (isUnderstood(name)) return member(reference(globalVariable(owner)), key);
-      return reference(
-        name && !key && isBuiltin(globalVariable(name)) ? globalVariable(name) : node.variable,
-        node.origin,
-      );
+      if (name && !key && isBuiltin(globalVariable(name))) return reference(globalVariable(name), node.origin);
+      return node.variable.module ? node : reference(node.variable, node.origin);
     };
     adapt(copy);
     if (!copy.isStrict) makeStrict(copy);

@@ -73,6 +73,8 @@ export class PackageFiles {
   constructor(
     readonly names: readonly string[],
     private readonly resolveInHost: Resolve | undefined,
+    /** Their own functions are optimised where they stand. */
+    readonly areOptimised: boolean,
   ) {
     this.isBundled = !!resolveInHost;
   }
@@ -146,7 +148,8 @@ function lift(fileName: string, text: string): Module | undefined {
   try {
     const file = ts.createSourceFile(fileName.replaceAll("\\", "/"), text, options, true);
     if ((file as TS.SourceFile & { parseDiagnostics: unknown[] }).parseDiagnostics.length > 0) return undefined;
-    return liftModule(file, markers, { isAlwaysStrict: fileName.endsWith(".mjs"), importsBack: () => false }, false);
+    const host = { isAlwaysStrict: fileName.endsWith(".mjs"), isInstalled: true, importsBack: () => false };
+    return liftModule(file, markers, host, false);
   } catch (error) {
     // Text nested without end overflows the parser's stack.
     if (error instanceof RangeError) return undefined;

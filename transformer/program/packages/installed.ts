@@ -85,7 +85,8 @@ export class Installed {
     const entries = this.project.settings.frozen?.filter((entry) => this.lists(entry.split("#")[0])) ?? [];
     const frozen = new Map(entries.map((entry) => [entry, frozenBy(entry, loader, this.project)]));
     const { heap } = loader.machine;
-    const bodies = new Bodies(heap, model.names);
+    const optimised = files.flatMap(({ scope, isEsm }) => (packages.areOptimised && isEsm ? [scope] : []));
+    const bodies = new Bodies(heap, model.names, optimised);
     const classes = new InstalledClasses(model, bodies, new Set([...frozen.values()].filter((value) => !!value)));
     const isSpoilt = packages.isIncomplete || loader.isOrderSeen || loader.machine.isOverBudget;
     const withBoundaries = new Set(
@@ -102,6 +103,14 @@ export class Installed {
   /** The file of a package that holds the syntax. */
   fileOf(node: TS.Node): Loaded | undefined {
     return this.bySource.size > 0 ? this.bySource.get(node.getSourceFile()) : undefined;
+  }
+
+  /** The files whose code may be changed where it stands. */
+  get changeable(): TS.SourceFile[] {
+    const { files = [], isSpoilt, withBoundaries } = this.analysis ?? {};
+    return files.flatMap(({ module, packageName }) =>
+      module && !isSpoilt && !withBoundaries?.has(packageName) ? [module.file] : [],
+    );
   }
 
   manifestOf(loaded: Loaded): ReturnType<typeof packageOf> {
@@ -134,7 +143,8 @@ export class Installed {
     const root = this.names.length > 0 ? rootObjectOf(node) : undefined;
     if (root?.kind !== "Identifier" || root.isEarly) return undefined;
     const { module, kind } = root.variable;
-    const analysis = (module ? this.isSeenBy(module.file) : kind === "import") && this.analysis;
+    const analysis =
+      (module ? this.isSeenBy(module.file) || this.bySource.has(module.file) : kind === "import") && this.analysis;
     if (!analysis || analysis.isSpoilt) return undefined;
     let isOfPackage = false;
     let crossesBoundary = false;
@@ -174,9 +184,9 @@ export class Installed {
     return analysis?.isSpoilt || isInDoubt ? undefined : analysis?.classes.of(analysis.frozen.get(entry));
   }
 
-  /** The file whose variable a link stands for. Undefined for a variable that is no link. */
+  /** The file of a package that a variable, or the one that a link stands for, belongs to. */
   homeOf(variable: Variable): Loaded | undefined {
-    const module = this.done?.bodies.homes.get(variable)?.module;
+    const module = variable.module ?? this.done?.bodies.homes.get(variable)?.module;
     return module && this.bySource.get(module.file);
   }
 

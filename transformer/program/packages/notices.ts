@@ -4,6 +4,7 @@ import path from "node:path";
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { walk } from "../../ir/traverse";
+import type { Module } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import type { Installed } from "./installed";
@@ -14,12 +15,16 @@ const LEGAL = /\/\*(?:!|(?:[^*]|\*(?!\/))*?@(?:license|preserve)\b)(?:[^*]|\*(?!
 const notices = new WeakMap<Loaded, string>();
 
 /** For each of the file's own top-level statements, the packages' files that it holds code of. */
-export function copiesIn(root: IR.Block, installed: Installed): Map<TS.Node | undefined, Set<Loaded>> {
+export function copiesIn(
+  root: IR.Block,
+  { file }: Module,
+  installed: Installed,
+): Map<TS.Node | undefined, Set<Loaded>> {
   const copies = new Map<TS.Node | undefined, Set<Loaded>>();
   for (const statement of installed.names.length > 0 ? root.body : []) {
     walk(statement, ({ origin, twin }) => {
       const loaded = origin && !twin && installed.fileOf(origin);
-      if (loaded) cached(copies, statement.anchor, () => new Set()).add(loaded);
+      if (loaded && loaded.module?.file !== file) cached(copies, statement.anchor, () => new Set()).add(loaded);
     });
   }
   return copies;
