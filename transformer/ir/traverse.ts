@@ -281,6 +281,20 @@ export function declaredBy(node: IR.Node): Variable[] {
   }
 }
 
+/** All that `root` and the code inside it declare. */
+export function variablesDeclaredIn(root: IR.Node): Set<Variable> {
+  const declared = new Set<Variable>();
+  walk(root, (node) => void (isLeaf(node) || declaredBy(node).forEach((variable) => declared.add(variable))));
+  return declared;
+}
+
+/** The variables that `root` mentions and does not declare. */
+export function freeVariablesOf(root: IR.Node): Set<Variable> {
+  const [declared, free] = [variablesDeclaredIn(root), new Set<Variable>()];
+  walk(root, (node) => void (node.kind === "Identifier" && !declared.has(node.variable) && free.add(node.variable)));
+  return free;
+}
+
 export function sizeOf(root: IR.Node): number {
   let size = 0;
   walk(root, () => void size++);

@@ -1,7 +1,7 @@
 // Finds the functions that a later tool reads, and gives each its rule from the table.
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import { declaredBy, walk } from "../ir/traverse";
+import { freeVariablesOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { calledPath, callsHook, extractsFunction, firstWorkletOf, sentBy } from "../later-tools/calls";
 import { evidenceOfComponent } from "../later-tools/components";
@@ -83,7 +83,7 @@ export class Rules {
   private giveToPassed(node: IR.Node, rule: IR.Rule, seen = new Set<Variable>()): void {
     if (node.kind === "Function") {
       const isOwn = (variable: Variable): boolean => variable.kind === "global" || variable.initializer === node;
-      if (rule !== TABLE.SENT || (!node.rule && capturesOf(node).every(isOwn))) this.give(node, rule);
+      if (rule !== TABLE.SENT || (!node.rule && [...freeVariablesOf(node)].every(isOwn))) this.give(node, rule);
     } else if (node.kind === "Object" && (rule !== TABLE.SENT || seen.size === 0))
       for (const { value } of node.properties) this.giveToPassed(value, rule, seen);
     else if (node.kind === "Identifier" && node.variable.initializer && !seen.has(node.variable)) {
@@ -98,15 +98,6 @@ export class Rules {
 
 /** A worklet that says `drag.x += 1` takes `drag` with it. It could not assign to a variable `dragX`. */
 function fixCaptures(root: IR.FunctionNode): void {
-  for (const variable of capturesOf(root))
+  for (const variable of freeVariablesOf(root))
     if (!variable.module && !["global", "import", "this"].includes(variable.kind)) variable.isFixed = true;
-}
-
-function capturesOf(root: IR.FunctionNode): Variable[] {
-  const [own, used] = [new Set<Variable>(), new Set<Variable>()];
-  walk(root, (node) => {
-    if (node.kind === "Identifier") used.add(node.variable);
-    else for (const variable of declaredBy(node)) own.add(variable);
-  });
-  return [...used].filter((variable) => !own.has(variable));
 }

@@ -6,7 +6,7 @@ import type * as IR from "../ir/nodes";
 import { forbidsLifting, timingOf } from "../ir/timing";
 import { declaredBy, find, forEachChild, isLeaf, isStatementList, mapChildren, sizeOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { calledAtOnce, staysWhole } from "./keep-whole";
+import { staysWhole, wrapInArrow } from "./keep-whole";
 import { Opener } from "./open-expression";
 import { openLoop } from "./open-loop";
 import { rewriteStatements, type Pass } from "./pass";
@@ -87,10 +87,10 @@ function useSequences(node: IR.Node, variables: Variable[]): IR.Node {
 
 function keepWhole(node: IR.Node, isInside: boolean, facts: Facts): IR.Node {
   if (node.kind === "Inlined")
-    return ((isInside || node.isMemoised) && calledAtOnce(node, facts, (list) => flattenList(list, facts))) || node;
+    return ((isInside || node.isMemoised) && wrapInArrow(node, facts, (list) => flattenList(list, facts))) || node;
   mapChildren(node, (child, key) =>
     isInHead(node, child, key) && holdsExpansion(child)
-      ? keepWhole(child, isInside || staysWhole(node, key), facts)
+      ? keepWhole(child, isInside || staysWhole(node, key, facts), facts)
       : child,
   );
   return node;
@@ -143,7 +143,7 @@ function choose(node: IR.Node, chosen: Set<IR.Node>, facts: Facts, extent: Exten
       const timing = timingOf(node, key);
       if (timing === "apart" || forbidsLifting(node, key)) return;
       const isEasy = timing === "once" && !isAwkward(node, key, facts);
-      if (extent === "any" || ((isEasy || extent === "awkward") && !staysWhole(node, key)))
+      if (extent === "any" || ((isEasy || extent === "awkward") && !staysWhole(node, key, facts)))
         holds = choose(child, chosen, facts, extent) || holds;
     });
   }
