@@ -1,3 +1,4 @@
+import { generateLoads } from "./generate/loads.mjs";
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
 import { generatePatches } from "./generate/patches/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
@@ -8,6 +9,7 @@ import { generateUnrolling } from "./generate/unrolling/program.mjs";
 /** The kinds of programs, each with its generator. */
 export const FAMILIES = {
   functions: generateProgram,
+  loads: generateLoads,
   objects: generateObjects,
   patches: generatePatches,
   promises: generatePromises,

@@ -19,6 +19,7 @@ Builds generated programs with and without the transformer, and compares what th
   --runs N            How many programs to check. Default: 1000.
   --family NAME       Generate only one family of programs. Default: they take turns.
                         functions  calls in every position, among all kinds of syntax
+                        loads      loops over fields and elements with aliases, under trust or @frozen
                         objects    classes, records, aliases and escapes, with no promise
                         promises   the same, well typed, under @frozen, frozen, trust and verify
                         patches    classes, objects and tables that are patched, as source and as a package

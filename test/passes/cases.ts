@@ -176,14 +176,51 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
     acts: [["log(a.x); check(a.move); return 1;", "log(a.x); return 1;"]],
     keeps: ["log(a?.x); check(a.move); return 1;"],
   },
-  reuseLoads: {
+  reuseValues: {
     acts: [
       [
         "const first = a.x; return [first, a.x];",
         "let x; const first = inlined(() => { x = a.x; return x; }); return [first, x];",
       ],
+      [
+        "const first = a.x; b.y = 7; return [first, a.x];",
+        "let x; const first = inlined(() => { x = a.x; return x; }); b.y = 7; return [first, x];",
+      ],
+      [
+        "let found; for (let i = 0; i !== 2; i++) found = a.x; return found;",
+        "let found; if (0 !== 2) { let x; inlined(() => { x = a.x; return x; }); for (let i = 0; i !== 2; i++) { found = x; } } return found;",
+      ],
+      [
+        "let i = 0; while (i !== a.x) { if (i++ === 3) { b.x = a.x; return; } }",
+        "let i = 0; let x; inlined(() => { x = a.x; return x; }); while (i !== x) { if (i++ === 3) { b.x = x; return; } }",
+      ],
+      [
+        "for (const item of list) log(pure(square(a)));",
+        "let squareValue; for (const item of list) { log(squareValue ??= square(a)); }",
+      ],
+      [
+        "for (const item of list) { log(pure(square(a))); if (b) { a = item; break; } }",
+        "let squareValue; for (const item of list) { log(squareValue ??= square(a)); if (b) { a = item; break; } }",
+      ],
+      [
+        "log(pure(square(a))); return pure(square(a));",
+        "let squareValue; log(inlined(() => { squareValue = pure(square(a)); return squareValue; })); return squareValue;",
+      ],
     ],
-    keeps: ["const first = a.x; b.x = 7; return [first, a.x];"],
+    keeps: [
+      "const first = a.x; b.x = 7; return [first, a.x];",
+      "for (let i = 0; i !== 2; i++) b.x = a.x;",
+      "for (let i = 0; i !== 2; i++) log(a.x);",
+      "let found; for (let i = 0; i !== 2; i++) if (a) found = a.x; return found;",
+      "let found; for (let i = 0; i !== 2; i++) { if (!a) continue; found = a.x; } return found;",
+      "let found; for (let i = 0; i !== 2; i++) { b.y = i; found = a.x; } return found;",
+      "let found; for (var i = 0; i !== 0; i++) found = a.x; return [found, i];",
+      "for (const item of list) { log(pure(square(a))); a = item; }",
+      "for (const item of list) if (b) { const twice = item * 2; return pure(square(twice)); }",
+      "a = b; for (const item of list) { break; log(pure(square(a))); }",
+      "log(pure(square(a))); if (b) a = 7; return pure(square(a));",
+      "return [pure(square(0)), pure(square(b))];",
+    ],
   },
   foldTables: {
     acts: [["return TABLE[1];", "return 20;"]],
@@ -230,31 +267,6 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
       ],
     ],
     keeps: ["const row = new Int8Array(2).fill(0); const copy = row; return copy;"],
-  },
-  hoistPureCalls: {
-    acts: [
-      [
-        "for (const item of list) log(pure(square(a)));",
-        "let squareValue; for (const item of list) { log(squareValue ??= square(a)); }",
-      ],
-      [
-        "for (const item of list) { log(pure(square(a))); if (b) { a = item; break; } }",
-        "let squareValue; for (const item of list) { log(squareValue ??= square(a)); if (b) { a = item; break; } }",
-      ],
-    ],
-    keeps: [
-      "for (const item of list) { log(pure(square(a))); a = item; }",
-      "a = b; for (const item of list) { break; log(pure(square(a))); }",
-    ],
-  },
-  mergePureCalls: {
-    acts: [
-      [
-        "log(pure(square(a))); return pure(square(a));",
-        "let squareValue; log(inlined(() => { squareValue = pure(square(a)); return squareValue; })); return squareValue;",
-      ],
-    ],
-    keeps: ["log(pure(square(a))); if (b) a = 7; return pure(square(a));"],
   },
   unwrapPureCalls: {
     acts: [["return pure(square(a));", "return square(a);"]],

@@ -141,13 +141,13 @@ function dataAccessesOf(node: IR.Node, { surroundings: { promises } }: Facts): D
 }
 
 function addStore(effects: Effects, target: IR.Member, facts: Facts): void {
-  const field = facts.surroundings.promises.dataAccess(target)?.field;
+  const { field, keepsLength } = facts.surroundings.promises.dataAccess(target) ?? {};
   // `list.length = 0` changes the elements.
   if (field === undefined || field === "length") return raise(effects, ANYTHING);
   // The object may be frozen.
   raise(effects, THROWS);
   effects.writes = adding(effects.writes, field);
-  if (field === ELEMENTS) effects.writes = adding(effects.writes, "length");
+  if (field === ELEMENTS && !keepsLength) effects.writes = adding(effects.writes, "length");
 }
 
 /** What turning a value into a number or a string may do. */
@@ -202,6 +202,7 @@ function levelOf(node: IR.Node, facts: Facts): Level {
       return accesses[0].isPresent || (node.kind === "Member" && node.isOptional) ? NOTHING : THROWS;
     }
     case "ReceiverCheck":
+      return node.verify ? ANYTHING : THROWS;
     case "Guard":
     case "Meta":
     case "New":

@@ -11,6 +11,10 @@ export interface FlowClient<Key, Value> {
   step(node: IR.Node, parent: IR.Node, known: Known<Key, Value>): IR.Node | void;
   /** Removes what running any part of `node` may make untrue. */
   forget(node: IR.Node, known: Known<Key, Value>): void;
+  /** Called ahead of a loop's header. It gives what holds at the start of each turn, where that is more than `forget` leaves. */
+  enterLoop?(loop: IR.Loop | IR.ForEach, known: Known<Key, Value>): Known<Key, Value>;
+  /** A pure call is one step, and its own code is left out. */
+  skipsPureCalls?: boolean;
   isSame?(first: Value, second: Value): boolean;
   /** Told of each list of statements that has ended, and its variables with it. */
   leave?(list: IR.Statement[]): void;
@@ -38,7 +42,8 @@ class Flow<Key, Value> {
   visit(node: IR.Node, parent: IR.Node, at: Point<Key, Value>): IR.Node {
     const { kind } = node;
     if (kind === "Literal" || (kind === "Function" && node !== this.root)) return node;
-    if (kind === "Identifier") return this.client.step(node, parent, at.known ?? new Map()) ?? node;
+    if (kind === "Identifier" || (kind === "Pure" && this.client.skipsPureCalls))
+      return this.client.step(node, parent, at.known ?? new Map()) ?? node;
     const earlier = this.jumps.length;
     if (kind === "If" || kind === "Conditional" || kind === "Logical") this.branch(node, at);
     else if (kind === "Switch") this.select(node, at);
@@ -93,13 +98,18 @@ class Flow<Key, Value> {
   /** Each part starts from what no part can change, and that is all that is known afterwards. */
   private runInAnyOrder(node: IR.Node, at: Point<Key, Value>): void {
     const head = node.kind === "Loop" ? "init" : node.kind === "ForEach" ? "source" : "";
+    const inLoop = head && at.known ? this.client.enterLoop?.(node as IR.Loop | IR.ForEach, at.known) : undefined;
     if (head) this.run(node, head, at);
     if (at.known?.size) this.client.forget(node, at.known);
     const earlier = this.jumps.length;
-    for (const key of childKeys(node)) if (key !== head) this.run(node, key, fork(at));
+    for (const key of childKeys(node)) if (key !== head) this.run(node, key, fork(inLoop ? { known: inLoop } : at));
     if (node.kind === "Loop") this.client.leave?.(node.init);
     // A `break` out of here runs `finally` blocks, and closes iterators, on its way.
-    for (const { known } of this.jumps.slice(earlier)) if (known.size > 0) this.client.forget(node, known);
+    for (const { known } of this.jumps.slice(earlier)) {
+      // What was hoisted for the loop's sake ends with it.
+      for (const [key, value] of inLoop ?? []) if (at.known?.get(key) !== value) known.delete(key);
+      if (known.size > 0) this.client.forget(node, known);
+    }
   }
 
   private join(at: Point<Key, Value>, { known: other }: Point<Key, Value>): void {
@@ -119,6 +129,8 @@ function runsInOrder(node: IR.Node): boolean {
   switch (node.kind) {
     case "Assign":
       return !isLogicalAssignment(node) && !node.target.kind.endsWith("Pattern");
+    case "Call":
+      return !node.mayLoseArguments;
     case "Declare":
       return node.target.kind === "Identifier";
     case "Function":
@@ -133,7 +145,7 @@ function runsInOrder(node: IR.Node): boolean {
 }
 
 const IN_ORDER = new Set<IR.Node["kind"]>([
-  ...(["Identifier", "PrivateName", "Meta", "RegExp", "Hole", "Spread", "Array", "Object", "Member", "Call"] as const),
+  ...(["Identifier", "PrivateName", "Meta", "RegExp", "Hole", "Spread", "Array", "Object", "Member"] as const),
   ...(["New", "Unary", "Binary", "Update", "Suspend", "Inlined", "Result", "Expression", "Block", "Jump"] as const),
   ...(["Return", "Throw", "FunctionDeclaration", "ReceiverCheck", "Guard"] as const),
 ]);

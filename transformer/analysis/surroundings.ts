@@ -48,6 +48,8 @@ export interface DataAccess {
   isPresent: boolean;
   /** Only its type says that it is data, so the object may be a framework's proxy. */
   mayBeWatched?: boolean;
+  /** It is an element of a typed array, which no store makes longer. */
+  keepsLength?: boolean;
 }
 
 /** What `@frozen` and `trust` let the passes assume. */

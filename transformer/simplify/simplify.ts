@@ -27,8 +27,7 @@ import { nameRecords } from "./name-records";
 import type { Pass } from "./pass";
 import { propagate } from "./propagate";
 import { replaceEscapingRecords, replaceRecords } from "./replace-records";
-import { reuseLoads } from "./reuse-loads";
-import { hoistPureCalls, mergePureCalls, unwrapPureCalls } from "./reuse-pure-calls";
+import { reuseValues } from "./reuse-values";
 import { proveGuards } from "./prove-guards";
 import { sinkTemporaries } from "./sink";
 import { spellOutFilledArrays } from "./spell-out-filled-arrays";
@@ -38,6 +37,7 @@ import { threadBranches } from "./thread-branches";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 import { unrollLoops } from "./unroll-loops";
+import { unwrapPureCalls } from "./unwrap-pure-calls";
 
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
 const RECORDS = [holdCreatedObjects, assignResultsInPlace, proveGuards, spellOutSpreads, nameRecords, replaceRecords];
@@ -92,12 +92,12 @@ export class Simplifier {
       lookAgain();
     }
     if (this.facts.survey.hasPureCalls) {
-      this.repeat([...OPTIMISE, hoistPureCalls, mergePureCalls]);
+      this.repeat([...OPTIMISE, reuseValues]);
       this.run(unwrapPureCalls);
       this.optimise();
     }
     const hasFewerChecks = this.run(dropReceiverChecks);
-    if (this.run(reuseLoads) || hasFewerChecks) this.optimise();
+    if (this.run(reuseValues) || hasFewerChecks) this.optimise();
     if (this.run(makeCreatedObjects)) this.repeat([liftExpansions, ...CLEAN_UP]);
     if (this.run(flattenExpansions)) this.repeat([...CLEAN_UP, coalesce]);
     this.run(makeCarriesBranchless);

@@ -131,6 +131,7 @@ export class DeclaredTypes {
       field,
       isPresent: this.isPresent((origin as TS.AccessExpression).expression),
       mayBeWatched: this.mayBeWatched((origin as TS.AccessExpression).expression),
+      keepsLength: field === ELEMENTS && this.arrayKindOf((origin as TS.AccessExpression).expression) === "typed",
     };
     this.accesses.set(origin, access);
     return access || undefined;
