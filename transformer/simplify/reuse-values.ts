@@ -257,3 +257,15 @@ function nameFor(source: IR.Member | IR.Pure | IR.Assign): string {
   const name = spellingOf(fieldKey(key) ?? "");
   return isIdentifierName(name) ? name : "item";
 }
+
+/** Ends the special treatment of `readnone` calls, so that the other passes can reach into them. */
+export const unwrapPureCalls: Pass = ({ root }) => {
+  let hasChanged = false;
+  const visit = (node: IR.Node): IR.Node => {
+    mapChildren(node, (child) => (child.kind === "Function" ? child : visit(child)));
+    hasChanged ||= node.kind === "Pure";
+    return node.kind === "Pure" ? node.value : node;
+  };
+  visit(root);
+  return hasChanged;
+};

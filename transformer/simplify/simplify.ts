@@ -27,7 +27,7 @@ import { nameRecords } from "./name-records";
 import type { Pass } from "./pass";
 import { propagate } from "./propagate";
 import { replaceEscapingRecords, replaceRecords } from "./replace-records";
-import { reuseValues } from "./reuse-values";
+import { reuseValues, unwrapPureCalls } from "./reuse-values";
 import { proveGuards } from "./prove-guards";
 import { sinkTemporaries } from "./sink";
 import { spellOutFilledArrays } from "./spell-out-filled-arrays";
@@ -37,7 +37,6 @@ import { threadBranches } from "./thread-branches";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 import { unrollLoops } from "./unroll-loops";
-import { unwrapPureCalls } from "./unwrap-pure-calls";
 
 const CLEAN_UP = [propagate, tidyControl, dropDeadCode, dropRepeatedChecks, tidyDeclarations, sinkTemporaries];
 const RECORDS = [holdCreatedObjects, assignResultsInPlace, proveGuards, spellOutSpreads, nameRecords, replaceRecords];
