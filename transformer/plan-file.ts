@@ -34,6 +34,8 @@ export interface Trial {
   project?: string;
   /** Turns `verify` on. */
   checks?: Planned["checks"];
+  /** The build writes what it made of the plan on the receipt. */
+  itemises?: boolean;
 }
 
 export function formatPlan(plan: Plan & Trial): string {
@@ -116,12 +118,12 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
   };
   const project = typeof given.project === "string" ? given.project : undefined;
   const checks = given.checks === "sampled" || given.checks === "failing" ? given.checks : undefined;
-  return { ...file, plan, trial: isOnTrial ? { project, checks } : undefined };
+  return { ...file, plan, trial: isOnTrial ? { project, checks, itemises: given.itemises === true } : undefined };
 }
 
 const ENTRY = /^.+#.+$/;
 const KEYS = ["version", "jit", "hot", "callees", "promises", "trust", "wholeProgram", "frozen", "packages"];
-const TRIAL_KEYS = ["project", "checks"];
+const TRIAL_KEYS = ["project", "checks", "itemises"];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -131,7 +133,7 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 export function withPlan(settings: Settings, file: PlanFile | undefined, publishes: boolean): Settings {
   if (!file || settings.optimize !== "speed") return settings;
   const { project, checks } = file.trial ?? {};
-  if (project) fs.writeFileSync(receiptOf(file.fileName), "");
+  if (project) fs.appendFileSync(receiptOf(file.fileName), "");
   const { jit, hot, callees, promises } = file.plan;
   const added = (key: "frozen" | "packages"): string[] =>
     key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));

@@ -16,8 +16,9 @@ import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/gr
 import type { Extent } from "./program/model/models";
 import type { ImportKind, Resolve } from "./program/packages/files";
 import { asksForPackages, hasChosenCode } from "./program/packages/in-place";
+import { ReceiptWriter } from "./program/plan/receipt";
 import { listFunctions, surveyAround, type ListedFunction, type Neighbourhood } from "./program/plan/survey";
-import { usedOfPlan, type UsedOfPlan } from "./program/plan/used";
+import { joinUsed, usedIn, type UsedOfPlan } from "./program/plan/used";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
 import { directoryOf, publishes } from "./program/sources";
@@ -41,15 +42,16 @@ import { KeptModules, type Skipping } from "./splice/kept-modules";
 import { spliceFile, type Spliced } from "./splice/splice";
 import { ts, useTypeScript } from "./typescript";
 
-export { resolveAsNode, type ImportKind } from "./program/packages/files";
-export { packageOf } from "./program/link/package-json";
+export { packageNameIn, resolveAsNode, type ImportKind } from "./program/packages/files";
+export { installedAt, packageOf } from "./program/link/package-json";
+export { readReceipt, type Receipt, type Resolution } from "./program/plan/receipt";
 export { SERVER_EXPORT } from "./later-tools/table";
 export { CODES } from "./reasons";
 export type { Fix, Marker } from "./report/fixes";
 export type { Location } from "./report/location";
 export { REPORT_VERSION, type Report } from "./report/report";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
-export type { Gains, ListedFunction, Skipping, Spliced, UsedOfPlan };
+export type { Gains, ListedFunction, Neighbourhood, Skipping, Spliced, UsedOfPlan };
 
 /** What a host that compiles the files itself tells the core. */
 export interface Hosting {
@@ -81,6 +83,7 @@ const UNTOUCHED: Outcome = { decisions: [], problems: [] };
 export class Session {
   readonly project: Project;
   private readonly plan: PlanFile | undefined;
+  private readonly receipt: ReceiptWriter | undefined;
   private readonly costs: CostModel;
   private readonly keptModules: KeptModules;
   private readonly finished: FinishedCode;
@@ -121,8 +124,10 @@ export class Session {
           },
         })
       : new Project(program, settings);
-    this.project.models.resolveInHost = hosting?.resolveInstalled;
     this.project.models.optimisesPackages = !!hosting?.loadsPackages && asksForPackages(settings);
+    this.receipt = this.plan?.trial?.itemises ? new ReceiptWriter(this.plan.fileName) : undefined;
+    this.project.models.resolveInHost =
+      hosting && (this.receipt?.watching(hosting.resolveInstalled) ?? hosting.resolveInstalled);
     this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
     this.costs = new CostModel(this.project);
     this.finished = new FinishedCode(this.project, (file) => this.outcomeOf(file));
@@ -215,15 +220,12 @@ export class Session {
     return listFunctions(this.project, file);
   }
 
-  surveyAround(hot: string[]): Neighbourhood {
-    return surveyAround(this.project, new Set(hot));
+  surveyAround(hot: string[], ran?: ReadonlySet<string>): Neighbourhood {
+    return surveyAround(this.project, new Set(hot), ran);
   }
 
   usedOfPlan(): UsedOfPlan {
-    return usedOfPlan(
-      this.project,
-      this.files.map((file) => [file, this.outcomeOf(file)]),
-    );
+    return joinUsed(this.files.map((file) => usedIn(this.project, file, this.outcomeOf(file))));
   }
 
   importsOfListedPackages(): { specifier: string; importer: string; kind: ImportKind }[] {
@@ -309,8 +311,14 @@ export class Session {
     const isSound = (): boolean =>
       !!this.project.installed.fileOf(file) || this.project.program.getSyntacticDiagnostics(file).length === 0;
     return this.mayChange(file)
-      ? cached(this.outcomes, file, () => (isSound() ? processFile(this.project, this.costs, file) : UNTOUCHED))
+      ? cached(this.outcomes, file, () => (isSound() ? this.process(file) : UNTOUCHED))
       : UNTOUCHED;
+  }
+
+  private process(file: TS.SourceFile): Outcome {
+    const outcome = processFile(this.project, this.costs, file);
+    this.receipt?.noteUsed(file.fileName, usedIn(this.project, file, outcome));
+    return outcome;
   }
 
   /** Errors in the options. */

@@ -10,6 +10,7 @@ const HOT = new Map(Array.from({ length: 16 }, (_, index) => [`main.ts#f${index}
 const nameOf = ({ hot, promises }) =>
   [
     hot.length > 0 && (hot.length === HOT.size ? "hot" : `hot${hot.length}`),
+    promises.wholeProgram && "whole",
     promises.frozen?.length && "frozen",
     promises.trust && "trust",
   ]
@@ -26,14 +27,14 @@ function seeded(seed) {
 }
 
 /** `timeOf` gives the time of one run of the build with that name. Gives the name of the best build. */
-async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf = () => undefined, earlier } = {}) {
+async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf = () => undefined, ...project } = {}) {
+  const { earlier, publishes, wholeProgram } = { wholeProgram: false, ...project };
   const build = (plan) => ({ plan, lean: plan, outputs: new Map([["main.js", nameOf(plan)]]), size: 1, errors: [] });
   const survey = { classes: ["./main.ts#Vec"], packages: [], callees: [] };
   const runner = {
     seconds: 10,
-    prepare() {},
     requireToRun() {},
-    breachIn: async ({ plan }) => breachOf(nameOf(plan)),
+    breachIn: async (plan) => breachOf(nameOf(plan)),
     async time({ plan }) {
       const seconds = timeOf(nameOf(plan));
       if ((budget -= seconds) < 0) throw new OutOfTime();
@@ -41,7 +42,7 @@ async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf 
     },
   };
   const trials = new Trials({
-    builds: { build, settings: {}, session: { surveyAround: () => survey } },
+    workshop: { build, settings: { wholeProgram }, publishes, survey: () => survey },
     runner,
     races: new Races(random),
     plain: build(EMPTY_PLAN),
@@ -66,6 +67,7 @@ function table(seconds) {
 
 describe("the search", () => {
   const promising = { hot: [8], "hot frozen trust": [5] };
+  const OPEN = { wholeProgram: undefined };
   const broken = { text: "main.ts:3: @frozen says that nothing overrides 'Vec.add'" };
 
   it.each([
@@ -94,6 +96,34 @@ describe("the search", () => {
       { ...promising, "hot frozen": [5] },
       { breachOf: (name) => (name.includes("trust") ? { text: "", isHung: true } : undefined) },
       "hot",
+    ],
+    [
+      "proposes wholeProgram",
+      { ...promising, "hot whole frozen trust": [4], "hot whole trust": [4], "hot whole": [4] },
+      OPEN,
+      "hot whole",
+    ],
+    [
+      "drops wholeProgram if it gives nothing",
+      { ...promising, "hot whole frozen trust": [5] },
+      OPEN,
+      "hot frozen trust",
+    ],
+    [
+      "spares a library wholeProgram",
+      { ...promising, "hot whole frozen trust": [4] },
+      { ...OPEN, publishes: true },
+      "hot frozen trust",
+    ],
+    [
+      "takes back only wholeProgram when that is broken",
+      { ...promising, "hot whole frozen trust": [4] },
+      {
+        ...OPEN,
+        breachOf: (name) =>
+          name.includes("whole") ? { text: "main.ts:3: wholeProgram says that 'add' is Vec's" } : undefined,
+      },
+      "hot frozen trust",
     ],
     [
       "keeps an earlier plan that nothing beats",
@@ -145,8 +175,8 @@ describe("a simulated run", () => {
   it.each([
     [1.05, "5% of noise", 0.9],
     [1.1, "5% of noise", 0.99],
-    [1.2, "15% of noise", 0.95],
-    [1.2, "bursts of other work", 0.95],
+    [1.2, "15% of noise", 0.98],
+    [1.2, "bursts of other work", 0.98],
   ])("finds a gain of %d, with %s", async (gain, machine, power) => {
     expect(await rateOfPlans(machine, gain, 200)).toBeGreaterThan(power);
   });

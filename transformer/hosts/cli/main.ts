@@ -127,7 +127,7 @@ projectCommand("tune", "profile a command, and write what makes it faster as the
   .option("--out <folder>", "where that command writes (default: outDir, or dist)")
   .option("--profile <file>", "take the hot code from this profile; with no command, run nothing")
   .option("--jitless", "tune for an engine with no JIT, such as Hermes")
-  .option("--no-promises", "propose no frozen class, no trust and no package")
+  .option("--no-promises", "propose no trust, wholeProgram, frozen class or package")
   .action(async (command: string[], flags: TuneFlags) => {
     process.exitCode = await loadAction<typeof import("./tune/tune.js")>("tune/tune.js").tune(command, flags);
   });

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import type TS from "typescript";
 import { cached } from "../../memo";
 import type { Compiler } from "../compiler";
+import { stampOf } from "../stamp";
 import { componentOf, scriptsOf } from "./components";
 
 interface Source {
@@ -16,9 +17,8 @@ interface Source {
 /** The compiler's own declarations never change, and take longest to parse. */
 const libraries = new Map<string, TS.SourceFile | undefined>();
 
-function stampOf(fileName: string): string {
-  const stats = fs.statSync(componentOf(fileName), { throwIfNoEntry: false });
-  return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}` : "";
+function stampOfSource(fileName: string): string {
+  return stampOf(fs.statSync(componentOf(fileName), { throwIfNoEntry: false }));
 }
 
 export class Sources {
@@ -32,7 +32,7 @@ export class Sources {
   }
 
   private sourceOf(fileName: string): Source {
-    return cached(this.files, fileName, () => ({ stamp: stampOf(fileName), onDisk: this.readDisk(fileName) }));
+    return cached(this.files, fileName, () => ({ stamp: stampOfSource(fileName), onDisk: this.readDisk(fileName) }));
   }
 
   private readDisk(fileName: string): string | undefined {
@@ -77,7 +77,7 @@ export class Sources {
   dropStale(): boolean {
     const before = this.files.size;
     for (const [fileName, source] of this.files) {
-      const stamp = stampOf(fileName);
+      const stamp = stampOfSource(fileName);
       if (stamp === source.stamp) continue;
       if (this.readDisk(fileName) === source.onDisk) source.stamp = stamp;
       else this.files.delete(fileName);

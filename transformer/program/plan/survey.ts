@@ -5,7 +5,8 @@ import { resolveAlias, ts, unwrap, walkSyntax } from "../../typescript";
 import { findBreach, findFrozenEntry } from "../promises/frozen";
 import { packageNameOfTypes } from "../packages/files";
 import type { Project } from "../project";
-import { entryAround, namedFunctionsIn, pathInPlan } from "./names";
+import { entryAround, namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
+import { calledWithoutTypes } from "./untyped-calls";
 
 export interface ListedFunction {
   /** As a plan names it. */
@@ -15,6 +16,8 @@ export interface ListedFunction {
   file: TS.SourceFile;
   start: number;
   end: number;
+  /** For a function of a listed package. */
+  packageName?: string;
   /** Small enough that its callers may take its time over. */
   isSmall: boolean;
 }
@@ -38,6 +41,7 @@ export function listFunctions(project: Project, file: TS.SourceFile): ListedFunc
     file,
     start: node === file ? 0 : node.getStart(file),
     end: node.end,
+    packageName: project.installed.fileOf(file)?.packageName,
     isSmall: !ts.isSourceFile(node) && isSmall(node.body as TS.Node),
   }));
 }
@@ -50,15 +54,28 @@ export interface Neighbourhood {
   packages: string[];
 }
 
-export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighbourhood {
-  const { checker } = project;
+/** `ran` has the functions that a profile shows. Without it, only what the types say is followed. */
+export function surveyAround(project: Project, hot: ReadonlySet<string>, ran?: ReadonlySet<string>): Neighbourhood {
+  const { checker, installed } = project;
   const depths = new Map<TS.Node, number>();
-  for (const file of project.program.getSourceFiles().filter((each) => project.isOwn(each)))
-    for (const [node, spelling] of namedFunctionsIn(file))
-      if (hot.has(`${pathInPlan(file, project)}#${spelling}`)) depths.set(node, 0);
+  const files = [
+    ...project.program.getSourceFiles().filter((each) => project.isOwn(each)),
+    ...((ran && installed.analysis?.files) || []).flatMap(({ module }) => module?.file ?? []),
+  ];
+  for (const file of files) {
+    const home = pathInPlan(file, project);
+    for (const [node, spelling] of namedFunctionsIn(file)) if (hot.has(`${home}#${spelling}`)) depths.set(node, 0);
+  }
   const [callees, classes, packages] = [new Set<TS.Node>(), new Set<TS.ClassLikeDeclaration>(), new Set<string>()];
 
   for (const [caller, depth] of depths) {
+    const reach = (body: TS.Node, isLikely = true): void => {
+      callees.add(body);
+      if (isLikely && depth < DEEPEST && !depths.has(body)) depths.set(body, depth + 1);
+    };
+    for (const { body, isLikely } of ran ? calledWithoutTypes(project, caller as NamedFunction, ran) : [])
+      reach(body, isLikely);
+    if (installed.fileOf(caller)) continue;
     const names = namedFunctionsIn(caller.getSourceFile());
     walkSyntax(caller, (node) => {
       if (ts.isSourceFile(caller) && node !== caller && names.has(node as TS.FunctionLikeDeclaration)) return false;
@@ -69,15 +86,15 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>): Neighb
         const owner = project.program.isSourceFileDefaultLibrary(file) ? undefined : packageNameOfTypes(file.fileName);
         if (owner && called !== node && !project.isOwn(file)) packages.add(owner);
         if (ts.isFunctionLike(declaration) && ts.isClassLike(declaration.parent)) classes.add(declaration.parent);
-        for (const body of project.isOwn(file) ? bodiesOf(declaration) : []) {
-          callees.add(body);
-          if (depth < DEEPEST && !depths.has(body)) depths.set(body, depth + 1);
-        }
+        for (const body of project.isOwn(file) ? bodiesOf(declaration) : []) reach(body);
       }
       return !ts.isTypeNode(node);
     });
   }
-  const listed = [...packages].filter((name) => name !== "node" && name !== "ts-inlinable" && !project.publishes);
+  for (const node of [...depths.keys(), ...callees]) packages.add(installed.fileOf(node)?.packageName ?? "");
+  const listed = [...packages].filter(
+    (name) => name && name !== "node" && name !== "ts-inlinable" && !project.publishes,
+  );
   const entryOf = (owner: TS.ClassLikeDeclaration): string[] => {
     const file = owner.getSourceFile();
     const home = project.isOwn(file) ? `./${pathInPlan(file, project)}` : packageNameOfTypes(file.fileName);

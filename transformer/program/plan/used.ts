@@ -4,57 +4,88 @@ import type * as IR from "../../ir/nodes";
 import { sizeOf, walk } from "../../ir/traverse";
 import type { Decision } from "../../optimise/decisions";
 import { ts } from "../../typescript";
+import type { Loaded } from "../model/loader";
 import { findFrozenEntry } from "../promises/frozen";
 import type { Project } from "../project";
 import { entryAround, namedFunctionAround } from "./names";
 import { bodiesOf } from "./survey";
 
-export interface UsedOfPlan extends Record<"changed" | "callees" | "classes" | "packages", Set<string>> {
+export interface UsedOfPlan extends Record<"changed" | "callees" | "classes" | "packages", string[]> {
   /** How many nodes each function has gained. */
-  growth: Map<string, number>;
+  growth: [entry: string, nodes: number][];
 }
 
-type Outcomes = [TS.SourceFile, { decisions: Decision[]; copied?: Set<TS.Node>; optimised?: { root: IR.Node } }][];
+interface Outcome {
+  decisions: Decision[];
+  copied?: Set<TS.Node>;
+  optimised?: { root: IR.Node };
+}
 
-export function usedOfPlan(project: Project, outcomes: Outcomes): UsedOfPlan {
-  const { installed, resolver } = project;
-  const used: UsedOfPlan = {
-    changed: new Set(),
-    callees: new Set(),
-    classes: new Set(),
-    packages: new Set(),
-    growth: new Map(),
+export function joinUsed(parts: UsedOfPlan[]): UsedOfPlan {
+  const all = (key: Exclude<keyof UsedOfPlan, "growth">): string[] => [...new Set(parts.flatMap((part) => part[key]))];
+  return {
+    changed: all("changed"),
+    callees: all("callees"),
+    classes: all("classes"),
+    packages: all("packages"),
+    growth: parts.flatMap(({ growth }) => growth),
   };
-  const owners = new Set<TS.Node | undefined>();
-  for (const [file, { decisions, copied = [], optimised }] of outcomes) {
-    if (optimised) noteGrowth(optimised.root, project, used.growth);
-    for (const { node } of decisions.filter(({ isInlined }) => isInlined))
-      for (let inner: TS.Node | undefined = node; inner; inner = ts.findAncestor(inner.parent, ts.isFunctionLike))
-        used.changed.add(entryAround(inner, project));
-    for (const declaration of copied) {
-      const home = declaration.getSourceFile();
-      for (const body of home !== file && project.isOwn(home) ? bodiesOf(declaration) : [])
-        used.callees.add(entryAround(body, project));
-      used.packages.add(installed.fileOf(declaration)?.packageName ?? "");
-      owners.add(declaration).add(declaration.parent);
-    }
-  }
-  for (const entry of project.settings.planned?.frozen ?? []) {
-    const owner = findFrozenEntry(entry, project);
-    if (typeof owner === "string" || !resolver.classes.frozen.isPlanned(owner)) continue;
-    const members = [...(installed.frozenClassOf(entry)?.members.values() ?? [])].flatMap((each) =>
-      Object.values(each),
-    );
-    const parts = [owner, ...resolver.classes.frozen.membersOf(owner), ...members.map(({ origin }) => origin)];
-    if (parts.some((part) => part && owners.has(part))) used.classes.add(entry);
-  }
-  return used;
 }
 
-function noteGrowth(root: IR.Node, project: Project, growth: Map<string, number>): void {
+export function usedIn(project: Project, file: TS.SourceFile, { decisions, copied, optimised }: Outcome): UsedOfPlan {
+  const declarations = [...(copied ?? [])];
+  const grown = optimised ? growthIn(optimised.root) : [];
+  // Not every change is an inlined call: a loop may be unrolled, or a field read once.
+  const changes = [
+    ...decisions.flatMap(({ node, isInlined }) => (isInlined ? node : [])),
+    ...grown.map(([node]) => node),
+  ];
+  const changed = new Set<string>();
+  for (const node of changes)
+    for (let inner: TS.Node | undefined = node; inner; inner = ts.findAncestor(inner.parent, ts.isFunctionLike))
+      changed.add(entryAround(inner, project));
+  const isWritten = (node: TS.Node): boolean => project.isOwn(node.getSourceFile()) || !!project.installed.fileOf(node);
+  const callees = declarations.filter((each) => each.getSourceFile() !== file && isWritten(each)).flatMap(bodiesOf);
+  return joinUsed([
+    {
+      changed: [...changed],
+      callees: callees.map((body) => entryAround(body, project)),
+      classes: classesOf(declarations, project),
+      packages: packagesBehind([...declarations, ...(optimised ? [file] : [])], project),
+      growth: grown.map(([node, nodes]) => [entryAround(node, project), nodes]),
+    },
+  ]);
+}
+
+function growthIn(root: IR.Node): [TS.Node, number][] {
+  const growth: [TS.Node, number][] = [];
   walk(root, (node) => {
     const { twin, origin } = node;
     if (node.kind === "Function" && twin && origin && namedFunctionAround(origin) === origin)
-      growth.set(entryAround(origin, project), sizeOf(node) - sizeOf(twin));
+      growth.push([origin, sizeOf(node) - sizeOf(twin)]);
   });
+  return growth.filter(([, nodes]) => nodes !== 0);
+}
+
+/** The plan's frozen classes of which something was copied. */
+function classesOf(declarations: TS.Node[], project: Project): string[] {
+  const { frozen } = project.resolver.classes;
+  const owners = new Set<TS.Node | undefined>(declarations.flatMap((each) => [each, each.parent]));
+  return (owners.size > 0 ? (project.settings.planned?.frozen ?? []) : []).filter((entry) => {
+    const owner = findFrozenEntry(entry, project);
+    if (typeof owner === "string" || !frozen.isPlanned(owner)) return false;
+    const members = [...(project.installed.frozenClassOf(entry)?.members.values() ?? [])].flatMap((each) =>
+      Object.values(each),
+    );
+    const parts = [owner, ...frozen.membersOf(owner), ...members.map(({ origin }) => origin)];
+    return parts.some((part) => part && owners.has(part));
+  });
+}
+
+/** The packages that hold the syntax, and those that load them: a package is read only through listed ones. */
+function packagesBehind(nodes: TS.Node[], { installed }: Project): string[] {
+  const files = new Set<Loaded>(nodes.flatMap((node) => installed.fileOf(node) ?? []));
+  for (const file of files)
+    for (const other of installed.analysis?.files ?? []) if (other.loads.has(file)) files.add(other);
+  return [...files].map(({ packageName }) => packageName);
 }

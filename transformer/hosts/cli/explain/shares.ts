@@ -47,7 +47,11 @@ export class Shares {
       const subject = byFile.get(listed.file);
       return subject ? [this.rank(subject, listed, share)] : [];
     });
-    this.ranking = { functions, elsewhere: ranked(heat.elsewhere).map(([name, share]) => ({ name, share })) };
+    const inPackages = [...heat.own].flatMap(([{ entry, packageName }, share]) =>
+      packageName ? [[entry, share] as const] : [],
+    );
+    const elsewhere = ranked(new Map([...heat.elsewhere, ...inPackages]));
+    this.ranking = { functions, elsewhere: elsewhere.map(([name, share]) => ({ name, share })) };
   }
 
   linesOf(file: TS.SourceFile): Map<number, number> {

@@ -52,6 +52,10 @@ export function sharedEnding(first: string[], second: string[]): number {
   return count;
 }
 
+export function realPathOf(fileName: string): string {
+  return fs.existsSync(fileName) ? fs.realpathSync(fileName) : path.resolve(fileName);
+}
+
 export function isInside(folder: string, fileName: string): boolean {
   const relative = path.relative(folder, fileName);
   return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
@@ -60,6 +64,11 @@ export function isInside(folder: string, fileName: string): boolean {
 /** Metro names a bundle after its entry point, which under Expo is in a package. */
 export function isMetroBundle(address: string): boolean {
   return /\.(bundle|jsbundle|hbc)$/.test(pathOf(address));
+}
+
+/** `three/build/three.core.js`, wherever that is installed. */
+export function pathInPackages(address: string): string | undefined {
+  return /.*(?:^|\/)node_modules\/(.+)/s.exec(pathOf(address))?.[1];
 }
 
 export function packageAt(address: string): string | undefined {

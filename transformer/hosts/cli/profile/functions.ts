@@ -20,7 +20,7 @@ export class Functions {
     private readonly project: ProjectFiles,
   ) {}
 
-  /** None for code that is not the project's, and several where nothing tells them apart. */
+  /** None for code that is not the project's or a listed package's, and several where nothing tells them apart. */
   candidatesFor(frame: CallFrame): ListedFunction[] {
     return cached(this.found, keyOfFunction(frame), () => {
       const candidates = this.find(frame);
@@ -55,6 +55,16 @@ export class Functions {
     if (origins) return [origins.functionOf(frame) ?? []].flat();
 
     const name = plainName(frame);
+    const onDisk = project.packages.at(frame.url, frame.lineNumber, frame.columnNumber);
+    if (onDisk) {
+      const { position } = onDisk;
+      const all = project.functionsIn(onDisk.file);
+      // A script's own code starts where a function at its very top would.
+      return [
+        (name || position > 0 ? all.findLast(({ start, end }) => start <= position && position < end) : undefined) ??
+          all[0],
+      ];
+    }
     const inFile = file ? project.functionsIn(file) : [];
     if (!name) return frame.lineNumber === 0 && frame.columnNumber === 0 ? inFile.slice(0, 1) : [];
     const named = inFile.filter((each) => each.name === name);

@@ -1,4 +1,4 @@
-// Shares a profile out among the project's functions and lines.
+// Shares a profile out among the functions and lines of the project and its listed packages.
 import path from "node:path";
 import type TS from "typescript";
 import type { ListedFunction, Session } from "../../../session";
@@ -12,7 +12,7 @@ import { Scripts } from "./scripts";
 
 /** Each figure is a share of the whole profile, from 0 to 1. */
 export interface Heat {
-  /** The time in each function, and in the built-ins and packages that it calls. */
+  /** The time in each function, and in the built-ins and unlisted packages that it calls. */
   own: Map<ListedFunction, number>;
   /**
    * The same, and the time in the small functions that it calls, which could be pasted into it. Time that may be
@@ -23,6 +23,10 @@ export interface Heat {
   readonly lines: Map<TS.SourceFile, Map<number, number>>;
   /** What no function of the project accounts for, such as the garbage collector. */
   elsewhere: Map<string, number>;
+  /** The time in each installed package, listed or not. */
+  packages: Map<string, number>;
+  /** The entries of the functions that were seen to run, however briefly. */
+  ran: Set<string>;
 }
 
 function add<Key>(shares: Map<Key, number>, key: Key, share: number): void {
@@ -43,6 +47,8 @@ export function heatOf(frames: Frame[], ts: Compiler, sessions: Session[], folde
     own: new Map(),
     withHelpers: new Map(),
     elsewhere: new Map(),
+    packages: new Map(),
+    ran: new Set(frames.flatMap(({ callFrame }) => functions.candidatesFor(callFrame).map(({ entry }) => entry))),
     get lines() {
       return (lines ??= new Lines(scripts, functions, project).sharesOf(frames));
     },
@@ -51,6 +57,8 @@ export function heatOf(frames: Frame[], ts: Compiler, sessions: Session[], folde
   const total = frames.reduce((sum, { weight }) => sum + weight, 0);
   for (const frame of frames.filter(({ weight }) => weight > 0)) {
     const share = frame.weight / total;
+    const owner = packageRunning(frame.callFrame.url ? frame.callFrame : frame.caller?.callFrame, scripts);
+    if (owner) add(heat.packages, owner, share);
     const chain = chainOf(frame, functions);
     const [innermost, candidates] = chain[0] ?? [frame.callFrame, []];
     if (candidates.length === 1 && !functions.hasNamesake(innermost)) add(heat.own, candidates[0], share);
@@ -81,8 +89,12 @@ function describe(frame: CallFrame, candidates: ListedFunction[], scripts: Scrip
   if (frame.functionName === COLLECTOR) return "the garbage collector";
   if (candidates.length > 0 && plainName(frame))
     return `one of the functions named '${plainName(frame)}', which only a source map can tell apart`;
-  const owner = scripts.at(frame.url)?.origins?.packageOf(frame) ?? packageAt(frame.url);
+  const owner = packageRunning(frame, scripts);
   return owner ? `the package '${owner}'` : "loading, the engine, and code outside functions";
+}
+
+function packageRunning(frame: CallFrame | undefined, scripts: Scripts): string | undefined {
+  return frame && (scripts.at(frame.url)?.origins?.packageOf(frame) ?? packageAt(frame.url));
 }
 
 /** Largest first. */

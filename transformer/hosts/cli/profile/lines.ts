@@ -66,7 +66,7 @@ export class Lines {
   private placesOf(sampled: Sampled): [Origin, number][] {
     const { url } = sampled.callFrame;
     const own = this.scripts.at(url)?.origins;
-    const runners = this.functions.candidatesFor(sampled.callFrame);
+    const runners = this.ownCandidatesFor(sampled.callFrame);
     if (!own || runners.length === 0) return [];
     const { running, strangers } = this.reachOf(sampled, runners);
     const held = new Set(own.files);
@@ -97,7 +97,7 @@ export class Lines {
     const strangers: CallFrame[] = [];
     const seen = new Set([sampled]);
     for (const { callFrame, callees } of seen) {
-      const candidates = this.functions.candidatesFor(callFrame);
+      const candidates = this.ownCandidatesFor(callFrame);
       for (const listed of candidates) running.add(listed);
       if (callFrame.url && (candidates.length === 0 || !this.scripts.at(callFrame.url)?.origins))
         strangers.push(callFrame);
@@ -107,6 +107,11 @@ export class Lines {
     const called = new Set(session.surveyAround(runners.map(({ entry }) => entry)).callees);
     for (const listed of this.project.allFunctions) if (called.has(listed.entry)) running.add(listed);
     return { running, strangers };
+  }
+
+  /** A package's lines are shown nowhere. */
+  private ownCandidatesFor(frame: CallFrame): ListedFunction[] {
+    return this.functions.candidatesFor(frame).filter(({ packageName }) => !packageName);
   }
 
   private holding(file: TS.SourceFile): Origins[] {

@@ -86,7 +86,7 @@ export class Origins {
     return this.originOf(segments[segmentAt(segments, column)]);
   }
 
-  /** Of each piece of the line, in order. A piece from outside the project has none. */
+  /** Of each piece of the line, in order. A piece from outside the project and its listed packages has none. */
   onLine(line: number): (Origin | undefined)[] {
     const segments = this.lines[line]?.length <= MOST_PIECES ? this.lines[line] : [];
     return segments.filter((segment) => segment.length > 1).map((segment) => this.originOf(segment));
@@ -136,7 +136,8 @@ export class Origins {
     const verdictOn = (frame: CallFrame): number => {
       if (this.isTopLevel(frame)) return 0;
       if (frame.lineNumber >= this.lines.length) return -1;
-      const origins = this.around(frame).filter((origin) => origin !== undefined);
+      // A package's names may have been through a minifier of its own.
+      const origins = this.packageOf(frame) ? [] : this.around(frame).filter((origin) => origin !== undefined);
       const name = plainName(frame);
       if (origins.length === 0) return 0;
       if (name.length <= LONGEST_MINIFIED) {
@@ -179,7 +180,10 @@ export class Origins {
     if (!segment || segment.length === 1) return undefined;
     const [, source, line, column] = segment;
     const match = this.matches[source];
-    if (!match) return this.earlierStep(source)?.at(line, column);
+    if (!match) {
+      const place = this.project.packages.at(this.map.resolvedSources[source] ?? "", line, column);
+      return place ? { ...place, built: place.file } : this.earlierStep(source)?.at(line, column);
+    }
     const position = match.built.getLineStarts()[line] + column;
     return position >= 0 && position <= match.built.end
       ? { file: match.file, built: match.built, position }

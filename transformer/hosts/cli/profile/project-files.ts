@@ -1,13 +1,13 @@
 // Which of the project's files a path means. The path may be from another checkout, or be a sibling package's
 // `src/index.ts`, so that its end alone proves nothing.
-import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../../../memo";
 import { packageOf, type ListedFunction, type Session } from "../../../session";
 import type { Compiler } from "../../compiler";
-import { isInside, packageAt, partsOf, sharedEnding } from "./addresses";
+import { isInside, packageAt, partsOf, realPathOf, sharedEnding } from "./addresses";
 import { readText } from "./disk";
+import { PackageFiles } from "./package-files";
 
 /** A script of a profile, or a source of a map. */
 export interface Mention {
@@ -44,10 +44,6 @@ function isSame(first: string, second: string): boolean {
   return first === second || plain(first) === plain(second);
 }
 
-function realPathOf(fileName: string): string {
-  return fs.existsSync(fileName) ? fs.realpathSync(fileName) : path.resolve(fileName);
-}
-
 export class ProjectFiles {
   private readonly owners = new Map<TS.SourceFile, Session>();
   private readonly byStem = new Map<string, TS.SourceFile[]>();
@@ -56,6 +52,9 @@ export class ProjectFiles {
   private byName: Map<string, ListedFunction[]> | undefined;
   /** Where its source and its builds lie. */
   readonly folders: string[];
+  /** Those that the sessions list. */
+  readonly packages: PackageFiles;
+  private readonly readers = new Map<TS.SourceFile, Session>();
 
   constructor(
     readonly ts: Compiler,
@@ -66,13 +65,17 @@ export class ProjectFiles {
         this.owners.set(file, session);
         cached(this.byStem, stemOf(path.basename(file.fileName)), () => []).push(file);
       }
+    for (const session of sessions)
+      for (const { module } of session.project.installed.analysis?.files ?? [])
+        if (module) this.readers.set(module.file, session);
+    this.packages = new PackageFiles([...this.readers.keys()]);
     this.folders = sessions.flatMap(({ project: { directory, options } }) =>
       [directory, options.outDir ?? directory].map(realPathOf),
     );
   }
 
   sessionOf(file: TS.SourceFile): Session {
-    return this.owners.get(file) as Session;
+    return (this.owners.get(file) ?? this.readers.get(file)) as Session;
   }
 
   holds(fileName: string): boolean {

@@ -5,18 +5,20 @@ import type TS from "typescript";
 import { cached } from "../../../memo";
 import type { Options } from "../../../options";
 import { EMPTY_PLAN, formatPlan, TRIAL_VARIABLE, type Plan, type Trial } from "../../../plan-file";
-import { Session, type UsedOfPlan } from "../../../session";
+import { Session, type Resolution, type UsedOfPlan } from "../../../session";
 import type { Compiler } from "../../compiler";
 import { JAVASCRIPT_ONLY } from "../../emit-in-memory";
 import { createPlainProgram, optionsFor } from "../../plugin-entry";
 import { withTransformers } from "../../program";
 import { requestFor } from "../../tsconfig";
 import { errorsOf } from "../inspect";
+import { realPathOf } from "../profile/addresses";
 
 export interface Build {
   plan: Plan;
   /** The plan less each entry that turned out to change nothing. */
   lean: Plan;
+  /** Each file's text, or what stands for it. */
   outputs: Map<string, string>;
   /** Of the JavaScript, in characters. */
   size: number;
@@ -24,6 +26,8 @@ export interface Build {
   growth: Map<string, number>;
   errors: TS.Diagnostic[];
 }
+
+export const SCRIPT = /\.([cm]?jsx?|(js)?bundle)$/;
 
 type Written = [fileName: string, text: string][];
 
@@ -63,6 +67,17 @@ export class Builds {
     return (this.unplanned ??= this.sessionFor(EMPTY_PLAN));
   }
 
+  /** From now on `session` reads these packages too: the files that the host loads, or with no host Node's. */
+  listPackages(packages: string[], resolutions?: Resolution[]): void {
+    this.unplanned = this.sessionFor({ ...EMPTY_PLAN, promises: { packages } });
+    this.unplanned.project.models.resolveInHost =
+      resolutions &&
+      ((specifier, importer) => {
+        const namesakes = resolutions.filter((each) => each.specifier === specifier);
+        return namesakes.find((each) => realPathOf(each.importer) === realPathOf(importer))?.fileName;
+      });
+  }
+
   /** It takes the plan as any other host would. */
   private sessionFor(plan: Plan & Trial): Session {
     const planFile = path.join(this.scratch, `plan-${this.count++}.json`);
@@ -78,8 +93,7 @@ export class Builds {
   build(plan: Plan & Trial): Build {
     const session = this.sessionFor(plan);
     const outputs = new Map(this.outputsOf(session));
-    const scripts = [...outputs].filter(([name]) => /\.[cm]?jsx?$/.test(name));
-    const size = scripts.reduce((sum, [, text]) => sum + sizeWithoutLayout(text), 0);
+    const size = sizeOfScripts([...outputs].flatMap(([name, text]) => (SCRIPT.test(name) ? text : [])));
     // A verifying build is only run.
     const used = plan.checks ? undefined : session.usedOfPlan();
     return {
@@ -87,7 +101,7 @@ export class Builds {
       lean: used ? leanPlan(plan, used) : plan,
       outputs,
       size,
-      growth: used?.growth ?? new Map(),
+      growth: new Map(used?.growth),
       errors: errorsOf(session),
     };
   }
@@ -108,17 +122,18 @@ export class Builds {
   }
 }
 
-function leanPlan({ jit, hot, promises }: Plan, used: UsedOfPlan): Plan {
-  const kept = (entries: string[] | undefined, useful: Set<string>): string[] | undefined => {
-    const left = entries?.filter((entry) => useful.has(entry));
+export function leanPlan({ jit, hot, promises }: Plan, used: UsedOfPlan): Plan {
+  const kept = (entries: string[] | undefined, useful: string[]): string[] | undefined => {
+    const left = entries?.filter((entry) => useful.includes(entry));
     return left?.length ? left : undefined;
   };
   return {
     jit,
     hot: kept(hot, used.changed) ?? [],
-    callees: [...used.callees].sort(),
+    callees: used.callees.toSorted(),
     promises: {
       trust: promises.trust,
+      wholeProgram: promises.wholeProgram,
       frozen: kept(promises.frozen, used.classes)?.sort(),
       packages: kept(promises.packages, used.packages)?.sort(),
     },
@@ -126,6 +141,7 @@ function leanPlan({ jit, hot, promises }: Plan, used: UsedOfPlan): Plan {
 }
 
 /** Comments and indentation would flatter a ratio of sizes. */
-function sizeWithoutLayout(text: string): number {
-  return text.replace(/^\s*(\/\/.*|\/\*[^]*?\*\/)/gm, "").replace(/\s+/g, "").length;
+export function sizeOfScripts(texts: string[]): number {
+  const bare = texts.map((text) => text.replace(/^[ \t]*(\/\/.*|\/\*[^]*?\*\/)/gm, "").replace(/\s+/g, ""));
+  return bare.reduce((sum, { length }) => sum + length, 0);
 }

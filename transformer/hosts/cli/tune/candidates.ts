@@ -1,7 +1,9 @@
 // From a profile to plans that are worth trying.
+import type { Options } from "../../../options";
 import type { Plan, Promises } from "../../../plan-file";
+import type { Neighbourhood } from "../../../session";
 import { ranked, type Heat } from "../profile/heat";
-import type { Build, Builds } from "./builds";
+import type { Build } from "./builds";
 
 /** A function with less than this share of the time is never worth its size. */
 const LEAST_SHARE = 0.002;
@@ -12,6 +14,19 @@ const SMALL_GROWTH = 4_000;
 /** Not all of a build's growth is in its hot functions, and another try takes a whole build. */
 const MARGIN = 0.85;
 
+/** Up to this much over the limit, leaving out the callees that are not used may be enough. */
+const NEARLY_FITS = 1.3;
+
+/** Where plans are made into builds. */
+export interface Workshop {
+  /** The options, but for the plan. */
+  settings: Options;
+  /** The build writes declarations, and so does not see the whole program. */
+  publishes: boolean;
+  survey(hot: string[]): Neighbourhood;
+  build(plan: Plan): Build | Promise<Build>;
+}
+
 /** Functions with their shares of the time, hottest first. */
 export type Hot = Map<string, number>;
 
@@ -20,27 +35,29 @@ export function only(hot: Hot, entries: string[]): Hot {
   return new Map(ranked(new Map(entries.map((entry) => [entry, hot.get(entry) ?? 0]))));
 }
 
-export function hotFunctions(time: Heat, allocation?: Heat): Hot {
+/** `inPackages` says that the host loads packages through us, so that their own functions can be optimised. */
+export function hotFunctions(inPackages: boolean, time: Heat, allocation?: Heat): Hot {
   const scores = new Map<string, number>();
   const weigh = (heat: Heat | undefined, weight: number): void => {
-    for (const [{ entry }, share] of heat?.withHelpers ?? [])
-      scores.set(entry, (scores.get(entry) ?? 0) + share * weight);
+    for (const [{ entry, packageName }, share] of heat?.withHelpers ?? [])
+      if (inPackages || !packageName) scores.set(entry, (scores.get(entry) ?? 0) + share * weight);
   };
   weigh(time, 1);
   weigh(allocation, time.elsewhere.get(COLLECTOR) ?? 0);
   return new Map(ranked(scores).filter(([, score]) => score >= LEAST_SHARE));
 }
 
-export function hasPromises({ trust, frozen, packages }: Promises): boolean {
-  return !!trust || !!frozen?.length || !!packages?.length;
+export function hasPromises({ trust, wholeProgram, frozen, packages }: Promises): boolean {
+  return !!trust || !!wholeProgram || !!frozen?.length || !!packages?.length;
 }
 
 /** All that might help these functions, and that the options leave open. */
-export function proposePromises(builds: Builds, hot: Hot): Promises {
-  const { classes, packages } = builds.session.surveyAround([...hot.keys()]);
-  const { trust, frozen = [], packages: listed = [] } = builds.settings;
+export function proposePromises(workshop: Workshop, hot: Hot): Promises {
+  const { classes, packages } = workshop.survey([...hot.keys()]);
+  const { trust, wholeProgram, frozen = [], packages: listed = [] } = workshop.settings;
   return {
     trust: trust === undefined ? "types" : undefined,
+    wholeProgram: (wholeProgram === undefined && !workshop.publishes) || undefined,
     frozen: classes.filter((entry) => !frozen.includes(entry)),
     packages: packages.filter((name) => !listed.includes(name)),
   };
@@ -53,6 +70,7 @@ export function isWithin({ hot, promises }: Plan, wider: Plan): boolean {
     has(wider.hot, hot) &&
     has(wider.promises.frozen, promises.frozen) &&
     has(wider.promises.packages, promises.packages) &&
+    (!promises.wholeProgram || !!wider.promises.wholeProgram) &&
     (!promises.trust || promises.trust === wider.promises.trust)
   );
 }
@@ -66,21 +84,26 @@ export interface Draft {
 }
 
 /**
- * Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. Its plan
- * has no entry that changes nothing, so what is checked and raced is the very plan that is written.
+ * Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. It is
+ * built again without the entries that changed nothing, so what is checked and raced is the very plan that is written.
  */
-export function buildWithinSize(builds: Builds, plain: Build, { hot, promises, jit, callees }: Draft): Build {
+export async function buildWithinSize(
+  workshop: Workshop,
+  plain: Build,
+  { hot, promises, jit, callees }: Draft,
+): Promise<Build> {
   const allowed = Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
   const entries = [...hot.keys()];
-  let plan: Plan = { jit, hot: entries, callees: callees ?? builds.session.surveyAround(entries).callees, promises };
-  for (;;) {
-    const build = builds.build(plan);
+  let plan: Plan = { jit, hot: entries, callees: callees ?? workshop.survey(entries).callees, promises };
+  for (let isLeaned = false; ; isLeaned = true) {
+    const build = await workshop.build(plan);
     const { lean } = build;
     const growth = build.size - plain.size;
     const fits = growth <= allowed || lean.hot.length === 0;
     // A function that is offered for copying keeps its module's scratch objects real, so only those in use may stay.
-    if (build.errors.length > 0 || (fits && sizeOf(lean) >= sizeOf(plan))) return build;
-    const kept = fits ? undefined : bestValue(only(hot, lean.hot), build.growth, (MARGIN * allowed) / growth);
+    if (build.errors.length > 0 || (fits && (isLeaned || sizeOf(lean) >= sizeOf(plan)))) return build;
+    const mayFit = growth <= allowed * NEARLY_FITS && lean.callees.length < plan.callees.length;
+    const kept = fits || mayFit ? undefined : bestValue(only(hot, lean.hot), build.growth, (MARGIN * allowed) / growth);
     plan = kept ? { ...lean, hot: [...kept.keys()] } : lean;
   }
 }

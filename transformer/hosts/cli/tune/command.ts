@@ -2,7 +2,8 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { formatPlan, receiptOf, TRIAL_VARIABLE, type Plan, type Trial } from "../../../plan-file";
+import { formatPlan, TRIAL_VARIABLE, type Plan, type Trial } from "../../../plan-file";
+import { readReceipt, type Receipt } from "../../../session";
 import { UserError } from "../user-error";
 import type { Guard } from "./guard";
 import { endLeftovers, endTree, OWN_GROUP, spawn } from "./processes";
@@ -15,8 +16,8 @@ export interface Run {
   failure?: string;
   /** It was ended for taking longer than its limit. */
   isHung?: boolean;
-  /** Some part of it compiled the project with the plan. */
-  appliedPlan: boolean;
+  /** Set if some part of it compiled the project with the plan. */
+  receipt?: Receipt;
 }
 
 export interface Surroundings {
@@ -68,10 +69,10 @@ export class Command {
       const how = isLate ? `no end after ${limit.toFixed(0)} s` : ending;
       return {
         seconds,
-        output: await digestOf(stdout),
+        output: await hashOfFile(stdout),
         failure: how && `${how}:\n${tailOf(stdout)}${tailOf(stderr)}`.trimEnd(),
         isHung: isLate,
-        appliedPlan: fs.existsSync(receiptOf(planFile)),
+        receipt: readReceipt(planFile),
       };
     } finally {
       descriptors.forEach((each) => fs.closeSync(each));
@@ -111,7 +112,7 @@ export class Command {
   }
 }
 
-async function digestOf(fileName: string): Promise<string> {
+async function hashOfFile(fileName: string): Promise<string> {
   const hash = createHash("sha256");
   for await (const chunk of fs.createReadStream(fileName)) hash.update(chunk as Buffer);
   return hash.digest("hex");

@@ -5,22 +5,22 @@ import type { Frame } from "../profile/read";
 import { counted } from "../reporter";
 import { UserError } from "../user-error";
 import type { Build, Builds } from "./builds";
-import { buildWithinSize, hotFunctions, type Hot } from "./candidates";
+import { buildWithinSize, hotFunctions, type Hot, type Workshop } from "./candidates";
 import { OutOfTime } from "./command";
+import { openPackages } from "./packages";
 import { Races } from "./race";
 import type { Runner } from "./runner";
 import { Trials } from "./search";
 import { TrialFailure } from "./stage";
-import { describeCosts, describePromises, describeSize } from "./summary";
+import { describeCosts, describePromises, describeSize, describeUnbundled } from "./summary";
 
 export interface Tuning {
   builds: Builds;
-  plain: Build;
   earlier: Plan | undefined;
   jit: boolean;
   mayPromise: boolean;
-  /** From the user's own profile. */
-  heat: Heat | undefined;
+  /** The user's own. Its heat was taken while the output folder still had the maps of the build that ran. */
+  profile: { frames: Frame[]; heat: Heat } | undefined;
   heatOf(frames: Frame[]): Heat;
 }
 
@@ -31,19 +31,31 @@ export interface Result {
 }
 
 const NO_HEAT = "No function of the project shows in the profile.";
+const NO_MAPS = "Put the source maps of the code that ran beside the profile, or in the project.";
+const NO_WORK =
+  "The command should run what this tsconfig builds, for a second or so, and a bundle needs its source map. If the work is done outside Node, as in a browser, add --profile FILE.";
 const FRESH_ROUNDS = 5;
 
-function hotInProfile(heat: Heat): Hot {
-  const hot = hotFunctions(heat);
-  if (hot.size > 0) return hot;
-  throw new UserError(`${NO_HEAT} Put the source maps of the code that ran beside the profile, or in the project.`);
+/** `opened` are the packages that the session reads. */
+function workshopOf(builds: Builds, { ran }: Heat, build: Workshop["build"], opened: string[] = []): Workshop {
+  const survey: Workshop["survey"] = (hot) => {
+    const found = builds.session.surveyAround(hot, ran);
+    return { ...found, packages: [...new Set([...found.packages, ...opened])] };
+  };
+  return { settings: builds.settings, publishes: builds.session.project.publishes, survey, build };
 }
 
-export function tuneByProfile({ builds, plain, earlier, jit, mayPromise, ...tuning }: Tuning): Result {
-  const heat = tuning.heat as Heat;
+export async function tuneByProfile(
+  { builds, earlier, jit, mayPromise }: Tuning,
+  plain: Build,
+  heat: Heat,
+): Promise<Result> {
+  const hot = hotFunctions(false, heat);
+  if (hot.size === 0) throw new UserError(`${NO_HEAT} ${NO_MAPS}`);
   // With nothing to run, no new promise can be checked.
   const kept = (mayPromise && earlier?.promises) || {};
-  const best = buildWithinSize(builds, plain, { hot: hotInProfile(heat), promises: kept, jit });
+  const workshop = workshopOf(builds, heat, (plan) => builds.build(plan));
+  const best = await buildWithinSize(workshop, plain, { hot, promises: kept, jit });
   const costs = describeCosts(heat, "The biggest costs in the profile:");
   if (best.errors.length > 0 || best.plan.hot.length === 0)
     return { lines: ["Nothing in the hot functions can be optimised.", ...costs] };
@@ -55,49 +67,50 @@ export function tuneByProfile({ builds, plain, earlier, jit, mayPromise, ...tuni
 }
 
 /** Runs the plain build three times, which shows whether its output varies. Two of the runs can be profiled. */
-async function observe({ heat, heatOf }: Tuning, runner: Runner): Promise<{ heat: Heat; hot: Hot }> {
-  const given = heat && { heat, hot: hotInProfile(heat) };
+async function observe(tuning: Tuning, runner: Runner): Promise<{ heat: Heat; hot: Hot; opened: string[] }> {
+  const { builds, profile, heatOf, mayPromise } = tuning;
+  const { stage, plain } = runner;
   await runner.observe();
-  const frames = await runner.observe(given ? undefined : "cpu");
-  if (!given && frames.length === 0)
+  const recorded = await runner.observe(profile ? undefined : "cpu");
+  if (!profile && recorded.length === 0)
     throw new UserError("The command runs no Node process. Profile it yourself, and add --profile FILE.");
-  const allocations = await runner.observe(given ? undefined : "heap");
-  if (given) return given;
-  const time = heatOf(frames);
-  const hot = hotFunctions(time, heatOf(allocations));
-  if (hot.size > 0) return { heat: time, hot };
-  throw new UserError(
-    `${NO_HEAT} The command should run what this tsconfig builds, for a second or so, and a bundle needs its source map. If the work is done outside Node, as in a browser, add --profile FILE.`,
-  );
+  const allocations = await runner.observe(profile ? undefined : "heap");
+  let heat = profile?.heat ?? heatOf(recorded);
+  const opened = await openPackages(heat, builds, stage, mayPromise);
+  if (stage.builder) stage.show(profile ? undefined : plain);
+  if (opened.length > 0 && (stage.builder || !profile)) heat = heatOf(profile?.frames ?? recorded);
+  const hot = hotFunctions(!!stage.builder, heat, profile ? undefined : heatOf(allocations));
+  if (hot.size > 0) return { heat, hot, opened };
+  const unbundled = describeUnbundled(heat, stage.builder ? [] : opened);
+  throw new UserError([NO_HEAT, ...(unbundled.length > 0 ? unbundled : [profile ? NO_MAPS : NO_WORK])].join(" "));
 }
 
+/** It throws `OutOfTime` only if no trial has begun. */
 export async function tuneByCommand(
   tuning: Tuning,
   runner: Runner,
   { started, deadline }: { started: number; deadline: number },
 ): Promise<Result> {
-  const { builds, plain, earlier, jit, mayPromise } = tuning;
+  const { builds, earlier, jit, mayPromise, profile } = tuning;
+  const { stage, plain } = runner;
   const say = (text: string): void =>
     console.log(`[${String(Math.round((Date.now() - started) / 1000)).padStart(3)} s] ${text}`);
-  say(`${tuning.heat ? "running" : "profiling"} the plain build`);
-  const { heat, hot } = await observe(tuning, runner).catch((error: unknown) => {
-    if (!(error instanceof OutOfTime)) throw error;
-    throw new UserError(
-      `The budget of ${(deadline - started) / 1000} s ran out before any trial. Raise --budget, or use a command that ends sooner.`,
-    );
-  });
+  say(`${profile ? "running" : "profiling"} the plain build`);
+  const { heat, hot, opened } = await observe(tuning, runner);
   const varies = runner.expected === undefined ? "; its output varies, so it is not compared" : "";
   say(`${counted(hot.size, "hot function")}; a run takes ${runner.seconds.toFixed(2)} s${varies}`);
 
   const races = new Races();
   const secondsLeft = (): number => (deadline - Date.now()) / 1000;
-  const trials = new Trials({ builds, runner, races, plain, jit, secondsLeft, say });
+  const workshop = workshopOf(builds, heat, (plan) => stage.build(plan), opened);
+  const trials = new Trials({ workshop, runner, races, plain, jit, secondsLeft, say });
   await trials.run(hot, mayPromise, earlier);
   const { best, isCutShort } = trials;
   const flakiness = (): string[] =>
     runner.repeats > 0 ? [`The command is flaky: ${counted(runner.repeats, "run")} went wrong, and passed later.`] : [];
+  const unbundled = describeUnbundled(heat, stage.builder ? [] : opened);
   const nothing = (why: string): Result => ({
-    lines: [why, ...flakiness(), ...describeCosts(heat, "The biggest costs:")],
+    lines: [why, ...flakiness(), ...describeCosts(heat, "The biggest costs:"), ...unbundled],
   });
   if (best === plain)
     return nothing(
@@ -108,10 +121,14 @@ export async function tuneByCommand(
 
   let [gain, left] = [trials.gain, heat];
   try {
-    if (!tuning.heat) left = tuning.heatOf(await runner.profile(best));
+    if (!profile) left = tuning.heatOf(await runner.profile(best));
     // The best of several trials flatters itself, so the figure comes from fresh runs if there is time for them.
     const [ofPlain, ofBest] = [plain, best].map((build) => () => runner.time(build));
-    if (secondsLeft() > FRESH_ROUNDS * runner.seconds) gain = await races.measure(ofPlain, ofBest, FRESH_ROUNDS);
+    if (secondsLeft() > FRESH_ROUNDS * runner.seconds) {
+      const fresh = await races.measure(ofPlain, ofBest, FRESH_ROUNDS);
+      // A few unlucky rounds must not undo the races that were won.
+      gain = fresh > 1 ? fresh : await races.measure(ofPlain, ofBest, 3 * FRESH_ROUNDS);
+    }
   } catch (error) {
     if (error instanceof TrialFailure) say(error.message);
     else if (!(error instanceof OutOfTime)) throw error;
@@ -126,6 +143,7 @@ export async function tuneByCommand(
       describeSize(best, plain),
       ...describePromises(best.plan.promises, true),
       ...describeCosts(left, left === heat ? "The biggest costs before tuning:" : "The biggest remaining costs:"),
+      ...unbundled,
     ],
   };
 }

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { stampOf } from "../../stamp";
 
 /** A symbolic link, or a file whose content the scratch folder holds under that name. */
 type Entry = { link: string } | { content: string; mode?: number; modified?: Date | string };
@@ -35,7 +36,7 @@ export class Output {
   private readonly keptFolders: string[];
   private readonly madeFolders = new Set<string>();
   /** What we last put at each path, and how the file then looked. */
-  private readonly placed = new Map<string, { entry: Entry; stamp: string | undefined }>();
+  private readonly placed = new Map<string, { entry: Entry; stamp: string }>();
 
   constructor(
     private readonly scratch: string,
@@ -63,6 +64,13 @@ export class Output {
     return this.withoutBuildInfo(filesIn(this.places.folder).map((name) => [name, this.keepFile(name)]));
   }
 
+  /** Of each of the files that is no link. */
+  textsOf(files: Files, isWanted: (name: string) => boolean): string[] {
+    return [...files].flatMap(([name, entry]) =>
+      "content" in entry && isWanted(name) ? fs.readFileSync(path.join(this.scratch, entry.content), "utf8") : [],
+    );
+  }
+
   /** With no build info in place, no incremental build takes a trial's files for its own, even if we are killed. */
   install(files: Files): void {
     const strange = [...files.keys()].filter((name) => !this.originals.has(name));
@@ -77,9 +85,10 @@ export class Output {
       if (!files.has(name)) fs.rmSync(name, { force: true });
     for (const [name, entry] of files) {
       const placed = this.placed.get(name);
-      if (placed && isSame(placed.entry, entry) && placed.stamp === stampOf(name)) continue;
+      const stamp = (): string => stampOf(fs.lstatSync(name, { throwIfNoEntry: false }));
+      if (placed && isSame(placed.entry, entry) && placed.stamp === stamp()) continue;
       place(this.scratch, name, entry);
-      this.placed.set(name, { entry, stamp: stampOf(name) });
+      this.placed.set(name, { entry, stamp: stamp() });
     }
   }
 
@@ -152,8 +161,11 @@ export function changedIn(files: Files, others: Files): string[] {
   return [...files].filter(([name, entry]) => !isSame(entry, others.get(name))).map(([name]) => name);
 }
 
+export function identityOf(entry: Entry): string {
+  return "link" in entry ? `-> ${entry.link}` : entry.content;
+}
+
 function isSame(first: Entry, second: Entry | undefined): boolean {
-  const identityOf = (entry: Entry): string => ("link" in entry ? `-> ${entry.link}` : entry.content);
   return !!second && identityOf(first) === identityOf(second);
 }
 
@@ -168,11 +180,6 @@ function place(scratch: string, name: string, entry: Entry): void {
   if ("link" in entry) return fs.symlinkSync(entry.link, name);
   fs.copyFileSync(path.join(scratch, entry.content), name);
   if (entry.mode !== undefined) fs.chmodSync(name, entry.mode);
-}
-
-function stampOf(name: string): string | undefined {
-  const stats = fs.lstatSync(name, { throwIfNoEntry: false });
-  return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
 }
 
 function entriesOf(folder: string | undefined): { name: string; kind: fs.Dirent }[] {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
 import type { Compiler } from "../../compiler";
+import { isInside, realPathOf } from "../profile/addresses";
 import { UserError } from "../user-error";
 import type { Places } from "./output";
 
@@ -21,7 +22,7 @@ export function placesOf(
   const given = flags.out ?? options.outDir ?? (isWrittenByBuild ? path.join(directory, "dist") : directory);
   const folder = path.resolve(given);
   const sources = fileNames.filter((name) => !/\.d\.[cm]?ts$/.test(name));
-  const held = [configPath, process.cwd(), ...sources].find((name) => isInside(name, folder));
+  const held = [configPath, process.cwd(), ...sources].find((name) => isInside(realPathOf(folder), realPathOf(name)));
   const isFile = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false;
   if (flags.build !== undefined && (held || isFile)) {
     const fault = held ? `holds '${path.relative("", held) || "."}'` : "is a file";
@@ -35,12 +36,6 @@ export function placesOf(
   const beside = fs.readdirSync(directory).filter((name) => name.endsWith(".tsbuildinfo"));
   const buildInfo = [...(own ? [own] : []), ...beside].map((name) => path.resolve(directory, name));
   return { folder: held || isFile ? undefined : folder, isWrittenByBuild, buildInfo };
-}
-
-function isInside(name: string, folder: string): boolean {
-  const real = (each: string): string => (fs.existsSync(each) ? fs.realpathSync(each) : each);
-  const relative = path.relative(real(folder), real(name));
-  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
 }
 
 /** A bundler keeps its cache beside the nearest package.json. */

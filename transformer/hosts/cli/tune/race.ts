@@ -23,6 +23,8 @@ const RISK = 1 / 20;
 const WIN_RATE = 0.85;
 /** The chance that such a build is given up. */
 const MISS = 1 / 20;
+/** The same for the most promising plan of all, whose race decides whether there is any gain. */
+const MISS_OF_FIRST = 1 / 1000;
 const MOST_ROUNDS = 40;
 /** A smaller gain is not worth the code, even if it is real. */
 const LEAST_GAIN = 1.02;
@@ -41,17 +43,17 @@ export class Races {
    * A race that decides what is kept. It stakes half of the risk that is left, and a win returns the stake (the fallback
    * procedure). Up to the first false win every race of an equal build is lost, so their stakes add up to less than `RISK`.
    */
-  async decide(holder: Timer, challenger: Timer): Promise<Verdict> {
+  async decide(holder: Timer, challenger: Timer, isFirst = false): Promise<Verdict> {
     const stake = this.riskLeft / 2;
     this.riskLeft -= stake;
-    const verdict = await this.race(holder, challenger, stake, 0);
+    const verdict = await this.race(holder, challenger, stake, 0, isFirst ? MISS_OF_FIRST : MISS);
     if (verdict.isFaster) this.riskLeft += stake;
     return verdict;
   }
 
   /** The same test at no cost in risk, so no build may be kept for winning it. Losing takes `patience` rounds. */
   weigh(holder: Timer, challenger: Timer, patience: number): Promise<Verdict> {
-    return this.race(holder, challenger, RISK, patience);
+    return this.race(holder, challenger, RISK, patience, MISS);
   }
 
   /** The ratio alone, from a fixed number of rounds. */
@@ -61,14 +63,14 @@ export class Races {
     return median(ratios);
   }
 
-  private async race(holder: Timer, challenger: Timer, risk: number, patience: number): Promise<Verdict> {
+  private async race(holder: Timer, challenger: Timer, risk: number, patience: number, miss: number): Promise<Verdict> {
     const ratios: number[] = [];
     for (let likelihood = 1; ;) {
       const latest = await this.round(holder, challenger);
       const rounds = ratios.push(latest);
       likelihood *= 2 * (latest > 1 ? WIN_RATE : 1 - WIN_RATE);
       const isWon = likelihood >= 1 / risk;
-      if (!isWon && rounds < MOST_ROUNDS && (likelihood > MISS || rounds < patience)) continue;
+      if (!isWon && rounds < MOST_ROUNDS && (likelihood > miss || rounds < patience)) continue;
       const ratio = median(ratios);
       const atBest = median(ratios.filter((each) => each >= ratio));
       return { isFaster: isWon && ratio >= LEAST_GAIN, ratio, atBest, rounds };

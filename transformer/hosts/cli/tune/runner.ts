@@ -1,6 +1,7 @@
 // Runs the command on one build after another, and decides which of its runs can be believed.
 import fs from "node:fs";
 import path from "node:path";
+import type { Plan } from "../../../plan-file";
 import { framesOfHeap, readCpuProfile, type Frame } from "../profile/read";
 import { UserError } from "../user-error";
 import type { Build } from "./builds";
@@ -29,8 +30,8 @@ export class Runner {
 
   constructor(
     private readonly command: Command,
-    private readonly stage: Stage,
-    private readonly plain: Build,
+    readonly stage: Stage,
+    readonly plain: Build,
     private readonly settings: { jitless: boolean; scratch: string },
   ) {}
 
@@ -52,11 +53,6 @@ export class Runner {
     return frames;
   }
 
-  /** Has the build made now, while there is time. */
-  async prepare(build: Build): Promise<void> {
-    await this.stage.prepare(build);
-  }
-
   async time(build: Build): Promise<number> {
     return (await this.soundRun(build, {}, this.expected)).seconds;
   }
@@ -68,24 +64,20 @@ export class Runner {
   /** Refuses a command that ends as usual when all that the plan changes is replaced by a `throw`. */
   async requireToRun(build: Build): Promise<void> {
     const { stage } = this;
-    const [plain, staged] = [await stage.prepare(this.plain), await stage.prepare(build)];
-    if (stage.builder && changedIn(staged.files, plain.files).length === 0)
-      throw new UserError(
-        `The build command wrote the same to '${path.relative("", stage.builder.folder)}' with a plan as with none. Check that --out names its output folder, that it bundles the hot code, and that it uses no cache.`,
-      );
+    const [plain, staged] = [stage.prepare(this.plain), stage.prepare(build)];
     const decoy = stage.decoyOf(staged, plain);
     // A flaky command may fail for reasons of its own.
     for (let left = this.repeats > 0 ? TRIES : 1; left > 0; left--) {
       const run = await this.runOnce(decoy, { limit: this.limit });
       if (this.mishapIn(run, this.expected)) continue;
-      const hasBuild = run.appliedPlan || changedIn(decoy.files, staged.files).length > 0;
+      const hasBuild = run.receipt || changedIn(decoy.files, staged.files).length > 0;
       throw new UserError(`The command does not run the build on trial: ${hasBuild ? IGNORES_BUILD : HAS_NO_BUILD}`);
     }
   }
 
   /** What went wrong with the plan's promises checked. It is not timed, so it may use the JIT. */
-  async breachIn(build: Build, limit: () => number): Promise<{ text: string; isHung?: boolean } | undefined> {
-    const staged = await this.stage.prepareVerifying(build.plan);
+  async breachIn(plan: Plan, limit: () => number): Promise<{ text: string; isHung?: boolean } | undefined> {
+    const staged = await this.stage.prepareVerifying(plan);
     for (let tries = 1; ; tries++) {
       this.stage.output.install(staged.files);
       const run = await this.command.run(staged.plan, { limit: limit() });
@@ -115,7 +107,7 @@ export class Runner {
 
   /** A run that goes wrong is repeated, since the command may be flaky. */
   private async soundRun(build: Build, options: RunOptions, expected: string | undefined): Promise<Run> {
-    const staged = await this.stage.prepare(build);
+    const staged = this.stage.prepare(build);
     for (let tries = 1; ; tries++) {
       const run = await this.runOnce(staged, { ...options, limit: this.limit });
       if (!this.mishapIn(run, expected)) return ((this.repeats += tries - 1), run);

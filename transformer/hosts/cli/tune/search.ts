@@ -1,15 +1,15 @@
 // Tries one plan after another, the most promising first, and keeps each only if the command then runs faster.
 import type { Plan, Promises } from "../../../plan-file";
 import { counted } from "../reporter";
-import type { Build, Builds } from "./builds";
-import { buildWithinSize, hasPromises, isWithin, only, proposePromises, type Hot } from "./candidates";
+import type { Build } from "./builds";
+import { buildWithinSize, hasPromises, isWithin, only, proposePromises, type Hot, type Workshop } from "./candidates";
 import { OutOfTime } from "./command";
 import type { Races, Timer, Verdict } from "./race";
 import type { Runner } from "./runner";
 import { TrialFailure } from "./stage";
 
 export interface Search {
-  builds: Builds;
+  workshop: Workshop;
   runner: Runner;
   races: Races;
   plain: Build;
@@ -18,20 +18,21 @@ export interface Search {
   say(text: string): void;
 }
 
-const KINDS = ["packages", "frozen", "trust"] as const;
+/** In the order in which they are given up if they gain nothing: the widest first, where it overlaps with another. */
+const KINDS = ["wholeProgram", "packages", "frozen", "trust"] as const;
+/** The same when the command fails under `verify`, and no check says why. */
+const SUSPECTS = ["trust", "wholeProgram", "frozen", "packages"] as const;
 const MOST_RETRACTIONS = 6;
+/** With time for fewer runs under `verify`, one more that fails may leave none for the race. */
+const TURNS_TO_SPARE = 8;
 /** Dropping a promise gives up a gain that was measured, so a few unlucky rounds must not do it. */
 const ROUNDS_TO_DROP = 9;
 const WORTH_A_PROMISE = 1.03;
 const TOO_MUCH_TO_RISK = 1.08;
 
-function isAhead({ isFaster, ratio }: Verdict): boolean {
-  return isFaster || ratio > WORTH_A_PROMISE;
-}
-
 /** For a part of what has already won: on a noisy machine, rounds that cannot tell must not give a gain away. */
-function mayBeAhead(verdict: Verdict): boolean {
-  return isAhead(verdict) || verdict.atBest > TOO_MUCH_TO_RISK;
+function mayBeAhead({ isFaster, ratio, atBest }: Verdict): boolean {
+  return isFaster || ratio > WORTH_A_PROMISE || atBest > TOO_MUCH_TO_RISK;
 }
 
 export class Trials {
@@ -41,6 +42,8 @@ export class Trials {
   /** Whether the budget ended the search. */
   isCutShort = false;
   private isRunByCommand = false;
+  /** The build with all the functions that fit, and all the promises that hold. */
+  private strongest: Build | undefined;
   /** The plans with which the command has passed under `verify`. */
   private readonly passed: Plan[] = [];
 
@@ -51,14 +54,18 @@ export class Trials {
   /** `earlier` is the plan that the project already has. Whatever ends the search, `best` has won its races. */
   async run(hot: Hot, mayPromise: boolean, earlier: Plan | undefined): Promise<void> {
     try {
-      const promising = mayPromise ? this.buildFor(hot, proposePromises(this.search.builds, hot)) : undefined;
-      const first = promising && this.isNew(promising) ? promising : this.buildFor(hot, {});
+      const promising = mayPromise ? await this.buildFor(hot, proposePromises(this.search.workshop, hot)) : undefined;
+      const first = promising && this.isNew(promising) ? promising : await this.buildFor(hot, {});
       // A new plan has to beat the earlier one, so that a short budget never trades it for a worse.
       if (earlier && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier, hot, first);
       const isKept = first && (await this.tryPromising(hot, first));
       if (isKept) await this.dropIdlePromises(hot);
-      else if (first && hasPromises(first.plan.promises)) await this.attempt("optimising the hot functions", hot, {});
-      await this.tryFewer(hot);
+      const bare = !isKept && first && hasPromises(first.plan.promises) ? await this.buildFor(hot, {}) : undefined;
+      if (bare && this.isNew(bare)) await this.challenge("optimising the hot functions", bare);
+      // Where nothing can be done without promises, fewer functions are tried with them.
+      const needed = bare && !this.isNew(bare) && this.best === this.search.plain ? this.passed.at(-1) : undefined;
+      await this.tryFewer(needed ? only(hot, needed.hot) : hot, (needed ?? this.best.plan).promises);
+      if (needed) await this.dropIdlePromises(only(hot, this.best.plan.hot));
     } catch (error) {
       if (error instanceof OutOfTime) this.isCutShort = true;
       else if (error instanceof TrialFailure && this.best !== this.search.plain) this.search.say(error.message);
@@ -75,15 +82,25 @@ export class Trials {
     return (this.search.races.fewestRounds * this.search.runner.seconds) / this.gain;
   }
 
-  private buildFor(hot: Hot, promises: Promises, callees?: string[]): Build | undefined {
-    const { builds, plain, jit, secondsLeft } = this.search;
+  private async buildFor(
+    hot: Hot,
+    promises: Promises,
+    callees?: string[],
+    jit = this.search.jit,
+  ): Promise<Build | undefined> {
+    const { workshop, plain, secondsLeft, say } = this.search;
     if (secondsLeft() < this.secondsOfHolder) throw new OutOfTime();
-    const build = buildWithinSize(builds, plain, { hot, promises, jit, callees });
-    return build.errors.length === 0 ? build : undefined;
+    try {
+      const build = await buildWithinSize(workshop, plain, { hot, promises, jit, callees });
+      return build.errors.length === 0 ? build : undefined;
+    } catch (error) {
+      if (!(error instanceof TrialFailure && hasPromises(promises))) throw error;
+      return void say(`a plan with promises is not kept. ${error.message}`);
+    }
   }
 
-  private isNew({ outputs }: Build): boolean {
-    return [...outputs].some(([name, text]) => this.best.outputs.get(name) !== text);
+  private isNew({ plan, outputs }: Build): boolean {
+    return plan.hot.length > 0 && [...outputs].some(([name, text]) => this.best.outputs.get(name) !== text);
   }
 
   private async requireToRun(build: Build): Promise<void> {
@@ -93,8 +110,13 @@ export class Trials {
 
   private async challenge(what: string, build: Build): Promise<boolean> {
     await this.requireToRun(build);
-    const { isFaster, ratio, rounds } = await this.search.races.decide(this.timerOf(this.best), this.timerOf(build));
-    const isKept = isFaster && !(await this.breachIn(build));
+    const isFirst = build === this.strongest;
+    const { isFaster, ratio, rounds } = await this.search.races.decide(
+      this.timerOf(this.best),
+      this.timerOf(build),
+      isFirst,
+    );
+    const isKept = isFaster && !(await this.breachIn(build.plan));
     this.search.say(`${what}: ${ratio.toFixed(2)}x over ${rounds} rounds, ${isKept ? "kept" : "not kept"}`);
     if (isKept) [this.best, this.gain] = [build, this.gain * ratio];
     return isKept;
@@ -114,79 +136,89 @@ export class Trials {
   private async attempt(what: string, hot: Hot, promises: Promises): Promise<boolean> {
     const { plan } = this.best;
     const isNarrower = plan.hot.length > 0 && isWithin({ ...plan, hot: [...hot.keys()], promises }, plan);
-    const build = this.buildFor(hot, promises, isNarrower ? plan.callees : undefined);
+    const build = await this.buildFor(hot, promises, isNarrower ? plan.callees : undefined);
     return !!build && this.isNew(build) && this.challenge(what, build);
   }
 
   /** The earlier plan may change only code that no longer runs, so `fresh` is the one to show that the command runs builds. */
   private async defend(plan: Plan, hot: Hot, fresh: Build | undefined): Promise<void> {
-    const build = buildWithinSize(this.search.builds, this.search.plain, { ...plan, hot: only(hot, plan.hot) });
-    if (build.errors.length > 0 || !this.isNew(build)) return;
+    const build = await this.buildFor(only(hot, plan.hot), plan.promises, plan.callees, plan.jit);
+    if (!build || !this.isNew(build)) return;
     await this.requireToRun(fresh && this.isNew(fresh) ? fresh : build);
-    if (!(await this.breachIn(build))) await this.challengeWarily("the earlier plan", build);
+    if (!(await this.breachIn(build.plan))) await this.challengeWarily("the earlier plan", build);
   }
 
   /** Races the build with as many of its promises as the command keeps. */
   private async tryPromising(hot: Hot, first: Build): Promise<boolean> {
+    this.strongest = first;
     if (!hasPromises(first.plan.promises))
       return this.isNew(first) && this.challenge("optimising the hot functions", first);
-    let build: Build | undefined = first;
-    for (let turn = 0; turn < MOST_RETRACTIONS && build && this.isNew(build); turn++) {
-      await this.requireToRun(build);
-      const breach = await this.breachIn(build);
-      if (!breach) return this.challengeWarily("optimising the hot functions, with promises", build);
-      const promises: Promises = breach.isHung ? {} : retract(build.plan.promises, breach.text);
-      build = hasPromises(promises) ? this.buildFor(hot, promises) : undefined;
-      if (build && !hasPromises(build.plan.promises)) break;
+    if (!this.isNew(first)) return false;
+    await this.requireToRun(first);
+    const { hot: used, callees } = first.plan;
+    const promises = await this.promisesKept(first.plan);
+    if (!hasPromises(promises)) return false;
+    const build = promises === first.plan.promises ? first : await this.buildFor(only(hot, used), promises, callees);
+    this.strongest = build;
+    if (!build || !this.isNew(build) || !hasPromises(build.plan.promises)) return false;
+    return this.challengeWarily("optimising the hot functions, with promises", build);
+  }
+
+  /** Takes back one broken promise after another. Each takes a build, so when time is short a whole kind goes at once. */
+  private async promisesKept(plan: Plan): Promise<Promises> {
+    const { secondsLeft } = this.search;
+    let { promises } = plan;
+    for (let turn = 1; hasPromises(promises); turn++) {
+      const before = secondsLeft();
+      const breach = await this.breachIn({ ...plan, promises });
+      if (!breach) return promises;
+      const isShort = turn >= MOST_RETRACTIONS || secondsLeft() < TURNS_TO_SPARE * (before - secondsLeft());
+      promises = breach.isHung ? {} : retract(promises, breach.text, isShort);
     }
-    return false;
+    return {};
   }
 
   private async dropIdlePromises(hot: Hot): Promise<void> {
-    if (hasPromises(this.best.plan.promises)) await this.dropUnless(isAhead, "promising", this.buildFor(hot, {}));
+    if (hasPromises(this.best.plan.promises)) await this.dropIfIdle("promising", await this.buildFor(hot, {}));
     for (const kind of KINDS) {
       const { hot: used, promises, callees } = this.best.plan;
       const others = { ...promises, [kind]: undefined };
       if (promises[kind] && hasPromises(others))
-        await this.dropUnless(mayBeAhead, `'${kind}'`, this.buildFor(only(hot, used), others, callees));
+        await this.dropIfIdle(`'${kind}'`, await this.buildFor(only(hot, used), others, callees));
     }
   }
 
   /** A promise is the user's risk, so it stays only if it earns its place against `build`, which does without it. */
-  private async dropUnless(earns: (verdict: Verdict) => boolean, what: string, build?: Build): Promise<void> {
-    const { runner, races, plain, say } = this.search;
+  private async dropIfIdle(what: string, build?: Build): Promise<void> {
+    const { races, plain, say } = this.search;
     if (!build || build.plan.hot.length === 0) return;
-    if (!this.isNew(build)) {
-      await runner.prepare(build);
-      return void (this.best = build);
-    }
+    if (!this.isNew(build)) return void (this.best = build);
     const verdict = await races.weigh(this.timerOf(build), this.timerOf(this.best), ROUNDS_TO_DROP);
     // To be hardly slower than a winner is not yet to be faster than the plain build.
-    const alone = earns(verdict) ? undefined : await races.decide(this.timerOf(plain), this.timerOf(build));
-    const isDropped = !!alone?.isFaster && !(await this.breachIn(build));
+    const alone = mayBeAhead(verdict) ? undefined : await races.decide(this.timerOf(plain), this.timerOf(build));
+    const isDropped = !!alone?.isFaster && !(await this.breachIn(build.plan));
     say(`${what} gives ${verdict.ratio.toFixed(2)}x over ${verdict.rounds} rounds, ${isDropped ? "dropped" : "kept"}`);
     if (isDropped) [this.best, this.gain] = [build, alone.ratio];
   }
 
-  private async tryFewer(hot: Hot): Promise<void> {
+  private async tryFewer(hot: Hot, promises: Promises): Promise<void> {
     const { plain } = this.search;
     const ranked = [...(this.best === plain ? hot : only(hot, this.best.plan.hot)).keys()];
     for (let count = ranked.length >> 1; count > 0; count >>= 1) {
       const what = `only the hottest ${counted(count, "function")}`;
-      const isBetter = await this.attempt(what, only(hot, ranked.slice(0, count)), this.best.plan.promises);
+      const isBetter = await this.attempt(what, only(hot, ranked.slice(0, count)), promises);
       if (!isBetter && this.best !== plain) break;
     }
   }
 
   /** What goes wrong when the command runs with the plan's promises checked. */
-  private async breachIn(build: Build): ReturnType<Runner["breachIn"]> {
-    const { plan } = build;
+  private async breachIn(plan: Plan): ReturnType<Runner["breachIn"]> {
     if (!hasPromises(plan.promises) || this.passed.some((wider) => isWithin(plan, wider))) return undefined;
     const { runner, secondsLeft, say } = this.search;
     say("checking promises under verify");
     // Time is kept back for a race against a build twice as fast, with these promises or with none.
     const limit = (): number => Math.max(secondsLeft() - this.secondsOfHolder * 1.5, secondsLeft() / 3);
-    const breach = await runner.breachIn(build, limit).catch((error: unknown) => {
+    const breach = await runner.breachIn(plan, limit).catch((error: unknown) => {
       if (error instanceof TrialFailure) return { text: error.message, isHung: false };
       throw error;
     });
@@ -198,13 +230,15 @@ export class Trials {
   }
 }
 
-/** Drops the promise that the failed check names, or else one kind of them. */
-function retract(promises: Promises, breach: string): Promises {
-  const claim = /: (@frozen|trust: "types") says that (.*)/.exec(breach);
+/** Drops the class that the failed check names, or else one kind of promise. */
+function retract(promises: Promises, breach: string, isByKind: boolean): Promises {
+  const claim = /: (@frozen|trust: "types"|wholeProgram)[^ ]*(?: true)? says that (.*)/.exec(breach);
   const isNamed = (entry: string): boolean =>
     new RegExp(`'${entry.replace(/.*#/, "").replace(/\W/g, "\\$&")}[.']`).test(claim?.[2] ?? "");
-  if (claim?.[1] === "@frozen" && promises.frozen?.some(isNamed))
+  if (!isByKind && claim?.[1] === "@frozen" && promises.frozen?.some(isNamed))
     return { ...promises, frozen: promises.frozen.filter((entry) => !isNamed(entry)) };
-  const order = claim?.[1] === "@frozen" ? (["frozen", "trust", "packages"] as const) : KINDS.toReversed();
-  return { ...promises, [order.find((kind) => promises[kind]) ?? "trust"]: undefined };
+  const named =
+    claim?.[1] === "@frozen" ? (["frozen"] as const) : claim?.[1] === "wholeProgram" ? (["wholeProgram"] as const) : [];
+  const order = [...named, ...SUSPECTS];
+  return { ...promises, [order.find((kind) => hasPromises({ [kind]: promises[kind] })) ?? "trust"]: undefined };
 }

@@ -9,12 +9,12 @@ import { readConfig } from "../../tsconfig";
 import { build } from "../build";
 import { compilerOf, optionsFrom, requireConfig, type ProjectFlags } from "../flags";
 import { readProjects } from "../inspect";
-import { heatOf } from "../profile/heat";
-import { readCpuProfile } from "../profile/read";
+import { heatOf, type Heat } from "../profile/heat";
+import { readCpuProfile, type Frame } from "../profile/read";
 import { Reporter } from "../reporter";
 import { UserError } from "../user-error";
 import { Builds } from "./builds";
-import { Command } from "./command";
+import { Command, OutOfTime } from "./command";
 import { Guard } from "./guard";
 import { tuneByCommand, tuneByProfile, type Result, type Tuning } from "./methods";
 import { Output, restoreOutput } from "./output";
@@ -86,23 +86,22 @@ async function tuneIn(
   const places = words.length > 0 ? placesOf(ts, config, flags) : undefined;
   const frames = flags.profile === undefined ? undefined : readCpuProfile(flags.profile);
   const builds = openBuilds(ts, config, flags, scratch);
-  const { session } = builds;
-  const { directory } = session.project;
+  const { directory } = builds.session.project;
   const planPath = path.resolve(directory, builds.settings.plan || PLAN_FILE);
   const plain = builds.build(EMPTY_PLAN);
   new Reporter(ts, {}).reportAll(plain.errors);
   if (plain.errors.length > 0) return 1;
 
   const earlier = readPlan(planPath, directory)?.plan;
+  const folders = flags.profile === undefined ? [] : [path.dirname(path.resolve(flags.profile))];
+  const heatIn = (recorded: Frame[]): Heat => heatOf(recorded, ts, [builds.session], folders);
   const tuning: Tuning = {
     builds,
-    plain,
     earlier: earlier?.hot.length ? earlier : undefined,
     jit: !flags.jitless,
     mayPromise: flags.promises,
-    // Now, while the output folder still has the maps of the build that was profiled.
-    heat: frames && heatOf(frames, ts, [session], [path.dirname(path.resolve(flags.profile as string))]),
-    heatOf: (recorded) => heatOf(recorded, ts, [session]),
+    profile: frames && { frames, heat: heatIn(frames) },
+    heatOf: heatIn,
   };
   const conclude = async ({ best, lines }: Result): Promise<void> => {
     // A signal that came during a build is delivered only now.
@@ -111,7 +110,7 @@ async function tuneIn(
     if (best) writePlan(planPath, best.plan);
     console.log(["", ...lines, best ? `Wrote ${path.relative("", planPath)}.` : "The plan is as it was."].join("\n"));
   };
-  if (!places) return (await conclude(tuneByProfile(tuning)), 0);
+  if (!places) return (await conclude(await tuneByProfile(tuning, plain, tuning.profile?.heat as Heat)), 0);
 
   const deadline = started + flags.budget * 1000;
   const surroundings = { ...shared, project: directory, deadline };
@@ -120,10 +119,19 @@ async function tuneIn(
       ? undefined
       : { command: new Command(flags.build, surroundings), folder: places.folder as string };
   const stage = new Stage(builds, new Output(scratch, places), builder);
-  const runner = new Runner(new Command(words, surroundings), stage, plain, { jitless: !!flags.jitless, scratch });
-  const result = await tuneByCommand(tuning, runner, { started, deadline });
+  const search = async (): Promise<Result> => {
+    const shipped = builder ? await stage.build(EMPTY_PLAN) : plain;
+    const runner = new Runner(new Command(words, surroundings), stage, shipped, { jitless: !!flags.jitless, scratch });
+    return tuneByCommand(tuning, runner, { started, deadline });
+  };
+  const result = await search().catch((error: unknown) => {
+    if (!(error instanceof OutOfTime)) throw error;
+    throw new UserError(
+      `The budget of ${flags.budget} s ran out before any trial. Raise --budget, or use a command that ends sooner.`,
+    );
+  });
   await conclude(result);
-  if (builder && result.best) stage.output.settle((await stage.prepare(result.best)).files);
+  if (builder && result.best) stage.output.settle(stage.prepare(result.best).files);
   restoreOutput(scratch);
   // The builds on trial have source maps and no declarations, whatever the tsconfig says.
   if (!builder && builds.isEmitted) build(["--noCheck"], { ...flags, build: undefined });

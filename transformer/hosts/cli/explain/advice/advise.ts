@@ -198,7 +198,7 @@ class Adviser {
     candidate.removed = error ? [] : rows.filter((row) => left.has(row) && !left.get(row));
     for (const row of error ? rows : rows.filter((each) => left.has(each))) {
       const now = left.get(row);
-      if (error) this.obstacles.set(row, `${deed} would fail the build${describeError(error)}`);
+      if (error) this.obstacles.set(row, `${deed} would fail the build${whereAndWhy(error)}`);
       else if (!now || (row.code === CODES.functionValue && isCopiedIn(trial, fix))) this.obstacles.set(row, undefined);
       else this.obstacles.set(row, `${deed} would not be enough: ${now.reason}.`);
     }
@@ -280,6 +280,6 @@ function describeFix({ marker, frozen, packages }: Fix): string {
 }
 
 /** Without its last sentence, which says how to end an error that the user does not have. */
-function describeError({ message, places: [place] }: TrialError): string {
+function whereAndWhy({ message, places: [place] }: TrialError): string {
   return `${place ? ` at ${spell(place)}` : ""}. ${message.replace(/(?<=\.) [A-Z].*$/, "")}`;
 }
