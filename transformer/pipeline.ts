@@ -12,6 +12,7 @@ import type { Decision } from "./optimise/decisions";
 import type { Privacy } from "./optimise/hidden-objects";
 import { Lessons } from "./optimise/lessons";
 import { Optimiser, type Draft } from "./optimise/optimiser";
+import { giveFirstValues } from "./program/fields/first-values";
 import type { Loaded } from "./program/model/loader";
 import { copiesIn, noticeOf } from "./program/packages/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
@@ -36,6 +37,8 @@ export interface Outcome {
   /** The declarations of the functions and classes that it holds copies of. */
   copied?: Set<TS.Node>;
   problems: Problem[];
+  /** What the user may want to know, and that never fails a build. */
+  remarks?: Problem[];
   /** The output lacks something, where other problems only keep a call. */
   isIncomplete?: boolean;
 }
@@ -69,6 +72,7 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
     const last = optimiser;
     const linker = new Linker(project, module, reach);
     linker.link(root, (copy) => last.optimiseCopy(copy));
+    const fields = giveFirstValues(root, module, project, world);
     const copies = copiesIn(root, module, project.installed);
     if (checks?.instrument(root, new Set([...copies.values()].flatMap((files) => [...files]))))
       linker.hasChanged = true;
@@ -81,10 +85,11 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
       decisions: last.decisions.all,
       copied: last.decisions.copied,
       problems,
+      remarks: fields.remarks,
       isIncomplete: linker.failures.length > 0,
     };
-    if (!last.hasChanged && !linker.hasChanged && !moduleStatements.hasChanges && symbolless.length === 0)
-      return outcome;
+    const hasChanged = last.hasChanged || linker.hasChanged || fields.hasChanged;
+    if (!hasChanged && !moduleStatements.hasChanges && symbolless.length === 0) return outcome;
     hideDiscoveredSettings(root);
     const names = chooseNames(
       root,

@@ -78,6 +78,7 @@ export const CODES = {
 
   ignoredMarker: 9900190,
   stalePlan: 9900191,
+  startsUndefined: 9900195,
 } as const;
 
 export type ReasonName = keyof typeof CODES;

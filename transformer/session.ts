@@ -64,6 +64,8 @@ export interface Hosting {
   resolveInstalled: Resolve;
   /** It loads the files of listed packages through us, and not from the disk. */
   loadsPackages: boolean;
+  /** Its compiler certainly takes from the tsconfig whether class fields are defined or assigned. */
+  followsTsconfig: boolean;
 }
 
 /** What a file's output rests on that any other file may change. It holds on to no program. */
@@ -117,6 +119,7 @@ export class Session {
     const settings = withPlan(given, this.plan, publishes(compilerOptions));
     this.project = hosting
       ? new HostedProject(program, settings, {
+          followsTsconfig: hosting.followsTsconfig,
           whyWithheld: (file) => hosting.whyWithheld(file),
           linkingProjectOf: (file) => {
             const owner = this.project.installed.fileOf(file) ? this : hosting.linkingSessionOf(file);
@@ -498,7 +501,10 @@ export class Session {
     const ofPlan = file
       ? []
       : planRemarks(this.project, this.plan).map((remark) => reportedRemark(remark, this.project));
-    return [...ofPlan, ...(file ? [file] : this.files).flatMap((each) => remarksOn(this.project, each))];
+    return [
+      ...ofPlan,
+      ...(file ? [file] : this.files).flatMap((each) => remarksOn(this.project, each, this.outcomeOf(each).remarks)),
+    ];
   }
 
   /** Writes the report, if the options ask for one. */

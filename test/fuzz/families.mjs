@@ -1,3 +1,4 @@
+import { generateFields } from "./generate/fields.mjs";
 import { generateLoads } from "./generate/loads.mjs";
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
 import { generatePatches } from "./generate/patches/program.mjs";
@@ -8,6 +9,7 @@ import { generateUnrolling } from "./generate/unrolling/program.mjs";
 
 /** The kinds of programs, each with its generator. */
 export const FAMILIES = {
+  fields: generateFields,
   functions: generateProgram,
   loads: generateLoads,
   objects: generateObjects,
@@ -25,7 +27,7 @@ const ROTATION = [
   "functions",
   "promises",
   "patches",
-  "objects",
+  "fields",
   "sequences",
   "functions",
   "unions",

@@ -276,7 +276,11 @@ export interface Verbatim extends Base {
   hasUnknownOrder?: boolean;
   name?: string;
   self?: Variable;
+  /** For a class: what its fields and parameter properties that have no initialiser start as. */
+  firstValues?: Map<TS.Node, FirstValue>;
 }
+/** With "zeroUnlessDerived", the instances of a subclass get `undefined`. */
+export type FirstValue = "zero" | "zeroUnlessDerived" | "undefined";
 export interface Slot extends Base {
   kind: "Slot";
   origin: TS.Node;

@@ -4,7 +4,7 @@ import { childKeys, childrenByKey, forEachChild, isLeaf, type Children } from ".
 import { ts } from "../typescript";
 import type { Names } from "./names";
 
-type Flags = Partial<Record<"variable" | "isExported" | "isNeverInlined", unknown>>;
+type Flags = Partial<Record<"variable" | "isExported" | "isNeverInlined" | "firstValues", unknown>>;
 
 export function findIntact(root: IR.Node, names: Names): Set<IR.Node> {
   const intact = new Set<IR.Node>();
@@ -46,6 +46,7 @@ function hasSameFlags(node: Flags, twin: Flags): boolean {
   return (
     node.variable === twin.variable &&
     node.isExported === twin.isExported &&
-    node.isNeverInlined === twin.isNeverInlined
+    node.isNeverInlined === twin.isNeverInlined &&
+    node.firstValues === twin.firstValues
   );
 }

@@ -6,6 +6,7 @@ import { realParameters, type FunctionSyntax } from "../lift/functions";
 import { isDissolved, nameGivenInJsx, plainKeysOf } from "../lift/jsx";
 import { hasModifier, ts } from "../typescript";
 import { lowerExpression } from "./expressions";
+import { withFirstValues } from "./first-values";
 import { lowerLabelAsExpression, lowerThunk } from "./foreign";
 import { lowerMethod, lowerParameters } from "./functions";
 import { lowerPropertyName } from "./literals";
@@ -26,6 +27,7 @@ export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
       replaceValue(lowerer, slot, node.form === "jsx" ? nameGivenInJsx(slot.origin, lowerer.module) : "", replacements);
   }
   const lowered = replaceIn(node.origin, replacements);
+  if (node.firstValues) return withFirstValues(lowered as TS.ClassLikeDeclaration, node.firstValues);
   // typia passes over a call that has no parent.
   return node.form === "foreign" ? Object.assign(lowered, { parent: node.origin.parent }) : lowered;
 }

@@ -67,6 +67,11 @@ export class Project implements WithResolver {
     return false;
   }
 
+  /** Whether the compiler after us treats class fields as the tsconfig says. Babel and SWC have settings of their own. */
+  get followsTsconfig(): boolean {
+    return true;
+  }
+
   get publishes(): boolean {
     return publishes(this.options);
   }

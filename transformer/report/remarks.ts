@@ -11,8 +11,8 @@ export interface ReportedRemark extends Location {
   code: number;
 }
 
-export function remarksOn(project: Project, file: TS.SourceFile): ReportedRemark[] {
-  return [...project.markersOf(file).remarks, ...idleFrozenEntries(project, file)].map((remark) =>
+export function remarksOn(project: Project, file: TS.SourceFile, found: Problem[] = []): ReportedRemark[] {
+  return [...project.markersOf(file).remarks, ...idleFrozenEntries(project, file), ...found].map((remark) =>
     reportedRemark({ place: { file, start: 0, length: 0 }, ...remark }, project),
   );
 }

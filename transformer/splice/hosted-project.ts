@@ -11,6 +11,7 @@ import { because } from "../reasons";
 import { ts } from "../typescript";
 
 export interface Limits {
+  followsTsconfig: boolean;
   /** Why nothing may be copied from a source file. It is in the program only for its types and its markers. */
   whyWithheld(file: TS.SourceFile): string | undefined;
   /** The project whose options decide a file's hidden exports, if that is another one. */
@@ -32,6 +33,10 @@ export class HostedProject extends Project {
 
   override get isHosted(): boolean {
     return true;
+  }
+
+  override get followsTsconfig(): boolean {
+    return this.limits.followsTsconfig;
   }
 
   override isOwn(file: TS.SourceFile): boolean {

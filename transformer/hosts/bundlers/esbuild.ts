@@ -54,13 +54,20 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
   const {
     absWorkingDir: root = process.cwd(),
     tsconfig,
+    tsconfigRaw,
     bundle,
     ignoreAnnotations,
     logLevel,
     plugins = [],
   } = build.initialOptions;
   const workspace = new Workspace(
-    { root, tsconfig, skipping: bundle && !ignoreAnnotations ? "declared" : "none", loadsPackages: bundle },
+    {
+      root,
+      tsconfig,
+      skipping: bundle && !ignoreAnnotations ? "declared" : "none",
+      loadsPackages: bundle,
+      followsTsconfig: !tsconfigRaw,
+    },
     options,
   );
   const neighbours = new Neighbours(build, plugins);

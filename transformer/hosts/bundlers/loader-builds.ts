@@ -27,7 +27,10 @@ export function buildOf(context: Context): Build & { isNew: boolean } {
     const tsLoader = TsLoader.after(context);
     const skipping = isReal && _compiler.options.optimization.sideEffects === false ? "none" : "declared";
     const compilerOptions = tsLoader?.compilerOptions.bind(tsLoader);
-    return { workspace: new Workspace({ root, skipping, compilerOptions }, options), hosts: new LoaderHosts() };
+    return {
+      workspace: new Workspace({ root, skipping, compilerOptions, followsTsconfig: !!tsLoader }, options),
+      hosts: new LoaderHosts(),
+    };
   });
   const isNew = !isReal || build.compilation !== _compilation;
   if (isNew) {

@@ -46,7 +46,7 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
   const workspaceOf = ({ name, mode, config }: Environment): Workspace =>
     cached(workspaces, `${mode} ${name}`, () => {
       const skipping = mode === "build" ? family.skippingUnder(config.build.rollupOptions.treeshake) : "none";
-      return new Workspace({ root: config.root, skipping }, options);
+      return new Workspace({ root: config.root, skipping, followsTsconfig: true }, options);
     });
   const servedBy = (environment: Environment): ServedFiles | undefined =>
     environment.mode === "dev"

@@ -31,6 +31,7 @@ function isEsmFolder(ts: Compiler, directory: string, { module = ts.ModuleKind.E
 export const workspace: Workspace = new Workspace({
   root: process.cwd(),
   skipping: "none",
+  followsTsconfig: true,
   isEsm,
   compilerOptions: (ts, given) => {
     const directory = typeof given.configFilePath === "string" ? path.dirname(given.configFilePath) : process.cwd();

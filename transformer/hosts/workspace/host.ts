@@ -48,6 +48,8 @@ export interface Traits {
   skipping: Skipping;
   /** It hands us the files of packages too. */
   loadsPackages?: boolean;
+  /** Its compiler takes from the tsconfig whether class fields are defined or assigned. */
+  followsTsconfig?: boolean;
   /** How the host's compiler differs from one that takes each file alone and leaves ES modules. */
   compilerOptions?(ts: Compiler, given: TS.CompilerOptions): TS.CompilerOptions;
   /** For a host in which the formats of files differ by more than their extensions. */

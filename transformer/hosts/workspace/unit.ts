@@ -70,10 +70,13 @@ export class Unit {
   ) {
     const { ts, sources, resolutions, traits } = shared;
     const { skipping, isEsm } = traits;
+    const { target, useDefineForClassFields } = config.compilerOptions;
     this.versions = { sources: sources.version, resolutions: resolutions.version };
     this.hosting = {
       resolveInstalled: shared.installed.resolverFor(this.installedUses),
       skipping,
+      // Each compiler has a default of its own.
+      followsTsconfig: !!traits.followsTsconfig && (target ?? useDefineForClassFields) !== undefined,
       loadsPackages: !!traits.loadsPackages,
       whyWithheld: ({ fileName }) => resolutions.behind(fileName)?.why,
       linkingSessionOf: (file) => (shared.otherUnitOf(file, config) ?? this).linkingSessionOf(file),

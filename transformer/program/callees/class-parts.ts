@@ -24,11 +24,16 @@ export function keyOfMember({ name, parent }: TS.ClassElement): IR.Literal | IR.
   return fieldKey(key) === undefined ? undefined : key;
 }
 
+/** Whether the module's public fields are defined, as the language has it, and not assigned. */
+export function definesFields({ options, target }: Module): boolean {
+  return options.useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022;
+}
+
 /** Fills in which fields `new` sets, and when, as TypeScript compiles the class under the module's options. */
 export function describeFields(known: IR.KnownClass, declaration: TS.ClassLikeDeclaration, module: Module): void {
-  const { options, target, functions } = module;
+  const { target, functions } = module;
   const isNative = target >= ts.ScriptTarget.ES2022;
-  const defines = options.useDefineForClassFields ?? isNative;
+  const defines = definesFields(module);
   const syntax = known.construct?.origin as TS.ConstructorDeclaration | undefined;
   const isProperty = ({ declaration: parameter }: Variable): boolean =>
     !!parameter && ts.isParameter(parameter) && ts.isParameterPropertyDeclaration(parameter, syntax as TS.Node);

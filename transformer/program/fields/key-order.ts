@@ -1,0 +1,67 @@
+// First values for a compiler that may assign fields instead of defining them. To such a one `y: number;` is nothing at
+// all, and `y = 0` is a store ahead of the constructor's:
+//
+//   class Pair { x: number; y: number; constructor() { this.y = 1; this.x = 2; } }      // keys y, x, but x, y with `= 0`
+import type TS from "typescript";
+import { isPrivateKey } from "../../ir/classes";
+import type * as IR from "../../ir/nodes";
+import { cached } from "../../memo";
+import { baseClassOf, isDecorated, ts, walkSyntax } from "../../typescript";
+import type { Sources } from "../sources";
+import { fieldsOf, keyOfField } from "./layout";
+
+type Values = Map<TS.Node, IR.FirstValue>;
+
+/** As many of `values` as leave the keys in `order` under either treatment. A field before one of them gets `undefined`. */
+export function keepingKeyOrder(
+  syntax: TS.ClassLikeDeclaration,
+  values: Values,
+  order: string[],
+  project: Sources,
+): Values {
+  const all = fieldsOf(syntax).map((field) => ({ field, key: keyOfField(field) ?? "" }));
+  const fields = all.filter(({ key }) => !isPrivateKey(key));
+  if (values.size === 0 || fields.some(({ key }) => mayHaveSetter(key, project))) return new Map();
+  const hidden: Values = new Map(
+    all.flatMap(({ field, key }) => (isPrivateKey(key) && values.has(field) ? [[field, "zero"]] : [])),
+  );
+  // Babel sets parameter properties after the other fields, and TypeScript before.
+  if (new Set(fields.map(({ field }) => field.kind)).size > 1) return hidden;
+
+  const kept = new Map(hidden);
+  const between: TS.Node[] = [];
+  let next = 0;
+  for (const { field, key } of fields) {
+    const isBare = ts.isParameter(field) || !field.initializer;
+    if (key !== order[next]) {
+      if (isBare) continue;
+      return hidden;
+    }
+    next++;
+    if (values.has(field)) {
+      for (const earlier of between.splice(0)) kept.set(earlier, "undefined");
+      kept.set(field, "zero");
+    } else if (isBare) between.push(field);
+  }
+  return kept;
+}
+
+const setters = new WeakMap<Sources, Set<string>>();
+
+/** A store would run a subclass's setter once more, where a definition hides it. */
+function mayHaveSetter(key: string, project: Sources): boolean {
+  const names = cached(setters, project, () => {
+    const found = new Set<string>();
+    const note = (node: TS.Node): void => {
+      for (const member of ts.isClassLike(node) && baseClassOf(node) ? node.members : []) {
+        const mayBeSetter =
+          ts.isAccessor(member) || ts.isAutoAccessorPropertyDeclaration(member) || isDecorated(member);
+        if (mayBeSetter && member.name && "text" in member.name) found.add(member.name.text);
+      }
+    };
+    for (const file of project.program.getSourceFiles())
+      if (project.isOwn(file) && file.text.includes("extends")) walkSyntax(file, note);
+    return found;
+  });
+  return names.has(key);
+}
