@@ -73,6 +73,8 @@ export function readOptions(given: object): { settings: Settings; errors: Option
     if (message) errors.push({ key, message });
     else Object.assign(settings, { [key]: value });
   }
+  // The promise is of use only for calls that nobody marked.
+  if (settings.wholeProgram && (given as Options).auto === undefined) settings.auto = true;
   return { settings, errors };
 }
 

@@ -20,6 +20,7 @@ import { Linker } from "./program/link/linker";
 import { ModuleStatements } from "./program/link/module-statements";
 import { Reach } from "./program/link/reach";
 import type { Project } from "./program/project";
+import { declareKnownMembers } from "./program/whole/known-members";
 import { worldOf } from "./program/world";
 import type { Problem } from "./reasons";
 import type { Optimised } from "./report/finished";
@@ -71,6 +72,7 @@ function transform(project: Project, costs: CostModel, file: TS.SourceFile, veri
 
     const last = optimiser;
     const linker = new Linker(project, module, reach);
+    declareKnownMembers(root, module, project.members.known);
     linker.link(root, (copy) => last.optimiseCopy(copy));
     const fields = giveFirstValues(root, module, project, world);
     const copies = copiesIn(root, module, project.installed);

@@ -296,7 +296,11 @@ export class Session {
     const { answers, installed, program } = this.project;
     const files = names.map((fileName) => program.getSourceFile(fileName));
     return digest(
-      JSON.stringify([installed.fingerprint, files.map((file) => file && answers.about(file, extent))]),
+      JSON.stringify([
+        installed.fingerprint,
+        answers.ofWholeProgram,
+        files.map((file) => file && answers.about(file, extent)),
+      ]),
       24,
     );
   }

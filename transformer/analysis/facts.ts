@@ -69,7 +69,8 @@ export class Facts implements Tree {
       const isReplaced = this.survey.replacedBuiltins.has(name) || !this.isStable(node.object);
       return !isReplaced && (isUnderstood(name) || !!node.isDecided);
     }
-    if (kind === "ReceiverCheck") return !node.verify && this.surroundings.isStable(element(node.object, node.key));
+    if (kind === "ReceiverCheck")
+      return !node.verify && !node.home && this.surroundings.isStable(element(node.object, node.key));
     return kind === "Literal" || kind === "PrivateName" || (kind === "Meta" && node.word !== "arguments");
   }
 

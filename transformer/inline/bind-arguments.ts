@@ -90,8 +90,11 @@ export function bindReceiver(
     return [...statements, evaluate(guard(receiver, key, among, known.guard))];
   }
   const isPresent =
-    callee.receiver === "class" || ((known.isPresent || object.kind === "New") && access.key.kind !== "PrivateName");
-  if (isPresent || (args.every(isInert) && throwsFirstAnyway(body, access.key))) return statements;
+    callee.receiver === "class" ||
+    !!callee.comparedWith ||
+    ((known.isPresent || object.kind === "New") && access.key.kind !== "PrivateName");
+  const failsInTime = args.every(isInert) && (!!callee.onlyTarget?.home || throwsFirstAnyway(body, access.key));
+  if (isPresent || failsInTime) return statements;
 
   let check: IR.Expression = { kind: "ReceiverCheck", object: receiver, key };
   // Looking up an accessor would run its getter.
@@ -102,6 +105,23 @@ export function bindReceiver(
         : requirePresent(reference(self));
   }
   return [...statements, { ...evaluate(check), origin: access.origin }];
+}
+
+/** With no such member, `thing.area(next())` throws after `next` has run. `receiver` starts with its binding. */
+export function checkOfMember(
+  [receiver]: IR.Statement[],
+  { onlyTarget }: Callee,
+  access: IR.Expression,
+): IR.Statement[] {
+  if (!onlyTarget?.home || access.kind !== "Member") return [];
+  const object = reference(((receiver as IR.Declare).target as IR.Identifier).variable, access.object.origin);
+  const check: IR.ReceiverCheck = {
+    kind: "ReceiverCheck",
+    object,
+    key: { ...access.key, twin: undefined },
+    home: onlyTarget.home,
+  };
+  return [{ ...evaluate(check), origin: access.origin }];
 }
 
 function isInert(node: IR.Node): boolean {

@@ -28,6 +28,14 @@ export interface Callee {
   home?: IR.KnownClass;
   /** The class that the receiver was only guessed to have. */
   guess?: IR.KnownClass;
+  /** `wholeProgram` says that the call can run no other function. */
+  onlyTarget?: {
+    /** Set if the receiver may lack the member. One that has it has every other with the same home. */
+    home?: object;
+    isOfPrototype: boolean;
+  };
+  /** The call is only likely to run it. This variable holds the function, for a test. */
+  comparedWith?: Variable;
   /** Its body is part of the tree being optimised, and may yet change. */
   mayStillChange?: boolean;
   isFromPackage?: boolean;

@@ -167,6 +167,7 @@ export class CostModel {
     const { returnsRecord } = summaryOfCallee(callee);
     const takesMore =
       !!callee.guess ||
+      (!!callee.onlyTarget && !!receiver && circumstances.mayBeRecord(receiver)) ||
       !!callee.body?.isGenerator ||
       args.some(
         (argument) =>

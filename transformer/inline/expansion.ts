@@ -3,7 +3,7 @@ import { assign, binary, bind, declare, evaluate, inlined, reference } from "../
 import type * as IR from "../ir/nodes";
 import { sizeOf, walk } from "../ir/traverse";
 import { temporary } from "../ir/variables";
-import { bindArguments, bindReceiver } from "./bind-arguments";
+import { bindArguments, bindReceiver, checkOfMember } from "./bind-arguments";
 import type { Callee } from "./callee";
 import { defer } from "./generators";
 import { instantiate } from "./instantiate";
@@ -28,7 +28,7 @@ export function partsOfExpansion(node: Invocation, callee: Callee, isPresent: bo
     : [];
   const { operands, parameters } = bindArguments(body.parameters, args);
   return {
-    operands: [...receiver, ...operands],
+    operands: [...receiver, ...operands, ...checkOfMember(receiver, callee, calledBy(node))],
     copied: body.isGenerator
       ? inlined(parameters, defer(body, wager))
       : lowerReturns([...parameters, ...body.body], callee.name),

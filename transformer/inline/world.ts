@@ -1,6 +1,7 @@
 // All that the optimiser asks about the program around the code in its hands. A test can answer in a few lines.
 import type { Surroundings } from "../analysis/surroundings";
 import type * as IR from "../ir/nodes";
+import type { Variable } from "../ir/variables";
 import type { Presence } from "../later-tools/react-compiler";
 import type { Settings } from "../options";
 import type { Reason } from "../reasons";
@@ -13,6 +14,8 @@ export interface Callees {
   calleeOf(node: IR.Expression, isMarked: boolean): Callee | undefined;
   evaluate(node: IR.Node): IR.Literal | undefined;
 }
+
+export type ValueOf = (variable: Variable) => IR.Expression | undefined;
 
 export interface Purity {
   /** Equal arguments give the same result, whatever happens between the calls. */
@@ -32,6 +35,10 @@ export interface World
   reactCompiler(): Presence;
   /** The getter or setter that `node` runs, if that is known from a name or a promise. */
   accessorOf(node: IR.Member, form: "get" | "set", isMarked: boolean): Callee | undefined;
+  /** Under `wholeProgram`, the one function that a member can be. `valueOf` gives the value of a local constant. */
+  onlyCalleeOf(node: IR.Member, form: "method" | "get" | "set", valueOf: ValueOf): Callee | undefined;
+  /** The method that the call most likely runs, if this file can test for it. */
+  likelyCalleeOf(node: IR.Call, valueOf: ValueOf): Callee | undefined;
   /** The frozen class of which the value is promised to be an instance. */
   promisedClassOf(node: IR.Expression): IR.KnownClass | undefined;
   /** The kind of array that the value's type names. Only `promises` says whether to believe it. */

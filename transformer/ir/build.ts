@@ -35,6 +35,12 @@ export function requirePresent(value: IR.Expression): IR.Assign {
   return assign({ kind: "ObjectPattern", properties: [] }, value);
 }
 
+/** `typeof value.key === "function" || null.key`, which throws a `TypeError` as the call of a missing method does. */
+export function requireMethod({ object, key }: IR.ReceiverCheck): IR.Logical {
+  const kind: IR.Unary = { kind: "Unary", operator: "typeof", operand: element(object, key) };
+  return logical(binary(kind, "===", literal("function")), "||", element(literal(null), { ...key }));
+}
+
 export function call(callee: IR.Expression, args: IR.Call["args"], hasReceiver = false): IR.Call {
   return { kind: "Call", callee, args, hasReceiver, isDecided: true };
 }

@@ -218,6 +218,8 @@ export interface ReceiverCheck extends Base {
   kind: "ReceiverCheck";
   object: Expression;
   key: Expression;
+  /** Set if it also throws for a receiver that lacks the method. One that passes has every other with the same home. */
+  home?: object;
   /** Under `verify`: the test of the promised member that takes its place if the object still exists. */
   verify?: (object: Expression) => Expression;
 }
@@ -243,6 +245,8 @@ export interface Call extends Invoking {
   deferred?: Wager;
   /** Minifiers are told to keep this call too. */
   isNeverInlined?: boolean;
+  /** Bundlers are told that it may go if its result is unused. */
+  isDroppable?: boolean;
   /** It is a link of a chain of method calls, or a later tool looks for functions among its arguments. */
   keepsShape?: boolean;
   /** A bundler may take parts of its arguments away. */

@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { element } from "../ir/build";
+import { element, requireMethod } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isChainStep, mayStop } from "../ir/timing";
 import { isNamespaceProperty } from "../ir/variables";
@@ -121,7 +121,9 @@ function build(lowerer: Lowerer, node: IR.Expression): TS.Expression {
       return lowerMember(lowerer, node);
     case "ReceiverCheck":
     case "Guard":
-      return lowerMember(lowerer, element(node.object, node.key));
+      return node.kind === "ReceiverCheck" && node.home
+        ? lower(requireMethod(node))
+        : lowerMember(lowerer, element(node.object, node.key));
     case "Call":
       return lowerCall(lowerer, node);
     case "New":
@@ -225,8 +227,10 @@ function lowerCall(lowerer: Lowerer, node: IR.Call): TS.Expression {
     : factory.createCallExpression(callee, undefined, args);
   const comment = node.isNeverInlined
     ? "@__NOINLINE__"
-    : lowerer.options.keepsMarkers && node.marker
-      ? ` @inline ${node.marker} `
-      : undefined;
+    : node.isDroppable
+      ? " @__PURE__ "
+      : lowerer.options.keepsMarkers && node.marker
+        ? ` @inline ${node.marker} `
+        : undefined;
   return comment ? ts.addSyntheticLeadingComment(call, ts.SyntaxKind.MultiLineCommentTrivia, comment, false) : call;
 }

@@ -24,7 +24,7 @@ import { Paster } from "./paster";
 import type { PlannedCode } from "./planned";
 import { guessClassesOf } from "./receivers";
 import type { Specialiser } from "./specialiser";
-import { targetOfInvocation } from "./targets";
+import { likelyTargetOf, targetOfInvocation } from "./targets";
 import type { Wager } from "./wagers";
 import { isWanted, wishFor } from "./wishes";
 
@@ -182,6 +182,9 @@ export class Expander {
       this.context.decisions.noteChange(site);
       return inlined([], node);
     }
+    const likely = likelyTargetOf(node, callee, site, this.context);
+    const tested = likely && this.pasteBehindTest(node, likely, parent, site);
+    if (tested && tested !== node) return tested;
     if (!callee && (this.context.self || !markerOn(node)) && !(called.kind === "Member" && called.searchFrom))
       return node;
     const choice = callee?.guess && node.kind !== "Assign" && this.choiceOfClass(node, site);
@@ -211,6 +214,14 @@ export class Expander {
     return node.kind === "Call" && callee?.policy.specialize && maySpecialise
       ? this.specialise(node, callee, site, inline)
       : inline();
+  }
+
+  private pasteBehindTest(node: Invocation, callee: Callee, parent: IR.Node, around: Site): IR.Expression {
+    // It is another wager than a guess that the same call has lost.
+    const site = { ...around, lineage: { ...around.lineage, trail: `${around.lineage.trail}?` } };
+    if (site.depth === 0) [this.current, this.paster.spent] = [node.origin, 0];
+    const wish = wishFor(node, callee, site, this.context);
+    return wish ? this.paster.grant(wish, node, callee, parent, site) : node;
   }
 
   /** A call whose receiver may have one of several classes, as a choice between calls that are all wanted. */

@@ -3,6 +3,7 @@ import { summaryOfCallee, type Callee } from "../inline/callee";
 import { objectionToCopy } from "../inline/calls-left";
 import type { Wish } from "../inline/decide";
 import { partsOfExpansion } from "../inline/expansion";
+import { withFallback } from "../inline/fallback";
 import { argumentsOf, calledBy, isSkippable, markerOn, nameOf, type Invocation } from "../inline/invocation";
 import { obstacleInWorklet, obstacleOfLaterTools } from "../inline/later-tools";
 import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../inline/obstacles";
@@ -99,11 +100,12 @@ export class Paster {
     if (ban && countsOnVanishing) throw new Refusal(ban);
     const receiver = callee.receiver ? (calledBy(node) as IR.Member).object : undefined;
     const isPresent = !!receiver && (!!callee.isPresent || world.promises.isPresent(receiver));
-    const { operands, copied, size } = partsOfExpansion(node, callee, isPresent, wager);
+    const fallback = callee.comparedWith && withFallback(node as IR.Call, callee.comparedWith);
+    const { operands, copied, size } = partsOfExpansion(fallback?.call ?? node, callee, isPresent, wager);
     world.checks?.addTo(operands, node, callee);
     world.checks?.noteChangeTo(site.caller.node);
     this.spent += size;
-    for (const operand of operands) locals.note(operand);
+    for (const operand of [...(fallback?.operands ?? []), ...operands]) locals.note(operand);
 
     const optional = wish.strength === "required" ? site.lineage.optional : wager;
     const mayVanish = site.mayGuess && !ban && !!receiver && !!guessClassOf(receiver, this.context);
@@ -150,7 +152,7 @@ export class Paster {
       : expansion;
     if (site.caller.size !== undefined) site.caller.size += size;
     this.context.decisions.noteChange(site, size);
-    return fitted;
+    return fallback ? fallback.around(expansion) : fitted;
   }
 
   succeed(node: Invocation, callee: Callee, reason: Reason, site: Site): void {

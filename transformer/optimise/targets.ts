@@ -1,7 +1,8 @@
 // Finds the function behind a call, the read of a getter or the call of a setter.
 import { hintedByClass, type Callee } from "../inline/callee";
+import { mayHaveFallback } from "../inline/fallback";
 import { argumentsOf, calledBy, type Invocation } from "../inline/invocation";
-import { canName, type Site } from "../inline/site";
+import { canName, mayRewrite, type Site } from "../inline/site";
 import { fieldKey, isHintedByPromise, ITERATOR, memberOf, spellingOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import type { Context } from "./context";
@@ -25,11 +26,13 @@ export function targetOfInvocation(node: Invocation, site: Site, context: Contex
 
   // Outside its class, a private member can only be looked up on an object that vanishes.
   const isPrivate = called.key.kind === "PrivateName" && !canName(called.key, site);
-  const named = isPrivate
+  const found = isPrivate
     ? undefined
     : form === "method"
       ? locals.calleeOf(called, isMarked)
       : world.accessorOf(called, form, isMarked);
+  // What the whole program says is asked again below, with all that is known of the function's variables.
+  const named = found?.onlyTarget ? undefined : found;
   if (named && named.obstacle?.name !== "unknownCallee") return named;
   if ((node.kind === "Call" && !node.hasReceiver) || fieldKey(called.key) === undefined) return named;
 
@@ -41,9 +44,29 @@ export function targetOfInvocation(node: Invocation, site: Site, context: Contex
   const promised = exact && memberCallee(exact, called, form, "checked");
   if (promised && (exact.isFrozen || promised.policy.inline === "always"))
     return { ...promised, isPresent: !!made && !isIterator };
+  const only = context.self ? undefined : world.onlyCalleeOf(called, form, (variable) => locals.valueOf(variable));
+  if (only) return only;
   const guess = site.mayGuess ? guessClassOf(called.object, context) : undefined;
   const guessed = guess && memberCallee(guess, called, form, "checked");
   return guessed ? { ...guessed, guess } : named;
+}
+
+/** For a call in a plan's hot code whose target is not known, or was guessed in vain. */
+export function likelyTargetOf(
+  node: Invocation,
+  target: Callee | undefined,
+  site: Site,
+  context: Context,
+): Callee | undefined {
+  const { world, wagers, locals } = context;
+  const isHot = site.isPlanned && !site.isCold && (world.settings.planned?.jit || !!process.env.TESTS) && !context.self;
+  const hasRoom = site.room === "statements" && site.mayGuess && mayRewrite(site) && !site.worklet;
+  if (!isHot || !hasRoom || !mayHaveFallback(node)) return undefined;
+  const isOpen = target?.guess
+    ? !!wagers.banOnVanishing({ key: wagers.trailTo(site.lineage.trail, node), unit: site.unit })
+    : !target && !locals.mayBeRecord(node.callee.object);
+  const callee = isOpen ? world.likelyCalleeOf(node, (variable) => locals.valueOf(variable)) : undefined;
+  return callee?.policy.inline === "always" || callee?.body?.isGenerator ? undefined : callee;
 }
 
 function memberCallee(

@@ -1,8 +1,9 @@
 // What other files can change about a file's definitions, with `Clock.now = fake` or a subclass. A file that holds a
 // copy need not import the one that does so. It does import the file that is patched, so that is where it counts.
 import type TS from "typescript";
+import { digest } from "../digest";
 import { cached } from "../memo";
-import { ts } from "../typescript";
+import { relativePath, ts } from "../typescript";
 import { isStatic } from "./callees/class-parts";
 import type { WithResolver } from "./callees/resolve";
 import type { Extent } from "./model/models";
@@ -13,6 +14,8 @@ export class Answers {
   /** For each file, the files whose definitions were asked about while it was optimised. */
   private readonly asked = new Map<TS.SourceFile, Set<TS.SourceFile>>();
   private readonly breaches = new Map<TS.SourceFile, string[]>();
+
+  private whole: string | undefined;
 
   constructor(private readonly project: WithResolver) {}
 
@@ -39,6 +42,16 @@ export class Answers {
         : breaches;
     const mayBeAsked = extent && /\b(class|this|namespace|module|yield)\b/.test(file.text);
     return [...breaches, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
+  }
+
+  /** Under `wholeProgram`, any file's output may rest on the text of any other. */
+  get ofWholeProgram(): string {
+    const { project } = this;
+    if (!project.settings.wholeProgram) return "";
+    const files = project.program.getSourceFiles().filter((file) => !project.program.isSourceFileDefaultLibrary(file));
+    const describe = ({ fileName, text }: TS.SourceFile): string =>
+      `${relativePath(project.directory, fileName)} ${digest(text, 24)}`;
+    return (this.whole ??= digest(files.map(describe).sort().join(), 24));
   }
 
   private breachesIn(file: TS.SourceFile): string[] {

@@ -61,6 +61,7 @@ export function fingerprints(
     packageOf(__filename).version,
     { ...settings, report: undefined },
     project.installed.fingerprint,
+    project.answers.ofWholeProgram,
     [...project.resolver.classes.frozen.all]
       .filter((owner) => project.resolver.classes.frozen.isPlanned(owner))
       .map(({ name }) => name?.text),

@@ -18,6 +18,7 @@ import { isVariable, Resolver, type WithResolver } from "./callees/resolve";
 import { RECORD_OPENING } from "./publish/format";
 import { Packages } from "./publish/packages";
 import { directoryOf, publishes } from "./sources";
+import type { Members } from "./whole/members";
 
 /** Parts of the compiler that its typings leave out. Both supported versions have them. */
 interface ProgramInternals {
@@ -72,6 +73,14 @@ export class Project implements WithResolver {
     return true;
   }
 
+  get hasWithheldFiles(): boolean {
+    return false;
+  }
+
+  get members(): Members {
+    return this.resolver.members;
+  }
+
   get publishes(): boolean {
     return publishes(this.options);
   }
@@ -120,6 +129,7 @@ export class Project implements WithResolver {
 
   /** The files that may hold copies of something on which any other file may have cast doubt since the last build. */
   get filesNearDoubts(): TS.SourceFile[] {
+    if (this.settings.wholeProgram) return this.program.getSourceFiles().filter((file) => this.isOwn(file));
     const affected = new Set(
       this.program.getSourceFiles().filter((file) => this.answers.about(file, "ofProgram").length > 0),
     );

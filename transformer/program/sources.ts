@@ -18,6 +18,8 @@ export interface Sources {
   readonly publishes: boolean;
   /** The files with a marker or a published body. While there are none, nothing else is looked at. */
   readonly markedFiles: Set<TS.SourceFile>;
+  /** Whether the host runs some file of the project in a form that this build does not see. */
+  readonly hasWithheldFiles: boolean;
   /** Whether this build compiles the file. */
   isOwn(file: TS.SourceFile): boolean;
   emitsEsm(file: TS.SourceFile): boolean;

@@ -13,11 +13,13 @@ import { isVariable } from "./callees/resolve";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
 import { isOptimisedInPlace, settingsInPackages } from "./packages/in-place";
+import { isCommonJs } from "./model/loader";
 import { namedFunctionAround } from "./plan/names";
 import { isPlanned } from "./plan/planned";
 import type { Project } from "./project";
 import { DeclaredTypes } from "./promises/declared-types";
 import { purityOf } from "./promises/purity";
+import type { KnownMember } from "./whole/members";
 
 export function worldOf(project: Project, module: Module, reach: Reach): World {
   const { resolver } = project;
@@ -41,8 +43,29 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     if (isMember && callee?.receiver === "class") noteName(node.object);
     return callee;
   };
+  // Any file can change what is found with no types, and no body crosses a boundary such as "use client".
+  const found = (callee: Callee | undefined): Callee | undefined => {
+    if (settings.wholeProgram) note(module.file);
+    note(callee?.declaration);
+    return callee?.declaration?.getSourceFile() !== module.file && resolver.hasBoundaries ? undefined : callee;
+  };
+  const isInReach = ({ path, definition, isWrittenInClass }: KnownMember): boolean => {
+    const isAtHome = definition.getSourceFile() === module.file;
+    // In an import cycle the prototype may be half made.
+    const isComplete = isAtHome || isWrittenInClass || (!isInstalled && !project.graph.mayBeEnteredEarly(module.file));
+    return isComplete && !reach.obstacleIn(path, { namespaces: [], classes: [] });
+  };
   return {
     settings,
+    onlyCalleeOf: (node, form, valueOf) =>
+      settings.wholeProgram ? found(project.members.onlyCalleeOf(node, form, valueOf)) : undefined,
+    likelyCalleeOf(node, valueOf) {
+      const callee = found(project.members.likelyCalleeOf(node, valueOf));
+      const known = callee?.comparedWith && project.members.known.get(callee.comparedWith);
+      // A script's variables are globals.
+      const hasRoom = !module.isScript || isInstalled || isCommonJs(module.file);
+      return known && hasRoom && isInReach(known) ? callee : undefined;
+    },
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,
     reactCompiler: () => presenceOfReactCompiler(module, project.isHosted),
     promises: resolver.promises,

@@ -39,6 +39,10 @@ export class HostedProject extends Project {
     return this.limits.followsTsconfig;
   }
 
+  override get hasWithheldFiles(): boolean {
+    return this.program.getSourceFiles().some((file) => super.isOwn(file) && !this.isOwn(file));
+  }
+
   override isOwn(file: TS.SourceFile): boolean {
     return super.isOwn(file) && this.limits.whyWithheld(file) === undefined;
   }

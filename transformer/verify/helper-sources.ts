@@ -7,7 +7,7 @@
 const TABLE = JSON.stringify("ts-inlinable verify 1");
 
 /** What is known of a member's home, for when its module has noted nothing. */
-export const HOME = { unknown: 0, prototype: 1, prototypeWithNoBase: 2, alwaysNoted: 4 } as const;
+export const HOME = { unknown: 0, prototype: 1, prototypeWithNoBase: 2, alwaysNoted: 4, mayLack: 8 } as const;
 
 /** A sampled check is made each of this many first times that it is reached. */
 const UNSAMPLED = 1_000;
@@ -56,6 +56,7 @@ export const HELPER_SOURCES = {
     if (object === null || object === undefined) return part === "set" ? (object[key] = undefined) : object[key];
     const found = findProperty(object, key);
     const originals = originalsOf(id);
+    if (home & ${HOME.mayLack} && found.isData && typeof found.value !== "function") return object;
     if (typeof found[part] !== "function") brokenPromise(promise);
     if (originals.holder) {
       if (originals.functions.lastIndexOf(found[part]) < 0) brokenPromise(promise);

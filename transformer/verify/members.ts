@@ -20,7 +20,7 @@ import type { Project } from "../program/project";
 import { baseClassOf, ts } from "../typescript";
 import { HOME } from "./helper-sources";
 import type { Helpers } from "./helpers";
-import { describePromise, FROZEN } from "./wording";
+import { describePromise, FROZEN, WHOLE_PROGRAM } from "./wording";
 
 /** A function that an object holds. A class stands for its prototype's `constructor`. */
 interface Held {
@@ -56,6 +56,16 @@ function heldInPackage({ key }: IR.Member, { body, home }: Callee): Held | undef
   return { declaration: body.origin, key: name, part, holder: "prototype", home };
 }
 
+/** For a function that its syntax does not show to be a member, such as one that was declared on its own. */
+function heldByName({ key }: IR.Member, { body, onlyTarget }: Callee): Held | undefined {
+  if (!body?.origin || !onlyTarget) return undefined;
+  const part = body.form === "get" || body.form === "set" ? body.form : "value";
+  const written = heldAs(body.origin);
+  if (written?.key === fieldKey(key)) return written;
+  const holder = onlyTarget.isOfPrototype ? "prototype" : "literal";
+  return { declaration: body.origin, key: fieldKey(key) as string, part, holder };
+}
+
 /** The same in every file and process that compiles the declaration. */
 function idOf({ declaration, key }: Held): string {
   const { fileName, text } = declaration.getSourceFile();
@@ -76,19 +86,25 @@ export class MemberChecks {
   /** Adds the checks to an expansion's operands, of which the first binds the receiver. */
   addTo(operands: IR.Statement[], node: Invocation, callee: Callee): void {
     const access = calledBy(node);
-    const held = access.kind === "Member" ? (heldInPackage(access, callee) ?? heldAs(callee.declaration)) : undefined;
+    if (access.kind !== "Member" || callee.comparedWith) return;
+    const held = heldByName(access, callee) ?? heldInPackage(access, callee) ?? heldAs(callee.declaration);
     const isPromised =
-      callee.isOfFrozenClass || callee.policy.inline || isDeclaredInlinable(callee.policy) || markerOn(node);
-    if (!held || !isPromised || access.kind !== "Member" || fieldKey(access.key) !== held.key) return;
+      callee.onlyTarget ||
+      callee.isOfFrozenClass ||
+      callee.policy.inline ||
+      isDeclaredInlinable(callee.policy) ||
+      markerOn(node);
+    if (!held || !isPromised || fieldKey(access.key) !== held.key) return;
     const place = access.origin ?? access.object.origin ?? held.declaration;
     const promise = this.describe(held, place, this.promiseBehind(held, callee, node));
     const checks: IR.Expression[] = [];
     const [first] = operands;
     // A guess at the receiver's class is proved or taken back, and `super` looks past the receiver.
     const isOnTrust = !callee.guess && !access.searchFrom && access.object.kind !== "Meta";
-    if (callee.receiver && isOnTrust && held.holder !== "literal" && first.kind === "Declare") {
+    if (callee.receiver && isOnTrust && (held.holder !== "literal" || callee.onlyTarget) && first.kind === "Declare") {
       const self = reference((first.target as IR.Identifier).variable, access.object.origin);
-      const check = (object: IR.Expression): IR.Call => this.checkOfReceiver(object, held, promise);
+      const check = (object: IR.Expression): IR.Call =>
+        this.checkOfReceiver(object, held, promise, !!callee.onlyTarget?.home);
       // As a look-up it goes when the object vanishes. As a call it would make the object exist.
       checks.push(
         held.holder === "class"
@@ -96,7 +112,9 @@ export class MemberChecks {
           : { kind: "ReceiverCheck", object: self, key: keyFor(held.key), verify: check },
       );
     }
-    if (this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration))
+    const isOwn =
+      this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration);
+    if (isOwn && !callee.onlyTarget)
       checks.push(this.helpers.call("verifyOriginal", idOf(held), keyFor(held.key), held.part, promise));
     operands.splice(callee.receiver ? 1 : 0, 0, ...checks.map(evaluate));
   }
@@ -131,14 +149,14 @@ export class MemberChecks {
     return held && this.checkOfReceiver(object, held, this.describe(held, origin, FROZEN));
   }
 
-  private checkOfReceiver(object: IR.Expression, held: Held, promise: string): IR.Call {
+  private checkOfReceiver(object: IR.Expression, held: Held, promise: string, mayLack = false): IR.Call {
     return this.helpers.call(
       "verifyReceiver",
       object,
       idOf(held),
       keyFor(held.key),
       held.part,
-      this.homeOf(held),
+      this.homeOf(held) | (mayLack ? HOME.mayLack : 0),
       promise,
     );
   }
@@ -162,7 +180,8 @@ export class MemberChecks {
     return place | (isNoted ? HOME.alwaysNoted : 0);
   }
 
-  private promiseBehind(held: Held, { policy, isOfFrozenClass }: Callee, node: Invocation): string {
+  private promiseBehind(held: Held, { policy, isOfFrozenClass, onlyTarget }: Callee, node: Invocation): string {
+    if (onlyTarget) return WHOLE_PROGRAM;
     if (policy.inline === "always") return "@inline always";
     if (isOfFrozenClass) return FROZEN;
     const owner = classOf(held);
@@ -185,6 +204,10 @@ export class MemberChecks {
     return !!policy && policy.inline !== "never" && (!!policy.inline || isDeclaredInlinable(policy));
   }
 
+  private isPromised(held: Held): boolean {
+    return !!this.project.settings.wholeProgram || this.isMarked(held);
+  }
+
   private promisedIn(owner: TS.ClassLikeDeclaration): Held[] {
     const { frozen } = this.project.resolver.classes;
     const isFrozen = frozen.all.has(owner);
@@ -195,7 +218,7 @@ export class MemberChecks {
       declaration === owner || !!(declaration as TS.MethodDeclaration).body;
     return members
       .flatMap((each) => heldAs(each) ?? [])
-      .filter((held) => isImplemented(held) && (isFrozen || this.isMarked(held)));
+      .filter((held) => isImplemented(held) && (isFrozen || this.isPromised(held)));
   }
 
   /** Has the file note each promised function as soon as it exists. */
@@ -222,7 +245,7 @@ export class MemberChecks {
     const marked = (nodes: IR.Node[]): Held[] =>
       nodes
         .flatMap((node) => (node.kind === "Function" && heldAs(node.origin)) || [])
-        .filter((held) => this.isMarked(held));
+        .filter((held) => this.isPromised(held));
     if (target?.kind === "Identifier") {
       if (value?.kind === "Object") return [target.variable, marked(value.properties.map((part) => part.value))];
       const isClass = value?.kind === "Verbatim" && ts.isClassLike(value.origin);

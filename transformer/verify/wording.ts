@@ -5,6 +5,7 @@ import { placeOf } from "../reasons";
 import { locate } from "../report/location";
 
 export const TRUST = 'trust: "types"';
+export const WHOLE_PROGRAM = "wholeProgram";
 export const FROZEN = "@frozen";
 
 export function describePromise(project: Project, node: TS.Node, promise: string, claim: string): string {

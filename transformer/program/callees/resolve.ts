@@ -16,6 +16,7 @@ import { Boundaries } from "../link/boundaries";
 import { isOwn, isThing } from "../model/values";
 import { promisesOf } from "../promises/declared-types";
 import type { WithPackages } from "../publish/packages";
+import { Members } from "../whole/members";
 import { classSyntaxOf } from "./class-parts";
 import { Classes, variableHolding } from "./classes";
 import { calleeInConstant } from "./constant-objects";
@@ -54,6 +55,7 @@ export class Resolver {
   private constantDepth = 0;
   readonly classes: Classes;
   readonly methods: Methods;
+  readonly members: Members;
   private readonly boundaries: Boundaries<Entity>;
   private promised: Promises | undefined;
 
@@ -61,6 +63,7 @@ export class Resolver {
     this.boundaries = new Boundaries(project, (symbol) => this.entityOfSymbol(symbol));
     this.classes = new Classes(project);
     this.methods = new Methods(project, this.classes);
+    this.members = new Members(project, this.classes);
   }
 
   get promises(): Promises {
@@ -71,12 +74,17 @@ export class Resolver {
   memberCalleeOf(node: IR.Member, form: "method" | "get" | "set", isMarked: boolean): Callee | undefined {
     const method = this.methods.calleeOf(node, form, isMarked);
     if (method && method.obstacle?.name !== "unknownCallee") return method;
-    return calleeInConstant(node, form, this.project) ?? method;
+    return calleeInConstant(node, form, this.project) ?? this.members.onlyCalleeOf(node, form) ?? method;
   }
 
   entityOf(node: IR.Node, isMarked = false): Entity | undefined {
     const entity = this.declaredEntityOf(node, isMarked);
     return entity && this.boundaryBefore(node) ? undefined : entity;
+  }
+
+  /** Whether some module has a directive such as "use client". */
+  get hasBoundaries(): boolean {
+    return this.boundaries.hasAny;
   }
 
   private boundaryBefore(node: IR.Node): Reason | undefined {

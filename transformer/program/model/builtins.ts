@@ -20,6 +20,7 @@ interface Acting {
 type Effect = (acting: Acting, args: Values[], receiver: Values) => Values | void;
 
 const onlyLooks: Effect = () => {};
+const listsKeys: Effect = ({ heap }, [object = heap.nothing]) => heap.each(object, (item) => heap.noteListed(item));
 const converts: Effect = (acting, args) => args.forEach((given) => acting.convert(given));
 const takesPrototype: Effect = (acting, [object]) => object && acting.read(object, "__proto__");
 
@@ -56,8 +57,9 @@ function each(prefix: string, names: string, effect: Effect): [string, Effect][]
 }
 
 const EFFECTS = new Map<string, Effect>([
-  ...each("Object.", "keys getOwnPropertyNames getOwnPropertySymbols is isFrozen", onlyLooks),
-  ...each("", "Array.isArray Reflect.ownKeys Error.captureStackTrace Boolean", onlyLooks),
+  ...each("", "Object.keys Object.getOwnPropertyNames Reflect.ownKeys", listsKeys),
+  ...each("Object.", "getOwnPropertySymbols is isFrozen", onlyLooks),
+  ...each("", "Array.isArray Error.captureStackTrace Boolean", onlyLooks),
   ...each("Object.prototype.", "isPrototypeOf toString", onlyLooks),
   ...each("Object.prototype.", "hasOwnProperty propertyIsEnumerable", converts),
   ...each("", "Object.hasOwn Reflect.has String Number Symbol Symbol.for", converts),

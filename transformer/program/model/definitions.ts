@@ -8,6 +8,7 @@ import { isStatic, keyOfMember } from "../callees/class-parts";
 import { OPEN } from "./flow";
 import { closureOf, type Machine } from "./machine";
 import { getProperty, giveAway } from "./properties";
+import { noteFields } from "./syntax-keys";
 import {
   ANY_KEY,
   builtin,
@@ -47,7 +48,7 @@ export function makeArray({ heap }: Machine, elements: Value[], origin?: TS.Node
 export function evaluateKey(machine: Machine, key: IR.Expression, scope: Scope): string | undefined {
   if (key.kind === "PrivateName") return fieldKey(key);
   const value = machine.evaluate(key, scope);
-  convert(machine, [value]);
+  if (value.kind !== "Literal") convert(machine, [value]);
   return keyFrom(value);
 }
 
@@ -115,7 +116,7 @@ export function makeClass(machine: Machine, syntax: IR.Verbatim, outer: Scope, n
   heap.define(made, "prototype", prototype, { isEnumerable: false, isWritable: false });
   (made.properties.get("prototype") as Property).cell.isConstant = true;
 
-  const keys = new Map<object, string | undefined>();
+  const keys = new Map<TS.Node, string | undefined>();
   const decorators: Value[] = syntax.mentions.map((mention) => machine.evaluate(mention, scope));
   for (const slot of syntax.slots.filter((each) => each.role === "value" && each !== heritage)) {
     const { parent } = slot.origin;
@@ -142,6 +143,8 @@ export function makeClass(machine: Machine, syntax: IR.Verbatim, outer: Scope, n
       false,
     );
   }
+  noteFields(heap.keys, syntax, scope);
+  for (const [member, key] of keys) if (ts.isPropertyDeclaration(member)) heap.keys.noteString(key, member);
   if (decorators.length > 0) giveAway(machine, [made, ...decorators]);
   if (syntax.self) scope.cells.set(syntax.self, heap.cellFor(syntax.self, made));
   name?.(made);

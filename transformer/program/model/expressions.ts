@@ -46,7 +46,7 @@ export function evaluate(machine: Machine, written: IR.Expression, scope: Scope)
     case "New":
       return node.args.length === 0 && peek(node.callee, scope) === builtin("Map")
         ? heap.thing({ prototype: builtin("Map.prototype"), entries: new Map() })
-        : abandon(node);
+        : { ...abandon(node), kind: "unknown", madeBy: () => peek(node.callee, scope) };
     case "Object":
       return makeObject(machine, node, scope);
     case "Array": {
@@ -56,7 +56,7 @@ export function evaluate(machine: Machine, written: IR.Expression, scope: Scope)
     }
     case "Member":
       if (node.object.kind === "Meta") return abandon(node);
-      return getProperty(machine, machine.evaluate(node.object, scope), evaluateKey(machine, node.key, scope));
+      return readProperty(machine, machine.evaluate(node.object, scope), node, scope);
     case "Call":
       return evaluateCall(machine, node, scope) ?? abandon(node);
     case "Unary":
@@ -89,6 +89,12 @@ export function evaluate(machine: Machine, written: IR.Expression, scope: Scope)
     default:
       return abandon(node);
   }
+}
+
+function readProperty(machine: Machine, owner: Value, node: IR.Member | IR.PatternProperty, scope: Scope): Value {
+  const key = evaluateKey(machine, node.key, scope);
+  if (key !== undefined) machine.heap.keys.read.set(key, node.origin);
+  return getProperty(machine, owner, key);
 }
 
 function evaluateAll(machine: Machine, nodes: IR.ArrayLiteral["elements"], scope: Scope): Value[] | undefined {
@@ -149,6 +155,8 @@ function operate(machine: Machine, operator: string, left: Value, right: Value):
     const folded = computeConstant({ kind: "Binary", operator, left, right }, (operand) => operand as IR.Literal);
     return folded ?? unknown();
   }
+  if (operator === "+")
+    machine.heap.keys.noteJoined((left as IR.Literal).value, (right as IR.Literal).value, machine.heap.place);
   if (operator === "instanceof") {
     machine.operations.instanceOf(machine.heap.flowOf(left), machine.heap.flowOf(right));
     return convert(machine, []);
@@ -178,6 +186,9 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
   const args = evaluateAll(machine, node.args, scope) as Value[];
   heap.at(node.origin);
   if (called.kind === "Member" && callee.kind === "unknown") {
+    if (key !== undefined) heap.keys.called.set(key, node.origin);
+    if (key === "setPrototypeOf" && !isThing(args[0]))
+      heap.keys.noteStore("__proto__", { place: node.origin, target: undefined });
     const given = args.map((each) => heap.flowOf(each));
     return undecided(heap, operations.invoke(heap.flowOf(owner), key ?? ANY_KEY, given));
   }
@@ -218,7 +229,7 @@ export function bindPattern(machine: Machine, written: IR.Pattern, value: Value,
   }
   if (target.kind === "ObjectPattern" && target.properties.every((part) => part.kind === "PatternProperty")) {
     for (const part of target.properties)
-      bindPattern(machine, part.target, getProperty(machine, value, evaluateKey(machine, part.key, scope)), scope);
+      bindPattern(machine, part.target, readProperty(machine, value, part, scope), scope);
     return;
   }
   const inner = new Scope(scope);

@@ -5,6 +5,7 @@ import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { Crossings } from "./crossings";
 import { EXPORTED, fixedFlow, Flow, OPEN, REACHED, STORED, WorkQueue, type Exposure } from "./flow";
+import { KeyUses } from "./key-uses";
 import { findProperty, inheritedFromBuiltin } from "./look-up";
 import {
   ANY_KEY,
@@ -36,6 +37,7 @@ const MOST_ROWS_IN_A_FLOW = 64;
 export class Heap extends WorkQueue {
   current: Home | undefined;
   readonly crossings = new Crossings(() => (this.isLoadingOwn ? undefined : this.current));
+  readonly keys = new KeyUses();
   /** The keys under which some prototype of a package holds a constant. */
   readonly flags = new Set<string>();
   /** A line for each thing of a package that was given up, so that a change in what the project patches shows. */
@@ -102,10 +104,12 @@ export class Heap extends WorkQueue {
   /** What later code may take a value for. */
   flowOf(value: Value): Values {
     if (value.kind === "Literal" && typeof value.value !== "string") return this.nothing;
-    if (value.kind === "Literal")
+    if (value.kind === "Literal") {
+      this.keys.noteString(value.value, value.origin ?? this.place);
       return REFLECTIVE_KEYS.has(value.value as string)
         ? fixedFlow<Possible>(builtin(value.value as string), UNTRACKED)
         : this.anything;
+    }
     if (value.kind === "unknown") return value.flow ?? this.anything;
     if (isThing(value)) value.isSeen = true;
     return cached(this.singles, value, () => fixedFlow<Possible>(value));
@@ -145,6 +149,7 @@ export class Heap extends WorkQueue {
   /** Gives the object a property, and tells those who have looked for it. */
   attach(owner: Thing, key: string, property: Property): void {
     owner.properties.set(key, property);
+    this.keys.noteHolder(key, owner);
     for (const found of [owner.lookUps?.get(key), owner.lookUps?.get(ANY_KEY)]) if (found) this.feed(property, found);
     if (owner.exposure) this.exposeProperty(owner, key, property, owner.exposure);
     if (owner.isInherited) this.inheritProperty(key, property);
@@ -174,6 +179,7 @@ export class Heap extends WorkQueue {
       return found ? this.flowOf(found) : this.nothing;
     }
     if (owner.contents) return owner.contents;
+    if (key === ANY_KEY) this.noteListed(owner);
     // The prototype of a closure that later code makes is not tracked.
     if (key === "prototype" && owner.code && !owner.properties.has(key)) return this.anything;
     return cached((owner.lookUps ??= new Map<string, Values>()), key, () => {
@@ -183,6 +189,11 @@ export class Heap extends WorkQueue {
       if (!own || mayBeAbsent(own)) this.pipe(this.lookUp(owner.prototype, key), found);
       return found;
     });
+  }
+
+  /** Later code may come by the object's keys as strings, or by what they hold without naming them. */
+  noteListed(thing: Value | Possible): void {
+    if (isThing(thing) && !this.keys.listed.has(thing)) this.keys.listed.set(thing, this.place);
   }
 
   private feed({ cell, accessors }: Property, found: Values): void {
@@ -217,6 +228,7 @@ export class Heap extends WorkQueue {
   expose(value: Value | undefined, asked: Exposure): void {
     if (value?.kind === "unknown" && value.flow) this.exposeAll(value.flow, asked);
     if (value?.kind === "builtin") this.enter(value, asked);
+    if (value?.kind === "Literal") this.keys.noteString(value.value, value.origin ?? this.place);
     if (!isThing(value)) return;
     // The promise that comes with listing a package covers its things, whoever exports them, and no others.
     const exposure = asked > EXPORTED ? asked : isOwn(value) ? EXPORTED : REACHED;

@@ -8,7 +8,7 @@ import { literal, member, reference } from "../../ir/build";
 import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { isLogicalAssignment } from "../../ir/timing";
-import { boundVariables, forEachChild } from "../../ir/traverse";
+import { boundVariables, forEachChild, staticKey } from "../../ir/traverse";
 import { isNamespaceProperty, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
@@ -16,9 +16,11 @@ import { isStatic, keyOfMember } from "../callees/class-parts";
 
 import { Flow, OPEN, STORED } from "./flow";
 import type { Heap, Values } from "./heap";
+import type { Store } from "./key-uses";
 import { peek } from "./look-up";
 import { closureOf, mentionsMeta, type Modules } from "./machine";
 import { Operations, type Arguments, type Frame } from "./operations";
+import { noteKeysIn } from "./syntax-keys";
 import {
   ANY_KEY,
   isThing,
@@ -156,6 +158,7 @@ class Reading {
 
   /** A direct `eval` can read and assign any variable in sight. */
   giveUpScope(cause: TS.Node | undefined): void {
+    this.heap.keys.unreadAt ??= cause;
     if (!cause || !ts.isCallExpression(cause)) return;
     for (let scope: Scope | undefined = this.scope; scope; scope = scope.parent) {
       for (const cell of scope.cells.values()) {
@@ -212,6 +215,8 @@ class Reading {
             origin: node.origin,
           });
         node.values.forEach(this.convert);
+        if (node.values.length === 0) heap.keys.noteString(node.strings[0].cooked, node.origin);
+        else heap.keys.noteJoined(node.strings[0].cooked, node.strings.at(-1)?.cooked, node.origin);
         return heap.anything;
       case "Unary":
         if (node.operator === "delete") return this.remove(node.operand);
@@ -227,14 +232,14 @@ class Reading {
         return this.either(this.flowOf(node.then), this.flowOf(node.otherwise));
       case "Update":
         this.convert(node.target);
-        return this.assign(node.target, heap.nothing);
+        return this.assign(node.target, heap.nothing, node);
       case "Assign": {
         const value = this.flowOf(node.value);
-        if (node.operator === "=") return this.assign(node.target, value);
+        if (node.operator === "=") return this.assign(node.target, value, node.value);
         const old = this.flowOf(node.target);
-        if (isLogicalAssignment(node)) return this.either(old, this.assign(node.target, value));
+        if (isLogicalAssignment(node)) return this.either(old, this.assign(node.target, value, node.value));
         for (const operand of [old, value]) operations.convert(operand);
-        return this.assign(node.target, node.operator === "+=" ? heap.anything : heap.nothing);
+        return this.assign(node.target, node.operator === "+=" ? heap.anything : heap.nothing, node);
       }
       case "Declare": {
         const value = node.value ? this.flowOf(node.value) : heap.nothing;
@@ -248,6 +253,10 @@ class Reading {
       case "ForEach": {
         const source = this.flowOf(node.source);
         if (node.form === "await of") operations.open(source);
+        if (node.form === "in") {
+          heap.keys.walks.push(node);
+          heap.each(source, (item) => heap.noteListed(item));
+        }
         this.assign(node.target, node.form === "in" ? heap.anything : operations.iterate(source));
         for (const statement of node.body) this.flowOf(statement);
         return heap.nothing;
@@ -275,6 +284,7 @@ class Reading {
         forEachChild(node, (child) => this.flowOf(child));
         return heap.nothing;
       case "Namespace":
+        noteKeysIn(heap.keys, node, this.scope);
         this.assign(node.id, heap.anything);
         break;
       case "Slot":
@@ -288,6 +298,7 @@ class Reading {
         heap.at(node.origin);
         const required = node.kind === "Verbatim" && this.later.modules.loadedBy(node, this.scope, false);
         if (required) return heap.flowOf(required);
+        noteKeysIn(heap.keys, node, this.scope);
         for (const mention of node.mentions) if (mention.variable.assignment) this.assign(mention, heap.anything);
         for (const variable of node.kind === "Opaque" ? node.declares : node.self ? [node.self] : [])
           if (!variable.imported) this.assign(reference(variable), heap.anything);
@@ -301,7 +312,10 @@ class Reading {
   private variable(variable: Variable): Values {
     const { heap, later, scope } = this;
     const cell = scope.cellOf(variable);
-    if (!cell && variable.kind === "global") return this.operations.global(variable.name);
+    if (!cell && variable.kind === "global") {
+      if (variable.name === "Proxy") heap.keys.read.set(variable.name, heap.place);
+      return this.operations.global(variable.name);
+    }
     if (!cell && (variable.module || variable.kind === "import")) return later.modules.strangerFor(variable);
     if (cell?.isConstant && cell.value && !cell.varies && !this.isDynamic) return heap.flowOf(cell.value);
     const flow = cell ? heap.flowIn(cell) : cached(later.locals, variable, () => new Flow<Possible>());
@@ -315,6 +329,7 @@ class Reading {
   private closure(body: IR.FunctionNode): Values {
     const { heap } = this;
     const made = heap.flowOf(closureOf(heap, { body, scope: this.scope }));
+    heap.keys.madeLater.add(body.origin);
     if (body.self) heap.pipe(made, this.variable(body.self));
     // It is read whether or not we see it called.
     this.operations.call(made, heap.nothing, []);
@@ -334,6 +349,7 @@ class Reading {
     const [first, second] = [this.flowOf(left), this.flowOf(right)];
     if (operator === ",") return second;
     heap.at(origin);
+    if (operator === "+") heap.keys.noteJoined(this.textOf(left), this.textOf(right), origin);
     if (operator === "instanceof") operations.instanceOf(first, second);
     else if (operator !== "===" && operator !== "!==") {
       operations.convert(first);
@@ -349,6 +365,11 @@ class Reading {
     const [cell, { isMutable, initializer }] = [this.scope.cellOf(node.variable), node.variable];
     if (cell) return cell.isConstant && !cell.varies ? cell.value : undefined;
     return !isMutable && !node.isEarly && initializer?.kind === "Literal" ? initializer : undefined;
+  }
+
+  private textOf(node: IR.Expression): IR.Primitive {
+    const value = this.constantOf(node);
+    return value?.kind === "Literal" ? value.value : undefined;
   }
 
   /** The key if it is always the same, or else what it may be. */
@@ -370,6 +391,7 @@ class Reading {
   private property(owners: Values, node: IR.Member | IR.PatternProperty): Values {
     const key = this.keyOf(node.key);
     this.heap.at(node.origin);
+    if (typeof key === "string") this.heap.keys.read.set(key, node.origin);
     return typeof key === "string" ? this.operations.read(owners, key) : this.operations.readComputed(owners, key);
   }
 
@@ -382,6 +404,12 @@ class Reading {
     let args: Arguments = node.args.map((argument) => this.flowOf(argument));
     heap.at(node.origin);
     if (node.args.some(({ kind }) => kind === "Spread")) args = void args.forEach(operations.open);
+    if (key !== undefined) heap.keys.called.set(key, node.origin);
+    if (key === "setPrototypeOf")
+      heap.keys.noteStore("__proto__", {
+        place: node.origin,
+        target: node.args[0]?.kind === "Spread" ? undefined : node.args[0],
+      });
     if (key !== undefined) return operations.invoke(target, key, args);
     return node.kind === "New" ? operations.construct(target, args) : operations.call(target, heap.anything, args);
   }
@@ -395,6 +423,7 @@ class Reading {
     const made = heap.thing({ origin });
     for (const { key, value } of properties) {
       const [name, flow] = [this.nameOf(key), this.flowOf(value)];
+      this.noteStore(name, "literal", value, value.origin);
       const form = accessorFormOf(value);
       const given: Value = { kind: "unknown", flow };
       const accessors = form
@@ -411,7 +440,7 @@ class Reading {
     const parts = (node.kind === "Array" ? node.elements : node.properties).map((part) => {
       if (part.kind !== "Property" && node.kind === "Array") return this.flowOf(part);
       if (part.kind !== "Property") return operations.read(this.flowOf((part as IR.Spread).value), ANY_KEY);
-      this.keyOf(part.key);
+      if (part.form !== "prototype") this.noteStore(this.nameOf(part.key), "literal", part.value, part.origin);
       const value = this.flowOf(part.value);
       if (part.form === "prototype") heap.each(value, (base) => heap.giveUpBase(base));
       return part.value.kind === "Function" ? (operations.open(value), heap.anything) : value;
@@ -441,8 +470,12 @@ class Reading {
     return result;
   }
 
-  /** Gives `value` back. */
-  private assign(written: IR.Node, value: Values): Values {
+  private noteStore(key: string, target: Store["target"], value: Store["value"], place: Store["place"]): void {
+    if (key !== ANY_KEY) this.heap.keys.noteStore(key, { place, target, value, scope: this.scope });
+  }
+
+  /** Gives `value` back. `source` is the expression that gave it. */
+  private assign(written: IR.Node, value: Values, source?: IR.Expression): Values {
     const { heap, operations } = this;
     const target = asProperty(written);
     if (target.kind === "Identifier") {
@@ -450,12 +483,16 @@ class Reading {
       const cell = this.scope.cellOf(variable);
       heap.at(target.origin);
       if (cell) heap.vary(cell);
+      if (!cell && variable.kind === "global") this.noteStore(variable.name, "literal", source, target.origin);
       if (!cell && variable.kind === "global") operations.storeGlobal(variable.name, value);
       else if (!cell && (variable.module || variable.kind === "import")) operations.open(value);
       else heap.pipe(value, this.variable(variable));
     } else if (target.kind === "Member") {
       const [owners, key] = [this.flowOf(target.object), this.nameOf(target.key)];
       heap.at(target.origin);
+      this.noteStore(key, target.object, source, target.origin);
+      if (target.key.kind === "Member" && staticKey(target.key.key) === "name")
+        heap.keys.storesByNameAt ??= target.origin;
       operations.write(owners, key, value);
     } else if (target.kind === "Default") this.assign(target.target, this.either(value, this.flowOf(target.value)));
     else if (target.kind === "ArrayPattern")

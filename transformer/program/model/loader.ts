@@ -48,6 +48,8 @@ export class Loader implements Modules {
   readonly innerEntries = new Map<TS.StringLiteralLike, Loaded>();
   /** What the packages define depends on the order in which their entries load. */
   isOrderSeen = false;
+  /** Some file could not be read. */
+  isMissingCode = false;
   /** The files of packages that may be loaded with no other before them. */
   private readonly roots = new Set<Loaded>();
   private readonly views = new Map<Loaded, Map<Interop, Thing>>();
@@ -222,6 +224,7 @@ export class Loader implements Modules {
     this.files.set(module?.file ?? source.fileName, loaded);
     holder.home = loaded;
     if (module) heap.load(loaded, () => this.run(loaded, module));
+    else this.isMissingCode ||= /\.[cm]?[jt]sx?$/.test(source.fileName);
     return loaded;
   }
 
@@ -355,7 +358,7 @@ export class Loader implements Modules {
   }
 }
 
-function isCommonJs(file: TS.SourceFile): boolean {
+export function isCommonJs(file: TS.SourceFile): boolean {
   return !!(file as { commonJsModuleIndicator?: TS.Node }).commonJsModuleIndicator;
 }
 

@@ -114,6 +114,7 @@ export class Operations {
     const { heap } = this;
     if (!isThing(owner) || isGivenUp(owner)) return this.readUntracked(owner, key, result);
     if (owner.members) {
+      if (key === ANY_KEY) heap.noteListed(owner);
       if (owner.members !== heap.classes) return this.readUntracked(UNTRACKED, key, result);
       if (key === "prototype") return this.addGroup("prototypes", result);
       if (key === "__proto__") return heap.add(result, owner);

@@ -110,6 +110,8 @@ export function setProperty(machine: Machine, owner: Value, key: string | undefi
     if (!isInDoubt && !(owner.isArray && (!own || key === "length")) && mayDefine(heap, owner, key))
       return heap.define(owner, key, value, { isEnumerable: own?.isEnumerable ?? true });
   }
+  if (key !== undefined && !(key === "__proto__" && isThing(owner)))
+    heap.keys.noteStore(key, { place: heap.place, target: undefined });
   operations.write(heap.flowOf(owner), key ?? ANY_KEY, heap.flowOf(value));
   heap.drain();
 }

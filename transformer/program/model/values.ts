@@ -15,6 +15,8 @@ export interface Unknown {
   flow?: Flow<Possible>;
   /** What it is, if the place that it was read from turns out never to change. */
   inTheEnd?(onRead?: OnRead): Value | undefined;
+  /** For what `new` gave: the class, if the place that it was read from turns out never to change. */
+  madeBy?(): Value | undefined;
   /** It comes from `Symbol()` or `Symbol.for()`, and so is no key that we follow. */
   isSymbol?: boolean;
 }

@@ -1,0 +1,52 @@
+// A method that is only likely is pasted behind a test, with the call as the fallback. It needs no promise.
+//
+//   shape.area(k)    =>    const method = shape.area;
+//                          method !== undefined && method === Circle_area ? <body> : method.call(shape, k)
+//
+// The method is looked up once, before the arguments run, as the call would have done.
+import { binary, bind, conditional, element, inlined, literal, logical, reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { mayStop } from "../ir/timing";
+import type { Variable } from "../ir/variables";
+import { callOn } from "../simplify/chains";
+
+export interface Fallback {
+  /** The same call on saved operands, to be expanded. */
+  call: IR.Call;
+  operands: IR.Statement[];
+  around(expansion: IR.Inlined): IR.Inlined;
+}
+
+export function mayHaveFallback(node: IR.Node): node is IR.Call & { callee: IR.Member } {
+  if (node.kind !== "Call" || node.callee.kind !== "Member" || !node.hasReceiver || node.marker) return false;
+  const isPlain = node.callee.object.kind !== "Meta" && node.args.every(({ kind }) => kind !== "Spread");
+  return isPlain && !mayStop(node) && !node.keepsShape;
+}
+
+export function withFallback(node: IR.Call, known: Variable): Fallback {
+  const access = node.callee as IR.Member;
+  const operands: IR.Statement[] = [];
+  const self = Object.assign(bind(operands, "self", access.object), { initializer: access.object });
+  const receiver = (): IR.Identifier => reference(self, access.object.origin);
+  const lookUp = (): IR.Member => ({
+    ...element(receiver(), { ...access.key, twin: undefined }),
+    origin: access.origin,
+  });
+  const method = bind(operands, "method", lookUp());
+  const saved = (node.args as IR.Expression[]).map((value) =>
+    Object.assign(bind(operands, "argument", value), { initializer: value, isCallback: value.kind === "Function" }),
+  );
+  const args = (): IR.Expression[] => saved.map((variable, index) => reference(variable, node.args[index].origin));
+  // The variable is undefined until its class has been defined.
+  const test = logical(
+    binary(reference(method), "!==", literal(undefined)),
+    "&&",
+    binary(reference(method), "===", reference(known)),
+  );
+  const otherwise = { ...callOn(reference(method), receiver(), args()), origin: node.origin };
+  return {
+    call: { ...node, callee: lookUp(), args: args(), twin: undefined },
+    operands,
+    around: (expansion) => ({ ...inlined(operands, conditional(test, expansion, otherwise)), wager: expansion.wager }),
+  };
+}

@@ -1,0 +1,95 @@
+// What the program does with each key on objects that the model does not track, such as instances. An object gains a
+// member only from code that has the member's name, so this is all that can tell `shape.area()` from the class's own.
+//
+//   shape.area = fast;  ({ area() {} });       a store
+//   define(shape, "area", fast);               a string, which may become a key anywhere
+//   const { area } = shape;                    a read, after which the method may be given any `this`
+import type TS from "typescript";
+import type * as IR from "../../ir/nodes";
+import { cached } from "../../memo";
+import type { Scope, Thing } from "./values";
+
+export interface Store {
+  place: TS.Node | undefined;
+  /** The expression whose value is written to, the class whose instances have the field, or a new object. */
+  target: IR.Expression | TS.ClassLikeDeclaration | "literal" | undefined;
+  /** Absent if it may be anything. */
+  value?: IR.Expression;
+  scope?: Scope;
+  /** It does not go through a setter. */
+  isDefinition?: boolean;
+}
+
+const NAME = /^[\p{ID_Continue}$]+$/u;
+const LIST_OF_NAMES = /^[\p{ID_Continue}$\s,;|./]+$/u;
+
+type Places = Map<string, TS.Node | undefined>;
+
+export class KeyUses {
+  /** The tracked objects that have had a property under each key. */
+  readonly holders = new Map<string, Set<Thing>>();
+  readonly stores = new Map<string, Store[]>();
+  /** Keys whose value is read other than to call it at once. */
+  readonly read: Places = new Map();
+  readonly called: Places = new Map();
+  /** The objects, or groups of them, whose keys later code lists or computes. */
+  readonly listed = new Map<Thing, TS.Node | undefined>();
+  /** The functions and classes that later code makes, besides any that loading made. */
+  readonly madeLater = new Set<TS.Node | undefined>();
+  /** Each `for...in`, which lists the methods that an instance inherits if they are enumerable. */
+  readonly walks: IR.ForEach[] = [];
+  /** The first `table[thing.name] = value`. */
+  storesByNameAt: TS.Node | undefined;
+  /** The first code that may do anything with any key: `eval`, `with`, or a file that does not parse. */
+  unreadAt: TS.Node | undefined;
+  private readonly strings: Places = new Map();
+  private readonly prefixes: Places = new Map();
+  private readonly suffixes: Places = new Map();
+  private words: Places | undefined;
+
+  noteHolder(key: string, holder: Thing): void {
+    cached(this.holders, key, () => new Set()).add(holder);
+  }
+
+  noteStore(key: string, store: Store): void {
+    cached(this.stores, key, () => []).push(store);
+  }
+
+  noteString(text: unknown, place: TS.Node | undefined): void {
+    if (typeof text === "string" && !this.strings.has(text)) this.strings.set(text, place);
+  }
+
+  /** `"get" + name` and `name + "Changed"`. One letter would match too much to mean anything. */
+  noteJoined(first: unknown, last: unknown, place: TS.Node | undefined): void {
+    const isPart = (text: unknown): text is string => typeof text === "string" && text.length > 1 && NAME.test(text);
+    if (isPart(first)) this.prefixes.set(first, place);
+    if (isPart(last)) this.suffixes.set(last, place);
+  }
+
+  /** Where code names the key on some object, to read it or to call it. */
+  mentionOf(...keys: string[]): { place: TS.Node | undefined } | undefined {
+    const [key] = keys.filter((each) => this.read.has(each) || this.called.has(each));
+    return key === undefined ? undefined : { place: this.called.get(key) ?? this.read.get(key) };
+  }
+
+  /** Where the program makes a string that may be this key. Only for a model that is finished. */
+  spellingOf(key: string): { place: TS.Node | undefined } | undefined {
+    for (const places of [this.strings, (this.words ??= this.splitStrings())])
+      if (places.has(key)) return { place: places.get(key) };
+    const [joined] = [
+      ...[...this.prefixes].filter(([prefix]) => key.startsWith(prefix)),
+      ...[...this.suffixes].filter(([suffix]) => key.endsWith(suffix)),
+    ];
+    return joined && { place: joined[1] };
+  }
+
+  /** `"add remove".split(" ")`. */
+  private splitStrings(): Places {
+    const lists = this.mentionOf("split", "match", "matchAll") ? [...this.strings] : [];
+    return new Map(
+      lists.flatMap(([text, place]) =>
+        LIST_OF_NAMES.test(text) ? text.split(/[\s,;|./]+/).map((word) => [word, place] as const) : [],
+      ),
+    );
+  }
+}

@@ -1,0 +1,217 @@
+// Which objects give which function to a key, as the model found them, and why that may not be the whole story.
+import type TS from "typescript";
+import type * as IR from "../../ir/nodes";
+import { find, staticKey, walk } from "../../ir/traverse";
+import { outermost } from "../../markers/shapes";
+import { cached } from "../../memo";
+import { ts } from "../../typescript";
+import { EXPORTED } from "../model/flow";
+import type { KeyUses } from "../model/key-uses";
+import { prototypeOf, type Doubt, type Model } from "../model/model";
+import { finalValueOf, isThing, type Property, type Thing, type Value } from "../model/values";
+
+export type Form = "method" | "get" | "set";
+
+/** A function, and the object that holds it under `key`. */
+export interface Definition {
+  key: string;
+  holder: Thing;
+  value: Thing;
+}
+
+/** Without one of these, no name can get from one object to another. */
+const LISTING = "assign keys entries getOwnPropertyNames ownKeys getOwnPropertyDescriptors defineProperties".split(" ");
+const OWN_TESTS = ["hasOwnProperty", "hasOwn"];
+
+export function isPrototype({ isInherited, constructors }: Thing): boolean {
+  return !!isInherited || !!constructors;
+}
+
+/** The object and those that it inherits from, as far as they are known. */
+export function chainOf(thing: Thing): Thing[] {
+  return isThing(thing.prototype) ? [thing, ...chainOf(thing.prototype)] : [thing];
+}
+
+/** Whether it inherits from something that the model does not know, as after `extends Component`. */
+export function hasUnknownBase(thing: Thing): boolean {
+  return chainOf(thing).some(({ prototype }) => prototype.kind === "unknown");
+}
+
+function partOf({ cell, accessors }: Property, form: Form): Value | undefined {
+  if (cell.varies) return undefined;
+  return form === "method" ? (accessors ? undefined : finalValueOf(cell)) : accessors?.[form];
+}
+
+export class Hierarchy {
+  readonly keys: KeyUses;
+  private readonly strays = new Map<string, Doubt | undefined>();
+  private readonly openHeirs = new Map<Thing, Doubt | undefined>();
+  private homes: Map<TS.Node | undefined, Definition[]> | undefined;
+  private walks: { copying?: TS.Node; rewriting?: TS.Node } | undefined;
+
+  constructor(readonly model: Model) {
+    this.keys = model.loader.machine.heap.keys;
+  }
+
+  holdersOf(key: string): Thing[] {
+    return [...(this.keys.holders.get(key) ?? [])].filter(({ properties, members }) => properties.has(key) && !members);
+  }
+
+  /** What the object itself holds under the key, if that is a function and always the same one. */
+  definitionOn(holder: Thing, key: string, form: Form): Definition | undefined {
+    const property = holder.properties.get(key);
+    const value = property && partOf(property, form);
+    return isThing(value) && value.code?.body && !value.code.class ? { key, holder, value } : undefined;
+  }
+
+  /** Why what the object, or one that it inherits from, has under the key may change. */
+  doubtAbout(thing: Thing, key: string): Doubt | undefined {
+    return chainOf(thing)
+      .map((each) => this.model.doubtAbout(each, key))
+      .find((doubt) => doubt);
+  }
+
+  /** Why an object that inherits from this one may gain members out of sight, as after `framework.register(Circle)`. */
+  doubtAboutHeirs(prototype: Thing): Doubt | undefined {
+    return cached(this.openHeirs, prototype, () => {
+      const open = this.model.loader.machine.heap.prototypes.items.find(
+        (heir) => (heir.exposure ?? 0) >= EXPORTED && !heir.isFrozen && chainOf(heir).includes(prototype),
+      );
+      return open && { text: "has a subclass that is handed to code that may change it", place: open.exposedAt };
+    });
+  }
+
+  /** Why code that does not name the key may yet use it, as in `object[key] = value`. */
+  doubtAboutKey(key: string): Doubt | undefined {
+    return cached(this.strays, key, () => {
+      const { keys } = this;
+      const spelled = keys.spellingOf(key);
+      if (spelled) return { text: "has its name in a string, which may become a key", ...spelled };
+      const prototypes = this.holdersOf(key).filter(isPrototype);
+      const isGroupOfPrototypes = ({ members }: Thing): boolean =>
+        !!members && members !== this.model.loader.machine.heap.classes;
+      for (const [thing, place] of prototypes.length > 0 ? keys.listed : [])
+        if (isGroupOfPrototypes(thing) || prototypes.includes(thing))
+          return { text: "belongs to a prototype whose keys are listed or computed", place };
+      const open = prototypes.find(({ exposure = 0 }) => exposure >= EXPORTED);
+      if (open) return { text: "has the name of a member of a class that is handed on", place: open.exposedAt };
+      const place = this.isEnumerable(key) && this.loopsOverKeys.rewriting;
+      return place ? { text: "is enumerable, and a 'for...in' may replace it", place } : undefined;
+    });
+  }
+
+  /** Where the key's function may be copied to an object of another class, by `for (key in from) to[key] = from[key]`. */
+  placeThatCopies(key: string): TS.Node | undefined {
+    return this.isEnumerable(key) ? this.loopsOverKeys.copying : undefined;
+  }
+
+  /** Whether what one object has for itself may be given to another, as by `Object.assign(this, options)`. */
+  get mayCopyMembers(): boolean {
+    return this.keys.walks.length > 0 || !!this.keys.mentionOf(...LISTING);
+  }
+
+  private isEnumerable(key: string): boolean {
+    return this.holdersOf(key).some((holder) => isPrototype(holder) && holder.properties.get(key)?.isEnumerable);
+  }
+
+  private get loopsOverKeys(): NonNullable<Hierarchy["walks"]> {
+    if (this.walks) return this.walks;
+    const found: NonNullable<Hierarchy["walks"]> = (this.walks = {});
+    for (const loop of this.keys.walks) {
+      const use = useOfKey(loop);
+      if (use) found[use] ??= loop.origin;
+    }
+    return found;
+  }
+
+  /** The prototypes that have the method, or whose class has the constructor or the field. */
+  prototypesHolding(syntax: TS.Node): Thing[] {
+    return this.homesOf(isConstructing(syntax) ? syntax.parent : syntax)
+      .map(({ holder }) => holder)
+      .filter(isPrototype);
+  }
+
+  /** The prototypes of which `this` is an heir in the function, if nothing can call it on another object. */
+  prototypesBehind(syntax: TS.Node): Thing[] | undefined {
+    const { keys } = this;
+    const made = isConstructing(syntax) ? syntax.parent : syntax;
+    // The descriptor of `Object.defineProperty` holds the function too, and is then forgotten.
+    const homes = this.homesOf(made).filter(({ holder }) => isPrototype(holder) || holder.isSeen || holder.code);
+    if (homes.length === 0 || keys.madeLater.has(made) || !homes.every(({ holder }) => isPrototype(holder)))
+      return undefined;
+    const isSafe = isConstructing(syntax)
+      ? !keys.mentionOf("construct") && homes.every(({ value }) => makesOwnInstances(value))
+      : hasNoOtherName(syntax, homes[0].value) && homes.every((home) => !this.mayBeBorrowed(home));
+    return isSafe ? homes.map(({ holder }) => holder) : undefined;
+  }
+
+  /** `const { area } = shape` and `Shape.prototype.area.call(other)`. To read an accessor runs it instead. */
+  private mayBeBorrowed({ key, holder }: Definition): boolean {
+    const isRead = !holder.properties.get(key)?.accessors && this.keys.read.has(key);
+    return isRead || !!this.doubtAboutKey(key) || !!this.placeThatCopies(key) || !!this.keys.mentionOf("Proxy");
+  }
+
+  private homesOf(syntax: TS.Node): Definition[] {
+    if (!this.homes) {
+      this.homes = new Map();
+      for (const key of this.keys.holders.keys()) {
+        for (const holder of this.holdersOf(key)) {
+          const { cell, accessors } = holder.properties.get(key) as Property;
+          for (const value of [cell.value, accessors?.get, accessors?.set].filter(isThing)) {
+            const made = value.code?.class ? key === "constructor" && value.code.class.syntax : value.code?.body;
+            if (made) cached(this.homes, made.origin, () => []).push({ key, holder, value });
+          }
+        }
+      }
+    }
+    return this.homes.get(syntax) ?? [];
+  }
+
+  /** The prototype of what `new` gives. */
+  prototypeMadeBy(maker: Value | undefined): Thing | undefined {
+    if (!isThing(maker) || !makesOwnInstances(maker) || this.model.doubtAboutPrototypeOf(maker)) return undefined;
+    return prototypeOf(maker);
+  }
+}
+
+function isConstructing(syntax: TS.Node): boolean {
+  return ts.isConstructorDeclaration(syntax) || ts.isPropertyDeclaration(syntax);
+}
+
+/** A constructor may return another object, and a base that is not known may do anything. */
+function makesOwnInstances({ code }: Thing): boolean {
+  if (!code || (code.body && find(code.body, (node) => node.kind === "Return" && !!node.value))) return false;
+  const base = code.class?.base;
+  return !base || (isThing(base) && makesOwnInstances(base));
+}
+
+/** After `function area() {}` or `const area = function () {}`, any code may say `area.call(other)`. */
+function hasNoOtherName(syntax: TS.Node, { code }: Thing): boolean {
+  const body = code?.body as IR.FunctionNode;
+  if (body.self && find(body, (node) => node.kind === "Identifier" && node.variable === body.self, true)) return false;
+  if (!ts.isFunctionExpression(syntax)) return !ts.isFunctionDeclaration(syntax);
+  const { parent } = outermost(syntax);
+  const isStored = ts.isBinaryExpression(parent) && !ts.isIdentifier(parent.left);
+  return ts.isPropertyAssignment(parent) || (isStored && ts.isExpressionStatement(parent.parent));
+}
+
+/** What a `for...in` may do with the inherited members that it meets. */
+function useOfKey({ target, body }: IR.ForEach): "copying" | "rewriting" | undefined {
+  if (target.kind !== "Identifier") return "rewriting";
+  const isKey = (node: IR.Node): boolean => node.kind === "Identifier" && node.variable === target.variable;
+  const isKeyed = (node: IR.Node): node is IR.Member => node.kind === "Member" && isKey(node.key);
+  const testsOwn = (node: IR.Node): boolean => node.kind === "Member" && OWN_TESTS.includes(staticKey(node.key) ?? "");
+  const [only, another] = body;
+  if (!another && only?.kind === "If" && only.otherwise.length === 0 && only.test.kind === "Call")
+    if (find(only.test.callee, testsOwn) && only.test.args.some(isKey)) return undefined;
+  let use: "copying" | "rewriting" | undefined;
+  for (const statement of body) {
+    walk(statement, (node, parent) => {
+      const isCompared = parent?.kind === "Binary" && /^(in|[=!]==?)$/.test(parent.operator);
+      if (isKey(node) && !isCompared && !(parent && isKeyed(parent))) use = "rewriting";
+      if (node.kind === "Assign" && isKeyed(node.target) && !isKeyed(node.value)) use = "rewriting";
+      if (isKeyed(node)) use ??= "copying";
+    });
+  }
+  return use;
+}

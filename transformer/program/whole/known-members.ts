@@ -1,0 +1,45 @@
+// Declares the variables that tested calls compare with. Until its declaration has run, each test fails.
+//
+//   class Vec { add(v) { ... } }
+//   var Vec_add = /* @__PURE__ */ (() => Vec.prototype.add)();
+import type TS from "typescript";
+import { call, declare, returning } from "../../ir/build";
+import { freshCopy } from "../../ir/copy";
+import type * as IR from "../../ir/nodes";
+import { walk } from "../../ir/traverse";
+import type { Module, Variable } from "../../ir/variables";
+import { ts } from "../../typescript";
+import type { KnownMember } from "./members";
+
+export function declareKnownMembers(root: IR.Block, module: Module, known: Map<Variable, KnownMember>): void {
+  const used = new Set<Variable>();
+  if (known.size > 0)
+    walk(root, (node) => void (node.kind === "Identifier" && known.has(node.variable) && used.add(node.variable)));
+  const { file } = module;
+  // An import that the linker adds stands after one of the file's own.
+  const lastImport = file.statements.findLast(loadsModule)?.end ?? 0;
+  for (const variable of used) {
+    const { path, owner, definition } = known.get(variable) as KnownMember;
+    const isAtHome = owner.module === module && definition.getSourceFile() === file;
+    const end = isAtHome ? Math.max(definition.end, owner.declaration?.end ?? 0) : lastImport;
+    const read = returning("arrow", [], freshCopy(path));
+    // In an import cycle the class may not be there yet.
+    if (!isAtHome) read.body = [{ kind: "Try", body: read.body, handler: { kind: "Catch", body: [] } }];
+    const isLater = ({ anchor }: IR.Statement): boolean => !!anchor && anchor.pos >= end && !isDirective(anchor);
+    const index = root.body.findIndex(isLater);
+    const value: IR.Call = { ...call(read, []), isDroppable: true };
+    root.body = root.body.toSpliced(index < 0 ? root.body.length : index, 0, {
+      ...declare(variable, value),
+      keyword: "var",
+    });
+  }
+}
+
+function isDirective(node: TS.Node): boolean {
+  return ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
+}
+
+function loadsModule(node: TS.Statement): boolean {
+  if (ts.isVariableStatement(node)) return /=\s*require\s*\(/.test(node.getText());
+  return ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node);
+}

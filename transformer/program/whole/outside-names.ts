@@ -1,0 +1,128 @@
+// The names that objects from outside the program have. `thing.add(x)` may be a Set's, however few classes define `add`.
+import { createRequire, isBuiltin } from "node:module";
+import path from "node:path";
+import type TS from "typescript";
+import { cached } from "../../memo";
+import { ts, walkSyntax } from "../../typescript";
+import type { Doubt } from "../model/model";
+import type { WithModels } from "../model/models";
+import { packageNameIn, packageNameOfTypes } from "../packages/files";
+
+/** Node's modules that can be loaded and listed without side effects, for a project that has no types for them. */
+const LISTABLE = [
+  ..."assert buffer child_process crypto events fs fs/promises http module net os path perf_hooks process".split(" "),
+  ..."readline stream string_decoder timers tty url util v8 vm worker_threads zlib".split(" "),
+];
+/** In TypeScript's own declaration files, each member and global starts a line. */
+const DECLARED =
+  /^(?: +(?:readonly |static |get |set |function |var |const )?|declare (?:function|var) )"?([\w$]+)"?\??[(<:]/gm;
+
+const ofLibraries = new Map<string, Set<string>>();
+const ofFiles = new WeakMap<TS.SourceFile, Set<string>>();
+let ofNode: Set<string> | undefined;
+
+export class OutsideNames {
+  private readonly sets: Set<string>[] = [];
+  /** An import of code whose names are not known. */
+  private readonly untyped: TS.StringLiteralLike | undefined;
+
+  /** `files` are those of the program: the project's, and the listed packages'. */
+  constructor(project: WithModels, files: TS.SourceFile[]) {
+    const { program, models, graph } = project;
+    const described = new Set<string | undefined>();
+    for (const file of program.getSourceFiles()) {
+      const owner = packageNameOfTypes(file.fileName);
+      if (project.isOwn(file) || program.isSourceFileDefaultLibrary(file) || models.packageNames.includes(owner ?? ""))
+        continue;
+      described.add(owner);
+      this.sets.push(cached(ofFiles, file, () => namesDeclaredIn(file)));
+    }
+    const folder = path.dirname(ts.getDefaultLibFilePath(project.options));
+    this.sets.push(cached(ofLibraries, folder, () => namesOfLibraries(folder)));
+
+    const isKnown = (specifier: TS.StringLiteralLike): boolean => {
+      const { text } = specifier;
+      if (isBuiltin(text)) return described.has("node") || LISTABLE.includes(text.replace(/^node:/, ""));
+      const name = packageNameIn(text);
+      if (/\.(json|css|svg|png|jpe?g|gif|webp|woff2?)$/.test(text)) return true;
+      if (project.isOwn(specifier.getSourceFile()) && graph.targetOf(specifier)) return true;
+      return name
+        ? described.has(name) || models.packageNames.includes(name)
+        : !project.isOwn(specifier.getSourceFile());
+    };
+    this.untyped = files.flatMap(specifiersIn).find((specifier) => !isKnown(specifier));
+    const usesNode = files.some(
+      ({ text }) => /\b(process|Buffer|require|set(Timeout|Interval))\b/.test(text) || specifiersOfNode(text),
+    );
+    if (usesNode && !described.has("node")) this.sets.push((ofNode ??= namesOfNode()));
+  }
+
+  doubtAbout(name: string): Doubt | undefined {
+    if (this.sets.some((names) => names.has(name)))
+      return { text: "has a name that a built-in, or a package that is not listed, has too" };
+    // Without TypeScript's own declarations there is no telling.
+    if (!this.sets.some((names) => names.has("toFixed"))) return { text: "may have the name of a built-in" };
+    return (
+      this.untyped && {
+        text: `may have a name that '${this.untyped.text}' has too, which has no types`,
+        place: this.untyped,
+      }
+    );
+  }
+}
+
+function specifiersOfNode(text: string): boolean {
+  return [...text.matchAll(/(?:from|import)\s*\(?["']([^"']+)/g)].some(([, specifier]) => isBuiltin(specifier));
+}
+
+function specifiersIn(file: TS.SourceFile): TS.StringLiteralLike[] {
+  const found: TS.StringLiteralLike[] = [];
+  const add = (node: TS.Node | undefined): void => void (node && ts.isStringLiteralLike(node) && found.push(node));
+  const visit = (node: TS.Node): void => {
+    if (
+      ts.isImportDeclaration(node) ? !node.importClause?.isTypeOnly : ts.isExportDeclaration(node) && !node.isTypeOnly
+    )
+      add((node as TS.ImportDeclaration).moduleSpecifier);
+    else if (ts.isExternalModuleReference(node)) add(node.expression);
+    else if (ts.isCallExpression(node) && loadsModule(node.expression)) add(node.arguments[0]);
+  };
+  if (/\b(require|import)\s*\(/.test(file.text)) walkSyntax(file, visit);
+  else file.statements.forEach(visit);
+  return found;
+}
+
+function loadsModule(callee: TS.Node): boolean {
+  return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
+}
+
+function namesDeclaredIn(file: TS.SourceFile): Set<string> {
+  const names = new Set<string>();
+  walkSyntax(file, (node) => {
+    const { name } = node as TS.NamedDeclaration;
+    if (name && !ts.isParameter(node) && (ts.isIdentifier(name) || ts.isStringLiteral(name))) names.add(name.text);
+  });
+  return names;
+}
+
+/** All of them, since a package may use what the project's `lib` leaves out. */
+function namesOfLibraries(folder: string): Set<string> {
+  const names = new Set<string>();
+  for (const fileName of ts.sys.readDirectory(folder, [".d.ts"], undefined, ["lib.*"], 1))
+    for (const [, name] of (ts.sys.readFile(fileName) ?? "").matchAll(DECLARED)) names.add(name);
+  return names;
+}
+
+function namesOfNode(): Set<string> {
+  const names = new Set<string>();
+  const addAll = (start: unknown): void => {
+    for (let holder = Object(start); holder; holder = Object.getPrototypeOf(holder))
+      for (const name of Object.getOwnPropertyNames(holder)) names.add(name);
+  };
+  for (const exported of LISTABLE.map((name) => createRequire(__filename)(`node:${name}`) as object)) {
+    addAll(exported);
+    // Reading a getter may print a warning.
+    for (const { value } of Object.values(Object.getOwnPropertyDescriptors(exported)))
+      if (typeof value === "function") addAll(value.prototype);
+  }
+  return names;
+}
