@@ -8,12 +8,14 @@ import { scratchFolder } from "./paths.mjs";
 
 /** @import { Engine, Suite } from "./types/harness.js" */
 
-const DEFAULT_ROUNDS = 3;
+const DEFAULT_ROUNDS = 7;
 const DEFAULT_OUT = path.join(scratchFolder, "results");
+const DEFAULT_PLANS = path.join(scratchFolder, "plans");
 
 const TUNING_USAGE = `
   --budget S      Seconds that ts-inlinable tune may take for each plan. Default: its own.
-  --retune        Make new plans. Otherwise those of an earlier run are used.`;
+  --retune        Make new plans. Otherwise those of an earlier run are used.
+  --plans FOLDER  Where the plans are, as GROUP.json and GROUP.jitless.json. Default: ${path.relative(".", DEFAULT_PLANS)}`;
 
 /** @param {{ name: string }[]} items */
 const names = (items) => lodash.uniq(items.map((item) => item.name)).join(", ");
@@ -27,7 +29,7 @@ function usageOf({ script, stem, groups, columns, samplingMs }, tunes) {
 
 Measures each variant of each row in processes of its own, and prints its speed as a multiple of ${columns[0].name}'s.
 
-  --rows LIST     Rows (${groups[0].workloads[0].name}) or groups: ${names(groups)}
+  --rows LIST     Rows (${groups[0].workloads[0].name}) or groups: ${names(groups.flatMap((group) => (group.family ? [{ name: group.family }, group] : group)))}
   --columns LIST  Of ${names(columns)}. "${columns[0].name}" is always measured.
   --engines LIST  Of ${names(ENGINES)}. Default: those installed. BENCH_NODE24 names Node 24's binary.
   --rounds N      Processes per variant. Default: ${DEFAULT_ROUNDS}.
@@ -68,7 +70,7 @@ export function readSettings(suite, args) {
       "most",
       "time",
       "out",
-      ...(tunes ? /** @type {const} */ (["budget"]) : []),
+      ...(tunes ? /** @type {const} */ (["budget", "plans"]) : []),
     ],
     switches: ["add", "build-only", ...(tunes ? /** @type {const} */ (["retune"]) : [])],
     usage: usageOf(suite, tunes),
@@ -79,13 +81,17 @@ export function readSettings(suite, args) {
   const engines = selectEngines(options.engines);
   const rounds = parseCount("rounds", options.rounds) ?? DEFAULT_ROUNDS;
   return {
-    rows: select("rows", options.rows, rows, (row) => [row.group.name, row.name]),
+    rows: select("rows", options.rows, rows, (row) => [row.group.family ?? [], row.group.name, row.name].flat()),
     columns: columns.filter((column) => engines.some(column.suits)),
     engines,
     rounds,
     mostRounds: parseCount("most", options.most) ?? rounds,
     samplingMs: parseCount("time", options.time) ?? suite.samplingMs,
-    tuning: { budgetSeconds: parseCount("budget", options.budget), replacesPlans: options.retune ?? false },
+    tuning: {
+      budgetSeconds: parseCount("budget", options.budget),
+      replacesPlans: options.retune ?? false,
+      folder: path.resolve(options.plans ?? DEFAULT_PLANS),
+    },
     out: options.out ?? DEFAULT_OUT,
     adds: options.add ?? false,
     buildsOnly: options["build-only"] ?? false,

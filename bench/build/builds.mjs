@@ -31,11 +31,12 @@ export function tunedBuild(hasJit) {
   return {
     async fingerprint(workspace) {
       await ensureTuned(workspace, hasJit, () => workspace.output(PLAIN));
-      return transformerDigest() + (keptPlan(workspace.group, hasJit) ?? "");
+      return transformerDigest() + (keptPlan(workspace, hasJit) ?? "");
     },
-    compile({ project, group }) {
+    compile(workspace) {
+      const { project } = workspace;
       const name = hasJit ? "tuned" : "tuned-jitless";
-      const text = keptPlan(group, hasJit);
+      const text = keptPlan(workspace, hasJit);
       const plan = text !== undefined && `${name}.plan.json`;
       if (plan) project.write(plan, text);
       return project.compile(name, { compiler: "command", plugin: { plan } });

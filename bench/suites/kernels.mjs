@@ -5,6 +5,7 @@ import { HASHES } from "../../examples/noble-hashes/hashes.mjs";
 import { repository, ScratchProject } from "../../examples/noble-hashes/scratch-project.mjs";
 import { copyNobleHashes, markHelpers, VERSIONS } from "../../examples/noble-hashes/sources.mjs";
 import { INLINED, PLAIN } from "../build/builds.mjs";
+import { BundledProject } from "../build/bundled-project.mjs";
 import { compiled, peer, rewritten } from "../build/columns.mjs";
 import { closure, esbuild, terser } from "../build/peers.mjs";
 import { benchFolder } from "../paths.mjs";
@@ -14,10 +15,10 @@ import { benchFolder } from "../paths.mjs";
 
 /**
  * Each NAME.ts in the folder is a row, and each NAME.COLUMN.ts is that row written by hand for a column.
- * @param {{ name: string, title: string, folder: string, prefix?: string, plugin?: Options, edit?: (text: string) => string }} description
+ * @param {{ name: string, title: string, folder: string, prefix?: string, plugin?: Options, edit?: (text: string) => string, isBundled?: boolean }} description
  * @returns {Group}
  */
-function workloadGroup({ name, title, folder, prefix = `${name}/`, plugin, edit = (text) => text }) {
+function workloadGroup({ name, title, folder, prefix = `${name}/`, plugin, edit = (text) => text, isBundled }) {
   const source = path.join(benchFolder, folder);
   const files = fs.readdirSync(source).filter((file) => file.endsWith(".ts"));
   const modules = files.filter((file) => /^[^.]+\.ts$/.test(file)).map((file) => path.basename(file, ".ts"));
@@ -33,7 +34,7 @@ function workloadGroup({ name, title, folder, prefix = `${name}/`, plugin, edit 
     })),
     sources: [...files.map((file) => path.join(source, file)), path.join(repository, "runtime/dist/esm")],
     createProject(projectFolder, workloads) {
-      const project = new ScratchProject(projectFolder);
+      const project = isBundled ? new BundledProject(projectFolder) : new ScratchProject(projectFolder);
       for (const file of files) {
         if (file.endsWith(".d.ts") || workloads.some(({ module }) => file.startsWith(`${module}.`)))
           project.write(`src/${file}`, edit(fs.readFileSync(path.join(source, file), "utf8")));
@@ -104,6 +105,13 @@ export const KERNELS = {
       plugin: { auto: true, trust: "types" },
     }),
     workloadGroup({ name: "untrusted", title: "abstractions, auto", folder: ABSTRACTIONS, plugin: { auto: true } }),
+    workloadGroup({
+      name: "classes",
+      title: "classes, auto",
+      folder: "workloads/classes",
+      plugin: { auto: true },
+      isBundled: true,
+    }),
     workloadGroup({
       name: "packages-trusted",
       title: "packages, auto and promises",

@@ -1,8 +1,9 @@
-// Packages from npm that were not written for us, compiled unedited as a project's own source.
+// Packages from npm that were not written for us, compiled unedited as a project's own source or bundled as they are installed.
 import fs from "node:fs";
 import path from "node:path";
 import { repository, ScratchProject } from "../../examples/noble-hashes/scratch-project.mjs";
 import { INLINED, PLAIN } from "../build/builds.mjs";
+import { BundledProject } from "../build/bundled-project.mjs";
 import { compiled, peer, tuned } from "../build/columns.mjs";
 import { closure, terser } from "../build/peers.mjs";
 import { benchFolder, installed } from "../paths.mjs";
@@ -91,7 +92,32 @@ function programGroup(program) {
   };
 }
 
-const groups = PACKAGES.map(programGroup);
+/** The `n` of each driver in libraries/. */
+const LIBRARIES = { bezier: 2, cannon: 30, flatten: 8, three: 4 };
+
+/**
+ * @param {[string, number]} library
+ * @returns {Group}
+ */
+function libraryGroup([name, size]) {
+  const driver = path.join(benchFolder, "libraries", `${name}.ts`);
+  return {
+    name,
+    family: "libraries",
+    title: "installed libraries",
+    hasPeers: false,
+    plugin: { auto: true },
+    workloads: [{ name: `libraries/${name}`, module: "main", size }],
+    sources: [driver],
+    createProject(folder) {
+      const project = new BundledProject(folder);
+      project.write("src/main.ts", fs.readFileSync(driver, "utf8"));
+      return project;
+    },
+  };
+}
+
+const groups = [...PACKAGES.map(programGroup), ...Object.entries(LIBRARIES).map(libraryGroup)];
 
 /** @param {{ name: string }[]} items */
 const listed = (items) => items.map(({ name }) => `\`${name}\``).join(", ");

@@ -19,6 +19,8 @@ export interface Suite {
 /** The rows that are compiled together. */
 export interface Group {
   name: string;
+  /** A name under which `--rows` takes several groups. */
+  family?: string;
   /** Rows of one title share a mean. */
   title: string;
   hasPeers: boolean;
@@ -76,6 +78,8 @@ export interface Column {
 export interface Tuning {
   budgetSeconds?: number;
   replacesPlans: boolean;
+  /** Where the plans are kept. */
+  folder: string;
 }
 
 export interface Variant {

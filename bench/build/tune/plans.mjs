@@ -4,30 +4,29 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { repository } from "../../../examples/noble-hashes/scratch-project.mjs";
-import { scratchFolder } from "../../paths.mjs";
+import { BundledProject } from "../bundled-project.mjs";
 
-/** @import { Group } from "../../types/harness.js" */
 /** @import { Workspace } from "../workspace.mjs" */
 
 const COMMAND = path.join(repository, "dist/hosts/cli/main.js");
 const DRIVER = ["--experimental-vm-modules", "--no-warnings", path.join(import.meta.dirname, "drive.mjs")];
 
 /**
- * @param {Group} group
+ * @param {Workspace} workspace
  * @param {boolean} hasJit
  */
-function keptFiles(group, hasJit) {
-  const stem = path.join(scratchFolder, "plans", `${group.name}${hasJit ? "" : ".jitless"}`);
+function keptFiles({ group, tuning }, hasJit) {
+  const stem = path.join(tuning.folder, `${group.name}${hasJit ? "" : ".jitless"}`);
   return { plan: `${stem}.json`, log: `${stem}.txt` };
 }
 
 /**
  * The text of the plan, unless `tune` found nothing worth keeping.
- * @param {Group} group
+ * @param {Workspace} workspace
  * @param {boolean} hasJit
  */
-export function keptPlan(group, hasJit) {
-  const { plan } = keptFiles(group, hasJit);
+export function keptPlan(workspace, hasJit) {
+  const { plan } = keptFiles(workspace, hasJit);
   return fs.existsSync(plan) ? fs.readFileSync(plan, "utf8") : undefined;
 }
 
@@ -55,8 +54,8 @@ async function tune(args, cwd) {
  */
 export async function ensureTuned(workspace, hasJit, plainOutput) {
   const { group, tuning } = workspace;
-  const kept = keptFiles(group, hasJit);
-  if (fs.existsSync(kept.log) && !tuning.replacesPlans) return;
+  const kept = keptFiles(workspace, hasJit);
+  if (Object.values(kept).some((file) => fs.existsSync(file)) && !tuning.replacesPlans) return;
   for (const file of Object.values(kept)) fs.rmSync(file, { force: true });
 
   const { project } = workspace;
@@ -68,14 +67,18 @@ export async function ensureTuned(workspace, hasJit, plainOutput) {
     execFileSync(process.execPath, [...jitless, ...driverOf(await plainOutput())], { stdio: "pipe" }),
   );
   const { config, output } = project.configure("tune");
+  const bundling = project instanceof BundledProject ? project.tuningFlags("tune") : [];
   const budget = tuning.budgetSeconds ? ["--budget", String(tuning.budgetSeconds)] : [];
   const timed = [process.execPath, ...driverOf(output), String(count)];
 
   console.error(`\nTuning ${group.name}${hasJit ? "" : " for engines with no JIT"}`);
-  const log = await tune(["-p", config, ...budget, ...jitless, "--", ...timed], project.folder);
+  const log = await tune(["-p", config, ...bundling, ...budget, ...jitless, "--", ...timed], project.folder);
   fs.mkdirSync(path.dirname(kept.log), { recursive: true });
   // Left where it is, the plan would be read by the project's other builds too.
   const written = project.path("inlining.plan.json");
-  if (fs.existsSync(written)) fs.renameSync(written, kept.plan);
+  if (fs.existsSync(written)) {
+    fs.copyFileSync(written, kept.plan);
+    fs.rmSync(written);
+  }
   fs.writeFileSync(kept.log, log);
 }
