@@ -222,6 +222,19 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
       "return [pure(square(0)), pure(square(b))];",
     ],
   },
+  finishCopies: {
+    acts: [
+      [
+        "const $copy = { ...a }; log(); return { ...$copy, x: b };",
+        "const $copy = { ...a }; log(); return inlined(() => { $copy.x = b; return $copy; });",
+      ],
+    ],
+    keeps: [
+      "const $copy = { ...a }; for (const x of list) log({ ...$copy, x });",
+      "const $copy = { ...a }; return [{ ...$copy, x: b }, $copy];",
+      "const $copy = { ...a }; return { ...$copy, x: () => b }.x.name;",
+    ],
+  },
   foldTables: {
     acts: [["return TABLE[1];", "return 20;"]],
     keeps: ["return TABLE[a];"],

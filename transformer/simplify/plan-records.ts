@@ -162,6 +162,10 @@ function isRare({ reference, holder }: Mention, group: ObjectGroup, facts: Facts
   const { jumps, returns } = facts.survey;
   // `list[i]` is what the array was made for.
   if (reference.parent.kind === "Member" && fieldKey(reference.parent.key) === undefined) return false;
+  // So is `found.push(x)` in a loop, where a test of whether it exists yet would run on each turn.
+  const isInLaterLoop = (reference.loop?.start ?? -1) > declaredAt;
+  if (isInLaterLoop && reference.parent.kind === "Member" && holder.shapes.every(({ isArray }) => isArray))
+    return false;
   if (hasAnyBetween(returns, declaredAt, reference.at)) return true;
   if ([...between(jumps, declaredAt, reference.at)].some(({ targetAt }) => targetAt < declaredAt)) return true;
 

@@ -17,6 +17,7 @@ import { dropDeadCode } from "./drop-dead-code";
 import { dropDeadStores } from "./drop-dead-stores";
 import { dropReceiverChecks } from "./drop-receiver-checks";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
+import { finishCopies } from "./finish-copies";
 import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatten";
 import { foldTables } from "./fold-tables";
 import { forwardValues } from "./forward-values";
@@ -97,7 +98,8 @@ export class Simplifier {
     }
     const hasFewerChecks = this.run(dropReceiverChecks);
     if (this.run(reuseValues) || hasFewerChecks) this.optimise();
-    if (this.run(makeCreatedObjects)) this.repeat([liftExpansions, ...CLEAN_UP]);
+    if ([finishCopies, makeCreatedObjects].map((pass) => this.run(pass)).includes(true))
+      this.repeat([liftExpansions, ...CLEAN_UP]);
     if (this.run(flattenExpansions)) this.repeat([...CLEAN_UP, coalesce]);
     this.run(makeCarriesBranchless);
     this.run(mergeWraps);
