@@ -7,7 +7,7 @@ const ARRAYS = { lib: ["ES2022"] };
 
 it("keeps an array method under auto alone, and makes a checked loop of a marked one", () => {
   const { calls } = compare(
-    `const list = [1, 2, 3];
+    `export const list = [1, 2, 3];
     for (let i = 0; i < 2; i++) console.log(list.map((n) => n + i), list./* @inline */ filter((n) => n > i));`,
     { options: { auto: true }, compilerOptions: ARRAYS },
   );

@@ -3,6 +3,8 @@ import { literal } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { pathTo, staticKey } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import { hidesArrayFromCallback, isMethodName } from "./array-methods";
 import { builtinName } from "./builtins";
 import { declaredName, definitionOf } from "./definitions";
 import type { Facts } from "./facts";
@@ -91,11 +93,28 @@ export function lengthDuring(loop: IR.Node, node: IR.Node, facts: Facts): number
   return array.reads.every((read) => keepsLength(read, array, facts) || isLater(read)) ? array.length : undefined;
 }
 
+/** The local constants that hold a plain array which never changes, and the reads by which a method walks it. */
+export function walkedArraysOf(facts: Facts): Map<Variable, { values: IR.Expression[]; reads: Reference[] }> {
+  const arrays: ReturnType<typeof walkedArraysOf> = new Map();
+  for (const [variable, { declaration, reads }] of facts.survey.usages) {
+    if (declaration?.kind !== "Declare" || !["Array", "Identifier"].includes(declaration.value?.kind ?? "")) continue;
+    const walks = reads.filter(({ parent }) => parent.kind === "Member" && isMethodName(staticKey(parent.key)));
+    const array = walks.length > 0 && !facts.isMutable(variable) ? localArrayOf(walks[0].node, facts) : undefined;
+    if (array?.type !== "Array" || !array.values) continue;
+    const onlyReads = (read: Reference): boolean =>
+      keepsLength(read, array, facts) && !isTargetOf(facts.parentOf(read.parent), read.parent);
+    if (array.reads.every(onlyReads)) arrays.set(variable, { values: array.values, reads: walks });
+  }
+  return arrays;
+}
+
 function keepsLength({ node, parent }: Reference, { type, length }: ArrayCreation, facts: Facts): boolean {
   if (parent.kind === "ForEach" || parent.kind === "Spread") return true;
   if (parent.kind === "Declare") return parent.target.kind === "ArrayPattern";
   if (parent.kind !== "Member" || parent.object !== node) return false;
   const user = facts.parentOf(parent);
+  if (type === "Array" && usesAsReference(user, parent))
+    return hidesArrayFromCallback(user, (callback) => definitionOf(callback, facts));
   // `list.push(1)`, and `(list?.push)(1)`.
   if (usesAsReference(user, parent) || user.kind === "Chain") return false;
   const isWrite = isTargetOf(user, parent);

@@ -28,6 +28,8 @@ export interface Surroundings {
 export interface Table {
   /** Absent for a record. */
   length?: number;
+  /** An array that is not a typed one. */
+  isPlainArray?: boolean;
   /** Undefined for an entry that is neither a constant nor a table. */
   at(key: string): Entry | undefined;
 }

@@ -1,6 +1,7 @@
 // The loop that a run of array methods comes to. Each method is one stage, and all stages of a run share a turn.
 //
 //   list.filter(keep).reduce(add, 0)      let total = 0; for (...) { if (keep(item)) total = add(total, item); }
+import type { ArrayMethod } from "../analysis/array-methods";
 import {
   assign,
   binary,
@@ -27,21 +28,6 @@ import { append } from "../ir/traverse";
 import { globalVariable, temporary, type Variable } from "../ir/variables";
 import { callOn } from "../simplify/chains";
 
-export const ARRAY_METHODS = [
-  "forEach",
-  "map",
-  "filter",
-  "reduce",
-  "reduceRight",
-  "some",
-  "every",
-  "find",
-  "findIndex",
-  "flatMap",
-] as const;
-
-export type ArrayMethod = (typeof ARRAY_METHODS)[number];
-
 export interface Stage {
   method: ArrayMethod;
   /** Declares the callback. */
@@ -60,7 +46,7 @@ export interface Source {
   isTyped: boolean;
   /** How a turn tells that its element is missing: it may have a hole, a callback may shorten it, or neither. */
   gaps: "holes" | "shrinks" | "none";
-  /** The user has promised that it is a real array. */
+  /** It is a real array, by promise or by proof. */
   isTrusted: boolean;
   /** It may be null or undefined, which throws before a first value is computed. */
   mayBeMissing?: boolean;
@@ -68,10 +54,6 @@ export interface Source {
   length?: Variable;
   /** Its length, if that is small, known and cannot change. The loop is then written out. */
   count?: number;
-}
-
-export function isReduction({ method }: Pick<Stage, "method">): boolean {
-  return method === "reduce" || method === "reduceRight";
 }
 
 /** Every stage but the last is a `map` or a `filter`. */

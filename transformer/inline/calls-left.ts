@@ -1,10 +1,10 @@
 // Judges an expansion that only the cost model chose by the calls that are left in it, and foresees them.
+import { isMethodName } from "../analysis/array-methods";
 import { builtinName } from "../analysis/builtins";
 import type * as IR from "../ir/nodes";
 import { boundVariables, find, staticKey, walk } from "../ir/traverse";
 import { cached } from "../memo";
 import { because, type Reason } from "../reasons";
-import { ARRAY_METHODS } from "./array-loops";
 import { summaryOf } from "./summary";
 import type { Callees } from "./world";
 
@@ -60,7 +60,7 @@ function staysUnknown(called: IR.Expression, code: IR.Node): boolean {
     return !!called.variable.module || ["global", "import"].includes(called.variable.kind);
   const name = called.kind === "Member" && staticKey(called.key);
   const makesObject = ({ kind }: IR.Node): boolean => kind === "New" || kind === "Object";
-  return !!name && !ARRAY_METHODS.some((method) => method === name) && !find(code, makesObject);
+  return !!name && !isMethodName(name) && !find(code, makesObject);
 }
 
 /** How far down the callees are followed. */

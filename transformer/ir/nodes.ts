@@ -251,7 +251,7 @@ export interface Call extends Invoking {
   keepsShape?: boolean;
   /** A bundler may take parts of its arguments away. */
   mayLoseArguments?: boolean;
-  /** It calls at once a function that holds this expansion, which found no other room. */
+  /** This expansion found no good room: the call runs a function that holds it, or a method that was saved ahead of it. */
   standsFor?: Wager;
 }
 export interface New extends Invoking {

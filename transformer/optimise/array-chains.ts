@@ -1,4 +1,5 @@
 // Turns a chain of array methods into loops, and fuses the stages whose order no program can tell.
+import { isReduction, methodOf, type ArrayMethod } from "../analysis/array-methods";
 import {
   ANYTHING,
   commute,
@@ -12,25 +13,31 @@ import {
 import { Facts } from "../analysis/facts";
 import { fieldsOf, outcomesOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
-import { ARRAY_METHODS, checkedLoop, isReduction, loopOver, type ArrayMethod, type Stage } from "../inline/array-loops";
+import { checkedLoop, loopOver, type Stage } from "../inline/array-loops";
 import { Refusal } from "../inline/refusal";
 import { autoAt, mayRewrite, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
-import type { World } from "../inline/world";
-import { bind, inlined, literal, reference } from "../ir/build";
+import { bind, inlined, literal, reference, resultOf } from "../ir/build";
 import { freshCopy, snapshot } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
-import { find, sizeOf, staticKey } from "../ir/traverse";
+import { find, sizeOf } from "../ir/traverse";
 import { globalVariable, temporary } from "../ir/variables";
 import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
 import { Simplifier } from "../simplify/simplify";
 import type { Context } from "./context";
 import type { Visit } from "./paster";
+import { plainReceiverOf, type PlainArray } from "./plain-arrays";
+import { targetOfInvocation } from "./targets";
+import type { Wager } from "./wagers";
 
 /** What a chain needs of the expander that found it. */
-export type ChainContext = Context & { visit: Visit };
+export interface ChainContext extends Context {
+  visit: Visit;
+  /** The loops that were made last, and what of, so that a caller's chain can go on where a pasted body's ends. */
+  latest?: { loops: IR.Inlined; receiver: IR.Expression; stages: WeighedStage[] };
+}
 
 const LARGEST_REPEATED_CALLBACK = { wanted: 200, required: 2_000 };
 /** The loop over a literal of up to this many elements is written out, if its turns come to no more than this many nodes. */
@@ -49,6 +56,9 @@ interface Step {
   call: MethodCall;
   method: ArrayMethod;
   isTyped: boolean;
+  /** Its receiver is a real array, by promise or by proof. */
+  isTrusted: boolean;
+  plain?: PlainArray;
 }
 
 interface WeighedStage extends Stage {
@@ -60,75 +70,106 @@ interface WeighedStage extends Stage {
 
 /** The loops for a call of an array method and for the calls that lead up to it, if they are wanted and possible. */
 export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
-  const { world, decisions } = context;
-  const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
-  const last = node.marker !== "never" && (node.marker || (auto && mayRewrite(site))) && stepOf(node, world);
+  const { world, decisions, wagers } = context;
+  const auto = autoAt(site, world.settings);
+  const last = node.marker !== "never" && (node.marker || (auto && mayRewrite(site))) && stepOf(node, site, context);
   if (!last) return undefined;
   node.lineage ??= site.lineage;
   const isRequired = node.marker === "always";
-  const isTrusted = world.promises.isArray(last.call.callee.object);
+  const { isTrusted } = last;
+  const wager: Wager = {
+    key: wagers.trailTo(site.lineage.trail, node),
+    unit: site.unit,
+    outer: site.lineage.innermost as Wager | undefined,
+  };
   let obstacle =
-    (isRequired ? undefined : reluctance(node, site, optimize, auto)) ?? obstacleToLoop(last, site, context);
-  if (!isTrusted && !node.marker && auto !== "all") obstacle ??= CHECKS_COST_MORE;
+    (isRequired ? undefined : (reluctance(node, site, world.settings) ?? wagers.banOn(wager.key))) ??
+    obstacleToLoop(last, site, context);
+  if (!isTrusted && auto !== "all" && !isCheckWanted(node, site, world.settings)) obstacle ??= CHECKS_COST_MORE;
   if (!obstacle && !isTrusted) {
     node.args[0] = context.visit(node.args[0], node, site) as IR.Expression;
     obstacle = obstacleToFallback(node.args[0], isRequired);
   }
   if (obstacle) {
-    // Simplifying may yet show what the callback is.
-    node.isDecided = obstacle.name !== "unknownCallee";
+    // Simplifying may yet show what the callback is, or that the receiver is a literal.
+    node.isDecided = obstacle.name !== "unknownCallee" && obstacle !== CHECKS_COST_MORE;
     if (isRequired && site.depth > 0) throw new Refusal(obstacle).within(last.method, node.origin);
     return void decisions.record(node, undefined, obstacle, isRequired ? "error" : "kept");
   }
+  const loops = isTrusted ? trustedLoops(last, site, context) : loopBehindCheck(last, site, context);
+  return Object.assign(loops, { wager: isRequired ? site.lineage.optional : wager });
+}
 
+function loopBehindCheck(step: Step, site: Site, context: ChainContext): IR.Inlined {
+  const { call: node } = step;
+  const receiver = context.visit(node.callee.object, node.callee, site) as IR.Expression;
+  const fallback = freshCopy(node.args[0] as IR.Expression);
+  const reason = because("loopedMethod", "it became a loop, behind a check that the receiver is a plain array");
+  context.decisions.record(node, undefined, reason, "inlined");
+  return checkedLoop(receiver, stageOf(step, { ...site, loopDepth: site.loopDepth + 1 }, context), [fallback]);
+}
+
+function trustedLoops(last: Step, site: Site, context: ChainContext): IR.Inlined {
   const steps = [last];
-  for (let inner; isTrusted && (inner = stepOf(steps[0].call.callee.object, world)); steps.unshift(inner)) {
-    if (inner.call.marker === "never" || obstacleToLoop(inner, site, context)) break;
+  for (let inner; (inner = stepOf(steps[0].call.callee.object, site, context)); steps.unshift(inner)) {
+    if (!inner.isTrusted || inner.call.marker === "never" || obstacleToLoop(inner, site, context)) break;
     inner.call.lineage ??= site.lineage;
   }
   const { callee } = steps[0].call;
+  const before = context.latest;
   const receiver = context.visit(callee.object, callee, site) as IR.Expression;
-  const inLoop = { ...site, loopDepth: site.loopDepth + 1 };
-  if (!isTrusted) {
-    const fallback = freshCopy(node.args[0] as IR.Expression);
-    decisions.record(
-      node,
-      undefined,
-      because("loopedMethod", "it became a loop, behind a check that the receiver is a plain array"),
-      "inlined",
-    );
-    return checkedLoop(receiver, stageOf(last, inLoop, context), [fallback]);
+  // Older loops may have been simplified since.
+  const earlier = context.latest === before ? undefined : context.latest;
+  const stages = steps.map((step) => stageOf(step, { ...site, loopDepth: site.loopDepth + 1 }, context));
+  const { checks } = context.world;
+  if (checks && !steps[0].plain) return loopsOver(checks.checkArray(receiver, callee), stages, context);
+
+  // In `visible(state).map(f)`, the pasted body may end in a `filter`.
+  for (let pasted = receiver; earlier && pasted.kind === "Inlined"; pasted = resultOf(pasted).value) {
+    if (resultOf(pasted).value !== earlier.loops) continue;
+    resultOf(pasted).value = loopsOver(earlier.receiver, [...earlier.stages, ...stages], context);
+    return inlined([], receiver);
   }
-  return loopsOver(
-    world.checks?.checkArray(receiver, callee) ?? receiver,
-    steps.map((step) => stageOf(step, inLoop, context)),
-    context,
-  );
+  return loopsOver(receiver, stages, context);
 }
 
-function stepOf(node: IR.Node, world: World): Step | undefined {
-  if (node.kind !== "Call" || node.isDecided || !node.hasReceiver || node.callee.kind !== "Member") return undefined;
-  const method = ARRAY_METHODS.find((name) => name === staticKey((node.callee as IR.Member).key));
-  const kind = method && world.arrayKindOf(node.callee.object);
-  return method && kind && !(kind === "typed" && method === "flatMap")
-    ? { call: node as MethodCall, method, isTyped: kind === "typed" }
-    : undefined;
+function stepOf(node: IR.Node, site: Site, context: ChainContext): Step | undefined {
+  const method = methodOf(node);
+  const call = node as MethodCall;
+  if (!method || call.isDecided) return undefined;
+  const { world } = context;
+  const plain = plainReceiverOf(call, context);
+  const kind = plain ? "array" : (world.arrayKindOf(call.callee.object) ?? guessedKindOf(call, site, context));
+  if (!kind || (kind === "typed" && method === "flatMap")) return undefined;
+  const isTrusted = !!plain || world.promises.isArray(call.callee.object);
+  return { call, method, isTyped: kind === "typed", isTrusted, plain };
 }
 
-function reluctance(
-  node: IR.Call,
-  site: Site,
-  optimize: Settings["optimize"],
-  auto: Settings["auto"],
-): Reason | undefined {
+/** JavaScript has no types to go by. A method that no class is known to supply, given a function, is probably an array's. */
+function guessedKindOf(node: MethodCall, site: Site, context: ChainContext): "array" | undefined {
+  const { callee, args, origin } = node;
+  if (!origin || !isCheckWanted(node, site, context.world.settings) || callee.object.kind === "Meta") return undefined;
+  if (!/\.[cm]?jsx?$/.test(origin.getSourceFile().fileName) || !args[0] || args[0].kind === "Spread") return undefined;
+  if (args[0].kind !== "Function" && !context.locals.calleeOf(args[0], false)?.body) return undefined;
+  return targetOfInvocation(node, site, context)?.body ? undefined : "array";
+}
+
+/** Under a JIT the check costs next to nothing. */
+function isCheckWanted({ marker }: IR.Call, { isPlanned }: Site, { planned }: Settings): boolean {
+  return !!marker || (!!isPlanned && !!planned?.jit);
+}
+
+function reluctance(node: IR.Call, site: Site, settings: Settings): Reason | undefined {
+  const { optimize } = settings;
   if (optimize !== "speed") return because("notOptimizing", `'optimize' is "${optimize}"`);
-  if (auto === "all") return undefined;
+  if (autoAt(site, settings) === "all") return undefined;
   if (site.isCold) return because("coldPath", "the call is on a cold path");
-  return node.marker || site.loopDepth > 0 ? undefined : because("notWorthIt", "it does not run in a loop");
+  const isHot = node.marker || site.isPlanned || site.loopDepth > 0;
+  return isHot ? undefined : because("notWorthIt", "it does not run in a loop");
 }
 
 function obstacleToLoop(
-  { call: node, method, isTyped }: Step,
+  { call: node, method, isTyped, isTrusted }: Step,
   site: Site,
   { world, locals }: ChainContext,
 ): Reason | undefined {
@@ -141,7 +182,6 @@ function obstacleToLoop(
   const known = callback.kind === "Function" ? undefined : locals.calleeOf(callback as IR.Expression, false);
   if (callback.kind !== "Function" && (!known?.body || known.obstacle || known.isEarly || known.receiver))
     return because("unknownCallee", "its callback is not known until the program runs");
-  const isTrusted = world.promises.isArray(node.callee.object);
   if (!isTrusted && isTyped)
     return because(
       "unknownCallee",
@@ -224,11 +264,8 @@ function stageOf(step: Step, site: Site, context: ChainContext): WeighedStage {
   };
 }
 
-function loopsOver(
-  receiver: IR.Expression,
-  stages: WeighedStage[],
-  { surroundings, decisions, world }: ChainContext,
-): IR.Expression {
+function loopsOver(receiver: IR.Expression, stages: WeighedStage[], context: ChainContext): IR.Inlined {
+  const { surroundings, decisions, world } = context;
   const facts = new Facts(inlined([], literal(undefined)), surroundings);
   const runs: WeighedStage[][] = [];
   for (const stage of stages) {
@@ -243,9 +280,9 @@ function loopsOver(
         : "it was fused into the loop of the stage before it";
     decisions.record(stage.step.call, undefined, because("loopedMethod", text), "inlined");
   }
-  let count = world.settings.optimize === "speed" ? lengthOfLiteral(receiver) : undefined;
-  return runs.reduce((value: IR.Expression, run) => {
-    const { isTyped } = run[0].step;
+  let count = world.settings.optimize === "speed" ? shortLengthOf(receiver, stages[0].step) : undefined;
+  const loops = runs.reduce((value: IR.Expression, run) => {
+    const { isTyped, plain } = run[0].step;
     const size = run.reduce((sum, { result }) => sum + sizeOf(result), 0);
     // In `[1, 2].map((n, i, all) => all.pop())` the callback shortens it.
     if (isTyped || run.some(({ seesList }) => seesList) || (count ?? 0) * size > LARGEST_WRITTEN_OUT) count = undefined;
@@ -255,18 +292,24 @@ function loopsOver(
       !isTyped &&
       runs.slice(0, runs.indexOf(run)).some((earlier) => earlier.some(({ effects }) => effects.level === ANYTHING)) &&
       runs[runs.indexOf(run) - 1].at(-1)?.method === "map";
-    const mayBeMissing = value === receiver && !surroundings.promises.isPresent(run[0].step.call.callee.object);
-    const gaps = count ? "none" : hasHoles ? "holes" : mayShrink ? "shrinks" : "none";
+    const mayBeMissing =
+      value === receiver && !plain && !surroundings.promises.isPresent(run[0].step.call.callee.object);
+    const gaps = count || plain ? "none" : hasHoles ? "holes" : mayShrink ? "shrinks" : "none";
+    // A closure's own passes cannot see into a constant of the function around it.
+    if (count && value === receiver && plain?.constants)
+      value = { kind: "Array", elements: plain.constants.map((constant) => literal(constant.value)) };
     const loop = loopOver({ value, isTyped, gaps, isTrusted: true, mayBeMissing, count }, run);
     if (run.some(({ method }) => method !== "map")) count = undefined;
     return { ...loop, origin: run[run.length - 1].step.call.origin };
-  }, receiver);
+  }, receiver) as IR.Inlined;
+  context.latest = { loops, receiver, stages };
+  return loops;
 }
 
 /** For a short array that no other code has seen. */
-function lengthOfLiteral(receiver: IR.Expression): number | undefined {
+function shortLengthOf(receiver: IR.Expression, { plain }: Step): number | undefined {
   const [made, ...others] = outcomesOf(receiver);
-  const length = made.kind === "Array" && others.length === 0 ? fieldsOf(made)?.size : undefined;
+  const length = plain?.length ?? (made.kind === "Array" && others.length === 0 ? fieldsOf(made)?.size : undefined);
   return length && length <= MOST_WRITTEN_OUT ? length : undefined;
 }
 

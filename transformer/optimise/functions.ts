@@ -13,7 +13,7 @@ import { fuseGenerators } from "./consumers";
 import type { Context } from "./context";
 import type { Expander } from "./expander";
 import type { Instances } from "./instances";
-import { wantsUnrolling } from "./loops";
+import { gainsFromLoops } from "./loops";
 
 /** How often a function is looked at again. Each look may use what the one before exposed. */
 const MOST_LOOKS = 12;
@@ -41,7 +41,7 @@ export class FunctionOptimiser {
       (mustNotAllocate && world.settings.optimize !== "none") ||
       holdsExpansionOfItsOwn(node) ||
       this.losesAnObject(node) ||
-      wantsUnrolling(node, this.expander.sites.get(node), surroundings, world)
+      gainsFromLoops(node, this.expander.sites.get(node), surroundings, world)
     );
   }
 

@@ -1,6 +1,7 @@
 // What the variables of the code in hand hold: a constant's one value, and all that any variable is given.
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
+import { walkedArraysOf } from "../analysis/local-arrays";
 import { makesRecord, outcomesOf } from "../analysis/records";
 import { calleeOfVariable, type Callee } from "../inline/callee";
 import type { World } from "../inline/world";
@@ -12,6 +13,8 @@ import { cached } from "../memo";
 export const LONGEST_CHAIN = 200;
 
 export class Locals {
+  /** The constants of simplified code that hold a plain array which never changes, with what it was made of. */
+  readonly fixedArrays = new Map<Variable, IR.Expression[]>();
   /** The variables of simplified code, for which `initializer` is out of date, with the value of each constant. */
   private readonly values = new Map<Variable, IR.Expression | undefined>();
   private readonly given = new Map<Variable, IR.Expression[]>();
@@ -25,7 +28,9 @@ export class Locals {
   }
 
   /** Reads the variables of a function again, after the passes have changed it. */
-  refresh({ root, survey }: Facts): void {
+  refresh(facts: Facts): void {
+    const { root, survey } = facts;
+    for (const [variable, { values }] of walkedArraysOf(facts)) this.fixedArrays.set(variable, [...values]);
     walk(root, (node, parent) => {
       for (const variable of declaredBy(node)) {
         if (variable.module) continue;

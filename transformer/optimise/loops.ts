@@ -1,7 +1,8 @@
 // Which functions are simplified for the sake of their loops and arrays, although nothing was inlined in them.
 import { Facts } from "../analysis/facts";
-import { arrayCreationOf } from "../analysis/local-arrays";
-import type { Surroundings } from "../analysis/surroundings";
+import { arrayCreationOf, walkedArraysOf } from "../analysis/local-arrays";
+import { NO_PROMISES, type Surroundings } from "../analysis/surroundings";
+import type { Reference } from "../analysis/usage";
 import { autoAt, mayRewrite, type Site } from "../inline/site";
 import type { World } from "../inline/world";
 import type * as IR from "../ir/nodes";
@@ -15,12 +16,20 @@ function declaresArray(node: IR.Node, { settings, evaluate }: World): boolean {
   return !!node.value && !!arrayCreationOf(node.value, evaluate);
 }
 
-/** A quick look at a whole module. */
-export function mayUnroll(root: IR.Node, world: World): boolean {
-  return !!find(root, (node) => asksToUnroll(node) || declaresArray(node, world), true);
+const isLoop = ({ kind }: IR.Node): boolean => kind === "Loop";
+
+/** Whether a hot function's loops may have fields to read ahead. */
+function readsAhead({ settings, promises }: World): boolean {
+  return !!settings.planned && settings.optimize === "speed" && promises !== NO_PROMISES;
 }
 
-export function wantsUnrolling(
+/** A quick look at a whole module. */
+export function mayGainFromLoops(root: IR.Node, world: World): boolean {
+  const isHotLoop = (node: IR.Node): boolean => isLoop(node) && readsAhead(world) && world.isPlanned(node.origin);
+  return !!find(root, (node) => asksToUnroll(node) || declaresArray(node, world) || isHotLoop(node), true);
+}
+
+export function gainsFromLoops(
   root: IR.Node,
   site: Site | undefined,
   surroundings: Surroundings,
@@ -28,11 +37,15 @@ export function wantsUnrolling(
 ): boolean {
   if (site?.dynamicScope) return false;
   if (find(root, asksToUnroll)) return true;
-  if (
-    (site && !(autoAt(site, world.settings) && mayRewrite(site))) ||
-    !find(root, (node) => declaresArray(node, world))
-  )
-    return false;
+  if (site && !(autoAt(site, world.settings) && mayRewrite(site))) return false;
+  if (site?.isPlanned && readsAhead(world) && find(root, isLoop)) return true;
+  if (!find(root, (node) => declaresArray(node, world))) return false;
   const facts = new Facts(root, surroundings);
-  return loopsWorthUnrolling(facts).length > 0 || findSplittable(facts).length > 0;
+  const isHot = ({ loop, isNested }: Reference): boolean =>
+    !!loop || isNested || !!site?.loopDepth || !!site?.isPlanned;
+  return (
+    loopsWorthUnrolling(facts).length > 0 ||
+    findSplittable(facts).length > 0 ||
+    [...walkedArraysOf(facts).values()].some(({ reads }) => reads.some(isHot))
+  );
 }

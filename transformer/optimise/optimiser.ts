@@ -21,7 +21,7 @@ import { hoistCopies } from "./hoist-copies";
 import { Instances } from "./instances";
 import type { Lessons } from "./lessons";
 import { Locals } from "./locals";
-import { mayUnroll } from "./loops";
+import { mayGainFromLoops } from "./loops";
 import { definitionsIn, piecesHolding, withoutCodeOf, type Piece } from "./pieces";
 import { Specialiser } from "./specialiser";
 import { plainSurroundings, writable } from "./surroundings";
@@ -83,7 +83,7 @@ export class Optimiser {
     expander.expandIn(root, { ...topLevelSite(module, root), isInHugeFile, isPassedOver: !!world.isChosen });
     append(root.body, specialiser.takeDeclarations());
     const isPlain = this.instances.candidates === 0 && module.markers.allocationFree.size === 0;
-    const hasWork = this.hasChanged || !isPlain || mayUnroll(root, world);
+    const hasWork = this.hasChanged || !isPlain || mayGainFromLoops(root, world);
     if (hasWork) this.optimisePieces(specialiser);
     expander.specialiser = undefined;
     if (specialiser.hasCopies) hoistCopies(root, module, this.helpers());

@@ -28,7 +28,7 @@ const UNDECIDED_CLASS = because("unknownCallee", "the receiver has one of severa
 
 const NO_ROOM = because(
   "readByShape",
-  "its body needs statements, which would cut a chain of calls or a test that a bundler decides",
+  "its body needs statements, which would cut a method's call, a chain of calls or a test that a bundler decides",
 );
 
 export class Wagers {

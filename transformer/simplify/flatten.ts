@@ -7,7 +7,7 @@ import { forbidsLifting, timingOf } from "../ir/timing";
 import { declaredBy, find, forEachChild, isLeaf, isStatementList, mapChildren, sizeOf } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { staysWhole, wrapInArrow } from "./keep-whole";
-import { Opener } from "./open-expression";
+import { hasFixedMethod, Opener } from "./open-expression";
 import { openLoop } from "./open-loop";
 import { rewriteStatements, type Pass } from "./pass";
 import { fitsInSequence, toSequence } from "./sequences";
@@ -153,7 +153,8 @@ function choose(node: IR.Node, chosen: Set<IR.Node>, facts: Facts, extent: Exten
 
 /** Lifting from here would turn `list.push(x)` into `push.call(list, x)`, or spell out `a[i] += x`. */
 function isAwkward(node: IR.Node, key: string, facts: Facts): boolean {
-  if (node.kind === "Call") return key === "args" && !!node.hasReceiver && !facts.isStable(node.callee);
+  if (node.kind === "Call")
+    return key === "args" && !!node.hasReceiver && !facts.isStable(node.callee) && !hasFixedMethod(node, facts);
   if (node.kind !== "Assign" || key !== "value" || node.operator === "=" || node.target.kind !== "Member") return false;
   return !commute(effectsOf(node.target, facts), effectsOf(node.value, facts), facts);
 }

@@ -20,7 +20,7 @@ import {
 import { snapshot } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, mayStop } from "../ir/timing";
-import { append, forEachChild, replaceChild } from "../ir/traverse";
+import { append, find, forEachChild, replaceChild, staticKey } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import { bindReceiver, callOn, stepsOf, spellOutChain } from "./chains";
 
@@ -193,6 +193,15 @@ export class Opener {
       this.openOperands(node, out);
       return node;
     }
+    if (hasFixedMethod(node, this.facts)) {
+      this.openOperands(callee, out);
+      callee.object = this.save(callee.object, callee, out) as IR.Expression;
+      const holder = call(literal(undefined), node.args);
+      this.openOperands(holder, out);
+      return node;
+    }
+    // The call that was expanded is better than what follows, so an expansion that can be taken back is.
+    const standsFor = node.args.map((argument) => this.wagerIn(argument)).find(Boolean);
     // In `speaker.say(replaceSpeaker())` the old method runs, on the old speaker.
     this.openOperands(callee, out);
     const receiver = bindReceiver(callee, out);
@@ -202,8 +211,19 @@ export class Opener {
     holder.args = node.args.map(
       (argument) => this.save(this.open(argument as IR.Expression, out), holder, out) as IR.Expression,
     );
-    return { ...callOn(method, receiver, holder.args), origin: node.origin };
+    return { ...callOn(method, receiver, holder.args), origin: node.origin, standsFor };
   }
+
+  private wagerIn(node: IR.Node): IR.Wager | undefined {
+    return find(node, (part) => part.kind === "Inlined" && !!part.wager && this.chosen.has(part))?.wager;
+  }
+}
+
+/** Whether `list.push` may be looked up after the arguments have run: it neither throws nor changes. */
+export function hasFixedMethod({ callee }: IR.Call, { surroundings: { promises } }: Facts): boolean {
+  if (callee.kind !== "Member" || callee.isOptional || !((staticKey(callee.key) ?? "") in Array.prototype))
+    return false;
+  return promises.isArray(callee.object) && promises.isPresent(callee.object);
 }
 
 /** In `{ [key]: class {} }` the class takes its name from the key, which a variable of ours would not give it. */

@@ -1,5 +1,12 @@
 // The analyses and the passes.
 export default [
+  ["analysis/array-methods.ts", "parameters.length <= (isReduction({ method }) ? 3 : 2)", "true"],
+  ["analysis/array-methods.ts", 'parameters.every(({ kind }) => kind !== "Rest")', "true"],
+  ["analysis/array-methods.ts", 'part.word === "arguments"', "false"],
+  ["analysis/local-arrays.ts", "&& !isTargetOf(facts.parentOf(read.parent), read.parent)", ""],
+  ["analysis/local-arrays.ts", "keepsLength(read, array, facts) &&", ""],
+  ["optimise/plain-arrays.ts", "table?.isPlainArray ?", "table ?"],
+  ["simplify/finish-copies.ts", "!(key in Object.prototype) &&", ""],
   ["analysis/builtins.ts", "? !assignment :", "? true :"],
   ["analysis/builtins.ts", "&& !isEarly", ""],
   ["analysis/changes.ts", "runsAnyCode && readsShared", "false"],

@@ -78,5 +78,5 @@ function asTable(
     const [inner, value] = [container.inner.get(key), container.parts.get(key)];
     return inner ? asTable(inner, mayChange, resolver) : value && resolver.evaluate(value);
   };
-  return { length: container.length, at };
+  return { length: container.length, isPlainArray: container.length !== undefined && !container.isTyped, at };
 }

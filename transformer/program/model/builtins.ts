@@ -52,6 +52,15 @@ const readsArray: Effect = (acting, args, receiver) => {
   converts(acting, args, receiver);
 };
 
+/** The callback is handed the array after `before` other arguments, and most have no parameter for it. */
+const walksArray =
+  (before: number): Effect =>
+  (acting, [callback = acting.heap.nothing, ...others], receiver) => {
+    const { anything } = acting.heap;
+    [acting.read(receiver, ANY_KEY), ...others].forEach(acting.open);
+    acting.open(acting.call(callback, anything, [...Array.from({ length: before }, () => anything), receiver]));
+  };
+
 function each(prefix: string, names: string, effect: Effect): [string, Effect][] {
   return names.split(" ").map((name) => [prefix + name, effect]);
 }
@@ -68,6 +77,8 @@ const EFFECTS = new Map<string, Effect>([
   ...["Array", "Uint8Array"].flatMap((type) =>
     each(`${type}.prototype.`, "at slice join includes indexOf lastIndexOf keys values entries", readsArray),
   ),
+  ...each("Array.prototype.", "forEach map filter some every find findIndex flatMap", walksArray(2)),
+  ...each("Array.prototype.", "reduce reduceRight", walksArray(3)),
   ...each("", "Object.getOwnPropertyDescriptor Reflect.getOwnPropertyDescriptor", describes),
   [
     "Object.getOwnPropertyDescriptors",

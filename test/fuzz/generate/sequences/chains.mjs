@@ -52,7 +52,7 @@ function link(scope, { text, type }, method, more = "") {
 
 export function arrayChain(scope, least = 1) {
   const { dice } = scope;
-  const { name, type } = dice.chance(0.15)
+  const { name, type } = dice.chance(0.25)
     ? {
         name: `[${dice.several(1, 3, () => dice.pick([...scope.assignable, "box.size", "2"])).join(", ")}]`,
         type: "number[]",

@@ -41,13 +41,16 @@ const IMPOSTORS = [
   'new Proxy([2, 3, 4], { get(list: any, key: any) { console.log("get", key); return list[key]; } })',
 ];
 
-function arrayDeclaration({ dice, globals, trusts, year, nextName }, type) {
+function arrayDeclaration({ dice, globals, trusts, year, nextName, isShared }, type) {
   const name = nextName("items");
   const contents = `[${dice.several(dice.pick([0, 2, 3, 3]), 4, () => dice.between(0, 9)).join(", ")}]`;
   const impostors = IMPOSTORS.filter((text) => year > 5 || !text.startsWith("(class"));
   const plain = !trusts && dice.chance(0.4) ? `${dice.pick(impostors)} as any` : contents;
   globals.arrays.push({ name, type });
-  return { name, text: `export const ${name}: ${type} = ${type === "number[]" ? plain : `new ${type}(${contents})`};` };
+  return {
+    name,
+    text: `${isShared ? "export " : ""}const ${name}: ${type} = ${type === "number[]" ? plain : `new ${type}(${contents})`};`,
+  };
 }
 
 function namedCallback(common) {
@@ -82,12 +85,19 @@ function subject(common) {
   const { head, returns, run, ...frame } =
     FORMS[dice.pick(["plain", "plain", "plain", "async", "generator", "generator"])];
   const outer = insideFunction(topLevel(common), { ...frame, returns: true, depth: 3, mayShrink: true });
-  const scope = withNumbers(outer, ["given", "sum"], true);
+  const own = dice.chance(0.4) ? [{ name: "own", type: "number[]" }] : [];
+  const scope = withNumbers({ ...outer, arrays: [...outer.arrays, ...own, ...own] }, ["given", "sum"], true);
   const consumers = dice.several(1, 3, () => {
     const text = dice.choose(CONSUMERS, scope);
     return dice.chance(0.5) ? guarded(text) : text;
   });
-  const body = ["let sum: number = 0;", ...consumers, ...statements(scope, 0, 1), "return sum;"];
+  const body = [
+    "let sum: number = 0;",
+    ...own.map(() => `const own: number[] = [3, ${dice.pick(["4", "given"])}];`),
+    ...consumers,
+    ...statements(scope, 0, 1),
+    "return sum;",
+  ];
   return [
     `${head} subject(given: number): ${returns} ${braces(body)}`,
     `for (let turn = 0; turn < 4; turn++) ${guarded(run)}`,
@@ -108,6 +118,7 @@ export function generateSequences(random, without) {
     year,
     trusts,
     hasRuntime,
+    isShared: hasLibrary,
     mayShrink: !trusts,
     publishes: hasLibrary && dice.chance(0.4),
     globals: { numbers: hasLibrary ? [] : ["total"], arrays: [] },
