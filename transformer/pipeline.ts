@@ -8,6 +8,7 @@ import { isVerifying, verifyTree } from "./ir/verify";
 import { hideDiscoveredSettings } from "./later-tools/build-flags";
 import type { Rewritten } from "./lower/file";
 import { chooseNames } from "./lower/names";
+import { Budget, type Means } from "./optimise/budget";
 import type { Decision } from "./optimise/decisions";
 import type { Privacy } from "./optimise/hidden-objects";
 import { Lessons } from "./optimise/lessons";
@@ -44,22 +45,33 @@ export interface Outcome {
   isIncomplete?: boolean;
 }
 
-export function processFile(project: Project, costs: CostModel, file: TS.SourceFile): Outcome {
+export function processFile(
+  project: Project,
+  costs: CostModel,
+  means: Means | undefined,
+  file: TS.SourceFile,
+): Outcome {
   const { verify = false } = project.settings;
-  const outcome = transform(project, costs, file, verify);
+  const outcome = transform(project, costs, means, file, verify);
   if (!verify || outcome.problems.length === 0 || outcome.isIncomplete) return outcome;
   // An `always` that only a promise can meet stays a call here. It is an error only if the real build fails too.
-  return { ...outcome, problems: transform(project, costs, file, false).problems };
+  return { ...outcome, problems: transform(project, costs, means, file, false).problems };
 }
 
-function transform(project: Project, costs: CostModel, file: TS.SourceFile, verify: boolean): Outcome {
+function transform(
+  project: Project,
+  costs: CostModel,
+  means: Means | undefined,
+  file: TS.SourceFile,
+  verify: boolean,
+): Outcome {
   let optimiser: Optimiser | undefined;
   try {
     const module = project.moduleOf(file);
     const reach = new Reach(project, module);
     const world = worldOf(project, module, reach);
     const checks = verify ? new PromiseChecks(project, module, world) : undefined;
-    const lessons = new Lessons(module, checks?.world ?? world, costs);
+    const lessons = new Lessons(module, checks?.world ?? world, costs, means && new Budget(module, means));
     const privacy = privacyOf(project, module);
     const draft: Draft = () => {
       const root = workingCopy(module.root);

@@ -56,6 +56,7 @@ export const CODES = {
   objectIsNeeded: 9900116,
   keepsDataAlive: 9900117,
   readByShape: 9900118,
+  overBudget: 9900119,
 
   openClass: 9900140,
   unlistedPackage: 9900141,

@@ -12,6 +12,7 @@ import { cached } from "./memo";
 import { NO_WHOLE_LIBRARY, readOptions, type Options } from "./options";
 import { processFile, type Outcome } from "./pipeline";
 import { readPlan, withPlan, type PlanFile } from "./plan-file";
+import type { VersionOf } from "./program/fingerprints";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import type { Extent } from "./program/model/models";
 import type { ImportKind, Resolve } from "./program/packages/files";
@@ -21,6 +22,7 @@ import { listFunctions, surveyAround, type ListedFunction, type Neighbourhood } 
 import { joinUsed, usedIn, type UsedOfPlan } from "./program/plan/used";
 import { Project } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
+import { Shares } from "./program/shares";
 import { directoryOf, publishes } from "./program/sources";
 import type { Problem } from "./reasons";
 import { AllocationCheck } from "./report/allocations/no-allocation";
@@ -73,6 +75,8 @@ export interface Questions {
   /** The files whose definitions, or whose packages, were asked about. */
   files: string[];
   extent: Extent | undefined;
+  /** The file itself, if it asked for its share of the budget. */
+  sharer?: string;
 }
 
 export interface ExplainedCall extends ReportedCall {
@@ -87,6 +91,7 @@ export class Session {
   private readonly plan: PlanFile | undefined;
   private readonly receipt: ReceiptWriter | undefined;
   private readonly costs: CostModel;
+  private readonly shares: Shares;
   private readonly keptModules: KeptModules;
   private readonly finished: FinishedCode;
   private readonly outcomes = new Map<TS.SourceFile, Outcome>();
@@ -133,6 +138,7 @@ export class Session {
       hosting && (this.receipt?.watching(hosting.resolveInstalled) ?? hosting.resolveInstalled);
     this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
     this.costs = new CostModel(this.project);
+    this.shares = new Shares(this.project, this.costs);
     this.finished = new FinishedCode(this.project, (file) => this.outcomeOf(file));
     this.optionProblems = errors.map(({ key, message }) => ({
       name: "badOption",
@@ -278,7 +284,14 @@ export class Session {
     return !!this.outcomeOf(file).rewritten;
   }
 
-  /** Whether a file that it does not import could change its output, with `Clock.now = fake` or a subclass. */
+  /** For each file, a digest of all that its output depends on: what it imports, and its share of the budget. */
+  fingerprints(versionOf: VersionOf): Map<TS.SourceFile, string> {
+    useTypeScript(this.compiler);
+    const prints = [...this.project.fingerprints(versionOf)];
+    return new Map(prints.map(([file, print]) => [file, digest(JSON.stringify([print, this.shares.of(file)]), 24)]));
+  }
+
+  /** Whether a file that it does not import could change its output, with `Clock.now = fake`, a subclass or a claim on the budget. */
   usesMembers(file: TS.SourceFile): boolean {
     return this.questionsOf(file).files.length > 0;
   }
@@ -287,18 +300,25 @@ export class Session {
     const { answers, installed, models } = this.project;
     const isChanged = this.changes(file);
     const asked = isChanged && installed.isSeenBy(file) ? [file, ...answers.askedBy(file)] : answers.askedBy(file);
-    return { files: asked.map(({ fileName }) => fileName), extent: models.asked };
+    const sharer = this.shares.wasAskedBy(file) ? file.fileName : undefined;
+    return {
+      files: [...asked.map(({ fileName }) => fileName), ...(sharer ? [sharer] : [])],
+      extent: models.asked,
+      sharer,
+    };
   }
 
   /** It differs after any edit, anywhere, that changes what can be relied on in those files. */
-  answersTo({ files: names, extent }: Questions): string {
+  answersTo({ files: names, extent, sharer }: Questions): string {
     useTypeScript(this.compiler);
     const { answers, installed, program } = this.project;
     const files = names.map((fileName) => program.getSourceFile(fileName));
+    const share = files.map((file) => file && file.fileName === sharer && this.shares.of(file));
     return digest(
       JSON.stringify([
         installed.fingerprint,
         answers.ofWholeProgram,
+        share,
         files.map((file) => file && answers.about(file, extent)),
       ]),
       24,
@@ -323,7 +343,7 @@ export class Session {
   }
 
   private process(file: TS.SourceFile): Outcome {
-    const outcome = processFile(this.project, this.costs, file);
+    const outcome = processFile(this.project, this.costs, this.shares.meansOf(file), file);
     this.receipt?.noteUsed(file.fileName, usedIn(this.project, file, outcome));
     return outcome;
   }

@@ -98,7 +98,7 @@ describe("auto", () => {
   });
 
   it("stops growing a very large caller", () => {
-    const many = `function large(x: number) ${LARGE}
+    const many = `/* @inline */ function large(x: number) ${LARGE}
       /* @inline never */ function run(x: number) { for (const _ of [0]) { ${"x = large(x);".repeat(200)} } return x; }
       console.log(run(1));`;
     const rows = outcomes(many, { auto: true });

@@ -14,7 +14,7 @@ function ownVersion(file: Versioned): string {
 
 /** For each file, a digest of all that its output depends on. */
 export function fingerprints(session: Session): Map<TS.SourceFile, string> {
-  return session.project.fingerprints(ownVersion);
+  return session.fingerprints(ownVersion);
 }
 
 /** Makes each file that may hold copies look edited to an incremental build whenever its fingerprint changes. */

@@ -9,6 +9,7 @@ import { hasFinalBody, summaryOfCallee, throwsToCaller, type Callee } from "./ca
 import { CallForecast, objectionTo, type Hopes } from "./calls-left";
 import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
+import { Prices, registersOf, type Price } from "./prices";
 import type { Lineage } from "./site";
 import { summaryOf } from "./summary";
 import type { Callees } from "./world";
@@ -33,6 +34,8 @@ const LARGEST_PLANNED_CALLER = 12_000;
 export const LARGEST_WRAPPED = 20_000;
 /** In a larger file, such as a bundle, an unmarked call is worth the time of the build only in a loop or a plan. */
 export const LARGEST_FILE = 100_000;
+/** V8's interpreter needs wide, slower bytecodes past 128 registers. This leaves some for operands. */
+const MOST_REGISTERS = 112;
 const IN_PLAN = { jit: 100, noJit: 200 };
 
 /** No unmarked function above this size is ever chosen. */
@@ -46,6 +49,10 @@ export interface Circumstances {
   /** Set where a profile has shown the code to be hot. */
   planned?: Planned;
   isInFunction: boolean;
+  /** But for its loops, the caller runs once. */
+  runsOnce: boolean;
+  callerHasLoop(): boolean;
+  callerRegisters(): number;
   /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
   isDroppable: boolean;
   callerSize: number;
@@ -64,6 +71,12 @@ export interface Verdict {
   weighed?: Hopes;
   /** How much the calls under it may add. Absent if the call itself is exempt from such a budget. */
   budget?: number;
+  /** Set when neither a marker nor the plan asks for it, so that it counts towards the program's growth. */
+  price?(): Price;
+  /** How many its variables add to the caller's. */
+  registers?: number;
+  /** The call is kept, but simplifying the caller may change that. */
+  isForNow?: boolean;
 }
 
 export class CostModel {
@@ -73,9 +86,11 @@ export class CostModel {
   private readonly throwers = new Map<IR.FunctionNode, boolean>();
   private readonly sizes = new Map<IR.FunctionNode, number>();
   private readonly forecast: CallForecast;
+  private readonly prices: Prices;
 
   constructor(private readonly project: { resolver: Callees }) {
     this.forecast = new CallForecast(project, IN_LOOP + 4 * PER_CONSTANT);
+    this.prices = new Prices(project, 2 * TINY);
   }
 
   /** The size of a body once the calls in it that must be expanded have been. */
@@ -164,7 +179,7 @@ export class CostModel {
       const text = `the caller has ${callerSize} nodes, and engines stop optimising very large functions`;
       return { reason: because("callerTooLarge", text) };
     }
-    const { returnsRecord } = summaryOfCallee(callee);
+    const { returnsRecord, hasLoop } = summaryOfCallee(callee);
     const takesMore =
       !!callee.guess ||
       (!!callee.onlyTarget && !!receiver && circumstances.mayBeRecord(receiver)) ||
@@ -188,22 +203,43 @@ export class CostModel {
     if (isInChain && this.startsChain(callee.body as IR.FunctionNode, LONGEST_CHAIN))
       return no(`it starts a chain of over ${LONGEST_CHAIN} calls, of which one level is enough`);
 
+    const isAsked = isHinted && !isHintedByClass;
+    const body = callee.body as IR.FunctionNode;
+    const isOnce = !isAsked && loopDepth === 0 && circumstances.runsOnce;
+    // What such a call makes may yet be carried round a loop, and a callback may be called from one.
+    const feedsLoop = (): boolean =>
+      !!body.isGenerator ||
+      (!savesOnlyCall && (isHinted || isInFunction) && ((takesMore && !!hasLoop) || circumstances.callerHasLoop()));
+    const isLeftAlone = isOnce && !feedsLoop();
+    if (isLeftAlone && size > TINY) return no("it runs once");
+
     const constants = Math.min(4, args.filter((argument) => this.project.resolver.evaluate(argument)).length);
-    const mayRepeat = isHinted || !!callee.body?.isGenerator || isInFunction || loopDepth > 0;
     const plain =
       (isHinted ? HINTED : loopDepth > 0 ? 0 : TINY) +
       (planned ? IN_PLAN[planned.jit ? "jit" : "noJit"] : loopDepth > 0 ? IN_LOOP : 0) +
-      (mayRepeat ? constants * PER_CONSTANT : 0);
-    const allowance = plain + (mayRepeat && (returnsRecord || takesMore) ? EXPOSES_MORE : 0);
+      constants * PER_CONSTANT;
+    const allowance = isLeftAlone ? TINY : plain + (returnsRecord || takesMore ? EXPOSES_MORE : 0);
     const where = planned ? "in a function of the plan" : loopDepth > 0 ? "in a loop" : "outside loops";
     if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
-    const reason = because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`);
-    if (isExempt || callee.body?.isGenerator) return { reason };
-    if (isHinted && !isHintedByClass) return { reason, budget: CHAIN_FACTOR * allowance };
+
+    const registers = registersOf(body);
+    const mindsFrame = !isAsked && !planned?.jit && savesOnlyCall && registers > 0;
+    if (mindsFrame && circumstances.callerRegisters() + registers > MOST_REGISTERS) {
+      const text = `the caller would have over ${MOST_REGISTERS} variables, which slows an interpreter down`;
+      return { reason: because("callerTooLarge", text), isForNow: true };
+    }
+
+    const verdict: Verdict = {
+      reason: because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`),
+      price: isAsked || planned ? undefined : () => this.prices.of(body, hasFinalBody(callee), args, !savesOnlyCall),
+      registers,
+    };
+    if (isExempt || body.isGenerator) return verdict;
+    verdict.budget = (isLeftAlone ? 2 : CHAIN_FACTOR) * allowance;
+    if (isAsked) return verdict;
     const isForeseen = savesOnlyCall && !planned && hasFinalBody(callee);
-    const objection = isForeseen && objectionTo(this.forecast.of(callee.body as IR.FunctionNode, args));
+    const objection = isForeseen && objectionTo(this.forecast.of(body, args));
     if (objection) return { reason: objection };
-    const weighed = { needsResultToVanish: size > plain && !takesMore, savesOnlyCall };
-    return { reason, weighed, budget: CHAIN_FACTOR * allowance };
+    return { ...verdict, weighed: { needsResultToVanish: size > plain && !takesMore, savesOnlyCall } };
   }
 }

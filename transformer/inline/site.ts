@@ -39,6 +39,7 @@ export function topLevelSite({ file, isStrict, dynamicScope }: Module, root: IR.
     room: "statements",
     loopDepth: 0,
     isCold: false,
+    runsOnce: true,
     lineage: { frames: [], trail: "" },
     depth: 0,
     mayGuess: true,
@@ -63,6 +64,8 @@ export interface Site {
   room: "statements" | "sequence" | "expression";
   loopDepth: number;
   isCold: boolean;
+  /** But for its loops, this code runs once. */
+  runsOnce: boolean;
   /** The plan asks for this code to be optimised. */
   isPlanned?: boolean;
   /** It is code of a package that nothing asks for. */
@@ -73,7 +76,7 @@ export interface Site {
   dynamicScope?: TS.Node;
   receiver?: Variable;
   /** The function whose size grows; at the top level, the module. */
-  caller: { node: IR.Node; size?: number; isWrapper?: boolean };
+  caller: { node: IR.Node; size?: number; isWrapper?: boolean; hasLoop?: boolean; registers?: number };
   lineage: Lineage;
   /** How many expansions around it are still being made, and could yet be refused. */
   depth: number;
@@ -150,6 +153,7 @@ export function siteInside(node: IR.FunctionNode, parent: IR.Node, site: Site): 
     room: "statements",
     unit: node.twin ?? site.unit,
     loopDepth: parent.kind === "Call" && (!site.isInHugeFile || !node.twin) ? 1 : 0,
+    runsOnce: false,
     isStrict: node.isStrict,
     dynamicScope: node.dynamicScope,
     receiver: node.form === "arrow" ? site.receiver : node.receiver,

@@ -23,6 +23,7 @@ export interface Summary {
   free: FreeUse[];
   calls: IR.Call[];
   returnsRecord: boolean;
+  hasLoop?: boolean;
   /** A write that has to vanish with its object. */
   sloppyWrite?: IR.Member;
   /** Why its statements cannot run in another function's frame. */
@@ -58,6 +59,7 @@ function summarise(root: IR.FunctionNode): Summary {
     for (const variable of declaredBy(node)) declared.add(variable);
     if (node.kind === "Identifier") uses.push({ node, parent: parent as IR.Node });
     if (node.kind === "Call") summary.calls.push(node);
+    if (node.kind === "Loop" || node.kind === "ForEach") summary.hasLoop = true;
     if (node.kind === "Member" && node.isSloppy) summary.sloppyWrite ??= node;
     const obstacle = copyObstacleIn(node, root);
     summary.copyObstacle ??= obstacle;

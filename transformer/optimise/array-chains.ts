@@ -14,6 +14,7 @@ import { Facts } from "../analysis/facts";
 import { fieldsOf, outcomesOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
 import { checkedLoop, loopOver, type Stage } from "../inline/array-loops";
+import { PRICE_OF_LOOP } from "../inline/prices";
 import { Refusal } from "../inline/refusal";
 import { autoAt, mayRewrite, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
@@ -70,7 +71,7 @@ interface WeighedStage extends Stage {
 
 /** The loops for a call of an array method and for the calls that lead up to it, if they are wanted and possible. */
 export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
-  const { world, decisions, wagers } = context;
+  const { world, decisions, spending, wagers } = context;
   const auto = autoAt(site, world.settings);
   const last = node.marker !== "never" && (node.marker || (auto && mayRewrite(site))) && stepOf(node, site, context);
   if (!last) return undefined;
@@ -86,6 +87,7 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
     (isRequired ? undefined : (reluctance(node, site, world.settings) ?? wagers.banOn(wager.key))) ??
     obstacleToLoop(last, site, context);
   if (!isTrusted && auto !== "all" && !isCheckWanted(node, site, world.settings)) obstacle ??= CHECKS_COST_MORE;
+  if (!node.marker && !site.isPlanned) obstacle ??= spending?.refusalOf(PRICE_OF_LOOP, node, wager.key, site);
   if (!obstacle && !isTrusted) {
     node.args[0] = context.visit(node.args[0], node, site) as IR.Expression;
     obstacle = obstacleToFallback(node.args[0], isRequired);

@@ -31,8 +31,11 @@ import { isWanted, wishFor } from "./wishes";
 /** What bears on a file's code, but not on a constructor that is being worked out. */
 interface OfFile {
   instances: Instances;
-  planned: PlannedCode;
-  isHot(lifted: IR.Node | undefined): boolean;
+  lessons: {
+    planned: PlannedCode;
+    isHot(lifted: IR.Node | undefined): boolean;
+    runsOnce(lifted: IR.Node | undefined): boolean;
+  };
 }
 
 export class Expander {
@@ -78,7 +81,7 @@ export class Expander {
 
   private visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
     if (site.isPassedOver) return this.passOver(node, parent, site);
-    if (!site.isPlanned && this.file?.planned.covers(node)) site = { ...site, isPlanned: true };
+    if (!site.isPlanned && this.file?.lessons.planned.covers(node)) site = { ...site, isPlanned: true };
     if (!site.isCold && isGuardedReport(node, this.context.world)) site = { ...site, isCold: true };
     if (node.kind === "Chain" && site.room === "statements" && this.hidesInvocation(node, site)) {
       this.context.decisions.noteChange(site);
@@ -90,7 +93,8 @@ export class Expander {
       if (node.body.length + node.parameters.length === 0) return node;
       const inner = siteInside(node, parent, site);
       inner.isInPublishedCopy ||= !!node.twin && this.context.world.hasOwnCopy(node.twin);
-      if (!site.isInHugeFile && this.file?.isHot(node.twin)) inner.loopDepth = 1;
+      if (this.file?.lessons.runsOnce(node.twin)) [inner.runsOnce, inner.loopDepth] = [true, 0];
+      else if (!site.isInHugeFile && this.file?.lessons.isHot(node.twin)) inner.loopDepth = 1;
       this.sites.set(node, inner);
       this.visitChildren(node, inner);
       return node;
@@ -201,6 +205,7 @@ export class Expander {
       return this.paster.answerDebugBuild(node, callee, parent, site);
 
     const wish = wishFor(node, callee, site, this.context);
+    if (wish?.isForNow) node.isDecided = false;
     const expand = (call: Invocation): IR.Expression =>
       wish ? this.paster.grant(wish, call, callee, parent, site) : call;
     const inline = (): IR.Expression => {

@@ -1,11 +1,12 @@
-// A function that the file calls from a loop, directly or not, runs as often as the loop does.
+// Guesses how often a function runs, from the calls of it in its own file.
 import type { World } from "../inline/world";
 import type * as IR from "../ir/nodes";
-import { forEachChild, staticKey } from "../ir/traverse";
-import type { Module } from "../ir/variables";
+import { forEachChild, staticKey, walk } from "../ir/traverse";
+import type { Module, Variable } from "../ir/variables";
 import { cached } from "../memo";
-import { ts } from "../typescript";
+import { hasModifier, ts } from "../typescript";
 
+/** A function that the file calls from a loop, directly or not, runs as often as the loop does. */
 export function findHotFunctions(module: Module, world: World): Set<IR.Node> {
   const byName = new Map<string, IR.FunctionNode[]>();
   for (const [node, body] of module.functions) {
@@ -36,4 +37,38 @@ export function findHotFunctions(module: Module, world: World): Set<IR.Node> {
   visit(module.root, false);
   for (const body of hot) visit(body, true);
   return hot;
+}
+
+/** Static initialisers, and the functions whose only mention is a call, outside loops, in code that runs once itself. */
+export function findRunOnceFunctions(module: Module): Set<IR.Node> {
+  const mentions = new Map<Variable, number>();
+  walk(module.root, (node, parent) => {
+    const isName =
+      (parent?.kind === "FunctionDeclaration" && parent.id === node) ||
+      (parent?.kind === "Declare" && parent.target === node);
+    if (node.kind === "Identifier" && !isName) mentions.set(node.variable, (mentions.get(node.variable) ?? 0) + 1);
+    if (node.kind === "Opaque") for (const { variable } of node.mentions) mentions.set(variable, Infinity);
+  });
+  const bodyOf = (called: IR.Expression): IR.Node | undefined => {
+    if (called.kind !== "Identifier") return called;
+    const { exportName, initializer } = called.variable;
+    return exportName === undefined && mentions.get(called.variable) === 1 ? initializer : undefined;
+  };
+
+  const once = new Set<IR.Node>([module.root]);
+  for (const code of once) {
+    walk(code, (node) => {
+      const body = node.kind === "Call" ? bodyOf(node.callee) : isStaticInitialiser(node) ? node : undefined;
+      // '@inline never' says that its author counts the time that it takes.
+      if (body?.kind === "Function" && body.policy?.inline !== "never") once.add(body);
+      return node === code || !["Function", "Loop", "ForEach"].includes(node.kind);
+    });
+  }
+  return once;
+}
+
+function isStaticInitialiser({ kind, origin }: IR.Node): boolean {
+  if (kind !== "Function" || !origin) return false;
+  const isStaticField = ts.isPropertyDeclaration(origin) && hasModifier(origin, ts.SyntaxKind.StaticKeyword);
+  return isStaticField || ts.isClassStaticBlockDeclaration(origin);
 }

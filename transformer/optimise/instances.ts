@@ -4,6 +4,7 @@ import type { Callee } from "../inline/callee";
 import { applyFunction } from "../inline/expansion";
 import { leftAsWritten, obstacleInWorklet, obstacleOfLaterTools } from "../inline/later-tools";
 import { obstacleTo } from "../inline/obstacles";
+import { PRICE_OF_INSTANCE } from "../inline/prices";
 import { autoAt, mayRewrite, type Lineage, type Site } from "../inline/site";
 import type { World } from "../inline/world";
 import { bind, evaluate, guard, inlined, literal, reference, requirePresent } from "../ir/build";
@@ -58,7 +59,7 @@ export class Instances {
   }
 
   private considerNamed(node: IR.New, site: Site): IR.New {
-    const { decisions, world } = this.context;
+    const { decisions, spending, wagers, world } = this.context;
     const [auto, { optimize }] = [autoAt(site, world.settings), world.settings];
     const known = world.classOf(node.callee);
     const inline =
@@ -85,6 +86,10 @@ export class Instances {
     const size = sizeOf((made as Constructor).body);
     if (size > LARGEST_CONSTRUCTOR && !inline && auto !== "all")
       return keep(because("notWorthIt", `its constructor's ${size} nodes are over the ${LARGEST_CONSTRUCTOR} allowed`));
+    const isChosen = !inline && !site.isPlanned;
+    const trail = wagers.trailTo(site.lineage.trail, node);
+    const unaffordable = isChosen && spending?.refusalOf(PRICE_OF_INSTANCE, node, trail, site);
+    if (unaffordable) return keep(unaffordable);
     node.known = known;
     node.lineage = { ...(node.lineage as Lineage), landing: site };
     this.candidates++;

@@ -2,11 +2,10 @@
 import { constantField } from "../analysis/module-objects";
 import type { Surroundings } from "../analysis/surroundings";
 import type { BodyOf } from "../analysis/unseen-code";
-import { LARGEST_FILE } from "../inline/cost";
 import { siteInside, topLevelSite, type Site } from "../inline/site";
 import { workingCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { append, declaredBy, mapChildren, sizeOf, walk } from "../ir/traverse";
+import { append, declaredBy, mapChildren, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { dropHelpers, findUnusedHelpers } from "../simplify/drop-helpers";
 import { localiseScratch } from "../simplify/localise-scratch";
@@ -48,7 +47,7 @@ export class Optimiser {
     private readonly privacy: Privacy,
     private readonly draft: Draft,
   ) {
-    const { module, world, costs, wagers, planned } = lessons;
+    const { module, world, costs, wagers, budget: spending } = lessons;
     ({ root: this.root, symbolless: this.symbolless } = draft());
     this.decisions = new Decisions(module.file);
     this.objects = new AssumedObjects(lessons.constants);
@@ -64,9 +63,10 @@ export class Optimiser {
       shapeOfInstance: (known) => (constructorOf(known) as Partial<Constructor>).shape,
       construct: (node) => this.instances.construct(node),
     };
-    this.context = { world, costs, wagers, surroundings, decisions: this.decisions, locals: new Locals(world) };
+    const locals = new Locals(world);
+    this.context = { world, costs, wagers, surroundings, decisions: this.decisions, locals, spending };
     const instances = (this.instances = new Instances(this.context, constructorOf));
-    this.expander = new Expander(this.context, { instances, planned, isHot: (lifted) => lessons.isHot(lifted) });
+    this.expander = new Expander(this.context, { instances, lessons });
     this.functions = new FunctionOptimiser(module, this.context, this.expander, instances);
   }
 
@@ -79,8 +79,7 @@ export class Optimiser {
     const { root, expander } = this;
     const { module, world } = this.lessons;
     const specialiser = (expander.specialiser = new Specialiser(module, this.context));
-    const isInHugeFile = !!world.settings.auto && sizeOf(root) > LARGEST_FILE;
-    expander.expandIn(root, { ...topLevelSite(module, root), isInHugeFile, isPassedOver: !!world.isChosen });
+    expander.expandIn(root, this.lessons.siteOf(root));
     append(root.body, specialiser.takeDeclarations());
     const isPlain = this.instances.candidates === 0 && module.markers.allocationFree.size === 0;
     const hasWork = this.hasChanged || !isPlain || mayGainFromLoops(root, world);
@@ -149,12 +148,14 @@ export class Optimiser {
     });
   }
 
-  /** The nodes whose pieces have lost a wager, or else could do better. Code with a lost wager proves nothing else. */
+  /** The nodes whose pieces have lost a wager, are over the budget, or else could do better. Code with a lost wager proves nothing else. */
   private findOutdated(): Set<IR.Node> {
-    const { wagers, world } = this.lessons;
+    const { budget, wagers, world } = this.lessons;
     const unused = [...this.unusedHelpers].map((helper) => (helper as IR.FunctionDeclaration).value);
     const lost = withoutCodeOf(unused, () => wagers.banLost(this.root));
     if (lost.size > 0 || world.settings.optimize !== "speed") return lost;
+    const tooLarge = budget?.cut(this.root, this.unusedHelpers);
+    if (tooLarge?.size) return tooLarge;
     return this.objects.learnConstants(() => this.findHiddenObjects(), this.functions.simplified);
   }
 

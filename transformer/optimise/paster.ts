@@ -151,6 +151,7 @@ export class Paster {
         )
       : expansion;
     if (site.caller.size !== undefined) site.caller.size += size;
+    if (site.caller.registers !== undefined) site.caller.registers += wish.registers ?? 0;
     this.context.decisions.noteChange(site, size);
     return fallback ? fallback.around(expansion) : fitted;
   }

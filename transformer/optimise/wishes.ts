@@ -5,10 +5,12 @@ import { decide, type Wish } from "../inline/decide";
 import { argumentsOf, calledBy, markerOn, type Invocation } from "../inline/invocation";
 import { leftAsCall, leftAsWritten } from "../inline/later-tools";
 import { MAX_OPTIONAL_SIZE } from "../inline/limits";
+import { obstacleTo } from "../inline/obstacles";
+import { registersOf } from "../inline/prices";
 import { autoAt, type Site } from "../inline/site";
 import type * as IR from "../ir/nodes";
 import { find, sizeOf, walk } from "../ir/traverse";
-import { because } from "../reasons";
+import { because, type Reason } from "../reasons";
 import { isAnnotatedPure } from "../typescript";
 import type { Context } from "./context";
 
@@ -30,14 +32,31 @@ export function wishFor(node: Invocation, callee: Callee | undefined, site: Site
   if (context.self) return inline === "never" ? undefined : CONSTRUCTING;
   const wish =
     callee?.isCallback && !inline ? wishForCallback(callee, site, context) : wishForCall(node, callee, site, context);
+  if (wish?.strength === "required") context.spending?.noteAsked(site);
   if (!wish || wish.strength === "required") return wish;
   const isAsked = wish.strength === "keep" || inline === "always" || !!markerOn(node);
   // A callback goes with the expansion that was given it.
   const isPartOfExpansion = callee?.isCallback && (!!callee.variable || site.lineage.frames.length > 0);
   const ofLaterTools =
     !isAsked && ((isPartOfExpansion ? undefined : leftAsWritten(site)) ?? (callee && leftAsCall(callee, node)));
-  const ban = ofLaterTools || wagers.banOn(wagers.trailTo(site.lineage.trail, node));
+  const trail = wagers.trailTo(site.lineage.trail, node);
+  const ban =
+    ofLaterTools || wagers.banOn(trail) || (callee && refusalOfBudget(wish, node, callee, trail, site, context));
   return ban ? { strength: "keep", reason: ban } : wish;
+}
+
+function refusalOfBudget(
+  { strength, price }: Wish,
+  node: Invocation,
+  callee: Callee,
+  trail: string,
+  site: Site,
+  { spending }: Context,
+): Reason | undefined {
+  // A call that cannot be expanded costs nothing, and the report gives its obstacle.
+  if (!spending || strength === "keep" || obstacleTo(callee, markerOn(node), site, node)) return undefined;
+  if (price) return spending.refusalOf(price(), node, trail, site);
+  return callee.isCallback ? undefined : void spending.noteAsked(site);
 }
 
 export function isWanted(wish: Wish | undefined): boolean {
@@ -65,6 +84,10 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isHinted,
       isHintedByClass: !marker && !!callee?.isHintedByClass,
       isInFunction: caller.node.kind === "Function",
+      runsOnce: site.runsOnce,
+      callerHasLoop: () =>
+        (caller.hasLoop ??= !!find(caller.node, ({ kind }) => kind === "Loop" || kind === "ForEach")),
+      callerRegisters: () => (caller.registers ??= registersOf(caller.node)),
       isDroppable: isAnnotatedPure(node.origin),
       callerSize: (caller.size ??= sizeOf(caller.node)),
       isInWrapper: caller.size > LARGEST_WRAPPED && (caller.isWrapper ??= wrapsProgram(caller.node)),

@@ -122,7 +122,7 @@ export class Project implements WithResolver {
     );
   }
 
-  /** For each file, a digest of all that its output depends on. */
+  /** For each file, a digest of the options and of all that it may copy. */
   fingerprints(versionOf: VersionOf): Map<TS.SourceFile, string> {
     return fingerprints(this, versionOf);
   }
