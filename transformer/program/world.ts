@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import type { Callee } from "../inline/callee";
 import type { World } from "../inline/world";
+import { evaluate } from "../ir/build";
 import { ancestryOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import type { Module } from "../ir/variables";
@@ -53,7 +54,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     const isAtHome = definition.getSourceFile() === module.file;
     // In an import cycle the prototype may be half made.
     const isComplete = isAtHome || isWrittenInClass || (!isInstalled && !project.graph.mayBeEnteredEarly(module.file));
-    return isComplete && !reach.obstacleIn(path, { namespaces: [], classes: [] });
+    return isComplete && !reach.obstacleIn(evaluate(path), { namespaces: [], classes: [] });
   };
   return {
     settings,

@@ -7,6 +7,7 @@
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { cached } from "../../memo";
+import { ts } from "../../typescript";
 import type { Scope, Thing } from "./values";
 
 export interface Store {
@@ -24,6 +25,18 @@ const NAME = /^[\p{ID_Continue}$]+$/u;
 const LIST_OF_NAMES = /^[\p{ID_Continue}$\s,;|./]+$/u;
 
 type Places = Map<string, TS.Node | undefined>;
+
+/** Whether it is part of what is thrown, or written to the console. */
+function isMessage(place: TS.Node | undefined): boolean {
+  const user = ts.findAncestor(
+    place,
+    (node) => ts.isStatement(node) || ts.isCallExpression(node) || ts.isFunctionLike(node),
+  );
+  return (
+    !!user &&
+    (ts.isThrowStatement(user) || (ts.isCallExpression(user) && /^console\.\w+$/.test(user.expression.getText())))
+  );
+}
 
 export class KeyUses {
   /** The tracked objects that have had a property under each key. */
@@ -56,12 +69,14 @@ export class KeyUses {
   }
 
   noteString(text: unknown, place: TS.Node | undefined): void {
-    if (typeof text === "string" && !this.strings.has(text)) this.strings.set(text, place);
+    if (typeof text === "string" && (!this.strings.has(text) || isMessage(this.strings.get(text))))
+      this.strings.set(text, place);
   }
 
   /** `"get" + name` and `name + "Changed"`. One letter would match too much to mean anything. */
   noteJoined(first: unknown, last: unknown, place: TS.Node | undefined): void {
     const isPart = (text: unknown): text is string => typeof text === "string" && text.length > 1 && NAME.test(text);
+    if ((isPart(first) || isPart(last)) && isMessage(place)) return;
     if (isPart(first)) this.prefixes.set(first, place);
     if (isPart(last)) this.suffixes.set(last, place);
   }
@@ -88,7 +103,9 @@ export class KeyUses {
     const lists = this.mentionOf("split", "match", "matchAll") ? [...this.strings] : [];
     return new Map(
       lists.flatMap(([text, place]) =>
-        LIST_OF_NAMES.test(text) ? text.split(/[\s,;|./]+/).map((word) => [word, place] as const) : [],
+        LIST_OF_NAMES.test(text) && !isMessage(place)
+          ? text.split(/[\s,;|./]+/).map((word) => [word, place] as const)
+          : [],
       ),
     );
   }

@@ -25,6 +25,7 @@ import {
   ANY_KEY,
   isThing,
   keyFrom,
+  UNDEFINED,
   UNTRACKED,
   type Code,
   type Possible,
@@ -514,6 +515,7 @@ class Reading {
     if (target.kind !== "Member") return this.assign(target, this.heap.nothing);
     const [owners, key] = [this.flowOf(target.object), this.nameOf(target.key)];
     this.heap.at(target.origin);
+    this.noteStore(key, target.object, UNDEFINED, target.origin);
     this.operations.write(owners, key, this.heap.anything);
     // What it inherits under that key now shows.
     this.heap.each(owners, (owner) => isThing(owner) && !owner.members && this.heap.giveUpBase(owner.prototype));

@@ -210,11 +210,14 @@ export class Dispatch {
     return doubts.find((doubt) => doubt) ?? (found && { ...found, mayLack: "receiver" });
   }
 
-  /** What is exported can come back as any argument, so a store that the model did not follow may be to it. */
+  /** What is exported or handed on can come back as any argument, so a store that the model did not follow may be to it. */
   private doubtOnObject(object: Thing, key: string): Doubt | undefined {
     const { hierarchy } = this;
-    const doubt = hierarchy.model.doubtAbout(object, key, STORED);
-    if (doubt || object.exposure !== EXPORTED || object.isFrozen) return doubt;
+    // `for (const key of Object.keys(any)) any[key] = wrap(any[key])` replaces a member without naming it.
+    const isNamedByAllStores = !object.code && !isPrototype(object) && !hierarchy.mayCopyMembers;
+    const isAssigned = !!object.properties.get(key)?.cell.varies;
+    const doubt = isNamedByAllStores && !isAssigned ? undefined : hierarchy.model.doubtAbout(object, key, STORED);
+    if (doubt || (object.exposure ?? 0) < EXPORTED || object.isFrozen) return doubt;
     const store = this.storesOf(key).find((each) => this.mayReach(each, undefined, true));
     return store ? { text: REPLACED, place: store.place } : hierarchy.doubtAboutKey(key);
   }

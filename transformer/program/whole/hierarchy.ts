@@ -19,8 +19,9 @@ export interface Definition {
   value: Thing;
 }
 
+const LISTING_HIDDEN = ["getOwnPropertyNames", "ownKeys", "getOwnPropertyDescriptors"];
 /** Without one of these, no name can get from one object to another. */
-const LISTING = "assign keys entries getOwnPropertyNames ownKeys getOwnPropertyDescriptors defineProperties".split(" ");
+const LISTING = ["assign", "keys", "entries", "defineProperties", ...LISTING_HIDDEN];
 const OWN_TESTS = ["hasOwnProperty", "hasOwn"];
 
 export function isPrototype({ isInherited, constructors }: Thing): boolean {
@@ -93,7 +94,9 @@ export class Hierarchy {
       for (const [thing, place] of prototypes.length > 0 ? keys.listed : [])
         if (isGroupOfPrototypes(thing) || prototypes.includes(thing))
           return { text: "belongs to a prototype whose keys are listed or computed", place };
-      const open = prototypes.find(({ exposure = 0 }) => exposure >= EXPORTED);
+      // The model has lost track of such a prototype, so any listing may be of it.
+      const isListable = keys.mentionOf(...LISTING_HIDDEN) || (this.isEnumerable(key) && this.mayCopyMembers);
+      const open = isListable && prototypes.find(({ exposure = 0 }) => exposure >= EXPORTED);
       if (open) return { text: "has the name of a member of a class that is handed on", place: open.exposedAt };
       const place = this.isEnumerable(key) && this.loopsOverKeys.rewriting;
       return place ? { text: "is enumerable, and a 'for...in' may replace it", place } : undefined;

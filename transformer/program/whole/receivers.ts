@@ -9,7 +9,7 @@ import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import { isStatic } from "../callees/class-parts";
 import { peek } from "../model/look-up";
-import { isThing, type Scope, type Thing } from "../model/values";
+import type { Scope, Thing } from "../model/values";
 import { chainOf, isPrototype, type Hierarchy } from "./hierarchy";
 
 export interface Bound {
@@ -179,8 +179,8 @@ export class Receivers {
     if (code?.body && isPrototype(holders[0])) {
       walk(code.body, (node) => {
         const value = node.kind === "Return" ? node.value : undefined;
-        if (value?.kind === "Identifier" || (value?.kind === "New" && isThing(peek(value.callee, code.scope))))
-          results.push(this.of(value, BY_INITIALIZER, code.scope, DEEPEST - 1));
+        if (value?.kind === "Identifier" || value?.kind === "New")
+          results.push(this.of(value, () => undefined, code.scope));
         return node === code.body || node.kind !== "Function";
       });
     }
