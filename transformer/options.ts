@@ -33,6 +33,11 @@ export interface Planned extends Record<"hot" | "callees" | "frozen" | "packages
 
 export type Settings = Options & Required<Pick<Options, "optimize" | "auto">> & { planned?: Planned };
 
+/** An interpreter stores every field alike, and would only run the extra stores. */
+export function wantsFirstValues({ auto, optimize, planned }: Settings): boolean {
+  return !!auto && optimize === "speed" && planned?.jit !== false;
+}
+
 const CHOICES = {
   optimize: ["none", "size", "speed"],
   auto: [false, true, "all"],

@@ -79,6 +79,7 @@ export const CODES = {
 
   ignoredMarker: 9900190,
   stalePlan: 9900191,
+  notBundled: 9900192,
   startsUndefined: 9900195,
 } as const;
 

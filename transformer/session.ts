@@ -16,7 +16,7 @@ import type { VersionOf } from "./program/fingerprints";
 import { bindingsOf, specifierOf, type ModuleStatement } from "./program/link/graph";
 import type { Extent } from "./program/model/models";
 import type { ImportKind, Resolve } from "./program/packages/files";
-import { asksForPackages, hasChosenCode } from "./program/packages/in-place";
+import { hasWork, packagesThatMayChange } from "./program/packages/in-place";
 import { ReceiptWriter } from "./program/plan/receipt";
 import { listFunctions, surveyAround, type ListedFunction, type Neighbourhood } from "./program/plan/survey";
 import { joinUsed, usedIn, type UsedOfPlan } from "./program/plan/used";
@@ -66,6 +66,8 @@ export interface Hosting {
   resolveInstalled: Resolve;
   /** It loads the files of listed packages through us, and not from the disk. */
   loadsPackages: boolean;
+  /** It is sure to do so for this file, and with the text that the disk has. */
+  keepsLinksOf(file: TS.SourceFile): boolean;
   /** Its compiler certainly takes from the tsconfig whether class fields are defined or assigned. */
   followsTsconfig: boolean;
 }
@@ -126,13 +128,14 @@ export class Session {
       ? new HostedProject(program, settings, {
           followsTsconfig: hosting.followsTsconfig,
           whyWithheld: (file) => hosting.whyWithheld(file),
+          keepsLinksOf: (file) => hosting.keepsLinksOf(file),
           linkingProjectOf: (file) => {
             const owner = this.project.installed.fileOf(file) ? this : hosting.linkingSessionOf(file);
             return owner === this ? undefined : owner?.project;
           },
         })
       : new Project(program, settings);
-    this.project.models.optimisesPackages = !!hosting?.loadsPackages && asksForPackages(settings);
+    this.project.models.optimisesPackages = !!hosting?.loadsPackages && packagesThatMayChange(settings).length > 0;
     this.receipt = this.plan?.trial?.itemises ? new ReceiptWriter(this.plan.fileName) : undefined;
     this.project.models.resolveInHost =
       hosting && (this.receipt?.watching(hosting.resolveInstalled) ?? hosting.resolveInstalled);
@@ -234,13 +237,15 @@ export class Session {
   }
 
   usedOfPlan(): UsedOfPlan {
-    return joinUsed(this.files.map((file) => usedIn(this.project, file, this.outcomeOf(file))));
+    return joinUsed(
+      [...this.files, ...this.packageFiles].map((file) => usedIn(this.project, file, this.outcomeOf(file))),
+    );
   }
 
   importsOfListedPackages(): { specifier: string; importer: string; kind: ImportKind }[] {
     const { installed } = this.project;
     return (installed.names.length > 0 ? this.files : []).flatMap((file) =>
-      installed.specifiersIn(file).map((specifier) => ({
+      installed.importsIn(file).map(({ text: specifier }) => ({
         specifier,
         importer: file.fileName,
         kind: this.project.emitsEsm(file) ? "import" : "require",
@@ -254,18 +259,24 @@ export class Session {
     return this.project.program.getSourceFiles().filter((file) => this.project.isOwn(file));
   }
 
-  /** Whether the host must hand over the files of listed packages. It reads none of them. */
-  get mayChangePackages(): boolean {
-    return this.project.models.optimisesPackages;
-  }
-
   /** The files of listed packages that may change where they stand. */
   get packageFiles(): TS.SourceFile[] {
     useTypeScript(this.compiler);
     const { project } = this;
-    return (this.changeable ??= this.mayChangePackages
-      ? project.installed.changeable.filter((file) => hasChosenCode(project, file))
-      : []);
+    const mayChange = (file: TS.SourceFile): boolean =>
+      hasWork(project, file) || project.links.tableOf(project.moduleOf(file)).links.size > 0;
+    return (this.changeable ??= project.models.optimisesPackages ? project.installed.changeable.filter(mayChange) : []);
+  }
+
+  /** Those from which a copied body may need an import of its own. */
+  get linkablePackageFiles(): TS.SourceFile[] {
+    const { installed, models } = this.project;
+    const { graph, model } = (models.optimisesPackages && installed.analysis) || {};
+    // To ask about any other would make a bundler load it.
+    const certain = new Set(
+      [...(model?.loader.entries.values() ?? [])].flatMap((entry) => [...(graph?.loadedWith(entry) ?? [])]),
+    );
+    return [...certain].flatMap(({ module, isEsm }) => (isEsm && module?.file) || []);
   }
 
   /** False when the file can be passed through without a closer look. It does not need the checker in an unmarked project. */
@@ -299,7 +310,8 @@ export class Session {
   questionsOf(file: TS.SourceFile): Questions {
     const { answers, installed, models } = this.project;
     const isChanged = this.changes(file);
-    const asked = isChanged && installed.isSeenBy(file) ? [file, ...answers.askedBy(file)] : answers.askedBy(file);
+    const restsOnPackages = installed.fileOf(file) || (isChanged && installed.isSeenBy(file));
+    const asked = restsOnPackages ? [file, ...answers.askedBy(file)] : answers.askedBy(file);
     const sharer = this.shares.wasAskedBy(file) ? file.fileName : undefined;
     return {
       files: [...asked.map(({ fileName }) => fileName), ...(sharer ? [sharer] : [])],
@@ -327,7 +339,8 @@ export class Session {
 
   /** Whether an expansion left arithmetic as a statement, for the sake of a `valueOf` or an error that it may cause. */
   keepsUnusedArithmetic(file: TS.SourceFile): boolean {
-    const root = this.outcomeOf(file).rewritten?.root;
+    // A package is better off without it than without tree shaking.
+    const root = !this.project.installed.fileOf(file) && this.outcomeOf(file).rewritten?.root;
     const isArithmetic = (node: IR.Node): boolean =>
       node.kind === "Expression" && !node.value.twin && ["Binary", "Unary", "Template"].includes(node.value.kind);
     return !!root && !!find(root, isArithmetic, true);
@@ -552,6 +565,13 @@ export class Session {
       ];
     }
   }
+}
+
+/** The listed packages of which some file may change under these options. It needs no program. */
+export function packagesToHandOver(options: Options, compilerOptions: TS.CompilerOptions, directory: string): string[] {
+  const { settings } = readOptions(options);
+  if (publishes(compilerOptions)) return [];
+  return packagesThatMayChange(withPlan(settings, readPlan(settings.plan, directory), false));
 }
 
 /** Every build loads this file, and few compare libraries. */

@@ -63,6 +63,12 @@ export function hintedByClass(callee: Callee, isFrozenByUser: boolean): Callee {
   return { ...callee, policy: { ...callee.policy, inline: "optimized" }, isHintedByClass: true };
 }
 
+/** The same with a body in the caller's mode, if it has one. */
+export function inModeOf({ isStrict }: { isStrict: boolean }, callee: Callee | undefined): Callee | undefined {
+  const body = callee?.body?.sloppyForm;
+  return !isStrict && body && body.form === callee.body?.form ? { ...callee, body } : callee;
+}
+
 /** Whether what the body throws comes out of its call, and not out of a promise or a later `next()`. */
 export function throwsToCaller({ isAsync, isGenerator }: IR.FunctionNode): boolean {
   return !isAsync && !isGenerator;

@@ -85,7 +85,8 @@ export interface Site {
   /** The innermost function of the file's own source around it, as lifted. */
   unit?: IR.Node;
   classes: TS.Node[];
-  namespaces: TS.ModuleDeclaration[];
+  /** The blocks of namespaces around it, and the wrappers of a package. */
+  namespaces: TS.Node[];
   /** The rule under which only markers change this code. */
   keptBy?: IR.Rule;
   /** React Compiler may read this code. */

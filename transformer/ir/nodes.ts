@@ -143,6 +143,8 @@ export interface FunctionNode extends Base {
   isAsync?: boolean;
   isGenerator?: boolean;
   isStrict: boolean;
+  /** For a package's function that was made strict for its callers: as it was written, for one that is not strict either. */
+  sloppyForm?: FunctionNode;
   /** Syntax such as direct `eval` that hides which variable a name means. */
   dynamicScope?: TS.Node;
   policy?: Policy;

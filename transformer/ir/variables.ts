@@ -26,6 +26,8 @@ export interface Variable {
   module?: Module;
   /** The namespace block whose top level declares it. */
   container?: NamespaceBlock;
+  /** The function of a package that declares it, and runs as the module loads. */
+  wrapper?: TS.Node;
   /** Its export's name; in a namespace, its property's. */
   exportName?: string;
   imported?: ImportedName;
@@ -95,6 +97,7 @@ export function createVariable(name: string, kind: VariableKind, traits?: Partia
     declaration: undefined,
     module: undefined,
     container: undefined,
+    wrapper: undefined,
     exportName: undefined,
     imported: undefined,
     symbol: undefined,

@@ -9,6 +9,7 @@ import { liftExpression, liftNamed } from "./expressions";
 import type { Lifter } from "./lifter";
 import { liftBinding } from "./patterns";
 import { isDirective, liftStatements } from "./statements";
+import { adoptFromWrapper } from "./wrappers";
 
 /** A function, or a part of a class that runs like one. */
 export type FunctionSyntax = TS.FunctionLikeDeclaration | TS.ClassStaticBlockDeclaration | TS.PropertyDeclaration;
@@ -60,6 +61,7 @@ export function liftFunction(lifter: Lifter, node: FunctionSyntax): IR.FunctionN
     lifter.inScope((scope) => {
       scope.hasArguments = lifted.form !== "arrow";
       liftParameters(lifter, node, lifted);
+      adoptFromWrapper(lifter, node);
       lifted.body = liftBody(lifter, node, body);
     });
   }, lifted);
@@ -107,6 +109,7 @@ function liftBody(lifter: Lifter, node: FunctionSyntax, body: TS.ConciseBody): I
         lifter.makeDynamic(variable.declaration ?? node, (other) => other === name);
       }
     }
+    adoptFromWrapper(lifter, node);
     return liftStatements(lifter, body.statements, true);
   });
 }

@@ -1,6 +1,6 @@
 // Walks code, finds each call, getter and setter that may have a body put in its place, and picks the way to do it.
 import type TS from "typescript";
-import type { Callee } from "../inline/callee";
+import { inModeOf, type Callee } from "../inline/callee";
 import { spellOutSetter } from "../inline/expansion";
 import { isGuardedReport } from "../inline/guarded-reports";
 import { calledBy, isSkippable, markerOn, type Invocation } from "../inline/invocation";
@@ -69,11 +69,19 @@ export class Expander {
     );
   }
 
-  /** Looks only for the functions that are chosen. */
+  /** Looks only for the functions that are chosen, and for what keeps their scratch objects from dissolving. */
   private passOver(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
+    const chosen = { ...site, isPassedOver: false };
+    if (node.kind === "Call" && site.unit && this.file?.lessons.planned.covers(node))
+      return this.visit(node, parent, chosen);
+    if (node.kind === "New" && !site.unit && this.file?.lessons.planned.makesScratch(parent)) {
+      node.lineage ??= site.lineage;
+      return this.file.instances.consider(node, { ...chosen, isPlanned: true });
+    }
     if (node.kind === "Function") {
-      if (this.context.world.isChosen?.(node)) return this.visit(node, parent, { ...site, isPassedOver: false });
-      this.sites.set(node, (site = siteInside(node, parent, site)));
+      if (this.context.world.isChosen?.(node)) return this.visit(node, parent, chosen);
+      site = { ...siteInside(node, parent, site), namespaces: [...site.namespaces, node.origin as TS.Node] };
+      this.sites.set(node, site);
     }
     this.visitChildren(node, site);
     return node;
@@ -170,7 +178,7 @@ export class Expander {
 
   private consider(node: Invocation, parent: IR.Node, site: Site): IR.Expression {
     const { world } = this.context;
-    const callee = targetOfInvocation(node, site, this.context);
+    const callee = inModeOf(site, targetOfInvocation(node, site, this.context));
     const called = calledBy(node);
     // `list.entries()` in the head of a loop goes with the loop.
     const view =

@@ -35,6 +35,7 @@ export class FunctionOptimiser {
   /** Whether a function, or the top level, has anything to gain. Any other stays as it was written. */
   isWorthwhile(node: IR.Node): boolean {
     const { surroundings, world } = this.context;
+    if (this.expander.sites.get(node)?.isPassedOver && !holdsExpansionOfItsOwn(node)) return false;
     const mustNotAllocate = !!node.origin && this.module.markers.allocationFree.has(node.origin);
     return (
       (node.kind === "Function" && !!node.isSpecialised) ||

@@ -211,7 +211,8 @@ export class Optimiser {
       return callee?.obstacle ? undefined : callee?.body;
     };
     const mayChange = (user: IR.FunctionNode, scratch: Variable): boolean =>
-      privacy.isOurs(scratch) || isOnlyEnteredFromOutside(user, module, privacy);
+      (privacy.isOurs(scratch) || isOnlyEnteredFromOutside(user, module, privacy)) &&
+      (!this.expander.sites.get(user)?.isPassedOver || this.functions.simplified.has(user));
     const users = localiseScratch(this.root, this.findHiddenObjects(), this.context.surroundings, bodyOf, mayChange);
     for (const user of users) this.objects.onBehalfOf(user, () => this.functions.optimise(user));
     return users.length > 0;

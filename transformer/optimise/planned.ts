@@ -28,6 +28,13 @@ export class PlannedCode {
     return !!module && exportName === undefined && !isMutable && isMade;
   }
 
+  /** Whether it declares an object that the optimised functions may use for scratch. */
+  makesScratch(node: IR.Node): boolean {
+    const variable = node.kind === "Declare" ? declaredName(node)?.variable : undefined;
+    const isForAll = !!this.world.settings.wholeProgram && !this.world.settings.planned?.isAlone;
+    return !!variable && (isForAll ? this.mayBeScratch(variable) : this.scratch.has(variable));
+  }
+
   covers(node: IR.Node): boolean {
     // Of a top level only the loops count. The rest runs once, and the functions in it have entries of their own.
     if (node.kind === "Function" || node.kind === "Loop" || node.kind === "ForEach")

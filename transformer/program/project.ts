@@ -28,7 +28,7 @@ interface ProgramInternals {
 
 export class Project implements WithResolver {
   readonly options: TS.CompilerOptions;
-  readonly graph: ImportGraph = new ImportGraph(this);
+  readonly graph: ImportGraph = new ImportGraph(this, (file) => this.installed.isInCycle(file));
   readonly models: Models = new Models(this, (variable) => {
     const entity = this.resolver.behind(variable);
     return entity && isVariable(entity) ? entity : undefined;
@@ -68,6 +68,11 @@ export class Project implements WithResolver {
     return false;
   }
 
+  /** Whether the host is sure to load this very file of a package through us, so that its links will be there. */
+  keepsLinksOf(_file: TS.SourceFile): boolean {
+    return false;
+  }
+
   /** Whether the compiler after us treats class fields as the tsconfig says. Babel and SWC have settings of their own. */
   get followsTsconfig(): boolean {
     return true;
@@ -86,7 +91,7 @@ export class Project implements WithResolver {
   }
 
   isOwn(file: TS.SourceFile): boolean {
-    if (file.isDeclarationFile || file.fileName.endsWith(".json")) return false;
+    if (file.isDeclarationFile || file.fileName.endsWith(".json") || this.installed.fileOf(file)) return false;
     const isReferenced = (this.program as unknown as ProgramInternals).isSourceOfProjectReferenceRedirect(
       file.fileName,
     );

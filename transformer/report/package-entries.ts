@@ -4,7 +4,8 @@ import type TS from "typescript";
 import { nearest } from "../nearest";
 import { installedAt } from "../program/link/package-json";
 import { prototypeOf } from "../program/model/model";
-import { LARGEST_PACKAGE } from "../program/packages/files";
+import { LARGEST_PACKAGE, packageNameIn } from "../program/packages/files";
+import { asksForAll, asksForPackages } from "../program/packages/in-place";
 import type { Analysis } from "../program/packages/installed";
 import type { Project } from "../program/project";
 import type { Problem } from "../reasons";
@@ -48,6 +49,27 @@ export function idleFrozenEntries({ installed }: Project, file: TS.SourceFile): 
         message,
         place: { file, start: specifier.getStart(file), length: specifier.getWidth(file) },
       },
+    ];
+  });
+}
+
+/** For each package that is asked for and that the build does not load. The remark stands at its first import. */
+export function unbundledPackages(project: Project, file: TS.SourceFile): Problem[] {
+  const { installed, settings, models, program } = project;
+  if (!asksForPackages(settings) || !installed.isSeenBy(file)) return [];
+  return installed.names.flatMap((name): Problem[] => {
+    const hot = settings.planned?.hot.filter((entry) => entry.startsWith(`${name}/`)).length ?? 0;
+    const isBundled = models.optimisesPackages && installed.analysis?.files.some((each) => each.packageName === name);
+    if (isBundled || !(hot > 0 || asksForAll(settings))) return [];
+    const imports = program.getSourceFiles().flatMap((each) => (project.isOwn(each) ? installed.importsIn(each) : []));
+    const first = imports.find(({ text }) => packageNameIn(text) === name);
+    if (!first || !installed.importsIn(file).includes(first)) return [];
+    const gain = asksForAll(settings) ? "them" : `the plan's ${hot} hot function${hot === 1 ? "" : "s"} in it`;
+    const message =
+      `'${name}' is loaded from the disk, so its own functions stay as they are. ` +
+      `A bundler with our plugin would optimise ${gain}, and could copy bodies that use its private state.`;
+    return [
+      { name: "notBundled", message, place: { file, start: first.getStart(file), length: first.getWidth(file) } },
     ];
   });
 }

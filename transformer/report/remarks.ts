@@ -4,7 +4,7 @@ import type { Project } from "../program/project";
 import type { Sources } from "../program/sources";
 import { CODES, type Problem, type Place } from "../reasons";
 import { locate, type Location } from "./location";
-import { idleFrozenEntries } from "./package-entries";
+import { idleFrozenEntries, unbundledPackages } from "./package-entries";
 
 export interface ReportedRemark extends Location {
   text: string;
@@ -12,9 +12,12 @@ export interface ReportedRemark extends Location {
 }
 
 export function remarksOn(project: Project, file: TS.SourceFile, found: Problem[] = []): ReportedRemark[] {
-  return [...project.markersOf(file).remarks, ...idleFrozenEntries(project, file), ...found].map((remark) =>
-    reportedRemark({ place: { file, start: 0, length: 0 }, ...remark }, project),
-  );
+  return [
+    ...project.markersOf(file).remarks,
+    ...idleFrozenEntries(project, file),
+    ...unbundledPackages(project, file),
+    ...found,
+  ].map((remark) => reportedRemark({ place: { file, start: 0, length: 0 }, ...remark }, project));
 }
 
 export function reportedRemark({ name, message, place }: Problem, { directory }: Sources): ReportedRemark {

@@ -16,6 +16,7 @@ export interface Limits {
   whyWithheld(file: TS.SourceFile): string | undefined;
   /** The project whose options decide a file's hidden exports, if that is another one. */
   linkingProjectOf(file: TS.SourceFile): Project | undefined;
+  keepsLinksOf(file: TS.SourceFile): boolean;
 }
 
 export class HostedProject extends Project {
@@ -41,6 +42,10 @@ export class HostedProject extends Project {
 
   override get hasWithheldFiles(): boolean {
     return this.program.getSourceFiles().some((file) => super.isOwn(file) && !this.isOwn(file));
+  }
+
+  override keepsLinksOf(file: TS.SourceFile): boolean {
+    return this.limits.keepsLinksOf(file);
   }
 
   override isOwn(file: TS.SourceFile): boolean {

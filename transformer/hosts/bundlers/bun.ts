@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { noteBuildEnd } from "../summary";
 import { describeError, toError } from "../workspace/errors";
-import { EXTERNAL, isInPackage, NAME, type Answer, type Host, type Resolved } from "../workspace/host";
+import { EXTERNAL, NAME, type Answer, type Host, type Resolved } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { withInlineMapOver } from "../workspace/source-map";
 import { answerTo, runAsync, runSync, type Steps } from "../workspace/steps";
@@ -83,6 +83,7 @@ const RUN_TIME: Host = {
 
 function hostInBuild(config: BuildConfig, workspace: Workspace, neighbours: Neighbours): Host {
   return {
+    knowsLoads: true,
     async resolve(specifier, importer) {
       const request = {
         path: specifier,
@@ -107,7 +108,7 @@ function watchAtRunTime(fileName: string): void {
 
 function setUp(build: Builder, options: PluginOptions | undefined): void {
   const { config } = build;
-  const traits = { root: process.cwd(), tsconfig: config?.tsconfig };
+  const traits = { root: process.cwd(), tsconfig: config?.tsconfig, loadsPackages: !!config };
   const workspace = new Workspace({ ...traits, skipping: config ? "declared" : "none" }, options);
   const neighbours = new Neighbours(build, config?.plugins ?? []);
   const host = config ? hostInBuild(config, workspace, neighbours) : RUN_TIME;
@@ -118,7 +119,7 @@ function setUp(build: Builder, options: PluginOptions | undefined): void {
     const { path: fileName } = request;
     const extension = path.extname(fileName);
     const loader = config?.loader?.[extension] ?? extension.replace(/^\.[cm]?/, "");
-    if (isInPackage(fileName) || !isCode(loader)) return undefined;
+    if (!workspace.wants(fileName) || !isCode(loader)) return undefined;
     if (seen.has(fileName)) {
       seen.clear();
       workspace.invalidate();

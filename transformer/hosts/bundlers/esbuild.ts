@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Loader, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { noteBuildEnd } from "../summary";
 import type { BuildError } from "../workspace/errors";
-import { EXTERNAL, isInPackage, NAME, SOURCE_FILE, type Host } from "../workspace/host";
+import { EXTERNAL, NAME, SOURCE_FILE, type Host } from "../workspace/host";
 import type { PluginOptions } from "../workspace/options";
 import { withInlineMapOver } from "../workspace/source-map";
 import { Workspace } from "../workspace/workspace";
@@ -19,6 +19,7 @@ function hostFor(build: PluginBuild, neighbours: Neighbours): Host {
   const pluginData = new Map<string, unknown>();
   return {
     knowsKinds: true,
+    knowsLoads: true,
     async resolve(specifier, importer, kind) {
       const from = { importer: path.normalize(importer), resolveDir: path.dirname(importer), namespace: "file" };
       const found = await build.resolve(specifier, {
@@ -83,7 +84,7 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
   build.onLoad({ filter: SOURCE_FILE, namespace: "file" }, async (request): Promise<OnLoadResult | undefined> => {
     const { path: fileName, suffix, with: attributes = {} } = request;
     if (suffix || Object.keys(attributes).length > 0 || !loadsAsCode(build, fileName)) return undefined;
-    if (isInPackage(fileName) && !workspace.mayChangePackages) return undefined;
+    if (!workspace.wants(fileName)) return undefined;
     const loaded = (await neighbours.load(request)) as OnLoadResult | undefined;
     const text = loaded ? codeOf(loaded) : fs.readFileSync(fileName, "utf8");
     if (text === undefined) return loaded;

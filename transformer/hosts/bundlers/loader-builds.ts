@@ -28,7 +28,10 @@ export function buildOf(context: Context): Build & { isNew: boolean } {
     const skipping = isReal && _compiler.options.optimization.sideEffects === false ? "none" : "declared";
     const compilerOptions = tsLoader?.compilerOptions.bind(tsLoader);
     return {
-      workspace: new Workspace({ root, skipping, compilerOptions, followsTsconfig: !!tsLoader }, options),
+      workspace: new Workspace(
+        { root, skipping, compilerOptions, followsTsconfig: !!tsLoader, loadsPackages: true },
+        options,
+      ),
       hosts: new LoaderHosts(),
     };
   });

@@ -22,6 +22,7 @@ export class LoaderHosts {
     return typeof factory?.create === "function"
       ? {
           knowsKinds: true,
+          knowsLoads: true,
           resolve: (...edge) => this.moduleFor(context, ...edge),
           read: (fileName) => this.textOf(context, fileName),
         }

@@ -19,7 +19,7 @@ async function transform(context: Context, source: string, inputMap: Result[1]):
   const { resourcePath, _module, _compiler } = context;
   if (_compiler?.hooks) sumUpBuildsOf(_compiler.root, "the 'test' of the loader's rule matches your TypeScript");
   const isCode = _module?.type?.startsWith("javascript/") ?? true;
-  if (!SOURCE_FILE.test(resourcePath) || isInPackage(resourcePath) || !isCode) return [source, inputMap];
+  if (!SOURCE_FILE.test(resourcePath) || !isCode) return [source, inputMap];
   const { workspace, hosts, isNew } = buildOf(context);
   const fileName = withSlashes(resourcePath);
   if (hosts.assumed.has(fileName) && source !== fs.readFileSync(resourcePath, "utf8").replace(/^\uFEFF/, ""))
@@ -32,8 +32,12 @@ async function transform(context: Context, source: string, inputMap: Result[1]):
   keepGains(context, result);
   const tsLoader = TsLoader.after(context);
   const addDependencies = (): void => {
-    for (const each of workspace.dependenciesOf(result)) context.addDependency(each);
-    for (const each of workspace.missingPlansOf(result)) context.addMissingDependency(each);
+    const { files, missing } =
+      isInPackage(resourcePath) || workspace.mayBeOfPackage(resourcePath)
+        ? workspace.inputsOfPackages
+        : { files: workspace.dependenciesOf(result), missing: workspace.missingPlansOf(result) };
+    for (const each of files) context.addDependency(each);
+    for (const each of missing) context.addMissingDependency(each);
   };
   addDependencies();
   tsLoader?.afterClearing(addDependencies);

@@ -13,6 +13,12 @@ export function isOurs(id: string, pattern = SOURCE_FILE): boolean {
   return pattern.test(id) && path.isAbsolute(id) && !isInPackage(id) && !/[\0?]|\.d\.[cm]?ts$/.test(id);
 }
 
+/** The same, or a file of a package that may be optimised where it stands. */
+export function isWanted(id: string, workspace: Workspace): boolean {
+  const isInstalled = /\.[cm]?js$/.test(id) && path.isAbsolute(id) && isInPackage(id) && !/[\0?]/.test(id);
+  return isInstalled ? workspace.wants(id) : isOurs(id);
+}
+
 /** From the `treeshake` option. */
 export function skippingUnder(treeshake: unknown): Skipping {
   if (treeshake === false) return "none";
@@ -52,6 +58,7 @@ export class Arrivals {
 
   hostFor(context: PluginContext, idOf = (fileName: string): string => fileName): Host {
     return {
+      knowsLoads: true,
       resolve: (specifier, importer) => resolveIn(context, specifier, idOf(importer)),
       read: (fileName) => {
         // Waiting for the load to end would never end in an import cycle. It is enough that it gets as far as us.
@@ -97,7 +104,8 @@ export function shakingOf({ parts }: Transformed): Pick<SourceDescription, "modu
 
 /** Rollup would reuse a caller because its own text is the same. It must also see each callee's text again. */
 export function mustTransformAgain(workspace: Workspace, fileName: string, meta: object): true | null {
-  if (NAME in meta || workspace.hasMarkersAround(fileName)) return true;
+  if (NAME in meta || workspace.hasMarkersAround(fileName) || workspace.mayBeOfPackage(fileName)) return true;
+  if (isInPackage(fileName)) return null;
   noteFile(withSlashes(fileName), NO_GAINS);
   return null;
 }

@@ -11,7 +11,7 @@ import { withSlashes } from "../tsconfig";
 import { NOT_HANDED, type Host } from "../workspace/host";
 import { composed, withoutMapComment, type SourceMap } from "../workspace/source-map";
 import type { Part, Workspace } from "../workspace/workspace";
-import { isOurs, report, resolveIn, shakingOf } from "./rollup-family";
+import { isOurs, report, shakingOf, type Arrivals } from "./rollup-family";
 
 type Load = (this: PluginContext, id: string) => Promise<SourceDescription | null>;
 
@@ -40,6 +40,7 @@ export class CompiledOnLoad {
   constructor(
     private readonly workspace: Workspace,
     private readonly theirLoad: Load,
+    private readonly arrivals: Arrivals,
   ) {}
 
   private theirs(context: PluginContext, id: string): ReturnType<Load> {
@@ -59,9 +60,11 @@ export class CompiledOnLoad {
     const theirs = await this.theirs(context, id);
     if (!theirs || !isOurs(id)) return theirs;
     this.handled.add(id);
+    const transforming = this.arrivals.hostFor(context, path.normalize);
     const host: Host = {
-      resolve: (specifier, importer) => resolveIn(context, specifier, path.normalize(importer)),
+      ...transforming,
       read: async (fileName) => {
+        if (this.workspace.mayBeOfPackage(fileName)) return transforming.read?.(fileName);
         const other = await this.theirs(context, path.normalize(fileName));
         return other ? this.textOf(fileName, other) : NOT_HANDED;
       },

@@ -13,7 +13,7 @@ async function flattened(option: InputPluginOption): Promise<unknown[]> {
 
 /** List it before the plugin that compiles TypeScript. */
 function inlinable(options?: PluginOptions): Plugin {
-  const traits: Traits = { root: process.cwd(), skipping: "declared" };
+  const traits: Traits = { root: process.cwd(), skipping: "declared", loadsPackages: true };
   const workspace = new Workspace(traits, options);
   let logLevel: string | undefined;
   let arrivals = new family.Arrivals();
@@ -47,15 +47,17 @@ function inlinable(options?: PluginOptions): Plugin {
     buildStart() {
       workspace.invalidate();
       arrivals = new family.Arrivals();
-      compiledOnLoad = compiler && new CompiledOnLoad(workspace, compiler);
+      compiledOnLoad = compiler && new CompiledOnLoad(workspace, compiler, arrivals);
     },
     resolveId(specifier, importer) {
       return family.resolvePaths(this, workspace, specifier, importer);
     },
     shouldTransformCachedModule: ({ id, meta }) =>
-      family.isOurs(id) && !compiledOnLoad?.handled.has(id) ? family.mustTransformAgain(workspace, id, meta) : null,
+      (NAME in meta || family.isWanted(id, workspace)) && !compiledOnLoad?.handled.has(id)
+        ? family.mustTransformAgain(workspace, id, meta)
+        : null,
     async transform(code, id) {
-      if (!family.isOurs(id) || compiledOnLoad?.handled.has(id)) return null;
+      if (!family.isWanted(id, workspace) || compiledOnLoad?.handled.has(id)) return null;
       arrivals.arrive(id, code);
       const result = await workspace.transform(id, code, arrivals.hostFor(this, path.normalize));
       family.report(this, result);

@@ -21,9 +21,9 @@ interface VitestContext {
   experimental_defineCacheKeyGenerator?: DefineCacheKey;
 }
 
-function fileOf(id: string): string | undefined {
+function fileOf(id: string, workspace: Workspace): string | undefined {
   const fileName = id.replace(PLAIN_QUERY, "");
-  return family.isOurs(fileName) || family.isOurs(fileName, COMPONENT_FILE) ? fileName : undefined;
+  return family.isWanted(fileName, workspace) || family.isOurs(fileName, COMPONENT_FILE) ? fileName : undefined;
 }
 
 /** Last of the plugins that see TypeScript, so that a copy has what the others did to the callee. And only once. */
@@ -46,7 +46,10 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
   const workspaceOf = ({ name, mode, config }: Environment): Workspace =>
     cached(workspaces, `${mode} ${name}`, () => {
       const skipping = mode === "build" ? family.skippingUnder(config.build.rollupOptions.treeshake) : "none";
-      return new Workspace({ root: config.root, skipping, followsTsconfig: true }, options);
+      return new Workspace(
+        { root: config.root, skipping, followsTsconfig: true, loadsPackages: mode === "build" },
+        options,
+      );
     });
   const servedBy = (environment: Environment): ServedFiles | undefined =>
     environment.mode === "dev"
@@ -70,9 +73,9 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
     },
     async transform(code, id, request) {
       if (request && PROBE in request) throw new Probed(code);
-      const fileName = fileOf(id);
-      if (!fileName) return null;
       const { environment } = this;
+      const fileName = fileOf(id, workspaceOf(environment));
+      if (!fileName) return null;
       const context = this as unknown as PluginContext;
       const files = servedBy(environment);
       const arrived = cached(arrivals, environment.name, () => new family.Arrivals());
@@ -118,16 +121,17 @@ function createPlugin(options: PluginOptions | undefined, isForWorker: boolean):
   return Object.assign(plugin, {
     // Before version 8, Vite builds with Rollup, which would reuse a caller because its own text is the same.
     shouldTransformCachedModule(this: { environment: Environment }, { id, meta }: { id: string; meta: object }) {
-      const fileName = fileOf(id);
-      return fileName ? family.mustTransformAgain(workspaceOf(this.environment), fileName, meta) : null;
+      const workspace = workspaceOf(this.environment);
+      const fileName = NAME in meta ? id : fileOf(id, workspace);
+      return fileName ? family.mustTransformAgain(workspace, fileName, meta) : null;
     },
     // So would vitest's cache on the disk. A file that reaches a marker stays out of it.
     configureVitest(vitest: VitestContext) {
       const define = vitest.defineCacheKeyGenerator ?? vitest.experimental_defineCacheKeyGenerator;
       define?.(({ id, environment }) => {
-        const fileName = fileOf(id);
-        if (!fileName) return undefined;
         const workspace = workspaceOf(environment);
+        const fileName = fileOf(id, workspace);
+        if (!fileName) return undefined;
         const isCacheable = !COMPONENT_FILE.test(fileName) && workspace.isFarFromMarkers(fileName);
         // An alias that only Vite knows may still lead to one.
         return isCacheable && digest(JSON.stringify(options ?? {}) + workspace.markersDigestAround(fileName), 24);

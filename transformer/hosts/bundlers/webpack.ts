@@ -15,12 +15,15 @@ const COMPILING_LOADER = /\b(ts|babel|swc|esbuild|sucrase)-loader\b/;
 function addLoader(
   { resource = "", rawRequest = "", type = "", loaders = [] }: Partial<NormalModule>,
   options: object,
+  workspace: Workspace,
 ): void {
   const isCode = SOURCE_FILE.test(resource) && type.startsWith("javascript/") && !rawRequest.includes("!");
-  if (!isCode || isInPackage(resource) || loaders.some(({ loader }) => loader === LOADER)) return;
+  if (!isCode || !workspace.wants(resource) || loaders.some(({ loader }) => loader === LOADER)) return;
   // Loaders run from the end of the list.
   const compiling = loaders.findLastIndex(({ loader }) => COMPILING_LOADER.test(loader));
-  loaders.splice(compiling < 0 ? loaders.length : compiling + 1, 0, {
+  // That one reads a package's own source map, which ours has to follow.
+  const mapping = isInPackage(resource) ? loaders.findIndex(({ loader }) => /\bsource-map-loader\b/.test(loader)) : -1;
+  loaders.splice(compiling >= 0 ? compiling + 1 : mapping >= 0 ? mapping : loaders.length, 0, {
     loader: LOADER,
     options,
     ident: null,
@@ -48,7 +51,8 @@ function followPaths(compiler: Compiler, workspace: Workspace): void {
 }
 
 function apply(compiler: Compiler, options: PluginOptions): void {
-  const workspace = new Workspace({ root: compiler.options.context ?? process.cwd(), skipping: "none" }, options);
+  const root = compiler.options.context ?? process.cwd();
+  const workspace = new Workspace({ root, skipping: "none", loadsPackages: true }, options);
   // The loader is no part of a module's name, so the cache on the disk would not notice it come, go or change.
   const { cache } = compiler.options;
   if (typeof cache === "object" && cache.type === "filesystem")
@@ -65,8 +69,17 @@ function apply(compiler: Compiler, options: PluginOptions): void {
   compiler.hooks.compile.tap(NAME, () => workspace.invalidate());
   compiler.hooks.normalModuleFactory.tap(NAME, (factory) => {
     factory.hooks.afterResolve.tap({ name: NAME, stage: 100 }, ({ createData }) =>
-      addLoader(createData as Partial<NormalModule>, options),
+      addLoader(createData as Partial<NormalModule>, options, workspace),
     );
+  });
+  // A package's module in a cache may be from before any plan asked for it, and lack the links that callers now import.
+  compiler.hooks.compilation.tap(NAME, (compilation) => {
+    compiler.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap(NAME, (module) => {
+      if (!workspace.mayBeOfPackage(module.resource) || module.buildInfo?.[NAME] !== undefined)
+        return undefined as never;
+      addLoader(module, options, workspace);
+      return module.loaders.some(({ loader }) => loader === LOADER) || (undefined as never);
+    });
   });
   compiler.hooks.afterCompile.tap(NAME, (compilation) => {
     if (compilation.compiler.isChild() || compilation.errors.length > 0) return;

@@ -54,16 +54,18 @@ export class MetroGraph implements Host {
     const workspace = cached(
       cached(workspaces, transformer, () => new Map()),
       JSON.stringify([platform, dev, customTransformOptions]),
-      () => new Workspace({ root, skipping: "none" }, options),
+      () => new Workspace({ root, skipping: "none", loadsPackages: true }, options),
     );
     workspace.invalidate();
     return (this.memory = new Memory(workspace, this));
   }
 
   async transform(project: Project, fileName: string, theirs: Transform): Promise<Result> {
-    if (!SOURCE_FILE.test(fileName) || IN_PACKAGE.test(fileName)) return theirs();
+    if (!SOURCE_FILE.test(fileName)) return theirs();
+    const memory = this.memoryFor(project);
+    if (IN_PACKAGE.test(fileName) && !memory.workspace.mayBeOfPackage(fileName)) return theirs();
     const source = fs.readFileSync(fileName);
-    const result = await this.memoryFor(project).transform(fileName, source.toString());
+    const result = await memory.transform(fileName, source.toString());
     const { output, errors, warnings } = result;
     for (const warning of warnings) console.warn(describeError(warning));
     if (errors.length > 0) {

@@ -21,6 +21,11 @@ export interface Config {
   optionsFrom: TS.CompilerOptions;
 }
 
+/** For one that was read from a file. */
+export function folderOf({ compilerOptions }: Config): string {
+  return path.dirname(compilerOptions.configFilePath as string);
+}
+
 export class Configs {
   /** The host's own tsconfig and those that it references. Those with files come first. */
   readonly main: Config[];

@@ -3,8 +3,9 @@
 import type TS from "typescript";
 import { componentOf } from "./components";
 import { reach } from "./dependencies";
-import type { Host } from "./host";
+import type { Host, Unknown } from "./host";
 import type { Programs } from "./programs";
+import { withoutMapComment } from "./source-map";
 import { Questions, type Steps } from "./steps";
 import type { Unit } from "./unit";
 
@@ -23,9 +24,17 @@ function specifiersOf(file: TS.SourceFile): string[] {
   return imports.filter(({ pos }) => pos >= 0).map(({ text }) => text);
 }
 
+/** Whether no plugin has rewritten a package's file. A loader that reads its source map takes the comment off. */
+export function isTextOf(file: TS.SourceFile, text: string): boolean {
+  const codeIn = (whole: string): string => withoutMapComment(whole.replace(/^\uFEFF/, "")).trimEnd();
+  return text === file.text || codeIn(text) === codeIn(file.text);
+}
+
 export class Confirmation {
   private readonly imports = new Questions();
   private readonly texts = new Questions();
+  private readonly loads = new Questions();
+  private readonly packageTexts = new Map<string, string | Unknown | undefined>();
   private hasAskedAll = false;
 
   constructor(private readonly programs: Programs) {}
@@ -33,6 +42,7 @@ export class Confirmation {
   forget(): void {
     this.imports.forget();
     this.texts.forget();
+    this.loads.forget();
   }
 
   hand(fileName: string, text: string): void {
@@ -65,17 +75,18 @@ export class Confirmation {
     }
   }
 
-  /** The same for a file of a listed package, whose output rests on the whole program. */
+  /** The same for a file of a listed package. The first tsconfig that would change it has it. */
   *confirmInPackage(fileName: string, host: Host): Steps<Confirmed | undefined> {
     const { programs } = this;
-    for (const config of programs.configs.main.filter(({ fileNames }) => fileNames.size > 0)) {
-      for (let unit = programs.unitFor(config); unit.session.mayChangePackages; unit = programs.unitFor(config)) {
-        const waiting: Waiting = new Set();
+    for (const config of programs.wantsFromPackage(fileName) ? programs.packagesToHandOver.keys() : []) {
+      for (;;) {
+        const [unit, waiting]: [Unit, Waiting] = [programs.unitFor(config), new Set()];
         if (this.confirmInstalled(unit, host, waiting)) {
           const file = unit.session.packageFiles.find((each) => each.fileName === fileName);
           if (file) return { unit, file, isCurrent: true };
           break;
         }
+        waiting.delete(undefined);
         if (waiting.size > 0) yield Promise.all(waiting);
       }
     }
@@ -87,7 +98,31 @@ export class Confirmation {
     const verdict = this.programs.installed.confirm(unit.session, unit.installedUses, host);
     if (verdict === false) this.programs.drop(unit);
     else if (verdict !== true) waiting.add(verdict.then(() => {}));
-    return (unit.areInstalledConfirmed = verdict === true);
+    return (unit.areInstalledConfirmed = verdict === true && this.confirmLoads(unit, host, waiting));
+  }
+
+  /** A link can be imported only from a file that the host takes from this very unit. */
+  private confirmLoads(unit: Unit, host: Host, waiting: Waiting): boolean {
+    const { programs } = this;
+    const [first] = programs.packagesToHandOver.keys();
+    const isOwner = host.knowsLoads && first?.key === unit.config.key && programs.unitFor(first) === unit;
+    const files = isOwner
+      ? unit.session.linkablePackageFiles.filter((each) => programs.wantsFromPackage(each.fileName))
+      : [];
+    const asked = files.flatMap(({ fileName }) => {
+      const take = (answer: string | Unknown | undefined): void => void this.packageTexts.set(fileName, answer);
+      return this.loads.ask(fileName, () => host.read?.(fileName), take) ?? [];
+    });
+    for (const each of asked) waiting.add(each);
+    if (asked.length > 0) return false;
+    const isHanded = (file: TS.SourceFile): boolean => {
+      const text = this.packageTexts.get(file.fileName) ?? file.text;
+      return typeof text === "string" && isTextOf(file, text);
+    };
+    const handed = files.filter(isHanded).map(({ fileName }) => fileName);
+    const isSame = [...(unit.handed ??= new Set(handed))].join("\0") === handed.join("\0");
+    if (!isSame) programs.drop(unit);
+    return isSame;
   }
 
   private isCurrent({ fileName, text }: TS.SourceFile): boolean {

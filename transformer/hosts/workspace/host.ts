@@ -19,6 +19,12 @@ export function isInPackage(fileName: string): boolean {
   return cached(installedFolders, folder, () => !fs.existsSync(folder) || IN_PACKAGE.test(fs.realpathSync(folder)));
 }
 
+/** The name under which the package that holds the file is installed. */
+export function packageNameOf(fileName: string): string | undefined {
+  const folder = PACKAGE_FOLDER.exec(fileName)?.[0];
+  return folder?.replace(/^.*[\\/]node_modules[\\/]/, "").replace("\\", "/");
+}
+
 /** The host leaves the import for the engine to resolve. */
 export const EXTERNAL = Symbol("external");
 
@@ -38,6 +44,8 @@ export interface Host {
   knowsKinds?: boolean;
   /** The text that the host will hand us for a file. Undefined, or no such method, says that it is the disk's. */
   read?(fileName: string): Answer<string | Unknown | undefined>;
+  /** `read` also knows whether a file of a package will come to us at all. */
+  knowsLoads?: boolean;
 }
 
 export interface Traits {

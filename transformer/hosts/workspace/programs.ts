@@ -2,11 +2,12 @@
 import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../../memo";
+import { packagesToHandOver } from "../../session";
 import { compilerFor, type Compiler } from "../compiler";
 import { configPathOf, withSlashes } from "../tsconfig";
 import { COMPONENT_FILE, componentOf, scriptsOf } from "./components";
-import { Configs, type Config } from "./configs";
-import type { Traits } from "./host";
+import { Configs, folderOf, type Config } from "./configs";
+import { isInPackage, packageNameOf, type Traits } from "./host";
 import { InstalledImports } from "./installed";
 import type { PluginOptions } from "./options";
 import { Resolutions, TYPESCRIPT_SOURCE } from "./resolutions";
@@ -25,6 +26,7 @@ export class Programs implements Shared {
   /** The same with the files that the host reached and no tsconfig does. A test's mock must not change the code under test. */
   private readonly widened = new Map<string, Unit>();
   private readonly adopted = new Set<string>();
+  private toHandOver: Map<Config, string[]> | undefined;
 
   constructor(
     readonly traits: Traits,
@@ -54,6 +56,7 @@ export class Programs implements Shared {
   refresh(): void {
     const before = this.configs;
     this.configs = this.readConfigs();
+    this.toHandOver = undefined;
     const keysOf = ({ main }: Configs): string => main.map(({ key }) => key).join();
     const hasNewPlan = this.loaded.some(({ session }) => !session.isPlanCurrent);
     if (this.sources.dropStale() || hasNewPlan || keysOf(before) !== keysOf(this.configs)) {
@@ -67,6 +70,23 @@ export class Programs implements Shared {
 
   get loaded(): Unit[] {
     return [...this.units.values(), ...this.widened.values()];
+  }
+
+  /** The tsconfigs under which files of packages may change, each with those packages. */
+  get packagesToHandOver(): Map<Config, string[]> {
+    if (this.toHandOver) return this.toHandOver;
+    const configs = this.traits.loadsPackages ? this.configs.main.filter(({ fileNames }) => fileNames.size > 0) : [];
+    const listed = configs.map((config): [Config, string[]] => {
+      const { options, compilerOptions } = config;
+      return [config, packagesToHandOver(options, compilerOptions, folderOf(config))];
+    });
+    return (this.toHandOver = new Map(listed.filter(([, names]) => names.length > 0)));
+  }
+
+  /** Whether the host is to give us this file, which is not the project's. A linked package is in no node_modules. */
+  wantsFromPackage(fileName: string): boolean {
+    const name = isInPackage(fileName) ? packageNameOf(fileName) : undefined;
+    return [...this.packagesToHandOver.values()].some((names) => !name || names.includes(name));
   }
 
   configOf(fileName: string): Config {

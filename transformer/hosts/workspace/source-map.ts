@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import path from "node:path";
 import { GenMapping, maybeAddSegment, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import { decodedMappings, TraceMap, traceSegment, type SourceMapInput } from "@jridgewell/trace-mapping";
 import type TS from "typescript";
@@ -5,6 +7,7 @@ import { cached } from "../../memo";
 import type { MarkedText } from "../../session";
 import { withSlashes } from "../tsconfig";
 import { componentOf } from "./components";
+import { isInPackage } from "./host";
 
 export interface SourceMap {
   version: 3;
@@ -85,19 +88,43 @@ export function composed(later: object | string, earlier: object | string, fileN
   return encoded(map);
 }
 
-/** `input` is the text that the output was made from, which may end in a map of its own. */
+/** `input` is the text that the output was made from. It may end in a map of its own, and so may a package's file. */
 export function withInlineMapOver(
   output: { code: string; map(withCallees: boolean): SourceMap },
   fileName: string,
   input: string,
 ): string {
-  const [map, earlier] = [output.map(true), inlineMapOf(input)];
-  return withInlineMap(withoutMapComment(output.code), earlier ? composed(map, earlier, withSlashes(fileName)) : map);
+  let map = output.map(true);
+  const { sources, sourcesContent } = map;
+  for (const [index, source] of sources.entries()) {
+    const isOwn = source === withSlashes(fileName);
+    const earlier = (isOwn || isInPackage(source)) && mapOf(source, isOwn ? input : sourcesContent[index]);
+    if (earlier) map = composed(map, earlier, source);
+  }
+  return withInlineMap(withoutMapComment(output.code), map);
 }
 
-function inlineMapOf(code: string): string | undefined {
-  const base64 = /\/\/# sourceMappingURL=data:application\/json;.*?base64,(\S+)\s*$/.exec(code)?.[1];
-  return base64 && Buffer.from(base64, "base64").toString();
+/** Each caller of a package asks for its map. */
+const mapsOfFiles = new Map<string, { code: string; map: TraceMap | undefined }>();
+
+/** The host would pass over a map that is missing or damaged, too. */
+function mapOf(fileName: string, code: string): TraceMap | undefined {
+  const url = /\/\/# sourceMappingURL=(\S+)\s*$/.exec(code)?.[1];
+  if (!url) return undefined;
+  const known = mapsOfFiles.get(fileName);
+  if (known?.code === code) return known.map;
+  let map: TraceMap | undefined;
+  try {
+    const base64 = /^data:application\/json;.*?base64,(.*)/.exec(url)?.[1];
+    const place = base64 ? fileName : path.resolve(path.dirname(fileName), decodeURI(url));
+    const text = base64 ? Buffer.from(base64, "base64").toString() : fs.readFileSync(place, "utf8");
+    // What a plugin's map names is the host's to resolve.
+    decodedMappings((map = new TraceMap(text, base64 && !isInPackage(fileName) ? undefined : withSlashes(place))));
+  } catch {
+    map = undefined;
+  }
+  if (isInPackage(fileName)) mapsOfFiles.set(fileName, { code, map });
+  return map;
 }
 
 export function withoutMapComment(code: string): string {

@@ -59,6 +59,8 @@ export class Unit {
   readonly installedUses: Uses = new Map();
   /** The host has confirmed all of those. */
   areInstalledConfirmed = false;
+  /** The files of packages that the host is sure to take from this unit. Absent until it has been asked. */
+  handed: Set<string> | undefined;
   private readonly hosting: Hosting;
   private withoutAuto: Session | undefined;
 
@@ -78,6 +80,7 @@ export class Unit {
       // Each compiler has a default of its own.
       followsTsconfig: !!traits.followsTsconfig && (target ?? useDefineForClassFields) !== undefined,
       loadsPackages: !!traits.loadsPackages,
+      keepsLinksOf: ({ fileName }) => !!this.handed?.has(fileName),
       whyWithheld: ({ fileName }) => resolutions.behind(fileName)?.why,
       linkingSessionOf: (file) => (shared.otherUnitOf(file, config) ?? this).linkingSessionOf(file),
     };

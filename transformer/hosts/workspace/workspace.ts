@@ -9,7 +9,8 @@ import type { Compiler } from "../compiler";
 import { NO_GAINS, noteCompiled, noteFile } from "../summary";
 import { withSlashes } from "../tsconfig";
 import { COMPONENT_FILE, componentOf, scriptsOf } from "./components";
-import { Confirmation } from "./confirm";
+import { folderOf } from "./configs";
+import { Confirmation, isTextOf } from "./confirm";
 import { dependenciesOf, importsIn, reach } from "./dependencies";
 import { toBuildError, type BuildError } from "./errors";
 import { isInPackage, type Host, type Traits } from "./host";
@@ -107,8 +108,7 @@ export class Workspace {
     for (const { fileName: name, end } of scripts) {
       const own = isInPackage(name) ? undefined : yield* confirmation.confirm(name, host);
       const found = own ?? (yield* confirmation.confirmInPackage(name, host));
-      // Another plugin may have rewritten a package's file.
-      if (!found || (!own && found.file.text !== text)) continue;
+      if (!found || (!own && !isTextOf(found.file, text))) continue;
       const { unit, file, isCurrent } = found;
       const { session, config } = unit;
       const spliced = isCurrent ? session.splice(file) : undefined;
@@ -186,12 +186,28 @@ export class Workspace {
     ];
   }
 
-  /** Whether some file of a package may change. Otherwise a host need not read any for us. */
-  get mayChangePackages(): boolean {
+  /** False for a file of a package that nothing asks to change. A host need not even read that for us. */
+  wants(id: string): boolean {
+    return !isInPackage(id) || this.mayBeOfPackage(id);
+  }
+
+  /** Whether it is no source file, and may be one of a package that is optimised where it stands. */
+  mayBeOfPackage(id: string): boolean {
+    if (!this.traits.loadsPackages) return false;
     const { programs } = this.current;
-    return programs.configs.main.some(
-      (config) => config.fileNames.size > 0 && programs.unitFor(config).session.mayChangePackages,
-    );
+    return programs.wantsFromPackage(id) && !programs.resolutions.isSource(withSlashes(id));
+  }
+
+  /** What the output of a package's file rests on, even while it has none: a caller may come to need its links. */
+  get inputsOfPackages(): { files: string[]; missing: string[] } {
+    const { programs } = this.current;
+    const sessions = [...programs.packagesToHandOver.keys()].map((config) => programs.unitFor(config).session);
+    const files = sessions.flatMap((session) => [...this.pathsOf(session.files), ...session.installedInputsOf()]);
+    const plans = programs.configs.main
+      .filter(({ fileNames, options }) => fileNames.size > 0 && options.plan !== false)
+      .map((config) => path.resolve(folderOf(config), String(config.options.plan ?? PLAN_FILE)));
+    const missing = plans.filter((plan) => !programs.ts.sys.fileExists(plan));
+    return { files: [...files, ...this.configFiles, ...plans.filter((plan) => !missing.includes(plan))], missing };
   }
 
   /** Whether the file is sure to be left as it is, as far as can be told without asking the host. */

@@ -42,7 +42,7 @@ export class Classes {
   /** The class that an expression certainly names, or is promised to. */
   classOf(written: IR.Expression): IR.KnownClass | undefined {
     const node = behindLocalAliases(written);
-    if (startsEarly(node)) return undefined;
+    if (startsEarly(node)) return this.project.installed.classOf(node);
     const { origin } = node;
     if (node.kind === "Member" && staticKey(node.key) === "constructor") {
       const isWritten = origin && isAccess(origin) && !this.project.packages.isBody(origin);

@@ -12,6 +12,7 @@ import { isPrivateKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { declaredBy, find, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
+import { wantsFirstValues } from "../../options";
 import { placeOf, problemAt, type Problem } from "../../reasons";
 import { baseClassOf, ts } from "../../typescript";
 import { definesFields } from "../callees/class-parts";
@@ -33,9 +34,7 @@ const COMPILER_IN_DOUBT: Sighting = {
 
 export function giveFirstValues(root: IR.Block, module: Module, project: Project, world: World): FirstValues {
   const outcome: FirstValues = { hasChanged: false, remarks: [] };
-  const { auto, optimize, planned } = world.settings;
-  // An interpreter stores every field alike, and would only run the extra stores.
-  if (!auto || optimize !== "speed" || planned?.jit === false || !module.file.text.includes("class")) return outcome;
+  if (!wantsFirstValues(world.settings) || !module.file.text.includes("class")) return outcome;
   walk(root, (node, parent) => {
     if (node.kind === "Verbatim" && node.form === "class" && node.twin)
       new ClassFields(node, parent && declaredBy(parent).at(0), module, project, world).mend(outcome);

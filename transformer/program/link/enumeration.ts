@@ -5,6 +5,7 @@ import { isVariable } from "../callees/resolve";
 import { call, callBuiltin, literal, member, negate, reference, returning } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { temporary } from "../../ir/variables";
+import { isThing } from "../model/values";
 import type { Project } from "../project";
 import { ts } from "../../typescript";
 import { forwardsOf } from "./forwarding";
@@ -19,7 +20,11 @@ export function listsLinks(
   grandparent: IR.Node | undefined,
   project: Project,
 ): boolean {
-  const entity = isListed(node, parent, grandparent) ? project.resolver.entityOf(node) : undefined;
+  if (!isListed(node, parent, grandparent)) return false;
+  const installed = project.models.optimisesPackages ? project.installed.valueOf(node) : undefined;
+  // Only the project can have the namespace of a file with links.
+  if (isThing(installed) && installed.isNamespace) return !(node.origin && project.installed.fileOf(node.origin));
+  const entity = project.resolver.entityOf(node);
   if (!entity || isVariable(entity) || !(entity.flags & ts.SymbolFlags.ValueModule)) return false;
   const file = entity.declarations?.find(ts.isSourceFile);
   return [...project.resolver.exportsOf(entity).keys()].some(isLinkName) || (!!file && exportsOwnLinks(file, project));

@@ -69,7 +69,11 @@ export class ImportGraph {
   private nearMarkers: Set<TS.SourceFile> | undefined;
   private nearUnseenCode: Set<TS.SourceFile> | undefined;
 
-  constructor(private readonly project: Sources) {}
+  /** The files of listed packages are in no program, so `isInCycleOfPackage` answers for them. */
+  constructor(
+    private readonly project: Sources,
+    private readonly isInCycleOfPackage: (file: TS.SourceFile) => boolean,
+  ) {}
 
   targetOf(specifier: TS.StringLiteralLike, importer = specifier.getSourceFile()): TS.SourceFile | undefined {
     return cached(this.targets, specifier, () => {
@@ -204,7 +208,7 @@ export class ImportGraph {
   }
 
   isInCycle(file: TS.SourceFile): boolean {
-    return this.cycleOf(file) !== undefined;
+    return this.cycleOf(file) !== undefined || this.isInCycleOfPackage(file);
   }
 
   /**

@@ -87,7 +87,10 @@ export class Linker {
       return replacement;
     }
     if (node.kind === "Identifier") return node;
-    const inner = node.kind === "Namespace" ? [...namespaces, node.origin] : namespaces;
+    const inner =
+      node.kind === "Namespace" || (node.kind === "Function" && node.twin)
+        ? [...namespaces, node.origin as TS.Node]
+        : namespaces;
     mapChildren(node, (child, key) =>
       key === "id" || key === "mentions" ? child : this.visit(child, node, inner, parent),
     );

@@ -16,6 +16,7 @@ import { relativePath, ts } from "../../typescript";
 import { classSyntaxOf, usesOwnConstructor } from "../callees/class-parts";
 import { isVariable, type WithResolver } from "../callees/resolve";
 import { isExported } from "../exported";
+import { asksForAll, settingsInPackages } from "../packages/in-place";
 import { isPlanned } from "../plan/planned";
 import { PublicationPlan } from "../publish/plan";
 import { Members } from "./members";
@@ -53,7 +54,10 @@ export class LinkTables {
     return cached(this.ids, file, () => {
       const { rootDir, configFilePath } = this.project.options;
       const { name = "", directory } = packageOf(file.fileName);
-      const root = rootDir ?? directory ?? (typeof configFilePath === "string" ? path.dirname(configFilePath) : "");
+      const root =
+        (this.project.installed.fileOf(file) ? undefined : rootDir) ??
+        directory ??
+        (typeof configFilePath === "string" ? path.dirname(configFilePath) : "");
       return `${name}/${relativePath(root, file.fileName).replace(/\.\w+$/, "")}`;
     });
   }
@@ -95,6 +99,10 @@ export class LinkTables {
   tableOf(module: Module): LinkTable {
     return cached(this.tables, module, () => {
       const table: LinkTable = { links: new Map(), hidden: new Set() };
+      if (this.project.installed.fileOf(module.file)) {
+        if (this.project.installed.mayGainLinks(module.file)) this.addOwnLinks(module, table);
+        return this.withoutSlowAliases(table);
+      }
       const canExport =
         !module.isScript && !module.file.statements.some((node) => ts.isExportAssignment(node) && node.isExportEquals);
       const symbol = this.project.checker.getSymbolAtLocation(module.file);
@@ -104,12 +112,15 @@ export class LinkTables {
         const link = this.publishedLinkTo(enterNamespaces(variable, table));
         if (link.variable.module === module) table.links.set(link.name, link);
       }
-      // Exporting a variable slows its writes, so one that has a cell is read through that too.
-      for (const { kind, name, variable, isPublished } of table.links.values())
-        if (kind === "alias" && !isPublished && table.links.has(this.nameOf("cell", variable)))
-          table.links.delete(name);
-      return table;
+      return this.withoutSlowAliases(table);
     });
+  }
+
+  /** Exporting a variable slows its writes, so one that has a cell is read through that too. */
+  private withoutSlowAliases(table: LinkTable): LinkTable {
+    for (const { kind, name, variable, isPublished } of table.links.values())
+      if (kind === "alias" && !isPublished && table.links.has(this.nameOf("cell", variable))) table.links.delete(name);
+    return table;
   }
 
   /** Links for the project's other files, for each body that they may copy without a marker on the call. */
@@ -131,11 +142,14 @@ export class LinkTables {
       if (syntax && usesOwnConstructor(syntax))
         this.addOwnLink({ node: reference(variable), parent: module.root }, table);
     };
-    for (const body of reachableFunctions(module)) offer(body, body.policy?.inline, true);
-    members.offered.forEach(offerMembersOf);
+    // No type says which functions of a package can be reached.
+    const isInstalled = !!this.project.installed.fileOf(module.file);
+    for (const body of isInstalled ? module.functions.values() : reachableFunctions(module))
+      offer(body, body.policy?.inline, true);
+    if (!isInstalled) members.offered.forEach(offerMembersOf);
 
     const offerCallee = (callee: Callee | undefined, marker: Policy["inline"]): void => {
-      if (callee?.body && callee.declaration?.getSourceFile() === module.file)
+      if (!isInstalled && callee?.body && callee.declaration?.getSourceFile() === module.file)
         offer(callee.body, marker ?? callee.policy.inline, false);
     };
     for (const body of bodies) {
@@ -158,6 +172,8 @@ export class LinkTables {
   private addOwnLink({ node, parent }: FreeUse, table: LinkTable): void {
     if (this.project.resolver.constantOf(node) || isClientOnly(node.variable.policy)) return;
     const variable = enterNamespaces(node.variable, table);
+    // A copy names the variable behind a package's import, and no export can reach into a wrapper.
+    if (variable.wrapper || (variable.imported && this.project.installed.homeOf(variable))) return;
     const needsCell = (variable === node.variable && isTargetOf(parent, node)) || this.isStaleAsExport(variable);
     const isReachable = variable.exportName !== undefined || this.isImportedByCallers(variable);
     if (isReachable && !needsCell) return;
@@ -190,9 +206,12 @@ export class LinkTables {
   }
 
   private mayBeCopied(body: IR.FunctionNode, inline: Policy["inline"], isEntry: boolean): boolean {
-    const { planned, optimize } = this.project.settings;
+    const { settings, installed } = this.project;
+    const { planned, optimize } = settings;
     const isListed = isPlanned(this.project, "callees", body.origin);
-    const auto = !planned?.isAlone || isListed || body.form === "field" ? this.project.settings.auto : false;
+    const auto = installed.fileOf(body.origin as TS.Node)
+      ? (isListed || asksForAll(settings)) && settingsInPackages(settings).auto
+      : (!planned?.isAlone || isListed || body.form === "field") && settings.auto;
     if (isClientOnly(body.policy)) return true;
     if (body.policy?.specialize && optimize === "speed") {
       const { copyObstacle, fileObstacle } = summaryOf(body);

@@ -12,7 +12,8 @@ import { obstacleToEmitting } from "../../lower/obstacles";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
 import { isVariable } from "../callees/resolve";
-import { importOfLink, whyPrivate, type InstalledImport } from "../packages/access";
+import type { Loaded } from "../model/loader";
+import { importFromFile, importOfLink, whyPrivate, type InstalledImport } from "../packages/access";
 import type { Project } from "../project";
 import type { Edge, Route } from "./graph";
 import { loadsSameModule, specifierFor } from "./specifiers";
@@ -83,7 +84,7 @@ export class Reach {
     if (!variable.module && variable.kind !== "import") return DIRECT;
 
     if (this.project.installed.homeOf(variable))
-      return variable.module === this.module ? DIRECT : this.accessToInstalled(node, root, parent);
+      return this.accessInSameFile(node, variable, namespaces) ?? this.accessToInstalled(node, root, parent);
 
     const isVisible =
       variable.module === this.module && (!variable.container || namespaces.includes(variable.container.origin));
@@ -111,6 +112,15 @@ export class Reach {
     return copy?.kind === "copy" ? copy : { kind: "none", reason: this.explain(root) };
   }
 
+  private accessInSameFile(node: Name, variable: Variable, wrappers: TS.Node[]): Access | undefined {
+    const isVisible = ({ module, wrapper }: Variable): boolean =>
+      module === this.module && (!wrapper || wrappers.includes(wrapper));
+    if (isVisible(variable)) return DIRECT;
+    const outer = this.project.installed.analysis?.own.outerNames.get(variable);
+    if (!outer || !isVisible(outer)) return undefined;
+    return node.kind === "Identifier" ? { kind: "own", variable: outer } : DIRECT;
+  }
+
   private accessToInstalled(node: Name, root: IR.Identifier, parent: IR.Node): Access {
     const { installed } = this.project;
     const isWrite = isTargetOf(parent, node);
@@ -123,13 +133,32 @@ export class Reach {
       !this.module.isScript &&
       cached(this.installedImports, root.variable, () => importOfLink(root.variable, this.module.file, this.project));
     if (imported) return node === root ? { kind: "import", ...imported } : DIRECT;
+    const linked = this.importFromInstalledFile(root.variable, isWrite && node === root);
+    if (linked) return node === root ? linked : DIRECT;
     const elements = node === root && installed.analysis?.bodies.tables.get(root.variable);
     // In a cycle this module's functions may run before its copy of the table is made.
     if (elements && !this.module.isScript && !this.project.graph.mayBeEnteredEarly(this.module.file))
       return { kind: "table", elements };
     // Only a call cannot tell a copy from the original.
-    if (callee?.body?.isStrict && !callee.body.receiver) return this.accessByCopy(callee);
+    if (callee?.body?.isStrict && this.module.isStrict && !callee.body.receiver) return this.accessByCopy(callee);
     return node === root ? { kind: "none", reason: whyPrivate(root.variable, root.origin, installed) } : DIRECT;
+  }
+
+  /** For a top-level variable of a package that is optimised where it stands. */
+  private importFromInstalledFile(variable: Variable, isWrite: boolean): ImportAccess | undefined {
+    const { project, module } = this;
+    const home = variable.module?.file;
+    if (!home || variable.wrapper || module.isScript || !project.keepsLinksOf(home)) return undefined;
+    return cached(
+      cached(this.imports, variable, () => new Map()),
+      isWrite,
+      () => {
+        const plain = isWrite ? undefined : (variable.exportName ?? project.links.find("alias", variable));
+        const name = plain ?? project.links.find("cell", variable);
+        const found = name && importFromFile(project.installed.fileOf(home) as Loaded, name, module.file, project);
+        return found ? { kind: "import", ...found, isCell: plain === undefined } : undefined;
+      },
+    );
   }
 
   private accessToGlobal(node: IR.Identifier): Access {

@@ -36,6 +36,8 @@ const MOST_ROWS_IN_A_FLOW = 64;
 
 export class Heap extends WorkQueue {
   current: Home | undefined;
+  /** A call is being followed, and not just a top level or its wrappers. */
+  isInFunction = false;
   readonly crossings = new Crossings(() => (this.isLoadingOwn ? undefined : this.current));
   readonly keys = new KeyUses();
   /** The keys under which some prototype of a package holds a constant. */
@@ -130,7 +132,7 @@ export class Heap extends WorkQueue {
     this.crossings.noteWrite(cell, owner);
     // The project's modules run in an order that we do not know, and in the midst of one another.
     if (this.isLoadingOwn && cell.value && (cell.home !== this.current || cell.exposure)) this.vary(cell);
-    if (!isOwn(cell) && wasSeenOtherwise(cell, value, owner)) this.unsettled.add(cell);
+    if (!isOwn(cell) && wasSeenOtherwise(cell, value, owner, this.isInFunction)) this.unsettled.add(cell);
     cell.value = value;
     if (cell.flow) this.pipe(this.flowOf(value), cell.flow);
     else if (cell.exposure) this.expose(value, cell.exposure);
@@ -326,21 +328,23 @@ export class Heap extends WorkQueue {
 }
 
 /**
- * After `let size = 1; const first = area(); size = 2;` the function `area` has seen both values. To call a function
- * that is not there yet throws, so `undefined` counts only before a constant.
+ * After `let size = 1; const first = area(); size = 2;` the function `area` has seen both values. To use a function or
+ * an object that is not there yet throws, so its arrival counts only in the midst of a function, as with
+ * `const before = cache; cache ??= {};`.
  */
-function wasSeenOtherwise(cell: Cell, value: Value, owner: Thing | undefined): boolean {
+function wasSeenOtherwise(cell: Cell, value: Value, owner: Thing | undefined, isInFunction: boolean): boolean {
   const { name, value: earlier } = cell;
+  const countsAfterNothing = value.kind === "Literal" || (isInFunction && isThing(value));
   if (earlier) {
-    const isPlaceholder = earlier.kind === "Literal" && earlier.value === undefined && isThing(value);
-    return earlier !== value && !isPlaceholder && (!!cell.isSeen || !!cell.exposure);
+    const wasNothing = earlier.kind === "Literal" && earlier.value === undefined;
+    const differs = wasNothing && isThing(value) ? countsAfterNothing : earlier !== value;
+    return differs && (!!cell.isSeen || !!cell.exposure);
   }
-  if (!owner) return false;
-  const isSought =
-    owner.isInherited || [name, ANY_KEY].some((key) => owner.missed?.has(key) || owner.lookUps?.has(key));
-  const isInherited =
-    owner.prototype.kind !== "Literal" && findProperty(owner.prototype, name, () => true) !== UNDEFINED;
-  return !!isSought && (value.kind === "Literal" || isInherited);
+  const wasSought = (key: string): boolean => !!(owner?.missed?.has(key) || owner?.lookUps?.has(key));
+  if (!owner || !(owner.isInherited || wasSought(name) || wasSought(ANY_KEY))) return false;
+  // It may hide an inherited one.
+  const above = owner.prototype;
+  return countsAfterNothing || (above.kind !== "Literal" && findProperty(above, name, () => true) !== UNDEFINED);
 }
 
 /**

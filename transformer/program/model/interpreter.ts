@@ -2,6 +2,7 @@
 import type * as IR from "../../ir/nodes";
 import { boundVariables } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
+import { isWrapper } from "../../lift/wrappers";
 import { bindPattern, evaluate } from "./expressions";
 import { Flow } from "./flow";
 import { Heap } from "./heap";
@@ -11,17 +12,36 @@ import type { Operations } from "./operations";
 import { undecided } from "./properties";
 import { REFLECTION } from "./reflection";
 import { hoist, hoistVars, runHoisted } from "./statements";
-import { GLOBAL_OBJECT, isThing, Scope, UNDEFINED, unknown, type Possible, type Thing, type Value } from "./values";
+import {
+  GLOBAL_OBJECT,
+  isThing,
+  Scope,
+  UNDEFINED,
+  unknown,
+  type Cell,
+  type Possible,
+  type Thing,
+  type Value,
+} from "./values";
 
 /** The steps that a module may take, besides one for every few characters. The project's top level may be its whole job. */
 const STEPS = { own: { least: 500, characters: 20 }, installed: { least: 20_000, characters: 4 } };
 const DEEPEST_CALL = 48;
+
+/** One followed call of a package's wrapper. */
+export interface WrapperRun {
+  callee: Thing;
+  scope: Scope;
+  /** The cells of its variables that no function had read when it returned. */
+  unseen: Cell[];
+}
 
 export class Interpreter implements Machine {
   readonly heap: Heap = new Heap((...entry) => this.operations.enter(...entry));
   readonly later: LaterCode;
   readonly operations: Operations;
   readonly namespaces = new Map<Variable, Thing>();
+  readonly wrapperRuns: WrapperRun[] = [];
   /** Some later code was not read, so nothing can be relied on. */
   isOverBudget = false;
   private steps = 0;
@@ -69,12 +89,20 @@ export class Interpreter implements Machine {
     if (body.receiver)
       scope.cells.set(body.receiver, heap.cellFor(body.receiver, body.isStrict ? receiver : boxed(receiver)));
     for (const variable of body.parameters.flatMap(boundVariables)) scope.cells.set(variable, heap.cellFor(variable));
+    const { isInFunction } = heap;
+    const wraps = !heap.isLoadingOwn && isWrapper(body.origin);
+    heap.isInFunction ||= !wraps;
     this.depth++;
     body.parameters.forEach((parameter, index) => bindPattern(this, parameter, args[index] ?? UNDEFINED, scope));
     hoistVars(this, body, scope);
     hoist(this, body.body, scope);
     const completion = runHoisted(this, body.body, scope);
     this.depth--;
+    heap.isInFunction = isInFunction;
+    if (wraps) {
+      const unseen = [...scope.cells.values()].filter(({ isSeen, flow }) => !isSeen && !flow);
+      this.wrapperRuns.push({ callee: callee as Thing, scope, unseen });
+    }
     return completion?.kind === "returned" ? completion.value : completion ? undecided(heap, result) : UNDEFINED;
   }
 }

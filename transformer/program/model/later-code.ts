@@ -317,8 +317,11 @@ class Reading {
       if (variable.name === "Proxy") heap.keys.read.set(variable.name, heap.place);
       return this.operations.global(variable.name);
     }
-    if (!cell && (variable.module || variable.kind === "import")) return later.modules.strangerFor(variable);
-    if (cell?.isConstant && cell.value && !cell.varies && !this.isDynamic) return heap.flowOf(cell.value);
+    if (!cell && isOfSomeModule(variable)) return later.modules.strangerFor(variable);
+    if (cell?.isConstant && cell.value && !cell.varies && !this.isDynamic) {
+      cell.isSeen = true;
+      return heap.flowOf(cell.value);
+    }
     const flow = cell ? heap.flowIn(cell) : cached(later.locals, variable, () => new Flow<Possible>());
     if (this.isDynamic) {
       heap.add(flow, UNTRACKED);
@@ -486,7 +489,7 @@ class Reading {
       if (cell) heap.vary(cell);
       if (!cell && variable.kind === "global") this.noteStore(variable.name, "literal", source, target.origin);
       if (!cell && variable.kind === "global") operations.storeGlobal(variable.name, value);
-      else if (!cell && (variable.module || variable.kind === "import")) operations.open(value);
+      else if (!cell && isOfSomeModule(variable)) operations.open(value);
       else heap.pipe(value, this.variable(variable));
     } else if (target.kind === "Member") {
       const [owners, key] = [this.flowOf(target.object), this.nameOf(target.key)];
@@ -534,4 +537,9 @@ function isSymbolFunction(node: IR.Node): boolean {
 function isArithmetic(node: IR.Expression): boolean {
   if (node.kind === "Literal") return typeof node.value === "number";
   return node.kind === "Update" || (node.kind === "Binary" && /^[-*/%&|^]$|^(<<|>>>?)$/.test(node.operator));
+}
+
+/** A wrapper that is left to later code is a function like any other. */
+function isOfSomeModule({ module, wrapper, kind }: Variable): boolean {
+  return (!!module && !wrapper) || kind === "import";
 }

@@ -46,6 +46,8 @@ export class Loader implements Modules {
   readonly entries = new Map<TS.StringLiteralLike, Loaded>();
   /** The same for the import statements of packages. */
   readonly innerEntries = new Map<TS.StringLiteralLike, Loaded>();
+  /** The files that some `require()` or `import()` takes whole. */
+  readonly required = new Set<Loaded>();
   /** What the packages define depends on the order in which their entries load. */
   isOrderSeen = false;
   /** Some file could not be read. */
@@ -126,7 +128,7 @@ export class Loader implements Modules {
       interop,
       () => {
         const exported = isEsm
-          ? this.required(loaded)
+          ? this.givenByRequire(loaded)
           : (peekProperty(holder, "exports") ?? copyOf(this.machine, holder, "exports"));
         // The exports are the view's prototype, so that a later change of one shows.
         const view = heap.thing({ isFrozen: true, shows: exported, prototype: exported, home: loaded });
@@ -151,7 +153,7 @@ export class Loader implements Modules {
   }
 
   /** What `require` gives. Node takes an ES module's export of this name for the whole, and a bundler may not. */
-  private required({ isEsm, holder }: Loaded): Value {
+  private givenByRequire({ isEsm, holder }: Loaded): Value {
     if (!isEsm) return getProperty(this.machine, holder, "exports");
     if (!holder.properties.has("module.exports")) return holder;
     const whole = getProperty(this.machine, holder, "module.exports");
@@ -186,10 +188,11 @@ export class Loader implements Modules {
   }
 
   private noteRequire(from: Loaded, loaded: Loaded, isCertain: boolean): Value {
+    this.required.add(loaded);
     if (loaded.packageName) (isCertain && from.packageName ? from.loads : this.roots).add(loaded);
     // Entered from the other end of the cycle, that module would run now, and see this one half done.
     else if (this.unfinished.has(loaded)) this.expose(from, EXPORTED);
-    return isCertain || loaded.isEsm ? this.required(loaded) : copyOf(this.machine, loaded.holder, "exports");
+    return isCertain || loaded.isEsm ? this.givenByRequire(loaded) : copyOf(this.machine, loaded.holder, "exports");
   }
 
   private expose({ isEsm, holder }: Loaded, exposure: Exposure): void {
@@ -339,7 +342,7 @@ export class Loader implements Modules {
         this.namespaceOf(other, edge ? this.interopOf(edge) : this.packages.isBundled ? "either" : "whole"),
       );
       if (edge && ts.isImportEqualsDeclaration(edge.statement))
-        wholes.set(specifier, constantCell(machine, "module", this.required(other)));
+        wholes.set(specifier, constantCell(machine, "module", this.givenByRequire(other)));
     }
     publish();
     for (const variable of [...module.topLevel.values()].filter(({ imported }) => imported)) {

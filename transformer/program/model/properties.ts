@@ -44,7 +44,7 @@ export function isCurrent(heap: Heap, thing: Thing): boolean {
 
 export function readCell(heap: Heap, cell: Cell): Value {
   heap.crossings.noteRead(cell);
-  cell.isSeen = true;
+  cell.isSeen ||= heap.isInFunction;
   const { value, varies, isConstant } = cell;
   if (!value || varies) return undecided(heap, heap.flowIn(cell));
   const isUnseen = cell.home === heap.current && !cell.flow && !cell.exposure;
@@ -59,7 +59,7 @@ export function findWhileLoading({ heap }: Machine, owner: Value, key: string): 
     heap.crossings.noteRead(thing, key);
     if (thing.properties.has(key)) return isKnown;
     if (heap.isLoadingOwn) thing.isSeen = true;
-    else (thing.missed ??= new Set()).add(key);
+    else if (heap.isInFunction) (thing.missed ??= new Set()).add(key);
     return isKnown;
   });
 }

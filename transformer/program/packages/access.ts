@@ -7,6 +7,7 @@ import { specifierFor } from "../link/specifiers";
 import type { Analysis, Installed } from "./installed";
 import type { Loaded } from "../model/loader";
 import { peekProperty } from "../model/look-up";
+import { pathBetween } from "./graph";
 import { pathTo } from "./paths";
 import { finalValueOf, type Cell } from "../model/values";
 
@@ -25,7 +26,9 @@ export function importOfLink(
   const { graph } = project;
   const { names, loader } = (project.installed.analysis as Analysis).model;
   const cell = names.cellOf(link) as Cell;
-  const value = finalValueOf(cell);
+  // In a cycle, another name for the same thing may have no value yet.
+  const isInCycle = project.installed.isInCycle(file);
+  const value = isInCycle ? undefined : finalValueOf(cell);
   const found: InstalledImport[] = [];
   for (const variable of graph.usedImports(file)) {
     const { imported } = variable;
@@ -47,6 +50,29 @@ export function importOfLink(
     if (path) return { specifier, after: route.first, target: route.last.target, path };
   }
   return found.sort((first, second) => first.path.length - second.path.length)[0];
+}
+
+/** An import of one of the exports or links of a package's file, from that file itself. */
+export function importFromFile(
+  home: Loaded,
+  name: string,
+  file: TS.SourceFile,
+  project: WithGraph & { installed: Installed },
+): InstalledImport | undefined {
+  const { model, graph } = project.installed.analysis as Analysis;
+  const own = project.installed.fileOf(file);
+  let byPath: InstalledImport | undefined;
+  for (const route of project.graph.routesFrom(file)) {
+    const entry = model.loader.entries.get(route.last.specifier) ?? model.loader.innerEntries.get(route.last.specifier);
+    const found = { after: route.first, path: [name] };
+    const specifier = entry === home && specifierFor(project, file, route);
+    if (specifier) return { ...found, specifier };
+    // In a cycle with this file, the entry may be only half way through its imports.
+    const loaded = entry && graph.loadedWith(entry);
+    const path = loaded?.has(home) && !(own && loaded.has(own)) && pathBetween(file, home);
+    if (path) byPath ??= { ...found, specifier: path };
+  }
+  return byPath;
 }
 
 export function whyPrivate(link: Variable, use: TS.Node | undefined, installed: Installed): Reason {

@@ -8,12 +8,12 @@ import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
 import { find, mapChildren, staticKey, walk } from "../../ir/traverse";
 import { createVariable, globalVariable, type Variable } from "../../ir/variables";
-import { DEFAULT } from "../../lift/declarations";
 import { cached } from "../../memo";
 import type { Heap } from "../model/heap";
 import { REACHED } from "../model/flow";
 import { mentionsMeta } from "../model/machine";
-import { isThing, finalValueOf, type Cell, type Scope, type Thing, type Value } from "../model/values";
+import { isThing, finalValueOf, type Cell, type Scope, type Thing } from "../model/values";
+import type { OwnVariables } from "./own-variables";
 
 const RESERVED_IN_STRICT_CODE =
   /^(implements|interface|let|package|private|protected|public|static|yield|eval|arguments)$/;
@@ -28,30 +28,20 @@ export class Bodies {
   /** The elements of the constant array behind each link that is only ever indexed. */
   readonly tables = new Map<Variable, IR.Literal[]>();
 
-  /** The variable that each class or function was declared as. */
-  private readonly holders = new Map<Value | undefined, Variable>();
-
-  /** Each link gets its cell in `names`. A top-level variable of one of the `optimised` modules is its own link. */
+  /** Each link gets its cell in `names`. One of the `own` variables is its own link. */
   constructor(
     private readonly heap: Heap,
     private readonly names: Scope,
-    optimised: Scope[],
-  ) {
-    for (const scope of optimised) {
-      for (const [variable, cell] of scope.cells) {
-        if (variable.module !== scope.module || variable.imported || variable.name === DEFAULT) continue;
-        const value = finalValueOf(cell);
-        this.links.set(cell, variable);
-        this.homes.set(variable, scope);
-        if (isThing(value) && value.home === cell.home && !variable.isMutable)
-          cached(this.holders, value, () => variable);
-      }
-    }
+    private readonly own: OwnVariables,
+  ) {}
+
+  /** The same for a class, which may have no name of its own. */
+  linkToClass(maker: Thing, name: string, scope: Scope): Variable {
+    return this.linkTo({ name, value: maker, home: maker.home }, scope);
   }
 
-  /** The variable that stands for a class in copied code. */
-  linkToClass(maker: Thing, name: string, scope: Scope): Variable {
-    return this.holders.get(maker) ?? this.linkTo({ name, value: maker, home: maker.home }, scope);
+  private isLink(variable: Variable): boolean {
+    return this.homes.has(variable) || this.own.byCell.has(this.names.cellOf(variable) as Cell);
   }
 
   calleeOf(value: Thing, name: string): Callee | undefined {
@@ -66,7 +56,7 @@ export class Bodies {
 
   /** The variable that stands for a cell in copied code. The linker finds a way to it, or there is none. */
   linkTo(cell: Cell, scope: Scope): Variable {
-    return cached(this.links, cell, () => this.newLink(cell, scope));
+    return this.own.variableFor(cell) ?? cached(this.links, cell, () => this.newLink(cell, scope));
   }
 
   private newLink(cell: Cell, scope: Scope): Variable {
@@ -80,7 +70,7 @@ export class Bodies {
   /** `TABLE[index]` cannot tell a copy of the table from the original, as `list === TABLE` could. */
   private linkAsTable(node: IR.Member, scope: Scope): void {
     const { object } = node;
-    const cell = object.kind === "Identifier" && this.homes.has(object.variable) && this.names.cellOf(object.variable);
+    const cell = object.kind === "Identifier" && this.isLink(object.variable) && this.names.cellOf(object.variable);
     const value = cell && finalValueOf(cell);
     const elements = value && isThing(value) && constantElementsOf(value);
     if (!elements) return;
@@ -101,7 +91,7 @@ export class Bodies {
       mapChildren(node, adapt);
       if (node.kind === "Member") this.linkAsTable(node, scope);
       if (node.kind === "Member" && this.heap.flags.has(staticKey(node.key) ?? "")) node.isFlag = true;
-      if (node.kind !== "Identifier" || !this.homes.has(node.variable)) return node;
+      if (node.kind !== "Identifier" || !this.isLink(node.variable)) return node;
       const value = finalValueOf(this.names.cellOf(node.variable));
       // `const floor = Math.floor`.
       const name = value?.kind === "builtin" ? value.name : "";
@@ -137,6 +127,7 @@ function makeStrict(body: IR.FunctionNode): void {
     if (RESERVED_IN_STRICT_CODE.test(name) || (isWrite && (kind === "global" || kind === "function"))) isAlike = false;
   });
   if (!isAlike) return;
+  body.sloppyForm = freshCopy(body);
   for (const write of writes) write.isSloppy = true;
   walk(body, (node) => void (node.kind === "Function" && (node.isStrict = true)));
 }

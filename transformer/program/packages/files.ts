@@ -4,7 +4,7 @@ import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import type { ResolveFunction } from "enhanced-resolve";
 import type TS from "typescript";
-import type { Module } from "../../ir/variables";
+import { createVariable, type Module } from "../../ir/variables";
 import { liftModule } from "../../lift/module";
 import { readMarkers } from "../../markers/read";
 import { cached } from "../../memo";
@@ -148,7 +148,9 @@ function lift(fileName: string, text: string): Module | undefined {
   try {
     const file = ts.createSourceFile(fileName.replaceAll("\\", "/"), text, options, true);
     if ((file as TS.SourceFile & { parseDiagnostics: unknown[] }).parseDiagnostics.length > 0) return undefined;
-    const host = { isAlwaysStrict: fileName.endsWith(".mjs"), isInstalled: true, importsBack: () => false };
+    // With a variable of its own, each file's `exports.add` can be followed.
+    const given = ts.isExternalModule(file) ? [] : [createVariable("exports", "var")];
+    const host = { given, isAlwaysStrict: fileName.endsWith(".mjs"), isInstalled: true, importsBack: () => false };
     return liftModule(file, markers, host, false);
   } catch (error) {
     // Text nested without end overflows the parser's stack.

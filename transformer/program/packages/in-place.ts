@@ -1,15 +1,21 @@
 // Which code of the listed packages is optimised where it stands, in a host that loads their files through us.
 import type TS from "typescript";
-import type { Settings } from "../../options";
-import { ts, unwrap } from "../../typescript";
-import { outermost } from "../../markers/shapes";
+import { isWrapper } from "../../lift/wrappers";
+import { wantsFirstValues, type Settings } from "../../options";
+import { ts } from "../../typescript";
 import { isPlanned } from "../plan/planned";
 import type { WithPackages } from "../publish/packages";
 
 /** Whether the options ask for any function of a package. */
 export function asksForPackages({ optimize, wholeProgram, planned, packages = [] }: Settings): boolean {
   const isOfPackage = (entry: string): boolean => packages.some((name) => entry.startsWith(`${name}/`));
-  return optimize !== "none" && (!!wholeProgram || !!planned?.hot.some(isOfPackage));
+  const isNamed = !!planned && [...planned.hot, ...planned.callees].some(isOfPackage);
+  return optimize !== "none" && packages.length > 0 && (!!wholeProgram || isNamed);
+}
+
+/** The packages of which some file may change. A host has to hand those over. */
+export function packagesThatMayChange(settings: Settings): string[] {
+  return ((asksForPackages(settings) || wantsFirstValues(settings)) && settings.packages) || [];
 }
 
 /** Whether every function is asked for, and not just a plan's hot ones. */
@@ -25,19 +31,18 @@ export function settingsInPackages(settings: Settings): Settings {
 /** The code around such functions runs once, and a bundler can drop it only in the shape that its author gave it. */
 export function isOptimisedInPlace(project: WithPackages, syntax: TS.Node | undefined): boolean {
   if (!syntax || !asksForPackages(project.settings) || !ts.isFunctionLike(syntax)) return false;
-  return isPlanned(project, "hot", syntax) || (asksForAll(project.settings) && !isWrapper(syntax));
+  return (asksForAll(project.settings) || isPlanned(project, "hot", syntax)) && !isWrapper(syntax);
 }
 
-export function hasChosenCode(project: WithPackages, file: TS.SourceFile): boolean {
-  return [...project.moduleOf(file).functions.keys()].some((syntax) => isOptimisedInPlace(project, syntax));
-}
-
-/** `(function () {})()`, the same with `.call(this)`, and the factory that a UMD header is given. */
-export function isWrapper(syntax: TS.Node): boolean {
-  const written = ts.isExpression(syntax) ? outermost(syntax) : syntax;
-  const { parent } = written;
-  const call = ts.isPropertyAccessExpression(parent) ? parent.parent : parent;
-  if (!ts.isCallExpression(call)) return false;
-  const callee = unwrap(call.expression);
-  return ts.isFunctionLike(ts.isPropertyAccessExpression(callee) ? unwrap(callee.expression) : callee);
+/** Whether some function is to be optimised, or some class may have a field that starts as `undefined`. */
+export function hasWork(project: WithPackages, file: TS.SourceFile): boolean {
+  const functions = [...project.moduleOf(file).functions.keys()];
+  const startsUndefined = (syntax: TS.Node): boolean =>
+    ts.isConstructorDeclaration(syntax) &&
+    (syntax.parent.members.some((member) => ts.isPropertyDeclaration(member) && !member.initializer) ||
+      /= ?(void 0|undefined|null)\b/.test(syntax.getText()));
+  return (
+    functions.some((syntax) => isOptimisedInPlace(project, syntax)) ||
+    (wantsFirstValues(project.settings) && functions.some(startsUndefined))
+  );
 }

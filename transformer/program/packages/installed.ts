@@ -20,6 +20,8 @@ import { isOwn, isThing, UNDEFINED, type Value } from "../model/values";
 import { Bodies } from "./bodies";
 import { InstalledClasses } from "./classes";
 import { packageNameIn } from "./files";
+import { PackageGraph } from "./graph";
+import { OwnVariables } from "./own-variables";
 
 export interface Analysis {
   model: Model;
@@ -29,6 +31,8 @@ export interface Analysis {
   isSpoilt: boolean;
   /** The packages with a "use client" file or the like. Any of their exports may pass through it. */
   withBoundaries: Set<string | undefined>;
+  graph: PackageGraph;
+  own: OwnVariables;
   bodies: Bodies;
   classes: InstalledClasses;
   /** By entry of the `frozen` option. */
@@ -52,8 +56,8 @@ export class Installed {
   }
 
   /** The file's imports of listed packages. */
-  specifiersIn(file: TS.SourceFile & { imports?: TS.StringLiteralLike[] }): string[] {
-    return (file.imports ?? []).flatMap(({ text, pos }) => (pos >= 0 && this.lists(text) ? [text] : []));
+  importsIn(file: TS.SourceFile & { imports?: TS.StringLiteralLike[] }): TS.StringLiteralLike[] {
+    return (file.imports ?? []).filter(({ text, pos }) => pos >= 0 && this.lists(text));
   }
 
   /** Whether an own file imports a listed package, itself or through other own files. It needs no checker. */
@@ -66,7 +70,7 @@ export class Installed {
     const { graph } = this.project;
     const seers = (this.seers = new Set());
     const sees = (file: TS.SourceFile): boolean =>
-      this.specifiersIn(file).length > 0 || graph.dependenciesOf(file).some((each) => seers.has(each));
+      this.importsIn(file).length > 0 || graph.dependenciesOf(file).some((each) => seers.has(each));
     for (const group of graph.dependencyOrder.map((files) => files.filter((file) => this.project.isOwn(file))))
       if (group.some(sees)) for (const file of group) seers.add(file);
     return seers;
@@ -85,14 +89,15 @@ export class Installed {
     const entries = this.project.settings.frozen?.filter((entry) => this.lists(entry.split("#")[0])) ?? [];
     const frozen = new Map(entries.map((entry) => [entry, frozenBy(entry, loader, this.project)]));
     const { heap } = loader.machine;
-    const optimised = files.flatMap(({ scope, isEsm }) => (packages.areOptimised && isEsm ? [scope] : []));
-    const bodies = new Bodies(heap, model.names, optimised);
+    const own = new OwnVariables(packages.areOptimised ? files : [], loader.machine.wrapperRuns, model.names);
+    const bodies = new Bodies(heap, model.names, own);
     const classes = new InstalledClasses(model, bodies, new Set([...frozen.values()].filter((value) => !!value)));
     const isSpoilt = packages.isIncomplete || loader.isOrderSeen || loader.machine.isOverBudget;
     const withBoundaries = new Set(
       files.flatMap(({ module, packageName }) => (module && boundaryOf(module.file) ? [packageName] : [])),
     );
-    return (this.done = { model, files, isSpoilt, withBoundaries, bodies, classes, frozen });
+    const graph = new PackageGraph(loader);
+    return (this.done = { model, files, isSpoilt, withBoundaries, graph, own, bodies, classes, frozen });
   }
 
   /** The project's first import of this entry of a listed package, if its JavaScript was read. */
@@ -107,10 +112,22 @@ export class Installed {
 
   /** The files whose code may be changed where it stands. */
   get changeable(): TS.SourceFile[] {
-    const { files = [], isSpoilt, withBoundaries } = this.analysis ?? {};
-    return files.flatMap(({ module, packageName }) =>
-      module && !isSpoilt && !withBoundaries?.has(packageName) ? [module.file] : [],
-    );
+    return (this.analysis?.files ?? []).flatMap((each) => (this.isChangeable(each) && each.module?.file) || []);
+  }
+
+  private isChangeable({ packageName }: Loaded): boolean {
+    return !!this.done && !this.done.isSpoilt && !this.done.withBoundaries.has(packageName);
+  }
+
+  isInCycle(file: TS.SourceFile): boolean {
+    const loaded = this.fileOf(file);
+    return !!loaded && !!this.done?.graph.isInCycle(loaded);
+  }
+
+  /** Whether the file defines links for the bodies that the options say may be copied. */
+  mayGainLinks(file: TS.SourceFile): boolean {
+    const loaded = this.project.models.optimisesPackages && this.fileOf(file);
+    return !!loaded && this.isChangeable(loaded) && !!this.done?.graph.mayGainLinks(loaded);
   }
 
   manifestOf(loaded: Loaded): ReturnType<typeof packageOf> {
@@ -141,7 +158,8 @@ export class Installed {
   /** What a name or a path that leads into a package always holds. */
   valueOf(node: IR.Node): Value | undefined {
     const root = this.names.length > 0 ? rootObjectOf(node) : undefined;
-    if (root?.kind !== "Identifier" || root.isEarly) return undefined;
+    // The model knows whether a package's own code can find its variable empty.
+    if (root?.kind !== "Identifier" || (root.isEarly && !this.homeOf(root.variable))) return undefined;
     const { module, kind } = root.variable;
     const analysis =
       (module ? this.isSeenBy(module.file) || this.bySource.has(module.file) : kind === "import") && this.analysis;
