@@ -52,6 +52,7 @@ export { CODES } from "./reasons";
 export type { Fix, Marker } from "./report/fixes";
 export type { Location } from "./report/location";
 export { REPORT_VERSION, type Report } from "./report/report";
+export { WHOLE_PROGRAM } from "./report/whole-program";
 export { edited, type Edit, type Mark, type MarkedText } from "./splice/text";
 export type { Gains, ListedFunction, Neighbourhood, Skipping, Spliced, UsedOfPlan };
 
@@ -111,12 +112,10 @@ export class Session {
     private readonly hosting?: Hosting,
   ) {
     useTypeScript(compiler);
-    const { settings: given, errors } = readOptions(options);
     const [directory, compilerOptions] = [directoryOf(program), program.getCompilerOptions()];
-    if (given.wholeProgram && publishes(compilerOptions)) {
-      errors.push({ key: "wholeProgram", message: NO_WHOLE_LIBRARY });
-      delete given.wholeProgram;
-    }
+    const isRefused = options.wholeProgram === true && publishes(compilerOptions);
+    const { settings: given, errors } = readOptions(isRefused ? { ...options, wholeProgram: undefined } : options);
+    if (isRefused) errors.push({ key: "wholeProgram", message: NO_WHOLE_LIBRARY });
     this.plan = readPlan(given.plan, directory);
     if (given.plan && !this.plan)
       errors.push({
@@ -493,7 +492,7 @@ export class Session {
   }
 
   private rowsIn(file: TS.SourceFile): CallRow[] {
-    const isEveryCall = this.wasOptimised(file) && !!this.project.settings.auto && this.finished.isWritten(file);
+    const isEveryCall = this.wasOptimised(file) && !!this.project.settings.auto;
     return callsIn(this.finished, file, this.outcomeOf(file).decisions, isEveryCall);
   }
 

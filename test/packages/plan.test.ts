@@ -81,7 +81,7 @@ it("takes wholeProgram from a plan, unless the options refuse it or the build wr
 
 it("refuses the option wholeProgram in a build that writes declarations", () => {
   const library = sessionWith({}, { options: { wholeProgram: true }, compilerOptions: { composite: true } });
-  expect(library.project.settings.wholeProgram).toBeUndefined();
+  expect(library.project.settings).toMatchObject({ wholeProgram: undefined, auto: false });
   expect(library.optionDiagnostics()).toMatchObject([
     { code: 9900001, messageText: expect.stringContaining("this build writes declarations") },
   ]);

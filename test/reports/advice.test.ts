@@ -127,7 +127,10 @@ function follow(...fixes) {
   const followed = projectOf(files);
   const [frozen, packages] = ["frozen", "packages"].map((key) => fixes.flatMap((fix) => fix[key] ?? []));
   const trust = fixes.find((fix) => fix.trust)?.trust;
-  expect(followed.build("out", { auto: true, frozen, packages, trust, report: "report.json" }).errors).toEqual([]);
+  const wholeProgram = fixes.some((fix) => fix.wholeProgram);
+  expect(
+    followed.build("out", { auto: true, frozen, packages, trust, wholeProgram, report: "report.json" }).errors,
+  ).toEqual([]);
   expect(followed.output("out")).toBe(expected);
   return JSON.parse(followed.read("report.json"));
 }

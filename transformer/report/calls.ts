@@ -11,6 +11,7 @@ import { markerOn, type Remedy } from "./fixes";
 import { unminified } from "./minified-names";
 import { isCallSyntax, nameOfCallee } from "./names";
 import { whyUnknown, type Advice } from "./unknown-callees";
+import { withWholeProgram } from "./whole-program";
 
 export interface CallRow extends Pick<Decision, "node" | "callee" | "isInlined" | "declaration"> {
   advice: Advice;
@@ -73,12 +74,15 @@ export function callsIn(
 const GONE: Advice = { name: "callIsGone", text: "it was expanded in each copy of its function, or it never runs" };
 
 function undecided(code: FinishedCode, node: TS.Node): CallRow[] {
-  if (!isCallSyntax(node) || code.decisionOn(node) || !isAutomatic(code.project, node)) return [];
-  const advice = whyUnknown(code.project, node);
-  if (!advice) return [];
+  const { project } = code;
+  if (!isCallSyntax(node) || !isAutomatic(project, node)) return [];
   const file = node.getSourceFile();
-  const { calls, optimised } = code.of(file);
-  const isInTree = !code.project.moduleOf(file).fixedCalls.has(node) && !ts.findAncestor(node, ts.isEnumDeclaration);
+  const { calls, optimised, decisions } = code.of(file);
+  if (decisions.has(node)) return [];
+  const byTypes = code.isWritten(node) ? whyUnknown(project, node) : undefined;
+  const advice = (byTypes || !code.isWritten(node)) && withWholeProgram(project, node, byTypes);
+  if (!advice) return [];
+  const isInTree = !project.moduleOf(file).fixedCalls.has(node) && !ts.findAncestor(node, ts.isEnumDeclaration);
   const isInlined = !!optimised && isInTree && !calls.has(node);
   return [{ node, callee: nameOfCallee(node), isInlined, advice: isInlined ? GONE : advice }];
 }

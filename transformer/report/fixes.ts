@@ -10,6 +10,7 @@ export interface Fix {
   frozen?: string[];
   packages?: string[];
   trust?: "types";
+  wholeProgram?: true;
   marker?: Marker;
 }
 

@@ -20,6 +20,8 @@ export interface ReportedCall extends Location {
   /** For a kept call: what would get it inlined, if anything would. */
   help?: string;
   fix?: Fix;
+  /** For a kept call of a method: under `wholeProgram` it would have one target. */
+  isDirectInWholeProgram?: true;
   /** For a body of a listed package: its name and version, such as `three@0.188.0`. */
   package?: string;
 }
@@ -37,6 +39,7 @@ export function reportedCall(
     code: CODES[advice.name],
     ...(advice.help && { help: advice.help }),
     ...(advice.fix && { fix: advice.fix }),
+    ...(advice.isDirectInWholeProgram && { isDirectInWholeProgram: true }),
     ...(source && { package: installed.releaseOf(source) }),
   };
 }

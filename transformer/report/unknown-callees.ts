@@ -21,6 +21,7 @@ import { calledIn, functionAround, isCallSyntax, nameOfFunction } from "./names"
 export interface Advice extends Remedy {
   name: ReasonName;
   text: string;
+  isDirectInWholeProgram?: true;
 }
 
 /** The packages that hold the types of an engine's own modules and globals. */
@@ -154,7 +155,7 @@ function whyNoClass(project: Project, called: TS.Expression, named: TS.Node | un
   };
 }
 
-function describeDoubt({ directory }: Project, subject: string, { text, place }: Doubt): string {
+export function describeDoubt({ directory }: Project, subject: string, { text, place }: Doubt): string {
   const at = place && !ts.isSourceFile(place) && locate(placeOf(place), directory);
   return `${subject} ${text}${at ? `, at ${at.file}:${at.line}:${at.column}` : ""}`;
 }

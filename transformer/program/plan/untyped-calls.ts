@@ -3,7 +3,6 @@
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { staticKey, walk } from "../../ir/traverse";
-import { cached } from "../../memo";
 import { peek } from "../model/look-up";
 import { isThing, type Scope, type Value } from "../model/values";
 import type { Project } from "../project";
@@ -36,7 +35,7 @@ export function calledWithoutTypes(project: Project, caller: NamedFunction, ran:
     return true;
   });
   const guesses = [...keys].flatMap((key) => {
-    const all = bodiesNamed(project, key);
+    const all = project.members.bodiesNamed(key);
     const seen = all.filter((body) => ran.has(entryAround(body, project)));
     return (seen.length > 0 ? seen : all).map((body) => ({ body, isLikely: seen.length > 0 || all.length === 1 }));
   });
@@ -59,17 +58,4 @@ function scopeAround(caller: TS.Node, { installed, models }: Project): Scope {
 function bodiesRunBy(value: Value | undefined): TS.Node[] {
   const code = isThing(value) ? value.code : undefined;
   return code ? [...(code.body?.origin ? [code.body.origin] : []), ...bodiesRunBy(code.class?.base)] : [];
-}
-
-const indexes = new WeakMap<Project, Map<string, TS.Node[]>>();
-
-function bodiesNamed(project: Project, key: string): TS.Node[] {
-  const index = cached(indexes, project, () => {
-    const byKey = new Map<string, TS.Node[]>();
-    for (const { module } of project.models.ofProgram.loader.files.values())
-      for (const [node, spelling] of module ? namedFunctionsIn(module.file) : [])
-        if (spelling.includes(".")) cached(byKey, spelling.replace(/.*\./, ""), () => []).push(node);
-    return byKey;
-  });
-  return key === "constructor" ? [] : (index.get(key) ?? []);
 }

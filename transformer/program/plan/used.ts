@@ -8,6 +8,7 @@ import type { Loaded } from "../model/loader";
 import { findFrozenEntry } from "../promises/frozen";
 import type { Project } from "../project";
 import { entryAround, namedFunctionAround } from "./names";
+import { isPlanned } from "./planned";
 import { bodiesOf } from "./survey";
 
 export interface UsedOfPlan extends Record<"changed" | "callees" | "classes" | "packages", string[]> {
@@ -45,7 +46,10 @@ export function usedIn(project: Project, file: TS.SourceFile, { decisions, copie
     for (let inner: TS.Node | undefined = node; inner; inner = ts.findAncestor(inner.parent, ts.isFunctionLike))
       changed.add(entryAround(inner, project));
   const isWritten = (node: TS.Node): boolean => project.isOwn(node.getSourceFile()) || !!project.installed.fileOf(node);
-  const callees = declarations.filter((each) => each.getSourceFile() !== file && isWritten(each)).flatMap(bodiesOf);
+  const callees = declarations
+    .filter(isWritten)
+    .flatMap(bodiesOf)
+    .filter((body) => body.getSourceFile() !== file || isChosenAmongNamesakes(body, project));
   return joinUsed([
     {
       changed: [...changed],
@@ -55,6 +59,12 @@ export function usedIn(project: Project, file: TS.SourceFile, { decisions, copie
       growth: grown.map(([node, nodes]) => [entryAround(node, project), nodes]),
     },
   ]);
+}
+
+/** The plan's list is what tells which of them a test should expect, in the method's own file too. */
+function isChosenAmongNamesakes(body: TS.Node, project: Project): boolean {
+  if (!project.settings.planned?.jit || !isPlanned(project, "callees", body)) return false;
+  return project.members.bodiesNamed(entryAround(body, project).replace(/.*[.#]/, "")).some((other) => other !== body);
 }
 
 function growthIn(root: IR.Node): [TS.Node, number][] {

@@ -102,6 +102,11 @@ export class Members {
     };
   }
 
+  /** Whether `wholeProgram` finds such a function, or would. */
+  hasOnlyTarget(node: IR.Member, form: Form): boolean {
+    return isTarget(this.answer(node, form, BY_INITIALIZER));
+  }
+
   /** Why `wholeProgram` finds no such function, though the program has a member of that name. */
   doubtAbout(node: IR.Member, form: Form): Doubt | undefined {
     const found = this.answer(node, form, BY_INITIALIZER);

@@ -13,7 +13,7 @@ import { UserError } from "../user-error";
 import { advise, MOST_SUGGESTIONS, type Question } from "./advice/advise";
 import { outputOf } from "./output";
 import { renderPage, type ShownSuggestion } from "./page";
-import { hasMoved, readReport, rowsByFile, rowsFrom } from "./read-report";
+import { hasMoved, packageSubjectsOf, readReport, rowsByFile, rowsFrom } from "./read-report";
 import { reportedNameOf, type Explanation, type Subject } from "./rows";
 import { isShown, Shares } from "./shares";
 import { renderJson, renderText } from "./text";
@@ -37,7 +37,10 @@ export function explain(place: string | undefined, flags: ExplainFlags): number 
   // The page follows the source map from each line of output.
   const opened = openSessions(ts, flags, { sourceMap: !!flags.html });
   const sessions = report ? [sessionBehind(ts, report, opened, flags)] : opened;
-  const subjects = report ? unchanged(ts, subjectsOf(sessions, fileName), report) : subjectsOf(sessions, fileName);
+  // A package's whole source would swamp the page.
+  const inPackages = report && (fileName || !flags.html) ? packageSubjectsOf(ts, report, sessions[0]) : [];
+  const named = subjectsOf(sessions, inPackages, fileName);
+  const subjects = report ? unchanged(ts, named, report) : named;
   const heat = frames && heatOf(frames, ts, sessions, [path.dirname(path.resolve(flags.profile as string))]);
   if (heat?.own.size === 0) {
     const advice = "Record it from a build with 'sourceMap', and keep the maps in the project or beside the profile.";
@@ -88,7 +91,9 @@ function suggestionsFor(
   const onTrial = (files: number): void =>
     showProgress(`Trying advice: build ${++count}, of ${counted(files, "file")}. --no-trials skips this.`);
   const lists = sessions.map((session) => {
-    const files = all.filter((file) => file.session === session);
+    // A trial is no bundler's build, and leaves a package's own code alone.
+    const own = new Set(session.files);
+    const files = all.filter((each) => each.session === session && own.has(each.file));
     return advise({ ...question, session, files, onTrial }).map((each) => ({ ...each, session }));
   });
   showProgress("");
@@ -133,8 +138,8 @@ function unchanged(ts: Compiler, subjects: Subject[], report: Report): Subject[]
   return subjects.filter((subject) => !changed.includes(subject));
 }
 
-function subjectsOf(sessions: Session[], fileName: string): Subject[] {
-  const all = sessions.flatMap((session) => session.files.map((file) => ({ session, file })));
+function subjectsOf(sessions: Session[], inPackages: Subject[], fileName: string): Subject[] {
+  const all = [...sessions.flatMap((session) => session.files.map((file) => ({ session, file }))), ...inPackages];
   if (!fileName) return all;
   const subject = all.find(({ file }) => path.resolve(file.fileName) === path.resolve(fileName));
   if (subject) return [subject];

@@ -46,10 +46,10 @@ function linkTo({ file, line }: Location, session: Session, files: ShownFile[]):
 function notesOf({ calls, objects, remarks, session }: ShownFile, files: ShownFile[]): Map<number, Set<string>> {
   const note = ({ line, column }: Location, style: string, body: string) =>
     ({ line, column, html: `<p class="note ${style}">${body}</p>` }) as const;
-  const advice = (row: Row): string => {
-    const parts = adviceOn(row);
-    return parts ? `<span class=help>${escape(parts.join(": "))}</span>` : "";
-  };
+  const advice = (row: Row): string =>
+    adviceOn(row)
+      .map((line) => `<span class=help>${escape(line)}</span>`)
+      .join("");
   const place = (label: string, at: Location | undefined): string =>
     at ? ` ${label} ${linkTo(at, session, files)}.` : "";
   const all = [

@@ -1,11 +1,14 @@
 // Reads the report that a build wrote, and ties its rows to the source as it is now.
 import fs from "node:fs";
+import path from "node:path";
 import type TS from "typescript";
 import { parseJson } from "../../../json";
 import { cached } from "../../../memo";
 import { readOptions } from "../../../options";
-import { REPORT_VERSION, type Location, type Report } from "../../../session";
+import { REPORT_VERSION, type Location, type Report, type Session } from "../../../session";
 import type { Compiler } from "../../compiler";
+import { packageAt } from "../profile/addresses";
+import { readText } from "../profile/disk";
 import { UserError } from "../user-error";
 import { positionOf, reportedNameOf, type Subject } from "./rows";
 
@@ -41,6 +44,7 @@ const ADVISED = {
       frozen: optional(isNames),
       packages: optional(isNames),
       trust: optional((value) => value === "types"),
+      wholeProgram: optional((value) => value === true),
       marker: optional(shape({ ...PLACE, text: (value) => /^@[\w ]+$/.test(value as string), name: optional(isText) })),
     }),
   ),
@@ -92,6 +96,17 @@ export function rowsByFile(report: Report): Map<string, Lists> {
 
 export function rowsFrom(report: Report, subject: Subject): Lists {
   return rowsByFile(report).get(reportedNameOf(subject)) ?? noRows();
+}
+
+/** The files of packages that the build optimised where they stand, as they are installed now. */
+export function packageSubjectsOf(ts: Compiler, report: Report, session: Session): Subject[] {
+  return [...rowsByFile(report).keys()].flatMap((name) => {
+    const fileName = path.resolve(session.project.directory, name);
+    const text = packageAt(name) ? readText(fileName) : undefined;
+    return text === undefined
+      ? []
+      : { session, file: ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true) };
+  });
 }
 
 /** Whether an edit has moved the file's code from where its rows stand. */

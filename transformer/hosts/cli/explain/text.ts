@@ -3,7 +3,7 @@ import { styleText } from "node:util";
 import type { Location } from "../../../session";
 import { counted } from "../reporter";
 import type { Suggestion } from "./advice/advise";
-import { spell, type Explanation, type Row } from "./rows";
+import { isCall, spell, type Explanation, type Row } from "./rows";
 import { isShown, percent, type Ranking } from "./shares";
 
 /** A terminal shows only the top of a ranking. */
@@ -53,10 +53,14 @@ export function effectOf({ fix: { marker }, calls, objects, share }: Suggestion)
   return `Removes ${removed} in ${files}${heat}.`;
 }
 
-/** Each label with its text. */
-export function adviceOn({ help, isTried, obstacle }: Row): [string, string] | undefined {
-  if (obstacle) return ["obstacle", obstacle];
-  return help ? [isTried ? "help" : "hint (not tried)", help] : undefined;
+/** Each line has a label. */
+export function adviceOn(row: Row): string[] {
+  const { help, fix, isTried, obstacle } = row;
+  const isAlsoDirect = isCall(row) && row.isDirectInWholeProgram && help && !fix?.wholeProgram;
+  return [
+    ...(obstacle ? [`obstacle: ${obstacle}`] : help ? [`${isTried ? "help" : "hint (not tried)"}: ${help}`] : []),
+    ...(isAlsoDirect ? ["or: Under 'wholeProgram' it is a direct call."] : []),
+  ];
 }
 
 export function renderJson(files: Explanation[], suggestions: Suggestion[], profile: Ranking | undefined): string {
@@ -87,10 +91,7 @@ export function renderText(
   const paint = (colour: "cyan" | "green" | "yellow" | "magenta", text: string): string =>
     isColourful ? styleText(colour, text) : text;
   const place = (label: string, at: Location | undefined): string[] => (at ? [`  ${label}: ${spell(at)}`] : []);
-  const advice = (row: Row): string[] => {
-    const parts = adviceOn(row);
-    return parts ? [`  ${parts.join(": ")}`] : [];
-  };
+  const advice = (row: Row): string[] => adviceOn(row).map((line) => `  ${line}`);
 
   const lines = files.flatMap(({ name, calls, objects, remarks }) => {
     const at = (row: Location): string => paint("cyan", spell({ ...row, file: name }));

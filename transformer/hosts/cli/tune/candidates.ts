@@ -97,9 +97,12 @@ export async function buildWithinSize(
   let plan: Plan = { jit, hot: entries, callees: callees ?? workshop.survey(entries).callees, promises };
   for (let isLeaned = false; ; isLeaned = true) {
     const build = await workshop.build(plan);
-    const { lean } = build;
     const growth = build.size - plain.size;
-    const fits = growth <= allowed || lean.hot.length === 0;
+    if (growth === 0 && build.lean.hot.length === 0 && build.errors.length === 0) return plain;
+    const fits = growth <= allowed || build.lean.hot.length === 0;
+    // Any hot function at all gives the declared fields of the whole project their first values.
+    const isOnlyElsewhere = build.lean.hot.length === 0 && growth > 0 && growth <= allowed;
+    const lean = isOnlyElsewhere ? { ...build.lean, hot: plan.hot.slice(0, 1) } : build.lean;
     // A function that is offered for copying keeps its module's scratch objects real, so only those in use may stay.
     if (build.errors.length > 0 || (fits && (isLeaned || sizeOf(lean) >= sizeOf(plan)))) return build;
     const mayFit = growth <= allowed * NEARLY_FITS && lean.callees.length < plan.callees.length;

@@ -5,7 +5,7 @@
 // of another, as a user would follow them.
 import type TS from "typescript";
 import { cached } from "../../../../memo";
-import { CODES, type Fix, type ListedFunction, type Location, type Session } from "../../../../session";
+import { CODES, WHOLE_PROGRAM, type Fix, type ListedFunction, type Location, type Session } from "../../../../session";
 import type { Compiler } from "../../../compiler";
 import { isCall, spell, type Explanation, type Row } from "../rows";
 import type { Shares } from "../shares";
@@ -86,6 +86,13 @@ class Adviser {
       if (fix && help && this.question.isAsked(row))
         cached(byFix, JSON.stringify(fix), () => ({ fix, help, rows: [], removed: [] })).rows.push(row);
     }
+    // It stands last, so that a narrower promise which removes as much comes first.
+    const direct = [...this.homes.keys()].filter(
+      (row) => isCall(row) && row.isDirectInWholeProgram && this.question.isAsked(row),
+    );
+    const isAdvised = byFix.delete(JSON.stringify(WHOLE_PROGRAM.fix));
+    if (direct.length > 0 && (isAdvised || this.question.wantsSuggestions))
+      byFix.set(JSON.stringify(WHOLE_PROGRAM.fix), { ...WHOLE_PROGRAM, rows: direct, removed: [] });
     const candidates = this.bestFirst([...byFix.values()], ({ rows }) => rows);
     const size = this.question.session.files.reduce((sum, { text }) => sum + text.length, SETTING_UP);
     const isEachAlone = candidates.length <= Math.max(MOST_TRIED_ALONE, LARGEST_TRIAL / size);
@@ -196,7 +203,8 @@ class Adviser {
     const { fix, rows } = candidate;
     const deed = describeFix(fix);
     candidate.removed = error ? [] : rows.filter((row) => left.has(row) && !left.get(row));
-    for (const row of error ? rows : rows.filter((each) => left.has(each))) {
+    const advised = rows.filter((row) => !fix.wholeProgram || row.fix?.wholeProgram);
+    for (const row of error ? advised : advised.filter((each) => left.has(each))) {
       const now = left.get(row);
       if (error) this.obstacles.set(row, `${deed} would fail the build${whereAndWhy(error)}`);
       else if (!now || (row.code === CODES.functionValue && isCopiedIn(trial, fix))) this.obstacles.set(row, undefined);
@@ -242,8 +250,9 @@ class Adviser {
   }
 }
 
-/** What shares a trial. Another marker could make a function pass `@noAllocation`, and `trust` changes every function. */
-function kindOf({ fix: { marker, trust } }: Candidate): string {
+/** What shares a trial. Another marker could make a function pass `@noAllocation`, and an option changes every function. */
+function kindOf({ fix: { marker, trust, wholeProgram } }: Candidate): string {
+  if (wholeProgram) return "wholeProgram";
   return marker ? (marker.text === "@noAllocation" ? marker.text : "marker") : (trust ?? "entry");
 }
 
@@ -273,7 +282,8 @@ function isCopiedIn({ rows }: Trial, { marker }: Fix): boolean {
   );
 }
 
-function describeFix({ marker, frozen, packages }: Fix): string {
+function describeFix({ marker, frozen, packages, wholeProgram }: Fix): string {
+  if (wholeProgram) return "Setting 'wholeProgram'";
   if (marker) return `Marking ${marker.name ? `'${marker.name}'` : "it"} /* ${marker.text} */`;
   if (packages) return `Listing '${packages[0]}'`;
   return frozen ? `Freezing '${frozen[0].slice(frozen[0].lastIndexOf("#") + 1)}'` : `Setting trust: "types"`;

@@ -50,7 +50,8 @@ function optionsWith(options: Options, fixes: Fix[]): Options {
     ...new Set([options, ...fixes].flatMap((each) => each[key] ?? [])),
   ];
   const trust = fixes.find((fix) => fix.trust)?.trust ?? options.trust;
-  return { ...options, frozen: joined("frozen"), packages: joined("packages"), trust };
+  const wholeProgram = fixes.some((fix) => fix.wholeProgram) || options.wholeProgram;
+  return { ...options, wholeProgram, frozen: joined("frozen"), packages: joined("packages"), trust };
 }
 
 function describe(ts: Compiler, error: TS.Diagnostic, session: Session, markers = new Markers([])): TrialError {
