@@ -13,7 +13,10 @@ function functionsOf(owner) {
   return entries.filter(isPublic).map(([key]) => key);
 }
 
-/** The first form shows all that a call touched. The second shows only fields, so that its objects may vanish. */
+/**
+ * The first form shows all that a call touched. The second shows only fields, so that its objects may vanish. The third
+ * takes its receiver from an array, so that only `wholeProgram` can tell which method runs.
+ */
 function callsOf({ of, make, args }, lib) {
   const evaluate = (code) => new Function("lib", "x", "y", "z", `return ${code};`)(lib, 1, 2, 3);
   const sample = evaluate(make ?? of);
@@ -28,7 +31,10 @@ function callsOf({ of, make, args }, lib) {
       const shown = [["result", ...given, ...(make ? ["self"] : [])]];
       if (make) shown.push([`typeof result === "object" || result`, ...fields]);
       const label = JSON.stringify(`${make ?? of} ${name} ${index}`);
-      return shown.map((parts) => `  [${label}, (x, y, z) => { ${start} return [${parts.join(", ")}]; }],`);
+      const forms = shown.map((parts) => [start, parts]);
+      if (make && index === 0)
+        forms.push([start.replace(`self = ${make}`, () => `self = hidden([${make}])`), shown[0]]);
+      return forms.map(([code, parts]) => `  [${label}, (x, y, z) => { ${code} return [${parts.join(", ")}]; }],`);
     }),
   );
 }
@@ -41,6 +47,7 @@ export async function writeDriver(project, name, { type, clause = "* as lib", gr
   const lines = [
     type === "module" ? `import ${clause} from "${name}";` : `import lib = require("${name}");`,
     `export const numbers = ${NUMBERS};`,
+    "const hidden = (list) => list.at(-1);",
     "export const calls = [",
     ...groups.flatMap((group) => callsOf(group, lib)),
     "];\n",

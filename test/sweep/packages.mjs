@@ -1,9 +1,12 @@
+import path from "node:path";
+import { SWEEP } from "./paths.mjs";
 import { PLAIN_PACKAGES } from "./plain-packages.mjs";
 
 /**
  * The packages of the sweep. Each has an exercise in exercises/, and a pinned version in package.json.
  * `type` follows the package's import style: Node loads extensionless imports only as CommonJS.
  * `breaches` are the places where the package, or the exercise's bad input, belies a type. There `verify` has to throw.
+ * `source` is a program of our own that uses `packages`, and `builds` are the promises that it needs.
  */
 export const PACKAGES = {
   "@noble/hashes": {
@@ -21,6 +24,14 @@ export const PACKAGES = {
     compilerOptions: { useDefineForClassFields: false },
     // Lazy getters that are typed as fields. The last ends the exercise, as version 4 makes its first object schema.
     breaches: ["src/v3/types.ts:185", "src/v3/types.ts:204", "src/v4/core/schemas.ts:2393"],
+  },
+  intruded: {
+    exercise: "intruders.mjs",
+    type: "module",
+    source: path.join(SWEEP, "intruded"),
+    packages: ["victor"],
+    builds: ["whole", "whole-verify"],
+    compilerOptions: { allowJs: true },
   },
   ...Object.fromEntries(
     Object.entries(PLAIN_PACKAGES).map(([name, driven]) => [name, { exercise: "driver.mjs", ...driven }]),

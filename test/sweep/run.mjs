@@ -9,13 +9,20 @@ import { sweepPackage } from "./sweep-package.mjs";
 
 const SELF = "self";
 const SUBJECTS = [...Object.keys(PACKAGES), SELF];
-const PROMISES = { none: {}, trust: { trust: "types" }, verify: { trust: "types", verify: true } };
-const USAGE = `Usage: npm run sweep -- [--optimize none|size|speed] [--promises none|trust|verify] [SUBJECT...]
+const PROMISES = {
+  none: {},
+  trust: { trust: "types" },
+  verify: { trust: "types", verify: true },
+  whole: { wholeProgram: true },
+  "whole-verify": { wholeProgram: true, verify: true },
+};
+const USAGE = `Usage: npm run sweep -- [--optimize none|size|speed] [--promises ${Object.keys(PROMISES).join("|")}] [SUBJECT...]
 
 Builds real code with auto: "all", and checks that it behaves as its plain build does.
 Subjects: ${SUBJECTS.join(", ")}. Default: all of them.
 "${SELF}" builds the transformer with itself, and runs the test suite against the result.
-Promises: none; trust: "types"; or that with verify. Default: each in turn for a package, and none for "${SELF}".`;
+Promises: none; trust: "types"; that with verify; wholeProgram; or that with verify.
+Default: each in turn for a package, and none for "${SELF}".`;
 
 function readCommandLine() {
   const options = {
@@ -61,7 +68,8 @@ if (help) {
   if (subjects.some((subject) => subject !== SELF)) installIfNeeded();
   const rows = [];
   for (const subject of subjects) {
-    const builds = promises ? [promises] : subject === SELF ? ["none"] : Object.keys(PROMISES);
+    const { builds: suited = Object.keys(PROMISES) } = PACKAGES[subject] ?? {};
+    const builds = promises ? suited.filter((build) => build === promises) : subject === SELF ? ["none"] : suited;
     for (const build of builds) rows.push({ subject, promises: build, ...(await sweep(subject, build, optimize)) });
   }
   console.table(rows);

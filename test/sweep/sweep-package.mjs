@@ -11,11 +11,11 @@ const MOST_DIFFERENCES_SHOWN = 5;
 
 /** Copies the sources out of node_modules, where they would count as another package's, or else writes a driver. */
 async function createProject(name, build) {
-  const { type, compilerOptions, groups } = PACKAGES[name];
+  const { type, compilerOptions, groups, source = path.join(INSTALLED, name, "src") } = PACKAGES[name];
   const project = path.join(SCRATCH, "sweep", build, name);
   rmSync(project, { recursive: true, force: true });
   mkdirSync(path.join(project, "src"), { recursive: true });
-  if (!groups) cpSync(path.join(INSTALLED, name, "src"), path.join(project, "src"), { recursive: true });
+  if (!groups) cpSync(source, path.join(project, "src"), { recursive: true });
   symlinkSync(INSTALLED, path.join(project, "node_modules"), "junction");
   const config = {
     compilerOptions: {
@@ -67,27 +67,36 @@ function differences(plain, inlined, isCaught) {
   return [`${differing.length} observations differ.`, ...shown];
 }
 
+function isOfIntruder(line = "") {
+  return labelOf(line).startsWith("intruder");
+}
+
+function unnoticedIntruders(plain, inlined) {
+  const isNoticed = (line) => /broken promise at .* wholeProgram says/.test(line);
+  return plain.flatMap((line, index) =>
+    isOfIntruder(line) && !isNoticed(inlined[index]) ? `Not caught: ${labelOf(line)}.` : [],
+  );
+}
+
 export async function sweepPackage(name, build, options) {
   const project = await createProject(name, build);
   const [configFile, plainBuild, inlinedBuild] = ["tsconfig.json", "plain", "inlined"].map((each) =>
     path.join(project, each),
   );
   compilePlain(configFile, plainBuild);
-  const { groups, least = 0 } = PACKAGES[name];
-  const { tally, problems } = compileInlined(
-    configFile,
-    inlinedBuild,
-    groups ? { ...options, packages: [name] } : options,
-  );
+  const { groups, least = 0, packages = groups && [name] } = PACKAGES[name];
+  const { tally, problems } = compileInlined(configFile, inlinedBuild, { ...options, packages });
   if (options.optimize === "speed" && tally.inlined < least) problems.push(`Fewer than ${least} calls were inlined.`);
   const plain = runExercise(name, plainBuild);
   const inlined = runExercise(name, inlinedBuild);
-  const breaches = (options.verify && PACKAGES[name].breaches) || [];
+  const breaches = (options.verify && options.trust && PACKAGES[name].breaches) || [];
   const isCaught = (text = "", places = breaches) => places.some((place) => text.includes(`promise at ${place}:`));
   const endsAtBreach = isCaught(inlined.crash);
   const lines = endsAtBreach ? plain.lines.slice(0, inlined.lines.length) : plain.lines;
   const crash = plain.crash ?? (endsAtBreach ? undefined : inlined.crash);
-  problems.push(...(crash ? [crash] : differences(lines, inlined.lines, isCaught)));
+  const isExcused = (text) => isCaught(text) || (!!options.wholeProgram && isOfIntruder(text));
+  problems.push(...(crash ? [crash] : differences(lines, inlined.lines, isExcused)));
+  if (options.wholeProgram && options.verify) problems.push(...unnoticedIntruders(lines, inlined.lines));
   const missed = breaches.filter((place) => ![...inlined.lines, inlined.crash].some((text) => isCaught(text, [place])));
   problems.push(...missed.map((place) => `The breach at ${place} was not caught.`));
   const errors = lines.filter((line) => line.startsWith("threw")).length;
