@@ -13,7 +13,7 @@ import type { Decision } from "./optimise/decisions";
 import type { Privacy } from "./optimise/hidden-objects";
 import { Lessons } from "./optimise/lessons";
 import { Optimiser, type Draft } from "./optimise/optimiser";
-import { giveFirstValues } from "./program/fields/first-values";
+import { optimiseConstruction } from "./program/classes/construction";
 import type { Loaded } from "./program/model/loader";
 import { copiesIn, noticeOf } from "./program/packages/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
@@ -83,10 +83,10 @@ function transform(
     if (isVerifying()) verifyTree(root, "the last attempt");
 
     const last = optimiser;
+    const classes = optimiseConstruction(root, module, project, world, (node) => last.isQuiet(node));
     const linker = new Linker(project, module, reach);
     declareKnownMembers(root, module, project.members.known);
     linker.link(root, (copy) => last.optimiseCopy(copy));
-    const fields = giveFirstValues(root, module, project, world);
     const copies = copiesIn(root, module, project.installed);
     if (checks?.instrument(root, new Set([...copies.values()].flatMap((files) => [...files]))))
       linker.hasChanged = true;
@@ -99,10 +99,10 @@ function transform(
       decisions: last.decisions.all,
       copied: last.decisions.copied,
       problems,
-      remarks: fields.remarks,
+      remarks: classes.remarks,
       isIncomplete: linker.failures.length > 0,
     };
-    const hasChanged = last.hasChanged || linker.hasChanged || fields.hasChanged;
+    const hasChanged = last.hasChanged || linker.hasChanged || classes.hasChanged;
     if (!hasChanged && !moduleStatements.hasChanges && symbolless.length === 0) return outcome;
     hideDiscoveredSettings(root);
     const names = chooseNames(

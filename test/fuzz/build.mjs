@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { library } from "./library.mjs";
-import { install, ownFiles } from "./packages.mjs";
+import { install, ownFiles, writePlan } from "./packages.mjs";
 
 const JSX_OPTIONS = {
   classic: { jsx: ts.JsxEmit.React, jsxFactory: "h", jsxFragmentFactory: "null" },
@@ -81,10 +81,10 @@ export function emitPlain(compilation) {
   }
 }
 
-export function emitInlined(compilation, attach, { optimize, auto = false, frozen, trust, verify, packages }) {
+export function emitInlined(compilation, attach, { optimize, auto = false, frozen, trust, verify, packages, hot }) {
   // `attach` replaces methods. Giving it a copy lets all modes share one parse and one checker.
   const copy = { ...compilation };
-  const inliner = attach(copy, { optimize, auto, frozen, trust, verify, packages }, ts);
+  const inliner = attach(copy, { optimize, auto, frozen, trust, verify, packages, plan: hot && writePlan(hot) }, ts);
   const { output, diagnostics } = emit(copy);
   return {
     output,

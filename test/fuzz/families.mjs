@@ -1,3 +1,4 @@
+import { generateConstructors } from "./generate/constructors.mjs";
 import { generateFields } from "./generate/fields.mjs";
 import { generateLoads } from "./generate/loads.mjs";
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
@@ -9,6 +10,7 @@ import { generateUnrolling } from "./generate/unrolling/program.mjs";
 
 /** The kinds of programs, each with its generator. */
 export const FAMILIES = {
+  constructors: generateConstructors,
   fields: generateFields,
   functions: generateProgram,
   loads: generateLoads,
@@ -29,7 +31,7 @@ const ROTATION = [
   "patches",
   "fields",
   "sequences",
-  "functions",
+  "constructors",
   "unions",
   "unrolling",
   "patches",

@@ -19,6 +19,20 @@ export function resolve(specifier, importer) {
 
 let scratchFolder;
 
+function makeScratchFolder() {
+  if (scratchFolder) return;
+  scratchFolder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "inlinable-fuzz-")));
+  process.on("exit", () => fs.rmSync(scratchFolder, { recursive: true, force: true }));
+}
+
+/** The transformer reads a plan from the disk too. This writes one with these hot functions, and gives its path. */
+export function writePlan(hot) {
+  makeScratchFolder();
+  const fileName = path.join(scratchFolder, "plan.json");
+  fs.writeFileSync(fileName, JSON.stringify({ version: 1, hot }));
+  return fileName;
+}
+
 /**
  * The transformer reads packages from the disk, so this writes them there, in place of those of the last program.
  * It gives the folder of the project, and undefined for a program that has none.
@@ -26,10 +40,7 @@ let scratchFolder;
 export function install(files) {
   const installed = Object.entries(installedFiles(files));
   if (installed.length === 0) return undefined;
-  if (!scratchFolder) {
-    scratchFolder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "inlinable-fuzz-")));
-    process.on("exit", () => fs.rmSync(scratchFolder, { recursive: true, force: true }));
-  }
+  makeScratchFolder();
   fs.rmSync(path.join(scratchFolder, "node_modules"), { recursive: true, force: true });
   for (const [file, text] of installed) {
     const name = file.split("/")[1];

@@ -18,6 +18,7 @@ Builds generated programs with and without the transformer, and compares what th
   --seed N            The first program's seed; the next has N + 1. Default: random.
   --runs N            How many programs to check. Default: 1000.
   --family NAME       Generate only one family of programs. Default: they take turns.
+                        constructors  rest parameters, slight bases and replaced objects, under a plan
                         fields     declared fields that are assigned late, and code that looks early
                         functions  calls in every position, among all kinds of syntax
                         loads      loops over fields and elements with aliases, under trust or @frozen

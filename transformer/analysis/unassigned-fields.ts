@@ -33,6 +33,8 @@ export interface UnassignedFields {
   placeholders: Map<string, IR.Assign>;
   /** The keys of the class's fields in the order in which they are first set, for as long as that is certain. */
   order: string[];
+  /** Where other code may first get hold of the object. */
+  escape: Sighting | undefined;
 }
 
 export interface Construction {
@@ -69,6 +71,7 @@ class Follower implements UnassignedFields {
   readonly assigned = new Map<string, IR.Expression>();
   readonly placeholders = new Map<string, IR.Assign>();
   readonly order: string[] = [];
+  escape: Sighting | undefined;
   /** The fields that may be unassigned at this point. Undefined where no path leads. */
   private unassigned: Set<string> | undefined = new Set();
   /** The object's own data properties. */
@@ -76,7 +79,6 @@ class Follower implements UnassignedFields {
   /** The fields that hold a function which uses `this`. */
   private readonly closures = new Set<string>();
   private readonly frames: Frame[] = [];
-  private escape: Sighting | undefined;
   /** Above zero inside code that may be skipped, repeated or left halfway. A store there proves nothing. */
   private doubts = 0;
   private branches = 0;
@@ -371,8 +373,8 @@ class Follower implements UnassignedFields {
   }
 }
 
-function superCallIn(statement: IR.Statement): IR.Call | undefined {
-  const value = statement.kind === "Expression" ? statement.value : undefined;
+export function superCallIn(statement: IR.Statement | undefined): IR.Call | undefined {
+  const value = statement?.kind === "Expression" ? statement.value : undefined;
   return value?.kind === "Call" && value.callee.kind === "Meta" && value.callee.word === "super" ? value : undefined;
 }
 

@@ -1,4 +1,5 @@
 // All that `new C(...)` does, as one function: it makes a literal for `this`, and runs each constructor and field on it.
+import { superCallIn } from "../analysis/unassigned-fields";
 import { assign, declare, evaluate, literal, reference } from "../ir/build";
 import { ancestryOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
@@ -57,7 +58,7 @@ export function assembleConstruction(known: IR.KnownClass): Construction {
       return [...first, ...fieldsOfClass(owner)];
     }
     const body = adopt(construct);
-    const superAt = base ? body.body.findIndex(isSuperCall) : -1;
+    const superAt = base ? body.body.findIndex(superCallIn) : -1;
     const superArguments = base ? checkedSuperArguments(body, superAt, self) : [];
     if (base) body.body[superAt] = evaluate({ kind: "Array", elements: superArguments });
     const { frameObstacle, copyObstacle } = summaryOf(body, false);
@@ -112,11 +113,6 @@ export function assembleConstruction(known: IR.KnownClass): Construction {
     origin: first?.origin ?? known.declaration,
   };
   return { body, self, instance, definitions };
-}
-
-function isSuperCall(statement: IR.Statement): boolean {
-  const call = statement.kind === "Expression" ? statement.value : undefined;
-  return call?.kind === "Call" && call.callee.kind === "Meta" && call.callee.word === "super";
 }
 
 /** Before `super(...)` has returned, `this` throws, and so does leaving the constructor. */

@@ -284,6 +284,8 @@ export interface Verbatim extends Base {
   self?: Variable;
   /** For a class: what its fields and parameter properties that have no initialiser start as. */
   firstValues?: Map<TS.Node, FirstValue>;
+  /** For a class whose constructor does its bases' work itself: it has no `extends`, and is tied to its base afterwards. */
+  isTiedLate?: boolean;
 }
 /** With "zeroUnlessDerived", the instances of a subclass get `undefined`. */
 export type FirstValue = "zero" | "zeroUnlessDerived" | "undefined";

@@ -13,7 +13,7 @@ export function lowerParameters(lowerer: Lowerer, node: IR.FunctionNode): TS.Par
     const original = originals.at(index);
     if (original && lowerer.intact.has(parameter)) return original;
     const { dots, name, initializer } = lowerBinding(lowerer, parameter);
-    if (!original)
+    if (!original || (original.dotDotDotToken && !dots))
       return ts.factory.createParameterDeclaration(undefined, dots, name, undefined, undefined, initializer);
     return ts.factory.updateParameterDeclaration(
       original,

@@ -9,11 +9,12 @@ import { lowerExpression } from "./expressions";
 import { withFirstValues } from "./first-values";
 import { lowerLabelAsExpression, lowerThunk } from "./foreign";
 import { lowerMethod, lowerParameters } from "./functions";
+import { tiedLate } from "./late-base";
 import { lowerPropertyName } from "./literals";
 import type { Lowerer } from "./lowerer";
 import { lowerBlock } from "./statements";
 
-type Replacements = Map<TS.Node, TS.Node>;
+type Replacements = Map<TS.Node, TS.Node | TS.Node[]>;
 
 export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
   if (node.form === "class" && !node.twin) return copyClass(lowerer, node);
@@ -27,7 +28,11 @@ export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
       replaceValue(lowerer, slot, node.form === "jsx" ? nameGivenInJsx(slot.origin, lowerer.module) : "", replacements);
   }
   const lowered = replaceIn(node.origin, replacements);
-  if (node.firstValues) return withFirstValues(lowered as TS.ClassLikeDeclaration, node.firstValues);
+  if (node.form === "class") {
+    // Where a parameter property is assigned depends on whether there is a `super()`.
+    const tied = node.isTiedLate ? tiedLate(lowered as TS.ClassLikeDeclaration) : (lowered as TS.ClassLikeDeclaration);
+    return node.firstValues ? withFirstValues(tied, node.firstValues) : tied;
+  }
   // typia passes over a call that has no parent.
   return node.form === "foreign" ? Object.assign(lowered, { parent: node.origin.parent }) : lowered;
 }
@@ -77,7 +82,10 @@ function replaceMember(lowerer: Lowerer, node: IR.FunctionNode, replacements: Re
     return;
   }
   const parameters = lowerParameters(lowerer, node);
-  realParameters(member).forEach((original, index) => replacements.set(original, parameters[index]));
+  // A rest parameter may have become several.
+  realParameters(member).forEach((original, index) =>
+    replacements.set(original, original.dotDotDotToken ? parameters.slice(index) : parameters[index]),
+  );
   replacements.set(member.body as TS.Node, lowerBlock(lowerer, node.body));
 }
 
@@ -85,9 +93,9 @@ function replaceIn(root: TS.Node, replacements: Replacements): TS.Node {
   const ancestors = new Set<TS.Node>([root]);
   for (const replaced of replacements.keys())
     for (let node = replaced.parent; !ancestors.has(node); node = node.parent) ancestors.add(node);
-  const visit = (node: TS.Node): TS.Node =>
+  const visit = (node: TS.Node): TS.Node | TS.Node[] =>
     replacements.get(node) ?? (ancestors.has(node) ? ts.visitEachChild(node, visit, undefined) : node);
-  return visit(root);
+  return visit(root) as TS.Node;
 }
 
 /** Only a class of plain methods is ever copied. */

@@ -57,12 +57,7 @@ export function workOutConstructor(
     if (!shape) refuse("it has too many fields");
 
     // Whether the constructor can run twice must not depend on a promise.
-    const simplifier = new Simplifier(
-      body,
-      { ...plainSurroundings(world), promises: NO_PROMISES },
-      { ...world.settings, optimize: "speed" },
-    );
-    simplifier.simplify();
+    simplifyWithoutPromises(body, world);
     const last = body.body.at(-1);
     if (find(body, (node) => node.kind === "Object" && !!node.instanceOf))
       refuse(
@@ -81,6 +76,13 @@ export function workOutConstructor(
     if (error instanceof Refusal) return error.reason;
     throw error;
   }
+}
+
+export function simplifyWithoutPromises(body: IR.FunctionNode, world: World): Simplifier {
+  const surroundings = { ...plainSurroundings(world), promises: NO_PROMISES };
+  const simplifier = new Simplifier(body, surroundings, { ...world.settings, optimize: "speed" });
+  simplifier.simplify();
+  return simplifier;
 }
 
 /** Every key that may be written on the new object, in the order of the first writes. */

@@ -7,12 +7,12 @@ import { obstacleTo } from "../inline/obstacles";
 import { PRICE_OF_INSTANCE } from "../inline/prices";
 import { autoAt, mayRewrite, type Lineage, type Site } from "../inline/site";
 import type { World } from "../inline/world";
-import { bind, evaluate, guard, inlined, literal, reference, requirePresent } from "../ir/build";
+import { bind, evaluate, guard, inlined, literal, reference, requirePresent, returning } from "../ir/build";
 import { ancestryOf, isHintedByPromise, memberOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { sizeOf, staticKey } from "../ir/traverse";
 import { because, type Reason } from "../reasons";
-import type { Constructor } from "./constructors";
+import { simplifyWithoutPromises, type Constructor } from "./constructors";
 import type { Context } from "./context";
 import { guessClassOf, promisedClassOf } from "./receivers";
 import type { Wager } from "./wagers";
@@ -101,6 +101,27 @@ export class Instances {
         "Keep it to this function, or remove the marker.",
       ),
     );
+  }
+
+  /** Whether nothing is left of the `new` when its object is not used. */
+  isQuiet({ callee, args }: IR.New): boolean {
+    const { world } = this.context;
+    const known = args.every(({ kind }) => kind === "Literal") && world.classOf(callee);
+    const made = known && this.constructorOf(known);
+    if (!made || !("body" in made)) return false;
+    const unused = returning("arrow", [], literal(0));
+    unused.body = [
+      evaluate(
+        applyFunction(
+          made.body,
+          args.map((each) => ({ ...each })),
+          known.name,
+          () => {},
+        ),
+      ),
+    ];
+    simplifyWithoutPromises(unused, world);
+    return unused.body.length === 0;
   }
 
   construct(node: IR.New): IR.Inlined {

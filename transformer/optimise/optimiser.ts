@@ -101,6 +101,11 @@ export class Optimiser {
     this.simplifyIn(copy);
   }
 
+  /** Whether `new` does nothing but make an object. */
+  isQuiet(node: IR.New): boolean {
+    return this.instances.isQuiet(node);
+  }
+
   private optimisePieces(specialiser: Specialiser): void {
     const { root, objects } = this;
     this.definitions = new Set(definitionsIn(root));

@@ -1,7 +1,21 @@
 // Fields and constructors.
 const FOLLOWER = "analysis/unassigned-fields.ts";
+const BASES = "program/classes/paste-bases.ts";
+const SPARES = "program/classes/spare-objects.ts";
+const RESTS = "optimise/rest-parameters.ts";
 
 export default [
+  [BASES, 'node.kind === "Return" && !!node.value && !isThis(node.value)', "false"],
+  [BASES, "stores.length > 0 && (fields.length > 0 || hasPrivateMembers(known))", "false"],
+  [BASES, "if (hasDefaults &&", "if (false &&"],
+  [BASES, "!args || hasFields ||", "!args ||"],
+  [SPARES, "|| opening.escape", ""],
+  [SPARES, "&& isQuiet(made)", ""],
+  [SPARES, "if (usesThis) this.isHidden = false;", ""],
+  [SPARES, "earlier.includes(other) && !present.has(other)", "false"],
+  [SPARES, "if (usesThis || find(", "if (find("],
+  [RESTS, "isTargetOf(outer, holder) || usesAsReference(outer, holder)", "false"],
+  [RESTS, 'elements.some(({ kind }) => kind === "Rest") ?', "false ?"],
   [FOLLOWER, 'follower.showAll({ text: "the constructor may end without assigning it" });', ""],
   [FOLLOWER, "for (const parameter of code.parameters) this.escapeIfMentioned(parameter);", ""],
   [FOLLOWER, "return this.mentionIn(node) && this.escapeAt(node.origin ? node : parent);", "return;"],
@@ -14,6 +28,10 @@ export default [
   [FOLLOWER, "this.closures.has(key) ||", ""],
   [FOLLOWER, "else if (this.unassigned?.has(key)) this.show(", "else if (false) this.show("],
   [FOLLOWER, "|| code.isGenerator", ""],
-  ["program/fields/first-values.ts", 'sightingIn(open, key) ? "zeroUnlessDerived" : "zero"', '"zero"'],
-  ["program/fields/first-values.ts", "conditional(isExact, literal(0), inner.value)", "literal(0)"],
+  ["program/classes/first-values.ts", 'sightingIn(open, key) ? "zeroUnlessDerived" : "zero"', '"zero"'],
+  [
+    "program/classes/first-values.ts",
+    'conditional(site.testOfNewTarget("==="), literal(0), inner.value)',
+    "literal(0)",
+  ],
 ];

@@ -82,3 +82,16 @@ export function layoutOf(
   layout.construct &&= withoutSuper(layout.construct, base);
   return layout;
 }
+
+/** The statement `this.key = value`. */
+export function plainStoreIn(
+  statement: IR.Statement,
+  { receiver }: IR.FunctionNode,
+): (IR.Assign & { target: IR.Member }) | undefined {
+  const node = statement.kind === "Expression" ? statement.value : undefined;
+  if (node?.kind !== "Assign" || node.operator !== "=" || node.target.kind !== "Member") return undefined;
+  const { object } = node.target;
+  return object.kind === "Identifier" && object.variable === receiver
+    ? (node as IR.Assign & { target: IR.Member })
+    : undefined;
+}

@@ -1,0 +1,85 @@
+// Names the elements of a rest parameter that is only indexed or destructured, so that no array is made.
+//
+//   function mix(...args) { const [a, b] = args; }      function mix(arg0 = undefined, arg1 = undefined) { ... }
+//
+// The defaults keep the function's `length`. `args.length` needs the array: `arguments` would cost as much, and no test of
+// the names can tell `mix(1)` from `mix(1, undefined)`. Then only the patterns go, with their iterators.
+import type { World } from "../inline/world";
+import { element, literal, reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { isTargetOf, usesAsReference } from "../ir/timing";
+import { find, replaceChild, staticKey, treeOf, walk } from "../ir/traverse";
+import { temporary, type Variable } from "../ir/variables";
+import { isDecorated, ts } from "../typescript";
+import { simplifyWithoutPromises } from "./constructors";
+
+const MOST_NAMES = 8;
+
+/** `node` is `args[index]`, `args.length`, or the value of a pattern that takes `count` elements. */
+type Use = { node: IR.Node; parent: IR.Node; index?: number; count?: number };
+
+export function nameRestParameter(code: IR.FunctionNode, world: World): boolean {
+  const { target } = code.parameters.at(-1) as IR.Rest;
+  const variable = target.kind === "Identifier" ? target.variable : undefined;
+  if (!variable || variable.isMutable || variable.isFixed || find(code, isDynamic, true)) return false;
+  // `emitDecoratorMetadata` lists the types of the parameters.
+  const syntax = code.origin;
+  const holders = syntax && ts.isFunctionLike(syntax) ? [syntax, syntax.parent, ...syntax.parameters] : [];
+  const uses = holders.some(isDecorated) ? undefined : usesOf(variable, target, code);
+  if (!uses) return false;
+
+  const patterns = uses.filter(({ count }) => count !== undefined);
+  const length = Math.max(0, ...uses.map(({ index = -1, count = 0 }) => Math.max(index + 1, count)));
+  const isNamed = uses.every(({ index, count }) => (index ?? count) !== undefined) && length > 0;
+  if (length > MOST_NAMES || (!isNamed && patterns.length === 0)) return false;
+
+  const stem = variable.name.replace(/(?<=.)s$/, "");
+  const { isCaptured } = variable;
+  const names = Array.from({ length }, (_, index) => temporary(`${stem}${index}`, { kind: "parameter", isCaptured }));
+  const read = (index: number): IR.Expression =>
+    isNamed ? reference(names[index]) : element(reference(variable), literal(index));
+  for (const { node, parent, index, count } of isNamed ? uses : patterns) {
+    const elements = Array.from({ length: count ?? 0 }, (_, place) => read(place));
+    replaceChild(parent, node, index === undefined ? { kind: "Array", elements } : read(index));
+  }
+  const parameters = names.map((name): IR.Default => ({
+    kind: "Default",
+    target: reference(name),
+    value: literal(undefined),
+  }));
+  if (isNamed) code.parameters.splice(-1, 1, ...parameters);
+  if (patterns.length > 0) simplifyWithoutPromises(code, world).finish();
+  return true;
+}
+
+function isDynamic(node: IR.Node): boolean {
+  return node.kind === "Function" && !!node.dynamicScope;
+}
+
+/** Undefined if the array may be changed, or seen as a whole. */
+function usesOf(variable: Variable, declaration: IR.Node, code: IR.FunctionNode): Use[] | undefined {
+  const { parentOf } = treeOf(code);
+  const uses: (Use | undefined)[] = [];
+  walk(code, (node) => {
+    if (node.kind === "Identifier" && node.variable === variable && node !== declaration)
+      uses.push(node.isEarly ? undefined : useOf(node, parentOf));
+  });
+  return uses.every((use) => !!use) ? uses : undefined;
+}
+
+function useOf(mention: IR.Identifier, parentOf: (node: IR.Node) => IR.Node): Use | undefined {
+  const holder = parentOf(mention);
+  const outer = parentOf(holder);
+  if (holder.kind === "Member" && holder.object === mention && !holder.isOptional) {
+    const key = staticKey(holder.key) ?? "";
+    if (isTargetOf(outer, holder) || usesAsReference(outer, holder)) return undefined;
+    if (key === "length") return { node: holder, parent: outer };
+    return /^\d$/.test(key) ? { node: holder, parent: outer, index: Number(key) } : undefined;
+  }
+  const isCopy = holder.kind === "Spread" && outer.kind === "Array" && outer.elements.length === 1;
+  const node = isCopy ? outer : mention;
+  const parent = parentOf(node);
+  if (parent.kind !== "Declare" || parent.value !== node || parent.target.kind !== "ArrayPattern") return undefined;
+  const { elements } = parent.target;
+  return elements.some(({ kind }) => kind === "Rest") ? undefined : { node, parent, count: elements.length };
+}

@@ -1,0 +1,52 @@
+// Makes constructors and their calls cheaper, once the rest of a file is optimised.
+import type { World } from "../../inline/world";
+import type * as IR from "../../ir/nodes";
+import { declaredBy, walk } from "../../ir/traverse";
+import type { Module } from "../../ir/variables";
+import { nameRestParameter } from "../../optimise/rest-parameters";
+import { wantsFirstValues } from "../../options";
+import type { Problem } from "../../reasons";
+import { ts } from "../../typescript";
+import { isAutomatic } from "../plan/planned";
+import type { Project } from "../project";
+import { giveFirstValues } from "./first-values";
+import { pasteBases } from "./paste-bases";
+import { ClassSite } from "./site";
+import { sinkSpareObjects } from "./spare-objects";
+
+export interface Construction {
+  hasChanged: boolean;
+  remarks: Problem[];
+}
+
+export function optimiseConstruction(
+  root: IR.Block,
+  module: Module,
+  project: Project,
+  world: World,
+  isQuiet: (node: IR.New) => boolean,
+): Construction {
+  const outcome: Construction = { hasChanged: false, remarks: [] };
+  const { auto, optimize } = world.settings;
+  if (!auto || optimize !== "speed" || !/class|\.\.\./.test(module.file.text)) return outcome;
+  const isChosen = (code: IR.FunctionNode): boolean =>
+    !!code.twin && !!code.origin && (world.isChosen?.(code) ?? isAutomatic(project, code.origin));
+  // An older target, or Babel's loose mode, counts a parameter with a default in the function's `length`.
+  const keepsLength = module.target >= ts.ScriptTarget.ES2018 && project.followsTsconfig;
+
+  const optimiseClass = (site: ClassSite): boolean[] => [
+    wantsFirstValues(world.settings) && giveFirstValues(site, outcome.remarks),
+    !!site.code && isChosen(site.code) && sinkSpareObjects(site, isQuiet),
+    // A bundler cannot drop the class after that, so it takes a profile to show that the class is used.
+    !!site.code && world.isPlanned(site.code.origin) && pasteBases(site),
+  ];
+  walk(root, (node, parent) => {
+    if (node.kind === "Function" && node.rule) return false;
+    if (node.kind === "Function" && keepsLength && node.parameters.at(-1)?.kind === "Rest" && isChosen(node))
+      outcome.hasChanged = nameRestParameter(node, world) || outcome.hasChanged;
+    if (node.kind !== "Verbatim" || node.form !== "class" || !node.twin) return;
+    const site = new ClassSite(node, parent && declaredBy(parent).at(0), module, project, world);
+    if (optimiseClass(site).includes(true)) outcome.hasChanged = true;
+  });
+  return outcome;
+}
