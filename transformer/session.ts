@@ -47,7 +47,6 @@ import { ts, useTypeScript } from "./typescript";
 export { packageNameIn, resolveAsNode, type ImportKind } from "./program/packages/files";
 export { installedAt, packageOf } from "./program/link/package-json";
 export { readReceipt, type Receipt, type Resolution } from "./program/plan/receipt";
-export { SERVER_EXPORT } from "./later-tools/table";
 export { CODES } from "./reasons";
 export type { Fix, Marker } from "./report/fixes";
 export type { Location } from "./report/location";

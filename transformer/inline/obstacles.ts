@@ -1,6 +1,8 @@
 // Why a body cannot stand at a given place. Go through this list when you add a kind of syntax.
 import type * as IR from "../ir/nodes";
 import type { CallMarker } from "../ir/policy";
+import { isTargetOf } from "../ir/timing";
+import { walk } from "../ir/traverse";
 import { because, type Reason } from "../reasons";
 import { hasFinalBody, summaryOfCallee, type Callee } from "./callee";
 import type { CostModel } from "./cost";
@@ -40,7 +42,7 @@ export function obstacleTo(
     return because("suspends", "it is a generator, and there is no room for a loop in this position", body.origin);
   if (site.dynamicScope) return dynamicScopeReason(site.dynamicScope, "the caller");
   // Assigning to a frozen object throws in strict code and does nothing in sloppy code.
-  if (body.isStrict !== site.isStrict)
+  if (body.isStrict !== site.isStrict && (site.isStrict || needsStrictMode(body)))
     return because("needsOwnFrame", "only one of it and the caller is in strict mode", callee.declaration);
 
   if (summary.sloppyWrite && (!site.mayGuess || site.room !== "statements")) return sloppyReason(summary.sloppyWrite);
@@ -62,6 +64,20 @@ export function obstacleTo(
     }
   }
   return recursionIn(callee, site, call);
+}
+
+/** A failed write or `delete` throws only in strict code, and a function inside the body would change its mode. */
+function needsStrictMode(body: IR.FunctionNode): boolean {
+  let needs = false;
+  walk(body, (node, parent) => {
+    const isOuter = node.kind === "Identifier" && ["global", "function", "import"].includes(node.variable.kind);
+    needs ||=
+      ((node.kind === "Member" || isOuter) && !!parent && isTargetOf(parent, node)) ||
+      (node.kind === "Unary" && node.operator === "delete") ||
+      node.kind === "Verbatim" ||
+      (node.kind === "Function" && node !== body);
+  });
+  return needs;
 }
 
 function recursionIn(callee: Callee, site: Site, call: IR.Node): Reason | undefined {

@@ -6,7 +6,7 @@ import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { calledPath, callsHook, firstWorkletOf } from "../later-tools/calls";
-import { directivesOf } from "../later-tools/directives";
+import { directivesOf, directiveIn } from "../later-tools/directives";
 import { COMPONENT, HOISTED_CALL, JSX, WORKLET, WORKLET_DIRECTIVE } from "../later-tools/table";
 import { because, type Reason } from "../reasons";
 import { hasModifier, isErased, runsCodeWhenDefined, ts } from "../typescript";
@@ -156,8 +156,7 @@ function copyObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefine
 }
 
 function isWorkletDirective(node: IR.Node): boolean {
-  const said = node.kind === "Opaque" && ts.isExpressionStatement(node.origin) && node.origin.expression;
-  return !!said && ts.isStringLiteral(said) && said.text === WORKLET_DIRECTIVE;
+  return node.kind === "Opaque" && directiveIn(node.origin) === WORKLET_DIRECTIVE;
 }
 
 /** Pasted, `() => Gesture.Pan()` would turn its caller's callbacks into worklets, and JSX its caller into a component. */

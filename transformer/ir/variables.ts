@@ -84,6 +84,8 @@ export interface Module {
   isStrict: boolean;
   /** Its top-level names are globals. */
   isScript: boolean;
+  /** A JavaScript file of the project with `require` or `exports`, which can take no `import` or `export`. */
+  isCommonJs: boolean;
   dynamicScope?: TS.Node;
   /** Tagged templates, and calls in syntax that is emitted as written. None can be expanded. */
   fixedCalls: Map<TS.Node, Expression | undefined>;

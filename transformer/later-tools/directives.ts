@@ -4,14 +4,30 @@ import { because, type Reason } from "../reasons";
 import { ts } from "../typescript";
 import { isBoundary } from "./table";
 
-export function directivesOf(holder: TS.Node): string[] {
+function directiveLiteralsOf(holder: TS.Node): TS.StringLiteral[] {
   const block = ts.isSourceFile(holder) ? holder : (holder as TS.FunctionLikeDeclaration).body;
-  const directives: string[] = [];
+  const directives: TS.StringLiteral[] = [];
   for (const statement of (block as Partial<TS.Block> | undefined)?.statements ?? []) {
     if (!ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression)) break;
-    directives.push(statement.expression.text);
+    directives.push(statement.expression);
   }
   return directives;
+}
+
+export function directivesOf(holder: TS.Node): string[] {
+  return directiveLiteralsOf(holder).map(({ text }) => text);
+}
+
+/** What a statement says, if it is one of the directives that open a file or a function. */
+export function directiveIn(statement: TS.Node): string | undefined {
+  const { parent: list } = statement;
+  const holder = ts.isSourceFile(list) ? list : list.parent;
+  return directiveLiteralsOf(holder).find(({ parent }) => parent === statement)?.text;
+}
+
+/** To the engine, `"use\x20strict"` is no such directive. */
+export function declaresStrict(holder: TS.Node): boolean {
+  return directiveLiteralsOf(holder).some((each) => each.getText().slice(1, -1) === "use strict");
 }
 
 export function boundaryOf(file: TS.SourceFile): string | undefined {

@@ -2,13 +2,14 @@ import type TS from "typescript";
 import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { createVariable } from "../ir/variables";
+import { declaresStrict } from "../later-tools/directives";
 import { policyHolder } from "../markers/targets";
 import { hasModifier, ts, walkSyntax } from "../typescript";
 import { declareName, declarePattern, declareStatements, declareVars } from "./declarations";
 import { liftExpression, liftNamed } from "./expressions";
 import type { Lifter } from "./lifter";
 import { liftBinding } from "./patterns";
-import { isDirective, liftStatements } from "./statements";
+import { liftStatements } from "./statements";
 import { adoptFromWrapper } from "./wrappers";
 
 /** A function, or a part of a class that runs like one. */
@@ -27,14 +28,6 @@ function formOf(node: FunctionSyntax): IR.FunctionNode["form"] {
   return ts.isGetAccessor(node) ? "get" : ts.isSetAccessor(node) ? "set" : "method";
 }
 
-export function declaresStrict(statements: readonly TS.Statement[]): boolean {
-  return statements.some(
-    (statement, index) =>
-      isDirective(statements, index) &&
-      /^.use strict.$/.test((statement as TS.ExpressionStatement).expression.getText()),
-  );
-}
-
 /* @inline never */
 export function liftFunction(lifter: Lifter, node: FunctionSyntax): IR.FunctionNode {
   const body = (ts.isPropertyDeclaration(node) ? node.initializer : node.body) as TS.ConciseBody;
@@ -45,7 +38,7 @@ export function liftFunction(lifter: Lifter, node: FunctionSyntax): IR.FunctionN
     body: [],
     isAsync: hasModifier(node, ts.SyntaxKind.AsyncKeyword),
     isGenerator: ts.isFunctionLike(node) && !!node.asteriskToken,
-    isStrict: lifter.isStrict || (ts.isBlock(body) && declaresStrict(body.statements)),
+    isStrict: lifter.isStrict || declaresStrict(node),
     policy: lifter.module.markers.declarations.get(policyHolder(node)),
     origin: node,
   };

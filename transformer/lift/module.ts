@@ -1,16 +1,18 @@
 import type TS from "typescript";
 import type { Module, Variable } from "../ir/variables";
 import type { Markers } from "../ir/policy";
+import { declaresStrict } from "../later-tools/directives";
 import { targetOf, ts } from "../typescript";
+import { isCommonJsModule } from "./common-js";
 import { adoptTopLevel, declareStatements, declareVars } from "./declarations";
-import { declaresStrict } from "./functions";
 import { separateInnerName } from "./inner-names";
 import { Lifter, type LiftHost } from "./lifter";
 import { liftStatements } from "./statements";
 
 /** Turns a source file into the core's tree. */
 export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost, isInCycle: boolean): Module {
-  const isScript = !ts.isExternalModule(file);
+  const isCommonJs = isCommonJsModule(file);
+  const isScript = !ts.isExternalModule(file) && !isCommonJs;
   const { jsx } = host.options ?? {};
   const module: Module = {
     file,
@@ -24,8 +26,9 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
     pinnedLocals: new Map(),
     functions: new Map(),
     labelNames: new Set(),
-    isStrict: !isScript || host.isAlwaysStrict || declaresStrict(file.statements),
+    isStrict: declaresStrict(file) || (isCommonJs ? isMadeStrict(file, host) : !isScript || host.isAlwaysStrict),
     isScript,
+    isCommonJs,
     fixedCalls: new Map(),
   };
   const lifter = new Lifter(module, host);
@@ -48,6 +51,11 @@ export function liftModule(file: TS.SourceFile, markers: Markers, host: LiftHost
     if (!lifter.liftedCalls.has(call) && !module.fixedCalls.has(call)) module.fixedCalls.set(call, undefined);
   }
   return module;
+}
+
+/** TypeScript opens such a file with "use strict". A bundler may not. */
+function isMadeStrict(file: TS.SourceFile, { isHosted, isAlwaysStrict, options }: LiftHost): boolean {
+  return !isHosted && (isAlwaysStrict || (ts.isExternalModule(file) && options?.module !== ts.ModuleKind.Preserve));
 }
 
 function shareWithOtherScripts(variable: Variable): void {

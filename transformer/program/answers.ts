@@ -40,7 +40,7 @@ export class Answers {
       return isMarked && extent
         ? [...breaches, ...(models.ofPrototypes?.keysAssignedOnOtherPrototypes ?? [])]
         : breaches;
-    const mayBeAsked = extent && /\b(class|this|namespace|module|yield)\b/.test(file.text);
+    const mayBeAsked = extent && /\b(class|this|namespace|module|exports|yield)\b/.test(file.text);
     return [...breaches, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
   }
 

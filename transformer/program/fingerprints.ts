@@ -4,6 +4,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { digest } from "../digest";
 import { cached } from "../memo";
+import { usesCommonJs } from "../lift/common-js";
 import { ts } from "../typescript";
 import type { WithResolver } from "./callees/resolve";
 import { packageOf } from "./link/package-json";
@@ -77,8 +78,7 @@ export function fingerprints(
 
 /** What such a file declares can be used, and copied, with no import. */
 function declaresGlobals(file: TS.SourceFile): boolean {
-  const isCommonJs = !!(file as { commonJsModuleIndicator?: TS.Node }).commonJsModuleIndicator;
   const augments = (node: TS.Node): boolean =>
     ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || !!(node.flags & ts.NodeFlags.GlobalAugmentation));
-  return ts.isExternalModule(file) ? file.statements.some(augments) : !isCommonJs;
+  return ts.isExternalModule(file) ? file.statements.some(augments) : !usesCommonJs(file);
 }

@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import type { Markers } from "../ir/policy";
 import type { Module } from "../ir/variables";
+import { isCommonJsModule } from "../lift/common-js";
 import { liftModule } from "../lift/module";
 import { fingerprints, type VersionOf } from "./fingerprints";
 import { Installed } from "./packages/installed";
@@ -63,7 +64,6 @@ export class Project implements WithResolver {
     return targetOf(this.options);
   }
 
-  /** Whether a bundler or a runner compiles what we give back. */
   get isHosted(): boolean {
     return false;
   }
@@ -105,6 +105,7 @@ export class Project implements WithResolver {
 
   emitsEsm(file: TS.SourceFile): boolean {
     if (this.installed.fileOf(file)) return ts.isExternalModule(file);
+    if (/\.c?jsx?$/.test(file.fileName) && this.checker && isCommonJsModule(file)) return false;
     return (this.program as unknown as ProgramInternals).getEmitModuleFormatOfFile(file) >= ts.ModuleKind.ES2015;
   }
 

@@ -14,6 +14,8 @@ export interface Sources {
   readonly directory: string;
   readonly checker: TS.TypeChecker;
   readonly target: TS.ScriptTarget;
+  /** Whether a bundler or a runner compiles what we give back. */
+  readonly isHosted: boolean;
   /** Whether the build makes a library, whose users read its declarations. */
   readonly publishes: boolean;
   /** The files with a marker or a published body. While there are none, nothing else is looked at. */

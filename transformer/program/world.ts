@@ -7,6 +7,7 @@ import { ancestryOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import type { Module } from "../ir/variables";
 import { presenceOfReactCompiler } from "../later-tools/react-compiler";
+import { usesCommonJs } from "../lift/common-js";
 import { ts } from "../typescript";
 import { behindLocalAliases } from "./callees/classes";
 import { obstacleToWalking } from "./callees/generators";
@@ -14,7 +15,6 @@ import { isVariable } from "./callees/resolve";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
 import { isOptimisedInPlace, settingsInPackages } from "./packages/in-place";
-import { isCommonJs } from "./model/loader";
 import { namedFunctionAround } from "./plan/names";
 import { isPlanned } from "./plan/planned";
 import type { Project } from "./project";
@@ -28,6 +28,8 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
   const settings = isInstalled ? settingsInPackages(project.settings) : project.settings;
   const types = new DeclaredTypes(project, resolver.classes.frozen);
   const note = (about: TS.Node | undefined): void => project.answers.noteQuestion(module.file, about);
+  // Any file may replace what one of those exports.
+  for (const file of isInstalled ? [] : project.graph.commonJsBehind(module.file)) note(file);
   const noted = (known: IR.KnownClass | undefined): IR.KnownClass | undefined => {
     for (const { declaration } of known ? ancestryOf(known) : []) note(declaration);
     return known;
@@ -64,7 +66,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       const callee = found(project.members.likelyCalleeOf(node, valueOf));
       const known = callee?.comparedWith && project.members.known.get(callee.comparedWith);
       // A script's variables are globals.
-      const hasRoom = !module.isScript || isInstalled || isCommonJs(module.file);
+      const hasRoom = !module.isScript || isInstalled || usesCommonJs(module.file);
       return known && hasRoom && isInReach(known) ? callee : undefined;
     },
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,

@@ -4,7 +4,6 @@ import { Session, type Hosting } from "../../session";
 import type { Compiler } from "../compiler";
 import { IN_MEMORY } from "../emit-in-memory";
 import { createPlainProgram } from "../plugin-entry";
-import { restrictsExports } from "./boundaries";
 import type { Config } from "./configs";
 import type { Traits } from "./host";
 import type { InstalledImports, Uses } from "./installed";
@@ -61,8 +60,6 @@ export class Unit {
   areInstalledConfirmed = false;
   /** The files of packages that the host is sure to take from this unit. Absent until it has been asked. */
   handed: Set<string> | undefined;
-  private readonly hosting: Hosting;
-  private withoutAuto: Session | undefined;
 
   constructor(
     private readonly shared: Shared,
@@ -74,7 +71,7 @@ export class Unit {
     const { skipping, isEsm } = traits;
     const { target, useDefineForClassFields } = config.compilerOptions;
     this.versions = { sources: sources.version, resolutions: resolutions.version };
-    this.hosting = {
+    const hosting: Hosting = {
       resolveInstalled: shared.installed.resolverFor(this.installedUses),
       skipping,
       // Each compiler has a default of its own.
@@ -82,7 +79,7 @@ export class Unit {
       loadsPackages: !!traits.loadsPackages,
       keepsLinksOf: ({ fileName }) => !!this.handed?.has(fileName),
       whyWithheld: ({ fileName }) => resolutions.behind(fileName)?.why,
-      linkingSessionOf: (file) => (shared.otherUnitOf(file, config) ?? this).linkingSessionOf(file),
+      linkingSessionOf: (file) => (shared.otherUnitOf(file, config) ?? this).session,
     };
     // References are left out: a host takes a referenced project's sources, so their bodies are ours to copy.
     const rootNames = [...config.fileNames, ...adopted];
@@ -93,7 +90,7 @@ export class Unit {
         getEmitModuleFormatOfFile: ({ fileName }: TS.SourceFile) =>
           isEsm(fileName) ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS,
       });
-    this.session = new Session(program, config.options, ts, this.hosting);
+    this.session = new Session(program, config.options, ts, hosting);
   }
 
   fileNamed(fileName: string): TS.SourceFile | undefined {
@@ -104,17 +101,6 @@ export class Unit {
   forgetAnswers(): void {
     this.areInstalledConfirmed = false;
     for (const files of [this.resolved, this.searched, this.read]) files.clear();
-  }
-
-  private linkingSessionOf(file: TS.SourceFile): Session {
-    const { session, config, shared } = this;
-    if (!session.project.settings.auto || !restrictsExports(shared.ts, file)) return session;
-    return (this.withoutAuto ??= new Session(
-      session.program,
-      { ...config.options, auto: false, plan: false },
-      shared.ts,
-      this.hosting,
-    ));
   }
 
   private compilerHost(options: TS.CompilerOptions): TS.CompilerHost {

@@ -22,6 +22,7 @@ import { Classes, variableHolding } from "./classes";
 import { calleeInConstant } from "./constant-objects";
 import { obstacleToWalking } from "./generators";
 import { Methods } from "./methods";
+import { calleeOfValue, requiredValueOf } from "./required";
 
 /** A variable of the project's source, or else the symbol of something that has none. */
 export type Entity = Variable | TS.Symbol;
@@ -79,7 +80,7 @@ export class Resolver {
 
   entityOf(node: IR.Node, isMarked = false): Entity | undefined {
     const entity = this.declaredEntityOf(node, isMarked);
-    return entity && this.boundaryBefore(node) ? undefined : entity;
+    return entity && this.boundaryBefore(node, entity) ? undefined : entity;
   }
 
   /** Whether some module has a directive such as "use client". */
@@ -87,15 +88,19 @@ export class Resolver {
     return this.boundaries.hasAny;
   }
 
-  private boundaryBefore(node: IR.Node): Reason | undefined {
+  /** `entity` is what `node` is declared to be. */
+  private boundaryBefore(node: IR.Node, entity: Entity | undefined): Reason | undefined {
     const root = rootObjectOf(node);
     if (root.kind !== "Identifier" || root.variable.kind !== "import" || !this.boundaries.hasAny) return undefined;
-    const entity = this.declaredEntityOf(node, false);
     const boundary = entity && this.boundaries.between(root.variable, entity);
-    return boundary ?? (node.kind === "Member" ? this.boundaryBefore(node.object) : undefined);
+    if (boundary || node.kind !== "Member") return boundary;
+    return this.boundaryBefore(node.object, this.declaredEntityOf(node.object, false));
   }
 
   private declaredEntityOf(node: IR.Node, isMarked: boolean): Entity | undefined {
+    const required = requiredValueOf(node, this.project);
+    const holder = isThing(required) && required.origin && variableHolding(required.origin, this.project);
+    if (holder && !holder.isMutable) return holder;
     if (node.kind === "Identifier")
       return isNamespaceProperty(node.variable)
         ? this.unlessReplaced(this.behind(node.variable), isMarked)
@@ -200,10 +205,11 @@ export class Resolver {
     if (!symbol?.valueDeclaration || !(symbol.flags & ts.SymbolFlags.Value)) return undefined;
     const file = symbol.valueDeclaration.getSourceFile();
     if (!this.project.isOwn(file) || ts.isSourceFile(symbol.valueDeclaration)) return symbol;
-    const { variables, isScript } = this.project.moduleOf(file);
+    const { variables, isScript, isCommonJs } = this.project.moduleOf(file);
     const variable = symbol.declarations?.map((declaration) => variables.get(declaration)).find((found) => found);
     // `module.exports = { f }` is an object that anyone may change, whatever the checker makes of it.
     if (isScript && alias !== symbol) return undefined;
+    if (isCommonJs && (alias !== symbol || !variable)) return undefined;
     return variable ?? symbol;
   }
 
@@ -216,7 +222,7 @@ export class Resolver {
   /** Whether an import, or a path through namespaces, always gives the same value. */
   isStable(node: IR.Identifier | IR.Member): boolean {
     if (isFieldOfLocal(node)) return false;
-    if (this.project.installed.valueOf(node)) return true;
+    if (this.project.installed.valueOf(node) ?? requiredValueOf(node, this.project)) return true;
     const entity = this.initializedEntityOf(node);
     if (!entity) return false;
     if (isVariable(entity)) return !entity.isMutable;
@@ -237,6 +243,8 @@ export class Resolver {
       return undefined;
     const installed = this.project.installed.constantOf(node);
     if (installed) return installed;
+    const required = requiredValueOf(node, this.project);
+    if (required?.kind === "Literal") return literal(required.value);
     const entity = this.initializedEntityOf(node);
     if (!entity || (isVariable(entity) && !entity.initializer) || this.constantDepth > LONGEST_ALIAS_CHAIN)
       return undefined;
@@ -277,9 +285,14 @@ export class Resolver {
         node.kind === "Identifier" && node.variable.kind === "global"
           ? this.globalFunction(node)
           : this.declaredEntityOf(node, isMarked);
-      boundary ??= this.boundaryBefore(node);
+      boundary ??= this.boundaryBefore(node, entity);
       const installed = this.installedCalleeOf(node, entity);
       if (installed) return step > 0 && installed.receiver ? undefined : { ...installed, isIndirect };
+      const required =
+        entity && isVariable(entity) && entity.initializer?.kind === "Function"
+          ? undefined
+          : this.requiredCalleeOf(node, isMarked);
+      if (required) return { ...required, isIndirect };
       if (!entity || (!isVariable(entity) && entity.flags & ts.SymbolFlags.ClassMember)) {
         return node.kind === "Member" && step === 0 ? this.memberCalleeOf(node, "method", isMarked) : undefined;
       }
@@ -299,6 +312,14 @@ export class Resolver {
       node = value;
     }
     return undefined;
+  }
+
+  private requiredCalleeOf(node: IR.Expression, isMarked: boolean): Callee | undefined {
+    const name = node.kind === "Member" ? staticKey(node.key) : (node as IR.Identifier).variable?.name;
+    const callee = calleeOfValue(requiredValueOf(node, this.project), name ?? "function");
+    // A static method is found by way of its class, with its receiver.
+    if (!callee || ts.isClassLike((callee.declaration as TS.Node).parent)) return undefined;
+    return { ...callee, obstacle: obstacleToWalking(callee, this.project.models, isMarked) };
   }
 
   /** What a package publishes for us, markers included, comes before what we make of its JavaScript. */

@@ -60,7 +60,7 @@ export class AddedImports {
   }
 }
 
-function moduleName(specifier: string): string {
+export function moduleName(specifier: string): string {
   const stem = specifier
     .split("/")
     .at(-1)

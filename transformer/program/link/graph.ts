@@ -3,6 +3,7 @@ import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { forEachChild } from "../../ir/traverse";
 import type { Gateway, Variable } from "../../ir/variables";
+import { usesCommonJs } from "../../lift/common-js";
 import { cached } from "../../memo";
 import type { Sources } from "../sources";
 import { symbolAt, ts } from "../../typescript";
@@ -66,6 +67,7 @@ export class ImportGraph {
   private readonly used = new Map<TS.SourceFile, Set<Variable>>();
   private cycles: Map<TS.SourceFile, TS.SourceFile[]> | undefined;
   private ordered: TS.SourceFile[][] | undefined;
+  private looping: Set<TS.SourceFile> | undefined;
   private nearMarkers: Set<TS.SourceFile> | undefined;
   private nearUnseenCode: Set<TS.SourceFile> | undefined;
 
@@ -205,6 +207,23 @@ export class ImportGraph {
       }
     }
     return this.cycles.get(file);
+  }
+
+  /** Whether it names itself, however indirectly. Unlike `isInCycle`, this counts each `require`. */
+  isInLoop(file: TS.SourceFile): boolean {
+    const isLoop = ([first, second]: TS.SourceFile[]): boolean =>
+      !!second || this.dependenciesOf(first).includes(first);
+    return (this.looping ??= new Set(this.dependencyOrder.filter(isLoop).flat())).has(file);
+  }
+
+  /** The project's CommonJS files that it names, however indirectly. */
+  commonJsBehind(file: TS.SourceFile): TS.SourceFile[] {
+    const { project } = this;
+    if (!project.options.allowJs && !project.options.checkJs) return [];
+    const reached = new Set(this.dependenciesOf(file));
+    for (const each of reached)
+      if (project.isOwn(each)) for (const next of this.dependenciesOf(each)) reached.add(next);
+    return [...reached].filter((each) => project.isOwn(each) && usesCommonJs(each));
   }
 
   isInCycle(file: TS.SourceFile): boolean {

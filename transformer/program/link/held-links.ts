@@ -4,16 +4,16 @@
 //   import { __inline_0a1b2c3d_TABLE as TABLELink, __inline_cell_0a1b2c3d_seed as seedLink } from "./lib.js";
 //   const TABLE = TABLELink;
 //   const seed = seedLink();
-import { call, declare, member, reference } from "../../ir/build";
+import { call, declare, literal, member, reference } from "../../ir/build";
 import { throughCell } from "../../ir/cells";
 import type * as IR from "../../ir/nodes";
-import { createVariable, type Module, type Variable } from "../../ir/variables";
+import { createVariable, globalVariable, type Module, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import type { Project } from "../project";
-import type { AddedImports } from "./added-imports";
+import { moduleName, type AddedImports } from "./added-imports";
 import { isLinkName } from "./names";
 import { isInPrologue } from "./prologue";
-import type { ImportAccess } from "./reach";
+import type { ImportAccess, RequireAccess } from "./reach";
 
 export class HeldLinks {
   /** They must run before any of the module's own code. */
@@ -40,6 +40,20 @@ export class HeldLinks {
       return constant;
     });
     return access.isCell ? member(reference(variable), "value") : reference(variable);
+  }
+
+  /** The same for a link of a CommonJS file. */
+  requiredFor({ specifier, key, isLive }: RequireAccess, { variable: { name } }: IR.Identifier): IR.Expression {
+    const variable = cached(this.held, isLive ? specifier : `${specifier} ${key}`, () => {
+      const required = call(reference(globalVariable("require")), [literal(specifier)]);
+      const constant = createVariable(isLive ? moduleName(specifier) : name, "const", {
+        isIntroduced: true,
+        isCaptured: true,
+      });
+      this.declarations.push(declare(constant, isLive ? required : member(required, key)));
+      return constant;
+    });
+    return isLive ? member(reference(variable), key) : reference(variable);
   }
 
   private canHold({ path, isCell, after }: ImportAccess, use: IR.Identifier): boolean {

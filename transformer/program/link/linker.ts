@@ -26,6 +26,7 @@ import type { Reason } from "../../reasons";
 import { isCallee } from "../../typescript";
 import { cellFunction } from "../../ir/cells";
 import { AddedImports } from "./added-imports";
+import { afterPrologue, exportsOf } from "./common-js";
 import { detachAliases } from "./detached-aliases";
 import { listsLinks, withoutLinks } from "./enumeration";
 import { HeldLinks } from "./held-links";
@@ -61,8 +62,13 @@ export class Linker {
       prepare(copy.value);
       root.body.push(this.visit(copy, root, []) as IR.Statement);
     }
-    runFirst(root, this.held.declarations);
-    this.defineLinks(root);
+    if (this.module.isCommonJs) {
+      afterPrologue(root, this.module, this.held.declarations);
+      this.defineOnExports(root);
+    } else {
+      runFirst(root, this.held.declarations);
+      this.defineLinks(root);
+    }
   }
 
   private visit(node: IR.Node, parent: IR.Node, namespaces: TS.Node[], grandparent?: IR.Node): IR.Node {
@@ -122,6 +128,8 @@ export class Linker {
         return reference(this.tableOf(variable, access.elements));
       case "import":
         return this.held.expressionFor(access, node as IR.Identifier);
+      case "require":
+        return this.held.requiredFor(access, node as IR.Identifier);
       case "none":
         if (!node.twin) throw new Error(`A copied name cannot be reached: ${access.reason.text}.`);
         this.failures.push({ use: node, reason: access.reason });
@@ -173,22 +181,37 @@ export class Linker {
       if (node.kind !== "Namespace") return node === root;
       const statements = exposed
         .filter(({ container }) => container?.origin === node.origin)
-        .map((variable) => this.hiddenProperty(variable));
+        .map((variable) => {
+          const owner = reference(variable.container?.variable as Variable);
+          return this.hiddenProperty(owner, this.project.links.propertyOf(variable), variable);
+        });
       append(statements, node.body);
       node.body = statements;
     });
   }
 
+  /** As soon as the object exists, since the file may go on to freeze it. */
+  private defineOnExports(root: IR.Block): void {
+    const { project, module } = this;
+    const statements = [...project.links.tableOf(module).links.values()].map(({ name, variable }) =>
+      this.hiddenProperty(member(reference(globalVariable("module")), "exports"), name, variable),
+    );
+    if (statements.length === 0) return;
+    this.hasChanged = true;
+    const { replacement } = exportsOf(module, project) ?? {};
+    const after = root.body.findLastIndex(({ anchor }) => anchor === replacement);
+    if (replacement) root.body = root.body.toSpliced(after + 1, 0, ...statements);
+    else afterPrologue(root, module, statements);
+  }
+
   /** Not enumerable, so `Object.keys(Layout)` stays as it was. */
-  private hiddenProperty(variable: Variable): IR.Statement {
+  private hiddenProperty(owner: IR.Expression, key: string, variable: Variable): IR.Statement {
     const [get, set] = [getterOf(variable, "arrow"), setterOf(variable, "arrow")];
     const properties = [property("get", get), ...(variable.isMutable ? [property("set", set)] : [])];
-    const owner = reference(variable.container?.variable as Variable);
-    const key = literal(this.project.links.propertyOf(variable));
     return evaluate(
       call(
         member(reachGlobal("Object", this.module), "defineProperty"),
-        [owner, key, { kind: "Object", properties }],
+        [owner, literal(key), { kind: "Object", properties }],
         true,
       ),
     );

@@ -10,7 +10,7 @@ import { isClientOnly, isDeclaredInlinable, type Policy } from "../../ir/policy"
 import { isTargetOf } from "../../ir/timing";
 import type { Module, Variable } from "../../ir/variables";
 import { namesBehindFlags } from "../../later-tools/build-flags";
-import { boundaryOf } from "../../later-tools/directives";
+import { linksAllowedIn } from "../../later-tools/exports";
 import { cached } from "../../memo";
 import { relativePath, ts } from "../../typescript";
 import { classSyntaxOf, usesOwnConstructor } from "../callees/class-parts";
@@ -19,6 +19,7 @@ import { isExported } from "../exported";
 import { asksForAll, settingsInPackages } from "../packages/in-place";
 import { isPlanned } from "../plan/planned";
 import { PublicationPlan } from "../publish/plan";
+import { assignedToExports, exportsOf, type Exports } from "./common-js";
 import { Members } from "./members";
 import { hiddenPropertyName, linkName, type LinkKind } from "./names";
 import { packageOf } from "./package-json";
@@ -41,6 +42,7 @@ export interface LinkTable {
 export class LinkTables {
   private readonly tables = new Map<Module, LinkTable>();
   private readonly plans = new Map<Module, PublicationPlan>();
+  private readonly allowed = new Map<TS.SourceFile, ReturnType<typeof linksAllowedIn>>();
   private readonly ids = new Map<TS.SourceFile, string>();
 
   constructor(private readonly project: WithResolver) {}
@@ -103,6 +105,10 @@ export class LinkTables {
         if (this.project.installed.mayGainLinks(module.file)) this.addOwnLinks(module, table);
         return this.withoutSlowAliases(table);
       }
+      if (module.isCommonJs) {
+        if (!this.project.publishes && exportsOf(module, this.project)) this.addOwnLinks(module, table);
+        return this.withoutSlowAliases(table);
+      }
       const canExport =
         !module.isScript && !module.file.statements.some((node) => ts.isExportAssignment(node) && node.isExportEquals);
       const symbol = this.project.checker.getSymbolAtLocation(module.file);
@@ -144,9 +150,14 @@ export class LinkTables {
     };
     // No type says which functions of a package can be reached.
     const isInstalled = !!this.project.installed.fileOf(module.file);
-    for (const body of isInstalled ? module.functions.values() : reachableFunctions(module))
+    const assigned = module.isCommonJs
+      ? assignedToExports(module, exportsOf(module, this.project) as Exports)
+      : undefined;
+    for (const body of isInstalled
+      ? module.functions.values()
+      : [...reachableFunctions(module), ...(assigned?.functions ?? [])])
       offer(body, body.policy?.inline, true);
-    if (!isInstalled) members.offered.forEach(offerMembersOf);
+    if (!isInstalled) (assigned?.variables ?? members.offered).forEach(offerMembersOf);
 
     const offerCallee = (callee: Callee | undefined, marker: Policy["inline"]): void => {
       if (!isInstalled && callee?.body && callee.declaration?.getSourceFile() === module.file)
@@ -161,7 +172,8 @@ export class LinkTables {
         const callee = call && this.project.resolver.calleeOf(use.node, false);
         offerCallee(callee, call?.marker);
         if (!callee?.body || (call?.marker ?? callee.policy.inline) !== "always") this.addOwnLink(use, table);
-        if (!call) offerMembersOf(use.node.variable);
+        // No bundler shakes out the unused links of CommonJS, so there it takes a plan to go so far.
+        if (!call && (!module.isCommonJs || this.project.settings.planned?.isAlone)) offerMembersOf(use.node.variable);
       }
       // A method may be reached from another, through `this` or its class.
       for (const { callee, marker } of summaryOf(body).calls)
@@ -208,10 +220,13 @@ export class LinkTables {
   private mayBeCopied(body: IR.FunctionNode, inline: Policy["inline"], isEntry: boolean): boolean {
     const { settings, installed } = this.project;
     const { planned, optimize } = settings;
-    const isListed = isPlanned(this.project, "callees", body.origin);
-    const auto = installed.fileOf(body.origin as TS.Node)
+    const file = (body.origin as TS.Node).getSourceFile();
+    const isInstalled = !!installed.fileOf(file);
+    const allowed = cached(this.allowed, file, () => linksAllowedIn(file, this.project.isHosted && !isInstalled));
+    const isListed = allowed === "any" && isPlanned(this.project, "callees", body.origin);
+    const auto = isInstalled
       ? (isListed || asksForAll(settings)) && settingsInPackages(settings).auto
-      : (!planned?.isAlone || isListed || body.form === "field") && settings.auto;
+      : allowed === "any" && (!planned?.isAlone || isListed || body.form === "field") && settings.auto;
     if (isClientOnly(body.policy)) return true;
     if (body.policy?.specialize && optimize === "speed") {
       const { copyObstacle, fileObstacle } = summaryOf(body);
@@ -223,9 +238,7 @@ export class LinkTables {
     // The optimiser resolves `super` in a known class.
     const isLifted = frameObstacle?.cause?.kind === ts.SyntaxKind.SuperKeyword;
     if ((frameObstacle && !isLifted) || pasteObstacle || fileObstacle) return false;
-    // Next refuses a "use server" module with an export that is no async function.
-    const isRead = shapeObstacle || boundaryOf((body.origin as TS.Node).getSourceFile());
-    if (isRead && inline !== "always") return false;
+    if ((shapeObstacle || allowed === "always") && inline !== "always") return false;
     if (inline === "always" || (auto === "all" && optimize !== "none")) return true;
     return (optimize === "speed" || !isEntry) && (isHinted || isListed || (auto === true && size <= LARGEST_AUTOMATIC));
   }

@@ -30,7 +30,7 @@ export class ModuleStatements {
   ) {
     const declared = new Set(root.body.flatMap(declaredBy).map(({ name }) => name));
     this.aliases = [...project.links.tableOf(module).links.values()].filter(
-      ({ kind, name }) => kind === "alias" && !declared.has(name),
+      ({ kind, name }) => kind === "alias" && !declared.has(name) && !module.isCommonJs,
     );
     this.forwards = forwardsOf(project, module.file).filter(({ name }) => !isDeclaredOnly(name));
     // A package's own imports stay as they are.

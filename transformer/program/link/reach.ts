@@ -4,17 +4,22 @@ import { builtinName, isBuiltin } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
 import { canName, type Site } from "../../inline/site";
 import { sloppyReason, summaryOf } from "../../inline/summary";
+import { reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
 import { rootObjectOf, walk } from "../../ir/traverse";
 import { globalVariable, type Module, type Variable } from "../../ir/variables";
+import { requireBehind } from "../../lift/common-js";
 import { obstacleToEmitting } from "../../lower/obstacles";
 import { cached } from "../../memo";
 import { because, type Reason } from "../../reasons";
+import { requiredValueOf } from "../callees/required";
 import { isVariable } from "../callees/resolve";
 import type { Loaded } from "../model/loader";
+import { isThing } from "../model/values";
 import { importFromFile, importOfLink, whyPrivate, type InstalledImport } from "../packages/access";
 import type { Project } from "../project";
+import { prologueOf, specifierOfLoaded } from "./common-js";
 import type { Edge, Route } from "./graph";
 import { loadsSameModule, specifierFor } from "./specifiers";
 
@@ -29,6 +34,15 @@ export interface ImportAccess {
   isCell?: boolean;
 }
 
+/** A link of a CommonJS file, from another. */
+export interface RequireAccess {
+  kind: "require";
+  specifier: string;
+  key: string;
+  /** Its value may change, so it is read where it is used. */
+  isLive: boolean;
+}
+
 export type Access =
   | { kind: "direct" }
   | { kind: "constant"; value: IR.Literal }
@@ -38,6 +52,7 @@ export type Access =
   | { kind: "copy"; callee: Callee }
   | { kind: "table"; elements: IR.Literal[] }
   | { kind: "none"; reason: Reason }
+  | RequireAccess
   | ImportAccess;
 
 const DIRECT: Access = { kind: "direct" };
@@ -46,6 +61,7 @@ export type Name = IR.Identifier | IR.Member;
 export class Reach {
   private readonly imports = new Map<Variable, Map<boolean, ImportAccess | undefined>>();
   private readonly installedImports = new Map<Variable, InstalledImport | undefined>();
+  private readonly sameNames = new Map<Variable, Variable | undefined>();
   private readonly copyObstacles = new Map<IR.FunctionNode, Reason | undefined>();
 
   constructor(
@@ -103,12 +119,19 @@ export class Reach {
       return { kind: "own", variable: own };
     if (node !== root) return DIRECT;
 
-    const access = variable.container ? this.accessInNamespace(root, namespaces) : this.importOf(variable, isWrite);
+    const access = variable.container
+      ? this.accessInNamespace(root, namespaces)
+      : this.module.isCommonJs || variable.module?.isCommonJs
+        ? this.accessAcrossCommonJs(root, isWrite)
+        : this.importOf(variable, isWrite);
     if (access) return access;
     // Only a call cannot tell a copy from the original.
     const callee =
       parent.kind === "Call" && parent.callee === node ? this.project.resolver.calleeOf(node, false) : undefined;
-    const copy = callee?.body && !callee.obstacle && !callee.isFromPackage ? this.accessByCopy(callee) : undefined;
+    const copy =
+      callee?.body?.isStrict === this.module.isStrict && !callee.obstacle && !callee.isFromPackage
+        ? this.accessByCopy(callee)
+        : undefined;
     return copy?.kind === "copy" ? copy : { kind: "none", reason: this.explain(root) };
   }
 
@@ -211,6 +234,31 @@ export class Reach {
       : undefined;
   }
 
+  private accessAcrossCommonJs(use: IR.Identifier, isWrite: boolean): Access | undefined {
+    const { project, module } = this;
+    const { variable } = use;
+    const home = variable.module;
+    if (!home || project.graph.isInLoop(module.file) || project.graph.isInLoop(home.file)) return undefined;
+    const own = isWrite ? undefined : cached(this.sameNames, variable, () => this.nameForSameAs(variable));
+    if (own) return { kind: "own", variable: own };
+    if (!module.isCommonJs || !home.isCommonJs) return undefined;
+    const alias = isWrite ? undefined : project.links.find("alias", variable);
+    const key = alias ?? project.links.find("cell", variable);
+    const specifier = key && specifierOfLoaded(module, home.file, project);
+    return specifier ? { kind: "require", specifier, key, isLive: !alias } : undefined;
+  }
+
+  /** A name that this file gives to the same class, function or object before any of its code runs. */
+  private nameForSameAs(variable: Variable): Variable | undefined {
+    const { project, module } = this;
+    const value = project.models.ofProgram.valueOf(reference(variable));
+    const prologue: (TS.Node | undefined)[] = prologueOf(module.file);
+    const names = module.isCommonJs
+      ? [...module.topLevel.values()].filter((each) => prologue.includes(requireBehind(each)?.parent.parent))
+      : [];
+    return isThing(value) ? names.find((each) => requiredValueOf(reference(each), project) === value) : undefined;
+  }
+
   private importOf(variable: Variable, isWrite: boolean): ImportAccess | undefined {
     return cached(
       cached(this.imports, variable, () => new Map()),
@@ -269,6 +317,11 @@ export class Reach {
       return unreachable(
         "which no import of this file gives access to",
         "Import the function from its own package, or mark the call /* @inline never */.",
+      );
+    if (module.isCommonJs || this.module.isCommonJs)
+      return unreachable(
+        "which no 'require' at the top of this file gives access to",
+        "Require the function's file before any other statement, outside any cycle, or mark the call /* @inline never */.",
       );
     const isImported = [...this.project.graph.routesFrom(this.module.file)].some(
       ({ last }) => last.target === module.file,

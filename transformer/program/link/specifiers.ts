@@ -59,6 +59,14 @@ function relativeSpecifier(
   return (/^\.\.(\/|$)/.test(relative) ? relative : `./${relative}`) + ending;
 }
 
+/** The specifier that names the very file, to which no `exports` map applies. */
+export function pathBetween(importer: TS.SourceFile, { fileName }: { fileName: string }): string | undefined {
+  const relative = relativePath(folderOf(importer), fileName);
+  // A bundler would take these for a query, a fragment or a loader.
+  if (path.isAbsolute(relative) || /[?#!%]/.test(relative)) return undefined;
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}
+
 /** Whether two imports load the same module at run time. One declaration file may describe several. */
 export function loadsSameModule(project: Sources, first: Edge, second: Edge): boolean {
   if (first.specifier === second.specifier) return true;

@@ -46,6 +46,8 @@ export class Heap extends WorkQueue {
   readonly losses: string[] = [];
   /** The cells of packages in which a package's own function, called while it loads, may find an earlier value. */
   readonly unsettled = new Set<Cell>();
+  /** The exports of CommonJS files that a loading module took to be final. Absent if none may be. */
+  believed: { owner: Thing; cell: Cell }[] | undefined;
   /** A number, a boolean, `null` or `undefined`. */
   readonly nothing: Values = fixedFlow();
   readonly anything: Values = fixedFlow<Possible>(UNTRACKED);
@@ -233,7 +235,7 @@ export class Heap extends WorkQueue {
     if (value?.kind === "Literal") this.keys.noteString(value.value, value.origin ?? this.place);
     if (!isThing(value)) return;
     // The promise that comes with listing a package covers its things, whoever exports them, and no others.
-    const exposure = asked > EXPORTED ? asked : isOwn(value) ? EXPORTED : REACHED;
+    const exposure = asked > EXPORTED ? asked : isOwn(value) && !value.isExports ? EXPORTED : REACHED;
     if ((value.exposure ?? 0) >= exposure) return;
     value.exposure = exposure;
     value.exposedAt = this.place;

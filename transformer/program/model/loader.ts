@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { globalVariable, type Module, type Variable } from "../../ir/variables";
+import { usesCommonJs } from "../../lift/common-js";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import { specifierOf, type Edge, type WithGraph } from "../link/graph";
@@ -221,7 +222,7 @@ export class Loader implements Modules {
   private load(source: Source): Loaded {
     const { heap } = this.machine;
     const { module } = source;
-    const isEsm = !!module && !module.isScript;
+    const isEsm = !!module && !module.isScript && !module.isCommonJs;
     const holder = heap.thing({ prototype: unknown(), isFrozen: isEsm, isNamespace: isEsm, isModule: !isEsm });
     const loaded: Loaded = { ...source, holder, scope: new Scope(undefined, module), isEsm, loads: new Set() };
     this.files.set(module?.file ?? source.fileName, loaded);
@@ -263,14 +264,21 @@ export class Loader implements Modules {
   private beforeOwn(loaded: Loaded, { file, isScript }: Module): void {
     const { heap } = this.machine;
     // Any script can name the variables of another.
-    if (isScript && !isCommonJs(file)) for (const cell of loaded.scope.cells.values()) heap.exposeCell(cell, OPEN);
+    if (isScript && !usesCommonJs(file)) for (const cell of loaded.scope.cells.values()) heap.exposeCell(cell, OPEN);
     if (this.project.graph.isInCycle(file)) this.expose(loaded, EXPORTED);
     heap.drain();
   }
 
-  private afterOwn(loaded: Loaded, { isScript, topLevel }: Module): void {
+  private afterOwn(loaded: Loaded, { file, isScript, isCommonJs, topLevel }: Module): void {
     const { heap, operations } = this.machine;
     heap.place = undefined;
+    const exported = isCommonJs ? finalValueOf(loaded.holder.properties.get("exports")?.cell) : undefined;
+    // In a loop of files, `require` may give an object that is half filled. A library's users may set `lib.debug = true`.
+    const isSettled = !this.project.graph.isInLoop(file) && !this.project.publishes;
+    if (isThing(exported) && isSettled) {
+      loaded.holder.isExports = true;
+      exported.isExports ||= !exported.code && exported.home === loaded;
+    }
     this.expose(loaded, EXPORTED);
     // A file that tests for `module` may be loaded as a script, too.
     for (const variable of isScript ? topLevel.values() : []) {
@@ -359,10 +367,6 @@ export class Loader implements Modules {
     }
     if (packageName) this.unlinked = this.unlinked.filter((link) => !link());
   }
-}
-
-export function isCommonJs(file: TS.SourceFile): boolean {
-  return !!(file as { commonJsModuleIndicator?: TS.Node }).commonJsModuleIndicator;
 }
 
 function assignsExports({ statements }: TS.SourceFile): boolean {

@@ -9,10 +9,10 @@ import type { WithGraph } from "../link/graph";
 import type { PackageFiles } from "../packages/files";
 import { EXPORTED, OPEN, STORED, type Exposure } from "./flow";
 import type { Heap, Values } from "./heap";
-import { Loader } from "./loader";
+import { Loader, type Loaded } from "./loader";
 import { isInSight, peek } from "./look-up";
 import { closureOf } from "./machine";
-import { finalValueOf, isThing, Scope, type OnRead, type Thing, type Value } from "./values";
+import { finalValueOf, isThing, Scope, type Home, type OnRead, type Thing, type Value } from "./values";
 
 /** Why something may change. `text` follows "it". */
 export interface Doubt {
@@ -49,14 +49,19 @@ export class Model {
   }
 
   /** The project's files and the listed packages. */
-  static ofProgram(project: WithGraph, packages: PackageFiles): Model {
+  static ofProgram(project: WithGraph, packages: PackageFiles, believesExports = true): Model {
     const loader: Loader = new Loader(project, packages, () => loader.machine.heap.anything);
+    const { heap } = loader.machine;
+    heap.believed = believesExports ? [] : undefined;
     // Creating the checker is what sets each node's parent.
     void project.checker;
     const files = project.graph.dependencyOrder.flat().filter((file) => project.isOwn(file));
     for (const file of packages.names.length > 0 ? files : []) loader.enterPackagesOf(file);
     for (const file of files) loader.loadOwn(file);
-    return new Model(loader);
+    const model = new Model(loader);
+    // After `require("./shapes").Base = Other`, what `class Dot extends Base` was taken to mean may be wrong.
+    const isRefuted = heap.believed?.some(({ owner, cell }) => cell.varies || !isInSight(owner));
+    return isRefuted ? Model.ofProgram(project, packages, false) : model;
   }
 
   /**
@@ -93,6 +98,10 @@ export class Model {
   /** What a name or a path always holds. */
   valueOf(node: IR.Expression, onRead?: OnRead): Value | undefined {
     return this.loader.machine.isOverBudget ? undefined : peek(node, this.names, onRead);
+  }
+
+  fileOf(home: Home): TS.SourceFile | undefined {
+    return (home as Loaded).module?.file;
   }
 
   /** The class or function that syntax of the project's top level makes. */
@@ -183,7 +192,10 @@ export class Model {
     const generators = [...this.heap.generators.keys()].filter(
       (each) => each?.getSourceFile() === file && this.doubtAboutGenerator(each, false),
     );
+    const { holder, isEsm = true } = this.loader.files.get(file) ?? {};
+    const exported = isEsm ? undefined : finalValueOf(holder?.properties.get("exports")?.cell);
     return [
+      ...(isThing(exported) ? [...doubtsOn(holder), ...doubtsOn(exported)].map((doubt) => `exports ${doubt}`) : []),
       ...(this.madeByFile.get(file) ?? []).flatMap((thing, index) =>
         [thing, prototypeOf(thing)].flatMap((each, side) => doubtsOn(each).map((doubt) => `${index} ${side} ${doubt}`)),
       ),

@@ -64,9 +64,20 @@ export function findWhileLoading({ heap }: Machine, owner: Value, key: string): 
   });
 }
 
+/** What `require` gives is taken to be as fixed as an import, until the whole program shows otherwise. */
+function believedExport({ believed }: Heap, owner: Value, key: string): Value | undefined {
+  if (!believed || !isThing(owner) || !owner.isExports || !isInSight(owner)) return undefined;
+  const { cell, accessors } = owner.properties.get(key) ?? {};
+  if (!cell?.value || cell.varies || accessors) return undefined;
+  believed.push({ owner, cell });
+  return cell.value;
+}
+
 export function getProperty(machine: Machine, owner: Value, key: string | undefined): Value {
   const { heap, operations } = machine;
   if (key === undefined) return undecided(heap, operations.readComputed(heap.flowOf(owner), heap.anything));
+  const exported = believedExport(heap, owner, key);
+  if (exported) return exported;
   const found = findWhileLoading(machine, owner, key);
   if (found && "kind" in found) return found;
   if (found?.accessors) return found.accessors.get ? machine.call(found.accessors.get, owner, []) : UNDEFINED;

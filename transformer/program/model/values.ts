@@ -102,6 +102,8 @@ export interface Thing extends Tracked {
   shows?: Value;
   /** Whether such an import has a name, where Node decides that from the module's text. */
   hasName?(name: string): boolean;
+  /** What one of the project's CommonJS files exports. As with a namespace, only the code that we see changes it. */
+  isExports?: boolean;
   /** CommonJS's `module`, whose `exports` may be replaced before anything has looked. */
   isModule?: boolean;
   /** Some code may have found a property missing that it gains later. */

@@ -3,11 +3,10 @@ import type TS from "typescript";
 import type { Variable } from "../../ir/variables";
 import { because, type Reason } from "../../reasons";
 import type { Edge, WithGraph } from "../link/graph";
-import { specifierFor } from "../link/specifiers";
+import { pathBetween, specifierFor } from "../link/specifiers";
 import type { Analysis, Installed } from "./installed";
 import type { Loaded } from "../model/loader";
 import { peekProperty } from "../model/look-up";
-import { pathBetween } from "./graph";
 import { pathTo } from "./paths";
 import { finalValueOf, type Cell } from "../model/values";
 

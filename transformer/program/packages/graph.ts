@@ -1,8 +1,7 @@
 // Which files of the listed packages load which, and what follows for links.
-import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../../memo";
-import { relativePath, ts } from "../../typescript";
+import { ts } from "../../typescript";
 import { specifierOf } from "../link/graph";
 import type { Loaded, Loader } from "../model/loader";
 
@@ -50,12 +49,4 @@ function takesNamespace(statement: TS.Node): boolean {
     ? statement.importClause?.namedBindings
     : (statement as TS.ExportDeclaration).exportClause;
   return !!names && (ts.isNamespaceImport(names) || ts.isNamespaceExport(names));
-}
-
-/** A package's `exports` map may hide the file, but does not apply to a path. */
-export function pathBetween(importer: TS.SourceFile, { fileName }: Loaded): string | undefined {
-  const relative = relativePath(path.dirname(importer.fileName), fileName);
-  // A bundler would take these for a query, a fragment or a loader.
-  if (path.isAbsolute(relative) || /[?#!%]/.test(relative)) return undefined;
-  return relative.startsWith("../") ? relative : `./${relative}`;
 }

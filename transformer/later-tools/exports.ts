@@ -1,16 +1,19 @@
 // Frameworks read meaning into a file's list of exports. React refreshes a file in place only if all of them are
 // components. A router drops a route's `loader` from the browser's bundle, along with what only it uses, and a hidden
-// export would keep that in. So `auto` adds no export to such a file; a marker on a declaration still does.
+// export would keep that in. Next refuses a "use server" module with an export that is no async function.
 import type TS from "typescript";
-import { SERVER_EXPORT } from "../../session";
-import { hasModifier } from "../../typescript";
-import type { Compiler } from "../compiler";
+import { hasModifier, ts } from "../typescript";
+import { boundaryOf, directivesOf } from "./directives";
+import { SERVER_EXPORT } from "./table";
 
-export function restrictsExports(ts: Compiler, file: TS.SourceFile): boolean {
+/** The bodies for whose sake a file may gain hidden exports: any, those with a marker, or those marked `always`. */
+export function linksAllowedIn(file: TS.SourceFile, isHosted: boolean): "any" | "marked" | "always" {
+  return boundaryOf(file) !== undefined ? "always" : isHosted && mayBeReadByFramework(file) ? "marked" : "any";
+}
+
+function mayBeReadByFramework(file: TS.SourceFile): boolean {
   if (/\.[jt]sx$|\.(vue|svelte)\.\d+\.ts$/.test(file.fileName)) return true;
-  const [first] = file.statements;
-  if (first && ts.isExpressionStatement(first) && ts.isStringLiteral(first.expression))
-    if (first.expression.text !== "use strict") return true;
+  if (directivesOf(file).some((directive) => directive !== "use strict")) return true;
 
   const names = file.statements.flatMap((statement): (TS.Node | undefined)[] => {
     if (ts.isExportDeclaration(statement) && statement.exportClause && ts.isNamedExports(statement.exportClause))

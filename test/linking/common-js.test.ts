@@ -1,0 +1,148 @@
+// The project's own JavaScript, written with `require` and `exports`.
+import { describe, expect, test } from "vitest";
+import { bundlerNamed } from "../hosts/support/bundlers";
+import { Project as Bundled, tsconfig } from "../hosts/support/project";
+import { filesOf, Project } from "../support/build";
+
+const ALL = { auto: "all" };
+const SLOPPY = { module: "CommonJS", strict: false, alwaysStrict: false, ignoreDeprecations: "6.0" };
+
+/** Builds and runs both ways, requires the same output, and gives what is emitted for main.js. */
+function compare(source: string, compilerOptions: object = {}, options: object = ALL): string {
+  const project = new Project(source, { type: "commonjs", compilerOptions: { allowJs: true, ...compilerOptions } });
+  project.build("plain");
+  const built = project.build("inlined", options);
+  expect(built.errors).toEqual([]);
+  expect(project.output("plain")).not.toBe("");
+  expect(project.output("inlined")).toBe(project.output("plain"));
+  return built.emitted["main.js"];
+}
+
+const LINKED = `
+  // file: deep.js
+  "use strict";
+  const STEPS = [];
+  module.exports = { log(step) { return STEPS.push(step); } };
+  // file: vec.js
+  class Vec { constructor(x) { this.x = x; } twice() { return new Vec(2 * this.x); } }
+  module.exports = Vec;
+  // file: lib.js
+  "use strict";
+  const { log } = require("./deep");
+  let count = 0;
+  function next(by) { return (count += by) + log(by); }
+  exports.next = next;
+  exports.half = (x) => x / 2;
+  exports.LIMIT = 3;
+  exports.read = function () { return count; };
+  // file: main.js
+  const { next, LIMIT } = require("./lib");
+  const lib = require("./lib");
+  const Vec = require("./vec");
+  class Heir extends Vec { sum() { return this.x + 1; } }
+  function run() {
+    "use strict";
+    for (let i = 0; i < LIMIT; i++) console.log(next(i), lib.half(i), lib.read(), new Heir(i).twice().x);
+  }
+  run();
+  console.log(Object.keys(lib), Object.keys(Vec), Object.keys(require("./deep")));`;
+const CALLS = /next\(|half\(|read\(|log\(i|new Heir|twice|< LIMIT/;
+
+describe.each([{ module: "NodeNext" }, SLOPPY])("with module $module", (compilerOptions) => {
+  test("functions, classes and constants resolve, and private state is linked", () => {
+    expect(compare(LINKED, compilerOptions).replace(/console\.log/g, "")).not.toMatch(CALLS);
+  });
+});
+
+test("what some file replaces, or finds half loaded, is left to the program", () => {
+  compare(`
+    // file: clock.js
+    exports.now = () => 1;
+    // file: handed.js
+    exports.now = () => 1;
+    // file: patch.js
+    require("./clock").now = () => 2;
+    [require("./handed")].forEach(new Function("each", "each.now = () => 3"));
+    // file: first.js
+    exports.__esModule = true;
+    const second = require("./second");
+    exports.late = 2;
+    exports.seen = () => second.get();
+    // file: second.js
+    const { late } = require("./first");
+    const same = (x) => x;
+    exports.get = () => same(late);
+    // file: frozen.js
+    let count = 0;
+    function up() { return ++count; }
+    Object.freeze(up);
+    module.exports = up;
+    // file: swapped.js
+    let count = 0;
+    const up = () => ++count;
+    exports.up = up;
+    if (count === 0) module.exports = { up };
+    // file: shapes.js
+    exports.Base = class { name() { return "base"; } };
+    // file: rebase.js
+    require("./shapes").Base = class { name() { return "other"; } };
+    // file: dot.js
+    const { Base } = require("./shapes");
+    class Dot extends Base {}
+    exports.name = function () { return new Dot().name(); };
+    // file: main.js
+    const clock = require("./clock");
+    const handed = require("./handed");
+    const first = require("./first");
+    const up = require("./frozen");
+    const swapped = require("./swapped");
+    require("./patch");
+    require("./rebase");
+    console.log(require("./dot").name());
+    for (const once of [1]) console.log(clock.now(), handed.now(), first.seen(), up(), swapped.up());`);
+});
+
+test("sloppy code takes a strict body only if that writes no property", () => {
+  const code = compare(
+    `// file: main.js
+    const Tools = Object.freeze({
+      read(target) { "use strict"; return target.x; },
+      write(target) { "use strict"; target.x = 2; },
+    });
+    const frozen = Object.freeze({ x: 1 });
+    try { for (const once of [1]) console.log(Tools.read(frozen)), Tools.write(frozen); } catch (error) { console.log(error.name); }
+    exports.done = true;`,
+    SLOPPY,
+  );
+  expect(code.match(/Tools\.\w+/g)).toEqual(["Tools.write"]);
+});
+
+test("a link loads no file sooner than the program does", () => {
+  compare(`
+    // file: lib.js
+    console.log("lib");
+    let count = 0;
+    exports.next = () => ++count;
+    // file: main.js
+    console.log("main");
+    const { next } = require("./lib");
+    for (const once of [1]) console.log(next());`);
+});
+
+test("in a bundle they stay CommonJS, and sloppy code stays apart from strict", async () => {
+  const files = filesOf(`${LINKED}
+    const { store } = require("./strict");
+    try { for (const once of [1]) store(Object.freeze({})); } catch (error) { console.log(error.name); }
+    // file: strict.js
+    "use strict";
+    exports.store = (target) => { target.x = 1; };`);
+  const project = Bundled.with({
+    "package.json": {},
+    "tsconfig.json": tsconfig({ allowJs: true, strict: false }),
+    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`src/${name}`, text])),
+  });
+  const config = { format: "iife", tsconfigRaw: {} };
+  await bundlerNamed("esbuild").build(project, { entries: { main: "src/main.js" }, options: ALL, config });
+  expect(await project.node("esbuild/main.js")).toBe(await project.node("src/main.js"));
+  expect(project.read("esbuild/main.js")).not.toMatch(/next\(i|half\(i|new Heir\(i/);
+});
