@@ -93,7 +93,11 @@ export function bindReceiver(
     callee.receiver === "class" ||
     !!callee.comparedWith ||
     ((known.isPresent || object.kind === "New") && access.key.kind !== "PrivateName");
-  const failsInTime = args.every(isInert) && (!!callee.onlyTarget?.home || throwsFirstAnyway(body, access.key));
+  const { home, isPlainField } = callee.onlyTarget ?? {};
+  // To read such a field does nothing, or throws the same kind of error.
+  const isQuiet = (node: IR.Node): boolean =>
+    isInert(node) || (node.kind === "Member" && !!isPlainField?.(node) && isQuiet(node.object));
+  const failsInTime = args.every(isQuiet) && (!!home || throwsFirstAnyway(body, access.key));
   if (isPresent || failsInTime) return statements;
 
   let check: IR.Expression = { kind: "ReceiverCheck", object: receiver, key };

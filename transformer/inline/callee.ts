@@ -33,6 +33,8 @@ export interface Callee {
     /** Set if the receiver may lack the member. One that has it has every other with the same home. */
     home?: object;
     isOfPrototype: boolean;
+    /** Whether nothing in the program has a getter of that name. */
+    isPlainField(node: IR.Member): boolean;
   };
   /** The call is only likely to run it. This variable holds the function, for a test. */
   comparedWith?: Variable;

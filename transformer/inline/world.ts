@@ -39,6 +39,8 @@ export interface World
   onlyCalleeOf(node: IR.Member, form: "method" | "get" | "set", valueOf: ValueOf): Callee | undefined;
   /** The method that the call most likely runs, if this file can test for it. */
   likelyCalleeOf(node: IR.Call, valueOf: ValueOf): Callee | undefined;
+  /** The variable of this file that was declared as the class or function which a path such as `Lib.Point` gives. */
+  variableBehind?(node: IR.Member): Variable | undefined;
   /** The frozen class of which the value is promised to be an instance. */
   promisedClassOf(node: IR.Expression): IR.KnownClass | undefined;
   /** The kind of array that the value's type names. Only `promises` says whether to believe it. */

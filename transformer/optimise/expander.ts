@@ -20,6 +20,7 @@ import { isFilledLater } from "./consumers";
 import type { Context } from "./context";
 import { dispatchOf } from "./dispatch";
 import type { Instances } from "./instances";
+import { byItsOwnName } from "./named-members";
 import { Paster } from "./paster";
 import type { PlannedCode } from "./planned";
 import { guessClassesOf } from "./receivers";
@@ -122,7 +123,9 @@ export class Expander {
     // An async generator would ask for `Symbol.asyncIterator` first.
     if (node.kind === "Suspend" && node.operator === "yield*" && !(site.caller.node as IR.FunctionNode).isAsync)
       node.operand &&= this.iterated(node.operand, node, site);
-    if (!isInvoking(node) || node.isDecided) return node;
+    const name = node.kind === "Member" && !this.context.self && byItsOwnName(node, parent, site, this.context.world);
+    if (name) this.context.decisions.noteChange(site);
+    if (name || !isInvoking(node) || node.isDecided) return name || node;
 
     const lineage = (node.lineage ??= site.lineage) as Lineage;
     const here = lineage === site.lineage ? site : { ...site, lineage: joinLineages(lineage, site.lineage) };

@@ -59,7 +59,7 @@ export function likelyTargetOf(
   context: Context,
 ): Callee | undefined {
   const { world, wagers, locals } = context;
-  const isHot = site.isPlanned && !site.isCold && (world.settings.planned?.jit || !!process.env.TESTS) && !context.self;
+  const isHot = site.isPlanned && !site.isCold && world.settings.planned?.jit && !context.self;
   const hasRoom = site.room === "statements" && site.mayGuess && mayRewrite(site) && !site.worklet;
   if (!isHot || !hasRoom || !mayHaveFallback(node)) return undefined;
   const isOpen = target?.guess

@@ -5,7 +5,7 @@ import type { World } from "../inline/world";
 import { evaluate } from "../ir/build";
 import { ancestryOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
-import type { Module } from "../ir/variables";
+import type { Module, Variable } from "../ir/variables";
 import { presenceOfReactCompiler } from "../later-tools/react-compiler";
 import { usesCommonJs } from "../lift/common-js";
 import { ts } from "../typescript";
@@ -52,6 +52,10 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     note(callee?.declaration);
     return callee?.declaration?.getSourceFile() !== module.file && resolver.hasBoundaries ? undefined : callee;
   };
+  const variableBehind = (node: IR.Member): Variable | undefined => {
+    const variable = project.installed.analysis?.own.holderOf(project.installed.valueOf(node));
+    return variable?.module === module && !variable.isMutable ? variable : undefined;
+  };
   const isInReach = ({ path, definition, isWrittenInClass }: KnownMember): boolean => {
     const isAtHome = definition.getSourceFile() === module.file;
     // In an import cycle the prototype may be half made.
@@ -62,6 +66,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     settings,
     onlyCalleeOf: (node, form, valueOf) =>
       settings.wholeProgram ? found(project.members.onlyCalleeOf(node, form, valueOf)) : undefined,
+    variableBehind: isInstalled ? variableBehind : undefined,
     likelyCalleeOf(node, valueOf) {
       const callee = found(project.members.likelyCalleeOf(node, valueOf));
       const known = callee?.comparedWith && project.members.known.get(callee.comparedWith);

@@ -37,6 +37,9 @@ import {
 /** In nodes. Each module adds one for each character of its text. */
 const BUDGET = 2_000_000;
 
+/** These give objects members that no code names. */
+const NOTED_GLOBALS = new Set(["Proxy", "structuredClone", "postMessage"]);
+
 export class LaterCode {
   readonly operations: Operations;
   /** The variables that have no cell. Every call of a function shares them. */
@@ -314,7 +317,7 @@ class Reading {
     const { heap, later, scope } = this;
     const cell = scope.cellOf(variable);
     if (!cell && variable.kind === "global") {
-      if (variable.name === "Proxy") heap.keys.read.set(variable.name, heap.place);
+      if (NOTED_GLOBALS.has(variable.name)) heap.keys.read.set(variable.name, heap.place);
       return this.operations.global(variable.name);
     }
     if (!cell && isOfSomeModule(variable)) return later.modules.strangerFor(variable);

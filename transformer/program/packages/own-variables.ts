@@ -41,9 +41,13 @@ export class OwnVariables {
     }
   }
 
+  holderOf(value: Value | undefined): Variable | undefined {
+    return this.holders.get(value);
+  }
+
   /** The variable that copied code names for a cell. */
   variableFor(cell: Cell): Variable | undefined {
-    return this.byCell.get(cell) ?? (this.holders.size > 0 ? this.holders.get(finalValueOf(cell)) : undefined);
+    return this.byCell.get(cell) ?? (this.holders.size > 0 ? this.holderOf(finalValueOf(cell)) : undefined);
   }
 }
 

@@ -192,7 +192,7 @@ export class Dispatch {
   objectNamedBy(node: IR.Expression): Thing | undefined {
     const { model } = this.hierarchy;
     if (node.kind === "Identifier") {
-      const value = node.isEarly ? undefined : model.valueOf(node);
+      const value = model.valueOf(node);
       return isThing(value) ? value : undefined;
     }
     const key = node.kind === "Member" ? staticKey(node.key) : undefined;

@@ -6,7 +6,7 @@ import { outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import { EXPORTED } from "../model/flow";
-import type { KeyUses } from "../model/key-uses";
+import type { KeyUses, Store } from "../model/key-uses";
 import { prototypeOf, type Doubt, type Model } from "../model/model";
 import { finalValueOf, isThing, type Property, type Thing, type Value } from "../model/values";
 
@@ -22,6 +22,7 @@ export interface Definition {
 const LISTING_HIDDEN = ["getOwnPropertyNames", "ownKeys", "getOwnPropertyDescriptors"];
 /** Without one of these, no name can get from one object to another. */
 const LISTING = ["assign", "keys", "entries", "defineProperties", ...LISTING_HIDDEN];
+const DEFINING = ["defineProperty", "defineProperties", "create", "__defineGetter__", "__defineSetter__"];
 const OWN_TESTS = ["hasOwnProperty", "hasOwn"];
 
 export function isPrototype({ isInherited, constructors }: Thing): boolean {
@@ -46,6 +47,7 @@ function partOf({ cell, accessors }: Property, form: Form): Value | undefined {
 export class Hierarchy {
   readonly keys: KeyUses;
   private readonly strays = new Map<string, Doubt | undefined>();
+  private readonly accessors = new Map<string, boolean>();
   private readonly openHeirs = new Map<Thing, Doubt | undefined>();
   private homes: Map<TS.Node | undefined, Definition[]> | undefined;
   private walks: { copying?: TS.Node; rewriting?: TS.Node } | undefined;
@@ -101,6 +103,30 @@ export class Hierarchy {
       const place = this.isEnumerable(key) && this.loopsOverKeys.rewriting;
       return place ? { text: "is enumerable, and a 'for...in' may replace it", place } : undefined;
     });
+  }
+
+  /** Whether any object of the program may have a getter or a setter under the key. */
+  mayBeAccessor(key: string): boolean {
+    const { keys } = this;
+    const isAccessor = ({ value, place }: Store): boolean =>
+      value?.kind === "Function"
+        ? value.form === "get" || value.form === "set"
+        : !!place && (ts.isAccessor(place) || ts.isAutoAccessorPropertyDeclaration(place));
+    return cached(
+      this.accessors,
+      key,
+      () =>
+        this.holdersOf(key).some(({ properties }) => properties.get(key)?.accessors) ||
+        !!keys.stores.get(key)?.some(isAccessor) ||
+        !!keys.mentionOf("Proxy") ||
+        // A descriptor may be given any key that the program has, as a string or in a literal of descriptors.
+        (!!keys.mentionOf(...DEFINING) && (!!this.doubtAboutKey(key) || this.isKeyOfLiteral(key))),
+    );
+  }
+
+  private isKeyOfLiteral(key: string): boolean {
+    const isInLiteral = ({ target }: Store): boolean => target === "literal";
+    return this.holdersOf(key).some((holder) => !isPrototype(holder)) || !!this.keys.stores.get(key)?.some(isInLiteral);
   }
 
   /** Where the key's function may be copied to an object of another class, by `for (key in from) to[key] = from[key]`. */

@@ -3,8 +3,10 @@ import type TS from "typescript";
 import type { ValueOf } from "../../inline/world";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
 import { isAccess } from "../../markers/shapes";
 import { ts } from "../../typescript";
+import type { Thing } from "../model/values";
 import { isPlanned } from "../plan/planned";
 import type { WithPackages } from "../publish/packages";
 import { chainOf, isPrototype, type Definition, type Hierarchy } from "./hierarchy";
@@ -19,6 +21,8 @@ interface Evidence {
 
 /** With nothing known of its receiver, `thing.push(x)` is most likely on one of these. */
 const COMMON = [Array, Map, Set, String, RegExp, Promise, Function, Uint8Array].map(({ prototype }) => prototype);
+
+const LONGEST_CHAIN = 8;
 
 export function likeliestOf({ callee, args }: IR.Call, evidence: Evidence): Definition | undefined {
   const { project, hierarchy, receivers, valueOf } = evidence;
@@ -43,11 +47,45 @@ export function likeliestOf({ callee, args }: IR.Call, evidence: Evidence): Defi
     isPlanned(project, "hot", bodyOf(each).origin) || isPlanned(project, "callees", bodyOf(each).origin);
   const isOfCallersClass = ({ holder }: Definition): boolean =>
     !!callee.origin && receivers.ofThis(callee.origin).bounds.some(({ prototype }) => prototype === holder);
+  const hasArity = (each: Definition): boolean => bodyOf(each).parameters.length === args.length;
+  const used = keysUsedOn(callee.object, valueOf);
+  const hasKeysUsed = ({ holder }: Definition): boolean => used.every((name) => receivers.isKeyOf(holder, name));
   let left = hinted ?? all.filter(takesArguments);
-  for (const test of [hasRun, (each: Definition) => bodyOf(each).parameters.length === args.length, isOfCallersClass])
-    if (left.some(test)) left = left.filter(test);
+  for (const test of [hasKeysUsed, hasRun, hasArity, isOfCallersClass, isNamedLike(callee.object)])
+    if (left.length > 1 && left.some(test)) left = left.filter(test);
   // Where several are as likely, the call probably runs each of them in turn.
   return left.length === 1 ? left[0] : undefined;
+}
+
+/** `w` and `conjugate`, for the `q` of a function that says `q.w` and `q.conjugate()`. */
+function keysUsedOn(object: IR.Expression, valueOf: ValueOf): string[] {
+  const keys = new Set<string>();
+  for (const { declaration, name } of variablesBehind(object, valueOf)) {
+    const { text = "" } = declaration?.getSourceFile() ?? {};
+    const scope = ts.findAncestor(declaration, ts.isFunctionLike);
+    for (const [, owner, key] of scope
+      ? text.slice(scope.pos, scope.end).matchAll(/(?<![.\w$])([\w$]+)\.([\w$]+)/g)
+      : [])
+      if (owner === name) keys.add(key);
+  }
+  return [...keys];
+}
+
+/** `body.quaternion` is likely a Quaternion. */
+function isNamedLike(object: IR.Expression): (definition: Definition) => boolean {
+  const name = object.kind === "Member" ? staticKey(object.key) : (object as IR.Identifier).variable?.name;
+  const word = /[A-Z]?[a-z]{3,}$/.exec(name ?? "")?.[0].toLowerCase();
+  return ({ holder }) => !!word && classNamesOf(holder).some((each) => each.toLowerCase().startsWith(word));
+}
+
+function classNamesOf({ constructors = new Set() }: Thing): string[] {
+  return [...constructors].flatMap(({ origin }) => (origin as TS.ClassDeclaration | undefined)?.name?.text ?? []);
+}
+
+/** The variable, and those that it was copied from. */
+function variablesBehind(node: IR.Expression | undefined, valueOf: ValueOf, depth = 0): Variable[] {
+  const isName = node?.kind === "Identifier" && depth < LONGEST_CHAIN;
+  return isName ? [node.variable, ...variablesBehind(valueOf(node.variable), valueOf, depth + 1)] : [];
 }
 
 /** Those that the receiver's type names, or the `@param {Vec} v` of a package's JavaScript. */
@@ -56,16 +94,8 @@ function declaredFor({ origin, object }: IR.Member, all: Definition[], { project
     const declarations: (TS.Node | undefined)[] = project.checker.getSymbolAtLocation(origin)?.declarations ?? [];
     return all.filter(({ value }) => declarations.includes(value.code?.body?.origin));
   }
-  let source: IR.Expression | undefined = object;
-  for (let step = 0; source?.kind === "Identifier" && step < 8; step++) {
-    const type = documentedTypeOf(source.variable.declaration);
-    const named = all.filter(({ holder }) =>
-      [...(holder.constructors ?? [])].some(({ origin }) => (origin as TS.ClassDeclaration)?.name?.text === type),
-    );
-    if (type && named.length > 0) return named;
-    source = valueOf(source.variable);
-  }
-  return [];
+  const types = variablesBehind(object, valueOf).map(({ declaration }) => documentedTypeOf(declaration));
+  return all.filter(({ holder }) => classNamesOf(holder).some((name) => types.includes(name)));
 }
 
 /** A package is parsed without its comments. */

@@ -51,10 +51,11 @@ export class Members {
     if (this.built) return this.built;
     const { project } = this;
     const hierarchy = new Hierarchy(project.models.ofProgram);
-    const receivers = new Receivers(hierarchy);
     const files = [...hierarchy.model.loader.files.values()].flatMap(({ module }) => module?.file ?? []);
-    let outside: OutsideNames | undefined;
-    const dispatch = new Dispatch(hierarchy, receivers, () => (outside ??= new OutsideNames(project, files)));
+    let names: OutsideNames | undefined;
+    const outside = (): OutsideNames => (names ??= new OutsideNames(project, files));
+    const receivers = new Receivers(hierarchy, outside);
+    const dispatch = new Dispatch(hierarchy, receivers, outside);
     return (this.built = { hierarchy, receivers, dispatch, doubt: this.doubtAboutAll(hierarchy) });
   }
 
@@ -98,7 +99,7 @@ export class Members {
     return {
       ...callee,
       isPresent: mayLack === "nothing",
-      onlyTarget: { home: mayLack === "member" ? home : undefined, isOfPrototype },
+      onlyTarget: { home: mayLack === "member" ? home : undefined, isOfPrototype, isPlainField: this.isPlainField },
     };
   }
 
@@ -106,6 +107,11 @@ export class Members {
   hasOnlyTarget(node: IR.Member, form: Form): boolean {
     return isTarget(this.answer(node, form, BY_INITIALIZER));
   }
+
+  private readonly isPlainField = ({ key }: IR.Member): boolean => {
+    const name = staticKey(key);
+    return name !== undefined && !this.parts.hierarchy.mayBeAccessor(name);
+  };
 
   /** Why `wholeProgram` finds no such function, though the program has a member of that name. */
   doubtAbout(node: IR.Member, form: Form): Doubt | undefined {

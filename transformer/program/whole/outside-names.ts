@@ -13,6 +13,7 @@ const LISTABLE = [
   ..."assert buffer child_process crypto events fs fs/promises http module net os path perf_hooks process".split(" "),
   ..."readline stream string_decoder timers tty url util v8 vm worker_threads zlib".split(" "),
 ];
+const NODE_GLOBALS = /\b(process\.|Buffer\b|set(Timeout|Interval|Immediate)\b)/;
 /** In TypeScript's own declaration files, each member and global starts a line. */
 const DECLARED =
   /^(?: +(?:readonly |static |get |set |function |var |const )?|declare (?:function|var) )"?([\w$]+)"?\??[(<:]/gm;
@@ -22,6 +23,7 @@ const ofFiles = new WeakMap<TS.SourceFile, Set<string>>();
 let ofNode: Set<string> | undefined;
 
 export class OutsideNames {
+  readonly importsData: boolean;
   private readonly sets: Set<string>[] = [];
   /** An import of code whose names are not known. */
   private readonly untyped: TS.StringLiteralLike | undefined;
@@ -50,10 +52,11 @@ export class OutsideNames {
         ? described.has(name) || models.packageNames.includes(name)
         : !project.isOwn(specifier.getSourceFile());
     };
-    this.untyped = files.flatMap(specifiersIn).find((specifier) => !isKnown(specifier));
-    const usesNode = files.some(
-      ({ text }) => /\b(process|Buffer|require|set(Timeout|Interval))\b/.test(text) || specifiersOfNode(text),
-    );
+    const specifiers = files.flatMap(specifiersIn);
+    this.untyped = specifiers.find((specifier) => !isKnown(specifier));
+    this.importsData = specifiers.some(({ text }) => text.endsWith(".json"));
+    const usesNode =
+      specifiers.some(({ text }) => isBuiltin(text)) || files.some(({ text }) => NODE_GLOBALS.test(text));
     if (usesNode && !described.has("node")) this.sets.push((ofNode ??= namesOfNode()));
   }
 
@@ -69,10 +72,6 @@ export class OutsideNames {
       }
     );
   }
-}
-
-function specifiersOfNode(text: string): boolean {
-  return [...text.matchAll(/(?:from|import)\s*\(?["']([^"']+)/g)].some(([, specifier]) => isBuiltin(specifier));
 }
 
 function specifiersIn(file: TS.SourceFile): TS.StringLiteralLike[] {

@@ -8,9 +8,11 @@ import { walk } from "../../ir/traverse";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import { isStatic } from "../callees/class-parts";
+import type { Store } from "../model/key-uses";
 import { peek } from "../model/look-up";
 import type { Scope, Thing } from "../model/values";
 import { chainOf, isPrototype, type Hierarchy } from "./hierarchy";
+import type { OutsideNames } from "./outside-names";
 
 export interface Bound {
   prototype: Thing;
@@ -37,6 +39,8 @@ export const BY_INITIALIZER: ValueOf = ({ isMutable, initializer }) => (isMutabl
 const UNKNOWN: Receiver = { bounds: [], certainty: GUESSED };
 const MISSING: Receiver = { bounds: [], certainty: NULLABLE };
 const DEEPEST = 12;
+/** What makes objects with keys that the program does not spell, or copies an instance without its class. */
+const READING_DATA = "parse json fromEntries structuredClone postMessage onmessage deserialize".split(" ");
 
 function either(parts: Receiver[]): Receiver {
   const bounds = new Map<Thing, boolean>();
@@ -65,7 +69,10 @@ export class Receivers {
   /** The fields that are being worked out. Each adds nothing to itself. */
   private readonly open = new Set<string>();
 
-  constructor(private readonly hierarchy: Hierarchy) {}
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly outside: () => OutsideNames,
+  ) {}
 
   of(node: IR.Expression, valueOf: ValueOf, scope = this.hierarchy.model.names, depth = 0): Receiver {
     if (depth > DEEPEST) return UNKNOWN;
@@ -126,6 +133,16 @@ export class Receivers {
     return member ? this.inFunction(member) : UNKNOWN;
   }
 
+  /** Whether instances seem to have the key: from their prototypes, or from their own methods and constructor. */
+  isKeyOf(prototype: Thing, key: string): boolean {
+    const chain = chainOf(prototype);
+    const isOnInstance = ({ place }: Store): boolean =>
+      !!place && this.ofThis(place).bounds.some((bound) => chain.includes(bound.prototype));
+    return (
+      chain.some(({ properties }) => properties.has(key)) || !!this.hierarchy.keys.stores.get(key)?.some(isOnInstance)
+    );
+  }
+
   private madeBy(prototype: Thing | undefined, certainty: number): Receiver {
     return prototype ? { bounds: [{ prototype, isExact: true }], certainty } : UNKNOWN;
   }
@@ -138,12 +155,15 @@ export class Receivers {
     return this.madeBy(this.hierarchy.prototypeMadeBy(value.madeBy()), isDeclared ? PRESENT : NULLABLE);
   }
 
-  /** An object from outside may have a field of the same name, so its owner has to be one of the program's. */
+  /** An object from outside may have a field of the same name, which the program's stores say nothing of. */
   private inField({ key }: IR.Member, owner: Receiver): Receiver {
     const name = fieldKey(key);
-    if (name === undefined) return UNKNOWN;
-    const isOwned = key.kind === "PrivateName" || (owner.certainty > GUESSED && owner.bounds.length > 0);
-    return atMost(isOwned ? OR_DATA : GUESSED, this.givenTo(name));
+    const given = name === undefined ? UNKNOWN : this.givenTo(name);
+    if (given.certainty === GUESSED || key.kind === "PrivateName") return atMost(NULLABLE, given);
+    const isOwned =
+      (owner.certainty > GUESSED && owner.bounds.length > 0) || !this.outside().doubtAbout(name as string);
+    const readsData = this.hierarchy.keys.mentionOf(...READING_DATA) || this.outside().importsData;
+    return atMost(!isOwned ? GUESSED : readsData ? OR_DATA : NULLABLE, given);
   }
 
   /** All that any object of the program is given under the key, since one may be copied into another. */
