@@ -8,13 +8,11 @@ import { because, type Reason } from "../reasons";
 import { summaryOf } from "./summary";
 import type { Callees } from "./world";
 
-/** A body that still makes this many calls saves too little by being one call fewer, and crowds out the engine's own inlining. */
-const TOO_MANY_CALLS = 3;
-
 /** What an expansion that no marker asked for is judged by afterwards. */
 export interface Hopes {
   needsResultToVanish: boolean;
   savesOnlyCall: boolean;
+  tooManyCalls: number;
 }
 
 export interface Weighed extends IR.Wager {
@@ -23,8 +21,8 @@ export interface Weighed extends IR.Wager {
   outer?: this;
 }
 
-export function objectionTo(calls: number): Reason | undefined {
-  return calls < TOO_MANY_CALLS ? undefined : because("notWorthIt", `its body would still make ${calls} calls`);
+export function objectionTo(calls: number, tooMany: number): Reason | undefined {
+  return calls < tooMany ? undefined : because("notWorthIt", `its body would still make ${calls} calls`);
 }
 
 /**
@@ -42,7 +40,7 @@ export function findCallHeavy<Wager extends Weighed>(own: Map<Wager, number>): M
   // An inner key starts with the outer one.
   for (const wager of [...counts.keys()].sort((a, b) => b.key.length - a.key.length)) {
     const [heir, count] = [heirOf(wager), counts.get(wager) as number];
-    const objection = objectionTo(count);
+    const objection = objectionTo(count, (wager.weighed as Hopes).tooManyCalls);
     if (objection) heavy.set(wager, objection);
     if (heir) counts.set(heir, (counts.get(heir) as number) + (objection ? 1 : count));
   }
@@ -112,8 +110,8 @@ export class CallForecast {
 }
 
 /** The same verdict on a fresh copy, by the calls that no constant can remove. It saves simplifying the copy in vain. */
-export function objectionToCopy(copied: IR.Inlined, args: IR.Node[], callees: Callees): Reason | undefined {
-  if (args.some((argument) => callees.evaluate(argument))) return undefined;
+export function objectionToCopy(copied: IR.Inlined, args: IR.Node[], { savesOnlyCall, tooManyCalls }: Hopes, callees: Callees): Reason | undefined {
+  if (!savesOnlyCall || args.some((argument) => callees.evaluate(argument))) return undefined;
   const isConstant = (node: IR.Node): boolean => namesConstant(node, callees);
   let calls = 0;
   walk(copied, (node) => {
@@ -122,5 +120,5 @@ export function objectionToCopy(copied: IR.Inlined, args: IR.Node[], callees: Ca
       node.kind === "Logical" ? node.left : node.kind === "If" || node.kind === "Conditional" ? node.test : undefined;
     return node.kind !== "Throw" && !(test && find(test, isConstant));
   });
-  return objectionTo(calls);
+  return objectionTo(calls, tooManyCalls);
 }

@@ -34,6 +34,11 @@ const LARGEST_PLANNED_CALLER = 12_000;
 export const LARGEST_WRAPPED = 20_000;
 /** In a larger file, such as a bundle, an unmarked call is worth the time of the build only in a loop or a plan. */
 export const LARGEST_FILE = 100_000;
+/**
+ * A body that still makes this many calls saves too little by being one call fewer, and crowds out the engine's own
+ * inlining. But no engine inlines a recursion, and one level of a hot one halves its calls.
+ */
+const TOO_MANY_CALLS = { usual: 3, inHotRecursion: 6 };
 /** V8's interpreter needs wide, slower bytecodes past 128 registers. This leaves some for operands. */
 const MOST_REGISTERS = 112;
 const IN_PLAN = { jit: 100, noJit: 200 };
@@ -237,9 +242,10 @@ export class CostModel {
     if (isExempt || body.isGenerator) return verdict;
     verdict.budget = (isLeftAlone ? 2 : CHAIN_FACTOR) * allowance;
     if (isAsked) return verdict;
+    const tooManyCalls = TOO_MANY_CALLS[planned && this.recursionThrough(callee, LARGEST_AUTOMATIC) ? "inHotRecursion" : "usual"];
     const isForeseen = savesOnlyCall && !planned && hasFinalBody(callee);
-    const objection = isForeseen && objectionTo(this.forecast.of(body, args));
+    const objection = isForeseen && objectionTo(this.forecast.of(body, args), tooManyCalls);
     if (objection) return { reason: objection };
-    return { ...verdict, weighed: { needsResultToVanish: size > plain && !takesMore, savesOnlyCall } };
+    return { ...verdict, weighed: { needsResultToVanish: size > plain && !takesMore, savesOnlyCall, tooManyCalls } };
   }
 }

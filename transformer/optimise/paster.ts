@@ -125,7 +125,7 @@ export class Paster {
     });
     const isMarked = !!marker || wish.strength === "required";
     const objection =
-      (wish.weighed?.savesOnlyCall && objectionToCopy(copied, argumentsOf(node), world)) ||
+      (wish.weighed && objectionToCopy(copied, argumentsOf(node), wish.weighed, world)) ||
       (site.worklet && obstacleInWorklet(copied, callee, isMarked, site.worklet, world));
     if (objection) throw new Refusal(objection);
     // Under a call that must be expanded, the outermost check covers this one.
