@@ -19,6 +19,11 @@ export function markerOn(node: Invocation): CallMarker | undefined {
   return node.kind === "Assign" ? undefined : node.marker;
 }
 
+/** Whether its author asked for this call to go: by a marker on it, or by `always` on the function. */
+export function isAskedFor(node: IR.Node, callee: Callee | undefined): boolean {
+  return ("marker" in node && !!node.marker) || callee?.policy.inline === "always";
+}
+
 /** A known function is never missing, so only a `?.` at or before a method's receiver can skip its call. */
 export function isSkippable(node: Invocation, callee: Callee): boolean {
   return callee.receiver === "checked" && mayStop(calledBy(node));

@@ -10,6 +10,7 @@ import { COMPONENT, HOOK_NAME, WORKLET } from "../later-tools/table";
 import { because, type Reason } from "../reasons";
 import { ts } from "../typescript";
 import { summaryOfCallee, type Callee } from "./callee";
+import { isAskedFor } from "./invocation";
 import type { Site } from "./site";
 import type { World } from "./world";
 
@@ -48,9 +49,8 @@ export function obstacleOfLaterTools(callee: Callee, call: IR.Node, site: Site, 
   if (obstacle || !site.isMemoised || callee.isCallback) return obstacle;
 
   const wayOut = `Mark the call /* @inline never */, or begin the component with "use no memo".`;
-  const isMarked = !!(call as IR.Call).marker || callee.policy.inline === "always";
   const unnamed = isHook(callee, call) && unnamedHookIn(body);
-  const isCertain = !isMarked || (unnamed && [site.file, home ?? site.file].some(usesReact));
+  const isCertain = !isAskedFor(call, callee) || (unnamed && [site.file, home ?? site.file].some(usesReact));
   const presence = isCertain ? "installed" : world.reactCompiler();
   if (presence === "absent") return undefined;
   // Without the compiler in sight this is a warning, since the component may never meet it.

@@ -107,6 +107,11 @@ export function mayRewrite({ keptBy, isMemoised, isPassedOver }: Site): boolean 
   return !keptBy && !isMemoised && !isPassedOver;
 }
 
+/** Whether that is wanted too. */
+export function rewritesUnmarked(site: Site, settings: Settings): boolean {
+  return !!autoAt(site, settings) && mayRewrite(site);
+}
+
 /** The site of `parent`'s child. */
 export function siteOf(parent: IR.Node, key: string, child: IR.Node, site: Site): Site {
   switch (parent.kind) {

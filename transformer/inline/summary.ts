@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { builtinName, createdClassOf } from "../analysis/builtins";
 import { makesRecord, outcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
-import { declaredBy, find, forEachChild, walk } from "../ir/traverse";
+import { declaredBy, find, forEachChild, isJsx, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { calledPath, callsHook, firstWorkletOf } from "../later-tools/calls";
 import { directivesOf, directiveIn } from "../later-tools/directives";
@@ -165,7 +165,7 @@ function shapeObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefin
     because("readByShape", `${what}, which ${readers} read by its shape`, node.origin);
   if (node.kind === "Function" && node.rule && (node.rule.staysCall || (node.rule === WORKLET && node !== root)))
     return read(`it ${node === root ? "is" : "holds"} ${node.rule.noun}`, node.rule.readers);
-  if (node.kind === "Verbatim" && node.form === "jsx" && node.hasUnknownOrder) return read("it has JSX", JSX.readers);
+  if (isJsx(node) && node.isLeftToOthers) return read("it has JSX", JSX.readers);
   if (callsHook(node)) return read("it calls a hook", COMPONENT.readers);
   return node.kind === "Call" && node.keepsShape && firstWorkletOf(node) !== undefined
     ? read("it has a call that makes worklets", "Babel's plugins")
@@ -201,7 +201,7 @@ function fileObstacleIn(node: IR.Node, root: IR.FunctionNode): Reason | undefine
   const bound = (what: string): Reason =>
     because("unreachableName", `its body uses ${what}, whose meaning depends on the file`, node.origin);
   if (node.kind === "Meta" && node.word.startsWith("import")) return bound(`'${node.word}'`);
-  if (node.kind === "Verbatim" && node.form === "jsx") return bound("JSX");
+  if (isJsx(node)) return bound("JSX");
   if (node.kind === "Verbatim" && node.form === "foreign")
     return bound(`'${(node.origin as TS.CallExpression).expression.getText()}(...)'`);
   // In another file the call may be spelled `withTiming2(...)`.

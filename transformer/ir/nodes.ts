@@ -278,8 +278,10 @@ export interface Verbatim extends Base {
   slots: Slot[];
   /** Names inside that no slot covers. */
   mentions: Identifier[];
-  /** JSX whose slots may run in another order than they are listed in, or later. */
+  /** JSX whose slots may run in another order than they are listed in. */
   hasUnknownOrder?: boolean;
+  /** JSX that another compiler gets, which reads it by its shape and may run its slots later. */
+  isLeftToOthers?: boolean;
   name?: string;
   self?: Variable;
   /** For a class: what its fields and parameter properties that have no initialiser start as. */

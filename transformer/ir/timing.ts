@@ -17,7 +17,7 @@ export function timingOf(parent: IR.Node, key: string): Timing {
     case "Call":
       return key === "args" && (parent.mayLoseArguments || mayStop(parent)) ? "maybe" : "once";
     case "Verbatim":
-      return parent.form === "jsx" && !parent.hasUnknownOrder ? "once" : "apart";
+      return parent.form === "jsx" && !parent.hasUnknownOrder && !parent.isLeftToOthers ? "once" : "apart";
     case "If":
       return key === "test" ? "once" : "apart";
     case "Switch":

@@ -77,6 +77,10 @@ export function isLeaf({ kind }: IR.Node): boolean {
   return kind === "Identifier" || kind === "Literal";
 }
 
+export function isJsx(node: IR.Node): node is IR.Verbatim & { form: "jsx" } {
+  return node.kind === "Verbatim" && node.form === "jsx";
+}
+
 export function isCheck(node: IR.Node): node is IR.Check {
   return node.kind === "ReceiverCheck" || node.kind === "Guard";
 }

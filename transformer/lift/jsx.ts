@@ -50,7 +50,7 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
   });
   lifter.rules.noteRendering(owner, !module.leavesJsx);
   if (!isAutomatic(module)) lifted.mentions.push(...mentionFactories(lifter, root));
-  if (isLazy) return { ...lifted, hasUnknownOrder: true };
+  if (isLazy) return { ...lifted, isLeftToOthers: true };
   placeKey(lifted, module);
   lifted.hasUnknownOrder ||= lifted.slots.some(
     (slot) => spreadsAccessor(slot) || (mustStayLiteral(slot.origin, module) && !plainKeysOf(slot.origin)),

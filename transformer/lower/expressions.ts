@@ -1,13 +1,14 @@
 import type TS from "typescript";
 import { element, requireMethod } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { isJsx } from "../ir/traverse";
 import { isChainStep, mayStop } from "../ir/timing";
 import { isNamespaceProperty } from "../ir/variables";
 import { isAnnotatedPure, isCallee, ts } from "../typescript";
 import { lowerFunction, lowerMethod } from "./functions";
 import { dottedName, lowerLiteral, lowerPropertyName, lowerTemplate } from "./literals";
 import type { Lowerer } from "./lowerer";
-import { detached, isJsx, lowerBinary, lowerConditional, lowerUnary, TEMPORARY, tokenOf } from "./operators";
+import { detached, lowerBinary, lowerConditional, lowerUnary, TEMPORARY, tokenOf } from "./operators";
 import { lowerTarget } from "./patterns";
 import { lowerVerbatim } from "./verbatim";
 
@@ -188,6 +189,7 @@ function lowerProperty(lowerer: Lowerer, node: IR.Property | IR.Spread): TS.Obje
 /** A chain that has ended must not run on into what follows: `(a?.b).c` throws where `a?.b.c` does not. */
 function lowerBase(lowerer: Lowerer, base: IR.Expression, isOptional = false): TS.Expression {
   const lowered = lowerer.expression(base, isOptional ? TEMPORARY : "");
+  // TypeScript prints `<a />.type`, and cannot read it.
   return base.kind === "Chain" || isJsx(base) ? ts.factory.createParenthesizedExpression(lowered) : lowered;
 }
 

@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
+import { isJsx } from "../ir/traverse";
 import { needsParentheses } from "../ir/precedence";
 import { ts } from "../typescript";
 import { isNegative } from "./literals";
@@ -27,11 +28,6 @@ const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>"]);
 /** For older targets TypeScript stores the left of `??` and `?.` in a variable, which would name a function. */
 export const TEMPORARY = "_a";
 
-/** TypeScript prints `<a />.type` and `<a /> < b`, and cannot read either. */
-export function isJsx(node: IR.Expression): boolean {
-  return node.kind === "Verbatim" && node.form === "jsx";
-}
-
 type Operation = IR.Binary | IR.Logical | IR.Conditional;
 
 function lowerOperand(lowerer: Lowerer, inner: IR.Expression, outer: Operation): TS.Expression {
@@ -57,6 +53,7 @@ export function lowerConditional(lowerer: Lowerer, node: IR.Conditional): TS.Exp
 function isGrouped(inner: IR.Expression, outer: Operation): boolean {
   if (needsParentheses(inner, outer)) return true;
   if (outer.kind === "Conditional") return false;
+  // TypeScript prints `<a /> < b`, and cannot read it.
   if (outer.kind === "Binary" && isJsx(inner)) return true;
   if (outer.operator === "**" && outer.left === inner)
     return inner.kind === "Unary" || (inner.kind === "Literal" && (isNegative(inner) || inner.value === undefined));

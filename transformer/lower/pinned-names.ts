@@ -3,7 +3,7 @@
 import { call, declareFunction, hoistedVariable, literal, reference, returning } from "../ir/build";
 import { cellFunction, throughCell } from "../ir/cells";
 import type * as IR from "../ir/nodes";
-import { mapChildren, walk } from "../ir/traverse";
+import { isJsx, mapChildren, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { OutputScope, Scopes, Use } from "./scopes";
@@ -37,7 +37,7 @@ export function routeAroundPinnedNames(root: IR.Node, scopes: Scopes): boolean {
       replacements.set(use.constant, literal(use.constant.value));
       continue;
     }
-    if (use.isImplied || (parent.kind === "Verbatim" && parent.form === "jsx")) throw hiding(variable);
+    if (use.isImplied || isJsx(parent)) throw hiding(variable);
     if (parent.kind === "Unary" && parent.isProbe) {
       // Reading a global that does not exist throws, and `typeof` of it must not.
       const probe = cached(probes, variable, () => declareBeside(use, probeFunction(variable)));

@@ -2,6 +2,7 @@
 import type TS from "typescript";
 import { literal, member as fieldOf } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { isJsx } from "../ir/traverse";
 import { realParameters, type FunctionSyntax } from "../lift/functions";
 import { isDissolved, nameGivenInJsx, plainKeysOf } from "../lift/jsx";
 import { hasModifier, ts } from "../typescript";
@@ -44,7 +45,6 @@ function replaceValue(lowerer: Lowerer, slot: IR.Slot, givenName: string, replac
   const lowered = lowerer.expression(value, givenName);
   const { parent } = origin;
   const isBareInJsx = ts.isJsxElement(parent) || ts.isJsxFragment(parent) || ts.isJsxAttribute(parent);
-  const isJsx = value.kind === "Verbatim" && value.form === "jsx";
   // TypeScript dissolves a spread literal into the props, getters and all, and may then evaluate `key` elsewhere.
   const becameLiteral =
     role === "spread" &&
@@ -54,7 +54,7 @@ function replaceValue(lowerer: Lowerer, slot: IR.Slot, givenName: string, replac
     becameLiteral || (value.kind === "Binary" && value.operator === ",")
       ? factory.createParenthesizedExpression(lowered)
       : lowered;
-  replacements.set(origin, isBareInJsx && !isJsx ? factory.createJsxExpression(undefined, operand) : operand);
+  replacements.set(origin, isBareInJsx && !isJsx(value) ? factory.createJsxExpression(undefined, operand) : operand);
   if (role === "tag" && ts.isJsxOpeningElement(parent))
     replacements.set(parent.parent.closingElement.tagName, lowerer.expression(value));
 }

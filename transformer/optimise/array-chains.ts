@@ -16,7 +16,7 @@ import { ELEMENTS } from "../analysis/surroundings";
 import { checkedLoop, loopOver, type Stage } from "../inline/array-loops";
 import { PRICE_OF_LOOP } from "../inline/prices";
 import { Refusal } from "../inline/refusal";
-import { autoAt, mayRewrite, type Site } from "../inline/site";
+import { autoAt, rewritesUnmarked, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
 import { bind, inlined, literal, reference, resultOf } from "../ir/build";
 import { freshCopy, snapshot } from "../ir/copy";
@@ -73,7 +73,8 @@ interface WeighedStage extends Stage {
 export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
   const { world, decisions, spending, wagers } = context;
   const auto = autoAt(site, world.settings);
-  const last = node.marker !== "never" && (node.marker || (auto && mayRewrite(site))) && stepOf(node, site, context);
+  const last =
+    node.marker !== "never" && (node.marker || rewritesUnmarked(site, world.settings)) && stepOf(node, site, context);
   if (!last) return undefined;
   node.lineage ??= site.lineage;
   const isRequired = node.marker === "always";

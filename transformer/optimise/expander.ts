@@ -5,7 +5,7 @@ import { spellOutSetter } from "../inline/expansion";
 import { isGuardedReport } from "../inline/guarded-reports";
 import { calledBy, isSkippable, markerOn, type Invocation } from "../inline/invocation";
 import { withPurity } from "../inline/pure-calls";
-import { autoAt, joinLineages, mayRewrite, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
+import { joinLineages, rewritesUnmarked, siteInside, siteOf, type Lineage, type Site } from "../inline/site";
 import { assign, element, inlined, literal, member, reference } from "../ir/build";
 import { fieldKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
@@ -186,7 +186,7 @@ export class Expander {
     // `list.entries()` in the head of a loop goes with the loop.
     const view =
       parent.kind === "ForEach" && parent.source === node && countedView(parent, world.promises, world.settings);
-    if (view && view.method && (markerOn(node) || (autoAt(site, world.settings) && mayRewrite(site) && !site.isCold))) {
+    if (view && view.method && (markerOn(node) || (rewritesUnmarked(site, world.settings) && !site.isCold))) {
       this.context.decisions.record(
         node,
         undefined,

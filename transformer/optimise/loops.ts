@@ -3,7 +3,7 @@ import { Facts } from "../analysis/facts";
 import { arrayCreationOf, walkedArraysOf } from "../analysis/local-arrays";
 import { NO_PROMISES, type Surroundings } from "../analysis/surroundings";
 import type { Reference } from "../analysis/usage";
-import { autoAt, mayRewrite, type Site } from "../inline/site";
+import { rewritesUnmarked, type Site } from "../inline/site";
 import type { World } from "../inline/world";
 import type * as IR from "../ir/nodes";
 import { find } from "../ir/traverse";
@@ -37,7 +37,7 @@ export function gainsFromLoops(
 ): boolean {
   if (site?.dynamicScope) return false;
   if (find(root, asksToUnroll)) return true;
-  if (site && !(autoAt(site, world.settings) && mayRewrite(site))) return false;
+  if (site && !rewritesUnmarked(site, world.settings)) return false;
   if (site?.isPlanned && readsAhead(world) && find(root, isLoop)) return true;
   if (!find(root, (node) => declaresArray(node, world))) return false;
   const facts = new Facts(root, surroundings);

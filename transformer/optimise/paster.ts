@@ -4,7 +4,15 @@ import { objectionToCopy } from "../inline/calls-left";
 import type { Wish } from "../inline/decide";
 import { partsOfExpansion } from "../inline/expansion";
 import { withFallback } from "../inline/fallback";
-import { argumentsOf, calledBy, isSkippable, markerOn, nameOf, type Invocation } from "../inline/invocation";
+import {
+  argumentsOf,
+  calledBy,
+  isAskedFor,
+  isSkippable,
+  markerOn,
+  nameOf,
+  type Invocation,
+} from "../inline/invocation";
 import { obstacleInWorklet, obstacleOfLaterTools } from "../inline/later-tools";
 import { obstacleOfSize, obstacleTo, UNKNOWN_CALLEE } from "../inline/obstacles";
 import { Refusal } from "../inline/refusal";
@@ -123,10 +131,9 @@ export class Paster {
       depth: site.depth + 1,
       lineage,
     });
-    const isMarked = !!marker || wish.strength === "required";
     const objection =
       (wish.weighed && objectionToCopy(copied, argumentsOf(node), wish.weighed, world)) ||
-      (site.worklet && obstacleInWorklet(copied, callee, isMarked, site.worklet, world));
+      (site.worklet && obstacleInWorklet(copied, callee, isAskedFor(node, callee), site.worklet, world));
     if (objection) throw new Refusal(objection);
     // Under a call that must be expanded, the outermost check covers this one.
     if (!this.context.self && (site.depth === 0 || wish.strength !== "required")) {

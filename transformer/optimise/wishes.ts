@@ -2,7 +2,7 @@
 import type { Callee } from "../inline/callee";
 import { LARGEST_WRAPPED, type Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
-import { argumentsOf, calledBy, markerOn, type Invocation } from "../inline/invocation";
+import { argumentsOf, calledBy, isAskedFor, markerOn, type Invocation } from "../inline/invocation";
 import { leftAsCall, leftAsWritten } from "../inline/later-tools";
 import { MAX_OPTIONAL_SIZE } from "../inline/limits";
 import { obstacleTo } from "../inline/obstacles";
@@ -34,11 +34,11 @@ export function wishFor(node: Invocation, callee: Callee | undefined, site: Site
     callee?.isCallback && !inline ? wishForCallback(callee, site, context) : wishForCall(node, callee, site, context);
   if (wish?.strength === "required") context.spending?.noteAsked(site);
   if (!wish || wish.strength === "required") return wish;
-  const isAsked = wish.strength === "keep" || inline === "always" || !!markerOn(node);
+  const isSettled = wish.strength === "keep" || isAskedFor(node, callee);
   // A callback goes with the expansion that was given it.
   const isPartOfExpansion = callee?.isCallback && (!!callee.variable || site.lineage.frames.length > 0);
   const ofLaterTools =
-    !isAsked && ((isPartOfExpansion ? undefined : leftAsWritten(site)) ?? (callee && leftAsCall(callee, node)));
+    !isSettled && ((isPartOfExpansion ? undefined : leftAsWritten(site)) ?? (callee && leftAsCall(callee, node)));
   const trail = wagers.trailTo(site.lineage.trail, node);
   const ban =
     ofLaterTools || wagers.banOn(trail) || (callee && refusalOfBudget(wish, node, callee, trail, site, context));
