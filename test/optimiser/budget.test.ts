@@ -130,3 +130,25 @@ it.each([
   project.build("plain");
   expect(project.output("inlined")).toBe(project.output("plain"));
 });
+
+it("expects nothing to vanish from a call on an object that the caller returns", () => {
+  const { calls } = compare(
+    `class Hash { state = 1; stir(x: number) { ${"this.state = (this.state * 31) ^ x;".repeat(4)} } }
+    /* @inline never */ function made(x: number) { const hash = new Hash(); hash.stir(x); return hash; }
+    /* @inline never */ function used(x: number) { const hash = new Hash(); hash.stir(x); return hash.state; }
+    console.log(made(1).state, used(2));`,
+    { options: { auto: true } },
+  );
+  expect(codesOf(calls, "stir")).toEqual([NO_GAIN, INLINED]);
+});
+
+it("pastes one level of a recursion with four calls only where a plan says that it is hot", () => {
+  const project = new Project(`
+    function tak(x: number, y: number, z: number): number { return y < x ? tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y)) : z; }
+    for (const x of [6, 7]) console.log(tak(x, 4, 2));`);
+  expect(codesOf(project.build("auto", { auto: true }).calls, "tak")).not.toContain(INLINED);
+  project.write("inlining.plan.json", JSON.stringify({ version: 1, jit: true, hot: ["src/main.ts#tak"] }));
+  expect(codesOf(project.build("inlined", {}).calls, "tak")).toContain(INLINED);
+  project.build("plain");
+  expect(project.output("inlined")).toBe(project.output("plain"));
+});

@@ -110,7 +110,12 @@ export class CallForecast {
 }
 
 /** The same verdict on a fresh copy, by the calls that no constant can remove. It saves simplifying the copy in vain. */
-export function objectionToCopy(copied: IR.Inlined, args: IR.Node[], { savesOnlyCall, tooManyCalls }: Hopes, callees: Callees): Reason | undefined {
+export function objectionToCopy(
+  copied: IR.Inlined,
+  args: IR.Node[],
+  { savesOnlyCall, tooManyCalls }: Hopes,
+  callees: Callees,
+): Reason | undefined {
   if (!savesOnlyCall || args.some((argument) => callees.evaluate(argument))) return undefined;
   const isConstant = (node: IR.Node): boolean => namesConstant(node, callees);
   let calls = 0;

@@ -66,6 +66,8 @@ export interface Circumstances {
   budget: Lineage["budget"];
   receiver?: IR.Expression;
   args: IR.Call["args"];
+  /** Whether the caller goes on to return it whole, so that pasting a call on it cannot make it vanish. */
+  isReturned(value: IR.Expression | undefined): boolean;
   /** Whether an argument may be a record that the caller makes. */
   mayBeRecord(argument: IR.Expression): boolean;
 }
@@ -186,7 +188,7 @@ export class CostModel {
     }
     const { returnsRecord, hasLoop } = summaryOfCallee(callee);
     const takesMore =
-      !!callee.guess ||
+      (!!callee.guess && !circumstances.isReturned(receiver)) ||
       (!!callee.onlyTarget && !!receiver && circumstances.mayBeRecord(receiver)) ||
       !!callee.body?.isGenerator ||
       args.some(
@@ -242,7 +244,8 @@ export class CostModel {
     if (isExempt || body.isGenerator) return verdict;
     verdict.budget = (isLeftAlone ? 2 : CHAIN_FACTOR) * allowance;
     if (isAsked) return verdict;
-    const tooManyCalls = TOO_MANY_CALLS[planned && this.recursionThrough(callee, LARGEST_AUTOMATIC) ? "inHotRecursion" : "usual"];
+    const tooManyCalls =
+      TOO_MANY_CALLS[planned && this.recursionThrough(callee, LARGEST_AUTOMATIC) ? "inHotRecursion" : "usual"];
     const isForeseen = savesOnlyCall && !planned && hasFinalBody(callee);
     const objection = isForeseen && objectionTo(this.forecast.of(body, args), tooManyCalls);
     if (objection) return { reason: objection };

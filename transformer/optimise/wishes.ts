@@ -10,6 +10,7 @@ import { registersOf } from "../inline/prices";
 import { autoAt, type Site } from "../inline/site";
 import type * as IR from "../ir/nodes";
 import { find, sizeOf, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
 import { isAnnotatedPure } from "../typescript";
 import type { Context } from "./context";
@@ -79,14 +80,21 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
   const { optimize, planned } = world.settings;
   const { caller, lineage } = site;
   const [called, marker] = [calledBy(node), markerOn(node)];
+  const callerHasLoop = (): boolean =>
+    (caller.hasLoop ??= !!find(caller.node, ({ kind }) => kind === "Loop" || kind === "ForEach"));
+  // In a loop its fields may be variables until the end, and in a copy the `return` is gone.
+  const isReturned = (value: IR.Expression | undefined): boolean =>
+    value?.kind === "Identifier" &&
+    lineage.frames.length === 0 &&
+    !callerHasLoop() &&
+    returnsAtEnd(caller.node, value.variable);
   const weigh = (isHinted: boolean): Verdict =>
     costs.weigh(callee as Callee, {
       isHinted,
       isHintedByClass: !marker && !!callee?.isHintedByClass,
       isInFunction: caller.node.kind === "Function",
       runsOnce: site.runsOnce,
-      callerHasLoop: () =>
-        (caller.hasLoop ??= !!find(caller.node, ({ kind }) => kind === "Loop" || kind === "ForEach")),
+      callerHasLoop,
       callerRegisters: () => (caller.registers ??= registersOf(caller.node)),
       isDroppable: isAnnotatedPure(node.origin),
       callerSize: (caller.size ??= sizeOf(caller.node)),
@@ -97,13 +105,19 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       budget: lineage.budget,
       receiver: called.kind === "Member" ? called.object : undefined,
       args: argumentsOf(node),
-      mayBeRecord: (argument) => locals.mayBeRecord(argument),
+      isReturned,
+      mayBeRecord: (argument) => locals.mayBeRecord(argument) && !isReturned(argument),
     });
   const wish = decide({ marker, callee, isCold: site.isCold, weigh }, { optimize, auto: autoAt(site, world.settings) });
   const isUnasked = wish?.reason.name === "everyCall" && !marker && !callee?.policy.inline;
   const recursion =
     isUnasked && callee && lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);
   return recursion ? { strength: "keep", reason: recursion } : wish;
+}
+
+function returnsAtEnd(caller: IR.Node, variable: Variable): boolean {
+  const last = caller.kind === "Function" ? caller.body.at(-1) : undefined;
+  return last?.kind === "Return" && last.value?.kind === "Identifier" && last.value.variable === variable;
 }
 
 /** Whether it is a function that holds a whole program's worth of others, as a bundle's does. */
