@@ -13,7 +13,7 @@ import type { Decision } from "./optimise/decisions";
 import type { Privacy } from "./optimise/hidden-objects";
 import { Lessons } from "./optimise/lessons";
 import { Optimiser, type Draft } from "./optimise/optimiser";
-import { optimiseConstruction } from "./program/classes/construction";
+import { optimiseConstruction, prepareConstruction } from "./program/classes/construction";
 import type { Loaded } from "./program/model/loader";
 import { copiesIn, noticeOf } from "./program/packages/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
@@ -75,6 +75,7 @@ function transform(
     const privacy = privacyOf(project, module);
     const draft: Draft = () => {
       const root = workingCopy(module.root);
+      prepareConstruction(root, module, project, world);
       return { root, symbolless: hideSymbols(root, module) };
     };
     do optimiser = new Optimiser(lessons, privacy, draft);

@@ -54,6 +54,19 @@ describe("through TypeScript's emit", () => {
     expect(emitted["main.js"]).toContain("u = Object.getPrototypeOf(this) === Vec.prototype ? 0 : void 0;");
   });
 
+  test("a base that calls a method names the subclasses beside it for which that assigns the field", () => {
+    const source = `
+      abstract class Body { x!: number; constructor() { this.place(); } abstract place(): void; }
+      class Ball extends Body { place() { this.x = 0.5; } }
+      class Ghost extends Body { place() {} }
+      class Rock extends Ball {}
+      const early = new Ghost();
+      class Late extends Ball {}
+      console.log(early, new Ball(), new Rock(), new Late());`;
+    const code = compare(source, { options: { auto: true } }).emitted["main.js"];
+    expect([...code.matchAll(/=== (\w+)\.prototype/g)].map(([, name]) => name)).toEqual(["Ball", "Rock"]);
+  });
+
   test("where fields are assigned, only a private one starts as undefined", () => {
     const compilerOptions = { useDefineForClassFields: false };
     const source = `class A { x: number; #y: number; constructor(n: number) { this.#y = n; this.x = this.#y; } }

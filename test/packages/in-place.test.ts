@@ -40,6 +40,37 @@ const plan = (hot: string[], callees: string[] = []): object => ({
   promises: { packages: ["lib"] },
 });
 
+test("fields that a compiler has lowered get a first value, whichever helper defines them", async () => {
+  const classes = ["Assigned", "Esbuild", "Babel", "Native", "Watched"];
+  const project = projectWith(
+    `import { ${classes.join()} } from "lib";
+    class Spy extends Assigned { set x(value: unknown) { console.log(value); } }
+    console.log(JSON.stringify([${classes.map((name) => `new ${name}(1.5)`).join()}, new Spy(2)]));`,
+    {
+      "index.js": `var defineOwn = Object.defineProperty;
+      var put = (o, k, value) => k in o ? defineOwn(o, k, { enumerable: !0, configurable: !0, writable: !0, value }) : o[k] = value;
+      var field = (o, k, value) => put(o, typeof k !== "symbol" ? k + "" : k, value);
+      function keyOf(k) { if ("object" != typeof k || !k) return k; return String(k); }
+      function define(o, k, value) { return (k = keyOf(k)) in o ? put(o, k, value) : o[k] = value, o; }
+      function watch(o, k, value) { console.log(value); o[k] = value; }
+      export class Assigned { constructor(x) { this.x = void 0; this.x = x; } }
+      export class Esbuild { constructor(x) { field(this, "x"); field(this, "list", []); this.x = x; } }
+      export class Babel { constructor(x) { define(this, "x", void 0); this.x = x; } }
+      export class Native {
+        constructor(x) {
+          Object.defineProperty(this, "x", { enumerable: true, configurable: true, writable: true, value: void 0 });
+          this.x = x;
+        }
+      }
+      export class Watched { constructor(x) { watch(this, "x", void 0); this.x = x; } }`,
+    },
+  );
+  for (const options of [{ packages: ["lib"], auto: true }, WHOLE]) {
+    const mended = [...(await compare(project, options)).matchAll(/new\.target === _?(\w+) \? 0/g)];
+    expect(mended.map(([, name]) => name)).toEqual(classes.slice(0, -1));
+  }
+});
+
 const SUMS = `/*! Copyright the authors of lib */
 import { twice } from "./twice.js";
 export { next } from "./twice.js";

@@ -14,6 +14,7 @@
 // Until `this` is used for anything but its own properties, only the code followed here can reach the object. An exception
 // then loses it for good.
 import type TS from "typescript";
+import { literal } from "../ir/build";
 import { fieldKey, isPrivateKey, memberOf } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { find, forEachChild, forEachTarget } from "../ir/traverse";
@@ -30,7 +31,7 @@ export interface UnassignedFields {
   /** What each field is first assigned, where that is an expression. */
   assigned: Map<string, IR.Expression>;
   /** The stores that stand for a declaration, as `this.x = void 0` does in a compiler's output. */
-  placeholders: Map<string, IR.Assign>;
+  placeholders: Map<string, IR.Assign | IR.Call>;
   /** The keys of the class's fields in the order in which they are first set, for as long as that is certain. */
   order: string[];
   /** Where other code may first get hold of the object. */
@@ -45,6 +46,8 @@ export interface Construction {
   isExact: boolean;
   /** Whether a class's public fields are defined, and not assigned. */
   definesFields(known: IR.KnownClass): boolean;
+  /** For a call that only gives its first argument a field, as a compiler's helper does. */
+  definitionIn(call: IR.Call): { key: string; value?: IR.Expression } | undefined;
 }
 
 const MOST_STEPS = 20_000;
@@ -69,7 +72,7 @@ export function findUnassignedFields(construction: Construction): UnassignedFiel
 class Follower implements UnassignedFields {
   readonly seen = new Map<string, Sighting>();
   readonly assigned = new Map<string, IR.Expression>();
-  readonly placeholders = new Map<string, IR.Assign>();
+  readonly placeholders = new Map<string, IR.Assign | IR.Call>();
   readonly order: string[] = [];
   escape: Sighting | undefined;
   /** The fields that may be unassigned at this point. Undefined where no path leads. */
@@ -225,6 +228,7 @@ class Follower implements UnassignedFields {
         return this.visitAssignment(node, isUsed);
       case "Call":
         if (this.isProperty(node.callee)) return this.visitCall(node, node.callee, isUsed);
+        if (!isUsed && this.visitDefinition(node)) return;
         return this.passesThis(node.callee) ? this.escapeAt(node) : visitChildren();
       case "Template":
         return this.passesThis(node.tag) ? this.escapeAt(node) : visitChildren();
@@ -292,22 +296,33 @@ class Follower implements UnassignedFields {
 
   private visitAssignment(node: IR.Assign, isUsed: boolean): void {
     const { operator, target, value } = node;
-    if (operator === "=" && this.isProperty(target)) {
-      const key = fieldKey(target.key) as string;
-      this.visitStored(key, value, !isUsed && this.own.has(key));
-      const isFirst = !this.own.has(key) && !this.placeholders.has(key);
-      if (this.unassigned?.has(key) && !this.assigned.has(key)) this.assigned.set(key, value);
-      this.store(key, node);
-      if (isFirst && !isUsed && this.isPlaceholder(key, value)) {
-        this.placeholders.set(key, node);
-        this.declare(key);
-      }
-    } else if (operator === "=" && target.kind !== "Member") {
+    if (operator === "=" && this.isProperty(target))
+      this.visitStore(fieldKey(target.key) as string, value, node, isUsed);
+    else if (operator === "=" && target.kind !== "Member") {
       this.visit(value, true, node);
       this.inDoubt(() => this.visitPattern(target));
       forEachTarget(target, (part) => this.isProperty(part) && this.store(fieldKey(part.key) as string, node));
     } else if (operator === "=") this.visitAll([target, value]);
     else this.inDoubt(() => this.visitAll([target, value]));
+  }
+
+  /** Where the key is data, to define it and to assign it come to the same. */
+  private visitDefinition(node: IR.Call): boolean {
+    const { isExact, definitionIn } = this.construction;
+    const found = isExact && this.isThis(node.args[0]) ? definitionIn(node) : undefined;
+    if (!found || !this.isData(found.key)) return false;
+    this.visitStore(found.key, found.value ?? literal(undefined), node, false);
+    return true;
+  }
+
+  private visitStore(key: string, value: IR.Expression, node: IR.Assign | IR.Call, isUsed: boolean): void {
+    this.visitStored(key, value, !isUsed && this.isData(key));
+    const isFirst = !this.own.has(key) && !this.placeholders.has(key);
+    if (this.unassigned?.has(key) && !this.assigned.has(key)) this.assigned.set(key, value);
+    this.store(key, node);
+    if (!isFirst || isUsed || !this.isPlaceholder(key, value)) return;
+    this.placeholders.set(key, node);
+    this.declare(key);
   }
 
   /** All of a pattern but the properties of `this` that it assigns. */

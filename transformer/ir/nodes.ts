@@ -289,8 +289,8 @@ export interface Verbatim extends Base {
   /** For a class whose constructor does its bases' work itself: it has no `extends`, and is tied to its base afterwards. */
   isTiedLate?: boolean;
 }
-/** With "zeroUnlessDerived", the instances of a subclass get `undefined`. */
-export type FirstValue = "zero" | "zeroUnlessDerived" | "undefined";
+/** With `zeroFor`, only the instances of the classes of those names get zero, and not those of their subclasses. */
+export type FirstValue = "zero" | "undefined" | { zeroFor: string[] };
 export interface Slot extends Base {
   kind: "Slot";
   origin: TS.Node;

@@ -12,7 +12,7 @@ export function withFirstValues(node: TS.ClassLikeDeclaration, values: FirstValu
   const { factory } = ts;
   const initializerOf = (field: TS.Node): TS.Expression | undefined => {
     const value = values.get(ts.getOriginalNode(field));
-    return value && expressionOf(value, node.name?.text ?? "");
+    return value && expressionOf(value);
   };
   const added: TS.ClassElement[] = [];
   const members = node.members.map((member) => {
@@ -33,14 +33,16 @@ export function withFirstValues(node: TS.ClassLikeDeclaration, values: FirstValu
     : factory.updateClassExpression(node, modifiers, name, typeParameters, heritageClauses, all);
 }
 
-function expressionOf(value: IR.FirstValue, className: string): TS.Expression {
+function expressionOf(value: IR.FirstValue): TS.Expression {
   const { factory } = ts;
-  if (value !== "zeroUnlessDerived")
-    return value === "zero" ? factory.createNumericLiteral(0) : factory.createVoidZero();
+  if (typeof value === "string") return value === "zero" ? factory.createNumericLiteral(0) : factory.createVoidZero();
   const path = (object: string, key: string): TS.Expression =>
     factory.createPropertyAccessExpression(factory.createIdentifier(object), key);
-  const prototype = factory.createCallExpression(path("Object", "getPrototypeOf"), undefined, [factory.createThis()]);
-  const isExact = factory.createStrictEquality(prototype, path(className, "prototype"));
+  const prototype = (): TS.Expression =>
+    factory.createCallExpression(path("Object", "getPrototypeOf"), undefined, [factory.createThis()]);
+  const isExact = value.zeroFor
+    .map((name) => factory.createStrictEquality(prototype(), path(name, "prototype")))
+    .reduce((left, right) => factory.createLogicalOr(left, right));
   const [zero, other] = [factory.createNumericLiteral(0), factory.createVoidZero()];
   return factory.createConditionalExpression(isExact, undefined, zero, undefined, other);
 }

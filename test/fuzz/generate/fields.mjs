@@ -8,8 +8,10 @@ const SUPPORT = [
   "/* @inline never */ export function peek() { for (const each of kept) console.log(typeof each === 'function' ? each() : each); return 1; }",
   "/* @inline never */ export function show(x: any) { console.log(x); return 2; }",
   "/* @inline never */ export function fail(x: any): any { if (x) throw new RangeError(); return 3; }",
+  "function define(o: any, k: any, value?: any) { k in o ? Object.defineProperty(o, k, { value, writable: true, enumerable: true, configurable: true }) : (o[k] = value); }",
   "export const curious: any = { valueOf: peek };",
 ];
+const PLACEHOLDERS = ["this.u = void 0;", 'define(this, "u");', 'define(this, "u", null);'];
 const KEYS = ["x", "y", "z", "w"];
 const METHODS = ["reset", "set"];
 
@@ -85,7 +87,7 @@ function classDeclaration(common, name, base) {
   const access = dice.chance(0.3) ? () => dice.pick(["public ", "readonly ", ""]) : () => "";
   const fallback = (!base && mischief(common, " = show(this)", " = this.x")) || dice.pick(["", " = 2"]);
   const start = base ? [mischief(common, "kept.push(() => this);") ?? "", "super(a, b);"] : [];
-  const [opening, closing] = dice.chance(0.3) ? ["this.u = void 0;", "this.u = a;"] : ["", ""];
+  const [opening, closing] = dice.chance(0.3) ? [dice.pick(PLACEHOLDERS), "this.u = a;"] : ["", ""];
   const members = [
     ...keys.map(declaration),
     dice.pick(["", "", "look: any;", `look: any = () => ${field(inMethod)};`, "declare u: number;"]),

@@ -28,10 +28,6 @@ export default [
   [FOLLOWER, "this.closures.has(key) ||", ""],
   [FOLLOWER, "else if (this.unassigned?.has(key)) this.show(", "else if (false) this.show("],
   [FOLLOWER, "|| code.isGenerator", ""],
-  ["program/classes/first-values.ts", 'sightingIn(open, key) ? "zeroUnlessDerived" : "zero"', '"zero"'],
-  [
-    "program/classes/first-values.ts",
-    'conditional(site.testOfNewTarget("==="), literal(0), inner.value)',
-    "literal(0)",
-  ],
+  ["program/classes/first-values.ts", "values.set(field, { zeroFor })", 'values.set(field, "zero")'],
+  ["program/classes/placeholders.ts", 'conditional(site.testOfNewTarget("==="), literal(0), value)', "literal(0)"],
 ];

@@ -1,7 +1,7 @@
 // Makes constructors and their calls cheaper, once the rest of a file is optimised.
 import type { World } from "../../inline/world";
 import type * as IR from "../../ir/nodes";
-import { declaredBy, walk } from "../../ir/traverse";
+import { walk } from "../../ir/traverse";
 import type { Module } from "../../ir/variables";
 import { nameRestParameter } from "../../optimise/rest-parameters";
 import { wantsFirstValues } from "../../options";
@@ -11,12 +11,26 @@ import { isAutomatic } from "../plan/planned";
 import type { Project } from "../project";
 import { giveFirstValues } from "./first-values";
 import { pasteBases } from "./paste-bases";
+import { replacePlaceholders } from "./placeholders";
 import { ClassSite } from "./site";
 import { sinkSpareObjects } from "./spare-objects";
 
 export interface Construction {
   hasChanged: boolean;
   remarks: Problem[];
+}
+
+/** For a draft. A helper that defines a field may be pasted, and its call could then not be found. */
+export function prepareConstruction(root: IR.Block, module: Module, project: Project, world: World): void {
+  if (!wantsFirstValues(world.settings) || !/\(this, ?["']/.test(module.file.text)) return;
+  walk(root, (node, parent) => {
+    if (isOwnClass(node)) replacePlaceholders(new ClassSite(node, parent, module, project, world));
+    return node.kind !== "Function";
+  });
+}
+
+function isOwnClass(node: IR.Node): node is IR.Verbatim {
+  return node.kind === "Verbatim" && node.form === "class" && !!node.twin;
 }
 
 export function optimiseConstruction(
@@ -36,6 +50,7 @@ export function optimiseConstruction(
 
   const optimiseClass = (site: ClassSite): boolean[] => [
     wantsFirstValues(world.settings) && giveFirstValues(site, outcome.remarks),
+    wantsFirstValues(world.settings) && replacePlaceholders(site),
     !!site.code && isChosen(site.code) && sinkSpareObjects(site, isQuiet),
     // A bundler cannot drop the class after that, so it takes a profile to show that the class is used.
     !!site.code && world.isPlanned(site.code.origin) && pasteBases(site),
@@ -44,8 +59,8 @@ export function optimiseConstruction(
     if (node.kind === "Function" && node.rule) return false;
     if (node.kind === "Function" && keepsLength && node.parameters.at(-1)?.kind === "Rest" && isChosen(node))
       outcome.hasChanged = nameRestParameter(node, world) || outcome.hasChanged;
-    if (node.kind !== "Verbatim" || node.form !== "class" || !node.twin) return;
-    const site = new ClassSite(node, parent && declaredBy(parent).at(0), module, project, world);
+    if (!isOwnClass(node)) return;
+    const site = new ClassSite(node, parent, module, project, world);
     if (optimiseClass(site).includes(true)) outcome.hasChanged = true;
   });
   return outcome;

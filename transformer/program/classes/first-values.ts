@@ -6,10 +6,8 @@
 // A small integer suits every number, since V8 widens the field to a double when it must. Other fields gain nothing.
 import type TS from "typescript";
 import type { Sighting, UnassignedFields } from "../../analysis/unassigned-fields";
-import { conditional, literal } from "../../ir/build";
-import { isPrivateKey } from "../../ir/classes";
+import { ancestryOf, isPrivateKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { walk } from "../../ir/traverse";
 import { placeOf, problemAt, type Problem } from "../../reasons";
 import { ts } from "../../typescript";
 import { keepingKeyOrder } from "./key-order";
@@ -27,7 +25,7 @@ const COMPILER_IN_DOUBT: Sighting = {
 export function giveFirstValues(site: ClassSite, remarks: Problem[]): boolean {
   const values = new FirstValues(site).choose(remarks);
   if (values.size > 0) site.node.firstValues = values;
-  return replacePlaceholders(site) || values.size > 0;
+  return values.size > 0;
 }
 
 class FirstValues {
@@ -55,12 +53,17 @@ class FirstValues {
     const open = site.follow(bare.keys());
     const isShort = [...bare.keys()].some((key) => isWanted(key, open) && sightingIn(open, key));
     const known = isShort && this.canTestClass() && site.known;
-    const exact = known ? site.follow(bare.keys(), known) : open;
+    const exact = (known ? site.family(known) : []).map((each) => ({
+      name: (each.declaration as TS.ClassLikeDeclaration).name?.text as string,
+      found: site.follow(bare.keys(), known as IR.KnownClass, { members: membersOf(each) }),
+    }));
 
     let values = new Map<TS.Node, IR.FirstValue>();
     for (const [key, field] of bare) {
-      if (!sightingIn(exact, key) && isWanted(key, exact))
-        values.set(field, sightingIn(open, key) ? "zeroUnlessDerived" : "zero");
+      const suits = (found: Found): boolean => !sightingIn(found, key) && isWanted(key, found);
+      const zeroFor = exact.filter(({ found }) => suits(found)).map(({ name }) => name);
+      if (suits(open)) values.set(field, "zero");
+      else if (zeroFor.length > 0) values.set(field, { zeroFor });
     }
     // Spelled out, they are assigned after the initialisers, where some compilers assign them before.
     const parameters = [...bare].filter(([, field]) => ts.isParameter(field));
@@ -71,7 +74,7 @@ class FirstValues {
 
     for (const [key, field] of bare) {
       if (values.has(field) || !declared.get(key)) continue;
-      const sighting = sightingIn(exact, key) ?? (ts.isParameter(field) ? early : undefined);
+      const sighting = sightingIn(exact.at(0)?.found ?? open, key) ?? (ts.isParameter(field) ? early : undefined);
       remarks.push(remarkOn(field, sighting ?? COMPILER_IN_DOUBT));
     }
     return values;
@@ -84,25 +87,13 @@ class FirstValues {
   }
 }
 
-/** `this.x = void 0` would show a new value to a subclass's setter, so it becomes `new.target === Vec ? 0 : void 0`. */
-function replacePlaceholders(site: ClassSite): boolean {
-  const { code } = site;
-  if (!code || !/= ?(void 0|undefined|null)\b/.test(code.origin?.getText() ?? "") || !site.canTestNewTarget())
-    return false;
-  const found = site.known && site.follow([], site.known);
-  if (!found || "text" in found) return false;
-  const isUnseenNumber = (key: string): boolean =>
-    !found.seen.has(key) && found.assigned.has(key) && mayBeNumber(found.assigned.get(key));
-  const stores = new Set(
-    [...found.placeholders].flatMap(([key, store]) => (isUnseenNumber(key) && store.origin) || []),
+/** What an instance finds on its prototypes. */
+function membersOf(known: IR.KnownClass): IR.KnownClass["members"] {
+  return new Map(
+    ancestryOf(known)
+      .toReversed()
+      .flatMap(({ members }) => [...members]),
   );
-  let hasChanged = false;
-  walk(code, (inner) => {
-    if (inner.kind !== "Assign" || !inner.twin || !stores.has(inner.origin as TS.Node)) return;
-    inner.value = conditional(site.testOfNewTarget("==="), literal(0), inner.value);
-    hasChanged = true;
-  });
-  return hasChanged;
 }
 
 function sightingIn(found: Found, key: string): Sighting | undefined {

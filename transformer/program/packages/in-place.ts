@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { isWrapper } from "../../lift/wrappers";
 import { wantsFirstValues, type Settings } from "../../options";
 import { ts } from "../../typescript";
+import { mayHavePlaceholders } from "../classes/definitions";
 import { isPlanned } from "../plan/planned";
 import type { WithPackages } from "../publish/packages";
 
@@ -40,7 +41,7 @@ export function hasWork(project: WithPackages, file: TS.SourceFile): boolean {
   const startsUndefined = (syntax: TS.Node): boolean =>
     ts.isConstructorDeclaration(syntax) &&
     (syntax.parent.members.some((member) => ts.isPropertyDeclaration(member) && !member.initializer) ||
-      /= ?(void 0|undefined|null)\b/.test(syntax.getText()));
+      mayHavePlaceholders(syntax));
   return (
     functions.some((syntax) => isOptimisedInPlace(project, syntax)) ||
     (wantsFirstValues(project.settings) && functions.some(startsUndefined))
