@@ -102,7 +102,11 @@ class Flow<Key, Value> {
     if (head) this.run(node, head, at);
     if (at.known?.size) this.client.forget(node, at.known);
     const earlier = this.jumps.length;
-    for (const key of childKeys(node)) if (key !== head) this.run(node, key, fork(inLoop ? { known: inLoop } : at));
+    const start = inLoop ? { known: inLoop } : at;
+    // Each turn's body comes straight after its test.
+    const tested = node.kind === "Loop" && !node.isTestedLast ? fork(start) : undefined;
+    for (const key of childKeys(node))
+      if (key !== head) this.run(node, key, tested && key !== "update" ? tested : fork(start));
     if (node.kind === "Loop") this.client.leave?.(node.init);
     // A `break` out of here runs `finally` blocks, and closes iterators, on its way.
     for (const { known } of this.jumps.slice(earlier)) {

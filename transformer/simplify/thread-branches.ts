@@ -15,7 +15,7 @@ import type { Pass } from "./pass";
 import { canUnnest, unnest } from "./tidy-control";
 
 /** How many nodes the copies may add. */
-const MOST_GROWTH = { speed: 80, size: 0, none: 0 };
+export const MOST_GROWTH = { speed: 80, size: 0, none: 0 };
 
 interface Leaf {
   list: IR.Statement[];
@@ -142,7 +142,7 @@ function leavesOf(list: IR.Statement[], inherited: Constants, test: IR.Expressio
 }
 
 /** Only if the test reads nothing else, since it will not run. */
-function outcomeOf(test: IR.Expression, constants: Constants): boolean | undefined {
+export function outcomeOf(test: IR.Expression, constants: Constants): boolean | undefined {
   let readsOne = false;
   const valueOf = (node: IR.Node): IR.Literal | undefined => {
     readsOne ||= node.kind === "Identifier";

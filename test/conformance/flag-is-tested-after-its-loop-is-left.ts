@@ -1,0 +1,57 @@
+// What a search's result decides runs after the search has closed its iterator and run its `finally`.
+// expect: inlined has, overruled, divides
+function* numbers() {
+  try {
+    yield 1;
+    yield 2;
+  } finally {
+    console.log("closed");
+  }
+}
+/* @inline always */
+function has(wanted: number) {
+  for (const n of /* @inline never */ numbers()) if (n === wanted) return true;
+  return false;
+}
+/* @inline always */
+function overruled(turns: number, isOverruled: boolean) {
+  for (let i = 0; i < turns; i++) {
+    try {
+      if (i === 1) return true;
+    } finally {
+      if (isOverruled) continue;
+    }
+  }
+  return false;
+}
+/* @inline never */
+function run(wanted: number) {
+  if (has(wanted)) console.log("found");
+}
+/* @inline never */
+function rule(isOverruled: boolean) {
+  if (!overruled(2, isOverruled)) console.log("overruled");
+}
+/* @inline always */
+function divides(n: number) {
+  for (let i = 2; i < n; i++) if (n % i === 0) return true;
+  return false;
+}
+// The arms land in the search's loop, and must still mean their own loop and their own `i`.
+/* @inline never */
+function primes() {
+  for (let i = 2; i < 12; i++) {
+    if (divides(i)) continue;
+    console.log(i);
+  }
+  for (let i = 2; i < 12; i++) {
+    if (divides(i)) {
+      console.log("first", i);
+      break;
+    }
+  }
+}
+primes();
+[1, 5].forEach(run);
+[true, false].forEach(rule);
+export {};
