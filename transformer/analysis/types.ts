@@ -30,6 +30,8 @@ export const COMPARISONS = new Set(["<", ">", "<=", ">=", "==", "!=", "===", "!=
 
 export const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>"]);
 
+const MAKES_OBJECT = new Set(["New", "Object", "Array"]);
+
 function typeOfConstant(value: IR.Primitive): Types {
   return value === null ? TYPE.null : TYPE[typeof value];
 }
@@ -133,7 +135,12 @@ export class ValueTypes {
 
   private ofOuter(node: IR.Identifier | IR.Member): Types {
     const constant = this.facts.surroundings.constantOf(node);
-    return constant ? typeOfConstant(constant.value) : ANY;
+    if (constant) return typeOfConstant(constant.value);
+    if (node.kind === "Member" || node.isEarly) return ANY;
+    // A module's scratch object, as in `const temp = new Vec()`. Other code can assign to a namespace's members.
+    const { kind, module, container, initializer } = node.variable;
+    const isMade = kind === "const" && module && !container && initializer && MAKES_OBJECT.has(initializer.kind);
+    return isMade ? this.compute(initializer) : ANY;
   }
 
   private compute(node: IR.Node): Types {

@@ -33,10 +33,11 @@ export function foldOperation(
       const read = node.isDefault ? definitionOf(node.otherwise, facts) : undefined;
       const failure = read?.kind === "Member" && facts.surroundings.promises.failureOfDefault?.(read);
       if (failure) return { ...node, then: failure, isDefault: false };
-      const test = constantOf(node.test);
+      const test = isObject(node.test, facts) ? literal(true) : constantOf(node.test);
       return test ? (test.value ? node.then : node.otherwise) : foldBooleanChoice(node);
     }
     case "Unary":
+      if (node.operator === "!" && isObject(node.operand, facts)) return literal(false);
       if (node.operator === "!" && node.operand.kind === "Unary" && node.operand.operator === "!" && !node.twin)
         return facts.types.of(node.operand.operand) === TYPE.boolean ? node.operand.operand : undefined;
       return node.operator === "typeof" ? foldTypeOf(node.operand, facts) : undefined;
@@ -80,12 +81,14 @@ export function foldFlag({ isFlag, object, key }: IR.Member, facts: Facts): IR.L
   return isAbsent ? literal(undefined) : undefined;
 }
 
-function isObject(node: IR.Node, facts: Facts): boolean {
+/** Whether it is a name or a literal that can go unread. */
+function isInert(node: IR.Node, facts: Facts): boolean {
+  return facts.isPlainRead(node) || (node.kind === "Identifier" && !!node.variable.module && facts.isStable(node));
+}
+
+export function isObject(node: IR.Node, facts: Facts): boolean {
   return (
-    node.kind === "Identifier" &&
-    facts.isPlainRead(node) &&
-    !!facts.types.of(node) &&
-    !(facts.types.of(node) & ~OBJECTS)
+    node.kind === "Identifier" && isInert(node, facts) && !!facts.types.of(node) && !(facts.types.of(node) & ~OBJECTS)
   );
 }
 
@@ -107,7 +110,11 @@ function foldBinary(
   const answer = shape ? answerTo({ kind: "Binary", operator, left, right }, shape, facts.surroundings) : undefined;
   if (answer !== undefined) return literal(answer);
   if (operator === "===" || operator === "!==") {
-    const isSame = facts.isPlainRead(left) && facts.isPlainRead(right) ? sameness(left, right, facts) : undefined;
+    // `hit(ray) === false`, with `hit` pasted.
+    const isEquality = left.kind === "Binary" && (left.operator === "===" || left.operator === "!==");
+    if (isEquality && right.kind === "Literal" && typeof right.value === "boolean")
+      return right.value === (operator === "===") ? left : negate(left);
+    const isSame = isInert(left, facts) && isInert(right, facts) ? sameness(left, right, facts) : undefined;
     return isSame === undefined ? undefined : literal(isSame === (operator === "==="));
   }
   // These hold for every number, -0 and NaN included; `x + 0` does not. And "4" * 1 is not "4".
@@ -124,6 +131,7 @@ function sameness(left: IR.Expression, right: IR.Expression, facts: Facts): bool
   if (!(facts.types.of(left) & facts.types.of(right))) return false;
   if (left.kind !== "Identifier" || right.kind !== "Identifier" || !facts.isStable(left) || !facts.isStable(right))
     return undefined;
+  if (!facts.isPlainRead(left) || !facts.isPlainRead(right)) return undefined;
   const declaredAt = ({ variable }: IR.Identifier): number => facts.local(variable)?.declaredAt as number;
   const later = declaredAt(left) > declaredAt(right) ? left : right;
   // An older constant cannot hold an object that did not yet exist. Any other value may be NaN, or a copy.

@@ -35,7 +35,7 @@ export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: bool
   const hasStrangers = holders.some(({ others }) => !others.every(isNullishLiteral));
   if ((escaping.length > 0 || hasStrangers) && !isLastChance) return undefined;
 
-  if (hasStrangers && isMostlyStrangers(group, holders, facts)) return undefined;
+  if (hasStrangers && (isMostlyStrangers(group, holders, facts) || isOnlyDefault(group, facts))) return undefined;
 
   const escapes = new Map(escaping.map((mention) => [mention, { isLast: isLastWord(mention, group, facts) }]));
   const changes = group.mentions.filter((mention) =>
@@ -70,6 +70,20 @@ function isMostlyStrangers({ creations }: ObjectGroup, holders: Holder[], facts:
     pathTo(node, facts).filter(({ kind }) => kind === "Loop" || kind === "ForEach").length;
   const deepest = Math.max(...[...creations.keys()].map(depthOf));
   return holders.some(({ others }) => others.some((other) => !isNullishLiteral(other) && depthOf(other) > deepest));
+}
+
+/** In `if (target === undefined) target = new Vec()` the caller nearly always passes one, to save just that. */
+function isOnlyDefault({ creations }: ObjectGroup, facts: Facts): boolean {
+  return [...creations.keys()].every((creation) => {
+    const path = pathTo(creation, facts);
+    const at = path.findLastIndex(({ kind }) => kind === "If" || kind === "Conditional");
+    const branch = path[at] as IR.If | IR.Conditional | undefined;
+    if (branch?.test.kind !== "Binary" || branch.test.operator !== "===") return false;
+    const { right } = branch.test;
+    return (
+      right.kind === "Literal" && right.value === undefined && [branch.then].flat().includes(path[at + 1] as never)
+    );
+  });
 }
 
 function canRewrite({ use, reference, holder }: Mention, group: ObjectGroup, facts: Facts): boolean {

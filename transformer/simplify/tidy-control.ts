@@ -4,11 +4,12 @@ import type { Facts } from "../analysis/facts";
 import { conditional, declare, evaluate, negate, store, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { declaredBy, exits, find, walk } from "../ir/traverse";
+import { isObject } from "./fold";
 import { rewriteStatements, type Pass } from "./pass";
 
 export const tidyControl: Pass = (facts) => {
   let hasChanged = rewriteStatements(facts, (statement) => {
-    if (statement.kind === "If") return tidyIf(statement);
+    if (statement.kind === "If") return tidyIf(statement, facts);
     if (statement.kind === "Switch") return pickCase(statement);
     return statement.kind === "Block" && !statement.twin ? tidyBlock(statement) : undefined;
   });
@@ -43,10 +44,10 @@ export function varsIn(statements: IR.Statement[]): IR.Statement[] {
   return declarations;
 }
 
-function tidyIf(statement: IR.If): IR.Statement[] | undefined {
+function tidyIf(statement: IR.If, facts: Facts): IR.Statement[] | undefined {
   const { test, then, otherwise } = statement;
-  if (test.kind === "Literal") {
-    const [taken, skipped] = test.value ? [then, otherwise] : [otherwise, then];
+  if (test.kind === "Literal" || isObject(test, facts)) {
+    const [taken, skipped] = test.kind !== "Literal" || test.value ? [then, otherwise] : [otherwise, then];
     return [...varsIn(skipped), ...unnest(taken)];
   }
   if (then.length === 0)
