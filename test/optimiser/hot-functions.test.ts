@@ -33,6 +33,17 @@ it.each([true, false])("loops over an untyped receiver behind a check only for a
   expect(code).toContain("points.map(");
 });
 
+it.each([true, false])("gives a module's object a local name only for an interpreter: %s", (jit) => {
+  const source = `
+    export const _spot = { x: 1, y: 2 };
+    /* @inline always */
+    const square = (of: typeof _spot) => of.x * of.x + of.y * of.y;
+    export function hot(isWanted: boolean) { if (isWanted) return square(_spot); else return _spot.x; }
+    console.log(hot(true), hot(false));`;
+  const code = buildWithPlan({ "main.ts": source }, { jit, hot: ["src/main.ts#hot"] })["main.js"];
+  expect(code).toContain(jit ? "return _spot.x * _spot.x" : "return spot.x * spot.x");
+});
+
 it("reads fields ahead of a loop", () => {
   const source = `
     interface Scaler { items: number[]; scale: number }

@@ -173,11 +173,27 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
     keeps: ["check(a.move); return 1;"],
   },
   dropReceiverChecks: {
-    acts: [["log(a.x); check(a.move); return 1;", "log(a.x); return 1;"]],
-    keeps: ["log(a?.x); check(a.move); return 1;"],
+    acts: [
+      ["log(a.x); check(a.move); return 1;", "log(a.x); return 1;"],
+      ["a = b; log(a.x); check(a.move); return 1;", "a = b; log(a.x); return 1;"],
+      ["while (a.x) { check(a.move); a = 0; }", "while (a.x) { a = 0; }"],
+      ["check(a.move); const $to = b; check(a.stop); return $to;", "check(a.move); const $to = b; return $to;"],
+    ],
+    keeps: [
+      "log(a?.x); check(a.move); return 1;",
+      "log(a.x); a = undefined; check(a.move); return 1;",
+      "log(a[(a = undefined)]); check(a.move); return 1;",
+      "log(a.x); for (const item of list) { check(a.move); a = undefined; }",
+    ],
   },
   reuseValues: {
     acts: [
+      [
+        "const turn = +a; for (const item of list) log(Math.cos(turn), Math.cos(item));",
+        "const turn = +a; const cosValue = Math.cos(turn); for (const item of list) { log(cosValue, Math.cos(item)); }",
+      ],
+      ["return b && (a.x === 1 || a.x === 2);", "let x; return b && ((x = a.x) === 1 || x === 2);"],
+      ["while (a.x) a = a.x;", "let x; while (x = a.x) { a = x; }"],
       [
         "const first = a.x; return [first, a.x];",
         "let x; const first = inlined(() => { x = a.x; return x; }); return [first, x];",
@@ -216,9 +232,11 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
       "let found; for (let i = 0; i !== 2; i++) { b.y = i; found = a.x; } return found;",
       "let found; for (var i = 0; i !== 0; i++) found = a.x; return [found, i];",
       "for (const item of list) { log(pure(square(a))); a = item; }",
-      "for (const item of list) if (b) { const twice = item * 2; return pure(square(twice)); }",
+      "for (const item of list) if (b) { const twice = item * 2; log(pure(square(twice))); break; }",
       "a = b; for (const item of list) { break; log(pure(square(a))); }",
       "log(pure(square(a))); if (b) a = 7; return pure(square(a));",
+      "return [Math.cos(a), Math.cos(a)];",
+      "let turn = +a; for (const item of list) { log(Math.cos(turn)); turn++; }",
       "return [pure(square(0)), pure(square(b))];",
     ],
   },
@@ -234,6 +252,27 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
       "const $copy = { ...a }; return [{ ...$copy, x: b }, $copy];",
       "const $copy = { ...a }; return { ...$copy, x: () => b }.x.name;",
     ],
+  },
+  threadExits: {
+    acts: [
+      [
+        "let $found; $search: { for (let i = 0; i < 2; i++) if (i === a) { $found = true; break $search; } $found = false; } if (!$found) log(b);",
+        "let $found; $search: { for (let i = 0; i < 2; i++) { if (i === a) { $found = true; break $search; } } $found = false; log(b); }",
+      ],
+    ],
+    keeps: [
+      "let $found; $search: { if (a) { $found = b; break $search; } $found = false; } if ($found) log(b);",
+      "let $found; $search: { for (const item of list) if (a) { $found = true; break $search; } $found = false; } if ($found) log(b);",
+    ],
+  },
+  holdModuleObjects: {
+    acts: [
+      [
+        "if (a) { _spot.x = _spot.x + _spot.x; log(_spot.x); } else log(_spot.x);",
+        "if (a) { const spot = _spot; spot.x = spot.x + spot.x; log(spot.x); } else { log(_spot.x); }",
+      ],
+    ],
+    keeps: ["log(a && _spot.x + _spot.x + _spot.x + _spot.x);", "log(_spot.x, () => _spot.x + _spot.x + _spot.x);"],
   },
   foldTables: {
     acts: [["return TABLE[1];", "return 20;"]],

@@ -25,6 +25,7 @@ import { Lowerer } from "../../dist/lower/lowerer";
 import { chooseNames } from "../../dist/lower/names";
 import { lowerStatements } from "../../dist/lower/statements";
 import { readMarkers } from "../../dist/markers/read";
+import type { Settings } from "../../dist/options";
 import type { Pass } from "../../dist/simplify/pass";
 import { useTypeScript } from "../../dist/typescript";
 
@@ -40,8 +41,9 @@ export const PASSES = new Map<string, Pass>(
   }),
 );
 
+const SETTINGS = { optimize: "speed", auto: false, planned: { jit: false } } as Settings;
 const TABLE = [10, 20];
-const PRELUDE = `const TABLE = [${TABLE.join()}]; class Point { move() {} } function square(n) { return n * n; }`;
+const PRELUDE = `const TABLE = [${TABLE.join()}], _spot = { x: 1 }; class Point { move() {} } function square(n) { return n * n; }`;
 
 function parse(body: string): ts.SourceFile {
   const text = `${PRELUDE} export function unit(a, b, list) { ${body}\n}`;
@@ -146,7 +148,7 @@ function print(module: Module): string {
 export function runPass(name: string, body: string): { before: string; after: string; hasChanged: boolean } {
   const { module, facts } = lift(body);
   const free = verifyTree(facts.root, "lifting");
-  const hasChanged = (PASSES.get(name) as Pass)(facts, { optimize: "speed", auto: false });
+  const hasChanged = (PASSES.get(name) as Pass)(facts, SETTINGS);
   verifyTree(facts.root, name, free);
   return { before: print(lift(body).module), after: print(module), hasChanged };
 }

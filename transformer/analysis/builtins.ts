@@ -57,6 +57,14 @@ export const MATH = new Set([
   ...named("Math", "sin cos tan asin acos atan atan2 sinh cosh tanh exp expm1 log log2 log10 log1p pow cbrt hypot"),
 ]);
 
+/** The name of one that costs enough to be worth a variable, such as `cos`. */
+export function costlyMathOf(node: IR.Node): string | undefined {
+  const name = node.kind === "Call" && !node.isOptional ? builtinName(node.callee) : undefined;
+  return name && MATH.has(name) && (name === "Math.sqrt" || !EXACT_MATH.has(name))
+    ? name.slice("Math.".length)
+    : undefined;
+}
+
 /** Each returns a boolean and runs no other code. */
 export const PREDICATES = new Set(["Object.is", ...named("Number", "isNaN isFinite isInteger isSafeInteger")]);
 

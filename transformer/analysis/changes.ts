@@ -46,7 +46,7 @@ export function changesIn(root: IR.Node, facts: Facts, seenBy: "later code" | "n
 
   const visit = (node: IR.Node): void => {
     if (node.kind === "Literal" || node.kind === "Function") return;
-    if (changes.runsAnyCode && !facts.survey.hasPureCalls) return;
+    if (changes.runsAnyCode && !facts.survey.hasRepeatableCalls) return;
     if (node.kind === "Pure") return node.inputs.forEach(visit);
     if ("label" in node && node.label && node.kind !== "Jump") labels.add(node.label);
     const own = ownChangesOf(node, facts);

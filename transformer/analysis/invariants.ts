@@ -15,6 +15,8 @@ import type { Facts } from "./facts";
 import { COMPARISONS } from "./types";
 import type { ValueKeys } from "./value-keys";
 
+export type PureCall = IR.Pure | IR.Call;
+
 export interface InvariantLoads {
   /** Those that run even if the loop has no turn. */
   always: IR.Member[];
@@ -41,13 +43,15 @@ export class Invariants {
   ) {}
 
   /** Those that run on any turn, under whatever condition. */
-  pureCalls(): IR.Pure[] {
-    const calls: IR.Pure[] = [];
+  pureCalls(): Map<string, PureCall> {
+    const calls = new Map<string, PureCall>();
     const visit = (node: IR.Node): boolean => {
-      if (node.kind === "Pure" && this.isInvariant(node)) calls.push(node);
-      return node.kind !== "Pure" && node.kind !== "Function";
+      const key = (node.kind === "Pure" || node.kind === "Call") && this.keys.ofUse(node, this.loop);
+      if (key && this.isInvariant(node)) calls.set(key, node);
+      // These run once at most, so nothing is saved.
+      return !["Pure", "Function", "Return", "Throw"].includes(node.kind);
     };
-    if (this.facts.survey.hasPureCalls)
+    if (this.facts.survey.hasRepeatableCalls)
       forEachChild(this.loop, (child, key) => key !== "init" && key !== "source" && walk(child, visit));
     return calls;
   }
@@ -67,7 +71,7 @@ export class Invariants {
     return found;
   }
 
-  private isInvariant(node: IR.Member | IR.Pure): boolean {
+  private isInvariant(node: IR.Member | PureCall): boolean {
     const declared = (this.declared ??= variablesDeclaredIn(this.loop));
     const isOwn = (part: IR.Node): boolean => part.kind === "Identifier" && declared.has(part.variable);
     const parts = node.kind === "Pure" ? node.inputs : [node];

@@ -3,7 +3,7 @@ import type * as IR from "../ir/nodes";
 import { isLogicalAssignment, timingOf } from "../ir/timing";
 import { declaredBy, forEachChild, isLeaf, staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { builtinName } from "./builtins";
+import { builtinName, costlyMathOf } from "./builtins";
 import { basicBlock, ControlFlow, type BasicBlock, type Point } from "./control-flow";
 
 export interface LoopRange {
@@ -53,6 +53,8 @@ export class Survey {
   /** A guard or a receiver's check. */
   hasChecks = false;
   hasPureCalls = false;
+  /** Those, or a costly function of `Math` that is given only names and literals. */
+  hasRepeatableCalls = false;
 
   constructor(readonly entry: BasicBlock) {}
 }
@@ -141,6 +143,10 @@ class Surveyor {
         break;
       case "Pure":
         survey.hasPureCalls ||= !isNested;
+        survey.hasRepeatableCalls ||= !isNested;
+        break;
+      case "Call":
+        survey.hasRepeatableCalls ||= !isNested && node.args.every(isLeaf) && !!costlyMathOf(node);
         break;
       default:
         if (LIST_OWNERS.has(node.kind)) return this.visitOwner(node);

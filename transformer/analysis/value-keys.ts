@@ -1,9 +1,11 @@
-// Names each expression that may be computed once for several uses: a read of a data field, or a `readnone` call.
-// Two with the same key have the same value, as long as nothing that they read has changed in between.
+// Names each expression that may be computed once for several uses: a read of a data field, or a pure call,
+// which is one of a `readnone` function or of `Math` on numbers. Two with the same key have the same value, as long as nothing that they read has changed in between.
 import { fieldKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
+import { isLeaf } from "../ir/traverse";
 import { cached } from "../memo";
+import { costlyMathOf } from "./builtins";
 import type { Facts } from "./facts";
 import { OBJECTS, TYPE } from "./types";
 
@@ -17,7 +19,9 @@ export class ValueKeys {
   ofUse(node: IR.Node, parent: IR.Node): string | undefined {
     if (node.kind === "Pure") return this.ofCall(node);
     // At the top level a variable is no faster than a field.
-    if (node.kind !== "Member" || this.facts.root.kind !== "Function") return undefined;
+    if (this.facts.root.kind !== "Function") return undefined;
+    if (node.kind === "Call") return this.ofMath(node);
+    if (node.kind !== "Member") return undefined;
     return isTargetOf(parent, node) || usesAsReference(parent, node) ? undefined : this.of(node);
   }
 
@@ -58,6 +62,15 @@ export class ValueKeys {
     if (mayTakeObjects && inputs.some((input) => this.facts.types.of(input) & OBJECTS)) return undefined;
     const keys = inputs.map((input) => this.of(input));
     return keys.includes(undefined) ? undefined : `${this.numberOf(callee)}(${keys.join()})`;
+  }
+
+  /** Given an object, it would run a `valueOf` each time. */
+  private ofMath(node: IR.Call): string | undefined {
+    const { facts } = this;
+    const name = facts.survey.hasRepeatableCalls && facts.isStable(node.callee) && costlyMathOf(node);
+    if (!name || !node.args.every((given) => isLeaf(given) && facts.types.of(given) === TYPE.number)) return undefined;
+    const keys = node.args.map((given) => this.of(given));
+    return keys.includes(undefined) ? undefined : `${name}(${keys.join()})`;
   }
 
   private numberOf(thing: object): string {

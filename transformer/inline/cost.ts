@@ -1,5 +1,6 @@
 // Whether a call is worth its size. Sizes are in nodes; docs/performance.md says where the numbers come from.
 import { outcomesOf } from "../analysis/records";
+import { MOST_REGISTERS, registersOf } from "../analysis/registers";
 import { ThrowingPaths } from "../analysis/throwing-paths";
 import type * as IR from "../ir/nodes";
 import { cached } from "../memo";
@@ -9,7 +10,7 @@ import { hasFinalBody, summaryOfCallee, throwsToCaller, type Callee } from "./ca
 import { CallForecast, objectionTo, type Hopes } from "./calls-left";
 import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
-import { Prices, registersOf, type Price } from "./prices";
+import { Prices, type Price } from "./prices";
 import type { Lineage } from "./site";
 import { summaryOf } from "./summary";
 import type { Callees } from "./world";
@@ -39,8 +40,6 @@ export const LARGEST_FILE = 100_000;
  * inlining. But no engine inlines a recursion, and one level of a hot one halves its calls.
  */
 const TOO_MANY_CALLS = { usual: 3, inHotRecursion: 6 };
-/** V8's interpreter needs wide, slower bytecodes past 128 registers. This leaves some for operands. */
-const MOST_REGISTERS = 112;
 const IN_PLAN = { jit: 100, noJit: 200 };
 
 /** No unmarked function above this size is ever chosen. */

@@ -1,7 +1,7 @@
 // What an expansion will add to the output and save at run time, foreseen without making it.
 import type * as IR from "../ir/nodes";
 import { printedSize } from "../ir/printed-size";
-import { declaredBy, isLeaf, walk } from "../ir/traverse";
+import { isLeaf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { summaryOf } from "./summary";
@@ -90,14 +90,4 @@ function bytesOfArguments(body: IR.FunctionNode, args: IR.Call["args"]): number 
     const longer = printedSize(argument) - printedSize(parameter);
     return bytes + (isLeaf(argument) ? repeats * Math.max(0, longer) : TEMPORARY);
   }, 0);
-}
-
-/** How many registers an interpreter gives the variables of a function's own blocks. It shares none between them. */
-export function registersOf(root: IR.Node): number {
-  let registers = 0;
-  walk(root, (node) => {
-    if (node.kind === "Function") return node === root;
-    for (const { isCaptured, module } of declaredBy(node)) if (!isCaptured && !module) registers++;
-  });
-  return registers;
 }

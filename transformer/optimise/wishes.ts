@@ -1,4 +1,5 @@
 // Whether a call is wanted at its site: gathers what the markers, the cost model and the lost wagers have to say.
+import { registersOf } from "../analysis/registers";
 import type { Callee } from "../inline/callee";
 import { LARGEST_WRAPPED, type Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
@@ -6,7 +7,6 @@ import { argumentsOf, calledBy, isAskedFor, markerOn, type Invocation } from "..
 import { leftAsCall, leftAsWritten } from "../inline/later-tools";
 import { MAX_OPTIONAL_SIZE } from "../inline/limits";
 import { obstacleTo } from "../inline/obstacles";
-import { registersOf } from "../inline/prices";
 import { autoAt, type Site } from "../inline/site";
 import type * as IR from "../ir/nodes";
 import { find, sizeOf, walk } from "../ir/traverse";

@@ -1,4 +1,4 @@
-// Common subexpressions: a data field or a `readnone` call is computed once, while nothing that it reads has changed.
+// Common subexpressions: a data field or a pure call is computed once, while nothing that it reads has changed.
 // A field that was just stored is not read back, and what a loop cannot change is computed ahead of it.
 //
 //   for (let i = 0; i < this.size; i++)        const size = this.size;
@@ -6,11 +6,13 @@
 //                                                const items = this.items;
 //                                                for (let i = 0; i < size; i++) sum += items[i];
 //                                              }
+import { costlyMathOf } from "../analysis/builtins";
 import { changesIn, isChangedBy, ownChangesOf, type Changes } from "../analysis/changes";
 import { commute, effectsOf, ownEffectsOf, type Effects } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { flowForward, type FlowClient, type Known } from "../analysis/flow";
-import { Invariants } from "../analysis/invariants";
+import { Invariants, type PureCall } from "../analysis/invariants";
+import { MOST_REGISTERS, registersOf } from "../analysis/registers";
 import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
 import { TYPE } from "../analysis/types";
 import { ValueKeys } from "../analysis/value-keys";
@@ -30,7 +32,7 @@ type AnyLoop = IR.Loop | IR.ForEach;
 
 interface Value {
   /** The read, the call or the assignment that gives it. For a pure call that is hoisted, the loop. */
-  source: IR.Member | IR.Pure | IR.Assign | AnyLoop;
+  source: IR.Member | PureCall | IR.Assign | AnyLoop;
   effects: Effects;
 }
 
@@ -44,13 +46,11 @@ interface Preheader {
 }
 
 const MOST_KNOWN = 64;
-/** Past 128 registers V8's interpreter needs wide bytecodes, and it keeps some for the operands of calls. */
-const MOST_VARIABLES = 112;
 const MOST_HOISTED_PER_LOOP = 12;
 
 export const reuseValues: Pass = (facts, { optimize }) => {
   const hasLoads = facts.surroundings.promises !== NO_PROMISES && facts.root.kind === "Function";
-  if (optimize !== "speed" || !(hasLoads || facts.survey.hasPureCalls)) return false;
+  if (optimize !== "speed" || !(hasLoads || facts.survey.hasRepeatableCalls)) return false;
   const search = new Search(facts);
   flowForward(facts, search);
   return search.repeats.size > 0 && rewrite(search, facts);
@@ -61,6 +61,8 @@ class Search implements FlowClient<string, Value> {
   /** The expressions whose value is at hand already. */
   readonly repeats = new Map<IR.Node, Value>();
   readonly preheaders = new Map<IR.Node, Preheader>();
+  /** The loads that have no room for a statement. */
+  readonly inPlace = new Set<IR.Node>();
   private readonly keys: ValueKeys;
   private readonly changes = new Map<IR.Node, Changes>();
   private room: number | undefined;
@@ -74,8 +76,9 @@ class Search implements FlowClient<string, Value> {
     if (key !== undefined && this.reuse(node, key, known)) return;
     if (key === undefined && known.size > 0 && node.kind !== "Pure")
       forgetChanged(known, ownChangesOf(node, this.facts));
-    if (key !== undefined && (node.kind === "Pure" || runsOnceInItsStatement(node, this.facts)))
-      this.learn(key, node as IR.Member | IR.Pure, node, known);
+    const room = key !== undefined && (node.kind === "Pure" ? "statement" : roomAround(node, this.facts));
+    if (room === "assignment") this.inPlace.add(node);
+    if (room) this.learn(key, node as IR.Member | PureCall, node, known);
     else if (node.kind === "Assign" && parent.kind === "Expression") this.learnStore(node, known);
   }
 
@@ -98,10 +101,7 @@ class Search implements FlowClient<string, Value> {
     if (ahead.test || ahead.always.length > 0) this.preheaders.set(loop, ahead);
 
     forgetChanged(inLoop, changes);
-    for (const call of invariants.pureCalls()) {
-      const key = this.keys.ofUse(call, loop);
-      if (key !== undefined && !inLoop.has(key)) this.learn(key, loop, call, inLoop);
-    }
+    for (const [key, call] of invariants.pureCalls()) if (!inLoop.has(key)) this.learn(key, loop, call, inLoop);
     return inLoop;
   }
 
@@ -138,7 +138,7 @@ class Search implements FlowClient<string, Value> {
     const place = effectsOf(target.object, facts);
     const between = [effectsOf(node.value, facts), ownEffectsOf(node, facts)];
     const isSamePlace = !place.reads.has(field) && between.every((each) => commute(place, each, facts));
-    if (isSamePlace && runsOnceInItsStatement(node, facts)) this.learn(key, node, target, known);
+    if (isSamePlace && roomAround(node, facts)) this.learn(key, node, target, known);
   }
 
   /** Statements that read each of these that is not at hand, so that the loop's own reads become repeats. */
@@ -163,14 +163,8 @@ class Search implements FlowClient<string, Value> {
   }
 
   private roomLeft(): number {
-    return (this.room ??= MOST_VARIABLES - variablesIn(this.facts));
+    return (this.room ??= MOST_REGISTERS - registersOf(this.facts.root));
   }
-}
-
-function variablesIn({ survey }: Facts): number {
-  let count = 0;
-  for (const { declaration, isCaptured } of survey.usages.values()) if (declaration && !isCaptured) count++;
-  return count;
 }
 
 function forgetChanged(known: Values, changes: Changes): void {
@@ -178,17 +172,23 @@ function forgetChanged(known: Values, changes: Changes): void {
   for (const [key, { effects }] of known) if (isChangedBy(effects, changes)) known.delete(key);
 }
 
-function runsOnceInItsStatement(node: IR.Node, facts: Facts): boolean {
-  for (;;) {
+/** How its value can be saved: by a statement ahead of its own, or behind `&&` and in a loop's test by an assignment. */
+function roomAround(node: IR.Node, facts: Facts): "statement" | "assignment" | undefined {
+  for (let room: ReturnType<typeof roomAround> = "statement"; ;) {
     const parent = facts.parentOf(node);
     const place = keyOfChild(parent, node);
-    if (isStatementList(parent, place)) return parent.kind !== "Inlined";
-    if (parent === facts.root || timingOf(parent, place) !== "once" || forbidsLifting(parent, place)) return false;
+    if (isStatementList(parent, place)) return parent.kind === "Inlined" ? undefined : room;
+    if (parent === facts.root || forbidsLifting(parent, place)) return undefined;
+    if (timingOf(parent, place) !== "once") {
+      const isLoopTest = parent.kind === "Loop" && place === "test";
+      if (!isLoopTest && parent.kind !== "Logical" && parent.kind !== "Conditional") return undefined;
+      room = "assignment";
+    }
     node = parent;
   }
 }
 
-function rewrite({ repeats, preheaders }: Search, facts: Facts): boolean {
+function rewrite({ repeats, preheaders, inPlace }: Search, facts: Facts): boolean {
   const { root } = facts;
   if (preheaders.size > 0)
     rewriteStatements(facts, (loop) => {
@@ -208,7 +208,7 @@ function rewrite({ repeats, preheaders }: Search, facts: Facts): boolean {
   const ahead = new Map<IR.Node, IR.Statement[]>();
   for (const [{ source }, later] of uses) {
     if (source.kind === "Loop" || source.kind === "ForEach") {
-      cached(ahead, source, () => []).push(hoistCalls(later as IR.Pure[], replacements, facts));
+      cached(ahead, source, () => []).push(hoistCalls(later as PureCall[], replacements, facts));
       continue;
     }
     const saved = temporary(nameFor(source), {
@@ -217,8 +217,11 @@ function rewrite({ repeats, preheaders }: Search, facts: Facts): boolean {
       isNameless: source.kind !== "Pure",
     });
     declarations.add(saved, [source, ...later]);
+    const isInPlace = inPlace.has(source);
     const save = (value: IR.Expression): IR.Expression =>
-      inlined([store(saved, value)], reference(saved, value.origin));
+      isInPlace
+        ? { ...assign(reference(saved), value), origin: value.origin }
+        : inlined([store(saved, value)], reference(saved, value.origin));
     for (const node of later) replacements.set(node, () => reference(saved, node.origin));
     replacements.set(source, () =>
       source.kind === "Assign" && source.operator === "="
@@ -237,21 +240,23 @@ function rewrite({ repeats, preheaders }: Search, facts: Facts): boolean {
 }
 
 /** Gives the declaration that goes ahead of the loop. */
-function hoistCalls(calls: IR.Pure[], replacements: Map<IR.Node, () => IR.Node>, facts: Facts): IR.Statement {
+function hoistCalls(calls: PureCall[], replacements: Map<IR.Node, () => IR.Node>, facts: Facts): IR.Statement {
   // Arithmetic throws on a bigint, a symbol or a missing value, and what the loop's tests show does not hold before it.
   const isTotal = calls.every(
-    ({ isTotal, inputs }) => isTotal && inputs.every((input) => facts.types.of(input) === TYPE.number),
+    (call) =>
+      call.kind === "Call" || (call.isTotal && call.inputs.every((input) => facts.types.of(input) === TYPE.number)),
   );
   const saved = temporary(nameFor(calls[0]), { isMutable: !isTotal });
   // `if (d !== 0) sum += divide(n, d)` must not throw ahead of its guard, so it is computed on first use.
   for (const call of calls)
     replacements.set(call, () =>
-      isTotal ? reference(saved) : { ...assign(reference(saved), call.value), operator: "??=" },
+      isTotal ? reference(saved) : { ...assign(reference(saved), (call as IR.Pure).value), operator: "??=" },
     );
   return declare(saved, isTotal ? calls[0] : undefined);
 }
 
-function nameFor(source: IR.Member | IR.Pure | IR.Assign): string {
+function nameFor(source: IR.Member | PureCall | IR.Assign): string {
+  if (source.kind === "Call") return `${costlyMathOf(source)}Value`;
   if (source.kind === "Pure") return `${source.name}Value`;
   const { key } = (source.kind === "Assign" ? source.target : source) as IR.Member;
   const name = spellingOf(fieldKey(key) ?? "");

@@ -21,6 +21,7 @@ import { finishCopies } from "./finish-copies";
 import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatten";
 import { foldTables } from "./fold-tables";
 import { forwardValues } from "./forward-values";
+import { holdModuleObjects } from "./hold-module-objects";
 import { indexLoops } from "./index-loops";
 import { mergeOutcomes } from "./merge-outcomes";
 import { mergeWraps } from "./merge-wraps";
@@ -35,6 +36,7 @@ import { spellOutFilledArrays } from "./spell-out-filled-arrays";
 import { spellOutSpreads } from "./spell-out-spreads";
 import { splitArrays } from "./split-arrays";
 import { threadBranches } from "./thread-branches";
+import { threadExits } from "./thread-exits";
 import { tidyControl } from "./tidy-control";
 import { tidyDeclarations } from "./tidy-declarations";
 import { unrollLoops } from "./unroll-loops";
@@ -48,6 +50,7 @@ const FOLLOW_PATHS = [
   mergeOutcomes,
   branchOnTags,
   threadBranches,
+  threadExits,
   forwardValues,
   dropDeadStores,
   narrowScopes,
@@ -103,6 +106,7 @@ export class Simplifier {
     if (this.run(flattenExpansions)) this.repeat([...CLEAN_UP, coalesce]);
     this.run(makeCarriesBranchless);
     this.run(mergeWraps);
+    this.run(holdModuleObjects);
   }
 
   private optimise(): void {

@@ -14,6 +14,10 @@ const SUPPORT = `/* @frozen */ class Cell {
   /* @inline always */ idle(): number { return 1; }
 }
 /* @inline always */ function same(value: number): number { return value; }
+/* @inline always */ function holds(cell: Cell, wanted: number): boolean {
+  for (let i: number = 0; i < 3; i++) if (cell.items[i] === wanted) return true;
+  return false;
+}
 /* @effects(readnone) */ function triple(value: number): number { return value * 3; }
 /* @inline never */ function poke(cell: Cell): number { cell.x = (cell.x + 1) % 4; cell.items = [7, 8, 9]; return 1; }`;
 
@@ -27,6 +31,8 @@ const index = ({ dice, counters }) =>
 const field = (at) => `${cell(at)}.${at.dice.pick(["x", "y"])}`;
 const element = (at) => `${cell(at)}.${at.dice.pick(["items", "bytes"])}[${index(at)}]`;
 
+const search = (at) => `${at.dice.pick(["", "!"])}holds(${cell(at)}, ${at.dice.pick(["n", "last", "2"])})`;
+
 const NUMBERS = {
   field: [8, field],
   element: [3, element],
@@ -34,6 +40,8 @@ const NUMBERS = {
   name: [3, ({ dice, counters }) => dice.pick(["n", "last", "2", ...counters])],
   method: [2, (at) => `${cell(at)}.${at.dice.pick(["size()", "idle()", "grow(n).size()"])}`],
   pure: [1, ({ dice, counters }) => `triple(${dice.pick(["n", "last", "slot", ...counters])})`],
+  math: [1, ({ dice, counters }) => `(Math.sqrt(${dice.pick(["n", "last", "slot", ...counters])}) | 0)`],
+  search: [1, (at) => `(${search(at)} ? 1 : 0)`],
   optional: [1, (at) => `(${cell(at)}.spare?.x ?? 0)`],
   choice: [1, (at) => `(${test(at)} ? ${field(at)} : 1)`],
 };
@@ -67,7 +75,7 @@ function leave(at) {
   const { dice, counters } = at;
   const jumps = counters.flatMap((name) => [`break ${name};`, `continue ${name};`]);
   const first = dice.chance(0.5) ? dice.choose(STATEMENTS, { ...at, depth: 0 }) : "";
-  return `if (${test(at)}) { ${first} ${dice.pick([...jumps, ...jumps, `return ${number(at)};`, "throw last;"])} }`;
+  return `if (${dice.pick([test, test, search])(at)}) { ${first} ${dice.pick([...jumps, ...jumps, `return ${number(at)};`, "throw last;"])} }`;
 }
 
 const STATEMENTS = {
@@ -79,7 +87,7 @@ const STATEMENTS = {
   relink: [1, (at) => `${at.dice.pick(["moving", `${cell(at)}.next`])} = ${cell(at)};`],
   move: [1, () => "slot = 1 - slot;"],
   call: [1, (at) => `poke(${cell(at)});`],
-  branch: [2, (at) => (at.depth > 0 ? `if (${test(at)}) ${block(at)}` : undefined)],
+  branch: [2, (at) => (at.depth > 0 ? `if (${at.dice.pick([test, test, search])(at)}) ${block(at)}` : undefined)],
   narrow: [1, (at) => (at.depth > 0 ? `if (maybe !== null) ${block({ ...at, cells: ["maybe"] })}` : undefined)],
   leave: [2, (at) => (at.depth > 0 ? leave(at) : undefined)],
   attempt: [1, (at) => (at.depth > 0 && at.mayCatch ? `try ${block(at)} catch { sum += ${number(at)}; }` : undefined)],
