@@ -91,6 +91,18 @@ describe("the survey finds callees with no types", () => {
     expect(session.surveyAround(["src/main.ts#main"], new Set()).packages).toEqual(["shapes"]);
   });
 
+  it("and does not offer to freeze a package's class that replaces its own method", () => {
+    const project = projectWith({
+      "src/main.ts": `import { Calm, Fickle } from "shapes";\nexport const main = (a: Calm, b: Fickle) => a.get() + b.get();`,
+      "node_modules/shapes/lib/index.js": `export class Calm { get() { return 1; } }
+        export class Fickle { get() { return this.hook(); } hook() { return 1; } watch(hook) { this.hook = hook; } }`,
+      "node_modules/shapes/lib/index.d.ts":
+        "export class Calm { get(): number }\nexport class Fickle { get(): number }",
+    });
+    const session = sessionOf(project, { packages: ["shapes"] });
+    expect(session.surveyAround(["src/main.ts#main"], new Set()).classes).toEqual(["shapes#Calm"]);
+  });
+
   it("in the project's JavaScript", () => {
     const project = projectWith({
       "src/list.cjs": `function List() {}\nList.prototype.first = function () { return 1; };\nexports.List = List;`,

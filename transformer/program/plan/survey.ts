@@ -5,7 +5,7 @@ import { resolveAlias, ts, unwrap, walkSyntax } from "../../typescript";
 import { findBreach, findFrozenEntry } from "../promises/frozen";
 import { packageNameOfTypes } from "../packages/files";
 import type { Project } from "../project";
-import { entryAround, namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
+import { entryAround, namedFunctionAround, namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
 import { calledWithoutTypes } from "./untyped-calls";
 
 export interface ListedFunction {
@@ -102,7 +102,7 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>, ran?: R
     const entry = `${home}#${name?.text}`;
     const isNameable = project.isOwn(file)
       ? findFrozenEntry(entry, project) === owner
-      : owner.name && home && listed.includes(home);
+      : owner.name && home && listed.includes(home) && !replacesOwnMethod(project, owner.name.text, files);
     return isNameable && !findBreach(project, owner) ? [entry] : [];
   };
   return {
@@ -110,6 +110,20 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>, ran?: R
     classes: [...classes].flatMap(entryOf),
     packages: listed,
   };
+}
+
+/** Its types may not show that a package's class says `this.onChange = callback`, and finding out by `verify` takes a build. */
+function replacesOwnMethod({ installed }: Project, name: string, files: TS.SourceFile[]): boolean {
+  const stores = installed.analysis?.model.loader.machine.heap.keys.stores;
+  const spellingAt = (node: TS.Node): string =>
+    namedFunctionsIn(node.getSourceFile()).get(namedFunctionAround(node)) ?? "";
+  const prefix = `${name}.`;
+  return files
+    .flatMap((file) => (installed.fileOf(file) ? [...namedFunctionsIn(file)] : []))
+    .filter(([node, spelling]) => !ts.isAccessor(node) && spelling.startsWith(prefix))
+    .some(([, spelling]) =>
+      stores?.get(spelling.slice(prefix.length))?.some(({ place }) => place && spellingAt(place).startsWith(prefix)),
+    );
 }
 
 /** The named functions that a declaration of a function, a variable or a class stands for. */

@@ -17,6 +17,9 @@ const MARGIN = 0.85;
 /** Up to this much over the limit, leaving out the callees that are not used may be enough. */
 const NEARLY_FITS = 1.3;
 
+/** With time for fewer builds, the checks and the race need it all. */
+const BUILDS_TO_SPARE = 7;
+
 /** Where plans are made into builds. */
 export interface Workshop {
   /** The options, but for the plan. */
@@ -81,22 +84,25 @@ export interface Draft {
   jit: boolean;
   /** Those of a wider plan. Without them it takes a build to find out. */
   callees?: string[];
+  secondsLeft?(): number;
 }
 
 /**
- * Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. It is
- * built again without the entries that changed nothing, so what is checked and raced is the very plan that is written.
+ * Leaves functions out until the program grows by no more than a quarter, or than a few pages if it is tiny. If there
+ * is time, it is built again without the entries that changed nothing. What is checked and raced is the plan that is written.
  */
 export async function buildWithinSize(
   workshop: Workshop,
   plain: Build,
-  { hot, promises, jit, callees }: Draft,
+  { hot, promises, jit, callees, secondsLeft = () => Infinity }: Draft,
 ): Promise<Build> {
   const allowed = Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
   const entries = [...hot.keys()];
   let plan: Plan = { jit, hot: entries, callees: callees ?? workshop.survey(entries).callees, promises };
   for (let isLeaned = false; ; isLeaned = true) {
+    const before = secondsLeft();
     const build = await workshop.build(plan);
+    const isShort = secondsLeft() < BUILDS_TO_SPARE * (before - secondsLeft());
     const growth = build.size - plain.size;
     if (growth === 0 && build.lean.hot.length === 0 && build.errors.length === 0) return plain;
     const fits = growth <= allowed || build.lean.hot.length === 0;
@@ -104,8 +110,8 @@ export async function buildWithinSize(
     const isOnlyElsewhere = build.lean.hot.length === 0 && growth > 0 && growth <= allowed;
     const lean = isOnlyElsewhere ? { ...build.lean, hot: plan.hot.slice(0, 1) } : build.lean;
     // A function that is offered for copying keeps its module's scratch objects real, so only those in use may stay.
-    if (build.errors.length > 0 || (fits && (isLeaned || sizeOf(lean) >= sizeOf(plan)))) return build;
-    const mayFit = growth <= allowed * NEARLY_FITS && lean.callees.length < plan.callees.length;
+    if (build.errors.length > 0 || (fits && (isLeaned || isShort || sizeOf(lean) >= sizeOf(plan)))) return build;
+    const mayFit = !isShort && growth <= allowed * NEARLY_FITS && lean.callees.length < plan.callees.length;
     const kept = fits || mayFit ? undefined : bestValue(only(hot, lean.hot), build.growth, (MARGIN * allowed) / growth);
     plan = kept ? { ...lean, hot: [...kept.keys()] } : lean;
   }

@@ -91,7 +91,7 @@ export class Trials {
     const { workshop, plain, secondsLeft, say } = this.search;
     if (secondsLeft() < this.secondsOfHolder) throw new OutOfTime();
     try {
-      const build = await buildWithinSize(workshop, plain, { hot, promises, jit, callees });
+      const build = await buildWithinSize(workshop, plain, { hot, promises, jit, callees, secondsLeft });
       return build.errors.length === 0 ? build : undefined;
     } catch (error) {
       if (!(error instanceof TrialFailure && hasPromises(promises))) throw error;
