@@ -24,23 +24,28 @@ class Segment extends Shape {
   }
   override describe() { return "a " + super.describe(); }
 }
+class Body { mass: number; tags: string[] = []; constructor(public id: number, mass = -1) { this.mass = mass; } }
+class Ball extends Body { spin = 1; constructor(public name: string, mass?: number) { super(7, mass); } }
+class Nosy extends Body { seen = this.mass; constructor() { super(1, 2); } }
 class Cold extends Shape { constructor() { super("cold"); } }
 class Late extends Shape { size = 1; constructor() { super("late"); } }
 class Odd extends Empty { constructor() { super(); return 1 as never; } }
 class Early extends Empty { constructor(read = () => this) { super(); console.log(read() === this); } }
 class Ordered extends Empty { size = console.log("field"); constructor(_ = console.log("default")) { super(); } }
-const made = [new Point(1), new Segment(), new Segment(new Point(2)), new Cold(), new Late(), new Early(), new Ordered()];
+const made = [new Point(1), new Segment(), new Segment(new Point(2)), new Ball("a"), new Nosy(), new Cold(), new Late(), new Early(), new Ordered()];
 console.log(made, new Segment().describe(), Segment.title, Segment.length, made[1] instanceof Shape);
 try { console.log([new Odd()]); } catch (error) { console.log((error as Error).name); }
 `;
 
 test("a hot constructor does the work of its bases, where nothing can tell", () => {
-  const hot = ["Point", "Segment", "Late", "Odd", "Early", "Ordered"].map((name) => `src/main.ts#${name}.constructor`);
+  const hot = ["Point", "Segment", "Ball", "Nosy", "Late", "Odd", "Early", "Ordered"].map(
+    (name) => `src/main.ts#${name}.constructor`,
+  );
   const holder = new Project("");
   holder.write("plan.json", JSON.stringify({ version: 1, hot }));
   const code = compare(SHAPES, { options: { plan: holder.path("plan.json") } }).emitted["main.js"];
   const derived = [...code.matchAll(/class (\w+) extends/g)].map(([, name]) => name);
-  expect(derived).toEqual(["Cold", "Late", "Odd", "Early", "Ordered"]);
+  expect(derived).toEqual(["Nosy", "Cold", "Late", "Odd", "Early", "Ordered"]);
   expect(code).toContain('this.kind = "segment";');
   expect(code).toMatch(/constructor\(arg0 = (void 0|undefined)\)/);
   expect(code).toMatch(/this\.start = arg0;\s+}?\s*else if \(new\.target === Segment\)/);

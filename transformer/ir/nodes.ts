@@ -286,8 +286,8 @@ export interface Verbatim extends Base {
   self?: Variable;
   /** For a class: what its fields and parameter properties that have no initialiser start as. */
   firstValues?: Map<TS.Node, FirstValue>;
-  /** For a class whose constructor does its bases' work itself: it has no `extends`, and is tied to its base afterwards. */
-  isTiedLate?: boolean;
+  /** For a class that does its bases' work itself, and so has no `extends`: their fields. The values name no variable. */
+  inheritedFields?: Map<string, Expression | undefined>;
 }
 /** With `zeroFor`, only the instances of the classes of those names get zero, and not those of their subclasses. */
 export type FirstValue = "zero" | "undefined" | { zeroFor: string[] };

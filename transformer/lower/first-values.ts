@@ -4,11 +4,15 @@
 //                                            constructor(mass: number) { this.mass = mass; }
 import type TS from "typescript";
 import type * as IR from "../ir/nodes";
-import { baseClassOf, ts, unwrap } from "../typescript";
+import { ts, unwrap } from "../typescript";
 
 type FirstValues = Map<TS.Node, IR.FirstValue>;
 
-export function withFirstValues(node: TS.ClassLikeDeclaration, values: FirstValues): TS.ClassLikeDeclaration {
+export function withFirstValues(
+  node: TS.ClassLikeDeclaration,
+  values: FirstValues,
+  callsSuper: boolean,
+): TS.ClassLikeDeclaration {
   const { factory } = ts;
   const initializerOf = (field: TS.Node): TS.Expression | undefined => {
     const value = values.get(ts.getOriginalNode(field));
@@ -21,7 +25,7 @@ export function withFirstValues(node: TS.ClassLikeDeclaration, values: FirstValu
     if (!ts.isConstructorDeclaration(member) || !member.parameters.some((each) => !!initializerOf(each))) return member;
     // They are the first fields, so it is all of them or none.
     const properties = member.parameters.filter((each) => ts.isParameterPropertyDeclaration(each, member));
-    const spelled = withStores(member, properties, !!baseClassOf(node));
+    const spelled = withStores(member, properties, callsSuper);
     for (const each of spelled ? properties : [])
       added.push(factory.createPropertyDeclaration(undefined, nameOf(each), undefined, undefined, initializerOf(each)));
     return spelled ?? member;
@@ -62,11 +66,11 @@ function nameOf({ name }: TS.ParameterDeclaration): string {
 function withStores(
   node: TS.ConstructorDeclaration,
   properties: TS.ParameterDeclaration[],
-  isDerived: boolean,
+  callsSuper: boolean,
 ): TS.ConstructorDeclaration | undefined {
   const { factory } = ts;
   const body = node.body as TS.Block;
-  const start = startOfOwnWork(body.statements, isDerived);
+  const start = startOfOwnWork(body.statements, callsSuper);
   if (start === undefined) return undefined;
   const stores = properties.map((each) => {
     const field = factory.createPropertyAccessExpression(factory.createThis(), nameOf(each));
@@ -85,9 +89,9 @@ function withStores(
 }
 
 /** The index after the directives, and after `super()`. */
-function startOfOwnWork(statements: readonly TS.Statement[], isDerived: boolean): number | undefined {
+function startOfOwnWork(statements: readonly TS.Statement[], callsSuper: boolean): number | undefined {
   const values = statements.map((each) => (ts.isExpressionStatement(each) ? each.expression : undefined));
-  if (!isDerived) return [...values, undefined].findIndex((value) => !value || !ts.isStringLiteral(value));
+  if (!callsSuper) return [...values, undefined].findIndex((value) => !value || !ts.isStringLiteral(value));
   const isSuperCall = (value: TS.Node): boolean =>
     ts.isCallExpression(value) && value.expression.kind === ts.SyntaxKind.SuperKeyword;
   const index = values.findIndex((value) => !!value && isSuperCall(unwrap(value)));

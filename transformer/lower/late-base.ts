@@ -1,8 +1,16 @@
 // Writes a class with no `extends`, and a static block that ties it to its base before any of its own code runs.
 import type TS from "typescript";
+import { literal } from "../ir/build";
+import type * as IR from "../ir/nodes";
 import { baseClassOf, ts } from "../typescript";
+import { lowerPropertyName } from "./literals";
+import type { Lowerer } from "./lowerer";
 
-export function tiedLate(node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration {
+export function tiedLate(
+  lowerer: Lowerer,
+  node: TS.ClassLikeDeclaration,
+  inherited: Map<string, IR.Expression | undefined>,
+): TS.ClassLikeDeclaration {
   const { factory } = ts;
   const base = baseClassOf(node) as TS.Expression;
   const prototypeOf = (owner: TS.Expression): TS.Expression =>
@@ -13,7 +21,11 @@ export function tiedLate(node: TS.ClassLikeDeclaration): TS.ClassLikeDeclaration
   };
   const ties = [tie(factory.createThis(), base), tie(prototypeOf(factory.createThis()), prototypeOf(base))];
   const block = factory.createClassStaticBlockDeclaration(factory.createBlock(ties, true));
-  const members = [block, ...node.members.map(withoutOverride)];
+  const fields = [...inherited].map(([key, value]) => {
+    const name = lowerPropertyName(lowerer, literal(key));
+    return factory.createPropertyDeclaration(undefined, name, undefined, undefined, value && lowerer.expression(value));
+  });
+  const members = [block, ...fields, ...node.members.map(withoutOverride)];
   const clauses = node.heritageClauses?.filter(({ token }) => token !== ts.SyntaxKind.ExtendsKeyword);
   const { modifiers, name, typeParameters } = node;
   // It is no update of the old node: it has as many parts, and they would be paired.

@@ -5,7 +5,7 @@ import type * as IR from "../ir/nodes";
 import { isJsx } from "../ir/traverse";
 import { realParameters, type FunctionSyntax } from "../lift/functions";
 import { isDissolved, nameGivenInJsx, plainKeysOf } from "../lift/jsx";
-import { hasModifier, ts } from "../typescript";
+import { baseClassOf, hasModifier, ts } from "../typescript";
 import { lowerExpression } from "./expressions";
 import { withFirstValues } from "./first-values";
 import { lowerLabelAsExpression, lowerThunk } from "./foreign";
@@ -30,9 +30,11 @@ export function lowerVerbatim(lowerer: Lowerer, node: IR.Verbatim): TS.Node {
   }
   const lowered = replaceIn(node.origin, replacements);
   if (node.form === "class") {
-    // Where a parameter property is assigned depends on whether there is a `super()`.
-    const tied = node.isTiedLate ? tiedLate(lowered as TS.ClassLikeDeclaration) : (lowered as TS.ClassLikeDeclaration);
-    return node.firstValues ? withFirstValues(tied, node.firstValues) : tied;
+    const { firstValues, inheritedFields } = node;
+    const written = lowered as TS.ClassLikeDeclaration;
+    const callsSuper = !!baseClassOf(written) && !inheritedFields;
+    const mended = firstValues ? withFirstValues(written, firstValues, callsSuper) : written;
+    return inheritedFields ? tiedLate(lowerer, mended, inheritedFields) : mended;
   }
   // typia passes over a call that has no parent.
   return node.form === "foreign" ? Object.assign(lowered, { parent: node.origin.parent }) : lowered;

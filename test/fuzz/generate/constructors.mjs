@@ -11,6 +11,7 @@ const SUPPORT = [
   "class Loud { constructor() { show(0); } }",
 ];
 const KEYS = ["p", "q", "r"];
+const SLIGHT_PARAMETERS = ["a: any, b: any", "a = 1, b = -2", "public a: any, b = 3"];
 const GIVEN = ["", "1", "undefined, 2", "0, 3, 4"];
 
 const mischief = (at, ...choices) => (at.dice.chance(at.mischief) ? at.dice.pick(choices) : undefined);
@@ -42,7 +43,7 @@ function signature(common) {
     const fallback = mischief(common, " = show(4)", " = this") ?? dice.pick(["", "", " = 6"]);
     return {
       ...common,
-      parameters: `a: any, b: any${fallback}`,
+      parameters: `a: any, ${common.access ?? ""}b: any${fallback}`,
       opening: "",
       values: ["a", "b"],
       oddities: ["a = 9;"],
@@ -62,7 +63,7 @@ function signature(common) {
 
 function classDeclaration(common, name, base) {
   const { dice } = common;
-  const at = signature(common);
+  const at = signature({ ...common, access: dice.pick(["", "", "public "]) });
   const isSlight = !base && dice.chance(0.8);
   const passed = dice.several(
     0,
@@ -75,12 +76,15 @@ function classDeclaration(common, name, base) {
     ...KEYS.flatMap((key) => (dice.chance(0.6) ? `this.${key} = ${fresh(at)};` : [])),
     ...dice.several(1, 4, () => statement(at, 2)),
   ];
-  const slight = dice.several(0, 2, () => `${field(at)} = ${dice.pick(["a", "b", "1"])};`);
+  const slight = dice.several(0, 2, () => `${field(at)} = ${dice.pick(["a", "b", "1", "[]"])};`);
   const construct = isSlight
-    ? dice.pick(["", `constructor(a: any, b: any) ${braces(slight)}`])
+    ? dice.pick(["", ...SLIGHT_PARAMETERS.map((each) => `constructor(${each}) ${braces(slight)}`)])
     : `constructor(${at.parameters}) ${braces(body)}`;
   const members = [
-    dice.chance(0.2) ? dice.pick(["q: any;", "r = show(7);", "#s = 1;", "#m() {}"]) : "",
+    !base && dice.chance(0.5) ? "p: any; q: number; r = 1;" : "",
+    dice.chance(base ? 0.5 : 0.1)
+      ? dice.pick(["q: any;", "t = show(7);", "t = this.p;", "t: number;", "#s = 1;", "#m() {}"])
+      : "",
     construct,
     mischief(at, "set p(x: any) { show(x); }", "static seen = show(this.title());") ?? "",
     `${base ? "override " : ""}label(): string { return "${name}"${base ? " + super.label()" : ""}; }`,

@@ -6,9 +6,10 @@ const RESTS = "optimise/rest-parameters.ts";
 
 export default [
   [BASES, 'node.kind === "Return" && !!node.value && !isThis(node.value)', "false"],
-  [BASES, "stores.length > 0 && (fields.length > 0 || hasPrivateMembers(known))", "false"],
-  [BASES, "if (hasDefaults &&", "if (false &&"],
-  [BASES, "!args || hasFields ||", "!args ||"],
+  [BASES, "initializers.length > 0 &&", "false &&"],
+  [BASES, "storesOnlyToFields &&", ""],
+  [BASES, "!initializers.some(looksAtObject)", "true"],
+  [BASES, "if (parameter && !node.firstValues?.has(parameter))", "if (false)"],
   [SPARES, "|| opening.escape", ""],
   [SPARES, "&& isQuiet(made)", ""],
   [SPARES, "if (usesThis) this.isHidden = false;", ""],

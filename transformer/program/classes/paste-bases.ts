@@ -6,42 +6,52 @@
 //   }                                                 constructor(x) { this.kind = "dot"; this.x = x; }
 //                                                   }
 import { superCallIn } from "../../analysis/unassigned-fields";
-import { assign, evaluate, literal, member, reference } from "../../ir/build";
-import { isPrivateKey } from "../../ir/classes";
+import { assign, evaluate, member, reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
-import { find, staticKey } from "../../ir/traverse";
-import { createVariable, type Variable } from "../../ir/variables";
+import { find } from "../../ir/traverse";
+import { createVariable } from "../../ir/variables";
 import { ts } from "../../typescript";
-import { fieldsOf, plainStoreIn } from "./layout";
+import { fieldsOf, keyOfField } from "./layout";
 import type { ClassSite } from "./site";
+import { workOfBase, type Work } from "./slight-bases";
 
-/** An argument that can be evaluated again, or not at all. */
-type Plain = IR.Literal | IR.Identifier;
-type Store = [key: string, value: Plain];
-
-const MOST_STORES = 8;
+const MOST_STORES = 16;
 
 export function pasteBases(site: ClassSite): boolean {
   const { code, node, module, project, syntax } = site;
-  // A compiler that lowers the class would no longer know where `super.draw()` starts.
+  // A compiler that lowers the class would no longer know where `super.draw()` starts, and may rename one with no name.
   if (!code || !syntax.name || !project.followsTsconfig || module.target < ts.ScriptTarget.ES2022) return false;
   const call = superCallIn(code.body[0]);
   const known = call && isPlainlyDerived(code, call) && !site.hidesObject() ? site.known : undefined;
-  if (!call || !known?.base || known.obstacle) return false;
-  const stores = storesOf(known.base, argumentsOf(call, code, new Map()));
-  if (!stores || stores.length > MOST_STORES) return false;
-
-  // Without a base the fields come before the defaults of the parameters, and before what is pasted.
-  const hasDefaults = code.parameters.some((each) => !isInert(each));
-  const fields = fieldsOf(syntax);
-  if (stores.length > 0 && (fields.length > 0 || hasPrivateMembers(known))) return false;
-  if (hasDefaults && fields.some((field) => !ts.isParameter(field) && field.initializer)) return false;
+  const work = call && known?.base && !known.obstacle ? workOfBase(known.base, call, project) : undefined;
+  if (!known || !work || work.stores.length + work.fields.size > MOST_STORES) return false;
+  if (!canDefineFirst(site, known, work)) return false;
 
   const receiver = (code.receiver ??= createVariable("this", "this", { isPinned: true }));
-  const pasted = stores.map(([key, value]) => evaluate(assign(member(reference(receiver), key), copyOf(value))));
+  const pasted = work.stores.map(([key, value]) => evaluate(assign(member(reference(receiver), key), value)));
   code.body.splice(0, 1, ...pasted);
-  node.isTiedLate = true;
+  node.inheritedFields = work.fields;
+  // A parameter property would come before those, so it has to be spelled out.
+  const parameter = work.fields.size > 0 ? fieldsOf(syntax).find(ts.isParameter) : undefined;
+  if (parameter && !node.firstValues?.has(parameter)) (node.firstValues ??= new Map()).set(parameter, "undefined");
   return true;
+}
+
+/** Without a base, all fields are defined before the defaults of the parameters run, and before what is pasted. */
+function canDefineFirst(site: ClassSite, known: IR.KnownClass, { fields, stores, storesOnlyToFields }: Work): boolean {
+  const initializers = known.fields.flatMap(({ initializer }) => initializer ?? []);
+  if (initializers.length > 0 && !site.code?.parameters.every(isInert)) return false;
+  const keys = fieldsOf(site.syntax).map(keyOfField);
+  if (stores.length + fields.size === 0 || keys.length + fields.size === 0) return true;
+  const isSuper = (node: IR.Node): boolean => node.kind === "Meta" && node.word === "super";
+  const looksAtObject = (each: IR.FunctionNode): boolean =>
+    !!each.receiver || !!each.dynamicScope || !!find(each, isSuper, true);
+  return (
+    site.definesFields &&
+    storesOnlyToFields &&
+    !keys.some((key) => fields.has(key ?? "")) &&
+    !initializers.some(looksAtObject)
+  );
 }
 
 /** Whether it does nothing that only a derived constructor would throw for, such as `return 1` or an early `this`. */
@@ -59,47 +69,4 @@ function isPlainlyDerived(code: IR.FunctionNode, call: IR.Call): boolean {
 function isInert(parameter: IR.Pattern): boolean {
   if (parameter.kind === "Default") return parameter.value.kind === "Literal" && isInert(parameter.target);
   return parameter.kind === "Rest" ? isInert(parameter.target) : parameter.kind === "Identifier";
-}
-
-function hasPrivateMembers({ members }: IR.KnownClass): boolean {
-  return [...members.keys()].some((key) => isPrivateKey(key) && !key.includes("Symbol."));
-}
-
-function copyOf(value: Plain): Plain {
-  return value.kind === "Literal" ? literal(value.value) : reference(value.variable);
-}
-
-/** `given` has what a base's parameters hold. The class's own stand for themselves, unless a setter could change them. */
-function valueOf(node: IR.Node, code: IR.FunctionNode, given: Map<Variable, Plain>): Plain | undefined {
-  if (node.kind === "Literal") return node;
-  if (node.kind !== "Identifier" || node.variable.kind !== "parameter" || node.variable.isMutable) return undefined;
-  return given.get(node.variable) ?? (code.twin ? node : undefined);
-}
-
-function argumentsOf(call: IR.Call, code: IR.FunctionNode, given: Map<Variable, Plain>): Plain[] | undefined {
-  const values = call.args.map((each) => valueOf(each, code, given));
-  return values.every((value) => !!value) ? values : undefined;
-}
-
-/** All that constructing the class does, if that is only to store its arguments and constants. */
-function storesOf(known: IR.KnownClass, args: Plain[] | undefined): Store[] | undefined {
-  const { base, construct: code } = known;
-  const hasFields = known.fields.length + known.parameterFields.length > 0 || hasPrivateMembers(known);
-  if (!args || hasFields || known.obstacle || !ts.isClassLike(known.declaration)) return undefined;
-  if (!code) return base ? storesOf(base, args) : [];
-
-  const given = new Map<Variable, Plain>();
-  for (const [index, parameter] of code.parameters.entries()) {
-    if (parameter.kind !== "Identifier") return undefined;
-    given.set(parameter.variable, args.at(index) ?? literal(undefined));
-  }
-  const call = superCallIn(code.body[0]);
-  const stores = base ? call && storesOf(base, argumentsOf(call, code, given)) : [];
-  for (const statement of stores ? code.body.slice(base ? 1 : 0) : []) {
-    const store = plainStoreIn(statement, code);
-    const [key, value] = store ? [staticKey(store.target.key), valueOf(store.value, code, given)] : [];
-    if (key === undefined || !value) return undefined;
-    stores?.push([key, value]);
-  }
-  return stores;
 }
