@@ -81,10 +81,18 @@ export function emitPlain(compilation) {
   }
 }
 
-export function emitInlined(compilation, attach, { optimize, auto = false, frozen, trust, verify, packages, hot }) {
+export function emitInlined(
+  compilation,
+  attach,
+  { optimize, auto = false, frozen, trust, wholeProgram, verify, packages, hot },
+) {
   // `attach` replaces methods. Giving it a copy lets all modes share one parse and one checker.
   const copy = { ...compilation };
-  const inliner = attach(copy, { optimize, auto, frozen, trust, verify, packages, plan: hot && writePlan(hot) }, ts);
+  const inliner = attach(
+    copy,
+    { optimize, auto, frozen, trust, wholeProgram, verify, packages, plan: hot && writePlan(hot) },
+    ts,
+  );
   const { output, diagnostics } = emit(copy);
   return {
     output,

@@ -6,6 +6,8 @@ import { installedFiles, withLibraryInstalled } from "./packages.mjs";
 import { formatFiles } from "./program-file.mjs";
 import { firstDifference } from "./trace.mjs";
 
+/** The programs themselves throw only other kinds of error. */
+const BROKEN_PROMISE = " Error";
 const MODES = ["speed", "size", "none"];
 const BAD_OPTION = 9900001;
 const INTERNAL_FAULT = 9900099;
@@ -92,7 +94,7 @@ async function compareForm(program, attach, calls) {
     if (inlined.loadError && hasMisreadName(createCompilation(program))) return { calls, skipped: MISREAD_NAME };
     if (inlined.loadError) return fail("invalid output", inlined.loadError);
     const line = firstDifference(plain, inlined);
-    if (line === Infinity) continue;
+    if (line === Infinity || (options.breaksPromise && inlined.lines[line]?.endsWith(BROKEN_PROMISE))) continue;
     const doubt = await doubtAboutPlainBuild(program, run, plainOutput, plain, line);
     if (doubt) return { calls, skipped: doubt };
     const show = (trace) => trace.lines[line] ?? "(no more lines)";
@@ -105,9 +107,11 @@ async function compareForm(program, attach, calls) {
 }
 
 /** A verifying build leans on fewer promises, so it cannot stand for the other. */
-function variantsOf({ optimize, verify }) {
+function variantsOf({ optimize, verify, breaksPromise }) {
   const modes = optimize ? [optimize] : MODES;
-  return (verify ? [false, true] : [false]).flatMap((verify) => modes.map((optimize) => ({ optimize, verify })));
+  return (breaksPromise ? [true] : verify ? [false, true] : [false]).flatMap((verify) =>
+    modes.map((optimize) => ({ optimize, verify })),
+  );
 }
 
 /** The checker can fail in a check that the plain build was spared, or on a library's declarations but not its source. */

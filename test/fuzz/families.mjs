@@ -1,6 +1,7 @@
 import { generateConstructors } from "./generate/constructors.mjs";
 import { generateFields } from "./generate/fields.mjs";
 import { generateLoads } from "./generate/loads.mjs";
+import { generateMethods } from "./generate/methods.mjs";
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
 import { generatePatches } from "./generate/patches/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
@@ -8,17 +9,26 @@ import { generateSequences } from "./generate/sequences/program.mjs";
 import { generateUnions } from "./generate/unions.mjs";
 import { generateUnrolling } from "./generate/unrolling/program.mjs";
 
+/** All the code of these programs is in sight, so whatever they do, they keep the promise of `wholeProgram`. */
+const sometimesWhole = (generate) => (random, without) => {
+  const program = generate(random, without);
+  const { auto, publishes } = program.options;
+  if (auto && !publishes && random.nextInt(0, 2) === 0) program.options.wholeProgram = true;
+  return program;
+};
+
 /** The kinds of programs, each with its generator. */
 export const FAMILIES = {
   constructors: generateConstructors,
   fields: generateFields,
   functions: generateProgram,
   loads: generateLoads,
-  objects: generateObjects,
-  patches: generatePatches,
+  methods: generateMethods,
+  objects: sometimesWhole(generateObjects),
+  patches: sometimesWhole(generatePatches),
   promises: generatePromises,
   sequences: generateSequences,
-  unions: generateUnions,
+  unions: sometimesWhole(generateUnions),
   unrolling: generateUnrolling,
 };
 
@@ -32,7 +42,9 @@ const ROTATION = [
   "fields",
   "sequences",
   "constructors",
+  "methods",
   "unions",
+  "methods",
   "unrolling",
   "patches",
 ];

@@ -4,12 +4,13 @@
  * @property {Record<string, string>} files Sources by name. The entry is main.ts or main.tsx. Installed packages are
  *   JavaScript under node_modules/.
  *
- * @typedef {object} Options The transformer's `auto`, `frozen`, `trust`, `verify` and `packages`, the compiler's
+ * @typedef {object} Options The transformer's `auto`, `frozen`, `trust`, `wholeProgram`, `verify` and `packages`, the compiler's
  *   `target`, `module`, `downlevelIteration` and `useDefineForClassFields`, and these.
  * @property {string} [optimize] Without it, the program is built in every mode.
  * @property {boolean} [publishes] Whether all but the entry is a library that is built apart.
  * @property {"ESNext" | "CommonJS"} [installs] The format in which the modules named `lib...` are also built as a package.
  * @property {"classic" | "automatic" | "preserve"} [jsx] The classic factory is `h`, which preserved JSX gets afterwards.
+ * @property {boolean} [breaksPromise] Whether only the verifying build is run, and must throw before it differs.
  * @property {boolean} [isThorough] Whether TypeScript makes even those checks that cannot change its output.
  * @property {boolean} [wellTyped] Whether the program has no type error, and must have none once shrunk.
  */

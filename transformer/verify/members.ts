@@ -114,8 +114,7 @@ export class MemberChecks {
     }
     const isOwn =
       this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration);
-    if (isOwn && !callee.onlyTarget)
-      checks.push(this.helpers.call("verifyOriginal", idOf(held), keyFor(held.key), held.part, promise));
+    if (isOwn) checks.push(this.helpers.call("verifyOriginal", idOf(held), keyFor(held.key), held.part, promise));
     operands.splice(callee.receiver ? 1 : 0, 0, ...checks.map(evaluate));
   }
 

@@ -93,7 +93,7 @@ export function evaluate(machine: Machine, written: IR.Expression, scope: Scope)
 
 function readProperty(machine: Machine, owner: Value, node: IR.Member | IR.PatternProperty, scope: Scope): Value {
   const key = evaluateKey(machine, node.key, scope);
-  if (key !== undefined) machine.heap.keys.read.set(key, node.origin);
+  if (key !== undefined) machine.heap.keys.read.set(key, node.origin ?? machine.heap.place);
   return getProperty(machine, owner, key);
 }
 
@@ -186,7 +186,7 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
   const args = evaluateAll(machine, node.args, scope) as Value[];
   heap.at(node.origin);
   if (called.kind === "Member" && callee.kind === "unknown") {
-    if (key !== undefined) heap.keys.called.set(key, node.origin);
+    if (key !== undefined) heap.keys.noteCall(key, args.length, heap.place);
     if (key === "setPrototypeOf" && !isThing(args[0]))
       heap.keys.noteStore("__proto__", { place: node.origin, target: undefined });
     const given = args.map((each) => heap.flowOf(each));
@@ -214,6 +214,7 @@ function evaluateAssignment(machine: Machine, node: IR.Assign, scope: Scope): Va
   const given = machine.evaluate(node.value, scope);
   const value = old ? operate(machine, operator.slice(0, -1), old, given) : given;
   machine.heap.at(node.origin);
+  if (target.kind === "Member") machine.heap.keys.noteKeyOfStore(target.key);
   if (owner) setProperty(machine, owner, key, value);
   else bindPattern(machine, target, value, scope);
   return value;

@@ -76,6 +76,7 @@ export class Interpreter implements Machine {
     const { heap } = this;
     const modelled = callee.kind === "builtin" ? REFLECTION[callee.name]?.(this, args, receiver) : undefined;
     if (modelled) return modelled;
+    if (callee.kind === "builtin") heap.keys.noteCall(callee.name.replace(/.*\./, ""), args.length, heap.place);
     const code = isThing(callee) ? callee.code : undefined;
     const body = code?.class ? undefined : code?.body;
     // A static field's initialiser runs once, so following it is within any budget.

@@ -6,6 +6,7 @@
 //   const { area } = shape;                    a read, after which the method may be given any `this`
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
+import { staticKey } from "../../ir/traverse";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import type { Scope, Thing } from "./values";
@@ -44,7 +45,7 @@ export class KeyUses {
   readonly stores = new Map<string, Store[]>();
   /** Keys whose value is read other than to call it at once. */
   readonly read: Places = new Map();
-  readonly called: Places = new Map();
+  private readonly called: Places = new Map();
   /** The objects, or groups of them, whose keys later code lists or computes. */
   readonly listed = new Map<Thing, TS.Node | undefined>();
   /** The functions and classes that later code makes, besides any that loading made. */
@@ -68,6 +69,11 @@ export class KeyUses {
     cached(this.stores, key, () => []).push(store);
   }
 
+  /** For the key of a member that is assigned. */
+  noteKeyOfStore(key: IR.Expression): void {
+    if (key.kind === "Member" && staticKey(key.key) === "name") this.storesByNameAt ??= key.origin;
+  }
+
   noteString(text: unknown, place: TS.Node | undefined): void {
     if (typeof text === "string" && (!this.strings.has(text) || isMessage(this.strings.get(text))))
       this.strings.set(text, place);
@@ -81,10 +87,15 @@ export class KeyUses {
     if (isPart(last)) this.suffixes.set(last, place);
   }
 
-  /** Where code names the key on some object, to read it or to call it. */
-  mentionOf(...keys: string[]): { place: TS.Node | undefined } | undefined {
-    const [key] = keys.filter((each) => this.read.has(each) || this.called.has(each));
-    return key === undefined ? undefined : { place: this.called.get(key) ?? this.read.get(key) };
+  /** `object.key(...args)`. Some built-ins are told from their namesakes by how many arguments they get. */
+  noteCall(key: string, count: number, place: TS.Node | undefined): void {
+    if (count === 0 && (key === "keys" || key === "entries")) return;
+    this.called.set(key === "create" && count > 1 ? "defineProperties" : key, place);
+  }
+
+  /** Where code names one of the keys on some object, to read it or to call it. */
+  mentionOf(...keys: string[]): TS.Node | undefined {
+    return keys.map((key) => this.called.get(key) ?? this.read.get(key)).find((place) => place);
   }
 
   /** Where the program makes a string that may be this key. Only for a model that is finished. */

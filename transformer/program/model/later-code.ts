@@ -8,7 +8,7 @@ import { literal, member, reference } from "../../ir/build";
 import { fieldKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { isLogicalAssignment } from "../../ir/timing";
-import { boundVariables, forEachChild, staticKey } from "../../ir/traverse";
+import { boundVariables, forEachChild } from "../../ir/traverse";
 import { isNamespaceProperty, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
@@ -398,7 +398,7 @@ class Reading {
   private property(owners: Values, node: IR.Member | IR.PatternProperty): Values {
     const key = this.keyOf(node.key);
     this.heap.at(node.origin);
-    if (typeof key === "string") this.heap.keys.read.set(key, node.origin);
+    if (typeof key === "string") this.heap.keys.read.set(key, this.heap.place);
     return typeof key === "string" ? this.operations.read(owners, key) : this.operations.readComputed(owners, key);
   }
 
@@ -411,7 +411,7 @@ class Reading {
     let args: Arguments = node.args.map((argument) => this.flowOf(argument));
     heap.at(node.origin);
     if (node.args.some(({ kind }) => kind === "Spread")) args = void args.forEach(operations.open);
-    if (key !== undefined) heap.keys.called.set(key, node.origin);
+    if (key !== undefined) heap.keys.noteCall(key, args?.length ?? Infinity, heap.place);
     if (key === "setPrototypeOf")
       heap.keys.noteStore("__proto__", {
         place: node.origin,
@@ -444,10 +444,13 @@ class Reading {
   /** One thing stands for all that the literal makes, from the time that it holds anything which we track. */
   private container(node: IR.ArrayLiteral | IR.ObjectLiteral): Values {
     const { heap, operations } = this;
+    const hasBase =
+      node.kind === "Object" && node.properties.some((part) => part.kind === "Property" && part.form === "prototype");
     const parts = (node.kind === "Array" ? node.elements : node.properties).map((part) => {
       if (part.kind !== "Property" && node.kind === "Array") return this.flowOf(part);
       if (part.kind !== "Property") return operations.read(this.flowOf((part as IR.Spread).value), ANY_KEY);
-      if (part.form !== "prototype") this.noteStore(this.nameOf(part.key), "literal", part.value, part.origin);
+      if (part.form !== "prototype")
+        this.noteStore(this.nameOf(part.key), hasBase ? undefined : "literal", part.value, part.origin);
       const value = this.flowOf(part.value);
       if (part.form === "prototype") heap.each(value, (base) => heap.giveUpBase(base));
       return part.value.kind === "Function" ? (operations.open(value), heap.anything) : value;
@@ -478,7 +481,8 @@ class Reading {
   }
 
   private noteStore(key: string, target: Store["target"], value: Store["value"], place: Store["place"]): void {
-    if (key !== ANY_KEY) this.heap.keys.noteStore(key, { place, target, value, scope: this.scope });
+    if (key !== ANY_KEY)
+      this.heap.keys.noteStore(key, { place, target, value, scope: this.scope, isDefinition: !target });
   }
 
   /** Gives `value` back. `source` is the expression that gave it. */
@@ -498,8 +502,7 @@ class Reading {
       const [owners, key] = [this.flowOf(target.object), this.nameOf(target.key)];
       heap.at(target.origin);
       this.noteStore(key, target.object, source, target.origin);
-      if (target.key.kind === "Member" && staticKey(target.key.key) === "name")
-        heap.keys.storesByNameAt ??= target.origin;
+      heap.keys.noteKeyOfStore(target.key);
       operations.write(owners, key, value);
     } else if (target.kind === "Default") this.assign(target.target, this.either(value, this.flowOf(target.value)));
     else if (target.kind === "ArrayPattern")

@@ -50,5 +50,5 @@ export function noteKeysIn(keys: KeyUses, node: IR.Verbatim | IR.Opaque | IR.Nam
 
 function runsCode(statement: TS.Statement): boolean {
   const onlyNames = ts.isImportDeclaration(statement) || ts.isImportEqualsDeclaration(statement);
-  return !onlyNames && !isErased(statement) && !ts.isEnumDeclaration(statement);
+  return !onlyNames && (ts.isEnumDeclaration(statement) || !isErased(statement));
 }

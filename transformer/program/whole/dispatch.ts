@@ -96,10 +96,10 @@ export class Dispatch {
     if (hasUnknownBase(prototype))
       return { text: "has a base class that is not part of the program", place: placeOf(prototype) };
 
+    const mayInherit = (other: Thing): boolean =>
+      chainOf(other).includes(prototype) || (hasUnknownBase(other) && (isPrototype(other) || !!other.origin));
     const mayOverride = (other: Thing): boolean =>
-      isPrototype(other)
-        ? !isExact && (chainOf(other).includes(prototype) || hasUnknownBase(other))
-        : (!isExact && chainOf(other).includes(prototype)) || (form === "method" && this.mayBeCopiedFrom(other, key));
+      (!isExact && mayInherit(other)) || (form === "method" && !isPrototype(other) && this.mayBeCopiedFrom(other, key));
     const rival = hierarchy
       .holdersOf(key)
       .find((other) => hierarchy.definitionOn(other, key, form)?.value !== found.value && mayOverride(other));
@@ -123,12 +123,12 @@ export class Dispatch {
 
   private mayBeCopiedFrom(holder: Thing, key: string): boolean {
     const isInHand = !!holder.isSeen || !!holder.exposure;
-    return isInHand && !!holder.properties.get(key)?.isEnumerable && this.hierarchy.mayCopyMembers;
+    return isInHand && !!holder.properties.get(key)?.isEnumerable && !!this.hierarchy.listings.copying;
   }
 
   /** With `byCopy`, also by way of another object, as in `Object.assign(shape, { area() {} })`. */
   private mayReach({ target }: Store, bound: Bound | undefined, byCopy: boolean): boolean {
-    if (!target || (byCopy && this.hierarchy.mayCopyMembers)) return true;
+    if (!target || (byCopy && this.hierarchy.listings.copying)) return true;
     if (target === "literal") return false;
     const isClass = typeof target.kind === "number";
     const origin = isClass ? undefined : (target as IR.Expression).origin;
@@ -167,7 +167,7 @@ export class Dispatch {
     return (
       doubts.find((doubt) => doubt) ??
       (store && { text: REPLACED, place: store.place }) ??
-      (proxy && { text: "may be imitated by a Proxy", ...proxy }) ??
+      (proxy && { text: "may be imitated by a Proxy", place: proxy }) ??
       hierarchy.doubtAboutKey(key) ??
       this.doubtFromFunctionNames(key) ??
       this.outside().doubtAbout(key) ?? { ...found, mayLack: "member" }
@@ -214,12 +214,14 @@ export class Dispatch {
   private doubtOnObject(object: Thing, key: string): Doubt | undefined {
     const { hierarchy } = this;
     // `for (const key of Object.keys(any)) any[key] = wrap(any[key])` replaces a member without naming it.
-    const isNamedByAllStores = !object.code && !isPrototype(object) && !hierarchy.mayCopyMembers;
+    const isNamedByAllStores = !object.code && !isPrototype(object) && !hierarchy.listings.rewriting;
     const isAssigned = !!object.properties.get(key)?.cell.varies;
     const doubt = isNamedByAllStores && !isAssigned ? undefined : hierarchy.model.doubtAbout(object, key, STORED);
     if (doubt || (object.exposure ?? 0) < EXPORTED || object.isFrozen) return doubt;
     const store = this.storesOf(key).find((each) => this.mayReach(each, undefined, true));
-    return store ? { text: REPLACED, place: store.place } : hierarchy.doubtAboutKey(key);
+    const rival = hierarchy.holdersOf(key).find((other) => other !== object && this.mayBeCopiedFrom(other, key));
+    if (store || rival) return { text: REPLACED, place: store ? store.place : placeOf(rival as Thing, key) };
+    return hierarchy.doubtAboutKey(key);
   }
 }
 

@@ -1,7 +1,8 @@
 // Which objects give which function to a key, as the model found them, and why that may not be the whole story.
 import type TS from "typescript";
+import { isPrivateKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { find, staticKey, walk } from "../../ir/traverse";
+import { find } from "../../ir/traverse";
 import { outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
@@ -9,6 +10,7 @@ import { EXPORTED } from "../model/flow";
 import type { KeyUses, Store } from "../model/key-uses";
 import { prototypeOf, type Doubt, type Model } from "../model/model";
 import { finalValueOf, isThing, type Property, type Thing, type Value } from "../model/values";
+import { listingsIn, type Listings } from "./listings";
 
 export type Form = "method" | "get" | "set";
 
@@ -19,11 +21,7 @@ export interface Definition {
   value: Thing;
 }
 
-const LISTING_HIDDEN = ["getOwnPropertyNames", "ownKeys", "getOwnPropertyDescriptors"];
-/** Without one of these, no name can get from one object to another. */
-const LISTING = ["assign", "keys", "entries", "defineProperties", ...LISTING_HIDDEN];
-const DEFINING = ["defineProperty", "defineProperties", "create", "__defineGetter__", "__defineSetter__"];
-const OWN_TESTS = ["hasOwnProperty", "hasOwn"];
+const DEFINING = ["defineProperty", "defineProperties", "__defineGetter__", "__defineSetter__"];
 
 export function isPrototype({ isInherited, constructors }: Thing): boolean {
   return !!isInherited || !!constructors;
@@ -46,14 +44,15 @@ function partOf({ cell, accessors }: Property, form: Form): Value | undefined {
 
 export class Hierarchy {
   readonly keys: KeyUses;
+  readonly listings: Listings;
   private readonly strays = new Map<string, Doubt | undefined>();
   private readonly accessors = new Map<string, boolean>();
   private readonly openHeirs = new Map<Thing, Doubt | undefined>();
   private homes: Map<TS.Node | undefined, Definition[]> | undefined;
-  private walks: { copying?: TS.Node; rewriting?: TS.Node } | undefined;
 
   constructor(readonly model: Model) {
     this.keys = model.loader.machine.heap.keys;
+    this.listings = listingsIn(this.keys);
   }
 
   holdersOf(key: string): Thing[] {
@@ -86,8 +85,9 @@ export class Hierarchy {
 
   /** Why code that does not name the key may yet use it, as in `object[key] = value`. */
   doubtAboutKey(key: string): Doubt | undefined {
+    if (isPrivateKey(key)) return undefined;
     return cached(this.strays, key, () => {
-      const { keys } = this;
+      const { keys, listings } = this;
       const spelled = keys.spellingOf(key);
       if (spelled) return { text: "has its name in a string, which may become a key", ...spelled };
       const prototypes = this.holdersOf(key).filter(isPrototype);
@@ -97,11 +97,13 @@ export class Hierarchy {
         if (isGroupOfPrototypes(thing) || prototypes.includes(thing))
           return { text: "belongs to a prototype whose keys are listed or computed", place };
       // The model has lost track of such a prototype, so any listing may be of it.
-      const isListable = keys.mentionOf(...LISTING_HIDDEN) || (this.isEnumerable(key) && this.mayCopyMembers);
+      const isListable = listings.ofHidden || (this.isEnumerable(key) && listings.copying);
       const open = isListable && prototypes.find(({ exposure = 0 }) => exposure >= EXPORTED);
       if (open) return { text: "has the name of a member of a class that is handed on", place: open.exposedAt };
-      const place = this.isEnumerable(key) && this.loopsOverKeys.rewriting;
-      return place ? { text: "is enumerable, and a 'for...in' may replace it", place } : undefined;
+      const byName = keys.read.has(key) && keys.storesByNameAt;
+      const place =
+        (this.isEnumerable(key) && listings.rewritingInherited) || (this.isOwnKey(key) && listings.rewriting) || byName;
+      return place ? { text: "has a name that code which lists keys may use as one", place } : undefined;
     });
   }
 
@@ -119,38 +121,24 @@ export class Hierarchy {
         this.holdersOf(key).some(({ properties }) => properties.get(key)?.accessors) ||
         !!keys.stores.get(key)?.some(isAccessor) ||
         !!keys.mentionOf("Proxy") ||
-        // A descriptor may be given any key that the program has, as a string or in a literal of descriptors.
-        (!!keys.mentionOf(...DEFINING) && (!!this.doubtAboutKey(key) || this.isKeyOfLiteral(key))),
+        (!!keys.mentionOf(...DEFINING) && !!this.doubtAboutKey(key)),
     );
   }
 
-  private isKeyOfLiteral(key: string): boolean {
-    const isInLiteral = ({ target }: Store): boolean => target === "literal";
-    return this.holdersOf(key).some((holder) => !isPrototype(holder)) || !!this.keys.stores.get(key)?.some(isInLiteral);
+  /** Whether some object that is no prototype has the key, so that a listing can find it. */
+  private isOwnKey(key: string): boolean {
+    const isListable = (holder: Thing): boolean =>
+      !isPrototype(holder) && !!holder.properties.get(key)?.isEnumerable && (!!holder.isSeen || !!holder.exposure);
+    return this.holdersOf(key).some(isListable) || this.keys.stores.has(key);
   }
 
   /** Where the key's function may be copied to an object of another class, by `for (key in from) to[key] = from[key]`. */
   placeThatCopies(key: string): TS.Node | undefined {
-    return this.isEnumerable(key) ? this.loopsOverKeys.copying : undefined;
-  }
-
-  /** Whether what one object has for itself may be given to another, as by `Object.assign(this, options)`. */
-  get mayCopyMembers(): boolean {
-    return this.keys.walks.length > 0 || !!this.keys.mentionOf(...LISTING);
+    return this.isEnumerable(key) ? this.listings.copyingInherited : undefined;
   }
 
   private isEnumerable(key: string): boolean {
     return this.holdersOf(key).some((holder) => isPrototype(holder) && holder.properties.get(key)?.isEnumerable);
-  }
-
-  private get loopsOverKeys(): NonNullable<Hierarchy["walks"]> {
-    if (this.walks) return this.walks;
-    const found: NonNullable<Hierarchy["walks"]> = (this.walks = {});
-    for (const loop of this.keys.walks) {
-      const use = useOfKey(loop);
-      if (use) found[use] ??= loop.origin;
-    }
-    return found;
   }
 
   /** The prototypes that have the method, or whose class has the constructor or the field. */
@@ -177,7 +165,10 @@ export class Hierarchy {
   /** `const { area } = shape` and `Shape.prototype.area.call(other)`. To read an accessor runs it instead. */
   private mayBeBorrowed({ key, holder }: Definition): boolean {
     const isRead = !holder.properties.get(key)?.accessors && this.keys.read.has(key);
-    return isRead || !!this.doubtAboutKey(key) || !!this.placeThatCopies(key) || !!this.keys.mentionOf("Proxy");
+    const isListed = !!this.listings.copying && this.isOwnKey(key) && !holder.properties.get(key)?.accessors;
+    return (
+      isRead || isListed || !!this.doubtAboutKey(key) || !!this.placeThatCopies(key) || !!this.keys.mentionOf("Proxy")
+    );
   }
 
   private homesOf(syntax: TS.Node): Definition[] {
@@ -222,25 +213,4 @@ function hasNoOtherName(syntax: TS.Node, { code }: Thing): boolean {
   const { parent } = outermost(syntax);
   const isStored = ts.isBinaryExpression(parent) && !ts.isIdentifier(parent.left);
   return ts.isPropertyAssignment(parent) || (isStored && ts.isExpressionStatement(parent.parent));
-}
-
-/** What a `for...in` may do with the inherited members that it meets. */
-function useOfKey({ target, body }: IR.ForEach): "copying" | "rewriting" | undefined {
-  if (target.kind !== "Identifier") return "rewriting";
-  const isKey = (node: IR.Node): boolean => node.kind === "Identifier" && node.variable === target.variable;
-  const isKeyed = (node: IR.Node): node is IR.Member => node.kind === "Member" && isKey(node.key);
-  const testsOwn = (node: IR.Node): boolean => node.kind === "Member" && OWN_TESTS.includes(staticKey(node.key) ?? "");
-  const [only, another] = body;
-  if (!another && only?.kind === "If" && only.otherwise.length === 0 && only.test.kind === "Call")
-    if (find(only.test.callee, testsOwn) && only.test.args.some(isKey)) return undefined;
-  let use: "copying" | "rewriting" | undefined;
-  for (const statement of body) {
-    walk(statement, (node, parent) => {
-      const isCompared = parent?.kind === "Binary" && /^(in|[=!]==?)$/.test(parent.operator);
-      if (isKey(node) && !isCompared && !(parent && isKeyed(parent))) use = "rewriting";
-      if (node.kind === "Assign" && isKeyed(node.target) && !isKeyed(node.value)) use = "rewriting";
-      if (isKeyed(node)) use ??= "copying";
-    });
-  }
-  return use;
 }

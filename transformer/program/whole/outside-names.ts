@@ -13,7 +13,6 @@ const LISTABLE = [
   ..."assert buffer child_process crypto events fs fs/promises http module net os path perf_hooks process".split(" "),
   ..."readline stream string_decoder timers tty url util v8 vm worker_threads zlib".split(" "),
 ];
-const NODE_GLOBALS = /\b(process\.|Buffer\b|set(Timeout|Interval|Immediate)\b)/;
 /** In TypeScript's own declaration files, each member and global starts a line. */
 const DECLARED =
   /^(?: +(?:readonly |static |get |set |function |var |const )?|declare (?:function|var) )"?([\w$]+)"?\??[(<:]/gm;
@@ -55,9 +54,7 @@ export class OutsideNames {
     const specifiers = files.flatMap(specifiersIn);
     this.untyped = specifiers.find((specifier) => !isKnown(specifier));
     this.importsData = specifiers.some(({ text }) => text.endsWith(".json"));
-    const usesNode =
-      specifiers.some(({ text }) => isBuiltin(text)) || files.some(({ text }) => NODE_GLOBALS.test(text));
-    if (usesNode && !described.has("node")) this.sets.push((ofNode ??= namesOfNode()));
+    if (!described.has("node")) this.sets.push((ofNode ??= namesOfNode()));
   }
 
   doubtAbout(name: string): Doubt | undefined {

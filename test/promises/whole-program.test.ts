@@ -1,0 +1,173 @@
+// `wholeProgram`, and the test with a fallback that needs no promise.
+import { describe, expect, it } from "vitest";
+import { compareBuilds } from "../fuzz/compare.mjs";
+import { MISCHIEF } from "../fuzz/generate/methods.mjs";
+import { compare, inlinable, Project } from "../support/build";
+
+const WHOLE = { wholeProgram: true, auto: "all" };
+const outcomesOf = (calls, name) => calls.filter(({ callee }) => callee === name).map(({ outcome }) => outcome);
+
+const STYLES = {
+  classes: `
+    export class A {
+      constructor(value: any) { this.value = value; this.part = value > 2 ? null : new A(3); }
+      weigh(k: any) { return this.stir(k) + this.rank; }
+      stir(k: any) { return k + 1; }
+      get rank() { return 10; }
+    }
+    export class B { constructor(value: any) { this.value = value; } weigh(k: any) { return 20; } get rank() { return 21; } }`,
+  prototypes: `
+    export function A(this: any, value: any) { this.value = value; this.part = value > 2 ? null : new A(3); }
+    A.prototype.weigh = function (this: any, k: any) { return this.stir(k) + this.rank; };
+    A.prototype.stir = function (this: any, k: any) { return k + 1; };
+    Object.defineProperty(A.prototype, "rank", { get: function () { return 10; }, configurable: true });
+    export function B(this: any, value: any) { this.value = value; }
+    B.prototype.weigh = function (k: any) { return 20; };`,
+};
+
+const QUESTIONS = ["it.stir(1)", "it.weigh(1)", "held.weigh(1)", "held.stir(1)", "held.rank", "held.part.weigh(1)"];
+
+async function run(style, meddling, options = WHOLE) {
+  const ask = (question) => `try { console.log(${question}); } catch (error) { console.log(error); }`;
+  const main = `${STYLES[style]}
+    export function seen(x: any) { console.log(x); return x; }
+    /* @inline never */ export function opaque(x: any) { return x; }
+    export const held = new A(1);
+    export const Tools = { twice(k: any) { return k * 2; } };
+    export const Kit = { tools: Tools };
+    const things: any[] = [held];
+    /* @inline never */ function subject() { for (const it of things) { ${[...QUESTIONS, "Kit.tools.twice(2)"].map(ask).join("\n")} } }
+    ${meddling}
+    subject();`;
+  const program = { options: { target: "ES2022", optimize: "speed", ...options }, files: { "main.ts": main } };
+  const { failure, skipped, calls, plain } = await compareBuilds(program, inlinable.attach);
+  expect(failure?.detail ?? skipped).toBeUndefined();
+  return { calls, lines: plain.lines };
+}
+
+describe.each(Object.keys(STYLES))("with %s and no types", (style) => {
+  it("inlines calls on `this`, on a named object, on a field and by name", async () => {
+    const { calls } = await run(style, "");
+    expect(new Set(["stir", "rank", "twice"].flatMap((name) => outcomesOf(calls, name)))).toEqual(new Set(["inlined"]));
+    expect(outcomesOf(calls, "weigh")).toEqual(["kept", "inlined", "inlined"]);
+  });
+
+  it("keeps them all without the promise", async () => {
+    const { calls } = await run(style, "", { auto: "all" });
+    expect(["weigh", "stir", "twice"].flatMap((name) => outcomesOf(calls, name))).not.toContain("inlined");
+  });
+
+  const at = { dice: { pick: (choices) => choices.at(-1) }, classes: ["A"] };
+  const routes = Object.entries(MISCHIEF).map(([name, [, write]]) => {
+    const made = /^(reparent|mixIn|\w*Part|copyInstance|rewriteFields)/.test(name) ? "B" : "A";
+    return [name, write(at, "held", "stir", made)];
+  });
+  it.each(routes)("sees the route %s", async (_, meddling) => {
+    const guarded = `try { ${meddling} } catch (error) { console.log(error); }`;
+    await run(style, style === "classes" ? `function meddle() { ${guarded} } meddle();` : meddling);
+  });
+});
+
+it("throws for a missing receiver before the arguments run, and for a missing member after", () => {
+  const { calls, output } = compare(
+    `class Shape { weigh(k: any) { return k; } }
+    /* @inline never */ function subject(it: any) { return it.weigh(console.log("argument")); }
+    for (const it of [new Shape(), null, {}, { weigh: 1 }, 7])
+      try { console.log(subject(it)); } catch (error) { console.log(error instanceof TypeError); }`,
+    { options: WHOLE },
+  );
+  expect(outcomesOf(calls, "weigh")).toEqual(["inlined"]);
+  expect(output.split("\n").slice(0, 5)).toEqual(["argument", "undefined", "true", "argument", "true"]);
+});
+
+it("turns `auto` on, unless the options say otherwise", () => {
+  const source = `class Shape { weigh() { return 1; } }
+    export function total(shapes: any[]) { let sum = 0; for (const it of shapes) sum += it.weigh(); return sum; }
+    console.log(total([new Shape()]));`;
+  expect(outcomesOf(compare(source, { options: { wholeProgram: true } }).calls, "weigh")).toEqual(["inlined"]);
+  expect(outcomesOf(compare(source, { options: { wholeProgram: true, auto: false } }).calls, "weigh")).toEqual([]);
+});
+
+describe("code outside the program", () => {
+  const outside = (types) => ({
+    "node_modules/outside/package.json": '{ "name": "outside", "type": "module", "main": "index.js" }',
+    "node_modules/outside/index.js": `
+      export const foreign = { weigh: () => 2 };
+      export class Base { constructor() { this.stir = () => 3; } }
+      export function register(kind) { kind.prototype.stir = () => 4; }
+      export function shadow(it) { it.stir = () => 5; }`,
+    ...(types && {
+      "node_modules/outside/index.d.ts": `export const foreign: { weigh(): number }; export class Base {}
+        export function register(kind: any): void; export function shadow(it: any): void;`,
+    }),
+  });
+  const build = (main, types = true, options = WHOLE) => {
+    const project = new Project({ "main.ts": `// @ts-nocheck\nimport * as outside from "outside";\n${main}` });
+    for (const [name, text] of Object.entries(outside(types))) project.write(name, text);
+    const [, { calls }] = [project.build("plain"), project.build("ours", options)];
+    const [plain, ours] = ["plain", "ours"].map((folder) => project.node([`${folder}/main.js`]));
+    return { calls, plain, ours };
+  };
+  const SHAPE = "class Shape { weigh() { return this.stir(); } stir() { return 1; } }";
+  const ASK = "/* @inline never */ function ask(it) { return it.weigh(); }";
+
+  it.each([
+    ["has the name in its types", `${SHAPE} ${ASK} console.log(ask(new Shape()), ask(outside.foreign));`, true],
+    ["has no types", `${SHAPE} ${ASK} console.log(ask(new Shape()), ask(outside.foreign));`, false],
+    [
+      "is a built-in",
+      `class Bag { has() { return 1; } } for (const it of [new Bag(), new Set()]) console.log(it.has(1));`,
+    ],
+    [
+      "is Node's",
+      `class Log { emit() { return 1; } } for (const it of [new Log(), process]) console.log(it.emit("x"));`,
+    ],
+    ["is handed the class", `${SHAPE} outside.register(Shape); console.log(new Shape().weigh());`],
+    [
+      "is handed a subclass",
+      `${SHAPE} class Heir extends Shape {} outside.register(Heir); console.log(new Heir().weigh());`,
+    ],
+  ])("is minded where it %s", (_, main, types = true) => {
+    const { plain, ours } = build(main, types);
+    expect(plain.stdout).toMatch(/\d/);
+    expect(ours.stdout).toBe(plain.stdout);
+  });
+
+  it("breaks the promise by replacing a member, and `verify` says where", () => {
+    const main = `${SHAPE} const shape = new Shape(); console.log(shape.weigh()); outside.shadow(shape); console.log(shape.weigh());`;
+    const { plain, ours } = build(main, true, { ...WHOLE, verify: true });
+    expect([plain.stdout, ours.stdout]).toEqual(["1\n5\n", "1\n"]);
+    expect(ours.stderr).toContain(
+      "main.ts:3: wholeProgram says that nothing overrides, replaces or stands in for 'Shape.stir'",
+    );
+  });
+});
+
+describe("a plan's hot code", () => {
+  const source = `
+    class Circle { constructor(public r: number) {} area(k: number) { return this.r * this.r * k; } }
+    function total(shapes: any[], swap: () => number) { let sum = 0; for (const it of shapes) sum += (it as Circle).area(swap()); return sum; }
+    const changing: any = new Circle(2);
+    const odd = Object.assign(() => 7, { call: () => 8 });
+    const lazy = { get area() { console.log("looked up"); return odd; } };
+    for (const it of [new Circle(1), { area: odd }, lazy, changing, {}, null])
+      try { console.log(total([it], () => { if (it === changing) changing.area = odd; console.log("argument"); return 3; })); }
+      catch (error) { console.log(error instanceof TypeError); }`;
+  const planned = (jit) => {
+    const project = new Project(source);
+    project.write("inlining.plan.json", JSON.stringify({ version: 1, jit, hot: ["src/main.ts#total"] }));
+    const [, { calls, emitted }] = [project.build("plain"), project.build("ours", {})];
+    expect(project.node(["ours/main.js"]).stdout).toBe(project.node(["plain/main.js"]).stdout);
+    return { calls, code: emitted["main.js"] };
+  };
+
+  it("has a likely method pasted behind a test, with the call for every other receiver", () => {
+    const { calls, code } = planned(true);
+    expect(outcomesOf(calls, "area")).toEqual(["inlined"]);
+    expect(code).toContain("=== Circle_area");
+  });
+
+  it("keeps the call for an engine with no JIT", () => {
+    expect(outcomesOf(planned(false).calls, "area")).toEqual(["kept"]);
+  });
+});
