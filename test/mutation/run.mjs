@@ -1,5 +1,6 @@
 // Switches off each safety check in turn, and requires that a conformance program, a fixture or the fuzzer notices.
 // Usage: npm run mutate -- [--runs N] [--only PATTERN_OF_PROGRAM_NAMES] [PART_OF_A_CHECK...]
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -26,14 +27,34 @@ function load() {
   return createRequire(import.meta.url)(copy).attach;
 }
 
+const compiled = (source) =>
+  ts.transpileModule(source, { compilerOptions: { target: "ES2022", module: "CommonJS" } }).outputText;
+/** The tests that have been seen to pass. */
+const passing = new Set();
+
 async function witnessAgainst([file], source, witnesses) {
   const target = path.join(copy, file.replace(/\.ts$/, ".js"));
   const original = fs.readFileSync(target);
-  const compilerOptions = { target: "ES2022", module: "CommonJS" };
-  fs.writeFileSync(target, ts.transpileModule(source, { compilerOptions }).outputText);
+  fs.writeFileSync(target, compiled(source));
   const witness = await witnesses.find(load());
   fs.writeFileSync(target, original);
   return witness;
+}
+
+/** The fuzzer's programs pass through no bundler and hold no JavaScript, so a check on those names its test. */
+function testAgainst([file, , , [testFile, name]], source) {
+  const target = path.join(root, "dist", file.replace(/\.ts$/, ".js"));
+  const original = fs.readFileSync(target);
+  const vitest = [path.join(root, "node_modules/vitest/vitest.mjs"), "run", `test/${testFile}`, "-t", name];
+  const passes = () => spawnSync(process.execPath, vitest, { cwd: root }).status === 0;
+  if (!passing.has(name) && !passes()) throw new Error(`'${name}' fails with every check on.`);
+  passing.add(name);
+  try {
+    fs.writeFileSync(target, compiled(source));
+    return passes() ? undefined : name;
+  } finally {
+    fs.writeFileSync(target, original);
+  }
 }
 
 const chosen = CHECKS.filter(
@@ -46,7 +67,9 @@ const witnesses = new Witnesses(require(path.join(root, "dist")).attach, Number(
 
 let noticed = 0;
 for (const [index, check] of chosen.entries()) {
-  const witness = await witnessAgainst(check, sources[index], witnesses);
+  const witness = check[3]
+    ? testAgainst(check, sources[index])
+    : await witnessAgainst(check, sources[index], witnesses);
   if (witness) noticed++;
   console.log(`${witness ?? "NOT NOTICED"}: ${check[0]}: ${check[1]}`);
 }

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { BUNDLERS, bundlerNamed } from "../hosts/support/bundlers";
 import { COMMAND, PATIENTLY, Project, tsconfig, type Files } from "../hosts/support/project";
 import { isLong } from "../support/long";
+import { callsIn, MAIN, plan, PLAN, SUMS, TWICE } from "./sums";
 
 /** A package this small has next to no budget of its own. */
 const WHOLE = { packages: ["lib"], wholeProgram: true, auto: "all" };
@@ -33,87 +34,11 @@ async function compare(project: Project, options: object = WHOLE, config: object
   return project.read("esbuild/main.cjs");
 }
 
-const plan = (hot: string[], callees: string[] = []): object => ({
-  version: 1,
-  hot,
-  callees,
-  promises: { packages: ["lib"] },
-});
-
-test("fields that a compiler has lowered get a first value, whichever helper defines them", async () => {
-  const classes = ["Assigned", "Esbuild", "Babel", "Native", "Watched"];
-  const project = projectWith(
-    `import { ${classes.join()} } from "lib";
-    class Spy extends Assigned { set x(value: unknown) { console.log(value); } }
-    console.log(JSON.stringify([${classes.map((name) => `new ${name}(1.5)`).join()}, new Spy(2)]));`,
-    {
-      "index.js": `var defineOwn = Object.defineProperty;
-      var put = (o, k, value) => k in o ? defineOwn(o, k, { enumerable: !0, configurable: !0, writable: !0, value }) : o[k] = value;
-      var field = (o, k, value) => put(o, typeof k !== "symbol" ? k + "" : k, value);
-      function keyOf(k) { if ("object" != typeof k || !k) return k; return String(k); }
-      function define(o, k, value) { return (k = keyOf(k)) in o ? put(o, k, value) : o[k] = value, o; }
-      function watch(o, k, value) { console.log(value); o[k] = value; }
-      export class Assigned { constructor(x) { this.x = void 0; this.x = x; } }
-      export class Esbuild { constructor(x) { field(this, "x"); field(this, "list", []); this.x = x; } }
-      export class Babel { constructor(x) { define(this, "x", void 0); this.x = x; } }
-      export class Native {
-        constructor(x) {
-          Object.defineProperty(this, "x", { enumerable: true, configurable: true, writable: true, value: void 0 });
-          this.x = x;
-        }
-      }
-      export class Watched { constructor(x) { watch(this, "x", void 0); this.x = x; } }`,
-    },
-  );
-  for (const options of [{ packages: ["lib"], auto: true }, WHOLE]) {
-    const mended = [...(await compare(project, options)).matchAll(/new\.target === _?(\w+) \? 0/g)];
-    expect(mended.map(([, name]) => name)).toEqual(classes.slice(0, -1));
-  }
-});
-
-const SUMS = `/*! Copyright the authors of lib */
-import { twice } from "./twice.js";
-export { next } from "./twice.js";
-function checked(x) {
-  if (x < 0) throw new RangeError("negative input");
-  return x;
-}
-export function hot(n) {
-  let sum = 0;
-  for (let hotIndex = 0; hotIndex < n; hotIndex++) sum += checked(hotIndex) + twice(hotIndex);
-  return sum;
-}
-export function cold(n) {
-  let sum = arguments.length - 1;
-  for (let coldIndex = 0; coldIndex < n; coldIndex++) sum += checked(coldIndex);
-  return sum;
-}
-export class Unused { name() { return "shaken out"; } }
-const spare = /* @__PURE__ */ new Unused();
-export function unused() { for (;;) checked(spare.name()); }
-`;
-const TWICE = `let calls = 0;
-const log = [];
-export function twice(x) { calls++; return 2 * x; }
-export function next(step) { log.push(step); return (calls += step) + log.length; }
-`;
-const MAIN = `import { hot, cold, next } from "lib";
-export function run() { for (const input of [1, 2]) console.log(hot(4), cold(3), next(input)); }
-run();
-`;
-const PLAN = plan(["src/main.ts#run", "lib/index.js#hot"], ["lib/twice.js#twice", "lib/twice.js#next"]);
-
 /** Rollup finds no package without a plugin. */
 const finding = (project: Project): object => ({
   name: "find",
   resolveId: (id: string) => (id === "lib" ? project.path("node_modules/lib/index.js") : null),
 });
-
-/** Which of the calls are still made. */
-const callsIn = (bundle: string): string[] =>
-  ["checked(hotIndex", "twice(hotIndex", "checked(coldIndex", "next(input"].filter((call) =>
-    bundle.replaceAll(")(", "(").includes(call),
-  );
 
 describe.each(BUNDLERS)("$name", ({ name, build, watch }) => {
   const bundle = `${name}/main.js`;
@@ -166,6 +91,17 @@ describe.each(BUNDLERS)("$name", ({ name, build, watch }) => {
       await stop();
     }
   });
+});
+
+test("a file that another plugin rewrites is left to it", async () => {
+  const project = projectWith(MAIN, { "index.js": SUMS, "twice.js": TWICE });
+  project.write({ "inlining.plan.json": PLAN });
+  const rival: esbuild.Plugin = {
+    name: "rival",
+    setup: (build) => build.onLoad({ filter: /lib.index\.js$/ }, () => ({ contents: `console.log("first");${SUMS}` })),
+  };
+  await bundlerNamed("esbuild").build(project, { config: { plugins: [rival] } });
+  expect(await project.node("esbuild/main.js")).toBe("first\n18 3 6\n18 3 13\n");
 });
 
 test("a file that another plugin loads is left alone, and no link of it is used", async () => {
@@ -233,6 +169,37 @@ test("under 'auto' a class's declared fields get a first value, and nothing else
   expect(code).toMatch(/x = 0;[^]*twice\(each\)/);
 });
 
+test("fields that a compiler has lowered get a first value, whichever helper defines them", async () => {
+  const classes = ["Assigned", "Esbuild", "Babel", "Native", "Watched"];
+  const project = projectWith(
+    `import { ${classes.join()} } from "lib";
+    class Spy extends Assigned { set x(value: unknown) { console.log(value); } }
+    console.log(JSON.stringify([${classes.map((name) => `new ${name}(1.5)`).join()}, new Spy(2)]));`,
+    {
+      "index.js": `var defineOwn = Object.defineProperty;
+      var put = (o, k, value) => k in o ? defineOwn(o, k, { enumerable: !0, configurable: !0, writable: !0, value }) : o[k] = value;
+      var field = (o, k, value) => put(o, typeof k !== "symbol" ? k + "" : k, value);
+      function keyOf(k) { if ("object" != typeof k || !k) return k; return String(k); }
+      function define(o, k, value) { return (k = keyOf(k)) in o ? put(o, k, value) : o[k] = value, o; }
+      function watch(o, k, value) { console.log(value); o[k] = value; }
+      export class Assigned { constructor(x) { this.x = void 0; this.x = x; } }
+      export class Esbuild { constructor(x) { field(this, "x"); field(this, "list", []); this.x = x; } }
+      export class Babel { constructor(x) { define(this, "x", void 0); this.x = x; } }
+      export class Native {
+        constructor(x) {
+          Object.defineProperty(this, "x", { enumerable: true, configurable: true, writable: true, value: void 0 });
+          this.x = x;
+        }
+      }
+      export class Watched { constructor(x) { watch(this, "x", void 0); this.x = x; } }`,
+    },
+  );
+  for (const options of [{ packages: ["lib"], auto: true }, WHOLE]) {
+    const mended = [...(await compare(project, options)).matchAll(/new\.target === _?(\w+) \? 0/g)];
+    expect(mended.map(([, name]) => name)).toEqual(classes.slice(0, -1));
+  }
+});
+
 test("code that runs while its package loads sees the values of that time", async () => {
   const loop = (value: string): string => `for (const once of [1]) return ${value};`;
   const project = projectWith(`import { seen, all } from "lib";\nconsole.log(seen, all());`, {
@@ -280,6 +247,26 @@ test("a module in a cycle may be called before it has run", async () => {
       console.log(late());`,
   });
   await compare(project);
+});
+
+test("a module whose only export was inlined keeps its stylesheet", async () => {
+  const project = projectWith(
+    `import { label } from "lib";\nconsole.log(label(2));`,
+    {
+      "index.js": `import { cls } from "./button.js";\nexport function label() { return cls(arguments[0]); }`,
+      "button.js": `import "./theme.js";\nconsole.log("button");\nexport const cls = (n) => "b" + n;`,
+      "theme.js": `console.log("theme");`,
+    },
+    { sideEffects: ["./theme.js"] },
+  );
+  expect(await compare(project)).not.toContain("cls(arguments");
+});
+
+test("a build for ES5 leaves packages as they are", async () => {
+  const project = projectWith(MAIN, { "index.js": SUMS, "twice.js": TWICE });
+  project.write({ "tsconfig.json": tsconfig({ target: "es5" }), "inlining.plan.json": PLAN });
+  await bundlerNamed("esbuild").build(project);
+  expect(callsIn(project.read("esbuild/main.js"))).toContain("checked(hotIndex");
 });
 
 test("links do not show in a namespace", async () => {
@@ -362,12 +349,15 @@ test("each run of a wrapper has its own variables, and an outer name is empty un
   await compare(project);
 });
 
-test("where Node loads the package, no link is used, and a remark says what a bundler would do", async () => {
-  const project = projectWith(MAIN, { "index.js": SUMS, "twice.js": TWICE });
-  project.write({ "inlining.plan.json": PLAN });
-  await project.node(COMMAND, "build", "--report", "report.json");
-  expect(await project.node("dist/main.js")).toBe("18 3 6\n18 3 13\n");
-  expect(JSON.parse(project.read("report.json")).remarks).toMatchObject([
-    { file: "src/main.ts", text: expect.stringMatching(/^'lib' is loaded from the disk.*1 hot function/) },
-  ]);
-});
+test.runIf(isLong)(
+  "where Node loads the package, no link is used, and a remark says what a bundler would do",
+  async () => {
+    const project = projectWith(MAIN, { "index.js": SUMS, "twice.js": TWICE });
+    project.write({ "inlining.plan.json": PLAN });
+    await project.node(COMMAND, "build", "--report", "report.json");
+    expect(await project.node("dist/main.js")).toBe("18 3 6\n18 3 13\n");
+    expect(JSON.parse(project.read("report.json")).remarks).toMatchObject([
+      { file: "src/main.ts", text: expect.stringMatching(/^'lib' is loaded from the disk.*1 hot function/) },
+    ]);
+  },
+);

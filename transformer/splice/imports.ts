@@ -42,7 +42,7 @@ export class SplicedImports implements ModuleStatementWriter {
   rewrite(statement: TS.Statement, identifier: Spell): TS.Statement[] {
     const statements = this.rewritten.moduleStatements.rewrite(statement, identifier, KEEPS_ALL);
     if (!ts.isImportDeclaration(statement) || !ts.isParseTreeNode(statement)) return statements;
-    if (this.project.installed.fileOf(statement)) return statements;
+    if (this.project.installed.fileOf(statement)) return [...statements, ...this.keptInPackage(statement)];
     const [first, ...added] = statements;
     const { graph } = this.project;
     const bindings = bindingsOf(statement) ?? [];
@@ -64,6 +64,15 @@ export class SplicedImports implements ModuleStatementWriter {
     const all = [...remaining, ...(mustLoad ? [importLike(statement)] : []), ...keeping, ...added];
     // It holds the place of what follows.
     return remaining[0] === statement ? all : [ts.factory.createNotEmittedStatement(statement), ...all];
+  }
+
+  /** A package's import stays as it is, but a bundler goes by the names that are used. */
+  private keptInPackage(statement: TS.ImportDeclaration): TS.ImportDeclaration[] {
+    const { loader } = this.project.models.ofProgram;
+    const target = loader.innerEntries.get(statement.moduleSpecifier as TS.StringLiteral)?.module?.file;
+    return (target && this.keptModules.mayLoseEffects(target) ? (bindingsOf(statement) ?? []) : [])
+      .filter((binding) => this.usedBefore.has(binding) && !this.usedAfter.has(binding))
+      .map((binding) => this.importToKeep(statement, binding));
   }
 
   closing(identifier: Spell): TS.Statement[] {

@@ -40,6 +40,11 @@ export class KeptModules {
     return !!file && hasSymbol && this.mayBeSkipped(file) && this.hasEffects(file);
   }
 
+  /** The same for a file of a listed package, which only its manifest can clear. */
+  mayLoseEffects(file: TS.SourceFile): boolean {
+    return this.mayBeSkipped(file) && this.declaredEffects(path.dirname(file.fileName)) !== false;
+  }
+
   private mayBeSkipped({ fileName }: TS.SourceFile): boolean {
     if (this.skipping !== "declared") return this.skipping === "any";
     return (this.declaredEffects(path.dirname(fileName)) ?? true) !== true;

@@ -26,6 +26,11 @@ export function folderOf({ compilerOptions }: Config): string {
   return path.dirname(compilerOptions.configFilePath as string);
 }
 
+/** No compiler follows us in a package's file, and what we write there needs ES2015. */
+export function mayRewritePackages(ts: Compiler, { compilerOptions: { target } }: Config): boolean {
+  return target === undefined || target >= ts.ScriptTarget.ES2015;
+}
+
 export class Configs {
   /** The host's own tsconfig and those that it references. Those with files come first. */
   readonly main: Config[];

@@ -6,7 +6,7 @@ import { packagesToHandOver } from "../../session";
 import { compilerFor, type Compiler } from "../compiler";
 import { configPathOf, withSlashes } from "../tsconfig";
 import { COMPONENT_FILE, componentOf, scriptsOf } from "./components";
-import { Configs, folderOf, type Config } from "./configs";
+import { Configs, folderOf, mayRewritePackages, type Config } from "./configs";
 import { isInPackage, packageNameOf, type Traits } from "./host";
 import { InstalledImports } from "./installed";
 import type { PluginOptions } from "./options";
@@ -75,7 +75,9 @@ export class Programs implements Shared {
   /** The tsconfigs under which files of packages may change, each with those packages. */
   get packagesToHandOver(): Map<Config, string[]> {
     if (this.toHandOver) return this.toHandOver;
-    const configs = this.traits.loadsPackages ? this.configs.main.filter(({ fileNames }) => fileNames.size > 0) : [];
+    const configs = this.traits.loadsPackages
+      ? this.configs.main.filter((config) => config.fileNames.size > 0 && mayRewritePackages(this.ts, config))
+      : [];
     const listed = configs.map((config): [Config, string[]] => {
       const { options, compilerOptions } = config;
       return [config, packagesToHandOver(options, compilerOptions, folderOf(config))];

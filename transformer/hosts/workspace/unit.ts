@@ -4,7 +4,7 @@ import { Session, type Hosting } from "../../session";
 import type { Compiler } from "../compiler";
 import { IN_MEMORY } from "../emit-in-memory";
 import { createPlainProgram } from "../plugin-entry";
-import type { Config } from "./configs";
+import { mayRewritePackages, type Config } from "./configs";
 import type { Traits } from "./host";
 import type { InstalledImports, Uses } from "./installed";
 import type { Resolutions } from "./resolutions";
@@ -76,7 +76,7 @@ export class Unit {
       skipping,
       // Each compiler has a default of its own.
       followsTsconfig: !!traits.followsTsconfig && (target ?? useDefineForClassFields) !== undefined,
-      loadsPackages: !!traits.loadsPackages,
+      loadsPackages: !!traits.loadsPackages && mayRewritePackages(ts, config),
       keepsLinksOf: ({ fileName }) => !!this.handed?.has(fileName),
       whyWithheld: ({ fileName }) => resolutions.behind(fileName)?.why,
       linkingSessionOf: (file) => (shared.otherUnitOf(file, config) ?? this).session,

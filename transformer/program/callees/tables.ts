@@ -22,14 +22,16 @@ interface Container {
   isFrozen?: boolean;
 }
 
-const tables = new WeakMap<Variable, Table | undefined>();
+/** A package's variables outlive a program, and what its constants hold may not. */
+const tables = new WeakMap<Resolver, Map<Variable, Table | undefined>>();
 
 export function tableOf(node: IR.Identifier | IR.Member, { resolver, models }: WithResolver): Table | undefined {
   const variable = startsEarly(node) ? undefined : resolver.entityOf(node);
   if (!variable || !isVariable(variable) || !variable.module || variable.container) return undefined;
   const { initializer, kind, isFixed } = variable;
   if (kind !== "const" || isFixed || !initializer) return undefined;
-  return cached(tables, variable, () => {
+  const known = cached(tables, resolver, () => new Map<Variable, Table | undefined>());
+  return cached(known, variable, () => {
     const container = containerOf(initializer, resolver);
     const mayChange = ({ origin }: Container): boolean =>
       !!models.of(variable.module as Module).doubtAboutLiteral(origin);
