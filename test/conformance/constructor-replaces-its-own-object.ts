@@ -43,6 +43,23 @@ class Pair {
     this.second = [];
   }
 }
+class Turned {
+  declare part: object;
+  declare size: number;
+  constructor() {
+    this.part = new Point();
+    this.size = 1;
+    this.part = [];
+  }
+}
+class Looked {
+  declare part: object;
+  constructor() {
+    this.part = new Point();
+    show(this);
+    this.part = [];
+  }
+}
 class Noisy {
   declare part: object;
   constructor() {
@@ -81,6 +98,6 @@ class Spy extends (Pair as new () => object) {
 
 export function subject() {
   for (const way of [0, 1, 2, 3, 4]) show(new Line(way));
-  show([new Pair(), new Noisy(), new Kept(), new Shown(), new Spy()]);
+  show([new Pair(), new Turned(), new Looked(), new Noisy(), new Kept(), new Shown(), new Spy()]);
 }
 subject();
