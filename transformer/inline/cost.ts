@@ -59,6 +59,8 @@ export interface Circumstances {
   callerRegisters(): number;
   /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
   isDroppable: boolean;
+  /** A pattern takes its result apart at once. */
+  isTakenApart: boolean;
   callerSize: number;
   isInWrapper: boolean;
   isInHugeFile: boolean;
@@ -235,9 +237,13 @@ export class CostModel {
       return { reason: because("callerTooLarge", text), isForNow: true };
     }
 
+    const price = (): Price => ({
+      ...this.prices.of(body, hasFinalBody(callee), args, !savesOnlyCall),
+      needsOthers: isGivenMore || (returnsRecord && !circumstances.isTakenApart),
+    });
     const verdict: Verdict = {
       reason: because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`),
-      price: isAsked || planned ? undefined : () => this.prices.of(body, hasFinalBody(callee), args, !savesOnlyCall),
+      price: isAsked || planned ? undefined : price,
       registers,
     };
     if (isExempt || body.isGenerator) return verdict;

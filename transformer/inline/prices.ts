@@ -11,8 +11,8 @@ export interface Price {
   bytes: number;
   /** In calls saved. */
   gain: number;
-  /** It may remove an object, a callback or a generator, and not only the call. */
-  removesMore: boolean;
+  /** What it would remove goes only if the other calls that share it go too. */
+  needsOthers: boolean;
 }
 
 /** An allocation costs as much as several calls, and a JIT removes it less often. */
@@ -28,9 +28,9 @@ const LEAST_BYTES = 4;
 const DEEPEST = 3;
 
 /** The loop that an array method becomes, without its callback. */
-export const PRICE_OF_LOOP: Price = { bytes: 150, gain: 2 * GAIN_OF_MORE, removesMore: true };
+export const PRICE_OF_LOOP: Price = { bytes: 150, gain: 2 * GAIN_OF_MORE, needsOthers: true };
 /** Most instances are needed whole and so cost nothing. */
-export const PRICE_OF_INSTANCE: Price = { bytes: 20, gain: 1, removesMore: true };
+export const PRICE_OF_INSTANCE: Price = { bytes: 20, gain: 1, needsOthers: true };
 
 export class Prices {
   private readonly sizes = new Map<IR.FunctionNode, Map<number, number>>();
@@ -41,12 +41,12 @@ export class Prices {
     private readonly largest: number,
   ) {}
 
-  of(body: IR.FunctionNode, isFinal: boolean, args: IR.Call["args"], removesMore: boolean): Price {
+  /** With `removesMore`, an object, a callback or a generator may go with the call. */
+  of(body: IR.FunctionNode, isFinal: boolean, args: IR.Call["args"], removesMore: boolean): Omit<Price, "needsOthers"> {
     const bytes = isFinal ? this.bytesOf(body, 0) : ownBytes(body);
     return {
       bytes: Math.max(LEAST_BYTES, bytes + bytesOfArguments(body, args)),
       gain: removesMore ? GAIN_OF_MORE : summaryOf(body, isFinal).hasLoop ? GAIN_BESIDE_LOOP : 1,
-      removesMore,
     };
   }
 

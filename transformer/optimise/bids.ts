@@ -3,7 +3,7 @@ import type { Price } from "../inline/prices";
 import type { Site } from "../inline/site";
 import type * as IR from "../ir/nodes";
 
-/** One call, or all of a function's calls that may remove an object: those pay only together. */
+/** One call, or all of a function's calls that hand objects to one another: those pay only together. */
 export interface Bid {
   /** The estimated growth. */
   bytes: number;
@@ -16,8 +16,8 @@ const TURNS = 8;
 const DEEPEST_LOOP = 3;
 
 /** The same in every attempt at a file. */
-export function keyOfBid({ removesMore }: Price, node: IR.Node, { unit, file, lineage }: Site): object {
-  return removesMore || lineage.frames.length > 0 || !node.origin ? (unit ?? file) : node.origin;
+export function keyOfBid({ needsOthers }: Price, node: IR.Node, { unit, file, lineage }: Site): object {
+  return needsOthers || lineage.frames.length > 0 || !node.origin ? (unit ?? file) : node.origin;
 }
 
 export function bidFor({ bytes, gain }: Price, { loopDepth, runsOnce }: Site): Bid {

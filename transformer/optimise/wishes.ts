@@ -1,5 +1,6 @@
 // Whether a call is wanted at its site: gathers what the markers, the cost model and the lost wagers have to say.
 import { registersOf } from "../analysis/registers";
+import type TS from "typescript";
 import type { Callee } from "../inline/callee";
 import { LARGEST_WRAPPED, type Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
@@ -12,7 +13,7 @@ import type * as IR from "../ir/nodes";
 import { find, sizeOf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
-import { isAnnotatedPure } from "../typescript";
+import { isAnnotatedPure, isAssignment, ts } from "../typescript";
 import type { Context } from "./context";
 
 /** A callback that is called in several places is copied a second time only up to this size. */
@@ -97,6 +98,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       callerHasLoop,
       callerRegisters: () => (caller.registers ??= registersOf(caller.node)),
       isDroppable: isAnnotatedPure(node.origin),
+      isTakenApart: isDestructured(node.origin),
       callerSize: (caller.size ??= sizeOf(caller.node)),
       isInWrapper: caller.size > LARGEST_WRAPPED && (caller.isWrapper ??= wrapsProgram(caller.node)),
       isInHugeFile: !!site.isInHugeFile,
@@ -113,6 +115,13 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
   const recursion =
     isUnasked && callee && lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);
   return recursion ? { strength: "keep", reason: recursion } : wish;
+}
+
+function isDestructured(call: TS.Node | undefined): boolean {
+  const parent = call?.parent;
+  if (parent && ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
+  const target = parent && ts.isBinaryExpression(parent) && isAssignment(parent) && parent.left;
+  return !!target && (ts.isObjectLiteralExpression(target) || ts.isArrayLiteralExpression(target));
 }
 
 function returnsAtEnd(caller: IR.Node, variable: Variable): boolean {
