@@ -21,6 +21,10 @@ const [GROWTH, LEAST_BUDGET] = [0.1, 3_600];
 const OWN_PART = 0.01;
 /** Bids are estimates, and one that turns out too large for its file's share is lost whole. */
 const SLACK = 1.05;
+/** Where everything is tried, a bid that is too large by its estimate may yet fit. */
+const WEIGHT_OF_LOST = 0.01;
+/** More than a file's bids could need, with the calls that no survey sees. */
+const PLENTY = { times: 6, bytes: 500 };
 /** A share is rounded down to this many binary digits. */
 const DIGITS = 5;
 
@@ -75,26 +79,24 @@ export class Shares {
   }
 
   private divide(program: TS.SourceFile[]): void {
-    const sum = (files: TS.SourceFile[], measure: (file: TS.SourceFile) => number): number =>
-      files.reduce((total, file) => total + measure(file), 0);
     const choosers = program.filter((file) => this.mayChoose(file));
     const whole = Math.max(LEAST_BUDGET, GROWTH * sum(program, (file) => this.sizeOf(file)));
     const ownPartOf = (file: TS.SourceFile): number => OWN_PART * this.sizeOf(file);
     const pool = whole - sum(choosers, ownPartOf);
-
-    const bids = choosers.flatMap((file) => [...this.bidsOf(file).values()]);
-    const lost = new Set(outbid(bids, pool / SLACK));
-    const won = new Map(
-      // Where no file has a bid, each has an equal part for the calls that no survey sees.
-      choosers.map((file) => [file, 1 + totalOf([...this.bidsOf(file).values()].filter((bid) => !lost.has(bid)))]),
-    );
-    // A bid that is too large by its estimate may yet fit.
     const triesAll = whole === LEAST_BUDGET;
+    const bidsIn = (file: TS.SourceFile): Bid[] => [...this.bidsOf(file).values()];
+
+    const lost = new Set(outbid(choosers.flatMap(bidsIn), pool / SLACK));
     const weightOf = (file: TS.SourceFile): number =>
-      (won.get(file) as number) + (triesAll ? totalOf(this.bidsOf(file).values()) / 100 : 0);
+      1 + sum(bidsIn(file), (bid) => bid.bytes * (!lost.has(bid) ? 1 : triesAll ? WEIGHT_OF_LOST : 0));
     const rate = pool / sum(choosers, weightOf);
-    for (const file of choosers)
-      this.shares.set(file, { bytes: rounded(ownPartOf(file) + rate * weightOf(file)), triesAll });
+    // While there is plenty for all, a share follows from its own file alone.
+    const plentyFor = (file: TS.SourceFile): number => PLENTY.times * totalOf(bidsIn(file)) + PLENTY.bytes;
+    const hasPlenty = program.length > 1 && sum(choosers, plentyFor) <= pool;
+    for (const file of choosers) {
+      const bytes = ownPartOf(file) + (hasPlenty ? plentyFor(file) : rate * weightOf(file));
+      this.shares.set(file, { bytes: rounded(bytes), triesAll });
+    }
   }
 
   private bidsOf(file: TS.SourceFile): Map<object, Bid> {
@@ -135,6 +137,10 @@ export class Shares {
     }
     return this.programs.get(file) as TS.SourceFile[];
   }
+}
+
+function sum<Item>(items: Item[], measure: (item: Item) => number): number {
+  return items.reduce((total, item) => total + measure(item), 0);
 }
 
 function rounded(bytes: number): number {
