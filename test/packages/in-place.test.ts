@@ -121,6 +121,7 @@ test("the report has a package's calls, and its own source map is followed", asy
     if (x < 0) throw new RangeError("negative input");
     return x / 2;
   };
+  export function unused(n: number): number { return half(n); }
   export function total(n: number): number { let sum = 0; for (let i = 0; i < n; i++) sum += half(i); return sum; }`;
   const { code, map } = await esbuild.transform(source, { loader: "ts", sourcemap: true, sourcefile: "../src/lib.ts" });
   const project = projectWith(`import { total } from "lib";\nconsole.log(total(4));`, {
@@ -128,9 +129,10 @@ test("the report has a package's calls, and its own source map is followed", asy
     "maps/index.js.map": map,
   });
   const lines = (await compare(project, { ...WHOLE, report: "report.json" })).split("\n");
-  expect(JSON.parse(project.read("report.json")).calls).toContainEqual(
-    expect.objectContaining({ file: "node_modules/lib/index.js", callee: "half", outcome: "inlined" }),
-  );
+  // No import leads to `unused`.
+  expect(JSON.parse(project.read("report.json")).calls.filter(({ file }) => file !== "src/main.ts")).toMatchObject([
+    { file: "node_modules/lib/index.js", callee: "half", outcome: "inlined" },
+  ]);
   const line = lines.findLastIndex((text) => text.includes("new RangeError"));
   const place = { line: line + 1, column: lines[line].indexOf("new RangeError") };
   const found = originalPositionFor(new TraceMap(project.read("esbuild/main.cjs.map")), place);

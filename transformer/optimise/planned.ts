@@ -8,31 +8,33 @@ import type { Module, Variable } from "../ir/variables";
 export class PlannedCode {
   /** The module's private objects that a hot function uses. One can become variables only if no call anywhere is given it. */
   private readonly scratch = new Set<Variable>();
+  /** The same for the functions of a package that are optimised, with a plan or without. */
+  private readonly scratchOfChosen = new Set<Variable>();
 
   constructor(
     module: Module,
     private readonly world: World,
   ) {
-    for (const [syntax, body] of world.settings.planned ? module.functions : []) {
-      if (!world.isPlanned(syntax)) continue;
+    const note = (body: IR.FunctionNode, found: Set<Variable>): void =>
       walk(
         body,
-        (node) =>
-          void (node.kind === "Identifier" && this.mayBeScratch(node.variable) && this.scratch.add(node.variable)),
+        (node) => void (node.kind === "Identifier" && this.mayBeScratch(node.variable) && found.add(node.variable)),
       );
+    for (const [syntax, body] of world.settings.planned || world.isChosen ? module.functions : []) {
+      if (world.isPlanned(syntax)) note(body, this.scratch);
+      if (world.isChosen?.(body)) note(body, this.scratchOfChosen);
     }
   }
 
-  private mayBeScratch({ module, exportName, isMutable, initializer }: Variable): boolean {
+  private mayBeScratch({ module, wrapper, exportName, isMutable, initializer }: Variable): boolean {
     const isMade = initializer?.kind === "Call" || initializer?.kind === "New" || initializer?.kind === "Object";
-    return !!module && exportName === undefined && !isMutable && isMade;
+    return !!module && !wrapper && exportName === undefined && !isMutable && isMade;
   }
 
   /** Whether it declares an object that the optimised functions may use for scratch. */
   makesScratch(node: IR.Node): boolean {
     const variable = node.kind === "Declare" ? declaredName(node)?.variable : undefined;
-    const isForAll = !!this.world.settings.wholeProgram && !this.world.settings.planned?.isAlone;
-    return !!variable && (isForAll ? this.mayBeScratch(variable) : this.scratch.has(variable));
+    return !!variable && this.scratchOfChosen.has(variable);
   }
 
   covers(node: IR.Node): boolean {

@@ -32,7 +32,9 @@ export function settingsInPackages(settings: Settings): Settings {
 /** The code around such functions runs once, and a bundler can drop it only in the shape that its author gave it. */
 export function isOptimisedInPlace(project: WithPackages, syntax: TS.Node | undefined): boolean {
   if (!syntax || !asksForPackages(project.settings) || !ts.isFunctionLike(syntax)) return false;
-  return (asksForAll(project.settings) || isPlanned(project, "hot", syntax)) && !isWrapper(syntax);
+  const isAsked =
+    isPlanned(project, "hot", syntax) || (asksForAll(project.settings) && project.installed.isReached(syntax));
+  return isAsked && !isWrapper(syntax);
 }
 
 /** Whether some function is to be optimised, or some class may have a field that starts as `undefined`. */

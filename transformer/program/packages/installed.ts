@@ -22,6 +22,7 @@ import { InstalledClasses } from "./classes";
 import { packageNameIn } from "./files";
 import { PackageGraph } from "./graph";
 import { OwnVariables } from "./own-variables";
+import { findUnreached } from "./reachable";
 
 export interface Analysis {
   model: Model;
@@ -41,6 +42,7 @@ export interface Analysis {
 
 export class Installed {
   private done: Analysis | undefined;
+  private unreached: Set<TS.Node | undefined> | undefined;
   private seers: Set<TS.SourceFile> | undefined;
   private readonly bySource = new Map<TS.SourceFile, Loaded>();
   private readonly manifests = new Map<Loaded, ReturnType<typeof packageOf>>();
@@ -117,6 +119,12 @@ export class Installed {
 
   private isChangeable({ packageName }: Loaded): boolean {
     return !!this.done && !this.done.isSpoilt && !this.done.withBoundaries.has(packageName);
+  }
+
+  /** Whether the project's imports may lead to this syntax of a package. */
+  isReached(node: TS.Node): boolean {
+    this.unreached ??= findUnreached((this.analysis as Analysis).model);
+    return !this.unreached.has(ts.findAncestor(node, ({ parent }) => ts.isSourceFile(parent)));
   }
 
   isInCycle(file: TS.SourceFile): boolean {
