@@ -15,12 +15,22 @@ export interface Changes {
 /** Whether an expression with these effects may have another value afterwards. */
 export function isChangedBy({ reads, readsShared }: Effects, { runsAnyCode, writes }: Changes): boolean {
   if (runsAnyCode && readsShared) return true;
-  if (writes.size > 0) for (const place of reads) if (writes.has(place)) return true;
+  const [few, many] = writes.size < reads.size ? [writes, reads] : [reads, writes];
+  if (few.size > 0) for (const place of few) if (many.has(place)) return true;
   return false;
+}
+
+const NO_CHANGES: Changes = { runsAnyCode: false, writes: new Set() };
+
+/** Most nodes, which need not be asked. */
+function isQuiet(node: IR.Node): boolean {
+  if (node.kind === "Identifier") return !node.isEarly && node.variable.kind !== "global";
+  return node.kind === "Expression" || node.kind === "If" || node.kind === "Logical" || node.kind === "Conditional";
 }
 
 /** Of `node`'s own operation, once its operands are ready. */
 export function ownChangesOf(node: IR.Node, facts: Facts): Changes {
+  if (isQuiet(node)) return NO_CHANGES;
   const { level, writes } = ownEffectsOf(node, facts);
   const onlyLeaves = node.kind === "Jump" || node.kind === "Return" || node.kind === "Throw";
   return { runsAnyCode: level === ANYTHING && !onlyLeaves, writes };
@@ -51,7 +61,7 @@ export function changesIn(root: IR.Node, facts: Facts, seenBy: "later code" | "n
     if ("label" in node && node.label && node.kind !== "Jump") labels.add(node.label);
     const own = ownChangesOf(node, facts);
     changes.runsAnyCode ||= own.runsAnyCode;
-    for (const place of own.writes) changes.writes.add(place);
+    if (own.writes.size > 0) for (const place of own.writes) changes.writes.add(place);
     if (node.kind !== "If") return forEachChild(node, visit);
     visit(node.test);
     for (const list of [node.then, node.otherwise]) if (!neverComesBack(list)) list.forEach(visit);

@@ -21,7 +21,7 @@ import { fieldKey, spellingOf } from "../ir/classes";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { forbidsLifting, isLogicalAssignment, timingOf } from "../ir/timing";
-import { forEachChild, isStatementList, keyOfChild, mapChildren, treeOf, walk } from "../ir/traverse";
+import { forEachChild, isLeaf, isStatementList, keyOfChild, mapChildren, treeOf, walk } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import { cached } from "../memo";
 import { isIdentifierName } from "../typescript";
@@ -65,14 +65,29 @@ class Search implements FlowClient<string, Value> {
   readonly inPlace = new Set<IR.Node>();
   private readonly keys: ValueKeys;
   private readonly changes = new Map<IR.Node, Changes>();
+  /** How often each object and key are written together, by their last names. */
+  private readonly mentions = new Map<string, number>();
   private room: number | undefined;
 
   constructor(private readonly facts: Facts) {
     this.keys = new ValueKeys(facts);
+    if (facts.surroundings.promises !== NO_PROMISES) this.count(facts.root);
+  }
+
+  private count(root: IR.Node): void {
+    walk(root, (node) => {
+      if (node.kind === "Member") this.mentions.set(wordsOf(node), (this.mentions.get(wordsOf(node)) ?? 0) + 1);
+      return node.kind !== "Function" || node === root;
+    });
+  }
+
+  /** Asking whether a field is data is the dearest part of the pass, and most are read just once. */
+  private mayRecur(node: IR.Member): boolean {
+    return (this.mentions.get(wordsOf(node)) ?? 0) > 1;
   }
 
   step(node: IR.Node, parent: IR.Node, known: Values): void {
-    const key = this.keys.ofUse(node, parent);
+    const key = node.kind === "Member" && !this.mayRecur(node) ? undefined : this.keys.ofUse(node, parent);
     if (key !== undefined && this.reuse(node, key, known)) return;
     if (key === undefined && known.size > 0 && node.kind !== "Pure")
       forgetChanged(known, ownChangesOf(node, this.facts));
@@ -91,11 +106,20 @@ class Search implements FlowClient<string, Value> {
 
   enterLoop(loop: AnyLoop, known: Values): Values {
     const changes = changesIn(loop, this.facts, "next turn");
+    // Then nothing outlasts a turn, or the loop.
+    if (changes.runsAnyCode && !this.facts.survey.hasRepeatableCalls) {
+      known.clear();
+      return new Map();
+    }
     const invariants = new Invariants(loop, changes, this.keys, this.facts);
     const { always, onFirstTurn, entryTest } = invariants.loads();
     const ahead: Preheader = { always: this.readAhead(always, known), tested: [] };
     const isNew = (load: IR.Member): boolean => !known.has(this.keys.of(load) as string);
-    if (entryTest && onFirstTurn.some(isNew) && this.roomLeft() > 0) this.run((ahead.test = entryTest), loop, known);
+    if (entryTest && onFirstTurn.some(isNew) && this.roomLeft() > 0) {
+      ahead.test = entryTest;
+      this.count(entryTest);
+      this.run(entryTest, loop, known);
+    }
     const inLoop = new Map(known);
     if (ahead.test) ahead.tested = this.readAhead(onFirstTurn, inLoop);
     if (ahead.test || ahead.always.length > 0) this.preheaders.set(loop, ahead);
@@ -110,10 +134,10 @@ class Search implements FlowClient<string, Value> {
     if (!value) return false;
     this.repeats.set(node, value);
     // This `a.b.c` will not run, so a later `a.b` cannot have the value of the one inside it.
+    if (node.kind !== "Member" || (isLeaf(node.object) && isLeaf(node.key))) return true;
     walk(node, (part) => {
       const inner = part.kind === "Member" && this.keys.of(part);
       if (inner && known.get(inner)?.source === part) known.delete(inner);
-      return part.kind !== "Pure";
     });
     return true;
   }
@@ -127,7 +151,7 @@ class Search implements FlowClient<string, Value> {
     const { target } = node;
     // Sloppy code ignores a store to a frozen object.
     if (target.kind !== "Member" || facts.root.kind !== "Function" || !facts.root.isStrict) return;
-    const key = this.keys.of(target);
+    const key = this.mayRecur(target) ? this.keys.of(target) : undefined;
     const { field = ELEMENTS, mayBeWatched } = (key && facts.surroundings.promises.dataAccess(target)) || {};
     // After `state.count = 0`, the read of `state.count` is still what subscribes to it.
     if (mayBeWatched && node.operator === "=") return;
@@ -148,6 +172,7 @@ class Search implements FlowClient<string, Value> {
       if (statements.length === MOST_HOISTED_PER_LOOP || this.roomLeft() <= 0) break;
       if (known.has(this.keys.of(load) as string)) continue;
       const statement = evaluate(freshCopy(load));
+      this.count(statement);
       this.run(statement.value, statement, known);
       statements.push(statement);
       this.room = this.roomLeft() - 1;
@@ -165,6 +190,11 @@ class Search implements FlowClient<string, Value> {
   private roomLeft(): number {
     return (this.room ??= MOST_REGISTERS - registersOf(this.facts.root));
   }
+}
+
+function wordsOf({ object, key }: IR.Member): string {
+  const owner = object.kind === "Identifier" ? object.variable.name : object.kind === "Member" && fieldKey(object.key);
+  return `${owner}.${fieldKey(key)}`;
 }
 
 function forgetChanged(known: Values, changes: Changes): void {

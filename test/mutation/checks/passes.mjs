@@ -10,7 +10,7 @@ export default [
   ["analysis/builtins.ts", "? !assignment :", "? true :"],
   ["analysis/builtins.ts", "&& !isEarly", ""],
   ["analysis/changes.ts", "runsAnyCode && readsShared", "false"],
-  ["analysis/changes.ts", "if (writes.has(place))", "if (false)"],
+  ["analysis/changes.ts", "if (many.has(place))", "if (false)"],
   ["analysis/changes.ts", "!facts.mayCatch &&", ""],
   ["analysis/changes.ts", 'node.kind === "Jump" && !goesElsewhere(node)', "false"],
   ["analysis/changes.ts", 'seenBy === "later code"', "false"],
@@ -145,7 +145,6 @@ export default [
   ["simplify/propagate.ts", "facts.isUnchangedBetween(source.variable, copy.declared, copy.reads)", "true"],
   ["simplify/replace-records.ts", 'field.kind === "Literal" ? field', "true ? field"],
   ["simplify/reuse-values.ts", "field === ELEMENTS ||", ""],
-  ["simplify/reuse-values.ts", "known.get(inner)?.source === part", "false"],
   [
     "simplify/reuse-values.ts",
     "[effectsOf(node.value, facts), ownEffectsOf(node, facts)]",
