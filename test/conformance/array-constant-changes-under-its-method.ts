@@ -3,6 +3,7 @@
 // options: {"auto":true}
 const SHOWN = [1, 2, 3];
 const BYTES = new Uint8Array([200, 100]);
+const FAKE = Object.freeze({ length: 0, forEach: (visit: (n: number) => void) => visit(5) });
 const seen: unknown[] = [];
 
 /* @inline never */
@@ -20,6 +21,7 @@ function run() {
     SHOWN.forEach((n, i, all) => (all[0] += n));
     SHOWN.forEach((n) => seen.push(n));
     seen.push(BYTES.map((n) => n * 2).join());
+    FAKE.forEach((n) => seen.push(n));
     stored.forEach((n) => seen.push(n, (stored[1] = 7)));
     grown.forEach((n) => seen.push(n));
     grown.push(9);

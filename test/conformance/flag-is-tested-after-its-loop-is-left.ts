@@ -14,15 +14,20 @@ function has(wanted: number) {
   return false;
 }
 /* @inline always */
-function overruled(turns: number, isOverruled: boolean) {
-  for (let i = 0; i < turns; i++) {
+function overruled(isOverruled: boolean) {
+  let found: boolean;
+  search: {
     try {
-      if (i === 1) return true;
+      if (isOverruled) {
+        found = true;
+        break search;
+      }
     } finally {
-      if (isOverruled) continue;
+      found = false;
     }
+    found = false;
   }
-  return false;
+  return found;
 }
 /* @inline never */
 function run(wanted: number) {
@@ -30,7 +35,7 @@ function run(wanted: number) {
 }
 /* @inline never */
 function rule(isOverruled: boolean) {
-  if (!overruled(2, isOverruled)) console.log("overruled");
+  if (!overruled(isOverruled)) console.log("overruled");
 }
 /* @inline always */
 function divides(n: number) {

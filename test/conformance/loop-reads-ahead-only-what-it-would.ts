@@ -37,6 +37,7 @@ function changing(a: Cell, b: Cell, list: number[], cells: Cell[]) {
       return -1;
     }
   }
+  sum += a.m;
   for (let i = 0; i < 3; i++) {
     sum += a.m;
     if (i === 1) {
@@ -44,6 +45,7 @@ function changing(a: Cell, b: Cell, list: number[], cells: Cell[]) {
       break;
     }
   }
+  sum += a.m;
   for (let i = 0; i < list.length; i++) if (i === 0) list[2] = sum += a.m;
   for (let i = 0; i < cells.length; i++) {
     const own = cells[i];

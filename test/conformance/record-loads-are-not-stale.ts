@@ -18,6 +18,7 @@ function run(a: Cell, b: Cell, bytes: Uint8Array, list: number[]) {
   bump(b);
   const third = a.n;
   bytes[0] = 300;
+  const byte = bytes[0];
   const size = list.length;
   list[size] = 1;
   let sum = 0;
@@ -26,7 +27,7 @@ function run(a: Cell, b: Cell, bytes: Uint8Array, list: number[]) {
     b.n++;
   }
   a.next.next = { n: 9, next: a };
-  return [first, second, third, bytes[0], size, list.length, sum, a.next.next.n];
+  return [first, second, third, byte, size, list.length, sum, a.next.next.n];
 }
 const cell = { n: 1 } as Cell;
 cell.next = cell;

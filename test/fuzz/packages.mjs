@@ -25,11 +25,11 @@ function makeScratchFolder() {
   process.on("exit", () => fs.rmSync(scratchFolder, { recursive: true, force: true }));
 }
 
-/** The transformer reads a plan from the disk too. This writes one with these hot functions, and gives its path. */
+/** The transformer reads a plan from the disk too. This writes one with these hot functions, or as given whole, and gives its path. */
 export function writePlan(hot) {
   makeScratchFolder();
   const fileName = path.join(scratchFolder, "plan.json");
-  fs.writeFileSync(fileName, JSON.stringify({ version: 1, hot }));
+  fs.writeFileSync(fileName, JSON.stringify({ version: 1, ...(Array.isArray(hot) ? { hot } : hot) }));
   return fileName;
 }
 

@@ -23,13 +23,16 @@ function programOfTest(folder, name) {
     ? Object.fromEntries(listed(folder, name).map((file) => [file, read(folder, name, file)]))
     : parseProgram(text.replace(/^\/\/ options: .*/, "")).files;
   const given = JSON.parse(/^\/\/ options: (.*)$/m.exec(text)?.[1] ?? "{}");
-  const { auto, trust, verify, frozen } = given.options ?? given;
+  const { auto, trust, verify, frozen, wholeProgram } = given.options ?? given;
   const moved = frozen?.map((entry) => {
     const [file, exported] = path.posix.basename(entry).split("#");
     return `./${file === name ? "main.ts" : file}#${exported}`;
   });
   const module = given.type === "commonjs" ? "CommonJS" : "ESNext";
-  return { files, options: { target: given.compilerOptions?.target, module, auto, trust, verify, frozen: moved } };
+  return {
+    files,
+    options: { target: given.compilerOptions?.target, module, auto, trust, verify, wholeProgram, frozen: moved },
+  };
 }
 
 function* writtenPrograms() {
