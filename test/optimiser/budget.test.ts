@@ -152,3 +152,13 @@ it("pastes one level of a recursion with four calls only where a plan says that 
   project.build("plain");
   expect(project.output("inlined")).toBe(project.output("plain"));
 });
+
+it("does not make a function fail its @noAllocation", () => {
+  const { errors } = compare(
+    `const split = (x: number) => { ${"x = (x * 31 + 7) ^ (x >>> 3);".repeat(4)} return { low: x & 255, high: x >>> 8 }; };
+    /* @noAllocation */ function run(x: number) { ${"x += split(x).high;".repeat(30)} return x; }
+    console.log(run(1));`,
+    { options: { auto: true } },
+  );
+  expect(errors).toEqual([]);
+});

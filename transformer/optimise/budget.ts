@@ -73,6 +73,7 @@ export class Budget implements Spending {
 
   refusalOf(price: Price, node: IR.Node, trail: string, site: Site): Reason | undefined {
     if (this.isPaidFor(site.lineage.trail)) return undefined;
+    if (mustNotAllocate(site, this.module)) return void this.noteAsked(site);
     const key = keyOfBid(price, node, site);
     const foreseen = (this.bids ??= this.takeBids()).get(key);
     const bid = foreseen ?? bidFor(price, site);
@@ -173,6 +174,11 @@ export class Budget implements Spending {
       }),
     );
   }
+}
+
+/** `@noAllocation` is a marker too, and its check must not fail because another file took the budget. */
+export function mustNotAllocate({ unit }: Site, { markers }: Module): boolean {
+  return !!unit?.origin && markers.allocationFree.has(unit.origin);
 }
 
 /** A function for which `partOf` has no answer counts with the top level. */

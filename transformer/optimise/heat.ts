@@ -55,12 +55,15 @@ export function findRunOnceFunctions(module: Module): Set<IR.Node> {
     return exportName === undefined && mentions.get(called.variable) === 1 ? initializer : undefined;
   };
 
+  // These markers say that its author cares what becomes of its code.
+  const isWatched = ({ origin, policy }: IR.FunctionNode): boolean =>
+    policy?.inline === "never" || (!!origin && module.markers.allocationFree.has(origin));
+
   const once = new Set<IR.Node>([module.root]);
   for (const code of once) {
     walk(code, (node) => {
       const body = node.kind === "Call" ? bodyOf(node.callee) : isStaticInitialiser(node) ? node : undefined;
-      // '@inline never' says that its author counts the time that it takes.
-      if (body?.kind === "Function" && body.policy?.inline !== "never") once.add(body);
+      if (body?.kind === "Function" && !isWatched(body)) once.add(body);
       return node === code || !["Function", "Loop", "ForEach"].includes(node.kind);
     });
   }

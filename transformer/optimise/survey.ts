@@ -6,7 +6,7 @@ import { workingCopy } from "../ir/copy";
 import type { Module } from "../ir/variables";
 import { cached } from "../memo";
 import { bidFor, keyOfBid, type Bid } from "./bids";
-import { OVER_BUDGET, type Spending } from "./budget";
+import { mustNotAllocate, OVER_BUDGET, type Spending } from "./budget";
 import type { Context } from "./context";
 import { Decisions } from "./decisions";
 import { Expander } from "./expander";
@@ -21,6 +21,7 @@ export function surveyBids(module: Module, world: World, costs: CostModel): Map<
   const spending: Spending = {
     noteAsked() {},
     refusalOf(price, node, trail, site) {
+      if (mustNotAllocate(site, module)) return undefined;
       const total = cached(bids, keyOfBid(price, node, site), () => ({ bytes: 0, gain: 0 }));
       const { bytes, gain } = bidFor(price, site);
       if (!seen.has(trail)) Object.assign(total, { bytes: total.bytes + bytes, gain: total.gain + gain });
