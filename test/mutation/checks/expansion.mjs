@@ -9,7 +9,7 @@ export default [
   ["inline/array-loops.ts", '["map", "filter", "flatMap"].includes(stage.method)', "false"],
   ["inline/bind-arguments.ts", "if (areAllPlain)", "if (!fallback)"],
   ["inline/bind-arguments.ts", "if (isPresent ||", "if (true ||"],
-  ["inline/bind-arguments.ts", "args.every(isInert) &&", ""],
+  ["inline/bind-arguments.ts", "args.every(isQuiet) &&", ""],
   ["inline/bind-arguments.ts", "if (body.isGenerator) return false;", ""],
   ["inline/callee.ts", "if (variable.assignment", "if (false"],
   ["inline/construction.ts", "return [isSelf ?", "return [true ?"],
