@@ -162,3 +162,13 @@ it("does not make a function fail its @noAllocation", () => {
   );
   expect(errors).toEqual([]);
 });
+
+it("fuses some of a function's many loops over a generator, since each pays alone", () => {
+  const { calls } = compare(
+    `function* upTo(end: number) { for (let i = 0; i < end; i++) yield i * i + 1; }
+    /* @inline never */ function run(x: number) { ${"for (const n of upTo(3)) x += n;".repeat(200)} return x; }
+    console.log(run(1));`,
+    { options: { auto: true } },
+  );
+  expect(new Set(codesOf(calls, "upTo"))).toEqual(new Set([INLINED, OVER_BUDGET]));
+});

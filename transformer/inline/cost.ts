@@ -59,7 +59,7 @@ export interface Circumstances {
   callerRegisters(): number;
   /** A bundler may drop the call if its result is unused, but not the statements that it would become. */
   isDroppable: boolean;
-  /** A pattern takes its result apart at once. */
+  /** A pattern or a `for...of` takes its result apart at once. */
   isTakenApart: boolean;
   callerSize: number;
   isInWrapper: boolean;
@@ -188,17 +188,16 @@ export class CostModel {
       return { reason: because("callerTooLarge", text) };
     }
     const { returnsRecord, hasLoop } = summaryOfCallee(callee);
-    const takesMore =
+    const takesObject =
       (!!callee.guess && !circumstances.isReturned(receiver)) ||
       (!!callee.onlyTarget && !!receiver && circumstances.mayBeRecord(receiver)) ||
-      !!callee.body?.isGenerator ||
       args.some(
         (argument) =>
-          argument.kind === "Function" ||
-          (argument.kind !== "Spread" &&
-            (circumstances.mayBeRecord(argument) || outcomesOf(argument).some(isDeferred))),
+          argument.kind !== "Spread" && (circumstances.mayBeRecord(argument) || outcomesOf(argument).some(isDeferred)),
       );
-    const isGivenMore = takesMore || (!!receiver && circumstances.mayBeRecord(receiver));
+    const takesMore = takesObject || !!callee.body?.isGenerator || args.some(({ kind }) => kind === "Function");
+    const isOnRecord = !!receiver && circumstances.mayBeRecord(receiver);
+    const isGivenMore = takesMore || isOnRecord;
     if (!isGivenMore && this.alwaysThrows(callee)) return { reason: because("coldPath", "it always throws") };
 
     // A hint is followed to any depth only as long as it may let an object vanish.
@@ -239,7 +238,7 @@ export class CostModel {
 
     const price = (): Price => ({
       ...this.prices.of(body, hasFinalBody(callee), args, !savesOnlyCall),
-      needsOthers: isGivenMore || (returnsRecord && !circumstances.isTakenApart),
+      needsOthers: takesObject || isOnRecord || ((returnsRecord || !!body.isGenerator) && !circumstances.isTakenApart),
     });
     const verdict: Verdict = {
       reason: because("worthIt", `its ${size} nodes are within the ${allowance} allowed here, ${where}`),

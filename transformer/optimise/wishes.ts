@@ -98,7 +98,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       callerHasLoop,
       callerRegisters: () => (caller.registers ??= registersOf(caller.node)),
       isDroppable: isAnnotatedPure(node.origin),
-      isTakenApart: isDestructured(node.origin),
+      isTakenApart: isTakenApart(node.origin),
       callerSize: (caller.size ??= sizeOf(caller.node)),
       isInWrapper: caller.size > LARGEST_WRAPPED && (caller.isWrapper ??= wrapsProgram(caller.node)),
       isInHugeFile: !!site.isInHugeFile,
@@ -117,8 +117,9 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
   return recursion ? { strength: "keep", reason: recursion } : wish;
 }
 
-function isDestructured(call: TS.Node | undefined): boolean {
+function isTakenApart(call: TS.Node | undefined): boolean {
   const parent = call?.parent;
+  if (parent && ts.isForOfStatement(parent)) return true;
   if (parent && ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
   const target = parent && ts.isBinaryExpression(parent) && isAssignment(parent) && parent.left;
   return !!target && (ts.isObjectLiteralExpression(target) || ts.isArrayLiteralExpression(target));
