@@ -55,7 +55,8 @@ describe.each([{ module: "NodeNext" }, SLOPPY])("with module $module", (compiler
 });
 
 test("what some file replaces, or finds half loaded, is left to the program", () => {
-  compare(`
+  compare(
+    `
     // file: clock.js
     exports.now = () => 1;
     // file: handed.js
@@ -72,6 +73,15 @@ test("what some file replaces, or finds half loaded, is left to the program", ()
     const { late } = require("./first");
     const same = (x) => x;
     exports.get = () => same(late);
+    // file: inner.js
+    const { late } = require("./outer");
+    const same = (x) => x;
+    exports.get = () => same(late);
+    // file: outer.js
+    exports.__esModule = true;
+    const inner = require("./inner");
+    exports.late = 2;
+    exports.seen = () => inner.get();
     // file: frozen.js
     let count = 0;
     function up() { return ++count; }
@@ -91,15 +101,21 @@ test("what some file replaces, or finds half loaded, is left to the program", ()
     class Dot extends Base {}
     exports.name = function () { return new Dot().name(); };
     // file: main.js
+    const dot = () => require("./dot");
     const clock = require("./clock");
     const handed = require("./handed");
     const first = require("./first");
+    const never = () => require("./inner");
+    console.log(require("./outer").seen());
     const up = require("./frozen");
     const swapped = require("./swapped");
     require("./patch");
     require("./rebase");
-    console.log(require("./dot").name());
-    for (const once of [1]) console.log(clock.now(), handed.now(), first.seen(), up(), swapped.up());`);
+    console.log(dot().name());
+    for (const once of [1]) console.log(clock.now(), handed.now(), first.seen(), up(), swapped.up());`,
+    {},
+    { ...ALL, wholeProgram: true },
+  );
 });
 
 test("sloppy code takes a strict body only if that writes no property", () => {

@@ -229,9 +229,9 @@ test("code that runs while its package loads sees the values of that time", asyn
       seen.push(name());
       Renamed.of = () => "heir";
 
-      let cache;
+      const Store = { cache: undefined };
       const same = (x) => x;
-      function fill() { const before = same(cache); cache = {}; return before; }
+      function fill() { const before = same(Store.cache); Store.cache = {}; return before; }
       seen.push(fill());
 
       export const all = () => [twice(), step(), limit(), name()];`,
@@ -276,7 +276,7 @@ test("links do not show in a namespace", async () => {
   const project = projectWith(
     `import * as lib from "lib";\nfor (const once of [1]) console.log(lib.up(), Object.keys(lib).sort(), lib.names());`,
     {
-      "index.js": `import * as inner from "./inner.js"; ${counter("up")}
+      "index.js": `import * as inner from "./inner.js"; export { down } from "./deeper.js"; ${counter("up")}
         export function names() { const found = []; for (const name in inner) found.push(name); return found; }`,
       "inner.js": `export * from "./deeper.js";`,
       "deeper.js": counter("down"),
@@ -337,14 +337,14 @@ test("each run of a wrapper has its own variables, and an outer name is empty un
           return function (x) { return scale(x); };
         });
         var Tools = {};
-        function useTool() { return Tools.label(); }
+        function applyTool() { return Tools.label(); }
         var Shape = (function () {
           function Shape() {}
           Tools.label = function () { return typeof Shape; };
-          Shape.first = useTool();
+          console.log(applyTool());
           return Shape;
         })();
-        exports.all = function () { return [scaled[0](1), scaled[1](1), later[0](1), later[1]()(1), Shape.first, useTool()]; };`,
+        exports.all = function () { return [scaled[0](1), scaled[1](1), later[0](1), later[1]()(1), applyTool()]; };`,
     },
     { type: "commonjs" },
   );

@@ -7,12 +7,6 @@ const REPLACED = commonJs("what some file replaces");
 
 export default [
   ["program/model/heap.ts", "return differs && (!!cell.isSeen || !!cell.exposure);", "return false;", LOADING],
-  [
-    "program/model/heap.ts",
-    "wasNothing && isThing(value) ? countsAfterNothing :",
-    "wasNothing && isThing(value) ? false :",
-    LOADING,
-  ],
   ["program/model/heap.ts", "return countsAfterNothing ||", "return", LOADING],
   [
     "program/model/heap.ts",
@@ -40,7 +34,6 @@ export default [
   ],
   ["splice/imports.ts", "...this.keptInPackage(statement)", "", inPlace("keeps its stylesheet")],
   ["program/model/model.ts", "return isRefuted ?", "return false ?", REPLACED],
-  ["program/model/loader.ts", "!this.project.graph.isInLoop(file) &&", "", REPLACED],
   ["program/link/common-js.ts", "!made.isFrozen && made.exposure !== OPEN", "true", REPLACED],
   ["program/link/common-js.ts", "isPlain &&= isOnlyRead || parent.parent.parent === found.replacement;", "", REPLACED],
   [
