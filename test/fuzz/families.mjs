@@ -47,6 +47,10 @@ const ROTATION = [
   "methods",
   "unrolling",
   "patches",
+  "loads",
+  "objects",
+  "methods",
+  "functions",
 ];
 
 export function familyOfSeed(seed) {

@@ -80,6 +80,17 @@ it("throws for a missing receiver before the arguments run, and for a missing me
   expect(output.split("\n").slice(0, 5)).toEqual(["argument", "undefined", "true", "argument", "true"]);
 });
 
+it("takes no element of a list for a member, since a built-in can move it without naming it", () => {
+  const { output } = compare(
+    `export const steps = [() => 1, () => 2];
+    function turn(list: unknown[]) { list.reverse(); }
+    turn([steps][0]);
+    for (let i = 0; i < 1; i++) console.log(steps[0]());`,
+    { options: WHOLE },
+  );
+  expect(output).toBe("2\n");
+});
+
 it("turns `auto` on, unless the options say otherwise", () => {
   const source = `class Shape { weigh() { return 1; } }
     export function total(shapes: any[]) { let sum = 0; for (const it of shapes) sum += it.weigh(); return sum; }

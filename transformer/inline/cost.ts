@@ -3,6 +3,7 @@ import { outcomesOf } from "../analysis/records";
 import { MOST_REGISTERS, registersOf } from "../analysis/registers";
 import { ThrowingPaths } from "../analysis/throwing-paths";
 import type * as IR from "../ir/nodes";
+import { boundVariables, find } from "../ir/traverse";
 import { cached } from "../memo";
 import type { Planned } from "../options";
 import { because, type Reason } from "../reasons";
@@ -37,9 +38,11 @@ export const LARGEST_WRAPPED = 20_000;
 export const LARGEST_FILE = 100_000;
 /**
  * A body that still makes this many calls saves too little by being one call fewer, and crowds out the engine's own
- * inlining. But no engine inlines a recursion, and one level of a hot one halves its calls.
+ * inlining. But most calls in a hot callee are on its rare paths, and one level of a hot recursion halves its calls.
  */
-const TOO_MANY_CALLS = { usual: 3, inHotRecursion: 6 };
+const TOO_MANY_CALLS = { usual: 3, ifHot: 6 };
+/** The profile shows the callee to run, so its size is not spent on a branch that is never taken. */
+const HOT_ITSELF = 200;
 const IN_PLAN = { jit: 100, noJit: 200 };
 
 /** No unmarked function above this size is ever chosen. */
@@ -52,6 +55,8 @@ export interface Circumstances {
   loopDepth: number;
   /** Set where a profile has shown the code to be hot. */
   planned?: Planned;
+  /** The plan has the callee as hot too. */
+  isHotItself: boolean;
   isInFunction: boolean;
   /** But for its loops, the caller runs once. */
   runsOnce: boolean;
@@ -172,6 +177,18 @@ export class CostModel {
     });
   }
 
+  /** In `get(name) { return this.table[name]; }` the look-up is slow for any name, and fast once it is a constant. */
+  private isGivenKey({ body }: Callee, args: IR.Call["args"]): boolean {
+    const keys = (body?.parameters ?? []).flatMap((parameter, index) =>
+      args[index] && typeof this.project.resolver.evaluate(args[index])?.value === "string"
+        ? boundVariables(parameter)
+        : [],
+    );
+    const isKeyed = (node: IR.Node): boolean =>
+      node.kind === "Member" && node.key.kind === "Identifier" && keys.includes(node.key.variable);
+    return keys.length > 0 && !!find(body as IR.FunctionNode, isKeyed);
+  }
+
   weigh(callee: Callee, circumstances: Circumstances): Verdict {
     const { isHinted, isHintedByClass, planned, isInFunction, isDroppable, callerSize, budget, receiver, args } =
       circumstances;
@@ -195,7 +212,11 @@ export class CostModel {
         (argument) =>
           argument.kind !== "Spread" && (circumstances.mayBeRecord(argument) || outcomesOf(argument).some(isDeferred)),
       );
-    const takesMore = takesObject || !!callee.body?.isGenerator || args.some(({ kind }) => kind === "Function");
+    const takesMore =
+      takesObject ||
+      !!callee.body?.isGenerator ||
+      args.some(({ kind }) => kind === "Function") ||
+      (circumstances.isHotItself && this.isGivenKey(callee, args));
     const isOnRecord = !!receiver && circumstances.mayBeRecord(receiver);
     const isGivenMore = takesMore || isOnRecord;
     if (!isGivenMore && this.alwaysThrows(callee)) return { reason: because("coldPath", "it always throws") };
@@ -224,6 +245,7 @@ export class CostModel {
     const plain =
       (isHinted ? HINTED : loopDepth > 0 ? 0 : TINY) +
       (planned ? IN_PLAN[planned.jit ? "jit" : "noJit"] : loopDepth > 0 ? IN_LOOP : 0) +
+      (circumstances.isHotItself ? HOT_ITSELF : 0) +
       constants * PER_CONSTANT;
     const allowance = isLeftAlone ? TINY : plain + (returnsRecord || takesMore ? EXPOSES_MORE : 0);
     const where = planned ? "in a function of the plan" : loopDepth > 0 ? "in a loop" : "outside loops";
@@ -248,8 +270,8 @@ export class CostModel {
     if (isExempt || body.isGenerator) return verdict;
     verdict.budget = (isLeftAlone ? 2 : CHAIN_FACTOR) * allowance;
     if (isAsked) return verdict;
-    const tooManyCalls =
-      TOO_MANY_CALLS[planned && this.recursionThrough(callee, LARGEST_AUTOMATIC) ? "inHotRecursion" : "usual"];
+    const isHot = circumstances.isHotItself || (planned && this.recursionThrough(callee, LARGEST_AUTOMATIC));
+    const tooManyCalls = TOO_MANY_CALLS[isHot ? "ifHot" : "usual"];
     const isForeseen = savesOnlyCall && !planned && hasFinalBody(callee);
     const objection = isForeseen && objectionTo(this.forecast.of(body, args), tooManyCalls);
     if (objection) return { reason: objection };

@@ -104,6 +104,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isInHugeFile: !!site.isInHugeFile,
       loopDepth: site.loopDepth,
       planned: site.isPlanned ? planned : undefined,
+      isHotItself: !!site.isPlanned && world.isPlanned(callee?.body?.origin) && !!callee?.declaration,
       budget: lineage.budget,
       receiver: called.kind === "Member" ? called.object : undefined,
       args: argumentsOf(node),

@@ -21,6 +21,7 @@ export interface Definition {
   value: Thing;
 }
 
+const NO_STRING = /^-?\d|^(true|false|null|undefined|NaN|-?Infinity)$/;
 const DEFINING = ["defineProperty", "defineProperties", "__defineGetter__", "__defineSetter__"];
 
 export function isPrototype({ isInherited, constructors }: Thing): boolean {
@@ -86,6 +87,8 @@ export class Hierarchy {
   /** Why code that does not name the key may yet use it, as in `object[key] = value`. */
   doubtAboutKey(key: string): Doubt | undefined {
     if (isPrivateKey(key)) return undefined;
+    // `list.reverse()` and `table[index] = value` need no string.
+    if (NO_STRING.test(key)) return { text: "has a key that a number or another primitive can stand for" };
     return cached(this.strays, key, () => {
       const { keys, listings } = this;
       const spelled = keys.spellingOf(key);

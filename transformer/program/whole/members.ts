@@ -1,5 +1,6 @@
 // Methods and accessors found with no types: for certain under `wholeProgram`, or else as a guess that a test confirms.
 import type TS from "typescript";
+import { builtinName } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
 import { member, reference } from "../../ir/build";
 import type { ValueOf } from "../../inline/world";
@@ -9,12 +10,14 @@ import { createVariable, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
 import { variableHolding, type Classes, type WithNames } from "../callees/classes";
+import { OPEN } from "../model/flow";
 import { mentionsMeta } from "../model/machine";
 import { prototypeOf, type Doubt } from "../model/model";
 import { isOwn, type Code, type Thing } from "../model/values";
 import { Dispatch, isTarget, type Answer } from "./dispatch";
 import { Hierarchy, isPrototype, type Definition, type Form } from "./hierarchy";
 import { likeliestOf } from "./likeliest";
+import { LikelyClasses } from "./likely-classes";
 import { OutsideNames } from "./outside-names";
 import { BY_INITIALIZER, Receivers } from "./receivers";
 
@@ -32,6 +35,7 @@ interface Parts {
   hierarchy: Hierarchy;
   receivers: Receivers;
   dispatch: Dispatch;
+  classes: LikelyClasses;
   /** Why nothing can be told of any member. */
   doubt: Doubt | undefined;
 }
@@ -56,7 +60,13 @@ export class Members {
     const outside = (): OutsideNames => (names ??= new OutsideNames(project, files));
     const receivers = new Receivers(hierarchy, outside);
     const dispatch = new Dispatch(hierarchy, receivers, outside);
-    return (this.built = { hierarchy, receivers, dispatch, doubt: this.doubtAboutAll(hierarchy) });
+    return (this.built = {
+      hierarchy,
+      receivers,
+      dispatch,
+      classes: new LikelyClasses(hierarchy, receivers),
+      doubt: this.doubtAboutAll(hierarchy),
+    });
   }
 
   private doubtAboutAll({ model, keys }: Hierarchy): Doubt | undefined {
@@ -80,7 +90,7 @@ export class Members {
 
   private answer({ object, key }: IR.Member, form: Form, valueOf: ValueOf): Answer {
     const name = staticKey(key);
-    if (name === undefined || object.kind === "Meta") return undefined;
+    if (name === undefined || object.kind === "Meta" || builtinName(object)) return undefined;
     const { hierarchy, dispatch, doubt } = this.parts;
     const isOfForm = ({ properties }: Thing): boolean => (form === "method") !== !!properties.get(name)?.accessors;
     if (!hierarchy.holdersOf(name).some(isOfForm)) return undefined;
@@ -121,8 +131,8 @@ export class Members {
 
   /** The method that the call most likely runs, with a variable to compare the receiver's with. */
   likelyCalleeOf(call: IR.Call, valueOf: ValueOf): Callee | undefined {
-    const { hierarchy, receivers } = this.parts;
-    const found = likeliestOf(call, { project: this.project, hierarchy, receivers, valueOf });
+    const { hierarchy, receivers, classes } = this.parts;
+    const found = likeliestOf(call, { project: this.project, hierarchy, receivers, classes, valueOf });
     const isSound =
       found && !this.project.installed.analysis?.isSpoilt && !hierarchy.model.doubtAbout(found.holder, found.key);
     const callee = isSound ? this.calleeOf(found, "method") : undefined;
@@ -133,7 +143,7 @@ export class Members {
   private variableFor({ key, holder, value }: Definition): Variable | undefined {
     const [maker, another] = holder.constructors ?? [];
     const owner = maker && !another && prototypeOf(maker) === holder ? this.variableOfClass(maker) : undefined;
-    if (!owner || this.parts.hierarchy.model.doubtAboutPrototypeOf(maker)) return undefined;
+    if (!owner || this.parts.hierarchy.model.doubtAbout(maker, "prototype", OPEN)) return undefined;
     const syntax = value.code?.body?.origin as TS.Node;
     const statement = ts.findAncestor(syntax, ({ parent }) => ts.isSourceFile(parent)) as TS.Node;
     const isWrittenInClass =
