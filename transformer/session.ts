@@ -6,6 +6,7 @@ import { digest } from "./digest";
 import { CostModel } from "./inline/cost";
 import type * as IR from "./ir/nodes";
 import { find } from "./ir/traverse";
+import { certainRequiresIn } from "./lift/common-js";
 import { answerFromNotes } from "./lower/es5/notes";
 import { lowerFile, type Elision, type Mapping } from "./lower/file";
 import { cached } from "./memo";
@@ -184,12 +185,13 @@ export class Session {
     const { graph } = this.project;
     // Creating the checker is what sets each node's parent.
     void this.project.checker;
-    return file.statements.flatMap((node) => {
+    const imported = file.statements.flatMap((node) => {
       const [specifier, statement] = [specifierOf(node), node as ModuleStatement];
       const isTypeOnly = "isTypeOnly" in statement && statement.isTypeOnly;
       const loads = specifier && !isTypeOnly && (bindingsOf(statement)?.some((each) => graph.isValue(each)) ?? true);
-      return (loads && graph.targetOf(specifier, file)) || [];
+      return loads ? [specifier] : [];
     });
+    return [...imported, ...certainRequiresIn(file)].flatMap((specifier) => graph.targetOf(specifier, file) ?? []);
   }
 
   /** The plan, and the JavaScript and manifests of listed packages, that the output of one file, or of any, may rest on. */

@@ -1,4 +1,5 @@
 // The project's own JavaScript, written with `require` and `exports`.
+import type { Plugin } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { bundlerNamed } from "../hosts/support/bundlers";
 import { Project as Bundled, tsconfig } from "../hosts/support/project";
@@ -116,6 +117,93 @@ test("what some file replaces, or finds half loaded, is left to the program", ()
     {},
     { ...ALL, wholeProgram: true },
   );
+});
+
+test.each([
+  ["patch.js", `require.cache[require.resolve("./the.clock")].exports.now = () => 2;`],
+  ["patch.js", `module.parent.require("./the.clock").now = () => 2;`],
+  ["patch.js", `for (const each of ["./the.clock"].map(require)) each.now = () => 2;`],
+  ["patch.js", `require("node:module").createRequire(__filename)("./the.clock").now = () => 2;`],
+  ["patch.ts", `declare const require: Function; require("./the.clock").now = () => 2; export {};`],
+])("an export may be replaced by another way of loading, as in %s: %s", (name, patch) => {
+  compare(`
+    // file: the.clock.js
+    exports.now = () => 1;
+    // file: ${name}
+    ${patch}
+    // file: main.js
+    const clock = require("./the.clock");
+    require("./patch");
+    for (const once of [1]) console.log(clock.now());`);
+});
+
+test("links are not among the exports' names, and none is added to what a cycle has frozen", () => {
+  const code = compare(
+    `
+    // file: tools.js
+    const seen = [];
+    function note() { return seen.push(...arguments); }
+    class Tools { static add(x) { return note(x); } }
+    module.exports = Tools;
+    // file: lib.js
+    "use strict";
+    let count = 0;
+    exports.next = () => ++count;
+    // file: first.js
+    require("./second");
+    let count = 0;
+    exports.next = () => ++count;
+    // file: second.js
+    Object.freeze(require("./first"));
+    // file: main.js
+    "use strict";
+    const lib = require("./lib");
+    const Tools = require("./tools");
+    for (const key of Object.getOwnPropertyNames(Tools))
+      if (typeof Tools[key] === "function") Tools[key] = Tools[key].bind(Tools);
+    for (const once of [1]) console.log(Tools.add(1), lib.next(), Object.getOwnPropertyNames(Tools));
+    try { require("./first"); } catch (error) { console.log(/__inline/.test(error.message)); }`,
+    SLOPPY,
+  );
+  expect(code).not.toContain("lib.next(");
+});
+
+test("a script that may also be a module, or that requires a package, keeps its globals", () => {
+  const script = (id: number, rest: string): string => `
+    // file: ${id}.js
+    let rate${id} = 2;
+    function half${id}(x) { return x / rate${id}; }
+    function use${id}() { for (;;) return half${id}(8); }
+    ${rest}`;
+  compare(
+    `${script(0, `if (typeof(module) !== "undefined") module.exports = { use0 };`)}
+    ${script(1, "try { module.exports = { use1 }; } catch {}")}
+    ${script(2, `const os = require("node:os");`)}
+    // file: main.js
+    const vm = require("node:vm");
+    const page = vm.createContext({ require });
+    for (const id of [0, 1, 2]) {
+      vm.runInContext(require("node:fs").readFileSync(__dirname + "/" + id + ".js", "utf8"), page);
+      console.log(vm.runInContext("rate# = 4; [use#(), typeof half#]".replaceAll("#", id), page));
+    }`,
+    SLOPPY,
+  );
+});
+
+test("a required file is copied as another plugin leaves it", async () => {
+  const project = Bundled.with({
+    "package.json": {},
+    "tsconfig.json": tsconfig({ allowJs: true }),
+    "src/main.js": `const { rate } = require("./rate");\nfor (const once of [1]) console.log(rate());`,
+    "src/rate.js": "exports.rate = () => 1;",
+  });
+  const rival: Plugin = {
+    name: "rival",
+    setup: (build) => build.onLoad({ filter: /rate\.js$/ }, () => ({ contents: "exports.rate = () => 2;" })),
+  };
+  const config = { format: "iife", plugins: [rival] };
+  await bundlerNamed("esbuild").build(project, { entries: { main: "src/main.js" }, options: ALL, config });
+  expect(await project.node("esbuild/main.js")).toBe("2\n");
 });
 
 test("sloppy code takes a strict body only if that writes no property", () => {

@@ -14,7 +14,7 @@ export class Answers {
   /** For each file, the files whose definitions were asked about while it was optimised. */
   private readonly asked = new Map<TS.SourceFile, Set<TS.SourceFile>>();
   private readonly breaches = new Map<TS.SourceFile, string[]>();
-
+  private readonly doubts = new Map<Extent | undefined, Map<TS.SourceFile, string[]>>();
   private whole: string | undefined;
 
   constructor(private readonly project: WithResolver) {}
@@ -32,6 +32,12 @@ export class Answers {
    * `extent` is the model that the asker may have used.
    */
   about(file: TS.SourceFile, extent: Extent | undefined): string[] {
+    // Each file asks about all the CommonJS files behind it.
+    const known = cached(this.doubts, extent, () => new Map<TS.SourceFile, string[]>());
+    return cached(known, file, () => this.findDoubts(file, extent));
+  }
+
+  private findDoubts(file: TS.SourceFile, extent: Extent | undefined): string[] {
     const { project } = this;
     const { models } = project;
     const isMarked = project.markedFiles.has(file);

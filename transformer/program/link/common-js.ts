@@ -1,19 +1,23 @@
-// Links between the project's CommonJS files. They are accessors that are not enumerable, and a caller reads one that
-// cannot change once:
+// Links between the project's CommonJS files. They are accessors of one object, which the exports hold under a symbol,
+// since code that wraps each of `Object.getOwnPropertyNames(lib)` would find a name. A caller reads one that cannot
+// change once:
 //
-//   Object.defineProperty(module.exports, "__inline_0a1b2c3d_TABLE", { get: () => TABLE });
-//   const TABLE = require("./lib").__inline_0a1b2c3d_TABLE;
+//   Object.defineProperty(module.exports, Symbol.for("__inline_0a1b2c3d_"), { value: {} });
+//   Object.defineProperty(module.exports[Symbol.for("__inline_0a1b2c3d_")], "__inline_0a1b2c3d_TABLE", { get: () => TABLE });
+//   const TABLE = require("./lib")[Symbol.for("__inline_0a1b2c3d_")].__inline_0a1b2c3d_TABLE;
 import type TS from "typescript";
+import { call, literal, member } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
-import { specifierRequiredBy } from "../../lift/common-js";
-import { isPlainAssignment } from "../../markers/shapes";
+import { assignsExports, isOnlyTested, specifierRequiredBy } from "../../lift/common-js";
+import { reachGlobal } from "../../lower/implied-globals";
 import { cached } from "../../memo";
 import { ts, unwrap, walkSyntax } from "../../typescript";
 import { OPEN } from "../model/flow";
 import type { WithModels } from "../model/models";
 import type { WithGraph } from "./graph";
+import { linkName } from "./names";
 import { pathBetween } from "./specifiers";
 
 const prologues = new WeakMap<TS.SourceFile, TS.Statement[]>();
@@ -49,6 +53,11 @@ export function afterPrologue(root: IR.Block, { file }: Module, statements: IR.S
   root.body = root.body.toSpliced(start, 0, ...statements);
 }
 
+/** The key under which the file with this id keeps its links, as `module` can write it. */
+export function keyOfLinks(id: string, module: Module): IR.Expression {
+  return call(member(reachGlobal("Symbol", module), "for"), [literal(linkName("alias", "", id))], true);
+}
+
 /** How the module can require a file that has finished loading by the end of its prologue. */
 export function specifierOfLoaded(module: Module, home: TS.SourceFile, project: WithGraph): string | undefined {
   const { graph } = project;
@@ -78,13 +87,15 @@ export interface Exports {
 export function exportsOf(module: Module, project: WithModels): Exports | undefined {
   const { file, topLevel, dynamicScope } = module;
   if (dynamicScope || ["module", "exports", "Object"].some((name) => topLevel.has(name))) return undefined;
+  // In a loop, another file may have frozen the object by the end of the prologue. ES5 has no symbols.
+  if (project.graph.isInLoop(file) || project.target < ts.ScriptTarget.ES2015) return undefined;
   const found: Exports = { statements: new Set() };
   for (const statement of file.statements) {
     const assignment = ts.isExpressionStatement(statement) && statement.expression;
-    const target = assignment && isPlainAssignment(assignment) ? assignment.left.getText() : "";
-    if (/^(module\.)?exports\b/.test(target)) found.statements.add(statement);
-    if (target !== "module.exports") continue;
-    if (found.replacement || !isFresh((assignment as TS.BinaryExpression).right, module, project)) return undefined;
+    if (!assignment || !assignsExports(assignment)) continue;
+    found.statements.add(statement);
+    if (assignment.left.getText() !== "module.exports") continue;
+    if (found.replacement || !isFresh(assignment.right, module, project)) return undefined;
     found.replacement = statement;
   }
   let isPlain = found.statements.size > 0;
@@ -92,8 +103,7 @@ export function exportsOf(module: Module, project: WithModels): Exports | undefi
     if (ts.isReturnStatement(node)) isPlain &&= !!ts.findAncestor(node, ts.isFunctionLike);
     const { parent } = node;
     if (!ts.isIdentifier(node) || node.text !== "module" || (parent as TS.NamedDeclaration).name === node) return;
-    // `require.main === module` lets nothing get at it.
-    if (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText())) return;
+    if (isOnlyTested(node)) return;
     const isOnlyRead =
       ts.isPropertyAccessExpression(parent) &&
       (parent.name.text !== "exports" || ts.isPropertyAccessExpression(parent.parent));

@@ -68,6 +68,7 @@ export class ImportGraph {
   private cycles: Map<TS.SourceFile, TS.SourceFile[]> | undefined;
   private ordered: TS.SourceFile[][] | undefined;
   private looping: Set<TS.SourceFile> | undefined;
+  private nearCommonJs: Set<TS.SourceFile> | undefined;
   private nearMarkers: Set<TS.SourceFile> | undefined;
   private nearUnseenCode: Set<TS.SourceFile> | undefined;
 
@@ -220,6 +221,10 @@ export class ImportGraph {
   commonJsBehind(file: TS.SourceFile): TS.SourceFile[] {
     const { project } = this;
     if (!project.options.allowJs && !project.options.checkJs) return [];
+    this.nearCommonJs ??= this.gather(
+      (member, near) => usesCommonJs(member) || this.dependenciesOf(member).some((other) => near.has(other)),
+    );
+    if (!this.nearCommonJs.has(file)) return [];
     const reached = new Set(this.dependenciesOf(file));
     for (const each of reached)
       if (project.isOwn(each)) for (const next of this.dependenciesOf(each)) reached.add(next);

@@ -4,13 +4,14 @@
 //   import { __inline_0a1b2c3d_TABLE as TABLELink, __inline_cell_0a1b2c3d_seed as seedLink } from "./lib.js";
 //   const TABLE = TABLELink;
 //   const seed = seedLink();
-import { call, declare, literal, member, reference } from "../../ir/build";
+import { call, declare, element, literal, member, reference } from "../../ir/build";
 import { throughCell } from "../../ir/cells";
 import type * as IR from "../../ir/nodes";
 import { createVariable, globalVariable, type Module, type Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import type { Project } from "../project";
 import { moduleName, type AddedImports } from "./added-imports";
+import { keyOfLinks } from "./common-js";
 import { isLinkName } from "./names";
 import { isInPrologue } from "./prologue";
 import type { ImportAccess, RequireAccess } from "./reach";
@@ -43,14 +44,15 @@ export class HeldLinks {
   }
 
   /** The same for a link of a CommonJS file. */
-  requiredFor({ specifier, key, isLive }: RequireAccess, { variable: { name } }: IR.Identifier): IR.Expression {
+  requiredFor({ specifier, home, key, isLive }: RequireAccess, { variable: { name } }: IR.Identifier): IR.Expression {
     const variable = cached(this.held, isLive ? specifier : `${specifier} ${key}`, () => {
       const required = call(reference(globalVariable("require")), [literal(specifier)]);
-      const constant = createVariable(isLive ? moduleName(specifier) : name, "const", {
+      const links = element(required, keyOfLinks(this.project.links.idOf(home), this.module));
+      const constant = createVariable(isLive ? `${moduleName(specifier)}Links` : name, "const", {
         isIntroduced: true,
         isCaptured: true,
       });
-      this.declarations.push(declare(constant, isLive ? required : member(required, key)));
+      this.declarations.push(declare(constant, isLive ? links : member(links, key)));
       return constant;
     });
     return isLive ? member(reference(variable), key) : reference(variable);

@@ -6,6 +6,7 @@ import {
   call,
   declare,
   declareFunction,
+  element,
   evaluate,
   getterOf,
   hoistedVariable,
@@ -26,7 +27,7 @@ import type { Reason } from "../../reasons";
 import { isCallee } from "../../typescript";
 import { cellFunction } from "../../ir/cells";
 import { AddedImports } from "./added-imports";
-import { afterPrologue, exportsOf } from "./common-js";
+import { afterPrologue, exportsOf, keyOfLinks } from "./common-js";
 import { detachAliases } from "./detached-aliases";
 import { listsLinks, withoutLinks } from "./enumeration";
 import { HeldLinks } from "./held-links";
@@ -193,11 +194,17 @@ export class Linker {
   /** As soon as the object exists, since the file may go on to freeze it. */
   private defineOnExports(root: IR.Block): void {
     const { project, module } = this;
-    const statements = [...project.links.tableOf(module).links.values()].map(({ name, variable }) =>
-      this.hiddenProperty(member(reference(globalVariable("module")), "exports"), name, variable),
-    );
-    if (statements.length === 0) return;
+    const { links } = project.links.tableOf(module);
+    if (links.size === 0) return;
     this.hasChanged = true;
+    const exported = (): IR.Expression => member(reference(globalVariable("module")), "exports");
+    const key = (): IR.Expression => keyOfLinks(project.links.idOf(module.file), module);
+    const statements = [
+      this.defineProperty(exported(), key(), [property("value", { kind: "Object", properties: [] })]),
+      ...[...links.values()].map(({ name, variable }) =>
+        this.hiddenProperty(element(exported(), key()), name, variable),
+      ),
+    ];
     const { replacement } = exportsOf(module, project) ?? {};
     const after = root.body.findLastIndex(({ anchor }) => anchor === replacement);
     if (replacement) root.body = root.body.toSpliced(after + 1, 0, ...statements);
@@ -208,10 +215,14 @@ export class Linker {
   private hiddenProperty(owner: IR.Expression, key: string, variable: Variable): IR.Statement {
     const [get, set] = [getterOf(variable, "arrow"), setterOf(variable, "arrow")];
     const properties = [property("get", get), ...(variable.isMutable ? [property("set", set)] : [])];
+    return this.defineProperty(owner, literal(key), properties);
+  }
+
+  private defineProperty(owner: IR.Expression, key: IR.Expression, properties: IR.Property[]): IR.Statement {
     return evaluate(
       call(
         member(reachGlobal("Object", this.module), "defineProperty"),
-        [owner, literal(key), { kind: "Object", properties }],
+        [owner, key, { kind: "Object", properties }],
         true,
       ),
     );

@@ -38,6 +38,7 @@ export interface ImportAccess {
 export interface RequireAccess {
   kind: "require";
   specifier: string;
+  home: TS.SourceFile;
   key: string;
   /** Its value may change, so it is read where it is used. */
   isLive: boolean;
@@ -245,7 +246,7 @@ export class Reach {
     const alias = isWrite ? undefined : project.links.find("alias", variable);
     const key = alias ?? project.links.find("cell", variable);
     const specifier = key && specifierOfLoaded(module, home.file, project);
-    return specifier ? { kind: "require", specifier, key, isLive: !alias } : undefined;
+    return specifier ? { kind: "require", specifier, home: home.file, key, isLive: !alias } : undefined;
   }
 
   /** A name that this file gives to the same class, function or object before any of its code runs. */

@@ -13,6 +13,7 @@ import { Interpreter } from "./interpreter";
 import { peekProperty } from "./look-up";
 import type { Modules } from "./machine";
 import { binding, constantCell, importedCell, publishExports, type Bindings } from "./module-exports";
+import { otherLoaderIn } from "./other-loaders";
 import { copyOf, getProperty } from "./properties";
 import { hoist, hoistVars } from "./statements";
 import {
@@ -63,6 +64,7 @@ export class Loader implements Modules {
   private depth = 0;
   /** Where the project loads some file of its own under a name that we cannot follow. */
   private blindImport: TS.Node | undefined;
+  private otherLoaders: TS.Node[] | undefined;
 
   /** Without `packages` no import is followed, and `strangerFor` says what each stands for. */
   constructor(
@@ -287,8 +289,16 @@ export class Loader implements Modules {
       if (cell)
         heap.each(heap.flowIn(cell), (item) => isThing(item) && heap.add(operations.field(variable.name), item));
     }
-    heap.place = this.blindImport;
-    if (this.blindImport) this.expose(loaded, STORED);
+    heap.place = this.blindImport ?? (isCommonJs && this.packages ? this.findOtherLoader() : undefined);
+    if (heap.place) this.expose(loaded, STORED);
+  }
+
+  private findOtherLoader(): TS.Node | undefined {
+    const { project } = this;
+    this.otherLoaders ??= project.program
+      .getSourceFiles()
+      .flatMap((file) => (project.isOwn(file) && otherLoaderIn(file)) || []);
+    return this.otherLoaders[0];
   }
 
   private importBlindly(place: TS.Node | undefined): void {
