@@ -7,7 +7,6 @@ import { COMMAND, PATIENTLY, Project, tsconfig, type Files } from "../hosts/supp
 import { isLong } from "../support/long";
 import { callsIn, MAIN, plan, PLAN, SUMS, TWICE } from "./sums";
 
-/** A package this small has next to no budget of its own. */
 const WHOLE = { packages: ["lib"], wholeProgram: true, auto: "all" };
 
 /** The names in `files` are those of the package `lib`, whose entry is index.js. */
@@ -234,6 +233,22 @@ test("code that runs while its package loads sees the values of that time", asyn
       function fill() { const before = same(Store.cache); Store.cache = {}; return before; }
       seen.push(fill());
 
+      const Hooks = {};
+      var settings;
+      class Point { constructor() { this.x = 1; } }
+      function optional() {
+        for (const once of [1]) try { return same([Hooks.ready?.(), settings?.rate, new Point().norm?.()]); } finally {}
+      }
+      seen.push(optional());
+      Hooks.ready = () => "ready";
+      settings = { rate: 2 };
+      Point.prototype.norm = function () { return 3; };
+
+      class Cell { constructor() { this.x = 1; } }
+      function stored() { for (const once of [1]) try { return same(new Cell().x); } finally {} }
+      seen.push(stored());
+      Object.defineProperty(Cell.prototype, "x", { get() { return 5; }, set(value) {} });
+
       export const all = () => [twice(), step(), limit(), name()];`,
   });
   await compare(project);
@@ -283,6 +298,30 @@ test("links do not show in a namespace", async () => {
     },
   );
   expect(await compare(project)).not.toMatch(/ up\(\), /);
+});
+
+test("nor do they among the exports of a file that passes the package on", async () => {
+  const project = projectWith(`import * as all from "./barrel";\nconsole.log(Object.keys(all));`, {
+    "index.js": `let count = 0; export function up() { return ++count; }`,
+  });
+  project.write({ "src/barrel.ts": `export * from "lib";` });
+  await compare(project);
+});
+
+test("a small package may grow by 4 kB, which its files share", async () => {
+  const names = Array.from({ length: 12 }, (_, index) => `sum${index}`);
+  const calls = Array.from({ length: 6 }, (_, index) => `clamp(index + ${index}, n)`).join(" + ");
+  const fileFor = (
+    name: string,
+  ): string => `export function clamp(x, most) { return x < 0 ? 0 : x > most ? most : x * x; }
+    export function ${name}(n) { let sum = 0; for (let index = 0; index < n; index++) sum += ${calls}; return sum; }`;
+  const project = projectWith(`import { all } from "lib";\nconsole.log(all.map((sum) => sum(3)));`, {
+    "index.js": `${names.map((name) => `import { ${name} } from "./${name}.js";`).join("\n")}\nexport const all = [${names}];`,
+    ...Object.fromEntries(names.map((name) => [`${name}.js`, fileFor(name)])),
+  });
+  const left = (await compare(project, { packages: ["lib"], wholeProgram: true })).match(/clamp\d*\(index/g) ?? [];
+  expect(left.length).toBeGreaterThan(0);
+  expect(left.length).toBeLessThan(names.length * 5);
 });
 
 const VEC = `var Vec = (function () {

@@ -11,6 +11,8 @@ import { exactClassOf, guessClassOf, promisedClassOf } from "./receivers";
 export function targetOfInvocation(node: Invocation, site: Site, context: Context): Callee | undefined {
   const { locals, world } = context;
   const called = calledBy(node);
+  // A package's own function may run while it loads, when `hooks.ready?.()` finds nothing yet.
+  if (world.isChosen && node.kind === "Call" && node.isOptional) return undefined;
   if (context.self) {
     const given = [...(called.kind === "Member" ? [called.object] : []), ...argumentsOf(node)];
     if (!given.some((value) => value.kind !== "Spread" && guessClassOf(value, context))) return undefined;

@@ -1,4 +1,5 @@
-// Divides a program's budget among its files. A program is the files that imports connect.
+// Divides a program's budget among its files. A program is the project's files that imports connect, or one copy of a
+// listed package.
 //
 // A file's share is the one number by which files that it does not import bear on its output. It is rounded, so that
 // most edits leave it as it was, and it is part of the file's fingerprint.
@@ -12,6 +13,8 @@ import { surveyBids } from "../optimise/survey";
 import { ts } from "../typescript";
 import { components } from "./link/components";
 import { Reach } from "./link/reach";
+import type { Loaded } from "./model/loader";
+import { hasWork } from "./packages/in-place";
 import type { Project } from "./project";
 import { worldOf } from "./world";
 
@@ -47,8 +50,6 @@ export class Shares {
     return {
       bids: () => this.bidsOf(file),
       share: (needed) => {
-        // A package's file is weighed alone, since it is the same for every program that loads it.
-        if (!this.project.isOwn(file)) return { bytes: GROWTH * this.sizeOf(file), triesAll: false };
         const bytes = OWN_PART * this.sizeOf(file);
         if (needed <= bytes) return { bytes, triesAll: false };
         if (this.programOf(file).length > 1) this.askers.add(file);
@@ -64,13 +65,14 @@ export class Shares {
 
   /** Undefined for a file in which the cost model has nothing to choose. */
   of(file: TS.SourceFile): Share | undefined {
-    if (!this.project.isOwn(file) || !this.meansOf(file) || !this.mayChoose(file)) return undefined;
+    if (!this.meansOf(file) || !this.mayChoose(file)) return undefined;
     if (!this.shares.has(file)) this.divide(this.programOf(file));
     return this.shares.get(file);
   }
 
   private mayChoose(file: TS.SourceFile): boolean {
     const { graph, installed, markedFiles, resolver, settings } = this.project;
+    if (!this.project.isOwn(file)) return !!installed.fileOf(file) && hasWork(this.project, file);
     if (settings.auto || installed.isSeenBy(file)) return true;
     const mayBeFrozen = (): boolean =>
       resolver.classes.frozen.all.size > 0 ||
@@ -120,6 +122,10 @@ export class Shares {
 
   /** In the order of their names. Scripts share their globals, and so are one program. */
   private programOf(file: TS.SourceFile): TS.SourceFile[] {
+    const { installed } = this.project;
+    const folderOf = (each: TS.SourceFile): unknown => installed.manifestOf(installed.fileOf(each) as Loaded).directory;
+    if (installed.fileOf(file))
+      return installed.changeable.filter((each) => folderOf(each) === folderOf(file)).sort(byName);
     if (!this.programs) {
       const { graph, program } = this.project;
       const files = program.getSourceFiles().filter((each) => this.project.isOwn(each));
@@ -132,11 +138,15 @@ export class Shares {
         }
       }
       const groups = components(files, (each) => neighbours.get(each) ?? []);
-      for (const group of groups) group.sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
+      for (const group of groups) group.sort(byName);
       this.programs = new Map(groups.flatMap((group) => group.map((each) => [each, group] as const)));
     }
     return this.programs.get(file) as TS.SourceFile[];
   }
+}
+
+function byName(first: TS.SourceFile, second: TS.SourceFile): number {
+  return first.fileName < second.fileName ? -1 : 1;
 }
 
 function sum<Item>(items: Item[], measure: (item: Item) => number): number {

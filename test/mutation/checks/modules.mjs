@@ -8,6 +8,19 @@ const REPLACED = commonJs("what some file replaces");
 export default [
   ["program/model/heap.ts", "return differs && (!!cell.isSeen || !!cell.exposure);", "return false;", LOADING],
   ["program/model/heap.ts", "return countsAfterNothing ||", "return", LOADING],
+  ["program/model/heap.ts", "!isThing(value) || isInFunction;", 'value.kind === "Literal" || isInFunction;', LOADING],
+  ["program/packages/installed.ts", "&& mayStop(node)", "&& false", LOADING],
+  ["optimise/targets.ts", '&& node.kind === "Call" && node.isOptional', "&& false", LOADING],
+  ["program/packages/graph.ts", ", ...passedOn]", "]", inPlace("passes the package on")],
+  ["program/model/loader.ts", "return this.otherLoaders[0];", "return undefined;", commonJs("another way of loading")],
+  [
+    "program/link/common-js.ts",
+    "project.graph.isInLoop(file) || project.target",
+    "project.target",
+    commonJs("a cycle has frozen"),
+  ],
+  ["lift/common-js.ts", "file.statements.flatMap(valuesOf).some(needsModule)", "true", commonJs("keeps its globals")],
+  ["session.ts", ", ...certainRequiresIn(file)]", "]", commonJs("as another plugin leaves it")],
   [
     "program/model/heap.ts",
     '|| (above.kind !== "Literal" && findProperty(above, name, () => true) !== UNDEFINED)',

@@ -332,11 +332,11 @@ export class Heap extends WorkQueue {
 /**
  * After `let size = 1; const first = area(); size = 2;` the function `area` has seen both values. To use a function or
  * an object that is not there yet throws, so its arrival counts only in the midst of a function, as with
- * `const before = cache; cache ??= {};`.
+ * `const before = cache; cache ??= {};`. A `?.` does not throw, so it is never taken for granted in a package.
  */
 function wasSeenOtherwise(cell: Cell, value: Value, owner: Thing | undefined, isInFunction: boolean): boolean {
   const { name, value: earlier } = cell;
-  const countsAfterNothing = value.kind === "Literal" || (isInFunction && isThing(value));
+  const countsAfterNothing = !isThing(value) || isInFunction;
   if (earlier) {
     const wasNothing = earlier.kind === "Literal" && earlier.value === undefined;
     const differs = wasNothing && isThing(value) ? countsAfterNothing : earlier !== value;

@@ -30,18 +30,24 @@ export class PackageGraph {
   }
 
   private findSeenWhole(): Set<Loaded> {
-    const { innerEntries, required } = this.loader;
+    const { entries, innerEntries, required } = this.loader;
     const taken = [...innerEntries].flatMap(([{ parent }, target]) => (takesNamespace(parent) ? [target] : []));
-    const seen = new Set([...required, ...taken]);
+    // After `export * from "lib"` they would be the project's exports, too.
+    const passedOn = [...entries].flatMap(([{ parent }, target]) => (exportsAll(parent) ? [target] : []));
+    const seen = new Set([...required, ...taken, ...passedOn]);
     for (const { module } of seen) {
       for (const statement of module?.file.statements ?? []) {
-        const specifier = ts.isExportDeclaration(statement) && !statement.exportClause && specifierOf(statement);
+        const specifier = exportsAll(statement) && specifierOf(statement);
         const target = specifier && innerEntries.get(specifier);
         if (target) seen.add(target);
       }
     }
     return seen;
   }
+}
+
+function exportsAll(statement: TS.Node): boolean {
+  return ts.isExportDeclaration(statement) && !statement.exportClause;
 }
 
 function takesNamespace(statement: TS.Node): boolean {

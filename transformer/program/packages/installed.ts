@@ -4,6 +4,7 @@ import { digest } from "../../digest";
 import type { Callee } from "../../inline/callee";
 import { literal } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
+import { mayStop } from "../../ir/timing";
 import { rootObjectOf, staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import { boundaryOf } from "../../later-tools/directives";
@@ -172,6 +173,9 @@ export class Installed {
     const analysis =
       (module ? this.isSeenBy(module.file) || this.bySource.has(module.file) : kind === "import") && this.analysis;
     if (!analysis || analysis.isSpoilt) return undefined;
+    // While the package loads, `settings?.rate` may find no settings yet.
+    if (this.project.models.optimisesPackages && mayStop(node) && node.origin && this.fileOf(node.origin))
+      return undefined;
     let isOfPackage = false;
     let crossesBoundary = false;
     const value = analysis.model.valueOf(node as IR.Expression, (tracked) => {
