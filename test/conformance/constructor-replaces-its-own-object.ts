@@ -90,6 +90,18 @@ class Shown {
     this.part = [];
   }
 }
+let unit = 1;
+class Measured {
+  unit = unit;
+}
+class Moved {
+  declare part: object;
+  constructor(part?: object) {
+    this.part = new Measured();
+    unit++;
+    if (part) this.part = part;
+  }
+}
 class Spy extends (Pair as new () => object) {
   set second(value: object) {
     show(value);
@@ -99,5 +111,6 @@ class Spy extends (Pair as new () => object) {
 export function subject() {
   for (const way of [0, 1, 2, 3, 4]) show(new Line(way));
   show([new Pair(), new Turned(), new Looked(), new Noisy(), new Kept(), new Shown(), new Spy()]);
+  show([new Moved(), new Moved([])]);
 }
 subject();

@@ -1,5 +1,6 @@
 // Decides which `new` may be taken apart, and expands its constructor once a pass finds that the object is not needed.
 import { fieldsOf } from "../analysis/records";
+import { effectsOf } from "../analysis/effects";
 import type { Callee } from "../inline/callee";
 import { applyFunction } from "../inline/expansion";
 import { leftAsWritten, obstacleInWorklet, obstacleOfLaterTools } from "../inline/later-tools";
@@ -103,25 +104,26 @@ export class Instances {
     );
   }
 
-  /** Whether nothing is left of the `new` when its object is not used. */
+  /** Whether nothing is left of the `new` when its object is not used, and it makes the same object at any time. */
   isQuiet({ callee, args }: IR.New): boolean {
     const { world } = this.context;
     const known = args.every(({ kind }) => kind === "Literal") && world.classOf(callee);
     const made = known && this.constructorOf(known);
     if (!made || !("body" in made)) return false;
-    const unused = returning("arrow", [], literal(0));
-    unused.body = [
-      evaluate(
-        applyFunction(
-          made.body,
-          args.map((each) => ({ ...each })),
-          known.name,
-          () => {},
-        ),
-      ),
-    ];
+    const making = (): IR.Expression =>
+      applyFunction(
+        made.body,
+        args.map((each) => ({ ...each })),
+        known.name,
+        () => {},
+      );
+    const unused = { ...returning("arrow", [], literal(0)), body: [evaluate(making())] };
     simplifyWithoutPromises(unused, world);
-    return unused.body.length === 0;
+    if (unused.body.length > 0) return false;
+    // With `unit = currentUnit` for a field, an object that is made later may be another.
+    const used = returning("arrow", [], making());
+    const { facts } = simplifyWithoutPromises(used, world);
+    return !used.body.some((statement) => effectsOf(statement, facts).readsShared);
   }
 
   construct(node: IR.New): IR.Inlined {

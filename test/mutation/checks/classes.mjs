@@ -15,6 +15,7 @@ export default [
   [SPARES, "if (usesThis) this.isHidden = false;", ""],
   [SPARES, "earlier.includes(other) && !present.has(other)", "false"],
   [SPARES, "if (usesThis || find(", "if (find("],
+  ["optimise/instances.ts", "effectsOf(statement, facts).readsShared", "false"],
   [RESTS, "isTargetOf(outer, holder) || usesAsReference(outer, holder)", "false"],
   [RESTS, 'elements.some(({ kind }) => kind === "Rest") ?', "false ?"],
   [FOLLOWER, 'follower.showAll({ text: "the constructor may end without assigning it" });', ""],
