@@ -21,7 +21,7 @@ import { hasWork, packagesThatMayChange } from "./program/packages/in-place";
 import { ReceiptWriter } from "./program/plan/receipt";
 import { listFunctions, surveyAround, type ListedFunction, type Neighbourhood } from "./program/plan/survey";
 import { joinUsed, usedIn, type UsedOfPlan } from "./program/plan/used";
-import { Project } from "./program/project";
+import { Project, type ClassRenaming } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
 import { Shares } from "./program/shares";
 import { directoryOf, publishes } from "./program/sources";
@@ -71,6 +71,8 @@ export interface Hosting {
   keepsLinksOf(file: TS.SourceFile): boolean;
   /** Its compiler certainly takes from the tsconfig whether class fields are defined or assigned. */
   followsTsconfig: boolean;
+  mayAssignFieldsOfJavaScript(file: TS.SourceFile): boolean;
+  renamesClasses: ClassRenaming | undefined;
 }
 
 /** What a file's output rests on that any other file may change. It holds on to no program. */
@@ -126,6 +128,8 @@ export class Session {
     this.project = hosting
       ? new HostedProject(program, settings, {
           followsTsconfig: hosting.followsTsconfig,
+          mayAssignFieldsOfJavaScript: (file) => hosting.mayAssignFieldsOfJavaScript(file),
+          renamesClasses: hosting.renamesClasses,
           whyWithheld: (file) => hosting.whyWithheld(file),
           keepsLinksOf: (file) => hosting.keepsLinksOf(file),
           linkingProjectOf: (file) => {

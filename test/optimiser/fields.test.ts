@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import * as esbuild from "esbuild";
 import { describe, expect, test } from "vitest";
+import { bundlerNamed } from "../hosts/support/bundlers";
 import { Project, tsconfig } from "../hosts/support/project";
 import { compare } from "../support/build";
 
@@ -76,15 +77,21 @@ describe("through TypeScript's emit", () => {
 });
 
 describe("through a host", () => {
-  function spliced(source: string, traits: object, options: object = { auto: true }, files = {}) {
+  function spliced(
+    source: string,
+    traits: object,
+    options: object = { auto: true },
+    files = {},
+    entry = "src/main.ts",
+  ) {
     const project = Project.with({
-      "tsconfig.json": tsconfig({ module: "preserve" }),
-      "src/main.ts": source,
+      "tsconfig.json": tsconfig({ module: "preserve", allowJs: true }),
+      [entry]: source,
       ...files,
     });
     const workspace = new Workspace({ root: project.root, skipping: "none", ...traits }, options);
     const host = { resolve: (specifier: string, importer: string) => workspace.resolveSource(specifier, importer) };
-    const { output, errors } = workspace.transformSync(project.path("src/main.ts"), source, host);
+    const { output, errors } = workspace.transformSync(project.path(entry), source, host);
     expect(errors).toEqual([]);
     return output?.code ?? source;
   }
@@ -114,6 +121,61 @@ describe("through a host", () => {
       class B extends (A as any) { set x(value: number) { console.log(value); } }
       new B();`;
     expect(run(spliced(source, {}), false)).toEqual([1]);
+  });
+
+  test("Babel may drop the bare fields of a JavaScript class too", () => {
+    const source = `class Pair { x; y; constructor() { this.y = 1; this.x = 2; } }
+      console.log(Object.keys(new Pair()));`;
+    expect(run(spliced(source, {}, undefined, {}, "src/main.js"), false)).toEqual([["y", "x"]]);
+    expect(spliced(source, { followsTsconfig: true }, undefined, {}, "src/main.js")).toContain("x = 0");
+  });
+
+  test("a bundler defines the fields of a JavaScript base, whatever the tsconfig says", () => {
+    const source = `class Base { size; }
+      class Dot extends Base { constructor() { super(); } }
+      console.log(Object.keys(new Dot()));`;
+    const files = {
+      "tsconfig.json": tsconfig({ module: "preserve", allowJs: true, useDefineForClassFields: false }),
+      "inlining.plan.json": { version: 1, hot: ["src/main.js#Dot.constructor"] },
+    };
+    const code = spliced(`${source}\nexport {};`, { followsTsconfig: true }, {}, files, "src/main.js");
+    expect(run(code, true)).toEqual([["size"]]);
+  });
+
+  test("a class that gets a test of itself keeps its name in esbuild's bundle", async () => {
+    const project = Project.with({
+      "src/main.ts": `import { Ray } from "lib";
+        export class Moon { x!: number; constructor() { this.reset(); } reset() { this.x = 1; } }
+        class Sun { static one = new this(); x!: number; constructor() { this.reset(); } reset() { this.x = 1; } }
+        class Point { n = 0; }
+        const Line = class Line { declare at: object; constructor(at?: object) { this.at = new Point(); if (at) this.at = at; } };
+        console.log(new Moon(), Sun.one, new Line(), new Line([]), new Ray(2));`,
+      "src/lib.d.ts": `declare module "lib";`,
+      "node_modules/lib/package.json": { name: "lib", version: "1.0.0", type: "module", main: "index.js" },
+      "node_modules/lib/index.js": "export class Ray { constructor(x) { this.x = void 0; this.x = x; } }",
+    });
+    const outputOf = async (options: object | false): Promise<string> => {
+      await bundlerNamed("esbuild").build(project, { options });
+      return project.node("esbuild/main.js");
+    };
+    const plain = await outputOf(false);
+    expect(await outputOf({ auto: true, packages: ["lib"] })).toBe(plain);
+    const aliases = project.read("esbuild/main.js").match(/(?<==== )\w+\$class/g);
+    expect(aliases).toEqual(["Ray$class", "Moon$class", "Line$class"]);
+  });
+
+  test("a base is not pasted where esbuild would lower the static block and rename the class", async () => {
+    const project = Project.with({
+      "src/main.ts": `class Base {}
+        export class Dot extends Base { constructor() { super(); } }
+        console.log(new Dot());`,
+      "inlining.plan.json": { version: 1, hot: ["src/main.ts#Dot.constructor"] },
+    });
+    for (const target of ["es2020", "es2022"]) {
+      await bundlerNamed("esbuild").build(project, { config: { target } });
+      expect(await project.node("esbuild/main.js")).toBe("Dot {}\n");
+      expect(project.read("esbuild/main.js").includes("setPrototypeOf")).toBe(target === "es2022");
+    }
   });
 
   test("a compiler's own placeholder is treated as a declaration", () => {

@@ -196,7 +196,7 @@ test("fields that a compiler has lowered get a first value, whichever helper def
     },
   );
   for (const options of [{ packages: ["lib"], auto: true }, WHOLE]) {
-    const mended = [...(await compare(project, options)).matchAll(/new\.target === _?(\w+) \? 0/g)];
+    const mended = [...(await compare(project, options)).matchAll(/new\.target === (\w+)\$class \? 0/g)];
     expect(mended.map(([, name]) => name)).toEqual(classes.slice(0, -1));
   }
 });

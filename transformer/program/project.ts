@@ -27,6 +27,9 @@ interface ProgramInternals {
   isSourceOfProjectReferenceRedirect(fileName: string): boolean;
 }
 
+/** Which classes get another `name` from the bundler after us: those that mention themselves, and perhaps more. */
+export type ClassRenaming = "self-mentioning" | "with static blocks too";
+
 export class Project implements WithResolver {
   readonly options: TS.CompilerOptions;
   readonly graph: ImportGraph = new ImportGraph(this, (file) => this.installed.isInCycle(file));
@@ -76,6 +79,15 @@ export class Project implements WithResolver {
   /** Whether the compiler after us treats class fields as the tsconfig says. Babel and SWC have settings of their own. */
   get followsTsconfig(): boolean {
     return true;
+  }
+
+  /** Babel may: its loose mode assigns a field, and its Flow plugin removes one that has no initialiser. */
+  mayAssignFieldsOfJavaScript(_file: TS.SourceFile): boolean {
+    return false;
+  }
+
+  get renamesClasses(): ClassRenaming | undefined {
+    return undefined;
   }
 
   get hasWithheldFiles(): boolean {

@@ -5,13 +5,15 @@ import type { Module, Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Settings } from "../options";
 import { LinkTables, type LinkTable } from "../program/link/links";
-import { Project } from "../program/project";
+import { Project, type ClassRenaming } from "../program/project";
 import { Packages } from "../program/publish/packages";
 import { because } from "../reasons";
 import { ts } from "../typescript";
 
 export interface Limits {
   followsTsconfig: boolean;
+  mayAssignFieldsOfJavaScript(file: TS.SourceFile): boolean;
+  renamesClasses: ClassRenaming | undefined;
   /** Why nothing may be copied from a source file. It is in the program only for its types and its markers. */
   whyWithheld(file: TS.SourceFile): string | undefined;
   /** The project whose options decide a file's hidden exports, if that is another one. */
@@ -38,6 +40,14 @@ export class HostedProject extends Project {
 
   override get followsTsconfig(): boolean {
     return this.limits.followsTsconfig;
+  }
+
+  override mayAssignFieldsOfJavaScript(file: TS.SourceFile): boolean {
+    return this.limits.mayAssignFieldsOfJavaScript(file);
+  }
+
+  override get renamesClasses(): ClassRenaming | undefined {
+    return this.limits.renamesClasses;
   }
 
   override get hasWithheldFiles(): boolean {

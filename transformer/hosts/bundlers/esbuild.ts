@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Loader, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import type { ClassRenaming } from "../../program/project";
 import { noteBuildEnd } from "../summary";
 import type { BuildError } from "../workspace/errors";
 import { EXTERNAL, NAME, SOURCE_FILE, type Host } from "../workspace/host";
@@ -13,6 +14,14 @@ function toMessage({ message, place }: BuildError): PartialMessage {
   // esbuild counts columns in bytes.
   const location = place && { ...place, column: Buffer.byteLength(place.lineText.slice(0, place.column)) };
   return { text: message, location };
+}
+
+function renamingUnder(options: BuildOptions): ClassRenaming | undefined {
+  const { bundle, keepNames, minify, minifyIdentifiers = minify, target = [], supported } = options;
+  if (keepNames || minifyIdentifiers) return undefined;
+  const isModern = [target].flat().every((each) => /^(es(next|202[2-9])|node(1[7-9]|[2-9]\d)[.\d]*)$/i.test(each));
+  if (!(supported?.["class-static-blocks"] ?? isModern)) return "with static blocks too";
+  return bundle ? "self-mentioning" : undefined;
 }
 
 function hostFor(build: PluginBuild, neighbours: Neighbours): Host {
@@ -68,6 +77,7 @@ function setUp(build: PluginBuild, options: PluginOptions | undefined): void {
       skipping: bundle && !ignoreAnnotations ? "declared" : "none",
       loadsPackages: bundle,
       followsTsconfig: !tsconfigRaw,
+      renamesClasses: renamingUnder(build.initialOptions),
     },
     options,
   );

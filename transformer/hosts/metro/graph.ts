@@ -54,7 +54,7 @@ export class MetroGraph implements Host {
     const workspace = cached(
       cached(workspaces, transformer, () => new Map()),
       JSON.stringify([platform, dev, customTransformOptions]),
-      () => new Workspace({ root, skipping: "none", loadsPackages: true }, options),
+      () => new Workspace({ root, skipping: "none", loadsPackages: true, compilesPackages: true }, options),
     );
     workspace.invalidate();
     return (this.memory = new Memory(workspace, this));

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import type TS from "typescript";
 import { cached } from "../../memo";
+import type { ClassRenaming } from "../../program/project";
 import type { ImportKind, Skipping } from "../../session";
 import type { Compiler } from "../compiler";
 
@@ -58,6 +59,9 @@ export interface Traits {
   loadsPackages?: boolean;
   /** Its compiler takes from the tsconfig whether class fields are defined or assigned. */
   followsTsconfig?: boolean;
+  /** Its compiler takes the files of packages too. */
+  compilesPackages?: boolean;
+  renamesClasses?: ClassRenaming;
   /** How the host's compiler differs from one that takes each file alone and leaves ES modules. */
   compilerOptions?(ts: Compiler, given: TS.CompilerOptions): TS.CompilerOptions;
   /** For a host in which the formats of files differ by more than their extensions. */

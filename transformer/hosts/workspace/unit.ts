@@ -5,7 +5,7 @@ import type { Compiler } from "../compiler";
 import { IN_MEMORY } from "../emit-in-memory";
 import { createPlainProgram } from "../plugin-entry";
 import { mayRewritePackages, type Config } from "./configs";
-import type { Traits } from "./host";
+import { IN_PACKAGE, type Traits } from "./host";
 import type { InstalledImports, Uses } from "./installed";
 import type { Resolutions } from "./resolutions";
 import type { Sources } from "./sources";
@@ -76,6 +76,9 @@ export class Unit {
       skipping,
       // Each compiler has a default of its own.
       followsTsconfig: !!traits.followsTsconfig && (target ?? useDefineForClassFields) !== undefined,
+      mayAssignFieldsOfJavaScript: ({ fileName }) =>
+        !traits.followsTsconfig && (!!traits.compilesPackages || !IN_PACKAGE.test(fileName)),
+      renamesClasses: traits.renamesClasses,
       loadsPackages: !!traits.loadsPackages && mayRewritePackages(ts, config),
       keepsLinksOf: ({ fileName }) => !!this.handed?.has(fileName),
       whyWithheld: ({ fileName }) => resolutions.behind(fileName)?.why,

@@ -6,10 +6,12 @@ import type { Module } from "../../ir/variables";
 import { nameRestParameter } from "../../optimise/rest-parameters";
 import { wantsFirstValues } from "../../options";
 import type { Problem } from "../../reasons";
+import { rewriteStatements } from "../../simplify/pass";
 import { ts } from "../../typescript";
 import { isAutomatic } from "../plan/planned";
 import type { Project } from "../project";
 import { giveFirstValues } from "./first-values";
+import { keepName } from "./keep-name";
 import { pasteBases } from "./paste-bases";
 import { replacePlaceholders } from "./placeholders";
 import { ClassSite } from "./site";
@@ -55,6 +57,7 @@ export function optimiseConstruction(
     // A bundler cannot drop the class after that, so it takes a profile to show that the class is used.
     !!site.code && world.isPlanned(site.code.origin) && pasteBases(site),
   ];
+  const aliases = new Map<IR.Node | undefined, IR.Statement>();
   walk(root, (node, parent) => {
     if (node.kind === "Function" && node.rule) return false;
     if (node.kind === "Function" && keepsLength && node.parameters.at(-1)?.kind === "Rest" && isChosen(node))
@@ -62,6 +65,13 @@ export function optimiseConstruction(
     if (!isOwnClass(node)) return;
     const site = new ClassSite(node, parent, module, project, world);
     if (optimiseClass(site).includes(true)) outcome.hasChanged = true;
+    const alias = project.renamesClasses && keepName(site);
+    if (alias) aliases.set(parent, alias);
   });
+  if (aliases.size > 0)
+    rewriteStatements(root, (statement) => {
+      const alias = aliases.get(statement);
+      return alias && [statement, alias];
+    });
   return outcome;
 }

@@ -21,6 +21,7 @@ export function pasteBases(site: ClassSite): boolean {
   const { code, node, module, project, syntax } = site;
   // A compiler that lowers the class would no longer know where `super.draw()` starts, and may rename one with no name.
   if (!code || !syntax.name || !project.followsTsconfig || module.target < ts.ScriptTarget.ES2022) return false;
+  if (project.renamesClasses === "with static blocks too") return false;
   const call = superCallIn(code.body[0]);
   const known = call && isPlainlyDerived(code, call) && !site.hidesObject() ? site.known : undefined;
   const work = call && known?.base && !known.obstacle ? workOfBase(known.base, call, project) : undefined;

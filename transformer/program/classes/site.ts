@@ -27,9 +27,9 @@ export class ClassSite {
   readonly hasNativeFields: boolean;
   /** The compiler after us may assign the fields although the tsconfig says that they are defined. */
   readonly isCompilerInDoubt: boolean;
-  private readonly holder: Variable | undefined;
+  readonly holder: Variable | undefined;
   /** The name by which its own code knows it. */
-  private readonly self: Variable | undefined;
+  readonly self: Variable | undefined;
 
   constructor(
     readonly node: IR.Verbatim,
@@ -46,7 +46,8 @@ export class ClassSite {
     this.definesFields = definesFields(module);
     // A host has a target of its own, and may leave the fields to the engine.
     this.hasNativeFields = module.target >= ts.ScriptTarget.ES2022 || (project.isHosted && this.definesFields);
-    this.isCompilerInDoubt = !project.followsTsconfig && !(module.file.flags & ts.NodeFlags.JavaScriptFile);
+    const isJavaScript = module.file.flags & ts.NodeFlags.JavaScriptFile;
+    this.isCompilerInDoubt = isJavaScript ? project.mayAssignFieldsOfJavaScript(module.file) : !project.followsTsconfig;
   }
 
   /** Asking needs the model of the whole program. */

@@ -1,4 +1,5 @@
 // All that `super(...)` does, where that is only to define fields, and to store its arguments and constants.
+import type TS from "typescript";
 import { superCallIn } from "../../analysis/unassigned-fields";
 import { binary, conditional, literal, reference } from "../../ir/build";
 import { isPrivateKey } from "../../ir/classes";
@@ -74,7 +75,7 @@ function addWork(work: Work, known: IR.KnownClass, args: IR.Expression[] | undef
   if (!names || hasPrivateMethods || known.obstacle || !ts.isClassLike(declaration)) return false;
   const call = superCallIn(code?.body[0]);
   if (base && !addWork(work, base, code ? call && argumentsOf(call, names) : args, project)) return false;
-  if (!addFields(work, known)) return false;
+  if (!addFields(work, known, declaration)) return false;
 
   const stores = [
     ...known.parameterFields.map((variable) => ({ key: variable.name, value: names(variable) })),
@@ -95,8 +96,12 @@ function addWork(work: Work, known: IR.KnownClass, args: IR.Expression[] | undef
   return true;
 }
 
-function addFields({ fields }: Work, known: IR.KnownClass): boolean {
-  if (!known.setsFieldsFirst) return known.fields.length + known.parameterFields.length === 0;
+function addFields({ fields }: Work, known: IR.KnownClass, syntax: TS.ClassLikeDeclaration): boolean {
+  if (!known.setsFieldsFirst) {
+    // A bundler defines the `size;` of a JavaScript class, whatever the tsconfig says.
+    const isJavaScript = syntax.getSourceFile().flags & ts.NodeFlags.JavaScriptFile;
+    return (isJavaScript ? fieldsOf(syntax) : [...known.fields, ...known.parameterFields]).length === 0;
+  }
   for (const { key, initializer } of known.fields) {
     const name = staticKey(key);
     const value = initializer && storedValueOf((initializer.body[0] as IR.Return).value as IR.Node, () => undefined);
