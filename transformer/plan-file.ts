@@ -23,6 +23,8 @@ export interface Plan {
   hot: string[];
   /** The functions that those copy out of other files. Their modules expose what the bodies need. */
   callees: string[];
+  /** A method that is found with no types is pasted only if one of those lists has it. */
+  onlyListed?: true;
   promises: Promises;
 }
 
@@ -109,6 +111,7 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
     jit: given.jit !== false,
     hot: listIn(given, "hot", ENTRY),
     callees: listIn(given, "callees", ENTRY),
+    onlyListed: given.onlyListed === true || undefined,
     promises: {
       trust: promises.trust === "types" ? "types" : undefined,
       wholeProgram: promises.wholeProgram === true || undefined,
@@ -122,7 +125,18 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
 }
 
 const ENTRY = /^.+#.+$/;
-const KEYS = ["version", "jit", "hot", "callees", "promises", "trust", "wholeProgram", "frozen", "packages"];
+const KEYS = [
+  "version",
+  "jit",
+  "hot",
+  "callees",
+  "onlyListed",
+  "promises",
+  "trust",
+  "wholeProgram",
+  "frozen",
+  "packages",
+];
 const TRIAL_KEYS = ["project", "checks", "itemises"];
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -134,7 +148,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
   if (!file || settings.optimize !== "speed") return settings;
   const { project, checks } = file.trial ?? {};
   if (project) fs.appendFileSync(receiptOf(file.fileName), "");
-  const { jit, hot, callees, promises } = file.plan;
+  const { jit, hot, callees, onlyListed, promises } = file.plan;
   const added = (key: "frozen" | "packages"): string[] =>
     key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));
   const joined = (key: "frozen" | "packages"): string[] | undefined =>
@@ -151,6 +165,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
       jit,
       hot,
       callees,
+      onlyListed,
       frozen: added("frozen"),
       packages: added("packages"),
       isAlone: !settings.auto,

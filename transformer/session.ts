@@ -20,6 +20,7 @@ import type { ImportKind, Resolve } from "./program/packages/files";
 import { hasWork, packagesThatMayChange } from "./program/packages/in-place";
 import { ReceiptWriter } from "./program/plan/receipt";
 import { listFunctions, surveyAround, type ListedFunction, type Neighbourhood } from "./program/plan/survey";
+import type { Seen } from "./program/plan/untyped-calls";
 import { joinUsed, usedIn, type UsedOfPlan } from "./program/plan/used";
 import { Project, type ClassRenaming } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
@@ -48,6 +49,7 @@ import { ts, useTypeScript } from "./typescript";
 export { packageNameIn, resolveAsNode, type ImportKind } from "./program/packages/files";
 export { installedAt, packageOf } from "./program/link/package-json";
 export { readReceipt, type Receipt, type Resolution } from "./program/plan/receipt";
+export type { Seen };
 export { CODES } from "./reasons";
 export type { Fix, Marker } from "./report/fixes";
 export type { Location } from "./report/location";
@@ -236,8 +238,8 @@ export class Session {
     return listFunctions(this.project, file);
   }
 
-  surveyAround(hot: string[], ran?: ReadonlySet<string>): Neighbourhood {
-    return surveyAround(this.project, new Set(hot), ran);
+  surveyAround(hot: string[], seen?: Seen): Neighbourhood {
+    return surveyAround(this.project, new Set(hot), seen);
   }
 
   usedOfPlan(): UsedOfPlan {

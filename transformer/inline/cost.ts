@@ -275,6 +275,11 @@ export class CostModel {
     const isForeseen = savesOnlyCall && !planned && hasFinalBody(callee);
     const objection = isForeseen && objectionTo(this.forecast.of(body, args), tooManyCalls);
     if (objection) return { reason: objection };
-    return { ...verdict, weighed: { needsResultToVanish: size > plain && !takesMore, savesOnlyCall, tooManyCalls } };
+    // What a plan's hot code pastes into a body has earned its place, whatever calls are on its rare paths.
+    const answersForInner = savesOnlyCall && !planned?.onlyListed;
+    return {
+      ...verdict,
+      weighed: { needsResultToVanish: size > plain && !takesMore, savesOnlyCall: answersForInner, tooManyCalls },
+    };
   }
 }

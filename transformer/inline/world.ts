@@ -52,6 +52,8 @@ export interface World
   isPlanned(syntax: IR.Node["origin"]): boolean;
   /** Present for a package's file, in which all code outside the functions that this picks is passed over. */
   isChosen?(node: IR.FunctionNode): boolean;
+  /** Whether `tune` found that a method, which no type names, is seldom called. */
+  isSeldomCalled(callee: Callee): boolean;
   /** The first name in copied code that cannot be reached at the site. With `mustBeFree`, also one that costs an import. */
   obstacleIn(copied: IR.Node, site: Pick<Site, "namespaces" | "classes">, mustBeFree?: boolean): Reason | undefined;
   /** Whether a library emits this published function itself, for clients of every `optimize`. */

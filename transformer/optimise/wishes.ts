@@ -111,7 +111,10 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isReturned,
       mayBeRecord: (argument) => locals.mayBeRecord(argument) && !isReturned(argument),
     });
-  const wish = decide({ marker, callee, isCold: site.isCold, weigh }, { optimize, auto: autoAt(site, world.settings) });
+  // A call that is kept would make its receiver exist.
+  const isOnRecord = (): boolean => called.kind === "Member" && locals.mayBeRecord(called.object);
+  const isCold = site.isCold || (!!site.isPlanned && !!callee && world.isSeldomCalled(callee) && !isOnRecord());
+  const wish = decide({ marker, callee, isCold, weigh }, { optimize, auto: autoAt(site, world.settings) });
   const isUnasked = wish?.reason.name === "everyCall" && !marker && !callee?.policy.inline;
   const recursion =
     isUnasked && callee && lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);

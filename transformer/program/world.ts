@@ -91,6 +91,11 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       !!settings.planned &&
       isPlanned(project, "hot", ts.isFunctionLike(syntax) ? syntax : namedFunctionAround(syntax)),
     isChosen: isInstalled ? ({ origin }) => isOptimisedInPlace(project, origin) : undefined,
+    isSeldomCalled: ({ onlyTarget, comparedWith, body }) =>
+      !!settings.planned?.onlyListed &&
+      !!(onlyTarget ?? comparedWith) &&
+      !isPlanned(project, "hot", body?.origin) &&
+      !isPlanned(project, "callees", body?.origin),
     obstacleToWalking(callee, isMarked) {
       if (callee.body?.isGenerator) note(callee.body.origin);
       return obstacleToWalking(callee, project.models, isMarked);

@@ -41,6 +41,8 @@ export function withWholeProgram(project: Project, call: TS.Node, advice?: Advic
   }
   if (settings.wholeProgram || !members.hasOnlyTarget(member, "method")) return advice ?? (doubt && IN_PACKAGE);
   // A narrower promise that would do comes first.
-  const remedy = advice?.fix ? {} : WHOLE_PROGRAM;
+  const remedy = advice?.fix
+    ? {}
+    : { ...WHOLE_PROGRAM, help: [advice?.help ?? [], WHOLE_PROGRAM.help].flat().join(" ") };
   return { ...(advice ?? IN_PACKAGE), ...remedy, isDirectInWholeProgram: true };
 }

@@ -6,7 +6,7 @@ import { findBreach, findFrozenEntry } from "../promises/frozen";
 import { packageNameOfTypes } from "../packages/files";
 import type { Project } from "../project";
 import { entryAround, namedFunctionAround, namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
-import { calledWithoutTypes } from "./untyped-calls";
+import { calledWithoutTypes, type Seen } from "./untyped-calls";
 
 export interface ListedFunction {
   /** As a plan names it. */
@@ -54,13 +54,13 @@ export interface Neighbourhood {
   packages: string[];
 }
 
-/** `ran` has the functions that a profile shows. Without it, only what the types say is followed. */
-export function surveyAround(project: Project, hot: ReadonlySet<string>, ran?: ReadonlySet<string>): Neighbourhood {
+/** Without `seen`, only what the types say is followed. */
+export function surveyAround(project: Project, hot: ReadonlySet<string>, seen?: Seen): Neighbourhood {
   const { checker, installed } = project;
   const depths = new Map<TS.Node, number>();
   const files = [
     ...project.program.getSourceFiles().filter((each) => project.isOwn(each)),
-    ...((ran && installed.analysis?.files) || []).flatMap(({ module }) => module?.file ?? []),
+    ...((seen && installed.analysis?.files) || []).flatMap(({ module }) => module?.file ?? []),
   ];
   for (const file of files) {
     const home = pathInPlan(file, project);
@@ -73,7 +73,7 @@ export function surveyAround(project: Project, hot: ReadonlySet<string>, ran?: R
       callees.add(body);
       if (isLikely && depth < DEEPEST && !depths.has(body)) depths.set(body, depth + 1);
     };
-    for (const { body, isLikely } of ran ? calledWithoutTypes(project, caller as NamedFunction, ran) : [])
+    for (const { body, isLikely } of seen ? calledWithoutTypes(project, caller as NamedFunction, seen) : [])
       reach(body, isLikely);
     if (installed.fileOf(caller)) continue;
     const names = namedFunctionsIn(caller.getSourceFile());

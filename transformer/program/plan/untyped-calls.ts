@@ -8,13 +8,20 @@ import { isThing, type Scope, type Value } from "../model/values";
 import type { Project } from "../project";
 import { entryAround, namedFunctionsIn, type NamedFunction } from "./names";
 
+/** The entries of the functions that were seen to run. */
+export interface Seen {
+  ran: ReadonlySet<string>;
+  /** Calls were counted, so any other function runs seldom or never. */
+  isComplete?: boolean;
+}
+
 export interface Guess {
   body: TS.Node;
   /** False for one of several namesakes of which none is known to run. What it calls in turn is not worth a look. */
   isLikely: boolean;
 }
 
-export function calledWithoutTypes(project: Project, caller: NamedFunction, ran: ReadonlySet<string>): Guess[] {
+export function calledWithoutTypes(project: Project, caller: NamedFunction, { ran, isComplete }: Seen): Guess[] {
   const file = caller.getSourceFile();
   const module = project.installed.fileOf(caller)?.module ?? project.moduleOf(file);
   const root = caller === file ? module.root : module.functions.get(caller);
@@ -37,7 +44,10 @@ export function calledWithoutTypes(project: Project, caller: NamedFunction, ran:
   const guesses = [...keys].flatMap((key) => {
     const all = project.members.bodiesNamed(key);
     const seen = all.filter((body) => ran.has(entryAround(body, project)));
-    return (seen.length > 0 ? seen : all).map((body) => ({ body, isLikely: seen.length > 0 || all.length === 1 }));
+    return (seen.length > 0 || isComplete ? seen : all).map((body) => ({
+      body,
+      isLikely: seen.length > 0 || all.length === 1,
+    }));
   });
   return [...[...known].map((body) => ({ body, isLikely: true })), ...guesses].filter(({ body }) =>
     namedFunctionsIn(body.getSourceFile()).has(body as NamedFunction),

@@ -49,7 +49,7 @@ export function usedIn(project: Project, file: TS.SourceFile, { decisions, copie
   const callees = declarations
     .filter(isWritten)
     .flatMap(bodiesOf)
-    .filter((body) => body.getSourceFile() !== file || isChosenAmongNamesakes(body, project));
+    .filter((body) => body.getSourceFile() !== file || isChosenByList(body, project));
   return joinUsed([
     {
       changed: [...changed],
@@ -61,10 +61,12 @@ export function usedIn(project: Project, file: TS.SourceFile, { decisions, copie
   ]);
 }
 
-/** The plan's list is what tells which of them a test should expect, in the method's own file too. */
-function isChosenAmongNamesakes(body: TS.Node, project: Project): boolean {
-  if (!project.settings.planned?.jit || !isPlanned(project, "callees", body)) return false;
-  return project.members.bodiesNamed(entryAround(body, project).replace(/.*[.#]/, "")).some((other) => other !== body);
+/** The plan's list is what tells which methods to paste, and which a test should expect, in their own file too. */
+function isChosenByList(body: TS.Node, project: Project): boolean {
+  const { jit, onlyListed } = project.settings.planned ?? {};
+  if (!(jit || onlyListed) || !isPlanned(project, "callees", body)) return false;
+  const namesakes = project.members.bodiesNamed(entryAround(body, project).replace(/.*[.#]/, ""));
+  return namesakes.some((other) => onlyListed || other !== body);
 }
 
 function growthIn(root: IR.Node): [TS.Node, number][] {

@@ -122,7 +122,7 @@ export class Builds {
   }
 }
 
-export function leanPlan({ jit, hot, promises }: Plan, used: UsedOfPlan): Plan {
+export function leanPlan({ jit, hot, onlyListed, promises }: Plan, used: UsedOfPlan): Plan {
   const kept = (entries: string[] | undefined, useful: string[]): string[] | undefined => {
     const left = entries?.filter((entry) => useful.includes(entry));
     return left?.length ? left : undefined;
@@ -131,6 +131,7 @@ export function leanPlan({ jit, hot, promises }: Plan, used: UsedOfPlan): Plan {
     jit,
     hot: kept(hot, used.changed) ?? [],
     callees: used.callees.toSorted(),
+    onlyListed,
     promises: {
       trust: promises.trust,
       wholeProgram: promises.wholeProgram,

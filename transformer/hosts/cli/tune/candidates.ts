@@ -1,7 +1,7 @@
 // From a profile to plans that are worth trying.
 import type { Options } from "../../../options";
 import type { Plan, Promises } from "../../../plan-file";
-import type { Neighbourhood } from "../../../session";
+import type { Neighbourhood, Seen } from "../../../session";
 import { ranked, type Heat } from "../profile/heat";
 import type { Build } from "./builds";
 
@@ -9,6 +9,8 @@ import type { Build } from "./builds";
 const LEAST_SHARE = 0.002;
 /** The garbage collector's time is put down to the functions that allocate. */
 const COLLECTOR = "the garbage collector";
+/** A method with a smaller part of the calls of the most called function is not worth its size. */
+const SELDOM = 1 / 2_000;
 const MOST_GROWTH = 1.25;
 const SMALL_GROWTH = 4_000;
 /** Not all of a build's growth is in its hot functions, and another try takes a whole build. */
@@ -48,6 +50,14 @@ export function hotFunctions(inPackages: boolean, time: Heat, allocation?: Heat)
   weigh(time, 1);
   weigh(allocation, time.elsewhere.get(COLLECTOR) ?? 0);
   return new Map(ranked(scores).filter(([, score]) => score >= LEAST_SHARE));
+}
+
+/** A worker that is ended by force counts nothing, and then the profile has to do. */
+export function calledOften({ withHelpers: calls }: Heat, hot: Hot, profile: Heat): Seen {
+  const most = Math.max(0, ...calls.values());
+  const often = [...calls].flatMap(([{ entry }, share]) => (share >= most * SELDOM ? [entry] : []));
+  const isCounted = [...calls.keys()].some(({ entry }) => hot.has(entry));
+  return isCounted ? { ran: new Set([...hot.keys(), ...often]), isComplete: true } : profile;
 }
 
 export function hasPromises({ trust, wholeProgram, frozen, packages }: Promises): boolean {

@@ -1,11 +1,12 @@
 // The two ways to a plan: from a profile alone, or by racing builds with a command.
 import type { Plan } from "../../../plan-file";
+import type { Seen } from "../../../session";
 import type { Heat } from "../profile/heat";
 import type { Frame } from "../profile/read";
 import { counted } from "../reporter";
 import { UserError } from "../user-error";
 import type { Build, Builds } from "./builds";
-import { buildWithinSize, hotFunctions, type Hot, type Workshop } from "./candidates";
+import { buildWithinSize, calledOften, hotFunctions, type Hot, type Workshop } from "./candidates";
 import { OutOfTime } from "./command";
 import { openPackages } from "./packages";
 import { Races } from "./race";
@@ -37,9 +38,9 @@ const NO_WORK =
 const FRESH_ROUNDS = 5;
 
 /** `opened` are the packages that the session reads. */
-function workshopOf(builds: Builds, { ran }: Heat, build: Workshop["build"], opened: string[] = []): Workshop {
+function workshopOf(builds: Builds, seen: Seen, build: Workshop["build"], opened: string[] = []): Workshop {
   const survey: Workshop["survey"] = (hot) => {
-    const found = builds.session.surveyAround(hot, ran);
+    const found = builds.session.surveyAround(hot, seen);
     return { ...found, packages: [...new Set([...found.packages, ...opened])] };
   };
   return { settings: builds.settings, publishes: builds.session.project.publishes, survey, build };
@@ -66,8 +67,11 @@ export async function tuneByProfile(
   };
 }
 
-/** Runs the plain build three times, which shows whether its output varies. Two of the runs can be profiled. */
-async function observe(tuning: Tuning, runner: Runner): Promise<{ heat: Heat; hot: Hot; opened: string[] }> {
+/** Runs the plain build three times, which shows whether its output varies. Two runs are profiled, and a fourth counts calls. */
+async function observe(
+  tuning: Tuning,
+  runner: Runner,
+): Promise<{ heat: Heat; hot: Hot; opened: string[]; seen: Seen }> {
   const { builds, profile, heatOf, mayPromise } = tuning;
   const { stage, plain } = runner;
   await runner.observe();
@@ -75,12 +79,13 @@ async function observe(tuning: Tuning, runner: Runner): Promise<{ heat: Heat; ho
   if (!profile && recorded.length === 0)
     throw new UserError("The command runs no Node process. Profile it yourself, and add --profile FILE.");
   const allocations = await runner.observe(profile ? undefined : "heap");
+  const calls = profile ? [] : await runner.countCalls();
   let heat = profile?.heat ?? heatOf(recorded);
   const opened = await openPackages(heat, builds, stage, mayPromise);
   if (stage.builder) stage.show(profile ? undefined : plain);
   if (opened.length > 0 && (stage.builder || !profile)) heat = heatOf(profile?.frames ?? recorded);
   const hot = hotFunctions(!!stage.builder, heat, profile ? undefined : heatOf(allocations));
-  if (hot.size > 0) return { heat, hot, opened };
+  if (hot.size > 0) return { heat, hot, opened, seen: calls.length > 0 ? calledOften(heatOf(calls), hot, heat) : heat };
   const unbundled = describeUnbundled(heat, stage.builder ? [] : opened);
   throw new UserError([NO_HEAT, ...(unbundled.length > 0 ? unbundled : [profile ? NO_MAPS : NO_WORK])].join(" "));
 }
@@ -96,13 +101,14 @@ export async function tuneByCommand(
   const say = (text: string): void =>
     console.log(`[${String(Math.round((Date.now() - started) / 1000)).padStart(3)} s] ${text}`);
   say(`${profile ? "running" : "profiling"} the plain build`);
-  const { heat, hot, opened } = await observe(tuning, runner);
+  const { heat, hot, opened, seen } = await observe(tuning, runner);
   const varies = runner.expected === undefined ? "; its output varies, so it is not compared" : "";
   say(`${counted(hot.size, "hot function")}; a run takes ${runner.seconds.toFixed(2)} s${varies}`);
 
   const races = new Races();
   const secondsLeft = (): number => (deadline - Date.now()) / 1000;
-  const workshop = workshopOf(builds, heat, (plan) => stage.build(plan), opened);
+  const onlyListed = seen.isComplete || undefined;
+  const workshop = workshopOf(builds, seen, (plan) => stage.build({ ...plan, onlyListed }), opened);
   const trials = new Trials({ workshop, runner, races, plain, jit, secondsLeft, say });
   await trials.run(hot, mayPromise, earlier);
   const { best, isCutShort } = trials;

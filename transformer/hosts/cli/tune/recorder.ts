@@ -1,6 +1,6 @@
 // Loaded into each Node process and thread of the command that is being profiled.
 import fs from "node:fs";
-import { Session } from "node:inspector";
+import { Session, type Profiler } from "node:inspector";
 import { Socket } from "node:net";
 import path from "node:path";
 import { MessagePort, threadId } from "node:worker_threads";
@@ -16,6 +16,7 @@ if (profiles) record(profiles);
 function record(folder: string): void {
   const session = new Session();
   session.connect();
+  if (profiler === "calls") return countCalls(session, folder);
   if (profiler === "heap") {
     const options = {
       samplingInterval: 1 << 17,
@@ -54,6 +55,39 @@ function record(folder: string): void {
   runBefore(MessagePort.prototype, "postMessage", saveIfDue);
   runBefore(Socket.prototype, "write", saveIfDue);
   runBefore(process, "send", saveIfDue);
+}
+
+/** Saved as a heap profile is, with each function's calls for its bytes. */
+function countCalls(session: Session, folder: string): void {
+  session.post("Profiler.enable");
+  // Counting only functions, and not their blocks too, would turn the JIT off.
+  session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
+  process.on("exit", () => {
+    session.post("Profiler.takePreciseCoverage", (error, coverage) => {
+      if (error || !fs.existsSync(folder)) return;
+      session.post("Debugger.enable");
+      const scripts = coverage.result.filter(({ url }) => url && !url.startsWith("node:"));
+      const children = scripts.flatMap((script) => callsIn(script, session));
+      const callFrame = { functionName: "(root)", url: "", lineNumber: -1, columnNumber: -1 };
+      const name = path.join(folder, `${process.pid}-${threadId}.json`);
+      fs.writeFileSync(name, JSON.stringify({ head: { callFrame, selfSize: 0, children } }));
+    });
+  });
+}
+
+function callsIn({ scriptId, url, functions }: Profiler.ScriptCoverage, session: Session): object[] {
+  let text = "";
+  session.post("Debugger.getScriptSource", { scriptId }, (error, source) => (text = error ? "" : source.scriptSource));
+  const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  return functions.flatMap(({ functionName, ranges: [{ startOffset, count }] }) => {
+    if (count < 2 || !text) return [];
+    // A profile places a function at its parameters.
+    const offset =
+      startOffset + (/^[\w$\s*#]*(?=\()/.exec(text.slice(startOffset, startOffset + 200))?.[0].length ?? 0);
+    const lineNumber = starts.findLastIndex((start) => start <= offset);
+    const callFrame = { functionName, url, lineNumber, columnNumber: offset - starts[lineNumber] };
+    return { callFrame, selfSize: count, children: [] };
+  });
 }
 
 function runBefore<Owner>(owner: Owner, key: keyof Owner, first: () => void): void {

@@ -53,6 +53,11 @@ export class Runner {
     return frames;
   }
 
+  /** How often each function of the plain build is called. */
+  async countCalls(): Promise<Frame[]> {
+    return (await this.record(this.plain, "calls", this.expected)).frames;
+  }
+
   async time(build: Build): Promise<number> {
     return (await this.soundRun(build, {}, this.expected)).seconds;
   }
@@ -130,7 +135,7 @@ export class Runner {
   /** With the frames of all its Node processes and threads. */
   private async record(
     build: Build,
-    profiler: "cpu" | "heap" | undefined,
+    profiler: "cpu" | "heap" | "calls" | undefined,
     expected: string | undefined,
   ): Promise<{ run: Run; frames: Frame[] }> {
     if (!profiler) return { run: await this.soundRun(build, {}, expected), frames: [] };
