@@ -8,5 +8,15 @@ import output from "./checks/output.mjs";
 import passes from "./checks/passes.mjs";
 import program from "./checks/program.mjs";
 import promises from "./checks/promises.mjs";
+import wholeProgram from "./checks/whole-program.mjs";
 
-export const CHECKS = [...classes, ...expansion, ...modules, ...output, ...passes, ...program, ...promises];
+export const CHECKS = [
+  ...classes,
+  ...expansion,
+  ...modules,
+  ...output,
+  ...passes,
+  ...program,
+  ...promises,
+  ...wholeProgram,
+];

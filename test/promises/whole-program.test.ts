@@ -10,14 +10,14 @@ const outcomesOf = (calls, name) => calls.filter(({ callee }) => callee === name
 const STYLES = {
   classes: `
     export class A {
-      constructor(value: any) { this.value = value; this.part = value > 2 ? null : new A(3); }
+      constructor(value: any) { this.value = value; this.limb = value > 2 ? null : new A(3); }
       weigh(k: any) { return this.stir(k) + this.rank; }
       stir(k: any) { return k + 1; }
       get rank() { return 10; }
     }
     export class B { constructor(value: any) { this.value = value; } weigh(k: any) { return 20; } get rank() { return 21; } }`,
   prototypes: `
-    export function A(this: any, value: any) { this.value = value; this.part = value > 2 ? null : new A(3); }
+    export function A(this: any, value: any) { this.value = value; this.limb = value > 2 ? null : new A(3); }
     A.prototype.weigh = function (this: any, k: any) { return this.stir(k) + this.rank; };
     A.prototype.stir = function (this: any, k: any) { return k + 1; };
     Object.defineProperty(A.prototype, "rank", { get: function () { return 10; }, configurable: true });
@@ -25,7 +25,7 @@ const STYLES = {
     B.prototype.weigh = function (k: any) { return 20; };`,
 };
 
-const QUESTIONS = ["it.stir(1)", "it.weigh(1)", "held.weigh(1)", "held.stir(1)", "held.rank", "held.part.weigh(1)"];
+const QUESTIONS = ["it.stir(1)", "it.weigh(1)", "held.weigh(1)", "held.stir(1)", "held.rank", "held.limb.weigh(1)"];
 
 async function run(style, meddling, options = WHOLE) {
   const ask = (question) => `try { console.log(${question}); } catch (error) { console.log(error); }`;
@@ -67,6 +67,131 @@ describe.each(Object.keys(STYLES))("with %s and no types", (style) => {
     await run(style, style === "classes" ? `function meddle() { ${guarded} } meddle();` : meddling);
   });
 });
+
+describe("what a program may do besides", () => {
+  const A = "class A { weigh() { return this.stir(); } stir() { return 1; } get rank() { return this.stir(); } }";
+  const STRANGER = "{ stir: () => 2 }";
+  const PLAIN =
+    "function A() {} A.prototype.weigh = function () { return 1; }; A.prototype.stir = function () { return 2; };";
+
+  // Each has its definitions, a question about `it`, and the things to ask it of.
+  it.each([
+    ["calls a missing method with `?.`", A, "it.stir?.()", "new A(), {}"],
+    [
+      "borrows a method that reads a getter of `super`",
+      `${A} class B extends A { go() { return super.rank; } }`,
+      "B.prototype.go.call(it)",
+      STRANGER,
+    ],
+    [
+      "takes a getter from its descriptor",
+      `${A} const get = Object.getOwnPropertyDescriptor(A.prototype, "rank").get;`,
+      "get.call(it)",
+      STRANGER,
+    ],
+    [
+      "calls a method on the literal that it came from",
+      `const from = { go() { return this.stir(); }, stir: () => 2 }; ${A} A.prototype.run = from.go; const first = from.go();`,
+      "first + it.run()",
+      "new A()",
+    ],
+    [
+      "calls a method on an heir of that literal",
+      `const from = { go() { return this.stir(); } }; ${A} Object.assign(A.prototype, from); const heir = Object.create(from);`,
+      "heir.go()",
+      "new A()",
+    ],
+    [
+      "shares one method of two with another class",
+      `${PLAIN} function B() {} B.prototype.weigh = A.prototype.weigh;`,
+      "it.weigh() + it.stir()",
+      "new A(), new B()",
+    ],
+    [
+      "hides a method once it has run",
+      "class A { stir() { this.stir = null; return 1; } }",
+      "it.stir() + it.stir()",
+      "new A()",
+    ],
+    ["hides a method in its arguments", A, "it.stir((it.stir = null))", "new A()"],
+    [
+      "takes a named object's base away",
+      "const Tools = { twice: () => 2 }; const Heir = Object.create(Tools); function cut() { Object.setPrototypeOf(Heir, null); }",
+      "Heir.twice()",
+      "cut()",
+    ],
+    [
+      "gives a class another base",
+      "class A { constructor() { this.value = this.stir(); } stir() { return 1; } } class B extends class { stir() { return 2; } } {} Object.setPrototypeOf(B, A);",
+      "it.value",
+      "new B()",
+    ],
+    [
+      "copies static methods to an instance",
+      `${A} class Kit { static stir() { return 2; } } const held = new A(); for (const key of Object.getOwnPropertyNames(Kit)) held[key] = Kit[key];`,
+      "held.stir()",
+      "0",
+    ],
+    [
+      "stores a function under its name",
+      `${A} const held = new A(); function stir() { return 2; } held[stir.name] = stir;`,
+      "held.stir()",
+      "0",
+    ],
+    [
+      "parses a list under the name of a field",
+      "class List { join() { return 1; } } class Box { limb = new List(); }",
+      "it.limb.join()",
+      `new Box(), JSON.parse('{"limb":[2]}')`,
+    ],
+    [
+      "matches a string under the name of a field",
+      "class Word { trim() { return 1; } } class Box { limb = new Word(); }",
+      "it.limb.trim()",
+      'new Box(), /(?<limb>.)/.exec("a").groups',
+    ],
+    [
+      "has a decorator fill a field",
+      `${A} const inject = () => () => () => 2; class Box { @inject stir; }`,
+      "it.stir()",
+      "new A(), new Box()",
+    ],
+    [
+      "lacks the receiver of a method that only calls another",
+      `${A} class B { weigh() {} } class Box { constructor(full) { this.limb = full ? new A() : null; } }`,
+      "it.limb.weigh()",
+      "new Box(true), new Box(false)",
+    ],
+    [
+      "has a prototype with no `constructor`",
+      "function stirIt() { return 1; } function A() {} A.prototype = { stir: stirIt };",
+      "it.stir()",
+      "new A()",
+    ],
+  ])("%s", (_, definitions, question, things) => {
+    const source = `// @ts-nocheck
+      ${definitions}
+      /* @inline never */ function subject(it) { for (let i = 0; i < 1; i++) console.log(${question}); }
+      for (const it of [${things}]) try { subject(it); } catch (error) { console.log(error.name); }`;
+    return expectSame(source);
+  });
+
+  it("declares an object of another script, with a method of the same name", () => {
+    const source = `declare const player: { stir(): number }; ${A}
+      export function total(all: any[]) { let sum = 0; for (const it of all) sum += it.stir(); return sum; }
+      console.log(total([new A()]));`;
+    expect(outcomesOf(compare(source, { options: WHOLE }).calls, "stir")).toContain("kept");
+  });
+});
+
+async function expectSame(source) {
+  const options = { target: "ES2022", module: "CommonJS", optimize: "speed", verify: true, ...WHOLE };
+  const { failure, skipped } = await compareBuilds(
+    { options, files: { "main.ts": `${source} export {};` } },
+    inlinable.attach,
+  );
+  expect(failure?.detail ?? skipped).toBeUndefined();
+}
 
 it("throws for a missing receiver before the arguments run, and for a missing member after", () => {
   const { calls, output } = compare(

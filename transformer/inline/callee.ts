@@ -32,6 +32,7 @@ export interface Callee {
   onlyTarget?: {
     /** Set if the receiver may lack the member. One that has it has every other with the same home. */
     home?: object;
+    /** Its holder is the `prototype` of that holder's own `constructor`. */
     isOfPrototype: boolean;
     /** Whether nothing in the program has a getter of that name. */
     isPlainField(node: IR.Member): boolean;

@@ -47,7 +47,8 @@ export function targetOfInvocation(node: Invocation, site: Site, context: Contex
   if (promised && (exact.isFrozen || promised.policy.inline === "always"))
     return { ...promised, isPresent: !!made && !isIterator };
   const only = context.self ? undefined : world.onlyCalleeOf(called, form, (variable) => locals.valueOf(variable));
-  if (only) return only;
+  // `thing.area?.()` gives undefined where the member is missing.
+  if (only && !(only.onlyTarget?.home && node.kind === "Call" && node.isOptional)) return only;
   const guess = site.mayGuess ? guessClassOf(called.object, context) : undefined;
   const guessed = guess && memberCallee(guess, called, form, "checked");
   return guessed ? { ...guessed, guess } : named;

@@ -30,7 +30,7 @@ function bodyOf(at, index, mark) {
   const inner = { ...at, numbers: ["k", "this.value"] };
   const later = at.names.slice(index + 1);
   const call = () =>
-    `${dice.pick(["this", "this", "this", "this.part?", "this.part"])}.${dice.pick(later)}(${number(inner)})`;
+    `${dice.pick(["this", "this", "this", "this.limb?", "this.limb"])}.${dice.pick(later)}(${number(inner)})`;
   const results = [
     `k + ${mark}`,
     `this.value + ${mark}`,
@@ -47,9 +47,9 @@ function declaration(at, name, index) {
     dice.chance(index === 0 ? 0.9 : at.overriding) ? [[key, bodyOf(at, place, 10 * index + place)]] : [],
   );
   const parent = base ?? (index === 1 && dice.chance(0.8) ? at.classes[0] : undefined);
-  const part =
+  const limb =
     index === 0 ? "value > 2 && value < 5 ? null : new A(3)" : dice.pick(["new A(3)", "new A(3)", "new A(3)", "null"]);
-  const fields = `this.value = value; this.part = ${part};`;
+  const fields = `this.value = value; this.limb = ${limb};`;
   const rank = index === 0 || dice.chance(at.overriding) ? `{ return this.value * ${index + 2}; }` : undefined;
   if (at.style === "class") {
     const members = own.map(([key, body]) => `${key}(k: any): any ${body}`);
@@ -80,6 +80,34 @@ export const MISCHIEF = {
   joined: [1, (_, it, key) => `${it}["${key.slice(0, 2)}" + opaque("${key.slice(2)}")] = ${OTHER};`],
   templated: [1, (_, it, key) => `${it}[\`\${opaque("${key[0]}")}${key.slice(1)}\`] = ${OTHER};`],
   split: [1, (_, it, key) => `"${key} more".split(" ").forEach((name) => { ${it}[name] = ${OTHER}; });`],
+  lowerCased: [1, (_, it, key) => `${it}[opaque("_${key.toUpperCase()}").slice(1).toLowerCase()] = ${OTHER};`],
+  inPieces: [
+    1,
+    (_, it, key) =>
+      `${it}[["${key.slice(0, 2)}", "${key.slice(2).padEnd(2, "_")}"].join("").replace("_", "")] = ${OTHER};`,
+  ],
+  compiled: [1, (_, it, key) => `new Function("it", "it.${key} = () => 77")(${it});`],
+  firstKey: [1, (_, it, key) => `{ for (var first in opaque({ ${key}: 1 })) break; ${it}[first] = ${OTHER}; }`],
+  byNameOfFunction: [
+    1,
+    (_, it, key) =>
+      `[function ${key}() { return 78; }].map((each) => Object.defineProperty(${it}, each.name, { value: each }));`,
+  ],
+  trapped: [1, (_, it, key) => `new Proxy(${it}, { get(to, name) { to[name] = ${OTHER}; } }).${key};`],
+  reparentByAlias: [
+    1,
+    (_, it, __, made) => `{ const { setPrototypeOf } = Object; setPrototypeOf(${it}, ${made}.prototype); }`,
+  ],
+  adopt: [
+    1,
+    (_, __, key, made) =>
+      `{ const heir = { ${key}: ${OTHER} }; Object.setPrototypeOf(heir, ${made}.prototype); things.push(heir); }`,
+  ],
+  borrowThroughSuper: [
+    1,
+    (_, __, key, made) =>
+      `seen(class extends ${made} { go() { return super.weigh(1); } }.prototype.go.call({ ${key}: ${OTHER} }));`,
+  ],
   define: [1, (_, it, key) => `Object.defineProperty(${it}, "${key}", { value: ${OTHER} });`],
   defineGetter: [
     1,
@@ -114,7 +142,7 @@ export const MISCHIEF = {
     (_, it, __, made) => `{ const from = new ${made}(1); for (const name in from) ${it}[name] = from[name]; }`,
   ],
   copyField: [1, (_, it, key) => `{ class Bag { ${key} = ${OTHER}; } Object.assign(${it}, new Bag()); }`],
-  copyData: [1, (_, it) => `Object.assign(${it}, JSON.parse('{"part":{}}'));`],
+  copyData: [1, (_, it) => `Object.assign(${it}, JSON.parse('{"limb":{}}'));`],
   wrapListed: [
     2,
     (_, it) =>
@@ -155,9 +183,9 @@ export const MISCHIEF = {
     (_, it) =>
       `things.push(new Proxy(${it}, { get: (to, name) => (name.length === 4 && name[0] === "s" ? ${OTHER} : to[name]) }));`,
   ],
-  otherPart: [2, (_, it, __, made) => `${it}.part = new ${made}(4);`],
-  noPart: [1, ({ dice }, it) => `${it}.part = ${dice.pick(["{}", "undefined", "5"])};`],
-  computedPart: [1, (_, it, __, made) => `${it}[opaque("part")] = new ${made}(4);`],
+  otherPart: [2, (_, it, __, made) => `${it}.limb = new ${made}(4);`],
+  noPart: [1, ({ dice }, it) => `${it}.limb = ${dice.pick(["{}", "undefined", "5"])};`],
+  computedPart: [1, (_, it, __, made) => `${it}[opaque("limb")] = new ${made}(4);`],
   stranger: [
     3,
     ({ dice }) => `things.push(${dice.pick(["null", "undefined", "{}", "7", "new Set([1])", "() => 1"])});`,
@@ -168,6 +196,8 @@ export const MISCHIEF = {
     ({ dice }) => `${dice.pick(["Tools", "opaque(Tools)", "opaque(Kit).tools", "Kit.tools"])}.twice = ${OTHER};`,
   ],
   removeTool: [1, () => "delete opaque(Tools).twice;"],
+  emptyTools: [1, () => "[Tools].map((all) => { for (const name in all) delete all[name]; });"],
+  blankTools: [1, () => "[Tools].map((all, _, none) => { for (const name in all) all[name] = none[name]; });"],
   wrapTools: [1, () => `{ const all = opaque(Tools); Object.keys(all).forEach((name) => { all[name] = ${OTHER}; }); }`],
   replaceKit: [1, () => `opaque(Kit).tools = { twice: ${OTHER} };`],
 };
@@ -187,14 +217,15 @@ function question(at) {
     "it",
     "held",
     "held",
-    "it.part",
-    "held.part",
+    "it.limb",
+    "held.limb",
     "local",
     made(),
     `(i ? held : ${made()})`,
   ]);
   const argument = dice.pick([number(at), number(at), "it.value", `seen(it.value)`, "(it = held, 1)", "...[i]"]);
-  const asked = `${receiver}${dice.chance(0.1) ? "?." : "."}${dice.pick(at.names)}(${argument})`;
+  const method = `${receiver}${dice.chance(0.1) ? "?." : "."}${dice.pick(at.names)}`;
+  const asked = `${method}${dice.chance(0.1) ? "?." : ""}(${argument})`;
   return dice.pick([
     asked,
     asked,
@@ -220,7 +251,7 @@ export function generateMethods(random, without) {
     "export const Tools = { twice(k: any) { return k * 2; } };",
     "export const Kit = { tools: Tools };",
   ];
-  const victim = () => dice.pick(["held", "things[0]", "things[things.length - 1]", "(held.part || held)"]);
+  const victim = () => dice.pick(["held", "things[0]", "things[things.length - 1]", "(held.limb || held)"]);
   const isAtLoad = dice.chance(0.4);
   // The model follows a top level step by step, but not into a `try`.
   const meddle = (rules) =>

@@ -6,10 +6,10 @@ import type * as IR from "../../ir/nodes";
 import { isLogicalAssignment } from "../../ir/timing";
 import { temporary } from "../../ir/variables";
 import { convert, evaluateKey, makeArray, makeClass, makeFunction, makeObject } from "./definitions";
-import { asProperty } from "./later-code";
+import { asProperty, isCompiler } from "./later-code";
 import { globalValue, peek } from "./look-up";
 import type { Machine } from "./machine";
-import { findWhileLoading, getProperty, readCell, setProperty, undecided } from "./properties";
+import { findWhileLoading, getProperty, hasNoMethods, readCell, setProperty, undecided } from "./properties";
 import {
   ANY_KEY,
   builtin,
@@ -179,7 +179,7 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
   const { heap, operations } = machine;
   const called = asProperty(node.callee);
   const isSpecial = called.kind === "Chain" || (called.kind === "Member" ? called.object : called).kind === "Meta";
-  if (isSpecial || node.args.some(({ kind }) => kind === "Spread")) return undefined;
+  if (isSpecial || isCompiler(called) || node.args.some(({ kind }) => kind === "Spread")) return undefined;
   const owner = called.kind === "Member" ? machine.evaluate(called.object, scope) : UNDEFINED;
   const key = called.kind === "Member" ? evaluateKey(machine, called.key, scope) : undefined;
   const callee = called.kind === "Member" ? getProperty(machine, owner, key) : machine.evaluate(called, scope);
@@ -187,7 +187,7 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
   heap.at(node.origin);
   if (called.kind === "Member" && callee.kind === "unknown") {
     if (key !== undefined) heap.keys.noteCall(key, args.length, heap.place);
-    if (key === "setPrototypeOf" && !isThing(args[0]))
+    if (key === "setPrototypeOf" && !(isThing(args[0]) && hasNoMethods(args[1])))
       heap.keys.noteStore("__proto__", { place: node.origin, target: undefined });
     const given = args.map((each) => heap.flowOf(each));
     return undecided(heap, operations.invoke(heap.flowOf(owner), key ?? ANY_KEY, given));

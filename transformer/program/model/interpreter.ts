@@ -85,6 +85,7 @@ export class Interpreter implements Machine {
       const given = args.map((each) => heap.flowOf(each));
       return undecided(heap, this.operations.call(heap.flowOf(callee), self, given));
     }
+    if (isThing(receiver) && !receiver.constructors) heap.keys.ranOnOthers.add(body.origin);
     const result = new Flow<Possible>();
     const scope = new Scope(code.scope, undefined, result);
     if (body.receiver)

@@ -22,8 +22,19 @@ export interface Store {
   isDefinition?: boolean;
 }
 
+/** The globals that run a string as code. */
+export const COMPILERS = ["Function", "eval"];
+
 const NAME = /^[\p{ID_Continue}$]+$/u;
 const LIST_OF_NAMES = /^[\p{ID_Continue}$\s,;|./]+$/u;
+
+/** Longer than any member's name. */
+const LONGEST_NAME = 100;
+
+/** What `STIR`, `_stir` and `stir` share, since code turns one into another. So do `on-click` and `onClick`. */
+function lettersOf(text: string): string {
+  return text.toLowerCase().replace(/[\s_$-]/g, "");
+}
 
 type Places = Map<string, TS.Node | undefined>;
 
@@ -52,6 +63,12 @@ export class KeyUses {
   readonly madeLater = new Set<TS.Node | undefined>();
   /** Each `for...in`, which lists the methods that an instance inherits if they are enumerable. */
   readonly walks: IR.ForEach[] = [];
+  /** The functions that loading ran with `this` as an object that is no prototype. */
+  readonly ranOnOthers = new Set<TS.Node | undefined>();
+  /** Each `super.key`, which hands on the `this` of the code that it stands in. */
+  readonly afterSuper = new Map<string, (TS.Node | undefined)[]>();
+  /** The functions that have each name, other than the members of classes. */
+  readonly functions = new Map<string, Thing[]>();
   /** The first `table[thing.name] = value`. */
   storesByNameAt: TS.Node | undefined;
   /** The first code that may do anything with any key: `eval`, `with`, or a file that does not parse. */
@@ -59,7 +76,7 @@ export class KeyUses {
   private readonly strings: Places = new Map();
   private readonly prefixes: Places = new Map();
   private readonly suffixes: Places = new Map();
-  private words: Places | undefined;
+  private letters: Places | undefined;
 
   noteHolder(key: string, holder: Thing): void {
     cached(this.holders, key, () => new Set()).add(holder);
@@ -67,6 +84,17 @@ export class KeyUses {
 
   noteStore(key: string, store: Store): void {
     cached(this.stores, key, () => []).push(store);
+  }
+
+  noteFunction(made: Thing, { name, origin }: IR.FunctionNode): void {
+    if (!origin || (ts.isClassElement(origin) && ts.isClassLike(origin.parent))) return;
+    const own = ts.isFunctionDeclaration(origin) || ts.isFunctionExpression(origin) ? origin.name?.text : undefined;
+    const known = own ?? name;
+    if (known) cached(this.functions, known, () => []).push(made);
+  }
+
+  noteAccess({ object, origin }: IR.Member, key: string): void {
+    if (object.kind === "Meta" && object.word === "super") cached(this.afterSuper, key, () => []).push(origin);
   }
 
   /** For the key of a member that is assigned. */
@@ -100,24 +128,30 @@ export class KeyUses {
 
   /** Where the program makes a string that may be this key. Only for a model that is finished. */
   spellingOf(key: string): { place: TS.Node | undefined } | undefined {
-    for (const places of [this.strings, (this.words ??= this.splitStrings())])
-      if (places.has(key)) return { place: places.get(key) };
+    if (this.strings.has(key)) return { place: this.strings.get(key) };
+    const [known, wanted] = [(this.letters ??= this.lettersOfStrings()), lettersOf(key)];
+    // `prefix + name` and `parts.join("")`, where no part is in sight of the other.
+    const heads = [...wanted].map((_, index) => wanted.slice(0, index)).slice(2, -1);
+    const head = heads.find((each) => known.has(each) && known.has(wanted.slice(each.length)));
     const [joined] = [
+      ...[wanted, head].flatMap((text) =>
+        text !== undefined && known.has(text) ? [[text, known.get(text)] as const] : [],
+      ),
       ...[...this.prefixes].filter(([prefix]) => key.startsWith(prefix)),
       ...[...this.suffixes].filter(([suffix]) => key.endsWith(suffix)),
     ];
     return joined && { place: joined[1] };
   }
 
-  /** `"add remove".split(" ")`. */
-  private splitStrings(): Places {
-    const lists = this.mentionOf("split", "match", "matchAll") ? [...this.strings] : [];
-    return new Map(
-      lists.flatMap(([text, place]) =>
-        LIST_OF_NAMES.test(text) && !isMessage(place)
-          ? text.split(/[\s,;|./]+/).map((word) => [word, place] as const)
-          : [],
-      ),
-    );
+  /** With the words of `"add remove".split(" ")`, and of `new Function("shape", "shape.add = null")`. */
+  private lettersOfStrings(): Places {
+    const [splits, compiles] = [this.mentionOf("split", "match", "matchAll"), this.mentionOf(...COMPILERS)];
+    const found: Places = new Map();
+    for (const [text, place] of this.strings) {
+      const words = compiles || (splits && LIST_OF_NAMES.test(text)) ? text.split(/[^\p{ID_Continue}$]+/u) : [];
+      for (const word of isMessage(place) ? [] : [text, ...words])
+        if (word.length < LONGEST_NAME) found.set(lettersOf(word), place);
+    }
+    return found;
   }
 }

@@ -16,7 +16,7 @@ import { isStatic, keyOfMember } from "../callees/class-parts";
 
 import { Flow, OPEN, STORED } from "./flow";
 import type { Heap, Values } from "./heap";
-import type { Store } from "./key-uses";
+import { COMPILERS, type Store } from "./key-uses";
 import { peek } from "./look-up";
 import { closureOf, mentionsMeta, type Modules } from "./machine";
 import { Operations, type Arguments, type Frame } from "./operations";
@@ -399,6 +399,7 @@ class Reading {
     const key = this.keyOf(node.key);
     this.heap.at(node.origin);
     if (typeof key === "string") this.heap.keys.read.set(key, this.heap.place);
+    if (typeof key === "string" && node.kind === "Member") this.heap.keys.noteAccess(node, key);
     return typeof key === "string" ? this.operations.read(owners, key) : this.operations.readComputed(owners, key);
   }
 
@@ -412,6 +413,8 @@ class Reading {
     heap.at(node.origin);
     if (node.args.some(({ kind }) => kind === "Spread")) args = void args.forEach(operations.open);
     if (key !== undefined) heap.keys.noteCall(key, args?.length ?? Infinity, heap.place);
+    if (isMethod) heap.keys.noteAccess(called, key as string);
+    if (isCompiler(called)) heap.keys.noteCall(called.variable.name, node.args.length, heap.place);
     if (key === "setPrototypeOf")
       heap.keys.noteStore("__proto__", {
         place: node.origin,
@@ -534,6 +537,10 @@ class Reading {
 
 function accessorFormOf(value: IR.Expression): "get" | "set" | undefined {
   return value.kind === "Function" && (value.form === "get" || value.form === "set") ? value.form : undefined;
+}
+
+export function isCompiler(node: IR.Node): node is IR.Identifier {
+  return node.kind === "Identifier" && node.variable.kind === "global" && COMPILERS.includes(node.variable.name);
 }
 
 function isSymbolFunction(node: IR.Node): boolean {

@@ -36,6 +36,7 @@ export interface Modules {
 /** A function with no `prototype` that we track, unless it is a generator. */
 export function closureOf(heap: Heap, code: Code, origin?: TS.Node): Thing {
   const made = heap.thing({ prototype: builtin("Function.prototype"), code, origin });
+  if (code.body) heap.keys.noteFunction(made, code.body);
   if (!code.body?.isGenerator) return made;
   const { cell, closures } = cached(heap.generators, code.body.origin, () => {
     const prototype = heap.thing();

@@ -105,6 +105,11 @@ export function mayDefine(heap: Heap, owner: Thing, key: string): boolean {
   return isCurrent(heap, owner) && !earlier?.cell.varies && !(heap.isLoadingOwn && earlier && !owner.isModule);
 }
 
+/** `null`, or a function whose static members are inherited. Any other new base gains an heir that the model does not show. */
+export function hasNoMethods(base: Value | undefined): boolean {
+  return base?.kind === "Literal" || (isThing(base) && !!base.code && !base.code.class);
+}
+
 export function setProperty(machine: Machine, owner: Value, key: string | undefined, value: Value): void {
   const { heap, operations } = machine;
   if (isThing(owner) && key !== undefined && key !== "__proto__" && !owner.isFrozen && !owner.isTypedArray) {
@@ -121,7 +126,7 @@ export function setProperty(machine: Machine, owner: Value, key: string | undefi
     if (!isInDoubt && !(owner.isArray && (!own || key === "length")) && mayDefine(heap, owner, key))
       return heap.define(owner, key, value, { isEnumerable: own?.isEnumerable ?? true });
   }
-  if (key !== undefined && !(key === "__proto__" && isThing(owner)))
+  if (key !== undefined && !(key === "__proto__" && isThing(owner) && hasNoMethods(value)))
     heap.keys.noteStore(key, { place: heap.place, target: undefined });
   operations.write(heap.flowOf(owner), key ?? ANY_KEY, heap.flowOf(value));
   heap.drain();

@@ -14,6 +14,9 @@ export function noteFields(keys: KeyUses, { origin, slots }: IR.Verbatim, scope:
     for (const place of ts.isConstructorDeclaration(member) ? member.parameters : [])
       if (ts.isParameterPropertyDeclaration(place, member))
         keys.noteStore(place.name.text, { place, target, isDefinition: true });
+    // A decorator is told the name, and may put anything in the member's place.
+    const decorated = ts.canHaveDecorators(member) && ts.getDecorators(member) ? keyOfMember(member) : undefined;
+    if (decorated) keys.noteString(fieldKey(decorated), member);
     const key = ts.isPropertyDeclaration(member) && !isStatic(member) ? keyOfMember(member) : undefined;
     if (!key) continue;
     const initializer = slots.find((slot) => slot.origin === member)?.value as IR.FunctionNode | undefined;

@@ -15,11 +15,13 @@ import type { Doubt } from "../model/model";
 import { finalValueOf, isThing, type Thing } from "../model/values";
 import { chainOf, hasUnknownBase, isPrototype, type Definition, type Form, type Hierarchy } from "./hierarchy";
 import type { OutsideNames } from "./outside-names";
-import { GUESSED, OR_DATA, overlap, PRESENT, type Bound, type Receivers } from "./receivers";
+import { GUESSED, OF_ANY_OBJECT, OR_DATA, overlap, PRESENT, type Bound, type Receivers } from "./receivers";
 
 export interface Target extends Definition {
   /** What the call may still have to throw for. */
   mayLack: "nothing" | "receiver" | "member";
+  /** A receiver that has this member has every other of its holder. */
+  comesWithOthers?: boolean;
 }
 
 export type Answer = Target | Doubt | undefined;
@@ -27,6 +29,8 @@ export type Answer = Target | Doubt | undefined;
 export function isTarget(answer: Answer): answer is Target {
   return !!answer && "value" in answer;
 }
+
+const DATA: object[] = [Array, String, Number, Boolean].map(({ prototype }) => prototype);
 
 const REPLACED = "has a member that may be replaced or imitated";
 
@@ -44,6 +48,10 @@ function isNoFunction({ value }: Store): boolean {
   return !!value && ["Literal", "Array", "Object", "Unary", "Update", "RegExp"].includes(value.kind);
 }
 
+function isOfData(key: string, form: Form): boolean {
+  return DATA.some((data) => key in data && (form !== "method" || typeof Reflect.get(data, key) === "function"));
+}
+
 export class Dispatch {
   private readonly byNames = new Map<string, Answer>();
   private readonly byBounds = new Map<Thing, Map<string, Definition | Doubt | undefined>>();
@@ -59,13 +67,25 @@ export class Dispatch {
     const named = this.objectNamedBy(object);
     if (named) return this.onObject(named, key, form);
     const { bounds, certainty } = this.receivers.of(object, valueOf);
-    // Data has no getter, and reading it does not throw.
-    const isBounded = bounds.length > 0 && certainty > (form === "method" ? GUESSED : OR_DATA);
+    // `JSON.parse(text).items.join()` is an array's. Other data has no getter, and reading it does not throw.
+    const least = isOfData(key, form) ? OF_ANY_OBJECT : form === "method" ? GUESSED : OR_DATA;
+    const isBounded = bounds.length > 0 && certainty > least;
     const found = isBounded ? this.within(bounds, key, form) : undefined;
     if (found && "value" in found)
-      return { ...found, mayLack: certainty === PRESENT ? "nothing" : certainty === OR_DATA ? "member" : "receiver" };
+      return certainty === OR_DATA
+        ? this.unlessLacking(found)
+        : { ...found, mayLack: certainty === PRESENT ? "nothing" : "receiver" };
     const byName = form === "method" ? cached(this.byNames, key, () => this.byName(key)) : undefined;
     return isTarget(byName) ? byName : (found ?? byName);
+  }
+
+  /** `B.prototype.add = A.prototype.add`, a `for...in` and a spread may each copy one member and not the next. */
+  private unlessLacking(found: Definition): Target {
+    const { hierarchy } = this;
+    const { key, holder } = found;
+    const isAlone = hierarchy.holdersOf(key).length === 1 && !hierarchy.placeThatCopies(key);
+    const comesWithOthers = isAlone && isPrototype(holder) && hierarchy.reparenting.length === 0;
+    return { ...found, mayLack: "member", comesWithOthers };
   }
 
   /** The same for any instance of these classes. */
@@ -109,7 +129,7 @@ export class Dispatch {
       ...this.storesOf(key).filter((each) =>
         form === "method" ? this.mayReach(each, bound, true) : each.isDefinition && this.mayReach(each, bound, false),
       ),
-      ...this.storesOf("__proto__").filter((each) => this.mayReach(each, bound, false)),
+      ...hierarchy.reparenting.filter((each) => this.mayReach(each, bound, false)),
     ].at(0);
     if (store) return { text: REPLACED, place: store.place };
     const copier = hierarchy.holdersOf(key).filter(isPrototype).length > 1 && hierarchy.placeThatCopies(key);
@@ -157,8 +177,12 @@ export class Dispatch {
     if (!found) return holders.map((holder) => hierarchy.model.doubtAbout(holder, key)).find((doubt) => doubt);
     const rival = holders.find((_, index) => definitions[index]?.value !== found.value);
     if (rival) return { text: "has a name that another member has too", place: placeOf(rival, key) };
-    const store = this.storesOf(key).find((each) => !isNoFunction(each));
-    const proxy = hierarchy.keys.mentionOf("Proxy");
+    // The test for the member comes after the arguments and is not repeated, so `this.close = null` must not fall between.
+    const mayHide = (each: Store): boolean =>
+      holders.some((prototype) =>
+        this.mayReach(each, isPrototype(prototype) ? { prototype, isExact: false } : undefined, true),
+      );
+    const store = this.storesOf(key).find((each) => !isNoFunction(each) || mayHide(each));
     const doubts = holders.map((holder) =>
       isPrototype(holder)
         ? (hierarchy.doubtAbout(holder, key) ?? hierarchy.doubtAboutHeirs(holder))
@@ -167,25 +191,10 @@ export class Dispatch {
     return (
       doubts.find((doubt) => doubt) ??
       (store && { text: REPLACED, place: store.place }) ??
-      (proxy && { text: "may be imitated by a Proxy", place: proxy }) ??
       hierarchy.doubtAboutKey(key) ??
-      this.doubtFromFunctionNames(key) ??
-      this.outside().doubtAbout(key) ?? { ...found, mayLack: "member" }
+      this.outside().doubtAbout(key) ??
+      this.unlessLacking(found)
     );
-  }
-
-  /** `handlers[handler.name] = handler`. */
-  private doubtFromFunctionNames(key: string): Doubt | undefined {
-    const { keys, model } = this.hierarchy;
-    const isNamed = ([syntax, { name }]: [TS.Node, IR.FunctionNode]): boolean =>
-      name === key ||
-      ((ts.isFunctionDeclaration(syntax) || ts.isFunctionExpression(syntax)) && syntax.name?.text === key);
-    const hasOne =
-      keys.storesByNameAt &&
-      [...model.loader.files.values()].some(({ module }) => [...(module?.functions ?? [])].some(isNamed));
-    return hasOne
-      ? { text: "has the name of a function, which may become a key", place: keys.storesByNameAt }
-      : undefined;
   }
 
   /** The class or the object of a top level that a name, or a path of members that nothing replaces, always gives. */
@@ -207,7 +216,15 @@ export class Dispatch {
     const index = chain.findIndex(({ properties }) => properties.has(key));
     const found = index < 0 ? undefined : this.hierarchy.definitionOn(chain[index], key, form);
     const doubts = chain.slice(0, index + 1).map((holder) => this.doubtOnObject(holder, key));
-    return doubts.find((doubt) => doubt) ?? (found && { ...found, mayLack: "receiver" });
+    // What it inherits goes with `Object.setPrototypeOf(heir, null)`, which names no member.
+    const ofHeirs = chain.slice(0, Math.max(index, 0)).map((heir) => this.doubtAboutBaseOf(heir, key));
+    return [...doubts, ...ofHeirs].find((doubt) => doubt) ?? (found && { ...found, mayLack: "receiver" });
+  }
+
+  private doubtAboutBaseOf(heir: Thing, key: string): Doubt | undefined {
+    const { model, reparenting } = this.hierarchy;
+    const store = heir.exposure ? reparenting.at(0) : undefined;
+    return model.doubtAbout(heir, key, STORED) ?? (store && { text: REPLACED, place: store.place });
   }
 
   /** What is exported or handed on can come back as any argument, so a store that the model did not follow may be to it. */

@@ -1,15 +1,16 @@
 // Which objects give which function to a key, as the model found them, and why that may not be the whole story.
 import type TS from "typescript";
-import { isPrivateKey } from "../../ir/classes";
+import { fieldKey, isPrivateKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { find } from "../../ir/traverse";
 import { outermost } from "../../markers/shapes";
 import { cached } from "../../memo";
 import { ts } from "../../typescript";
-import { EXPORTED } from "../model/flow";
+import { isStatic, keyOfMember } from "../callees/class-parts";
+import { EXPORTED, STORED } from "../model/flow";
 import type { KeyUses, Store } from "../model/key-uses";
 import { prototypeOf, type Doubt, type Model } from "../model/model";
-import { finalValueOf, isThing, type Property, type Thing, type Value } from "../model/values";
+import { finalValueOf, isThing, OTHER_SYMBOL, type Property, type Thing, type Value } from "../model/values";
 import { listingsIn, type Listings } from "./listings";
 
 export type Form = "method" | "get" | "set";
@@ -22,6 +23,7 @@ export interface Definition {
 }
 
 const NO_STRING = /^-?\d|^(true|false|null|undefined|NaN|-?Infinity)$/;
+const DESCRIBING = ["value", "get", "set"];
 const DEFINING = ["defineProperty", "defineProperties", "__defineGetter__", "__defineSetter__"];
 
 export function isPrototype({ isInherited, constructors }: Thing): boolean {
@@ -91,8 +93,12 @@ export class Hierarchy {
     if (NO_STRING.test(key)) return { text: "has a key that a number or another primitive can stand for" };
     return cached(this.strays, key, () => {
       const { keys, listings } = this;
+      const proxy = keys.mentionOf("Proxy");
+      if (proxy) return { text: "may be imitated or replaced by a Proxy", place: proxy };
       const spelled = keys.spellingOf(key);
       if (spelled) return { text: "has its name in a string, which may become a key", ...spelled };
+      const namesake = this.functionNamed(key)?.code?.body;
+      if (namesake) return { text: "has the name of a function, which may become a key", place: namesake.origin };
       const prototypes = this.holdersOf(key).filter(isPrototype);
       const isGroupOfPrototypes = ({ members }: Thing): boolean =>
         !!members && members !== this.model.loader.machine.heap.classes;
@@ -108,6 +114,24 @@ export class Hierarchy {
         (this.isEnumerable(key) && listings.rewritingInherited) || (this.isOwnKey(key) && listings.rewriting) || byName;
       return place ? { text: "has a name that code which lists keys may use as one", place } : undefined;
     });
+  }
+
+  /** `handlers[handler.name] = handler`. Code comes by a prototype's method only if it reads the key. */
+  private functionNamed(key: string): Thing | undefined {
+    const { functions, read } = this.keys;
+    const methods = this.holdersOf(key)
+      .filter(isPrototype)
+      .map(({ properties }) => properties.get(key)?.cell.value);
+    const mayBeAsked = ({ lookUps, exposure }: Thing): boolean =>
+      !!lookUps?.has("name") || ((exposure ?? 0) >= STORED && read.has("name"));
+    return functions.get(key)?.find((each) => !methods.includes(each) && mayBeAsked(each));
+  }
+
+  /** The code that may give an object another prototype. */
+  get reparenting(): Store[] {
+    const { keys } = this;
+    const unfollowed = keys.read.get("setPrototypeOf");
+    return [...(keys.stores.get("__proto__") ?? []), ...(unfollowed ? [{ place: unfollowed, target: undefined }] : [])];
   }
 
   /** Whether any object of the program may have a getter or a setter under the key. */
@@ -131,7 +155,9 @@ export class Hierarchy {
   /** Whether some object that is no prototype has the key, so that a listing can find it. */
   private isOwnKey(key: string): boolean {
     const isListable = (holder: Thing): boolean =>
-      !isPrototype(holder) && !!holder.properties.get(key)?.isEnumerable && (!!holder.isSeen || !!holder.exposure);
+      !isPrototype(holder) &&
+      (!!holder.properties.get(key)?.isEnumerable || !!this.listings.ofHidden) &&
+      (!!holder.isSeen || !!holder.exposure);
     return this.holdersOf(key).some(isListable) || this.keys.stores.has(key);
   }
 
@@ -155,22 +181,44 @@ export class Hierarchy {
   prototypesBehind(syntax: TS.Node): Thing[] | undefined {
     const { keys } = this;
     const made = isConstructing(syntax) ? syntax.parent : syntax;
-    // The descriptor of `Object.defineProperty` holds the function too, and is then forgotten.
-    const homes = this.homesOf(made).filter(({ holder }) => isPrototype(holder) || holder.isSeen || holder.code);
-    if (homes.length === 0 || keys.madeLater.has(made) || !homes.every(({ holder }) => isPrototype(holder)))
+    const homes = this.homesOf(made).filter((home) => !this.isForgotten(home));
+    if (
+      homes.length === 0 ||
+      keys.madeLater.has(made) ||
+      keys.ranOnOthers.has(made) ||
+      !homes.every(({ holder }) => isPrototype(holder))
+    )
       return undefined;
     const isSafe = isConstructing(syntax)
       ? !keys.mentionOf("construct") && homes.every(({ value }) => makesOwnInstances(value))
-      : hasNoOtherName(syntax, homes[0].value) && homes.every((home) => !this.mayBeBorrowed(home));
+      : hasNoOtherName(syntax, homes[0].value) &&
+        homes.every(({ key, holder }) => !this.mayBeBorrowed(key, !!holder.properties.get(key)?.accessors));
     return isSafe ? homes.map(({ holder }) => holder) : undefined;
   }
 
+  /** The literal of `Object.assign(Shape.prototype, { area() {} })` holds the function too, as a descriptor does. */
+  private isForgotten({ key, holder }: Definition): boolean {
+    const isInHand = isPrototype(holder) || holder.isSeen || holder.lookUps || holder.code;
+    return !isInHand && (!this.keys.read.has(key) || (DESCRIBING.includes(key) && isArgument(holder.origin)));
+  }
+
   /** `const { area } = shape` and `Shape.prototype.area.call(other)`. To read an accessor runs it instead. */
-  private mayBeBorrowed({ key, holder }: Definition): boolean {
-    const isRead = !holder.properties.get(key)?.accessors && this.keys.read.has(key);
-    const isListed = !!this.listings.copying && this.isOwnKey(key) && !holder.properties.get(key)?.accessors;
+  private mayBeBorrowed(key: string, isAccessor: boolean, asked = new Set<TS.Node>()): boolean {
+    const { keys, listings } = this;
+    const isTaken = !isAccessor && (keys.read.has(key) || (!!listings.copying && this.isOwnKey(key)));
+    // After `Circle.prototype.size.call(other)`, its `super.area()` runs on `other` too.
+    const isHandedOn = (place: TS.Node | undefined): boolean => {
+      const user = place && ownerOfThis(place);
+      if (!user || !ts.isClassElement(user) || !ts.isClassLike(user.parent)) return true;
+      if (isConstructing(user) || isStatic(user) || asked.has(user)) return false;
+      const written = keyOfMember(user);
+      return !written || this.mayBeBorrowed(fieldKey(written) as string, ts.isAccessor(user), asked.add(user));
+    };
     return (
-      isRead || isListed || !!this.doubtAboutKey(key) || !!this.placeThatCopies(key) || !!this.keys.mentionOf("Proxy")
+      isTaken ||
+      key === OTHER_SYMBOL ||
+      !!(this.doubtAboutKey(key) ?? this.placeThatCopies(key) ?? keys.mentionOf("Proxy")) ||
+      !!keys.afterSuper.get(key)?.some(isHandedOn)
     );
   }
 
@@ -195,6 +243,24 @@ export class Hierarchy {
     if (!isThing(maker) || !makesOwnInstances(maker) || this.model.doubtAboutPrototypeOf(maker)) return undefined;
     return prototypeOf(maker);
   }
+}
+
+/** The member or function whose `this` the syntax has. A computed key or a decorator has that of no member. */
+export function ownerOfThis(syntax: TS.Node): TS.Node | undefined {
+  const isOwner = (outer: TS.Node): boolean =>
+    ts.isComputedPropertyName(outer) ||
+    ts.isDecorator(outer) ||
+    ts.isClassElement(outer) ||
+    (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer));
+  return ts.findAncestor(syntax, isOwner);
+}
+
+/** Whether the literal is written inside the arguments of a call, and so has no name. */
+function isArgument(literal: TS.Node | undefined): boolean {
+  const isPart = (node: TS.Node): boolean =>
+    ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isPropertyAssignment(node);
+  const user = ts.findAncestor(literal, (node) => !isPart(node));
+  return !!user && ts.isCallExpression(user);
 }
 
 function isConstructing(syntax: TS.Node): boolean {

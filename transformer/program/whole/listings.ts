@@ -6,6 +6,8 @@ import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { isTargetOf } from "../../ir/timing";
 import { find, staticKey, walk } from "../../ir/traverse";
+import type { Variable } from "../../ir/variables";
+import { ts } from "../../typescript";
 import type { KeyUses } from "../model/key-uses";
 
 export interface Listings {
@@ -44,21 +46,41 @@ function isSameName(node: IR.Node, other: IR.Node): boolean {
   return node.kind === "Identifier" && other.kind === "Identifier" && node.variable === other.variable;
 }
 
-function useOfKey({ target, body }: IR.ForEach): "copying" | "rewriting" | undefined {
-  if (target.kind !== "Identifier") return "rewriting";
+/** `for (var key in from) break; to[key] = value`. Another `for...in` with the same variable gives it its own keys. */
+function outlivesLoop({ keyword }: IR.ForEach, { name, declaration }: Variable): boolean {
+  if (keyword === "const" || keyword === "let") return false;
+  const container = ts.findAncestor(declaration, (node) => ts.isFunctionLike(node) || ts.isSourceFile(node));
+  const usesName = (node: TS.Node): boolean =>
+    ts.isForInStatement(node) && node.initializer.getText().split(/\s+/).at(-1) === name
+      ? usesName(node.expression)
+      : ts.isIdentifier(node)
+        ? node.text === name &&
+          (ts.isShorthandPropertyAssignment(node.parent) || (node.parent as TS.NamedDeclaration).name !== node)
+        : !!ts.forEachChild(node, usesName);
+  return !container || usesName(container);
+}
+
+function useOfKey(loop: IR.ForEach): "copying" | "rewriting" | undefined {
+  const { target, body } = loop;
+  if (target.kind !== "Identifier" || outlivesLoop(loop, target.variable)) return "rewriting";
   const isKeyed = (node: IR.Node): boolean => node.kind === "Member" && isSameName(node.key, target);
   const onlyLooks = (user: IR.Node): boolean =>
     user.kind === "Binary"
       ? /^(in|[=!]==?)$/.test(user.operator)
       : user.kind === "Call" &&
         !!find(user.callee, (node) => node.kind === "Literal" && OWN_TESTS.includes(String(node.value)));
+  // `to[key] = other[key]` takes a member away if only `from` has it.
+  const source = loop.origin && ts.isForInStatement(loop.origin) ? loop.origin.expression.getText() : undefined;
+  const isOfSource = (node: IR.Node): boolean =>
+    isKeyed(node) && source !== undefined && (node as IR.Member).object.origin?.getText() === source;
   let use: "copying" | "rewriting" | undefined;
   for (const statement of body) {
     walk(statement, (node, parent) => {
       if (isSameName(node, target) && !(parent && (isKeyed(parent) || onlyLooks(parent)))) use = "rewriting";
       if (!isKeyed(node) || !parent) return;
-      const isCopy = parent.kind === "Assign" && parent.operator === "=" && isKeyed(parent.value);
-      const isChanged = isTargetOf(parent, node) && !isCopy;
+      const isCopy = parent.kind === "Assign" && parent.operator === "=" && isOfSource(parent.value);
+      const mayBeDeleted = parent.kind === "Chain" || (parent.kind === "Unary" && parent.operator === "delete");
+      const isChanged = mayBeDeleted || (isTargetOf(parent, node) && !isCopy);
       use = isChanged ? "rewriting" : (use ?? "copying");
     });
   }

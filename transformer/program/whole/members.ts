@@ -13,9 +13,9 @@ import { variableHolding, type Classes, type WithNames } from "../callees/classe
 import { OPEN } from "../model/flow";
 import { mentionsMeta } from "../model/machine";
 import { prototypeOf, type Doubt } from "../model/model";
-import { isOwn, type Code, type Thing } from "../model/values";
+import { finalValueOf, isOwn, type Code, type Thing } from "../model/values";
 import { Dispatch, isTarget, type Answer } from "./dispatch";
-import { Hierarchy, isPrototype, type Definition, type Form } from "./hierarchy";
+import { Hierarchy, type Definition, type Form } from "./hierarchy";
 import { likeliestOf } from "./likeliest";
 import { LikelyClasses } from "./likely-classes";
 import { OutsideNames } from "./outside-names";
@@ -102,10 +102,10 @@ export class Members {
     const found = this.project.settings.wholeProgram ? this.answer(node, form, valueOf) : undefined;
     const callee = isTarget(found) ? this.calleeOf(found, form) : undefined;
     if (!callee || !isTarget(found)) return undefined;
-    const { key, holder, mayLack } = found;
-    // A `for...in` may copy one member of a prototype and not the next.
-    const home = this.parts.hierarchy.placeThatCopies(key) ? found.value : holder;
-    const isOfPrototype = isPrototype(holder);
+    const { holder, mayLack, comesWithOthers } = found;
+    const home = comesWithOthers ? holder : found;
+    // `Shape.prototype = { area }` has no `constructor` by which `verify` could tell it.
+    const isOfPrototype = prototypeOf(finalValueOf(holder.properties.get("constructor")?.cell)) === holder;
     return {
       ...callee,
       isPresent: mayLack === "nothing",

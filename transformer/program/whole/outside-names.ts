@@ -18,7 +18,7 @@ const DECLARED =
   /^(?: +(?:readonly |static |get |set |function |var |const )?|declare (?:function|var) )"?([\w$]+)"?\??[(<:]/gm;
 
 const ofLibraries = new Map<string, Set<string>>();
-const ofFiles = new WeakMap<TS.SourceFile, Set<string>>();
+const ofFiles = new WeakMap<TS.Node, Set<string>>();
 let ofNode: Set<string> | undefined;
 
 export class OutsideNames {
@@ -38,6 +38,9 @@ export class OutsideNames {
       described.add(owner);
       this.sets.push(cached(ofFiles, file, () => namesDeclaredIn(file)));
     }
+    // `declare const player: { play(): void }` tells of an object that some other script makes.
+    for (const statement of files.flatMap(({ statements }) => statements.filter(isAmbient)))
+      this.sets.push(cached(ofFiles, statement, () => namesDeclaredIn(statement)));
     const folder = path.dirname(ts.getDefaultLibFilePath(project.options));
     this.sets.push(cached(ofLibraries, folder, () => namesOfLibraries(folder)));
 
@@ -91,9 +94,14 @@ function loadsModule(callee: TS.Node): boolean {
   return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
 }
 
-function namesDeclaredIn(file: TS.SourceFile): Set<string> {
+function isAmbient(statement: TS.Statement): boolean {
+  const modifiers = ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : undefined;
+  return !!modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
+}
+
+function namesDeclaredIn(syntax: TS.Node): Set<string> {
   const names = new Set<string>();
-  walkSyntax(file, (node) => {
+  walkSyntax(syntax, (node) => {
     const { name } = node as TS.NamedDeclaration;
     if (name && !ts.isParameter(node) && (ts.isIdentifier(name) || ts.isStringLiteral(name))) names.add(name.text);
   });

@@ -11,7 +11,7 @@ import { isStatic } from "../callees/class-parts";
 import type { Store } from "../model/key-uses";
 import { peek } from "../model/look-up";
 import type { Scope, Thing } from "../model/values";
-import { chainOf, isPrototype, type Hierarchy } from "./hierarchy";
+import { chainOf, isPrototype, ownerOfThis, type Hierarchy } from "./hierarchy";
 import type { OutsideNames } from "./outside-names";
 
 export interface Bound {
@@ -21,9 +21,11 @@ export interface Bound {
 }
 
 /** It is an instance of one of the classes. */
-export const PRESENT = 3;
+export const PRESENT = 4;
 /** It is that, null or undefined. */
-export const NULLABLE = 2;
+export const NULLABLE = 3;
+/** The same, unless the object that has the field is data from outside, where it may be a string or a list. */
+export const OF_ANY_OBJECT = 2;
 /** It may also be data that was copied in under keys from outside, as by `Object.assign(this, JSON.parse(text))`. */
 export const OR_DATA = 1;
 /** It may be anything. The classes are a guess. */
@@ -89,8 +91,13 @@ export class Receivers {
       case "Assign":
         return node.operator === "=" ? inner(node.value) : UNKNOWN;
       case "Identifier": {
-        if (node.origin?.kind === ts.SyntaxKind.ThisKeyword) return this.ofThis(node.origin);
         const { variable } = node;
+        if (node.origin?.kind === ts.SyntaxKind.ThisKeyword) {
+          // `box.missing.weigh()` may be pasted with no check, in the trust that its `this.stir()` throws.
+          const given = variable.kind === "this" ? undefined : valueOf(variable);
+          const isPresent = variable.kind === "this" || (!!given && inner(given).certainty === PRESENT);
+          return atMost(isPresent ? PRESENT : NULLABLE, this.ofThis(node.origin));
+        }
         if (variable.module || scope.cellOf(variable)) return this.held(node, scope) ?? UNKNOWN;
         const value = node.isEarly ? undefined : valueOf(variable);
         return value ? atMost(variable.kind === "var" ? NULLABLE : PRESENT, inner(value)) : UNKNOWN;
@@ -106,11 +113,7 @@ export class Receivers {
 
   /** The copy of a method's `this` keeps its origin, and is the same object wherever it is pasted. */
   ofThis(syntax: TS.Node): Receiver {
-    const isOwner = (outer: TS.Node): boolean =>
-      ts.isComputedPropertyName(outer) ||
-      ts.isClassElement(outer) ||
-      (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer));
-    const owner = ts.findAncestor(syntax, isOwner);
+    const owner = ownerOfThis(syntax);
     return owner && !isStatic(owner) ? this.inFunction(owner) : UNKNOWN;
   }
 
@@ -160,10 +163,10 @@ export class Receivers {
     const name = fieldKey(key);
     const given = name === undefined ? UNKNOWN : this.givenTo(name);
     if (given.certainty === GUESSED || key.kind === "PrivateName") return atMost(NULLABLE, given);
-    const isOwned =
-      (owner.certainty > GUESSED && owner.bounds.length > 0) || !this.outside().doubtAbout(name as string);
+    const isOfInstance = owner.certainty > GUESSED && owner.bounds.length > 0;
+    if (!isOfInstance && this.outside().doubtAbout(name as string)) return atMost(GUESSED, given);
     const readsData = this.hierarchy.keys.mentionOf(...READING_DATA) || this.outside().importsData;
-    return atMost(!isOwned ? GUESSED : readsData ? OR_DATA : NULLABLE, given);
+    return atMost(readsData ? OR_DATA : isOfInstance ? Math.min(owner.certainty, NULLABLE) : OF_ANY_OBJECT, given);
   }
 
   /** All that any object of the program is given under the key, since one may be copied into another. */

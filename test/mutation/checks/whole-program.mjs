@@ -1,0 +1,42 @@
+// What `wholeProgram` must notice. Each names the test that fails without it.
+const [DISPATCH, HIERARCHY, LISTINGS, RECEIVERS, OUTSIDE] = [
+  "dispatch",
+  "hierarchy",
+  "listings",
+  "receivers",
+  "outside-names",
+].map((name) => `program/whole/${name}.ts`);
+const KEYS = "program/model/key-uses.ts";
+const test = (name) => ["promises/whole-program.test.ts", name];
+const ROUTES = test("sees the route");
+const BESIDES = test("what a program may do besides");
+const STRANGERS = test("code outside the program");
+
+export default [
+  [DISPATCH, "|| mayHide(each)", "", BESIDES],
+  [DISPATCH, "if (store) return { text: REPLACED, place: store.place };", "", ROUTES],
+  [DISPATCH, "...hierarchy.reparenting.filter(", "...[].filter(", ROUTES],
+  [DISPATCH, "hierarchy.holdersOf(key).length === 1 &&", "", BESIDES],
+  [DISPATCH, "isOfData(key, form) ?", "false ?", BESIDES],
+  [DISPATCH, "[...doubts, ...ofHeirs]", "doubts", BESIDES],
+  [DISPATCH, "this.outside().doubtAbout(key) ??", "", STRANGERS],
+  [DISPATCH, "if (store || rival)", "if (false)", ROUTES],
+  [HIERARCHY, "if (proxy)", "if (false)", ROUTES],
+  [HIERARCHY, "if (spelled)", "if (false)", ROUTES],
+  [HIERARCHY, "if (namesake)", "if (false)", BESIDES],
+  [HIERARCHY, 'keys.read.get("setPrototypeOf")', "undefined", ROUTES],
+  [HIERARCHY, "|| !!this.listings.ofHidden", "", BESIDES],
+  [HIERARCHY, "keys.ranOnOthers.has(made) ||", "", BESIDES],
+  [HIERARCHY, "&& isArgument(holder.origin)", "", BESIDES],
+  [HIERARCHY, "!!keys.afterSuper.get(key)?.some(isHandedOn)", "false", BESIDES],
+  [LISTINGS, "|| outlivesLoop(loop, target.variable)", "", ROUTES],
+  [LISTINGS, "mayBeDeleted ||", "", ROUTES],
+  [LISTINGS, "isOfSource(parent.value)", "isKeyed(parent.value)", ROUTES],
+  [RECEIVERS, "isPresent ? PRESENT : NULLABLE", "PRESENT", BESIDES],
+  [OUTSIDE, "statements.filter(isAmbient)", "[]", BESIDES],
+  [KEYS, "compiles || (", "(", ROUTES],
+  [KEYS, "[wanted, head]", "[wanted]", ROUTES],
+  [KEYS, "text.toLowerCase()", "text", ROUTES],
+  ["program/model/syntax-keys.ts", "if (decorated)", "if (false)", BESIDES],
+  ["optimise/targets.ts", "&& node.isOptional", "&& false", BESIDES],
+];
