@@ -1,10 +1,14 @@
 // `tune` and code that has no types: the time in an installed package, and the callees of plain JavaScript.
-import { pathToFileURL } from "node:url";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { buildSync, transformSync } from "esbuild";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { frameOf } from "../../dist/hosts/cli/profile/frames.js";
 import { heatOf } from "../../dist/hosts/cli/profile/heat.js";
+import { framesOfHeap } from "../../dist/hosts/cli/profile/read.js";
+import { calledOften } from "../../dist/hosts/cli/tune/candidates.js";
 import { Session } from "../../dist/session.js";
 import { isLong } from "../support/long";
 import { Project, tsconfig } from "./support/project";
@@ -80,15 +84,37 @@ describe("time in a listed package goes to its own function", () => {
   });
 });
 
+it("counts each function's calls, and takes the rare ones for cold", () => {
+  const project = projectWith({
+    "drive.mjs": `import { Circle, Square, Walker } from "shapes";
+      new Walker().walk(new Square(), 50_000);
+      new Walker().walk(new Circle(), 3);`,
+    "counts/.keep": "",
+  });
+  const env = { ...process.env, TS_INLINABLE_PROFILES: project.path("counts"), TS_INLINABLE_PROFILER: "calls" };
+  const recorder = fileURLToPath(new URL("../../dist/hosts/cli/tune/recorder.js", import.meta.url));
+  execFileSync(process.execPath, ["--require", recorder, project.path("drive.mjs")], { env });
+  const [name] = fs.readdirSync(project.path("counts")).filter((each) => each.endsWith(".json"));
+  const frames = framesOfHeap(JSON.parse(project.read(`counts/${name}`)).head);
+  const calls = heatOf(frames, ts, [sessionOf(project, { packages: ["shapes"] })]);
+  const { ran, isComplete } = calledOften(calls, new Map([[inLibrary("Walker.walk")[0], 1]]), calls);
+  expect([[...ran].toSorted(), isComplete]).toEqual([inLibrary("Square.size", "Walker.stride", "Walker.walk", "mix"), true]);
+});
+
 describe("the survey finds callees with no types", () => {
-  const calleesOf = (session, hot, ran) => session.surveyAround(hot, new Set(ran)).callees.toSorted();
+  const calleesOf = (session, hot, ran, isComplete?) => session.surveyAround(hot, { ran: new Set(ran), isComplete }).callees.toSorted();
 
   it("in a package, and of namesakes only those that ran", () => {
     const session = sessionOf(projectWith(), { packages: ["shapes"] });
     const hot = inLibrary("Walker.walk");
     expect(calleesOf(session, hot, inLibrary("Square.size"))).toEqual(inLibrary("Square.size", "Walker.stride", "mix"));
     expect(calleesOf(session, hot, [])).toEqual(inLibrary("Circle.size", "Square.size", "Walker.stride", "mix"));
-    expect(session.surveyAround(["src/main.ts#main"], new Set()).packages).toEqual(["shapes"]);
+    expect(session.surveyAround(["src/main.ts#main"], { ran: new Set() }).packages).toEqual(["shapes"]);
+  });
+
+  it("and where calls were counted, no method that did not run", () => {
+    const session = sessionOf(projectWith(), { packages: ["shapes"] });
+    expect(calleesOf(session, inLibrary("Walker.walk"), [], true)).toEqual(inLibrary("mix"));
   });
 
   it("and does not offer to freeze a package's class that replaces its own method", () => {
@@ -100,7 +126,7 @@ describe("the survey finds callees with no types", () => {
         "export class Calm { get(): number }\nexport class Fickle { get(): number }",
     });
     const session = sessionOf(project, { packages: ["shapes"] });
-    expect(session.surveyAround(["src/main.ts#main"], new Set()).classes).toEqual(["shapes#Calm"]);
+    expect(session.surveyAround(["src/main.ts#main"], { ran: new Set() }).classes).toEqual(["shapes#Calm"]);
   });
 
   it("in the project's JavaScript", () => {

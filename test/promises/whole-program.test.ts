@@ -289,9 +289,9 @@ describe("a plan's hot code", () => {
     for (const it of [new Circle(1), { area: odd }, lazy, changing, {}, null])
       try { console.log(total([it], () => { if (it === changing) changing.area = odd; console.log("argument"); return 3; })); }
       catch (error) { console.log(error instanceof TypeError); }`;
-  const planned = (jit) => {
+  const planned = (jit, more = {}) => {
     const project = new Project(source);
-    project.write("inlining.plan.json", JSON.stringify({ version: 1, jit, hot: ["src/main.ts#total"] }));
+    project.write("inlining.plan.json", JSON.stringify({ version: 1, jit, hot: ["src/main.ts#total"], ...more }));
     const [, { calls, emitted }] = [project.build("plain"), project.build("ours", {})];
     expect(project.node(["ours/main.js"]).stdout).toBe(project.node(["plain/main.js"]).stdout);
     return { calls, code: emitted["main.js"] };
@@ -301,6 +301,12 @@ describe("a plan's hot code", () => {
     const { calls, code } = planned(true);
     expect(outcomesOf(calls, "area")).toEqual(["inlined"]);
     expect(code).toContain("=== Circle_area");
+  });
+
+  it("leaves out a method that was counted and is not listed", () => {
+    expect(outcomesOf(planned(true, { onlyListed: true }).calls, "area")).toEqual(["kept"]);
+    const listed = planned(true, { onlyListed: true, callees: ["src/main.ts#Circle.area"] });
+    expect(outcomesOf(listed.calls, "area")).toEqual(["inlined"]);
   });
 
   it("keeps the call for an engine with no JIT", () => {

@@ -6,6 +6,7 @@ import { cached } from "../memo";
 import { relativePath, ts } from "../typescript";
 import { isStatic } from "./callees/class-parts";
 import type { WithResolver } from "./callees/resolve";
+import { setterNamesIn } from "./classes/setter-names";
 import type { Extent } from "./model/models";
 import { findFrozenEntry, rivalsOf } from "./promises/frozen";
 import { findReplacement, findSubclass } from "./promises/overrides";
@@ -17,7 +18,7 @@ export class Answers {
   private readonly doubts = new Map<Extent | undefined, Map<TS.SourceFile, string[]>>();
   private whole: string | undefined;
 
-  constructor(private readonly project: WithResolver) {}
+  constructor(private readonly project: WithResolver & { followsTsconfig: boolean }) {}
 
   noteQuestion(asker: TS.SourceFile, about: TS.Node | undefined): void {
     if (about) cached(this.asked, asker, () => new Set()).add(about.getSourceFile());
@@ -47,7 +48,8 @@ export class Answers {
         ? [...breaches, ...(models.ofPrototypes?.keysAssignedOnOtherPrototypes ?? [])]
         : breaches;
     const mayBeAsked = extent && /\b(class|this|namespace|module|exports|yield)\b/.test(file.text);
-    return [...breaches, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
+    const setters = project.followsTsconfig ? [] : [...setterNamesIn(project)].filter((name) => file.text.includes(name));
+    return [...breaches, ...setters, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
   }
 
   /** Under `wholeProgram`, any file's output may rest on the text of any other. */

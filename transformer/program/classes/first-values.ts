@@ -69,8 +69,10 @@ class FirstValues {
     const parameters = [...bare].filter(([, field]) => ts.isParameter(field));
     const early = parameters.map(([key]) => sightingIn(open, key)).find((each) => each);
     if (early && project.isHosted) for (const [, field] of parameters) values.delete(field);
-    if (site.isCompilerInDoubt)
+    if (site.isCompilerInDoubt) {
+      project.answers.noteQuestion(site.syntax.getSourceFile(), site.syntax);
       values = keepingKeyOrder(site.syntax, values, "text" in open ? [] : open.order, project);
+    }
 
     for (const [key, field] of bare) {
       if (values.has(field) || !declared.get(key)) continue;

@@ -5,10 +5,10 @@
 import type TS from "typescript";
 import { isPrivateKey } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
-import { cached } from "../../memo";
-import { baseClassOf, isDecorated, ts, walkSyntax } from "../../typescript";
+import { ts } from "../../typescript";
 import type { Sources } from "../sources";
 import { fieldsOf, keyOfField } from "./layout";
+import { setterNamesIn } from "./setter-names";
 
 type Values = Map<TS.Node, IR.FirstValue>;
 
@@ -21,7 +21,8 @@ export function keepingKeyOrder(
 ): Values {
   const all = fieldsOf(syntax).map((field) => ({ field, key: keyOfField(field) ?? "" }));
   const fields = all.filter(({ key }) => !isPrivateKey(key));
-  if (values.size === 0 || fields.some(({ key }) => mayHaveSetter(key, project))) return new Map();
+  // A store would run a subclass's setter once more, where a definition hides it.
+  if (values.size === 0 || fields.some(({ key }) => setterNamesIn(project).has(key))) return new Map();
   const hidden: Values = new Map(
     all.flatMap(({ field, key }) => (isPrivateKey(key) && values.has(field) ? [[field, "zero"]] : [])),
   );
@@ -44,24 +45,4 @@ export function keepingKeyOrder(
     } else if (isBare) between.push(field);
   }
   return kept;
-}
-
-const setters = new WeakMap<Sources, Set<string>>();
-
-/** A store would run a subclass's setter once more, where a definition hides it. */
-function mayHaveSetter(key: string, project: Sources): boolean {
-  const names = cached(setters, project, () => {
-    const found = new Set<string>();
-    const note = (node: TS.Node): void => {
-      for (const member of ts.isClassLike(node) && baseClassOf(node) ? node.members : []) {
-        const mayBeSetter =
-          ts.isAccessor(member) || ts.isAutoAccessorPropertyDeclaration(member) || isDecorated(member);
-        if (mayBeSetter && member.name && "text" in member.name) found.add(member.name.text);
-      }
-    };
-    for (const file of project.program.getSourceFiles())
-      if (project.isOwn(file) && file.text.includes("extends")) walkSyntax(file, note);
-    return found;
-  });
-  return names.has(key);
 }
