@@ -8,14 +8,17 @@ const TRAPS = [
   "@typescript-eslint/no-namespace",
   "@typescript-eslint/no-unused-expressions",
   "@typescript-eslint/no-unused-vars",
+  "no-empty",
   "no-fallthrough",
   "no-shadow-restricted-names",
   "no-sparse-arrays",
   "no-unsafe-finally",
+  "no-unsafe-optional-chaining",
   "no-useless-assignment",
   "no-var",
   "prefer-const",
   "prefer-rest-params",
+  "require-yield",
 ];
 
 /** The parts of transformer/, lowest first. The other files at its root are utilities, which lie below them all. */

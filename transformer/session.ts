@@ -50,6 +50,7 @@ export { packageNameIn, resolveAsNode, type ImportKind } from "./program/package
 export { installedAt, packageOf } from "./program/link/package-json";
 export { readReceipt, type Receipt, type Resolution } from "./program/plan/receipt";
 export type { Seen };
+export type { ClassRenaming } from "./program/project";
 export { CODES } from "./reasons";
 export type { Fix, Marker } from "./report/fixes";
 export type { Location } from "./report/location";

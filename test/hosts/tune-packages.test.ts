@@ -98,11 +98,15 @@ it("counts each function's calls, and takes the rare ones for cold", () => {
   const frames = framesOfHeap(JSON.parse(project.read(`counts/${name}`)).head);
   const calls = heatOf(frames, ts, [sessionOf(project, { packages: ["shapes"] })]);
   const { ran, isComplete } = calledOften(calls, new Map([[inLibrary("Walker.walk")[0], 1]]), calls);
-  expect([[...ran].toSorted(), isComplete]).toEqual([inLibrary("Square.size", "Walker.stride", "Walker.walk", "mix"), true]);
+  expect([[...ran].toSorted(), isComplete]).toEqual([
+    inLibrary("Square.size", "Walker.stride", "Walker.walk", "mix"),
+    true,
+  ]);
 });
 
 describe("the survey finds callees with no types", () => {
-  const calleesOf = (session, hot, ran, isComplete?) => session.surveyAround(hot, { ran: new Set(ran), isComplete }).callees.toSorted();
+  const calleesOf = (session, hot, ran, isComplete?) =>
+    session.surveyAround(hot, { ran: new Set(ran), isComplete }).callees.toSorted();
 
   it("in a package, and of namesakes only those that ran", () => {
     const session = sessionOf(projectWith(), { packages: ["shapes"] });

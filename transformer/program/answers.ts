@@ -48,7 +48,9 @@ export class Answers {
         ? [...breaches, ...(models.ofPrototypes?.keysAssignedOnOtherPrototypes ?? [])]
         : breaches;
     const mayBeAsked = extent && /\b(class|this|namespace|module|exports|yield)\b/.test(file.text);
-    const setters = project.followsTsconfig ? [] : [...setterNamesIn(project)].filter((name) => file.text.includes(name));
+    const setters = project.followsTsconfig
+      ? []
+      : [...setterNamesIn(project)].filter((name) => file.text.includes(name));
     return [...breaches, ...setters, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
   }
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
-import type { ClassRenaming } from "../../program/project";
+import type { ClassRenaming } from "../../session";
 import { noteBuildEnd } from "../summary";
 import type { BuildError } from "../workspace/errors";
 import { EXTERNAL, NAME, SOURCE_FILE, type Host } from "../workspace/host";

@@ -2,8 +2,7 @@
 import fs from "node:fs";
 import type TS from "typescript";
 import { cached } from "../../memo";
-import type { ClassRenaming } from "../../program/project";
-import type { ImportKind, Skipping } from "../../session";
+import type { ClassRenaming, ImportKind, Skipping } from "../../session";
 import type { Compiler } from "../compiler";
 
 export const NAME = "ts-inlinable";
