@@ -1,4 +1,5 @@
 // A program to tune. It does not time real work: it sleeps for longer when its own build still holds the slow calls.
+// The fallback of a method that is pasted behind a test counts as one, so that only a promise removes them all.
 import { buildSync } from "esbuild";
 import { Project, type Files } from "./project";
 
@@ -25,7 +26,7 @@ export function program(extra = "", files: Files = {}, ...packages: string[]): P
     }
     export function cold(n: number): number { return mix(n, 1); }
     const points = [new Vec(1), new Vec(2)];
-    const slowCalls = String(kernel).match(/mix\\)?\\(|\\.scaled\\(/g)?.length ?? 0;
+    const slowCalls = String(kernel).match(/mix\\)?\\(|\\.scaled\\(|\\.call\\.call\\(/g)?.length ?? 0;
     ${extra}
     if (process.env.TS_INLINABLE_PROFILES || process.argv[2]) kernel(points, 3e6);
     console.log(kernel(points, 10), cold(2));

@@ -10,7 +10,7 @@ export default [
   ["program/model/heap.ts", "return countsAfterNothing ||", "return", LOADING],
   ["program/model/heap.ts", "!isThing(value) || isInFunction;", 'value.kind === "Literal" || isInFunction;', LOADING],
   ["program/packages/installed.ts", "&& mayStop(node)", "&& false", LOADING],
-  ["optimise/targets.ts", '&& node.kind === "Call" && node.isOptional', "&& false", LOADING],
+  ["optimise/targets.ts", 'world.isChosen && node.kind === "Call"', 'false && node.kind === "Call"', LOADING],
   ["program/packages/graph.ts", ", ...passedOn]", "]", inPlace("passes the package on")],
   ["program/model/loader.ts", "return this.otherLoaders[0];", "return undefined;", commonJs("another way of loading")],
   [

@@ -38,5 +38,5 @@ export default [
   [KEYS, "[wanted, head]", "[wanted]", ROUTES],
   [KEYS, "text.toLowerCase()", "text", ROUTES],
   ["program/model/syntax-keys.ts", "if (decorated)", "if (false)", BESIDES],
-  ["optimise/targets.ts", "&& node.isOptional", "&& false", BESIDES],
+  ["optimise/targets.ts", "only.onlyTarget?.home &&", "false &&", BESIDES],
 ];
