@@ -44,6 +44,8 @@ export const OVER_BUDGET = because(
 const CAUTION = 0.9;
 /** Even a small program tries no more than this many times its share. */
 const MOST_TRIED = 4;
+/** Each cut walks the whole file again, so a file with a share of many bytes tries only a part, which needs no cut. */
+const LARGE_SHARE = { bytes: 100_000, tried: 1 / 4 };
 
 /** An outermost function as it was lifted, or undefined for the rest of the file. */
 type Part = IR.Node | undefined;
@@ -118,7 +120,8 @@ export class Budget implements Spending {
     const bids = this.means.bids();
     const { bytes, triesAll } = this.means.share(totalOf(bids.values()));
     const keyed = [...bids].map(([key, bid]) => ({ ...bid, key }));
-    this.refuse(outbid(keyed, triesAll ? MOST_TRIED * bytes : bytes));
+    const tried = triesAll ? MOST_TRIED : 1;
+    this.refuse(outbid(keyed, bytes * (bytes > LARGE_SHARE.bytes ? LARGE_SHARE.tried : tried)));
     return bids;
   }
 
