@@ -22,6 +22,14 @@ const program = (text) => `import { add, adder, attempt, readers, sum, times } f
   ${text}`;
 
 const ES5_PROGRAMS = {
+  "a caught variable has the name of the global that a power needs": `
+    async function power() {
+      try {
+        try { let power = fs.push(0) ** 2; console.log(power); } catch { console.log("caught"); }
+        finally { var g = add(fs.length, 1); }
+      } catch (Math) {}
+    }
+    power();`,
   "a closure is made in each kind of loop": `
     for (let i = 0; i < 2; i++) fs.push(adder(i));
     for (var j = 0; j < 2; j++) fs.push(adder(j));

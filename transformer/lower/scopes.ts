@@ -4,7 +4,7 @@ import type * as IR from "../ir/nodes";
 import { childKeys, childrenByKey, declaredBy, isStatementList } from "../ir/traverse";
 import { globalVariable, type Module, type Variable } from "../ir/variables";
 import { ts } from "../typescript";
-import { globalsInHelpersFor, globalsInPlaceOf } from "./implied-globals";
+import { globalsInHelpersFor, globalsInPlaceOf, isPinnedAnywhere } from "./implied-globals";
 
 export interface OutputScope {
   parent?: OutputScope;
@@ -65,6 +65,9 @@ export function analyseScopes(root: IR.Block, topLevel: Variable[], module: Modu
     if (!node.twin) {
       for (const name of globalsInPlaceOf(node, module)) imply(name, node, outer);
       for (const name of globalsInHelpersFor(node, module)) imply(name, node, moduleScope);
+    } else if (module.target < ts.ScriptTarget.ES2015) {
+      // `{ let Math; } a ** b`: hoisted under its own name, that variable would hide the global from the author's code.
+      for (const name of globalsInPlaceOf(node, module)) if (!isPinnedAnywhere(name, module)) imply(name, node, outer);
     }
 
     let scope = outer;
