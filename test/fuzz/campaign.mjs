@@ -3,15 +3,21 @@ import { fileURLToPath } from "node:url";
 import { CallTally } from "./call-tally.mjs";
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-// V8's cache of compiled code would hold on to the ES modules of programs that are done with.
 const WORKER_FLAGS = [
   "--experimental-vm-modules",
   "--no-warnings",
-  "--max-semi-space-size=64",
+  // V8's cache of compiled code would hold on to the ES modules of programs that are done with.
   "--no-compilation-cache",
+  // Every core has a worker, so V8's helper threads are not free: they compile less, and collect less often.
+  "--no-turbo-inlining",
+  parseInt(process.versions.v8) < 12 ? "--interrupt-budget=600000" : "--invocation-count-for-turbofan=30000",
+  "--no-flush-bytecode",
+  "--single-threaded-gc",
+  "--max-semi-space-size=64",
+  "--initial-old-space-size=512",
 ];
-// In milliseconds, and well above the time allowed for shrinking.
-const TASK_TIME_LIMIT = 150_000;
+// In seconds, and well above the time allowed for shrinking.
+const TASK_TIME_LIMIT = 150;
 
 /** A child process that is replaced when a task hangs or kills it, so that the task is reported like any failure. */
 class Worker {
@@ -24,9 +30,11 @@ class Worker {
   check(task) {
     const child = (this.#child ??= fork(pathOf("worker.mjs"), [this.transformer], { execArgv: WORKER_FLAGS }));
     return new Promise((resolve) => {
-      const timer = setTimeout(() => child.kill("SIGKILL"), TASK_TIME_LIMIT);
+      // Ticks are counted, so that a computer's sleep is not taken for a hang.
+      let seconds = 0;
+      const timer = setInterval(() => ++seconds > TASK_TIME_LIMIT && child.kill("SIGKILL"), 1000);
       const finish = (result) => {
-        clearTimeout(timer);
+        clearInterval(timer);
         child.off("message", finish).off("exit", onExit);
         resolve(result);
       };
