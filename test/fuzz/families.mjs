@@ -3,6 +3,7 @@ import { generateFields } from "./generate/fields.mjs";
 import { generateLoads } from "./generate/loads.mjs";
 import { generateMethods } from "./generate/methods.mjs";
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
+import { generateOptionals } from "./generate/optionals.mjs";
 import { generatePatches } from "./generate/patches/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
 import { generateSequences } from "./generate/sequences/program.mjs";
@@ -25,6 +26,7 @@ export const FAMILIES = {
   loads: generateLoads,
   methods: generateMethods,
   objects: sometimesWhole(generateObjects),
+  optionals: generateOptionals,
   patches: sometimesWhole(generatePatches),
   promises: generatePromises,
   sequences: generateSequences,
@@ -48,7 +50,7 @@ const ROTATION = [
   "unrolling",
   "patches",
   "loads",
-  "objects",
+  "optionals",
   "methods",
   "functions",
 ];

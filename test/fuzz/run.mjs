@@ -24,6 +24,7 @@ Builds generated programs with and without the transformer, and compares what th
                         loads      loops over fields and elements with aliases, under trust or @frozen
                         methods    untyped methods under wholeProgram or a plan, and all that may replace them
                         objects    classes, records, aliases and escapes, with no promise
+                        optionals  records behind &&, ||, ?? and ?., inside others, that escape now and then
                         promises   the same, well typed, under @frozen, frozen, trust and verify
                         patches    classes, objects and tables that are patched, as source and as a package
                         sequences  generators, their consumers and chains of array methods

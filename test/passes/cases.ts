@@ -35,8 +35,17 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
     keeps: ["let total = 0; let $result; try { $result = 1; } finally { log(total); } total = $result; return total;"],
   },
   forwardValues: {
-    acts: [["let $ok = false; log($ok); $ok = a; return $ok;", "let $ok = false; log(false); $ok = a; return a;"]],
-    keeps: ["let $ok = false; if (a) $ok = true; return $ok;"],
+    acts: [
+      ["let $ok = false; log($ok); $ok = a; return $ok;", "let $ok = false; log(false); $ok = a; return a;"],
+      [
+        "let $ok = null; if (a) $ok = 1; return b && $ok ? $ok : 0;",
+        "let $ok = null; if (a) { $ok = 1; } return b && $ok ? 1 : 0;",
+      ],
+    ],
+    keeps: [
+      "let $ok = false; if (a) $ok = true; return $ok;",
+      "let $ok = 0; if (a) $ok = 1; return b || $ok ? $ok : 2;",
+    ],
   },
   dropDeadCode: {
     acts: [["const $unused = log(1); const $copy = a; return b;", "log(1); return b;"]],
@@ -132,6 +141,10 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
         "const point = { x: a }; if (b) return point; return point.x;",
         "let pointX = a; if (b) { return { x: pointX }; } return pointX;",
       ],
+      [
+        "const point = { x: a }; log(point.x); if (b) log(point);",
+        "let pointX = a; log(pointX); if (b) { log({ x: pointX }); }",
+      ],
     ],
     keeps: ["const point = { x: a }; log(point); return point.x;"],
   },
@@ -141,8 +154,19 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
         "const out = { x: 0 }; let $result; if (a) $result = out; else $result = out; return $result.x;",
         "const out = { x: 0 }; let $result; if (a) { out; } else { out; } return out.x;",
       ],
+      [
+        "let $result; const low = log(); if (a) $result = low; else return; return $result;",
+        "let $result; const low = log(); if (a) { low; } else { return; } return low;",
+      ],
     ],
-    keeps: ["let out = { x: 0 }; let $result; if (a) $result = out; else $result = out; out = b; return $result.x;"],
+    keeps: [
+      "let out = { x: 0 }; let $result; if (a) $result = out; else $result = out; out = b; return $result.x;",
+      "let $result; for (const item of list) $result = item; return $result;",
+    ],
+  },
+  makeFlagsBoolean: {
+    acts: [["const $hit = a ? true : null; return $hit !== null;", "const $hit = a ? true : false; return $hit;"]],
+    keeps: ["const $hit = a ? true : null; log($hit); return $hit !== null;"],
   },
   spellOutSpreads: {
     acts: [

@@ -6,6 +6,7 @@ import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Facts } from "./facts";
 import { outcomesOf } from "./records";
+import { onlyFalsyValueOf } from "./types";
 
 /** `x = value` or `let x = value` as a whole statement. */
 export function definitionIn(statement: IR.Statement): { target: IR.Pattern; value: IR.Expression } | undefined {
@@ -30,15 +31,31 @@ export function declaredName(statement: IR.Statement): IR.Identifier | undefined
   return isLexical && statement.target.kind === "Identifier" ? statement.target : undefined;
 }
 
+/** The expressions of which one becomes the value of `node`. An `a && b` among them stands for a falsy `a`. */
+export function sourcesOf(node: IR.Expression, facts: Facts): IR.Expression[] {
+  return outcomesOf(node).flatMap((outcome) => {
+    if (outcome.kind !== "Logical") return outcome;
+    const { left, operator, right } = outcome;
+    const first = operator === "&&" ? [onlyFalsyValueOf(facts.types.of(left)) ?? outcome] : sourcesOf(left, facts);
+    return [...first, ...sourcesOf(right, facts)];
+  });
+}
+
+const knownSources = new WeakMap<Facts, Map<Variable, IR.Expression[]>>();
+
 /** All that each variable may be given, for those that only whole statements of this function assign to. */
 export function sourcesOfVariables(facts: Facts): Map<Variable, IR.Expression[]> {
+  return cached(knownSources, facts, () => findSources(facts));
+}
+
+function findSources(facts: Facts): Map<Variable, IR.Expression[]> {
   const sources = new Map<Variable, IR.Expression[]>();
   const assigned = new Map<Variable, IR.Expression[]>();
   facts.mapLists((list) => {
     list.forEach((statement) => {
       const declared = declaredName(statement)?.variable;
       const { target, value } = definitionIn(statement) ?? {};
-      if (declared && value) sources.set(declared, outcomesOf(value));
+      if (declared && value) sources.set(declared, sourcesOf(value, facts));
       else if (declared) {
         sources.set(declared, isSeenUnset(declared, facts) ? [literal(undefined)] : []);
       } else if (value && target?.kind === "Identifier") cached(assigned, target.variable, () => []).push(value);
@@ -54,7 +71,7 @@ export function sourcesOfVariables(facts: Facts): Map<Variable, IR.Expression[]>
   for (const [variable, given] of sources) {
     const values = assigned.get(variable) ?? [];
     if (variable.isPinned || facts.local(variable)?.writes.length !== values.length) sources.delete(variable);
-    else append(given, values.flatMap(outcomesOf));
+    else for (const value of values) append(given, sourcesOf(value, facts));
   }
   return sources;
 }
@@ -70,6 +87,13 @@ export function originsOf(variable: Variable, sources: Map<Variable, IR.Expressi
     }
   }
   return origins;
+}
+
+/** The constants that one of our variables can hold, if it can hold nothing else. */
+export function constantsOf(variable: Variable, facts: Facts): IR.Primitive[] | undefined {
+  if (!variable.isIntroduced || !facts.local(variable)) return undefined;
+  const origins = originsOf(variable, sourcesOfVariables(facts));
+  return origins.every((origin) => origin.kind === "Literal") ? origins.map(({ value }) => value) : undefined;
 }
 
 /** `let v; if (c) v = a; else v = b;` never shows its `undefined`. */

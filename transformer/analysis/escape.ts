@@ -5,7 +5,7 @@ import { isTargetOf, usesAsReference } from "../ir/timing";
 import { isLookUp } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { definitionIn } from "./definitions";
-import { onlyTestsPresence } from "./presence";
+import { comparesWithAbsence, onlyTestsPresence } from "./presence";
 import { canRead, isInherited, isListable, partsOf, type Shape } from "./records";
 import type { Surroundings } from "./surroundings";
 
@@ -23,18 +23,19 @@ export type Use = { node: IR.Node } & (
 
 export type ParentOf = (node: IR.Node) => IR.Node;
 
-/** The use's `node` is the mention itself, or the conditional or expansion that passes its value on. */
+/** The use's `node` is the mention itself, or the choice or expansion that passes its value on. */
 export function useOf(mention: IR.Node, parentOf: ParentOf): Use {
   let node = mention;
   let parent = parentOf(node);
-  for (; (parent.kind === "Conditional" && parent.test !== node) || parent.kind === "Result"; parent = parentOf(node)) {
+  for (; passesOn(parent, node); parent = parentOf(node)) {
     const next = parent.kind === "Result" ? parentOf(parent) : parent;
     // The value of an expansion that is simplified on its own goes who knows where.
     if (parentOf(next) === next) return { kind: "escape", node };
     node = next;
   }
 
-  if (parent.kind === "Expression" || onlyTestsPresence(parent, node)) return { kind: "presence", node };
+  if (parent.kind === "Expression" || onlyTestsPresence(parent, node) || comparesWithAbsence(parent))
+    return { kind: "presence", node };
   if (isLookUp(parent) && parent.object === node) return useOfMember(parent, parentOf);
   if (parent.kind === "Spread") return { kind: "spread", node, holder: parentOf(parent) };
   if (isQuestion(parent, node)) return { kind: "question", node, question: parent };
@@ -48,6 +49,12 @@ export function useOf(mention: IR.Node, parentOf: ParentOf): Use {
   return target.kind === "Identifier"
     ? { kind: "copy", node, target: target.variable, statement: statement as IR.Statement }
     : { kind: "pattern", node, pattern: target, statement: statement as IR.Statement };
+}
+
+/** Whether an object that `node` gives may become the value of `parent`. */
+function passesOn(parent: IR.Node, node: IR.Node): boolean {
+  if (parent.kind === "Logical") return parent.operator !== "&&" || parent.right === node;
+  return parent.kind === "Result" || (parent.kind === "Conditional" && parent.test !== node);
 }
 
 function isQuestion(parent: IR.Node, node: IR.Node): parent is IR.Binary | IR.Unary {

@@ -13,6 +13,8 @@ export interface FlowClient<Key, Value> {
   forget(node: IR.Node, known: Known<Key, Value>): void;
   /** Called ahead of a loop's header. It gives what holds at the start of each turn, where that is more than `forget` leaves. */
   enterLoop?(loop: IR.Loop | IR.ForEach, known: Known<Key, Value>): Known<Key, Value>;
+  /** Adds what follows from a test that has just come out so. */
+  assume?(test: IR.Expression, outcome: boolean, known: Known<Key, Value>): void;
   /** A pure call is one step, and its own code is left out. */
   skipsPureCalls?: boolean;
   isSame?(first: Value, second: Value): boolean;
@@ -77,6 +79,11 @@ class Flow<Key, Value> {
     const [test, first, second] = childKeys(node);
     this.run(node, test, at);
     const other = fork(at);
+    if (this.client.assume && at.known && other.known && (node.kind !== "Logical" || node.operator !== "??")) {
+      const [tested, outcome] = node.kind === "Logical" ? [node.left, node.operator === "&&"] : [node.test, true];
+      this.client.assume(tested, outcome, at.known);
+      this.client.assume(tested, !outcome, other.known);
+    }
     this.run(node, first, at);
     if (second) this.run(node, second, other);
     this.join(at, other);

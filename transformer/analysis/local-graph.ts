@@ -62,6 +62,17 @@ export class LocalGraph {
     return true;
   }
 
+  /**
+   * For any two kinds of points, such as an object's escapes and its reads: which of `events` is the latest that each of
+   * `ends` may come after. Undefined if that cannot be told.
+   */
+  latestBefore(ends: Reference[], events: Point[]): Map<Reference, Point[]> | undefined {
+    const { entry } = this.survey;
+    const all = [{ at: -1, block: entry }, ...events].sort((first, second) => first.at - second.at);
+    const graph = connectPaths({ sources: new Map(), users: new Map() }, all, ends, entry);
+    return graph && new Map(ends.map((end) => [end, pointsReached([end], graph.sources)]));
+  }
+
   private subgraphOf(usage: Usage): Subgraph {
     return cached(this.subgraphs, usage, () => follow(usage, this.survey.entry) ?? connectAll(usage, usage.reads));
   }
@@ -74,8 +85,11 @@ function follow(usage: Usage, entry: BasicBlock): Subgraph | undefined {
   if (writes.some(({ isNested, parent }) => isNested || (parent.kind === "Declare" && !parent.value))) return undefined;
   if (!IN_PLACE.has(usage.declaration?.kind) || writes[0]?.at < declared.at) return undefined;
   const nested = reads.filter(({ isNested }) => isNested);
-  const graph = connectAll(usage, nested);
-  const all = [declared, ...writes];
+  return connectPaths(connectAll(usage, nested), [declared, ...writes], reads, entry);
+}
+
+/** Leads each read back to the last of `all` on each way to it. */
+function connectPaths(graph: Subgraph, all: Point[], reads: Reference[], entry: BasicBlock): Subgraph | undefined {
   const blocks = new Set<BasicBlock>();
   const connectToLast = (user: Vertex, block: BasicBlock, end: number): void => {
     const last = lastBefore(all, end);
@@ -83,7 +97,7 @@ function follow(usage: Usage, entry: BasicBlock): Subgraph | undefined {
     connect(graph, last?.block === block ? last : block, user);
   };
   for (const read of reads) if (!read.isNested) connectToLast(read, read.block, read.at);
-  const limit = FARTHEST + BLOCKS_PER_USE * (reads.length + writes.length);
+  const limit = FARTHEST + BLOCKS_PER_USE * (reads.length + all.length - 1);
   for (const block of blocks) {
     if (block === entry || blocks.size > limit) return undefined;
     for (const previous of block.previous) connectToLast(block, previous, previous.end);

@@ -1,10 +1,15 @@
-// A record may also be null or undefined, as a failed search gives. These are the tests that tell which.
+// A record may also be null, undefined or false, as a failed search gives. These are the tests that tell which.
 import type * as IR from "../ir/nodes";
 import { exits } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 
 export function isNullishLiteral(node: IR.Node): boolean {
   return node.kind === "Literal" && (node.value === undefined || node.value === null);
+}
+
+/** Whether it is a value that stands for "no record". */
+export function isAbsence(node: IR.Node): boolean {
+  return isNullishLiteral(node) || (node.kind === "Literal" && node.value === false);
 }
 
 /** Whether `parent` would do the same with `true` in the place of an object. */
@@ -25,21 +30,38 @@ export function onlyTestsPresence(parent: IR.Node, node: IR.Node): boolean {
   }
 }
 
-/** The variables that hold an object when `test` comes out as `outcome`. `absent` lists what each may hold instead. */
-export function presentIf(test: IR.Node, outcome: boolean, absent: (variable: Variable) => IR.Primitive[]): Variable[] {
-  if (test.kind === "Identifier") return outcome ? [test.variable] : [];
-  if (test.kind === "Unary" && test.operator === "!") return presentIf(test.operand, !outcome, absent);
-  if (test.kind === "Logical") {
+/** `it === false`, which is another such test. `it == false` would convert it. */
+export function comparesWithAbsence(node: IR.Node): boolean {
+  return node.kind === "Binary" && (node.operator === "===" || node.operator === "!==") && isAbsence(node.right);
+}
+
+/** What a test shows of a variable's value. */
+export interface Verdict {
+  variable: Variable;
+  allows(value: IR.Primitive): boolean;
+}
+
+/** All that hold once `test` has come out as `outcome`, provided that it assigns to nothing. */
+export function verdictsOf(test: IR.Node, outcome: boolean): Verdict[] {
+  if (test.kind === "Identifier") return [{ variable: test.variable, allows: (value) => !!value === outcome }];
+  if (test.kind === "Unary") return test.operator === "!" ? verdictsOf(test.operand, !outcome) : [];
+  if (test.kind === "Logical")
     return test.operator === (outcome ? "&&" : "||")
-      ? [test.left, test.right].flatMap((side) => presentIf(side, outcome, absent))
+      ? [test.left, test.right].flatMap((side) => verdictsOf(side, outcome))
       : [];
-  }
-  if (test.kind !== "Binary" || test.left.kind !== "Identifier" || !onlyTestsPresence(test, test.left)) return [];
-  // `hit !== undefined` does not rule out null.
-  const isExhaustive =
-    test.operator.length === 2 ||
-    absent(test.left.variable).every((value) => value === (test.right as IR.Literal).value);
-  return isExhaustive && outcome === test.operator.startsWith("!") ? [test.left.variable] : [];
+  if (!isComparison(test)) return [];
+  return [{ variable: test.left.variable, allows: (value) => compare(test, value) === outcome }];
+}
+
+type Comparison = IR.Binary & { left: IR.Identifier; right: IR.Literal };
+
+export function isComparison(node: IR.Node): node is Comparison {
+  const isEquality = node.kind === "Binary" && ["===", "!==", "==", "!="].includes(node.operator);
+  return isEquality && node.left.kind === "Identifier" && node.right.kind === "Literal";
+}
+
+export function compare({ operator, right }: Comparison, value: IR.Primitive): boolean {
+  return (operator.length === 2 ? value == right.value : value === right.value) === operator.startsWith("=");
 }
 
 /** The test that a child of `parent` runs under, and how it came out. */

@@ -98,6 +98,13 @@ export function outcomesOf(node: IR.Expression): IR.Expression[] {
   return node.kind === "Inlined" ? outcomesOf(resultOf(node).value) : [node];
 }
 
+/** The same, looking through `ok && value` and `value ?? fallback` too. For guesses only: it leaves some out. */
+export function usualOutcomesOf(node: IR.Expression): IR.Expression[] {
+  return outcomesOf(node).flatMap((outcome) =>
+    outcome.kind === "Logical" ? usualOutcomesOf(outcome.operator === "&&" ? outcome.right : outcome.left) : outcome,
+  );
+}
+
 /** Whether `node` makes a record, or will once its spreads are spelled out. */
 export function makesRecord(node: IR.Node): boolean {
   if (node.kind === "New") return !!node.known;
@@ -105,7 +112,7 @@ export function makesRecord(node: IR.Node): boolean {
 }
 
 export function holdsRecord(node: IR.Expression): boolean {
-  return outcomesOf(node).some(makesRecord);
+  return usualOutcomesOf(node).some(makesRecord);
 }
 
 /** Whether the value of `record[key]` is known without the object: a field, an array's length, or plainly absent. */

@@ -1,5 +1,5 @@
 // Which types a value can have at run time, proved from the operations alone or with what the user has promised.
-import { resultOf } from "../ir/build";
+import { literal, resultOf } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { staticKey } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -25,6 +25,7 @@ export const TYPE = {
 } as const;
 export const ANY: Types = 511;
 export const OBJECTS: Types = TYPE.object | TYPE.function;
+export const NULLISH: Types = TYPE.null | TYPE.undefined;
 
 export const COMPARISONS = new Set(["<", ">", "<=", ">=", "==", "!=", "===", "!==", "in", "instanceof"]);
 
@@ -36,10 +37,17 @@ function typeOfConstant(value: IR.Primitive): Types {
   return value === null ? TYPE.null : TYPE[typeof value];
 }
 
+/** The one falsy value of these types, if they have just one. */
+export function onlyFalsyValueOf(types: Types): IR.Literal | undefined {
+  const values = [null, undefined, false].filter((value) => typeOfConstant(value) === (types & ~OBJECTS));
+  return values.map((value) => literal(value)).at(0);
+}
+
 function resultOfOperator(operator: string, left: Types, right: Types): Types {
   if (COMPARISONS.has(operator)) return TYPE.boolean;
   if (operator === ",") return right;
-  if (operator === "&&" || operator === "||" || operator === "??") return left | right;
+  if (operator === "&&") return (left & ~OBJECTS) | right;
+  if (operator === "||" || operator === "??") return (left & ~NULLISH) | right;
   const bigints = TYPE.bigint | OBJECTS;
   const text = operator === "+" && (left | right) & (TYPE.string | OBJECTS) ? TYPE.string : 0;
   const bigint = operator !== ">>>" && left & bigints && right & bigints ? TYPE.bigint : 0;

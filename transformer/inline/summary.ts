@@ -1,7 +1,7 @@
 // What a body needs and what stops it from being copied. One summary serves every call, in any file or package.
 import type TS from "typescript";
 import { builtinName, createdClassOf } from "../analysis/builtins";
-import { makesRecord, outcomesOf } from "../analysis/records";
+import { makesRecord, usualOutcomesOf } from "../analysis/records";
 import type * as IR from "../ir/nodes";
 import { declaredBy, find, forEachChild, isJsx, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
@@ -77,7 +77,7 @@ function summarise(root: IR.FunctionNode): Summary {
 }
 
 function mayBeFresh(value: IR.Expression): boolean {
-  return outcomesOf(value).some((outcome) => {
+  return usualOutcomesOf(value).some((outcome) => {
     const made =
       outcome.kind === "Identifier" && !outcome.variable.module ? (outcome.variable.initializer ?? outcome) : outcome;
     return made.kind === "New" ? builtinName(made.callee) === undefined : makesRecord(made) || !!createdClassOf(made);

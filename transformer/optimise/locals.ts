@@ -2,7 +2,7 @@
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { walkedArraysOf } from "../analysis/local-arrays";
-import { makesRecord, outcomesOf } from "../analysis/records";
+import { makesRecord, usualOutcomesOf } from "../analysis/records";
 import { calleeOfVariable, type Callee } from "../inline/callee";
 import type { World } from "../inline/world";
 import type * as IR from "../ir/nodes";
@@ -80,9 +80,9 @@ export class Locals {
       const variable = outcome.kind === "Identifier" ? outcome.variable : undefined;
       if (!variable || seen.has(variable) || seen.size > LONGEST_CHAIN || !mayFollow(variable)) return;
       seen.add(variable);
-      this.given.get(variable)?.flatMap(outcomesOf).forEach(follow);
+      this.given.get(variable)?.flatMap(usualOutcomesOf).forEach(follow);
     };
-    outcomesOf(node).forEach(follow);
+    usualOutcomesOf(node).forEach(follow);
     return origins;
   }
 

@@ -1,6 +1,6 @@
 // Tentative expansions. One that is lost is banned, and the code around it is optimised afresh without it.
 import { builtinName } from "../analysis/builtins";
-import { outcomesOf } from "../analysis/records";
+import { usualOutcomesOf } from "../analysis/records";
 import { findRetainingClosures } from "../analysis/retention";
 import { findCallHeavy, type Weighed } from "../inline/calls-left";
 import { isDeferred } from "../inline/generators";
@@ -124,10 +124,10 @@ export function stake(
   optional: IR.Wager | undefined,
   isForeign: (name: IR.PrivateName) => boolean,
 ): void {
-  const results = new Set<IR.Node>(outcomesOf(copied));
+  const results = new Set<IR.Node>(usualOutcomesOf(copied));
   walk(copied, (node, parent) => {
     const definition = node.kind === "Assign" && node.target.kind === "Identifier" && node.target.variable.isResult;
-    if (definition) for (const outcome of outcomesOf(node.value)) results.add(outcome);
+    if (definition) for (const outcome of usualOutcomesOf(node.value)) results.add(outcome);
     if (node.kind === "PrivateName") node.wager = isForeign(node) ? own : undefined;
     else if (node.kind === "Member" && node.isSloppy) node.wager = own;
     else if (node.kind === "Function") node.wager = parent && isDeferred(parent) ? undefined : optional;

@@ -8,6 +8,7 @@ import type * as IR from "../ir/nodes";
 import { forEachChild, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
+import { isObject } from "./fold";
 import { rewriteStatements, type Pass } from "./pass";
 
 export const dropDeadCode: Pass = (facts) => {
@@ -18,6 +19,7 @@ export const dropDeadCode: Pass = (facts) => {
     const target = declaredName(statement) ?? definition?.target;
     if (target?.kind === "Identifier" && dead.has(target.variable))
       return definition ? discard(definition.value, facts) : [];
+    if (statement.kind === "Expression" && definition && isMetCheck(definition, facts)) return [];
     if (statement.kind !== "Expression" || (definition && !isSelfAssignment(definition, facts))) return undefined;
     const parts = definition ? [] : discard(statement.value, facts);
     return parts.length === 1 && parts[0].kind === "Expression" && parts[0].value === statement.value
@@ -33,6 +35,11 @@ function isUnreadCount(statement: IR.Statement, facts: Facts): boolean {
   const usage =
     target?.kind === "Identifier" && target.variable.isIntroduced ? facts.local(target.variable) : undefined;
   return usage?.reads.length === 1 && facts.types.of(target as IR.Node) === TYPE.number;
+}
+
+/** `({} = value)` where there is certainly a value. */
+function isMetCheck({ target, value }: { target: IR.Pattern; value: IR.Expression }, facts: Facts): boolean {
+  return target.kind === "ObjectPattern" && target.properties.length === 0 && isObject(value, facts);
 }
 
 function isSelfAssignment({ target, value }: { target: IR.Pattern; value: IR.Expression }, facts: Facts): boolean {

@@ -1,18 +1,21 @@
 // One operation at a time, with what is known of its operands.
 import { computeConstant, picksRight, type ConstantOf } from "../analysis/constants";
 import { definitionOf } from "../analysis/definitions";
+import { canDrop } from "../analysis/effects";
 import { answerTo } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
 import { shapeOfCreation } from "../analysis/object-groups";
+import { isNullishLiteral } from "../analysis/presence";
 import { shapeOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
-import { BITWISE, OBJECTS, TYPE } from "../analysis/types";
-import { literal, negate } from "../ir/build";
+import { BITWISE, NULLISH, OBJECTS, TYPE } from "../analysis/types";
+import { conditional, literal, negate } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
-import { isChainStep } from "../ir/timing";
+import { baseOf, isChainStep, usesAsReference, type ChainStep } from "../ir/timing";
 import { staticKey } from "../ir/traverse";
 import type { Settings } from "../options";
+import { stepsOf } from "./chains";
 
 export function foldOperation(
   node: IR.Node,
@@ -26,7 +29,7 @@ export function foldOperation(
     case "Logical": {
       if (isObject(node.left, facts)) return node.operator === "&&" ? node.right : node.left;
       const left = constantOf(node.left);
-      return left && (picksRight(node.operator, left.value) ? node.right : node.left);
+      return left ? (picksRight(node.operator, left.value) ? node.right : node.left) : foldChoice(node, facts);
     }
     case "Conditional": {
       if (node.isDefault && isPromisedField(node.otherwise, facts)) return node.otherwise;
@@ -34,7 +37,7 @@ export function foldOperation(
       const failure = read?.kind === "Member" && facts.surroundings.promises.failureOfDefault?.(read);
       if (failure) return { ...node, then: failure, isDefault: false };
       const test = isObject(node.test, facts) ? literal(true) : constantOf(node.test);
-      return test ? (test.value ? node.then : node.otherwise) : foldBooleanChoice(node);
+      return test ? (test.value ? node.then : node.otherwise) : foldBooleanChoice(node, facts);
     }
     case "Unary":
       if (node.operator === "!" && isObject(node.operand, facts)) return literal(false);
@@ -45,7 +48,8 @@ export function foldOperation(
     case "Binary":
       return foldBinary(node, constantOf, facts);
     case "Chain":
-      return isChainStep(node.expression) ? undefined : node.expression;
+      if (!isChainStep(node.expression)) return node.expression;
+      return stopsAtOnce(node, facts) ? literal(undefined) : undefined;
     case "Inlined":
       return node.body.length === 1 ? (node.body[0] as IR.Result).value : undefined;
     case "Pure":
@@ -55,11 +59,36 @@ export function foldOperation(
   }
 }
 
+/** `undefined?.size.w`. But `delete undefined?.w` is true. */
+function stopsAtOnce(chain: IR.Chain, facts: Facts): boolean {
+  const first = stepsOf(chain).at(-1) as ChainStep;
+  return !!first.isOptional && isNullishLiteral(baseOf(first)) && !usesAsReference(facts.parentOf(chain), chain);
+}
+
+/** What is left of a test for a missing record. */
+function foldChoice(node: IR.Logical, { types }: Facts): IR.Expression | undefined {
+  const { left, operator, right } = node;
+  if (operator !== "??") {
+    const isIdle = right.kind === "Literal" && right.value === (operator === "&&") && !right.twin;
+    return isIdle && types.of(left) === TYPE.boolean ? left : undefined;
+  }
+  if (!left.twin && !(types.of(left) & NULLISH)) return left;
+  // `hit?.t ?? 0`, once the chain is spelled out.
+  const choice = left.kind === "Conditional" && !left.twin ? left : undefined;
+  if (!choice || !isNullishLiteral(choice.then) || types.of(choice.otherwise) & NULLISH) return undefined;
+  return conditional(choice.test, right, choice.otherwise);
+}
+
 /** `tag === 0 ? true : false`, which is what is left of a question about a union. */
-function foldBooleanChoice({ test, then, otherwise, twin }: IR.Conditional): IR.Expression | undefined {
-  if (twin || test.kind !== "Binary" || (test.operator !== "===" && test.operator !== "!==")) return undefined;
-  if (then.kind !== "Literal" || otherwise.kind !== "Literal" || otherwise.value !== !then.value) return undefined;
-  return then.value === true ? test : then.value === false ? negate(test) : undefined;
+function foldBooleanChoice({ test, then, otherwise, twin }: IR.Conditional, facts: Facts): IR.Expression | undefined {
+  if (twin) return undefined;
+  const negated = test.kind === "Unary" && test.operator === "!" ? test.operand : undefined;
+  if (negated?.kind === "Identifier" && negated.variable.isIntroduced) return conditional(negated, otherwise, then);
+  if (then.kind !== "Literal" || otherwise.kind !== "Literal") return undefined;
+  if (Object.is(then.value, otherwise.value)) return canDrop(test, facts) ? then : undefined;
+  if (otherwise.value !== !then.value || facts.types.of(test) !== TYPE.boolean) return undefined;
+  // The opposite of `!count` is no boolean.
+  return then.value === true ? test : then.value === false && !negated ? negate(test) : undefined;
 }
 
 /** Not an element: `at(list[9])` is well typed, and people do count on the default there. */

@@ -1,21 +1,25 @@
-// Follows assignments: after `ok = false`, a read of ok is `false` until something assigns to it again.
+// Follows assignments: after `ok = false`, a read of ok is `false` until something assigns to it again. So is
+// one under `if (!ok)`, if that is the only falsy value that ok is ever given.
 import { computeConstant } from "../analysis/constants";
+import { constantsOf } from "../analysis/definitions";
 import { flowForward, type Known } from "../analysis/flow";
+import { verdictsOf } from "../analysis/presence";
 import type { Usage } from "../analysis/usage";
-import { assign, binary, inlined, store } from "../ir/build";
+import { assign, binary, inlined, literal, store } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { minifiedSize } from "../ir/size";
 import { isTargetOf } from "../ir/timing";
 import { boundVariables, declaredBy, find, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import { cached } from "../memo";
 import type { Pass } from "./pass";
 
 type Value = IR.Literal | IR.Identifier;
 
 /** Keeps the pass linear in a function with thousands of variables. */
 const MOST_KNOWN = 200;
-const LONGEST_REPEATED = 8;
+export const LONGEST_REPEATED = 8;
 
 function asLiteral(node: IR.Node): IR.Literal | undefined {
   return node.kind === "Literal" ? node : undefined;
@@ -32,6 +36,7 @@ export const forwardValues: Pass = (facts) => {
   if (![...facts.survey.usages].some(isAssignedByUs)) return false;
 
   const ended = new Set<Variable>();
+  const constants = new Map<Variable, IR.Primitive[] | undefined>();
   let hasChanged = false;
   const drop = (isChanged: (variable: Variable) => boolean, known: Known<Variable, Value>): void => {
     for (const [variable, value] of known)
@@ -77,6 +82,18 @@ export const forwardValues: Pass = (facts) => {
         value.kind === "Identifier" && value.variable !== variable && isTracked(value.variable) && !value.isEarly;
       if (isCopy || (value.kind === "Literal" && minifiedSize(value) <= LONGEST_REPEATED))
         known.set(variable, value as Value);
+    },
+    assume(test, outcome, known) {
+      for (const { variable, allows } of verdictsOf(test, outcome)) {
+        if (!isTracked(variable) || known.size > MOST_KNOWN) continue;
+        const [value, ...others] =
+          cached(constants, variable, () => constantsOf(variable, facts))
+            ?.filter(allows)
+            .map((left) => literal(left)) ?? [];
+        if (!value || others.some((other) => !Object.is(other.value, value.value))) continue;
+        // In `ok && (ok = false, true)` the verdict is out of date.
+        if (minifiedSize(value) <= LONGEST_REPEATED && !find(test, isChange)) known.set(variable, value);
+      }
     },
     forget(node, known) {
       const changed = new Set<Variable>();

@@ -3,10 +3,10 @@ import { definitionIn } from "../analysis/definitions";
 import { staysHidden, useOf } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
 import { shapeOfCreation } from "../analysis/object-groups";
-import { holdsRecord, outcomesOf, partsOf, type Shape } from "../analysis/records";
-import { bind, evaluate, inlined, literal, reference } from "../ir/build";
+import { holdsRecord, partsOf, usualOutcomesOf, type Shape } from "../analysis/records";
+import { bind, evaluate, inlined, isNullish, literal, negate, reference, store, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { isTargetOf, mayStop, usesAsReference } from "../ir/timing";
+import { isLogicalAssignment, isTargetOf, mayStop, usesAsReference } from "../ir/timing";
 import { declaredBy, isLeaf, isLookUp, mapChildren, operandsOfCommas } from "../ir/traverse";
 import { stepsOf, spellOutChain } from "./chains";
 import { rewriteStatements, type Pass } from "./pass";
@@ -27,6 +27,8 @@ export const nameRecords: Pass = (facts) => {
 
   const hasSplit = rewriteStatements(hasChanged ? root : facts, (statement) => {
     if (statement.kind === "Loop") return openHeader(statement, facts);
+    if (statement.kind === "Expression" && statement.value.kind === "Assign" && isLogicalAssignment(statement.value))
+      return spellOutFallback(statement.value, facts);
     const definition =
       statement.kind === "Expression" && statement.value.kind === "New" ? statement : definitionIn(statement);
     const fits = (shape: Shape): boolean =>
@@ -38,6 +40,17 @@ export const nameRecords: Pass = (facts) => {
   });
   return hasChanged || hasSplit;
 };
+
+/** `let hit = find(); hit ??= miss()` assigns in an `if`. A variable that starts with no record is left as written. */
+function spellOutFallback({ operator, target, value }: IR.Assign, facts: Facts): IR.Statement[] | undefined {
+  if (target.kind !== "Identifier" || target.isEarly || !holdsRecord(value)) return undefined;
+  const { variable } = target;
+  const declaration = facts.local(variable)?.declaration;
+  if (declaration?.kind !== "Declare" || !declaration.value || !holdsRecord(declaration.value)) return undefined;
+  const test =
+    operator === "??=" ? isNullish(variable) : operator === "&&=" ? reference(variable) : negate(reference(variable));
+  return [when(test, [store(variable, value)])];
+}
 
 /** `make().x` becomes `const record = make(); record.x`. */
 function nameOperand(node: IR.Node, parent: IR.Node, facts: Facts): IR.Expression | undefined {
@@ -66,7 +79,7 @@ function nameChainBase(chain: IR.Chain, parent: IR.Node): IR.Expression | undefi
 
 function everyShape(node: IR.Expression, test: (shape: Shape) => boolean, facts: Facts): boolean {
   if (node.kind === "Identifier") return false;
-  const shapes = outcomesOf(node).flatMap((outcome) => shapeOfCreation(outcome, facts) ?? []);
+  const shapes = usualOutcomesOf(node).flatMap((outcome) => shapeOfCreation(outcome, facts) ?? []);
   return shapes.length > 0 && shapes.every(test);
 }
 

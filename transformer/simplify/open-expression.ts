@@ -1,12 +1,14 @@
 // Lifts the statements of expansions out of the expression around them, saving whatever that expression ran first.
 import { commute, conversionLevel, effectsOf, NOTHING } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
+import { OBJECTS, onlyFalsyValueOf } from "../analysis/types";
 import {
   assign,
   binary,
   bind,
   call,
   callBuiltin,
+  conditional,
   declare,
   isNullish,
   literal,
@@ -102,6 +104,10 @@ export class Opener {
   }
 
   private openLogical(node: IR.Logical, out: IR.Statement[]): IR.Expression {
+    // The result of `hit && expansion` is then no copy of hit, which would keep that from vanishing.
+    const falsy = node.operator === "&&" && onlyFalsyValueOf(this.facts.types.of(node.left));
+    if (falsy && this.chosen.has(node.right) && this.facts.types.of(node.left) & OBJECTS)
+      return this.openConditional(conditional(node.left, node.right, falsy), out);
     node.left = this.open(node.left, out);
     if (!this.chosen.has(node.right)) return node;
     const outcome = temporary("value", { isMutable: true });

@@ -1,8 +1,9 @@
 // Whether the records of a group can be variables, and in which form.
 import { answerTo } from "../analysis/escape";
+import { orderEscapes } from "../analysis/escape-order";
 import type { Facts } from "../analysis/facts";
 import { addsKeys, isLastWord, type Holder, type Mention, type ObjectGroup } from "../analysis/object-groups";
-import { isNullishLiteral } from "../analysis/presence";
+import { isAbsence, isNullishLiteral } from "../analysis/presence";
 import { partsOf } from "../analysis/records";
 import { between, hasAnyBetween, reach, type Reference } from "../analysis/usage";
 import { fieldKey, isPrivateKey } from "../ir/classes";
@@ -11,16 +12,18 @@ import { isChainStep, isLogicalAssignment, usesAsReference } from "../ir/timing"
 import { find, pathTo } from "../ir/traverse";
 
 /**
- * `virtual`: always a record that does not exist. `nullable`: that, or null or undefined. `either`: that, or any real
- * value, as a flag tells.
+ * `virtual`: always a record that does not exist. `nullable`: that, or null, undefined or false. `either`: that, or any
+ * real value, as a flag tells.
  */
 export type Form = "virtual" | "nullable" | "either";
 
 export interface RecordPlan {
   group: ObjectGroup;
   forms: Map<Holder, Form>;
-  /** Where the object has to be made after all, and whether the function ends there. */
+  /** Where the object has to be made after all, and whether that is the last that is seen of it. */
   escapes: Map<Mention, { isLast: boolean }>;
+  /** The mentions that may come after such a place. */
+  mayFindMade: Set<Mention>;
 }
 
 /** How many fields may be written out in all the places that make one group's objects. */
@@ -32,15 +35,11 @@ export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: bool
   if (group.mentions.some(({ use }) => use.kind === "check" && use.check.kind === "Guard")) return undefined;
   const shown = new Set(group.escapes);
   const escaping = group.mentions.filter((mention) => shown.has(mention) || !canRewrite(mention, group, facts));
-  const hasStrangers = holders.some(({ others }) => !others.every(isNullishLiteral));
+  const hasStrangers = holders.some(mayHoldStranger);
   if ((escaping.length > 0 || hasStrangers) && !isLastChance) return undefined;
 
   if (hasStrangers && (isMostlyStrangers(group, holders, facts) || isOnlyDefault(group, facts))) return undefined;
 
-  const escapes = new Map(escaping.map((mention) => [mention, { isLast: isLastWord(mention, group, facts) }]));
-  const changes = group.mentions.filter((mention) =>
-    escapes.has(mention) ? !escapes.get(mention)?.isLast : mention.use.kind === "write",
-  );
   // A copy of the module's ORIGIN would not be ORIGIN.
   if (escaping.length > 0 && [...group.creations.keys()].some(({ kind }) => kind === "Identifier")) return undefined;
   if (!escaping.every((mention) => canRebuild(mention, group) && isRare(mention, group, facts))) return undefined;
@@ -49,6 +48,13 @@ export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: bool
     MOST_REBUILT_FIELDS
   )
     return undefined;
+  const { followed, following } = orderEscapes(escaping, group, facts);
+  const escapes = new Map(
+    escaping.map((mention) => [mention, { isLast: !followed.has(mention) || isLastWord(mention, group, facts) }]),
+  );
+  const changes = group.mentions.filter((mention) =>
+    escapes.has(mention) ? !escapes.get(mention)?.isLast : mention.use.kind === "write",
+  );
   const copies = group.mentions.filter(
     ({ use, holder }) => use.kind === "copy" && group.holders.get(use.target) !== holder,
   );
@@ -61,7 +67,27 @@ export function planRecords(group: ObjectGroup, facts: Facts, isLastChance: bool
   );
   const isExpressible = (mention: Mention): boolean =>
     escapes.has(mention) || suits(mention, forms.get(mention.holder) as Form, facts);
-  return group.mentions.every(isExpressible) ? { group, forms, escapes } : undefined;
+  return group.mentions.every(isExpressible) ? { group, forms, escapes, mayFindMade: following } : undefined;
+}
+
+/** Leaves out each record that would be made only to be a field of another that is taken apart. It can go after that. */
+export function withoutInner(plans: RecordPlan[], facts: Facts): RecordPlan[] {
+  if (plans.every(({ escapes }) => escapes.size === 0)) return plans;
+  const owners = new Map<IR.Node, RecordPlan>();
+  for (const plan of plans) {
+    for (const creation of plan.group.creations.keys()) owners.set(creation, plan);
+    for (const { use } of plan.group.mentions) if (use.kind === "write") owners.set(facts.parentOf(use.member), plan);
+  }
+  return plans.filter((plan) =>
+    [...plan.escapes.keys()].every(({ use }) =>
+      pathTo(use.node, facts).every((node) => (owners.get(node) ?? plan) === plan),
+    ),
+  );
+}
+
+/** Whether it may hold an object that is not the group's, or any other value that has fields. */
+export function mayHoldStranger({ others }: Holder): boolean {
+  return !others.every(isAbsence);
 }
 
 /** In `let m = [1, 0]; for (...) m = multiply(m)` one array would go, and every read would gain a test. */
@@ -69,15 +95,16 @@ function isMostlyStrangers({ creations }: ObjectGroup, holders: Holder[], facts:
   const depthOf = (node: IR.Node): number =>
     pathTo(node, facts).filter(({ kind }) => kind === "Loop" || kind === "ForEach").length;
   const deepest = Math.max(...[...creations.keys()].map(depthOf));
-  return holders.some(({ others }) => others.some((other) => !isNullishLiteral(other) && depthOf(other) > deepest));
+  return holders.some(({ others }) => others.some((other) => !isAbsence(other) && depthOf(other) > deepest));
 }
 
 /** In `if (target === undefined) target = new Vec()` the caller nearly always passes one, to save just that. */
 function isOnlyDefault({ creations }: ObjectGroup, facts: Facts): boolean {
   return [...creations.keys()].every((creation) => {
     const path = pathTo(creation, facts);
-    const at = path.findLastIndex(({ kind }) => kind === "If" || kind === "Conditional");
-    const branch = path[at] as IR.If | IR.Conditional | undefined;
+    const at = path.findLastIndex(({ kind }) => kind === "If" || kind === "Conditional" || kind === "Logical");
+    const branch = path[at] as IR.If | IR.Conditional | IR.Logical | undefined;
+    if (branch?.kind === "Logical") return branch.operator !== "&&" && branch.right === path[at + 1];
     if (branch?.test.kind !== "Binary" || branch.test.operator !== "===") return false;
     const { right } = branch.test;
     return (
@@ -110,10 +137,7 @@ function isPlainPattern(pattern: IR.Pattern): boolean {
 }
 
 function formsOf(holders: Holder[], group: ObjectGroup, escapes: Mention[]): Map<Holder, Form> {
-  const real = new Set([
-    ...holders.filter(({ others }) => !others.every(isNullishLiteral)),
-    ...escapes.map(({ holder }) => holder),
-  ]);
+  const real = new Set([...holders.filter(mayHoldStranger), ...escapes.map(({ holder }) => holder)]);
   for (const holder of real)
     for (const { use } of holder.mentions) if (use.kind === "copy") real.add(group.holders.get(use.target) as Holder);
   return new Map(
@@ -122,8 +146,10 @@ function formsOf(holders: Holder[], group: ObjectGroup, escapes: Mention[]): Map
 }
 
 /** Whether the use can be written with a test of what the holder holds. */
-function suits({ use, reference }: Mention, form: Form, facts: Facts): boolean {
+function suits({ use, reference, holder }: Mention, form: Form, facts: Facts): boolean {
   if (form === "virtual") return true;
+  // `false` has members too, and a pattern may take it apart.
+  const throwsIfReal = form === "nullable" && holder.others.every(isNullishLiteral);
   if ("member" in use && use.member.isOptional && !chainToSpellOut(use.member, reference, facts)) return false;
   switch (use.kind) {
     case "write": {
@@ -134,11 +160,11 @@ function suits({ use, reference }: Mention, form: Form, facts: Facts): boolean {
     }
     case "call":
       // A real object's function may want its `this`.
-      return form === "nullable";
+      return throwsIfReal;
     case "pattern":
       // A real array may have an iterator of its own, and a real object other keys.
       return (
-        form === "nullable" ||
+        throwsIfReal ||
         (use.pattern.kind === "ObjectPattern" &&
           isPlainPattern(use.pattern) &&
           use.pattern.properties.every(({ kind }) => kind !== "Rest"))
@@ -217,9 +243,11 @@ function isSoleOwner(change: Mention, copies: Mention[], group: ObjectGroup, fac
   );
 }
 
-/** Whether the variable that a record is copied from is never looked at again. */
+/** Whether the variable that a record is copied from is never looked into again. */
 function isMove(copy: Mention): boolean {
   const { mentions, usage } = copy.holder;
-  const isLast = mentions.at(-1) === copy && reach(copy.reference, usage.declaredAt) === copy.reference.at;
+  const isLast =
+    mentions.findLast(({ use }) => use.kind !== "presence") === copy &&
+    reach(copy.reference, usage.declaredAt) === copy.reference.at;
   return isLast && !mentions.some(({ reference }) => reference.isNested);
 }

@@ -6,6 +6,7 @@
 import { declaredName, definitionIn } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { findObjectGroups, shapeOfCreation, type ObjectGroup } from "../analysis/object-groups";
+import { isNullishLiteral } from "../analysis/presence";
 import { fieldsOf, isSameShape, partsOf, type Part, type Shape } from "../analysis/records";
 import type { Surroundings } from "../analysis/surroundings";
 import {
@@ -29,9 +30,10 @@ import type { Variable } from "../ir/variables";
 import { spellOutChain } from "./chains";
 import { findLoadedReads } from "./load-strangers";
 import { rewriteStatements, type Pass } from "./pass";
-import { chainToSpellOut, planRecords, type RecordPlan } from "./plan-records";
+import { chainToSpellOut, planRecords, withoutInner, type RecordPlan } from "./plan-records";
 import { planUse, type Rewrites } from "./rewrite-uses";
 import { Scalars } from "./scalars";
+import { spellOutChoices } from "./spell-out-choices";
 
 export const replaceRecords: Pass = (facts) => replace(facts, false);
 
@@ -41,11 +43,14 @@ export const replaceEscapingRecords: Pass = (facts, { optimize }) => optimize ==
 function replace(facts: Facts, isLastChance: boolean): boolean {
   const isModuleObject = (variable: Variable): boolean => !!facts.surroundings.moduleObject(variable);
   if (!facts.survey.hasLiterals && ![...facts.survey.usages.keys()].some(isModuleObject)) return false;
-  const plans = findObjectGroups(facts, (node) => copyableShape(node, facts)).flatMap(
+  const possible = findObjectGroups(facts, (node) => copyableShape(node, facts)).flatMap(
     (group) => planRecords(group, facts, isLastChance) ?? [],
   );
-  if (plans.length === 0) return false;
+  if (possible.length === 0) return false;
+  const outermost = withoutInner(possible, facts);
+  const plans = outermost.length > 0 ? outermost : possible;
   if (plans.map((plan) => spellOutChains(plan, facts)).includes(true)) return true;
+  if (plans.map(({ group }) => spellOutChoices(group, facts)).includes(true)) return true;
 
   const scalars = new Map<Variable, Scalars>();
   const creations = new Map<IR.Node, Shape>();
@@ -123,7 +128,8 @@ class Splitter {
     const unset = scalars.variables.filter((variable) => !values?.has(variable));
     // A field is read only behind its flag, and an unset flag is as good as false.
     for (const variable of unset)
-      variable.isAlwaysAssigned = !!value || (variable !== scalars.real && variable !== scalars.flag);
+      variable.isAlwaysAssigned =
+        !!value || declared.variable.isAlwaysAssigned || (variable !== scalars.real && variable !== scalars.flag);
     return [
       ...before,
       ...[...(values ?? [])].map(([variable, given]) => ({ ...declare(variable, given), origin: given.origin })),
@@ -191,10 +197,11 @@ class Splitter {
     const statements: IR.Statement[] = [];
     const { flag, real } = scalars;
     if (flag && real) statements.push(when(negate(reference(flag)), [evaluate(requirePresent(reference(real)))]));
+    const isRecord = flag === real && scalars.holder.others.every(isNullishLiteral);
     for (const { key, target } of partsOf(pattern, shape) as Part[]) {
       let value: IR.Expression;
       if (typeof key === "string")
-        value = flag === real ? scalars.read(key) : scalars.either(scalars.read(key), (object) => fieldOf(object, key));
+        value = isRecord ? scalars.read(key) : scalars.either(scalars.read(key), (object) => fieldOf(object, key));
       else if (pattern.kind === "ArrayPattern")
         value = { kind: "Array", elements: key.map((left) => scalars.read(left)) };
       else value = recordOfFields(key.map((left) => [left, scalars.read(left)]));

@@ -1,30 +1,32 @@
 // What each use of a replaced record becomes.
-import { answerTo } from "../analysis/escape";
+import { answerTo, useOf } from "../analysis/escape";
 import type { Facts } from "../analysis/facts";
 import type { Holder, Mention, ObjectGroup } from "../analysis/object-groups";
-import { conditionAfter, conditionOf, presentIf } from "../analysis/presence";
+import { conditionAfter, conditionOf, isNullishLiteral, verdictsOf } from "../analysis/presence";
 import { isSameShape, type Shape } from "../analysis/records";
 import { hasAnyBetween, reach } from "../analysis/usage";
 import { assign, binary, bind, evaluate, inlined, literal, reference, store } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import { fieldOf, recordOfFields } from "../ir/keys";
 import type * as IR from "../ir/nodes";
+import { mayStop } from "../ir/timing";
 import { childrenByKey, find, isStatementList, keyOfChild, replaceChild } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
-import { writtenKeys, type RecordPlan } from "./plan-records";
+import { mayHoldStranger, writtenKeys, type RecordPlan } from "./plan-records";
 import type { Scalars } from "./scalars";
 
 /** For each node to replace, how to make its replacement once its children have been replaced. */
 export type Rewrites = Map<IR.Node, () => IR.Node>;
 
 export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, facts: Facts, rewrites: Rewrites): void {
-  const { use } = mention;
+  const { use, holder } = mention;
   const { node } = mention.reference;
   const escape = plan.escapes.get(mention);
   const replace = (old: IR.Node, make: () => IR.Expression): void =>
     void rewrites.set(old, () => ({ ...make(), origin: old.origin }) as IR.Node);
-  const isVirtual = !scalars.flag || (scalars.flag === scalars.real && isKnownPresent(mention, facts));
+  const isUnmade = scalars.flag === scalars.real || !(mayHoldStranger(holder) || plan.mayFindMade.has(mention));
+  const isVirtual = isUnmade && (holder.others.length === 0 || isKnownPresent(mention, facts));
   const either: Scalars["either"] = (ifVirtual, ifReal) => (isVirtual ? ifVirtual : scalars.either(ifVirtual, ifReal));
   const on = (object: IR.Expression, access: IR.Member): IR.Member => ({
     ...access,
@@ -32,6 +34,13 @@ export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, fa
     twin: undefined,
     isDecided: true,
   });
+  // `(isUnmade ? boxSize : box.size).x` would need the size whole.
+  const readThrough = (first: IR.Member, key: string): void => {
+    const steps = readsFrom(first, facts);
+    const read = (field: IR.Expression): IR.Expression =>
+      steps.reduce((object, step) => ({ ...step, object, key: { ...step.key }, twin: undefined }), field);
+    replace(steps.at(-1) ?? first, () => either(read(scalars.read(key)), (real) => read(on(real, first))));
+  };
 
   if (escape) {
     const make = (): IR.Expression => scalars.byShape((shape) => rebuild(shape, scalars, plan.group));
@@ -50,7 +59,8 @@ export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, fa
       if (use.kind === "call") Object.assign(facts.parentOf(use.member), { hasReceiver: false, twin: undefined });
       if (scalars.loadedReads.has(use.member)) return replace(use.member, () => scalars.read(use.key));
       // Reading a field of undefined must still throw.
-      return replace(use.member, () => either(scalars.read(use.key), (real) => on(real, use.member)));
+      if (isVirtual) return replace(use.member, () => scalars.read(use.key));
+      return readThrough(use.member, use.key);
     case "check":
       return replace(use.check, () => either(literal(undefined), (object) => ({ ...use.check, object })));
     case "question": {
@@ -82,17 +92,26 @@ export function planUse(mention: Mention, scalars: Scalars, plan: RecordPlan, fa
   }
 }
 
+/** The plain reads of named fields that start from the value of `first`, as in `first.size.x`. */
+function readsFrom(first: IR.Member, facts: Facts): IR.Member[] {
+  const use = useOf(first, facts.parentOf);
+  const isPlain = use.kind === "read" && use.node === first && use.member.key.kind === "Literal";
+  return isPlain && !mayStop(use.member) && !use.member.wager ? [use.member, ...readsFrom(use.member, facts)] : [];
+}
+
 /** Whether a test that has run, or the user's promise, shows that the variable holds an object here. */
 function isKnownPresent({ reference, holder, use }: Mention, facts: Facts): boolean {
   const { node } = reference;
   // `verify` checks the promise where a member is used. `return find(key)!` must not make up an object.
-  if ("key" in use && facts.surroundings.promises.isPresent(node)) return true;
+  if ("key" in use && holder.others.every(isNullishLiteral) && facts.surroundings.promises.isPresent(node)) return true;
   if (holder.usage.writes.length > 0 && facts.isShared(holder.variable)) return false;
   const absent = holder.others.map((other) => (other as IR.Literal).value);
   const shows = (condition: [IR.Node, boolean] | undefined): boolean =>
     !!condition &&
-    presentIf(...condition, () => absent).some(
-      (variable) => variable === holder.variable || holder.aliases.includes(variable),
+    verdictsOf(...condition).some(
+      // `hit !== undefined` does not rule out null.
+      ({ variable, allows }) =>
+        (variable === holder.variable || holder.aliases.includes(variable)) && !absent.some(allows),
     ) &&
     isUnchangedSince(condition[0]);
   const isUnchangedSince = (test: IR.Node): boolean => {

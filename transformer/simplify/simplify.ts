@@ -18,6 +18,7 @@ import { dropDeadStores } from "./drop-dead-stores";
 import { dropReceiverChecks } from "./drop-receiver-checks";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
 import { finishCopies } from "./finish-copies";
+import { makeFlagsBoolean } from "./flags";
 import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatten";
 import { foldTables } from "./fold-tables";
 import { forwardValues } from "./forward-values";
@@ -101,6 +102,7 @@ export class Simplifier {
     }
     const hasFewerChecks = this.run(dropReceiverChecks);
     if (this.run(reuseValues) || hasFewerChecks) this.optimise();
+    if (this.run(makeFlagsBoolean)) this.optimise();
     if ([finishCopies, makeCreatedObjects].map((pass) => this.run(pass)).includes(true))
       this.repeat([liftExpansions, ...CLEAN_UP]);
     if (this.run(flattenExpansions)) this.repeat([...CLEAN_UP, coalesce]);

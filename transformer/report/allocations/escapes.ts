@@ -173,8 +173,7 @@ export class Escapes {
             ...this.passedTo(this.parentOf(use.member) as IR.Call, "it is the receiver of"),
             called: use.key,
           });
-        else if (use.kind === "escape" && (isKeptForLater || ["Logical", "Chain", "Pure"].includes(user.kind)))
-          values.add(user);
+        else if (use.kind === "escape" && (isKeptForLater || ["Chain", "Pure"].includes(user.kind))) values.add(user);
         else if (use.kind === "escape" || use.kind === "copy") found.push(this.describe(use.node, user));
       }
     }
