@@ -11,7 +11,7 @@ import { hasFinalBody, summaryOfCallee, throwsToCaller, type Callee } from "./ca
 import { CallForecast, objectionTo, type Hopes } from "./calls-left";
 import { isDeferred } from "./generators";
 import { MAX_DEPTH } from "./limits";
-import { Prices, type Price } from "./prices";
+import { Prices, type Price, type PricedCall } from "./prices";
 import type { Lineage } from "./site";
 import { summaryOf } from "./summary";
 import type { Callees } from "./world";
@@ -48,7 +48,7 @@ const IN_PLAN = { jit: 100, noJit: 200 };
 /** No unmarked function above this size is ever chosen. */
 export const LARGEST_AUTOMATIC = IN_LOOP + EXPOSES_MORE + 4 * PER_CONSTANT;
 
-export interface Circumstances {
+export interface Circumstances extends PricedCall {
   isHinted: boolean;
   /** The only hint is that its class is frozen, which says nothing of this member. */
   isHintedByClass: boolean;
@@ -71,7 +71,6 @@ export interface Circumstances {
   isInHugeFile: boolean;
   budget: Lineage["budget"];
   receiver?: IR.Expression;
-  args: IR.Call["args"];
   /** Whether the caller goes on to return it whole, so that pasting a call on it cannot make it vanish. */
   isReturned(value: IR.Expression | undefined): boolean;
   /** Whether an argument may be a record that the caller makes. */
@@ -259,7 +258,7 @@ export class CostModel {
     }
 
     const price = (): Price => ({
-      ...this.prices.of(body, hasFinalBody(callee), args, !savesOnlyCall),
+      ...this.prices.of(body, hasFinalBody(callee), circumstances, !savesOnlyCall),
       needsOthers: takesObject || isOnRecord || ((returnsRecord || !!body.isGenerator) && !circumstances.isTakenApart),
     });
     const verdict: Verdict = {

@@ -15,14 +15,25 @@ export interface Price {
   needsOthers: boolean;
 }
 
+export interface PricedCall {
+  /** What names the callee, which goes with the call. */
+  called: IR.Expression;
+  args: IR.Call["args"];
+}
+
 /** An allocation costs as much as several calls, and a JIT removes it less often. */
 const GAIN_OF_MORE = 6;
 /** Beside a loop, its call takes little of the time. */
 const GAIN_BESIDE_LOOP = 1 / 4;
 /** How far a typical call is indented. */
 const DEPTH = 2;
+/** The indentation of the line that the call had. */
+const LINE = 4 * DEPTH + 1;
 /** A line that holds an argument, and the name that stands for it. */
 const TEMPORARY = 32;
+const TYPICAL_NAME = 4;
+/** The text that made an object and took it apart goes with it. */
+const LEFT_OF_MORE = 0.75;
 const LEAST_BYTES = 4;
 /** How far down the callees are followed. */
 const DEEPEST = 3;
@@ -42,10 +53,11 @@ export class Prices {
   ) {}
 
   /** With `removesMore`, an object, a callback or a generator may go with the call. */
-  of(body: IR.FunctionNode, isFinal: boolean, args: IR.Call["args"], removesMore: boolean): Omit<Price, "needsOthers"> {
-    const bytes = isFinal ? this.bytesOf(body, 0) : ownBytes(body);
+  of(body: IR.FunctionNode, isFinal: boolean, call: PricedCall, removesMore: boolean): Omit<Price, "needsOthers"> {
+    const pasted = (isFinal ? this.bytesOf(body, 0) : ownBytes(body)) + bytesOfArguments(body, call.args);
+    const bytes = pasted - (nameBytes(call.called) - TYPICAL_NAME);
     return {
-      bytes: Math.max(LEAST_BYTES, bytes + bytesOfArguments(body, args)),
+      bytes: Math.max(LEAST_BYTES, removesMore ? bytes * LEFT_OF_MORE : bytes),
       gain: removesMore ? GAIN_OF_MORE : summaryOf(body, isFinal).hasLoop ? GAIN_BESIDE_LOOP : 1,
     };
   }
@@ -69,10 +81,13 @@ function isExpression({ body }: IR.FunctionNode): boolean {
 
 /** The body's text, less that of the call: a name, and each argument once. */
 function ownBytes(body: IR.FunctionNode): number {
-  const call = body.parameters.reduce((bytes, parameter) => bytes + printedSize(parameter) + 2, 6);
+  const call = body.parameters.reduce((bytes, parameter) => bytes + printedSize(parameter) + 2, TYPICAL_NAME + 2);
   const [first] = body.body;
   if (isExpression(body)) return printedSize(first, DEPTH) - "return ;".length - call;
-  return printedSize({ kind: "Inlined", body: body.body }, DEPTH) - call;
+  // A last `return out;` leaves no line behind.
+  const last = body.body.at(-1);
+  const lines = last?.kind === "Return" && (!last.value || isLeaf(last.value)) ? body.body.slice(0, -1) : body.body;
+  return printedSize({ kind: "Inlined", body: lines }, DEPTH) - call - LINE;
 }
 
 /** A name or a constant is repeated at each further use of its parameter. Anything else then needs a variable. */
@@ -90,4 +105,10 @@ function bytesOfArguments(body: IR.FunctionNode, args: IR.Call["args"]): number 
     const longer = printedSize(argument) - printedSize(parameter);
     return bytes + (isLeaf(argument) ? repeats * Math.max(0, longer) : TEMPORARY);
   }, 0);
+}
+
+/** In `a.plus(b).times(c)` the receiver stays. */
+function nameBytes(called: IR.Expression): number {
+  if (called.kind === "Member") return printedSize(called.key) + (isLeaf(called.object) ? printedSize(called.object) : 0);
+  return isLeaf(called) ? printedSize(called) : 0;
 }

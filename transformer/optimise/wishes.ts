@@ -107,6 +107,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isHotItself: !!site.isPlanned && world.isPlanned(callee?.body?.origin) && !!callee?.declaration,
       budget: lineage.budget,
       receiver: called.kind === "Member" ? called.object : undefined,
+      called,
       args: argumentsOf(node),
       isReturned,
       mayBeRecord: (argument) => locals.mayBeRecord(argument) && !isReturned(argument),
