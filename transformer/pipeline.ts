@@ -1,6 +1,5 @@
 // The steps that one file goes through, in order.
 import type TS from "typescript";
-import type { CostModel } from "./inline/cost";
 import { workingCopy } from "./ir/copy";
 import { isClientOnly } from "./ir/policy";
 import type { Module, Variable } from "./ir/variables";
@@ -19,10 +18,9 @@ import { copiesIn, noticeOf } from "./program/packages/notices";
 import { hideSymbols } from "./program/link/hide-symbols";
 import { Linker } from "./program/link/linker";
 import { ModuleStatements } from "./program/link/module-statements";
-import { Reach } from "./program/link/reach";
 import type { Project } from "./program/project";
+import type { Studies } from "./program/studies";
 import { declareKnownMembers } from "./program/whole/known-members";
-import { worldOf } from "./program/world";
 import type { Problem } from "./reasons";
 import type { Optimised } from "./report/finished";
 import { keptLoops } from "./report/kept-loops";
@@ -45,40 +43,31 @@ export interface Outcome {
   isIncomplete?: boolean;
 }
 
-export function processFile(
-  project: Project,
-  costs: CostModel,
-  means: Means | undefined,
-  file: TS.SourceFile,
-): Outcome {
+export function processFile(studies: Studies, means: Means | undefined, file: TS.SourceFile): Outcome {
+  const { project } = studies;
   const { verify = false } = project.settings;
-  const outcome = transform(project, costs, means, file, verify);
+  const outcome = transform(studies, means, file, verify);
   if (!verify || outcome.problems.length === 0 || outcome.isIncomplete) return outcome;
   // An `always` that only a promise can meet stays a call here. It is an error only if the real build fails too.
-  return { ...outcome, problems: transform(project, costs, means, file, false).problems };
+  return { ...outcome, problems: transform(studies, means, file, false).problems };
 }
 
-function transform(
-  project: Project,
-  costs: CostModel,
-  means: Means | undefined,
-  file: TS.SourceFile,
-  verify: boolean,
-): Outcome {
+function transform(studies: Studies, means: Means | undefined, file: TS.SourceFile, verify: boolean): Outcome {
+  const { project } = studies;
   let optimiser: Optimiser | undefined;
   try {
-    const module = project.moduleOf(file);
-    const reach = new Reach(project, module);
-    const world = worldOf(project, module, reach);
+    const { reach, lessons: unchecked } = studies.take(file);
+    const { module, world, costs } = unchecked;
     const checks = verify ? new PromiseChecks(project, module, world) : undefined;
-    const lessons = new Lessons(module, checks?.world ?? world, costs, means && new Budget(module, means));
+    const lessons = checks ? new Lessons(module, checks.world, costs) : unchecked;
+    const budget = means && new Budget(module, means);
     const privacy = privacyOf(project, module);
     const draft: Draft = () => {
       const root = workingCopy(module.root);
       prepareConstruction(root, module, project, world);
       return { root, symbolless: hideSymbols(root, module) };
     };
-    do optimiser = new Optimiser(lessons, privacy, draft);
+    do optimiser = new Optimiser(lessons, privacy, draft, budget);
     while (!optimiser.optimiseModule());
     const { root, symbolless } = optimiser;
     if (isVerifying()) verifyTree(root, "the last attempt");

@@ -3,7 +3,6 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
 import { digest } from "./digest";
-import { CostModel } from "./inline/cost";
 import type * as IR from "./ir/nodes";
 import { find } from "./ir/traverse";
 import { certainRequiresIn } from "./lift/common-js";
@@ -26,6 +25,7 @@ import { Project, type ClassRenaming } from "./program/project";
 import { publishDeclarations } from "./program/publish/declarations";
 import { Shares } from "./program/shares";
 import { directoryOf, publishes } from "./program/sources";
+import { Studies } from "./program/studies";
 import type { Problem } from "./reasons";
 import { AllocationCheck } from "./report/allocations/no-allocation";
 import { objectsIn, type ReportedObject } from "./report/allocations/objects";
@@ -98,7 +98,7 @@ export class Session {
   readonly project: Project;
   private readonly plan: PlanFile | undefined;
   private readonly receipt: ReceiptWriter | undefined;
-  private readonly costs: CostModel;
+  private readonly studies: Studies;
   private readonly shares: Shares;
   private readonly keptModules: KeptModules;
   private readonly finished: FinishedCode;
@@ -146,8 +146,8 @@ export class Session {
     this.project.models.resolveInHost =
       hosting && (this.receipt?.watching(hosting.resolveInstalled) ?? hosting.resolveInstalled);
     this.keptModules = new KeptModules(this.project, hosting?.skipping ?? "none");
-    this.costs = new CostModel(this.project);
-    this.shares = new Shares(this.project, this.costs);
+    this.studies = new Studies(this.project);
+    this.shares = new Shares(this.project, this.studies);
     this.finished = new FinishedCode(this.project, (file) => this.outcomeOf(file));
     this.optionProblems = errors.map(({ key, message }) => ({
       name: "badOption",
@@ -363,7 +363,7 @@ export class Session {
   }
 
   private process(file: TS.SourceFile): Outcome {
-    const outcome = processFile(this.project, this.costs, this.shares.meansOf(file), file);
+    const outcome = processFile(this.studies, this.shares.meansOf(file), file);
     this.receipt?.noteUsed(file.fileName, usedIn(this.project, file, outcome));
     return outcome;
   }

@@ -95,6 +95,17 @@ describe("a program of many files", () => {
   });
 });
 
+it("spends a quarter of a huge file's share", () => {
+  const loops = Array.from({ length: 8 }, (_, index) => looping(`part${index}`, 25)).join("\n");
+  const { calls, emitted, plain } = compare(
+    `${MIX} export const text = "${"x".repeat(1_050_000)}"; ${loops} console.log(part0(1), part7(2));`,
+    { options: { auto: true } },
+  );
+  expect(sizeOf(emitted) - sizeOf(plain)).toBeGreaterThan(15_000);
+  expect(sizeOf(emitted) - sizeOf(plain)).toBeLessThan(35_000);
+  expect(new Set(codesOf(calls, "mix"))).toEqual(new Set([INLINED, OVER_BUDGET]));
+});
+
 it("leaves code that runs once alone, unless it feeds a loop", () => {
   const { calls } = compare(
     `const make = (x: number) => { ${"x = (x * 31 + 7) ^ (x >>> 3);".repeat(2)} return { x, y: 1 }; };

@@ -27,8 +27,6 @@ const GAIN_OF_MORE = 6;
 const GAIN_BESIDE_LOOP = 1 / 4;
 /** How far a typical call is indented. */
 const DEPTH = 2;
-/** The indentation of the line that the call had. */
-const LINE = 4 * DEPTH + 1;
 /** A line that holds an argument, and the name that stands for it. */
 const TEMPORARY = 32;
 const TYPICAL_NAME = 4;
@@ -87,7 +85,7 @@ function ownBytes(body: IR.FunctionNode): number {
   // A last `return out;` leaves no line behind.
   const last = body.body.at(-1);
   const lines = last?.kind === "Return" && (!last.value || isLeaf(last.value)) ? body.body.slice(0, -1) : body.body;
-  return printedSize({ kind: "Inlined", body: lines }, DEPTH) - call - LINE;
+  return printedSize({ kind: "Inlined", body: lines }, DEPTH) - call;
 }
 
 /** A name or a constant is repeated at each further use of its parameter. Anything else then needs a variable. */
@@ -109,6 +107,7 @@ function bytesOfArguments(body: IR.FunctionNode, args: IR.Call["args"]): number 
 
 /** In `a.plus(b).times(c)` the receiver stays. */
 function nameBytes(called: IR.Expression): number {
-  if (called.kind === "Member") return printedSize(called.key) + (isLeaf(called.object) ? printedSize(called.object) : 0);
+  if (called.kind === "Member")
+    return printedSize(called.key) + (isLeaf(called.object) ? printedSize(called.object) : 0);
   return isLeaf(called) ? printedSize(called) : 0;
 }

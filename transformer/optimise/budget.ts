@@ -22,8 +22,8 @@ export interface Spending {
 
 export interface Share {
   bytes: number;
-  /** The program is so small that trying everything costs little, and estimates need turn nothing down. */
-  triesAll: boolean;
+  /** How much is tried, by the estimates, before anything is measured. */
+  toTry: number;
 }
 
 /** What a file is told by the program, each part only once it is needed. */
@@ -42,10 +42,6 @@ export const OVER_BUDGET = because(
 
 /** Each further cut aims this much lower, so that there are few. */
 const CAUTION = 0.9;
-/** Even a small program tries no more than this many times its share. */
-const MOST_TRIED = 4;
-/** Each cut walks the whole file again, so a file with a share of many bytes tries only a part, which needs no cut. */
-const LARGE_SHARE = { bytes: 100_000, tried: 1 / 4 };
 
 /** An outermost function as it was lifted, or undefined for the rest of the file. */
 type Part = IR.Node | undefined;
@@ -118,10 +114,9 @@ export class Budget implements Spending {
 
   private takeBids(): ReadonlyMap<object, Bid> {
     const bids = this.means.bids();
-    const { bytes, triesAll } = this.means.share(totalOf(bids.values()));
+    const { toTry } = this.means.share(totalOf(bids.values()));
     const keyed = [...bids].map(([key, bid]) => ({ ...bid, key }));
-    const tried = triesAll ? MOST_TRIED : 1;
-    this.refuse(outbid(keyed, bytes * (bytes > LARGE_SHARE.bytes ? LARGE_SHARE.tried : tried)));
+    this.refuse(outbid(keyed, toTry));
     return bids;
   }
 

@@ -1,4 +1,4 @@
-// What is learnt of a file that holds in every attempt at it.
+// What is learnt of a file that holds in its survey and in every attempt at it.
 import type { ModuleObject } from "../analysis/surroundings";
 import { LARGEST_FILE, type CostModel } from "../inline/cost";
 import { siteInside, topLevelSite, type Site } from "../inline/site";
@@ -8,7 +8,6 @@ import { sizeOf } from "../ir/traverse";
 import type { Module, Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Reason } from "../reasons";
-import type { Budget } from "./budget";
 import { workOutConstructor, type Constructor } from "./constructors";
 import type { Context } from "./context";
 import { Decisions } from "./decisions";
@@ -16,6 +15,7 @@ import { Expander } from "./expander";
 import { findHotFunctions, findRunOnceFunctions } from "./heat";
 import { Locals } from "./locals";
 import { PlannedCode } from "./planned";
+import { plainSurroundings } from "./surroundings";
 import { Wagers } from "./wagers";
 
 export class Lessons {
@@ -31,7 +31,6 @@ export class Lessons {
     readonly module: Module,
     readonly world: World,
     readonly costs: CostModel,
-    readonly budget?: Budget,
   ) {
     this.planned = new PlannedCode(module, world);
   }
@@ -51,15 +50,17 @@ export class Lessons {
     return !!lifted && (this.once ??= findRunOnceFunctions(this.module)).has(lifted);
   }
 
-  constructorOf(known: IR.KnownClass, context: Context): Constructor | Reason {
+  /** For a walk whose decisions are not reported, and that assumes nothing of the module's objects. */
+  plainContext(): Context {
+    const { world, costs } = this;
+    const [surroundings, decisions] = [plainSurroundings(world), new Decisions(undefined)];
+    return { world, costs, surroundings, decisions, locals: new Locals(world), wagers: new Wagers() };
+  }
+
+  constructorOf(known: IR.KnownClass): Constructor | Reason {
     const { module, world } = this;
-    const expandMembers = (body: IR.FunctionNode, self: Variable): void => {
-      const own = { self, locals: new Locals(world), wagers: new Wagers(), decisions: new Decisions(undefined) };
-      new Expander({ ...context, ...own, spending: undefined }).expandIn(
-        body,
-        siteInside(body, body, topLevelSite(module, body)),
-      );
-    };
+    const expandMembers = (body: IR.FunctionNode, self: Variable): void =>
+      new Expander({ ...this.plainContext(), self }).expandIn(body, siteInside(body, body, topLevelSite(module, body)));
     return cached(this.constructors, known, () => workOutConstructor(known, expandMembers, world));
   }
 }

@@ -10,6 +10,7 @@ import type { Variable } from "../ir/variables";
 import { dropHelpers, findUnusedHelpers } from "../simplify/drop-helpers";
 import { localiseScratch } from "../simplify/localise-scratch";
 import { AssumedObjects } from "./assumed-objects";
+import type { Budget } from "./budget";
 import type { Constructor } from "./constructors";
 import type { Context } from "./context";
 import { Decisions } from "./decisions";
@@ -46,13 +47,13 @@ export class Optimiser {
     private readonly lessons: Lessons,
     private readonly privacy: Privacy,
     private readonly draft: Draft,
+    private readonly budget: Budget | undefined,
   ) {
-    const { module, world, costs, wagers, budget: spending } = lessons;
+    const { module, world, costs, wagers } = lessons;
     ({ root: this.root, symbolless: this.symbolless } = draft());
     this.decisions = new Decisions(module.file);
     this.objects = new AssumedObjects(lessons.constants);
-    const constructorOf = (known: IR.KnownClass): ReturnType<Lessons["constructorOf"]> =>
-      lessons.constructorOf(known, this.context);
+    const constructorOf = lessons.constructorOf.bind(lessons);
     const surroundings: Surroundings = {
       ...plainSurroundings(world),
       constantOf: (node) => {
@@ -64,7 +65,7 @@ export class Optimiser {
       construct: (node) => this.instances.construct(node),
     };
     const locals = new Locals(world);
-    this.context = { world, costs, wagers, surroundings, decisions: this.decisions, locals, spending };
+    this.context = { world, costs, wagers, surroundings, decisions: this.decisions, locals, spending: budget };
     const instances = (this.instances = new Instances(this.context, constructorOf));
     this.expander = new Expander(this.context, { instances, lessons });
     this.functions = new FunctionOptimiser(module, this.context, this.expander, instances);
@@ -155,11 +156,11 @@ export class Optimiser {
 
   /** The nodes whose pieces have lost a wager, are over the budget, or else could do better. Code with a lost wager proves nothing else. */
   private findOutdated(): Set<IR.Node> {
-    const { budget, wagers, world } = this.lessons;
+    const { wagers, world } = this.lessons;
     const unused = [...this.unusedHelpers].map((helper) => (helper as IR.FunctionDeclaration).value);
     const lost = withoutCodeOf(unused, () => wagers.banLost(this.root));
     if (lost.size > 0 || world.settings.optimize !== "speed") return lost;
-    const tooLarge = budget?.cut(this.root, this.unusedHelpers);
+    const tooLarge = this.budget?.cut(this.root, this.unusedHelpers);
     if (tooLarge?.size) return tooLarge;
     return this.objects.learnConstants(() => this.findHiddenObjects(), this.functions.simplified);
   }

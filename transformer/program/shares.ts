@@ -4,7 +4,6 @@
 // A file's share is the one number by which files that it does not import bear on its output. It is rounded, so that
 // most edits leave it as it was, and it is part of the file's fingerprint.
 import type TS from "typescript";
-import type { CostModel } from "../inline/cost";
 import { printedSize } from "../ir/printed-size";
 import { cached } from "../memo";
 import { outbid, totalOf, type Bid } from "../optimise/bids";
@@ -12,11 +11,10 @@ import type { Means, Share } from "../optimise/budget";
 import { surveyBids } from "../optimise/survey";
 import { ts } from "../typescript";
 import { components } from "./link/components";
-import { Reach } from "./link/reach";
 import type { Loaded } from "./model/loader";
 import { hasWork } from "./packages/in-place";
 import type { Project } from "./project";
-import { worldOf } from "./world";
+import type { Studies } from "./studies";
 
 /** A program may grow by this part of its size, or by this many bytes if that is more: 4 kB, less room for its links. */
 const [GROWTH, LEAST_BUDGET] = [0.1, 3_600];
@@ -24,7 +22,13 @@ const [GROWTH, LEAST_BUDGET] = [0.1, 3_600];
 const OWN_PART = 0.01;
 /** Bids are estimates, and one that turns out too large for its file's share is lost whole. */
 const SLACK = 1.05;
-/** Where everything is tried, a bid that is too large by its estimate may yet fit. */
+/**
+ * Some bids are taken back, and others shrink as they are simplified, so a file tries more than its share. In a small
+ * program that costs little. In a huge file each cut costs a walk of all of it, so it tries too little to need one.
+ */
+const TRIED = { usually: 1.3, inSmallProgram: 4, ofHugeShare: 1 / 4 };
+const HUGE_SHARE = 100_000;
+/** In a small program, a bid that is too large by its estimate may yet fit. */
 const WEIGHT_OF_LOST = 0.01;
 /** More than a file's bids could need, with the calls that no survey sees. */
 const PLENTY = { times: 6, bytes: 500 };
@@ -32,7 +36,7 @@ const PLENTY = { times: 6, bytes: 500 };
 const DIGITS = 5;
 
 export class Shares {
-  private readonly bids = new Map<TS.SourceFile, Map<object, Bid>>();
+  private readonly bids = new Map<TS.SourceFile, Map<object, Bid> | Error>();
   private readonly sizes = new Map<TS.SourceFile, number>();
   private readonly shares = new Map<TS.SourceFile, Share>();
   private readonly askers = new Set<TS.SourceFile>();
@@ -40,7 +44,7 @@ export class Shares {
 
   constructor(
     private readonly project: Project,
-    private readonly costs: CostModel,
+    private readonly studies: Studies,
   ) {}
 
   /** Undefined where growth is not limited. A build with checks must cover all that any other could rely on. */
@@ -48,12 +52,16 @@ export class Shares {
     const { auto, optimize, verify } = this.project.settings;
     if (optimize !== "speed" || auto === "all" || verify) return undefined;
     return {
-      bids: () => this.bidsOf(file),
+      bids: () => {
+        const bids = this.bidsOf(file);
+        if (bids instanceof Error) throw bids;
+        return bids;
+      },
       share: (needed) => {
         const bytes = OWN_PART * this.sizeOf(file);
-        if (needed <= bytes) return { bytes, triesAll: false };
+        if (needed <= bytes) return { bytes, toTry: bytes };
         if (this.programOf(file).length > 1) this.askers.add(file);
-        return this.of(file) ?? { bytes, triesAll: false };
+        return this.of(file) ?? { bytes, toTry: bytes };
       },
     };
   }
@@ -81,37 +89,45 @@ export class Shares {
   }
 
   private divide(program: TS.SourceFile[]): void {
-    const choosers = program.filter((file) => this.mayChoose(file));
-    const whole = Math.max(LEAST_BUDGET, GROWTH * sum(program, (file) => this.sizeOf(file)));
-    const ownPartOf = (file: TS.SourceFile): number => OWN_PART * this.sizeOf(file);
-    const pool = whole - sum(choosers, ownPartOf);
-    const triesAll = whole === LEAST_BUDGET;
-    const bidsIn = (file: TS.SourceFile): Bid[] => [...this.bidsOf(file).values()];
+    const choosers = program
+      .filter((file) => this.mayChoose(file))
+      .map((file) => {
+        const bids = this.bidsOf(file);
+        return { file, bids: bids instanceof Error ? [] : [...bids.values()], ownPart: OWN_PART * this.sizeOf(file) };
+      });
+    const part = GROWTH * sum(program, (file) => this.sizeOf(file));
+    const isSmall = part <= LEAST_BUDGET;
+    const pool = Math.max(part, LEAST_BUDGET) - sum(choosers, ({ ownPart }) => ownPart);
 
-    const lost = new Set(outbid(choosers.flatMap(bidsIn), pool / SLACK));
-    const weightOf = (file: TS.SourceFile): number =>
-      1 + sum(bidsIn(file), (bid) => bid.bytes * (!lost.has(bid) ? 1 : triesAll ? WEIGHT_OF_LOST : 0));
-    const rate = pool / sum(choosers, weightOf);
+    const lost = new Set(
+      outbid(
+        choosers.flatMap(({ bids }) => bids),
+        pool / SLACK,
+      ),
+    );
+    const claims = choosers.map(({ bids, ...chooser }) => ({
+      ...chooser,
+      weight: 1 + sum(bids, (bid) => bid.bytes * (!lost.has(bid) ? 1 : isSmall ? WEIGHT_OF_LOST : 0)),
+      plenty: PLENTY.times * totalOf(bids) + PLENTY.bytes,
+    }));
+    const rate = pool / sum(claims, ({ weight }) => weight);
     // While there is plenty for all, a share follows from its own file alone.
-    const plentyFor = (file: TS.SourceFile): number => PLENTY.times * totalOf(bidsIn(file)) + PLENTY.bytes;
-    const hasPlenty = program.length > 1 && sum(choosers, plentyFor) <= pool;
-    for (const file of choosers) {
-      const bytes = ownPartOf(file) + (hasPlenty ? plentyFor(file) : rate * weightOf(file));
-      this.shares.set(file, { bytes: rounded(bytes), triesAll });
+    const hasPlenty = program.length > 1 && sum(claims, ({ plenty }) => plenty) <= pool;
+    for (const { file, ownPart, weight, plenty } of claims) {
+      const bytes = rounded(ownPart + (hasPlenty ? plenty : rate * weight));
+      const tried = isSmall ? TRIED.inSmallProgram : bytes > HUGE_SHARE ? TRIED.ofHugeShare : TRIED.usually;
+      this.shares.set(file, { bytes, toTry: bytes * tried });
     }
   }
 
-  private bidsOf(file: TS.SourceFile): Map<object, Bid> {
-    const { project } = this;
+  /** A fault is kept for the file's own turn, which reports it with its place. */
+  private bidsOf(file: TS.SourceFile): Map<object, Bid> | Error {
     return cached(this.bids, file, () => {
       try {
-        const module = project.moduleOf(file);
-        const world = worldOf(project, module, new Reach(project, module));
-        return surveyBids(module, world, this.costs);
+        return surveyBids(this.studies.lend(file).lessons);
       } catch (error) {
-        // The file's own turn meets the same fault, and reports it with its place.
         if (error instanceof ts.OperationCanceledException) throw error;
-        return new Map();
+        return error as Error;
       }
     });
   }

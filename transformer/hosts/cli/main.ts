@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 // The command's grammar. Each action loads its own code, so `--help` never waits for a compiler.
 import Module, { createRequire } from "node:module";
-import v8 from "node:v8";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { parseJson } from "../../json";
 import { PACKAGE_NAME } from "../../options.js";
 import type { BenchFlags } from "./bench/bench.js";
+import { suitEngineToCompiling } from "./engine-flags.js";
 import type { ExplainFlags } from "./explain/explain.js";
 import type { BuildFlags, ProjectFlags } from "./flags.js";
 import { keepOperands } from "./optional-values.js";
@@ -17,9 +17,7 @@ const { version, description } = requireHere("../../../package.json") as Record<
 const program = new Command("ts-inlinable").description(description).version(version, "-v, --version");
 
 function loadAction<Exports>(name: string): Exports {
-  // A compiler has thousands of warm functions and few hot ones, so inlining costs V8's other threads more than
-  // it saves the main one. This process is ours alone, and those that `bench` and `tune` time do not inherit the flag.
-  if (!process.versions.bun) v8.setFlagsFromString("--no-turbo-inlining");
+  suitEngineToCompiling();
   // Compiling TypeScript's 9 MB of JavaScript is much of a small build. Node has this cache from version 22.
   (Module as { enableCompileCache?(): void }).enableCompileCache?.();
   return requireHere(`./${name}`) as Exports;
