@@ -46,7 +46,7 @@ import { KeptModules, type Skipping } from "./splice/kept-modules";
 import { spliceFile, type Spliced } from "./splice/splice";
 import { ts, useTypeScript } from "./typescript";
 
-export { packageNameIn, resolveAsNode, type ImportKind } from "./program/packages/files";
+export { resolveAsNode, type ImportKind } from "./program/packages/files";
 export { installedAt, packageOf } from "./program/link/package-json";
 export { readReceipt, type Receipt, type Resolution } from "./program/plan/receipt";
 export type { Seen };

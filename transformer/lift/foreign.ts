@@ -7,6 +7,7 @@ import type TS from "typescript";
 import type * as IR from "../ir/nodes";
 import { SVELTE_RUNE, TRANSFORMED_PACKAGES, VUE_MACRO } from "../later-tools/table";
 import { outermost } from "../markers/shapes";
+import { packageNameIn } from "../package-name";
 import { ts, unwrap, walkSyntax } from "../typescript";
 import { boundNames } from "./declarations";
 import { liftExpression } from "./expressions";
@@ -28,17 +29,13 @@ function isModuleUrl(written: TS.Expression | undefined): boolean {
   return !!base && ts.isMetaProperty(rootOf(unwrap(base))) && (node.expression as TS.Identifier).text === "URL";
 }
 
-function packageNameOf(specifier: string): string {
-  return /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? "";
-}
-
 function isTransformed(lifter: Lifter, specifier: string): boolean {
   const entries = lifter.host.options?.plugins;
   const transformers = (Array.isArray(entries) ? entries : []).flatMap((entry) => {
     const { transform } = (entry ?? {}) as { transform?: unknown };
-    return typeof transform === "string" && !/^([./]|ts-inlinable$)/.test(transform) ? packageNameOf(transform) : [];
+    return (typeof transform === "string" && transform !== "ts-inlinable" && packageNameIn(transform)) || [];
   });
-  return [...TRANSFORMED_PACKAGES, ...transformers].includes(packageNameOf(specifier));
+  return [...TRANSFORMED_PACKAGES, ...transformers].includes(packageNameIn(specifier) ?? "");
 }
 
 function formOf(lifter: Lifter, node: Invocation): "foreign" | "macro" | undefined {

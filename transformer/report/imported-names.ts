@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import type TS from "typescript";
 import { isAccess } from "../markers/shapes";
 import { cached } from "../memo";
-import { packageNameIn } from "../program/packages/files";
+import { packageNameIn } from "../package-name";
 import type { Project } from "../program/project";
 import { resolveAlias, ts, unwrap } from "../typescript";
 

@@ -1,8 +1,8 @@
 // The names that a minified package had in its source, from the source map that it ships.
 import { createRequire } from "node:module";
-import path from "node:path";
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import type TS from "typescript";
+import { mapAddressIn, readMapAt } from "../map-comments";
 import { cached } from "../memo";
 import { ts } from "../typescript";
 
@@ -15,16 +15,12 @@ const maps = new WeakMap<TS.SourceFile, TraceMap | undefined>();
 
 function mapOf(file: TS.SourceFile): TraceMap | undefined {
   return cached(maps, file, () => {
-    const address = /^\/\/# sourceMappingURL=(\S+)/.exec(file.text.slice(file.text.lastIndexOf("//# source")))?.[1];
+    const address = mapAddressIn(file.text);
     if (!address) return undefined;
     try {
-      const inline = /^data:[^,]*;base64,(.*)/.exec(address)?.[1];
-      const text = inline
-        ? Buffer.from(inline, "base64").toString()
-        : ts.sys.readFile(path.resolve(path.dirname(file.fileName), decodeURIComponent(address)));
       const { AnyMap, decodedMappings } = loadTracing();
-      const map = text === undefined ? undefined : new AnyMap(text);
-      if (map) decodedMappings(map);
+      const map = new AnyMap(readMapAt(address, file.fileName).text);
+      decodedMappings(map);
       return map;
     } catch {
       // A damaged map only costs the names.

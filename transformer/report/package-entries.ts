@@ -2,9 +2,10 @@
 import path from "node:path";
 import type TS from "typescript";
 import { nearest } from "../nearest";
+import { packageNameIn } from "../package-name";
 import { installedAt } from "../program/link/package-json";
 import { prototypeOf } from "../program/model/model";
-import { LARGEST_PACKAGE, packageNameIn } from "../program/packages/files";
+import { LARGEST_PACKAGE } from "../program/packages/files";
 import { asksForAll, asksForPackages } from "../program/packages/in-place";
 import type { Analysis } from "../program/packages/installed";
 import type { Project } from "../program/project";

@@ -4,12 +4,13 @@
 import path from "node:path";
 import type { Plugin, PluginContext, SourceDescription } from "rollup" with { "resolution-mode": "import" };
 import type TS from "typescript";
+import { withoutMapComment } from "../../map-comments";
 import { cached } from "../../memo";
 import type { Compiler } from "../compiler";
 import { emitInMemory } from "../emit-in-memory";
 import { withSlashes } from "../tsconfig";
 import { NOT_HANDED, type Host } from "../workspace/host";
-import { composed, withoutMapComment, type SourceMap } from "../workspace/source-map";
+import { composed, type SourceMap } from "../workspace/source-map";
 import type { Part, Workspace } from "../workspace/workspace";
 import { isOurs, report, shakingOf, type Arrivals } from "./rollup-family";
 

@@ -1,6 +1,7 @@
 // For the hosts that have no compiler of their own. Each file is compiled alone, as under `isolatedModules`.
 import type TS from "typescript";
-import { composed, withoutMapComment, type SourceMap } from "../workspace/source-map";
+import { withoutMapComment } from "../../map-comments";
+import { composed, type SourceMap } from "../workspace/source-map";
 import { describeError, toBuildError, toError } from "../workspace/errors";
 import type { Transformed, Workspace } from "../workspace/workspace";
 import type { Compiler } from "../compiler";

@@ -1,11 +1,11 @@
 // A program starts from the disk and TypeScript's resolver. Before a file's output is taken from it, the host must
 // confirm all that the output could rest on: where each import in reach leads, and the text of each file that it loads.
 import type TS from "typescript";
+import { withoutMapComment } from "../../map-comments";
 import { componentOf } from "./components";
 import { reach } from "./dependencies";
 import type { Host, Unknown } from "./host";
 import type { Programs } from "./programs";
-import { withoutMapComment } from "./source-map";
 import { Questions, type Steps } from "./steps";
 import type { Unit } from "./unit";
 

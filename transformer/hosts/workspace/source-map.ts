@@ -1,8 +1,7 @@
-import fs from "node:fs";
-import path from "node:path";
 import { GenMapping, maybeAddSegment, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import { decodedMappings, TraceMap, traceSegment, type SourceMapInput } from "@jridgewell/trace-mapping";
 import type TS from "typescript";
+import { mapAddressIn, readMapAt, withoutMapComment } from "../../map-comments";
 import { cached } from "../../memo";
 import type { MarkedText } from "../../session";
 import { withSlashes } from "../tsconfig";
@@ -109,24 +108,18 @@ const mapsOfFiles = new Map<string, { code: string; map: TraceMap | undefined }>
 
 /** The host would pass over a map that is missing or damaged, too. */
 function mapOf(fileName: string, code: string): TraceMap | undefined {
-  const url = /\/\/# sourceMappingURL=(\S+)\s*$/.exec(code)?.[1];
-  if (!url) return undefined;
+  const address = mapAddressIn(code);
+  if (!address) return undefined;
   const known = mapsOfFiles.get(fileName);
   if (known?.code === code) return known.map;
   let map: TraceMap | undefined;
   try {
-    const base64 = /^data:application\/json;.*?base64,(.*)/.exec(url)?.[1];
-    const place = base64 ? fileName : path.resolve(path.dirname(fileName), decodeURI(url));
-    const text = base64 ? Buffer.from(base64, "base64").toString() : fs.readFileSync(place, "utf8");
+    const { text, place = isInPackage(fileName) ? fileName : undefined } = readMapAt(address, fileName);
     // What a plugin's map names is the host's to resolve.
-    decodedMappings((map = new TraceMap(text, base64 && !isInPackage(fileName) ? undefined : withSlashes(place))));
+    decodedMappings((map = new TraceMap(text, place && withSlashes(place))));
   } catch {
     map = undefined;
   }
   if (isInPackage(fileName)) mapsOfFiles.set(fileName, { code, map });
   return map;
-}
-
-export function withoutMapComment(code: string): string {
-  return code.replace(/\/\/# sourceMappingURL=\S*\s*$/, "");
 }

@@ -8,17 +8,13 @@ import { createVariable, type Module } from "../../ir/variables";
 import { liftModule } from "../../lift/module";
 import { readMarkers } from "../../markers/read";
 import { cached } from "../../memo";
+import { packageNameIn } from "../../package-name";
 import { ts } from "../../typescript";
 
 export type ImportKind = "import" | "require";
 
 /** The file that an import loads. Undefined if that is not known, or is no file. */
 export type Resolve = (specifier: string, importer: string, kind: ImportKind) => string | undefined;
-
-/** `three` for `three/addons/math/Capsule.js`. Undefined for a path. */
-export function packageNameIn(specifier: string): string | undefined {
-  return /^(?:@[^/]+\/)?[^./#][^/]*/.exec(specifier)?.[0];
-}
 
 /** The package that a declaration file describes, be it the package's own or one of `@types`. */
 export function packageNameOfTypes(fileName: string): string | undefined {

@@ -3,10 +3,11 @@ import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../../memo";
+import { packageNameIn } from "../../package-name";
 import { ts, walkSyntax } from "../../typescript";
 import type { Doubt } from "../model/model";
 import type { WithModels } from "../model/models";
-import { packageNameIn, packageNameOfTypes } from "../packages/files";
+import { packageNameOfTypes } from "../packages/files";
 
 /** Node's modules that can be loaded and listed without side effects, for a project that has no types for them. */
 const LISTABLE = [

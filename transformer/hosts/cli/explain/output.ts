@@ -1,6 +1,7 @@
 // A file's JavaScript, with the line of the source that each of its lines is owed to.
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
 import type TS from "typescript";
+import { withoutMapComment } from "../../../map-comments";
 import type { Compiler } from "../../compiler";
 import { emitInMemory } from "../../emit-in-memory";
 import { positionOf, type Explanation } from "./rows";
@@ -15,7 +16,7 @@ export interface MappedOutput {
 
 export function outputOf(ts: Compiler, { session, file: source, calls }: Explanation): MappedOutput {
   const { code, map } = emitInMemory(session.program, source, { before: [session.beforeMappedByStatement] });
-  const text = map ? code.replace(/\/\/# sourceMappingURL=.*$/, "") : code;
+  const text = map ? withoutMapComment(code) : code;
   const file = ts.createSourceFile("output.jsx", text, ts.ScriptTarget.Latest);
   const segments = map ? decodedMappings(new TraceMap(map)) : [];
 

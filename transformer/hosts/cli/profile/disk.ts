@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { AnyMap, decodedMappings, type SectionedSourceMapInput, type TraceMap } from "@jridgewell/trace-mapping";
+import { mapAddressIn, mapInside } from "../../../map-comments";
 import { cached } from "../../../memo";
 import { isFile, localFileAt } from "./addresses";
 
@@ -64,13 +65,9 @@ export function readMap(fileName: string | undefined): TraceMap | undefined {
   return parseMap(readText(fileName), fileName);
 }
 
-function linkIn(text: string): string | undefined {
-  return /^\/\/[#@] sourceMappingURL=(\S+)/.exec(text.slice(text.lastIndexOf(" sourceMappingURL=") - 3))?.[1];
-}
-
 export function inlineMapIn(text: string, fileName?: string): TraceMap | undefined {
-  const base64 = /^data:[^,]*;base64,(.*)/.exec(linkIn(text) ?? "")?.[1];
-  return base64 ? parseMap(Buffer.from(base64, "base64").toString(), fileName) : undefined;
+  const map = mapInside(mapAddressIn(text) ?? "");
+  return map ? parseMap(map, fileName) : undefined;
 }
 
 /** The names that tools give a script's map. Metro's own command replaces the extension. */
@@ -80,7 +77,7 @@ export function mapNamesFor(script: string): string[] {
 
 export function mapOfScript(script: string): TraceMap | undefined {
   const text = readText(script) ?? "";
-  const link = linkIn(text);
+  const link = mapAddressIn(text);
   if (link?.startsWith("data:")) return inlineMapIn(text, script);
   const base = pathToFileURL(script).href;
   const linked = link && URL.canParse(link, base) ? localFileAt(new URL(link, base).href) : undefined;
