@@ -25,6 +25,7 @@ export interface Options {
 /** What the plan adds. */
 export interface Planned extends Record<"hot" | "callees" | "frozen" | "packages", string[]> {
   jit: boolean;
+  calls?: string[];
   onlyListed?: true;
   /** The options do not say `auto`, so it holds only in the hot functions. */
   isAlone: boolean;

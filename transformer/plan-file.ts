@@ -23,6 +23,8 @@ export interface Plan {
   hot: string[];
   /** The functions that those copy out of other files. Their modules expose what the bodies need. */
   callees: string[];
+  /** The calls that are worth pasting, each as `src/world.ts#World.step -> add`. Without it, the cost model picks them. */
+  calls?: string[];
   /** A method that is found with no types is pasted only if one of those lists has it. */
   onlyListed?: true;
   promises: Promises;
@@ -107,10 +109,12 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
     skip("wholeProgram", "it can only be true");
   for (const key of [...Object.keys(given), ...Object.keys(promises)])
     if (!KEYS.includes(key) && !(isOnTrial && TRIAL_KEYS.includes(key))) skip(key, "there is no such key");
+  const calls = listIn(given, "calls", CALL);
   const plan: Plan = {
     jit: given.jit !== false,
     hot: listIn(given, "hot", ENTRY),
     callees: listIn(given, "callees", ENTRY),
+    calls: Array.isArray(given.calls) ? calls : undefined,
     onlyListed: given.onlyListed === true || undefined,
     promises: {
       trust: promises.trust === "types" ? "types" : undefined,
@@ -125,11 +129,13 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
 }
 
 const ENTRY = /^.+#.+$/;
+const CALL = /^.+#.+ -> .+$/;
 const KEYS = [
   "version",
   "jit",
   "hot",
   "callees",
+  "calls",
   "onlyListed",
   "promises",
   "trust",
@@ -148,7 +154,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
   if (!file || settings.optimize !== "speed") return settings;
   const { project, checks } = file.trial ?? {};
   if (project) fs.appendFileSync(receiptOf(file.fileName), "");
-  const { jit, hot, callees, onlyListed, promises } = file.plan;
+  const { jit, hot, callees, calls, onlyListed, promises } = file.plan;
   const added = (key: "frozen" | "packages"): string[] =>
     key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));
   const joined = (key: "frozen" | "packages"): string[] | undefined =>
@@ -165,6 +171,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
       jit,
       hot,
       callees,
+      calls,
       onlyListed,
       frozen: added("frozen"),
       packages: added("packages"),

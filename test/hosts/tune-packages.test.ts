@@ -4,11 +4,11 @@ import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { buildSync, transformSync } from "esbuild";
 import ts from "typescript";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { countsOf } from "../../dist/hosts/cli/profile/counts.js";
 import { frameOf } from "../../dist/hosts/cli/profile/frames.js";
 import { heatOf } from "../../dist/hosts/cli/profile/heat.js";
-import { framesOfHeap } from "../../dist/hosts/cli/profile/read.js";
-import { calledOften } from "../../dist/hosts/cli/tune/candidates.js";
+import { Pastes } from "../../dist/hosts/cli/tune/pastes.js";
 import { Session } from "../../dist/session.js";
 import { isLong } from "../support/long";
 import { Project, tsconfig } from "./support/project";
@@ -84,24 +84,62 @@ describe("time in a listed package goes to its own function", () => {
   });
 });
 
-it("counts each function's calls, and takes the rare ones for cold", () => {
-  const project = projectWith({
-    "drive.mjs": `import { Circle, Square, Walker } from "shapes";
-      new Walker().walk(new Square(), 50_000);
-      new Walker().walk(new Circle(), 3);`,
-    "counts/.keep": "",
+describe("the calls to paste", () => {
+  const library = `
+    function mix(a, b) { return (a * 31 + b) | 0; }
+    function shrink(sum) { return sum >> 1; }
+    function blend(a, b) { return mix(a, b) + mix(b, a) * (a ^ b) - ((a & b) >>> 3) + (a | b) * (a - b) * (a + b); }
+    class List { each(visit) { for (let i = 0; i < 20_000; i++) visit(i); } }
+    export function walk(rounds) {
+      let sum = 0;
+      for (let i = 0; i < rounds; i++) {
+        sum = i === 7 ? shrink(sum) : mix(sum, Math.abs(i));
+        if (i % 10 === 0) sum = blend(sum, i);
+      }
+      new List().each((i) => { sum ^= i; });
+      return sum;
+    }`;
+  const [walk] = inLibrary("walk");
+  let counts;
+  beforeAll(() => {
+    const project = projectWith({
+      "node_modules/shapes/lib/index.js": library,
+      "drive.mjs": `import { walk } from "shapes"; walk(50_000);`,
+      "counts/.keep": "",
+    });
+    const env = { ...process.env, TS_INLINABLE_PROFILES: project.path("counts"), TS_INLINABLE_PROFILER: "calls" };
+    const recorder = fileURLToPath(new URL("../../dist/hosts/cli/tune/recorder.js", import.meta.url));
+    execFileSync(process.execPath, ["--require", recorder, project.path("drive.mjs")], { env });
+    const [name] = fs.readdirSync(project.path("counts")).filter((each) => each.endsWith(".json"));
+    counts = countsOf(JSON.parse(project.read(`counts/${name}`)), ts, sessionOf(project, { packages: ["shapes"] }));
   });
-  const env = { ...process.env, TS_INLINABLE_PROFILES: project.path("counts"), TS_INLINABLE_PROFILER: "calls" };
-  const recorder = fileURLToPath(new URL("../../dist/hosts/cli/tune/recorder.js", import.meta.url));
-  execFileSync(process.execPath, ["--require", recorder, project.path("drive.mjs")], { env });
-  const [name] = fs.readdirSync(project.path("counts")).filter((each) => each.endsWith(".json"));
-  const frames = framesOfHeap(JSON.parse(project.read(`counts/${name}`)).head);
-  const calls = heatOf(frames, ts, [sessionOf(project, { packages: ["shapes"] })]);
-  const { ran, isComplete } = calledOften(calls, new Map([[inLibrary("Walker.walk")[0], 1]]), calls);
-  expect([[...ran].toSorted(), isComplete]).toEqual([
-    inLibrary("Square.size", "Walker.stride", "Walker.walk", "mix"),
-    true,
-  ]);
+  const namesIn = ({ calls }) => calls.map((key) => key.replace(/.*#/, ""));
+
+  it("are those that ran often, or whose callback did", () => {
+    const choice = new Pastes(counts, { own: new Map() }).choose([walk], Infinity);
+    expect(namesIn(choice)).toEqual([
+      "List.each -> visit",
+      "blend -> mix",
+      "walk -> blend",
+      "walk -> each",
+      "walk -> mix",
+    ]);
+  });
+
+  it("are the most frequent for their size, where there is little room", () => {
+    const choice = new Pastes(counts, { own: new Map() }).choose([walk], 45);
+    expect([namesIn(choice), choice.isCut]).toEqual([["List.each -> visit", "walk -> each", "walk -> mix"], true]);
+  });
+
+  it("take the room of a call that a build could not paste", () => {
+    const pastes = new Pastes(counts, { own: new Map() });
+    const room = pastes.choose([walk], Infinity).cost - 1;
+    const plan = pastes.choose([walk], room);
+    expect(namesIn(plan)).not.toContain("blend -> mix");
+    const pasted = new Set(plan.calls.filter((key) => !key.endsWith("each")));
+    pastes.learnFrom({ plan, growth: new Map([[walk, plan.cost - 15]]), pasted });
+    expect(namesIn(pastes.choose([walk], room))).toContain("blend -> mix");
+  });
 });
 
 describe("the survey finds callees with no types", () => {

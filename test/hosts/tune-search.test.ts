@@ -82,8 +82,8 @@ describe("the search", () => {
     ["tries no promise when promises lose", { hot: [8], "hot frozen trust": [11] }, {}, "hot"],
     ["tries no promise when promises fail in a race", { hot: [8], "hot frozen trust": "fails" }, {}, "hot"],
     ["tries fewer functions when all of them lose", { hot4: [8] }, {}, "hot4"],
-    ["needs time for only one race", promising, { budget: 7 * 15 }, "hot frozen trust"],
-    ["keeps nothing from a race that is cut short", promising, { budget: 7 * 15 - 1 }, "plain"],
+    ["needs time for only one race", promising, { budget: 5 * 15 }, "hot frozen trust"],
+    ["keeps nothing from a race that is cut short", promising, { budget: 3 * 15 }, "plain"],
     ["keeps the best so far when a later build fails", { ...promising, hot: "fails" }, {}, "hot frozen trust"],
     [
       "takes back only the promise that is broken",

@@ -309,6 +309,11 @@ describe("a plan's hot code", () => {
     expect(outcomesOf(listed.calls, "area")).toEqual(["inlined"]);
   });
 
+  it("leaves out a call that the plan's list of calls lacks", () => {
+    expect(outcomesOf(planned(true, { calls: [] }).calls, "area")).toEqual(["kept"]);
+    expect(outcomesOf(planned(true, { calls: ["src/main.ts#total -> area"] }).calls, "area")).toEqual(["inlined"]);
+  });
+
   it("keeps the call for an engine with no JIT", () => {
     expect(outcomesOf(planned(false).calls, "area")).toEqual(["kept"]);
   });

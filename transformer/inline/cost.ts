@@ -32,6 +32,10 @@ const LONGEST_CHAIN = 8;
 const LARGEST_CALLER = 6_000;
 /** `tune` measures what these let through, so they can be bolder. */
 const LARGEST_PLANNED_CALLER = 12_000;
+/** Past about this size V8's interpreter needs wide, slower bytecodes for a function's feedback slots. */
+const NARROW_CALLER = 450;
+/** A larger body loses more by those than it saves by the call. */
+const WIDE_BODY = 90;
 /** A function that holds others of more nodes than this is left as it is, so that each of them is optimised alone. */
 export const LARGEST_WRAPPED = 20_000;
 /** In a larger file, such as a bundle, an unmarked call is worth the time of the build only in a loop or a plan. */
@@ -55,7 +59,7 @@ export interface Circumstances extends PricedCall {
   loopDepth: number;
   /** Set where a profile has shown the code to be hot. */
   planned?: Planned;
-  /** The plan has the callee as hot too. */
+  /** The plan has the callee as hot too, or lists the call. */
   isHotItself: boolean;
   isInFunction: boolean;
   /** But for its loops, the caller runs once. */
@@ -250,6 +254,10 @@ export class CostModel {
     const where = planned ? "in a function of the plan" : loopDepth > 0 ? "in a loop" : "outside loops";
     if (size > allowance) return no(`its ${size} nodes are over the ${allowance} allowed here, ${where}`);
 
+    if (planned?.jit === false && !isAsked && savesOnlyCall && size > WIDE_BODY && callerSize + size > NARROW_CALLER) {
+      const text = `the caller would have over ${NARROW_CALLER} nodes, which slows an interpreter down by more than the call`;
+      return { reason: because("callerTooLarge", text) };
+    }
     const registers = registersOf(body);
     const mindsFrame = !isAsked && !planned?.jit && savesOnlyCall && registers > 0;
     if (mindsFrame && circumstances.callerRegisters() + registers > MOST_REGISTERS) {
@@ -275,7 +283,7 @@ export class CostModel {
     const objection = isForeseen && objectionTo(this.forecast.of(body, args), tooManyCalls);
     if (objection) return { reason: objection };
     // What a plan's hot code pastes into a body has earned its place, whatever calls are on its rare paths.
-    const answersForInner = savesOnlyCall && !planned?.onlyListed;
+    const answersForInner = savesOnlyCall && !planned?.onlyListed && !planned?.calls;
     return {
       ...verdict,
       weighed: { needsResultToVanish: size > plain && !takesMore, savesOnlyCall: answersForInner, tooManyCalls },

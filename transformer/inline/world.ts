@@ -54,6 +54,8 @@ export interface World
   isChosen?(node: IR.FunctionNode): boolean;
   /** Whether `tune` found that a method, which no type names, is seldom called. */
   isSeldomCalled(callee: Callee): boolean;
+  /** Whether the plan's `calls` has the call. Undefined if that list has no say. */
+  isListedCall(call: IR.Call): boolean | undefined;
   /** The first name in copied code that cannot be reached at the site. With `mustBeFree`, also one that costs an import. */
   obstacleIn(copied: IR.Node, site: Pick<Site, "namespaces" | "classes">, mustBeFree?: boolean): Reason | undefined;
   /** Whether a library emits this published function itself, for clients of every `optimize`. */

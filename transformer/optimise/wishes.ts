@@ -1,7 +1,7 @@
 // Whether a call is wanted at its site: gathers what the markers, the cost model and the lost wagers have to say.
 import { registersOf } from "../analysis/registers";
 import type TS from "typescript";
-import type { Callee } from "../inline/callee";
+import { summaryOfCallee, type Callee } from "../inline/callee";
 import { LARGEST_WRAPPED, type Verdict } from "../inline/cost";
 import { decide, type Wish } from "../inline/decide";
 import { argumentsOf, calledBy, isAskedFor, markerOn, type Invocation } from "../inline/invocation";
@@ -10,6 +10,7 @@ import { MAX_OPTIONAL_SIZE } from "../inline/limits";
 import { obstacleTo } from "../inline/obstacles";
 import { autoAt, type Site } from "../inline/site";
 import type * as IR from "../ir/nodes";
+import { isDeclaredInlinable } from "../ir/policy";
 import { find, sizeOf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { because, type Reason } from "../reasons";
@@ -89,6 +90,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
     lineage.frames.length === 0 &&
     !callerHasLoop() &&
     returnsAtEnd(caller.node, value.variable);
+  const isListed = site.isPlanned && node.kind === "Call" ? world.isListedCall(node) : undefined;
   const weigh = (isHinted: boolean): Verdict =>
     costs.weigh(callee as Callee, {
       isHinted,
@@ -104,7 +106,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isInHugeFile: !!site.isInHugeFile,
       loopDepth: site.loopDepth,
       planned: site.isPlanned ? planned : undefined,
-      isHotItself: !!site.isPlanned && world.isPlanned(callee?.body?.origin) && !!callee?.declaration,
+      isHotItself: !!site.isPlanned && (isListed || world.isPlanned(callee?.body?.origin)) && !!callee?.declaration,
       budget: lineage.budget,
       receiver: called.kind === "Member" ? called.object : undefined,
       called,
@@ -114,12 +116,27 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
     });
   // A call that is kept would make its receiver exist.
   const isOnRecord = (): boolean => called.kind === "Member" && locals.mayBeRecord(called.object);
-  const isCold = site.isCold || (!!site.isPlanned && !!callee && world.isSeldomCalled(callee) && !isOnRecord());
+  const isLeftOut =
+    isListed === false && !!planned?.isAlone && !marker && !!callee && savesOnlyItself(node, callee, context);
+  const isCold =
+    site.isCold || ((isLeftOut || (!!site.isPlanned && !!callee && world.isSeldomCalled(callee))) && !isOnRecord());
   const wish = decide({ marker, callee, isCold, weigh }, { optimize, auto: autoAt(site, world.settings) });
   const isUnasked = wish?.reason.name === "everyCall" && !marker && !callee?.policy.inline;
   const recursion =
     isUnasked && callee && lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);
   return recursion ? { strength: "keep", reason: recursion } : wish;
+}
+
+/** However seldom a call runs, pasting it may let an object vanish from a hot loop, or show what a hot call runs. */
+function savesOnlyItself(node: Invocation, callee: Callee, { locals }: Context): boolean {
+  const { body, policy, isHintedByClass, guess } = callee;
+  if (!body || guess || body.isGenerator || isDeclaredInlinable(policy) || (policy.inline && !isHintedByClass))
+    return false;
+  const isTracked = (value: IR.Expression | IR.Spread): boolean =>
+    value.kind !== "Spread" &&
+    ((value.kind === "Identifier" && !!value.variable.isCallback) || locals.mayBeRecord(value));
+  const givesFunction = body.body.some((each) => each.kind === "Return" && each.value?.kind === "Function");
+  return !givesFunction && !summaryOfCallee(callee).returnsRecord && !argumentsOf(node).some(isTracked);
 }
 
 function isTakenApart(call: TS.Node | undefined): boolean {

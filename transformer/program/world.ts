@@ -16,6 +16,7 @@ import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
 import { isOptimisedInPlace, settingsInPackages } from "./packages/in-place";
 import { namedFunctionAround } from "./plan/names";
+import { isListedCall } from "./plan/calls";
 import { isPlanned } from "./plan/planned";
 import type { Project } from "./project";
 import { DeclaredTypes } from "./promises/declared-types";
@@ -91,6 +92,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       !!settings.planned &&
       isPlanned(project, "hot", ts.isFunctionLike(syntax) ? syntax : namedFunctionAround(syntax)),
     isChosen: isInstalled ? ({ origin }) => isOptimisedInPlace(project, origin) : undefined,
+    isListedCall: ({ origin }) => isListedCall(origin, project),
     isSeldomCalled: ({ onlyTarget, comparedWith, body }) =>
       !!settings.planned?.onlyListed &&
       !!(onlyTarget ?? comparedWith) &&

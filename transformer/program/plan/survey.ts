@@ -1,10 +1,12 @@
 // What `tune` needs to know of the code that a set of hot functions runs.
 import type TS from "typescript";
 import { isAccess, outermost } from "../../markers/shapes";
+import { cached } from "../../memo";
 import { resolveAlias, ts, unwrap, walkSyntax } from "../../typescript";
 import { findBreach, findFrozenEntry } from "../promises/frozen";
 import { packageNameOfTypes } from "../packages/files";
 import type { Project } from "../project";
+import { outlineOf, type Outline } from "./calls";
 import { entryAround, namedFunctionAround, namedFunctionsIn, pathInPlan, type NamedFunction } from "./names";
 import { calledWithoutTypes, type Seen } from "./untyped-calls";
 
@@ -20,6 +22,7 @@ export interface ListedFunction {
   packageName?: string;
   /** Small enough that its callers may take its time over. */
   isSmall: boolean;
+  outline(): Outline;
 }
 
 /** In nodes of syntax. */
@@ -35,6 +38,7 @@ function isSmall(body: TS.Node): boolean {
 export function listFunctions(project: Project, file: TS.SourceFile): ListedFunction[] {
   // Creating the checker is what sets each node's parent.
   void project.checker;
+  const outlines = new Map<TS.Node, Outline>();
   return [...namedFunctionsIn(file)].map(([node, spelling]) => ({
     entry: `${pathInPlan(file, project)}#${spelling}`,
     name: spelling.replace(/\.constructor$/, "").replace(/.*\./, ""),
@@ -43,6 +47,7 @@ export function listFunctions(project: Project, file: TS.SourceFile): ListedFunc
     end: node.end,
     packageName: project.installed.fileOf(file)?.packageName,
     isSmall: !ts.isSourceFile(node) && isSmall(node.body as TS.Node),
+    outline: () => cached(outlines, node, () => outlineOf(node, `${pathInPlan(file, project)}#${spelling}`)),
   }));
 }
 

@@ -7,11 +7,12 @@ import { ts } from "../../typescript";
 import type { Loaded } from "../model/loader";
 import { findFrozenEntry } from "../promises/frozen";
 import type { Project } from "../project";
+import { keyOfCall } from "./calls";
 import { entryAround, namedFunctionAround } from "./names";
 import { isPlanned } from "./planned";
 import { bodiesOf } from "./survey";
 
-export interface UsedOfPlan extends Record<"changed" | "callees" | "classes" | "packages", string[]> {
+export interface UsedOfPlan extends Record<"changed" | "pasted" | "callees" | "classes" | "packages", string[]> {
   /** How many nodes each function has gained. */
   growth: [entry: string, nodes: number][];
 }
@@ -26,6 +27,7 @@ export function joinUsed(parts: UsedOfPlan[]): UsedOfPlan {
   const all = (key: Exclude<keyof UsedOfPlan, "growth">): string[] => [...new Set(parts.flatMap((part) => part[key]))];
   return {
     changed: all("changed"),
+    pasted: all("pasted"),
     callees: all("callees"),
     classes: all("classes"),
     packages: all("packages"),
@@ -53,6 +55,7 @@ export function usedIn(project: Project, file: TS.SourceFile, { decisions, copie
   return joinUsed([
     {
       changed: [...changed],
+      pasted: decisions.flatMap(({ node, isInlined }) => (isInlined && keyOfCall(node, project)) || []),
       callees: callees.map((body) => entryAround(body, project)),
       classes: classesOf(declarations, project),
       packages: packagesBehind([...declarations, ...(optimised ? [file] : [])], project),

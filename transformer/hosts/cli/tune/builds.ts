@@ -24,6 +24,8 @@ export interface Build {
   size: number;
   /** How many nodes each function has gained. */
   growth: Map<string, number>;
+  /** The calls that were pasted where they are written, as a plan names them. */
+  pasted: Set<string>;
   errors: TS.Diagnostic[];
 }
 
@@ -102,6 +104,7 @@ export class Builds {
       outputs,
       size,
       growth: new Map(used?.growth),
+      pasted: new Set(used?.pasted),
       errors: errorsOf(session),
     };
   }
@@ -122,7 +125,7 @@ export class Builds {
   }
 }
 
-export function leanPlan({ jit, hot, onlyListed, promises }: Plan, used: UsedOfPlan): Plan {
+export function leanPlan({ jit, hot, calls, onlyListed, promises }: Plan, used: UsedOfPlan): Plan {
   const kept = (entries: string[] | undefined, useful: string[]): string[] | undefined => {
     const left = entries?.filter((entry) => useful.includes(entry));
     return left?.length ? left : undefined;
@@ -131,6 +134,7 @@ export function leanPlan({ jit, hot, onlyListed, promises }: Plan, used: UsedOfP
     jit,
     hot: kept(hot, used.changed) ?? [],
     callees: used.callees.toSorted(),
+    calls,
     onlyListed,
     promises: {
       trust: promises.trust,

@@ -1,14 +1,16 @@
 // The two ways to a plan: from a profile alone, or by racing builds with a command.
 import type { Plan } from "../../../plan-file";
-import type { Seen } from "../../../session";
+import type { ListedFunction, Seen } from "../../../session";
+import type { Counted, Counts } from "../profile/counts";
 import type { Heat } from "../profile/heat";
 import type { Frame } from "../profile/read";
 import { counted } from "../reporter";
 import { UserError } from "../user-error";
 import type { Build, Builds } from "./builds";
-import { buildWithinSize, calledOften, hotFunctions, type Hot, type Workshop } from "./candidates";
+import { buildWithinSize, hotFunctions, withCallers, type Hot, type Workshop } from "./candidates";
 import { OutOfTime } from "./command";
 import { openPackages } from "./packages";
+import { Pastes } from "./pastes";
 import { Races } from "./race";
 import type { Runner } from "./runner";
 import { Trials } from "./search";
@@ -23,6 +25,7 @@ export interface Tuning {
   /** The user's own. Its heat was taken while the output folder still had the maps of the build that ran. */
   profile: { frames: Frame[]; heat: Heat } | undefined;
   heatOf(frames: Frame[]): Heat;
+  countsOf(counted: Counted[]): Map<ListedFunction, Counts>;
 }
 
 /** The build whose plan is to be written, if any, and what to say after that. */
@@ -71,7 +74,7 @@ export async function tuneByProfile(
 async function observe(
   tuning: Tuning,
   runner: Runner,
-): Promise<{ heat: Heat; hot: Hot; opened: string[]; seen: Seen }> {
+): Promise<{ heat: Heat; hot: Hot; opened: string[]; seen: Seen; pastes?: Pastes }> {
   const { builds, profile, heatOf, mayPromise } = tuning;
   const { stage, plain } = runner;
   await runner.observe();
@@ -85,7 +88,16 @@ async function observe(
   if (stage.builder) stage.show(profile ? undefined : plain);
   if (opened.length > 0 && (stage.builder || !profile)) heat = heatOf(profile?.frames ?? recorded);
   const hot = hotFunctions(!!stage.builder, heat, profile ? undefined : heatOf(allocations));
-  if (hot.size > 0) return { heat, hot, opened, seen: calls.length > 0 ? calledOften(heatOf(calls), hot, heat) : heat };
+  const counts = tuning.countsOf(calls);
+  const ran = [...counts.keys()];
+  // A worker that is ended by force counts nothing, and then the profile has to do.
+  if (ran.some(({ entry }) => hot.has(entry))) {
+    const pastes = new Pastes(counts, heat);
+    const mayBeHot = ran.flatMap(({ entry, packageName }) => (stage.builder || !packageName ? entry : []));
+    const seen = { ran: new Set([...hot.keys(), ...pastes.frequent]), isComplete: true };
+    return { heat, hot: withCallers(hot, pastes, new Set(mayBeHot)), opened, seen, pastes };
+  }
+  if (hot.size > 0) return { heat, hot, opened, seen: heat };
   const unbundled = describeUnbundled(heat, stage.builder ? [] : opened);
   throw new UserError([NO_HEAT, ...(unbundled.length > 0 ? unbundled : [profile ? NO_MAPS : NO_WORK])].join(" "));
 }
@@ -101,14 +113,13 @@ export async function tuneByCommand(
   const say = (text: string): void =>
     console.log(`[${String(Math.round((Date.now() - started) / 1000)).padStart(3)} s] ${text}`);
   say(`${profile ? "running" : "profiling"} the plain build`);
-  const { heat, hot, opened, seen } = await observe(tuning, runner);
+  const { heat, hot, opened, seen, pastes } = await observe(tuning, runner);
   const varies = runner.expected === undefined ? "; its output varies, so it is not compared" : "";
   say(`${counted(hot.size, "hot function")}; a run takes ${runner.seconds.toFixed(2)} s${varies}`);
 
   const races = new Races();
   const secondsLeft = (): number => (deadline - Date.now()) / 1000;
-  const onlyListed = seen.isComplete || undefined;
-  const workshop = workshopOf(builds, seen, (plan) => stage.build({ ...plan, onlyListed }), opened);
+  const workshop = { ...workshopOf(builds, seen, (plan) => stage.build(plan), opened), pastes };
   const trials = new Trials({ workshop, runner, races, plain, jit, secondsLeft, say });
   await trials.run(hot, mayPromise, earlier);
   const { best, isCutShort } = trials;

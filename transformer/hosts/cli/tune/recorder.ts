@@ -4,7 +4,10 @@ import { Session, type Profiler } from "node:inspector";
 import { Socket } from "node:net";
 import path from "node:path";
 import { MessagePort, threadId } from "node:worker_threads";
+import type { Counted } from "../profile/counts";
 
+/** `add(`, `add?.(` and the `(0, lib.add)(` of compiled imports. */
+const CALL = /(?<![\p{ID_Continue}$#])([\p{ID_Continue}$#]+)(?:\)|\?\.)? ?\(/gu;
 /** In milliseconds. */
 const LEAST_PART = 20;
 /** Each part is at least this share of all before it, so a busy thread saves only a few dozen times. */
@@ -57,36 +60,50 @@ function record(folder: string): void {
   runBefore(process, "send", saveIfDue);
 }
 
-/** Saved as a heap profile is, with each function's calls for its bytes. */
 function countCalls(session: Session, folder: string): void {
   session.post("Profiler.enable");
-  // Counting only functions, and not their blocks too, would turn the JIT off.
   session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
   process.on("exit", () => {
     session.post("Profiler.takePreciseCoverage", (error, coverage) => {
       if (error || !fs.existsSync(folder)) return;
       session.post("Debugger.enable");
       const scripts = coverage.result.filter(({ url }) => url && !url.startsWith("node:"));
-      const children = scripts.flatMap((script) => callsIn(script, session));
-      const callFrame = { functionName: "(root)", url: "", lineNumber: -1, columnNumber: -1 };
       const name = path.join(folder, `${process.pid}-${threadId}.json`);
-      fs.writeFileSync(name, JSON.stringify({ head: { callFrame, selfSize: 0, children } }));
+      fs.writeFileSync(name, JSON.stringify(scripts.flatMap((script) => countedIn(script, session))));
     });
   });
 }
 
-function callsIn({ scriptId, url, functions }: Profiler.ScriptCoverage, session: Session): object[] {
+/** The engine counts blocks. A call has run as often as the innermost block around it. */
+function countedIn({ scriptId, url, functions }: Profiler.ScriptCoverage, session: Session): Counted[] {
   let text = "";
   session.post("Debugger.getScriptSource", { scriptId }, (error, source) => (text = error ? "" : source.scriptSource));
-  const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
-  return functions.flatMap(({ functionName, ranges: [{ startOffset, count }] }) => {
-    if (count < 2 || !text) return [];
+  if (!text) return [];
+  const owners = functions.map(({ functionName, ranges }) => {
+    const [{ startOffset, count }] = ranges;
     // A profile places a function at its parameters.
     const offset =
       startOffset + (/^[\w$\s*#]*(?=\()/.exec(text.slice(startOffset, startOffset + 200))?.[0].length ?? 0);
+    return { functionName, ranges, offset, count, calls: new Map<string, number>() };
+  });
+  // The last is the first to begin, and of two that begin together the outer one.
+  const ahead = owners
+    .flatMap((owner) => owner.ranges.map((range) => ({ ...range, owner })))
+    .sort((first, second) => first.startOffset - second.startOffset || second.endOffset - first.endOffset)
+    .reverse();
+  const around: typeof ahead = [];
+  for (const { 1: name, index } of text.matchAll(CALL)) {
+    while ((ahead.at(-1)?.startOffset ?? Infinity) <= index) around.push(...ahead.splice(-1));
+    while ((around.at(-1)?.endOffset ?? Infinity) <= index) around.pop();
+    const { owner, count = 0 } = around.at(-1) ?? {};
+    if (owner && index >= owner.offset) owner.calls.set(name, (owner.calls.get(name) ?? 0) + count);
+  }
+  const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  return owners.flatMap(({ functionName, offset, count, calls }) => {
+    if (count < 2 && ![...calls.values()].some((times) => times > 1)) return [];
     const lineNumber = starts.findLastIndex((start) => start <= offset);
     const callFrame = { functionName, url, lineNumber, columnNumber: offset - starts[lineNumber] };
-    return { callFrame, selfSize: count, children: [] };
+    return { callFrame, count, calls: [...calls] };
   });
 }
 

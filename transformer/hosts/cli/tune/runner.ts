@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Plan } from "../../../plan-file";
+import type { Counted } from "../profile/counts";
 import { framesOfHeap, readCpuProfile, type Frame } from "../profile/read";
 import { UserError } from "../user-error";
 import type { Build } from "./builds";
@@ -19,6 +20,9 @@ const IGNORES_BUILD =
   "it ended as usual when that build did nothing but throw. Have it run the built JavaScript, and fail when that throws. tsx, ts-node and Node's type stripping run the source, and read no plan.";
 const HAS_NO_BUILD =
   "the tsconfig emits nothing, and the command never gave the project to ts-inlinable. Name what builds it with --build, or run it with 'node --import ts-inlinable/register'.";
+
+/** A run that is not timed may use the JIT. */
+type Options = RunOptions & { isUntimed?: boolean };
 
 export class Runner {
   /** How many runs went wrong, and passed when they were repeated. */
@@ -48,14 +52,19 @@ export class Runner {
 
   /** One of the first runs of the plain build. */
   async observe(profiler?: "cpu" | "heap"): Promise<Frame[]> {
-    const { run, frames } = await this.record(this.plain, profiler, undefined);
+    const { run, files } = profiler
+      ? await this.record(this.plain, profiler, undefined)
+      : { run: await this.soundRun(this.plain, {}, undefined), files: [] };
     this.usual.push(run);
-    return frames;
+    return files.flatMap((name) =>
+      profiler === "cpu" ? readCpuProfile(name) : framesOfHeap(JSON.parse(fs.readFileSync(name, "utf8")).head),
+    );
   }
 
-  /** How often each function of the plain build is called. */
-  async countCalls(): Promise<Frame[]> {
-    return (await this.record(this.plain, "calls", this.expected)).frames;
+  /** How often each function and each call of the plain build runs. */
+  async countCalls(): Promise<Counted[]> {
+    const { files } = await this.record(this.plain, "calls", this.expected);
+    return files.flatMap((name) => JSON.parse(fs.readFileSync(name, "utf8")) as Counted[]);
   }
 
   async time(build: Build): Promise<number> {
@@ -63,7 +72,7 @@ export class Runner {
   }
 
   async profile(build: Build): Promise<Frame[]> {
-    return (await this.record(build, "cpu", this.expected)).frames;
+    return (await this.record(build, "cpu", this.expected)).files.flatMap((name) => readCpuProfile(name));
   }
 
   /** Refuses a command that ends as usual when all that the plan changes is replaced by a `throw`. */
@@ -99,9 +108,9 @@ export class Runner {
     return this.usual.length > 0 ? slowest * HUNG.times + HUNG.seconds : Infinity;
   }
 
-  private runOnce({ plan, files }: Staged, { nodeOptions = [], ...options }: RunOptions): Promise<Run> {
+  private runOnce({ plan, files }: Staged, { nodeOptions = [], isUntimed, ...options }: Options): Promise<Run> {
     this.stage.output.install(files);
-    const engine = this.settings.jitless ? ["--jitless"] : [];
+    const engine = this.settings.jitless && !isUntimed ? ["--jitless"] : [];
     return this.command.run(plan, { ...options, nodeOptions: [...engine, ...nodeOptions] });
   }
 
@@ -111,7 +120,7 @@ export class Runner {
   }
 
   /** A run that goes wrong is repeated, since the command may be flaky. */
-  private async soundRun(build: Build, options: RunOptions, expected: string | undefined): Promise<Run> {
+  private async soundRun(build: Build, options: Options, expected: string | undefined): Promise<Run> {
     const staged = this.stage.prepare(build);
     for (let tries = 1; ; tries++) {
       const run = await this.runOnce(staged, { ...options, limit: this.limit });
@@ -132,22 +141,20 @@ export class Runner {
     return `The command failed on ${which}, with ${failure}${hint}`;
   }
 
-  /** With the frames of all its Node processes and threads. */
+  /** With what the recorder saved in each of its Node processes and threads. */
   private async record(
     build: Build,
-    profiler: "cpu" | "heap" | "calls" | undefined,
+    profiler: "cpu" | "heap" | "calls",
     expected: string | undefined,
-  ): Promise<{ run: Run; frames: Frame[] }> {
-    if (!profiler) return { run: await this.soundRun(build, {}, expected), frames: [] };
+  ): Promise<{ run: Run; files: string[] }> {
     const folder = fs.mkdtempSync(path.join(this.settings.scratch, profiler));
     const options = {
       nodeOptions: [`--require ${JSON.stringify(path.join(__dirname, "recorder.js"))}`],
       env: { TS_INLINABLE_PROFILES: folder, TS_INLINABLE_PROFILER: profiler },
+      isUntimed: profiler === "calls",
     };
     const run = await this.soundRun(build, options, expected);
-    const read = (name: string): Frame[] =>
-      profiler === "cpu" ? readCpuProfile(name) : framesOfHeap(JSON.parse(fs.readFileSync(name, "utf8")).head);
     const names = fs.readdirSync(folder).filter((name) => name.endsWith(".json"));
-    return { run, frames: names.flatMap((name) => read(path.join(folder, name))) };
+    return { run, files: names.map((name) => path.join(folder, name)) };
   }
 }

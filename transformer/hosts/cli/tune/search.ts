@@ -29,6 +29,8 @@ const TURNS_TO_SPARE = 8;
 const ROUNDS_TO_DROP = 9;
 const WORTH_A_PROMISE = 1.03;
 const TOO_MUCH_TO_RISK = 1.08;
+/** A plan that gains this much seldom has a half that gains more. */
+const ENOUGH = 1.1;
 
 /** For a part of what has already won: on a noisy machine, rounds that cannot tell must not give a gain away. */
 function mayBeAhead({ isFaster, ratio, atBest }: Verdict): boolean {
@@ -64,7 +66,8 @@ export class Trials {
       if (bare && this.isNew(bare)) await this.challenge("optimising the hot functions", bare);
       // Where nothing can be done without promises, fewer functions are tried with them.
       const needed = bare && !this.isNew(bare) && this.best === this.search.plain ? this.passed.at(-1) : undefined;
-      await this.tryFewer(needed ? only(hot, needed.hot) : hot, (needed ?? this.best.plan).promises);
+      if (this.gain < ENOUGH)
+        await this.tryFewer(needed ? only(hot, needed.hot) : hot, (needed ?? this.best.plan).promises);
       if (needed) await this.dropIdlePromises(only(hot, this.best.plan.hot));
     } catch (error) {
       if (error instanceof OutOfTime) this.isCutShort = true;
@@ -82,16 +85,12 @@ export class Trials {
     return (this.search.races.fewestRounds * this.search.runner.seconds) / this.gain;
   }
 
-  private async buildFor(
-    hot: Hot,
-    promises: Promises,
-    callees?: string[],
-    jit = this.search.jit,
-  ): Promise<Build | undefined> {
+  private async buildFor(hot: Hot, promises: Promises, wider?: Plan): Promise<Build | undefined> {
     const { workshop, plain, secondsLeft, say } = this.search;
+    const { jit } = wider ?? this.search;
     if (secondsLeft() < this.secondsOfHolder) throw new OutOfTime();
     try {
-      const build = await buildWithinSize(workshop, plain, { hot, promises, jit, callees, secondsLeft });
+      const build = await buildWithinSize(workshop, plain, { hot, promises, jit, wider, secondsLeft });
       return build.errors.length === 0 ? build : undefined;
     } catch (error) {
       if (!(error instanceof TrialFailure && hasPromises(promises))) throw error;
@@ -136,13 +135,13 @@ export class Trials {
   private async attempt(what: string, hot: Hot, promises: Promises): Promise<boolean> {
     const { plan } = this.best;
     const isNarrower = plan.hot.length > 0 && isWithin({ ...plan, hot: [...hot.keys()], promises }, plan);
-    const build = await this.buildFor(hot, promises, isNarrower ? plan.callees : undefined);
+    const build = await this.buildFor(hot, promises, isNarrower ? plan : undefined);
     return !!build && this.isNew(build) && this.challenge(what, build);
   }
 
   /** The earlier plan may change only code that no longer runs, so `fresh` is the one to show that the command runs builds. */
   private async defend(plan: Plan, hot: Hot, fresh: Build | undefined): Promise<void> {
-    const build = await this.buildFor(only(hot, plan.hot), plan.promises, plan.callees, plan.jit);
+    const build = await this.buildFor(only(hot, plan.hot), plan.promises, plan);
     if (!build || !this.isNew(build)) return;
     await this.requireToRun(fresh && this.isNew(fresh) ? fresh : build);
     if (!(await this.breachIn(build.plan))) await this.challengeWarily("the earlier plan", build);
@@ -155,10 +154,10 @@ export class Trials {
       return this.isNew(first) && this.challenge("optimising the hot functions", first);
     if (!this.isNew(first)) return false;
     await this.requireToRun(first);
-    const { hot: used, callees } = first.plan;
     const promises = await this.promisesKept(first.plan);
     if (!hasPromises(promises)) return false;
-    const build = promises === first.plan.promises ? first : await this.buildFor(only(hot, used), promises, callees);
+    const build =
+      promises === first.plan.promises ? first : await this.buildFor(only(hot, first.plan.hot), promises, first.plan);
     this.strongest = build;
     if (!build || !this.isNew(build) || !hasPromises(build.plan.promises)) return false;
     return this.challengeWarily("optimising the hot functions, with promises", build);
@@ -181,10 +180,10 @@ export class Trials {
   private async dropIdlePromises(hot: Hot): Promise<void> {
     if (hasPromises(this.best.plan.promises)) await this.dropIfIdle("promising", await this.buildFor(hot, {}));
     for (const kind of KINDS) {
-      const { hot: used, promises, callees } = this.best.plan;
+      const { hot: used, promises } = this.best.plan;
       const others = { ...promises, [kind]: undefined };
       if (promises[kind] && hasPromises(others))
-        await this.dropIfIdle(`'${kind}'`, await this.buildFor(only(hot, used), others, callees));
+        await this.dropIfIdle(`'${kind}'`, await this.buildFor(only(hot, used), others, this.best.plan));
     }
   }
 

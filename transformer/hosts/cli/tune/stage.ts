@@ -52,6 +52,7 @@ export class Stage {
       outputs: new Map([...files].map(([name, entry]) => [name, identityOf(entry)])),
       size: sizeOfScripts(output.textsOf(files, (name) => (hasScripts ? SCRIPT.test(name) : !name.endsWith(".map")))),
       growth: new Map(receipt.used.growth),
+      pasted: new Set(receipt.used.pasted),
       errors: [],
     };
     if (this.staged.size === 0) this.unchanged = files;

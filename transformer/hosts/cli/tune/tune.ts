@@ -9,6 +9,7 @@ import { readConfig } from "../../tsconfig";
 import { build } from "../build";
 import { compilerOf, optionsFrom, requireConfig, type ProjectFlags } from "../flags";
 import { readProjects } from "../inspect";
+import { countsOf } from "../profile/counts";
 import { heatOf, type Heat } from "../profile/heat";
 import { readCpuProfile, type Frame } from "../profile/read";
 import { Reporter } from "../reporter";
@@ -102,6 +103,7 @@ async function tuneIn(
     mayPromise: flags.promises,
     profile: frames && { frames, heat: heatIn(frames) },
     heatOf: heatIn,
+    countsOf: (counted) => countsOf(counted, ts, builds.session),
   };
   const conclude = async ({ best, lines }: Result): Promise<void> => {
     // A signal that came during a build is delivered only now.
