@@ -9,7 +9,7 @@ const JSX_OPTIONS = {
 };
 
 /** A `ts.Program` for a generated program, held in memory and by default not type-checked. */
-export function createCompilation({ options, files }, { noCheck = true, declaration = false } = {}) {
+export function createCompilation({ options, files }, { noCheck = true, ...overrides } = {}) {
   const root = install(files) ?? "/src";
   const readFile = (path) => files[path.slice(root.length + 1)];
   const host = {
@@ -40,7 +40,7 @@ export function createCompilation({ options, files }, { noCheck = true, declarat
     strict: true,
     types: [],
     noCheck,
-    declaration,
+    ...overrides,
   };
   const roots = Object.keys(ownFiles(files)).map((name) => `${root}/${name}`);
   return Object.assign(ts.createProgram(roots, compilerOptions, host), { isThorough: options.isThorough });

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { createCompilation, emitAsLibraryAndClient, emitInlined, emitPlain } from "./build.mjs";
+import { emitBundled } from "./bundle.mjs";
 import { execute } from "./execute.mjs";
 import { hasMisreadName } from "./misread-names.mjs";
 import { installedFiles, withLibraryInstalled } from "./packages.mjs";
@@ -75,6 +76,7 @@ async function compareForm(program, attach, calls) {
     try {
       const inMode = { ...options, optimize, verify };
       if (options.publishes) built = emitAsLibraryAndClient({ ...program, options: inMode }, attach);
+      if (options.bundles && options.packages) built = emitBundled({ ...program, options: inMode });
       built ??= emitInlined(compilation, attach, inMode);
     } catch (error) {
       if (crashesByItself(program)) return { calls, skipped: PLAIN_CRASH };

@@ -1,3 +1,4 @@
+import { generateCombinators } from "./generate/combinators/program.mjs";
 import { generateConstructors } from "./generate/constructors.mjs";
 import { generateFields } from "./generate/fields.mjs";
 import { generateLoads } from "./generate/loads.mjs";
@@ -20,6 +21,7 @@ const sometimesWhole = (generate) => (random, without) => {
 
 /** The kinds of programs, each with its generator. */
 export const FAMILIES = {
+  combinators: generateCombinators,
   constructors: generateConstructors,
   fields: generateFields,
   functions: generateProgram,
@@ -52,7 +54,7 @@ const ROTATION = [
   "loads",
   "optionals",
   "methods",
-  "functions",
+  "combinators",
 ];
 
 export function familyOfSeed(seed) {

@@ -62,7 +62,7 @@ export function install(files) {
 export function withLibraryInstalled({ options: { installs, ...options }, files }, compile) {
   const isInLibrary = ([name]) => name.startsWith("lib");
   const library = compile({
-    options: { ...options, module: installs },
+    options: { ...options, module: installs === "sloppy" ? "CommonJS" : installs },
     files: { "lib.ts": "", ...filesWhere(files, isInLibrary) },
   });
   if (!library) return undefined;
@@ -72,7 +72,7 @@ export function withLibraryInstalled({ options: { installs, ...options }, files 
   ]);
   const installed = Object.entries(library).map(([name, text]) => [
     `node_modules/lib/${name === "lib.js" ? "index.js" : name}`,
-    text,
+    installs === "sloppy" ? text.replace('"use strict";', "") : text,
   ]);
   return { options: { ...options, packages: ["lib"] }, files: Object.fromEntries([...installed, ...own]) };
 }

@@ -8,7 +8,9 @@
  *   `target`, `module`, `downlevelIteration` and `useDefineForClassFields`, and these.
  * @property {string} [optimize] Without it, the program is built in every mode.
  * @property {boolean} [publishes] Whether all but the entry is a library that is built apart.
- * @property {"ESNext" | "CommonJS"} [installs] The format in which the modules named `lib...` are also built as a package.
+ * @property {"ESNext" | "CommonJS" | "sloppy"} [installs] The format in which the modules named `lib...` are also built as
+ *   a package. The last is CommonJS that is not strict.
+ * @property {boolean} [bundles] Whether a form with a package is built as a bundler builds it, the package's files included.
  * @property {"classic" | "automatic" | "preserve"} [jsx] The classic factory is `h`, which preserved JSX gets afterwards.
  * @property {boolean} [breaksPromise] Whether only the verifying build is run, and must throw before it differs.
  * @property {boolean} [isThorough] Whether TypeScript makes even those checks that cannot change its output.

@@ -18,6 +18,7 @@ Builds generated programs with and without the transformer, and compares what th
   --seed N            The first program's seed; the next has N + 1. Default: random.
   --runs N            How many programs to check. Default: 1000.
   --family NAME       Generate only one family of programs. Default: they take turns.
+                        combinators  pipes, matchers, currying and interpreters, as source and as a package
                         constructors  rest parameters, slight bases and replaced objects, under a plan
                         fields     declared fields that are assigned late, and code that looks early
                         functions  calls in every position, among all kinds of syntax
@@ -87,8 +88,11 @@ function existingFile(name) {
 
 function modeInRotation(seed) {
   const mode = ROTATION[seed % ROTATION.length];
+  const family = flags.family ?? familyOfSeed(seed);
+  // Calls melt only for speed.
+  if (family === "combinators") return "speed";
   // These programs mark nothing to be inlined, so "none" would leave them as they are.
-  return mode === "none" && (flags.family ?? familyOfSeed(seed)) === "patches" ? "speed" : mode;
+  return mode === "none" && family === "patches" ? "speed" : mode;
 }
 
 function modeChooser() {

@@ -4,6 +4,7 @@ const SIMPLEST_OPTIONS = {
   auto: false,
   publishes: false,
   installs: undefined,
+  bundles: undefined,
   target: "ESNext",
   module: "CommonJS",
   frozen: undefined,
