@@ -4,7 +4,12 @@
 function changed(n: number) {
   let state: true | null = null;
   for (let i = 0; i < n; i++) state = true;
-  if (state && ((state = null), n > 0)) return String(state);
+  /* @inline always */
+  const clear = () => {
+    state = null;
+    return n > 0;
+  };
+  if (state && clear()) return String(state);
   return "no";
 }
 /* @inline always */

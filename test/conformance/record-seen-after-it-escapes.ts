@@ -32,11 +32,12 @@ function underOldName(n: number) {
   point = make(7);
   return old.x + point.x;
 }
+let peek = () => 0;
 function inClosure(n: number) {
   const point = make(n);
-  const peek = [() => point.x];
+  peek = () => point.x;
   if (n > 0) keep(point);
-  return peek[0]();
+  return peek();
 }
 function inCatch(n: number) {
   const point = make(n);
