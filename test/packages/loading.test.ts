@@ -75,3 +75,20 @@ it("ignores a sloppy write that a frozen prototype stops, and follows hooks and 
   );
   expect(project.output("inlined")).toBe("1 1 100\n");
 });
+
+it("knows the classes of an ES module that exports a function which hands `this` on", () => {
+  const { code } = compareWithPackages(
+    `// file: main.ts
+    import { ok } from "lib";
+    ${loop("ok(i).map((n) => n + 1).value")}
+    // file: node_modules/lib/package.json
+    { "name": "lib", "type": "module", "exports": "./index.js" }
+    // file: node_modules/lib/index.js
+    export class Ok { constructor(value) { this.value = value; } map(f) { return new Ok(f(this.value)); } }
+    export const ok = (value) => new Ok(value);
+    export class Task { static start(work) { return work.apply(this, []); } }
+    export const start = Task.start;`,
+    { options: { auto: true } },
+  );
+  expect(code).not.toMatch(/\.map\(|new /);
+});

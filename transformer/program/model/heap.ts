@@ -275,8 +275,8 @@ export class Heap extends WorkQueue {
     }
     this.exposeCell(cell, exposure);
     for (const half of [accessors?.get, accessors?.set]) this.expose(half, exposure);
-    // `swap() { this.add = other; }` changes the object that holds it.
-    for (const member of exposure === REACHED && !owner.constructors
+    // `swap() { this.add = other; }` changes the object that holds it, which a module's namespace cannot be.
+    for (const member of exposure === REACHED && !owner.constructors && !owner.isNamespace
       ? [cell.value, accessors?.get, accessors?.set]
       : [])
       if (isThing(member) && member.code?.body?.receiver && !isConstructor(member)) this.enter(member, REACHED, owner);
