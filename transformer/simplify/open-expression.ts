@@ -144,6 +144,10 @@ export class Opener {
       node.expression = this.open(node.expression, out);
       return node;
     }
+    // `hooks.done?.(expansion)` loses its method's call, as in `openCall`.
+    const first = stepsOf(node).findLast((step) => step.isOptional);
+    if (first?.kind === "Call" && first.hasReceiver)
+      first.standsFor ??= skippable.map((part) => this.wagerIn(part)).find(Boolean);
     // Spelling out moves nodes to new parents, so the way down to each expansion is marked again.
     const spelled = spellOutChain(node) as IR.Inlined;
     this.remark(spelled);
