@@ -38,6 +38,10 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
     acts: [
       ["let $ok = false; log($ok); $ok = a; return $ok;", "let $ok = false; log(false); $ok = a; return a;"],
       [
+        'let $tag = "not a short one"; log($tag, $tag === "other"); $tag = a;',
+        'let $tag = "not a short one"; log($tag, "not a short one" === "other"); $tag = a;',
+      ],
+      [
         "let $ok = null; if (a) $ok = 1; return b && $ok ? $ok : 0;",
         "let $ok = null; if (a) { $ok = 1; } return b && $ok ? 1 : 0;",
       ],
@@ -83,6 +87,10 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
   },
   threadBranches: {
     acts: [
+      [
+        "let $ok; if (a) $ok = true; else $ok = false; const n = $ok ? log(1) : 2; return n;",
+        "let $ok; let n; if (a) { $ok = true; n = $ok ? log(1) : 2; } else { $ok = false; n = $ok ? log(1) : 2; } return n;",
+      ],
       [
         "const x = a ? 1 : 0; if (x) log(1); const y = b ? 1 : 0; if (y) log(x);",
         "let x; if (a) { x = 1; log(1); } else { x = 0; } let y; if (b) { y = 1; log(x); } else { y = 0; }",

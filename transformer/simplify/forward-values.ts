@@ -3,7 +3,7 @@
 import { computeConstant } from "../analysis/constants";
 import { constantsOf } from "../analysis/definitions";
 import { flowForward, type Known } from "../analysis/flow";
-import { verdictsOf } from "../analysis/presence";
+import { isComparison, verdictsOf } from "../analysis/presence";
 import type { Usage } from "../analysis/usage";
 import { assign, binary, inlined, literal, store } from "../ir/build";
 import { freshCopy } from "../ir/copy";
@@ -47,6 +47,8 @@ export const forwardValues: Pass = (facts) => {
       if (node.kind === "Identifier") {
         const value = isTargetOf(parent, node) ? undefined : known.get(node.variable);
         if (!value || (value.kind === "Identifier" && ended.has(value.variable))) return;
+        // A long constant is repeated only where it folds away.
+        if (value.kind === "Literal" && minifiedSize(value) > LONGEST_REPEATED && !isComparison(parent)) return;
         hasChanged = true;
         return freshCopy(value);
       }
@@ -68,7 +70,13 @@ export const forwardValues: Pass = (facts) => {
           : inlined([store(variable, changed)], { ...changed });
       }
       // `sum += x` with sum at 0. In `sum += (sum = 5)` what we know is not what was read.
-      if (node.kind === "Assign" && node.operator === "+=" && old?.kind === "Literal" && !find(node.value, isChange)) {
+      if (
+        node.kind === "Assign" &&
+        node.operator === "+=" &&
+        old?.kind === "Literal" &&
+        minifiedSize(old) <= LONGEST_REPEATED &&
+        !find(node.value, isChange)
+      ) {
         hasChanged = true;
         return { ...assign(node.target, binary({ ...old }, "+", node.value)), origin: node.origin };
       }
@@ -80,7 +88,10 @@ export const forwardValues: Pass = (facts) => {
       if (!facts.isMutable(variable) && value.kind !== "Identifier") return;
       const isCopy =
         value.kind === "Identifier" && value.variable !== variable && isTracked(value.variable) && !value.isEarly;
-      if (isCopy || (value.kind === "Literal" && minifiedSize(value) <= LONGEST_REPEATED))
+      if (
+        isCopy ||
+        (value.kind === "Literal" && (typeof value.value === "string" || minifiedSize(value) <= LONGEST_REPEATED))
+      )
         known.set(variable, value as Value);
     },
     assume(test, outcome, known) {

@@ -2,6 +2,8 @@
 //
 //   if (a) ok = true; else ok = false;        if (a) { ok = true; first(); }
 //   if (ok) first(); else second();           else { ok = false; second(); }
+//
+// So does a plain statement, such as `sum += ok ? size : 0`, if every branch decides it.
 import { computeConstant, picksRight } from "../analysis/constants";
 import { declaredName, definitionIn } from "../analysis/definitions";
 import { effectsOf } from "../analysis/effects";
@@ -9,16 +11,21 @@ import type { Facts } from "../analysis/facts";
 import { declare, store, when } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { append, declaredBy, exits, find, sizeOf, walk } from "../ir/traverse";
+import { append, boundVariables, declaredBy, exits, find, sizeOf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import type { Pass } from "./pass";
 import { canUnnest, unnest } from "./tidy-control";
 
 /** How many nodes the copies may add. */
 export const MOST_GROWTH = { speed: 80, size: 0, none: 0 };
+/** A plain statement saves less. */
+const SHARE_OF_PLAIN = 1 / 4;
+/** How many nodes may be copied, counting those that fold away. */
+const MOST_COPIED = 1_000;
 
 interface Leaf {
   list: IR.Statement[];
+  constants: Constants;
   /** How the test comes out after it, if that is known. */
   outcome: boolean | undefined;
 }
@@ -36,9 +43,13 @@ export const threadBranches: Pass = (facts, { optimize }) => {
     const adopted: Adopted = new Map();
     for (let index = list.length - 1; index >= 0; index--) {
       const second = list[index];
-      let start = second.kind === "If" ? index - 1 : -1;
+      let start = second.kind === "If" || isPlain(second) ? index - 1 : -1;
       while (start >= 0 && list[start].kind === "Declare" && !(list[start] as IR.Declare).value) start--;
-      const threaded = start >= 0 && thread(list[start], second as IR.If, facts, MOST_GROWTH[optimize], adopted);
+      const threaded =
+        start >= 0 &&
+        (second.kind === "If"
+          ? thread(list[start], second, facts, MOST_GROWTH[optimize], adopted)
+          : threadPlain(list[start], second as Plain, facts, MOST_GROWTH[optimize] * SHARE_OF_PLAIN, adopted));
       if (!threaded) reversed.push(second);
       else {
         append(reversed, [...list.slice(start + 1, index), ...threaded].reverse());
@@ -71,7 +82,7 @@ function thread(
   const partFor = ({ outcome }: Leaf): IR.Statement[] =>
     outcome === undefined ? [second] : outcome ? second.then : second.otherwise;
   const parts = leaves.map(partFor);
-  const growth = parts.flat().reduce((size, part) => size + sizeOf(part), 0) - sizeOf(second);
+  const growth = growthOf(second, parts, leaves);
   const uses = (arm: IR.Statement[]): number => parts.filter((part) => part === arm || part[0] === second).length;
   // An arm that nothing leads to may hold a `var`, and one that is copied must mean the same twice.
   const isAwkward = (arm: IR.Statement[]): boolean => uses(arm) !== 1 && !arm.every(isCopyable);
@@ -88,12 +99,97 @@ function thread(
     given.add(part);
     return isOriginal ? part : freshCopy<IR.Block>({ kind: "Block", body: part }).body;
   });
+  extend(first, leaves, copies);
+  return statement.kind === "Declare"
+    ? [declareAhead(statement, adopted), first]
+    : [{ ...first, anchor: statement.anchor }];
+}
+
+type Plain = (IR.ExpressionStatement | IR.Return | IR.Declare) & { value: IR.Expression };
+
+function isPlain(statement: IR.Statement): statement is Plain {
+  return (
+    (statement.kind === "Expression" || statement.kind === "Return" || !!declaredName(statement)) &&
+    !!(statement as Plain).value
+  );
+}
+
+function threadPlain(
+  first: IR.Statement,
+  second: Plain,
+  facts: Facts,
+  mostGrowth: number,
+  adopted: Adopted,
+): IR.Statement[] | undefined {
+  if (first.kind !== "If") return undefined;
+  const choice = find(second.value, ({ kind, twin }) => kind === "Conditional" && !twin) as IR.Conditional | undefined;
+  const declared = declaredName(second)?.variable;
+  if (!choice || (declared && facts.local(declared)?.isCaptured !== false)) return undefined;
+  // The copies are left to `forwardValues`, which would not fold these.
+  if (
+    facts.survey.hasDisposal ||
+    find(choice.test, (node) => node.kind === "Identifier" && !node.variable.isIntroduced)
+  )
+    return undefined;
+  const leaves = [first.then, first.otherwise].flatMap((list) => leavesOf(list, new Map(), choice.test, facts));
+  if (leaves.length === 0 || !leaves.every(({ list, outcome }) => outcome !== undefined && canUnnest(list)))
+    return undefined;
+  const moved = declared ? store(declared, second.value) : second;
+  const growth = growthOf(
+    second,
+    leaves.map(() => [moved]),
+    leaves,
+  );
+  if (growth > mostGrowth || !isCopyable(second)) return undefined;
+  extend(
+    first,
+    leaves,
+    leaves.map((_, index) => [index === 0 ? moved : freshCopy(moved)]),
+  );
+  return second.kind === "Declare" ? [declareAhead(second, adopted), first] : [first];
+}
+
+/** How many nodes the copies add to `original`, once the constants of each one's leaf have decided its branches. */
+function growthOf(original: IR.Statement, parts: IR.Statement[][], leaves: Leaf[]): number {
+  const sum = (sizes: number[]): number => sizes.reduce((total, size) => total + size, 0);
+  const copied = sum(parts.flat().map(sizeOf)) - sizeOf(original);
+  if (copied <= 0 || copied > MOST_COPIED) return copied;
+  const foldedIn = (root: IR.Statement, constants: Constants): number => {
+    // Only variables of ours are followed, and only until they change.
+    const known = new Map([...constants].filter(([variable]) => variable.isIntroduced));
+    walk(
+      root,
+      (node) =>
+        void (
+          "target" in node &&
+          node.target &&
+          boundVariables(node.target).forEach((variable) => known.delete(variable))
+        ),
+    );
+    let folded = 0;
+    const visit = (node: IR.Node): boolean => {
+      const outcome = node.kind === "If" || node.kind === "Conditional" ? outcomeOf(node.test, known) : undefined;
+      if (outcome === undefined) return true;
+      const taken: IR.Node[] = [outcome ? (node as IR.If).then : (node as IR.If).otherwise].flat();
+      folded += sizeOf(node) - sum(taken.map(sizeOf));
+      for (const part of taken) walk(part, visit);
+      return false;
+    };
+    walk(root, visit);
+    return folded;
+  };
+  return copied - sum(parts.map((body, index) => foldedIn({ kind: "Block", body }, leaves[index].constants)));
+}
+
+function extend(first: IR.If, leaves: Leaf[], copies: IR.Statement[][]): void {
   // A `return` that became an assignment no longer leads straight to the use of its value.
   walk(first, (node) => void (node.kind === "Identifier" && (node.variable.isResult = false)));
   leaves.forEach(({ list }, index) => append(list, unnest(copies[index])));
-  if (statement.kind !== "Declare") return [{ ...first, anchor: statement.anchor }];
+}
+
+/** Its variable is now declared first and assigned later, so one of ours stands for it. */
+function declareAhead(statement: IR.Declare, adopted: Adopted): IR.Statement {
   const { variable } = declaredName(statement) as IR.Identifier;
-  // It is now declared first and assigned later, so a variable of ours stands for it.
   const own: Variable = {
     ...variable,
     kind: "let",
@@ -103,7 +199,7 @@ function thread(
     initializer: undefined,
   };
   adopted.set(variable, own);
-  return [{ ...declare(own), anchor: statement.anchor }, first];
+  return { ...declare(own), anchor: statement.anchor };
 }
 
 /** `x = test ? a : b` as an `if`. Nothing in the tree changes yet. */
@@ -133,12 +229,18 @@ function leavesOf(list: IR.Statement[], inherited: Constants, test: IR.Expressio
       target?.kind === "Identifier" && !statement.twin && facts.local(target.variable)?.isCaptured === false;
     if (isOurs && value?.kind === "Literal") constants.set(target.variable, value);
   }
-  if (last?.kind !== "If") return [{ list, outcome: outcomeOf(test, constants) }];
+  if (last?.kind !== "If") return [{ list, constants, outcome: outcomeOf(test, constants) }];
 
   forget(last.test);
   const inner = [last.then, last.otherwise].flatMap((arm) => leavesOf(arm, constants, test, facts));
   const agree = inner.every(({ outcome }) => outcome === inner[0].outcome);
-  return agree && inner.length > 1 ? [{ list, outcome: inner[0].outcome }] : inner;
+  return agree && inner.length > 1 ? [{ list, constants: commonTo(inner), outcome: inner[0].outcome }] : inner;
+}
+
+function commonTo([first, ...others]: Leaf[]): Constants {
+  const isCommon = ([variable, { value }]: [Variable, IR.Literal]): boolean =>
+    others.every(({ constants }) => constants.has(variable) && Object.is(constants.get(variable)?.value, value));
+  return new Map([...first.constants].filter(isCommon));
 }
 
 /** Only if the test reads nothing else, since it will not run. */
@@ -147,6 +249,10 @@ export function outcomeOf(test: IR.Expression, constants: Constants): boolean | 
   const valueOf = (node: IR.Node): IR.Literal | undefined => {
     readsOne ||= node.kind === "Identifier";
     if (node.kind === "Identifier") return constants.get(node.variable);
+    if (node.kind === "Conditional") {
+      const chooser = valueOf(node.test);
+      return chooser && valueOf(chooser.value ? node.then : node.otherwise);
+    }
     if (node.kind !== "Logical") return computeConstant(node, valueOf);
     const left = valueOf(node.left);
     return left && (picksRight(node.operator, left.value) ? valueOf(node.right) : left);

@@ -114,6 +114,7 @@ const STATEMENTS = {
   declare: [3, declare],
   read: [5, (at) => `sum += ${read(at)};`],
   escape: [3, withHolder((at) => `if (${rarely(at)}) { ${escape(at)}; ${at.dice.pick(["", "", "continue;"])} }`)],
+  name: [2, (at) => `{ const size: any = ${read(at)}; sum += size; sum *= 2; sum -= size; }`],
   give: [1, withHolder((at, { name }) => `if (i === 4 && ${test(at)}) return ${name};`)],
   leave: [1, withHolder((at, { name }) => `if (!(${presence(at, name)})) continue;`)],
   assign: [
