@@ -18,7 +18,8 @@ const PLAIN_CRASH = "TypeScript crashes on the plain build";
 // In milliseconds. The inlined build gets far longer, so that a busy machine cannot fail it.
 const PLAIN_TIMEOUT = 150;
 const INLINED_TIMEOUT = 2000;
-const ENGINE_HAS_USING = "DisposableStack" in globalThis;
+/** What the engine cannot run. Node 24 has `using`, but may abort on one that awaits in the head of a loop. */
+const UNRUNNABLE = "DisposableStack" in globalThis ? /\bfor \(await using / : /\busing /;
 
 /** The program as it is and, if it asks for that, with its library as an installed package. */
 export function* formsOf(program) {
@@ -138,7 +139,7 @@ async function doubtAboutPlainBuild(program, run, output, plain, line) {
 
 /** TypeScript's lowering is not exact: for one, it can move a default into the body, where other names are in scope. */
 async function runUnlowered({ options, files }, run) {
-  const needsLowering = !ENGINE_HAS_USING && Object.values(files).some((text) => /\busing /.test(text));
+  const needsLowering = Object.values(files).some((text) => UNRUNNABLE.test(text));
   const target = needsLowering ? "ES2022" : "ESNext";
   if (options.target === target && options.module === "ESNext") return undefined;
   const native = { ...options, target, module: "ESNext", showsNames: options.target !== "ES5" };
