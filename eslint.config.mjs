@@ -28,6 +28,7 @@ const LAYERS = [
   ["later-tools/"],
   ["simplify/"],
   ["inline/"],
+  ["melt/"],
   ["optimise/"],
   ["markers/", "lift/", "lower/"],
   ["program/"],

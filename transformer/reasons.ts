@@ -46,6 +46,7 @@ export const CODES = {
   everyCall: 9900103,
   debugBuild: 9900104,
   objectVanishes: 9900105,
+  melted: 9900106,
   loopedMethod: 9900109,
   markedNever: 9900110,
   notOptimizing: 9900111,
@@ -57,6 +58,7 @@ export const CODES = {
   keepsDataAlive: 9900117,
   readByShape: 9900118,
   overBudget: 9900119,
+  notMelted: 9900120,
 
   openClass: 9900140,
   unlistedPackage: 9900141,

@@ -50,6 +50,11 @@ export function summaryOf(body: IR.FunctionNode, isFinal = true): Summary {
 /** These differ from file to file in CommonJS. */
 const MODULE_GLOBALS = new Set(["require", "module", "exports", "__dirname", "__filename"]);
 
+/** Whether it is a global that means something else in another module. */
+export function isBoundToFile({ kind, name }: Variable): boolean {
+  return kind === "global" && (name === "this" || MODULE_GLOBALS.has(name));
+}
+
 function summarise(root: IR.FunctionNode): Summary {
   const summary: Summary = { size: 0, free: [], calls: [], returnsRecord: false, frameObstacle: frameObstacleOf(root) };
   const declared = new Set<Variable>();

@@ -7,6 +7,7 @@ import type { Settings } from "../options";
 import type { Reason } from "../reasons";
 import type { Callee } from "./callee";
 import type { Invocation } from "./invocation";
+import type { Loaded } from "./loaded";
 import type { Site } from "./site";
 
 export interface Callees {
@@ -45,6 +46,8 @@ export interface World
   promisedClassOf(node: IR.Expression): IR.KnownClass | undefined;
   /** The kind of array that the value's type names. Only `promises` says whether to believe it. */
   arrayKindOf(node: IR.Expression): "array" | "typed" | undefined;
+  /** Absent where calls are not melted. */
+  loaded?: Loaded;
   purityOf(callee: Callee): Purity;
   /** For a generator: why a loop over what it returns may not run its body. */
   obstacleToWalking(callee: Callee, isMarked: boolean): Reason | undefined;

@@ -20,6 +20,7 @@ import { isFilledLater } from "./consumers";
 import type { Context } from "./context";
 import { dispatchOf } from "./dispatch";
 import type { Instances } from "./instances";
+import { Melter } from "./melter";
 import { byItsOwnName } from "./named-members";
 import { Paster } from "./paster";
 import type { PlannedCode } from "./planned";
@@ -47,6 +48,7 @@ export class Expander {
   /** Absent once no more functions can be added to the module. */
   specialiser: Specialiser | undefined;
   private readonly paster: Paster;
+  private readonly melter: Melter;
   private readonly chains: ChainContext;
 
   constructor(
@@ -54,6 +56,7 @@ export class Expander {
     private readonly file?: OfFile,
   ) {
     this.chains = { ...context, visit: (node, parent, site) => this.visit(node, parent, site) };
+    this.melter = new Melter(context);
     this.paster = new Paster(context, this.chains.visit);
   }
 
@@ -108,6 +111,14 @@ export class Expander {
       this.visitChildren(node, inner);
       return node;
     }
+    const melted = node.kind === "Call" ? this.melter.attempt(node, site) : undefined;
+    if (melted && "kind" in melted) return this.visit(melted, parent, site);
+    const visited = this.visitAsWritten(node, parent, site);
+    if (melted && visited === node) this.context.decisions.record(node as IR.Call, undefined, melted, "kept");
+    return visited;
+  }
+
+  private visitAsWritten(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
     const loops = node.kind === "Call" && !this.context.self && expandArrayChain(node, site, this.chains);
     if (loops) {
       this.context.decisions.noteChange(site);

@@ -14,6 +14,7 @@ import { obstacleToWalking } from "./callees/generators";
 import { isVariable } from "./callees/resolve";
 import { tableOf } from "./callees/tables";
 import type { Reach } from "./link/reach";
+import { loadedOf } from "./loaded/names";
 import { isOptimisedInPlace, settingsInPackages } from "./packages/in-place";
 import { namedFunctionAround } from "./plan/names";
 import { isListedCall } from "./plan/calls";
@@ -63,6 +64,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     const isComplete = isAtHome || isWrittenInClass || (!isInstalled && !project.graph.mayBeEnteredEarly(module.file));
     return isComplete && !reach.obstacleIn(evaluate(path), { namespaces: [], classes: [] });
   };
+  const calleeOf: World["calleeOf"] = (node, isMarked) => notedCallee(node, resolver.calleeOf(node, isMarked));
   return {
     settings,
     onlyCalleeOf: (node, form, valueOf) =>
@@ -78,7 +80,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,
     reactCompiler: () => presenceOfReactCompiler(module, project.isHosted),
     promises: resolver.promises,
-    calleeOf: (node, isMarked) => notedCallee(node, resolver.calleeOf(node, isMarked)),
+    calleeOf,
     accessorOf: (node, form, isMarked) => notedCallee(node, resolver.memberCalleeOf(node, form, isMarked)),
     classOf: (node) => noted(resolver.classes.classOf(node)),
     promisedClassOf: (node) => noted(resolver.classes.promisedClassOf(node)),
@@ -102,6 +104,8 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       if (callee.body?.isGenerator) note(callee.body.origin);
       return obstacleToWalking(callee, project.models, isMarked);
     },
+    // A package's own code may run while it loads, when the model's last values are not there yet.
+    loaded: isInstalled ? undefined : loadedOf(project, { calleeOf }, note),
     purityOf: (callee) => purityOf(callee, project),
     obstacleIn: (copied, site, mustBeFree) => reach.obstacleIn(copied, site, mustBeFree),
     hasOwnCopy: (original) => project.links.planOf(module).hasOwnCopy(original),

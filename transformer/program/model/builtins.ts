@@ -30,7 +30,7 @@ const inherits: Effect = ({ heap, open }, [prototype = heap.nothing, ...others])
 };
 
 const setsPrototype: Effect = (acting, [object, ...others], receiver) => {
-  if (object) acting.open(object);
+  if (object) rewrites("first argument")(acting, [object], acting.heap.nothing);
   inherits(acting, others, receiver);
 };
 
@@ -61,6 +61,17 @@ const walksArray =
     acting.open(acting.call(callback, anything, [...Array.from({ length: before }, () => anything), receiver]));
   };
 
+/** Like any function that is on no list, but for noting what it changes. */
+const rewrites =
+  (changed: "first argument" | "receiver"): Effect =>
+  ({ heap, open }, args, receiver) => {
+    const target = (changed === "receiver" ? receiver : args[0]) ?? heap.nothing;
+    heap.each(target, (item) => heap.rewrite(item));
+    [receiver, ...args].forEach(open);
+  };
+
+export const CHANGES_ARRAY = new Set("push pop shift unshift splice sort reverse fill copyWithin".split(" "));
+
 function each(prefix: string, names: string, effect: Effect): [string, Effect][] {
   return names.split(" ").map((name) => [prefix + name, effect]);
 }
@@ -84,6 +95,9 @@ const EFFECTS = new Map<string, Effect>([
     "Object.getOwnPropertyDescriptors",
     (acting, [object], receiver) => describes(acting, [object, acting.heap.flowOf(literal("prototype"))], receiver),
   ],
+  ...each("Object.", "assign defineProperty defineProperties", rewrites("first argument")),
+  ...each("Reflect.", "set defineProperty deleteProperty", rewrites("first argument")),
+  ...each("Array.prototype.", [...CHANGES_ARRAY].join(" "), rewrites("receiver")),
   ["Reflect.get", gets],
   ["Object.create", inherits],
   ["Object.freeze", (_acting, [object]) => object],

@@ -7,7 +7,7 @@ import { ts } from "../../typescript";
 import { isStatic, keyOfMember } from "../callees/class-parts";
 import { OPEN } from "./flow";
 import { closureOf, type Machine } from "./machine";
-import { getProperty, giveAway } from "./properties";
+import { copiedKeys, getProperty, giveAway } from "./properties";
 import { noteFields } from "./syntax-keys";
 import {
   ANY_KEY,
@@ -28,7 +28,7 @@ const HIDDEN = { isEnumerable: false };
 
 export function makeFunction({ heap }: Machine, body: IR.FunctionNode, outer: Scope): Thing {
   const scope = body.self ? new Scope(outer) : outer;
-  const made = closureOf(heap, { body, scope }, body.origin);
+  const made = heap.loaded(closureOf(heap, { body, scope }, body.origin));
   if (body.self) scope.cells.set(body.self, heap.cellFor(body.self, made));
   if (body.form === "function" && !body.isAsync && !body.isGenerator) {
     const prototype = heap.thing();
@@ -39,15 +39,17 @@ export function makeFunction({ heap }: Machine, body: IR.FunctionNode, outer: Sc
 }
 
 export function makeArray({ heap }: Machine, elements: Value[], origin?: TS.Node): Thing {
-  const made = heap.thing({ prototype: builtin("Array.prototype"), isArray: true, origin });
+  const made = heap.loaded(heap.thing({ prototype: builtin("Array.prototype"), isArray: true, origin }));
   elements.forEach((element, index) => heap.define(made, String(index), element));
   heap.define(made, "length", literal(elements.length), HIDDEN);
   return made;
 }
 
 export function evaluateKey(machine: Machine, key: IR.Expression, scope: Scope): string | undefined {
-  if (key.kind === "PrivateName") return fieldKey(key);
-  const value = machine.evaluate(key, scope);
+  return key.kind === "PrivateName" ? fieldKey(key) : toKey(machine, machine.evaluate(key, scope));
+}
+
+function toKey(machine: Machine, value: Value): string | undefined {
   if (value.kind !== "Literal") convert(machine, [value]);
   return keyFrom(value);
 }
@@ -68,7 +70,7 @@ function defineMember(
   isEnumerable = true,
 ): void {
   const isAccessor = form === "get" || form === "set";
-  if (key === undefined) return void giveAway(machine, [owner, value]);
+  if (key === undefined) return void (machine.heap.rewrite(owner), giveAway(machine, [owner, value]));
   // All symbols share one key, which has no room for the accessors of each.
   if (isAccessor && key === OTHER_SYMBOL) giveAway(machine, owner.constructors ? [value] : [owner, value]);
   if (!isAccessor) return machine.heap.define(owner, key, value, { isEnumerable });
@@ -78,12 +80,20 @@ function defineMember(
 
 export function makeObject(machine: Machine, { properties, origin }: IR.ObjectLiteral, scope: Scope): Thing {
   const { heap, operations } = machine;
-  const made = heap.thing({ origin });
+  const made = heap.loaded(heap.thing({ origin }));
   let hasOtherKeys = false;
+  let symbols: Thing["symbols"] = new Map();
   for (const part of properties) {
-    const key = part.kind === "Property" ? evaluateKey(machine, part.key, scope) : undefined;
+    const name = part.kind === "Property" ? machine.evaluate(part.key, scope) : undefined;
+    const key = name && toKey(machine, name);
     const value = machine.evaluate(part.value, scope);
-    if (part.kind === "Spread") {
+    const copied = part.kind === "Spread" && !heap.isLoadingOwn ? copiedKeys(machine, value) : undefined;
+    const isData = part.value.kind !== "Function" || !["get", "set"].includes(part.value.form);
+    if (key === OTHER_SYMBOL && name?.kind === "unknown" && name.symbol && isData) symbols?.set(name.symbol, value);
+    else if (key === OTHER_SYMBOL || (key === undefined && (!copied || copied.includes(OTHER_SYMBOL))))
+      symbols = undefined;
+    if (copied) for (const each of copied) defineMember(machine, made, each, getProperty(machine, value, each));
+    else if (part.kind === "Spread") {
       hasOtherKeys = true;
       operations.open(operations.read(heap.flowOf(value), ANY_KEY));
       for (const { cell, accessors } of made.properties.values()) {
@@ -95,6 +105,7 @@ export function makeObject(machine: Machine, { properties, origin }: IR.ObjectLi
     else if (isThing(value) || (value.kind === "Literal" && value.value === null)) made.prototype = value;
     else made.prototype = giveAway(machine, [value]);
   }
+  if (symbols?.size) made.symbols = symbols;
   // A key that we have not listed then leads to something unknown.
   if (hasOtherKeys) made.prototype = giveAway(machine, [made.prototype]);
   return made;

@@ -8,7 +8,7 @@ import { temporary } from "../../ir/variables";
 import { convert, evaluateKey, makeArray, makeClass, makeFunction, makeObject } from "./definitions";
 import { asProperty, isCompiler } from "./later-code";
 import { globalValue, peek } from "./look-up";
-import type { Machine } from "./machine";
+import { isArgumentCount, type Machine } from "./machine";
 import { findWhileLoading, getProperty, hasNoMethods, readCell, setProperty, undecided } from "./properties";
 import {
   ANY_KEY,
@@ -55,6 +55,7 @@ export function evaluate(machine: Machine, written: IR.Expression, scope: Scope)
       return elements ? makeArray(machine, elements, node.origin) : abandon(node);
     }
     case "Member":
+      if (isArgumentCount(node) && scope.argumentCount !== undefined) return literal(scope.argumentCount);
       if (node.object.kind === "Meta") return abandon(node);
       return readProperty(machine, machine.evaluate(node.object, scope), node, scope);
     case "Call":
@@ -192,8 +193,12 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
     const given = args.map((each) => heap.flowOf(each));
     return undecided(heap, operations.invoke(heap.flowOf(owner), key ?? ANY_KEY, given));
   }
-  if (makesSymbol(callee)) return (convert(machine, args), { kind: "unknown", isSymbol: true });
   const [first] = args;
+  if (makesSymbol(callee)) {
+    const registered = first?.kind === "Literal" ? String(first.value) : undefined;
+    convert(machine, args);
+    return { kind: "unknown", isSymbol: true, symbol: callee === builtin("Symbol") ? {} : registered };
+  }
   if (callee === builtin("require") && first?.kind === "Literal" && typeof first.value === "string")
     return machine.modules.require(first.value, scope);
   const constants = new Map<IR.Node, Value>(node.args.map((argument, index) => [argument, args[index]]));

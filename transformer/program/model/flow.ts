@@ -21,6 +21,8 @@ interface Listener<Item> {
 export class Flow<Item> {
   readonly items: Item[] = [];
   listeners: Listener<Item>[] | undefined = undefined;
+  /** How many of the items are only traces of things. */
+  traces = 0;
   /** What it is known to be listened to for, so that the hundredth `this.x` costs nothing. */
   uses: Map<string | Exposure, Flow<Item> | undefined> | undefined = undefined;
 

@@ -15,6 +15,7 @@ import {
   mayBeAbsent,
   OTHER_SYMBOL,
   REFLECTIVE_KEYS,
+  tracedBy,
   UNDEFINED,
   unknown,
   UNTRACKED,
@@ -24,6 +25,7 @@ import {
   type Possible,
   type Property,
   type Thing,
+  type Unknown,
   type Value,
 } from "./values";
 
@@ -33,6 +35,7 @@ export type Values = Flow<Possible>;
 const MOST_IN_A_FLOW = 16;
 /** The rows of a table are cheaper to follow than functions. */
 const MOST_ROWS_IN_A_FLOW = 64;
+const MOST_TRACES_IN_A_FLOW = 16;
 
 export class Heap extends WorkQueue {
   current: Home | undefined;
@@ -91,11 +94,29 @@ export class Heap extends WorkQueue {
     return made;
   }
 
+  /** Marks an object or a function as made by the package that is loading, if one is. */
+  loaded(thing: Thing): Thing {
+    if (!this.isLoadingOwn) thing.trace = { kind: "unknown", traced: thing };
+    return thing;
+  }
+
+  rewrite(item: Possible): void {
+    const thing = tracedBy(item) ?? (isThing(item) ? item : undefined);
+    if (!thing || thing.isRewritten) return;
+    thing.isRewritten = true;
+    if (!isOwn(thing)) this.losses.push(`rewritten ${thing.origin?.pos}`);
+  }
+
   add(flow: Values, given: Possible): void {
     const item = isGivenUp(given) ? UNTRACKED : given;
+    if (item !== given && (given as Thing).trace) this.add(flow, (given as Thing).trace as Unknown);
     if (flow.items.includes(item)) return;
+    if (item.kind === "unknown" && item.traced) {
+      if (flow.traces >= MOST_TRACES_IN_A_FLOW) return this.add(flow, UNTRACKED);
+      flow.traces++;
+    }
     if (!isThing(item) || item.members) return this.announce(flow, item);
-    if (flow.items.length < (item.origin && !item.code ? MOST_ROWS_IN_A_FLOW : MOST_IN_A_FLOW))
+    if (flow.items.length - flow.traces < (item.origin && !item.code ? MOST_ROWS_IN_A_FLOW : MOST_IN_A_FLOW))
       return this.announce(flow, item);
     this.expose(item, OPEN);
     this.add(flow, UNTRACKED);
@@ -146,6 +167,7 @@ export class Heap extends WorkQueue {
     if (key === "prototype" && owner.code && isThing(value)) (value.constructors ??= new Set()).add(owner);
     if (owner.constructors && value?.kind === "Literal" && !isOwn(owner)) this.flags.add(key);
     if (key === OTHER_SYMBOL) this.vary(cell);
+    if (key === OTHER_SYMBOL) owner.symbols = undefined;
     this.attach(owner, key, { cell, isEnumerable: true, isWritable: true, ...traits });
     this.write(cell, value ?? unknown(), owner);
   }

@@ -3,6 +3,7 @@ import type * as IR from "../../ir/nodes";
 import { boundVariables } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
 import { isWrapper } from "../../lift/wrappers";
+import { makeArray } from "./definitions";
 import { bindPattern, evaluate } from "./expressions";
 import { Flow } from "./flow";
 import { Heap } from "./heap";
@@ -95,7 +96,12 @@ export class Interpreter implements Machine {
     const wraps = !heap.isLoadingOwn && isWrapper(body.origin);
     heap.isInFunction ||= !wraps;
     this.depth++;
-    body.parameters.forEach((parameter, index) => bindPattern(this, parameter, args[index] ?? UNDEFINED, scope));
+    if (body.form !== "arrow") scope.argumentCount = args.length;
+    body.parameters.forEach((parameter, index) =>
+      parameter.kind === "Rest"
+        ? bindPattern(this, parameter.target, makeArray(this, args.slice(index)), scope)
+        : bindPattern(this, parameter, args[index] ?? UNDEFINED, scope),
+    );
     hoistVars(this, body, scope);
     hoist(this, body.body, scope);
     const completion = runHoisted(this, body.body, scope);
@@ -116,7 +122,7 @@ function boxed(receiver: Value): Value {
 }
 
 function isFollowed(body: IR.FunctionNode): boolean {
-  const { isAsync, isGenerator, dynamicScope, parameters } = body;
-  const needsFrame = mentionsMeta(body, "arguments") || mentionsMeta(body, "super");
-  return !isAsync && !isGenerator && !dynamicScope && parameters.at(-1)?.kind !== "Rest" && !needsFrame;
+  const { isAsync, isGenerator, dynamicScope } = body;
+  const needsFrame = mentionsMeta(body, "elements") || mentionsMeta(body, "super");
+  return !isAsync && !isGenerator && !dynamicScope && !needsFrame;
 }

@@ -22,6 +22,7 @@ import {
   isThing,
   Scope,
   truthOf,
+  UNDEFINED,
   unknown,
   UNTRACKED,
   type Cell,
@@ -243,7 +244,11 @@ export class Loader implements Modules {
     hoist(machine, module.root.body, scope);
     const exported = loaded.isEsm ? undefined : heap.thing();
     if (exported) heap.define(holder, "exports", exported);
-    const given = exported ? { module: holder, exports: exported, this: exported } : {};
+    const given = exported
+      ? { module: holder, exports: exported, this: exported }
+      : packageName
+        ? { this: UNDEFINED }
+        : {};
     for (const [name, value] of Object.entries({
       ...given,
       ...((exported || !packageName) && { require: builtin("require") }),

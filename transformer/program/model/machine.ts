@@ -2,7 +2,7 @@
 // its values, so none of the program's code ever reaches the engine.
 import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
-import { forEachChild } from "../../ir/traverse";
+import { forEachChild, staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import { cached } from "../../memo";
 import type { Heap, Values } from "./heap";
@@ -47,18 +47,33 @@ export function closureOf(heap: Heap, code: Code, origin?: TS.Node): Thing {
   return made;
 }
 
-const words = new WeakMap<IR.Node, Set<IR.Meta["word"]>>();
+export function isArgumentCount(node: IR.Node): boolean {
+  return (
+    node.kind === "Member" &&
+    node.object.kind === "Meta" &&
+    node.object.word === "arguments" &&
+    staticKey(node.key) === "length"
+  );
+}
+
+/** `arguments[0]` and the like count as `elements` too. */
+type Word = IR.Meta["word"] | "elements";
+
+const words = new WeakMap<IR.Node, Set<Word>>();
 
 /** Whether the function, or an arrow function inside it, has the word. */
-export function mentionsMeta(body: IR.FunctionNode | undefined, word: IR.Meta["word"]): boolean {
+export function mentionsMeta(body: IR.FunctionNode | undefined, word: Word): boolean {
   return !!body && wordsIn(body).has(word);
 }
 
-function wordsIn(body: IR.FunctionNode): Set<IR.Meta["word"]> {
+function wordsIn(body: IR.FunctionNode): Set<Word> {
   return cached(words, body, () => {
-    const found = new Set<IR.Meta["word"]>();
+    const found = new Set<Word>();
     const search = (node: IR.Node): void => {
-      if (node.kind === "Meta") found.add(node.word);
+      const isWritten = (node.kind === "Assign" || node.kind === "Update") && isArgumentCount(node.target);
+      if (isWritten || (node.kind === "Meta" && node.word === "arguments")) found.add("elements");
+      if (isArgumentCount(node)) found.add("arguments");
+      else if (node.kind === "Meta") found.add(node.word);
       else if (node.kind !== "Function") forEachChild(node, search);
       else if (node.form === "arrow") for (const word of wordsIn(node)) found.add(word);
     };

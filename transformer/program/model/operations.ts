@@ -5,14 +5,16 @@
 import type TS from "typescript";
 import { ITERATOR } from "../../ir/classes";
 import { cached } from "../../memo";
-import { callBuiltin, memberOfGlobal, takesPrototypes } from "./builtins";
+import { callBuiltin, CHANGES_ARRAY, memberOfGlobal, takesPrototypes } from "./builtins";
 import { EXPORTED, Flow, OPEN, REACHED, STORED, type Exposure } from "./flow";
 import { isGivenUp, type Heap, type Values } from "./heap";
 import {
   ANY_KEY,
   GLOBAL_OBJECT,
   isThing,
+  OTHER_SYMBOL,
   REFLECTIVE_KEYS,
+  tracedBy,
   UNTRACKED,
   type Builtin,
   type Code,
@@ -77,6 +79,8 @@ export class Operations {
     if (key === ANY_KEY) return this.open(value);
     this.heap.each(value, (item) => {
       if (item.kind === "builtin") this.heap.expose(item, OPEN);
+      const trace = tracedBy(item)?.trace;
+      if (trace) this.heap.add(this.field(key), trace);
       if (!isThing(item)) return;
       const isClass = !!(item.code?.class ?? item.code?.body?.receiver) && item.properties.has("prototype");
       this.heap.expose(item, isClass ? STORED : OPEN);
@@ -112,7 +116,13 @@ export class Operations {
 
   private readFrom(owner: Possible, key: string, result: Values): void {
     const { heap } = this;
-    if (!isThing(owner) || isGivenUp(owner)) return this.readUntracked(owner, key, result);
+    if (!isThing(owner) || isGivenUp(owner)) {
+      const { properties } = tracedBy(owner) ?? {};
+      // After `defaults.limits[name] = 0` the inner object has changed.
+      for (const { cell } of (key === ANY_KEY ? properties?.values() : [properties?.get(key) ?? []].flat()) ?? [])
+        if (isThing(cell.value) && cell.value.trace) heap.add(result, cell.value.trace);
+      return this.readUntracked(owner, key, result);
+    }
     if (owner.members) {
       if (key === ANY_KEY) heap.noteListed(owner);
       if (owner.members !== heap.classes) return this.readUntracked(UNTRACKED, key, result);
@@ -171,7 +181,11 @@ export class Operations {
       if (key === "__proto__") heap.each(value, (base) => heap.giveUpBase(base));
       else if (owner === GLOBAL_OBJECT) this.storeGlobal(key, value);
       else if (!isThing(owner)) this.store(key, value);
+      const traced = tracedBy(owner);
+      if (key === ANY_KEY || key === "__proto__" || key === OTHER_SYMBOL || traced?.isArray) heap.rewrite(owner);
+      else if (traced && traced !== owner) heap.varyProperty(traced, key);
       if (!isThing(owner)) return;
+      if (key === OTHER_SYMBOL) owner.symbols = undefined;
       if (!owner.members) return this.writeTo(owner, key, value, true);
       this.open(value);
       if (key === ANY_KEY || key === "__proto__") return heap.expose(owner, OPEN);
@@ -204,6 +218,7 @@ export class Operations {
     const { heap } = this;
     const result = new Flow<Possible>();
     heap.each(owners, (owner) => {
+      if (CHANGES_ARRAY.has(key) && tracedBy(owner)?.isArray) heap.rewrite(owner);
       if (owner.kind === "builtin") this.callOne(memberOfGlobal(owner, key), heap.flowOf(owner), args, result);
       if (!isThing(owner)) return void (owner.kind !== "builtin" && this.callOne(owner, heap.anything, args, result));
       if (isGivenUp(owner) && !owner.code) return this.callOne(UNTRACKED, heap.anything, args, result);

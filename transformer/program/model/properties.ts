@@ -141,3 +141,10 @@ export function keysOf(heap: Heap, owner: Value, onlyEnumerable: boolean): strin
   if (entries.some(([, property]) => mayBeAbsent(property))) return undefined;
   return Object.keys(Object.fromEntries(entries.filter(([, { isEnumerable }]) => isEnumerable || !onlyEnumerable)));
 }
+
+/** Copying takes symbols too. */
+export function copiedKeys({ heap }: Machine, source: Value | undefined): string[] | undefined {
+  const keys = source && keysOf(heap, source, true);
+  const isSymbol = ([key, { isEnumerable }]: [string, Property]): boolean => isEnumerable && isPrivateKey(key);
+  return keys && [...keys, ...[...(source as Thing).properties].filter(isSymbol).map(([key]) => key)];
+}

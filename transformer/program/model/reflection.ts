@@ -1,10 +1,9 @@
 // The built-ins with which compilers and bundlers put classes and exports together.
 import { literal } from "../../ir/build";
-import { isPrivateKey } from "../../ir/classes";
 import { makeArray } from "./definitions";
 import type { Heap } from "./heap";
 import type { Machine } from "./machine";
-import { getProperty, giveAway, isCurrent, keysOf, mayDefine, readCell, setProperty } from "./properties";
+import { copiedKeys, getProperty, giveAway, isCurrent, keysOf, mayDefine, readCell, setProperty } from "./properties";
 import {
   isThing,
   keyFrom,
@@ -26,7 +25,7 @@ export const REFLECTION: Record<string, Model | undefined> = {
 
   "Object.create": ({ heap }, [prototype, descriptors]) =>
     !descriptors && (isThing(prototype) || (prototype?.kind === "Literal" && prototype.value === null))
-      ? heap.thing({ prototype })
+      ? heap.loaded(heap.thing({ prototype }))
       : undefined,
 
   "Object.freeze": ({ heap }, [owner]) => {
@@ -122,13 +121,6 @@ function listKeys(machine: Machine, owner: Value | undefined, onlyEnumerable: bo
       keys.map((key) => literal(key)),
     )
   );
-}
-
-/** Copying takes symbols too. */
-function copiedKeys({ heap }: Machine, source: Value | undefined): string[] | undefined {
-  const keys = source && keysOf(heap, source, true);
-  const isSymbol = ([key, { isEnumerable }]: [string, Property]): boolean => isEnumerable && isPrivateKey(key);
-  return keys && [...keys, ...[...(source as Thing).properties].filter(isSymbol).map(([key]) => key)];
 }
 
 /** Null if there is none. */

@@ -106,6 +106,8 @@ function run(machine: Machine, node: IR.Statement, scope: Scope): Completion {
       const completion = runBlock(machine, node.body, scope);
       return completion?.kind === "Jump" && completion.label === node.label ? undefined : completion;
     }
+    case "Switch":
+      return runSwitch(machine, node, scope);
     case "Return":
       return { kind: "returned", value: node.value ? machine.evaluate(node.value, scope) : UNDEFINED };
     case "Jump":
@@ -117,6 +119,20 @@ function run(machine: Machine, node: IR.Statement, scope: Scope): Completion {
     default:
       return abandon(machine, [node], scope);
   }
+}
+
+function runSwitch(machine: Machine, node: IR.Switch, outer: Scope): Completion {
+  if (node.cases.some(({ test }) => test && test.kind !== "Literal")) return abandon(machine, [node], outer);
+  const [value, scope] = [machine.evaluate(node.value, outer), new Scope(outer)];
+  if (value.kind === "unknown") return abandon(machine, [{ ...node, value: UNDEFINED }], outer);
+  const matching = node.cases.findIndex(
+    ({ test }) => value.kind === "Literal" && !!test && (test as IR.Literal).value === value.value,
+  );
+  const start = matching >= 0 ? matching : node.cases.findIndex(({ test }) => !test);
+  const statementsOf = (cases: IR.Case[]): IR.Statement[] => cases.flatMap(({ body }) => body);
+  hoist(machine, statementsOf(node.cases), scope);
+  const completion = start < 0 ? undefined : runHoisted(machine, statementsOf(node.cases.slice(start)), scope);
+  return completion?.kind === "Jump" && completion.label === node.label ? undefined : completion;
 }
 
 function runLoop(machine: Machine, node: IR.Loop, outer: Scope): Completion {

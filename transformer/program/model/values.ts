@@ -19,6 +19,10 @@ export interface Unknown {
   madeBy?(): Value | undefined;
   /** It comes from `Symbol()` or `Symbol.for()`, and so is no key that we follow. */
   isSymbol?: boolean;
+  /** What tells that symbol from all others: its key in the registry, or an object of its own. */
+  symbol?: string | object;
+  /** It may be this thing of a package, which is given up and followed only to see whether it is written to. */
+  traced?: Thing;
 }
 
 export interface Builtin {
@@ -33,7 +37,7 @@ export interface Accessors {
   set?: Value;
 }
 
-/** What a flow holds. Its only `Unknown` is `UNTRACKED`, and only the look-up of a property gives accessors. */
+/** What a flow holds. Its only `Unknown`s are `UNTRACKED` and the traces of things, and only the look-up of a property gives accessors. */
 export type Possible = Thing | Builtin | Unknown | Accessors;
 
 /** The module that is loading. */
@@ -98,6 +102,12 @@ export interface Thing extends Tracked {
   /** An object that the model does not track may inherit from it. */
   isInherited?: boolean;
   isNamespace?: boolean;
+  /** For what a package makes while it loads: what stands for it where it is given up. */
+  trace?: Unknown;
+  /** Some code was followed to a change of keys that it does not name. */
+  isRewritten?: boolean;
+  /** What its literal holds under each symbol, unless some code has stored under one since. */
+  symbols?: Map<string | object, Value>;
   /** For what an ES import sees of CommonJS: the `module.exports` behind it. */
   shows?: Value;
   /** Whether such an import has a name, where Node decides that from the module's text. */
@@ -134,6 +144,8 @@ export interface Code {
 export class Scope {
   readonly cells = new Map<Variable, Cell>();
   readonly module: Module | undefined;
+  /** For the call that is being followed. */
+  argumentCount: number | undefined;
 
   /** `result` takes what the call that is being followed returns, where a `return` is left to later code. */
   constructor(
@@ -142,6 +154,7 @@ export class Scope {
     readonly result: Flow<Possible> | undefined = parent?.result,
   ) {
     this.module = module ?? parent?.module;
+    this.argumentCount = parent?.argumentCount;
   }
 
   cellOf(variable: Variable): Cell | undefined {
@@ -174,6 +187,11 @@ export function unknown(): Unknown {
 
 export function isThing(value: Value | Possible | undefined): value is Thing {
   return value?.kind === "object";
+}
+
+/** The thing of a package that an item of a flow is, or stands for. */
+export function tracedBy(item: Possible): Thing | undefined {
+  return item.kind === "unknown" ? item.traced : isThing(item) && item.trace ? item : undefined;
 }
 
 /** Whether it was made by the project's own code. */

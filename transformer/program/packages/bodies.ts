@@ -20,6 +20,7 @@ const RESERVED_IN_STRICT_CODE =
 
 export class Bodies {
   private readonly links = new Map<Cell, Variable>();
+  private readonly thingLinks = new Map<Thing, Variable>();
   private readonly copies = new Map<Thing, IR.FunctionNode>();
   /** The package that each link's variable belongs to. */
   readonly homes = new Map<Variable, Scope>();
@@ -35,9 +36,9 @@ export class Bodies {
     private readonly own: OwnVariables,
   ) {}
 
-  /** The same for a class, which may have no name of its own. */
-  linkToClass(maker: Thing, name: string, scope: Scope): Variable {
-    return this.linkTo({ name, value: maker, home: maker.home }, scope);
+  /** The same for a class or an object, which may have no name of its own. */
+  linkToThing(thing: Thing, name: string, scope: Scope): Variable {
+    return cached(this.thingLinks, thing, () => this.linkTo({ name, value: thing, home: thing.home }, scope));
   }
 
   private isLink(variable: Variable): boolean {

@@ -41,7 +41,7 @@ export class InstalledClasses {
     const construct = this.bodies.bodyOf(maker);
     const known: IR.KnownClass = {
       name: name || "Class",
-      variable: this.bodies.linkToClass(maker, name || "Class", code.scope),
+      variable: this.bodies.linkToThing(maker, name || "Class", code.scope),
       declaration,
       base,
       isFrozen,

@@ -119,6 +119,10 @@ export class Installed {
   }
 
   private isChangeable({ packageName }: Loaded): boolean {
+    return this.mayBeCopied(packageName);
+  }
+
+  mayBeCopied(packageName: string | undefined): boolean {
     return !!this.done && !this.done.isSpoilt && !this.done.withBoundaries.has(packageName);
   }
 

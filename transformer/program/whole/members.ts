@@ -167,7 +167,7 @@ export class Members {
     const { code, origin } = maker;
     if (!code || !origin) return undefined;
     const name = (origin as TS.FunctionExpression).name?.text ?? "Class";
-    if (!isOwn(maker)) return this.project.installed.analysis?.bodies.linkToClass(maker, name, code.scope);
+    if (!isOwn(maker)) return this.project.installed.analysis?.bodies.linkToThing(maker, name, code.scope);
     const variable = variableHolding(origin, this.project);
     return variable && !variable.isMutable && !variable.container ? variable : undefined;
   }

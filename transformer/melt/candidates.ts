@@ -1,0 +1,126 @@
+// Which calls are worth an attempt. Ordinary code must pay next to nothing for the question.
+import { builtinName } from "../analysis/builtins";
+import { outcomesOf } from "../analysis/records";
+import type { Held, Outer } from "../inline/loaded";
+import type * as IR from "../ir/nodes";
+import { find, rootObjectOf, walk } from "../ir/traverse";
+import { cached } from "../memo";
+import { takesAnyNumber } from "./compile";
+
+/** The calls of `a(x).b(y)(z)`, outermost first. */
+export function chainOf(node: IR.Call): IR.Call[] {
+  const chain: IR.Call[] = [];
+  for (
+    let step: IR.Node = node;
+    step.kind === "Call" || step.kind === "Member";
+    step = step.kind === "Call" ? step.callee : step.object
+  )
+    if (step.kind === "Call") chain.push(step);
+  return chain;
+}
+
+/** What a name or a path of a module holds. */
+export function heldBy(node: IR.Expression, outer: Outer): Held | undefined {
+  const root = rootObjectOf(node);
+  if (root.kind !== "Identifier" || root.variable.kind === "global") return undefined;
+  const known = outer.valueOf(node as IR.Identifier | IR.Member);
+  if (known || node.kind !== "Member" || node.key.kind !== "Literal") return known?.kind === "held" ? known : undefined;
+  const owner = heldBy(node.object, outer);
+  if (owner?.code && ["call", "apply", "bind"].includes(node.key.value as string)) return owner;
+  for (let holder: typeof known | Held = owner; holder;) {
+    const found = holder.type === "symbol" ? undefined : holder.own(String(node.key.value));
+    if (found !== null) return found?.value?.kind === "held" ? found.value : undefined;
+    const above = holder.prototype();
+    holder = above?.kind === "held" ? above : undefined;
+  }
+  return undefined;
+}
+
+function isProgram({ kind }: IR.Node): boolean {
+  return kind === "Function" || kind === "Object" || kind === "Array";
+}
+
+/** `head` is the function that the chain's first call runs. */
+export function mayPay(chain: IR.Call[], head: Held): boolean {
+  const { body, isMadeByCall } = head.code ?? {};
+  if (!body || head.code?.class) return false;
+  const args = chain.flatMap((call) => call.args);
+  const { isVariadic, isRecursive, callsOthers, walksKeys } = traitsOf(head);
+  const isWritten = args.some((each) => isProgram(each) || (each.kind === "Call" && each.args.some(isProgram)));
+  if (isMadeByCall || (head.isInstalled && (isWritten || isVariadic || chain.length > 1))) return true;
+  // Pasting alone deals with the rest of the project's own functions.
+  if (isVariadic && (callsOthers || usesArgumentsObject(body))) return true;
+  if (chain.length > 1) return isBuilder(head) && (isWritten || isVariadic);
+  return (
+    (isRecursive || walksKeys) &&
+    args.some((each) => each.kind === "Object" || each.kind === "Array" || each.kind === "Call")
+  );
+}
+
+function usesArgumentsObject(body: IR.FunctionNode): boolean {
+  return body.parameters.at(-1)?.kind !== "Rest";
+}
+
+interface Traits {
+  isVariadic: boolean;
+  isRecursive: boolean;
+  /** It calls something that it was given or has made. */
+  callsOthers: boolean;
+  walksKeys: boolean;
+}
+
+const traits = new WeakMap<IR.FunctionNode, Traits>();
+
+function traitsOf({ code }: Held): Traits {
+  const body = code?.body as IR.FunctionNode;
+  return cached(traits, body, () => {
+    const found = { isVariadic: takesAnyNumber(body), isRecursive: false, callsOthers: false, walksKeys: false };
+    walk(body, (node) => {
+      if (node.kind === "Identifier")
+        found.isRecursive ||= node.variable === body.self || node.variable.initializer === body;
+      if (node.kind === "ForEach") found.walksKeys ||= node.form === "in";
+      if (node.kind !== "Call") return;
+      const { callee } = node;
+      found.walksKeys ||= /^(Object\.(keys|entries)|Reflect\.ownKeys)$/.test(builtinName(callee) ?? "");
+      const isComputed =
+        callee.kind === "Member" &&
+        (callee.key.kind !== "Literal" || /^(apply|call|bind|\d+)$/.test(String(callee.key.value)));
+      const isLocal =
+        callee.kind === "Identifier" && !callee.variable.module && !["global", "import"].includes(callee.variable.kind);
+      found.callsOthers ||=
+        isComputed || isLocal || (node.args.some(({ kind }) => kind === "Spread") && !builtinName(callee));
+    });
+    return found;
+  });
+}
+
+const builders = new WeakMap<Held, boolean>();
+
+/** Whether it may return a function or an object that it makes or that is loaded, or takes any number of arguments. */
+export function isBuilder(callee: Held): boolean {
+  const { body, outer, isMadeByCall } = callee.code ?? {};
+  if (!body || !outer || builders.has(callee)) return !!builders.get(callee);
+  builders.set(callee, false);
+  const makes = (node: IR.Expression, depth = 0): boolean =>
+    outcomesOf(node).some((outcome) => {
+      if (isProgram(outcome)) return true;
+      if (outcome.kind === "New") return !builtinName(outcome.callee);
+      if (outcome.kind === "Call") {
+        const inner = heldBy(outcome.callee, outer);
+        return inner
+          ? isBuilder(inner) && !traitsOf(inner).isVariadic
+          : /^Object\.(assign|create|freeze)$/.test(builtinName(outcome.callee) ?? "");
+      }
+      const { initializer, module } =
+        outcome.kind === "Identifier" ? outcome.variable : ({} as Partial<IR.Identifier["variable"]>);
+      return initializer && !module
+        ? depth < 4 && makes(initializer, depth + 1)
+        : callee.isInstalled && !!heldBy(outcome, outer);
+    });
+  const builds =
+    !!isMadeByCall ||
+    traitsOf(callee).isVariadic ||
+    !!find(body, (node) => node.kind === "Return" && !!node.value && makes(node.value));
+  builders.set(callee, builds);
+  return builds;
+}

@@ -1,0 +1,207 @@
+// A loop is unrolled while what is known decides its turns. Otherwise the residual code runs it, and each value that a
+// turn changes is carried in a variable. Which values those are is learnt by trying again until no more turn up.
+import { TYPE, type Types } from "../analysis/types";
+import { declare, literal, reference, store } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { temporary, type Variable } from "../ir/variables";
+import { arrayOf } from "./builtins";
+import { comparePairs, type Pair } from "./compare";
+import { RETRY, type Machine } from "./machine";
+import { copyFrames, copyPath, type Frame, type OpenLoop } from "./path";
+import type { Place } from "./places";
+import { elementsOf, iteratedBy, ownKeysOf, prototypeOf, valueOfKey } from "./properties";
+import { expressionOf, materialise, OBJECT_PROTOTYPE } from "./residual";
+import { areIdentical, current, type Dynamic, type Value, type Virtual } from "./values";
+
+const MOST_TURNS = 64;
+
+function loopPlaceOf({ frame }: Machine): Place {
+  return frame.place.parent as Place;
+}
+
+function openLoopOf(machine: Machine): OpenLoop | undefined {
+  const loop = machine.path.loops.at(-1);
+  return loop?.place === loopPlaceOf(machine) ? loop : undefined;
+}
+
+/** What a `for...of` or a `for...in` goes through: a cursor, or else a value of the residual code. */
+export function startIterating(machine: Machine, { form }: IR.ForEach, source: Value): Value {
+  if (form === "of" && source.kind === "virtual" && source.form === "cursor") return source;
+  const above = form === "in" ? prototypeOf(machine, source) : undefined;
+  const keys = above === OBJECT_PROTOTYPE || above?.kind === "Literal" ? ownKeysOf(machine, source, true) : undefined;
+  const list = keys
+    ? arrayOf(machine, keys.filter((key) => typeof key === "string").map(valueOfKey))
+    : form === "of" && iteratedBy(machine, source) && source;
+  if (list) return machine.virtual("cursor", [list, literal(0)], { yields: "values" });
+  return source.kind === "virtual" ? materialise(machine, source) : source;
+}
+
+function advance(machine: Machine, cursor: Virtual): Value | undefined {
+  const [list, position] = cursor.items.map(current);
+  const items = elementsOf(machine, list);
+  if (!items || position.kind !== "Literal") machine.stop("an array is needed whole while a loop goes through it");
+  const index = position.value as number;
+  // One that has ended stays so, even if its array grows.
+  cursor.items[1] = literal(index < items.length ? index + 1 : Infinity);
+  machine.hasGained = true;
+  if (index >= items.length) return undefined;
+  return cursor.yields === "values"
+    ? items[index]
+    : cursor.yields === "keys"
+      ? position
+      : arrayOf(machine, [position, items[index]]);
+}
+
+/** The start of a turn. Gives the element, or undefined if there is no further turn. */
+export function startTurn(machine: Machine, node: IR.Loop | IR.ForEach, source: Value | undefined): Value | undefined {
+  if (source?.kind === "virtual") return advance(machine, source);
+  if (!source && !loopPlaceOf(machine).variants) return literal(undefined);
+  machine.awaitTurn();
+  const { path, graph } = machine;
+  const place = loopPlaceOf(machine);
+  const variants = (place.variants ??= new Set());
+  const carried = new Map<Dynamic, Dynamic>();
+  const changing = (): Pair[] =>
+    pairsIn(
+      path.frames,
+      (_value, route) => variants.has(route),
+      (route) => !variants.has(route),
+    );
+  for (const { first } of changing()) if (first.kind === "virtual") materialise(machine, first);
+  for (const { first, replace, route } of changing()) {
+    const variable = temporary("value", { isMutable: true, isNameless: true });
+    machine.emit(declare(variable, expressionOf(machine, first)));
+    const types = place.mixed?.has(route) || machine.facts.typesOf(first) !== TYPE.number ? undefined : TYPE.number;
+    const carrier = machine.dynamic({ variable, types });
+    carried.set(
+      carrier,
+      machine.dynamic({ variable: temporary("value", { isNameless: true }), types, depth: path.loops.length + 1 }),
+    );
+    replace(carrier);
+  }
+
+  const [label, item, before]: [IR.Label, Variable, typeof path.block] = [
+    { names: ["loop"], isIntroduced: true },
+    temporary("item"),
+    path.block,
+  ];
+  const statement: IR.Loop | IR.ForEach =
+    source && node.kind === "ForEach"
+      ? {
+          kind: "ForEach",
+          form: node.form,
+          label,
+          keyword: "const",
+          target: reference(item),
+          source: expressionOf(machine, source),
+          body: [],
+        }
+      : { kind: "Loop", label, init: [], body: [] };
+  const [body, after] = [graph.add(before, before), source && graph.add(before)];
+  before.exit = { kind: "loop", statement, body, after };
+  if (after) {
+    const done = copyPath(path, after);
+    (done.frames.at(-1) as Frame).next = machine.instruction.target as number;
+    machine.ready.push(done);
+  }
+  path.loops = [...path.loops, { place, before, label, frames: copyFrames(path.frames), carried }];
+  path.block = body;
+  for (const [carrier, start] of carried)
+    body.statements.push(declare(start.variable as Variable, expressionOf(machine, carrier)));
+  for (const { first, replace } of pairsIn(path.frames, (value) => carried.has(value as Dynamic)))
+    replace(carried.get(first as Dynamic) as Dynamic);
+  machine.size += 10;
+  return machine.dynamic({
+    variable: item,
+    types: statement.kind === "ForEach" && statement.form === "in" ? TYPE.string : undefined,
+  });
+}
+
+function pairsIn(
+  frames: Frame[],
+  isWanted: (value: Value, route: string) => boolean,
+  opens?: (route: string) => boolean,
+): Pair[] {
+  const pairs: Pair[] = [];
+  comparePairs(
+    frames,
+    frames,
+    (pair) => pairs.push(pair),
+    (value, _same, route) => isWanted(value, route),
+    opens,
+  );
+  return pairs;
+}
+
+/** The loop's test is not known. */
+export function leaveToResidualCode(machine: Machine): void {
+  if (openLoopOf(machine)) return;
+  loopPlaceOf(machine).variants = new Set();
+  throw RETRY;
+}
+
+/** Says whether the path goes on, with a further turn that is unrolled. */
+export function endTurn(machine: Machine, node: IR.Node, head: number): boolean {
+  const { frame, path } = machine;
+  const loop = openLoopOf(machine);
+  if (!loop) {
+    if (frame.place.index >= MOST_TURNS && node.kind === "Loop") leaveToResidualCode(machine);
+    machine.hasGained = true;
+    frame.place = loopPlaceOf(machine).child(frame.place.index + 1);
+    return true;
+  }
+  machine.awaitTurn();
+  frame.next = head;
+  const { place, carried } = loop;
+  const changes = (): Pair[] => {
+    const pairs: Pair[] = [];
+    const isWanted = (first: Value, second: Value): boolean =>
+      carried.has(first as Dynamic) || !areIdentical(first, second);
+    comparePairs(copyFrames(loop.frames), path.frames, (pair) => pairs.push(pair), isWanted);
+    return pairs;
+  };
+  for (const { first, second } of changes())
+    if (carried.has(first as Dynamic) && second.kind === "virtual") materialise(machine, second);
+  const pairs = changes();
+  const isOfOtherType = ({ first, second }: Pair): boolean =>
+    !!(machine.facts.typesOf(second) & ~((first as Dynamic).types as Types));
+  const [unforeseen, mixed] = [
+    pairs.filter(({ first }) => !carried.has(first as Dynamic)),
+    pairs.filter((pair) => carried.has(pair.first as Dynamic) && isOfOtherType(pair)),
+  ];
+  for (const { route } of unforeseen) place.variants?.add(route);
+  for (const { route } of mixed) (place.mixed ??= new Set()).add(route);
+  if (unforeseen.length + mixed.length > 0) throw RETRY;
+  for (const { first, second } of pairs)
+    if (carried.get(first as Dynamic) !== second)
+      machine.emit(store((first as Dynamic).variable as Variable, expressionOf(machine, second)));
+  path.block.exit = { kind: "continue", label: loop.label };
+  return false;
+}
+
+/** What was computed inside a residual loop leaves it in a variable. */
+export function leaveLoop(machine: Machine): void {
+  const { frame, path } = machine;
+  const loop = openLoopOf(machine);
+  if (loop) {
+    machine.awaitTurn();
+    const depth = path.loops.length - 1;
+    const outside = new Map<Value, Value>([...loop.carried].map(([carrier, start]) => [start, carrier]));
+    for (const { first, replace } of pairsIn(path.frames, (value) => value.kind === "dynamic" && value.depth > depth)) {
+      const known = machine.facts.resolve(first);
+      if (known.kind === "dynamic" && !outside.has(first)) {
+        const variable = temporary("value", { isMutable: true, isAlwaysAssigned: true, isNameless: true });
+        loop.before.variables.push(variable);
+        machine.emit(store(variable, expressionOf(machine, first)));
+        outside.set(
+          first,
+          machine.dynamic({ variable, depth, types: machine.facts.typesOf(first), isArray: known.isArray }),
+        );
+      }
+      replace(outside.get(first) ?? known);
+    }
+    path.block = machine.graph.join([path.block], loop.before);
+    path.loops = path.loops.slice(0, -1);
+  }
+  frame.place = loopPlaceOf(machine).parent as Place;
+}

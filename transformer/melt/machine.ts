@@ -1,0 +1,150 @@
+// What the parts of the evaluator share during one attempt: the path in hand, and the residual code so far.
+import type TS from "typescript";
+import { ANY } from "../analysis/types";
+import type { Held, Known, Outer } from "../inline/loaded";
+import { declare, evaluate } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { temporary, type Variable } from "../ir/variables";
+import { cached } from "../memo";
+import type { Instruction } from "./code";
+import { PathFacts } from "./facts";
+import { Graph } from "./graph";
+import type { Made } from "./nest";
+import { positionOf, type Frame, type Path } from "./path";
+import type { Place } from "./places";
+import type { Dynamic, Value, Virtual } from "./values";
+
+/** What the evaluator asks about the place of the call. */
+export interface Host {
+  outer: Outer;
+  isStrict: boolean;
+  /** Whether copied code can stand at the call. */
+  canReach(node: IR.Expression): boolean;
+  /** Why the function's code may not run in the caller's frame, as a phrase that follows "it". */
+  objectionTo(body: IR.FunctionNode): string | undefined;
+  /** Whether what it returns may be a function or an object that it makes, or it takes any number of arguments. */
+  isBuilder(callee: Held): boolean;
+  /** What the user has promised of the author's expression. */
+  promisedOf(node: IR.Node): Pick<Dynamic, "types" | "isArray">;
+  hasField(node: IR.Node, key: string): boolean;
+}
+
+/** Thrown when a path is about to emit code while others may yet catch up with it. */
+export const WAIT = Symbol("wait");
+/** Thrown when a place has learnt something, so that another attempt may do better. */
+export const RETRY = Symbol("retry");
+
+/** Thrown at the first thing that is not known. `text` is a whole clause. */
+export class Stuck {
+  constructor(
+    readonly text: string,
+    readonly cause: TS.Node | undefined,
+    /** The calls that it happened in, or that made the object in the way. Keeping one of them may help. */
+    readonly place: Place | undefined,
+    readonly isAboutObject: boolean,
+  ) {}
+}
+
+export class Machine {
+  readonly graph = new Graph();
+  readonly made: Made = { temporaries: new Set(), copies: new Set(), receivers: new Map() };
+  path: Path = { frames: [], facts: new PathFacts(), block: this.graph.entry, loops: [] };
+  /** The other paths that have not ended. */
+  readonly waiting: Path[] = [];
+  /** Paths that have forked off, and have not yet run as far as they can. */
+  readonly ready: Path[] = [];
+  mayEmit = true;
+  /** In nodes, roughly. */
+  size = 0;
+  /** It has done something that pasting and simplifying would not. */
+  hasGained = false;
+  /** The functions that were entered, and the calls that entered them. */
+  readonly entered = new Map<IR.Node, IR.FunctionNode>();
+  readonly bodies = new Set<IR.FunctionNode>();
+  /** The calls that are emitted as calls. */
+  readonly kept = new Set<IR.Node>();
+  /** The author's own way of naming each value. */
+  readonly names = new Map<Value, IR.Expression>();
+  private readonly outside = new Map<object, Dynamic>();
+
+  constructor(readonly host: Host) {}
+
+  get frame(): Frame {
+    return this.path.frames[this.path.frames.length - 1];
+  }
+
+  get instruction(): Instruction {
+    return this.frame.code.instructions[this.frame.next];
+  }
+
+  get facts(): PathFacts {
+    return this.path.facts;
+  }
+
+  get place(): Place {
+    return positionOf(this.path);
+  }
+
+  stop(text: string, birth?: Place): never {
+    const nodes = this.path.frames.map(({ code, next }) => code.instructions[next].node);
+    throw new Stuck(text, nodes.findLast(({ origin }) => origin)?.origin, birth ?? this.place, !!birth);
+  }
+
+  /** An instruction starts again after a wait, so it must call this before it changes the state. */
+  awaitTurn(): void {
+    if (!this.mayEmit && this.waiting.length + this.ready.length > 0) throw WAIT;
+    this.mayEmit = true;
+  }
+
+  emit(statement: IR.Statement): void {
+    this.awaitTurn();
+    this.size += 4;
+    this.path.block.statements.push(statement);
+  }
+
+  perform(value: IR.Expression): void {
+    this.emit(evaluate(value));
+  }
+
+  /** Emits `const name = value`. */
+  compute(value: IR.Expression, traits?: Partial<Dynamic>, name = "value"): Dynamic {
+    const variable = temporary(name, { isNameless: name === "value" });
+    this.emit(declare(variable, value));
+    this.made.temporaries.add(variable);
+    return this.dynamic({ ...traits, variable });
+  }
+
+  dynamic(traits: Partial<Dynamic>): Dynamic {
+    const { variable, fixed, term, depth = this.path.loops.length, types = ANY, isArray, written } = traits;
+    return { kind: "dynamic", variable, fixed, term, depth, types, isArray, written };
+  }
+
+  /** A variable around the call that never changes. */
+  constantAround(variable: Variable, written: IR.Node): Dynamic {
+    return cached(this.outside, variable, () =>
+      this.dynamic({ ...this.host.promisedOf(written), variable, written, depth: 0 }),
+    );
+  }
+
+  valueOf(known: Known): Value {
+    return known.kind === "fixed" ? cached(this.outside, known, () => this.dynamic({ fixed: known, depth: 0 })) : known;
+  }
+
+  virtual(form: Virtual["form"], items: Value[], traits?: Partial<Virtual>): Virtual {
+    const { fields, prototype, template, outer, yields } = traits ?? {};
+    const birth = this.place;
+    return {
+      kind: "virtual",
+      form,
+      items,
+      fields,
+      prototype,
+      template,
+      outer,
+      yields,
+      isFrozen: false,
+      birth,
+      real: undefined,
+    };
+  }
+}

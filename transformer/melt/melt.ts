@@ -1,0 +1,135 @@
+// Runs at build time the part of a call that depends only on what is written in it, and gives the code that is left:
+//
+//   match(shape).with({ kind: "dot" }, () => 0).otherwise((s) => s.size)
+//   shape && typeof shape === "object" && "kind" in shape && shape.kind === "dot" ? 0 : shape.size
+//
+// A test that is not known forks the path. Each path runs until it is about to emit code, and then waits for those
+// that are behind it. Paths that wait at one place are joined, so code is emitted once, and no flag is needed where a
+// path could go straight on. When something is in the way, a place learns from it and the whole attempt starts again.
+import type TS from "typescript";
+import { declare, inlined, literal, reference, returning, store } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { sizeOf } from "../ir/traverse";
+import { temporary } from "../ir/variables";
+import type { SiteCode } from "./assembler";
+import type { Code } from "./code";
+import { codeOfSite } from "./compile";
+import type { Block } from "./graph";
+import { joinPaths } from "./joins";
+import { Machine, RETRY, Stuck, WAIT, type Host } from "./machine";
+import { nestOperands } from "./nest";
+import { positionOf, type Path } from "./path";
+import { comparePlaces, Place } from "./places";
+import { expressionOf } from "./residual";
+import { step } from "./step";
+import { structure } from "./structure";
+import { UNDEFINED } from "./values";
+
+/** Each limit has a fixed part, and one for each node of the call. */
+const STEPS = { least: 30_000, each: 2_000 };
+const SIZE = { least: 400, each: 12 };
+const MOST_ATTEMPTS = 40;
+
+export interface Melted extends Pick<Machine, "entered" | "bodies" | "kept" | "hasGained"> {
+  code: IR.Inlined;
+}
+
+export interface Unmelted {
+  text: string;
+  cause: TS.Node | undefined;
+}
+
+export function melt(call: IR.Call, host: Host & SiteCode): Melted | Unmelted {
+  const code = codeOfSite({ ...returning("arrow", [], call), isStrict: host.isStrict }, host);
+  const [start, size] = [new Place(), sizeOf(call)];
+  const fuel = { steps: STEPS.least + STEPS.each * size, size: SIZE.least + SIZE.each * size };
+  const outermost = start.child(
+    code.instructions.findLastIndex(({ node, operation }) => node === call && operation === "call"),
+  );
+  let first: Stuck | undefined;
+  for (let attempt = 0; attempt < MOST_ATTEMPTS && fuel.steps > 0; attempt++) {
+    try {
+      return run(new Machine(host), code, start, fuel);
+    } catch (thrown) {
+      if (thrown === RETRY) continue;
+      if (!(thrown instanceof Stuck)) throw thrown;
+      first ??= thrown;
+      const culprit = callToKeep(thrown, outermost);
+      if (!culprit) break;
+      culprit.isKept = true;
+    }
+  }
+  return first ?? { text: "it takes too many attempts to work out", cause: call.origin };
+}
+
+/**
+ * For an object that is needed whole, the innermost call that can make it. For anything else, the outermost call that
+ * is given nothing virtual, since no part of it is worth having alone.
+ */
+function callToKeep({ place, isAboutObject }: Stuck, outermost: Place): Place | undefined {
+  const calls = (place?.ancestry ?? []).filter((each) => each !== outermost && !each.isKept && each.mayBeKept?.());
+  return (isAboutObject ? undefined : calls.findLast((each) => each.mayBeKept?.() === "freely")) ?? calls[0];
+}
+
+function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; size: number }): Melted {
+  const { ready, waiting, graph } = machine;
+  const ends: { block: Block; value: IR.Expression }[] = [];
+  const advance = (path: Path, mayEmit: boolean): void => {
+    machine.path = path;
+    machine.mayEmit = mayEmit;
+    try {
+      for (;;) {
+        if (--fuel.steps < 0) machine.stop("it takes too long to work out");
+        if (machine.size > fuel.size) machine.stop("what is left of it would be too large");
+        const outcome = step(machine);
+        if (outcome === false) return;
+        if (outcome !== true) return void ends.push({ value: expressionOf(machine, outcome), block: path.block });
+        machine.mayEmit = false;
+      }
+    } catch (thrown) {
+      if (thrown !== WAIT) throw thrown;
+      waiting.push(path);
+    }
+  };
+  machine.path.frames.push({ code, next: 0, place, registers: [UNDEFINED], outer: machine.host.outer });
+  ready.push(machine.path);
+  while (ready.length + waiting.length > 0) {
+    for (let path = ready.pop(); path; path = ready.pop()) advance(path, false);
+    if (waiting.length === 0) break;
+    const earliest = waiting
+      .map(positionOf)
+      .reduce((first, other) => (comparePlaces(other, first) < 0 ? other : first));
+    const arrived = waiting.filter((path) => positionOf(path) === earliest);
+    waiting.splice(0, waiting.length, ...waiting.filter((path) => !arrived.includes(path)));
+    machine.path = arrived[0];
+    const isAtEnd = machine.path.frames.length === 1 && machine.instruction.operation === "return";
+    const [next, ...others] = joinPaths(machine, arrived, isAtEnd);
+    waiting.push(...others);
+    advance(next, true);
+  }
+
+  const result = temporary("result", { isMutable: true, isAlwaysAssigned: true, isResult: true, isNameless: true });
+  for (const { block, value } of ends) block.statements.push(store(result, value));
+  if (ends.length > 0 && !graph.entry.joins.length && ends[0].block === graph.entry) {
+    nestOperands(graph, machine.made);
+    const { value } = (graph.entry.statements.pop() as IR.ExpressionStatement).value as IR.Assign;
+    return meltedBy(machine, inlined(graph.entry.statements, value));
+  }
+  if (ends.length > 0)
+    graph.join(
+      ends.map(({ block }) => block),
+      graph.entry,
+    );
+  nestOperands(graph, machine.made);
+  const statements = structure(graph);
+  return meltedBy(
+    machine,
+    ends.length > 0
+      ? inlined([declare(result), ...statements], reference(result))
+      : inlined(statements, literal(undefined)),
+  );
+}
+
+function meltedBy({ entered, bodies, kept, hasGained }: Machine, code: IR.Inlined): Melted {
+  return { code, entered, bodies, kept, hasGained };
+}

@@ -1,0 +1,95 @@
+// The evaluator gives each operation a constant of its own. This puts those that are used once, and at once, back:
+//
+//   const a = list.push; const b = item.price; a.call(list, b);      list.push(item.price);
+import { callBuiltin, evaluate, reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { childKeys, childrenByKey, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
+import type { Block, Graph } from "./graph";
+
+export interface Made {
+  /** The constants that hold an operation's result. */
+  temporaries: Set<Variable>;
+  /** Copies of the author's expressions, in which an operand may run late or never. */
+  copies: Set<IR.Node>;
+  /** What each call is to have as `this`. */
+  receivers: Map<IR.Node, IR.Expression>;
+}
+
+export function nestOperands({ blocks }: Graph, { temporaries, copies, receivers }: Made): void {
+  const uses = new Map<Variable, number>();
+  const count = (root: IR.Node): void =>
+    walk(
+      root,
+      (node) => void (node.kind === "Identifier" && uses.set(node.variable, (uses.get(node.variable) ?? 0) + 1)),
+    );
+  const definedBy = (statement: IR.Statement | undefined): Variable | undefined => {
+    const target = statement?.kind === "Declare" ? statement.target : undefined;
+    return target?.kind === "Identifier" && temporaries.has(target.variable) ? target.variable : undefined;
+  };
+  for (const block of blocks) {
+    for (const statement of block.statements)
+      count(definedBy(statement) ? ((statement as IR.Declare).value as IR.Node) : statement);
+    const holder = operandOfExit(block);
+    if (holder) count(holder.get());
+  }
+  for (const receiver of receivers.values()) count(receiver);
+
+  /** Takes statements off the end of `before`, last operand first. */
+  const nest = (node: IR.Node, before: IR.Statement[]): IR.Node => {
+    if (node.kind === "Identifier") {
+      const isNext = definedBy(before.at(-1)) === node.variable && uses.get(node.variable) === 1;
+      return isNext ? nest((before.pop() as IR.Declare).value as IR.Node, before) : node;
+    }
+    if (copies.has(node) || node.kind === "Function" || node.kind === "Logical") return node;
+    const receiver = receivers.get(node);
+    const children = childrenByKey(node);
+    for (const key of childKeys(node).toReversed()) {
+      if (key === "callee" && receiver) return withReceiver(node as IR.Call, receiver, before);
+      const child = key === "target" && (children[key] as IR.Node).kind !== "Member" ? undefined : children[key];
+      if (!Array.isArray(child)) children[key] = child ? nest(child, before) : children[key];
+      else for (let index = child.length - 1; index >= 0; index--) child[index] = nest(child[index], before);
+    }
+    return node;
+  };
+  const withReceiver = (call: IR.Call, receiver: IR.Expression, before: IR.Statement[]): IR.Node => {
+    const { callee } = call;
+    const isNext = callee.kind === "Identifier" && definedBy(before.at(-1)) === callee.variable;
+    const read = isNext && uses.get(callee.variable) === 1 ? (before.at(-1) as IR.Declare).value : undefined;
+    if (read?.kind !== "Member" || copies.has(read) || !isSameOperand(read.object, receiver))
+      return callBuiltin("Reflect", "apply", [callee, receiver, { kind: "Array", elements: call.args }]);
+    if (receiver.kind === "Identifier") uses.set(receiver.variable, (uses.get(receiver.variable) as number) - 1);
+    return Object.assign(call, { callee: nest(callee, before), hasReceiver: true });
+  };
+
+  for (const block of blocks) {
+    const [before, after]: IR.Statement[][] = [block.statements, []];
+    const holder = operandOfExit(block);
+    holder?.set(nest(holder.get(), before) as IR.Expression);
+    for (let statement = before.pop(); statement; statement = before.pop()) {
+      const variable = definedBy(statement);
+      const isUnused = !!variable && !uses.has(variable);
+      after.push(
+        nest(
+          isUnused ? evaluate((statement as IR.Declare).value ?? reference(variable)) : statement,
+          before,
+        ) as IR.Statement,
+      );
+    }
+    block.statements = after.reverse();
+  }
+}
+
+function isSameOperand(first: IR.Expression, second: IR.Expression): boolean {
+  if (first.kind === "Identifier" && second.kind === "Identifier") return first.variable === second.variable;
+  if (first.kind === "Literal" && second.kind === "Literal") return Object.is(first.value, second.value);
+  const arePaths = first.kind === "Member" && second.kind === "Member";
+  return arePaths && isSameOperand(first.object, second.object) && isSameOperand(first.key, second.key);
+}
+
+function operandOfExit({ exit }: Block): { get(): IR.Expression; set(node: IR.Expression): void } | undefined {
+  if (exit?.kind === "branch") return { get: () => exit.test, set: (node) => (exit.test = node) };
+  if (exit?.kind === "throw") return { get: () => exit.value, set: (node) => (exit.value = node) };
+  const loop = exit?.kind === "loop" ? exit.statement : undefined;
+  return loop?.kind === "ForEach" ? { get: () => loop.source, set: (node) => (loop.source = node) } : undefined;
+}

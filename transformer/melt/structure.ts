@@ -1,0 +1,102 @@
+// Turns the graph of the residual code into statements. A join follows a labelled block, which its sources break out of.
+import { breakOut, declare, logical, negate, when } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { exits } from "../ir/traverse";
+import { successorsOf, type Block, type Graph } from "./graph";
+
+export function structure(graph: Graph): IR.Statement[] {
+  const entries = shorten(graph);
+  const labels = new Map<Block, IR.Label>();
+  const order = new Map(graph.blocks.map((block, index) => [block, index]));
+  const follows = new Set<Block>();
+  for (const block of graph.blocks)
+    for (const next of entries.has(block) ? successorsOf(block) : [])
+      if (block.exit?.kind !== "loop" && ((entries.get(next) ?? 0) > 1 || next.loop !== block.loop || !next.exit))
+        follows.add(next);
+
+  /** `next` is where control goes from the end of the statements. */
+  const goTo = (target: Block, next: Block | undefined): IR.Statement[] => {
+    if (!follows.has(target) || !target.parent?.joins.includes(target)) return statementsOf(target, next);
+    if (target === next) return [];
+    if (!labels.has(target)) labels.set(target, { names: ["done"], isIntroduced: true });
+    return [breakOut(labels.get(target) as IR.Label)];
+  };
+  const leave = ({ exit }: Block, next: Block | undefined): IR.Statement[] => {
+    switch (exit?.kind) {
+      case undefined:
+        return [];
+      case "goto":
+        return goTo(exit.to, next);
+      case "throw":
+        return [{ kind: "Throw", value: exit.value }];
+      case "continue":
+        return next ? [{ kind: "Jump", keyword: "continue", label: exit.label }] : [];
+      case "loop":
+        exit.statement.body = statementsOf(exit.body, undefined);
+        return [exit.statement, ...(exit.after ? statementsOf(exit.after, next) : [])];
+      case "branch":
+        return choose(exit.test, goTo(exit.then, next), goTo(exit.otherwise, next));
+    }
+  };
+  const statementsOf = (block: Block, next: Block | undefined): IR.Statement[] => {
+    const joins = block.joins.filter((join) => follows.has(join));
+    joins.sort((first, second) => (order.get(first) as number) - (order.get(second) as number));
+    const { exit } = block;
+    // The way to what follows an endless loop is a plain `break`.
+    const ownLabel = exit?.kind === "loop" && !exit.after ? exit.statement.label : undefined;
+    if (ownLabel && joins.length > 0) labels.set(joins[0], ownLabel);
+    let code = leave(block, joins[0] ?? next);
+    joins.forEach((join, index) => {
+      const label = labels.get(join);
+      const before: IR.Statement[] = label && label !== ownLabel ? [{ kind: "Block", label, body: code }] : code;
+      code = [...before, ...statementsOf(join, joins[index + 1] ?? next)];
+    });
+    return [...block.statements, ...block.variables.map((variable) => declare(variable)), ...code];
+  };
+  return statementsOf(graph.entry, undefined);
+}
+
+function opposite(test: IR.Expression): IR.Expression {
+  if (test.kind !== "Logical" || test.operator === "??") return negate(test);
+  return logical(opposite(test.left), test.operator === "&&" ? "||" : "&&", opposite(test.right));
+}
+
+function choose(test: IR.Expression, then: IR.Statement[], otherwise: IR.Statement[]): IR.Statement[] {
+  if (then.length === 0 || (otherwise.length === 1 && exits(otherwise) && !exits(then)))
+    [test, then, otherwise] = [opposite(test), otherwise, then];
+  return exits(then) ? [when(test, then), ...otherwise] : [when(test, then, otherwise)];
+}
+
+/** Skips empty blocks, and makes one test of two that share an outcome. Gives the number of ways to each block. */
+function shorten({ blocks, entry }: Graph): Map<Block, number> {
+  const beyond = (block: Block): Block =>
+    block.statements.length === 0 && block.exit?.kind === "goto" && block.variables.length + block.joins.length === 0
+      ? beyond(block.exit.to)
+      : block;
+  const entries = new Map([[entry, 1]]);
+  for (const block of blocks) {
+    const { exit } = block;
+    if (exit?.kind === "goto") exit.to = beyond(exit.to);
+    if (exit?.kind === "branch") [exit.then, exit.otherwise] = [beyond(exit.then), beyond(exit.otherwise)];
+    for (const next of entries.has(block) ? successorsOf(block) : []) entries.set(next, (entries.get(next) ?? 0) + 1);
+  }
+  const absorb = (block: Block, side: "then" | "otherwise"): boolean => {
+    const { exit } = block;
+    if (exit?.kind !== "branch") return false;
+    const [inner, shared] = [exit[side], exit[side === "then" ? "otherwise" : "then"]];
+    const second = inner.exit;
+    if (second?.kind !== "branch" || inner.statements.length > 0 || entries.get(inner) !== 1) return false;
+    if (inner.loop !== block.loop || (second.then !== shared && second.otherwise !== shared)) return false;
+    const isStraight = second[side] !== shared;
+    exit.test = logical(exit.test, side === "then" ? "&&" : "||", isStraight ? second.test : opposite(second.test));
+    exit[side] = second.then === shared ? second.otherwise : second.then;
+    entries.set(shared, (entries.get(shared) as number) - 1).delete(inner);
+    for (const join of inner.joins) join.parent = block;
+    block.joins.push(...inner.joins);
+    block.variables.push(...inner.variables);
+    return true;
+  };
+  for (const block of blocks.toReversed())
+    while (entries.has(block) && (absorb(block, "then") || absorb(block, "otherwise")));
+  return entries;
+}

@@ -1,0 +1,79 @@
+// The values of the partial evaluator: constants, what the program has loaded, what only the running program will know,
+// and virtual objects, which exist nowhere else.
+import type { Types } from "../analysis/types";
+import type { Builtin, Held, Key, Known, Outer } from "../inline/loaded";
+import { literal } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import type { Variable } from "../ir/variables";
+import type { Template } from "./code";
+import type { Place } from "./places";
+
+export type Value = IR.Literal | Builtin | Held | Dynamic | Virtual;
+
+/** A value of the residual code. It never changes, so what a test has shown of it stays true. */
+export interface Dynamic {
+  kind: "dynamic";
+  /** One of these three says how residual code gets at it. */
+  variable?: Variable;
+  fixed?: Known & { kind: "fixed" };
+  term?: Term;
+  /** How many residual loops stand around its definition. */
+  depth: number;
+  types?: Types;
+  isArray?: boolean;
+  /** The author's expression that gave it, whose type may be trusted. */
+  written?: IR.Node;
+}
+
+/** A test that has no effect, and so is written only where it is needed. */
+export type Term =
+  | { test: "not" | "truthy" | "nullish" | "array" | "typeof"; operand: Dynamic }
+  | { test: "equals"; operand: Dynamic; other: Exclude<Value, Virtual> };
+
+export interface Virtual {
+  kind: "virtual";
+  /** A `box` holds a captured variable, and a `cursor` is an iterator over an array. */
+  form: "object" | "array" | "arguments" | "closure" | "bound" | "box" | "cursor";
+  /** An array's elements, a closure's boxes, a box's value, a cursor's array and index, or what `bind` was given. */
+  items: Value[];
+  /** An object's properties, all of them plain data. */
+  fields?: Map<Key, Value>;
+  prototype?: Value;
+  template?: Template;
+  outer?: Outer;
+  yields?: "keys" | "values" | "entries";
+  isFrozen?: boolean;
+  birth: Place;
+  /** Once residual code has made it, this stands for it. */
+  real?: Dynamic;
+}
+
+export const UNDEFINED = literal(undefined);
+const [TRUE, FALSE] = [literal(true), literal(false)];
+
+export function boolean(value: boolean): IR.Literal {
+  return value ? TRUE : FALSE;
+}
+
+export function isVirtual(value: Value | undefined): value is Virtual {
+  return value?.kind === "virtual";
+}
+
+export function isList(value: Value): value is Virtual & { form: "array" | "arguments" } {
+  return value.kind === "virtual" && (value.form === "array" || value.form === "arguments");
+}
+
+/** What stands for the value now. */
+export function current(value: Value): Value {
+  return (value.kind === "virtual" && value.real) || value;
+}
+
+export function areIdentical(first: Value, second: Value): boolean {
+  return (
+    first === second || (first.kind === "Literal" && second.kind === "Literal" && Object.is(first.value, second.value))
+  );
+}
+
+export function indexIn(key: Key): number | undefined {
+  return typeof key === "string" && /^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : undefined;
+}

@@ -1,0 +1,45 @@
+// Whether an object that was made at load time keeps a property, or goes on lacking it.
+//
+// A library hands its constants to anyone: `none` is returned, stored and passed to callbacks, so the model soon loses
+// sight of it. Whoever lists a package has promised that such an object is changed only in ways that can be seen:
+//
+//   anything.matched = true;          by name, anywhere
+//   Object.assign(defaults, given);   or on the object itself, which is followed through names, calls and fields
+import type TS from "typescript";
+import { ts } from "../../typescript";
+import type { Store } from "../model/key-uses";
+import { isInSight } from "../model/look-up";
+import type { Model } from "../model/model";
+import { isOwn, type Thing } from "../model/values";
+
+/** Code that is handed a function is not taken to give it these for its own, unless it is seen to. */
+const OF_EVERY_FUNCTION = ["call", "apply", "bind", "length"];
+
+/** With no `key`, it has to keep the list of its keys. */
+export function keepsProperty(model: Model, thing: Thing, key: string | undefined): boolean {
+  const { machine } = model.loader;
+  if (machine.isOverBudget) return false;
+  if (isInSight(thing) || (key === "prototype" && thing.code?.class)) return true;
+  if (key === undefined || thing.isRewritten || machine.heap.keys.unreadAt) return false;
+  if (isOwn(thing) && !(thing.code && OF_EVERY_FUNCTION.includes(key))) return false;
+  // What a package does to one of its functions is followed, and it mostly marks those that it has just made.
+  const counts = (store: Store): boolean =>
+    !isOnNewObject(store) && !(thing.code && (key === "length" || model.loader.packageAt(store.place)));
+  return (thing.isArray && /^(length|\d+)$/.test(key)) || !machine.heap.keys.stores.get(key)?.some(counts);
+}
+
+function isOnNewObject({ target, place, isDefinition }: Store): boolean {
+  if (!target) return !!isDefinition;
+  if (target === "literal" || typeof target.kind === "number") return true;
+  const isOnThis = target.kind === "Identifier" && target.variable.kind === "this";
+  return (
+    isOnThis && isConstructor(ts.findAncestor(place, (node) => ts.isFunctionLike(node) && !ts.isArrowFunction(node)))
+  );
+}
+
+function isConstructor(node: TS.Node | undefined): boolean {
+  if (!node || ts.isConstructorDeclaration(node)) return !!node;
+  const holder = ts.isFunctionExpression(node) && ts.isVariableDeclaration(node.parent) ? node.parent : node;
+  const name = ts.isFunctionDeclaration(holder) || ts.isVariableDeclaration(holder) ? holder.name : undefined;
+  return !!name && ts.isIdentifier(name) && /^[A-Z]/.test(name.text);
+}
