@@ -100,7 +100,10 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
         "let $ok; if (a) { $ok = true; log(1); } else { $ok = false; log(2); }",
       ],
     ],
-    keeps: ["let $ok; if (a) $ok = b; else $ok = list; if ($ok) log(1); else log(2);"],
+    keeps: [
+      "let $ok; if (a) $ok = true; else $ok = false; return log($ok ? 1 : 2);",
+      "let $ok; if (a) $ok = b; else $ok = list; if ($ok) log(1); else log(2);",
+    ],
   },
   branchOnTags: {
     acts: [

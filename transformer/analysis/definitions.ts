@@ -33,12 +33,12 @@ export function declaredName(statement: IR.Statement): IR.Identifier | undefined
 
 /** The expressions of which one becomes the value of `node`. An `a && b` among them stands for a falsy `a`. */
 export function sourcesOf(node: IR.Expression, facts: Facts): IR.Expression[] {
-  return outcomesOf(node).flatMap((outcome) => {
-    if (outcome.kind !== "Logical") return outcome;
-    const { left, operator, right } = outcome;
-    const first = operator === "&&" ? [onlyFalsyValueOf(facts.types.of(left)) ?? outcome] : sourcesOf(left, facts);
-    return [...first, ...sourcesOf(right, facts)];
-  });
+  if (node.kind === "Conditional" || node.kind === "Inlined")
+    return outcomesOf(node).flatMap((outcome) => sourcesOf(outcome, facts));
+  if (node.kind !== "Logical") return [node];
+  const { left, operator, right } = node;
+  const first = operator === "&&" ? [onlyFalsyValueOf(facts.types.of(left)) ?? node] : sourcesOf(left, facts);
+  return [...first, ...sourcesOf(right, facts)];
 }
 
 const knownSources = new WeakMap<Facts, Map<Variable, IR.Expression[]>>();

@@ -100,9 +100,8 @@ export function outcomesOf(node: IR.Expression): IR.Expression[] {
 
 /** The same, looking through `ok && value` and `value ?? fallback` too. For guesses only: it leaves some out. */
 export function usualOutcomesOf(node: IR.Expression): IR.Expression[] {
-  return outcomesOf(node).flatMap((outcome) =>
-    outcome.kind === "Logical" ? usualOutcomesOf(outcome.operator === "&&" ? outcome.right : outcome.left) : outcome,
-  );
+  if (node.kind === "Logical") return usualOutcomesOf(node.operator === "&&" ? node.right : node.left);
+  return node.kind === "Conditional" || node.kind === "Inlined" ? outcomesOf(node).flatMap(usualOutcomesOf) : [node];
 }
 
 /** Whether `node` makes a record, or will once its spreads are spelled out. */

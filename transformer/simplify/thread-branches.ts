@@ -4,6 +4,7 @@
 //   if (ok) first(); else second();           else { ok = false; second(); }
 //
 // So does a plain statement, such as `sum += ok ? size : 0`, if every branch decides it.
+import { builtinName } from "../analysis/builtins";
 import { computeConstant, picksRight } from "../analysis/constants";
 import { declaredName, definitionIn } from "../analysis/definitions";
 import { effectsOf } from "../analysis/effects";
@@ -125,6 +126,7 @@ function threadPlain(
   const choice = find(second.value, ({ kind, twin }) => kind === "Conditional" && !twin) as IR.Conditional | undefined;
   const declared = declaredName(second)?.variable;
   if (!choice || (declared && facts.local(declared)?.isCaptured !== false)) return undefined;
+  if (alwaysCalls(second, choice)) return undefined;
   // The copies are left to `forwardValues`, which would not fold these.
   if (
     facts.survey.hasDisposal ||
@@ -147,6 +149,16 @@ function threadPlain(
     leaves.map((_, index) => [index === 0 ? moved : freshCopy(moved)]),
   );
   return second.kind === "Declare" ? [declareAhead(second, adopted), first] : [first];
+}
+
+/** React's tools would take each copy of `useMemo(ok ? first : second)` for a hook that is called on a condition. */
+function alwaysCalls(statement: Plain, choice: IR.Conditional): boolean {
+  let calls = false;
+  walk(statement, (node) => {
+    calls ||= node.kind === "Call" && builtinName(node.callee) === undefined;
+    return node !== choice;
+  });
+  return calls;
 }
 
 /** How many nodes the copies add to `original`, once the constants of each one's leaf have decided its branches. */
