@@ -57,6 +57,8 @@ export interface DataAccess {
 /** What `@frozen` and `trust` let the passes assume. */
 export interface Promises {
   typesOf?(node: IR.Node): number;
+  /** The same for the value or its elements, but that a type with a field which no primitive has is an object's. */
+  kindsOf?(node: IR.Node, ofElements: boolean): number;
   /** Undefined if the access may run a getter or a setter. */
   dataAccess(node: IR.Member): DataAccess | undefined;
   /** Whether each object that the value may be has this field, as data. */

@@ -67,6 +67,10 @@ export interface World
   checks?: {
     /** What the passes are told in the place of `promises`. */
     promises: Surroundings["promises"];
+    /** What a build without `verify` would be told. */
+    checked: Surroundings["promises"];
+    /** What throws where a test in the call comes out in a way that the types rule out. */
+    failureOfType(place: IR.Node): IR.Expression;
     /** The receiver of an array method that becomes a loop on trust, with its check. */
     checkArray(receiver: IR.Expression, access: IR.Member): IR.Expression;
     /** What checks the class of an instance that vanishes, whose fields are `keys`. */

@@ -1,5 +1,6 @@
 // The methods of arrays that take a callback, written in the tree so that the evaluator runs them as any other function.
 import {
+  assign,
   binary,
   call,
   declare,
@@ -22,8 +23,9 @@ type Name = () => IR.Identifier;
 interface Method {
   /** What `result` starts as, and is at the end. A `reduce` is given it. */
   start?: IR.Expression;
-  step(answer: IR.Expression, names: Record<"result" | "item" | "index", Name>): IR.Statement;
+  step(answer: IR.Expression, names: { result: Name; item(): IR.Expression; index: Name }): IR.Statement;
   goesBackwards?: boolean;
+  visitsHoles?: boolean;
 }
 
 const finish = (value: IR.Expression): IR.Statement[] => [{ kind: "Return", value }];
@@ -36,8 +38,8 @@ const METHODS = new Map<string, Method>([
   ["forEach", { start: literal(undefined), step: (answer) => evaluate(answer) }],
   ["every", { start: literal(true), step: (answer) => when(answer, [], finish(literal(false))) }],
   ["some", { start: literal(false), step: (answer) => when(answer, finish(literal(true))) }],
-  ["find", { start: literal(undefined), step: (answer, { item }) => when(answer, finish(item())) }],
-  ["findIndex", { start: literal(-1), step: (answer, { index }) => when(answer, finish(index())) }],
+  ["find", { start: literal(undefined), step: (answer, { item }) => when(answer, finish(item())), visitsHoles: true }],
+  ["findIndex", { start: literal(-1), step: (answer, { index }) => when(answer, finish(index())), visitsHoles: true }],
   ["map", { start: EMPTY, step: (answer, { result }) => push(result(), answer) }],
   ["filter", { start: EMPTY, step: (answer, { result, item }) => when(answer, [push(result(), item())]) }],
   ["reduce", { step: accumulate }],
@@ -46,16 +48,20 @@ const METHODS = new Map<string, Method>([
 
 const codes = new Map<string, HeldCode>();
 
-/** Its parameters are the callback, how many elements to skip, and for a `reduce` the first result. */
-export function codeOfArrayMethod(name: string): HeldCode | undefined {
+/** With `isDense` it is for an array that is promised to have no holes. Its parameters are the callback, how many elements to skip, and for a `reduce` the first result. */
+export function codeOfArrayMethod(name: string, isDense: boolean): HeldCode | undefined {
   const method = METHODS.get(name);
   return (
     method &&
-    cached(codes, name, () => ({ body: bodyOf(method), outer: { valueOf: () => undefined, nameOf: () => undefined } }))
+    cached(codes, `${name} ${isDense}`, () => ({
+      body: bodyOf(method, isDense),
+      outer: { valueOf: () => undefined, nameOf: () => undefined },
+    }))
   );
 }
 
-function bodyOf({ start, step, goesBackwards }: Method): IR.FunctionNode {
+function bodyOf(method: Method, isDense: boolean): IR.FunctionNode {
+  const { start, step, goesBackwards, visitsHoles } = method;
   const receiver = createVariable("this", "this");
   const [callback, skipped, result, length, turn, index, item] = "callback skipped result length turn index item"
     .split(" ")
@@ -66,16 +72,26 @@ function bodyOf({ start, step, goesBackwards }: Method): IR.FunctionNode {
   const list = (): IR.Expression => reference(receiver);
   const answer = call(callback(), [...(start ? [] : [result()]), item(), index(), list()]);
   const changed: IR.Statement = { kind: "Try", body: [] };
+  const label: IR.Label = { names: [] };
+  const passOver: IR.Statement = visitsHoles
+    ? step(call(callback(), [literal(undefined), index(), list()]), { result, item: () => literal(undefined), index })
+    : method === METHODS.get("map")
+      ? evaluate(assign(member(result(), "length"), binary(index(), "+", literal(1))))
+      : { kind: "Block", body: [] };
   const loop: IR.Loop = {
     kind: "Loop",
-    label: { names: [] },
+    label,
     init: [declare(turn().variable, skipped())],
     test: binary(turn(), "<", length()),
     update: increment(turn().variable),
     body: [
       declare(index().variable, goesBackwards ? binary(binary(length(), "-", literal(1)), "-", turn()) : turn()),
-      // A callback that removes elements, or hands the array on, stops the attempt: the methods differ over holes.
-      when(binary(index(), "in", list()), [], [changed]),
+      // A callback may shorten the array. If that array was known, the attempt stops.
+      when(
+        isDense ? binary(index(), "<", member(list(), "length")) : binary(index(), "in", list()),
+        [],
+        isDense ? [passOver, { kind: "Jump", keyword: "continue", label }] : [changed],
+      ),
       declare(item().variable, element(list(), index())),
       step(answer, { result, item, index }),
     ],

@@ -153,19 +153,22 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
     return settle(machine, modelled);
   }
   const [, owner, name] = /^(.*?)\.?(\w+)$/.exec(callee.name) as string[];
-  const method = owner === "Array.prototype" ? codeOfArrayMethod(name) : undefined;
+  const isTrusted = receiver.kind === "dynamic" && machine.facts.isArray(receiver) && machine.host.trustsArrays;
+  const method = owner === "Array.prototype" ? codeOfArrayMethod(name, isTrusted) : undefined;
   const items = method && plainElementsOf(machine, receiver);
   const [callback, first] = args;
   const reduces = name.startsWith("reduce");
   // With no elements, nothing would throw for a callback that is no function.
   const isCalled = !!items && !!callback && (items.length > 1 || machine.facts.typesOf(callback) === TYPE.function);
-  if (method && isCalled && (reduces ? !!first || items.length > 0 : !first)) {
-    const start = first ?? (reduces ? items.at(name === "reduce" ? 0 : -1) : UNDEFINED);
+  // The author's own callback is left to the passes that fuse such methods.
+  const isLooped = isTrusted && callback?.kind === "virtual" && !!callback.template && !callback.template.isAtSite;
+  if (method && (isCalled || isLooped) && (reduces ? !!first || !!items?.length : !first)) {
+    const start = first ?? (reduces ? items?.at(name === "reduce" ? 0 : -1) : UNDEFINED);
     machine.hasGained = true;
     return push(machine, codeOfHeld(method), method.outer, UNDEFINED, receiver, [
       callback,
       literal(reduces && !first ? 1 : 0),
-      start,
+      start as Value,
     ]);
   }
   const operands = (): IR.Expression[] => args.map((each) => expressionOf(machine, each));
@@ -181,9 +184,10 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
         : owner === "Math"
           ? TYPE.number
           : undefined;
-    return fold(made) ?? machine.compute(made, { types });
+    const isArray = /^(Object\.(keys|values|entries)|Reflect\.ownKeys)$/.test(callee.name) || undefined;
+    return fold(made) ?? machine.compute(made, { types: isArray ? TYPE.object : types, isArray });
   }
-  const isInherited = receiver.kind !== "dynamic" && findProperty(machine, receiver, name)?.value === callee;
+  const isInherited = (isTrusted && !!method) || findProperty(machine, receiver, name)?.value === callee;
   const object = expressionOf(machine, receiver);
   return machine.compute(
     isInherited
@@ -222,7 +226,7 @@ function emitCall(machine: Machine, callee: Value, receiver: Value, given: (Valu
   if (self) machine.made.receivers.set(made, self);
   else made.hasReceiver = called.kind === "Member" && isSimple && !body.receiver;
   machine.kept.add(made);
-  return machine.compute(made, isWritten ? { ...machine.host.promisedOf(node), written: node } : undefined);
+  return machine.compute(made, isWritten ? machine.traitsOf(node) : undefined);
 }
 
 /** `object` is the one that a subclass has begun. */

@@ -22,14 +22,28 @@ function typesOfBuiltin({ name }: Builtin): Types {
 }
 
 export class PathFacts {
-  constructor(private readonly known = new Map<Dynamic, Fact>()) {}
+  constructor(
+    private readonly known = new Map<Dynamic, Fact>(),
+    private readonly believes = false,
+  ) {}
+
+  /** What a build without `verify` would take to hold. */
+  get believing(): PathFacts {
+    return new PathFacts(this.known, true);
+  }
 
   copy(): PathFacts {
     return new PathFacts(new Map(this.known));
   }
 
   private about(value: Dynamic): Fact {
-    return this.known.get(value) ?? { types: value.types ?? ANY, isArray: value.isArray };
+    const fact = this.known.get(value) ?? { types: value.types ?? ANY, isArray: value.isArray };
+    const { types = ANY, isArray } = (this.believes && value.promised) || {};
+    return this.believes ? { ...fact, types: fact.types & types, isArray: fact.isArray ?? isArray } : fact;
+  }
+
+  isArray(value: Dynamic): boolean {
+    return !!this.about(value).isArray;
   }
 
   private learn(value: Dynamic, more: Partial<Fact>): void {

@@ -56,3 +56,10 @@ export function successorsOf({ exit }: Block): Block[] {
   if (exit?.kind === "branch") return [exit.then, exit.otherwise];
   return exit?.kind === "loop" ? [exit.body, ...(exit.after ? [exit.after] : [])] : [];
 }
+
+export function operandOfExit({ exit }: Block): { get(): IR.Expression; set(node: IR.Expression): void } | undefined {
+  if (exit?.kind === "branch") return { get: () => exit.test, set: (node) => (exit.test = node) };
+  if (exit?.kind === "throw") return { get: () => exit.value, set: (node) => (exit.value = node) };
+  const loop = exit?.kind === "loop" ? exit.statement : undefined;
+  return loop?.kind === "ForEach" ? { get: () => loop.source, set: (node) => (loop.source = node) } : undefined;
+}

@@ -1,5 +1,5 @@
 // Paths that wait at one place become one, where they differ only in what a variable of the residual code can hold.
-import { store } from "../ir/build";
+
 import { temporary } from "../ir/variables";
 import { comparePairs, type Pair } from "./compare";
 import { commonDominator } from "./graph";
@@ -14,6 +14,7 @@ const MOST_PATHS = 16;
 
 type Likeness = "same" | "but for data" | "but for tags";
 
+/** With `isAtEnd`, all that is left for them is to move values into variables. */
 export function joinPaths(machine: Machine, paths: Path[], isAtEnd: boolean): Path[] {
   paths = joinAlike(machine, paths, "same");
   if (!isAtEnd) paths = joinAlike(machine, paths, "but for data");
@@ -87,9 +88,9 @@ function join(machine: Machine, paths: Path[], likeness: Likeness): Path {
     if (!joined) {
       const variable = temporary("value", { isMutable: true, isAlwaysAssigned: true, isNameless: true });
       parent.variables.push(variable);
-      paths.forEach(({ block }, index) => block.statements.push(store(variable, expressionOf(machine, values[index]))));
+      paths.forEach(({ block }, index) => machine.move(block, variable, expressionOf(machine, values[index])));
       const types = paths.reduce((all, { facts }, index) => all | facts.typesOf(values[index]), 0);
-      machine.size += 3 * paths.length;
+
       made.push({ values, joined: (joined = machine.dynamic({ variable, types, depth: first.loops.length })) });
     }
     pair.replace(joined);

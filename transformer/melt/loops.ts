@@ -1,7 +1,7 @@
 // A loop is unrolled while what is known decides its turns. Otherwise the residual code runs it, and each value that a
 // turn changes is carried in a variable. Which values those are is learnt by trying again until no more turn up.
 import { TYPE, type Types } from "../analysis/types";
-import { declare, literal, reference, store } from "../ir/build";
+import { declare, literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { temporary, type Variable } from "../ir/variables";
 import { arrayOf } from "./builtins";
@@ -70,7 +70,7 @@ export function startTurn(machine: Machine, node: IR.Loop | IR.ForEach, source: 
   for (const { first } of changing()) if (first.kind === "virtual") materialise(machine, first);
   for (const { first, replace, route } of changing()) {
     const variable = temporary("value", { isMutable: true, isNameless: true });
-    machine.emit(declare(variable, expressionOf(machine, first)));
+    machine.move(path.block, variable, expressionOf(machine, first), declare);
     const types = place.mixed?.has(route) || machine.facts.typesOf(first) !== TYPE.number ? undefined : TYPE.number;
     const carrier = machine.dynamic({ variable, types });
     carried.set(
@@ -107,14 +107,14 @@ export function startTurn(machine: Machine, node: IR.Loop | IR.ForEach, source: 
   path.loops = [...path.loops, { place, before, label, frames: copyFrames(path.frames), carried }];
   path.block = body;
   for (const [carrier, start] of carried)
-    body.statements.push(declare(start.variable as Variable, expressionOf(machine, carrier)));
+    machine.move(body, start.variable as Variable, expressionOf(machine, carrier), declare);
   for (const { first, replace } of pairsIn(path.frames, (value) => carried.has(value as Dynamic)))
     replace(carried.get(first as Dynamic) as Dynamic);
   machine.size += 10;
-  return machine.dynamic({
-    variable: item,
-    types: statement.kind === "ForEach" && statement.form === "in" ? TYPE.string : undefined,
-  });
+  if (statement.kind === "ForEach" && statement.form === "in")
+    return machine.dynamic({ variable: item, types: TYPE.string });
+  const { elements, promised } = source?.kind === "dynamic" ? source : ({} as Partial<Dynamic>);
+  return machine.dynamic({ variable: item, types: elements, promised: promised && { types: promised.elements } });
 }
 
 function pairsIn(
@@ -174,7 +174,7 @@ export function endTurn(machine: Machine, node: IR.Node, head: number): boolean 
   if (unforeseen.length + mixed.length > 0) throw RETRY;
   for (const { first, second } of pairs)
     if (carried.get(first as Dynamic) !== second)
-      machine.emit(store((first as Dynamic).variable as Variable, expressionOf(machine, second)));
+      machine.move(path.block, (first as Dynamic).variable as Variable, expressionOf(machine, second));
   path.block.exit = { kind: "continue", label: loop.label };
   return false;
 }
@@ -192,7 +192,7 @@ export function leaveLoop(machine: Machine): void {
       if (known.kind === "dynamic" && !outside.has(first)) {
         const variable = temporary("value", { isMutable: true, isAlwaysAssigned: true, isNameless: true });
         loop.before.variables.push(variable);
-        machine.emit(store(variable, expressionOf(machine, first)));
+        machine.move(path.block, variable, expressionOf(machine, first));
         outside.set(
           first,
           machine.dynamic({ variable, depth, types: machine.facts.typesOf(first), isArray: known.isArray }),

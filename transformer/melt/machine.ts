@@ -2,17 +2,18 @@
 import type TS from "typescript";
 import { ANY } from "../analysis/types";
 import type { Held, Known, Outer } from "../inline/loaded";
-import { declare, evaluate } from "../ir/build";
+import type { World } from "../inline/world";
+import { declare, evaluate, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { temporary, type Variable } from "../ir/variables";
 import { cached } from "../memo";
 import type { Instruction } from "./code";
 import { PathFacts } from "./facts";
-import { Graph } from "./graph";
+import { Graph, type Block } from "./graph";
 import type { Made } from "./nest";
 import { positionOf, type Frame, type Path } from "./path";
 import type { Place } from "./places";
-import type { Dynamic, Value, Virtual } from "./values";
+import type { Dynamic, Promised, Value, Virtual } from "./values";
 
 /** What the evaluator asks about the place of the call. */
 export interface Host {
@@ -25,7 +26,10 @@ export interface Host {
   /** Whether what it returns may be a function or an object that it makes, or it takes any number of arguments. */
   isBuilder(callee: Held): boolean;
   /** What the user has promised of the author's expression. */
-  promisedOf(node: IR.Node): Pick<Dynamic, "types" | "isArray">;
+  promisedOf(node: IR.Node): Promised;
+  /** The user has promised that an array has no holes, and no methods of its own. */
+  trustsArrays: boolean;
+  checks?: World["checks"];
   hasField(node: IR.Node, key: string): boolean;
 }
 
@@ -47,7 +51,7 @@ export class Stuck {
 
 export class Machine {
   readonly graph = new Graph();
-  readonly made: Made = { temporaries: new Set(), copies: new Set(), receivers: new Map() };
+  readonly made: Made = { temporaries: new Set(), copies: new Set(), receivers: new Map(), quiet: new Map() };
   path: Path = { frames: [], facts: new PathFacts(), block: this.graph.entry, loops: [] };
   /** The other paths that have not ended. */
   readonly waiting: Path[] = [];
@@ -114,16 +118,45 @@ export class Machine {
     return this.dynamic({ ...traits, variable });
   }
 
+  /** The same for an operation that has no effect. */
+  computeQuietly(value: IR.Expression, traits?: Partial<Dynamic>): Dynamic {
+    const computed = this.compute(value, traits);
+    this.made.quiet.set(this.path.block.statements.at(-1) as IR.Statement, computed.variable as Variable);
+    return computed;
+  }
+
+  /** Adds a statement that only moves a value into the variable. */
+  move(block: Block, variable: Variable, value: IR.Expression, how: typeof store | typeof declare = store): void {
+    const statement = how(variable, value);
+    this.size += 3;
+    block.statements.push(statement);
+    this.made.quiet.set(statement, variable);
+  }
+
+  /** What is promised of the author's expression. Under `verify` it is kept apart, to be checked and not believed. */
+  traitsOf(written: IR.Node): Partial<Dynamic> {
+    const promised = this.host.promisedOf(written);
+    return this.host.checks ? { promised, written } : { ...promised, written };
+  }
+
   dynamic(traits: Partial<Dynamic>): Dynamic {
-    const { variable, fixed, term, depth = this.path.loops.length, types = ANY, isArray, written } = traits;
-    return { kind: "dynamic", variable, fixed, term, depth, types, isArray, written };
+    const {
+      variable,
+      fixed,
+      term,
+      depth = this.path.loops.length,
+      types = ANY,
+      isArray,
+      elements,
+      promised,
+      written,
+    } = traits;
+    return { kind: "dynamic", variable, fixed, term, depth, types, isArray, elements, promised, written };
   }
 
   /** A variable around the call that never changes. */
   constantAround(variable: Variable, written: IR.Node): Dynamic {
-    return cached(this.outside, variable, () =>
-      this.dynamic({ ...this.host.promisedOf(written), variable, written, depth: 0 }),
-    );
+    return cached(this.outside, variable, () => this.dynamic({ ...this.traitsOf(written), variable, depth: 0 }));
   }
 
   valueOf(known: Known): Value {

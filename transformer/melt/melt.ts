@@ -20,6 +20,7 @@ import { Machine, RETRY, Stuck, WAIT, type Host } from "./machine";
 import { nestOperands } from "./nest";
 import { positionOf, type Path } from "./path";
 import { comparePlaces, Place } from "./places";
+import { prune } from "./prune";
 import { expressionOf } from "./residual";
 import { step } from "./step";
 import { structure } from "./structure";
@@ -39,7 +40,10 @@ export interface Unmelted {
   cause: TS.Node | undefined;
 }
 
-export function melt(call: IR.Call, host: Host & SiteCode): Melted | Unmelted {
+const MAKES_FUNCTION = Symbol("makes a function");
+
+/** Undefined if there turns out to be nothing to work out. */
+export function melt(call: IR.Call, host: Host & SiteCode): Melted | Unmelted | undefined {
   const code = codeOfSite({ ...returning("arrow", [], call), isStrict: host.isStrict }, host);
   const [start, size] = [new Place(), sizeOf(call)];
   const fuel = { steps: STEPS.least + STEPS.each * size, size: SIZE.least + SIZE.each * size };
@@ -52,6 +56,7 @@ export function melt(call: IR.Call, host: Host & SiteCode): Melted | Unmelted {
       return run(new Machine(host), code, start, fuel);
     } catch (thrown) {
       if (thrown === RETRY) continue;
+      if (thrown === MAKES_FUNCTION) return undefined;
       if (!(thrown instanceof Stuck)) throw thrown;
       first ??= thrown;
       const culprit = callToKeep(thrown, outermost);
@@ -83,6 +88,15 @@ function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; 
         if (machine.size > fuel.size) machine.stop("what is left of it would be too large");
         const outcome = step(machine);
         if (outcome === false) return;
+        // Pasting deals with a call that only makes a function.
+        if (
+          outcome !== true &&
+          outcome.kind === "virtual" &&
+          outcome.template &&
+          !outcome.template.isAtSite &&
+          ends.length === 0
+        )
+          throw MAKES_FUNCTION;
         if (outcome !== true) return void ends.push({ value: expressionOf(machine, outcome), block: path.block });
         machine.mayEmit = false;
       }
@@ -102,7 +116,8 @@ function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; 
     const arrived = waiting.filter((path) => positionOf(path) === earliest);
     waiting.splice(0, waiting.length, ...waiting.filter((path) => !arrived.includes(path)));
     machine.path = arrived[0];
-    const isAtEnd = machine.path.frames.length === 1 && machine.instruction.operation === "return";
+    const { operation } = machine.instruction;
+    const isAtEnd = operation === "turn" || (operation === "return" && machine.path.frames.length === 1);
     const [next, ...others] = joinPaths(machine, arrived, isAtEnd);
     waiting.push(...others);
     advance(next, true);
@@ -110,6 +125,7 @@ function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; 
 
   const result = temporary("result", { isMutable: true, isAlwaysAssigned: true, isResult: true, isNameless: true });
   for (const { block, value } of ends) block.statements.push(store(result, value));
+  prune(graph, machine.made);
   if (ends.length > 0 && !graph.entry.joins.length && ends[0].block === graph.entry) {
     nestOperands(graph, machine.made);
     const { value } = (graph.entry.statements.pop() as IR.ExpressionStatement).value as IR.Assign;

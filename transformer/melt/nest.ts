@@ -1,17 +1,19 @@
 // The evaluator gives each operation a constant of its own. This puts those that are used once, and at once, back:
 //
 //   const a = list.push; const b = item.price; a.call(list, b);      list.push(item.price);
-import { callBuiltin, evaluate, reference } from "../ir/build";
+import { callBuiltin, evaluate } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { childKeys, childrenByKey, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import type { Block, Graph } from "./graph";
+import { operandOfExit, type Graph } from "./graph";
 
 export interface Made {
   /** The constants that hold an operation's result. */
   temporaries: Set<Variable>;
   /** Copies of the author's expressions, in which an operand may run late or never. */
   copies: Set<IR.Node>;
+  /** The statements that do nothing but give a variable a value. */
+  quiet: Map<IR.Statement, Variable>;
   /** What each call is to have as `this`. */
   receivers: Map<IR.Node, IR.Expression>;
 }
@@ -41,7 +43,8 @@ export function nestOperands({ blocks }: Graph, { temporaries, copies, receivers
       const isNext = definedBy(before.at(-1)) === node.variable && uses.get(node.variable) === 1;
       return isNext ? nest((before.pop() as IR.Declare).value as IR.Node, before) : node;
     }
-    if (copies.has(node) || node.kind === "Function" || node.kind === "Logical") return node;
+    if (copies.has(node)) return nestInFirst(node, before);
+    if (node.kind === "Function") return node;
     const receiver = receivers.get(node);
     const children = childrenByKey(node);
     for (const key of childKeys(node).toReversed()) {
@@ -50,6 +53,19 @@ export function nestOperands({ blocks }: Graph, { temporaries, copies, receivers
       if (!Array.isArray(child)) children[key] = child ? nest(child, before) : children[key];
       else for (let index = child.length - 1; index >= 0; index--) child[index] = nest(child[index], before);
     }
+    return node;
+  };
+  const nestInFirst = (node: IR.Node, before: IR.Statement[]): IR.Node => {
+    if (node.kind === "Identifier") return nest(node, before);
+    const key =
+      node.kind === "Binary" || node.kind === "Logical"
+        ? "left"
+        : node.kind === "Conditional"
+          ? "test"
+          : node.kind === "Member"
+            ? "object"
+            : undefined;
+    if (key) childrenByKey(node)[key] = nestInFirst(childrenByKey(node)[key] as IR.Node, before);
     return node;
   };
   const withReceiver = (call: IR.Call, receiver: IR.Expression, before: IR.Statement[]): IR.Node => {
@@ -70,10 +86,7 @@ export function nestOperands({ blocks }: Graph, { temporaries, copies, receivers
       const variable = definedBy(statement);
       const isUnused = !!variable && !uses.has(variable);
       after.push(
-        nest(
-          isUnused ? evaluate((statement as IR.Declare).value ?? reference(variable)) : statement,
-          before,
-        ) as IR.Statement,
+        nest(isUnused ? evaluate((statement as IR.Declare).value as IR.Expression) : statement, before) as IR.Statement,
       );
     }
     block.statements = after.reverse();
@@ -85,11 +98,4 @@ function isSameOperand(first: IR.Expression, second: IR.Expression): boolean {
   if (first.kind === "Literal" && second.kind === "Literal") return Object.is(first.value, second.value);
   const arePaths = first.kind === "Member" && second.kind === "Member";
   return arePaths && isSameOperand(first.object, second.object) && isSameOperand(first.key, second.key);
-}
-
-function operandOfExit({ exit }: Block): { get(): IR.Expression; set(node: IR.Expression): void } | undefined {
-  if (exit?.kind === "branch") return { get: () => exit.test, set: (node) => (exit.test = node) };
-  if (exit?.kind === "throw") return { get: () => exit.value, set: (node) => (exit.value = node) };
-  const loop = exit?.kind === "loop" ? exit.statement : undefined;
-  return loop?.kind === "ForEach" ? { get: () => loop.source, set: (node) => (loop.source = node) } : undefined;
 }

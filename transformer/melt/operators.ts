@@ -84,7 +84,7 @@ export function operate(machine: Machine, node: IR.Node, operator: string | unde
     : (own | theirs) === TYPE.number
       ? TYPE.number
       : ANY & ~(OBJECTS | MISSING | TYPE.symbol);
-  return machine.compute(
+  return machine[(own | theirs) === TYPE.number && !/^in/.test(operator) ? "computeQuietly" : "compute"](
     {
       ...binary(expressionOf(machine, left), operator, expressionOf(machine, right)),
       origin: node.kind === "Binary" ? node.origin : undefined,

@@ -2,9 +2,10 @@
 import { isUnderstood, NUMBER_CONSTANTS } from "../analysis/builtins";
 import { OBJECTS, TYPE } from "../analysis/types";
 import { builtinNamed, type Builtin, type Held, type Key } from "../inline/loaded";
-import { assign, binary, element, literal } from "../ir/build";
+import { assign, binary, element, evaluate, literal, negate, when } from "../ir/build";
 import { isPrivateKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
+import { codeOfArrayMethod } from "./array-methods";
 import type { Machine } from "./machine";
 import { expressionOf, keyExpressionOf, nameOf, OBJECT_PROTOTYPE } from "./residual";
 import { boolean, indexIn, isList, UNDEFINED, type Value, type Virtual } from "./values";
@@ -217,8 +218,15 @@ export function getProperty(machine: Machine, owner: Value, given: Value): Outco
   if (machine.instruction.word === "changed" && machine.facts.hasType(given, OBJECTS) === true)
     machine.stop("a key is an object");
   const { node } = machine.instruction;
-  const types = key === "length" && owner.kind === "dynamic" && owner.isArray ? { types: TYPE.number } : undefined;
-  const promised = node.kind === "Member" ? { ...machine.host.promisedOf(node), written: node } : undefined;
+  const isArray = owner.kind === "dynamic" && machine.facts.isArray(owner);
+  const isTrusted = isArray && machine.host.trustsArrays;
+  if (isTrusted && machine.instruction.word === "called" && typeof key === "string" && codeOfArrayMethod(key, true)) {
+    const access = accessOf(machine, owner, given);
+    if (machine.host.checks && access.origin) machine.perform(machine.host.checks.checkArray(access.object, access));
+    return builtinNamed(`Array.prototype.${key}`);
+  }
+  const types = isArray && key === "length" ? { types: TYPE.number } : undefined;
+  const promised = node.kind === "Member" ? machine.traitsOf(node) : undefined;
   return machine.compute(accessOf(machine, owner, given), { ...promised, ...types });
 }
 
@@ -255,8 +263,11 @@ export function hasProperty(machine: Machine, owner: Value, given: Value): Value
   if (found !== undefined) return boolean(!!found);
   const isPromised =
     owner.kind === "dynamic" && owner.written && typeof key === "string" && machine.host.hasField(owner.written, key);
-  if (isPromised && machine.facts.hasType(owner, OBJECTS)) return boolean(true);
+  if (isPromised && machine.facts.hasType(owner, OBJECTS) && !machine.host.checks) return boolean(true);
   if (key !== undefined) requireName(machine, owner, key);
   const name = key === undefined ? expressionOf(machine, given) : keyExpressionOf(machine, key);
-  return machine.compute(binary(name, "in", expressionOf(machine, owner)), { types: TYPE.boolean });
+  const isThere = machine.compute(binary(name, "in", expressionOf(machine, owner)), { types: TYPE.boolean });
+  const failure = isPromised && machine.host.checks?.failureOfType(owner.written as IR.Node);
+  if (failure) machine.emit(when(negate(expressionOf(machine, isThere)), [evaluate(failure)]));
+  return isThere;
 }

@@ -1,6 +1,7 @@
 // The expression by which residual code gets at a value. A virtual object is made at that moment, once.
 import { TYPE } from "../analysis/types";
 import { builtinNamed, type Held, type Key } from "../inline/loaded";
+import { isBoundToFile, summaryOf } from "../inline/summary";
 import { assign, binary, call, callBuiltin, element, literal, member, negate, property, reference } from "../ir/build";
 import { isPrivateKey } from "../ir/classes";
 import { freshCopy } from "../ir/copy";
@@ -73,6 +74,8 @@ export function keyExpressionOf(machine: Machine, key: Key): IR.Expression {
   return literal(/^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : key);
 }
 
+const LARGEST_SLIGHT = 40;
+
 const inProgress = new Set<Virtual>();
 
 export function materialise(machine: Machine, value: Virtual): Dynamic {
@@ -83,7 +86,10 @@ export function materialise(machine: Machine, value: Virtual): Dynamic {
   try {
     const isArray = value.form === "array";
     const types = machine.facts.typesOf(value);
-    const made = machine.compute(literalOf(machine, value), { types, isArray: types === TYPE.object && isArray });
+    const made = machine.computeQuietly(literalOf(machine, value), {
+      types,
+      isArray: types === TYPE.object && isArray,
+    });
     for (const [key, field] of value.form === "object" ? [] : (value.fields ?? []))
       machine.perform(
         assign(element(expressionOf(machine, made), keyExpressionOf(machine, key)), expressionOf(machine, field)),
@@ -98,7 +104,7 @@ export function materialise(machine: Machine, value: Virtual): Dynamic {
 function literalOf(machine: Machine, value: Virtual): IR.Expression {
   if (value.form === "array")
     return { kind: "Array", elements: value.items.map((item) => expressionOf(machine, item)) };
-  if (value.template?.isAtSite) return copyOfClosure(machine, value);
+  if (value.template && (value.template.isAtSite || isSlight(machine, value))) return copyOfClosure(machine, value);
   if (value.form !== "object" || value.prototype !== OBJECT_PROTOTYPE) {
     const what =
       value.form === "object"
@@ -117,9 +123,19 @@ function literalOf(machine: Machine, value: Virtual): IR.Expression {
   return { kind: "Object", properties };
 }
 
-/** A function literal of the author's, for use in the residual code. */
-export function copyOfClosure(machine: Machine, { template, items, birth }: Virtual): IR.Expression {
-  const { node, captured } = template as NonNullable<typeof template>;
+/** A library's closure, such as `(item) => f(item)`, that would take none of the library's own objects with it. */
+function isSlight(machine: Machine, { template, items }: Virtual): boolean {
+  const { node } = template as NonNullable<typeof template>;
+  const { size, copyObstacle, fileObstacle, frameObstacle, shapeObstacle } = summaryOf(node);
+  const isSimple = (box: Value): boolean =>
+    (box as Virtual).items.map(current).every((value) => value.kind !== "virtual" || !!value.template?.isAtSite);
+  const hasObstacle = copyObstacle ?? fileObstacle ?? frameObstacle ?? shapeObstacle;
+  return size <= LARGEST_SLIGHT && !hasObstacle && node.isStrict === machine.host.isStrict && items.every(isSimple);
+}
+
+/** A function literal, for use in the residual code. */
+export function copyOfClosure(machine: Machine, { template, items, birth, outer }: Virtual): IR.Expression {
+  const { node, captured, isAtSite } = template as NonNullable<typeof template>;
   const values = captured.map((variable, index) => {
     const [value] = (items[index] as Virtual).items;
     // The copy would go on seeing today's value.
@@ -130,14 +146,29 @@ export function copyOfClosure(machine: Machine, { template, items, birth }: Virt
   if (node.form !== "arrow" && node.form !== "function")
     machine.stop("a method that the call makes is needed whole", birth);
   if (!node.self && node.name === undefined) machine.stop("a function that a callback declares is needed whole", birth);
-  return copyOf(machine, node, captured, values);
+  const names = new Map<Variable, Variable>();
+  for (const { node: use } of isAtSite ? [] : summaryOf(node).free) {
+    const name = captured.includes(use.variable) ? use : outer?.nameOf(use);
+    if (!name || isBoundToFile(name.variable))
+      machine.stop(`a function that uses '${use.variable.name}' is needed whole`, birth);
+    names.set(use.variable, name.variable);
+  }
+  const copy = copyOf(machine, node, captured, values, names);
+  return isAtSite || machine.host.canReach(copy)
+    ? copy
+    : machine.stop("a function that uses private names is needed whole", birth);
 }
 
 /** The author's own code, with values in the place of variables. */
-export function copyOf(machine: Machine, node: IR.Expression, variables: Variable[], values: Value[]): IR.Expression {
+export function copyOf(
+  machine: Machine,
+  node: IR.Expression,
+  variables: Variable[],
+  values: Value[],
+  names = new Map<Variable, Variable>(),
+): IR.Expression {
   machine.awaitTurn();
   const operands = new Map(variables.map((variable, index) => [variable, expressionOf(machine, values[index])]));
-  const names = new Map<Variable, Variable>();
   for (const [variable, operand] of operands) {
     // A name keeps the author's type at each of its uses.
     const name =

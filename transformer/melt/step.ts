@@ -3,7 +3,7 @@ import { isBuiltin } from "../analysis/builtins";
 import { OBJECTS, TYPE } from "../analysis/types";
 import { builtinNamed } from "../inline/loaded";
 import { isBoundToFile } from "../inline/summary";
-import { assign, element, literal, reference } from "../ir/build";
+import { assign, element, evaluate, literal, member, reference } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { rootObjectOf } from "../ir/traverse";
@@ -102,7 +102,7 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "whole": {
       if (word !== "always" && operands.some(({ kind }) => kind !== "Literal" && kind !== "dynamic")) return undefined;
       const copy = copyOf(machine, node as IR.Expression, instruction.variables ?? [], operands);
-      return jump(machine, instruction, machine.compute(copy, { ...machine.host.promisedOf(node), written: node }));
+      return jump(machine, instruction, machine.compute(copy, machine.traitsOf(node)));
     }
     case "object":
       return born(machine, objectOf(machine));
@@ -123,6 +123,7 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "omit":
       return omit(machine, first, operands.slice(1));
     case "get":
+      if (machine.facts.hasType(first, TYPE.null | TYPE.undefined)) return fail(machine, first);
       return settle(machine, getProperty(machine, first, second)) ?? "moved";
     case "set":
       return settle(machine, setProperty(machine, first, second, third)) ?? "moved";
@@ -161,6 +162,13 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
   }
 }
 
+/** Reading a property of null throws, so nothing follows. */
+function fail(machine: Machine, missing: Value): "ended" {
+  machine.awaitTurn();
+  machine.path.block.exit = { kind: "throw", value: member(expressionOf(machine, missing), "value") };
+  return "ended";
+}
+
 function nameOfOuter(
   machine: Machine,
   node: IR.Identifier,
@@ -184,7 +192,7 @@ function readOuter(machine: Machine, node: IR.Identifier): Value {
   if (isConstant && code.isAtSite && !variable.container) return machine.constantAround(variable, node);
   return machine.compute(
     nameOfOuter(machine, node),
-    { ...machine.host.promisedOf(node), written: node },
+    machine.traitsOf(node),
     variable.name === "this" ? "self" : "value",
   );
 }
@@ -227,6 +235,12 @@ function branch(machine: Machine, instruction: Instruction, condition: Value): R
   // The code that follows the test in the source comes first in the output too.
   const test = testOf(machine, not(machine, condition) as Dynamic);
   block.exit = { kind: "branch", test, then, otherwise };
+  const { checks } = machine.host;
+  const promised = checks && machine.facts.believing.truthOf(condition);
+  if (checks && promised !== undefined)
+    (promised ? then : otherwise).statements.push(
+      evaluate(checks.failureOfType((path.frames[0].code.node.body[0] as IR.Return).value as IR.Node)),
+    );
   const other = copyPath(path, otherwise);
   other.facts.assume(condition as Dynamic, true);
   (other.frames.at(-1) as Frame).next = instruction.target as number;

@@ -1,7 +1,7 @@
 // Turns the graph of the residual code into statements. A join follows a labelled block, which its sources break out of.
 import { breakOut, declare, logical, negate, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { exits } from "../ir/traverse";
+import { exits, sizeOf } from "../ir/traverse";
 import { successorsOf, type Block, type Graph } from "./graph";
 
 export function structure(graph: Graph): IR.Statement[] {
@@ -56,13 +56,24 @@ export function structure(graph: Graph): IR.Statement[] {
   return statementsOf(graph.entry, undefined);
 }
 
+function chain(left: IR.Expression, operator: string, right: IR.Expression): IR.Expression {
+  const isSame = right.kind === "Logical" && right.operator === operator;
+  return isSame ? logical(chain(left, operator, right.left), operator, right.right) : logical(left, operator, right);
+}
+
 function opposite(test: IR.Expression): IR.Expression {
   if (test.kind !== "Logical" || test.operator === "??") return negate(test);
-  return logical(opposite(test.left), test.operator === "&&" ? "||" : "&&", opposite(test.right));
+  return chain(opposite(test.left), test.operator === "&&" ? "||" : "&&", opposite(test.right));
 }
 
 function choose(test: IR.Expression, then: IR.Statement[], otherwise: IR.Statement[]): IR.Statement[] {
-  if (then.length === 0 || (otherwise.length === 1 && exits(otherwise) && !exits(then)))
+  // The short branch comes first, so that a run of tests reads as one chain.
+  const sizeOfAll = (body: IR.Statement[]): number => sizeOf({ kind: "Block", body });
+  const isShorter =
+    otherwise.length > 0 &&
+    then.some(({ kind }) => kind === "If" || kind === "Block") &&
+    sizeOfAll(otherwise) < sizeOfAll(then);
+  if (then.length === 0 || isShorter || (otherwise.length === 1 && exits(otherwise) && !exits(then)))
     [test, then, otherwise] = [opposite(test), otherwise, then];
   return exits(then) ? [when(test, then), ...otherwise] : [when(test, then, otherwise)];
 }
@@ -88,7 +99,7 @@ function shorten({ blocks, entry }: Graph): Map<Block, number> {
     if (second?.kind !== "branch" || inner.statements.length > 0 || entries.get(inner) !== 1) return false;
     if (inner.loop !== block.loop || (second.then !== shared && second.otherwise !== shared)) return false;
     const isStraight = second[side] !== shared;
-    exit.test = logical(exit.test, side === "then" ? "&&" : "||", isStraight ? second.test : opposite(second.test));
+    exit.test = chain(exit.test, side === "then" ? "&&" : "||", isStraight ? second.test : opposite(second.test));
     exit[side] = second.then === shared ? second.otherwise : second.then;
     entries.set(shared, (entries.get(shared) as number) - 1).delete(inner);
     for (const join of inner.joins) join.parent = block;

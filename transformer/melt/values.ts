@@ -11,7 +11,7 @@ import type { Place } from "./places";
 export type Value = IR.Literal | Builtin | Held | Dynamic | Virtual;
 
 /** A value of the residual code. It never changes, so what a test has shown of it stays true. */
-export interface Dynamic {
+export interface Dynamic extends Promised {
   kind: "dynamic";
   /** One of these three says how residual code gets at it. */
   variable?: Variable;
@@ -19,10 +19,17 @@ export interface Dynamic {
   term?: Term;
   /** How many residual loops stand around its definition. */
   depth: number;
-  types?: Types;
-  isArray?: boolean;
+  /** Under `verify`. */
+  promised?: Promised;
   /** The author's expression that gave it, whose type may be trusted. */
   written?: IR.Node;
+}
+
+export interface Promised {
+  types?: Types;
+  isArray?: boolean;
+  /** The types of an array's elements. */
+  elements?: Types;
 }
 
 /** A test that has no effect, and so is written only where it is needed. */

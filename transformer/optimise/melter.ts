@@ -48,6 +48,7 @@ export class Melter {
       return undefined;
 
     const melted = melt(node, this.hostAt(site, outer));
+    if (!melted) return undefined;
     if ("text" in melted) {
       for (const call of chain) this.tried.add(call);
       return because("notMelted", `it could not be worked out in the build: ${melted.text}`, melted.cause, "");
@@ -102,7 +103,7 @@ export class Melter {
 
   private hostAt(site: Site, outer: Outer): Host & SiteCode {
     const { world } = this.context;
-    const { promises } = world.checks ?? world;
+    const promises = world.checks?.checked ?? world.promises;
     const promising = new Map<IR.Node, boolean>();
     const isPromising = (node: IR.Call | IR.New): boolean => {
       const callee: Held | undefined = heldBy(node.callee, outer);
@@ -112,6 +113,8 @@ export class Melter {
     return {
       outer,
       isStrict: site.isStrict,
+      trustsArrays: world.settings.trust === "types",
+      checks: world.checks,
       canReach: (node) => !world.obstacleIn(evaluate(node), site),
       objectionTo: (body) => this.objectionTo(body, site),
       isBuilder,
@@ -122,7 +125,9 @@ export class Melter {
       promisedOf(node) {
         const isArray =
           promises.isArray(node) && world.arrayKindOf(node as IR.Expression) === "array" && promises.isPresent(node);
-        return isArray ? { types: TYPE.object, isArray } : { types: promises.typesOf?.(node) };
+        return isArray
+          ? { types: TYPE.object, isArray, elements: promises.kindsOf?.(node, true) }
+          : { types: promises.kindsOf?.(node, false) };
       },
       hasField: (node, key) => !!promises.hasField?.(node, key),
     };

@@ -47,6 +47,12 @@ export class PromiseChecks {
           checkedTypesOf: trusting.promises.typesOf,
           failureOfDefault: (read) => this.failureOfDefault(read),
         },
+        checked: trusting.promises,
+        failureOfType: ({ origin }) =>
+          this.helpers.call(
+            "brokenPromise",
+            describePromise(project, origin ?? module.file, TRUST, "what this call is given has its declared type"),
+          ),
         checkArray: (receiver, access) => this.checkArray(receiver, access),
         checkLayout: (node, keys) => this.members.checkLayout(node, keys),
         noteChangeTo: (unit) => void this.touched.add(unit.origin),

@@ -32,7 +32,7 @@ const STANDARD = new Set([
     .map((name) => `Object.${name}`),
   ..."iterator toStringTag toPrimitive hasInstance species for".split(" ").map((name) => `Symbol.${name}`),
   "Object.prototype.hasOwnProperty",
-  "Array.prototype.forEach",
+  ..."forEach reduce reduceRight".split(" ").map((name) => `Array.prototype.${name}`),
   "Function.prototype.call",
 ]);
 

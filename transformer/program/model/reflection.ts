@@ -89,6 +89,8 @@ export const REFLECTION: Record<string, Model | undefined> = {
   "Map.prototype.set": (machine, [key, value = UNDEFINED], map) =>
     withEntries(machine, map, key, (entries, name) => entries.set(name, value) && map),
 
+  "Array.prototype.reduce": reducing(false),
+  "Array.prototype.reduceRight": reducing(true),
   "Array.prototype.forEach": (machine, [callback, receiver = UNDEFINED], list) => {
     const keys = isThing(list) && list.isArray && callback ? keysOf(machine.heap, list, true) : undefined;
     for (const key of keys?.filter((each) => /^\d+$/.test(each)) ?? []) {
@@ -99,6 +101,22 @@ export const REFLECTION: Record<string, Model | undefined> = {
     return keys && UNDEFINED;
   },
 };
+
+/** `steps.reduce((first, next) => (x) => next(first(x)))` */
+function reducing(goesBackwards: boolean): Model {
+  return (machine, [callback, ...start], list) => {
+    const keys = isThing(list) && list.isArray ? keysOf(machine.heap, list, true) : undefined;
+    const body = isThing(callback) ? callback.code?.body : undefined;
+    if (!keys?.every((key) => /^\d+$/.test(key)) || !body || keys.length + start.length === 0) return undefined;
+    if (goesBackwards) keys.reverse();
+    let result = start[0] ?? getProperty(machine, list, keys.shift());
+    for (const key of keys) {
+      if (!keysOf(machine.heap, list, true)) return giveAway(machine, [callback, result, list]);
+      result = machine.call(callback, UNDEFINED, [result, getProperty(machine, list, key), literal(Number(key)), list]);
+    }
+    return result;
+  };
+}
 
 function withEntries(
   { heap }: Machine,

@@ -1,7 +1,7 @@
 // What `@frozen` and `trust: "types"` say of an expression, read from the type that it had where it was written.
 import type TS from "typescript";
 import { ELEMENTS, NO_PROMISES, type DataAccess, type Promises } from "../../analysis/surroundings";
-import { ANY, TYPE, type Types } from "../../analysis/types";
+import { ANY, OBJECTS, TYPE, type Types } from "../../analysis/types";
 import { memberOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
@@ -25,6 +25,7 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
     hasField: ({ origin }, key) => types.hasField(origin, key),
     patternAccess: ({ origin }) => types.patternAccess(origin),
     typesOf: ({ origin }) => types.typesOf(origin),
+    kindsOf: ({ origin }, ofElements) => types.kindsOf(origin, ofElements),
     isArray: ({ origin }) => types.isArray(origin),
     isPresent: (node) => types.isPresent(node.origin) || types.isPresentInPackage(node),
   };
@@ -88,6 +89,23 @@ export class DeclaredTypes {
         return type ? typesOfType(type, this.project.checker) | (this.checksNull ? 0 : MISSING) : ANY;
       })
     );
+  }
+
+  kindsOf(node: TS.Node | undefined, ofElements: boolean): Types {
+    const { checker } = this.project;
+    const isOfNoPrimitive = ({ name, flags }: TS.Symbol): boolean =>
+      !(flags & ts.SymbolFlags.Optional) &&
+      !name.startsWith("__@") &&
+      !["", 0, 0n, Symbol.iterator].some((each) => name in Object(each));
+    const kindsOf = (type: TS.Type): Types => {
+      if (type.isUnion()) return type.types.reduce((all, part) => all | kindsOf(part), 0);
+      return type.flags & ts.TypeFlags.Object &&
+        type.getProperties().some((each) => isOfNoPrimitive(each) && !/^\d/.test(each.name))
+        ? OBJECTS
+        : typesOfType(type, checker);
+    };
+    const type = ofElements ? this.typeAt(node)?.getNumberIndexType() : this.typeAt(node);
+    return type ? kindsOf(type) | (this.checksNull ? 0 : MISSING) : ANY;
   }
 
   isPresent(node: TS.Node | undefined): boolean {
