@@ -1,6 +1,7 @@
 import { generateCombinators } from "./generate/combinators/program.mjs";
 import { generateConstructors } from "./generate/constructors.mjs";
 import { generateFields } from "./generate/fields.mjs";
+import { generateIdioms } from "./generate/idioms.mjs";
 import { generateLoads } from "./generate/loads.mjs";
 import { generateMethods } from "./generate/methods.mjs";
 import { generateObjects, generatePromises } from "./generate/objects/program.mjs";
@@ -25,6 +26,7 @@ export const FAMILIES = {
   constructors: generateConstructors,
   fields: generateFields,
   functions: generateProgram,
+  idioms: generateIdioms,
   loads: generateLoads,
   methods: generateMethods,
   objects: sometimesWhole(generateObjects),
@@ -48,7 +50,7 @@ const ROTATION = [
   "constructors",
   "methods",
   "unions",
-  "methods",
+  "idioms",
   "unrolling",
   "patches",
   "loads",

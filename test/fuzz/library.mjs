@@ -35,6 +35,8 @@ interface Generator<T, R, N> extends Iterator<T, R, N>, Iterable<T, R, N> {
   return(value: R): IteratorResult<T, R>; throw(error: any): IteratorResult<T, R>;
 }
 interface Promise<T> { then(onValue: (value: T) => unknown, onError: (error: any) => unknown): unknown }
+interface Map<K, V> { [Symbol.iterator](): Iterator<[K, V]>; entries(): Iterable<[K, V]>; keys(): Iterable<K>; values(): Iterable<V> }
+interface Set<T> { [Symbol.iterator](): Iterator<T> }
 interface PromiseConstructorLike {}
 interface SymbolConstructor { (name?: string): any; readonly iterator: unique symbol; [name: string]: any }
 interface Boolean {} interface Number {} interface RegExp {}

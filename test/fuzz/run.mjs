@@ -22,6 +22,7 @@ Builds generated programs with and without the transformer, and compares what th
                         constructors  rest parameters, slight bases and replaced objects, under a plan
                         fields     declared fields that are assigned late, and code that looks early
                         functions  calls in every position, among all kinds of syntax
+                        idioms     entries, Array.from, patterns and includes, on hostile data
                         loads      loops over fields and elements with aliases, under trust or @frozen
                         methods    untyped methods under wholeProgram or a plan, and all that may replace them
                         objects    classes, records, aliases and escapes, with no promise

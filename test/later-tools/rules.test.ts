@@ -144,7 +144,7 @@ test("nothing moves into or out of the values that Metro chooses between", () =>
     import { Platform } from "./native.js";
     ${TOTAL}
     const onWeb = (value: unknown) => Platform.select({ web: value, ios: 0 });
-    console.log(Platform.select({ web: String("web"), ios: String(total([1])) }), Platform.OS === "web" && total([2]));
+    console.log(Platform.select({ web: String("web"), ios: String(total(Array.of(1))) }), Platform.OS === "web" && total(Array.of(2)));
     onWeb(console.log("on every platform"));`,
     ALL,
   );

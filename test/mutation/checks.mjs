@@ -3,6 +3,7 @@
 // that notices it, where none of the fuzzer's programs can.
 import classes from "./checks/classes.mjs";
 import expansion from "./checks/expansion.mjs";
+import idioms from "./checks/idioms.mjs";
 import modules from "./checks/modules.mjs";
 import output from "./checks/output.mjs";
 import passes from "./checks/passes.mjs";
@@ -13,6 +14,7 @@ import wholeProgram from "./checks/whole-program.mjs";
 export const CHECKS = [
   ...classes,
   ...expansion,
+  ...idioms,
   ...modules,
   ...output,
   ...passes,

@@ -313,6 +313,26 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
     acts: [["return TABLE[1];", "return 20;"]],
     keeps: ["return TABLE[a];"],
   },
+  fusePushes: {
+    acts: [
+      [
+        "const kept = []; if (a) kept.push(log(b)); return kept.length;",
+        "let keptLength = 0; if (a) { log(b); keptLength++; } return keptLength;",
+      ],
+      [
+        "const kept = []; if (a) kept.push(b); let last; for (let at = 0; at < kept.length; at++) last = kept[at]; return last;",
+        "let keptLength = 0; let last; if (a) { { const item = b; const index = keptLength++; last = item; } } return last;",
+      ],
+    ],
+    keeps: [
+      "const kept = []; kept.push(a); log(1); for (let at = 0; at < kept.length; at++) log(kept[at]);",
+      "const kept = []; kept.push(a); let last; last = 5; for (let at = 0; at < kept.length; at++) last = kept[at]; return last;",
+      "const kept = []; kept.push(a); const late = b; let last; for (let at = 0; at < kept.length; at++) last = [late, kept[at]]; return last;",
+      "const kept = []; for (let i = 0; i < 2; i++) kept.push(i); let all; for (let at = 0; at < kept.length; at++) all = [all, kept[at], kept.length]; return all;",
+      "const kept = []; const size = kept.length; kept.push(a); let last; for (let at = 0; at < size; at++) last = kept[at]; return last;",
+      "const kept = []; kept.push(a, b); return kept.length;",
+    ],
+  },
   indexLoops: {
     acts: [
       [

@@ -70,6 +70,9 @@ export const PREDICATES = new Set(["Object.is", ...named("Number", "isNaN isFini
 
 export const WRAPS_BIGINT = new Set(named("BigInt", "asIntN asUintN"));
 
+/** A loop is often given to one of these, and need not come after it has been looked up. */
+export const TAKES_LISTS = new Set([...named("Object", "keys values entries fromEntries"), "Array.from"]);
+
 /** Whether the name is one of the functions and numbers whose meaning the passes know. */
 export function isUnderstood(name: string): boolean {
   return MATH.has(name) || PREDICATES.has(name) || WRAPS_BIGINT.has(name) || NUMBER_CONSTANTS.has(name);

@@ -71,8 +71,16 @@ function disturbs(actor: Effects, other: Effects, facts: Facts): boolean {
   return false;
 }
 
-/** The effects of `root` and all that runs as part of it, or as many of them as are enough for the asker. */
-export function effectsOf(root: IR.Node, facts: Facts, isEnough?: (effects: Effects) => boolean): Effects {
+/**
+ * The effects of `root` and all that runs as part of it, or as many of them as are enough for the asker.
+ * Of the `ignored` nodes only the operands count.
+ */
+export function effectsOf(
+  root: IR.Node,
+  facts: Facts,
+  isEnough?: (effects: Effects) => boolean,
+  ignored?: ReadonlySet<IR.Node>,
+): Effects {
   const effects = effectsAt(NOTHING);
   let inner: Set<Variable | IR.Label> | undefined;
   let blocks = 0;
@@ -88,7 +96,7 @@ export function effectsOf(root: IR.Node, facts: Facts, isEnough?: (effects: Effe
     if (kind === "Inlined") blocks++;
     forEachChild(node, visit);
     if (kind === "Inlined") blocks--;
-    if (!isEnough?.(effects)) addOwnEffects(effects, node, facts, inner);
+    if (!isEnough?.(effects) && !ignored?.has(node)) addOwnEffects(effects, node, facts, inner);
   };
   visit(root);
   return effects;

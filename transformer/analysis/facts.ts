@@ -3,7 +3,7 @@ import { element } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mapOwnLists, rootObjectOf, treeOf, type Tree } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
-import { builtinName, isBuiltin, isUnderstood } from "./builtins";
+import { builtinName, isBuiltin, isUnderstood, TAKES_LISTS } from "./builtins";
 import type { Point } from "./control-flow";
 import { LocalGraph } from "./local-graph";
 import type { Surroundings } from "./surroundings";
@@ -67,7 +67,7 @@ export class Facts implements Tree {
       if (name === undefined) return this.surroundings.isStable(node) || isOurWayToCall(node);
       // In `withClock(Date.now)` the argument is the real clock, even if the body installs another.
       const isReplaced = this.survey.replacedBuiltins.has(name) || !this.isStable(node.object);
-      return !isReplaced && (isUnderstood(name) || !!node.isDecided);
+      return !isReplaced && (isUnderstood(name) || TAKES_LISTS.has(name) || !!node.isDecided);
     }
     if (kind === "ReceiverCheck")
       return !node.verify && !node.home && this.surroundings.isStable(element(node.object, node.key));

@@ -67,6 +67,8 @@ export interface Promises {
   patternAccess?(node: IR.ObjectPattern): DataAccess[] | undefined;
   /** Whether the value is a real array or typed array, with no holes. */
   isArray(node: IR.Node): boolean;
+  /** A `Map` or a `Set` with the standard iterators, or an object whose own properties are all data. */
+  collectionOf?(node: IR.Node): "Map" | "Set" | "record" | undefined;
   isPresent(node: IR.Node): boolean;
   /** Under `verify`: the types that will be checked. */
   checkedTypesOf?(node: IR.Node): number;

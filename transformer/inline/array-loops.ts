@@ -27,6 +27,7 @@ import type * as IR from "../ir/nodes";
 import { append } from "../ir/traverse";
 import { globalVariable, temporary, type Variable } from "../ir/variables";
 import { callOn } from "../simplify/chains";
+import type { Cursor } from "../simplify/index-loops";
 
 export interface Stage {
   method: ArrayMethod;
@@ -39,6 +40,8 @@ export interface Stage {
   list: Variable;
   total: Variable;
   initial?: IR.Expression;
+  /** Present if it is no method but a sink, whose value is `total`. A sink does not skip holes. */
+  atHole?: IR.Statement[];
 }
 
 export interface Source {
@@ -54,6 +57,10 @@ export interface Source {
   length?: Variable;
   /** Its length, if that is small, known and cannot change. The loop is then written out. */
   count?: number;
+  /** For a listing: evaluates `value`, and says how to count through what that stands for. */
+  open?: (statements: IR.Statement[]) => Cursor;
+  /** It is any built-in iterable, which is walked as the callbacks run. */
+  isIterated?: boolean;
 }
 
 /** Every stage but the last is a `map` or a `filter`. */
@@ -65,12 +72,15 @@ export function loopOver(source: Source, stages: Stage[]): IR.Inlined {
     ...element(reference(list, origin), key),
     isOnArray: source.isTrusted,
   });
-  const statements: IR.Statement[] = [declare(list, source.value)];
-  if (source.mayBeMissing && last.initial) statements.push(evaluate(requirePresent(reference(list))));
+  const statements: IR.Statement[] = source.open ? [] : [declare(list, source.value)];
+  const cursor = source.open?.(statements) ?? { length: read(literal("length")), itemAt: (at) => read(reference(at)) };
+  if (source.mayBeMissing && last.initial && !last.atHole) statements.push(evaluate(requirePresent(reference(list))));
   for (const stage of stages) append(statements, stage.before);
   if (last.initial) statements.push(declare(last.total, last.initial));
   const { count: turns } = source;
-  const length = source.length ?? bind(statements, "length", turns ? literal(turns) : read(literal("length")));
+  const length = source.isIterated
+    ? undefined
+    : (source.length ?? bind(statements, "length", turns ? literal(turns) : cursor.length));
 
   const label: IR.Label = { names: [last.method], isIntroduced: true };
   const position = temporary("index", { isMutable: true });
@@ -87,7 +97,21 @@ export function loopOver(source: Source, stages: Stage[]): IR.Inlined {
     statements.push(declare(count, literal(0)));
     return [...start, when(stage.result, turnFrom(index + 1, reference(stage.item), increment(count)))];
   };
-  const turn = turnFrom(0, read(reference(position)), reference(position));
+  if (!length) {
+    const item = temporary("item", { isNameless: true });
+    const body = turnFrom(0, reference(item), increment(position));
+    const walk: IR.ForEach = {
+      kind: "ForEach",
+      form: "of",
+      label,
+      keyword: "const",
+      target: reference(item),
+      source: reference(list, origin),
+      body,
+    };
+    return inlined([...statements, declare(position, literal(0)), walk], value);
+  }
+  const turn = turnFrom(0, cursor.itemAt(position), reference(position));
   const isPresent = binary(
     reference(position),
     ...((source.gaps === "holes" ? ["in", reference(list)] : ["<", read(literal("length"))]) as [
@@ -104,7 +128,7 @@ export function loopOver(source: Source, stages: Stage[]): IR.Inlined {
     init: [declare(position, isBackward ? binary(reference(length), "-", literal(1)) : literal(0))],
     test: binary(reference(position), isBackward ? ">=" : "<", isBackward ? literal(0) : reference(length)),
     update: { ...increment(position), operator: isBackward ? "--" : "++" },
-    body: visitsGaps ? turn : [when(isPresent, turn)],
+    body: visitsGaps ? turn : [when(isPresent, turn, (isWhole && last.atHole) || [])],
     unroll: turns ? { isRequired: false } : undefined,
   };
   return inlined([...statements, loop], value);
@@ -134,7 +158,7 @@ function ending(stage: Stage, frame: Frame): { finish: IR.Statement[]; value: IR
   };
   switch (method) {
     case "forEach":
-      return { finish: [evaluate(result)], value: literal(undefined) };
+      return { finish: [evaluate(result)], value: stage.atHole ? reference(total) : literal(undefined) };
     case "some":
       return search(false, result, literal(true));
     case "every":

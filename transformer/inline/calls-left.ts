@@ -120,7 +120,8 @@ export function objectionToCopy(
   const isConstant = (node: IR.Node): boolean => namesConstant(node, callees);
   let calls = 0;
   walk(copied, (node) => {
-    if (node.kind === "Call" && (node.isDecided || staysUnknown(node.callee, copied))) calls++;
+    if (node.kind === "Call" && (node.isDecided ? !builtinName(node.callee) : staysUnknown(node.callee, copied)))
+      calls++;
     const test =
       node.kind === "Logical" ? node.left : node.kind === "If" || node.kind === "Conditional" ? node.test : undefined;
     return node.kind !== "Throw" && !(test && find(test, isConstant));

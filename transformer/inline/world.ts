@@ -32,6 +32,9 @@ export interface World
   settings: Settings;
   /** Whether constants may be written as bigint literals. */
   hasBigintLiterals: boolean;
+  /** Whether `for...of` is compiled so that it can walk any iterable. */
+  hasIterators: boolean;
+  isEnumMember(node: IR.Member): boolean;
   /** Whether React Compiler reads this file after us. */
   reactCompiler(): Presence;
   /** The getter or setter that `node` runs, if that is known from a name or a promise. */
@@ -73,6 +76,8 @@ export interface World
     failureOfType(place: IR.Node): IR.Expression;
     /** The receiver of an array method that becomes a loop on trust, with its check. */
     checkArray(receiver: IR.Expression, access: IR.Member): IR.Expression;
+    /** The same for a value that is taken for the array or the collection that `written` has the type of. */
+    checkIterable(value: IR.Expression, written: IR.Node): IR.Expression;
     /** What checks the class of an instance that vanishes, whose fields are `keys`. */
     checkLayout(node: IR.New, keys: string[]): IR.Statement[];
     noteChangeTo(unit: IR.Node): void;

@@ -1,48 +1,27 @@
-// Turns a chain of array methods into loops, and fuses the stages whose order no program can tell.
-import { isReduction, methodOf, type ArrayMethod } from "../analysis/array-methods";
-import {
-  ANYTHING,
-  commute,
-  effectsAt,
-  effectsOf,
-  isHarmless,
-  NOTHING,
-  THROWS,
-  type Effects,
-} from "../analysis/effects";
-import { Facts } from "../analysis/facts";
-import { fieldsOf, outcomesOf } from "../analysis/records";
-import { ELEMENTS } from "../analysis/surroundings";
-import { checkedLoop, loopOver, type Stage } from "../inline/array-loops";
+// Finds the chains of array methods that are to become loops, with what feeds them and what takes their result.
+import { isReduction, methodOf } from "../analysis/array-methods";
+import { checkedLoop } from "../inline/array-loops";
+import { ANY_ITEM, argumentsOf, listingOfLength } from "../inline/listings";
 import { PRICE_OF_LOOP } from "../inline/prices";
 import { Refusal } from "../inline/refusal";
+import { consumedBy } from "../inline/sinks";
 import { autoAt, rewritesUnmarked, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
-import { bind, inlined, literal, reference, resultOf } from "../ir/build";
-import { freshCopy, snapshot } from "../ir/copy";
+import { inlined, resultOf } from "../ir/build";
+import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
-import { find, sizeOf } from "../ir/traverse";
-import { globalVariable, temporary } from "../ir/variables";
+import { rewriteNodes, sizeOf } from "../ir/traverse";
 import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
-import { Simplifier } from "../simplify/simplify";
-import type { Context } from "./context";
-import type { Visit } from "./paster";
-import { plainReceiverOf, type PlainArray } from "./plain-arrays";
+import { viewOf } from "../simplify/index-loops";
+import { endedBy, loopsOver, stageOf, type Chain, type ChainContext, type Step, type WeighedStage } from "./fusion";
+import { obstacleToNaming } from "./idiom-costs";
+import { collectionOf, plainArrayOf, plainReceiverOf } from "./plain-arrays";
 import { targetOfInvocation } from "./targets";
 import type { Wager } from "./wagers";
 
-/** What a chain needs of the expander that found it. */
-export interface ChainContext extends Context {
-  visit: Visit;
-  /** The loops that were made last, and what of, so that a caller's chain can go on where a pasted body's ends. */
-  latest?: { loops: IR.Inlined; receiver: IR.Expression; stages: WeighedStage[] };
-}
-
 const LARGEST_REPEATED_CALLBACK = { wanted: 200, required: 2_000 };
-/** The loop over a literal of up to this many elements is written out, if its turns come to no more than this many nodes. */
-const [MOST_WRITTEN_OUT, LARGEST_WRITTEN_OUT] = [8, 400];
 
 const CHECKS_COST_MORE = because(
   "notWorthIt",
@@ -51,26 +30,15 @@ const CHECKS_COST_MORE = because(
   `Set 'trust' to "types", or mark the call /* @inline */.`,
 );
 
-type MethodCall = IR.Call & { callee: IR.Member };
-
-interface Step {
-  call: MethodCall;
-  method: ArrayMethod;
-  isTyped: boolean;
-  /** Its receiver is a real array, by promise or by proof. */
-  isTrusted: boolean;
-  plain?: PlainArray;
-}
-
-interface WeighedStage extends Stage {
-  step: Step;
-  effects: Effects;
-  /** Its callback can see the array that the stage before it makes. */
-  seesList: boolean;
-}
+type MethodCall = Step["call"];
 
 /** The loops for a call of an array method and for the calls that lead up to it, if they are wanted and possible. */
-export function expandArrayChain(node: IR.Call, site: Site, context: ChainContext): IR.Expression | undefined {
+export function expandArrayChain(
+  node: IR.Call,
+  parent: IR.Node,
+  site: Site,
+  context: ChainContext,
+): IR.Expression | undefined {
   const { world, decisions, spending, wagers } = context;
   const auto = autoAt(site, world.settings);
   const last =
@@ -85,7 +53,7 @@ export function expandArrayChain(node: IR.Call, site: Site, context: ChainContex
     outer: site.lineage.innermost as Wager | undefined,
   };
   let obstacle =
-    (isRequired ? undefined : (reluctance(node, site, world.settings) ?? wagers.banOn(wager.key))) ??
+    (isRequired ? undefined : (reluctance(last, parent, site, world.settings) ?? wagers.banOn(wager.key))) ??
     obstacleToLoop(last, site, context);
   if (!isTrusted && auto !== "all" && !isCheckWanted(node, site, world.settings)) obstacle ??= CHECKS_COST_MORE;
   if (!node.marker && !site.isPlanned) obstacle ??= spending?.refusalOf(PRICE_OF_LOOP, node, wager.key, site);
@@ -109,43 +77,113 @@ function loopBehindCheck(step: Step, site: Site, context: ChainContext): IR.Inli
   const fallback = freshCopy(node.args[0] as IR.Expression);
   const reason = because("loopedMethod", "it became a loop, behind a check that the receiver is a plain array");
   context.decisions.record(node, undefined, reason, "inlined");
-  return checkedLoop(receiver, stageOf(step, { ...site, loopDepth: site.loopDepth + 1 }, context), [fallback]);
+  return checkedLoop(receiver, stageOf(step, ANY_ITEM, { ...site, loopDepth: site.loopDepth + 1 }, context), [
+    fallback,
+  ]);
 }
 
 function trustedLoops(last: Step, site: Site, context: ChainContext): IR.Inlined {
   const steps = [last];
-  for (let inner; (inner = stepOf(steps[0].call.callee.object, site, context)); steps.unshift(inner)) {
+  for (let inner; !steps[0].isFrom && (inner = stepOf(steps[0].receiver, site, context)); steps.unshift(inner)) {
     if (!inner.isTrusted || inner.call.marker === "never" || obstacleToLoop(inner, site, context)) break;
     inner.call.lineage ??= site.lineage;
   }
-  const { callee } = steps[0].call;
-  const before = context.latest;
-  const receiver = context.visit(callee.object, callee, site) as IR.Expression;
-  // Older loops may have been simplified since.
-  const earlier = context.latest === before ? undefined : context.latest;
-  const stages = steps.map((step) => stageOf(step, { ...site, loopDepth: site.loopDepth + 1 }, context));
+  const [{ call, plain, isFrom, receiver: written }] = steps;
   const { checks } = context.world;
-  if (checks && !steps[0].plain) return loopsOver(checks.checkArray(receiver, callee), stages, context);
-
+  const before = context.latest;
+  const receiver = context.visit(plain?.listing?.operand ?? written, call.callee, site) as IR.Expression;
   // In `visible(state).map(f)`, the pasted body may end in a `filter`.
-  for (let pasted = receiver; earlier && pasted.kind === "Inlined"; pasted = resultOf(pasted).value) {
-    if (resultOf(pasted).value !== earlier.loops) continue;
-    resultOf(pasted).value = loopsOver(earlier.receiver, [...earlier.stages, ...stages], context);
-    return inlined([], receiver);
+  const earlier = checks || plain || isFrom ? undefined : chainEnding(receiver, before, context);
+  const stages: WeighedStage[] = [...(earlier?.stages ?? [])];
+  for (const step of steps) {
+    const item = stages.at(-1)?.gives ?? plain?.listing?.item ?? ANY_ITEM;
+    stages.push(stageOf(step, item, { ...site, loopDepth: site.loopDepth + 1 }, context));
   }
-  return loopsOver(receiver, stages, context);
+  if (earlier) return inlined([], goingOn(receiver, earlier, stages, context));
+  if (!checks || plain) return loopsOver(receiver, stages, context);
+  if (!isFrom) return loopsOver(checks.checkArray(receiver, call.callee), stages, context);
+  const holder = inlined([], receiver);
+  const { source } = viewOf(receiver);
+  rewriteNodes(holder, (part) =>
+    part === source ? collectionOf(viewOf(written).source, context).check(source) : undefined,
+  );
+  return loopsOver(resultOf(holder).value, stages, context);
+}
+
+/** The chain whose array `value` gives, if it was made since `before`. Older loops may have been simplified. */
+function chainEnding(value: IR.Expression, before: Chain | undefined, { latest }: ChainContext): Chain | undefined {
+  if (!latest || latest === before || latest.stages.some(({ atHole }) => atHole)) return undefined;
+  while (value !== latest.loops && value.kind === "Inlined") value = resultOf(value).value;
+  return value === latest.loops ? latest : undefined;
+}
+
+/** `value`, with the loops for `stages` in the place of those of the chain that it ends in. */
+function goingOn(value: IR.Expression, chain: Chain, stages: WeighedStage[], context: ChainContext): IR.Inlined {
+  const holder = inlined([], value);
+  let result = resultOf(holder);
+  while (result.value !== chain.loops) result = resultOf(result.value as IR.Inlined);
+  result.value = Object.assign(loopsOver(chain.receiver, stages, context), { wager: chain.loops.wager });
+  return resultOf(holder).value as IR.Inlined;
+}
+
+/** For `Object.fromEntries(chain)` and its kin, once their operands are expanded. `before` was the latest chain until then. */
+export function finishChain(
+  node: IR.Node,
+  parent: IR.Node,
+  before: Chain | undefined,
+  site: Site,
+  context: ChainContext,
+): IR.Expression | undefined {
+  const operand = consumedBy(node, parent);
+  const chain = operand && chainEnding(operand, before, context);
+  if (!chain || !rewritesUnmarked(site, context.world.settings) || site.room !== "statements") return undefined;
+  // `max` may be another file's name for `Math.max`.
+  if (obstacleToNaming(["Math"], site, context.world)) return undefined;
+  const consumer = node as IR.Call | IR.Member;
+  const stages = endedBy(consumer, chain, context);
+  if (!stages) return undefined;
+  if (consumer.kind === "Call") {
+    consumer.lineage ??= site.lineage;
+    context.decisions.record(consumer, undefined, because("loopedMethod", "it takes each item as it comes"), "inlined");
+  }
+  const loops = goingOn(operand, chain, stages, context);
+  // Each of these gave the array, whose type is not the result's.
+  for (let part: IR.Expression = loops; part.kind === "Inlined"; part = resultOf(part).value) part.origin = node.origin;
+  return loops;
 }
 
 function stepOf(node: IR.Node, site: Site, context: ChainContext): Step | undefined {
   const method = methodOf(node);
   const call = node as MethodCall;
-  if (!method || call.isDecided) return undefined;
+  if (node.kind !== "Call" || call.isDecided) return undefined;
+  if (!method) return stepOfFrom(call, context);
   const { world } = context;
+  const receiver = call.callee.object;
   const plain = plainReceiverOf(call, context);
-  const kind = plain ? "array" : (world.arrayKindOf(call.callee.object) ?? guessedKindOf(call, site, context));
+  const kind = plain ? "array" : (world.arrayKindOf(receiver) ?? guessedKindOf(call, site, context));
   if (!kind || (kind === "typed" && method === "flatMap")) return undefined;
-  const isTrusted = !!plain || world.promises.isArray(call.callee.object);
-  return { call, method, isTyped: kind === "typed", isTrusted, plain };
+  const isTrusted = !!plain || world.promises.isArray(receiver);
+  return { call, method, receiver, args: call.args, isTyped: kind === "typed", isTrusted, plain };
+}
+
+function stepOfFrom(call: MethodCall, context: ChainContext): Step | undefined {
+  const [receiver, ...args] = argumentsOf(call, "Array.from") ?? [];
+  if (args.length === 0) return undefined;
+  const { world } = context;
+  const listing = listingOfLength(receiver, world);
+  const plain = listing ? { listing } : plainArrayOf(receiver, context);
+  // Anything else may be only like an array, which `for...of` refuses.
+  const { source } = viewOf(receiver);
+  const isIterable =
+    world.promises.isArray(source) || ["Map", "Set"].includes(collectionOf(source, context).kind ?? "");
+  if (!plain && !(isIterable && world.hasIterators)) return undefined;
+  return { call, method: "map", receiver, args, isTyped: false, isTrusted: true, plain, isFrom: true };
+}
+
+/** Whether it has more than one part, and so makes an array that is only walked. */
+function isChain({ receiver, plain, isFrom }: Step, parent: IR.Node): boolean {
+  const isConsumed = parent.kind === "Spread" || !!consumedBy(parent, parent);
+  return isConsumed || !!isFrom || !!plain?.listing || !!methodOf(receiver);
 }
 
 /** JavaScript has no types to go by. A method that no class is known to supply, given a function, is probably an array's. */
@@ -162,24 +200,26 @@ function isCheckWanted({ marker }: IR.Call, { isPlanned }: Site, { planned }: Se
   return !!marker || (!!isPlanned && !!planned?.jit);
 }
 
-function reluctance(node: IR.Call, site: Site, settings: Settings): Reason | undefined {
+function reluctance(step: Step, parent: IR.Node, site: Site, settings: Settings): Reason | undefined {
   const { optimize } = settings;
   if (optimize !== "speed") return because("notOptimizing", `'optimize' is "${optimize}"`);
   if (autoAt(site, settings) === "all") return undefined;
   if (site.isCold) return because("coldPath", "the call is on a cold path");
-  const isHot = node.marker || site.isPlanned || site.loopDepth > 0;
-  return isHot ? undefined : because("notWorthIt", "it does not run in a loop");
+  const isHot = step.call.marker || site.isPlanned || site.loopDepth > 0;
+  return isHot || (!site.runsOnce && !site.isInHugeFile && isChain(step, parent))
+    ? undefined
+    : because("notWorthIt", "it does not run in a loop");
 }
 
 function obstacleToLoop(
-  { call: node, method, isTyped, isTrusted }: Step,
+  { call: node, method, args, plain, isTyped, isTrusted }: Step,
   site: Site,
   { world, locals }: ChainContext,
 ): Reason | undefined {
-  const [callback, ...rest] = node.args;
+  const [callback, ...rest] = args;
   if (!site.mayGuess || site.room !== "statements" || site.dynamicScope || mayStop(node))
     return because("unsupportedPosition", "there is no room for a loop in this position");
-  if (!callback || rest.length > Number(isReduction({ method })) || node.args.some(({ kind }) => kind === "Spread"))
+  if (!callback || rest.length > Number(isReduction({ method })) || args.some(({ kind }) => kind === "Spread"))
     return because("unsupportedSyntax", "it is not given just a callback, and for 'reduce' a first value");
   // Anything but a function is an error, even for an empty array.
   const known = callback.kind === "Function" ? undefined : locals.calleeOf(callback as IR.Expression, false);
@@ -196,11 +236,8 @@ function obstacleToLoop(
     !isTrusted &&
     callback.kind === "Function" &&
     (summaryOf(callback, false).copyObstacle ?? summaryOf(callback, false).frameObstacle);
-  const names: IR.ArrayLiteral = {
-    kind: "Array",
-    elements: ["Array", "Function", "Symbol", "TypeError"].map((name) => reference(globalVariable(name))),
-  };
-  return uncopyable || world.obstacleIn(names, site);
+  const names = ["Array", "Function", "Symbol", "TypeError", ...(plain?.listing ? ["Math"] : [])];
+  return uncopyable || obstacleToNaming(names, site, world);
 }
 
 /** The loop and the call that it falls back on each have the callback, so callbacks in callbacks would double at each level. */
@@ -209,129 +246,4 @@ function obstacleToFallback(callback: IR.Node, isRequired: boolean): Reason | un
   if (sizeOf(callback) <= limit) return undefined;
   const text = `its callback would be needed twice, for the loop and for the call, and has over ${limit} nodes`;
   return because("tooLarge", text, callback.origin, `Set 'trust' to "types", or remove the marker.`);
-}
-
-function stageOf(step: Step, site: Site, context: ChainContext): WeighedStage {
-  const { call: node, method } = step;
-  const [callback, initial] = node.args.map((argument) => context.visit(argument, node, site) as IR.Expression);
-  const before: IR.Statement[] = [];
-  const called = bind(before, "callback", callback);
-  Object.assign(called, { initializer: callback, isCallback: callback.kind === "Function" });
-  const [item, index, list] = ["item", "index", "list"].map((name) => temporary(name, { isNameless: true }));
-  const total = temporary("total", { isMutable: true, isNameless: true });
-
-  const body = context.locals.calleeOf(reference(called), false)?.body as IR.FunctionNode;
-  const given = isReduction(step) ? [total, item, index, list] : [item, index, list];
-  const takesAll = body.parameters.some(({ kind }) => kind === "Rest") || !!summaryOf(body, false).frameObstacle;
-  const args = takesAll ? given : given.slice(0, body.parameters.length);
-  const invocation: IR.Call = {
-    kind: "Call",
-    callee: reference(called),
-    args: args.map((variable) => reference(variable)),
-    origin: callback.origin,
-  };
-  // It is no call of the source, so it has no entry in the report.
-  const lineage = {
-    ...site.lineage,
-    frames: [...site.lineage.frames, { name: method, policy: {} }],
-    budget: undefined,
-  };
-  const result = context.visit(invocation, invocation, { ...site, lineage }) as IR.Expression;
-
-  // The first value counts as used, so that what it reads is not dropped: an earlier stage may write that.
-  const trial = inlined([], {
-    kind: "Array",
-    elements: [...(initial ? [initial] : []), result].map((part) => snapshot(part)),
-  });
-  const simplifier = new Simplifier(
-    trial,
-    { ...context.surroundings, shapeOfInstance: () => undefined },
-    context.world.settings,
-  );
-  simplifier.simplify();
-  const effects = effectsOf(trial, simplifier.facts);
-  // A pasted callback goes at once, or the one around this chain would copy both it and its body.
-  const isCalled = find(inlined([], result), (inner) => inner.kind === "Identifier" && inner.variable === called, true);
-  return {
-    method,
-    before: isCalled || callback.kind !== "Function" ? before : [],
-    result,
-    item,
-    index,
-    list,
-    total,
-    initial,
-    step,
-    effects,
-    seesList: args.includes(list),
-  };
-}
-
-function loopsOver(receiver: IR.Expression, stages: WeighedStage[], context: ChainContext): IR.Inlined {
-  const { surroundings, decisions, world } = context;
-  const facts = new Facts(inlined([], literal(undefined)), surroundings);
-  const runs: WeighedStage[][] = [];
-  for (const stage of stages) {
-    const run = runs.at(-1);
-    const obstacle = run && obstacleToFusing(run, stage, facts);
-    if (run && !obstacle) run.push(stage);
-    else runs.push([stage]);
-    const text = !run
-      ? "it became a loop"
-      : obstacle
-        ? `it became a loop of its own; not fused: ${obstacle}`
-        : "it was fused into the loop of the stage before it";
-    decisions.record(stage.step.call, undefined, because("loopedMethod", text), "inlined");
-  }
-  let count = world.settings.optimize === "speed" ? shortLengthOf(receiver, stages[0].step) : undefined;
-  const loops = runs.reduce((value: IR.Expression, run) => {
-    const { isTyped, plain } = run[0].step;
-    const size = run.reduce((sum, { result }) => sum + sizeOf(result), 0);
-    // In `[1, 2].map((n, i, all) => all.pop())` the callback shortens it.
-    if (isTyped || run.some(({ seesList }) => seesList) || (count ?? 0) * size > LARGEST_WRITTEN_OUT) count = undefined;
-    const mayShrink = !isTyped && run.some(({ effects }) => effects.level === ANYTHING);
-    // A `map` leaves holes where the array before it shrank.
-    const hasHoles =
-      !isTyped &&
-      runs.slice(0, runs.indexOf(run)).some((earlier) => earlier.some(({ effects }) => effects.level === ANYTHING)) &&
-      runs[runs.indexOf(run) - 1].at(-1)?.method === "map";
-    const mayBeMissing =
-      value === receiver && !plain && !surroundings.promises.isPresent(run[0].step.call.callee.object);
-    const gaps = count || plain ? "none" : hasHoles ? "holes" : mayShrink ? "shrinks" : "none";
-    // A closure's own passes cannot see into a constant of the function around it.
-    if (count && value === receiver && plain?.constants)
-      value = { kind: "Array", elements: plain.constants.map((constant) => literal(constant.value)) };
-    const loop = loopOver({ value, isTyped, gaps, isTrusted: true, mayBeMissing, count }, run);
-    if (run.some(({ method }) => method !== "map")) count = undefined;
-    return { ...loop, origin: run[run.length - 1].step.call.origin };
-  }, receiver) as IR.Inlined;
-  context.latest = { loops, receiver, stages };
-  return loops;
-}
-
-/** For a short array that no other code has seen. */
-function shortLengthOf(receiver: IR.Expression, { plain }: Step): number | undefined {
-  const [made, ...others] = outcomesOf(receiver);
-  const length = plain?.length ?? (made.kind === "Array" && others.length === 0 ? fieldsOf(made)?.size : undefined);
-  return length && length <= MOST_WRITTEN_OUT ? length : undefined;
-}
-
-function obstacleToFusing(run: WeighedStage[], stage: WeighedStage, facts: Facts): string | undefined {
-  const previous = run[run.length - 1];
-  const whatItMayDo = ({ method, effects }: WeighedStage): string =>
-    `the callback of '${method}' may ${effects.level === THROWS && effects.writes.size === 0 ? "throw" : "have effects"}`;
-  if (previous.method !== "map" && previous.method !== "filter")
-    return `'${previous.method}' does not pass on one item at a time`;
-  if (stage.step.isTyped && (previous.method === "map" || stage.method === "map"))
-    return "a typed array converts what 'map' gives it";
-  if (stage.method === "reduceRight") return "'reduceRight' starts from the end";
-  if (stage.seesList) return `the callback of '${stage.method}' takes the whole array`;
-
-  const reading: Effects = { ...effectsAt(NOTHING), reads: new Set([ELEMENTS, "length"]), readsShared: true };
-  const stopsEarly = ["some", "every", "find", "findIndex"].includes(stage.method);
-  // One that may run any code may also shorten the array.
-  const noisy = run.find(({ effects }) => effects.level === ANYTHING || (stopsEarly && !isHarmless(effects)));
-  if (noisy || !commute(reading, stage.effects, facts)) return whatItMayDo(noisy ?? stage);
-  const clash = run.find(({ effects }) => !commute(effects, stage.effects, facts));
-  return clash && whatItMayDo(isHarmless(clash.effects) ? stage : clash);
 }

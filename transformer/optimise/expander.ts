@@ -15,19 +15,23 @@ import { globalVariable } from "../ir/variables";
 import { because } from "../reasons";
 import { stepsOf, spellOutChain } from "../simplify/chains";
 import { countedView } from "../simplify/index-loops";
-import { expandArrayChain, type ChainContext } from "./array-chains";
+import { expandArrayChain, finishChain } from "./array-chains";
 import { isFilledLater } from "./consumers";
 import type { Context } from "./context";
 import { dispatchOf } from "./dispatch";
+import type { ChainContext } from "./fusion";
+import { rewriteIdiom } from "./idioms";
 import type { Instances } from "./instances";
 import { Melter } from "./melter";
 import { byItsOwnName } from "./named-members";
 import { Paster } from "./paster";
+import { noteCollection } from "./plain-arrays";
 import type { PlannedCode } from "./planned";
 import { guessClassesOf } from "./receivers";
 import type { Specialiser } from "./specialiser";
 import { likelyTargetOf, targetOfInvocation } from "./targets";
 import type { Wager } from "./wagers";
+import { countThroughListing } from "./walks";
 import { isWanted, wishFor } from "./wishes";
 
 /** What bears on a file's code, but not on a constructor that is being worked out. */
@@ -119,12 +123,26 @@ export class Expander {
   }
 
   private visitAsWritten(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
-    const loops = node.kind === "Call" && !this.context.self && expandArrayChain(node, site, this.chains);
+    if (node.kind === "Declare" && rewritesUnmarked(site, this.context.world.settings))
+      noteCollection(node, parent, this.context);
+    const { latest } = this.chains;
+    const loops = this.context.self
+      ? undefined
+      : node.kind === "Call"
+        ? expandArrayChain(node, parent, site, this.chains)
+        : node.kind === "ForEach" && countThroughListing(node, site, this.chains);
     if (loops) {
       this.context.decisions.noteChange(site);
       return loops;
     }
     this.visitChildren(node, site);
+    const idiom =
+      (latest !== this.chains.latest && finishChain(node, parent, latest, site, this.chains)) ||
+      (!this.context.self && rewriteIdiom(node, parent, site, this.context));
+    if (idiom) {
+      this.context.decisions.noteChange(site);
+      return idiom;
+    }
     this.context.locals.note(node);
     if (node.kind === "ForEach" && node.form === "of")
       node.source = this.iterated(node.source, node, siteOf(node, "source", node.source, site));

@@ -2,6 +2,7 @@
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
 import { walkedArraysOf } from "../analysis/local-arrays";
+import type { Collection } from "../analysis/private-collections";
 import { makesRecord, usualOutcomesOf } from "../analysis/records";
 import { calleeOfVariable, type Callee } from "../inline/callee";
 import type { World } from "../inline/world";
@@ -15,6 +16,8 @@ export const LONGEST_CHAIN = 200;
 export class Locals {
   /** The constants of simplified code that hold a plain array which never changes, with what it was made of. */
   readonly fixedArrays = new Map<Variable, IR.Expression[]>();
+  /** The constants of code that is yet to be simplified which hold a collection that stays private. */
+  readonly collections = new Map<Variable, Collection>();
   /** The variables of simplified code, for which `initializer` is out of date, with the value of each constant. */
   private readonly values = new Map<Variable, IR.Expression | undefined>();
   private readonly given = new Map<Variable, IR.Expression[]>();
@@ -40,6 +43,7 @@ export class Locals {
         const isConstant = isNamed && !isInHeader && !variable.isFixed && !survey.usages.get(variable)?.writes.length;
         this.values.set(variable, isConstant ? node.value : undefined);
         this.given.delete(variable);
+        this.collections.delete(variable);
       }
       this.note(node);
     });

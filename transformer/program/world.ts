@@ -78,6 +78,11 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       return known && hasRoom && isInReach(known) ? callee : undefined;
     },
     hasBigintLiterals: project.target >= ts.ScriptTarget.ES2020,
+    hasIterators: project.target >= ts.ScriptTarget.ES2015,
+    isEnumMember(node) {
+      const entity = resolver.entityOf(node);
+      return !!entity && !isVariable(entity) && !!(entity.flags & ts.SymbolFlags.EnumMember);
+    },
     reactCompiler: () => presenceOfReactCompiler(module, project.isHosted),
     promises: resolver.promises,
     calleeOf,

@@ -1,11 +1,11 @@
 // Writes `for (const item of list)` as a counting loop where the user has promised that list is a real array.
 import type { Promises } from "../analysis/surroundings";
-import { binary, bind, declare, increment, literal, reference } from "../ir/build";
+import { binary, bind, declare, element, increment, literal, reference } from "../ir/build";
 import { adoptLoopVariables } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import { declaredBy, staticKey } from "../ir/traverse";
-import { temporary } from "../ir/variables";
+import { temporary, type Variable } from "../ir/variables";
 import type { Settings } from "../options";
 import { rewriteStatements, type Pass } from "./pass";
 
@@ -15,34 +15,49 @@ export const indexLoops: Pass = (facts, settings) =>
     const view = countedView(loop, facts.surroundings.promises, settings);
     if (!view) return undefined;
     const { source, method } = view;
-    const { keyword = "const", target, body, label } = loop;
-
-    adoptLoopVariables(loop);
     const statements: IR.Statement[] = [];
     const list = bind(statements, "list", source);
-    const index = temporary("index", { isMutable: true });
     const read = (key: IR.Expression): IR.Member => ({
-      kind: "Member",
-      object: reference(list, source.origin),
-      key,
-      isDecided: true,
+      ...element(reference(list, source.origin), key),
       isOnArray: true,
     });
-    const entry: IR.ArrayLiteral = { kind: "Array", elements: [reference(index), read(reference(index))] };
-    const item = method === "keys" ? reference(index) : method === "entries" ? entry : read(reference(index));
-    // Like the iterator, it looks at the length on each turn.
-    const counting: IR.Loop = {
-      kind: "Loop",
-      label,
-      init: [declare(index, literal(0))],
-      test: binary(reference(index), "<", read(literal("length"))),
-      update: increment(index),
-      body: [{ kind: "Declare", keyword, target, value: item }, ...withoutClashes(body, loop)],
-      unroll: loop.unroll,
-      origin: loop.origin,
-    };
-    return [...statements, counting];
+    const itemAt = (index: Variable): IR.Expression =>
+      method === "keys"
+        ? reference(index)
+        : method === "entries"
+          ? { kind: "Array", elements: [reference(index), read(reference(index))] }
+          : read(reference(index));
+    return [...statements, countingLoop(loop, { length: read(literal("length")), itemAt })];
   });
+
+/** How a loop counts through an array, or through what stands for one. */
+export interface Cursor {
+  length: IR.Expression;
+  itemAt(index: Variable): IR.Expression;
+}
+
+/** Like the iterator, it looks at the length on each turn. */
+export function countingLoop(loop: IR.ForEach, { length, itemAt }: Cursor): IR.Loop {
+  adoptLoopVariables(loop);
+  const { keyword = "const", target, body, label } = loop;
+  const index = temporary("index", { isMutable: true });
+  return {
+    kind: "Loop",
+    label,
+    init: [declare(index, literal(0))],
+    test: binary(reference(index), "<", length),
+    update: increment(index),
+    body: [{ kind: "Declare", keyword, target, value: itemAt(index) }, ...withoutClashes(body, loop)],
+    unroll: loop.unroll,
+    origin: loop.origin,
+  };
+}
+
+/** Whether the loop's variables can be declared in its body. */
+export function canCount(loop: IR.ForEach): boolean {
+  if (loop.form !== "of" || loop.readsOwnVariable || (loop.keyword !== "const" && loop.keyword !== "let")) return false;
+  return !declaredBy(loop).some(({ isFixed, isPinned }) => isFixed || isPinned);
+}
 
 interface View {
   source: IR.Expression;
@@ -56,9 +71,7 @@ export function countedView(
   { optimize }: Pick<Settings, "optimize">,
 ): View | undefined {
   const isWanted = optimize === "speed" || (loop.source.kind === "Call" && loop.source.marker === "always");
-  if (!isWanted || loop.form !== "of" || loop.readsOwnVariable) return undefined;
-  if (loop.keyword !== "const" && loop.keyword !== "let") return undefined;
-  if (declaredBy(loop).some(({ isFixed, isPinned }) => isFixed || isPinned)) return undefined;
+  if (!isWanted || !canCount(loop)) return undefined;
   const view = viewOf(loop.source);
   return promises.isArray(view.source) ? view : undefined;
 }

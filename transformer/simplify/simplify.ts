@@ -22,6 +22,7 @@ import { makeFlagsBoolean } from "./flags";
 import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatten";
 import { foldTables } from "./fold-tables";
 import { forwardValues } from "./forward-values";
+import { fusePushes } from "./fuse-pushes";
 import { holdModuleObjects } from "./hold-module-objects";
 import { indexLoops } from "./index-loops";
 import { mergeOutcomes } from "./merge-outcomes";
@@ -56,6 +57,7 @@ const FOLLOW_PATHS = [
   dropDeadStores,
   narrowScopes,
   chooseLoops,
+  fusePushes,
 ];
 
 /** Each round is right on its own, so stopping early only leaves a temporary or two. */

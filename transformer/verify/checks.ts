@@ -40,7 +40,7 @@ export class PromiseChecks {
       classOf: (node) =>
         node.kind === "Member" && staticKey(node.key) === "constructor" ? undefined : trusting.classOf(node),
       // A call that `always` turns into a loop on trust must not fail the build here.
-      promises: { ...NO_PROMISES, isArray: trusting.promises.isArray },
+      promises: { ...NO_PROMISES, isArray: trusting.promises.isArray, collectionOf: trusting.promises.collectionOf },
       checks: {
         promises: {
           ...NO_PROMISES,
@@ -54,6 +54,7 @@ export class PromiseChecks {
             describePromise(project, origin ?? module.file, TRUST, "what this call is given has its declared type"),
           ),
         checkArray: (receiver, access) => this.checkArray(receiver, access),
+        checkIterable: (value, written) => this.checkIterable(value, written),
         checkLayout: (node, keys) => this.members.checkLayout(node, keys),
         noteChangeTo: (unit) => void this.touched.add(unit.origin),
         checkClass: (object, known, place) => this.members.checkClass(object, known, place),
@@ -71,6 +72,21 @@ export class PromiseChecks {
       promise,
       method,
       this.trusting.arrayKindOf(object) === "typed",
+    );
+  }
+
+  private checkIterable(value: IR.Expression, written: IR.Node): IR.Expression {
+    const { promises } = this.trusting;
+    const describe = (claim: string): string => describePromise(this.project, written.origin as TS.Node, TRUST, claim);
+    if (promises.isArray(written))
+      return this.helpers.call("verifyIteration", value, describe(realArrayWith("iterator")));
+    const kind = promises.collectionOf?.(written);
+    if (kind === "record") return this.helpers.call("verifyRecord", value, describe("this object has no getter"));
+    return this.helpers.call(
+      "verifyCollection",
+      value,
+      describe(`this is a real ${kind}, with the standard iterators`),
+      kind,
     );
   }
 

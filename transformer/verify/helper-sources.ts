@@ -205,6 +205,22 @@ export const HELPER_SOURCES = {
     return list;
   }`,
 
+  verifyRecord: `function (object, promise) {
+    const keys = Object.keys(Object(object));
+    for (let index = 0; index < keys.length; index++) verifyField(object, keys[index], promise);
+    return object;
+  }`,
+
+  verifyCollection: `function (collection, promise, kind) {
+    if (collection === null || collection === undefined) return collection;
+    const names = [Symbol.iterator, "keys", "values", "entries"];
+    for (let index = 0; index < names.length; index++) {
+      const found = findProperty(collection, names[index]);
+      if (!isStandard(found.holder, collection) || found.holder[Symbol.toStringTag] !== kind) brokenPromise(promise);
+    }
+    return collection;
+  }`,
+
   verifyPattern: `function (value, paths, promise, promiseOfPresence) {
     if (promiseOfPresence) verifyPresent(value, promiseOfPresence);
     for (let index = 0; index < paths.length; index++) verifyPath(value, paths[index], promise);

@@ -16,6 +16,7 @@ import type { Variable } from "../ir/variables";
 import { isAccess } from "../markers/shapes";
 import type { Project } from "../program/project";
 import { ts } from "../typescript";
+import { markArrayRead } from "../simplify/fuse-pushes";
 import { viewOf } from "../simplify/index-loops";
 import type { HelperName } from "./helper-sources";
 import type { Helpers } from "./helpers";
@@ -164,6 +165,7 @@ export class OperationChecks {
   private checkAccess(node: IR.Member, parent: IR.Node): void {
     const { promises } = this.facts.surroundings;
     const { object, origin } = node;
+    markArrayRead(node, this.facts);
     const access = promises.dataAccess(node);
     if (!access || isReadByAnotherTool(node)) return;
     // A callback may make a hole further on in the array.

@@ -5,7 +5,7 @@ export default [
   ["analysis/array-methods.ts", 'part.word === "arguments"', "false"],
   ["analysis/local-arrays.ts", "&& !isTargetOf(facts.parentOf(read.parent), read.parent)", ""],
   ["analysis/local-arrays.ts", "keepsLength(read, array, facts) &&", ""],
-  ["optimise/plain-arrays.ts", "table?.isPlainArray ?", "table ?"],
+  ["optimise/plain-arrays.ts", "return table?.isPlainArray ?", "return table ?"],
   ["simplify/finish-copies.ts", "!(key in Object.prototype) &&", ""],
   ["analysis/builtins.ts", "? !assignment :", "? true :"],
   ["analysis/builtins.ts", "&& !isEarly", ""],

@@ -27,6 +27,7 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
     typesOf: ({ origin }) => types.typesOf(origin),
     kindsOf: ({ origin }, ofElements) => types.kindsOf(origin, ofElements),
     isArray: ({ origin }) => types.isArray(origin),
+    collectionOf: ({ origin }) => types.collectionOf(origin),
     isPresent: (node) => types.isPresent(node.origin) || types.isPresentInPackage(node),
   };
 }
@@ -72,8 +73,22 @@ export class DeclaredTypes {
   }
 
   private isTyped(node: TS.Node | undefined): node is TS.Node {
-    if (!node || !(ts.isExpression(node) || ts.isParameter(node) || ts.isObjectBindingPattern(node))) return false;
-    return this.project.isOwn(node.getSourceFile()) && !this.project.packages.isBody(node);
+    const isPattern = !!node && (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node));
+    if (!node || !(ts.isExpression(node) || ts.isParameter(node) || isPattern)) return false;
+    if (!this.project.isOwn(node.getSourceFile()) || this.project.packages.isBody(node)) return false;
+    return !ts.isArrayBindingPattern(node) || !this.isImplied(node);
+  }
+
+  /** The checker takes the parameter of `function first([x]) {}` for a tuple, though nobody has said that it is one. */
+  private isImplied(pattern: TS.ArrayBindingPattern): boolean {
+    let root: TS.Node = pattern.parent;
+    while (ts.isBindingElement(root)) root = root.parent.parent;
+    if (!ts.isParameter(root) || root.type) return false;
+    const { parent: owner } = root;
+    const isLiteral = ts.isArrowFunction(owner) || ts.isFunctionExpression(owner);
+    return (
+      !isLiteral || !this.project.checker.getContextualType(owner)?.getNonNullableType().getCallSignatures().length
+    );
   }
 
   private typeAt(node: TS.Node | undefined): TS.Type | undefined {
@@ -129,6 +144,26 @@ export class DeclaredTypes {
     // In a subclass of Array, `super` has an array's type and is no value.
     const type = node?.kind === ts.SyntaxKind.SuperKeyword ? undefined : this.typeAt(node)?.getNonNullableType();
     return type && kindOf(checker.getBaseConstraintOfType(type) ?? type);
+  }
+
+  collectionOf(node: TS.Node | undefined): "Map" | "Set" | "record" | undefined {
+    const { checker, program } = this.project;
+    const isOwnField = (each: TS.Declaration): boolean => isField(each) && this.project.isOwn(each.getSourceFile());
+    const kindOf = (type: TS.Type): ReturnType<DeclaredTypes["collectionOf"]> => {
+      const declaration = type.symbol?.declarations?.[0];
+      const isBuiltIn = !!declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+      // Any class may implement `ReadonlyMap`, and then need not be true to it.
+      if (isBuiltIn && (type.symbol.name === "Map" || type.symbol.name === "Set")) return type.symbol.name;
+      if (!(type.flags & ts.TypeFlags.Object) || type.symbol?.flags & ts.SymbolFlags.Module) return undefined;
+      const properties = type.getProperties();
+      const saysNothing = properties.length === 0 && checker.getIndexInfosOfType(type).length === 0;
+      return !saysNothing && properties.every(({ declarations = [] }) => declarations.every(isOwnField))
+        ? "record"
+        : undefined;
+    };
+    const type = node?.kind === ts.SyntaxKind.SuperKeyword ? undefined : this.typeAt(node)?.getNonNullableType();
+    const [kind, ...others] = type ? believedTypesOf(this.project).partsOf(type).map(kindOf) : [];
+    return others.every((other) => other === kind) ? kind : undefined;
   }
 
   dataAccess(node: IR.Member): DataAccess | undefined {
@@ -210,6 +245,9 @@ export class DeclaredTypes {
   }
 
   patternAccess(pattern: TS.Node | undefined): DataAccess[] | undefined {
+    // `{ 0: x, 1: y }`, which was written as `[x, y]`.
+    if (pattern && ts.isArrayBindingPattern(pattern) && this.isArray(pattern))
+      return [{ field: ELEMENTS, isPresent: this.isPresent(pattern), mayBeWatched: true }];
     if (!this.isTyped(pattern) || !ts.isObjectBindingPattern(pattern)) return undefined;
     const accesses = pattern.elements.map(({ propertyName, name, dotDotDotToken }) => {
       const key = propertyName ?? name;

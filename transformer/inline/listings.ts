@@ -1,0 +1,208 @@
+// An array that is made only to be walked, and what a loop can count through in its place.
+//
+//   Object.entries(stock)      Object.keys(stock) beside Object.values(stock), with no pairs
+//   [...prices]                the same for a Map
+//   [...list.entries()]        list itself
+//   Array.from({ length })     nothing at all
+//
+// Each is still a snapshot, so a callback may change the collection as it could before.
+import { builtinName } from "../analysis/builtins";
+import { ANYTHING, type Effects } from "../analysis/effects";
+import { BOTH_HALVES, type Half } from "../analysis/pairs";
+import { fieldsOf } from "../analysis/records";
+import { ELEMENTS } from "../analysis/surroundings";
+import { ANY, TYPE, type Types } from "../analysis/types";
+import {
+  binary,
+  bind,
+  call,
+  callBuiltin,
+  element,
+  evaluate,
+  inlined,
+  literal,
+  logical,
+  reference,
+  when,
+} from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { mayStop } from "../ir/timing";
+import { staticKey } from "../ir/traverse";
+import { globalVariable, type Variable } from "../ir/variables";
+import type { Cursor } from "../simplify/index-loops";
+import type { World } from "./world";
+
+/** What is known of each item of an array. */
+export interface Item {
+  /** Only these may decide a value. */
+  types: Types;
+  promisedTypes: Types;
+  /** Present if each is an array of two that no other code has seen. */
+  key?: Item;
+}
+
+export const itemOf = (types: Types): Item => ({ types, promisedTypes: types });
+export const pairOf = (key: Item): Item => ({ ...itemOf(TYPE.object), key });
+export const ANY_ITEM = itemOf(ANY);
+
+export interface Needs {
+  /** Undefined if the loop needs each pair whole. */
+  halves: readonly Half[] | undefined;
+  /** Nothing that the loop runs can change an array. */
+  isQuiet(): boolean;
+  /** It starts by making an array of the same length. */
+  copiesLength?: boolean;
+}
+
+export interface Listing {
+  /** The only part of it that is still evaluated. */
+  operand: IR.Expression;
+  item: Item;
+  /** Appends what runs ahead of the loop. `operand` is the one above, with its calls expanded. */
+  open(operand: IR.Expression, statements: IR.Statement[], needs: Needs): Cursor;
+}
+
+export function leavesArraysAlone({ level, writes }: Effects): boolean {
+  return level !== ANYTHING && !writes.has(ELEMENTS) && !writes.has("length");
+}
+
+const LONGEST_ARRAY = 2 ** 32 - 1;
+
+/** The arguments of a call of the built-in, if it spreads none. */
+export function argumentsOf(node: IR.Node, name: string): IR.Expression[] | undefined {
+  if (node.kind !== "Call" || !node.hasReceiver || builtinName(node.callee) !== name) return undefined;
+  const isPlain = !mayStop(node) && node.marker !== "never" && node.args.every(({ kind }) => kind !== "Spread");
+  return isPlain ? (node.args as IR.Expression[]) : undefined;
+}
+
+/** `Array(n)`, which has holes. */
+export function makesEmptyArray(node: IR.Node): boolean {
+  return (node.kind === "New" || (node.kind === "Call" && !node.isOptional)) && builtinName(node.callee) === "Array";
+}
+
+/** The array is made as before. */
+export function asItIs(operand: IR.Expression, item = ANY_ITEM): Listing {
+  return {
+    operand,
+    item,
+    open(value, statements, { halves }) {
+      // It is no longer the start of a chain.
+      if (value.kind === "Call" && builtinName(value.callee)) value.keepsShape = false;
+      return cursorOver(bind(statements, "list", value), item.key && halves);
+    },
+  };
+}
+
+function read(list: Variable, key: IR.Expression): IR.Member {
+  return { ...element(reference(list), key), isOnArray: true };
+}
+
+/** With `halves`, each item is a pair, and is given as a literal, which can vanish. */
+function cursorOver(list: Variable, halves?: readonly Half[]): Cursor {
+  return {
+    length: read(list, literal("length")),
+    itemAt(index) {
+      if (!halves) return read(list, reference(index));
+      const statements: IR.Statement[] = [];
+      const pair = bind(statements, "pair", read(list, reference(index)));
+      const elements = BOTH_HALVES.map((half, place) =>
+        halves.includes(half) ? read(pair, literal(place)) : literal(undefined),
+      );
+      return inlined(statements, { kind: "Array", elements });
+    },
+  };
+}
+
+/** Where a promise is relied on under `verify`, this wraps the value in its check. */
+export type Check = (value: IR.Expression) => IR.Expression;
+
+/** For the pairs of a record or a Map. `listOf` makes the array of one half, or of whole pairs. */
+export function inColumns(
+  operand: IR.Expression,
+  key: Item,
+  check: Check,
+  listOf: (holder: IR.Expression, view: Half | "entries") => IR.Expression,
+): Listing {
+  return {
+    operand,
+    item: pairOf(key),
+    open(value, statements, { halves }) {
+      const holder = bind(statements, "holder", check(value));
+      const column = (view: Half | "entries"): Variable =>
+        bind(statements, view, listOf(reference(holder, operand.origin), view));
+      if (!halves) return cursorOver(column("entries"));
+      const [keys, values] = BOTH_HALVES.map((half) =>
+        halves.includes(half) || (half === "keys" && halves.length === 0) ? column(half) : undefined,
+      );
+      return {
+        length: read((keys ?? values) as Variable, literal("length")),
+        itemAt: (index) => ({
+          kind: "Array",
+          elements: [keys, values].map((list) => (list ? read(list, reference(index)) : literal(undefined))),
+        }),
+      };
+    },
+  };
+}
+
+/** Copies an iterable as the source did, since an older target may compile only one of the two ways rightly. */
+export type Copy = (iterable: IR.Expression) => IR.Expression;
+
+/** For an array's `keys()`, `values()` or `entries()`. With no `shared`, no other code can change the array. */
+export function inView(operand: IR.Expression, view = "values", shared?: { copy: Copy; check: Check }): Listing {
+  const index = itemOf(TYPE.number);
+  return {
+    operand,
+    item: view === "entries" ? pairOf(index) : view === "keys" ? index : ANY_ITEM,
+    open(value, statements, { isQuiet }) {
+      if (shared) value = view === "keys" || isQuiet() ? shared.check(value) : shared.copy(shared.check(value));
+      const list = bind(statements, "list", value);
+      const itemAt = (at: Variable): IR.Expression => ({
+        ...read(list, reference(at)),
+        isOnArray: !makesEmptyArray(operand),
+      });
+      return {
+        // In `[...list.keys()].reduce(add, list.pop())` the indexes are taken first.
+        length: reference(bind(statements, "length", read(list, literal("length")))),
+        itemAt: (at) =>
+          view === "entries"
+            ? { kind: "Array", elements: [reference(at), itemAt(at)] }
+            : view === "keys"
+              ? reference(at)
+              : itemAt(at),
+      };
+    },
+  };
+}
+
+/** For the `{ length }` that `Array.from` is given. */
+export function listingOfLength(node: IR.Expression, world: World): Listing | undefined {
+  const fields = node.kind === "Object" ? fieldsOf(node) : undefined;
+  const operand = fields?.size === 1 ? fields.get("length") : undefined;
+  if (!operand || operand.kind === "Function" || operand.kind === "Verbatim") return undefined;
+  return {
+    operand,
+    item: itemOf(TYPE.undefined),
+    open(value, statements, { copiesLength }) {
+      const itemAt = (): IR.Expression => literal(undefined);
+      const constant = world.evaluate(value)?.value;
+      if (typeof constant === "number" && constant === constant >>> 0)
+        return { length: literal(constant >>> 0), itemAt };
+      const whole = callBuiltin("Math", "max", [callBuiltin("Math", "trunc", [value]), literal(0)]);
+      const length = bind(statements, "length", logical(whole, "||", literal(0)));
+      // `{ length: Infinity }` throws before any callback runs.
+      const failure = evaluate(call(reference(globalVariable("Array")), [reference(length)]));
+      if (!copiesLength) statements.push(when(binary(reference(length), ">", literal(LONGEST_ARRAY)), [failure]));
+      return { length: reference(length), itemAt };
+    },
+  };
+}
+
+/** The array in `list.sort(compare)`, and in the other calls that give some of its items back in a plain array. */
+export function rearrangedBy(node: IR.Node): IR.Expression | undefined {
+  if (node.kind !== "Call" || !node.hasReceiver || node.callee.kind !== "Member" || mayStop(node)) return undefined;
+  const isRearranged = ["slice", "sort", "reverse", "toSorted", "toReversed"].includes(
+    staticKey(node.callee.key) ?? "",
+  );
+  return isRearranged ? node.callee.object : undefined;
+}

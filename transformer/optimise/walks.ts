@@ -1,0 +1,104 @@
+// The `for...of` loops that need no iterator, or no array, or no pair on each turn.
+//
+//   for (const [key, value] of Object.entries(stock))      counts through the listing
+//   for (const [dx, dy] of [[0, 1], [1, 0]])               one copy of the body for each element
+//   for (const [name, price] of prices)                    for (const { 0: name, 1: price } of prices)
+import { effectsOf } from "../analysis/effects";
+import { Facts } from "../analysis/facts";
+import { halvesRead } from "../analysis/pairs";
+import type { Entry } from "../analysis/surroundings";
+import { isTable } from "../analysis/tables";
+import { inView, leavesArraysAlone } from "../inline/listings";
+import { siteOf, type Site } from "../inline/site";
+import { bind, inlined, literal, reference } from "../ir/build";
+import type * as IR from "../ir/nodes";
+import { printedSize } from "../ir/printed-size";
+import { sizeOf } from "../ir/traverse";
+import { temporary } from "../ir/variables";
+import { canCount, countedView, countingLoop, viewOf } from "../simplify/index-loops";
+import { varsIn } from "../simplify/tidy-control";
+import { byIndex } from "./array-patterns";
+import type { Context } from "./context";
+import type { ChainContext } from "./fusion";
+import { isPaidFor, isWanted, obstacleToNaming } from "./idiom-costs";
+import { collectionOf, LARGEST_WRITTEN_OUT, plainArrayOf, shortLiteralOf, shortTableOf } from "./plain-arrays";
+
+const BYTES_OF_COUNTING = 100;
+
+/** For a loop over an array that has just been made, before its children are expanded. */
+export function countThroughListing(loop: IR.ForEach, site: Site, context: ChainContext): IR.Statement | undefined {
+  if (loop.source.kind === "Identifier" || loop.unroll || !canCount(loop) || !isWanted(site, context)) return undefined;
+  const { source, method } = viewOf(loop.source);
+  const plain = site.room === "statements" && site.mayGuess ? plainArrayOf(source, context) : undefined;
+  const listing = method ? plain && inView(source, method) : plain?.listing;
+  const inside = siteOf(loop, "body", loop, site);
+  const isMarked = loop.source.kind === "Call" && !!loop.source.marker;
+  if (
+    !listing ||
+    isMarked ||
+    obstacleToNaming(["Math"], site, context.world) ||
+    !isPaidFor(BYTES_OF_COUNTING, loop, inside, context)
+  )
+    return undefined;
+  const halves = listing.item.key && halvesRead(loop.target, loop);
+  const operand = context.visit(listing.operand, loop, site) as IR.Expression;
+  loop.target = context.visit(loop.target, loop, siteOf(loop, "target", loop.target, site)) as IR.Pattern;
+  const block = context.visit({ kind: "Block", body: loop.body }, loop, inside) as IR.Block;
+  loop.body = block.body;
+  loop.source = literal(undefined);
+  const statements: IR.Statement[] = [];
+  const isQuiet = (): boolean => leavesArraysAloneIn(loop, context);
+  // An expansion has its function simplified.
+  const cursor = listing.open({ ...inlined([], operand), origin: operand.origin }, statements, { halves, isQuiet });
+  const length = reference(bind(statements, "length", cursor.length));
+  return { kind: "Block", body: [...statements, countingLoop(loop, { ...cursor, length })], anchor: loop.anchor };
+}
+
+function leavesArraysAloneIn({ target, body }: IR.ForEach, { surroundings }: Context): boolean {
+  // The facts of the body alone do not cover what else a `var` is given.
+  if (target.kind !== "Identifier" || varsIn(body).length > 0) return false;
+  const turn = inlined(body, literal(undefined));
+  return leavesArraysAlone(effectsOf(turn, new Facts(turn, surroundings)));
+}
+
+/** For any other, once its children are expanded. */
+export function simplifyLoop(loop: IR.ForEach, site: Site, context: Context): void {
+  const { world, decisions } = context;
+  const { source, target } = loop;
+  const inside = siteOf(loop, "body", loop, site);
+  const rows = shortLiteralOf(source) ?? (target.kind === "Identifier" ? undefined : shortTableOf(source, context));
+  const isShort = !!rows?.length && rows.length * sizeOf({ kind: "Block", body: loop.body }) <= LARGEST_WRITTEN_OUT;
+  if (isShort && !loop.unroll && site.mayGuess && site.room === "statements") {
+    if (isPaidFor((rows.length - 1) * (printedSize(loop, 1) - printedSize(source)), loop, inside, context)) {
+      loop.unroll = { isRequired: false };
+      return decisions.noteChange(site);
+    }
+  }
+  if (loop.unroll) return;
+  const pattern = loop.keyword && byIndex(target);
+  const isPlain = (row: Entry | IR.Expression | undefined): boolean =>
+    !!row && ("kind" in row ? row.kind === "Array" : isTable(row) && !!row.isPlainArray);
+  if (!pattern) return;
+  const isProved = !!rows?.every(isPlain) || walksProvedMap(source, context);
+  if (!isProved && !world.promises.isArray(target)) return;
+  // The passes take apart what `list.entries()` gives.
+  if (!isProved && countedView(loop, world.promises, world.settings)?.method) return;
+  if (isProved || !world.checks) loop.target = pattern;
+  else if (!canCount(loop)) return;
+  else {
+    const item = temporary("item");
+    const value = world.checks.checkIterable(reference(item), target);
+    loop.body = [
+      { kind: "Declare", keyword: loop.keyword as IR.Keyword, target: pattern, value },
+      { kind: "Block", body: loop.body },
+    ];
+    loop.target = reference(item);
+  }
+  decisions.noteChange(site);
+}
+
+function walksProvedMap(iterable: IR.Expression, context: Context): boolean {
+  const { source, method = "entries" } = viewOf(iterable);
+  const { kind, isProved } = collectionOf(source, context);
+  return kind === "Map" && isProved && method === "entries";
+}
