@@ -45,16 +45,23 @@ export function mayPay(chain: IR.Call[], head: Held): boolean {
   const { body, isMadeByCall } = head.code ?? {};
   if (!body || head.code?.class) return false;
   const args = chain.flatMap((call) => call.args);
-  const { isVariadic, isRecursive, callsOthers, walksKeys } = traitsOf(head);
+  const { isVariadic, isRecursive, callsOthers, listed } = traitsOf(head);
   const isWritten = args.some((each) => isProgram(each) || (each.kind === "Call" && each.args.some(isProgram)));
   if (isMadeByCall || (head.isInstalled && (isWritten || isVariadic || chain.length > 1))) return true;
   // Pasting alone deals with the rest of the project's own functions.
   if (isVariadic && (callsOthers || usesArgumentsObject(body))) return true;
   if (chain.length > 1) return isBuilder(head) && (isWritten || isVariadic);
-  return (
-    (isRecursive || walksKeys) &&
-    args.some((each) => each.kind === "Object" || each.kind === "Array" || each.kind === "Call")
-  );
+  if (isRecursive) return args.some((each) => isData(each) || each.kind === "Call");
+  // The keys of an object that is not written here stay unknown, and the idioms make a better loop over those.
+  return listed.some((place) => (place < 0 ? args : args.slice(place, place + 1)).some(holdsData));
+}
+
+function isData({ kind }: IR.Node): boolean {
+  return kind === "Object" || kind === "Array";
+}
+
+function holdsData(node: IR.Node): boolean {
+  return isData(node) || (node.kind === "Call" && node.args.some(holdsData));
 }
 
 function usesArgumentsObject(body: IR.FunctionNode): boolean {
@@ -66,7 +73,8 @@ interface Traits {
   isRecursive: boolean;
   /** It calls something that it was given or has made. */
   callsOthers: boolean;
-  walksKeys: boolean;
+  /** The place of each parameter whose keys it walks, and -1 for any other object. */
+  listed: number[];
 }
 
 const traits = new WeakMap<IR.FunctionNode, Traits>();
@@ -74,14 +82,19 @@ const traits = new WeakMap<IR.FunctionNode, Traits>();
 function traitsOf({ code }: Held): Traits {
   const body = code?.body as IR.FunctionNode;
   return cached(traits, body, () => {
-    const found = { isVariadic: takesAnyNumber(body), isRecursive: false, callsOthers: false, walksKeys: false };
+    const found: Traits = { isVariadic: takesAnyNumber(body), isRecursive: false, callsOthers: false, listed: [] };
+    const placeOf = (node: IR.Node | undefined): number =>
+      body.parameters.findIndex(
+        (each) => each.kind === "Identifier" && node?.kind === "Identifier" && each.variable === node.variable,
+      );
     walk(body, (node) => {
       if (node.kind === "Identifier")
         found.isRecursive ||= node.variable === body.self || node.variable.initializer === body;
-      if (node.kind === "ForEach") found.walksKeys ||= node.form === "in";
+      if (node.kind === "ForEach" && node.form === "in") found.listed.push(placeOf(node.source));
       if (node.kind !== "Call") return;
       const { callee } = node;
-      found.walksKeys ||= /^(Object\.(keys|entries)|Reflect\.ownKeys)$/.test(builtinName(callee) ?? "");
+      if (/^(Object\.(keys|entries)|Reflect\.ownKeys)$/.test(builtinName(callee) ?? ""))
+        found.listed.push(placeOf(node.args[0]));
       const isComputed =
         callee.kind === "Member" &&
         (callee.key.kind !== "Literal" || /^(apply|call|bind|\d+)$/.test(String(callee.key.value)));
