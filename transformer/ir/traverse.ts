@@ -352,3 +352,9 @@ export function rootObjectOf(node: IR.Node): IR.Node {
   while (node.kind === "Member") node = node.object;
   return node;
 }
+
+/** What the function's `length` is. */
+export function arityOf({ parameters }: IR.FunctionNode): number {
+  const optional = parameters.findIndex(({ kind }) => kind === "Default" || kind === "Rest");
+  return optional < 0 ? parameters.length : optional;
+}

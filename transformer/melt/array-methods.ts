@@ -1,8 +1,9 @@
-// The methods of arrays that take a callback, written in the tree so that the evaluator runs them as any other function.
+// The methods of arrays that take a callback, and a spread, written in the tree so that the evaluator runs them as any other function.
 import {
   assign,
   binary,
   call,
+  callBuiltin,
   declare,
   element,
   evaluate,
@@ -15,7 +16,7 @@ import {
 } from "../ir/build";
 import type { HeldCode } from "../inline/loaded";
 import type * as IR from "../ir/nodes";
-import { createVariable, temporary } from "../ir/variables";
+import { createVariable, globalVariable, temporary } from "../ir/variables";
 import { cached } from "../memo";
 
 type Name = () => IR.Identifier;
@@ -46,6 +47,10 @@ const METHODS = new Map<string, Method>([
   ["reduceRight", { step: accumulate, goesBackwards: true }],
 ]);
 
+const NO_NAMES: HeldCode["outer"] = { valueOf: () => undefined, nameOf: () => undefined };
+/** The evaluator does not follow it, so an attempt that gets here stops. */
+const STOP: IR.Statement = { kind: "Try", body: [] };
+
 const codes = new Map<string, HeldCode>();
 
 /** With `isDense` it is for an array that is promised to have no holes. Its parameters are the callback, how many elements to skip, and for a `reduce` the first result. */
@@ -55,7 +60,7 @@ export function codeOfArrayMethod(name: string, isDense: boolean): HeldCode | un
     method &&
     cached(codes, `${name} ${isDense}`, () => ({
       body: bodyOf(method, isDense),
-      outer: { valueOf: () => undefined, nameOf: () => undefined },
+      outer: NO_NAMES,
     }))
   );
 }
@@ -63,15 +68,14 @@ export function codeOfArrayMethod(name: string, isDense: boolean): HeldCode | un
 function bodyOf(method: Method, isDense: boolean): IR.FunctionNode {
   const { start, step, goesBackwards, visitsHoles } = method;
   const receiver = createVariable("this", "this");
-  const [callback, skipped, result, length, turn, index, item] = "callback skipped result length turn index item"
+  const [callback, skipped, result, length, turn, index, item] = "callback skipped result length i index item"
     .split(" ")
     .map((name): Name => {
-      const variable = temporary(name, { isMutable: name === "result" || name === "turn" });
+      const variable = temporary(name, { isMutable: name === "result" || name === "i" });
       return () => reference(variable);
     });
   const list = (): IR.Expression => reference(receiver);
   const answer = call(callback(), [...(start ? [] : [result()]), item(), index(), list()]);
-  const changed: IR.Statement = { kind: "Try", body: [] };
   const label: IR.Label = { names: [] };
   const passOver: IR.Statement = visitsHoles
     ? step(call(callback(), [literal(undefined), index(), list()]), { result, item: () => literal(undefined), index })
@@ -90,7 +94,7 @@ function bodyOf(method: Method, isDense: boolean): IR.FunctionNode {
       when(
         isDense ? binary(index(), "<", member(list(), "length")) : binary(index(), "in", list()),
         [],
-        isDense ? [passOver, { kind: "Jump", keyword: "continue", label }] : [changed],
+        isDense ? [passOver, { kind: "Jump", keyword: "continue", label }] : [STOP],
       ),
       declare(item().variable, element(list(), index())),
       step(answer, { result, item, index }),
@@ -110,4 +114,26 @@ function bodyOf(method: Method, isDense: boolean): IR.FunctionNode {
     body,
     isStrict: true,
   };
+}
+
+/** `[...this]` */
+export const DRAIN: HeldCode = { body: bodyOfDrain(), outer: NO_NAMES };
+
+function bodyOfDrain(): IR.FunctionNode {
+  const receiver = createVariable("this", "this");
+  const [iterator, next, items, step] = ["iterator", "next", "items", "step"].map((name) => temporary(name));
+  const key = member(reference(globalVariable("Symbol")), "iterator");
+  const turn = [
+    declare(step, callBuiltin("Reflect", "apply", [reference(next), reference(iterator), EMPTY])),
+    when(binary({ kind: "Unary", operator: "typeof", operand: reference(step) }, "!==", literal("object")), [STOP]),
+    when(member(reference(step), "done"), finish(reference(items))),
+    push(reference(items), member(reference(step), "value")),
+  ];
+  const body: IR.Statement[] = [
+    declare(iterator, call(element(reference(receiver), key), [], true)),
+    declare(next, member(reference(iterator), "next")),
+    declare(items, EMPTY),
+    { kind: "Loop", label: { names: [] }, init: [], body: turn },
+  ];
+  return { kind: "Function", form: "method", receiver, parameters: [], body, isStrict: true };
 }

@@ -101,7 +101,8 @@ export abstract class Assembler {
 
   write(variable: Variable, value: Register, node: IR.Node): void {
     const register = this.registers.get(variable) as Register;
-    if (this.boxed.has(variable)) this.add("store", node, [register, value]);
-    else this.copy(value, register, node);
+    const variables = [variable];
+    if (this.boxed.has(variable)) this.add("store", node, [register, value], { variables });
+    else this.add("copy", node, [value], { output: register, variables });
   }
 }

@@ -6,13 +6,13 @@ import { summaryOf } from "../inline/summary";
 import { call, literal, member } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { find } from "../ir/traverse";
-import { codeOfArrayMethod } from "./array-methods";
+import { codeOfArrayMethod, DRAIN } from "./array-methods";
 import { callModel, objectOf, plainElementsOf } from "./builtins";
 import type { Code } from "./code";
 import { codeOfHeld, takesAnyNumber } from "./compile";
 import type { Machine } from "./machine";
 import { fold } from "./operators";
-import { findProperty, type Outcome } from "./properties";
+import { findProperty, GIVES_ARRAY, type Outcome } from "./properties";
 import { copyOfClosure, expressionOf, nameOf, OBJECT_PROTOTYPE } from "./residual";
 import { current, isVirtual, UNDEFINED, type Value, type Virtual } from "./values";
 
@@ -142,8 +142,15 @@ function push(
   const boxes = callee.kind === "virtual" ? callee.items : [];
   // A function that ignores `this` would otherwise keep it alive.
   const registers = [node.receiver || constructs ? receiver : UNDEFINED, list, callee, ...boxes];
-  path.frames.push({ code, next: 0, place: place.child(code.number).child(0), registers, outer, constructs });
+  const start = place.child(code.number).child(0);
+  const held = callee.kind === "held" ? callee : undefined;
+  path.frames.push({ code, next: 0, place: start, registers, outer, callee: held, constructs });
   return undefined;
+}
+
+/** Spreads an object that has an iterator of its own. */
+export function drain(machine: Machine, source: Virtual): undefined {
+  return push(machine, codeOfHeld(DRAIN), DRAIN.outer, UNDEFINED, source, []);
 }
 
 function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: Value[]): Value | undefined {
@@ -187,12 +194,14 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
     const isArray = /^(Object\.(keys|values|entries)|Reflect\.ownKeys)$/.test(callee.name) || undefined;
     return fold(made) ?? machine.compute(made, { types: isArray ? TYPE.object : types, isArray });
   }
-  const isInherited = (isTrusted && !!method) || findProperty(machine, receiver, name)?.value === callee;
+  const givesArray = isTrusted && owner === "Array.prototype" && GIVES_ARRAY.test(name);
+  const isInherited = givesArray || (isTrusted && !!method) || findProperty(machine, receiver, name)?.value === callee;
   const object = expressionOf(machine, receiver);
   return machine.compute(
     isInherited
       ? call(member(object, name), operands(), true)
       : call(member(expressionOf(machine, callee), "call"), [object, ...operands()], true),
+    givesArray ? { types: TYPE.object, isArray: true } : undefined,
   );
 }
 

@@ -3,20 +3,31 @@ import { builtinName } from "../analysis/builtins";
 import { outcomesOf } from "../analysis/records";
 import type { Held, Outer } from "../inline/loaded";
 import type * as IR from "../ir/nodes";
-import { find, rootObjectOf, walk } from "../ir/traverse";
+import { find, rootObjectOf, staticKey, walk } from "../ir/traverse";
 import { cached } from "../memo";
 import { takesAnyNumber } from "./compile";
 
-/** The calls of `a(x).b(y)(z)`, outermost first. */
+/** The calls of `a(x).b(y)(z)`, outermost first. Of `(test ? a(x) : c).b(y)` it takes a branch that is a call. */
 export function chainOf(node: IR.Call): IR.Call[] {
   const chain: IR.Call[] = [];
-  for (
-    let step: IR.Node = node;
-    step.kind === "Call" || step.kind === "Member";
-    step = step.kind === "Call" ? step.callee : step.object
-  )
+  for (let step: IR.Node = node; ;) {
     if (step.kind === "Call") chain.push(step);
-  return chain;
+    if (step.kind === "Call") step = step.callee;
+    else if (step.kind === "Member") step = step.object;
+    else if (step.kind === "Conditional" && (step.then.kind === "Call" || step.otherwise.kind === "Call"))
+      step = step.then.kind === "Call" ? step.then : step.otherwise;
+    else return chain;
+  }
+}
+
+/** `f.apply(self, [a, b])`, `f.bind(self, a)(b)` and `f.call(null, a)` are each a plain call. */
+export function isIndirect(chain: IR.Call[]): boolean {
+  const { callee, args } = chain[chain.length - 1];
+  const key = callee.kind === "Member" ? staticKey(callee.key) : undefined;
+  if (key === "bind") return chain.length === 2 && chain[0].callee === chain[1];
+  return (
+    chain.length === 1 && (key === "apply" ? args[1]?.kind === "Array" : key === "call" && args[0]?.kind === "Literal")
+  );
 }
 
 /** What a name or a path of a module holds. */
@@ -45,11 +56,13 @@ export function mayPay(chain: IR.Call[], head: Held): boolean {
   const { body, isMadeByCall } = head.code ?? {};
   if (!body || head.code?.class) return false;
   const args = chain.flatMap((call) => call.args);
-  const { isVariadic, isRecursive, callsOthers, listed } = traitsOf(head);
+  const { isVariadic, isRecursive, callsOthers, listed, loops } = traitsOf(head);
   const isWritten = args.some((each) => isProgram(each) || (each.kind === "Call" && each.args.some(isProgram)));
-  if (isMadeByCall || (head.isInstalled && (isWritten || isVariadic || chain.length > 1))) return true;
+  if (isMadeByCall || isIndirect(chain) || (head.isInstalled && (isWritten || isVariadic || chain.length > 1)))
+    return true;
   // Pasting alone deals with the rest of the project's own functions.
   if (isVariadic && (callsOthers || usesArgumentsObject(body))) return true;
+  if (isVariadic && loops && args.every(({ kind }) => kind !== "Spread")) return true;
   if (chain.length > 1) return isBuilder(head) && (isWritten || isVariadic);
   if (isRecursive) return args.some((each) => isData(each) || each.kind === "Call");
   // The keys of an object that is not written here stay unknown, and the idioms make a better loop over those.
@@ -75,6 +88,8 @@ interface Traits {
   callsOthers: boolean;
   /** The place of each parameter whose keys it walks, and -1 for any other object. */
   listed: number[];
+  /** It goes through its rest parameter. */
+  loops: boolean;
 }
 
 const traits = new WeakMap<IR.FunctionNode, Traits>();
@@ -82,7 +97,16 @@ const traits = new WeakMap<IR.FunctionNode, Traits>();
 function traitsOf({ code }: Held): Traits {
   const body = code?.body as IR.FunctionNode;
   return cached(traits, body, () => {
-    const found: Traits = { isVariadic: takesAnyNumber(body), isRecursive: false, callsOthers: false, listed: [] };
+    const found: Traits = {
+      isVariadic: takesAnyNumber(body),
+      isRecursive: false,
+      callsOthers: false,
+      listed: [],
+      loops: false,
+    };
+    const rest = body.parameters.find((each) => each.kind === "Rest")?.target;
+    const isRest = (node: IR.Node): boolean =>
+      node.kind === "Identifier" && rest?.kind === "Identifier" && node.variable === rest.variable;
     const placeOf = (node: IR.Node | undefined): number =>
       body.parameters.findIndex(
         (each) => each.kind === "Identifier" && node?.kind === "Identifier" && each.variable === node.variable,
@@ -90,6 +114,7 @@ function traitsOf({ code }: Held): Traits {
     walk(body, (node) => {
       if (node.kind === "Identifier")
         found.isRecursive ||= node.variable === body.self || node.variable.initializer === body;
+      found.loops ||= node.kind === "ForEach" ? isRest(node.source) : node.kind === "Member" && isRest(node.object);
       if (node.kind === "ForEach" && node.form === "in") found.listed.push(placeOf(node.source));
       if (node.kind !== "Call") return;
       const { callee } = node;
@@ -105,6 +130,11 @@ function traitsOf({ code }: Held): Traits {
     });
     return found;
   });
+}
+
+/** Pasting such a function, or the steps that it is given, only moves its work. */
+export function isInterpreter(head: Held): boolean {
+  return head.isInstalled && (!!head.code?.isMadeByCall || traitsOf(head).isVariadic);
 }
 
 const builders = new WeakMap<Held, boolean>();

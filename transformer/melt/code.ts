@@ -61,7 +61,7 @@ export interface Instruction {
   index?: number;
   /** Which inputs are spread. */
   spreads?: boolean[];
-  /** The variable that each input stands for. */
+  /** The variable that each input stands for, or the one that is written. */
   variables?: Variable[];
   template?: Template;
   endsLoop?: boolean;
@@ -90,6 +90,11 @@ export class Code {
     /** It has `arguments` or a rest parameter. */
     readonly takesAnyNumber: boolean,
   ) {}
+
+  nameOf(register: Register): string | undefined {
+    return this.instructions.find(({ operation, output }) => operation === "copy" && output === register)
+      ?.variables?.[0].name;
+  }
 
   /** The registers that may yet be read when the instruction is next. */
   liveAt(index: number): Register[] {

@@ -57,6 +57,8 @@ function isAccessor(value: IR.Expression): boolean {
 
 /** Undefined if a copy of the code could not take their values in their place. */
 function localsIn(node: IR.Node, to: Assembler): Variable[] | undefined {
+  // In a callback that is entered, these would be the caller's: `pipe(1, function () { return arguments[0]; })`.
+  if (mentionsFrame(node)) return undefined;
   if (to.registers.size === 0) return [];
   const locals = [...freeVariablesOf(node)].filter((variable) => to.registers.has(variable));
   const changing = new Set(locals.filter(({ isMutable, kind }) => isMutable || kind === "var"));
@@ -70,6 +72,15 @@ function localsIn(node: IR.Node, to: Assembler): Variable[] | undefined {
     if (inner.kind === "Function" && changing.size > 0) walk(inner, forbid);
   });
   return isSafe ? locals : undefined;
+}
+
+function mentionsFrame(root: IR.Node): boolean {
+  let mentions = false;
+  walk(root, (node) => {
+    mentions ||= node.kind === "Meta" && !node.word.startsWith("import");
+    return node.kind !== "Function" || node.form === "arrow";
+  });
+  return mentions;
 }
 
 function isOuterPath(node: IR.Expression, to: Assembler): boolean {
@@ -172,7 +183,7 @@ function compileList(to: Assembler, elements: IR.ArrayLiteral["elements"]): { in
     if (element.kind !== "Spread") return to.expression(element);
     const value = to.expression(element.value);
     // In `f(...list, list.pop())` the list is read before it changes.
-    return index === elements.length - 1 ? value : to.value("spread", element, [value]);
+    return to.value("spread", element, [value], { word: index === elements.length - 1 ? "last" : undefined });
   });
   return { inputs, spreads: elements.map(({ kind }) => kind === "Spread") };
 }

@@ -11,7 +11,7 @@ import { copyFrames, copyPath, type Frame, type OpenLoop } from "./path";
 import type { Place } from "./places";
 import { elementsOf, iteratedBy, ownKeysOf, prototypeOf, valueOfKey } from "./properties";
 import { expressionOf, materialise, OBJECT_PROTOTYPE } from "./residual";
-import { areIdentical, current, type Dynamic, type Value, type Virtual } from "./values";
+import { areIdentical, current, nameAfter, type Dynamic, type Value, type Virtual } from "./values";
 
 const MOST_TURNS = 64;
 
@@ -69,13 +69,15 @@ export function startTurn(machine: Machine, node: IR.Loop | IR.ForEach, source: 
     );
   for (const { first } of changing()) if (first.kind === "virtual") materialise(machine, first);
   for (const { first, replace, route } of changing()) {
-    const variable = temporary("value", { isMutable: true, isNameless: true });
+    const [depth, register] = route.split("/").map(Number);
+    const name = nameAfter(path.frames[depth].code.nameOf(register));
+    const variable = temporary(name, { isMutable: true, isNameless: true });
     machine.move(path.block, variable, expressionOf(machine, first), declare);
     const types = place.mixed?.has(route) || machine.facts.typesOf(first) !== TYPE.number ? undefined : TYPE.number;
     const carrier = machine.dynamic({ variable, types });
     carried.set(
       carrier,
-      machine.dynamic({ variable: temporary("value", { isNameless: true }), types, depth: path.loops.length + 1 }),
+      machine.dynamic({ variable: temporary(name, { isNameless: true }), types, depth: path.loops.length + 1 }),
     );
     replace(carrier);
   }

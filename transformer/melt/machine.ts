@@ -10,10 +10,11 @@ import { cached } from "../memo";
 import type { Instruction } from "./code";
 import { PathFacts } from "./facts";
 import { Graph, type Block } from "./graph";
+import type { Makers } from "./makers";
 import type { Made } from "./nest";
 import { positionOf, type Frame, type Path } from "./path";
 import type { Place } from "./places";
-import type { Dynamic, Promised, Value, Virtual } from "./values";
+import { areIdentical, type Dynamic, type Promised, type Term, type Value, type Virtual } from "./values";
 
 /** What the evaluator asks about the place of the call. */
 export interface Host {
@@ -69,9 +70,16 @@ export class Machine {
   readonly kept = new Set<IR.Node>();
   /** The author's own way of naming each value. */
   readonly names = new Map<Value, IR.Expression>();
+  /** A way to each value through an object that the author names. */
+  readonly paths = new Map<Value, IR.Expression>();
   private readonly outside = new Map<object, Dynamic>();
 
-  constructor(readonly host: Host) {}
+  private readonly terms = new Map<Dynamic, Dynamic[]>();
+
+  constructor(
+    readonly host: Host,
+    readonly makers?: Makers,
+  ) {}
 
   get frame(): Frame {
     return this.path.frames[this.path.frames.length - 1];
@@ -152,6 +160,14 @@ export class Machine {
       written,
     } = traits;
     return { kind: "dynamic", variable, fixed, term, depth, types, isArray, elements, promised, written };
+  }
+
+  /** One value for each test, so that paths which have both made it are alike. */
+  term(term: Term, traits: Partial<Dynamic>): Dynamic {
+    const isSame = (other: Term): boolean =>
+      other.test === term.test && (other.test !== "equals" || areIdentical(other.other, (term as typeof other).other));
+    const known = cached(this.terms, term.operand, () => []);
+    return known.find((each) => isSame(each.term as Term)) ?? known[known.push(this.dynamic({ ...traits, term })) - 1];
   }
 
   /** A variable around the call that never changes. */

@@ -12,11 +12,12 @@ import type * as IR from "../ir/nodes";
 import { sizeOf } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import type { SiteCode } from "./assembler";
-import type { Code } from "./code";
+import { CALLEE, Code, RECEIVER } from "./code";
 import { codeOfSite } from "./compile";
 import type { Block } from "./graph";
 import { joinPaths } from "./joins";
 import { Machine, RETRY, Stuck, WAIT, type Host } from "./machine";
+import { Makers, type Maker, type Recipe } from "./makers";
 import { nestOperands } from "./nest";
 import { positionOf, type Path } from "./path";
 import { comparePlaces, Place } from "./places";
@@ -29,6 +30,7 @@ import { UNDEFINED } from "./values";
 /** Each limit has a fixed part, and one for each node of the call. */
 const STEPS = { least: 30_000, each: 2_000 };
 const SIZE = { least: 400, each: 12 };
+const STEPS_OF_A_MAKER = 300;
 const MOST_ATTEMPTS = 40;
 
 export interface Melted extends Pick<Machine, "entered" | "bodies" | "kept" | "hasGained"> {
@@ -50,10 +52,11 @@ export function melt(call: IR.Call, host: Host & SiteCode): Melted | Unmelted | 
   const outermost = start.child(
     code.instructions.findLastIndex(({ node, operation }) => node === call && operation === "call"),
   );
+  const makers = new Makers((maker) => recipeOf(maker, host));
   let first: Stuck | undefined;
   for (let attempt = 0; attempt < MOST_ATTEMPTS && fuel.steps > 0; attempt++) {
     try {
-      return run(new Machine(host), code, start, fuel);
+      return run(new Machine(host, makers), code, start, fuel);
     } catch (thrown) {
       if (thrown === RETRY) continue;
       if (thrown === MAKES_FUNCTION) return undefined;
@@ -74,6 +77,34 @@ export function melt(call: IR.Call, host: Host & SiteCode): Melted | Unmelted | 
 function callToKeep({ place, isAboutObject }: Stuck, outermost: Place): Place | undefined {
   const calls = (place?.ancestry ?? []).filter((each) => each !== outermost && !each.isKept && each.mayBeKept?.());
   return (isAboutObject ? undefined : calls.findLast((each) => each.mayBeKept?.() === "freely")) ?? calls[0];
+}
+
+function recipeOf(maker: Maker, host: Host): Recipe | undefined {
+  const machine = new Machine(host);
+  const { path, graph } = machine;
+  const parameters = (maker.callee.code?.body?.parameters ?? []).map(() =>
+    machine.dynamic({ variable: temporary("value") }),
+  );
+  const node = returning("arrow", [], UNDEFINED);
+  const inputs = [CALLEE, ...(maker.isNew ? [] : [RECEIVER]), ...parameters.map((_, index) => CALLEE + 1 + index)];
+  const instructions: Code["instructions"] = [
+    { operation: maker.isNew ? "construct" : "call", node, inputs, output: CALLEE },
+    { operation: "return", node, inputs: [CALLEE] },
+  ];
+  const registers = [UNDEFINED, undefined, maker.callee, ...parameters];
+  const code = new Code(node, instructions, false, false);
+  path.frames.push({ code, next: 0, place: new Place(), registers, outer: host.outer });
+  try {
+    for (let steps = 0; steps < STEPS_OF_A_MAKER; steps++) {
+      const made = step(machine);
+      // Residual code would do a second time whatever the maker does besides: `(x) => (count++, new Box(x))`.
+      if (made === false || graph.entry.exit || graph.entry.statements.length > 0) return undefined;
+      if (made !== true) return { ...maker, parameters, made };
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof Stuck) && thrown !== RETRY && thrown !== WAIT) throw thrown;
+  }
+  return undefined;
 }
 
 function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; size: number }): Melted {

@@ -18,7 +18,7 @@ export interface Made {
   receivers: Map<IR.Node, IR.Expression>;
 }
 
-export function nestOperands({ blocks }: Graph, { temporaries, copies, receivers }: Made): void {
+export function nestOperands({ blocks }: Graph, { temporaries, copies, receivers, quiet }: Made): void {
   const uses = new Map<Variable, number>();
   const count = (root: IR.Node): void =>
     walk(
@@ -70,6 +70,10 @@ export function nestOperands({ blocks }: Graph, { temporaries, copies, receivers
   };
   const withReceiver = (call: IR.Call, receiver: IR.Expression, before: IR.Statement[]): IR.Node => {
     const { callee } = call;
+    // The method may be read after its arguments have been made, if making them does nothing else.
+    const last = before.findLastIndex((each) => !quiet.has(each));
+    if (callee.kind === "Identifier" && definedBy(before[last]) === callee.variable && uses.get(callee.variable) === 1)
+      before.push(...before.splice(last, 1));
     const isNext = callee.kind === "Identifier" && definedBy(before.at(-1)) === callee.variable;
     const read = isNext && uses.get(callee.variable) === 1 ? (before.at(-1) as IR.Declare).value : undefined;
     if (read?.kind !== "Member" || copies.has(read) || !isSameOperand(read.object, receiver))

@@ -18,7 +18,7 @@ export function test(machine: Machine, term: Term): Value {
     term.test === "equals" && term.other.kind === "dynamic" ? term.other.depth : 0,
   );
   const types = term.test === "typeof" ? TYPE.string : TYPE.boolean;
-  return machine.facts.resolve(machine.dynamic({ term, depth, types }));
+  return machine.facts.resolve(machine.term(term, { depth, types }));
 }
 
 export function not(machine: Machine, value: Value): Value {
@@ -105,6 +105,8 @@ function operateOnOne(machine: Machine, operator: string, value: Value): Value {
     case "void":
       return literal(undefined);
     case "typeof":
+      // A function that has two ways to be called asks which this is.
+      machine.hasGained ||= !!machine.frame.callee?.isInstalled && machine.facts.hasType(value, OBJECTS) === true;
       return typeOf(machine, value);
     case "numeric":
     case "++":

@@ -1,5 +1,5 @@
 // One way through the code: its frames, the virtual objects that they lead to, and the residual block that it is in.
-import type { HeldCode, Outer } from "../inline/loaded";
+import type { Held, HeldCode, Outer } from "../inline/loaded";
 import type * as IR from "../ir/nodes";
 import type { Code } from "./code";
 import type { PathFacts } from "./facts";
@@ -15,6 +15,7 @@ export interface Frame {
   place: Place;
   registers: (Value | undefined)[];
   outer: Outer;
+  callee?: Held;
   /** For `new`: it gives its object unless it returns another. */
   constructs?: HeldCode;
 }

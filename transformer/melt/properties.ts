@@ -2,9 +2,10 @@
 import { isUnderstood, NUMBER_CONSTANTS } from "../analysis/builtins";
 import { OBJECTS, TYPE } from "../analysis/types";
 import { builtinNamed, type Builtin, type Held, type Key } from "../inline/loaded";
-import { assign, binary, element, evaluate, literal, negate, when } from "../ir/build";
+import { assign, binary, element, evaluate, literal, member, negate, when } from "../ir/build";
 import { isPrivateKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
+import { arityOf } from "../ir/traverse";
 import { codeOfArrayMethod } from "./array-methods";
 import type { Machine } from "./machine";
 import { expressionOf, keyExpressionOf, nameOf, OBJECT_PROTOTYPE } from "./residual";
@@ -92,8 +93,7 @@ function ofHeld(machine: Machine, owner: Held, key: Key): Property | null | unde
 function ofFunction(node: IR.FunctionNode | undefined, key: Key): Property | null | undefined {
   if (key !== "length" || !node)
     return ["length", "name", "prototype", "caller", "arguments"].includes(key as string) ? undefined : null;
-  const optional = node.parameters.findIndex(({ kind }) => kind === "Default" || kind === "Rest");
-  return { value: literal(optional < 0 ? node.parameters.length : optional) };
+  return { value: literal(arityOf(node)) };
 }
 
 function ofBuiltin(owner: Builtin, key: Key, isCalled: boolean): Property | null | undefined {
@@ -199,11 +199,21 @@ function requireName(machine: Machine, owner: Value, key: Key): void {
     machine.stop(`'${shown}' of '${owner.label}' may change, or is defined in a way that cannot be followed`);
 }
 
+/** Called on an array that is no subclass's, each of these gives an array. */
+export const GIVES_ARRAY = /^(map|filter|flatMap|slice|concat)$/;
+
+function isTrustedMethod(name: string): boolean {
+  return GIVES_ARRAY.test(name) || !!codeOfArrayMethod(name, true);
+}
+
 export function getProperty(machine: Machine, owner: Value, given: Value): Outcome {
   const key = keyOf(machine, given);
   const found = key === undefined ? undefined : findProperty(machine, owner, key);
   if (found === null && typeof key === "string" && isPrivateKey(key)) machine.stop("an object lacks a private member");
   if (found === null) return UNDEFINED;
+  const path = machine.names.get(owner);
+  if (path && found?.value?.kind === "held" && typeof key === "string" && !isPrivateKey(key))
+    machine.paths.set(found.value, member(path, key));
   if (found) return found.value ?? (found.get ? tailCall(found.get, owner, []) : UNDEFINED);
   // The prototypes of strings and numbers have none of the program's symbols.
   if (
@@ -220,7 +230,7 @@ export function getProperty(machine: Machine, owner: Value, given: Value): Outco
   const { node } = machine.instruction;
   const isArray = owner.kind === "dynamic" && machine.facts.isArray(owner);
   const isTrusted = isArray && machine.host.trustsArrays;
-  if (isTrusted && machine.instruction.word === "called" && typeof key === "string" && codeOfArrayMethod(key, true)) {
+  if (isTrusted && machine.instruction.word === "called" && typeof key === "string" && isTrustedMethod(key)) {
     const access = accessOf(machine, owner, given);
     if (machine.host.checks && access.origin) machine.perform(machine.host.checks.checkArray(access.object, access));
     return builtinNamed(`Array.prototype.${key}`);

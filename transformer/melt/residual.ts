@@ -23,7 +23,11 @@ export function expressionOf(machine: Machine, given: Value): IR.Expression {
       return keys.reduce<IR.Expression>(member, reference(globalVariable(root)));
     }
     case "held":
-      return nameOf(machine, value, false) ?? machine.stop(`'${value.label}' is needed, and cannot be named here`);
+      return (
+        nameOf(machine, value, false) ??
+        callOfMaker(machine, value) ??
+        machine.stop(`'${value.label}' is needed, and cannot be named here`)
+      );
     case "virtual":
       return expressionOf(machine, materialise(machine, value));
   }
@@ -38,8 +42,22 @@ export function nameOf(machine: Machine, held: Held, isCalled: boolean): IR.Expr
   const isReached = (name: IR.Expression | undefined): boolean =>
     !!name && machine.host.canReach(isCalled ? call(name, []) : name);
   const written = machine.names.get(held);
-  const name = isReached(written) ? written : held.name();
-  return name && (name === written || isReached(name)) ? freshCopy(name) : undefined;
+  const name = isReached(written) ? written : [held.name(), machine.paths.get(held)].find(isReached);
+  return name && freshCopy(name);
+}
+
+function callOfMaker(machine: Machine, wanted: Held | Virtual): IR.Expression | undefined {
+  for (const { callee, isNew, args } of machine.makers?.waysTo(wanted) ?? []) {
+    const name = nameOf(machine, callee, false);
+    if (!name) continue;
+    const operands = args.map((each) => expressionOf(machine, each));
+    const made: IR.Call | IR.New = isNew
+      ? { kind: "New", callee: name, args: operands }
+      : call(name, operands, name.kind === "Member");
+    machine.kept.add(made);
+    return made;
+  }
+  return undefined;
 }
 
 /** Right in truth, but not always a boolean. */
@@ -106,6 +124,8 @@ function literalOf(machine: Machine, value: Virtual): IR.Expression {
     return { kind: "Array", elements: value.items.map((item) => expressionOf(machine, item)) };
   if (value.template && (value.template.isAtSite || isSlight(machine, value))) return copyOfClosure(machine, value);
   if (value.form !== "object" || value.prototype !== OBJECT_PROTOTYPE) {
+    const made = callOfMaker(machine, value);
+    if (made) return made;
     const what =
       value.form === "object"
         ? "an instance"

@@ -9,15 +9,15 @@ import type * as IR from "../ir/nodes";
 import { rootObjectOf } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import { arrayOf, entriesOf, objectOf } from "./builtins";
-import { construct, invoke, settle, type Spread } from "./calls";
+import { construct, drain, invoke, settle, type Spread } from "./calls";
 import type { Condition, Instruction } from "./code";
 import { endTurn, leaveLoop, leaveToResidualCode, startIterating, startTurn } from "./loops";
 import type { Machine } from "./machine";
 import { equals, isNullish, not, operate } from "./operators";
 import { copyPath, type Frame } from "./path";
-import { FUNCTION_PROTOTYPE, getProperty, iteratedBy, keyOf, setProperty } from "./properties";
+import { FUNCTION_PROTOTYPE, getProperty, iteratedBy, ITERATOR, keyOf, setProperty } from "./properties";
 import { copyOf, expressionOf, materialise, testOf } from "./residual";
-import { current, UNDEFINED, type Dynamic, type Value, type Virtual } from "./values";
+import { current, nameAfter, UNDEFINED, type Dynamic, type Value, type Virtual } from "./values";
 
 /** After an instruction that gives no value, the path has `moved` by itself or has `ended`. */
 type Result = Value | "moved" | "ended" | undefined;
@@ -46,11 +46,13 @@ function finish(frame: Frame, result: Value | undefined): void {
 function leaveFrame(machine: Machine, [value, object]: Value[]): Value | true {
   const { frames } = machine.path;
   if (frames.length === 1) return (machine.awaitTurn(), value);
-  const { constructs } = machine.frame;
+  const { callee, constructs, code } = machine.frame;
   const isReplaced =
     !constructs || (machine.facts.hasType(value, OBJECTS) ?? machine.stop("what a constructor returns is not known"));
   if (!isReplaced && constructs.class?.base && (value as IR.Literal).value !== undefined)
     machine.stop("a constructor returns a primitive");
+  if (callee && (constructs || !code.node.receiver))
+    machine.makers?.note(isReplaced ? value : object, { callee, isNew: !!constructs });
   frames.pop();
   finish(machine.frame, isReplaced ? value : object);
   return true;
@@ -67,6 +69,14 @@ function born(machine: Machine, made: Virtual): Value {
   return made.birth.isReal ? materialise(machine, made) : made;
 }
 
+/** A value goes by the name of the first variable that holds it, unless the author's own code has another. */
+function christened(value: Value, { variables }: Instruction): Value {
+  const name = variables?.[0].name;
+  if (name && value.kind === "dynamic" && value.variable?.isNameless && value.variable.name === "value")
+    value.variable.name = nameAfter(name);
+  return value;
+}
+
 function perform(machine: Machine, instruction: Instruction, operands: Value[]): Result {
   const { frame } = machine;
   const { node, word } = instruction;
@@ -75,7 +85,7 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "constant":
       return node as IR.Literal;
     case "copy":
-      return first;
+      return christened(first, instruction);
     case "outer":
       return node.kind === "Identifier" ? readOuter(machine, node) : readPath(machine, instruction);
     case "assignOuter":
@@ -92,7 +102,7 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "load":
       return (first as Virtual).items[0] ?? machine.stop("a variable is used before it has a value");
     case "store":
-      return void ((first as Virtual).items[0] = second);
+      return void ((first as Virtual).items[0] = christened(second, instruction));
     case "closure":
       return machine.virtual("closure", operands, {
         template: instruction.template,
@@ -113,7 +123,8 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "array":
       return makeArray(machine, listOf(machine, operands, instruction.spreads));
     case "spread":
-      return makeArray(machine, listOf(machine, operands, [true]));
+      if (first.kind === "virtual" && first.fields?.has(ITERATOR)) return drain(machine, first) ?? "moved";
+      return word === "last" ? first : makeArray(machine, listOf(machine, operands, [true]));
     case "unpack":
       return unpack(machine, node as IR.ArrayPattern, first);
     case "pick":

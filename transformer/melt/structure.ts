@@ -1,7 +1,8 @@
 // Turns the graph of the residual code into statements. A join follows a labelled block, which its sources break out of.
 import { breakOut, declare, logical, negate, when } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { exits, sizeOf } from "../ir/traverse";
+import { exits, find, sizeOf, walk } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
 import { successorsOf, type Block, type Graph } from "./graph";
 
 export function structure(graph: Graph): IR.Statement[] {
@@ -33,6 +34,7 @@ export function structure(graph: Graph): IR.Statement[] {
         return next ? [{ kind: "Jump", keyword: "continue", label: exit.label }] : [];
       case "loop":
         exit.statement.body = statementsOf(exit.body, undefined);
+        if (exit.statement.kind === "Loop") testAtHead(exit.statement);
         return [exit.statement, ...(exit.after ? statementsOf(exit.after, next) : [])];
       case "branch":
         return choose(exit.test, goTo(exit.then, next), goTo(exit.otherwise, next));
@@ -54,6 +56,28 @@ export function structure(graph: Graph): IR.Statement[] {
     return [...block.statements, ...block.variables.map((variable) => declare(variable)), ...code];
   };
   return statementsOf(graph.entry, undefined);
+}
+
+/** `for (;;) { const i = next; if (i >= n) break; ... }` becomes `while (next < n) { const i = next; ... }`. */
+function testAtHead(loop: IR.Loop): void {
+  const carriers = new Map<Variable, Variable>();
+  for (const [index, first] of loop.body.entries()) {
+    if (first.kind === "Declare" && first.target.kind === "Identifier" && first.value?.kind === "Identifier") {
+      if (!first.value.variable.isIntroduced || carriers.has(first.value.variable)) return;
+      carriers.set(first.target.variable, first.value.variable);
+      continue;
+    }
+    if (first.kind !== "If" || first.otherwise.length > 0) return;
+    const [jump] = first.then;
+    const isExit = jump?.kind === "Jump" && jump.keyword === "break" && jump.label === loop.label;
+    // A closure would see later turns.
+    if (!isExit || find(first.test, ({ kind }) => kind === "Function")) return;
+    walk(first.test, (node) => {
+      if (node.kind === "Identifier") node.variable = carriers.get(node.variable) ?? node.variable;
+    });
+    loop.test = opposite(first.test);
+    return void loop.body.splice(index, 1);
+  }
 }
 
 function chain(left: IR.Expression, operator: string, right: IR.Expression): IR.Expression {

@@ -84,3 +84,8 @@ export function areIdentical(first: Value, second: Value): boolean {
 export function indexIn(key: Key): number | undefined {
   return typeof key === "string" && /^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : undefined;
 }
+
+/** A minifier's names say nothing. */
+export function nameAfter(name: string | undefined): string {
+  return name && name !== "this" && name !== "arguments" && /^([a-z]\w\w+|[ijk])$/.test(name) ? name : "value";
+}

@@ -7,10 +7,10 @@ import { summaryOf } from "../inline/summary";
 import { evaluate, returning } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { printedSize } from "../ir/printed-size";
-import { find, rootObjectOf } from "../ir/traverse";
+import { find, rootObjectOf, walk } from "../ir/traverse";
 import { boundaryBetween } from "../later-tools/directives";
 import type { SiteCode } from "../melt/assembler";
-import { chainOf, heldBy, isBuilder, mayPay } from "../melt/candidates";
+import { chainOf, heldBy, isBuilder, isIndirect, isInterpreter, mayPay } from "../melt/candidates";
 import type { Host } from "../melt/machine";
 import { melt, type Melted } from "../melt/melt";
 import { because, type Reason } from "../reasons";
@@ -50,25 +50,38 @@ export class Melter {
     const melted = melt(node, this.hostAt(site, outer));
     if (!melted) return undefined;
     if ("text" in melted) {
-      for (const call of chain) this.tried.add(call);
+      this.leave(chain, head, outer);
       return because("notMelted", `it could not be worked out in the build: ${melted.text}`, melted.cause, "");
     }
-    if (!melted.hasGained || !melted.entered.has(node)) return undefined;
+    if (!melted.hasGained || !(melted.entered.has(node) || isIndirect(chain))) return undefined;
     const price = {
       bytes: Math.max(4, printedSize(melted.code) - printedSize(node)),
-      gain: GAIN * melted.bodies.size,
+      gain: GAIN * Math.max(1, melted.bodies.size),
       needsOthers: false,
     };
     const refusal =
       world.obstacleIn(melted.code, site) ??
       spending?.refusalOf(price, node, `${wagers.trailTo(site.lineage.trail, node)}~`, site);
     if (refusal) {
-      for (const call of chain) this.tried.add(call);
+      this.leave(chain, head, outer);
       return refusal;
     }
     this.record(melted, site);
     decisions.noteChange(site, price.bytes / 4);
     return Object.assign(melted.code, { isMemoised: site.isMemoised });
+  }
+
+  /** No part of a call that did not melt is worth melting alone, but for the value that it starts from. */
+  private leave(chain: IR.Call[], head: Held, outer: Outer): void {
+    const start = chain[chain.length - 1].args[0];
+    const isDecided = isInterpreter(head) && !chain.some((call) => call.marker);
+    walk(chain[0], (node) => {
+      if (node.kind === "Call" && node !== start && (chain.includes(node) || heldBy(node.callee, outer)?.isInstalled)) {
+        this.tried.add(node);
+        node.isDecided ||= isDecided && !node.marker;
+      }
+      return node !== start && node.kind !== "Function";
+    });
   }
 
   private isOpen(site: Site): boolean {

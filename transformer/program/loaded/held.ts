@@ -11,11 +11,11 @@ import {
   type Outer,
 } from "../../inline/loaded";
 import { summaryOf } from "../../inline/summary";
-import { callBuiltin, literal, member, reference } from "../../ir/build";
+import { callBuiltin, literal, member, reference, returning } from "../../ir/build";
 import { isPrivateKey, ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { rootObjectOf } from "../../ir/traverse";
-import type { Module } from "../../ir/variables";
+import { temporary, type Module } from "../../ir/variables";
 import { isWrapper } from "../../lift/wrappers";
 import { cached } from "../../memo";
 import { hasModifier, isDecorated, ts } from "../../typescript";
@@ -32,6 +32,7 @@ import {
   type Cell,
   type Scope,
   type Thing,
+  type Unknown,
   type Value,
 } from "../model/values";
 import type { Analysis } from "../packages/installed";
@@ -70,7 +71,7 @@ export class HeldValues {
     if (value.kind === "unknown") {
       const { symbol } = value;
       return symbol === undefined
-        ? cached(this.known, value, () => ({ kind: "fixed", label, name }))
+        ? cached(this.known, value, () => this.boundBy(value, label, name) ?? { kind: "fixed", label, name })
         : this.symbolOf(symbol, label, name);
     }
     const { installed, resolver } = this.project;
@@ -91,6 +92,25 @@ export class HeldValues {
   ofFunction(body: IR.FunctionNode, label: string, name: Naming): Held {
     const thingOf = (): Thing | undefined => this.model.madeBy(body.origin);
     return cached(this.known, body, () => this.held(thingOf, label, { body, outer: this.ofProject }, name)) as Held;
+  }
+
+  /** What the built-in `bind` made is as `(...rest) => Reflect.apply(target, receiver, [...leading, ...rest])`. */
+  private boundBy({ bound }: Unknown, label: string, name: Naming): Held | undefined {
+    const final = (value: Value): Value => (value.kind === "unknown" && value.inTheEnd?.()) || value;
+    const parts = bound ? [bound.target, ...bound.given].map((each) => this.of(final(each), label, NAMELESS)) : [];
+    const [target] = parts;
+    if (target?.kind !== "held" || !target.code?.body || target.code.class || parts.length < 2) return undefined;
+    if (target.own("bind") !== null || target.prototype() !== builtinNamed("Function.prototype")) return undefined;
+    const [variables, rest] = [parts.map(() => temporary(label)), temporary("rest")];
+    const [callee, receiver, ...leading] = variables.map((variable) => reference(variable));
+    const list: IR.ArrayLiteral = { kind: "Array", elements: [...leading, { kind: "Spread", value: reference(rest) }] };
+    const body = returning("arrow", [], callBuiltin("Reflect", "apply", [callee, receiver, list]));
+    body.parameters = [{ kind: "Rest", target: reference(rest) }];
+    const outer: Outer = {
+      valueOf: (node) => (node.kind === "Identifier" ? parts[variables.indexOf(node.variable)] : undefined),
+      nameOf: () => undefined,
+    };
+    return this.held(() => undefined, label, { body, outer, isMadeByCall: true }, name);
   }
 
   private held(

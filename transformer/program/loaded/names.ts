@@ -46,7 +46,7 @@ export function loadedOf(
     }
     const defined = constantBehind(node);
     const value = defined && project.models.ofProgram.valueOf(reference(defined));
-    return value && (value.kind !== "unknown" || value.symbol !== undefined)
+    return value && (value.kind !== "unknown" || value.symbol !== undefined || value.bound)
       ? values.of(value, label, name)
       : undefined;
   };
@@ -59,18 +59,20 @@ export function loadedOf(
       const owner = callee.kind === "Member" ? callee.object : callee;
       if (installed.valueOf(callee) ?? installed.valueOf(owner)) return true;
       if (!asksOfProject) return false;
-      const named = /^(call|apply|bind)$/.test((callee.kind === "Member" && staticKey(callee.key)) || "")
-        ? owner
-        : callee;
+      const named = withoutIndirection(callee);
       const { initializer } = constantBehind(named) ?? constantBehind(owner) ?? {};
       let maker = initializer;
       while (maker?.kind === "Call" || (maker?.kind === "Member" && maker.object.kind === "Call"))
         maker = maker.kind === "Call" ? maker.callee : maker.object;
-      const called = maker && maker !== initializer ? maker : named;
+      const called = maker && maker !== initializer ? withoutIndirection(maker) : named;
       const { body, receiver } = resolver.calleeOf(called, false) ?? {};
       return (!!body && !receiver) || (called !== named && !!installed.valueOf(called));
     },
   };
   const values = new HeldValues(project, loaded, note);
   return loaded;
+}
+
+function withoutIndirection(callee: IR.Expression): IR.Expression {
+  return callee.kind === "Member" && /^(call|apply|bind)$/.test(staticKey(callee.key) ?? "") ? callee.object : callee;
 }

@@ -9,7 +9,15 @@ import { convert, evaluateKey, makeArray, makeClass, makeFunction, makeObject } 
 import { asProperty, isCompiler } from "./later-code";
 import { globalValue, peek } from "./look-up";
 import { isArgumentCount, type Machine } from "./machine";
-import { findWhileLoading, getProperty, hasNoMethods, readCell, setProperty, undecided } from "./properties";
+import {
+  elementsOf,
+  findWhileLoading,
+  getProperty,
+  hasNoMethods,
+  readCell,
+  setProperty,
+  undecided,
+} from "./properties";
 import {
   ANY_KEY,
   builtin,
@@ -99,8 +107,23 @@ function readProperty(machine: Machine, owner: Value, node: IR.Member | IR.Patte
 }
 
 function evaluateAll(machine: Machine, nodes: IR.ArrayLiteral["elements"], scope: Scope): Value[] | undefined {
-  const isPlain = (node: IR.Node): node is IR.Expression => node.kind !== "Spread" && node.kind !== "Hole";
-  return nodes.every(isPlain) ? nodes.map((node) => machine.evaluate(node, scope)) : undefined;
+  if (!areListed(machine, nodes, scope)) return undefined;
+  return nodes.flatMap((node) =>
+    node.kind === "Spread"
+      ? (elementsOf(machine, machine.evaluate(node.value, scope)) as Value[])
+      : [machine.evaluate(node as IR.Expression, scope)],
+  );
+}
+
+/** With a spread, all must be names or constants, so that none can change an array that has been looked at. */
+function areListed(machine: Machine, nodes: IR.ArrayLiteral["elements"], scope: Scope): boolean {
+  if (nodes.every(({ kind }) => kind !== "Spread")) return nodes.every(({ kind }) => kind !== "Hole");
+  const isName = (node: IR.Node): node is IR.Identifier => node.kind === "Identifier" && !!scope.cellOf(node.variable);
+  const isList = (node: IR.Node): boolean => isName(node) && !!elementsOf(machine, machine.evaluate(node, scope));
+  return (
+    nodes.every((node) => (node.kind === "Spread" ? isName(node.value) : isName(node) || node.kind === "Literal")) &&
+    nodes.every((node) => node.kind !== "Spread" || isList(node.value))
+  );
 }
 
 /** Its elements are not listed, since they are all numbers. */
@@ -180,18 +203,27 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
   const { heap, operations } = machine;
   const called = asProperty(node.callee);
   const isSpecial = called.kind === "Chain" || (called.kind === "Member" ? called.object : called).kind === "Meta";
-  if (isSpecial || isCompiler(called) || node.args.some(({ kind }) => kind === "Spread")) return undefined;
+  // Finding any other callee may run code that changes what is spread.
+  const spreads = node.args.some(({ kind }) => kind === "Spread");
+  if (
+    isSpecial ||
+    isCompiler(called) ||
+    (spreads && !(node.callee.kind === "Identifier" && areListed(machine, node.args, scope)))
+  )
+    return undefined;
   const owner = called.kind === "Member" ? machine.evaluate(called.object, scope) : UNDEFINED;
   const key = called.kind === "Member" ? evaluateKey(machine, called.key, scope) : undefined;
   const callee = called.kind === "Member" ? getProperty(machine, owner, key) : machine.evaluate(called, scope);
-  const args = evaluateAll(machine, node.args, scope) as Value[];
+  const args = evaluateAll(machine, node.args, scope);
+  if (!args) return undefined;
   heap.at(node.origin);
   if (called.kind === "Member" && callee.kind === "unknown") {
     if (key !== undefined) heap.keys.noteCall(key, args.length, heap.place);
     if (key === "setPrototypeOf" && !(isThing(args[0]) && hasNoMethods(args[1])))
       heap.keys.noteStore("__proto__", { place: node.origin, target: undefined });
     const given = args.map((each) => heap.flowOf(each));
-    return undecided(heap, operations.invoke(heap.flowOf(owner), key ?? ANY_KEY, given));
+    const result = undecided(heap, operations.invoke(heap.flowOf(owner), key ?? ANY_KEY, given));
+    return key === "bind" ? { ...result, bound: { target: owner, given: args } } : result;
   }
   const [first] = args;
   if (makesSymbol(callee)) {
@@ -204,7 +236,7 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
   const constants = new Map<IR.Node, Value>(node.args.map((argument, index) => [argument, args[index]]));
   const constantOf = (argument: IR.Node): IR.Literal | undefined =>
     [constants.get(argument)].find((value) => value?.kind === "Literal");
-  const folded = callee.kind === "builtin" ? computeConstant(node, constantOf) : undefined;
+  const folded = callee.kind === "builtin" && !spreads ? computeConstant(node, constantOf) : undefined;
   return folded ?? machine.call(callee, owner, args);
 }
 
@@ -238,6 +270,12 @@ export function bindPattern(machine: Machine, written: IR.Pattern, value: Value,
       bindPattern(machine, part.target, readProperty(machine, value, part, scope), scope);
     return;
   }
+  const hasOnlyNames = target.kind === "ArrayPattern" && target.elements.every(({ kind }) => kind === "Identifier");
+  const elements = hasOnlyNames ? elementsOf(machine, value) : undefined;
+  if (hasOnlyNames && elements)
+    return target.elements.forEach((name, index) =>
+      bindPattern(machine, name as IR.Identifier, elements[index] ?? UNDEFINED, scope),
+    );
   const inner = new Scope(scope);
   machine.later.abandon([{ kind: "Assign", operator: "=", target, value: nameFor(machine, value, inner) }], inner);
 }

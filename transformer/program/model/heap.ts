@@ -81,7 +81,8 @@ export class Heap extends WorkQueue {
 
   /** A `var` that may be read before it is set has two values. */
   cellFor({ name, kind, isMutable, isFixed }: Variable, value?: Value): Cell {
-    return { name, value, home: this.current, isConstant: !isMutable && !(kind === "var" && isFixed) };
+    const isConstant = !isMutable && !(kind === "var" && isFixed);
+    return { name, value, home: this.current, isConstant, isSetOnce: !isMutable };
   }
 
   thing(traits?: Partial<Thing>): Thing {

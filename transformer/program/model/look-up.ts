@@ -33,7 +33,9 @@ const STANDARD = new Set([
   ..."iterator toStringTag toPrimitive hasInstance species for".split(" ").map((name) => `Symbol.${name}`),
   "Object.prototype.hasOwnProperty",
   ..."forEach reduce reduceRight".split(" ").map((name) => `Array.prototype.${name}`),
+  "Array.isArray",
   "Function.prototype.call",
+  "Function.prototype.apply",
 ]);
 
 const INHERITED: Record<string, object | undefined> = {

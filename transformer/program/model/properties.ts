@@ -3,7 +3,9 @@
 // A package has loaded before the project's code runs, so only its last values matter. The project's own code may run
 // between any two writes, and its modules in any order. So there a value is believed only while no other code can
 // have seen its place, and a property that is written twice varies.
+import { literal } from "../../ir/build";
 import { isPrivateKey } from "../../ir/classes";
+import { arityOf } from "../../ir/traverse";
 import { OPEN } from "./flow";
 import type { Heap, Values } from "./heap";
 import { findProperty, isInSight, peekProperty } from "./look-up";
@@ -48,6 +50,7 @@ export function readCell(heap: Heap, cell: Cell): Value {
   const { value, varies, isConstant } = cell;
   if (!value || varies) return undecided(heap, heap.flowIn(cell));
   const isUnseen = cell.home === heap.current && !cell.flow && !cell.exposure;
+  if (cell.isSetOnce && !isOwn(cell) && isThing(value)) return value;
   // A package's constant keeps its source, so that it can be told from the project's own.
   if (!heap.isLoadingOwn || isUnseen || (isConstant && (value.kind !== "Literal" || isOwn(cell)))) return value;
   return undecided(heap, heap.flowIn(cell), (onRead) => finalValueOf(cell, onRead));
@@ -78,6 +81,8 @@ export function getProperty(machine: Machine, owner: Value, key: string | undefi
   if (key === undefined) return undecided(heap, operations.readComputed(heap.flowOf(owner), heap.anything));
   const exported = believedExport(heap, owner, key);
   if (exported) return exported;
+  const isPlainFunction = isThing(owner) && !owner.code?.class && !owner.properties.has(key) && isCurrent(heap, owner);
+  if (key === "length" && isPlainFunction && owner.code?.body) return literal(arityOf(owner.code.body));
   const found = findWhileLoading(machine, owner, key);
   if (found && "kind" in found) return found;
   if (found?.accessors) return found.accessors.get ? machine.call(found.accessors.get, owner, []) : UNDEFINED;
@@ -147,4 +152,12 @@ export function copiedKeys({ heap }: Machine, source: Value | undefined): string
   const keys = source && keysOf(heap, source, true);
   const isSymbol = ([key, { isEnumerable }]: [string, Property]): boolean => isEnumerable && isPrivateKey(key);
   return keys && [...keys, ...[...(source as Thing).properties].filter(isSymbol).map(([key]) => key)];
+}
+
+/** The elements of an array that has nothing else. */
+export function elementsOf(machine: Machine, list: Value | undefined): Value[] | undefined {
+  const keys = isThing(list) && list.isArray ? copiedKeys(machine, list) : undefined;
+  const isPlain =
+    keys?.every((key, index) => key === String(index)) && (list as Thing).properties.size === keys.length + 1;
+  return isPlain ? keys?.map((key) => getProperty(machine, list as Thing, key)) : undefined;
 }

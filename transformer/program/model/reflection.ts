@@ -3,7 +3,17 @@ import { literal } from "../../ir/build";
 import { makeArray } from "./definitions";
 import type { Heap } from "./heap";
 import type { Machine } from "./machine";
-import { copiedKeys, getProperty, giveAway, isCurrent, keysOf, mayDefine, readCell, setProperty } from "./properties";
+import {
+  copiedKeys,
+  elementsOf,
+  getProperty,
+  giveAway,
+  isCurrent,
+  keysOf,
+  mayDefine,
+  readCell,
+  setProperty,
+} from "./properties";
 import {
   isThing,
   keyFrom,
@@ -22,6 +32,12 @@ type Model = (machine: Machine, args: Value[], receiver: Value) => Value | undef
 
 export const REFLECTION: Record<string, Model | undefined> = {
   "Function.prototype.call": (machine, [receiver = UNDEFINED, ...args], callee) => machine.call(callee, receiver, args),
+  "Function.prototype.apply": (machine, [receiver = UNDEFINED, list], callee) => {
+    const args = elementsOf(machine, list);
+    return args && machine.call(callee, receiver, args);
+  },
+  "Array.isArray": (_machine, [value]) =>
+    isThing(value) || value?.kind === "Literal" ? literal(isThing(value) && !!value.isArray) : undefined,
 
   "Object.create": ({ heap }, [prototype, descriptors]) =>
     !descriptors && (isThing(prototype) || (prototype?.kind === "Literal" && prototype.value === null))

@@ -17,6 +17,8 @@ export interface Unknown {
   inTheEnd?(onRead?: OnRead): Value | undefined;
   /** For what `new` gave: the class, if the place that it was read from turns out never to change. */
   madeBy?(): Value | undefined;
+  /** For what `target.bind(...given)` gave, whatever that method is. */
+  bound?: { target: Value; given: Value[] };
   /** It comes from `Symbol()` or `Symbol.for()`, and so is no key that we follow. */
   isSymbol?: boolean;
   /** What tells that symbol from all others: its key in the registry, or an object of its own. */
@@ -62,6 +64,8 @@ export interface Cell extends Tracked {
   flow?: Flow<Possible>;
   /** For a variable: whether its syntax shows that it is given a value only once. */
   isConstant?: boolean;
+  /** For a variable: it is never assigned, though a `var` may be read before its declaration has run. */
+  isSetOnce?: boolean;
   /** It may change at a time that we cannot tell. */
   varies?: boolean;
   changedAt?: TS.Node;
