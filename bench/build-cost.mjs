@@ -1,6 +1,7 @@
 // What the transformer adds to a build, in CPU time, memory and output. See --help.
 import fs from "node:fs";
 import path from "node:path";
+import * as esbuild from "esbuild";
 import { ScratchProject } from "../examples/noble-hashes/scratch-project.mjs";
 import { CASES } from "./build-cost/cases.mjs";
 import { parseCount, parseOptions, select } from "./command-line.mjs";
@@ -26,6 +27,7 @@ the ratios. A time is the CPU time of the whole process.
 
 /** How much the CPU times of two builds of one project may differ by chance. */
 const NOISE = 0.1;
+const MELTED = 9900106;
 const RECORD_USAGE = ["--import", new URL("build-cost/record-usage.mjs", import.meta.url).href];
 
 const options = parseOptions(process.argv.slice(2), { values: ["cases", "rounds"], switches: ["tspc"], usage: USAGE });
@@ -67,13 +69,14 @@ async function createProject(subject) {
   subject.fill(project);
   const plugin = { ...subject.options, report: "report.json" };
   const output = await project.compile("command", { compiler: "command", plugin });
-  /** @type {{ calls: { outcome: string }[] }} */
+  /** @type {{ calls: { outcome: string, callee: string, code: number }[] }} */
   const report = JSON.parse(project.read("report.json"));
   const inlined = report.calls.filter(({ outcome }) => outcome === "inlined").length;
   if (calls === undefined ? inlined === 0 : inlined !== calls) throw new Error(`${title}: ${inlined} calls inlined.`);
   if (options.tspc && outputIn(await project.compile("plugin", waysToBuild(subject).plugin)) !== outputIn(output))
     throw new Error(`${title}: the command and the plugin wrote different code.`);
-  return { project, inlined };
+  const melted = report.calls.filter(({ callee, code }) => code === MELTED && callee === subject.melts?.callee).length;
+  return { project, inlined, melted };
 }
 
 /** @type {(project: ScratchProject, subject: Subject, build: string) => Promise<Cost>} */
@@ -94,11 +97,11 @@ async function costOfBuild(project, subject, build) {
  */
 async function measure(subjects) {
   const progress = new Progress("Building", subjects.length * (1 + rounds * builds.length));
-  /** @type {Record<string, { inlined: number, costs: Builds }>} */
+  /** @type {Record<string, { project: ScratchProject, inlined: number, melted: number, costs: Builds }>} */
   const results = {};
   for (const subject of subjects) {
     progress.begin(subject.title);
-    const { project, inlined } = await createProject(subject);
+    const { project, inlined, melted } = await createProject(subject);
     /** @type {Builds} */
     const costs = Object.fromEntries(builds.map((build) => [build, []]));
     for (let round = 0; round < rounds; round++) {
@@ -107,7 +110,7 @@ async function measure(subjects) {
         costs[build].push(await costOfBuild(project, subject, build));
       }
     }
-    results[subject.title] = { inlined, costs };
+    results[subject.title] = { project, inlined, melted, costs };
   }
   progress.clear();
   return results;
@@ -158,6 +161,25 @@ function growthRow({ name, subjects, target }) {
   return [name, ...cells, `${target} (${verdict(target, ...ours, addedGrowth)})`];
 }
 
+/** @param {string} entry */
+async function minifiedSizeOf(entry) {
+  const settings = { entryPoints: [entry], bundle: true, minify: true };
+  const { outputFiles } = await esbuild.build({ ...settings, format: "esm", write: false });
+  return outputFiles[0].text.length;
+}
+
+/** @param {Subject} subject */
+async function meltRows({ title, melts }) {
+  if (!melts) return [];
+  const { project, melted } = results[title];
+  const plain = await minifiedSizeOf(project.path("dist/tsc/main.js"));
+  const ours = await minifiedSizeOf(project.path("dist/command/main.js"));
+  const size = `${(ours / plain).toFixed(2)} (${verdict(melts.size, ours / plain)})`;
+  return [[title, `${melted} of ${melts.count}`, plain, ours, size, melts.size]];
+}
+
+const melting = (await Promise.all(cases.flatMap(({ subjects }) => subjects.map(meltRows)))).flat();
+
 /**
  * @param {number} subjectCount
  * @param {string[]} header
@@ -176,6 +198,9 @@ console.log(
       Object.keys(results).map(costRow),
     ),
     ...tableOfCases(1, ["CPU time", ...comparisons.map((pair) => pair.join(" / "))], overheadRow),
+    ...(melting.length > 0
+      ? [table(["Minified bundle", "Melted", "tsc's bytes", "Ours", "Ratio", "Target"], melting)]
+      : []),
     ...tableOfCases(
       2,
       ["Growth at ten times the size", "tsc's time", "Time", "Memory", "Output", "Time added to tsc"],

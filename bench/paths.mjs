@@ -3,6 +3,8 @@ import { fileURLToPath } from "node:url";
 
 export const benchFolder = fileURLToPath(new URL(".", import.meta.url));
 
+export const everydayFolder = path.join(benchFolder, "everyday");
+
 /** Inside bench/, so that the programs built there can import the packages installed for the benchmark. */
 export const scratchFolder = path.join(benchFolder, ".scratch");
 

@@ -1,4 +1,4 @@
-// The command line that both speed benchmarks share.
+// The command line that the speed benchmarks share.
 import path from "node:path";
 import lodash from "lodash";
 import { variantsFolder } from "./build/variants.mjs";
@@ -24,7 +24,7 @@ const names = (items) => lodash.uniq(items.map((item) => item.name)).join(", ");
  * @param {Suite} suite
  * @param {boolean} tunes
  */
-function usageOf({ script, stem, groups, columns, samplingMs }, tunes) {
+function usageOf({ script, stem, groups, columns, samplingMs, rounds = DEFAULT_ROUNDS }, tunes) {
   return `Usage: node ${script} [options]
 
 Measures each variant of each row in processes of its own, and prints its speed as a multiple of ${columns[0].name}'s.
@@ -32,7 +32,7 @@ Measures each variant of each row in processes of its own, and prints its speed 
   --rows LIST     Rows (${groups[0].workloads[0].name}) or groups: ${names(groups.flatMap((group) => (group.family ? [{ name: group.family }, group] : group)))}
   --columns LIST  Of ${names(columns)}. "${columns[0].name}" is always measured.
   --engines LIST  Of ${names(ENGINES)}. Default: those installed. BENCH_NODE24 names Node 24's binary.
-  --rounds N      Processes per variant. Default: ${DEFAULT_ROUNDS}.
+  --rounds N      Processes per variant. Default: ${rounds}.
   --most N        Processes per variant, at most, where the result is close and imprecise. Default: no more than --rounds.
   --time MS       Sampling time per process, after its warm-up. Default: ${samplingMs}.
   --out FOLDER    Where ${stem}.json, ${stem}.md and ${stem}.svg go. Default: ${path.relative(".", DEFAULT_OUT)}
@@ -79,7 +79,7 @@ export function readSettings(suite, args) {
   const rows = suite.groups.flatMap((group) => group.workloads.map((workload) => ({ ...workload, group })));
   const columns = select("columns", options.columns && `${suite.columns[0].name},${options.columns}`, suite.columns);
   const engines = selectEngines(options.engines);
-  const rounds = parseCount("rounds", options.rounds) ?? DEFAULT_ROUNDS;
+  const rounds = parseCount("rounds", options.rounds) ?? suite.rounds ?? DEFAULT_ROUNDS;
   return {
     rows: select("rows", options.rows, rows, (row) => [row.group.family ?? [], row.group.name, row.name].flat()),
     columns: columns.filter((column) => engines.some(column.suits)),

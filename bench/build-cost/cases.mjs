@@ -2,7 +2,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { repository } from "../../examples/noble-hashes/scratch-project.mjs";
-import { generateCalls, generateChain, generateConstructors, generateGeneratorLoops } from "./generate.mjs";
+import {
+  generateCalls,
+  generateChain,
+  generateConstructors,
+  generateGeneratorLoops,
+  generateMatches,
+} from "./generate.mjs";
 
 /** @import { ScratchProject } from "../../examples/noble-hashes/scratch-project.mjs" */
 /** @import { Options } from "../../transformer/options.js" */
@@ -14,6 +20,8 @@ import { generateCalls, generateChain, generateConstructors, generateGeneratorLo
  * @property {Options} options
  * @property {object} [compilerOptions]
  * @property {number} [calls] How many must be inlined. Without it, any but none.
+ * @property {{ callee: string, count: number, size: number }} [melts] The calls that should melt, and the ratio that the
+ *   minified bundle of src/main.ts should stay under.
  */
 
 /**
@@ -64,6 +72,14 @@ const tenfold = (size, what, generate) =>
 
 const marked = withCalls("100 files, 1,000 inlined calls", 100, 1000);
 
+/** @type {Subject} */
+const matches = {
+  title: "500 match expressions, all",
+  options: { auto: "all", packages: ["ts-pattern"] },
+  melts: { callee: "match", count: 500, size: 1.25 },
+  fill: (project) => generateMatches(project, 500),
+};
+
 /** @type {Case[]} */
 export const CASES = [
   { name: "planck", subjects: [planck("planck, auto", { auto: true })], target: 1.6 },
@@ -74,6 +90,7 @@ export const CASES = [
   },
   { name: "unmarked", subjects: [withCalls("100 files, no markers", 100, 1000, false)], target: 1.05 },
   { name: "marked", subjects: [marked], target: 1.25 },
+  { name: "matches", subjects: [matches], target: 3 },
   {
     name: "calls",
     subjects: [

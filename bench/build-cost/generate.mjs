@@ -162,3 +162,64 @@ ${range(count)
 `;
   project.write("src/module0.ts", text);
 }
+
+const EVENTS = `export type Event =
+  | { type: "add"; amount: number }
+  | { type: "move"; amount: number; to: { account: string; isOwn: boolean } }
+  | { type: "note"; text: string | undefined }
+  | { type: "close" };
+
+export type Level = "low" | "middle" | "high";
+`;
+
+/**
+ * Over a union of strings, over a tagged union, with a guard and a selection, with nested patterns, and over a pair.
+ * @type {((id: number) => string)[]}
+ */
+const MATCHES = [
+  (id) => `match(level)
+    .with("low", () => ${id})
+    .with("middle", () => total + 1)
+    .with("high", () => total * 2)
+    .exhaustive()`,
+  (id) => `match(event)
+    .with({ type: "add" }, ({ amount }) => total + amount)
+    .with({ type: "move" }, ({ amount }) => total - amount)
+    .with({ type: "note" }, { type: "close" }, () => ${id})
+    .exhaustive()`,
+  (id) => `match(event)
+    .with({ type: "add", amount: P.when((amount) => amount > ${id}) }, () => total)
+    .with({ type: "move", amount: P.select() }, (amount) => total - amount)
+    .otherwise(() => 0)`,
+  (id) => `match(event)
+    .with({ type: "move", to: { isOwn: true } }, (move) => move.to.account.length)
+    .with({ type: "note", text: P.string }, (note) => note.text.length + ${id})
+    .otherwise(() => total)`,
+  (id) => `match([level, event] as const)
+    .with(["high", { type: "close" }], () => ${id})
+    .with([P.union("low", "middle"), { type: "add" }], () => total + 1)
+    .otherwise(() => total)`,
+];
+
+/**
+ * Modules of ordinary code, each with ten functions that are one `match` expression of ts-pattern.
+ * @param {ScratchProject} project
+ * @param {number} count
+ */
+export function generateMatches(project, count) {
+  project.write("src/events.ts", EVENTS);
+  const imports = 'import { match, P } from "ts-pattern";\nimport type { Event, Level } from "./events.js";\n';
+  const modules = range(count / 10);
+  for (const module of modules) {
+    const functions = range(10)
+      .map((index) => module * 10 + index)
+      .map(
+        (id) => `export function apply${id}(total: number, event: Event, level: Level): number {
+  return ${MATCHES[id % MATCHES.length](id)};
+}
+`,
+      );
+    project.write(`src/module${module}.ts`, [imports, ordinaryCode(module), ...functions].join("\n"));
+  }
+  project.write("src/main.ts", modules.map((module) => `export * from "./module${module}.js";\n`).join(""));
+}

@@ -22,6 +22,16 @@ export const INLINED = {
     project.compile("inlined", { compiler: "command", plugin: { ...group.plugin, report: "report.json" } }),
 };
 
+/** @type {Build} */
+export const TRUSTED = {
+  fingerprint: INLINED.fingerprint,
+  compile: ({ project, group }) =>
+    project.compile("trusted", {
+      compiler: "command",
+      plugin: { ...group.plugin, trust: "types", report: "report.trusted.json" },
+    }),
+};
+
 /**
  * With no option but the plan that `ts-inlinable tune` made.
  * @param {boolean} hasJit

@@ -14,6 +14,8 @@ export interface Suite {
   /** The first is the baseline, of whose speed the others are multiples. */
   columns: Column[];
   samplingMs: number;
+  /** Fewer than usual are enough where the differences are large. */
+  rounds?: number;
 }
 
 /** The rows that are compiled together. */
