@@ -22,9 +22,9 @@ export interface PricedCall {
 }
 
 /** An allocation costs as much as several calls, and a JIT removes it less often. */
-const GAIN_OF_MORE = 6;
+export const GAIN_OF_MORE = 6;
 /** Beside a loop, its call takes little of the time. */
-const GAIN_BESIDE_LOOP = 1 / 4;
+export const GAIN_BESIDE_LOOP = 1 / 4;
 /** How far a typical call is indented. */
 const DEPTH = 2;
 /** A line that holds an argument, and the name that stands for it. */

@@ -47,7 +47,7 @@ const METHODS = new Map<string, Method>([
   ["reduceRight", { step: accumulate, goesBackwards: true }],
 ]);
 
-const NO_NAMES: HeldCode["outer"] = { valueOf: () => undefined, nameOf: () => undefined };
+export const NO_NAMES: HeldCode["outer"] = { valueOf: () => undefined, nameOf: () => undefined };
 /** The evaluator does not follow it, so an attempt that gets here stops. */
 const STOP: IR.Statement = { kind: "Try", body: [] };
 

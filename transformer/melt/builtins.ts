@@ -16,6 +16,7 @@ import {
   prototypeOf,
   setVirtual,
   tailCall,
+  TEXT_METHODS,
   valueOfKey,
   type Outcome,
 } from "./properties";
@@ -96,6 +97,25 @@ const cursorOver =
   (machine, _args, list) =>
     plainElementsOf(machine, list) && machine.virtual("cursor", [list, literal(0)], { yields });
 
+const onText =
+  (name: string): Model =>
+  (machine, args, text) => {
+    const values = [text, ...args].map((each) => (each.kind === "Literal" ? each.value : undefined));
+    if (typeof values[0] !== "string" || !values.every((each) => /^(string|number)$/.test(typeof each)))
+      return undefined;
+    const result: unknown = Reflect.apply(
+      Reflect.get(String.prototype, name) as () => unknown,
+      values[0],
+      values.slice(1),
+    );
+    return Array.isArray(result)
+      ? arrayOf(
+          machine,
+          result.map((part: string) => literal(part)),
+        )
+      : literal(result as IR.Primitive);
+  };
+
 function isChangeable(list: Value): list is Virtual {
   return list.kind === "virtual" && list.form === "array" && !list.isFrozen;
 }
@@ -175,6 +195,7 @@ const MODELS: Record<string, Model | undefined> = {
     machine.facts.typesOf(callee) === TYPE.function &&
     machine.virtual("bound", [callee, receiver, ...args], { prototype: FUNCTION_PROTOTYPE }),
 
+  ...Object.fromEntries(TEXT_METHODS.map((name) => [`String.prototype.${name}`, onText(name)])),
   "Array.prototype.slice": rearranging("slice"),
   "Array.prototype.at": rearranging("at"),
   "Array.prototype.pop": rearranging("pop"),

@@ -6,8 +6,9 @@ import { summaryOf } from "../inline/summary";
 import { call, literal, member } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { find } from "../ir/traverse";
-import { codeOfArrayMethod, DRAIN } from "./array-methods";
+import { codeOfArrayMethod } from "./array-methods";
 import { callModel, objectOf, plainElementsOf } from "./builtins";
+import { isIndirect } from "./candidates";
 import type { Code } from "./code";
 import { codeOfHeld, takesAnyNumber } from "./compile";
 import type { Machine } from "./machine";
@@ -104,7 +105,9 @@ function entersHeld(machine: Machine, callee: Held, receiver: Value, args: Value
   }
   const operands = body?.receiver ? [receiver, ...args] : args;
   const isGivenKnown = operands.some(isKnown);
-  if (body && !isGivenKnown && !callee.code?.class && !host.isBuilder(callee)) {
+  const { node } = instruction;
+  const isPromising = frame.code.isAtSite && node.kind === "Call" && host.isPromising(node) && !isIndirect([node]);
+  if (body && !isGivenKnown && !isPromising && !callee.code?.class && !host.isBuilder(callee)) {
     const isHelper = !frame.code.isAtSite && summaryOf(body).size <= LARGEST_HELPER;
     const isUnderWay = machine.path.frames.some(({ code }) => code.node === body);
     // Recursion on a constant ends by itself.
@@ -137,6 +140,8 @@ function push(
     machine.hasGained ||= isRecursive || code.takesAnyNumber || (callee.kind === "held" && !!callee.code?.isMadeByCall);
     machine.bodies.add(node);
   }
+  machine.callsBack ||= code.isAtSite;
+  machine.callsBackInLoop ||= code.isAtSite && path.loops.length > 0;
   if (frame.code.isAtSite) machine.entered.set(instruction.node, node);
   const list = machine.virtual("arguments", args, { prototype: OBJECT_PROTOTYPE });
   const boxes = callee.kind === "virtual" ? callee.items : [];
@@ -148,15 +153,15 @@ function push(
   return undefined;
 }
 
-/** Spreads an object that has an iterator of its own. */
-export function drain(machine: Machine, source: Virtual): undefined {
-  return push(machine, codeOfHeld(DRAIN), DRAIN.outer, UNDEFINED, source, []);
+/** Runs code of ours that spells out what the engine does. */
+export function enter(machine: Machine, code: HeldCode, receiver: Value, args: Value[]): undefined {
+  return push(machine, codeOfHeld(code), code.outer, UNDEFINED, receiver, args);
 }
 
 function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: Value[]): Value | undefined {
   const modelled = callModel(machine, callee, receiver, args);
   if (modelled) {
-    machine.hasGained ||= /^(Object\.(?!is)|Reflect|Function)/.test(callee.name);
+    machine.hasGained ||= /^(Object\.(?!is)|Reflect|Function|String.*split)/.test(callee.name);
     return settle(machine, modelled);
   }
   const [, owner, name] = /^(.*?)\.?(\w+)$/.exec(callee.name) as string[];
@@ -168,15 +173,11 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
   // With no elements, nothing would throw for a callback that is no function.
   const isCalled = !!items && !!callback && (items.length > 1 || machine.facts.typesOf(callback) === TYPE.function);
   // The author's own callback is left to the passes that fuse such methods.
-  const isLooped = isTrusted && callback?.kind === "virtual" && !!callback.template && !callback.template.isAtSite;
+  const isLooped = isTrusted && !!callback && isOfLibrary(machine, callback);
   if (method && (isCalled || isLooped) && (reduces ? !!first || !!items?.length : !first)) {
     const start = first ?? (reduces ? items?.at(name === "reduce" ? 0 : -1) : UNDEFINED);
     machine.hasGained = true;
-    return push(machine, codeOfHeld(method), method.outer, UNDEFINED, receiver, [
-      callback,
-      literal(reduces && !first ? 1 : 0),
-      start as Value,
-    ]);
+    return enter(machine, method, receiver, [callback, literal(reduces && !first ? 1 : 0), start as Value]);
   }
   const operands = (): IR.Expression[] => args.map((each) => expressionOf(machine, each));
   if (!owner.includes("prototype")) {
@@ -195,7 +196,9 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
     return fold(made) ?? machine.compute(made, { types: isArray ? TYPE.object : types, isArray });
   }
   const givesArray = isTrusted && owner === "Array.prototype" && GIVES_ARRAY.test(name);
-  const isInherited = givesArray || (isTrusted && !!method) || findProperty(machine, receiver, name)?.value === callee;
+  const isOnText = owner === "String.prototype" && machine.facts.typesOf(receiver) === TYPE.string;
+  const isInherited =
+    givesArray || isOnText || (isTrusted && !!method) || findProperty(machine, receiver, name)?.value === callee;
   const object = expressionOf(machine, receiver);
   return machine.compute(
     isInherited
@@ -203,6 +206,11 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
       : call(member(expressionOf(machine, callee), "call"), [object, ...operands()], true),
     givesArray ? { types: TYPE.object, isArray: true } : undefined,
   );
+}
+
+function isOfLibrary(machine: Machine, callback: Value): boolean {
+  if (callback.kind === "held") return !!callback.code?.body && !nameOf(machine, callback, false);
+  return callback.kind === "virtual" && !!callback.template && !callback.template.isAtSite;
 }
 
 function operandsOf(machine: Machine, args: (Value | Spread)[]): IR.Call["args"] {
@@ -232,6 +240,7 @@ function emitCall(machine: Machine, callee: Value, receiver: Value, given: (Valu
   const made: IR.Call = { kind: "Call", callee: called, args: operandsOf(machine, args), origin: node.origin };
   if (isWritten)
     Object.assign(made, { marker: node.marker, keepsShape: node.keepsShape, isDroppable: node.isDroppable });
+  machine.usesInstance ||= isReceived && receiver.kind === "dynamic" && !!receiver.isInstance;
   if (self) machine.made.receivers.set(made, self);
   else made.hasReceiver = called.kind === "Member" && isSimple && !body.receiver;
   machine.kept.add(made);
@@ -270,7 +279,7 @@ export function construct(
     origin: node.origin,
     marker,
   };
-  return machine.compute(emitted, { types: TYPE.object | TYPE.function });
+  return machine.compute(emitted, { types: TYPE.object | TYPE.function, isInstance: callee.kind === "held" });
 }
 
 function entersConstructor(machine: Machine, callee: Held, made: Value, args: Value[], isBase: boolean): boolean {

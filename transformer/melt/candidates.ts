@@ -56,21 +56,29 @@ export function mayPay(chain: IR.Call[], head: Held): boolean {
   const { body, isMadeByCall } = head.code ?? {};
   if (!body || head.code?.class) return false;
   const args = chain.flatMap((call) => call.args);
-  const { isVariadic, isRecursive, callsOthers, listed, loops } = traitsOf(head);
+  const { isVariadic, isRecursive, callsOthers, listed, indexed, split, loops } = traitsOf(head);
   const isWritten = args.some((each) => isProgram(each) || (each.kind === "Call" && each.args.some(isProgram)));
   if (isMadeByCall || isIndirect(chain) || (head.isInstalled && (isWritten || isVariadic || chain.length > 1)))
     return true;
   // Pasting alone deals with the rest of the project's own functions.
   if (isVariadic && (callsOthers || usesArgumentsObject(body))) return true;
   if (isVariadic && loops && args.every(({ kind }) => kind !== "Spread")) return true;
-  if (chain.length > 1) return isBuilder(head) && (isWritten || isVariadic);
+  if (chain.length > 1) return (isWritten || isVariadic || chain.length > 2) && isBuilder(head);
+  if (indexed.some((place) => isTable(args[place]))) return true;
+  if (split.some((place) => args[place]?.kind === "Literal")) return true;
   if (isRecursive) return args.some((each) => isData(each) || each.kind === "Call");
   // The keys of an object that is not written here stay unknown, and the idioms make a better loop over those.
   return listed.some((place) => (place < 0 ? args : args.slice(place, place + 1)).some(holdsData));
 }
 
-function isData({ kind }: IR.Node): boolean {
-  return kind === "Object" || kind === "Array";
+function isData(node: IR.Node): boolean {
+  const isConstant = node.kind === "Identifier" && !!node.variable.module && !node.variable.isMutable;
+  const kind = isConstant ? node.variable.initializer?.kind : node.kind;
+  return kind === "Object" || (kind === "Array" && !isConstant);
+}
+
+function isTable(node: IR.Node | undefined): boolean {
+  return node?.kind === "Object" && node.properties.some(({ value }) => value.kind === "Function");
 }
 
 function holdsData(node: IR.Node): boolean {
@@ -88,6 +96,9 @@ interface Traits {
   callsOthers: boolean;
   /** The place of each parameter whose keys it walks, and -1 for any other object. */
   listed: number[];
+  /** The places of those that it reads under a computed key, and of those that it splits as text. */
+  indexed: number[];
+  split: number[];
   /** It goes through its rest parameter. */
   loops: boolean;
 }
@@ -102,6 +113,8 @@ function traitsOf({ code }: Held): Traits {
       isRecursive: false,
       callsOthers: false,
       listed: [],
+      indexed: [],
+      split: [],
       loops: false,
     };
     const rest = body.parameters.find((each) => each.kind === "Rest")?.target;
@@ -115,6 +128,8 @@ function traitsOf({ code }: Held): Traits {
       if (node.kind === "Identifier")
         found.isRecursive ||= node.variable === body.self || node.variable.initializer === body;
       found.loops ||= node.kind === "ForEach" ? isRest(node.source) : node.kind === "Member" && isRest(node.object);
+      if (node.kind === "Member" && node.key.kind !== "Literal") found.indexed.push(placeOf(node.object));
+      if (node.kind === "Member" && staticKey(node.key) === "split") found.split.push(placeOf(node.object));
       if (node.kind === "ForEach" && node.form === "in") found.listed.push(placeOf(node.source));
       if (node.kind !== "Call") return;
       const { callee } = node;

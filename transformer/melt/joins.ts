@@ -90,8 +90,10 @@ function join(machine: Machine, paths: Path[], likeness: Likeness): Path {
       parent.variables.push(variable);
       paths.forEach(({ block }, index) => machine.move(block, variable, expressionOf(machine, values[index])));
       const types = paths.reduce((all, { facts }, index) => all | facts.typesOf(values[index]), 0);
-
-      made.push({ values, joined: (joined = machine.dynamic({ variable, types, depth: first.loops.length })) });
+      const isArray =
+        values.every((value, index) => value.kind === "dynamic" && paths[index].facts.isArray(value)) || undefined;
+      joined = machine.dynamic({ variable, types, isArray, depth: first.loops.length });
+      made.push({ values, joined });
     }
     pair.replace(joined);
   }

@@ -61,14 +61,15 @@ export function startTurn(machine: Machine, node: IR.Loop | IR.ForEach, source: 
   const place = loopPlaceOf(machine);
   const variants = (place.variants ??= new Set());
   const carried = new Map<Dynamic, Dynamic>();
-  const changing = (): Pair[] =>
+  const pairsAt = (routes: Set<string>): Pair[] =>
     pairsIn(
       path.frames,
-      (_value, route) => variants.has(route),
-      (route) => !variants.has(route),
+      (_value, route) => routes.has(route),
+      (route) => !routes.has(route),
     );
-  for (const { first } of changing()) if (first.kind === "virtual") materialise(machine, first);
-  for (const { first, replace, route } of changing()) {
+  for (const { first } of pairsAt(new Set([...variants, ...(place.changed ?? [])])))
+    if (first.kind === "virtual") materialise(machine, first);
+  for (const { first, replace, route } of pairsAt(variants)) {
     const [depth, register] = route.split("/").map(Number);
     const name = nameAfter(path.frames[depth].code.nameOf(register));
     const variable = temporary(name, { isMutable: true, isNameless: true });
@@ -171,7 +172,10 @@ export function endTurn(machine: Machine, node: IR.Node, head: number): boolean 
     pairs.filter(({ first }) => !carried.has(first as Dynamic)),
     pairs.filter((pair) => carried.has(pair.first as Dynamic) && isOfOtherType(pair)),
   ];
-  for (const { route } of unforeseen) place.variants?.add(route);
+  for (const { first, route } of unforeseen)
+    (first.kind === "virtual" && !place.changed?.has(route) ? (place.changed ??= new Set()) : place.variants)?.add(
+      route,
+    );
   for (const { route } of mixed) (place.mixed ??= new Set()).add(route);
   if (unforeseen.length + mixed.length > 0) throw RETRY;
   for (const { first, second } of pairs)

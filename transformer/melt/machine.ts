@@ -7,6 +7,7 @@ import { declare, evaluate, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { temporary, type Variable } from "../ir/variables";
 import { cached } from "../memo";
+import type { SiteCode } from "./assembler";
 import type { Instruction } from "./code";
 import { PathFacts } from "./facts";
 import { Graph, type Block } from "./graph";
@@ -17,7 +18,7 @@ import type { Place } from "./places";
 import { areIdentical, type Dynamic, type Promised, type Term, type Value, type Virtual } from "./values";
 
 /** What the evaluator asks about the place of the call. */
-export interface Host {
+export interface Host extends SiteCode {
   outer: Outer;
   isStrict: boolean;
   /** Whether copied code can stand at the call. */
@@ -63,6 +64,13 @@ export class Machine {
   size = 0;
   /** It has done something that pasting and simplifying would not. */
   hasGained = false;
+  /** Where the objects and functions that stay virtual were born. */
+  readonly unmade = new Set<Place>();
+  /** Residual code calls a method of an instance that it has had to make. */
+  usesInstance = false;
+  /** A function that is written in the call was entered, and so in a residual loop. */
+  callsBack = false;
+  callsBackInLoop = false;
   /** The functions that were entered, and the calls that entered them. */
   readonly entered = new Map<IR.Node, IR.FunctionNode>();
   readonly bodies = new Set<IR.FunctionNode>();
@@ -127,8 +135,8 @@ export class Machine {
   }
 
   /** The same for an operation that has no effect. */
-  computeQuietly(value: IR.Expression, traits?: Partial<Dynamic>): Dynamic {
-    const computed = this.compute(value, traits);
+  computeQuietly(value: IR.Expression, traits?: Partial<Dynamic>, name?: string): Dynamic {
+    const computed = this.compute(value, traits, name);
     this.made.quiet.set(this.path.block.statements.at(-1) as IR.Statement, computed.variable as Variable);
     return computed;
   }
@@ -158,8 +166,9 @@ export class Machine {
       elements,
       promised,
       written,
+      isInstance,
     } = traits;
-    return { kind: "dynamic", variable, fixed, term, depth, types, isArray, elements, promised, written };
+    return { kind: "dynamic", variable, fixed, term, depth, types, isArray, elements, promised, written, isInstance };
   }
 
   /** One value for each test, so that paths which have both made it are alike. */
@@ -182,6 +191,7 @@ export class Machine {
   virtual(form: Virtual["form"], items: Value[], traits?: Partial<Virtual>): Virtual {
     const { fields, prototype, template, outer, yields } = traits ?? {};
     const birth = this.place;
+    if (form !== "box" && form !== "arguments") this.unmade.add(birth);
     return {
       kind: "virtual",
       form,

@@ -11,7 +11,6 @@ import { declare, inlined, literal, reference, returning, store } from "../ir/bu
 import type * as IR from "../ir/nodes";
 import { sizeOf } from "../ir/traverse";
 import { temporary } from "../ir/variables";
-import type { SiteCode } from "./assembler";
 import { CALLEE, Code, RECEIVER } from "./code";
 import { codeOfSite } from "./compile";
 import type { Block } from "./graph";
@@ -35,6 +34,10 @@ const MOST_ATTEMPTS = 40;
 
 export interface Melted extends Pick<Machine, "entered" | "bodies" | "kept" | "hasGained"> {
   code: IR.Inlined;
+  /** How many objects and functions are no longer made. */
+  vanished: number;
+  /** The time is likely to be in what is left: an instance, or a loop that calls nothing of the author's. */
+  leavesWork: boolean;
 }
 
 export interface Unmelted {
@@ -45,7 +48,7 @@ export interface Unmelted {
 const MAKES_FUNCTION = Symbol("makes a function");
 
 /** Undefined if there turns out to be nothing to work out. */
-export function melt(call: IR.Call, host: Host & SiteCode): Melted | Unmelted | undefined {
+export function melt(call: IR.Call, host: Host): Melted | Unmelted | undefined {
   const code = codeOfSite({ ...returning("arrow", [], call), isStrict: host.isStrict }, host);
   const [start, size] = [new Place(), sizeOf(call)];
   const fuel = { steps: STEPS.least + STEPS.each * size, size: SIZE.least + SIZE.each * size };
@@ -125,7 +128,7 @@ function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; 
           outcome.kind === "virtual" &&
           outcome.template &&
           !outcome.template.isAtSite &&
-          ends.length === 0
+          !graph.entry.exit
         )
           throw MAKES_FUNCTION;
         if (outcome !== true) return void ends.push({ value: expressionOf(machine, outcome), block: path.block });
@@ -177,6 +180,11 @@ function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; 
   );
 }
 
-function meltedBy({ entered, bodies, kept, hasGained }: Machine, code: IR.Inlined): Melted {
-  return { code, entered, bodies, kept, hasGained };
+function meltedBy(machine: Machine, code: IR.Inlined): Melted {
+  const { entered, bodies, kept, unmade, graph } = machine;
+  const hasLoop = graph.blocks.some(({ exit }) => exit?.kind === "loop");
+  const leavesWork = machine.usesInstance || (hasLoop && !machine.callsBackInLoop);
+  // Pasting saves plain calls too, and can choose among them.
+  const hasGained = machine.hasGained && !(machine.usesInstance && !machine.callsBack);
+  return { code, entered, bodies, kept, hasGained, vanished: unmade.size, leavesWork };
 }

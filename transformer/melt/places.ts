@@ -11,7 +11,9 @@ export class Place {
   isReal = false;
   /** For a loop that the residual code runs: the routes through the state to the values that its turns change. */
   variants: Set<string> | undefined = undefined;
-  /** Those that start as numbers and do not stay so. */
+  /** The routes to the objects that its turns change, which residual code makes ahead of it. */
+  changed: Set<string> | undefined = undefined;
+  /** Those variants that start as numbers and do not stay so. */
   mixed: Set<string> | undefined = undefined;
   private children: Map<number, Place> | undefined = undefined;
 

@@ -200,7 +200,10 @@ function requireName(machine: Machine, owner: Value, key: Key): void {
 }
 
 /** Called on an array that is no subclass's, each of these gives an array. */
-export const GIVES_ARRAY = /^(map|filter|flatMap|slice|concat)$/;
+export const GIVES_ARRAY = /^(map|filter|flatMap|slice|concat|sort|reverse)$/;
+
+/** Each gives the same in every engine and locale. */
+export const TEXT_METHODS = "split slice startsWith endsWith includes indexOf charAt charCodeAt".split(" ");
 
 function isTrustedMethod(name: string): boolean {
   return GIVES_ARRAY.test(name) || !!codeOfArrayMethod(name, true);
@@ -224,6 +227,9 @@ export function getProperty(machine: Machine, owner: Value, given: Value): Outco
     return UNDEFINED;
   if (key === "length" && owner.kind === "Literal" && typeof owner.value === "string")
     return literal(owner.value.length);
+  const isText = owner.kind === "Literal" && typeof owner.value === "string";
+  if (isText && machine.instruction.word === "called" && TEXT_METHODS.includes(key as string))
+    return builtinNamed(`String.prototype.${key as string}`);
   if (key !== undefined) requireName(machine, owner, key);
   if (machine.instruction.word === "changed" && machine.facts.hasType(given, OBJECTS) === true)
     machine.stop("a key is an object");
@@ -271,6 +277,8 @@ export function hasProperty(machine: Machine, owner: Value, given: Value): Value
   const key = keyOf(machine, given);
   const found = key === undefined ? undefined : findProperty(machine, owner, key);
   if (found !== undefined) return boolean(!!found);
+  if (key === "length" && owner.kind === "dynamic" && machine.facts.isArray(owner) && machine.host.trustsArrays)
+    return boolean(true);
   const isPromised =
     owner.kind === "dynamic" && owner.written && typeof key === "string" && machine.host.hasField(owner.written, key);
   if (isPromised && machine.facts.hasType(owner, OBJECTS) && !machine.host.checks) return boolean(true);

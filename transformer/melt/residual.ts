@@ -101,14 +101,16 @@ export function materialise(machine: Machine, value: Virtual): Dynamic {
   machine.awaitTurn();
   if (inProgress.has(value)) machine.stop("an object that holds itself is needed whole", value.birth);
   inProgress.add(value);
+  machine.unmade.delete(value.birth);
   try {
     const isArray = value.form === "array";
     const types = machine.facts.typesOf(value);
     const made = machine.computeQuietly(literalOf(machine, value), {
       types,
       isArray: types === TYPE.object && isArray,
+      isInstance: value.prototype?.kind === "held",
     });
-    for (const [key, field] of value.form === "object" ? [] : (value.fields ?? []))
+    for (const [key, field] of value.form === "object" && !hasNoPrototype(value) ? [] : (value.fields ?? []))
       machine.perform(
         assign(element(expressionOf(machine, made), keyExpressionOf(machine, key)), expressionOf(machine, field)),
       );
@@ -119,10 +121,15 @@ export function materialise(machine: Machine, value: Virtual): Dynamic {
   }
 }
 
+function hasNoPrototype({ form, prototype }: Virtual): boolean {
+  return form === "object" && prototype?.kind === "Literal";
+}
+
 function literalOf(machine: Machine, value: Virtual): IR.Expression {
   if (value.form === "array")
     return { kind: "Array", elements: value.items.map((item) => expressionOf(machine, item)) };
   if (value.template && (value.template.isAtSite || isSlight(machine, value))) return copyOfClosure(machine, value);
+  if (hasNoPrototype(value)) return callBuiltin("Object", "create", [literal(null)]);
   if (value.form !== "object" || value.prototype !== OBJECT_PROTOTYPE) {
     const made = callOfMaker(machine, value);
     if (made) return made;
@@ -194,7 +201,7 @@ export function copyOf(
     const name =
       operand.kind === "Identifier"
         ? operand.variable
-        : machine.compute(operand, {}, variable.name === "this" ? "self" : variable.name).variable;
+        : machine.computeQuietly(operand, {}, variable.name === "this" ? "self" : variable.name).variable;
     names.set(variable, name ?? temporary(variable.name));
     if (name?.isIntroduced && variable.isCaptured) name.isCaptured = true;
     if (name?.isNameless && machine.made.temporaries.has(name) && variable.name !== "this")

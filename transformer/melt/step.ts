@@ -8,8 +8,9 @@ import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { rootObjectOf } from "../ir/traverse";
 import { temporary } from "../ir/variables";
+import { DRAIN } from "./array-methods";
 import { arrayOf, entriesOf, objectOf } from "./builtins";
-import { construct, drain, invoke, settle, type Spread } from "./calls";
+import { construct, enter, invoke, settle, type Spread } from "./calls";
 import type { Condition, Instruction } from "./code";
 import { endTurn, leaveLoop, leaveToResidualCode, startIterating, startTurn } from "./loops";
 import type { Machine } from "./machine";
@@ -17,6 +18,7 @@ import { equals, isNullish, not, operate } from "./operators";
 import { copyPath, type Frame } from "./path";
 import { FUNCTION_PROTOTYPE, getProperty, iteratedBy, ITERATOR, keyOf, setProperty } from "./properties";
 import { copyOf, expressionOf, materialise, testOf } from "./residual";
+import { entersTable } from "./tables";
 import { current, nameAfter, UNDEFINED, type Dynamic, type Value, type Virtual } from "./values";
 
 /** After an instruction that gives no value, the path has `moved` by itself or has `ended`. */
@@ -123,7 +125,7 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "array":
       return makeArray(machine, listOf(machine, operands, instruction.spreads));
     case "spread":
-      if (first.kind === "virtual" && first.fields?.has(ITERATOR)) return drain(machine, first) ?? "moved";
+      if (first.kind === "virtual" && first.fields?.has(ITERATOR)) return enter(machine, DRAIN, first, []) ?? "moved";
       return word === "last" ? first : makeArray(machine, listOf(machine, operands, [true]));
     case "unpack":
       return unpack(machine, node as IR.ArrayPattern, first);
@@ -135,6 +137,7 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
       return omit(machine, first, operands.slice(1));
     case "get":
       if (machine.facts.hasType(first, TYPE.null | TYPE.undefined)) return fail(machine, first);
+      if (second.kind === "dynamic" && word !== "changed" && entersTable(machine, first, second)) return "moved";
       return settle(machine, getProperty(machine, first, second)) ?? "moved";
     case "set":
       return settle(machine, setProperty(machine, first, second, third)) ?? "moved";

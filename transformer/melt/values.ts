@@ -19,6 +19,8 @@ export interface Dynamic extends Promised {
   term?: Term;
   /** How many residual loops stand around its definition. */
   depth: number;
+  /** It is of one of the program's classes, and the residual code has made it. */
+  isInstance?: boolean;
   /** Under `verify`. */
   promised?: Promised;
   /** The author's expression that gave it, whose type may be trusted. */

@@ -1,30 +1,35 @@
 // Tries the partial evaluator on a call, where that is allowed, may pay, and is within the budget.
+import type TS from "typescript";
 import { TYPE } from "../analysis/types";
 import { isAskedFor } from "../inline/invocation";
 import type { Held, Outer } from "../inline/loaded";
+import { GAIN_BESIDE_LOOP, GAIN_OF_MORE } from "../inline/prices";
 import { autoAt, mayRewrite, type Lineage, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
 import { evaluate, returning } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { printedSize } from "../ir/printed-size";
-import { find, rootObjectOf, walk } from "../ir/traverse";
+import { find, rootObjectOf, staticKey, walk } from "../ir/traverse";
 import { boundaryBetween } from "../later-tools/directives";
-import type { SiteCode } from "../melt/assembler";
 import { chainOf, heldBy, isBuilder, isIndirect, isInterpreter, mayPay } from "../melt/candidates";
 import type { Host } from "../melt/machine";
-import { melt, type Melted } from "../melt/melt";
+import { melt, type Melted, type Unmelted } from "../melt/melt";
 import { because, type Reason } from "../reasons";
 import type { Context } from "./context";
 
-/** In calls saved, for each function that was entered. Most of them made an object or a closure as well. */
-const GAIN = 6;
 const MELTED = because("melted", "what it does with the arguments that are written here was worked out in the build");
+
+/** The calls, as they are written, that did not melt. Undefined if there was nothing to work out. */
+export type UnmeltedCalls = Map<TS.Node, Unmelted | undefined>;
 
 export class Melter {
   /** The calls that have had their attempt, or that an attempt left. */
   private readonly tried = new WeakSet<IR.Node>();
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly unmelted: UnmeltedCalls = new Map(),
+  ) {}
 
   /** The code that stands for the call, or why there is none. Undefined if it is no call of that kind. */
   attempt(node: IR.Call, site: Site): IR.Inlined | Reason | undefined {
@@ -47,16 +52,16 @@ export class Melter {
     )
       return undefined;
 
-    const melted = melt(node, this.hostAt(site, outer));
+    const melted = this.outcomeOf(chain, site, outer);
     if (!melted) return undefined;
     if ("text" in melted) {
       this.leave(chain, head, outer);
       return because("notMelted", `it could not be worked out in the build: ${melted.text}`, melted.cause, "");
     }
-    if (!melted.hasGained || !(melted.entered.has(node) || isIndirect(chain))) return undefined;
     const price = {
       bytes: Math.max(4, printedSize(melted.code) - printedSize(node)),
-      gain: GAIN * Math.max(1, melted.bodies.size),
+      gain:
+        Math.max(1, melted.bodies.size + GAIN_OF_MORE * melted.vanished) * (melted.leavesWork ? GAIN_BESIDE_LOOP : 1),
       needsOthers: false,
     };
     const refusal =
@@ -69,6 +74,19 @@ export class Melter {
     this.record(melted, site);
     decisions.noteChange(site, price.bytes / 4);
     return Object.assign(melted.code, { isMemoised: site.isMemoised });
+  }
+
+  private outcomeOf(chain: IR.Call[], site: Site, outer: Outer): Melted | Unmelted | undefined {
+    const [node] = chain;
+    // A pasted copy of the call may be given more that is known.
+    const written =
+      site.lineage.frames.length + ((node.lineage as Lineage)?.frames.length ?? 0) ? undefined : node.origin;
+    if (written && this.unmelted.has(written)) return this.unmelted.get(written);
+    const outcome = melt(node, this.hostAt(site, outer));
+    const isMelted = outcome && "code" in outcome;
+    if (isMelted && outcome.hasGained && (outcome.entered.has(node) || isIndirect(chain))) return outcome;
+    if (written) this.unmelted.set(written, isMelted ? undefined : outcome);
+    return isMelted ? undefined : outcome;
   }
 
   /** No part of a call that did not melt is worth melting alone, but for the value that it starts from. */
@@ -114,14 +132,16 @@ export class Melter {
     return body.rule ? `is ${body.rule.noun}` : obstacle && `cannot be copied, since ${obstacle.text}`;
   }
 
-  private hostAt(site: Site, outer: Outer): Host & SiteCode {
+  private hostAt(site: Site, outer: Outer): Host {
     const { world } = this.context;
     const promises = world.checks?.checked ?? world.promises;
     const promising = new Map<IR.Node, boolean>();
     const isPromising = (node: IR.Call | IR.New): boolean => {
       const callee: Held | undefined = heldBy(node.callee, outer);
       if (!callee?.code || (node.kind === "Call" && isAskedFor(node, undefined))) return false;
-      return node.kind === "New" ? callee.isInstalled : isBuilder(callee) || mayPay([node], callee);
+      if (node.kind === "New") return callee.isInstalled;
+      const isBinding = node.callee.kind === "Member" && staticKey(node.callee.key) === "bind";
+      return isBinding || isBuilder(callee) || mayPay([node], callee);
     };
     return {
       outer,

@@ -66,7 +66,9 @@ export function loadedOf(
         maker = maker.kind === "Call" ? maker.callee : maker.object;
       const called = maker && maker !== initializer ? withoutIndirection(maker) : named;
       const { body, receiver } = resolver.calleeOf(called, false) ?? {};
-      return (!!body && !receiver) || (called !== named && !!installed.valueOf(called));
+      if (called === named || body) return !!body && !receiver;
+      // `const increment = add(1)`, where `add` is itself what some call gave.
+      return !!installed.valueOf(called) || constantBehind(called)?.initializer?.kind === "Call";
     },
   };
   const values = new HeldValues(project, loaded, note);

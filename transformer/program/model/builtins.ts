@@ -78,6 +78,9 @@ function each(prefix: string, names: string, effect: Effect): [string, Effect][]
 
 const EFFECTS = new Map<string, Effect>([
   ...each("", "Object.keys Object.getOwnPropertyNames Reflect.ownKeys", listsKeys),
+  ...each("Object.", "values entries", (acting, [object = acting.heap.nothing]) =>
+    acting.open(acting.read(object, ANY_KEY)),
+  ),
   ...each("Object.", "getOwnPropertySymbols is isFrozen", onlyLooks),
   ...each("", "Array.isArray Error.captureStackTrace Boolean", onlyLooks),
   ...each("Object.prototype.", "isPrototypeOf toString", onlyLooks),

@@ -12,6 +12,7 @@ import {
   builtin,
   isOwn,
   isThing,
+  LISTED_KEY,
   mayBeAbsent,
   OTHER_SYMBOL,
   REFLECTIVE_KEYS,
@@ -80,9 +81,9 @@ export class Heap extends WorkQueue {
   }
 
   /** A `var` that may be read before it is set has two values. */
-  cellFor({ name, kind, isMutable, isFixed }: Variable, value?: Value): Cell {
+  cellFor({ name, kind, isMutable, isFixed, assignment }: Variable, value?: Value): Cell {
     const isConstant = !isMutable && !(kind === "var" && isFixed);
-    return { name, value, home: this.current, isConstant, isSetOnce: !isMutable };
+    return { name, value, home: this.current, isConstant, isSetOnce: !assignment && kind !== "import" };
   }
 
   thing(traits?: Partial<Thing>): Thing {
@@ -178,6 +179,8 @@ export class Heap extends WorkQueue {
     owner.properties.set(key, property);
     this.keys.noteHolder(key, owner);
     for (const found of [owner.lookUps?.get(key), owner.lookUps?.get(ANY_KEY)]) if (found) this.feed(property, found);
+    const listed = owner.lookUps?.get(LISTED_KEY);
+    if (listed) this.feedListed(key, property, listed);
     if (owner.exposure) this.exposeProperty(owner, key, property, owner.exposure);
     if (owner.isInherited) this.inheritProperty(key, property);
   }
@@ -201,6 +204,7 @@ export class Heap extends WorkQueue {
 
   /** What later code may find under a key, on the object or on those that it inherits from. */
   lookUp(owner: Value, key: string): Values {
+    if (key === LISTED_KEY) return this.lookUpListed(owner);
     if (!isThing(owner)) {
       const found = owner.kind === "builtin" ? inheritedFromBuiltin(owner, key) : owner.kind === "unknown" && UNTRACKED;
       return found ? this.flowOf(found) : this.nothing;
@@ -216,6 +220,23 @@ export class Heap extends WorkQueue {
       if (!own || mayBeAbsent(own)) this.pipe(this.lookUp(owner.prototype, key), found);
       return found;
     });
+  }
+
+  /** It finds none of the built-in methods, which could do anything with the object. */
+  private lookUpListed(owner: Value): Values {
+    const all = this.lookUp(owner, ANY_KEY);
+    if (!isThing(owner) || owner.contents || owner.prototype !== builtin("Object.prototype")) return all;
+    return cached((owner.lookUps ??= new Map<string, Values>()), LISTED_KEY, () => {
+      const found = new Flow<Possible>();
+      for (const [key, property] of owner.properties) this.feedListed(key, property, found);
+      return found;
+    });
+  }
+
+  private feedListed(key: string, property: Property, found: Values): void {
+    this.feed(property, found);
+    // It may be deleted after it has been listed.
+    if (key in Object.prototype) this.add(found, UNTRACKED);
   }
 
   /** Later code may come by the object's keys as strings, or by what they hold without naming them. */

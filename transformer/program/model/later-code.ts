@@ -18,6 +18,7 @@ import { Flow, OPEN, STORED } from "./flow";
 import type { Heap, Values } from "./heap";
 import { COMPILERS, type Store } from "./key-uses";
 import { peek } from "./look-up";
+import { hasListedKey } from "./listed-keys";
 import { closureOf, mentionsMeta, type Modules } from "./machine";
 import { Operations, type Arguments, type Frame } from "./operations";
 import { noteKeysIn } from "./syntax-keys";
@@ -25,6 +26,7 @@ import {
   ANY_KEY,
   isThing,
   keyFrom,
+  LISTED_KEY,
   UNDEFINED,
   UNTRACKED,
   type Code,
@@ -420,7 +422,7 @@ class Reading {
         place: node.origin,
         target: node.args[0]?.kind === "Spread" ? undefined : node.args[0],
       });
-    if (key !== undefined) return operations.invoke(target, key, args);
+    if (key !== undefined) return operations.invoke(target, isMethod && hasListedKey(called) ? LISTED_KEY : key, args);
     return node.kind === "New" ? operations.construct(target, args) : operations.call(target, heap.anything, args);
   }
 

@@ -61,8 +61,10 @@ export function findWhileLoading({ heap }: Machine, owner: Value, key: string): 
     const isKnown = isCurrent(heap, thing);
     heap.crossings.noteRead(thing, key);
     if (thing.properties.has(key)) return isKnown;
-    if (heap.isLoadingOwn) thing.isSeen = true;
-    else if (heap.isInFunction) (thing.missed ??= new Set()).add(key);
+    // After `steps.reduce` or `go.apply` all else about the thing is still known.
+    const isMethod = thing.isArray ? key in Array.prototype : !!thing.code && !thing.code.class && key === "apply";
+    if (heap.isLoadingOwn && !isMethod) thing.isSeen = true;
+    else if (heap.isInFunction || heap.isLoadingOwn) (thing.missed ??= new Set()).add(key);
     return isKnown;
   });
 }
@@ -107,7 +109,8 @@ export function copyOf({ heap, operations }: Machine, owner: Value, key: string)
 /** Whether giving the object this property now leaves it with one value for all the code that we optimise. */
 export function mayDefine(heap: Heap, owner: Thing, key: string): boolean {
   const earlier = owner.properties.get(key);
-  return isCurrent(heap, owner) && !earlier?.cell.varies && !(heap.isLoadingOwn && earlier && !owner.isModule);
+  const isLate = heap.isLoadingOwn && ((earlier && !owner.isModule) || owner.missed?.has(key));
+  return isCurrent(heap, owner) && !earlier?.cell.varies && !isLate;
 }
 
 /** `null`, or a function whose static members are inherited. Any other new base gains an heir that the model does not show. */

@@ -217,7 +217,7 @@ function runNamespace(machine: Machine, node: IR.Namespace, outer: Scope): Compl
 }
 
 function defineInNamespace(heap: Heap, namespace: Thing, name: string, value: Value): void {
-  const { isSeen } = namespace;
+  const isSeen = namespace.isSeen || namespace.missed?.has(name);
   heap.define(namespace, name, value);
   // Code that has run by now found nothing there.
   if (isSeen) (namespace.properties.get(name) as Property).cell.isConstant = false;

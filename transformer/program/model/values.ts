@@ -64,7 +64,7 @@ export interface Cell extends Tracked {
   flow?: Flow<Possible>;
   /** For a variable: whether its syntax shows that it is given a value only once. */
   isConstant?: boolean;
-  /** For a variable: it is never assigned, though a `var` may be read before its declaration has run. */
+  /** For a variable: only declarations give it values, so it has its last once its package has loaded. */
   isSetOnce?: boolean;
   /** It may change at a time that we cannot tell. */
   varies?: boolean;
@@ -122,7 +122,7 @@ export interface Thing extends Tracked {
   isModule?: boolean;
   /** Some code may have found a property missing that it gains later. */
   isSeen?: boolean;
-  /** For an object of a package: the keys that were looked for while it lacked them. */
+  /** The keys that were looked for while it lacked them, unless that made it `isSeen`. */
   missed?: Set<string>;
   /** For all the objects that one literal of later code makes: whatever they hold, under any key. */
   contents?: Flow<Possible>;
@@ -170,6 +170,8 @@ export class Scope {
 export const OTHER_SYMBOL = "\0#Symbol.other";
 /** Stands for a key that is computed at run time. */
 export const ANY_KEY = "\0#any";
+/** Stands for a key that `Object.keys` gave for the very object that it is used on. */
+export const LISTED_KEY = "\0#listed";
 /** These lead from an object to its class. As values they are tracked, in the guise of built-ins, in case one becomes a key. */
 export const REFLECTIVE_KEYS = new Set(["constructor", "prototype", "__proto__"]);
 export const UNDEFINED = literal(undefined);
