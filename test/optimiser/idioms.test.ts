@@ -21,7 +21,17 @@ const EVERYDAY = `
   export function steps(x: number) { let sum = 0; for (const [dx, dy] of STEPS) sum += x * dx + dy; return sum; }
   export function gcd(a: number, b: number) { while (b) [a, b] = [b, a % b]; return a; }
   export function first(list: number[]) { const [a, b = 2] = list; return a + b; }
+  export function tail(list: number[]) { const [head, ...others] = list; return [others, head]; }
+  export function dot([x, y]: [number, number], scale: number) { return (x + y) * scale; }
+  export function byId(ids: number[]) { return new Map(ids.map((id) => [id, -id])); }
+  export function byName(names: string[]) { return Object.fromEntries(names.map((name) => [name, 1])); }
+  export function asObject(prices: Map<string, number>) { return Object.fromEntries(prices); }
+  export function cost(prices: Map<string, number>) { let sum = 0; for (const [, n] of prices) sum += n; return sum; }
+  export function squares(size: number) { return Array(size).fill(0).map((zero, i) => zero + i * i); }
+  export function most(list: number[]) { return /* @inline */ Math.max(0, ...list); }
+  export function least(list: number[]) { return Math.min(...list.map((n) => n)); }
   const prices = new Map([["a", 1], ["b", 2]]);
+  console.log(tail([1, 2]), dot([1, 2], 3), byId([1]), byName(["a"]), asObject(prices), cost(prices), squares(3), most([2]), least([2]));
   console.log(pairs({ a: 0, b: 2 }), dear(prices), names(prices), widest(4), total([1, 2]));
   console.log(doubled(new Set([1])), open(0), open(1), steps(3), gcd(12, 18), first([1]));`;
 
@@ -34,12 +44,13 @@ function functionsUnder(trust?: string): string {
 it("leaves none of them under auto, though no function is called in a loop", () => {
   const text = functionsUnder("types");
   expect(text).not.toMatch(/entries|Array\.from|includes|Cell\.|STEPS|\[\.\.\.list|\(\.\.\.|=>|\[a, b|\[name/);
+  expect(text).not.toMatch(/fromEntries|\[head|\[x, y|new Map\(\w|\[, n|fill|max\(0, \.\.\./);
   expect(text).toContain("[...prices.values()]");
 });
 
 it("rewrites with no promise all that needs none", () => {
   const text = functionsUnder();
-  expect(text).not.toMatch(/fromEntries|Array\.from\(\{|includes|STEPS|\[a, b\]/);
+  expect(text).not.toMatch(/fromEntries\(Object|Array\.from\(\{|includes|STEPS|\[a, b\]/);
   for (const kept of ["Object.entries(stock)", "[...list]", "Array.from(set,", "[name, n] of prices", "[a, b = 2]"])
     expect(text).toContain(kept);
 });
@@ -107,6 +118,32 @@ const HOSTILE = {
   "a default runs after the iterator has ended": `
     function run(list: number[]) { const [a = list.push(1, 2), b] = list; const [c] = list; return [a, b, c]; }
     console.log([[]].map(run));`,
+  "the valueOf of an item changes the list of Math.max": `
+    function run(list: any[]) { return [Math.max(...list), Math.min(0, ...list)]; }
+    const odd: any[] = [1, { valueOf: () => ((odd[2] = 9), 2) }, 3];
+    console.log([odd, [], [-0, 0], [1, NaN, 2], ["7", 1]].map(run));`,
+  "a default takes from the rest": `
+    function run(list: number[]) { const [a = list.pop(), ...b] = list; const [, , ...c] = list; return [a, b, c]; }
+    console.log([[undefined as any, 2, 3], []].map(run));`,
+  "the rest of a typed array is a plain one": `
+    function run(list: Uint8Array) { const [a, ...b] = list; return [Array.isArray(b), [1].includes(a)]; }
+    console.log([new Uint8Array(2)].map(run));`,
+  "a default stands in for a Map's value": `
+    function run(map: Map<number, number | undefined>) {
+      for (const [, n = 5] of map) console.log(n);
+      for (const [key] of map) console.log(key, map.size < 3 && map.set(map.size + 1, 0));
+    }
+    [new Map([[1, undefined]])].map(run);`,
+  "a Map's keys become an object's": `
+    function run(map: Map<any, object>) { const made = Object.fromEntries(map); return [Object.keys(made), made.x, [1].includes(1)]; }
+    console.log([new Map<any, object>([["__proto__", { x: 1 }], [["__proto__"], { x: 2 }], [-0, {}]])].map(run));`,
+  "a Map keeps the place of a repeated key":
+    "console.log([...new Map([1, -0, 2, 0, NaN, NaN].map((n, i) => [n, i]))]);",
+  "a member of an enum is assigned": `
+    enum Level { Debug, Info }
+    function run() { return [Level.Debug, Level.Info]; }
+    (Level as any).Debug = 5;
+    console.log(run());`,
   "a sink meets the holes that a map leaves": `${FAILS}
     for (const list of [[1, 2, 3]]) console.log(Math.max(...list.map((n) => (list.pop(), +n))));
     for (const list of [[1, 2, 3]]) console.log(fails(() => Object.fromEntries(list.map((n) => ["k" + list.pop(), n]))));
@@ -155,6 +192,13 @@ describe("verify", () => {
       "total(new Set([1]) as any)",
       "doubled({ length: 1 } as any)",
       "first(new Set([1]) as any)",
+      "tail(new (class extends Array {})() as any)",
+      "dot(new Set([1]) as any, 1)",
+      'byName([{ toString: () => "a" }] as any)',
+      "asObject([] as any)",
+      "cost([] as any)",
+      "most(new Set([1]) as any)",
+      "least([{ valueOf: () => 1 }] as any)",
     ];
     const { project } = compare(EVERYDAY, VERIFIED);
     const attempts = lies.map((lie) => `try { ${lie}; } catch (error: any) { console.log(error.message); }`);

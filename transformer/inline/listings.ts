@@ -175,6 +175,18 @@ export function inView(operand: IR.Expression, view = "values", shared?: { copy:
   };
 }
 
+/** For `Array(n).fill(constant)`. */
+export function filledWith(operand: IR.Expression, constant: IR.Primitive): Listing {
+  return {
+    operand,
+    item: ANY_ITEM,
+    open: (value, statements) => ({
+      length: reference(bind(statements, "length", read(bind(statements, "list", value), literal("length")))),
+      itemAt: () => literal(constant),
+    }),
+  };
+}
+
 /** For the `{ length }` that `Array.from` is given. */
 export function listingOfLength(node: IR.Expression, world: World): Listing | undefined {
   const fields = node.kind === "Object" ? fieldsOf(node) : undefined;

@@ -4,7 +4,7 @@ import { checkedLoop } from "../inline/array-loops";
 import { ANY_ITEM, argumentsOf, listingOfLength } from "../inline/listings";
 import { PRICE_OF_LOOP } from "../inline/prices";
 import { Refusal } from "../inline/refusal";
-import { consumedBy } from "../inline/sinks";
+import { consumedBy, type Consumer } from "../inline/sinks";
 import { autoAt, rewritesUnmarked, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
 import { inlined, resultOf } from "../ir/build";
@@ -16,7 +16,7 @@ import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
 import { viewOf } from "../simplify/index-loops";
 import { endedBy, loopsOver, stageOf, type Chain, type ChainContext, type Step, type WeighedStage } from "./fusion";
-import { obstacleToNaming } from "./idiom-costs";
+import { countsOnJit, obstacleToNaming } from "./idiom-costs";
 import { collectionOf, plainArrayOf, plainReceiverOf } from "./plain-arrays";
 import { targetOfInvocation } from "./targets";
 import type { Wager } from "./wagers";
@@ -55,7 +55,7 @@ export function expandArrayChain(
   let obstacle =
     (isRequired ? undefined : (reluctance(last, parent, site, world.settings) ?? wagers.banOn(wager.key))) ??
     obstacleToLoop(last, site, context);
-  if (!isTrusted && auto !== "all" && !isCheckWanted(node, site, world.settings)) obstacle ??= CHECKS_COST_MORE;
+  if (!isTrusted && auto !== "all" && !countsOnJit(node, site, world.settings)) obstacle ??= CHECKS_COST_MORE;
   if (!node.marker && !site.isPlanned) obstacle ??= spending?.refusalOf(PRICE_OF_LOOP, node, wager.key, site);
   if (!obstacle && !isTrusted) {
     node.args[0] = context.visit(node.args[0], node, site) as IR.Expression;
@@ -138,8 +138,8 @@ export function finishChain(
   const chain = operand && chainEnding(operand, before, context);
   if (!chain || !rewritesUnmarked(site, context.world.settings) || site.room !== "statements") return undefined;
   // `max` may be another file's name for `Math.max`.
-  if (obstacleToNaming(["Math"], site, context.world)) return undefined;
-  const consumer = node as IR.Call | IR.Member;
+  if (obstacleToNaming(["Math", "Map", "Object"], site, context.world)) return undefined;
+  const consumer = node as Consumer;
   const stages = endedBy(consumer, chain, context);
   if (!stages) return undefined;
   if (consumer.kind === "Call") {
@@ -189,15 +189,10 @@ function isChain({ receiver, plain, isFrom }: Step, parent: IR.Node): boolean {
 /** JavaScript has no types to go by. A method that no class is known to supply, given a function, is probably an array's. */
 function guessedKindOf(node: MethodCall, site: Site, context: ChainContext): "array" | undefined {
   const { callee, args, origin } = node;
-  if (!origin || !isCheckWanted(node, site, context.world.settings) || callee.object.kind === "Meta") return undefined;
+  if (!origin || !countsOnJit(node, site, context.world.settings) || callee.object.kind === "Meta") return undefined;
   if (!/\.[cm]?jsx?$/.test(origin.getSourceFile().fileName) || !args[0] || args[0].kind === "Spread") return undefined;
   if (args[0].kind !== "Function" && !context.locals.calleeOf(args[0], false)?.body) return undefined;
   return targetOfInvocation(node, site, context)?.body ? undefined : "array";
-}
-
-/** Under a JIT the check costs next to nothing. */
-function isCheckWanted({ marker }: IR.Call, { isPlanned }: Site, { planned }: Settings): boolean {
-  return !!marker || (!!isPlanned && !!planned?.jit);
 }
 
 function reluctance(step: Step, parent: IR.Node, site: Site, settings: Settings): Reason | undefined {

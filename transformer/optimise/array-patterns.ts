@@ -2,12 +2,16 @@
 //
 //   [a, b] = [b, a]                      the passes do without the array
 //   const [x, y] = point                 const { 0: x, 1: y } = point
+//   const [head, ...tail] = list         const head = list[0], tail = list.slice(1)
 import { halvesReadBy } from "../analysis/pairs";
 import { fieldsOf } from "../analysis/records";
 import { rearrangedBy } from "../inline/listings";
-import type { Site } from "../inline/site";
-import { inlined, literal } from "../ir/build";
+import { siteInside, type Site } from "../inline/site";
+import { bind, call, element, inlined, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
+import { boundVariables, declaredBy } from "../ir/traverse";
+import { temporary } from "../ir/variables";
+import { varsIn } from "../simplify/tidy-control";
 import type { Context } from "./context";
 import { isPaidFor, isWanted } from "./idiom-costs";
 import { plainArrayOf } from "./plain-arrays";
@@ -34,12 +38,16 @@ export function rewritePattern(node: IR.Declare | IR.Assign, parent: IR.Node, si
   const { world, decisions } = context;
   const { target, value } = node;
   if (!value || (node.kind === "Declare" && node.isExported)) return;
-  if (value.kind === "Array" && fieldsOf(value)) {
+  const isLiteral = value.kind === "Array" && !!fieldsOf(value);
+  if (isLiteral || (target as IR.ArrayPattern).elements.at(-1)?.kind === "Rest") {
     const isStatement = node.kind === "Declare" || parent.kind === "Expression";
-    // An expansion has its export function simplified.
-    if (!node.twin || !isStatement || !site.mayGuess || site.room !== "statements") return;
-    if (!isPaidFor(BYTES_OF_SWAP, node, site, context)) return;
-    node.value = inlined([], value);
+    if ((isLiteral && !node.twin) || !isStatement || !site.mayGuess || site.room !== "statements") return;
+    // An expansion has its function simplified.
+    const parts = isLiteral
+      ? { target, value: inlined([], value) }
+      : headAndTail(target as IR.ArrayPattern, value, context);
+    if (!parts || !isPaidFor(BYTES_OF_SWAP, node, site, context)) return;
+    Object.assign(node, parts);
     node.twin = undefined;
     return decisions.noteChange(site);
   }
@@ -53,6 +61,70 @@ export function rewritePattern(node: IR.Declare | IR.Assign, parent: IR.Node, si
   node.target = pattern;
   if (typed) node.value = world.checks?.checkIterable(value, typed) ?? value;
   decisions.noteChange(site);
+}
+
+/** `[head, tail] = [list[0], list.slice(1)]` for `[head, ...tail] = list`. */
+function headAndTail(
+  pattern: IR.ArrayPattern,
+  value: IR.Expression,
+  context: Context,
+): { target: IR.Pattern; value: IR.Expression } | undefined {
+  const { promises, arrayKindOf, checks } = context.world;
+  const heads = pattern.elements.slice(0, -1);
+  const { target: tail } = pattern.elements.at(-1) as IR.Rest;
+  // In `[a = list.pop(), ...rest] = list` the default runs before the rest is taken.
+  if (![...heads, tail].every(({ kind }) => kind === "Identifier" || kind === "Hole")) return undefined;
+  const isPlain = !!plainArrayOf(value, context);
+  if (!isPlain && !(promises.isArray(value) && arrayKindOf(value) === "array")) return undefined;
+  const statements: IR.Statement[] = [];
+  const checked = !isPlain && checks?.checkArray(value, { ...member(value, "slice"), origin: value.origin });
+  const list = bind(statements, "list", checked || value);
+  const elements = [
+    ...heads.map((_, index) => element(reference(list), literal(index))),
+    call(member(reference(list), "slice"), [literal(heads.length)], true),
+  ];
+  return {
+    target: { kind: "ArrayPattern", elements: [...heads, tail] },
+    value: inlined(statements, { kind: "Array", elements }),
+  };
+}
+
+/** For a function that `parent` declares or passes, as in `([x, y]: Point) => x + y`. */
+export function rewriteParameters(node: IR.Node | undefined, parent: IR.Node, site: Site, context: Context): undefined {
+  if (node?.kind !== "Function" || !node.parameters.some(({ kind }) => kind === "ArrayPattern")) return;
+  const { promises, checks } = context.world;
+  const inside = siteInside(node, parent, site);
+  if (!isWanted(inside, context) || inside.worklet || node.policy) return;
+  const patterns = node.parameters.map((each) => (promises.isArray(each) ? byIndex(each) : undefined));
+  if (!patterns.some(Boolean) || !canTakeApartInBody(node, patterns)) return;
+  const declarations: IR.Statement[] = [];
+  node.parameters = node.parameters.map((written, place) => {
+    const target = patterns[place];
+    if (!target || !checks) return target ?? written;
+    const given = temporary("list", { kind: "parameter" });
+    declarations.push({
+      kind: "Declare",
+      keyword: "let",
+      target,
+      value: checks.checkIterable(reference(given), written),
+    });
+    return reference(given);
+  });
+  node.body = [...declarations, ...node.body];
+  context.decisions.noteChange(inside);
+}
+
+/** `verify` has to, and nothing is taken on trust that it could not check. */
+function canTakeApartInBody(node: IR.FunctionNode, patterns: (IR.ObjectPattern | undefined)[]): boolean {
+  const isSimple = node.parameters.every(
+    (each, place) =>
+      each.kind === "Identifier" || patterns[place]?.properties.every(({ target }) => target.kind === "Identifier"),
+  );
+  // A generator's body starts late, and in sloppy code plain parameters are tied to `arguments`.
+  if (!isSimple || node.isGenerator || !(node.isStrict || node.form === "arrow")) return false;
+  const names = node.parameters.flatMap(boundVariables).map(({ name }) => name);
+  const redeclares = [...node.body, ...varsIn(node.body)].flatMap(declaredBy).some(({ name }) => names.includes(name));
+  return !redeclares && node.body[0]?.kind !== "Opaque";
 }
 
 /** In `Object.entries(stock).sort(([, a], [, b]) => a - b)` both arguments are pairs. */

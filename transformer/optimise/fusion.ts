@@ -17,10 +17,10 @@ import { ELEMENTS } from "../analysis/surroundings";
 import { TYPE } from "../analysis/types";
 import { loopOver, type Source, type Stage } from "../inline/array-loops";
 import { ANY_ITEM, asItIs, leavesArraysAlone, pairOf, type Item, type Listing } from "../inline/listings";
-import { sinkOf } from "../inline/sinks";
+import { sinkOf, type Consumer, type Sink } from "../inline/sinks";
 import type { Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
-import { binary, bind, declare, inlined, literal, reference, resultOf } from "../ir/build";
+import { binary, bind, declare, evaluate, inlined, literal, logical, reference, resultOf, when } from "../ir/build";
 import { snapshot } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { find, sizeOf } from "../ir/traverse";
@@ -114,6 +114,9 @@ export function stageOf(step: Step, offered: Item, site: Site, context: ChainCon
   );
   simplifier.simplify();
   const { facts } = simplifier;
+  // Under `verify` a sink must convert each item as it comes here too, to check its type.
+  const promises = context.world.checks?.checked;
+  const believed = promises ? new Facts(trial, { ...context.surroundings, promises }) : facts;
   // In `filter((pair) => keep(pair))` the pair is no longer ours alone.
   const passed = takes.key && !halves ? ANY_ITEM : takes;
   const made = (resultOf(trial).value as IR.ArrayLiteral).elements.at(-1) as IR.Expression;
@@ -132,7 +135,13 @@ export function stageOf(step: Step, offered: Item, site: Site, context: ChainCon
     effects: effectsOf(trial, facts),
     seesList,
     takes,
-    gives: step.isTyped ? ANY_ITEM : method === "filter" ? passed : method === "map" ? itemIn(made, facts) : ANY_ITEM,
+    gives: step.isTyped
+      ? ANY_ITEM
+      : method === "filter"
+        ? passed
+        : method === "map"
+          ? itemIn(made, believed)
+          : ANY_ITEM,
     halves,
   };
 }
@@ -162,15 +171,13 @@ function itemIn(value: IR.Expression, facts: Facts): Item {
 }
 
 /** The stages of a chain and one more, which does what `node` would do with the chain's array, if that gains. */
-export function endedBy(
-  node: IR.Call | IR.Member,
-  { stages }: Chain,
-  context: ChainContext,
-): WeighedStage[] | undefined {
+export function endedBy(node: Consumer, { stages }: Chain, context: ChainContext): WeighedStage[] | undefined {
   const last = stages[stages.length - 1];
   const [item, index, list] = ["item", "index", "list"].map((name) => temporary(name, { isNameless: true }));
   const sink = last.step.isTyped ? undefined : sinkOf(node, last.method, last.gives, item);
   if (!sink || (last.method !== "map" && last.method !== "filter")) return undefined;
+  const { checks } = context.world;
+  if (checks && sink.believed) sink.turn.unshift(when(breachOf(sink.believed), [evaluate(checks.failureOfType(node))]));
   const stage: WeighedStage = {
     ...{ item, index, list, total: sink.total, initial: sink.initial, atHole: sink.atHole, halves: sink.halves },
     method: "forEach",
@@ -187,6 +194,13 @@ export function endedBy(
   // After `list.map(shrink).map(toPair)` a hole must fail only when every callback has run.
   const isFit = run.length === 1 ? sink.gainsAlone : gapsIn(run, runs) !== "holes";
   return isFit ? [...stages, stage] : undefined;
+}
+
+function breachOf({ value, kinds }: NonNullable<Sink["believed"]>): IR.Expression {
+  const isOfKind = kinds
+    .map((kind): IR.Expression => binary({ kind: "Unary", operator: "typeof", operand: value() }, "===", literal(kind)))
+    .reduce((left, right) => logical(left, "||", right));
+  return logical(binary(value(), "!==", literal(null)), "&&", isOfKind);
 }
 
 function runsOf(

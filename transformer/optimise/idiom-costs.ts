@@ -4,6 +4,7 @@ import type { World } from "../inline/world";
 import { reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { globalVariable } from "../ir/variables";
+import type { Settings } from "../options";
 import type { Reason } from "../reasons";
 import type { Context } from "./context";
 
@@ -16,6 +17,11 @@ export function isWanted(site: Site, { world: { settings } }: Context): boolean 
   return (
     autoAt(site, settings) === "all" || (!site.isCold && (!site.runsOnce || site.loopDepth > 0 || !!site.isPlanned))
   );
+}
+
+/** Whether a loop is wanted that beats the built-in only under a JIT. */
+export function countsOnJit({ marker }: IR.Call, { isPlanned }: Site, { planned }: Settings): boolean {
+  return !!marker || (!!isPlanned && !!planned?.jit);
 }
 
 /** Why code of ours cannot name one of these built-ins here. */

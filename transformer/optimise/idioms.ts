@@ -10,12 +10,13 @@ import { minifiedSize } from "../ir/size";
 import { isTargetOf, mayStop, usesAsReference } from "../ir/timing";
 import { rootObjectOf, staticKey } from "../ir/traverse";
 import { because } from "../reasons";
-import { readPairsInComparison, rewritePattern } from "./array-patterns";
+import { readPairsInComparison, rewriteParameters, rewritePattern } from "./array-patterns";
 import type { Context } from "./context";
 import { isPaidFor, isWanted } from "./idiom-costs";
 import { shortLiteralOf, shortTableOf } from "./plain-arrays";
 import { writable } from "./surroundings";
 import { simplifyLoop } from "./walks";
+import { loopOverArgument } from "./whole-lists";
 
 /** A longer constant is not repeated at each use. */
 const LONGEST_CONSTANT = 32;
@@ -27,12 +28,12 @@ export function rewriteIdiom(node: IR.Node, parent: IR.Node, site: Site, context
     case "Member":
       return enumValueOf(node, parent, site, context);
     case "Call":
-      if (node.callee.kind !== "Member" || !node.hasReceiver || node.marker === "never") return undefined;
-      return staticKey(node.callee.key) === "includes"
-        ? comparisonsFor(node, node.callee.object, site, context)
-        : readPairsInComparison(node, site, context);
+      return rewriteCall(node, site, context);
+    case "FunctionDeclaration":
+      return rewriteParameters(node.value, node, site, context);
     case "Declare":
     case "Assign":
+      rewriteParameters(node.value, node, site, context);
       if (node.target.kind === "ArrayPattern" && isWanted(site, context)) rewritePattern(node, parent, site, context);
       return undefined;
     case "ForEach":
@@ -41,6 +42,16 @@ export function rewriteIdiom(node: IR.Node, parent: IR.Node, site: Site, context
     default:
       return undefined;
   }
+}
+
+function rewriteCall(node: IR.Call, site: Site, context: Context): IR.Expression | undefined {
+  if (node.marker === "never") return undefined;
+  readPairsInComparison(node, site, context);
+  for (const argument of node.args) rewriteParameters(argument, node, site, context);
+  if (node.callee.kind !== "Member" || !node.hasReceiver) return undefined;
+  return staticKey(node.callee.key) === "includes"
+    ? comparisonsFor(node, node.callee.object, site, context)
+    : loopOverArgument(node, site, context);
 }
 
 function enumValueOf(node: IR.Member, parent: IR.Node, site: Site, context: Context): IR.Literal | undefined {

@@ -15,6 +15,7 @@ import {
   ANY_ITEM,
   argumentsOf,
   asItIs,
+  filledWith,
   inColumns,
   inView,
   itemOf,
@@ -135,8 +136,12 @@ function listingOfMethod(node: IR.Call, context: Context): Listing | undefined {
   if (callee.kind !== "Member" || !node.hasReceiver || mayStop(node)) return undefined;
   const key = staticKey(callee.key) ?? "";
   if (["map", "filter", "flatMap"].includes(key)) return plainReceiverOf(node, context) && asItIs(node);
-  if (key === "fill")
-    return makesEmptyArray(callee.object) && args.length === 1 && args[0].kind !== "Spread" ? asItIs(node) : undefined;
+  if (key === "fill") {
+    if (!makesEmptyArray(callee.object) || args.length !== 1 || args[0].kind === "Spread") return undefined;
+    return args[0].kind === "Literal" && node.marker !== "never"
+      ? filledWith(callee.object, args[0].value)
+      : asItIs(node);
+  }
   const list = rearrangedBy(node);
   // `sort` gives back the very array, which other code may know by its name.
   const plain =

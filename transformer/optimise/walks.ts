@@ -3,14 +3,15 @@
 //   for (const [key, value] of Object.entries(stock))      counts through the listing
 //   for (const [dx, dy] of [[0, 1], [1, 0]])               one copy of the body for each element
 //   for (const [name, price] of prices)                    for (const { 0: name, 1: price } of prices)
+//   for (const [, price] of prices)                        for (const price of prices.values())
 import { effectsOf } from "../analysis/effects";
 import { Facts } from "../analysis/facts";
-import { halvesRead } from "../analysis/pairs";
+import { BOTH_HALVES, halvesRead } from "../analysis/pairs";
 import type { Entry } from "../analysis/surroundings";
 import { isTable } from "../analysis/tables";
 import { inView, leavesArraysAlone } from "../inline/listings";
 import { siteOf, type Site } from "../inline/site";
-import { bind, inlined, literal, reference } from "../ir/build";
+import { bind, call, inlined, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { printedSize } from "../ir/printed-size";
 import { sizeOf } from "../ir/traverse";
@@ -75,6 +76,7 @@ export function simplifyLoop(loop: IR.ForEach, site: Site, context: Context): vo
     }
   }
   if (loop.unroll) return;
+  if (walkOneHalf(loop, context)) return decisions.noteChange(site);
   const pattern = loop.keyword && byIndex(target);
   const isPlain = (row: Entry | IR.Expression | undefined): boolean =>
     !!row && ("kind" in row ? row.kind === "Array" : isTable(row) && !!row.isPlainArray);
@@ -95,6 +97,19 @@ export function simplifyLoop(loop: IR.ForEach, site: Site, context: Context): vo
     loop.target = reference(item);
   }
   decisions.noteChange(site);
+}
+
+function walkOneHalf(loop: IR.ForEach, context: Context): boolean {
+  const { target } = loop;
+  if (target.kind !== "ArrayPattern" || target.elements.length > 2 || !canCount(loop)) return false;
+  if (!context.world.hasIterators || target.elements.some(({ kind }) => kind === "Default")) return false;
+  const { source, method = "entries" } = viewOf(loop.source);
+  const { kind, check } = collectionOf(source, context);
+  const [half, other] = (kind === "Map" && method === "entries" && halvesRead(target, loop)) || [];
+  if (!half || other) return false;
+  loop.target = target.elements[BOTH_HALVES.indexOf(half)] as IR.Pattern;
+  loop.source = call(member(check(source), half), [], true);
+  return true;
 }
 
 function walksProvedMap(iterable: IR.Expression, context: Context): boolean {

@@ -154,7 +154,14 @@ function callback(scope, kind, result, total = "") {
 
 const SOURCES = {
   number: ["list", "[...list]", "[...set]", "Array.from(set)", "Array.from(list)", "[...list.keys()]", "[...list, 2]"]
-    .concat(["Object.values(record)", "[...map.values()]", "[...Array(3).keys()]", "new Array(2).fill(1)", "made"])
+    .concat([
+      "Object.values(record)",
+      "[...map.values()]",
+      "[...Array(3).keys()]",
+      "new Array(2).fill(1)",
+      "Array(count).fill(-0)",
+      "made",
+    ])
     .concat(["above(list, 0)", "[1, sum]", "FEW", "[...made]", "made.slice(1)"]),
   key: ["Object.keys(record)", "[...map.keys()]", "Object.keys(record).sort()"],
   pair: [
@@ -224,6 +231,9 @@ const VALUE = {
   chain: [2, (scope) => chain(scope).text],
   finished: [4, finished],
   object: [5, (scope) => `Object.fromEntries(${chain(scope, "pair").text})`],
+  map: [2, (scope) => `[...new Map(${chain(scope, "pair").text})]`],
+  ofMap: [1, ({ dice }) => `Object.fromEntries(${dice.pick(["map", "map.entries()", "own", "shared", "rows"])})`],
+  ofList: [1, ({ dice }) => `Math.${dice.pick(["max(", "min(", "max(-0, "])}...${dice.pick(SOURCES.number)})`],
   extreme: [
     3,
     (scope) =>
@@ -274,10 +284,19 @@ function pattern(scope) {
     "a = list.push(1, 2), b",
     "a, b = note(2)",
     "a, ...b",
+    ", , ...b",
+    "a = list.pop(), ...b",
     "box.size, b",
   ]);
   if (dice.chance(0.5) && !parts.startsWith("box")) return `{ const [${parts}] = ${from}; console.log(b); }`;
   return `{ let a: any, b: any; [${parts}] = ${from}; console.log(a, b); }`;
+}
+
+/** A function that is kept, and takes its argument apart. */
+function parameter(scope) {
+  const [target, type, inner] = binding(scope, "pair");
+  const given = scope.trusts ? "[1, sum]" : scope.dice.pick(["ownPair()", "rows[0]"]);
+  return `{ const take = (${target}: ${type}) => ${number(inner)}; console.log(Reflect.apply(take, 0, [${given}]), take(${given})); }`;
 }
 
 function swap({ dice }) {
@@ -306,6 +325,7 @@ const STATEMENT = {
   argument: [1, (scope) => `keep(${scope.dice.choose(VALUE, scope)});`],
   loop: [5, loop],
   pattern: [2, pattern],
+  parameter: [1, parameter],
   swap: [1, swap],
   pushes: [2, pushes],
 };
@@ -353,7 +373,7 @@ export function generateIdioms(random, without) {
       ...targetOptions,
       ...(year === 5 && { downlevelIteration: true }),
       auto: dice.pick([true, "all", "all"]),
-      ...(trusts && { trust: "types" }),
+      ...(trusts && { trust: "types", verify: dice.chance(0.4) }),
     },
     files: {
       "main.ts": [PRELUDE, shared, ...dice.several(3, 3, (index) => subject(scope, index)), "console.log(box);"].join(

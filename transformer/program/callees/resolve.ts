@@ -14,6 +14,7 @@ import { because, type Reason } from "../../reasons";
 import { enumValue, resolveAlias, symbolAt, ts } from "../../typescript";
 import { Boundaries } from "../link/boundaries";
 import { isOwn, isThing } from "../model/values";
+import { isReassigned } from "../promises/overrides";
 import { promisesOf } from "../promises/declared-types";
 import type { WithPackages } from "../publish/packages";
 import { Members } from "../whole/members";
@@ -58,6 +59,7 @@ export class Resolver {
   readonly methods: Methods;
   readonly members: Members;
   private readonly boundaries: Boundaries<Entity>;
+  private readonly reassigned = new Map<TS.Node, boolean>();
   private promised: Promises | undefined;
 
   constructor(private readonly project: WithResolver) {
@@ -158,7 +160,9 @@ export class Resolver {
       node.origin &&
       node.origin.pos < declaration.end &&
       node.origin.getSourceFile() === declaration.getSourceFile();
-    return isAbove ? undefined : entity;
+    const isOwnEnum = declaration && ts.isEnumMember(declaration) && this.project.isOwn(declaration.getSourceFile());
+    const mayChange = isOwnEnum && cached(this.reassigned, declaration, () => isReassigned(this.project, declaration));
+    return isAbove || mayChange ? undefined : entity;
   }
 
   /** What an import stands for. Any other variable stands for itself. */
