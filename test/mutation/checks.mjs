@@ -4,6 +4,7 @@
 import classes from "./checks/classes.mjs";
 import expansion from "./checks/expansion.mjs";
 import idioms from "./checks/idioms.mjs";
+import knownObjects from "./checks/known-objects.mjs";
 import modules from "./checks/modules.mjs";
 import output from "./checks/output.mjs";
 import passes from "./checks/passes.mjs";
@@ -15,6 +16,7 @@ export const CHECKS = [
   ...classes,
   ...expansion,
   ...idioms,
+  ...knownObjects,
   ...modules,
   ...output,
   ...passes,

@@ -146,8 +146,10 @@ const MODELS: Record<string, Model | undefined> = {
       : boolean(
           value === ARRAY_PROTOTYPE || (value.kind === "held" ? value.type : (value as Virtual).form) === "array",
         ),
-  "Array.from": (machine, [source, ...others]) => {
-    const items = source && others.length === 0 ? iteratedBy(machine, source) : undefined;
+  "Array.from": (machine, [source, ...others], maker) => {
+    // `Stack.from(list)` makes a `Stack`.
+    const makesArray = maker.kind === "Literal" || (maker.kind === "builtin" && maker.name === "Array");
+    const items = makesArray && source && others.length === 0 ? iteratedBy(machine, source) : undefined;
     return items && arrayOf(machine, [...items]);
   },
 

@@ -49,7 +49,7 @@ export function comparePairs(
         (value) => fields?.set(key, value),
         first,
       );
-    if (prototype?.kind === "virtual")
+    if (prototype?.kind === "virtual" || prototype?.kind === "dynamic")
       compare(prototype, second.prototype as Value, `${route}^`, (value) => (first.prototype = value), first);
   };
   firsts.forEach(({ registers }, depth) => {

@@ -32,15 +32,18 @@ export function startIterating(machine: Machine, { form }: IR.ForEach, source: V
   const list = keys
     ? arrayOf(machine, keys.filter((key) => typeof key === "string").map(valueOfKey))
     : form === "of" && iteratedBy(machine, source) && source;
-  if (list) return machine.virtual("cursor", [list, literal(0)], { yields: "values" });
+  if (list) return machine.virtual("cursor", [list, literal(0), ...(keys ? [source] : [])], { yields: "values" });
   return source.kind === "virtual" ? materialise(machine, source) : source;
 }
 
 function advance(machine: Machine, cursor: Virtual): Value | undefined {
-  const [list, position] = cursor.items.map(current);
+  const [list, position, listed] = cursor.items.map(current);
   const items = elementsOf(machine, list);
   if (!items || position.kind !== "Literal") machine.stop("an array is needed whole while a loop goes through it");
   const index = position.value as number;
+  // `for (const key in object) drop(object)` passes over a key that has been deleted.
+  if (listed?.kind === "dynamic" && index < items.length)
+    machine.stop("an object is needed whole while a loop goes through its keys");
   // One that has ended stays so, even if its array grows.
   cursor.items[1] = literal(index < items.length ? index + 1 : Infinity);
   machine.hasGained = true;

@@ -9,7 +9,7 @@ import { arityOf } from "../ir/traverse";
 import { codeOfArrayMethod } from "./array-methods";
 import type { Machine } from "./machine";
 import { expressionOf, keyExpressionOf, nameOf, OBJECT_PROTOTYPE } from "./residual";
-import { boolean, indexIn, isList, UNDEFINED, type Value, type Virtual } from "./values";
+import { boolean, current, indexIn, isList, UNDEFINED, type Value, type Virtual } from "./values";
 
 /** A call whose result is the instruction's. */
 export interface TailCall {
@@ -124,7 +124,8 @@ function ofBuiltin(owner: Builtin, key: Key, isCalled: boolean): Property | null
 }
 
 export function prototypeOf(machine: Machine, owner: Value): Value | undefined {
-  if (owner.kind === "virtual") return owner.prototype;
+  // In `const heir = Object.create(base); change(base)` the base is no longer known.
+  if (owner.kind === "virtual") return owner.prototype && current(owner.prototype);
   if (owner.kind === "held") {
     const above = owner.type === "symbol" ? undefined : owner.prototype();
     return above && machine.valueOf(above);
@@ -140,6 +141,9 @@ export function findProperty(machine: Machine, owner: Value, key: Key): Property
   for (let holder: Value | undefined = owner; holder; holder = prototypeOf(machine, holder)) {
     if (holder.kind === "Literal") return holder === owner ? undefined : null;
     const found = ownProperty(machine, holder, key);
+    // `Object.create(box).#value` throws. Only private methods are kept with the prototype.
+    const isPrivate = holder !== owner && typeof key === "string" && isPrivateKey(key);
+    if (isPrivate && found?.value && machine.facts.typesOf(found.value) !== TYPE.function) return undefined;
     if (found !== null) return found;
   }
   return undefined;

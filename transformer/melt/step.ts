@@ -6,7 +6,7 @@ import { isBoundToFile } from "../inline/summary";
 import { assign, element, evaluate, literal, member, reference } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
-import { rootObjectOf } from "../ir/traverse";
+import { find, rootObjectOf } from "../ir/traverse";
 import { temporary } from "../ir/variables";
 import { DRAIN } from "./array-methods";
 import { arrayOf, entriesOf, objectOf } from "./builtins";
@@ -109,7 +109,9 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
       return machine.virtual("closure", operands, {
         template: instruction.template,
         outer: frame.outer,
-        prototype: FUNCTION_PROTOTYPE,
+        // `f[Symbol.toStringTag]` is "AsyncFunction".
+        prototype:
+          (node as IR.FunctionNode).isAsync || (node as IR.FunctionNode).isGenerator ? undefined : FUNCTION_PROTOTYPE,
       });
     case "whole": {
       if (word !== "always" && operands.some(({ kind }) => kind !== "Literal" && kind !== "dynamic")) return undefined;
@@ -285,7 +287,13 @@ function unpack(machine: Machine, { elements }: IR.ArrayPattern, source: Value):
   const isName = (part: IR.Node): boolean =>
     part.kind === "Identifier" || part.kind === "Hole" || (part.kind === "Rest" && isName(part.target));
   // A default runs between two steps of the iterator, and might change the array.
-  const isQuiet = (part: IR.Node): boolean => part.kind !== "Default" || part.value.kind === "Literal";
+  const isQuiet = (part: IR.Node): boolean =>
+    !find(
+      part,
+      (inner) =>
+        (inner.kind === "Default" ? inner.value : inner.kind === "PatternProperty" ? inner.key : UNDEFINED).kind !==
+        "Literal",
+    );
   if (!elements.every(items ? isQuiet : isName))
     machine.stop("a pattern with defaults or patterns in it takes an array apart");
   if (items)

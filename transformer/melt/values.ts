@@ -84,7 +84,7 @@ export function areIdentical(first: Value, second: Value): boolean {
 }
 
 export function indexIn(key: Key): number | undefined {
-  return typeof key === "string" && /^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : undefined;
+  return typeof key === "string" && /^(0|[1-9]\d*)$/.test(key) && Number(key) < 2 ** 32 - 1 ? Number(key) : undefined;
 }
 
 /** A minifier's names say nothing. */

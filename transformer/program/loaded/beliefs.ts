@@ -21,11 +21,13 @@ export function keepsProperty(model: Model, thing: Thing, key: string | undefine
   if (machine.isOverBudget) return false;
   if (isInSight(thing) || (key === "prototype" && thing.code?.class)) return true;
   if (key === undefined || thing.isRewritten || machine.heap.keys.unreadAt) return false;
+  // Too many ways to change an array name no key: `stack.push.apply(stack, items)`.
+  if (thing.isArray) return false;
   if (isOwn(thing) && !(thing.code && OF_EVERY_FUNCTION.includes(key))) return false;
   // What a package does to one of its functions is followed, and it mostly marks those that it has just made.
   const counts = (store: Store): boolean =>
     !isOnNewObject(store) && !(thing.code && (key === "length" || model.loader.packageAt(store.place)));
-  return (thing.isArray && /^(length|\d+)$/.test(key)) || !machine.heap.keys.stores.get(key)?.some(counts);
+  return !machine.heap.keys.stores.get(key)?.some(counts);
 }
 
 function isOnNewObject({ target, place, isDefinition }: Store): boolean {

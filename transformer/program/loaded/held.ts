@@ -247,7 +247,10 @@ export class HeldValues {
     const hasLateMethods =
       !!base &&
       declaration.members.some((each) => ts.isFunctionLike(each) && !!each.name && ts.isPrivateIdentifier(each.name));
-    return obstacle || hasLateMethods
+    // Each call of `() => class { #value; }` makes a private name of its own.
+    const hasOwnNames =
+      isInFunction(origin) && declaration.members.some(({ name }) => !!name && ts.isPrivateIdentifier(name));
+    return obstacle || hasLateMethods || hasOwnNames
       ? undefined
       : { body, outer, class: { fields, parameterFields, setsFieldsFirst, base } };
   }

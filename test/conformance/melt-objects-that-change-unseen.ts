@@ -1,0 +1,79 @@
+// expect: inlined isMadeBy; kept opaque
+// options: {"auto": "all"}
+// The evaluator knows each of these objects at first, and must notice when it no longer does.
+function using(first: any, ...steps: ((value: any) => any)[]): any {
+  for (const step of steps) first = step(first);
+  return first;
+}
+/* @inline never */
+function opaque(value: any): any {
+  return value;
+}
+
+function listKeys(visit: any): string {
+  const point = { x: 1, y: 2, z: 3 };
+  let keys = "";
+  for (const key in point) keys += key + visit(point, key);
+  return keys;
+}
+function readHeir(change: any): unknown[] {
+  const base = { size: 1 };
+  const heir = Object.create(base);
+  change(base);
+  return [heir.size];
+}
+function takeApart(list: any): number {
+  const [{ first = (list[1] = 5) }, second] = list;
+  return first + second;
+}
+function stretch(list: any): number {
+  list[4294967294] = 1;
+  return list.length;
+}
+
+const makeBox = () =>
+  class {
+    #value = 1;
+    peek(other: any): number {
+      return other.#value;
+    }
+  };
+const One = makeBox();
+const Other = makeBox();
+class Safe {
+  #value = 2;
+  open(): number {
+    return this.#value;
+  }
+}
+class Stack extends Array {}
+
+const tagOf = (value: any): unknown => value[Symbol.toStringTag];
+const isMadeBy = ({ maker }: any): boolean => (Array.from as any).call(maker, [1]) instanceof maker;
+const peekAcross = (_given: any): number => new One().peek(new Other());
+const openHeir = (_given: any): number => Object.create(new Safe()).open();
+const dropY = opaque((point: any) => delete point.y);
+const grow = opaque((base: any) => base.size++);
+
+for (const trap of [
+  () => using({}, () => async () => 1, tagOf),
+  () => using({}, () => function* () {}, tagOf),
+  () =>
+    using(
+      { dropY },
+      ({ dropY }) => [dropY],
+      ([visit]) => listKeys((point: any) => visit(point)),
+    ),
+  () => using({ grow }, ({ grow }) => readHeir((base: any) => grow(base))),
+  () => using([{}, 1], takeApart),
+  () => using([], stretch),
+  () => using({ maker: opaque(Stack) }, isMadeBy),
+  () => using({}, peekAcross),
+  () => using({}, openHeir),
+]) {
+  try {
+    console.log(trap());
+  } catch (error) {
+    console.log((error as Error).name);
+  }
+}

@@ -1,0 +1,15 @@
+// Where the partial evaluator must stop taking an object for known.
+export default [
+  ["melt/builtins.ts", "makesArray && source", "source"],
+  ["melt/loops.ts", 'listed?.kind === "dynamic" && index < items.length', "false"],
+  ["melt/properties.ts", "owner.prototype && current(owner.prototype)", "owner.prototype"],
+  ["melt/properties.ts", "isPrivate && found?.value", "false && found?.value"],
+  ["melt/step.ts", "(node as IR.FunctionNode).isAsync ||", ""],
+  [
+    "melt/step.ts",
+    'inner.kind === "Default" ? inner.value',
+    'inner === part && inner.kind === "Default" ? inner.value',
+  ],
+  ["program/loaded/beliefs.ts", "if (thing.isArray) return false;", ""],
+  ["program/loaded/held.ts", "|| hasOwnNames", ""],
+];
