@@ -105,6 +105,7 @@ function entersHeld(machine: Machine, callee: Held, receiver: Value, args: Value
   }
   const operands = body?.receiver ? [receiver, ...args] : args;
   const isGivenKnown = operands.some(isKnown);
+  if (body && !isGivenKnown && isFinalFailure(machine, body) && nameOf(machine, callee, true)) return false;
   const { node } = instruction;
   const isPromising = frame.code.isAtSite && node.kind === "Call" && host.isPromising(node) && !isIndirect([node]);
   if (body && !isGivenKnown && !isPromising && !callee.code?.class && !host.isBuilder(callee)) {
@@ -121,6 +122,13 @@ function entersHeld(machine: Machine, callee: Held, receiver: Value, args: Value
   place.mayBeKept = () =>
     mayBeKept && nameOf(machine, callee, isFree && !isNew) ? (isFree ? "freely" : "with operands") : undefined;
   return true;
+}
+
+/** The last step of a chain gives up through this function. As a call, that is shorter, and leaves an expression. */
+function isFinalFailure({ path: { frames } }: Machine, { body }: IR.FunctionNode): boolean {
+  const [{ code, next }] = frames;
+  const isLastStep = code.instructions[next].node === (code.node.body[0] as IR.Return).value;
+  return isLastStep && frames.length === 2 && body.length === 1 && body[0].kind === "Throw";
 }
 
 function push(
@@ -243,6 +251,7 @@ function emitCall(machine: Machine, callee: Value, receiver: Value, given: (Valu
   machine.usesInstance ||= isReceived && receiver.kind === "dynamic" && !!receiver.isInstance;
   if (self) machine.made.receivers.set(made, self);
   else made.hasReceiver = called.kind === "Member" && isSimple && !body.receiver;
+  if (callee.kind === "held" && body && isFinalFailure(machine, body)) made.isDecided = true;
   machine.kept.add(made);
   return machine.compute(made, isWritten ? machine.traitsOf(node) : undefined);
 }

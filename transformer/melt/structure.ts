@@ -1,9 +1,12 @@
 // Turns the graph of the residual code into statements. A join follows a labelled block, which its sources break out of.
 import { breakOut, declare, logical, negate, when } from "../ir/build";
+import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { exits, find, sizeOf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { successorsOf, type Block, type Graph } from "./graph";
+
+const LARGEST_ENDING = 6;
 
 export function structure(graph: Graph): IR.Statement[] {
   const entries = shorten(graph);
@@ -14,6 +17,8 @@ export function structure(graph: Graph): IR.Statement[] {
     for (const next of entries.has(block) ? successorsOf(block) : [])
       if (block.exit?.kind !== "loop" && ((entries.get(next) ?? 0) > 1 || next.loop !== block.loop || !next.exit))
         follows.add(next);
+
+  for (const block of follows) if (entries.get(block) === 2 && isShortEnding(block)) follows.delete(block);
 
   /** `next` is where control goes from the end of the statements. */
   const goTo = (target: Block, next: Block | undefined): IR.Statement[] => {
@@ -53,7 +58,11 @@ export function structure(graph: Graph): IR.Statement[] {
       const before: IR.Statement[] = label && label !== ownLabel ? [{ kind: "Block", label, body: code }] : code;
       code = [...before, ...statementsOf(join, joins[index + 1] ?? next)];
     });
-    return [...block.statements, ...block.variables.map((variable) => declare(variable)), ...code];
+    const own =
+      (entries.get(block) ?? 0) > 1 && !follows.has(block)
+        ? block.statements.map((each) => freshCopy(each))
+        : block.statements;
+    return [...own, ...block.variables.map((variable) => declare(variable)), ...code];
   };
   return statementsOf(graph.entry, undefined);
 }
@@ -80,6 +89,13 @@ function testAtHead(loop: IR.Loop): void {
   }
 }
 
+/** Written twice, `result = 0` lets a run of tests be one expression. */
+function isShortEnding({ statements, exit, loop, joins }: Block): boolean {
+  const [only, another] = statements;
+  const isLast = exit?.kind === "goto" && !exit.to.exit && !loop && joins.length === 0;
+  return isLast && only?.kind === "Expression" && !another && sizeOf(only) <= LARGEST_ENDING;
+}
+
 function chain(left: IR.Expression, operator: string, right: IR.Expression): IR.Expression {
   const isSame = right.kind === "Logical" && right.operator === operator;
   return isSame ? logical(chain(left, operator, right.left), operator, right.right) : logical(left, operator, right);
@@ -90,6 +106,11 @@ function opposite(test: IR.Expression): IR.Expression {
   return chain(opposite(test.left), test.operator === "&&" ? "||" : "&&", opposite(test.right));
 }
 
+function isNegative(test: IR.Expression): boolean {
+  if (test.kind === "Logical") return isNegative(test.left) && isNegative(test.right);
+  return (test.kind === "Unary" || test.kind === "Binary") && test.operator.startsWith("!");
+}
+
 function choose(test: IR.Expression, then: IR.Statement[], otherwise: IR.Statement[]): IR.Statement[] {
   // The short branch comes first, so that a run of tests reads as one chain.
   const sizeOfAll = (body: IR.Statement[]): number => sizeOf({ kind: "Block", body });
@@ -97,7 +118,13 @@ function choose(test: IR.Expression, then: IR.Statement[], otherwise: IR.Stateme
     otherwise.length > 0 &&
     then.some(({ kind }) => kind === "If" || kind === "Block") &&
     sizeOfAll(otherwise) < sizeOfAll(then);
-  if (then.length === 0 || isShorter || (otherwise.length === 1 && exits(otherwise) && !exits(then)))
+  const isSimple = [then, otherwise].every(([only, another]) => only?.kind === "Expression" && !another);
+  if (
+    then.length === 0 ||
+    isShorter ||
+    (isSimple && isNegative(test)) ||
+    (otherwise.length === 1 && exits(otherwise) && !exits(then))
+  )
     [test, then, otherwise] = [opposite(test), otherwise, then];
   return exits(then) ? [when(test, then), ...otherwise] : [when(test, then, otherwise)];
 }
