@@ -66,6 +66,22 @@ const FAILS =
 const ODD = "Object.assign([1, 2], { [Symbol.iterator]: () => [8, 9].values() })";
 
 const HOSTILE = {
+  "an async or recursive callback walks an array that is not made": `
+    const stock: Record<string, number> = { a: 1, b: 2 };
+    console.log(Object.values(stock).map(function down(n): number { return n > 0 ? down(n - 1) + 2 : 0; }));
+    Object.keys(stock).forEach(async (key) => console.log(key));`,
+  "an enum is changed": `
+    export enum Kept { A = 1 } enum Assigned { A = 1 } enum Handed { A = 1 } enum Computed { A = 1, B = JSON.parse('"A"') }
+    namespace Outer { export enum Inner { A = 1 } }
+    function read() {
+      enum Local { A = 1 }
+      (Local as any).A++;
+      return [Kept.A, Assigned.A, Handed.A, Computed.A, Outer.Inner.A, Local.A];
+    }
+    (Assigned as any).A = 2;
+    Reflect.set(Handed, "A", 3);
+    (Outer as any).Inner = { A: 4 };
+    console.log(read());`,
   "a __proto__ key stays a key": `
     const copy = Object.fromEntries(Object.entries(JSON.parse('{"__proto__":{"x":1}}') as Record<string, object>).map(([k, v]) => [k, v]));
     console.log(Object.keys(copy), copy.x);`,

@@ -82,7 +82,8 @@ export function stageOf(step: Step, offered: Item, site: Site, context: ChainCon
   const total = temporary("total", { isMutable: true, isNameless: true });
 
   const body = context.locals.calleeOf(reference(called), false)?.body as IR.FunctionNode;
-  const given = isReduction(step) ? [total, item, index, list] : step.isFrom ? [item, index] : [item, index, list];
+  // A plain array may never be made, and its callback has no way to look at it, not even an async one.
+  const given = [...(isReduction(step) ? [total] : []), item, index, ...(step.isFrom || step.plain ? [] : [list])];
   const takesAll = body.parameters.some(({ kind }) => kind === "Rest") || !!summaryOf(body, false).frameObstacle;
   const args = takesAll ? given : given.slice(0, body.parameters.length);
   const seesList = args.includes(list);

@@ -47,7 +47,7 @@ export class Answers {
       return isMarked && extent
         ? [...breaches, ...(models.ofPrototypes?.keysAssignedOnOtherPrototypes ?? [])]
         : breaches;
-    const mayBeAsked = extent && /\b(class|this|namespace|module|exports|yield)\b/.test(file.text);
+    const mayBeAsked = extent && /\b(class|this|namespace|enum|module|exports|yield)\b/.test(file.text);
     const setters = project.followsTsconfig
       ? []
       : [...setterNamesIn(project)].filter((name) => file.text.includes(name));

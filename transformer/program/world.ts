@@ -81,7 +81,9 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
     hasIterators: project.target >= ts.ScriptTarget.ES2015,
     isEnumMember(node) {
       const entity = resolver.entityOf(node);
-      return !!entity && !isVariable(entity) && !!(entity.flags & ts.SymbolFlags.EnumMember);
+      const isMember = !!entity && !isVariable(entity) && !!(entity.flags & ts.SymbolFlags.EnumMember);
+      if (isMember) note(entity.valueDeclaration);
+      return isMember;
     },
     reactCompiler: () => presenceOfReactCompiler(module, project.isHosted),
     promises: resolver.promises,

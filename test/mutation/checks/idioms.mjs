@@ -23,6 +23,14 @@ export default [
   ["program/callees/resolve.ts", "|| mayChange", "", test("a member of an enum")],
   ["optimise/fusion.ts", "seesList ? ANY_ITEM : offered", "offered", test("a callback changes")],
   ["optimise/fusion.ts", "takes.key && !halves ? ANY_ITEM : takes", "takes", test("a filter changes")],
+  ["optimise/fusion.ts", "step.isFrom || step.plain ?", "step.isFrom ?", test("an async or recursive callback")],
+  [
+    "program/callees/resolve.ts",
+    "!!models.ofProgram.doubtAboutEnum(owner, member.name)",
+    "!models",
+    test("an enum is changed"),
+  ],
+  ["program/model/statements.ts", "entries.length === members.length &&", "", test("an enum is changed")],
   ["optimise/idioms.ts", "if (mayBeNaN.length > 0)", "if (false)", test("includes finds")],
   ["optimise/plain-arrays.ts", 'record?.kind !== "record"', "!record", test("a getter deletes")],
   [

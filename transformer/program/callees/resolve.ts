@@ -112,9 +112,17 @@ export class Resolver {
     const owner = key === undefined ? undefined : this.declaredEntityOf(node.object, false);
     const symbol = owner && this.symbolOf(owner);
     const isContainer = symbol && symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
-    return isContainer
-      ? this.unlessReplaced(this.entityOfSymbol(this.exportsOf(symbol).get(key as string)), isMarked)
-      : undefined;
+    const member = isContainer ? this.entityOfSymbol(this.exportsOf(symbol).get(key as string)) : undefined;
+    return member && this.isChangedEnumMember(member, owner as Entity)
+      ? undefined
+      : this.unlessReplaced(member, isMarked);
+  }
+
+  /** `(Level as any).Low = 5`. As for a namespace, that is looked for only where all files are read anyway. */
+  private isChangedEnumMember(member: Entity, owner: Entity): boolean {
+    const { settings, models } = this.project;
+    if (!settings.auto || isVariable(member) || !(member.flags & ts.SymbolFlags.EnumMember)) return false;
+    return isVariable(owner) && !!models.ofProgram.doubtAboutEnum(owner, member.name);
   }
 
   /** `Shapes.Dot = Other` needs no cast. Another member does, which is looked for only where all files are read anyway. */

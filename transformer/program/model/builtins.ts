@@ -70,6 +70,12 @@ const rewrites =
     [receiver, ...args].forEach(open);
   };
 
+/** `Reflect.set({}, "call", fake, run)` stores on run. */
+const sets: Effect = (acting, args, receiver) => {
+  for (const target of args.slice(3)) acting.heap.each(target, (item) => acting.heap.rewrite(item));
+  rewrites("first argument")(acting, args, receiver);
+};
+
 export const CHANGES_ARRAY = new Set("push pop shift unshift splice sort reverse fill copyWithin".split(" "));
 
 function each(prefix: string, names: string, effect: Effect): [string, Effect][] {
@@ -99,7 +105,8 @@ const EFFECTS = new Map<string, Effect>([
     (acting, [object], receiver) => describes(acting, [object, acting.heap.flowOf(literal("prototype"))], receiver),
   ],
   ...each("Object.", "assign defineProperty defineProperties", rewrites("first argument")),
-  ...each("Reflect.", "set defineProperty deleteProperty", rewrites("first argument")),
+  ...each("Reflect.", "defineProperty deleteProperty", rewrites("first argument")),
+  ["Reflect.set", sets],
   ...each("Array.prototype.", [...CHANGES_ARRAY].join(" "), rewrites("receiver")),
   ["Reflect.get", gets],
   ["Object.create", inherits],

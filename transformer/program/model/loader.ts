@@ -4,7 +4,7 @@ import type * as IR from "../../ir/nodes";
 import { globalVariable, type Module, type Variable } from "../../ir/variables";
 import { usesCommonJs } from "../../lift/common-js";
 import { cached } from "../../memo";
-import { ts } from "../../typescript";
+import { enumValue, ts } from "../../typescript";
 import { specifierOf, type Edge, type WithGraph } from "../link/graph";
 import type { ImportKind, PackageFiles, Source } from "../packages/files";
 import { EXPORTED, Flow, OPEN, REACHED, STORED, type Exposure } from "./flow";
@@ -105,6 +105,10 @@ export class Loader implements Modules {
     heap.drain();
     this.isOrderSeen = isOrderSeen;
     this.machine.isOverBudget ||= this.machine.later.budget < 0;
+  }
+
+  valueOfEnumMember(member: TS.EnumMember): string | number | undefined {
+    return enumValue(this.project.checker, member);
   }
 
   packageAt(place: TS.Node | undefined): string {

@@ -14,7 +14,7 @@ export interface Machine {
   readonly operations: Operations;
   readonly later: { abandon(nodes: IR.Node[], scope: Scope): Values };
   readonly modules: Modules;
-  /** The object behind each of TypeScript's namespaces. */
+  /** The object behind each of TypeScript's namespaces and enums. */
   readonly namespaces: Map<Variable, Thing>;
   evaluate(node: IR.Expression, scope: Scope): Value;
   call(callee: Value, receiver: Value, args: Value[]): Value;
@@ -29,6 +29,7 @@ export interface Modules {
   require(specifier: string, scope: Scope): Value;
   /** What a variable of a module that is not loaded may hold. */
   strangerFor(variable: Variable): Values;
+  valueOfEnumMember(member: TS.EnumMember): string | number | undefined;
   /** Empty for the project's own code. */
   packageAt(place: TS.Node | undefined): string;
 }

@@ -143,6 +143,11 @@ export class Model {
       : this.doubtAboutMember(container.variable, isVouchedFor);
   }
 
+  doubtAboutEnum(variable: Variable, member: string): Doubt | undefined {
+    const made = this.loader.machine.namespaces.get(variable);
+    return this.doubtAbout(made, member, STORED) ?? this.doubtAboutMember(variable, false);
+  }
+
   /** Why what a generator function returns may not be walked as the language's own generators are. */
   doubtAboutGenerator(syntax: TS.Node | undefined, isVouchedFor: boolean): Doubt | undefined {
     const { cell, prototype, closures } = this.heap.generators.get(syntax) ?? {};

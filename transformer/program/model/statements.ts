@@ -4,13 +4,14 @@ import { literal, member, reference } from "../../ir/build";
 import type * as IR from "../../ir/nodes";
 import { declaredBy, find, walk } from "../../ir/traverse";
 import { isNamespaceProperty, type Variable } from "../../ir/variables";
-import { ts } from "../../typescript";
+import { isErased, ts } from "../../typescript";
 import { makeClass, makeFunction } from "./definitions";
 import { bindPattern, nameFor } from "./expressions";
 import { STORED } from "./flow";
 import type { Heap } from "./heap";
 import type { Machine } from "./machine";
 import { getProperty, keysOf, readCell } from "./properties";
+import { noteKeysIn } from "./syntax-keys";
 import { isThing, Scope, truthOf, UNDEFINED, type Cell, type Property, type Thing, type Value } from "./values";
 
 /** How statements ended, unless they ran to their end. After `unsure`, what follows may or may not run. */
@@ -79,7 +80,9 @@ function run(machine: Machine, node: IR.Statement, scope: Scope): Completion {
     case "Namespace":
       return runNamespace(machine, node, scope);
     case "Opaque":
-      return runOpaque(machine, node, scope);
+      return ts.isEnumDeclaration(node.origin)
+        ? runEnum(machine, node, node.origin, scope)
+        : runOpaque(machine, node, scope);
     case "ClassDeclaration":
       return void makeClass(machine, node.value, scope, (made) => bindPattern(machine, node.id, made, scope));
     case "Expression":
@@ -195,16 +198,43 @@ function passedOn(completion: Completion, { label }: IR.Loop | IR.ForEach): Comp
   return completion?.kind === "Jump" && completion.label === label ? undefined : completion;
 }
 
-function runNamespace(machine: Machine, node: IR.Namespace, outer: Scope): Completion {
+/** The object that a block of a namespace or an enum adds to. */
+function objectNamed(machine: Machine, id: IR.Identifier, outer: Scope): Thing | undefined {
   const { heap, namespaces } = machine;
-  const { variable } = node.id;
+  const { variable } = id;
   const holder = isNamespaceProperty(variable) ? namespaces.get(variable.container?.variable as Variable) : undefined;
   const cell = holder ? holder.properties.get(variable.name)?.cell : outer.cellOf(variable);
   // It may be merged with an earlier block, a class, a function or an enum.
   const made = cell?.value ?? (cell?.varies ? undefined : heap.thing());
-  if (!isThing(made)) return abandon(machine, [node], outer);
-  if (!cell?.value) declare(machine, node.id, made, outer);
+  if (!isThing(made)) return undefined;
+  if (!cell?.value) declare(machine, id, made, outer);
   namespaces.set(variable, made);
+  return made;
+}
+
+function runEnum(machine: Machine, node: IR.Opaque, { members }: TS.EnumDeclaration, scope: Scope): Completion {
+  const { heap, modules } = machine;
+  const [variable] = node.declares;
+  const entries = members.flatMap((each) => {
+    const value = modules.valueOfEnumMember(each);
+    return value === undefined || !("text" in each.name) ? [] : [{ name: each.name.text, value }];
+  });
+  // A computed member may overwrite another, with the name that it stores under its value.
+  const isPlain = entries.length === members.length && !!variable?.module && !isErased(node.origin);
+  const made = isPlain && objectNamed(machine, reference(variable), scope);
+  if (!made) return abandon(machine, [node], scope);
+  noteKeysIn(heap.keys, node, scope);
+  for (const { name, value } of entries) {
+    defineInNamespace(heap, made, name, literal(value));
+    if (typeof value === "number") defineInNamespace(heap, made, String(value), literal(name));
+  }
+  return undefined;
+}
+
+function runNamespace(machine: Machine, node: IR.Namespace, outer: Scope): Completion {
+  const { heap } = machine;
+  const made = objectNamed(machine, node.id, outer);
+  if (!made) return abandon(machine, [node], outer);
   const scope = new Scope(outer);
   hoist(machine, node.body, scope);
   for (const statement of node.body) {
