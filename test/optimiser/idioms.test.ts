@@ -202,7 +202,7 @@ describe("verify", () => {
 
   it("passes a program that keeps its promises, and catches each lie", () => {
     const lies = [
-      "pairs({ get a() { return 1; } })",
+      "Reflect.apply(pairs, 0, [{ get a() { return 1; } }])",
       "dear(new (class extends Map { values(): any { return []; } })())",
       `names([${ODD}] as any)`,
       "total(new Set([1]) as any)",
@@ -213,12 +213,18 @@ describe("verify", () => {
       'byName([{ toString: () => "a" }] as any)',
       "asObject([] as any)",
       "cost([] as any)",
+      "holes()",
       "most(new Set([1]) as any)",
       "least([{ valueOf: () => 1 }] as any)",
     ];
     const { project } = compare(EVERYDAY, VERIFIED);
     const attempts = lies.map((lie) => `try { ${lie}; } catch (error: any) { console.log(error.message); }`);
-    project.write("src/main.ts", [EVERYDAY, ...attempts].join("\n"));
+    // A loop finds no room among these arguments unless it is written out, which its checks may prevent.
+    const holes = `function holes() {
+      const list = new Array<number>(2);
+      (globalThis as any).String.call(null, /* @inline */ list.reduce((sum) => sum + 1, 0));
+    }`;
+    project.write("src/main.ts", [EVERYDAY, holes, ...attempts].join("\n"));
     project.build("inlined", VERIFIED.options);
     expect(project.output("inlined").match(/broken promise/g)).toHaveLength(lies.length);
   });

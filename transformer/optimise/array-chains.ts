@@ -7,16 +7,16 @@ import { Refusal } from "../inline/refusal";
 import { consumedBy, type Consumer } from "../inline/sinks";
 import { autoAt, rewritesUnmarked, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
+import type { World } from "../inline/world";
 import { inlined, resultOf } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import { rewriteNodes, sizeOf } from "../ir/traverse";
-import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
 import { viewOf } from "../simplify/index-loops";
 import { endedBy, loopsOver, stageOf, type Chain, type ChainContext, type Step, type WeighedStage } from "./fusion";
-import { countsOnJit, obstacleToNaming } from "./idiom-costs";
+import { countsOnJit, ignoresHeat, obstacleToNaming } from "./idiom-costs";
 import { collectionOf, plainArrayOf, plainReceiverOf } from "./plain-arrays";
 import { targetOfInvocation } from "./targets";
 import type { Wager } from "./wagers";
@@ -53,7 +53,7 @@ export function expandArrayChain(
     outer: site.lineage.innermost as Wager | undefined,
   };
   let obstacle =
-    (isRequired ? undefined : (reluctance(last, parent, site, world.settings) ?? wagers.banOn(wager.key))) ??
+    (isRequired ? undefined : (reluctance(last, parent, site, world) ?? wagers.banOn(wager.key))) ??
     obstacleToLoop(last, site, context);
   if (!isTrusted && auto !== "all" && !countsOnJit(node, site, world.settings)) obstacle ??= CHECKS_COST_MORE;
   if (!node.marker && !site.isPlanned) obstacle ??= spending?.refusalOf(PRICE_OF_LOOP, node, wager.key, site);
@@ -62,6 +62,11 @@ export function expandArrayChain(
     obstacle = obstacleToFallback(node.args[0], isRequired);
   }
   if (obstacle) {
+    // With no checks in it, the loop might have found room.
+    if (world.checks && isTrusted && !last.plain && !last.isFrom && obstacle === wagers.banOn(wager.key)) {
+      last.call.callee.object = world.checks.checkArray(last.receiver, last.call.callee);
+      decisions.noteChange(site);
+    }
     // Simplifying may yet show what the callback is, or that the receiver is a literal.
     node.isDecided = obstacle.name !== "unknownCallee" && obstacle !== CHECKS_COST_MORE;
     if (isRequired && site.depth > 0) throw new Refusal(obstacle).within(last.method, node.origin);
@@ -195,10 +200,10 @@ function guessedKindOf(node: MethodCall, site: Site, context: ChainContext): "ar
   return targetOfInvocation(node, site, context)?.body ? undefined : "array";
 }
 
-function reluctance(step: Step, parent: IR.Node, site: Site, settings: Settings): Reason | undefined {
-  const { optimize } = settings;
+function reluctance(step: Step, parent: IR.Node, site: Site, world: World): Reason | undefined {
+  const { optimize } = world.settings;
   if (optimize !== "speed") return because("notOptimizing", `'optimize' is "${optimize}"`);
-  if (autoAt(site, settings) === "all") return undefined;
+  if (ignoresHeat(site, world)) return undefined;
   if (site.isCold) return because("coldPath", "the call is on a cold path");
   const isHot = step.call.marker || site.isPlanned || site.loopDepth > 0;
   return isHot || (!site.runsOnce && !site.isInHugeFile && isChain(step, parent))

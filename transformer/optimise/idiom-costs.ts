@@ -12,11 +12,15 @@ import type { Context } from "./context";
 const GAIN = 6;
 
 /** Whether the code may run often enough, and may be rewritten. */
-export function isWanted(site: Site, { world: { settings } }: Context): boolean {
+export function isWanted(site: Site, { world }: Context): boolean {
+  const { settings } = world;
   if (settings.optimize !== "speed" || site.dynamicScope || !rewritesUnmarked(site, settings)) return false;
-  return (
-    autoAt(site, settings) === "all" || (!site.isCold && (!site.runsOnce || site.loopDepth > 0 || !!site.isPlanned))
-  );
+  return ignoresHeat(site, world) || (!site.isCold && (!site.runsOnce || site.loopDepth > 0 || !!site.isPlanned));
+}
+
+/** `verify` may paste, into code that runs once, a body that the real build calls and has rewritten. */
+export function ignoresHeat(site: Site, { settings, checks }: World): boolean {
+  return autoAt(site, settings) === "all" || (!!checks && site.lineage.frames.length > 0);
 }
 
 /** Whether a loop is wanted that beats the built-in only under a JIT. */
