@@ -15,8 +15,8 @@ import { simplifyWithoutPromises } from "./constructors";
 
 const MOST_NAMES = 8;
 
-/** `node` is `args[index]`, `args.length`, or the value of a pattern that takes `count` elements. */
-type Use = { node: IR.Node; parent: IR.Node; index?: number; count?: number };
+/** `node` is `args[index]`, `args.length`, or the value of a declaration with `pattern`. */
+type Use = { node: IR.Node; parent: IR.Node; index?: number; pattern?: IR.ArrayPattern };
 
 export function nameRestParameter(code: IR.FunctionNode, world: World): boolean {
   const { target } = code.parameters.at(-1) as IR.Rest;
@@ -28,9 +28,9 @@ export function nameRestParameter(code: IR.FunctionNode, world: World): boolean 
   const uses = holders.some(isDecorated) ? undefined : usesOf(variable, target, code);
   if (!uses) return false;
 
-  const patterns = uses.filter(({ count }) => count !== undefined);
-  const length = Math.max(0, ...uses.map(({ index = -1, count = 0 }) => Math.max(index + 1, count)));
-  const isNamed = uses.every(({ index, count }) => (index ?? count) !== undefined) && length > 0;
+  const patterns = uses.filter(({ pattern }) => pattern);
+  const length = Math.max(0, ...uses.map(({ index = -1, pattern }) => pattern?.elements.length ?? index + 1));
+  const isNamed = uses.every(({ index, pattern }) => (index ?? pattern) !== undefined) && length > 0;
   if (length > MOST_NAMES || (!isNamed && patterns.length === 0)) return false;
 
   const stem = variable.name.replace(/(?<=.)s$/, "");
@@ -38,8 +38,9 @@ export function nameRestParameter(code: IR.FunctionNode, world: World): boolean 
   const names = Array.from({ length }, (_, index) => temporary(`${stem}${index}`, { kind: "parameter", isCaptured }));
   const read = (index: number): IR.Expression =>
     isNamed ? reference(names[index]) : element(reference(variable), literal(index));
-  for (const { node, parent, index, count } of isNamed ? uses : patterns) {
-    const elements = Array.from({ length: count ?? 0 }, (_, place) => read(place));
+  for (const { node, parent, index, pattern } of isNamed ? uses : patterns) {
+    const elements = pattern?.elements.map((_, place) => read(place)) ?? [];
+    if (pattern) (parent as IR.Declare).target = pattern;
     replaceChild(parent, node, index === undefined ? { kind: "Array", elements } : read(index));
   }
   const parameters = names.map((name): IR.Default => ({
@@ -79,7 +80,16 @@ function useOf(mention: IR.Identifier, parentOf: (node: IR.Node) => IR.Node): Us
   const isCopy = holder.kind === "Spread" && outer.kind === "Array" && outer.elements.length === 1;
   const node = isCopy ? outer : mention;
   const parent = parentOf(node);
-  if (parent.kind !== "Declare" || parent.value !== node || parent.target.kind !== "ArrayPattern") return undefined;
-  const { elements } = parent.target;
-  return elements.some(({ kind }) => kind === "Rest") ? undefined : { node, parent, count: elements.length };
+  const pattern = parent.kind === "Declare" && parent.value === node ? asArrayPattern(parent.target) : undefined;
+  if (!pattern || pattern.elements.some(({ kind }) => kind === "Rest")) return undefined;
+  return { node, parent, pattern };
+}
+
+/** `[a, b]` also for `{ 0: a, 1: b }`, which the idioms make of it. */
+function asArrayPattern(pattern: IR.Pattern): IR.ArrayPattern | undefined {
+  if (pattern.kind !== "ObjectPattern") return pattern.kind === "ArrayPattern" ? pattern : undefined;
+  const elements = pattern.properties.flatMap((each, index) =>
+    each.kind === "PatternProperty" && staticKey(each.key) === String(index) ? [each.target] : [],
+  );
+  return elements.length === pattern.properties.length ? { kind: "ArrayPattern", elements } : undefined;
 }
