@@ -267,16 +267,22 @@ test("a module in a cycle may be called before it has run", async () => {
 });
 
 test("a module whose only export was inlined keeps its stylesheet", async () => {
-  const project = projectWith(
-    `import { label } from "lib";\nconsole.log(label(2));`,
-    {
-      "index.js": `import { cls } from "./button.js";\nexport function label() { return cls(arguments[0]); }`,
-      "button.js": `import "./theme.js";\nconsole.log("button");\nexport const cls = (n) => "b" + n;`,
-      "theme.js": `console.log("theme");`,
-    },
-    { sideEffects: ["./theme.js"] },
-  );
-  expect(await compare(project)).not.toContain("cls(arguments");
+  const files = {
+    "index.js": `import { cls } from "./button.js";\nexport function label(n) { return cls(n); }`,
+    "button.js": `import "./theme.js";\nconsole.log("button");\nexport const cls = (n) => "b" + n;`,
+    "theme.js": `console.log("theme");`,
+  };
+  for (const call of ["label(2)", "[2].map(label).join()"]) {
+    const main = `import { label } from "lib";\nconsole.log(${call});`;
+    const code = await compare(projectWith(main, files, { sideEffects: ["./theme.js"] }));
+    expect(code).not.toMatch(/return cls\(|label\(2/);
+  }
+});
+
+test("a package whose list of side effects is empty leaves the bundle with its last call", async () => {
+  const files = { "index.js": `export const label = (n) => "b" + n;` };
+  const main = `import { label } from "lib";\nconsole.log(label(2));`;
+  expect(await compare(projectWith(main, files, { sideEffects: [] }))).not.toContain("label");
 });
 
 test("a build for ES5 leaves packages as they are", async () => {

@@ -19,7 +19,7 @@ export function hot(n) {
   return sum;
 }
 export function cold(n) {
-  let sum = arguments.length - 1;
+  let sum = new.target ? 1 : 0;
   for (let coldIndex = 0; coldIndex < n; coldIndex++) sum += checked(coldIndex);
   return sum;
 }
@@ -33,7 +33,7 @@ export function twice(x) { calls++; return 2 * x; }
 export function next(step) { log.push(step); return (calls += step) + log.length; }
 `;
 export const MAIN = `import { hot, cold, next } from "lib";
-export function run() { for (const input of [1, 2]) console.log(hot(4), cold(3), next(input)); }
+export function run() { for (const input of new Set([1, 2])) console.log(hot(4), cold(3), next(input)); }
 run();
 `;
 export const PLAN = plan(["src/main.ts#run", "lib/index.js#hot"], ["lib/twice.js#twice", "lib/twice.js#next"]);

@@ -165,7 +165,7 @@ test("a minified package's names come from its source map, and the package has t
   const { code, map } = transformSync(
     `let counter = 0;
     export class Point { constructor(x) { this.x = x; } }
-    export function remember(value) { globalThis.kept = value; return arguments.length; }
+    export function remember(value) { globalThis.kept = value; return new.target ? 0 : 1; }
     export function point(x) { return new Point(x); }
     export function keep(x) { return remember([x]); }
     export function next() { return ++counter; }`,

@@ -52,7 +52,7 @@ export class SplicedImports implements ModuleStatementWriter {
     const isStillUsed = (binding: Binding): boolean => kept.includes(binding) && this.usedAfter.has(binding);
 
     const keeping = values
-      .filter((binding) => !isStillUsed(binding) && this.keptModules.needsUseOf(binding.name))
+      .filter((binding) => !isStillUsed(binding) && this.needsUseOf(binding, statement))
       .map((binding) => this.importToKeep(statement, binding));
     const mustLoad =
       (values.length > 0 || (first !== statement && graph.keepsUnusedImports(this.rewritten.module.file))) &&
@@ -64,6 +64,13 @@ export class SplicedImports implements ModuleStatementWriter {
     const all = [...remaining, ...(mustLoad ? [importLike(statement)] : []), ...keeping, ...added];
     // It holds the place of what follows.
     return remaining[0] === statement ? all : [ts.factory.createNotEmittedStatement(statement), ...all];
+  }
+
+  /** A listed package's declarations may be elsewhere, as under `@types`, so its JavaScript is asked too. */
+  private needsUseOf({ name }: Binding, { moduleSpecifier }: TS.ImportDeclaration): boolean {
+    const { entries } = this.project.installed.analysis?.model.loader ?? {};
+    const entry = entries?.get(moduleSpecifier as TS.StringLiteral)?.module?.file;
+    return this.keptModules.needsUseOf(name) || (!!entry && this.keptModules.mayLoseEffects(entry));
   }
 
   /** A package's import stays as it is, but a bundler goes by the names that are used. */

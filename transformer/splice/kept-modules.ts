@@ -7,6 +7,7 @@ import path from "node:path";
 import type TS from "typescript";
 import { cached } from "../memo";
 import { specifierOf } from "../program/link/graph";
+import { deniesSideEffects } from "../program/link/package-json";
 import type { Project } from "../program/project";
 import { isErased, runsCodeWhenDefined, symbolAt, ts, unwrap } from "../typescript";
 
@@ -55,6 +56,7 @@ export class KeptModules {
       const manifest = path.join(directory, "package.json");
       const { config } = ts.sys.fileExists(manifest) ? ts.readConfigFile(manifest, ts.sys.readFile) : { config: {} };
       const isLast = config?.name !== undefined || path.dirname(directory) === directory;
+      if (deniesSideEffects(config?.sideEffects)) return false;
       return config?.sideEffects ?? (isLast ? undefined : this.declaredEffects(path.dirname(directory)));
     });
   }

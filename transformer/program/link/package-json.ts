@@ -18,7 +18,7 @@ export function packageOf(fileName: string): PackageInfo {
     const manifest = readManifest(path.join(directory, "package.json"));
     const { name, version, license } = manifest;
     sideEffects ??= manifest.sideEffects;
-    const isFreeOfSideEffects = sideEffects === false;
+    const isFreeOfSideEffects = deniesSideEffects(sideEffects);
     if (typeof name === "string") return { name, version, license, directory, isFreeOfSideEffects };
     if (path.dirname(directory) === directory || path.basename(directory) === "node_modules")
       return { isFreeOfSideEffects };
@@ -60,4 +60,9 @@ function readManifest(
     // Module resolution reports a broken package.json where it matters.
     return {};
   }
+}
+
+/** An empty list of the files that have effects says the same as `false`. */
+export function deniesSideEffects(sideEffects: unknown): boolean {
+  return sideEffects === false || (Array.isArray(sideEffects) && sideEffects.length === 0);
 }
