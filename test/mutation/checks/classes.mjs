@@ -17,7 +17,7 @@ export default [
   [SPARES, "if (usesThis || find(", "if (find("],
   ["optimise/instances.ts", "effectsOf(statement, facts).readsShared", "false"],
   [RESTS, "isTargetOf(outer, holder) || usesAsReference(outer, holder)", "false"],
-  [RESTS, 'elements.some(({ kind }) => kind === "Rest") ?', "false ?"],
+  [RESTS, 'pattern.elements.some(({ kind }) => kind === "Rest")', "false"],
   [FOLLOWER, 'follower.showAll({ text: "the constructor may end without assigning it" });', ""],
   [FOLLOWER, "for (const parameter of code.parameters) this.escapeIfMentioned(parameter);", ""],
   [FOLLOWER, "return this.mentionIn(node) && this.escapeAt(node.origin ? node : parent);", "return;"],
