@@ -49,6 +49,7 @@ import { ts, useTypeScript } from "./typescript";
 export { resolveAsNode, type ImportKind } from "./program/packages/files";
 export { installedAt, packageOf } from "./program/link/package-json";
 export { readReceipt, type Receipt, type Resolution } from "./program/plan/receipt";
+export { withMethod } from "./program/plan/calls";
 export type { Seen };
 export type { ClassRenaming } from "./program/project";
 export { CODES } from "./reasons";

@@ -85,6 +85,7 @@ describe("time in a listed package goes to its own function", () => {
 });
 
 describe("the calls to paste", () => {
+  const NO_HEAT = { own: new Map(), callees: new Map() };
   const library = `
     function mix(a, b) { return (a * 31 + b) | 0; }
     function shrink(sum) { return sum >> 1; }
@@ -93,7 +94,7 @@ describe("the calls to paste", () => {
     export function walk(rounds) {
       let sum = 0;
       for (let i = 0; i < rounds; i++) {
-        sum = i === 7 ? shrink(sum) : mix(sum, Math.abs(i));
+        sum = i === 7 ? mix(shrink(sum), 1) : mix(sum, Math.abs(i));
         if (i % 10 === 0) sum = blend(sum, i);
       }
       new List().each((i) => { sum ^= i; });
@@ -116,23 +117,48 @@ describe("the calls to paste", () => {
   const namesIn = ({ calls }) => calls.map((key) => key.replace(/.*#/, ""));
 
   it("are those that ran often, or whose callback did", () => {
-    const choice = new Pastes(counts, { own: new Map() }).choose([walk], Infinity);
+    const choice = new Pastes(counts, NO_HEAT).choose([walk], Infinity);
     expect(namesIn(choice)).toEqual([
       "List.each -> visit",
       "blend -> mix",
+      "walk -> List.each",
       "walk -> blend",
-      "walk -> each",
-      "walk -> mix",
+      "walk -> mix (2)",
+    ]);
+  });
+
+  it("name the method that ran, and are not those that ran several by turns", () => {
+    const listed = (name, calls = []) => ({
+      entry: `a.js#${name}`,
+      name: name.replace(/.*\./, ""),
+      outline: () => ({ size: 9, calls }),
+    });
+    const written = (name) => ({ key: `a.js#run -> ${name}`, name, places: [{}], isOfMember: true });
+    const times = new Map(["size", "draw"].map((name) => [name, new Map([[0, 900]])]));
+    const entered = { "Row.size": 5_000, "Cell.size": 900, "Row.draw": 450, "Cell.draw": 450 };
+    const ran = new Map([
+      [listed("run", ["size", "draw"].map(written)), { entered: 1, calledBack: 0, calls: times }],
+      ...Object.entries(entered).map(([name, count]) => [
+        listed(name),
+        { entered: count, calledBack: 0, calls: new Map() },
+      ]),
+    ]);
+    const callees = new Map([["a.js#run", new Set(["a.js#Cell.size"])]]);
+    expect(namesIn(new Pastes(ran, { ...NO_HEAT, callees }).choose(["a.js#run"], Infinity))).toEqual([
+      "run -> Cell.size",
     ]);
   });
 
   it("are the most frequent for their size, where there is little room", () => {
-    const choice = new Pastes(counts, { own: new Map() }).choose([walk], 45);
-    expect([namesIn(choice), choice.isCut]).toEqual([["List.each -> visit", "walk -> each", "walk -> mix"], true]);
+    const choice = new Pastes(counts, NO_HEAT).choose([walk], 45);
+    expect([namesIn(choice), choice.isCut]).toEqual([
+      ["List.each -> visit", "walk -> List.each", "walk -> mix (2)"],
+      true,
+    ]);
   });
 
   it("take the room of a call that a build could not paste", () => {
-    const pastes = new Pastes(counts, { own: new Map() });
+    const pastes = new Pastes(counts, NO_HEAT);
     const room = pastes.choose([walk], Infinity).cost - 1;
     const plan = pastes.choose([walk], room);
     expect(namesIn(plan)).not.toContain("blend -> mix");

@@ -5,6 +5,7 @@
 //
 // The method is looked up once, before the arguments run, as the call would have done.
 import { binary, bind, conditional, element, inlined, literal, logical, reference } from "../ir/build";
+import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import type { Variable } from "../ir/variables";
@@ -33,19 +34,21 @@ export function withFallback(node: IR.Call, known: Variable): Fallback {
     origin: access.origin,
   });
   const method = bind(operands, "method", lookUp());
+  // Making a closure has no effect, so each branch makes its own, and the one that pastes it makes none.
   const saved = (node.args as IR.Expression[]).map((value) =>
-    Object.assign(bind(operands, "argument", value), { initializer: value, isCallback: value.kind === "Function" }),
+    value.kind === "Function"
+      ? value
+      : reference(Object.assign(bind(operands, "argument", value), { initializer: value }), value.origin),
   );
-  const args = (): IR.Expression[] => saved.map((variable, index) => reference(variable, node.args[index].origin));
   // The variable is undefined until its class has been defined.
   const test = logical(
     binary(reference(method), "!==", literal(undefined)),
     "&&",
     binary(reference(method), "===", reference(known)),
   );
-  const otherwise = { ...callOn(reference(method), receiver(), args()), origin: node.origin };
+  const otherwise = { ...callOn(reference(method), receiver(), saved), origin: node.origin };
   return {
-    call: { ...node, callee: lookUp(), args: args(), twin: undefined },
+    call: { ...node, callee: lookUp(), args: saved.map((value) => freshCopy(value)), twin: undefined },
     operands,
     around: (expansion) => ({ ...inlined(operands, conditional(test, expansion, otherwise)), wager: expansion.wager }),
   };

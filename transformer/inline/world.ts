@@ -27,6 +27,11 @@ export interface Purity {
   isTotal: boolean;
 }
 
+export interface ListedCall {
+  /** The method that `tune` found it most likely to run, such as `Vec.add`. */
+  method?: string;
+}
+
 export interface World
   extends Callees, Pick<Surroundings, "constantOf" | "isStable" | "classOf" | "tableOf" | "promises"> {
   settings: Settings;
@@ -60,8 +65,8 @@ export interface World
   isChosen?(node: IR.FunctionNode): boolean;
   /** Whether `tune` found that a method, which no type names, is seldom called. */
   isSeldomCalled(callee: Callee): boolean;
-  /** Whether the plan's `calls` has the call. Undefined if that list has no say. */
-  isListedCall(call: IR.Call): boolean | undefined;
+  /** False if the plan's `calls` leaves the call out. Undefined if that list has no say. */
+  listedCall(call: IR.Call): ListedCall | false | undefined;
   /** The first name in copied code that cannot be reached at the site. With `mustBeFree`, also one that costs an import. */
   obstacleIn(copied: IR.Node, site: Pick<Site, "namespaces" | "classes">, mustBeFree?: boolean): Reason | undefined;
   /** Whether a library emits this published function itself, for clients of every `optimize`. */

@@ -29,7 +29,7 @@ import { noteCollection } from "./plain-arrays";
 import type { PlannedCode } from "./planned";
 import { guessClassesOf } from "./receivers";
 import type { Specialiser } from "./specialiser";
-import { likelyTargetOf, targetOfInvocation } from "./targets";
+import { likelyTargetOf, runsListedMethod, targetOfInvocation } from "./targets";
 import type { Wager } from "./wagers";
 import { countThroughListing } from "./walks";
 import { isWanted, wishFor } from "./wishes";
@@ -130,7 +130,7 @@ export class Expander {
     const loops = this.context.self
       ? undefined
       : node.kind === "Call"
-        ? expandArrayChain(node, parent, site, this.chains)
+        ? !runsListedMethod(node, site, this.context) && expandArrayChain(node, parent, site, this.chains)
         : node.kind === "ForEach" && countThroughListing(node, site, this.chains);
     if (loops) {
       this.context.decisions.noteChange(site);

@@ -62,7 +62,13 @@ export function likelyTargetOf(
   context: Context,
 ): Callee | undefined {
   const { world, wagers, locals } = context;
-  const isHot = site.isPlanned && !site.isCold && world.settings.planned?.jit && !context.self;
+  // With no JIT the test costs as much as one call, but a callback is called many times.
+  const mayPay = (): boolean =>
+    !!world.settings.planned?.jit ||
+    (node.kind === "Call" &&
+      runsListedMethod(node, site, context) &&
+      node.args.some(({ kind }) => kind === "Function"));
+  const isHot = site.isPlanned && !site.isCold && !context.self && mayPay();
   const hasRoom = site.room === "statements" && site.mayGuess && mayRewrite(site) && !site.worklet;
   if (!isHot || !hasRoom || !mayHaveFallback(node)) return undefined;
   const isOpen = target?.guess
@@ -70,6 +76,12 @@ export function likelyTargetOf(
     : !target && !locals.mayBeRecord(node.callee.object);
   const callee = isOpen ? world.likelyCalleeOf(node, (variable) => locals.valueOf(variable)) : undefined;
   return callee?.policy.inline === "always" || callee?.body?.isGenerator ? undefined : callee;
+}
+
+/** Whether the plan says that it runs a method of the program, so that `list.forEach(visit)` is most likely not an array's. */
+export function runsListedMethod(node: IR.Call, site: Site, { world }: Context): boolean {
+  const listed = site.isPlanned && !node.marker && world.listedCall(node);
+  return !!listed && !!listed.method;
 }
 
 function memberCallee(

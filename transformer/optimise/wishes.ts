@@ -20,6 +20,9 @@ import type { Context } from "./context";
 /** A callback that is called in several places is copied a second time only up to this size. */
 const LARGEST_REPEATED_CALLBACK = 120;
 
+/** A call that a plan leaves out is pasted for the sake of an object only up to this size. */
+const LARGEST_SELDOM = 80;
+
 const CONSTRUCTING: Wish = { strength: "wanted", reason: because("objectVanishes", "its constructor calls it") };
 const THROUGH_SUPER: Wish = {
   strength: "required",
@@ -90,7 +93,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
     lineage.frames.length === 0 &&
     !callerHasLoop() &&
     returnsAtEnd(caller.node, value.variable);
-  const isListed = site.isPlanned && node.kind === "Call" ? world.isListedCall(node) : undefined;
+  const listed = site.isPlanned && node.kind === "Call" ? world.listedCall(node) : undefined;
   const weigh = (isHinted: boolean): Verdict =>
     costs.weigh(callee as Callee, {
       isHinted,
@@ -106,7 +109,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       isInHugeFile: !!site.isInHugeFile,
       loopDepth: site.loopDepth,
       planned: site.isPlanned ? planned : undefined,
-      isHotItself: !!site.isPlanned && (isListed || world.isPlanned(callee?.body?.origin)) && !!callee?.declaration,
+      isHotItself: !!site.isPlanned && (!!listed || world.isPlanned(callee?.body?.origin)) && !!callee?.declaration,
       budget: lineage.budget,
       receiver: called.kind === "Member" ? called.object : undefined,
       called,
@@ -117,7 +120,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
   // A call that is kept would make its receiver exist.
   const isOnRecord = (): boolean => called.kind === "Member" && locals.mayBeRecord(called.object);
   const isLeftOut =
-    isListed === false && !!planned?.isAlone && !marker && !!callee && savesOnlyItself(node, callee, context);
+    listed === false && !!planned?.isAlone && !marker && !!callee && savesOnlyItself(node, callee, context);
   const isCold =
     site.isCold || ((isLeftOut || (!!site.isPlanned && !!callee && world.isSeldomCalled(callee))) && !isOnRecord());
   const wish = decide({ marker, callee, isCold, weigh }, { optimize, auto: autoAt(site, world.settings) });
@@ -128,15 +131,16 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
 }
 
 /** However seldom a call runs, pasting it may let an object vanish from a hot loop, or show what a hot call runs. */
-function savesOnlyItself(node: Invocation, callee: Callee, { locals }: Context): boolean {
-  const { body, policy, isHintedByClass, guess } = callee;
-  if (!body || guess || body.isGenerator || isDeclaredInlinable(policy) || (policy.inline && !isHintedByClass))
-    return false;
-  const isTracked = (value: IR.Expression | IR.Spread): boolean =>
-    value.kind !== "Spread" &&
-    ((value.kind === "Identifier" && !!value.variable.isCallback) || locals.mayBeRecord(value));
-  const givesFunction = body.body.some((each) => each.kind === "Return" && each.value?.kind === "Function");
-  return !givesFunction && !summaryOfCallee(callee).returnsRecord && !argumentsOf(node).some(isTracked);
+function savesOnlyItself(node: Invocation, callee: Callee, { locals, costs }: Context): boolean {
+  const { body, policy, isHintedByClass, guess, comparedWith } = callee;
+  if (isDeclaredInlinable(policy) || (policy.inline && !isHintedByClass)) return false;
+  if (comparedWith) return true;
+  const args = argumentsOf(node).filter((value) => value.kind !== "Spread");
+  if (!body || guess || body.isGenerator) return false;
+  if (args.some((value) => value.kind === "Identifier" && value.variable.isCallback)) return false;
+  if (body.body.some((each) => each.kind === "Return" && each.value?.kind === "Function")) return false;
+  const hasRecord = summaryOfCallee(callee).returnsRecord || args.some((value) => locals.mayBeRecord(value));
+  return !hasRecord || costs.expandedSize(callee) > LARGEST_SELDOM;
 }
 
 function isTakenApart(call: TS.Node | undefined): boolean {

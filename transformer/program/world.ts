@@ -17,7 +17,7 @@ import type { Reach } from "./link/reach";
 import { loadedOf } from "./loaded/names";
 import { isOptimisedInPlace, settingsInPackages } from "./packages/in-place";
 import { namedFunctionAround } from "./plan/names";
-import { isListedCall } from "./plan/calls";
+import { listedCall } from "./plan/calls";
 import { isPlanned } from "./plan/planned";
 import type { Project } from "./project";
 import { DeclaredTypes } from "./promises/declared-types";
@@ -101,7 +101,7 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       !!settings.planned &&
       isPlanned(project, "hot", ts.isFunctionLike(syntax) ? syntax : namedFunctionAround(syntax)),
     isChosen: isInstalled ? ({ origin }) => isOptimisedInPlace(project, origin) : undefined,
-    isListedCall: ({ origin }) => isListedCall(origin, project),
+    listedCall: ({ origin }) => listedCall(origin, project),
     isSeldomCalled: ({ onlyTarget, comparedWith, body }) =>
       !!settings.planned?.onlyListed &&
       !!(onlyTarget ?? comparedWith) &&

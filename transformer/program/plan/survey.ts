@@ -1,7 +1,6 @@
 // What `tune` needs to know of the code that a set of hot functions runs.
 import type TS from "typescript";
 import { isAccess, outermost } from "../../markers/shapes";
-import { cached } from "../../memo";
 import { resolveAlias, ts, unwrap, walkSyntax } from "../../typescript";
 import { findBreach, findFrozenEntry } from "../promises/frozen";
 import { packageNameOfTypes } from "../packages/files";
@@ -38,7 +37,6 @@ function isSmall(body: TS.Node): boolean {
 export function listFunctions(project: Project, file: TS.SourceFile): ListedFunction[] {
   // Creating the checker is what sets each node's parent.
   void project.checker;
-  const outlines = new Map<TS.Node, Outline>();
   return [...namedFunctionsIn(file)].map(([node, spelling]) => ({
     entry: `${pathInPlan(file, project)}#${spelling}`,
     name: spelling.replace(/\.constructor$/, "").replace(/.*\./, ""),
@@ -47,7 +45,7 @@ export function listFunctions(project: Project, file: TS.SourceFile): ListedFunc
     end: node.end,
     packageName: project.installed.fileOf(file)?.packageName,
     isSmall: !ts.isSourceFile(node) && isSmall(node.body as TS.Node),
-    outline: () => cached(outlines, node, () => outlineOf(node, `${pathInPlan(file, project)}#${spelling}`)),
+    outline: () => outlineOf(node, project),
   }));
 }
 

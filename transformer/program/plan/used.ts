@@ -7,7 +7,7 @@ import { ts } from "../../typescript";
 import type { Loaded } from "../model/loader";
 import { findFrozenEntry } from "../promises/frozen";
 import type { Project } from "../project";
-import { keyOfCall } from "./calls";
+import { keysOfCall } from "./calls";
 import { entryAround, namedFunctionAround } from "./names";
 import { isPlanned } from "./planned";
 import { bodiesOf } from "./survey";
@@ -55,7 +55,7 @@ export function usedIn(project: Project, file: TS.SourceFile, { decisions, copie
   return joinUsed([
     {
       changed: [...changed],
-      pasted: decisions.flatMap(({ node, isInlined }) => (isInlined && keyOfCall(node, project)) || []),
+      pasted: decisions.flatMap(({ node, isInlined }) => (isInlined ? keysOfCall(node, project) : [])),
       callees: callees.map((body) => entryAround(body, project)),
       classes: classesOf(declarations, project),
       packages: packagesBehind([...declarations, ...(optimised ? [file] : [])], project),

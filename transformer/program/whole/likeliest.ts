@@ -7,6 +7,8 @@ import { staticKey } from "../../ir/traverse";
 import type { Variable } from "../../ir/variables";
 import { isAccess } from "../../markers/shapes";
 import { ts } from "../../typescript";
+import { listedCall } from "../plan/calls";
+import { namedFunctionsIn, type NamedFunction } from "../plan/names";
 import { isPlanned } from "../plan/planned";
 import type { WithPackages } from "../publish/packages";
 import { chainOf, isPrototype, type Definition, type Hierarchy } from "./hierarchy";
@@ -26,7 +28,7 @@ const COMMON = [Array, Map, Set, String, RegExp, Promise, Function, Uint8Array].
 
 const LONGEST_CHAIN = 8;
 
-export function likeliestOf({ callee, args }: IR.Call, evidence: Evidence): Definition | undefined {
+export function likeliestOf({ callee, args, origin }: IR.Call, evidence: Evidence): Definition | undefined {
   const { project, hierarchy, receivers, classes, valueOf } = evidence;
   const key = callee.kind === "Member" ? staticKey(callee.key) : undefined;
   if (callee.kind !== "Member" || key === undefined || builtinName(callee.object)) return undefined;
@@ -42,12 +44,21 @@ export function likeliestOf({ callee, args }: IR.Call, evidence: Evidence): Defi
     (!inherited.some((each) => each) && overlap(bounds, [{ prototype: holder, isExact: false }]));
   const tested = classTestedFor(callee);
   const isTested = ({ holder }: Definition): boolean => classNamesOf(holder).includes(tested ?? "");
-  const hinted = [all.filter(isTested), declaredFor(callee, all, project), all.filter(isInBounds)].find(
-    ({ length }) => length > 0,
-  );
+  const bodyOf = ({ value }: Definition): IR.FunctionNode => value.code?.body as IR.FunctionNode;
+  const { method } = listedCall(origin, project) || {};
+  const isSeenToRun = (each: Definition): boolean => {
+    const syntax = method ? bodyOf(each).origin : undefined;
+    return !!syntax && namedFunctionsIn(syntax.getSourceFile()).get(syntax as NamedFunction) === method;
+  };
+  const hints = [all.filter(isTested), declaredFor(callee, all, project), all.filter(isInBounds)];
+  const told = hints.find(({ length }) => length > 0);
+  // What is written may name a base class, where the profile knows the subclass.
+  const isRelated = ({ holder }: Definition): boolean =>
+    !told || told.some((other) => chainOf(holder).includes(other.holder));
+  const seen = all.filter((each) => isSeenToRun(each) && isRelated(each));
+  const hinted = seen.length > 0 ? seen : told;
   if (!hinted && COMMON.some((prototype) => key in prototype)) return undefined;
 
-  const bodyOf = ({ value }: Definition): IR.FunctionNode => value.code?.body as IR.FunctionNode;
   const takesArguments = (each: Definition): boolean => bodyOf(each).parameters.length >= args.length;
   const isListed = (list: "hot" | "callees") => (each: Definition) => isPlanned(project, list, bodyOf(each).origin);
   const given = args.flatMap((value) => (value.kind === "Spread" ? [] : classes.of(value, valueOf)));

@@ -11,15 +11,15 @@ import { Scripts } from "./scripts";
 export interface Counted {
   callFrame: CallFrame;
   count: number;
-  calls: [name: string, count: number][];
+  calls: [name: string, offset: number, count: number][];
 }
 
 export interface Counts {
   entered: number;
   /** How often the functions in it that have no name were. */
   calledBack: number;
-  /** By the name that is called. */
-  calls: Map<string, number>;
+  /** By the name that is called, and then by the offset in the code that ran. */
+  calls: Map<string, Map<number, number>>;
 }
 
 export function countsOf(counted: Counted[], ts: Compiler, session: Session): Map<ListedFunction, Counts> {
@@ -31,7 +31,10 @@ export function countsOf(counted: Counted[], ts: Compiler, session: Session): Ma
     for (const listed of functions.candidatesFor(callFrame)) {
       const counts = cached(found, listed, () => ({ entered: 0, calledBack: 0, calls: new Map() }));
       counts[plainName(callFrame) ? "entered" : "calledBack"] += count;
-      for (const [name, times] of calls) counts.calls.set(name, (counts.calls.get(name) ?? 0) + times);
+      for (const [name, offset, times] of calls) {
+        const places = cached(counts.calls, name, () => new Map());
+        places.set(offset, (places.get(offset) ?? 0) + times);
+      }
     }
   }
   return found;

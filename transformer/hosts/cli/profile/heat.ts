@@ -1,6 +1,7 @@
 // Shares a profile out among the functions and lines of the project and its listed packages.
 import path from "node:path";
 import type TS from "typescript";
+import { cached } from "../../../memo";
 import type { ListedFunction, Session } from "../../../session";
 import type { Compiler } from "../../compiler";
 import { packageAt } from "./addresses";
@@ -27,6 +28,8 @@ export interface Heat {
   packages: Map<string, number>;
   /** The entries of the functions that were seen to run, however briefly. */
   ran: Set<string>;
+  /** For each of those, the ones that it was seen to call. */
+  callees: Map<string, Set<string>>;
 }
 
 function add<Key>(shares: Map<Key, number>, key: Key, share: number): void {
@@ -49,6 +52,7 @@ export function heatOf(frames: Frame[], ts: Compiler, sessions: Session[], folde
     elsewhere: new Map(),
     packages: new Map(),
     ran: new Set(frames.flatMap(({ callFrame }) => functions.candidatesFor(callFrame).map(({ entry }) => entry))),
+    callees: calleesIn(frames, functions),
     get lines() {
       return (lines ??= new Lines(scripts, functions, project).sharesOf(frames));
     },
@@ -66,6 +70,17 @@ export function heatOf(frames: Frame[], ts: Compiler, sessions: Session[], folde
     for (const listed of new Set(chain.flatMap(([, each]) => each))) add(heat.withHelpers, listed, share);
   }
   return heat;
+}
+
+function calleesIn(frames: Frame[], functions: Functions): Heat["callees"] {
+  const callees: Heat["callees"] = new Map();
+  for (const { callFrame, caller } of frames) {
+    // A callback with no name would pass for the function that holds it.
+    const [callee, namesake] = plainName(callFrame) ? functions.candidatesFor(callFrame) : [];
+    for (const { entry } of caller && callee && !namesake ? functions.candidatesFor(caller.callFrame) : [])
+      cached(callees, entry, () => new Set()).add(callee.entry);
+  }
+  return callees;
 }
 
 /** The project's functions that the frame's time counts for, innermost first. */

@@ -2,7 +2,7 @@
 // Sizes are estimates in nodes, and each build corrects them.
 import { cached } from "../../../memo";
 import type { Plan } from "../../../plan-file";
-import type { ListedFunction } from "../../../session";
+import { withMethod, type ListedFunction } from "../../../session";
 import type { Counts } from "../profile/counts";
 import type { Heat } from "../profile/heat";
 import type { Build } from "./builds";
@@ -15,6 +15,12 @@ const OF_CALLS = 0.4;
 const OF_OWN_TIME = 0.1;
 /** A closure that is not made saves as much as this many calls. */
 const PER_CLOSURE = 2;
+/** Calls of one name are chosen one by one if one ran this many times as often as another. */
+const UNEVEN = 8;
+/** A method that was entered less than this part as often as a call ran is not the one to paste there. */
+const MOSTLY = 0.6;
+/** The part of the time that a node must save. Engines are slow to optimise large functions, and so is the build. */
+const LEAST_WORTH = 0.001 / 200;
 /** The cost model pastes nothing larger. */
 const LARGEST = 700;
 /** A function is not optimised where it stands if this part of its calls are pasted. */
@@ -22,16 +28,22 @@ const NEARLY_ALL = 0.95;
 /** Growth of over this many times the estimate does not come from the calls that were chosen. */
 const MOST_ERROR = 2;
 
-interface Site {
+interface Call {
   key: string;
-  caller: string;
   name: string;
   places: number;
   count: number;
+  isOfMember: boolean;
+}
+
+interface Site extends Call {
+  /** As the plan lists it. */
+  spelling: string;
+  caller: string;
   /** The part of the program's time that pasting it may save. */
   value: number;
   size: number;
-  /** The functions of that name that ran, the most called first. */
+  /** The functions of that name that it may have run, the likeliest first. */
   targets: string[];
 }
 
@@ -53,6 +65,10 @@ interface Step {
   worth: number;
 }
 
+function sumOf(numbers: number[]): number {
+  return numbers.reduce((sum, each) => sum + each, 0);
+}
+
 export class Pastes {
   /** The functions that ran often, or that a call worth pasting most likely runs. */
   readonly frequent = new Set<string>();
@@ -65,7 +81,7 @@ export class Pastes {
   private readonly isPasted = new Map<string, boolean>();
   private readonly corrections = new Map<string, { factor: number; fixed: number }>();
 
-  constructor(counts: Map<ListedFunction, Counts>, heat: Heat) {
+  constructor(counts: Map<ListedFunction, Counts>, heat: Pick<Heat, "own" | "callees">) {
     const ran = [...counts].sort(([, first], [, second]) => second.entered - first.entered);
     const functions = new Map(ran.map(([listed]) => [listed.entry, listed]));
     for (const [{ entry, name }, { entered }] of ran) {
@@ -76,29 +92,20 @@ export class Pastes {
     const total = ran.reduce((sum, [, { entered, calledBack }]) => sum + entered + calledBack, 1);
     const least = Math.max((ran.at(0)?.[1].entered ?? 0) * SELDOM, 2);
 
-    for (const [listed, { entered, calls, calledBack }] of ran) {
-      if (entered >= least) this.frequent.add(listed.entry);
-      const most = Math.max(0, ...calls.values());
-      if (most + calledBack < least) continue;
-      const written = listed.outline().calls;
-      const perCallback = calledBack / Math.max(written.filter((each) => each.isGivenCallback).length, 1);
-      const savedBy = (name: string | undefined): number => {
-        const call = written.find((each) => each.name === name);
-        if (!call) return 0;
-        // A bundler may have renamed it.
-        const count = calls.get(call.name) ?? Math.min(most, this.enteredAs(call.name) || most);
-        return call.isGivenCallback && count > 0 ? count * (1 + PER_CLOSURE) + perCallback : count;
-      };
-      const sites = written.flatMap(({ key, name, places, isOfMember, feeds }): Site[] => {
-        const targets = this.byName.get(name) ?? [];
-        // With none it is most likely a callback, which only moves.
-        const size = targets.length > 0 ? (functions.get(targets[0]) as ListedFunction).outline().size : 0;
-        // In `graph.edges().forEach(visit)` the first call shows what the second one runs.
-        const saved = Math.max(savedBy(name), this.byName.has(feeds ?? "") ? savedBy(feeds) : 0);
-        const [count, value] = [calls.get(name) ?? 0, (OF_CALLS * saved) / total];
-        const isOfBuiltIn = isOfMember && this.enteredAs(name) <= count / 2;
-        if (saved < least || size > LARGEST || isOfBuiltIn) return [];
-        return [{ key, caller: listed.entry, name, places, count, value, size, targets }];
+    const sizeOf = (entry: string | undefined): number => functions.get(entry ?? "")?.outline().size ?? 0;
+
+    for (const [listed, counted] of ran) {
+      if (counted.entered >= least) this.frequent.add(listed.entry);
+      const sites = this.callsIn(listed, counted, least).flatMap(({ saved, ...call }): Site[] => {
+        const targets = this.targetsAt(call, heat.callees.get(listed.entry));
+        if (call.isOfMember && targets.length === 0) return [];
+        // With no target it is most likely a callback, which only moves.
+        const size = sizeOf(targets.at(0));
+        const value = (OF_CALLS * saved) / total;
+        const isLikely = call.isOfMember && this.enteredOf(targets[0]) >= MOSTLY * call.count;
+        const spelling = isLikely ? withMethod(call.key, call.name, targets[0].replace(/.*#/, "")) : call.key;
+        const site = { ...call, spelling, caller: listed.entry, value, size, targets };
+        return saved < least || size > LARGEST ? [] : [site];
       });
       for (const { targets } of sites) if (targets.length > 0) this.frequent.add(targets[0]);
       if (sites.length > 0) this.sites.set(listed.entry, sites);
@@ -112,8 +119,56 @@ export class Pastes {
     return [...this.sites].map(([entry, sites]) => [entry, sites.reduce((sum, { value }) => sum + value, 0)]);
   }
 
+  /** `saved` is the number of calls that pasting each would save. */
+  private callsIn(listed: ListedFunction, { calls, calledBack }: Counts, least: number): (Call & { saved: number })[] {
+    const timesOf = (name: string): number[] =>
+      [...(calls.get(name) ?? [])].sort(([first], [second]) => first - second).map(([, times]) => times);
+    const most = Math.max(0, ...[...calls.keys()].map((name) => sumOf(timesOf(name))));
+    if (most + calledBack < least) return [];
+    const written = listed.outline().calls;
+    const perCallback = calledBack / Math.max(written.filter((each) => each.isGivenCallback).length, 1);
+    // A bundler may have renamed it.
+    const countOf = (name: string): number =>
+      calls.has(name) ? sumOf(timesOf(name)) : Math.min(most, this.enteredAs(name) || most);
+    const savedBy = (name: string | undefined): number => {
+      const call = written.find((each) => each.name === name);
+      const count = call ? countOf(call.name) : 0;
+      return call?.isGivenCallback && count > 0 ? count * (1 + PER_CLOSURE) + perCallback : count;
+    };
+    return written.flatMap(({ key, name, places, isOfMember, feeds }) => {
+      const [count, times] = [countOf(name), timesOf(name)];
+      // Most of those were a built-in's.
+      if (isOfMember && this.enteredAs(name) <= count / 2) return [];
+      // In `graph.edges().forEach(visit)` the first call shows what the second one runs.
+      const saved = Math.max(savedBy(name), this.byName.has(feeds ?? "") ? savedBy(feeds) : 0);
+      const isUneven = times.length === places.length && Math.max(...times) > UNEVEN * Math.min(...times);
+      if (!isUneven) return [{ key, name, places: places.length, count, isOfMember, saved }];
+      return times.map((own, index) => ({
+        key: places[index].key,
+        name,
+        places: 1,
+        count: own,
+        isOfMember,
+        saved: (saved * own) / count,
+      }));
+    });
+  }
+
+  /** None for a call that runs several methods by turns. `seen` are those that the profile shows under its function. */
+  private targetsAt({ name, places, count, isOfMember }: Call, seen: Set<string> | undefined): string[] {
+    const all = this.byName.get(name) ?? [];
+    const often = all.filter((entry) => !isOfMember || this.enteredOf(entry) >= (MOSTLY * count) / places);
+    // A profile can miss a small function, so it only chooses among those that the counts allow.
+    const shown = often.filter((entry) => seen?.has(entry));
+    return [...new Set([...shown, ...often])];
+  }
+
   private enteredAs(name: string): number {
-    return (this.byName.get(name) ?? []).reduce((sum, entry) => sum + (this.entered.get(entry) as number), 0);
+    return (this.byName.get(name) ?? []).reduce((sum, entry) => sum + this.enteredOf(entry), 0);
+  }
+
+  private enteredOf(entry: string): number {
+    return this.entered.get(entry) ?? 0;
   }
 
   /** `hot` are the functions that may be optimised where they stand. */
@@ -123,9 +178,7 @@ export class Pastes {
     for (const entry of reached)
       for (const { targets } of this.sites.get(entry) ?? []) for (const target of targets) reached.add(target);
     const all = [...reached].flatMap((entry) => this.sites.get(entry) ?? []);
-    const whole = this.describe(allowed, new Set(all), false);
-    if (whole.cost <= room) return whole;
-
+    let isCut = false;
     const [callers, chosen] = [new Set<string>(), new Set<Site>()];
     const steps: Step[] = [
       ...hot.map((caller) => ({ caller, value: OF_OWN_TIME * (this.ownTime.get(caller) ?? 0) })),
@@ -140,7 +193,9 @@ export class Pastes {
       const next = this.costOf(this.rootsAmong(callers, chosen), chosen);
       const worth = value / Math.max(next - cost, 1);
       const isBest = worth >= (steps.at(-1)?.worth ?? 0);
-      if (isBest && next <= room && (value > 0 || (site && next <= cost))) {
+      const isWorthIt = isBest && (worth >= LEAST_WORTH || (next <= cost && (!!site || value > 0)));
+      isCut ||= isWorthIt && next > room;
+      if (isWorthIt && next <= room) {
         cost = next;
         continue;
       }
@@ -148,7 +203,10 @@ export class Pastes {
       if (site) chosen.delete(site);
       if (!isBest) steps.splice(steps.findLastIndex((other) => other.worth <= worth) + 1, 0, { ...step, worth });
     }
-    return this.describe(this.rootsAmong(callers, chosen), chosen, true);
+    // A call that is pasted where it is written may yet stay in a copy of that code, so what room is left goes to its callee.
+    const roots = this.rootsAmong(callers, chosen);
+    for (const caller of callers) if (this.costOf(new Set([...roots, caller]), chosen) <= room) roots.add(caller);
+    return this.describe(roots, chosen, isCut);
   }
 
   /** Gives the number of nodes that the build's functions have gained. */
@@ -176,7 +234,7 @@ export class Pastes {
 
   private chosenBy({ calls }: Pick<Plan, "calls">): Set<Site> {
     const listed = new Set(calls);
-    return new Set([...this.sites.values()].flat().filter(({ key }) => listed.has(key)));
+    return new Set([...this.sites.values()].flat().filter(({ spelling }) => listed.has(spelling)));
   }
 
   private mayBePasted({ key }: Site): boolean {
@@ -186,11 +244,9 @@ export class Pastes {
   /** Without the functions that hardly run any more where they stand. */
   private rootsAmong(callers: Set<string>, chosen: Set<Site>): Set<string> {
     const pasted = new Map<string, number>();
-    for (const { key, name, count } of chosen)
-      if (this.isPasted.get(key)) pasted.set(name, (pasted.get(name) ?? 0) + count);
-    const gone = [...pasted].flatMap(([name, count]) =>
-      count >= NEARLY_ALL * this.enteredAs(name) ? (this.byName.get(name) ?? []) : [],
-    );
+    for (const { key, targets, count } of chosen)
+      if (this.isPasted.get(key) && targets.length > 0) pasted.set(targets[0], (pasted.get(targets[0]) ?? 0) + count);
+    const gone = [...pasted].flatMap(([entry, count]) => (count >= NEARLY_ALL * this.enteredOf(entry) ? entry : []));
     const roots = new Set(callers);
     for (const entry of gone)
       if (roots.has(entry) && !this.reachedFrom([entry], chosen).has(entry)) roots.delete(entry);
@@ -236,7 +292,9 @@ export class Pastes {
 
   private describe(roots: Set<string>, chosen: Set<Site>, isCut: boolean): Choice {
     const targets = this.reachedFrom(roots, chosen);
-    const calls = [...chosen].flatMap(({ key, caller }) => (roots.has(caller) || targets.has(caller) ? key : []));
+    const calls = [...chosen].flatMap(({ spelling, caller }) =>
+      roots.has(caller) || targets.has(caller) ? spelling : [],
+    );
     const cost = this.costOf(roots, chosen);
     return { hot: [...roots], calls: calls.sort(), targets: [...targets], cost, isCut };
   }

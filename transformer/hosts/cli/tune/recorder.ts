@@ -84,7 +84,7 @@ function countedIn({ scriptId, url, functions }: Profiler.ScriptCoverage, sessio
     // A profile places a function at its parameters.
     const offset =
       startOffset + (/^[\w$\s*#]*(?=\()/.exec(text.slice(startOffset, startOffset + 200))?.[0].length ?? 0);
-    return { functionName, ranges, offset, count, calls: new Map<string, number>() };
+    return { functionName, ranges, offset, count, calls: [] as Counted["calls"] };
   });
   // The last is the first to begin, and of two that begin together the outer one.
   const ahead = owners
@@ -96,14 +96,14 @@ function countedIn({ scriptId, url, functions }: Profiler.ScriptCoverage, sessio
     while ((ahead.at(-1)?.startOffset ?? Infinity) <= index) around.push(...ahead.splice(-1));
     while ((around.at(-1)?.endOffset ?? Infinity) <= index) around.pop();
     const { owner, count = 0 } = around.at(-1) ?? {};
-    if (owner && index >= owner.offset) owner.calls.set(name, (owner.calls.get(name) ?? 0) + count);
+    if (owner && index >= owner.offset) owner.calls.push([name, index, count]);
   }
   const starts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
   return owners.flatMap(({ functionName, offset, count, calls }) => {
-    if (count < 2 && ![...calls.values()].some((times) => times > 1)) return [];
+    if (count < 2 && !calls.some(([, , times]) => times > 1)) return [];
     const lineNumber = starts.findLastIndex((start) => start <= offset);
     const callFrame = { functionName, url, lineNumber, columnNumber: offset - starts[lineNumber] };
-    return { callFrame, count, calls: [...calls] };
+    return { callFrame, count, calls };
   });
 }
 
