@@ -68,6 +68,51 @@ describe.each(Object.keys(STYLES))("with %s and no types", (style) => {
   });
 });
 
+it("minds no `__proto__` that cannot become a key", async () => {
+  const meddling = `seen({ __proto__: null }); seen((key) => key === "__proto__" || { __proto__: null });`;
+  expect(outcomesOf((await run("classes", meddling)).calls, "weigh")).toEqual(["kept", "inlined", "inlined"]);
+});
+
+describe("a function that is given another prototype", () => {
+  const build = (before, question = "circle.describe(), circle.kind(), new Circle(2).area()") =>
+    compare(
+      `// @ts-nocheck
+      function Shape() {}
+      Shape.prototype.kind = function () { return "shape"; };
+      Shape.prototype.area = function () { return 0; };
+      Object.defineProperty(Shape.prototype, "r", { get: function () { return this.kept; }, set: function (r) { this.kept = r + 1; } });
+      function Circle(r) { this.r = r; }
+      ${before}
+      Circle.prototype = Object.create(Shape.prototype);
+      Circle.prototype.constructor = Circle;
+      Circle.prototype.area = function () { return this.r * 3; };
+      Circle.prototype.describe = function () { return this.kind() + this.area(); };
+      const circle = new Circle(1);
+      for (let i = 0; i < 1; i++) try { console.log(${question}); } catch (error) { console.log(error.name); }`,
+      { options: WHOLE },
+    );
+
+  it("has its own and its inherited methods inlined", () => {
+    const { calls, output } = build("");
+    expect(output).toBe("shape6 shape 9\n");
+    expect(new Set(["describe", "kind", "area"].flatMap((name) => outcomesOf(calls, name)))).toEqual(
+      new Set(["inlined"]),
+    );
+  });
+
+  it.each([
+    ["an instance", "const early = new Circle(1);", "early.area()", "TypeError\n"],
+    [
+      "a method",
+      "Circle.prototype.area = () => 1; for (let i = 0; i < 1; i++) console.log(Circle.prototype.area());",
+      "2",
+      "1\n2\n",
+    ],
+  ])("may have had %s of the first one", (_, before, question, expected) => {
+    expect(build(before, question).output).toBe(expected);
+  });
+});
+
 describe("what a program may do besides", () => {
   const A = "class A { weigh() { return this.stir(); } stir() { return 1; } get rank() { return this.stir(); } }";
   const STRANGER = "{ stir: () => 2 }";
@@ -231,6 +276,7 @@ describe("code outside the program", () => {
       export const foreign = { weigh: () => 2 };
       export class Base { constructor() { this.stir = () => 3; } }
       export function register(kind) { kind.prototype.stir = () => 4; }
+      export function patch(it) { shadow(Object.getPrototypeOf(it)); }
       export function shadow(it) { it.stir = () => 5; }`,
     ...(types && {
       "node_modules/outside/index.d.ts": `export const foreign: { weigh(): number }; export class Base {}
@@ -269,6 +315,20 @@ describe("code outside the program", () => {
     expect(ours.stdout).toBe(plain.stdout);
   });
 
+  it.each(["Shape.prototype = { stir() { return 1; } };", "Object.assign(Shape.prototype, { stir() { return 1; } });"])(
+    "is caught replacing a member of `%s`",
+    (members) => {
+      const main = `function Shape() {} ${members} const shape = new Shape(); console.log(shape.stir()); outside.shadow(shape); shape.stir();`;
+      const { ours } = build(main, true, { ...WHOLE, verify: true });
+      expect([ours.stdout, ours.stderr]).toEqual(["1\n", expect.stringContaining("stands in for 'stir'")]);
+    },
+  );
+
+  it("is caught patching the class of an instance that vanishes", () => {
+    const main = `${SHAPE} outside.patch(new Shape()); for (let i = 0; i < 1; i++) console.log(new Shape()?.stir());`;
+    expect(build(main, false, { ...WHOLE, verify: true }).ours.stderr).toContain("stands in for 'Shape.stir'");
+  });
+
   it("breaks the promise by replacing a member, and `verify` says where", () => {
     const main = `${SHAPE} const shape = new Shape(); console.log(shape.weigh()); outside.shadow(shape); console.log(shape.weigh());`;
     const { plain, ours } = build(main, true, { ...WHOLE, verify: true });
@@ -277,6 +337,27 @@ describe("code outside the program", () => {
       "main.ts:3: wholeProgram says that nothing overrides, replaces or stands in for 'Shape.stir'",
     );
   });
+});
+
+it.each([
+  ["", ""],
+  ["Vec.prototype.norm = function () { return 2; };", "nothing overrides, replaces or stands in for 'Vec.norm'"],
+])("checks the prototype of a package that Node loads from disk, after `%s`", (patch, complaint) => {
+  const project = new Project({
+    "main.ts": `// @ts-nocheck
+      import { Vec } from "vec"; import "patch";
+      const vec = new Vec();
+      for (let i = 0; i < 2; i++) console.log(vec.norm());`,
+  });
+  const packages = { vec: "export class Vec { norm() { return 1; } }", patch: `import { Vec } from "vec"; ${patch}` };
+  for (const [name, text] of Object.entries(packages)) {
+    project.write(`node_modules/${name}/package.json`, JSON.stringify({ name, type: "module", main: "index.js" }));
+    project.write(`node_modules/${name}/index.js`, text);
+  }
+  const { calls } = project.build("ours", { ...WHOLE, verify: true, packages: ["vec"] });
+  const { stdout, stderr } = project.node(["ours/main.js"]);
+  expect([outcomesOf(calls, "norm"), stdout]).toEqual([["inlined"], patch ? "" : "1\n1\n"]);
+  expect(stderr).toContain(complaint);
 });
 
 describe("a plan's hot code", () => {
@@ -317,4 +398,18 @@ describe("a plan's hot code", () => {
   it("keeps the call for an engine with no JIT", () => {
     expect(outcomesOf(planned(false).calls, "area")).toEqual(["kept"]);
   });
+});
+
+it.each([true, false])("pastes the method that a plan names, and its callback, with `jit: %s`", (jit) => {
+  const project = new Project(`// @ts-nocheck
+    class Row { forEach(visit) { for (let i = 0; i < 3; i++) visit(i); } }
+    class Cell { forEach(visit) { visit(10); } }
+    function total(list) { let sum = 0; list.forEach((item) => { sum += item; }); return sum; }
+    console.log([new Row(), new Cell(), [20, 30]].map(total).join());`);
+  const calls = ["src/main.ts#total -> Row.forEach"];
+  project.write("inlining.plan.json", JSON.stringify({ version: 1, jit, hot: ["src/main.ts#total"], calls }));
+  const code = project.build("ours", {}).emitted["main.js"];
+  expect(project.node(["ours/main.js"]).stdout).toBe("3,10,50\n");
+  // The closure is made only on the way to the fallback.
+  expect(code).toMatch(/function total[^>]*=== Row_forEach[^>]*sum \+= i;[^>]*else[^>]*=>/);
 });

@@ -66,6 +66,11 @@ export function specifierRequiredBy(node: TS.Node | undefined): TS.StringLiteral
   return node.expression.text === "require" && first && ts.isStringLiteralLike(first) ? first : undefined;
 }
 
+/** `const { Vec } = require("./vec")`. */
+export function declaresRequired(statement: TS.Statement): boolean {
+  return ts.isVariableStatement(statement) && valuesOf(statement).some(specifierRequiredBy);
+}
+
 /** The declaration of a top-level name that holds what `require` gave, or a part of it. */
 export function requireBehind({ module, declaration, isMutable, kind }: Variable): TS.VariableDeclaration | undefined {
   if (!module?.isCommonJs || isMutable || kind === "function" || kind === "class") return undefined;

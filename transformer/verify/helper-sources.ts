@@ -51,8 +51,9 @@ export const HELPER_SOURCES = {
       brokenPromise(promise);
   }`,
 
-  // A missing receiver fails as the access that was expanded would have.
-  verifyReceiver: `function (object, id, key, part, home, promise) {
+  // A missing receiver fails as the access that was expanded would have. A package on disk notes nothing, but the text
+  // of a class holds that of each method that was written in it.
+  verifyReceiver: `function (object, id, key, part, home, promise, className) {
     if (object === null || object === undefined) return part === "set" ? (object[key] = undefined) : object[key];
     const found = findProperty(object, key);
     const originals = originalsOf(id);
@@ -67,6 +68,11 @@ export const HELPER_SOURCES = {
       if (typeof owner !== "function" || owner.prototype !== found.holder) brokenPromise(promise);
       const above = Object.getPrototypeOf(found.holder);
       if (home & ${HOME.prototypeWithNoBase} && above && Object.getPrototypeOf(above)) brokenPromise(promise);
+      if (className && owner.name === className && originals.written !== found[part]) {
+        const text = Function.prototype.toString.call(owner);
+        if (/^class\\b/.test(text) && text.indexOf(Function.prototype.toString.call(found[part])) < 0) brokenPromise(promise);
+        originals.written = found[part];
+      }
     }
     return object;
   }`,

@@ -1,6 +1,7 @@
 // Checks that an expanded method, getter or setter is the function that the call would have run.
 import path from "node:path";
 import type TS from "typescript";
+import { builtinName } from "../analysis/builtins";
 import { definitionIn } from "../analysis/definitions";
 import { digest } from "../digest";
 import type { Callee } from "../inline/callee";
@@ -89,7 +90,7 @@ export class MemberChecks {
     if (access.kind !== "Member" || callee.comparedWith) return;
     const held = heldByName(access, callee) ?? heldInPackage(access, callee) ?? heldAs(callee.declaration);
     const isPromised =
-      callee.onlyTarget ||
+      this.restsOnWholeProgram(callee) ||
       callee.isOfFrozenClass ||
       callee.policy.inline ||
       isDeclaredInlinable(callee.policy) ||
@@ -149,6 +150,9 @@ export class MemberChecks {
   }
 
   private checkOfReceiver(object: IR.Expression, held: Held, promise: string, mayLack = false): IR.Call {
+    const { declaration } = held;
+    const isWrittenInPackage = ts.isClassElement(declaration) && !!this.project.installed.fileOf(declaration);
+    const className = isWrittenInPackage && held.holder === "prototype" ? classOf(held)?.name?.text : undefined;
     return this.helpers.call(
       "verifyReceiver",
       object,
@@ -157,6 +161,7 @@ export class MemberChecks {
       held.part,
       this.homeOf(held) | (mayLack ? HOME.mayLack : 0),
       promise,
+      ...(className ? [literal(className)] : []),
     );
   }
 
@@ -179,8 +184,14 @@ export class MemberChecks {
     return place | (isNoted ? HOME.alwaysNoted : 0);
   }
 
-  private promiseBehind(held: Held, { policy, isOfFrozenClass, onlyTarget }: Callee, node: Invocation): string {
-    if (onlyTarget) return WHOLE_PROGRAM;
+  /** An instance that vanishes needs no promise, but a patch of its class breaks this one all the same. */
+  private restsOnWholeProgram({ onlyTarget, guess }: Callee): boolean {
+    return !!onlyTarget || (!!guess && !!this.project.settings.wholeProgram);
+  }
+
+  private promiseBehind(held: Held, callee: Callee, node: Invocation): string {
+    const { policy, isOfFrozenClass } = callee;
+    if (this.restsOnWholeProgram(callee)) return WHOLE_PROGRAM;
     if (policy.inline === "always") return "@inline always";
     if (isOfFrozenClass) return FROZEN;
     const owner = classOf(held);
@@ -245,6 +256,13 @@ export class MemberChecks {
       nodes
         .flatMap((node) => (node.kind === "Function" && heldAs(node.origin)) || [])
         .filter((held) => this.isPromised(held));
+    const [filled, members] = statement.kind === "Expression" ? operandsOfFilling(statement.value) : [];
+    const maker = makerOf(filled);
+    if (maker && members?.kind === "Object")
+      return [
+        maker,
+        marked(members.properties.map((part) => part.value)).map((held) => ({ ...held, holder: "prototype" })),
+      ];
     if (target?.kind === "Identifier") {
       if (value?.kind === "Object") return [target.variable, marked(value.properties.map((part) => part.value))];
       const isClass = value?.kind === "Verbatim" && ts.isClassLike(value.origin);
@@ -252,11 +270,21 @@ export class MemberChecks {
         ? [target.variable, this.promisedIn(value.origin as TS.ClassLikeDeclaration)]
         : undefined;
     }
-    const prototype = target?.kind === "Member" ? target.object : undefined;
-    return value && prototype?.kind === "Member" && staticKey(prototype.key) === "prototype"
-      ? prototype.object.kind === "Identifier"
-        ? [prototype.object.variable, marked([value]).filter(({ holder }) => holder === "prototype")]
-        : undefined
-      : undefined;
+    const owner = makerOf(target?.kind === "Member" ? target.object : undefined);
+    return value && owner && [owner, marked([value]).filter(({ holder }) => holder === "prototype")];
   }
+}
+
+/** `Shape`, for `Shape.prototype`. */
+function makerOf(node: IR.Node | undefined): Variable | undefined {
+  const isPrototype = node?.kind === "Member" && staticKey(node.key) === "prototype";
+  return isPrototype && node.object.kind === "Identifier" ? node.object.variable : undefined;
+}
+
+/** Those of `to = from` or `Object.assign(to, from)`. */
+function operandsOfFilling(node: IR.Expression): IR.Node[] {
+  if (node.kind === "Assign") return node.operator === "=" ? [node.target, node.value] : [];
+  return node.kind === "Call" && node.args.length === 2 && builtinName(node.callee) === "Object.assign"
+    ? node.args
+    : [];
 }

@@ -40,12 +40,30 @@ function bodyOf(at, index, mark) {
   return braces([dice.pick(["", "", "this.value += 1;", "if (k === 2) return 0;"]), `return ${dice.pick(results)};`]);
 }
 
+/** Each runs before the function may be given another prototype. */
+function usesOfFirstPrototype(name, key) {
+  const ask = (it) => `for (let i = 0; i < 1; i++) ${guarded(`seen(${it}.${key}(1));`)}`;
+  return [
+    `const early${name} = new ${name}(3); later.push(() => early${name}.${key}(1));`,
+    `const first${name} = ${name}.prototype; later.push(() => first${name}.${key}(1));`,
+    `${name}.prototype.${key} = ${OTHER}; ${ask(`${name}.prototype`)}`,
+    `function make${name}() { return new ${name}(3); } ${ask(`make${name}()`)}`,
+    `${name}.prototype = { ${key}: ${OTHER} };`,
+    ask(`new ${name}(3)`),
+  ];
+}
+
 function declaration(at, name, index) {
   const { dice } = at;
   const base = index > 1 && dice.chance(0.5) ? at.classes[index - 1] : undefined;
   const own = at.names.flatMap((key, place) =>
     dice.chance(index === 0 ? 0.9 : at.overriding) ? [[key, bodyOf(at, place, 10 * index + place)]] : [],
   );
+  if (index === 0 || dice.chance(at.overriding))
+    own.push([
+      at.walker,
+      `{ for (let n = 0; n < 2; n++) k(n + ${index}); ${dice.pick(["", "", "return typeof k;"])} }`,
+    ]);
   const parent = base ?? (index === 1 && dice.chance(0.8) ? at.classes[0] : undefined);
   const limb =
     index === 0 ? "value > 2 && value < 5 ? null : new A(3)" : dice.pick(["new A(3)", "new A(3)", "new A(3)", "null"]);
@@ -61,7 +79,9 @@ function declaration(at, name, index) {
   const literal = `{ ${functions.map(([key, code]) => `${key}: ${code}`).join(", ")} }`;
   return [
     `export function ${name}(this: any, value: any) { ${parent ? `${parent}.call(this, value);` : ""} ${fields} }`,
+    dice.chance(0.25) ? dice.pick(usesOfFirstPrototype(name, dice.pick(at.names))) : "",
     parent ? `${name}.prototype = Object.create(${parent}.prototype);` : "",
+    parent && dice.chance(0.5) ? `${name}.prototype.constructor = ${name};` : "",
     ...(dice.chance(0.2)
       ? [parent ? `Object.assign(${name}.prototype, ${literal});` : `${name}.prototype = ${literal};`]
       : functions.map(([key, code]) => `${name}.prototype.${key} = ${code};`)),
@@ -161,7 +181,15 @@ export const MISCHIEF = {
   removeMember: [1, (_, __, key, made) => `delete ${made}.prototype.${key};`],
   reparent: [2, (_, it, __, made) => `Object.setPrototypeOf(${it}, ${made}.prototype);`],
   reparentByKey: [1, (_, it, __, made) => `${it}.__proto__ = ${made}.prototype;`],
+  reparentByString: [1, (_, it, __, made) => `${it}[opaque("__proto__")] = ${made}.prototype;`],
+  reparentByReflect: [1, (_, it, __, made) => `Reflect.set(${it}, "__proto__", ${made}.prototype);`],
+  replacePrototype: [1, (_, __, key, made) => `${made}.prototype = { ${key}: ${OTHER} };`],
   borrow: [2, (_, it, key, made) => `seen(${made}.prototype.${key}.call(${it}, 1));`],
+  construct: [1, (_, it) => `seen(typeof new (${it}).weigh(1));`],
+  constructThroughAlias: [
+    1,
+    (_, __, ___, made) => `{ const Made = ${made}.prototype.weigh; seen(typeof new Made(1)); }`,
+  ],
   borrowForLiteral: [1, (_, it, key) => `things.push({ value: 2, ${key}: ${it}.${key} });`],
   detach: [1, (_, it, key) => `{ const { ${key} } = ${it}; seen(${key}(1)); }`],
   mixIn: [
@@ -188,7 +216,7 @@ export const MISCHIEF = {
   computedPart: [1, (_, it, __, made) => `${it}[opaque("limb")] = new ${made}(4);`],
   stranger: [
     3,
-    ({ dice }) => `things.push(${dice.pick(["null", "undefined", "{}", "7", "new Set([1])", "() => 1"])});`,
+    ({ dice }) => `things.push(${dice.pick(["null", "undefined", "{}", "7", "new Set([1])", "[4]", "() => 1"])});`,
   ],
   dataStranger: [1, (_, __, key) => `things.push({ ${key}: 3 });`],
   replaceTool: [
@@ -230,6 +258,7 @@ function question(at) {
     asked,
     asked,
     asked,
+    `${receiver}.${at.walker}((k: any) => { ${dice.pick(["seen(k + i);", "it = held;", "return seen(() => k)();", `seen(${asked});`])} })`,
     `${receiver}.rank`,
     `${dice.pick(["Tools", "Kit.tools"])}.twice(${number(at)})`,
   ]);
@@ -241,12 +270,15 @@ export function generateMethods(random, without) {
   const classes = ["A", "B", "C"].slice(0, dice.between(1, 3));
   const style = dice.pick(["class", "class", "function"]);
   const names = NAMES.filter((name) => name !== "has" || dice.chance(0.3));
-  const at = { dice, classes, names, style, overriding: dice.pick([0, 0.1, 0.4]), numbers: ["i"] };
+  const walker = dice.pick(["forEach", "walkAll", "walkAll"]);
+  const at = { dice, walker, classes, names, style, overriding: dice.pick([0, 0.1, 0.4]), numbers: ["i"] };
   const promises = dice.chance(0.75);
   const breaksPromise = promises && dice.chance(0.1);
   const library = [
     ...SUPPORT,
+    "const later: any[] = [];",
     ...classes.map((name, index) => declaration(at, name, index)),
+    `for (const ask of later) ${guarded("seen(ask());")}`,
     `export const held = new ${dice.pick(classes)}(5);`,
     "export const Tools = { twice(k: any) { return k * 2; } };",
     "export const Kit = { tools: Tools };",

@@ -7,9 +7,11 @@ const [DISPATCH, HIERARCHY, LISTINGS, RECEIVERS, OUTSIDE] = [
   "outside-names",
 ].map((name) => `program/whole/${name}.ts`);
 const KEYS = "program/model/key-uses.ts";
+const PROPERTIES = "program/model/properties.ts";
 const test = (name) => ["promises/whole-program.test.ts", name];
 const ROUTES = test("sees the route");
 const BESIDES = test("what a program may do besides");
+const REPLACED = test("a function that is given another prototype");
 const STRANGERS = test("code outside the program");
 
 export default [
@@ -21,6 +23,7 @@ export default [
   [DISPATCH, "[...doubts, ...ofHeirs]", "doubts", BESIDES],
   [DISPATCH, "this.outside().doubtAbout(key) ??", "", STRANGERS],
   [DISPATCH, "if (store || rival)", "if (false)", ROUTES],
+  [HIERARCHY, "(keys.read.has(key) || (", "((", ROUTES],
   [HIERARCHY, "if (proxy)", "if (false)", ROUTES],
   [HIERARCHY, "if (spelled)", "if (false)", ROUTES],
   [HIERARCHY, "if (namesake)", "if (false)", BESIDES],
@@ -34,6 +37,10 @@ export default [
   [LISTINGS, "isOfSource(parent.value)", "isKeyed(parent.value)", ROUTES],
   [RECEIVERS, "isPresent ? PRESENT : NULLABLE", "PRESENT", BESIDES],
   [OUTSIDE, "statements.filter(isAmbient)", "[]", BESIDES],
+  [KEYS, 'text === "__proto__" &&', "false &&", ROUTES],
+  [PROPERTIES, "owner.hasUnreadPrototype = false;", ";", REPLACED],
+  [PROPERTIES, "isCurrent(heap, owner) && isFresh", "isFresh", REPLACED],
+  ["program/callees/classes.ts", "made?.hasNewPrototype ?", "false ?", REPLACED],
   [KEYS, "compiles || (", "(", ROUTES],
   [KEYS, "[wanted, head]", "[wanted]", ROUTES],
   [KEYS, "text.toLowerCase()", "text", ROUTES],

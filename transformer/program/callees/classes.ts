@@ -109,7 +109,9 @@ export class Classes {
   doubtAbout(declaration: TS.Node): Doubt | undefined {
     if (this.isFrozen(declaration)) return undefined;
     const model = this.project.models.ofProgram;
-    return model.doubtAboutPrototypeOf(model.madeBy(declaration));
+    const made = model.madeBy(declaration);
+    // A function's summary has no base, so it would miss an inherited setter for a field.
+    return made?.hasNewPrototype ? { text: "is given another prototype" } : model.doubtAboutPrototypeOf(made);
   }
 
   /** Why a class, or a base that it inherits from, may come to have another static member of this name. */

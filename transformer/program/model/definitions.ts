@@ -34,6 +34,7 @@ export function makeFunction({ heap }: Machine, body: IR.FunctionNode, outer: Sc
     const prototype = heap.thing();
     heap.define(prototype, "constructor", made, HIDDEN);
     heap.define(made, "prototype", prototype, HIDDEN);
+    made.hasUnreadPrototype = true;
   }
   return made;
 }

@@ -50,6 +50,13 @@ function isMessage(place: TS.Node | undefined): boolean {
   );
 }
 
+/** Not so the key of `{ __proto__: null }`, nor what a key is compared with. */
+function mayBecomeKey(place: TS.Node | undefined): boolean {
+  const user = place && (ts.isStringLiteralLike(place) || ts.isIdentifier(place)) ? place.parent : undefined;
+  if (!user || ts.isPropertyAssignment(user)) return !user || user.name !== place;
+  return !ts.isCaseClause(user) && !(ts.isBinaryExpression(user) && /^[=!]==?$/.test(user.operatorToken.getText()));
+}
+
 export class KeyUses {
   /** The tracked objects that have had a property under each key. */
   readonly holders = new Map<string, Set<Thing>>();
@@ -103,6 +110,8 @@ export class KeyUses {
   }
 
   noteString(text: unknown, place: TS.Node | undefined): void {
+    // Under this key, `shape[key] = Other.prototype` changes every member.
+    if (text === "__proto__" && mayBecomeKey(place)) this.noteStore(text, { place, target: undefined });
     if (typeof text === "string" && (!this.strings.has(text) || isMessage(this.strings.get(text))))
       this.strings.set(text, place);
   }

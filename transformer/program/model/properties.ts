@@ -85,6 +85,7 @@ export function getProperty(machine: Machine, owner: Value, key: string | undefi
   if (exported) return exported;
   const isPlainFunction = isThing(owner) && !owner.code?.class && !owner.properties.has(key) && isCurrent(heap, owner);
   if (key === "length" && isPlainFunction && owner.code?.body) return literal(arityOf(owner.code.body));
+  if (key === "prototype" && isThing(owner)) owner.hasUnreadPrototype = false;
   const found = findWhileLoading(machine, owner, key);
   if (found && "kind" in found) return found;
   if (found?.accessors) return found.accessors.get ? machine.call(found.accessors.get, owner, []) : UNDEFINED;
@@ -118,6 +119,15 @@ export function hasNoMethods(base: Value | undefined): boolean {
   return base?.kind === "Literal" || (isThing(base) && !!base.code && !base.code.class);
 }
 
+/**
+ * `Circle.prototype = Object.create(Shape.prototype)`, in the project's own code. It counts as the first write only if no code
+ * has had the function's own prototype: after `const early = new Circle()`, `early.area()` is not the new one's.
+ */
+function replacesUnreadPrototype(heap: Heap, owner: Thing, key: string, value: Value): boolean {
+  const isFresh = isThing(value) && isCurrent(heap, value) && !value.code && !value.isArray && !value.constructors;
+  return key === "prototype" && heap.isLoadingOwn && !!owner.hasUnreadPrototype && isCurrent(heap, owner) && isFresh;
+}
+
 export function setProperty(machine: Machine, owner: Value, key: string | undefined, value: Value): void {
   const { heap, operations } = machine;
   if (isThing(owner) && key !== undefined && key !== "__proto__" && !owner.isFrozen && !owner.isTypedArray) {
@@ -131,6 +141,10 @@ export function setProperty(machine: Machine, owner: Value, key: string | undefi
     const isOfFunction = owner.code && (owner.prototype.kind === "unknown" || key === "length" || key === "name");
     const isInDoubt = found ? "cell" in found && !property : isThing(owner.prototype) || isOfFunction;
     // A new element changes `length`, and a new `length` the elements.
+    if (!isInDoubt && replacesUnreadPrototype(heap, owner, key, value)) {
+      Object.assign(owner, { hasUnreadPrototype: false, hasNewPrototype: true });
+      return heap.define(owner, key, value, { isEnumerable: false });
+    }
     if (!isInDoubt && !(owner.isArray && (!own || key === "length")) && mayDefine(heap, owner, key))
       return heap.define(owner, key, value, { isEnumerable: own?.isEnumerable ?? true });
   }

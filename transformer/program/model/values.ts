@@ -101,6 +101,10 @@ export interface Thing extends Tracked {
   isFrozen?: boolean;
   /** The functions whose `prototype` it has been. */
   constructors?: Set<Thing>;
+  /** For a function: loading has not read the `prototype` that it was made with. */
+  hasUnreadPrototype?: boolean;
+  /** For a function of the project: it was given another before any code had that one. */
+  hasNewPrototype?: boolean;
   /** The objects of packages that inherit from it. */
   heirs?: Thing[];
   /** An object that the model does not track may inherit from it. */

@@ -181,7 +181,10 @@ export class Hierarchy {
   prototypesBehind(syntax: TS.Node): Thing[] | undefined {
     const { keys } = this;
     const made = isConstructing(syntax) ? syntax.parent : syntax;
-    const homes = this.homesOf(made).filter((home) => !this.isForgotten(home));
+    // Each `function` is the `constructor` of a prototype of its own, but to say `new shape.area()` is to borrow it.
+    const isUnused = ({ key, holder }: Definition): boolean =>
+      !isConstructing(syntax) && key === "constructor" && holder.properties.size === 1;
+    const homes = this.homesOf(made).filter((home) => !this.isForgotten(home) && !isUnused(home));
     if (
       homes.length === 0 ||
       keys.madeLater.has(made) ||

@@ -8,6 +8,8 @@ import { freshCopy } from "../../ir/copy";
 import type * as IR from "../../ir/nodes";
 import { walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
+import { declaresRequired } from "../../lift/common-js";
+import { isDirective } from "../../lift/statements";
 import { ts } from "../../typescript";
 import type { KnownMember } from "./members";
 
@@ -17,7 +19,8 @@ export function declareKnownMembers(root: IR.Block, module: Module, known: Map<V
     walk(root, (node) => void (node.kind === "Identifier" && known.has(node.variable) && used.add(node.variable)));
   const { file } = module;
   // An import that the linker adds stands after one of the file's own.
-  const lastImport = file.statements.findLast(loadsModule)?.end ?? 0;
+  const lastImport = file.statements.findLast(isImporting)?.end ?? 0;
+  const firstPlace = file.statements.find((_, index) => !isDirective(file.statements, index))?.pos ?? 0;
   for (const variable of used) {
     const { path, owner, definition } = known.get(variable) as KnownMember;
     const isAtHome = owner.module === module && definition.getSourceFile() === file;
@@ -25,7 +28,7 @@ export function declareKnownMembers(root: IR.Block, module: Module, known: Map<V
     const read = returning("arrow", [], freshCopy(path));
     // In an import cycle the class may not be there yet.
     if (!isAtHome) read.body = [{ kind: "Try", body: read.body, handler: { kind: "Catch", body: [] } }];
-    const isLater = ({ anchor }: IR.Statement): boolean => !!anchor && anchor.pos >= end && !isDirective(anchor);
+    const isLater = ({ anchor }: IR.Statement): boolean => !!anchor && anchor.pos >= Math.max(end, firstPlace);
     const index = root.body.findIndex(isLater);
     const value: IR.Call = { ...call(read, []), isDroppable: true };
     root.body = root.body.toSpliced(index < 0 ? root.body.length : index, 0, {
@@ -35,11 +38,6 @@ export function declareKnownMembers(root: IR.Block, module: Module, known: Map<V
   }
 }
 
-function isDirective(node: TS.Node): boolean {
-  return ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
-}
-
-function loadsModule(node: TS.Statement): boolean {
-  if (ts.isVariableStatement(node)) return /=\s*require\s*\(/.test(node.getText());
-  return ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node);
+function isImporting(node: TS.Statement): boolean {
+  return ts.isImportDeclaration(node) || ts.isImportEqualsDeclaration(node) || declaresRequired(node);
 }

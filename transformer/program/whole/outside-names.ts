@@ -2,6 +2,7 @@
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
+import { specifierRequiredBy } from "../../lift/common-js";
 import { cached } from "../../memo";
 import { packageNameIn } from "../../package-name";
 import { ts, walkSyntax } from "../../typescript";
@@ -84,15 +85,12 @@ function specifiersIn(file: TS.SourceFile): TS.StringLiteralLike[] {
     )
       add((node as TS.ImportDeclaration).moduleSpecifier);
     else if (ts.isExternalModuleReference(node)) add(node.expression);
-    else if (ts.isCallExpression(node) && loadsModule(node.expression)) add(node.arguments[0]);
+    else if (ts.isCallExpression(node))
+      add(node.expression.kind === ts.SyntaxKind.ImportKeyword ? node.arguments[0] : specifierRequiredBy(node));
   };
   if (/\b(require|import)\s*\(/.test(file.text)) walkSyntax(file, visit);
   else file.statements.forEach(visit);
   return found;
-}
-
-function loadsModule(callee: TS.Node): boolean {
-  return callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === "require");
 }
 
 function isAmbient(statement: TS.Statement): boolean {
