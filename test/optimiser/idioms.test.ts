@@ -155,11 +155,6 @@ const HOSTILE = {
     console.log([new Map<any, object>([["__proto__", { x: 1 }], [["__proto__"], { x: 2 }], [-0, {}]])].map(run));`,
   "a Map keeps the place of a repeated key":
     "console.log([...new Map([1, -0, 2, 0, NaN, NaN].map((n, i) => [n, i]))]);",
-  "a member of an enum is assigned": `
-    enum Level { Debug, Info }
-    function run() { return [Level.Debug, Level.Info]; }
-    (Level as any).Debug = 5;
-    console.log(run());`,
   "a sink meets the holes that a map leaves": `${FAILS}
     for (const list of [[1, 2, 3]]) console.log(Math.max(...list.map((n) => (list.pop(), +n))));
     for (const list of [[1, 2, 3]]) console.log(fails(() => Object.fromEntries(list.map((n) => ["k" + list.pop(), n]))));

@@ -9,7 +9,7 @@ import type { WithResolver } from "./callees/resolve";
 import { setterNamesIn } from "./classes/setter-names";
 import type { Extent } from "./model/models";
 import { findFrozenEntry, rivalsOf } from "./promises/frozen";
-import { findReplacement, findSubclass, reassignedEnumMembersIn } from "./promises/overrides";
+import { findReplacement, findSubclass } from "./promises/overrides";
 
 export class Answers {
   /** For each file, the files whose definitions were asked about while it was optimised. */
@@ -51,8 +51,7 @@ export class Answers {
     const setters = project.followsTsconfig
       ? []
       : [...setterNamesIn(project)].filter((name) => file.text.includes(name));
-    const enums = reassignedEnumMembersIn(project, file).map(({ pos }) => `reassigned ${pos}`);
-    return [...breaches, ...setters, ...enums, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
+    return [...breaches, ...setters, ...((mayBeAsked && models[extent]?.doubtsIn(file)) || [])];
   }
 
   /** Under `wholeProgram`, any file's output may rest on the text of any other. */

@@ -6,7 +6,7 @@ export default [
   ["program/callees/generators.ts", "return (doubt &&", "return (undefined &&"],
   ["program/callees/methods.ts", "return (rival &&", "return (undefined &&"],
   ["program/callees/methods.ts", "!isVouchedFor && owners.some", "false && owners.some"],
-  ["program/callees/resolve.ts", "isAbove || ", ""],
+  ["program/callees/resolve.ts", "isAbove ? undefined : entity", "entity"],
   [
     "program/callees/resolve.ts",
     "if (!entity || !isVariable(entity) || !entity.container",

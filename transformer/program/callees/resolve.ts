@@ -14,7 +14,6 @@ import { because, type Reason } from "../../reasons";
 import { enumValue, resolveAlias, symbolAt, ts } from "../../typescript";
 import { Boundaries } from "../link/boundaries";
 import { isOwn, isThing } from "../model/values";
-import { isReassigned } from "../promises/overrides";
 import { promisesOf } from "../promises/declared-types";
 import type { WithPackages } from "../publish/packages";
 import { Members } from "../whole/members";
@@ -59,7 +58,6 @@ export class Resolver {
   readonly methods: Methods;
   readonly members: Members;
   private readonly boundaries: Boundaries<Entity>;
-  private readonly reassigned = new Map<TS.Node, boolean>();
   private promised: Promises | undefined;
 
   constructor(private readonly project: WithResolver) {
@@ -168,9 +166,7 @@ export class Resolver {
       node.origin &&
       node.origin.pos < declaration.end &&
       node.origin.getSourceFile() === declaration.getSourceFile();
-    const isOwnEnum = declaration && ts.isEnumMember(declaration) && this.project.isOwn(declaration.getSourceFile());
-    const mayChange = isOwnEnum && cached(this.reassigned, declaration, () => isReassigned(this.project, declaration));
-    return isAbove || mayChange ? undefined : entity;
+    return isAbove ? undefined : entity;
   }
 
   /** What an import stands for. Any other variable stands for itself. */

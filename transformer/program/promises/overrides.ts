@@ -36,19 +36,6 @@ export function findReplacement(
   return undefined;
 }
 
-/** For `(Level as any).Debug = 0`. The members of a `const enum` are TypeScript's to fill in. */
-export function isReassigned(project: WithGraph, member: TS.EnumMember): boolean {
-  const search = { isStatic: true, includesSubclasses: false };
-  return !hasModifier(member.parent, ts.SyntaxKind.ConstKeyword) && !!findReplacement(project, member, search);
-}
-
-export function reassignedEnumMembersIn(project: WithGraph, file: TS.SourceFile): TS.Node[] {
-  const found: TS.Node[] = [];
-  if (/\benum\b/.test(file.text))
-    walkSyntax(file, (node) => void (ts.isEnumMember(node) && isReassigned(project, node) && found.push(node)));
-  return found;
-}
-
 /** A name may be spelt with escapes. */
 function mayMention(file: TS.SourceFile, name: string): boolean {
   return indexes.has(file) || file.text.includes(name) || file.text.includes("\\u");
