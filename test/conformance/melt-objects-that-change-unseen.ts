@@ -16,7 +16,7 @@ function listKeys(visit: any): string {
   for (const key in point) keys += key + visit(point, key);
   return keys;
 }
-function readHeir(change: any): unknown[] {
+function readHeir({ change }: any): unknown[] {
   const base = { size: 1 };
   const heir = Object.create(base);
   change(base);
@@ -53,7 +53,8 @@ const isMadeBy = ({ maker }: any): boolean => (Array.from as any).call(maker, [1
 const peekAcross = (_given: any): number => new One().peek(new Other());
 const openHeir = (_given: any): number => Object.create(new Safe()).open();
 const dropY = opaque((point: any) => delete point.y);
-const grow = opaque((base: any) => base.size++);
+let grow: any;
+grow = opaque((base: any) => base.size++);
 
 for (const trap of [
   () => using({}, () => async () => 1, tagOf),
@@ -64,7 +65,7 @@ for (const trap of [
       ({ dropY }) => [dropY],
       ([visit]) => listKeys((point: any) => visit(point)),
     ),
-  () => using({ grow }, ({ grow }) => readHeir((base: any) => grow(base))),
+  () => using({ change: grow }, readHeir),
   () => using([{}, 1], takeApart),
   () => using([], stretch),
   () => using({ maker: opaque(Stack) }, isMadeBy),

@@ -63,6 +63,8 @@ export interface Promises {
   dataAccess(node: IR.Member): DataAccess | undefined;
   /** Whether each object that the value may be has this field, as data. */
   hasField?(value: IR.Node, key: string): boolean;
+  /** The same for a field that is never absent, so that `key in value` is true. */
+  hasKey?(value: IR.Node, key: string): boolean;
   /** The fields that a pattern reads, if it can run no getter. */
   patternAccess?(node: IR.ObjectPattern): DataAccess[] | undefined;
   /** Whether the value is a real array or typed array, with no holes. */

@@ -181,7 +181,10 @@ export class Machine {
 
   /** A variable around the call that never changes. */
   constantAround(variable: Variable, written: IR.Node): Dynamic {
-    return cached(this.outside, variable, () => this.dynamic({ ...this.traitsOf(written), variable, depth: 0 }));
+    const made = (): Dynamic => this.dynamic({ ...this.traitsOf(written), variable, depth: 0 });
+    // In `typeof v === "string" ? f(v) : g(v)` the type of one mention says nothing about the other.
+    const isOnEveryPath = this.path.block === this.graph.entry;
+    return this.outside.get(variable) ?? cached(this.outside, isOnEveryPath ? variable : written, made);
   }
 
   valueOf(known: Known): Value {

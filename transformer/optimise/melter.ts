@@ -162,7 +162,7 @@ export class Melter {
           ? { types: TYPE.object, isArray, elements: promises.kindsOf?.(node, true) }
           : { types: promises.kindsOf?.(node, false) };
       },
-      hasField: (node, key) => !!promises.hasField?.(node, key),
+      hasField: (node, key) => !!promises.hasKey?.(node, key),
     };
   }
 }

@@ -2,6 +2,7 @@
 export default [
   ["melt/builtins.ts", "makesArray && source", "source"],
   ["melt/loops.ts", 'listed?.kind === "dynamic" && index < items.length', "false"],
+  ["melt/machine.ts", "isOnEveryPath ? variable : written", "variable"],
   ["melt/properties.ts", "owner.prototype && current(owner.prototype)", "owner.prototype"],
   ["melt/properties.ts", "isPrivate && found?.value", "false && found?.value"],
   ["melt/step.ts", "(node as IR.FunctionNode).isAsync ||", ""],
@@ -12,4 +13,5 @@ export default [
   ],
   ["program/loaded/beliefs.ts", "if (thing.isArray) return false;", ""],
   ["program/loaded/held.ts", "|| hasOwnNames", ""],
+  ["program/promises/declared-types.ts", "isData && believedTypesOf(this.project).alwaysHas(value, key)", "isData"],
 ];

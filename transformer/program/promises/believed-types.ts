@@ -94,6 +94,17 @@ export class BelievedTypes {
     return declared.every(({ length }) => length > 0) ? declared.flat() : [];
   }
 
+  /** `{ size?: number }` may lack its key, and so may a class whose `size: number | undefined` is never assigned. */
+  alwaysHas(holder: TS.Node, key: string): boolean {
+    const { Any, Unknown, Undefined, Void, Instantiable } = ts.TypeFlags;
+    return this.partsOf(this.of(holder).getNonNullableType()).every((part) => {
+      const property = this.propertyOf(part, key);
+      if (!property || property.flags & ts.SymbolFlags.Optional) return false;
+      const types = this.partsOf(this.checker.getTypeOfSymbol(property));
+      return types.every(({ flags }) => !(flags & (Any | Unknown | Undefined | Void | Instantiable)));
+    });
+  }
+
   private propertyOf(type: TS.Type, key: string | TS.PrivateIdentifier): TS.Symbol | undefined {
     const { checker } = this;
     const apparent = checker.getApparentType(type);

@@ -23,6 +23,7 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
   return {
     dataAccess,
     hasField: ({ origin }, key) => types.hasField(origin, key),
+    hasKey: ({ origin }, key) => types.hasKey(origin, key),
     patternAccess: ({ origin }) => types.patternAccess(origin),
     typesOf: ({ origin }) => types.typesOf(origin),
     kindsOf: ({ origin }, ofElements) => types.kindsOf(origin, ofElements),
@@ -231,6 +232,11 @@ export class DeclaredTypes {
 
   hasField(value: TS.Node | undefined, key: string): boolean {
     return this.isTyped(value) && this.isData(value, key, this.frozen.classOfValue(value));
+  }
+
+  hasKey(value: TS.Node | undefined, key: string): boolean {
+    const isData = !!value && this.checksNull && this.hasField(value, key);
+    return isData && believedTypesOf(this.project).alwaysHas(value, key);
   }
 
   /** `owner` is the class that may promise it. */
