@@ -2,7 +2,7 @@
 //
 //   const table = load(); rows.map((row) => table[row]); return /* inlined */ () => 0;     keeps table alive
 import type * as IR from "../ir/nodes";
-import { declaredBy, find, forEachChild } from "../ir/traverse";
+import { declaredBy, find, forEachChild, freeVariablesOf, variablesDeclaredIn } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 
@@ -37,6 +37,24 @@ export function findRetainingClosures(root: IR.Node): Map<IR.FunctionNode, Varia
     }
   }
   return retaining;
+}
+
+/** The copied closures for which a loop must make a record of variables on each turn. A call makes its own faster. */
+export function findClosuresOfEachTurn(closures: IR.FunctionNode[], root: IR.Node): IR.FunctionNode[] {
+  const found: IR.FunctionNode[] = [];
+  const declared = new Map<IR.Node, Set<Variable>>();
+  const visit = (node: IR.Node, loop: IR.Node | undefined): void => {
+    if (node.kind === "Function" && loop && closures.includes(node)) {
+      const own = cached(declared, loop, () => variablesDeclaredIn(loop));
+      if ([...freeVariablesOf(node)].some((variable) => own.has(variable))) found.push(node);
+    }
+    const isLoop = node.kind === "Loop" || node.kind === "ForEach";
+    forEachChild(node, (child) =>
+      visit(child, node.kind === "Function" ? undefined : (loop ?? (isLoop ? node : undefined))),
+    );
+  };
+  if (closures.length > 0) visit(root, undefined);
+  return found;
 }
 
 function mayBeLarge(variable: Variable, declaration: IR.Node): boolean {

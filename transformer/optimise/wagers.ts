@@ -1,7 +1,7 @@
 // Tentative expansions. One that is lost is banned, and the code around it is optimised afresh without it.
 import { builtinName } from "../analysis/builtins";
 import { usualOutcomesOf } from "../analysis/records";
-import { findRetainingClosures } from "../analysis/retention";
+import { findClosuresOfEachTurn, findRetainingClosures } from "../analysis/retention";
 import { findCallHeavy, type Weighed } from "../inline/calls-left";
 import { isDeferred } from "../inline/generators";
 import { sloppyReason } from "../inline/summary";
@@ -63,8 +63,11 @@ export class Wagers {
     const lost = new Map<Wager, Reason>();
     const calls = new Map<Wager, number>();
     const staked = new Map<IR.Node, Wager>();
+    const [closures, withResult] = [[] as IR.FunctionNode[], new Set<IR.Wager | undefined>()];
     walk(root, (node, parent) => {
       const wager = node.wager as Wager | undefined;
+      if (wager?.weighed && node.kind === "Function") closures.push(node);
+      if (wager?.weighed && ["Object", "Array", "New"].includes(node.kind)) withResult.add(wager);
       if (wager || isDeferred(node)) staked.set(node, (isDeferred(node) ? node.deferred : wager) as Wager);
       if (isDeferred(node)) lost.set(node.deferred as Wager, this.explanations.get(node.deferred.key) ?? NOT_CONSUMED);
       if (node.kind === "Call" && node.standsFor) {
@@ -88,6 +91,14 @@ export class Wagers {
         calls.set(wager, (calls.get(wager) ?? 0) + 1);
     });
     for (const [wager, reason] of findCallHeavy(calls)) lost.set(wager, reason);
+    const gainingLittle = closures.filter(
+      ({ wager }) => (wager as Wager).weighed?.savesOnlyCall || withResult.has(wager),
+    );
+    for (const { wager, origin } of findClosuresOfEachTurn(gainingLittle, root))
+      lost.set(
+        wager as Wager,
+        because("notWorthIt", "a closure in its body would cost the loop more than the call", origin),
+      );
     for (const [closure, variable] of findRetainingClosures(root)) {
       const text = `a closure in its body would keep the caller's '${variable.name}' alive`;
       lost.set(closure.wager as Wager, because("keepsDataAlive", text, closure.origin));
