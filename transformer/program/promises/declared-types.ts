@@ -34,6 +34,7 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
 }
 
 const MISSING = TYPE.null | TYPE.undefined;
+const MOST_COPIES = 64;
 
 /** The kinds of value that a type allows. */
 export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
@@ -208,11 +209,13 @@ export class DeclaredTypes {
   }
 
   /** The project's own expression that gave the value, through the parameters of copied bodies. */
-  private writtenInProject(node: IR.Expression): TS.Node | undefined {
+  private writtenInProject(node: IR.Expression, steps = 0): TS.Node | undefined {
     if (this.isTyped(node.origin)) return node.origin;
     const { isIntroduced, isMutable, initializer } =
       node.kind === "Identifier" ? node.variable : ({} as Partial<Variable>);
-    return isIntroduced && !isMutable && initializer ? this.writtenInProject(initializer) : undefined;
+    // Once two variables have been merged, one may seem to be its own first value.
+    const isFollowed = isIntroduced && !isMutable && initializer && steps < MOST_COPIES;
+    return isFollowed ? this.writtenInProject(initializer, steps + 1) : undefined;
   }
 
   /** Its types may say `x: number` where its JavaScript has `get x()`. */
