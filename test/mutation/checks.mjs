@@ -5,6 +5,7 @@ import classes from "./checks/classes.mjs";
 import expansion from "./checks/expansion.mjs";
 import idioms from "./checks/idioms.mjs";
 import knownObjects from "./checks/known-objects.mjs";
+import melting from "./checks/melting.mjs";
 import modules from "./checks/modules.mjs";
 import output from "./checks/output.mjs";
 import passes from "./checks/passes.mjs";
@@ -17,6 +18,7 @@ export const CHECKS = [
   ...expansion,
   ...idioms,
   ...knownObjects,
+  ...melting,
   ...modules,
   ...output,
   ...passes,

@@ -353,8 +353,10 @@ export function rootObjectOf(node: IR.Node): IR.Node {
   return node;
 }
 
-/** What the function's `length` is. */
-export function arityOf({ parameters }: IR.FunctionNode): number {
+/** What the function's `length` is. For the project's `(a, b = 1) => a`, that depends on the compiler's target. */
+export function arityOf({ parameters, origin }: IR.FunctionNode): number | undefined {
   const optional = parameters.findIndex(({ kind }) => kind === "Default" || kind === "Rest");
+  const isCompiled = !origin?.getSourceFile().fileName.includes("/node_modules/");
+  if (parameters[optional]?.kind === "Default" && isCompiled) return undefined;
   return optional < 0 ? parameters.length : optional;
 }

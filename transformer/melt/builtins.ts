@@ -117,7 +117,7 @@ const onText =
   };
 
 function isChangeable(list: Value): list is Virtual {
-  return list.kind === "virtual" && list.form === "array" && !list.isFrozen;
+  return list.kind === "virtual" && list.form === "array" && !list.isFrozen && !list.isSealed;
 }
 
 /** An array's own `constructor` would choose the class of its copies. */

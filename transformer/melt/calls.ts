@@ -173,7 +173,7 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
     return settle(machine, modelled);
   }
   const [, owner, name] = /^(.*?)\.?(\w+)$/.exec(callee.name) as string[];
-  const isTrusted = receiver.kind === "dynamic" && machine.facts.isArray(receiver) && machine.host.trustsArrays;
+  const isTrusted = receiver.kind === "dynamic" && !!receiver.isPlainArray;
   const method = owner === "Array.prototype" ? codeOfArrayMethod(name, isTrusted) : undefined;
   const items = method && plainElementsOf(machine, receiver);
   const [callback, first] = args;
@@ -212,7 +212,7 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
     isInherited
       ? call(member(object, name), operands(), true)
       : call(member(expressionOf(machine, callee), "call"), [object, ...operands()], true),
-    givesArray ? { types: TYPE.object, isArray: true } : undefined,
+    givesArray ? { types: TYPE.object, isArray: true, isPlainArray: name !== "concat" || !args.length } : undefined,
   );
 }
 

@@ -71,6 +71,7 @@ function haveOneShape(first: Virtual, second: Virtual): boolean {
     first.template === second.template &&
     first.outer === second.outer &&
     first.yields === second.yields &&
+    first.isSealed === second.isSealed &&
     first.isFrozen === second.isFrozen &&
     first.items.length === second.items.length &&
     own.length === theirs.length &&

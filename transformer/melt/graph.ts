@@ -20,6 +20,8 @@ export interface Block {
   joins: Block[];
   /** The variables that are assigned on the ways to its joins. */
   variables: Variable[];
+  /** It is where a loop goes when its test fails, and so best stands right after it. */
+  endsLoop?: boolean;
   /** The block that ends in the innermost loop around it. */
   loop?: Block;
 }

@@ -35,8 +35,10 @@ function isData({ kind }: Value): boolean {
 }
 
 /** `{ matched: true }` and `{ matched: false }` will soon part again. */
-function isTag({ first, second, holder }: Pair): boolean {
+function isTag({ first, second, holder, route }: Pair, { frames }: Path): boolean {
   if (first.kind !== "Literal" || second.kind !== "Literal") return false;
+  // The author's own variables and operands are data, as they were written.
+  if (!holder && frames[parseInt(route)].code.isAtSite) return false;
   const types = [typeof first.value, typeof second.value];
   return types.includes("boolean") || holder?.form === "cursor" || (types.includes("string") && !!holder);
 }
@@ -55,7 +57,7 @@ function areAlike(first: Path, second: Path, likeness: Likeness): boolean {
       likeness !== "same" &&
       isData(pair.first) &&
       isData(pair.second) &&
-      (!isTag(pair) || (likeness === "but for tags" && pair.holder?.form !== "cursor")),
+      (!isTag(pair, first) || (likeness === "but for tags" && pair.holder?.form !== "cursor")),
   );
 }
 

@@ -11,7 +11,7 @@ import { copyFrames, copyPath, type Frame, type OpenLoop } from "./path";
 import type { Place } from "./places";
 import { elementsOf, iteratedBy, ownKeysOf, prototypeOf, valueOfKey } from "./properties";
 import { expressionOf, materialise, OBJECT_PROTOTYPE } from "./residual";
-import { areIdentical, current, nameAfter, type Dynamic, type Value, type Virtual } from "./values";
+import { areIdentical, current, isVirtual, nameAfter, seal, type Dynamic, type Value, type Virtual } from "./values";
 
 const MOST_TURNS = 64;
 
@@ -39,7 +39,8 @@ export function startIterating(machine: Machine, { form }: IR.ForEach, source: V
 function advance(machine: Machine, cursor: Virtual): Value | undefined {
   const [list, position, listed] = cursor.items.map(current);
   const items = elementsOf(machine, list);
-  if (!items || position.kind !== "Literal") machine.stop("an array is needed whole while a loop goes through it");
+  if (!items || position.kind !== "Literal" || cursor.isSealed)
+    machine.stop("an array is needed whole while a loop goes through it");
   const index = position.value as number;
   // `for (const key in object) drop(object)` passes over a key that has been deleted.
   if (listed?.kind === "dynamic" && index < items.length)
@@ -70,6 +71,7 @@ export function startTurn(machine: Machine, node: IR.Loop | IR.ForEach, source: 
       (_value, route) => routes.has(route),
       (route) => !routes.has(route),
     );
+  for (const { first } of pairsAt(place.sealed ?? new Set())) seal(first);
   for (const { first } of pairsAt(new Set([...variants, ...(place.changed ?? [])])))
     if (first.kind === "virtual") materialise(machine, first);
   for (const { first, replace, route } of pairsAt(variants)) {
@@ -169,6 +171,13 @@ export function endTurn(machine: Machine, node: IR.Node, head: number): boolean 
   for (const { first, second } of changes())
     if (carried.has(first as Dynamic) && second.kind === "virtual") materialise(machine, second);
   const pairs = changes();
+  // What one turn seals, the next turn and the code after the loop must leave alone.
+  const sealed = pairs.filter(
+    ({ first, second, route }) =>
+      isVirtual(first) && isVirtual(second) && second.isSealed && !first.isSealed && !place.sealed?.has(route),
+  );
+  for (const { route } of sealed) (place.sealed ??= new Set()).add(route);
+  if (sealed.length > 0) throw RETRY;
   const isOfOtherType = ({ first, second }: Pair): boolean =>
     !!(machine.facts.typesOf(second) & ~((first as Dynamic).types as Types));
   const [unforeseen, mixed] = [
@@ -210,6 +219,7 @@ export function leaveLoop(machine: Machine): void {
       replace(outside.get(first) ?? known);
     }
     path.block = machine.graph.join([path.block], loop.before);
+    path.block.endsLoop = machine.instruction.node.kind === "Loop";
     path.loops = path.loops.slice(0, -1);
   }
   frame.place = loopPlaceOf(machine).parent as Place;

@@ -29,8 +29,6 @@ export interface Host extends SiteCode {
   isBuilder(callee: Held): boolean;
   /** What the user has promised of the author's expression. */
   promisedOf(node: IR.Node): Promised;
-  /** The user has promised that an array has no holes, and no methods of its own. */
-  trustsArrays: boolean;
   checks?: World["checks"];
   hasField(node: IR.Node, key: string): boolean;
 }
@@ -87,6 +85,8 @@ export class Machine {
   constructor(
     readonly host: Host,
     readonly makers?: Makers,
+    /** Gives a function that does what the closure does, with all that it captured worked out. */
+    readonly specialise?: (machine: Machine, closure: Virtual) => IR.FunctionNode | undefined,
   ) {}
 
   get frame(): Frame {
@@ -103,6 +103,16 @@ export class Machine {
 
   get place(): Place {
     return positionOf(this.path);
+  }
+
+  /** Counts what another machine has done for a function inside the residual code. */
+  takeOver(inner: Machine): void {
+    this.size += inner.size;
+    for (const body of inner.bodies) this.bodies.add(body);
+    for (const call of inner.kept) this.kept.add(call);
+    for (const [call, body] of inner.entered) this.entered.set(call, body);
+    this.callsBack ||= inner.callsBack;
+    this.hasGained ||= inner.hasGained;
   }
 
   stop(text: string, birth?: Place): never {
@@ -163,12 +173,26 @@ export class Machine {
       depth = this.path.loops.length,
       types = ANY,
       isArray,
+      isPlainArray,
       elements,
       promised,
       written,
       isInstance,
     } = traits;
-    return { kind: "dynamic", variable, fixed, term, depth, types, isArray, elements, promised, written, isInstance };
+    return {
+      kind: "dynamic",
+      variable,
+      fixed,
+      term,
+      depth,
+      types,
+      isArray,
+      isPlainArray,
+      elements,
+      promised,
+      written,
+      isInstance,
+    };
   }
 
   /** One value for each test, so that paths which have both made it are alike. */
@@ -205,6 +229,7 @@ export class Machine {
       outer,
       yields,
       isFrozen: false,
+      isSealed: false,
       birth,
       real: undefined,
     };

@@ -9,27 +9,28 @@
 import type TS from "typescript";
 import { declare, inlined, literal, reference, returning, store } from "../ir/build";
 import type * as IR from "../ir/nodes";
-import { sizeOf } from "../ir/traverse";
-import { temporary } from "../ir/variables";
-import { CALLEE, Code, RECEIVER } from "./code";
-import { codeOfSite } from "./compile";
+import { freeVariablesOf, sizeOf } from "../ir/traverse";
+import { temporary, type Variable } from "../ir/variables";
+import { CALLEE, Code, RECEIVER, type Operation, type Template } from "./code";
+import { codeOfSite, takesAnyNumber } from "./compile";
 import type { Block } from "./graph";
 import { joinPaths } from "./joins";
 import { Machine, RETRY, Stuck, WAIT, type Host } from "./machine";
 import { Makers, type Maker, type Recipe } from "./makers";
 import { nestOperands } from "./nest";
-import { positionOf, type Path } from "./path";
+import { copyFrames, positionOf, type Path } from "./path";
 import { comparePlaces, Place } from "./places";
 import { prune } from "./prune";
 import { expressionOf } from "./residual";
 import { step } from "./step";
 import { structure } from "./structure";
-import { UNDEFINED } from "./values";
+import { seal, UNDEFINED, type Dynamic, type Value, type Virtual } from "./values";
 
 /** Each limit has a fixed part, and one for each node of the call. */
 const STEPS = { least: 30_000, each: 2_000 };
 const SIZE = { least: 400, each: 12 };
 const STEPS_OF_A_MAKER = 300;
+const DEEPEST_FUNCTION = 4;
 const MOST_ATTEMPTS = 40;
 
 export interface Melted extends Pick<Machine, "entered" | "bodies" | "kept" | "hasGained"> {
@@ -43,6 +44,11 @@ export interface Melted extends Pick<Machine, "entered" | "bodies" | "kept" | "h
 export interface Unmelted {
   text: string;
   cause: TS.Node | undefined;
+}
+
+interface Fuel {
+  steps: number;
+  size: number;
 }
 
 const MAKES_FUNCTION = Symbol("makes a function");
@@ -59,7 +65,9 @@ export function melt(call: IR.Call, host: Host): Melted | Unmelted | undefined {
   let first: Stuck | undefined;
   for (let attempt = 0; attempt < MOST_ATTEMPTS && fuel.steps > 0; attempt++) {
     try {
-      return run(new Machine(host, makers), code, start, fuel);
+      const machine = new Machine(host, makers, (outer, closure) => specialise(outer, closure, fuel));
+      machine.path.frames.push({ code, next: 0, place: start, registers: [UNDEFINED], outer: host.outer });
+      return run(machine, fuel);
     } catch (thrown) {
       if (thrown === RETRY) continue;
       if (thrown === MAKES_FUNCTION) return undefined;
@@ -82,21 +90,57 @@ function callToKeep({ place, isAboutObject }: Stuck, outermost: Place): Place | 
   return (isAboutObject ? undefined : calls.findLast((each) => each.mayBeKept?.() === "freely")) ?? calls[0];
 }
 
-function recipeOf(maker: Maker, host: Host): Recipe | undefined {
-  const machine = new Machine(host);
-  const { path, graph } = machine;
-  const parameters = (maker.callee.code?.body?.parameters ?? []).map(() =>
-    machine.dynamic({ variable: temporary("value") }),
+/** Puts the machine at a call of the function, with operands of which nothing is known. */
+function startCall(machine: Machine, callee: Value, count: number, operation: Operation, place: Place): Dynamic[] {
+  const { host, path } = machine;
+  const parameters = Array.from({ length: count }, () =>
+    machine.dynamic({ variable: temporary("value", { isNameless: true }) }),
   );
   const node = returning("arrow", [], UNDEFINED);
-  const inputs = [CALLEE, ...(maker.isNew ? [] : [RECEIVER]), ...parameters.map((_, index) => CALLEE + 1 + index)];
+  const receiver = operation === "call" ? [RECEIVER] : [];
+  const inputs = [CALLEE, ...receiver, ...parameters.map((_, index) => CALLEE + 1 + index)];
   const instructions: Code["instructions"] = [
-    { operation: maker.isNew ? "construct" : "call", node, inputs, output: CALLEE },
+    { operation, node, inputs, output: CALLEE },
     { operation: "return", node, inputs: [CALLEE] },
   ];
-  const registers = [UNDEFINED, undefined, maker.callee, ...parameters];
+  const registers = [UNDEFINED, undefined, callee, ...parameters];
   const code = new Code(node, instructions, false, false);
-  path.frames.push({ code, next: 0, place: new Place(), registers, outer: host.outer });
+  path.frames = copyFrames([{ code, next: 0, place, registers, outer: host.outer }]);
+  return parameters;
+}
+
+/** A library's `(item) => matches(pattern, item)` becomes `(item) => item.kind === "dot"`. */
+function specialise(outer: Machine, closure: Virtual, fuel: Fuel, depth = 1): IR.FunctionNode | undefined {
+  const { node } = closure.template as Template;
+  const isPlain = node.parameters.every(({ kind }) => kind !== "Default") && !takesAnyNumber(node) && !node.self;
+  if (!isPlain || node.receiver || node.name === undefined || (node.form !== "arrow" && node.form !== "function"))
+    return undefined;
+  // It may be called at any time: `list.every((item) => item < limit); limit = 0;`.
+  closure.items.forEach(seal);
+  const machine = new Machine(outer.host, outer.makers, (inner, made) =>
+    depth < DEEPEST_FUNCTION ? specialise(inner, made, fuel, depth + 1) : undefined,
+  );
+  machine.path.facts = outer.facts.copy();
+  for (const [value, name] of outer.names) machine.names.set(value, name);
+  const parameters = startCall(machine, closure, node.parameters.length, "call", closure.birth.child(-1));
+  const { code } = run(machine, fuel);
+  outer.takeOver(machine);
+  const made = returning(
+    node.form,
+    parameters.map(({ variable }) => variable as Variable),
+    code,
+  );
+  const free = [...freeVariablesOf(made)];
+  for (const variable of free) if (!variable.module) variable.isCaptured = true;
+  const hidesThis = node.form === "function" && free.some(({ kind }) => kind === "this");
+  return hidesThis ? undefined : { ...made, name: node.name, isStrict: outer.host.isStrict };
+}
+
+function recipeOf(maker: Maker, host: Host): Recipe | undefined {
+  const machine = new Machine(host);
+  const { graph } = machine;
+  const count = maker.callee.code?.body?.parameters.length ?? 0;
+  const parameters = startCall(machine, maker.callee, count, maker.isNew ? "construct" : "call", new Place());
   try {
     for (let steps = 0; steps < STEPS_OF_A_MAKER; steps++) {
       const made = step(machine);
@@ -110,7 +154,8 @@ function recipeOf(maker: Maker, host: Host): Recipe | undefined {
   return undefined;
 }
 
-function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; size: number }): Melted {
+function run(machine: Machine, fuel: Fuel): Melted {
+  const { isAtSite } = machine.frame.code;
   const { ready, waiting, graph } = machine;
   const ends: { block: Block; value: IR.Expression }[] = [];
   const advance = (path: Path, mayEmit: boolean): void => {
@@ -124,6 +169,7 @@ function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; 
         if (outcome === false) return;
         // Pasting deals with a call that only makes a function.
         if (
+          isAtSite &&
           outcome !== true &&
           outcome.kind === "virtual" &&
           outcome.template &&
@@ -139,7 +185,6 @@ function run(machine: Machine, code: Code, place: Place, fuel: { steps: number; 
       waiting.push(path);
     }
   };
-  machine.path.frames.push({ code, next: 0, place, registers: [UNDEFINED], outer: machine.host.outer });
   ready.push(machine.path);
   while (ready.length + waiting.length > 0) {
     for (let path = ready.pop(); path; path = ready.pop()) advance(path, false);

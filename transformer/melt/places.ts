@@ -13,6 +13,8 @@ export class Place {
   variants: Set<string> | undefined = undefined;
   /** The routes to the objects that its turns change, which residual code makes ahead of it. */
   changed: Set<string> | undefined = undefined;
+  /** The routes to those that its turns seal. */
+  sealed: Set<string> | undefined = undefined;
   /** Those variants that start as numbers and do not stay so. */
   mixed: Set<string> | undefined = undefined;
   private children: Map<number, Place> | undefined = undefined;

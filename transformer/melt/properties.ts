@@ -93,7 +93,8 @@ function ofHeld(machine: Machine, owner: Held, key: Key): Property | null | unde
 function ofFunction(node: IR.FunctionNode | undefined, key: Key): Property | null | undefined {
   if (key !== "length" || !node)
     return ["length", "name", "prototype", "caller", "arguments"].includes(key as string) ? undefined : null;
-  return { value: literal(arityOf(node)) };
+  const arity = arityOf(node);
+  return arity === undefined ? undefined : { value: literal(arity) };
 }
 
 function ofBuiltin(owner: Builtin, key: Key, isCalled: boolean): Property | null | undefined {
@@ -239,11 +240,11 @@ export function getProperty(machine: Machine, owner: Value, given: Value): Outco
     machine.stop("a key is an object");
   const { node } = machine.instruction;
   const isArray = owner.kind === "dynamic" && machine.facts.isArray(owner);
-  const isTrusted = isArray && machine.host.trustsArrays;
-  if (isTrusted && machine.instruction.word === "called" && typeof key === "string" && isTrustedMethod(key)) {
+  const isMethod = machine.instruction.word === "called" && typeof key === "string" && isTrustedMethod(key);
+  if (isMethod && owner.kind === "dynamic" && owner.isPlainArray) return builtinNamed(`Array.prototype.${key}`);
+  if (isMethod && owner.kind === "dynamic" && owner.promised?.isPlainArray && machine.host.checks) {
     const access = accessOf(machine, owner, given);
-    if (machine.host.checks && access.origin) machine.perform(machine.host.checks.checkArray(access.object, access));
-    return builtinNamed(`Array.prototype.${key}`);
+    if (access.origin) machine.perform(machine.host.checks.checkArray(access.object, access));
   }
   const types = isArray && key === "length" ? { types: TYPE.number } : undefined;
   const promised = node.kind === "Member" ? machine.traitsOf(node) : undefined;
@@ -252,7 +253,12 @@ export function getProperty(machine: Machine, owner: Value, given: Value): Outco
 
 /** Stores the value if that only changes a virtual object. */
 export function setVirtual(machine: Machine, owner: Value, key: Key, value: Value, isTrial = false): boolean {
-  if (owner.kind !== "virtual" || owner.isFrozen || !["object", "array", "closure", "bound"].includes(owner.form))
+  if (
+    owner.kind !== "virtual" ||
+    owner.isFrozen ||
+    owner.isSealed ||
+    !["object", "array", "closure", "bound"].includes(owner.form)
+  )
     return false;
   const index = owner.form === "array" ? indexIn(key) : undefined;
   if (index !== undefined) return index <= owner.items.length && (isTrial || !!(owner.items[index] = value));
@@ -281,8 +287,7 @@ export function hasProperty(machine: Machine, owner: Value, given: Value): Value
   const key = keyOf(machine, given);
   const found = key === undefined ? undefined : findProperty(machine, owner, key);
   if (found !== undefined) return boolean(!!found);
-  if (key === "length" && owner.kind === "dynamic" && machine.facts.isArray(owner) && machine.host.trustsArrays)
-    return boolean(true);
+  if (key === "length" && owner.kind === "dynamic" && owner.isPlainArray) return boolean(true);
   const isPromised =
     owner.kind === "dynamic" && owner.written && typeof key === "string" && machine.host.hasField(owner.written, key);
   if (isPromised && machine.facts.hasType(owner, OBJECTS) && !machine.host.checks) return boolean(true);

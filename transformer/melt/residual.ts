@@ -100,6 +100,7 @@ export function materialise(machine: Machine, value: Virtual): Dynamic {
   if (value.real) return value.real;
   machine.awaitTurn();
   if (inProgress.has(value)) machine.stop("an object that holds itself is needed whole", value.birth);
+  if (value.isSealed) machine.stop("an object that a function shares is needed whole", value.birth);
   inProgress.add(value);
   machine.unmade.delete(value.birth);
   try {
@@ -131,7 +132,7 @@ function literalOf(machine: Machine, value: Virtual): IR.Expression {
   if (value.template && (value.template.isAtSite || isSlight(machine, value))) return copyOfClosure(machine, value);
   if (hasNoPrototype(value)) return callBuiltin("Object", "create", [literal(null)]);
   if (value.form !== "object" || value.prototype !== OBJECT_PROTOTYPE) {
-    const made = callOfMaker(machine, value);
+    const made = value.template ? machine.specialise?.(machine, value) : callOfMaker(machine, value);
     if (made) return made;
     const what =
       value.form === "object"

@@ -104,6 +104,8 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "load":
       return (first as Virtual).items[0] ?? machine.stop("a variable is used before it has a value");
     case "store":
+      if ((first as Virtual).isSealed)
+        machine.stop("a function that shares a variable is needed whole", (first as Virtual).birth);
       return void ((first as Virtual).items[0] = christened(second, instruction));
     case "closure":
       return machine.virtual("closure", operands, {

@@ -11,7 +11,7 @@ const LARGEST_ENDING = 6;
 export function structure(graph: Graph): IR.Statement[] {
   const entries = shorten(graph);
   const labels = new Map<Block, IR.Label>();
-  const order = new Map(graph.blocks.map((block, index) => [block, index]));
+  const order = new Map(graph.blocks.map((block, index) => [block, block.endsLoop ? -1 : index]));
   const follows = new Set<Block>();
   for (const block of graph.blocks)
     for (const next of entries.has(block) ? successorsOf(block) : [])

@@ -30,6 +30,8 @@ export interface Dynamic extends Promised {
 export interface Promised {
   types?: Types;
   isArray?: boolean;
+  /** Its type says so, and the user has promised that such an array has no holes and no methods of its own. */
+  isPlainArray?: boolean;
   /** The types of an array's elements. */
   elements?: Types;
 }
@@ -52,6 +54,8 @@ export interface Virtual {
   outer?: Outer;
   yields?: "keys" | "values" | "entries";
   isFrozen?: boolean;
+  /** A function of the residual code has been made on the strength of it, so it must stay as it is, and virtual. */
+  isSealed?: boolean;
   birth: Place;
   /** Once residual code has made it, this stands for it. */
   real?: Dynamic;
@@ -90,4 +94,12 @@ export function indexIn(key: Key): number | undefined {
 /** A minifier's names say nothing. */
 export function nameAfter(name: string | undefined): string {
   return name && name !== "this" && name !== "arguments" && /^([a-z]\w\w+|[ijk])$/.test(name) ? name : "value";
+}
+
+/** Seals all that the value leads to. */
+export function seal(given: Value): void {
+  const value = current(given);
+  if (value.kind !== "virtual" || value.isSealed) return;
+  value.isSealed = true;
+  for (const part of [...value.items, ...(value.fields?.values() ?? []), value.prototype ?? UNDEFINED]) seal(part);
 }

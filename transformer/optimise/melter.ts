@@ -146,7 +146,6 @@ export class Melter {
     return {
       outer,
       isStrict: site.isStrict,
-      trustsArrays: world.settings.trust === "types",
       checks: world.checks,
       canReach: (node) => !world.obstacleIn(evaluate(node), site),
       objectionTo: (body) => this.objectionTo(body, site),
@@ -157,9 +156,12 @@ export class Melter {
       },
       promisedOf(node) {
         const isArray =
-          promises.isArray(node) && world.arrayKindOf(node as IR.Expression) === "array" && promises.isPresent(node);
+          world.settings.trust === "types" &&
+          promises.isArray(node) &&
+          world.arrayKindOf(node as IR.Expression) === "array" &&
+          promises.isPresent(node);
         return isArray
-          ? { types: TYPE.object, isArray, elements: promises.kindsOf?.(node, true) }
+          ? { types: TYPE.object, isArray, isPlainArray: true, elements: promises.kindsOf?.(node, true) }
           : { types: promises.kindsOf?.(node, false) };
       },
       hasField: (node, key) => !!promises.hasKey?.(node, key),

@@ -1,6 +1,6 @@
 // What is known of the program outside a function.
 export default [
-  ["program/model/builtins.ts", "() => anything), receiver]", "() => anything), anything]"],
+  ["program/model/builtins.ts", "[...leading, receiver]", "[...leading, anything]"],
   ["program/callees/classes.ts", "if (this.doubtAbout(declaration)) return undefined;", ""],
   ["program/callees/constant-objects.ts", "model && !doubt ? callee : undefined", "callee"],
   ["program/callees/generators.ts", "return (doubt &&", "return (undefined &&"],

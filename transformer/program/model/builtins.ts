@@ -1,7 +1,7 @@
 // The built-ins that later code may hand a thing to without giving it up. Any other may do anything with its arguments.
 import { isUnderstood } from "../../analysis/builtins";
 import { literal } from "../../ir/build";
-import { OPEN } from "./flow";
+import { Flow, OPEN } from "./flow";
 import type { Heap, Values } from "./heap";
 import { ANY_KEY, builtin, isThing, UNTRACKED, type Builtin, type Possible } from "./values";
 
@@ -48,17 +48,26 @@ const describes: Effect = (acting, [object = acting.heap.nothing, ...others], re
 
 /** It neither changes the array nor hands it to anyone, though it may hand on the elements. */
 const readsArray: Effect = (acting, args, receiver) => {
-  acting.open(acting.read(receiver, ANY_KEY));
+  const handed = new Flow<Possible>();
+  for (const part of [acting.heap.anything, acting.read(receiver, ANY_KEY)]) acting.heap.pipe(part, handed);
+  acting.open(handed);
   converts(acting, args, receiver);
+  return handed;
 };
 
 /** The callback is handed the array after `before` other arguments, and most have no parameter for it. */
 const walksArray =
   (before: number): Effect =>
   (acting, [callback = acting.heap.nothing, ...others], receiver) => {
-    const { anything } = acting.heap;
-    [acting.read(receiver, ANY_KEY), ...others].forEach(acting.open);
-    acting.open(acting.call(callback, anything, [...Array.from({ length: before }, () => anything), receiver]));
+    const { heap } = acting;
+    const { anything } = heap;
+    // They are given up, but `[options].forEach((each) => Object.assign(each, given))` must still be seen.
+    const handed = new Flow<Possible>();
+    for (const part of [anything, acting.read(receiver, ANY_KEY), ...others]) heap.pipe(part, handed);
+    acting.open(handed);
+    const leading = [...Array.from({ length: before - 1 }, () => handed), anything];
+    acting.open(acting.call(callback, anything, [...leading, receiver]));
+    return handed;
   };
 
 /** Like any function that is on no list, but for noting what it changes. */

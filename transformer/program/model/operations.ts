@@ -217,6 +217,8 @@ export class Operations {
   invoke(owners: Values, key: string, args: Arguments): Values {
     const { heap } = this;
     const result = new Flow<Possible>();
+    // In `steps.reduce((state, step) => step(state), defaults)` the list is seldom tracked.
+    if (/^reduce(Right)?$/.test(key) && args?.length === 2) this.call(args[0], heap.anything, [args[1]]);
     heap.each(owners, (owner) => {
       if (CHANGES_ARRAY.has(key) && tracedBy(owner)?.isArray) heap.rewrite(owner);
       if (owner.kind === "builtin") this.callOne(memberOfGlobal(owner, key), heap.flowOf(owner), args, result);

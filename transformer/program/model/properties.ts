@@ -84,7 +84,8 @@ export function getProperty(machine: Machine, owner: Value, key: string | undefi
   const exported = believedExport(heap, owner, key);
   if (exported) return exported;
   const isPlainFunction = isThing(owner) && !owner.code?.class && !owner.properties.has(key) && isCurrent(heap, owner);
-  if (key === "length" && isPlainFunction && owner.code?.body) return literal(arityOf(owner.code.body));
+  const arity = key === "length" && isPlainFunction && owner.code?.body ? arityOf(owner.code.body) : undefined;
+  if (arity !== undefined) return literal(arity);
   if (key === "prototype" && isThing(owner)) owner.hasUnreadPrototype = false;
   const found = findWhileLoading(machine, owner, key);
   if (found && "kind" in found) return found;

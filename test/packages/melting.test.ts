@@ -1,0 +1,52 @@
+// A package's combinators are worked out in the build, and what cannot be stays as it was written.
+import { expect, it } from "vitest";
+import { compareWithPackages } from "./support";
+
+const [MELTED, NOT_MELTED] = [9900106, 9900120];
+
+const LIBRARY = `// file: node_modules/lib/package.json
+  { "name": "lib", "version": "1.2.3", "type": "module", "exports": "./index.js" }
+  // file: node_modules/lib/index.js
+  const Present = { has: true };
+  const nothing = Object.create({ has: false });
+  export const none = () => nothing;
+  export const some = (value) => Object.assign(Object.create(Present), { value });
+  export var map = function (f) { return (it) => (it.has ? some(f(it.value)) : none()); };
+  export const keepIf = (test) => (it) => (it.has && test(it.value) ? it : none());
+  export const pipe = (value, ...steps) => steps.reduce((last, step) => step(last), value);
+  export const flow = (first, second) => (value) => second(first(value));
+  const fits = (pattern, value) =>
+    typeof pattern === "function" ? pattern(value) : Object.keys(pattern).every((key) => fits(pattern[key], value[key]));
+  export const all = (pattern, list) => list.every((item) => fits(pattern, item));
+  export const visits = (list, ...steps) => { let n = 0; if (Array.isArray(list)) list.forEach(() => steps[0](n++)); return n; };
+  export const tried = (...steps) => { try { return steps[0](); } catch { return 0; } };
+  const options = { mode: 1 };
+  export const configure = (given) => [options].forEach((each) => Object.assign(each, given));
+  export const withMode = (...steps) => steps[0](options.mode);`;
+
+const MAIN = `// file: main.ts
+  import { all, configure, flow, keepIf, map, pipe, some, tried, visits, withMode } from "lib";
+  const halve = flow(some, map((n) => n / 2));
+  /* @inline never */ function subject(n: number, points: { x: number }[], sparse: any) {
+    console.log(pipe(some(n), map((x) => x + 1), keepIf((x) => x > 1)));
+    console.log(halve(n).value);
+    console.log(all({ x: (x) => x >= n }, points));
+    console.log(visits(sparse, (count) => count));
+    console.log(withMode((mode) => mode));
+    console.log(tried(() => n));
+  }
+  for (const n of [0, 1, 2]) {
+    subject(n, [{ x: 1 }, { x: 2 }], [1, , 2]);
+    configure({ mode: n + 5 });
+  }`;
+
+it.each([{}, { trust: "types" }, { trust: "types", verify: true }])("melts a package's combinators with %j", (more) => {
+  const { calls, code } = compareWithPackages(`${MAIN}\n${LIBRARY}`, { options: { auto: "all", ...more } });
+  const melted = calls.filter((call) => call.code === MELTED).map(({ callee }) => callee);
+  expect(melted).toEqual(expect.arrayContaining(["pipe", "map", "keepIf", "halve", "all"]));
+  expect(code).toContain("tried(() => n)");
+  expect(calls.find(({ callee }) => callee === "tried")).toMatchObject({
+    code: NOT_MELTED,
+    reason: expect.stringContaining("'try'"),
+  });
+});
