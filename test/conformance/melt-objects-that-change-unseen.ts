@@ -71,6 +71,7 @@ for (const trap of [
   () => using({ maker: opaque(Stack) }, isMadeBy),
   () => using({}, peekAcross),
   () => using({}, openHeir),
+  () => using({}, ({ missing }) => opaque(missing))?.(),
 ]) {
   try {
     console.log(trap());

@@ -9,6 +9,7 @@ import { summaryOf } from "../inline/summary";
 import { evaluate, returning } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { printedSize } from "../ir/printed-size";
+import { mayStop } from "../ir/timing";
 import { find, rootObjectOf, staticKey, walk } from "../ir/traverse";
 import { boundaryBetween } from "../later-tools/directives";
 import { chainOf, heldBy, isBuilder, isIndirect, isInterpreter, mayPay } from "../melt/candidates";
@@ -35,7 +36,8 @@ export class Melter {
   attempt(node: IR.Call, site: Site): IR.Inlined | Reason | undefined {
     const { world, decisions, spending, wagers } = this.context;
     const outer = world.loaded;
-    if (!outer || node.isDecided || !this.isOpen(site)) return undefined;
+    // In `find(list)?.size()` the `?.` may skip what is outside the call too.
+    if (!outer || node.isDecided || !this.isOpen(site) || mayStop(node)) return undefined;
     const chain = chainOf(node);
     const first = chain[chain.length - 1];
     const root = rootObjectOf(first.callee);

@@ -11,6 +11,7 @@ export default [
     'inner.kind === "Default" ? inner.value',
     'inner === part && inner.kind === "Default" ? inner.value',
   ],
+  ["optimise/melter.ts", "|| mayStop(node)", ""],
   ["program/loaded/beliefs.ts", "if (thing.isArray) return false;", ""],
   ["program/loaded/held.ts", "|| hasOwnNames", ""],
   ["program/promises/declared-types.ts", "isData && believedTypesOf(this.project).alwaysHas(value, key)", "isData"],

@@ -89,6 +89,8 @@ class Handler {
       () => `Object.assign(${this.record()}, ${this.record()}, { b: ${this.value()} });`,
       () => `{ const { a = ${this.value()}, ...others } = ${this.record()}; m.s = others; m.x += a; }`,
       () => `[m.r, m.s] = [m.s, m.r];`,
+      () =>
+        `touch(${dice.pick([this.record(), this.record(), "m.list", `Object.getPrototypeOf(m.r) === Object.prototype ? m.s : Object.getPrototypeOf(m.r)`])});`,
       () => `m.list.push(${this.value()});`,
       () => `m.list[${dice.between(0, 2)}] = ${this.value()};`,
       () =>
@@ -129,7 +131,7 @@ export const PARTS = {
   shared: () => "const shared: any = { a: 1 };",
   handlers: (lib) => {
     const handler = (name) =>
-      `${name}(m, { key = "a", k = 1, f = (y) => y }: any) { let local: any = k; ${new Handler(lib).statements(2)} }`;
+      `${name}(m, { key = "a", k = 1, f = (y) => y, touch = () => {} }: any) { let local: any = k; ${new Handler(lib).statements(2)} }`;
     return `const handlers: any = {\n${OPERATIONS.map(handler).join(",\n")}\n};`;
   },
   execute: (lib) => {
@@ -184,7 +186,12 @@ function tree(at, depth) {
 
 function instruction(at) {
   const { dice } = at;
-  const fields = [`key: "${dice.pick(KEYS)}"`, `k: ${dice.chance(0.6) ? digit(at) : number(at)}`, `f: ${callback(at)}`];
+  const fields = [
+    `key: "${dice.pick(KEYS)}"`,
+    `k: ${dice.chance(0.6) ? digit(at) : number(at)}`,
+    `f: ${callback(at)}`,
+    "touch: meddle",
+  ];
   return `{ ${[`operation: "${dice.pick(OPERATIONS)}"`, ...fields.filter(() => dice.chance(0.6))].join(", ")} }`;
 }
 

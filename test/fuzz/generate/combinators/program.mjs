@@ -8,9 +8,10 @@ import { Library } from "./library.mjs";
 import * as lists from "./lists.mjs";
 import * as matchers from "./matchers.mjs";
 import * as options from "./options.mjs";
+import * as reflection from "./reflection.mjs";
 import { SUPPORT, number, test } from "./values.mjs";
 
-const KITS = [functions, options, lists, matchers, interpreters];
+const KITS = [functions, options, lists, matchers, interpreters, reflection];
 const PARTS = Object.assign({}, ...KITS.map((kit) => kit.PARTS));
 const USES = Object.assign({}, ...KITS.map((kit) => kit.USES));
 
@@ -36,9 +37,16 @@ function subject(common, name) {
     variables: ["count", "count", "state"],
     item: "item",
     index: "i",
+    note: "note",
+    mix: "mix",
   };
   const statements = dice.several(1, 2, () => dice.choose(STATEMENTS, at));
-  const body = ["let sum: any = 0, count: any = 1;", ...statements, "return [sum, count];"];
+  const body = [
+    "let sum: any = 0, count: any = 1;",
+    "const note = notes[i % 3], mix = mixes[i % 7];",
+    ...statements,
+    "return [sum, count];",
+  ];
   return `${dice.pick(["/* @inline never */ ", "/* @inline never */ ", ""])}function ${name}(i: number, item: Item): any ${braces(body)}`;
 }
 
@@ -84,6 +92,8 @@ export function generateCombinators(random, without) {
     variables: ["state"],
     item: "items[0]",
     index: "0",
+    note: "notes[0]",
+    mix: "mixes[0]",
   };
 
   const names = dice.several(1, 2, (index) => `subject${index}`);

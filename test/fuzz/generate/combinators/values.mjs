@@ -1,6 +1,6 @@
 // The numbers, tests and callbacks that a program hands to its library.
 
-/** What every program has. Only `Item` has a type that promises anything, and that one is true. */
+/** What every program has. Only `Item`, `Note` and `mixes` have types that promise anything, and those are true. */
 export const SUPPORT = `
 const kept: any[] = [];
 let state: any = 1;
@@ -15,6 +15,16 @@ const adder: any = (k: any) => (x: any) => x + k;
   console.log(x, Reflect.ownKeys(x).length, Object.keys(x).join(), Object.isFrozen(x), typeof x === "function" && x.length);
   return x;
 }
+/* @inline never */ function meddle(x: any): any {
+  if (Array.isArray(x)) x.pop(); else { delete x.a; x.c = 9; }
+  return x;
+}
+type Note = { size: number; limit?: number; label: string | undefined; tags: number[]; next: Note | null };
+const notes: Note[] = [
+  { size: 1, label: undefined, tags: [], next: null }, { size: 2, limit: 3, label: "b", tags: [3, 1], next: null },
+  { size: 0, limit: undefined, label: "", tags: [2], next: { size: 5, label: "c", tags: [], next: null } },
+];
+const mixes: (string | number | null | number[] | Note)[] = ["a", 1, null, [2, 3], notes[1], "", 0];
 type Item = { kind: "a"; n: number; inner: { m: number } } | { kind: "b"; n: number; list: number[] } | { kind: "c"; n: number; inner: { m: number } | null };
 const items: Item[] = [
   { kind: "a", n: 1, inner: { m: 2 } }, { kind: "b", n: 2, list: [1, 2] }, { kind: "c", n: 0, inner: null },
