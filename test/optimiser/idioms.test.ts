@@ -61,6 +61,15 @@ it("changes nothing in code that runs once", () => {
   expect(emitted).toEqual(plain);
 });
 
+it("leaves a lone method outside loops, whose loop would save no array", () => {
+  const source = `
+    export const total = (stock: Record<string, number>) => Object.values(stock).reduce((sum, n) => sum + n, 0);
+    export const padded = (list: number[]) => [0, ...list.map((n) => -n)];
+    console.log(total({ a: 1 }), padded([1]));`;
+  const { emitted } = compare(source, { options: { auto: true, trust: "types" }, compilerOptions });
+  expect(emitted["main.js"]).not.toContain("for (");
+});
+
 const FAILS =
   "const fails = (run: () => unknown) => { try { return run(); } catch (error: any) { return error.name; } };";
 const ODD = "Object.assign([1, 2], { [Symbol.iterator]: () => [8, 9].values() })";
@@ -89,7 +98,13 @@ const HOSTILE = {
     function make(key: string) { return Object.fromEntries([1].map((n) => [key, { n }])); }
     for (const key of JSON.parse('[["__proto__"]]')) console.log(Object.keys(make(key)));`,
   "a key is converted after every callback": `
-    console.log(Object.fromEntries([1, 2].map((n) => (console.log(n), [{ toString: () => (console.log("key"), "k") }, n]))));`,
+    console.log(Object.fromEntries([1, 2].map((n) => { console.log(n); return [{ toString: () => (console.log("key"), "k") }, n]; })));`,
+  "a callback puts another key in the array": `
+    const keys = ["__proto__"];
+    console.log(Object.keys(Object.fromEntries(Object.keys({ a: 1, b: 2 }).filter((key) => key !== "c").map((key, _, all: any) => {
+      all[1] = keys;
+      return [key, {}];
+    }))));`,
   "a getter deletes a later key": `
     const object = { get a() { delete (this as any).b; return 1; }, b: 2, c: 3 };
     console.log(Object.entries(object).map(([key, value]) => key + value));`,

@@ -58,6 +58,8 @@ export interface Listing {
   /** The only part of it that is still evaluated. */
   operand: IR.Expression;
   item: Item;
+  /** A loop over it saves neither an array nor an iterator. */
+  savesNothing?: boolean;
   /** Appends what runs ahead of the loop. `operand` is the one above, with its calls expanded. */
   open(operand: IR.Expression, statements: IR.Statement[], needs: Needs): Cursor;
 }
@@ -85,6 +87,7 @@ export function asItIs(operand: IR.Expression, item = ANY_ITEM): Listing {
   return {
     operand,
     item,
+    savesNothing: !item.key,
     open(value, statements, { halves }) {
       // It is no longer the start of a chain.
       if (value.kind === "Call" && builtinName(value.callee)) value.keepsShape = false;

@@ -7,7 +7,6 @@ import { Refusal } from "../inline/refusal";
 import { consumedBy, type Consumer } from "../inline/sinks";
 import { autoAt, rewritesUnmarked, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
-import type { World } from "../inline/world";
 import { inlined, resultOf } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
@@ -43,7 +42,7 @@ export function expandArrayChain(
   const auto = autoAt(site, world.settings);
   const last =
     node.marker !== "never" && (node.marker || rewritesUnmarked(site, world.settings)) && stepOf(node, site, context);
-  if (!last) return undefined;
+  if (!last) return void (context.consumed = consumedBy(node, parent));
   node.lineage ??= site.lineage;
   const isRequired = node.marker === "always";
   const { isTrusted } = last;
@@ -53,7 +52,7 @@ export function expandArrayChain(
     outer: site.lineage.innermost as Wager | undefined,
   };
   let obstacle =
-    (isRequired ? undefined : (reluctance(last, parent, site, world) ?? wagers.banOn(wager.key))) ??
+    (isRequired ? undefined : (reluctance(last, parent, site, context) ?? wagers.banOn(wager.key))) ??
     obstacleToLoop(last, site, context);
   if (!isTrusted && auto !== "all" && !countsOnJit(node, site, world.settings)) obstacle ??= CHECKS_COST_MORE;
   if (!node.marker && !site.isPlanned) obstacle ??= spending?.refusalOf(PRICE_OF_LOOP, node, wager.key, site);
@@ -186,9 +185,9 @@ function stepOfFrom(call: MethodCall, context: ChainContext): Step | undefined {
 }
 
 /** Whether it has more than one part, and so makes an array that is only walked. */
-function isChain({ receiver, plain, isFrom }: Step, parent: IR.Node): boolean {
-  const isConsumed = parent.kind === "Spread" || !!consumedBy(parent, parent);
-  return isConsumed || !!isFrom || !!plain?.listing || !!methodOf(receiver);
+function isChain({ call, receiver, plain, isFrom }: Step, parent: IR.Node, consumed: IR.Node | undefined): boolean {
+  const isConsumed = call === consumed || !!consumedBy(parent, parent);
+  return isConsumed || !!isFrom || (!!plain?.listing && !plain.listing.savesNothing) || !!methodOf(receiver);
 }
 
 /** JavaScript has no types to go by. A method that no class is known to supply, given a function, is probably an array's. */
@@ -200,13 +199,13 @@ function guessedKindOf(node: MethodCall, site: Site, context: ChainContext): "ar
   return targetOfInvocation(node, site, context)?.body ? undefined : "array";
 }
 
-function reluctance(step: Step, parent: IR.Node, site: Site, world: World): Reason | undefined {
+function reluctance(step: Step, parent: IR.Node, site: Site, { world, consumed }: ChainContext): Reason | undefined {
   const { optimize } = world.settings;
   if (optimize !== "speed") return because("notOptimizing", `'optimize' is "${optimize}"`);
   if (ignoresHeat(site, world)) return undefined;
   if (site.isCold) return because("coldPath", "the call is on a cold path");
   const isHot = step.call.marker || site.isPlanned || site.loopDepth > 0;
-  return isHot || (!site.runsOnce && !site.isInHugeFile && isChain(step, parent))
+  return isHot || (!site.runsOnce && !site.isInHugeFile && isChain(step, parent, consumed))
     ? undefined
     : because("notWorthIt", "it does not run in a loop");
 }

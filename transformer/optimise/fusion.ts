@@ -36,6 +36,8 @@ export interface ChainContext extends Context {
   visit: Visit;
   /** The loops that were made last, so that other code can go on where they end. */
   latest?: Chain;
+  /** The operand of the last call that could take its items as they come. */
+  consumed?: IR.Expression;
 }
 
 export interface Chain {

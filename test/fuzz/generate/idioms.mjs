@@ -149,7 +149,15 @@ function callback(scope, kind, result, total = "") {
     ...(seesAll ? ["note(all)", "all && all.reverse()"] : []),
   ];
   const abuse = abuses.length > 0 && dice.chance(0.5) ? `${dice.pick(abuses)}, ` : "";
-  return `(${parameters.filter(Boolean).join(", ")}) => (${abuse}${result({ ...inner, numbers })})`;
+  const [head, value] = [`(${parameters.filter(Boolean).join(", ")})`, `(${abuse}${result({ ...inner, numbers })})`];
+  if (dice.chance(0.88)) return `${head} => ${value}`;
+  // None of these can be pasted.
+  const name = scope.fresh();
+  return dice.pick([
+    `function ${name}${head} { box.kept.length > 99 && (${name} as any)(); return ${value}; }`,
+    `function ${head} { note(arguments.length); return ${value}; }`,
+    `function ${head} { note(typeof new.target); return ${value}; }`,
+  ]);
 }
 
 const SOURCES = {

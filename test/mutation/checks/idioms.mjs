@@ -20,7 +20,7 @@ export default [
   ["optimise/array-patterns.ts", '&& arrayKindOf(value) === "array"', "", test("the rest of a typed")],
   ["optimise/whole-lists.ts", "when(isOther,", "when(literal(false),", test("the valueOf of an item")],
   ["optimise/walks.ts", '|| target.elements.some(({ kind }) => kind === "Default")', "", test("a default stands in")],
-  ["optimise/fusion.ts", "seesList ? ANY_ITEM : offered", "offered", test("a callback changes")],
+  ["optimise/fusion.ts", "seesList ? ANY_ITEM : offered", "offered", test("a callback puts")],
   ["optimise/fusion.ts", "takes.key && !halves ? ANY_ITEM : takes", "takes", test("a filter changes")],
   ["optimise/fusion.ts", "step.isFrom || step.plain ?", "step.isFrom ?", test("an async or recursive callback")],
   [
