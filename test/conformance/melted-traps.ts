@@ -107,7 +107,25 @@ const frozen = (...values: number[]) => {
   box.value = 3;
   return box.value;
 };
-const objects = (n: number) => [first([n, 2]), sharing(n), sharing(-n)];
+const without = (...keys: string[]) => {
+  const box: Record<string, number> = { a: 1, b: 2, c: 3 };
+  for (const key of keys) delete box[key];
+  return Object.entries(Object.assign(box, { a: 4 }));
+};
+const visited = (...keys: string[]) => {
+  const box: Record<string, number> = { a: 1, b: 2 };
+  let all = "";
+  for (const key in box) all += key + delete box[keys[0]];
+  return all;
+};
+const objects = (n: number) => [
+  visited("b"),
+  first([n, 2]),
+  sharing(n),
+  sharing(-n),
+  without("a"),
+  without("a", "bc"[n]),
+];
 const writesFrozen = (n: number) => frozen(n);
 
 function endless(pattern: object, depth: number): number {

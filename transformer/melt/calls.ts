@@ -275,6 +275,7 @@ export function construct(
     !(machine.place.isKept && !object) &&
     entersConstructor(machine, callee as Held, made, args, !!object)
   ) {
+    machine.entersConstructor ||= (callee as Held).isInstalled;
     machine.hasGained ||= !nameOf(machine, callee as Held, false);
     return push(machine, codeOfHeld(code), code.outer, callee, made, args, code);
   }

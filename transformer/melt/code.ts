@@ -34,6 +34,7 @@ export type Operation =
   | "omit"
   | "get"
   | "set"
+  | "delete"
   | "call"
   | "construct"
   | "super"

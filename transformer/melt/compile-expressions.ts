@@ -122,7 +122,10 @@ function compileParts(to: Assembler, node: IR.Expression): Register {
         to.constant(literal(node.strings[0].cooked)),
       );
     case "Unary":
-      if (node.operator === "delete") return to.unsupported(node, "'delete'");
+      if (node.operator === "delete")
+        return node.operand.kind === "Member" && !mayStop(node.operand)
+          ? to.value("delete", node.operand, operands(node.operand.object, node.operand.key))
+          : to.unsupported(node, "'delete'");
       if (
         node.isProbe &&
         node.operand.kind === "Identifier" &&
@@ -166,8 +169,10 @@ function compileParts(to: Assembler, node: IR.Expression): Register {
       const [callee, { inputs, spreads }] = [to.expression(node.callee), compileList(to, node.args)];
       return to.value("construct", node, [callee, ...inputs], { spreads });
     }
+    case "RegExp":
+      return to.value("whole", node, [], { variables: [], word: "always", target: to.instructions.length + 1 });
     default:
-      return to.unsupported(node, node.kind === "RegExp" ? "a regular expression" : "syntax that is not followed");
+      return to.unsupported(node, "syntax that is not followed");
   }
 }
 

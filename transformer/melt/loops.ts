@@ -9,7 +9,7 @@ import { comparePairs, type Pair } from "./compare";
 import { RETRY, type Machine } from "./machine";
 import { copyFrames, copyPath, type Frame, type OpenLoop } from "./path";
 import type { Place } from "./places";
-import { elementsOf, iteratedBy, ownKeysOf, prototypeOf, valueOfKey } from "./properties";
+import { elementsOf, iteratedBy, ownKeysOf, ownProperty, prototypeOf, valueOfKey } from "./properties";
 import { expressionOf, materialise, OBJECT_PROTOTYPE } from "./residual";
 import { areIdentical, current, isVirtual, nameAfter, seal, type Dynamic, type Value, type Virtual } from "./values";
 
@@ -45,6 +45,9 @@ function advance(machine: Machine, cursor: Virtual): Value | undefined {
   // `for (const key in object) drop(object)` passes over a key that has been deleted.
   if (listed?.kind === "dynamic" && index < items.length)
     machine.stop("an object is needed whole while a loop goes through its keys");
+  const key = listed?.kind === "virtual" ? items[index] : undefined;
+  if (key?.kind === "Literal" && !ownProperty(machine, listed, key.value as string))
+    machine.stop("a key is deleted while a loop goes through the keys");
   // One that has ended stays so, even if its array grows.
   cursor.items[1] = literal(index < items.length ? index + 1 : Infinity);
   machine.hasGained = true;

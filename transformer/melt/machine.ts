@@ -64,6 +64,7 @@ export class Machine {
   hasGained = false;
   /** Where the objects and functions that stay virtual were born. */
   readonly unmade = new Set<Place>();
+  entersConstructor = false;
   /** Residual code calls a method of an instance that it has had to make. */
   usesInstance = false;
   /** A function that is written in the call was entered, and so in a residual loop. */

@@ -230,6 +230,8 @@ function meltedBy(machine: Machine, code: IR.Inlined): Melted {
   const hasLoop = graph.blocks.some(({ exit }) => exit?.kind === "loop");
   const leavesWork = machine.usesInstance || (hasLoop && !machine.callsBackInLoop);
   // Pasting saves plain calls too, and can choose among them.
-  const hasGained = machine.hasGained && !(machine.usesInstance && !machine.callsBack);
+  const hasGained = machine.callsBack
+    ? machine.hasGained || machine.entersConstructor
+    : machine.hasGained && !machine.usesInstance;
   return { code, entered, bodies, kept, hasGained, vanished: unmade.size, leavesWork };
 }

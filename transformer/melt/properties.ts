@@ -230,6 +230,9 @@ export function getProperty(machine: Machine, owner: Value, given: Value): Outco
     machine.facts.hasType(owner, OBJECTS | TYPE.null | TYPE.undefined) === false
   )
     return UNDEFINED;
+  // Nor has a later engine a method whose name does not start with a small letter.
+  const isForeign = typeof key === "string" && /^[A-Z_@~]/.test(key) && !key.startsWith("__");
+  if (isForeign && machine.facts.hasType(owner, TYPE.number | TYPE.boolean | TYPE.string)) return UNDEFINED;
   if (key === "length" && owner.kind === "Literal" && typeof owner.value === "string")
     return literal(owner.value.length);
   const isText = owner.kind === "Literal" && typeof owner.value === "string";
@@ -297,4 +300,16 @@ export function hasProperty(machine: Machine, owner: Value, given: Value): Value
   const failure = isPromised && machine.host.checks?.failureOfType(owner.written as IR.Node);
   if (failure) machine.emit(when(negate(expressionOf(machine, isThere)), [evaluate(failure)]));
   return isThere;
+}
+
+export function deleteProperty(machine: Machine, owner: Value, given: Value): Value {
+  const key = keyOf(machine, given);
+  if (key !== undefined && owner.kind === "virtual" && owner.form === "object" && !owner.isFrozen && !owner.isSealed) {
+    owner.fields?.delete(key);
+    return boolean(true);
+  }
+  if (machine.frame.code.node.isStrict !== machine.host.isStrict)
+    machine.stop("code that deletes a property is not in the caller's mode");
+  const operand = accessOf(machine, owner, given);
+  return machine.compute({ kind: "Unary", operator: "delete", operand }, { types: TYPE.boolean });
 }

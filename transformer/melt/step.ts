@@ -16,7 +16,15 @@ import { endTurn, leaveLoop, leaveToResidualCode, startIterating, startTurn } fr
 import type { Machine } from "./machine";
 import { equals, isNullish, not, operate } from "./operators";
 import { copyPath, type Frame } from "./path";
-import { FUNCTION_PROTOTYPE, getProperty, iteratedBy, ITERATOR, keyOf, setProperty } from "./properties";
+import {
+  deleteProperty,
+  FUNCTION_PROTOTYPE,
+  getProperty,
+  iteratedBy,
+  ITERATOR,
+  keyOf,
+  setProperty,
+} from "./properties";
 import { copyOf, expressionOf, materialise, testOf } from "./residual";
 import { entersTable } from "./tables";
 import { current, nameAfter, UNDEFINED, type Dynamic, type Value, type Virtual } from "./values";
@@ -145,6 +153,8 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
       return settle(machine, getProperty(machine, first, second)) ?? "moved";
     case "set":
       return settle(machine, setProperty(machine, first, second, third)) ?? "moved";
+    case "delete":
+      return deleteProperty(machine, first, second);
     case "call":
       return invoke(machine, first, second, listOf(machine, operands.slice(2), instruction.spreads)) ?? "moved";
     case "construct":

@@ -15,6 +15,7 @@ export default [
   ["melt/builtins.ts", "&& !list.isSealed", ""],
   ["melt/residual.ts", "if (value.isSealed) machine.stop", "if (false) machine.stop"],
   ["melt/compare.ts", "first.isSealed === second.isSealed &&", ""],
+  ["melt/loops.ts", "!ownProperty(machine, listed, key.value as string)", "false"],
   ["melt/tables.ts", "isByNumber || types === TYPE.string ? key :", "true ? key :"],
   [
     "melt/properties.ts",
