@@ -142,6 +142,24 @@ const checks: Record<string, Step> = {
 const runAll = (...values: number[]) => Object.keys(checks).map((key) => checks[key](values[0]));
 const listed = (n: number) => runAll(n);
 
+async function load() {}
+const kindOf = (...steps: Step[]) => steps[0].constructor.name + steps[1](1);
+console.log(seen(() => kindOf(load, (n) => n))());
+
+const defaults = { size: 1 };
+const resized = (...steps: Step[]) => (Object.create(defaults).size = steps[0](2));
+function borrowed() {}
+const callsBorrowed = () => borrowed.call(0);
+seen(() => {
+  Object.freeze(defaults);
+  Reflect.set({}, "call", () => "replaced", borrowed);
+})();
+try {
+  console.log(seen(callsBorrowed)(), seen(() => resized((n) => n))());
+} catch (error) {
+  console.log(seen(callsBorrowed)(), (error as Error).name);
+}
+
 for (const trap of [subject, ownArguments, stateful, instances, objects, recursion, listed]) console.log(trap(1));
 console.log(negativeZero(-0), captured(1, [1, 2]));
 try {

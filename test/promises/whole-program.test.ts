@@ -400,6 +400,27 @@ describe("a plan's hot code", () => {
   });
 });
 
+it("writes a callback twice only if it can be copied, and is small", () => {
+  const nested = Array.from({ length: 12 }).reduce((inner) => `list.each(() => ${inner})`, "count++");
+  const project = new Project(`// @ts-nocheck
+    class Row { each(visit) { visit(1); } }
+    const templates = new Set();
+    const tag = (strings) => templates.add(strings).size;
+    function total(list: Row) {
+      let count = 0;
+      list.each(() => (count += tag\`a\`));
+      list.each((item) => (count += new (class { #n = item; n = this.#n; })().n));
+      ${nested};
+      return count;
+    }
+    console.log([new Row(), { each: (visit) => visit(5) }].map(total).join());`);
+  project.write("inlining.plan.json", JSON.stringify({ version: 1, jit: true, hot: ["src/main.ts#total"] }));
+  const code = project.build("ours", {}).emitted["main.js"];
+  expect(project.node(["ours/main.js"]).stdout).toBe("3,7\n");
+  expect(code).toContain("=== Row_each");
+  expect(code.length).toBeLessThan(20_000);
+});
+
 it.each([true, false])("pastes the method that a plan names, and its callback, with `jit: %s`", (jit) => {
   const project = new Project(`// @ts-nocheck
     class Row { forEach(visit) { for (let i = 0; i < 3; i++) visit(i); } }

@@ -10,6 +10,10 @@ import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import type { Variable } from "../ir/variables";
 import { callOn } from "../simplify/chains";
+import { summaryOf } from "./summary";
+
+/** Callbacks in callbacks would otherwise double at each level. */
+const LARGEST_REPEATED = 400;
 
 export interface Fallback {
   /** The same call on saved operands, to be expanded. */
@@ -24,6 +28,13 @@ export function mayHaveFallback(node: IR.Node): node is IR.Call & { callee: IR.M
   return isPlain && !mayStop(node) && !node.keepsShape;
 }
 
+function mayBeWrittenTwice(value: IR.Expression): boolean {
+  if (value.kind !== "Function" || value.rule) return false;
+  // In `list.each(() => tag`a`)` the tag could tell the two templates apart.
+  const { size, copyObstacle } = summaryOf(value, false);
+  return !copyObstacle && size <= LARGEST_REPEATED;
+}
+
 export function withFallback(node: IR.Call, known: Variable): Fallback {
   const access = node.callee as IR.Member;
   const operands: IR.Statement[] = [];
@@ -36,7 +47,7 @@ export function withFallback(node: IR.Call, known: Variable): Fallback {
   const method = bind(operands, "method", lookUp());
   // Making a closure has no effect, so each branch makes its own, and the one that pastes it makes none.
   const saved = (node.args as IR.Expression[]).map((value) =>
-    value.kind === "Function"
+    mayBeWrittenTwice(value)
       ? value
       : reference(Object.assign(bind(operands, "argument", value), { initializer: value }), value.origin),
   );

@@ -13,6 +13,9 @@ export default [
   ],
   ["optimise/melter.ts", "|| mayStop(node)", ""],
   ["program/loaded/beliefs.ts", "if (thing.isArray) return false;", ""],
+  ["program/loaded/held.ts", "code?.body?.isAsync ||", ""],
+  ["program/loaded/held.ts", "&& !thing.mayBeFrozenLater", ""],
+  ["program/model/builtins.ts", "args.slice(3)", "args.slice(4)"],
   ["program/loaded/held.ts", "|| hasOwnNames", ""],
   ["program/promises/declared-types.ts", "isData && believedTypesOf(this.project).alwaysHas(value, key)", "isData"],
 ];

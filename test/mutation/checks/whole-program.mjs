@@ -45,5 +45,6 @@ export default [
   [KEYS, "[wanted, head]", "[wanted]", ROUTES],
   [KEYS, "text.toLowerCase()", "text", ROUTES],
   ["program/model/syntax-keys.ts", "if (decorated)", "if (false)", BESIDES],
+  ["inline/fallback.ts", "!copyObstacle &&", "", ["promises/whole-program.test.ts", "writes a callback twice"]],
   ["optimise/targets.ts", "only.onlyTarget?.home &&", "false &&", BESIDES],
 ];

@@ -132,6 +132,8 @@ export class HeldValues {
       keys: () => this.keysOf(thingOf()),
       prototype: () => {
         const owner = thingOf();
+        // `load.constructor.name` is "AsyncFunction".
+        if (code?.body?.isAsync || code?.body?.isGenerator) return undefined;
         if (code && !code.class && owner?.prototype.kind === "builtin") return builtinNamed("Function.prototype");
         const above = owner && this.keeps(owner, "__proto__") ? owner.prototype : undefined;
         return above && above.kind !== "unknown" ? this.of(above, `the prototype of ${label}`, NAMELESS) : undefined;
@@ -194,7 +196,7 @@ export class HeldValues {
       isWritable = !thing.isFrozen,
     ): HeldProperty | undefined => {
       const value = given && this.of(given, typeof key === "string" ? key : "a symbol", path);
-      return value && { value, isEnumerable, isWritable };
+      return value && { value, isEnumerable, isWritable: isWritable && !thing.mayBeFrozenLater };
     };
     const property = thing.properties.get(name);
     if (thing.shows || (thing.isNamespace && property) || forwardedBy(property?.accessors?.get)) {

@@ -40,6 +40,11 @@ const gets: Effect = (acting, [object = acting.heap.nothing, key = acting.heap.n
   return acting.readComputed(object, key);
 };
 
+const freezes: Effect = ({ heap }, [object = heap.nothing]) => {
+  heap.each(object, (item) => isThing(item) && (item.mayBeFrozenLater = true));
+  return object;
+};
+
 /** A descriptor shows a getter, which may then be called on anything. */
 const describes: Effect = (acting, [object = acting.heap.nothing, ...others], receiver) => {
   acting.open(gets(acting, [object, ...others], receiver) as Values);
@@ -119,7 +124,7 @@ const EFFECTS = new Map<string, Effect>([
   ...each("Array.prototype.", [...CHANGES_ARRAY].join(" "), rewrites("receiver")),
   ["Reflect.get", gets],
   ["Object.create", inherits],
-  ["Object.freeze", (_acting, [object]) => object],
+  ["Object.freeze", freezes],
   ["Object.prototype.valueOf", (_acting, _args, receiver) => receiver],
   [
     "Function.prototype.call",

@@ -99,6 +99,8 @@ export interface Thing extends Tracked {
   entries?: Map<Thing | string, Value>;
   /** No code can change its properties: it was given to `Object.freeze`, or is an ES module's namespace. */
   isFrozen?: boolean;
+  /** Later code may freeze it, after which an heir's `heir.size = 1` throws. */
+  mayBeFrozenLater?: boolean;
   /** The functions whose `prototype` it has been. */
   constructors?: Set<Thing>;
   /** For a function: loading has not read the `prototype` that it was made with. */
