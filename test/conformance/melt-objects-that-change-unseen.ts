@@ -30,6 +30,22 @@ function stretch(list: any): number {
   list[4294967294] = 1;
   return list.length;
 }
+function knowItself({ show }: any): unknown {
+  const answers = { yes: 1 };
+  const check = (other: unknown): unknown => other === check && answers.yes;
+  return show(check);
+}
+function stopEarly({ items, report }: any): unknown {
+  for (const item of items) if (item > 0) break;
+  return report(1);
+}
+function* closing(): Generator<number> {
+  try {
+    yield 1;
+  } finally {
+    console.log("closed");
+  }
+}
 
 const makeBox = () =>
   class {
@@ -71,6 +87,8 @@ for (const trap of [
   () => using({ maker: opaque(Stack) }, isMadeBy),
   () => using({}, peekAcross),
   () => using({}, openHeir),
+  () => using({ show: opaque((check: any) => check(check)) }, knowItself),
+  () => using({ items: opaque(closing()), report: opaque(console.log) }, stopEarly),
   () => using({}, ({ missing }) => opaque(missing))?.(),
 ]) {
   try {

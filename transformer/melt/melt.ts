@@ -117,6 +117,8 @@ function specialise(outer: Machine, closure: Virtual, fuel: Fuel, depth = 1): IR
     return undefined;
   // It may be called at any time: `list.every((item) => item < limit); limit = 0;`.
   closure.items.forEach(seal);
+  // Its copy would not know the function that is made here: `const f = (other) => other === f`.
+  if (closure.isSealed) return undefined;
   const machine = new Machine(outer.host, outer.makers, (inner, made) =>
     depth < DEEPEST_FUNCTION ? specialise(inner, made, fuel, depth + 1) : undefined,
   );

@@ -18,7 +18,10 @@ export function structure(graph: Graph): IR.Statement[] {
       if (block.exit?.kind !== "loop" && ((entries.get(next) ?? 0) > 1 || next.loop !== block.loop || !next.exit))
         follows.add(next);
 
-  for (const block of follows) if (entries.get(block) === 2 && isShortEnding(block)) follows.delete(block);
+  // What follows `for (const item of items) break;` runs only after the iterator has been closed.
+  const afterLoops = new Set(graph.blocks.flatMap((block) => (block.loop ? successorsOf(block) : [])));
+  for (const block of follows)
+    if (entries.get(block) === 2 && !afterLoops.has(block) && isShortEnding(block)) follows.delete(block);
 
   /** `next` is where control goes from the end of the statements. */
   const goTo = (target: Block, next: Block | undefined): IR.Statement[] => {

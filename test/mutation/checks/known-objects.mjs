@@ -3,6 +3,8 @@ export default [
   ["melt/builtins.ts", "makesArray && source", "source"],
   ["melt/loops.ts", 'listed?.kind === "dynamic" && index < items.length', "false"],
   ["melt/machine.ts", "isOnEveryPath ? variable : written", "variable"],
+  ["melt/melt.ts", "if (closure.isSealed) return undefined;", ""],
+  ["melt/structure.ts", "!afterLoops.has(block) &&", ""],
   ["melt/properties.ts", "owner.prototype && current(owner.prototype)", "owner.prototype"],
   ["melt/properties.ts", "isPrivate && found?.value", "false && found?.value"],
   ["melt/step.ts", "(node as IR.FunctionNode).isAsync ||", ""],

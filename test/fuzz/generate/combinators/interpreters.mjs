@@ -95,6 +95,8 @@ class Handler {
       () => `m.list[${dice.between(0, 2)}] = ${this.value()};`,
       () =>
         `m.list = ${dice.pick(["m.list.slice(1)", "m.list.slice(-2)", "[k, ...m.list]", "m.list.concat(m.x, [k])", "m.list.map(f)", "m.list.filter((each) => each % 2)", "m.list.reverse()", "m.list.flatMap((each) => (each > 1 ? [] : each))", "Array.from(m.list)", `Object.values(${this.record()})`])};`,
+      () =>
+        `{ const own: any = (y) => ${dice.pick(["+(y === own)", "(own.c ?? 0) + k", "(m.r.a ?? 0) + k", "local"])}; touch(own); }`,
       () => `m.later = (y) => ${dice.pick(["y + local++", "y + m.x", "f(y) + k", "(local += y)"])};`,
     ])();
   }

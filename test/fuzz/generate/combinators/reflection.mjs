@@ -1,5 +1,5 @@
 // Functions that ask about their operands, read tables and paths, or keep a list. Some operands have true, narrowed types.
-import { call, callback, digit, hereOrAtLoad, leaking, number, step, test } from "./values.mjs";
+import { call, callback, digit, hereOrAtLoad, leaking, number, predicate, step, test } from "./values.mjs";
 
 const KEYS = ["size", "limit", "label", "kind", "inner", "list", "length"];
 
@@ -62,6 +62,13 @@ export const PARTS = {
       `let k = 0; const next = () => (k < end ? { done: false, value: steps.reduce((out, f) => f(out), k++) } : { done: true });
       return ${lib.dice.pick(["{ [Symbol.iterator]: () => ({ next }) }", "{ next, [Symbol.iterator]() { return this; } }"])};`,
     ),
+  search: (lib) => {
+    const { dice } = lib;
+    const last = () => dice.pick(["then(0)", "then(found)", "found", "then(found) + 1", "+(found === -1)"]);
+    const leave = dice.pick(["break;", "{ found = item; break; }", `return ${last()};`, "throw then(item);"]);
+    const body = `let found = -1; for (const item of items) if (tests.some((f) => f(item))) ${leave} return ${last()};`;
+    return lib.define("search", "items, then, ...tests", body);
+  },
   Sealed: (lib) =>
     `class Sealed { ${lib.dice.pick([
       "constructor(public value: any) {} get() { return this.value; }",
@@ -140,6 +147,11 @@ function sealed(at) {
   return `${at.lib("pipe")}(${start}, (it: any) => (${change}${shown}.get()))`;
 }
 
+function searched(at) {
+  const items = at.dice.pick([`closing(${at.index} % 4)`, `closing(3)`, `${at.note}.tags`]);
+  return call(at, at.lib("search"), [items, step(at), ...at.dice.several(1, 2, () => predicate(at))]);
+}
+
 function hooked(at) {
   if (at.dice.chance(0.6)) at.changes.push(`${at.lib("addHook")}(double)`);
   return call(at, at.lib("runHooks"), [number(at), step(at)]);
@@ -151,5 +163,6 @@ export const USES = {
   followed: [2, followed],
   ranged: [1, ranged],
   sealed: [2, sealed],
+  searched: [2, searched],
   hooked: [1, hooked],
 };

@@ -17,8 +17,10 @@ const adder: any = (k: any) => (x: any) => x + k;
 }
 /* @inline never */ function meddle(x: any): any {
   if (Array.isArray(x)) x.pop(); else { delete x.a; x.c = 9; }
+  if (typeof x === "function") seen(keep(x)(x));
   return x;
 }
+function* closing(end: any): any { try { for (let k = 0; k < end; k++) yield seen(k); } finally { seen(state++); } }
 type Note = { size: number; limit?: number; label: string | undefined; tags: number[]; next: Note | null };
 const notes: Note[] = [
   { size: 1, label: undefined, tags: [], next: null }, { size: 2, limit: 3, label: "b", tags: [3, 1], next: null },
