@@ -111,6 +111,33 @@ const HOSTILE = {
   "a record changes under the loop": `
     const record: Record<string, number> = { a: 1, b: 2 };
     for (const [key, value] of Object.entries(record)) { delete record.b; record.c = 3; console.log(key, value); }`,
+  "a field of the record is stored under the loop": `
+    function run(record: Record<string, number>, same: { b: number }) {
+      let sum = 0;
+      for (const [, value] of Object.entries(record)) { same.b = 9; sum += value; }
+      return sum;
+    }
+    for (const size of [0, 30]) {
+      const record: any = { a: 1, b: 2 };
+      for (let key = 0; key < size; key++) record["k" + key] = key;
+      console.log(Reflect.apply(run, 0, [record, record]));
+    }`,
+  "a default changes the record under the loop": `
+    function run(record: Record<string, number | undefined>) {
+      let sum = 0;
+      for (const [, value = (record.b = 9)] of Object.entries(record)) sum += value;
+      return sum;
+    }
+    console.log([{ a: undefined, b: 2 }].map(run));`,
+  "a disposal changes the array under its spread": `
+    (Symbol as any).dispose ??= Symbol();
+    function run(list: number[]) {
+      const changer = { [(Symbol as any).dispose]: () => (list[1] = 9) };
+      let sum = 0;
+      for (const n of [...list]) { using held = changer as any; sum += n; }
+      return sum;
+    }
+    console.log([[1, 2]].map(run));`,
   "a Map changes under the chain": `
     const map = new Map([[1, 2], [3, 4]]);
     console.log([...map].map(([key, value]) => (map.delete(3), map.set(5, 6), key + value)));`,

@@ -1,34 +1,38 @@
 // An array that is made only to be walked, and what a loop can count through in its place.
 //
-//   Object.entries(stock)      Object.keys(stock) beside Object.values(stock), with no pairs
-//   [...prices]                the same for a Map
+//   Object.entries(stock)      Object.keys(stock), and each key's value, with no pairs
+//   [...prices]                a Map's keys beside its values
 //   [...list.entries()]        list itself
 //   Array.from({ length })     nothing at all
 //
 // Each is still a snapshot, so a callback may change the collection as it could before.
 import { builtinName } from "../analysis/builtins";
-import { ANYTHING, type Effects } from "../analysis/effects";
+import type { Changes } from "../analysis/changes";
 import { BOTH_HALVES, type Half } from "../analysis/pairs";
 import { fieldsOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
 import { ANY, TYPE, type Types } from "../analysis/types";
 import {
+  assign,
   binary,
   bind,
   call,
   callBuiltin,
+  declare,
   element,
   evaluate,
+  increment,
   inlined,
   literal,
   logical,
   reference,
+  store,
   when,
 } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { mayStop } from "../ir/timing";
 import { staticKey } from "../ir/traverse";
-import { globalVariable, type Variable } from "../ir/variables";
+import { globalVariable, temporary, type Variable } from "../ir/variables";
 import type { Cursor } from "../simplify/index-loops";
 import type { World } from "./world";
 
@@ -48,8 +52,8 @@ export const ANY_ITEM = itemOf(ANY);
 export interface Needs {
   /** Undefined if the loop needs each pair whole. */
   halves: readonly Half[] | undefined;
-  /** Nothing that the loop runs can change an array. */
-  isQuiet(): boolean;
+  /** What the code that the loop runs may change. */
+  changes(): Changes;
   /** It starts by making an array of the same length. */
   copiesLength?: boolean;
 }
@@ -64,10 +68,17 @@ export interface Listing {
   open(operand: IR.Expression, statements: IR.Statement[], needs: Needs): Cursor;
 }
 
-export function leavesArraysAlone({ level, writes }: Effects): boolean {
-  return level !== ANYTHING && !writes.has(ELEMENTS) && !writes.has("length");
+function leavesArraysAlone({ runsAnyCode, writes }: Changes): boolean {
+  return !runsAnyCode && !writes.has(ELEMENTS) && !writes.has("length");
 }
 
+/** Any field that is stored may be a record's. */
+function leavesRecordsAlone({ runsAnyCode, writes }: Changes): boolean {
+  return !runsAnyCode && ![...writes].some((place) => typeof place === "string");
+}
+
+/** With more keys an object is often a hash table, for which `Object.values` takes four times as long as reading each. */
+const MOST_KEYS_OF_A_SHAPE = 16;
 const LONGEST_ARRAY = 2 ** 32 - 1;
 
 /** The arguments of a call of the built-in, if it spreads none. */
@@ -119,16 +130,59 @@ function cursorOver(list: Variable, halves?: readonly Half[]): Cursor {
 /** Where a promise is relied on under `verify`, this wraps the value in its check. */
 export type Check = (value: IR.Expression) => IR.Expression;
 
-/** For the pairs of a record or a Map. `listOf` makes the array of one half, or of whole pairs. */
+/** For `Object.entries` of an object that has no getter. */
+export function inRecord(operand: IR.Expression, check: Check): Listing {
+  const item = pairOf(itemOf(TYPE.string));
+  return {
+    operand,
+    item,
+    open(value, statements, { halves, changes }) {
+      if (!halves) return cursorOver(bind(statements, "entries", callBuiltin("Object", "entries", [check(value)])));
+      const holder = bind(statements, "holder", check(value));
+      const record = (): IR.Expression => reference(holder, operand.origin);
+      const keys = bind(statements, "keys", callBuiltin("Object", "keys", [record()]));
+      const length = bind(statements, "length", read(keys, literal("length")));
+      const lookUp = (index: Variable): IR.Expression => element(record(), read(keys, reference(index)));
+      let valueAt = halves.includes("values") ? lookUp : () => literal(undefined);
+      if (halves.includes("values") && !leavesRecordsAlone(changes())) {
+        const isSmall = binary(reference(length), "<=", literal(MOST_KEYS_OF_A_SHAPE));
+        const values = temporary("values", { isMutable: true, isAlwaysAssigned: true });
+        const [atOnce, oneByOne] = [callBuiltin("Object", "values", [record()]), listOfEach(length, lookUp)];
+        statements.push(declare(values), when(isSmall, [store(values, atOnce)], [store(values, oneByOne)]));
+        valueAt = (index) => read(values, reference(index));
+      }
+      return {
+        length: reference(length),
+        itemAt: (index) => ({ kind: "Array", elements: [read(keys, reference(index)), valueAt(index)] }),
+      };
+    },
+  };
+}
+
+function listOfEach(length: Variable, itemAt: Cursor["itemAt"]): IR.Inlined {
+  const statements: IR.Statement[] = [];
+  const list = bind(statements, "values", { kind: "Array", elements: [], isRebuilt: true });
+  const index = temporary("index", { isMutable: true });
+  statements.push({
+    kind: "Loop",
+    label: { names: ["values"], isIntroduced: true },
+    init: [declare(index, literal(0))],
+    test: binary(reference(index), "<", reference(length)),
+    update: increment(index),
+    body: [evaluate({ ...assign(element(reference(list), reference(index)), itemAt(index)), isDecided: true })],
+  });
+  return inlined(statements, reference(list));
+}
+
+/** For the pairs of a Map. `listOf` makes the array of one half, or of whole pairs. */
 export function inColumns(
   operand: IR.Expression,
-  key: Item,
   check: Check,
   listOf: (holder: IR.Expression, view: Half | "entries") => IR.Expression,
 ): Listing {
   return {
     operand,
-    item: pairOf(key),
+    item: pairOf(ANY_ITEM),
     open(value, statements, { halves }) {
       const holder = bind(statements, "holder", check(value));
       const column = (view: Half | "entries"): Variable =>
@@ -157,8 +211,10 @@ export function inView(operand: IR.Expression, view = "values", shared?: { copy:
   return {
     operand,
     item: view === "entries" ? pairOf(index) : view === "keys" ? index : ANY_ITEM,
-    open(value, statements, { isQuiet }) {
-      if (shared) value = view === "keys" || isQuiet() ? shared.check(value) : shared.copy(shared.check(value));
+    open(value, statements, { changes }) {
+      if (shared)
+        value =
+          view === "keys" || leavesArraysAlone(changes()) ? shared.check(value) : shared.copy(shared.check(value));
       const list = bind(statements, "list", value);
       const itemAt = (at: Variable): IR.Expression => ({
         ...read(list, reference(at)),

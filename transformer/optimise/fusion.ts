@@ -1,5 +1,6 @@
 // Weighs each stage of a chain, and puts the stages whose order no program can tell into one loop.
 import { isReduction, type ArrayMethod } from "../analysis/array-methods";
+import type { Changes } from "../analysis/changes";
 import {
   ANYTHING,
   commute,
@@ -16,7 +17,7 @@ import { fieldsOf, outcomesOf } from "../analysis/records";
 import { ELEMENTS } from "../analysis/surroundings";
 import { TYPE } from "../analysis/types";
 import { loopOver, type Source, type Stage } from "../inline/array-loops";
-import { ANY_ITEM, asItIs, leavesArraysAlone, pairOf, type Item, type Listing } from "../inline/listings";
+import { ANY_ITEM, asItIs, pairOf, type Item, type Listing } from "../inline/listings";
 import { sinkOf, type Consumer, type Sink } from "../inline/sinks";
 import type { Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
@@ -274,9 +275,12 @@ function opening(listing: Listing, operand: IR.Expression, run: WeighedStage[]):
   const readers = end < 0 ? run : run.slice(0, end + 1);
   const read = readers.every(({ halves }) => halves) ? readers.flatMap(({ halves }) => halves ?? []) : undefined;
   const halves = read && end < 0 ? (["keys", "values"] as const) : read;
-  const isQuiet = (): boolean => run.every(({ effects }) => leavesArraysAlone(effects));
+  const changes = (): Changes => ({
+    runsAnyCode: runsAnyCode(run),
+    writes: new Set(run.flatMap(({ effects }) => [...effects.writes])),
+  });
   const copiesLength = run.length === 1 && run[0].method === "map";
-  return (statements) => listing.open(operand, statements, { halves, isQuiet, copiesLength });
+  return (statements) => listing.open(operand, statements, { halves, changes, copiesLength });
 }
 
 /** For a short array that no other code has seen. */

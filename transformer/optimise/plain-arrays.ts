@@ -12,11 +12,11 @@ import { fieldsOf } from "../analysis/records";
 import type { Entry } from "../analysis/surroundings";
 import { TYPE } from "../analysis/types";
 import {
-  ANY_ITEM,
   argumentsOf,
   asItIs,
   filledWith,
   inColumns,
+  inRecord,
   inView,
   itemOf,
   listingOfLength,
@@ -108,10 +108,9 @@ function listingOf(node: IR.Expression, context: Context): Listing | undefined {
   if (argumentsOf(node, "Object.values")) return asItIs(node);
   const listed = argumentsOf(node, "Object.entries");
   if (listed) {
-    // A getter could delete a later key between the two lists.
+    // A getter could delete a later key.
     const record = listed.length === 1 ? collectionOf(listed[0], context) : undefined;
-    if (record?.kind !== "record") return asItIs(node, pairOf(name));
-    return inColumns(listed[0], name, record.check, (holder, view) => callBuiltin("Object", view, [holder]));
+    return record?.kind !== "record" ? asItIs(node, pairOf(name)) : inRecord(listed[0], record.check);
   }
   const copied = argumentsOf(node, "Array.from");
   if (copied?.length !== 1) return copied && asItIs(node);
@@ -125,7 +124,7 @@ function listingOfCopy(iterable: IR.Expression, copy: Copy, context: Context): L
   if (makesEmptyArray(source) || plainArrayOf(source, context)) return inView(source, method);
   const { kind, check } = collectionOf(source, context);
   if (kind === "Map" && (method ?? "entries") === "entries")
-    return inColumns(source, ANY_ITEM, check, (map, view) => copy(call(member(map, view), [], true)));
+    return inColumns(source, check, (map, view) => copy(call(member(map, view), [], true)));
   return promises.isArray(source) && arrayKindOf(source) === "array"
     ? inView(source, method, { copy, check })
     : undefined;

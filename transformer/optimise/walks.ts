@@ -4,12 +4,12 @@
 //   for (const [dx, dy] of [[0, 1], [1, 0]])               one copy of the body for each element
 //   for (const [name, price] of prices)                    for (const { 0: name, 1: price } of prices)
 //   for (const [, price] of prices)                        for (const price of prices.values())
-import { effectsOf } from "../analysis/effects";
+import { changesIn, type Changes } from "../analysis/changes";
 import { Facts } from "../analysis/facts";
 import { BOTH_HALVES, halvesRead } from "../analysis/pairs";
 import type { Entry } from "../analysis/surroundings";
 import { isTable } from "../analysis/tables";
-import { inView, leavesArraysAlone } from "../inline/listings";
+import { inView } from "../inline/listings";
 import { siteOf, type Site } from "../inline/site";
 import { bind, call, inlined, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
@@ -48,18 +48,22 @@ export function countThroughListing(loop: IR.ForEach, site: Site, context: Chain
   loop.body = block.body;
   loop.source = literal(undefined);
   const statements: IR.Statement[] = [];
-  const isQuiet = (): boolean => leavesArraysAloneIn(loop, context);
+  const changes = (): Changes => changesOfTurn(loop, !!listing.item.key, context);
   // An expansion has its function simplified.
-  const cursor = listing.open({ ...inlined([], operand), origin: operand.origin }, statements, { halves, isQuiet });
+  const cursor = listing.open({ ...inlined([], operand), origin: operand.origin }, statements, { halves, changes });
   const length = reference(bind(statements, "length", cursor.length));
   return { kind: "Block", body: [...statements, countingLoop(loop, { ...cursor, length })], anchor: loop.anchor };
 }
 
-function leavesArraysAloneIn({ target, body }: IR.ForEach, { surroundings }: Context): boolean {
-  // The facts of the body alone do not cover what else a `var` is given.
-  if (target.kind !== "Identifier" || varsIn(body).length > 0) return false;
+function changesOfTurn({ target, body }: IR.ForEach, isPair: boolean, { surroundings }: Context): Changes {
   const turn = inlined(body, literal(undefined));
-  return leavesArraysAlone(effectsOf(turn, new Facts(turn, surroundings)));
+  const facts = new Facts(turn, surroundings);
+  // A default may run code, and so may the iterator of anything but a pair.
+  const parts = target.kind === "ArrayPattern" && isPair ? target.elements : [target];
+  const bindsQuietly = parts.every(({ kind }) => kind === "Identifier" || kind === "Hole");
+  // The facts of the body alone do not cover what else a `var` is given.
+  const isInSight = bindsQuietly && varsIn(body).length === 0;
+  return isInSight ? changesIn(turn, facts, "later code") : { runsAnyCode: true, writes: new Set() };
 }
 
 /** For any other, once its children are expanded. */

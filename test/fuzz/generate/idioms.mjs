@@ -7,6 +7,7 @@ import { pickTarget } from "./targets.mjs";
 const NUMBERS = ["0", "-0", "1", "2", "3", "7", "NaN", "-1"];
 const KEYS = ['"a"', '"b"', '"1"', '"0"', '"__proto__"', '"toString"', '"length"'];
 const COUNTED = '{ valueOf() { console.log("valueOf"); return 2; } }';
+const MANY_PAIRS = '.concat("cdefghijklmnopqrs".split("").map((key: string, at: number) => [key, at]))';
 const OWN_ITERATOR = "{ [Symbol.iterator]: () => [ownPair(), ownPair()][Symbol.iterator]() }";
 
 const PRELUDE = `enum Kind { Low = -1, Zero, High = 7, Name = "a" }
@@ -37,7 +38,7 @@ const INPUTS = {
   record: {
     type: "{ [key: string]: number }",
     honest: (dice) =>
-      `Object.fromEntries([${dice.several(0, 4, () => `[${dice.pick(KEYS)}, ${dice.pick(NUMBERS)}]`)}])`,
+      `Object.fromEntries([${dice.several(0, 4, () => `[${dice.pick(KEYS)}, ${dice.pick(NUMBERS)}]`)}]${dice.chance(0.15) ? MANY_PAIRS : ""})`,
     liars: [
       '{ get a() { console.log("get"); delete this.b; return 1; }, b: 2, c: 3 }',
       'new Proxy({ a: 1, b: 2 }, { ownKeys: () => note(["b", "a"]), get: (own: any, key: any) => own[note(key)] })',
@@ -73,6 +74,7 @@ const CHANGES = [
   'delete record["b"]',
   'record["a"] = 9',
   'record["z"] = 1',
+  "(record as { b: number }).b = 8",
   'map.delete("b")',
   'map.set("a", 6)',
   'own.set("z", 1)',
