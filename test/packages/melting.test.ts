@@ -19,26 +19,19 @@ const LIBRARY = `// file: node_modules/lib/package.json
     typeof pattern === "function" ? pattern(value) : Object.keys(pattern).every((key) => fits(pattern[key], value[key]));
   export const all = (pattern, list) => list.every((item) => fits(pattern, item));
   export const visits = (list, ...steps) => { let n = 0; if (Array.isArray(list)) list.forEach(() => steps[0](n++)); return n; };
-  export const tried = (...steps) => { try { return steps[0](); } catch { return 0; } };
-  const options = { mode: 1 };
-  export const configure = (given) => [options].forEach((each) => Object.assign(each, given));
-  export const withMode = (...steps) => steps[0](options.mode);`;
+  export const tried = (...steps) => { try { return steps[0](); } catch { return 0; } };`;
 
 const MAIN = `// file: main.ts
-  import { all, configure, flow, keepIf, map, pipe, some, tried, visits, withMode } from "lib";
+  import { all, flow, keepIf, map, pipe, some, tried, visits } from "lib";
   const halve = flow(some, map((n) => n / 2));
   /* @inline never */ function subject(n: number, points: { x: number }[], sparse: any) {
     console.log(pipe(some(n), map((x) => x + 1), keepIf((x) => x > 1)));
     console.log(halve(n).value);
     console.log(all({ x: (x) => x >= n }, points));
     console.log(visits(sparse, (count) => count));
-    console.log(withMode((mode) => mode));
     console.log(tried(() => n));
   }
-  for (const n of [0, 1, 2]) {
-    subject(n, [{ x: 1 }, { x: 2 }], [1, , 2]);
-    configure({ mode: n + 5 });
-  }`;
+  for (const n of [0, 1, 2]) subject(n, [{ x: 1 }, { x: 2 }], [1, , 2]);`;
 
 it.each([{}, { trust: "types" }, { trust: "types", verify: true }])("melts a package's combinators with %j", (more) => {
   const { calls, code } = compareWithPackages(`${MAIN}\n${LIBRARY}`, { options: { auto: "all", ...more } });
@@ -49,4 +42,25 @@ it.each([{}, { trust: "types" }, { trust: "types", verify: true }])("melts a pac
     code: NOT_MELTED,
     reason: expect.stringContaining("'try'"),
   });
+});
+
+it("follows a package's object through an array method", () => {
+  const { project } = compareWithPackages(
+    `// file: main.ts
+    import { configure, tune, withMode, withRate } from "lib";
+    configure({ mode: 3 });
+    tune({ rate: 4 });
+    console.log(withMode((mode) => mode), withRate((rate) => rate));
+    // file: node_modules/lib/index.js
+    "use strict";
+    const options = { mode: 1 };
+    exports.configure = (given) => [options].forEach((each) => Object.assign(each, given));
+    const limits = { rate: 1 };
+    const all = [limits];
+    exports.tune = (given) => all.forEach((each) => Object.assign(each, given));
+    exports.withRate = (...steps) => steps[0](limits.rate);
+    exports.withMode = (...steps) => steps[0](options.mode);`,
+    { options: { auto: "all" } },
+  );
+  expect(project.output("inlined")).toBe("3 4\n");
 });

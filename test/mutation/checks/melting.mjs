@@ -16,6 +16,12 @@ export default [
   ["melt/residual.ts", "if (value.isSealed) machine.stop", "if (false) machine.stop"],
   ["melt/compare.ts", "first.isSealed === second.isSealed &&", ""],
   ["melt/loops.ts", "!ownProperty(machine, listed, key.value as string)", "false"],
+  [
+    "program/model/operations.ts",
+    "args?.length && WALKS_ARRAY.has(key)",
+    "false",
+    ["packages/melting.test.ts", "through an array method"],
+  ],
   ["melt/tables.ts", "isByNumber || types === TYPE.string ? key :", "true ? key :"],
   [
     "melt/properties.ts",
@@ -27,6 +33,6 @@ export default [
     "program/model/builtins.ts",
     "{ length: before - 1 }, () => handed",
     "{ length: before - 1 }, () => anything",
-    PACKAGES,
+    ["packages/melting.test.ts", "through an array method"],
   ],
 ];

@@ -92,6 +92,10 @@ const sets: Effect = (acting, args, receiver) => {
 
 export const CHANGES_ARRAY = new Set("push pop shift unshift splice sort reverse fill copyWithin".split(" "));
 
+export const WALKS_ARRAY = new Set(
+  "forEach map filter some every find findIndex flatMap reduce reduceRight".split(" "),
+);
+
 function each(prefix: string, names: string, effect: Effect): [string, Effect][] {
   return names.split(" ").map((name) => [prefix + name, effect]);
 }

@@ -5,7 +5,7 @@
 import type TS from "typescript";
 import { ITERATOR } from "../../ir/classes";
 import { cached } from "../../memo";
-import { callBuiltin, CHANGES_ARRAY, memberOfGlobal, takesPrototypes } from "./builtins";
+import { callBuiltin, CHANGES_ARRAY, memberOfGlobal, takesPrototypes, WALKS_ARRAY } from "./builtins";
 import { EXPORTED, Flow, OPEN, REACHED, STORED, type Exposure } from "./flow";
 import { isGivenUp, type Heap, type Values } from "./heap";
 import {
@@ -220,6 +220,11 @@ export class Operations {
     // In `steps.reduce((state, step) => step(state), defaults)` the list is seldom tracked.
     if (/^reduce(Right)?$/.test(key) && args?.length === 2) this.call(args[0], heap.anything, [args[1]]);
     heap.each(owners, (owner) => {
+      // The methods of `[options]` in a function are not looked up, but they hand on its elements all the same.
+      if (isThing(owner) && owner.isArray && owner.contents && key in Array.prototype) {
+        heap.pipe(owner.contents, result);
+        if (args?.length && WALKS_ARRAY.has(key)) this.call(args[0], heap.anything, [owner.contents, owner.contents]);
+      }
       if (CHANGES_ARRAY.has(key) && tracedBy(owner)?.isArray) heap.rewrite(owner);
       if (owner.kind === "builtin") this.callOne(memberOfGlobal(owner, key), heap.flowOf(owner), args, result);
       if (!isThing(owner)) return void (owner.kind !== "builtin" && this.callOne(owner, heap.anything, args, result));
