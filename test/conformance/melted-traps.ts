@@ -160,6 +160,19 @@ try {
   console.log(seen(callsBorrowed)(), (error as Error).name);
 }
 
+function frozenLate(...steps: Step[]) {
+  const base = { size: 1 };
+  const resize = seen(() => (Object.create(base).size = steps[0](2)));
+  Object.freeze(base);
+  return resize;
+}
+const resizesLate = () => frozenLate((n) => n)();
+try {
+  console.log(seen(resizesLate)());
+} catch (error) {
+  console.log((error as Error).name);
+}
+
 for (const trap of [subject, ownArguments, stateful, instances, objects, recursion, listed]) console.log(trap(1));
 console.log(negativeZero(-0), captured(1, [1, 2]));
 try {

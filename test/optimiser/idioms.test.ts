@@ -79,6 +79,10 @@ const HOSTILE = {
     const stock: Record<string, number> = { a: 1, b: 2 };
     console.log(Object.values(stock).map(function down(n): number { return n > 0 ? down(n - 1) + 2 : 0; }));
     Object.keys(stock).forEach(async (key) => console.log(key));`,
+  "a resource changes an array as it is disposed of": `
+    Symbol.dispose ??= Symbol();
+    function copy(list: number[], lock: any) { return [...list].map((n) => { { using held = lock; } return n; }); }
+    for (const list of [[1, 2]]) console.log(copy(list, { [Symbol.dispose]() { list[1] = 7; } }), [1].includes(1));`,
   "an enum is changed": `
     export enum Kept { A = 1 } enum Assigned { A = 1 } enum Handed { A = 1 } enum Computed { A = 1, B = JSON.parse('"A"') }
     namespace Outer { export enum Inner { A = 1 } }
@@ -206,7 +210,8 @@ const HOSTILE = {
 const UNTYPED = {
   "a parameter that has no type is no tuple": `
     function second([, b]) { return b; }
-    console.log(second(new Set([1, 2]) as any));`,
+    const listed = <F>(run: F) => [run];
+    console.log(second(new Set([1, 2]) as any), listed(([, b]) => b)[0](new Set([1, 2]) as any));`,
 };
 
 describe("with trust", () => itRunsTheSame({ ...HOSTILE, ...UNTYPED }, { options: TRUSTED, compilerOptions }));

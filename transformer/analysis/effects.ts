@@ -5,7 +5,7 @@ import type { Variable } from "../ir/variables";
 import { builtinName, isBuiltin, MATH, PREDICATES, WRAPS_BIGINT } from "./builtins";
 import type { Facts } from "./facts";
 import { ELEMENTS, type DataAccess } from "./surroundings";
-import { COMPARISONS, OBJECTS, TYPE, type Types } from "./types";
+import { COMPARISONS, NULLISH, OBJECTS, TYPE, type Types } from "./types";
 
 export const NOTHING = 0;
 /** May throw or never end, but changes only what `writes` lists. */
@@ -227,7 +227,8 @@ function levelOf(node: IR.Node, facts: Facts): Level {
     case "Opaque":
       return ANYTHING;
     case "Declare":
-      return node.isExported ? ANYTHING : NOTHING;
+      // `{ using lock = held; }` calls a method as the block ends.
+      return node.isExported || node.keyword.endsWith("using") ? ANYTHING : NOTHING;
     default:
       return NOTHING;
   }
@@ -246,7 +247,7 @@ function operatorLevel(operator: string, leftNode: IR.Node, rightNode: IR.Node, 
   if (operator === "in" || operator === "instanceof") return ANYTHING;
   const left = facts.promisedTypes.of(leftNode);
   const right = facts.promisedTypes.of(rightNode);
-  const isNullish = (types: Types): boolean => !(types & ~(TYPE.null | TYPE.undefined));
+  const isNullish = (types: Types): boolean => !(types & ~NULLISH);
   if ((operator === "==" || operator === "!=") && (isNullish(left) || isNullish(right))) return NOTHING;
   if (COMPARISONS.has(operator)) return conversionLevel(left | right);
   const isShift = operator === "<<" || operator === ">>";

@@ -3,6 +3,7 @@ import type * as IR from "../ir/nodes";
 import { isLogicalAssignment } from "../ir/timing";
 import { childKeys, childrenByKey, isLeaf, isStatementList } from "../ir/traverse";
 import type { Facts } from "./facts";
+import { conditionOf } from "./presence";
 
 export type Known<Key, Value> = Map<Key, Value>;
 
@@ -14,7 +15,7 @@ export interface FlowClient<Key, Value> {
   /** Called ahead of a loop's header. It gives what holds at the start of each turn, where that is more than `forget` leaves. */
   enterLoop?(loop: IR.Loop | IR.ForEach, known: Known<Key, Value>): Known<Key, Value>;
   /** Adds what follows from a test that has just come out so. */
-  assume?(test: IR.Expression, outcome: boolean, known: Known<Key, Value>): void;
+  assume?(test: IR.Node, outcome: boolean, known: Known<Key, Value>): void;
   /** A pure call is one step, and its own code is left out. */
   skipsPureCalls?: boolean;
   isSame?(first: Value, second: Value): boolean;
@@ -79,10 +80,11 @@ class Flow<Key, Value> {
     const [test, first, second] = childKeys(node);
     this.run(node, test, at);
     const other = fork(at);
-    if (this.client.assume && at.known && other.known && (node.kind !== "Logical" || node.operator !== "??")) {
-      const [tested, outcome] = node.kind === "Logical" ? [node.left, node.operator === "&&"] : [node.test, true];
-      this.client.assume(tested, outcome, at.known);
-      this.client.assume(tested, !outcome, other.known);
+    const condition = this.client.assume && conditionOf(node, first);
+    if (condition && at.known && other.known) {
+      const [tested, outcome] = condition;
+      this.client.assume?.(tested, outcome, at.known);
+      this.client.assume?.(tested, !outcome, other.known);
     }
     this.run(node, first, at);
     if (second) this.run(node, second, other);

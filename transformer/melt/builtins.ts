@@ -174,6 +174,7 @@ const MODELS: Record<string, Model | undefined> = {
     owner?.kind === "virtual" &&
     (owner.form === "object" || owner.form === "array") &&
     !hasPrivateFields(owner) &&
+    !owner.isSealed &&
     Object.assign(owner, { isFrozen: true }),
   "Object.assign": (machine, [owner, ...sources]) => {
     const entries = sources.map((source) => (source === owner ? undefined : entriesOf(machine, source)));

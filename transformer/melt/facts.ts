@@ -1,5 +1,5 @@
 // What the tests on one path have shown of the dynamic values.
-import { ANY, OBJECTS, TYPE, type Types } from "../analysis/types";
+import { ANY, NULLISH, OBJECTS, TYPE, type Types } from "../analysis/types";
 import type { Builtin } from "../inline/loaded";
 import { literal } from "../ir/build";
 import { areIdentical, boolean, type Dynamic, type Term, type Value } from "./values";
@@ -11,8 +11,6 @@ interface Fact {
   value?: Value;
   excluded?: Value[];
 }
-
-const MISSING = TYPE.null | TYPE.undefined;
 
 const BY_TYPEOF = new Map<unknown, Types>(Object.entries({ ...TYPE, null: 0, object: TYPE.object | TYPE.null }));
 
@@ -86,7 +84,7 @@ export class PathFacts {
     const { types, isTruthy } = this.about(value);
     if (isTruthy !== undefined) return isTruthy;
     if (value.term) return this.truthOfTerm(value.term);
-    return !(types & ~MISSING) ? false : types & ~(OBJECTS | TYPE.symbol) ? undefined : true;
+    return !(types & ~NULLISH) ? false : types & ~(OBJECTS | TYPE.symbol) ? undefined : true;
   }
 
   private truthOfTerm(term: Term): boolean | undefined {
@@ -98,7 +96,7 @@ export class PathFacts {
       case "not":
         return negation(this.truthOf(term.operand));
       case "nullish":
-        return this.hasType(term.operand, MISSING);
+        return this.hasType(term.operand, NULLISH);
       case "array":
         return this.hasType(term.operand, TYPE.object) === false ? false : this.about(term.operand).isArray;
       case "equals":
@@ -125,11 +123,11 @@ export class PathFacts {
   assume(value: Dynamic, isTruthy: boolean): void {
     const { term } = value;
     const isBoolean = this.typesOf(value) === TYPE.boolean;
-    const types = isTruthy ? ~MISSING : ~(TYPE.function | TYPE.symbol);
+    const types = isTruthy ? ~NULLISH : ~(TYPE.function | TYPE.symbol);
     this.learn(value, isBoolean ? { isTruthy, value: boolean(isTruthy) } : { isTruthy, types });
     if (term?.test === "truthy" || term?.test === "not")
       this.assume(term.operand, isTruthy === (term.test === "truthy"));
-    if (term?.test === "nullish") this.learn(term.operand, { types: isTruthy ? MISSING : ~MISSING });
+    if (term?.test === "nullish") this.learn(term.operand, { types: isTruthy ? NULLISH : ~NULLISH });
     if (term?.test === "array") this.learn(term.operand, { isArray: isTruthy, types: isTruthy ? TYPE.object : ANY });
     if (term?.test === "equals") this.assumeEquality(term.operand, term.other, isTruthy);
   }
@@ -144,7 +142,7 @@ export class PathFacts {
     // What equals 0 may be -0.
     const isExact = other.kind !== "Literal" || other.value !== 0;
     if (isEqual) this.learn(value, { types, isTruthy: this.truthOf(other), value: isExact ? other : undefined });
-    else if (types & MISSING) this.learn(value, { types: ~types });
+    else if (types & NULLISH) this.learn(value, { types: ~types });
     else this.learn(value, { excluded: [...(this.about(value).excluded ?? []), other] });
   }
 

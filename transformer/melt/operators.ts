@@ -1,6 +1,6 @@
 // Operators. A test that can have no effect becomes a term, which later tests of the same value can decide.
 import { computeConstant } from "../analysis/constants";
-import { ANY, COMPARISONS, OBJECTS, TYPE } from "../analysis/types";
+import { ANY, COMPARISONS, NULLISH, OBJECTS, TYPE } from "../analysis/types";
 import { builtinNamed } from "../inline/loaded";
 import { binary, literal, reference, store, declare } from "../ir/build";
 import type * as IR from "../ir/nodes";
@@ -9,8 +9,6 @@ import type { Machine } from "./machine";
 import { findProperty, hasProperty, ownProperty, prototypeOf } from "./properties";
 import { expressionOf } from "./residual";
 import { boolean, type Dynamic, type Term, type Value } from "./values";
-
-const MISSING = TYPE.null | TYPE.undefined;
 
 export function test(machine: Machine, term: Term): Value {
   const depth = Math.max(
@@ -36,7 +34,7 @@ export function toBoolean(machine: Machine, value: Value): Value {
 
 export function isNullish(machine: Machine, value: Value): Value {
   if (value.kind === "dynamic") return test(machine, { test: "nullish", operand: value });
-  return boolean(!!machine.facts.hasType(value, MISSING));
+  return boolean(!!machine.facts.hasType(value, NULLISH));
 }
 
 export function equals(machine: Machine, left: Value, right: Value): Value {
@@ -83,7 +81,7 @@ export function operate(machine: Machine, node: IR.Node, operator: string | unde
     ? TYPE.boolean
     : (own | theirs) === TYPE.number
       ? TYPE.number
-      : ANY & ~(OBJECTS | MISSING | TYPE.symbol);
+      : ANY & ~(OBJECTS | NULLISH | TYPE.symbol);
   return machine[(own | theirs) === TYPE.number && !/^in/.test(operator) ? "computeQuietly" : "compute"](
     {
       ...binary(expressionOf(machine, left), operator, expressionOf(machine, right)),

@@ -1,6 +1,6 @@
 // Reads and writes of properties. What is not known of an object is left to the residual code.
 import { isUnderstood, NUMBER_CONSTANTS } from "../analysis/builtins";
-import { OBJECTS, TYPE } from "../analysis/types";
+import { NULLISH, OBJECTS, TYPE } from "../analysis/types";
 import { builtinNamed, type Builtin, type Held, type Key } from "../inline/loaded";
 import { assign, binary, element, evaluate, literal, member, negate, when } from "../ir/build";
 import { isPrivateKey } from "../ir/classes";
@@ -224,11 +224,7 @@ export function getProperty(machine: Machine, owner: Value, given: Value): Outco
     machine.paths.set(found.value, member(path, key));
   if (found) return found.value ?? (found.get ? tailCall(found.get, owner, []) : UNDEFINED);
   // The prototypes of strings and numbers have none of the program's symbols.
-  if (
-    typeof key === "object" &&
-    key.kind === "held" &&
-    machine.facts.hasType(owner, OBJECTS | TYPE.null | TYPE.undefined) === false
-  )
+  if (typeof key === "object" && key.kind === "held" && machine.facts.hasType(owner, OBJECTS | NULLISH) === false)
     return UNDEFINED;
   // Nor has a later engine a method whose name does not start with a small letter.
   const isForeign = typeof key === "string" && /^[A-Z_@~]/.test(key) && !key.startsWith("__");

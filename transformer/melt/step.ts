@@ -1,6 +1,6 @@
 // Runs one instruction on the path in hand.
 import { isBuiltin } from "../analysis/builtins";
-import { OBJECTS, TYPE } from "../analysis/types";
+import { NULLISH, OBJECTS, TYPE } from "../analysis/types";
 import { builtinNamed } from "../inline/loaded";
 import { isBoundToFile } from "../inline/summary";
 import { assign, element, evaluate, literal, member, reference } from "../ir/build";
@@ -148,7 +148,7 @@ function perform(machine: Machine, instruction: Instruction, operands: Value[]):
     case "omit":
       return omit(machine, first, operands.slice(1));
     case "get":
-      if (machine.facts.hasType(first, TYPE.null | TYPE.undefined)) return fail(machine, first);
+      if (machine.facts.hasType(first, NULLISH)) return fail(machine, first);
       if (second.kind === "dynamic" && word !== "changed" && entersTable(machine, first, second)) return "moved";
       return settle(machine, getProperty(machine, first, second)) ?? "moved";
     case "set":

@@ -2,7 +2,7 @@
 import { computeConstant } from "../analysis/constants";
 import { declaredName } from "../analysis/definitions";
 import type { Facts } from "../analysis/facts";
-import { ANY, OBJECTS, TYPE, type Types } from "../analysis/types";
+import { ANY, NULLISH, OBJECTS, type Types } from "../analysis/types";
 import type { Usage } from "../analysis/usage";
 import { literal, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
@@ -97,9 +97,8 @@ function originOfCopy(use: IR.Node, parent: IR.Node, source: IR.Identifier, fact
   // In a generic body the use may be known to be a number where the source is any T.
   if (isIntroduced && (!source.origin || !mayBe(use, OBJECTS))) return use.origin;
   // `...state` is declared to be present, where the caller's variable may have no type that can be believed.
-  const missing = TYPE.null | TYPE.undefined;
   const isOwnLocal = parent.kind === "Spread" && kind !== "class" && !!facts.local(source.variable);
-  return isOwnLocal && !mayBe(use, missing) && mayBe(source, missing) ? use.origin : source.origin;
+  return isOwnLocal && !mayBe(use, NULLISH) && mayBe(source, NULLISH) ? use.origin : source.origin;
 }
 
 function usesOnlyToCall(parent: IR.Node, node: IR.Node): boolean {

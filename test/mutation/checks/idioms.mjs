@@ -3,6 +3,7 @@ const test = (name) => ["optimiser/idioms.test.ts", name];
 const pass = (name) => ["passes/passes.test.ts", name];
 
 export default [
+  ["analysis/effects.ts", '|| node.keyword.endsWith("using")', "", test("a resource changes")],
   ["analysis/pairs.ts", 'elements.some(({ kind }) => kind === "Rest")', "false", test("a rest element")],
   ["analysis/pairs.ts", "isTargetOf(user, access) ||", "", test("a filter changes")],
   ["analysis/pairs.ts", "|| target.variable.isCaptured", "", test("a closure sees")],

@@ -1,6 +1,7 @@
 // Where the partial evaluator must stop taking an object for known.
 export default [
   ["melt/builtins.ts", "makesArray && source", "source"],
+  ["melt/builtins.ts", "!owner.isSealed &&", ""],
   ["melt/loops.ts", 'listed?.kind === "dynamic" && index < items.length', "false"],
   ["melt/machine.ts", "isOnEveryPath ? variable : written", "variable"],
   ["melt/melt.ts", "if (closure.isSealed) return undefined;", ""],

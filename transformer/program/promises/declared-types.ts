@@ -1,7 +1,7 @@
 // What `@frozen` and `trust: "types"` say of an expression, read from the type that it had where it was written.
 import type TS from "typescript";
 import { ELEMENTS, NO_PROMISES, type DataAccess, type Promises } from "../../analysis/surroundings";
-import { ANY, OBJECTS, TYPE, type Types } from "../../analysis/types";
+import { ANY, NULLISH, OBJECTS, TYPE, type Types } from "../../analysis/types";
 import { memberOf } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
@@ -33,7 +33,6 @@ export function promisesOf(project: WithPackages, frozen: FrozenClasses): Promis
   };
 }
 
-const MISSING = TYPE.null | TYPE.undefined;
 const MOST_COPIES = 64;
 
 /** The kinds of value that a type allows. */
@@ -52,7 +51,7 @@ export function typesOfType(declared: TS.Type, checker: TS.TypeChecker): Types {
     [TypeFlags.Undefined, TYPE.undefined],
     [TypeFlags.Null, TYPE.null],
     [TypeFlags.ESSymbolLike, TYPE.symbol],
-    [TypeFlags.Object | TypeFlags.NonPrimitive, ANY & ~MISSING],
+    [TypeFlags.Object | TypeFlags.NonPrimitive, ANY & ~NULLISH],
   ];
   return kinds.find(([flags]) => type.flags & flags)?.[1] ?? ANY;
 }
@@ -86,11 +85,13 @@ export class DeclaredTypes {
     let root: TS.Node = pattern.parent;
     while (ts.isBindingElement(root)) root = root.parent.parent;
     if (!ts.isParameter(root) || root.type) return false;
-    const { parent: owner } = root;
+    const [{ checker }, { parent: owner }] = [this.project, root];
     const isLiteral = ts.isArrowFunction(owner) || ts.isFunctionExpression(owner);
-    return (
-      !isLiteral || !this.project.checker.getContextualType(owner)?.getNonNullableType().getCallSignatures().length
-    );
+    if (!isLiteral || !checker.getContextualType(owner)?.getNonNullableType().getCallSignatures().length) return true;
+    // In `memoize(([a, b]) => a)` the context may have no such parameter, or have learnt it from the pattern.
+    const type = checker.getTypeAtLocation(pattern);
+    const isAny = ({ flags }: TS.Type): boolean => !!(flags & ts.TypeFlags.Any);
+    return checker.isTupleType(type) && checker.getTypeArguments(type as TS.TypeReference).every(isAny);
   }
 
   private typeAt(node: TS.Node | undefined): TS.Type | undefined {
@@ -103,7 +104,7 @@ export class DeclaredTypes {
       known ??
       cached(this.kinds, node as TS.Node, () => {
         const type = this.typeAt(node);
-        return type ? typesOfType(type, this.project.checker) | (this.checksNull ? 0 : MISSING) : ANY;
+        return type ? typesOfType(type, this.project.checker) | (this.checksNull ? 0 : NULLISH) : ANY;
       })
     );
   }
@@ -122,11 +123,11 @@ export class DeclaredTypes {
         : typesOfType(type, checker);
     };
     const type = ofElements ? this.typeAt(node)?.getNumberIndexType() : this.typeAt(node);
-    return type ? kindsOf(type) | (this.checksNull ? 0 : MISSING) : ANY;
+    return type ? kindsOf(type) | (this.checksNull ? 0 : NULLISH) : ANY;
   }
 
   isPresent(node: TS.Node | undefined): boolean {
-    return this.isTrusted && this.checksNull && !(this.typesOf(node) & MISSING);
+    return this.isTrusted && this.checksNull && !(this.typesOf(node) & NULLISH);
   }
 
   isArray(node: TS.Node | undefined): boolean {
@@ -230,7 +231,7 @@ export class DeclaredTypes {
     if (node.kind === "Identifier") return this.isPresent(this.writtenInProject(node));
     const { checker } = this.project;
     const field = this.checksNull ? this.fieldInPackage(node)?.field : undefined;
-    return !!field && !(typesOfType(checker.getTypeOfSymbol(field), checker) & MISSING);
+    return !!field && !(typesOfType(checker.getTypeOfSymbol(field), checker) & NULLISH);
   }
 
   hasField(value: TS.Node | undefined, key: string): boolean {
@@ -273,7 +274,7 @@ export class DeclaredTypes {
     if (access.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
     if (this.isArray(access.expression)) {
       if (ts.isPropertyAccessExpression(access)) return name === "length" ? name : undefined;
-      return this.typesOf(access.argumentExpression) & ~(TYPE.number | MISSING) ? undefined : ELEMENTS;
+      return this.typesOf(access.argumentExpression) & ~(TYPE.number | NULLISH) ? undefined : ELEMENTS;
     }
     const key = writtenKeyOf(access);
     if (!name || !key || !(this.isTrusted || this.frozen.hasMemberNamed(name))) return undefined;
