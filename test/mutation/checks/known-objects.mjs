@@ -21,4 +21,9 @@ export default [
   ["program/model/builtins.ts", "args.slice(3)", "args.slice(4)"],
   ["program/loaded/held.ts", "|| hasOwnNames", ""],
   ["program/promises/declared-types.ts", "isData && believedTypesOf(this.project).alwaysHas(value, key)", "isData"],
+  ["program/model/later-code.ts", 'node.kind === "Call" && namesMergeTarget', "false && namesMergeTarget"],
+  ["program/model/later-code.ts", "startsWithName(node) &&", "false &&"],
+  ["program/model/expressions.ts", "!isFollowed && isThing(args[0])", "false"],
+  ["program/model/heap.ts", "if (isThing(cell.value) && !cell.value.code) this.rewrite(cell.value);", ""],
+  ["program/model/operations.ts", "noteMergeTargets(heap, result);", ";"],
 ];

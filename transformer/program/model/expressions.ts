@@ -8,7 +8,8 @@ import { temporary } from "../../ir/variables";
 import { convert, evaluateKey, makeArray, makeClass, makeFunction, makeObject } from "./definitions";
 import { asProperty, isCompiler } from "./later-code";
 import { globalValue, peek } from "./look-up";
-import { isArgumentCount, type Machine } from "./machine";
+import { isArgumentCount, mentionsMeta, type Machine } from "./machine";
+import { namesMergeTarget, noteMergeTarget } from "./merge-targets";
 import {
   elementsOf,
   findWhileLoading,
@@ -217,6 +218,8 @@ function evaluateCall(machine: Machine, node: IR.Call, scope: Scope): Value | un
   const args = evaluateAll(machine, node.args, scope);
   if (!args) return undefined;
   heap.at(node.origin);
+  const isFollowed = callee.kind === "builtin" || (isThing(callee) && !mentionsMeta(callee.code?.body, "arguments"));
+  if (!isFollowed && isThing(args[0]) && namesMergeTarget(node, !heap.isLoadingOwn)) noteMergeTarget(heap, args[0]);
   if (called.kind === "Member" && callee.kind === "unknown") {
     if (key !== undefined) heap.keys.noteCall(key, args.length, heap.place);
     if (key === "setPrototypeOf" && !(isThing(args[0]) && hasNoMethods(args[1])))

@@ -341,6 +341,8 @@ export class Heap extends WorkQueue {
   /** With `Vec.prototype.ops = ops`, any `instance.ops.add = other` changes `ops`. */
   private inheritProperty(key: string, { cell, accessors }: Property): void {
     for (const half of [accessors?.get, accessors?.set]) this.expose(half, OPEN);
+    // No trace leads from an instance to it: `this.options[name] = value`.
+    if (isThing(cell.value) && !cell.value.code) this.rewrite(cell.value);
     if (key !== "constructor") return this.exposeCell(cell, OPEN);
     this.each(this.flowIn(cell), (maker) => {
       if (!isThing(maker) || !maker.code) return void (isThing(maker) && this.expose(maker, OPEN));

@@ -20,6 +20,7 @@ import { COMPILERS, type Store } from "./key-uses";
 import { peek } from "./look-up";
 import { hasListedKey } from "./listed-keys";
 import { closureOf, mentionsMeta, type Modules } from "./machine";
+import { namesMergeTarget, noteMergeTargets, startsWithName } from "./merge-targets";
 import { Operations, type Arguments, type Frame } from "./operations";
 import { noteKeysIn } from "./syntax-keys";
 import {
@@ -413,6 +414,8 @@ class Reading {
     const key = isMethod ? this.nameOf(called.key) : undefined;
     let args: Arguments = node.args.map((argument) => this.flowOf(argument));
     heap.at(node.origin);
+    if (node.kind === "Call" && namesMergeTarget(node, !!this.later.modules.packageAt(heap.place)))
+      noteMergeTargets(heap, args[0]);
     if (node.args.some(({ kind }) => kind === "Spread")) args = void args.forEach(operations.open);
     if (key !== undefined) heap.keys.noteCall(key, args?.length ?? Infinity, heap.place);
     if (isMethod) heap.keys.noteAccess(called, key as string);
@@ -462,6 +465,8 @@ class Reading {
     });
     const tracked = parts.filter((part) => part !== heap.nothing && part !== heap.anything);
     heap.at(node.origin);
+    if (node.kind === "Array" && startsWithName(node) && this.later.modules.packageAt(heap.place))
+      noteMergeTargets(heap, parts[0]);
     // A getter gets the object as `this`, with no call in sight.
     const hasHiddenReceiver = (part: IR.Property | IR.Spread): boolean =>
       part.kind === "Property" && (part.form === "prototype" || !!accessorFormOf(part.value));

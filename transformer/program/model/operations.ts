@@ -8,6 +8,7 @@ import { cached } from "../../memo";
 import { callBuiltin, CHANGES_ARRAY, memberOfGlobal, takesPrototypes, WALKS_ARRAY } from "./builtins";
 import { EXPORTED, Flow, OPEN, REACHED, STORED, type Exposure } from "./flow";
 import { isGivenUp, type Heap, type Values } from "./heap";
+import { noteMergeTargets } from "./merge-targets";
 import {
   ANY_KEY,
   GLOBAL_OBJECT,
@@ -305,6 +306,8 @@ export class Operations {
       this.open(this.read(heap.anything, "__proto__"));
     if (!isThing(callee)) return;
     const result = this.pass(callee.code as Code, receiver ? heap.flowOf(receiver) : heap.anything, undefined);
+    // No trace leads from an instance to what its getter gives: `Object.assign(client.defaults, given)`.
+    if (callee.code?.body?.form === "get" && callee.code.writtenOn) noteMergeTargets(heap, result);
     heap.exposeAll(result, exposure > EXPORTED ? OPEN : exposure);
   }
 
