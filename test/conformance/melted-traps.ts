@@ -71,7 +71,41 @@ function afterLoop(...lists: number[][]) {
   box.limit = 100;
   return reads[0]();
 }
-const captured = (n: number, list: number[]) => [
+function sameFunction(...limits: number[]) {
+  const box = { limit: limits[0] };
+  const named = (n: number, { more }: { more: number }) => box.limit + n + more;
+  const kept = keep(named);
+  return [kept.name, kept.length, kept(1, { more: 2 }), keep(named) === kept];
+}
+function eachTurn(...lists: number[][]) {
+  const [box, reads] = [{ step: 1 }, keep<(() => number)[]>([])];
+  let total = 0;
+  for (const item of lists[0]) {
+    const sum = (total += item);
+    reads.push(() => sum + box.step);
+  }
+  return reads.map((read) => read());
+}
+function spreadOwn(...values: number[]) {
+  let at = 0;
+  const next = () => ({ done: seen(at) > 1, value: values[at++] });
+  return [0, ...{ [Symbol.iterator]: () => ({ next }) }, values[0]];
+}
+let step = (n: number) => n + 1;
+const boundEarly = step.bind(null);
+step = (n) => n + 2;
+const counts = (...values: number[]) => {
+  const count =
+    (...all: number[]) =>
+    () =>
+      all.length;
+  const before = count(...values);
+  values.push(1);
+  return { before, after: count(...values) };
+};
+const { before, after } = counts(1, 2);
+/* @inline never */ const captured = (n: number, list: number[]) => [
+  [sameFunction(n), eachTurn(list), spreadOwn(n, 7), boundEarly(n), before(), after()],
   later(n, 9),
   laterField(n, 9),
   laterElement(n),

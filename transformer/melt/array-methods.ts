@@ -49,7 +49,7 @@ const METHODS = new Map<string, Method>([
 
 export const NO_NAMES: HeldCode["outer"] = { valueOf: () => undefined, nameOf: () => undefined };
 /** The evaluator does not follow it, so an attempt that gets here stops. */
-const STOP: IR.Statement = { kind: "Try", body: [] };
+export const STOP: IR.Statement = { kind: "Try", body: [] };
 
 const codes = new Map<string, HeldCode>();
 

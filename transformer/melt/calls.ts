@@ -178,8 +178,9 @@ function callBuiltin(machine: Machine, callee: Builtin, receiver: Value, args: V
   const items = method && plainElementsOf(machine, receiver);
   const [callback, first] = args;
   const reduces = name.startsWith("reduce");
-  // With no elements, nothing would throw for a callback that is no function.
-  const isCalled = !!items && !!callback && (items.length > 1 || machine.facts.typesOf(callback) === TYPE.function);
+  // A callback that is not known would be handed the array itself.
+  const isCalled =
+    !!items && !!callback && callback.kind !== "dynamic" && machine.facts.typesOf(callback) === TYPE.function;
   // The author's own callback is left to the passes that fuse such methods.
   const isLooped = isTrusted && !!callback && isOfLibrary(machine, callback);
   if (method && (isCalled || isLooped) && (reduces ? !!first || !!items?.length : !first)) {

@@ -6,6 +6,7 @@ import { boundVariables, declaredBy, forEachChild, freeVariablesOf, walk } from 
 import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { ts } from "../typescript";
+import { STOP } from "./array-methods";
 import { ARGUMENTS_VARIABLE, Assembler, type SiteCode } from "./assembler";
 import { ARGUMENTS, CALLEE, Code, RECEIVER, type Instruction, type Register, type Template } from "./code";
 import { compileClosure, compileExpression } from "./compile-expressions";
@@ -222,7 +223,8 @@ class Compiler extends Assembler {
         if (node.declares.length === 0 && !ts.isDebuggerStatement(node.origin) && node.mentions.length === 0) return;
         return void this.unsupported(node, "a statement that is not followed");
       default:
-        this.unsupported(node, node.kind === "Try" ? "'try'" : "a class");
+        if (node === STOP) this.unsupported(node, "an array that is needed whole while a method goes through it");
+        else this.unsupported(node, node.kind === "Try" ? "'try'" : "a class");
     }
   }
 

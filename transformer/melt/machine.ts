@@ -60,6 +60,8 @@ export class Machine {
   mayEmit = true;
   /** In nodes, roughly. */
   size = 0;
+  /** The first object that was looked through like a pattern, and may change. What stops an attempt follows from it. */
+  doubted: Held | undefined;
   /** It has done something that pasting and simplifying would not. */
   hasGained = false;
   /** Where the objects and functions that stay virtual were born. */
@@ -118,7 +120,8 @@ export class Machine {
 
   stop(text: string, birth?: Place): never {
     const nodes = this.path.frames.map(({ code, next }) => code.instructions[next].node);
-    throw new Stuck(text, nodes.findLast(({ origin }) => origin)?.origin, birth ?? this.place, !!birth);
+    const first = this.doubted ? `the object '${this.doubted.label}' may change, so what it holds is not known` : text;
+    throw new Stuck(first, nodes.findLast(({ origin }) => origin)?.origin, birth ?? this.place, !!birth);
   }
 
   /** An instruction starts again after a wait, so it must call this before it changes the state. */

@@ -123,6 +123,7 @@ function specialise(outer: Machine, closure: Virtual, fuel: Fuel, depth = 1): IR
     depth < DEEPEST_FUNCTION ? specialise(inner, made, fuel, depth + 1) : undefined,
   );
   machine.path.facts = outer.facts.copy();
+  machine.doubted = outer.doubted;
   for (const [value, name] of outer.names) machine.names.set(value, name);
   const parameters = startCall(machine, closure, node.parameters.length, "call", closure.birth.child(-1));
   const { code } = run(machine, fuel);

@@ -160,6 +160,7 @@ export function ownKeysOf(machine: Machine, owner: Value, onlyEnumerable: boolea
     : owner.kind === "held"
       ? owner.keys()
       : [...indexes, ...((owner as Virtual).fields?.keys() ?? [])];
+  if (!listed && isPlain && owner.kind === "held") machine.doubted ??= owner;
   const keys = listed?.filter((key) => typeof key !== "string" || !isPrivateKey(key));
   if (!keys?.every((key) => ownProperty(machine, owner, key)?.value)) return undefined;
   const shown = keys.filter((key) => !onlyEnumerable || ownProperty(machine, owner, key)?.isEnumerable);
@@ -200,6 +201,7 @@ function accessOf(machine: Machine, owner: Value, given: Value): IR.Member {
 /** Says more than `expressionOf` would. */
 function requireName(machine: Machine, owner: Value, key: Key): void {
   const shown = typeof key === "string" ? key : key.kind === "held" ? key.label : key.name;
+  if (owner.kind === "held" && typeof key !== "string") machine.doubted ??= owner;
   if (owner.kind === "held" && !nameOf(machine, owner, false))
     machine.stop(`'${shown}' of '${owner.label}' may change, or is defined in a way that cannot be followed`);
 }
