@@ -186,6 +186,20 @@ it("copies sloppy code's writes only where their object vanishes", () => {
   ]);
 });
 
+it("makes no strict copy of a sloppy function that looks into its arguments", () => {
+  const { calls } = compareWithPackages(`// file: main.ts
+    import { tied, shifted, counted } from "lib";
+    for (const n of [1, 2]) console.log(tied(n), shifted(n), counted(n));
+    // file: node_modules/lib/index.js
+    function assign(x) { x = 5; return arguments[0]; }
+    function shift(x, y) { [].shift.call(arguments); return x; }
+    function count(x) { return arguments.length; }
+    exports.tied = function (n) { return assign(n); };
+    exports.shifted = function (n) { return shift(n, 7); };
+    exports.counted = function (n) { return count(n, n); };`);
+  expect(calls.filter(({ outcome }) => outcome === "inlined").map(({ callee }) => callee)).toEqual(["counted"]);
+});
+
 it("never runs a package, and gives up on one that does not end", () => {
   const { project, inlined } = compareWithPackages(`// file: main.ts
     import { twice } from "lib";

@@ -204,7 +204,13 @@ function compileObject(to: Assembler, node: IR.ObjectLiteral): Register {
 }
 
 /** A member or a call. `stops` gets the jumps of each `?.`. */
-function compileStep(to: Assembler, node: IR.Expression, stops: Instruction[], receiver?: Register): Register {
+function compileStep(
+  to: Assembler,
+  node: IR.Expression,
+  stops: Instruction[],
+  call?: { receiver: Register; isOptional?: boolean },
+): Register {
+  const receiver = call?.receiver;
   const base = (inner: IR.Expression): Register =>
     mayStop(inner) ? compileStep(to, inner, stops) : to.expression(inner);
   if (node.kind === "Member") {
@@ -218,7 +224,8 @@ function compileStep(to: Assembler, node: IR.Expression, stops: Instruction[], r
     if (receiver !== undefined) to.copy(object, receiver, node);
     to.add("get", node, [object, compileKey(to, node.key)], {
       output,
-      word: receiver === undefined ? undefined : "called",
+      // `Object.hasOwn?.(object, key)` asks whether the engine has it.
+      word: call && !call.isOptional ? "called" : undefined,
     });
     to.land(...known);
     return output;
@@ -233,7 +240,9 @@ function compileStep(to: Assembler, node: IR.Expression, stops: Instruction[], r
   if (node.hasReceiver && node.callee.kind !== "Member")
     return to.unsupported(node, "a call on a chain in parentheses");
   const self = node.hasReceiver ? to.fresh() : to.constant();
-  const callee = node.hasReceiver ? compileStep(to, node.callee, stops, self) : base(node.callee);
+  const callee = node.hasReceiver
+    ? compileStep(to, node.callee, stops, { receiver: self, isOptional: node.isOptional })
+    : base(node.callee);
   if (node.isOptional) stops.push(to.branch(callee, "nullish", node));
   const { inputs, spreads } = compileList(to, node.args);
   return to.value("call", node, [callee, self, ...inputs], { spreads });

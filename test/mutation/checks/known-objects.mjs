@@ -20,6 +20,12 @@ export default [
   ["program/loaded/held.ts", "&& !thing.mayBeFrozenLater", ""],
   ["program/model/builtins.ts", "args.slice(3)", "args.slice(4)"],
   ["program/loaded/held.ts", "|| hasOwnNames", ""],
+  [
+    "program/packages/bodies.ts",
+    'mentionsMeta(body, "elements")',
+    "false",
+    ["packages/changes.test.ts", "makes no strict copy"],
+  ],
   ["program/promises/declared-types.ts", "isData && believedTypesOf(this.project).alwaysHas(value, key)", "isData"],
   ["program/model/later-code.ts", 'node.kind === "Call" && namesMergeTarget', "false && namesMergeTarget"],
   ["program/model/later-code.ts", "startsWithName(node) &&", "false &&"],

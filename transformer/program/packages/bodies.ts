@@ -116,6 +116,8 @@ function constantElementsOf({ isArray, exposure = REACHED, isFrozen, properties 
 
 /** Callers are modules, which are strict. Sloppy code means the same there, but for its writes to properties. */
 function makeStrict(body: IR.FunctionNode): void {
+  // In `function (x) { x = 5; return arguments[0]; }` the two are one variable.
+  if (mentionsMeta(body, "elements")) return;
   let isAlike = !find(body, (node) => node.kind === "Unary" && node.operator === "delete", true);
   const writes: IR.Member[] = [];
   walk(body, (node, parent) => {
