@@ -434,3 +434,23 @@ it.each([true, false])("pastes the method that a plan names, and its callback, w
   // The closure is made only on the way to the fallback.
   expect(code).toMatch(/function total[^>]*=== Row_forEach[^>]*sum \+= i;[^>]*else[^>]*=>/);
 });
+
+it("pastes from a package only the calls that a plan lists, in the project and in the package's own code", () => {
+  const project = new Project(`// @ts-nocheck
+    import { blend, rare } from "mixer";
+    function hot() { let sum = 0; for (let i = 0; i < 3; i++) sum += blend(sum, i); return sum; }
+    for (let i = 0; i < 2; i++) console.log(hot(), rare(i));`);
+  project.write("node_modules/mixer/package.json", '{ "name": "mixer", "type": "module", "main": "index.js" }');
+  project.write(
+    "node_modules/mixer/index.js",
+    `export function often(a) { return a * 31; }
+    export function rare(a) { return a * 77; }
+    export function blend(a, b) { return b === 2 ? rare(a) : often(b); }`,
+  );
+  const calls = ["src/main.ts#hot -> blend", "mixer/index.js#blend -> often"];
+  const plan = { version: 1, hot: ["src/main.ts#hot"], calls, promises: { packages: ["mixer"] } };
+  project.write("inlining.plan.json", JSON.stringify(plan));
+  const code = project.build("ours", {}).emitted["main.js"];
+  expect(project.node(["ours/main.js"]).stdout).toBe("2418 0\n2418 77\n");
+  expect([code.includes("* 31"), code.includes("* 77")]).toEqual([true, false]);
+});

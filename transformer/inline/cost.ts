@@ -278,7 +278,9 @@ export class CostModel {
     verdict.budget = (isLeftAlone ? 2 : CHAIN_FACTOR) * allowance;
     if (isAsked) return verdict;
     const isHot = circumstances.isHotItself || (planned && this.recursionThrough(callee, LARGEST_AUTOMATIC));
-    const tooManyCalls = TOO_MANY_CALLS[isHot ? "ifHot" : "usual"];
+    // The counts of a run have shown that the calls which the plan leaves in a body are on its rare paths.
+    const isCounted = circumstances.isHotItself && !!planned?.calls;
+    const tooManyCalls = isCounted ? Infinity : TOO_MANY_CALLS[isHot ? "ifHot" : "usual"];
     const isForeseen = savesOnlyCall && !planned && hasFinalBody(callee);
     const objection = isForeseen && objectionTo(this.forecast.of(body, args), tooManyCalls);
     if (objection) return { reason: objection };

@@ -13,6 +13,7 @@ import type * as IR from "../ir/nodes";
 import { isDeclaredInlinable } from "../ir/policy";
 import { find, sizeOf, walk } from "../ir/traverse";
 import type { Variable } from "../ir/variables";
+import type { Settings } from "../options";
 import { because, type Reason } from "../reasons";
 import { isAnnotatedPure, isAssignment, ts } from "../typescript";
 import type { Context } from "./context";
@@ -121,13 +122,21 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
   const isOnRecord = (): boolean => called.kind === "Member" && locals.mayBeRecord(called.object);
   const isLeftOut =
     listed === false && !!planned?.isAlone && !marker && !!callee && savesOnlyItself(node, callee, context);
+  // A plan that counted the calls lists a package for its hot code alone.
+  const isBesidePlan = !site.isPlanned && !!callee?.isInstalled && !marker && listsAllPackages(world.settings);
   const isCold =
-    site.isCold || ((isLeftOut || (!!site.isPlanned && !!callee && world.isSeldomCalled(callee))) && !isOnRecord());
+    site.isCold ||
+    isBesidePlan ||
+    ((isLeftOut || (!!site.isPlanned && !!callee && world.isSeldomCalled(callee))) && !isOnRecord());
   const wish = decide({ marker, callee, isCold, weigh }, { optimize, auto: autoAt(site, world.settings) });
   const isUnasked = wish?.reason.name === "everyCall" && !marker && !callee?.policy.inline;
   const recursion =
     isUnasked && callee && lineage.frames.length > 0 && costs.recursionThrough(callee, MAX_OPTIONAL_SIZE);
   return recursion ? { strength: "keep", reason: recursion } : wish;
+}
+
+function listsAllPackages({ planned, packages = [] }: Settings): boolean {
+  return !!planned?.calls && planned.isAlone && packages.every((name) => planned.packages.includes(name));
 }
 
 /** However seldom a call runs, pasting it may let an object vanish from a hot loop, or show what a hot call runs. */

@@ -101,7 +101,7 @@ function listedIn({ calls = [] }: Planned): Map<string, ListedCall> {
 /** False if the plan leaves it out. Undefined if the plan has no such list, or the call has no name or is in a published body. */
 export function listedCall(node: TS.Node | undefined, project: WithPackages): ListedCall | false | undefined {
   const { planned } = project.settings;
-  if (!planned?.calls || !node || project.packages.isBody(node)) return undefined;
+  if (!planned?.calls || !node || project.packages.isPublished(node)) return undefined;
   const [listed, keys] = [cached(lists, planned, () => listedIn(planned)), keysOfCall(node, project)];
   return keys.length > 0 ? (keys.map((key) => listed.get(key)).findLast((each) => each) ?? false) : undefined;
 }
