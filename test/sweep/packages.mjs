@@ -33,6 +33,14 @@ export const PACKAGES = {
     builds: ["whole", "whole-verify"],
     compilerOptions: { allowJs: true },
   },
+  // Calls that melt. Node can load only the CommonJS of fp-ts.
+  combined: {
+    exercise: "combined.mjs",
+    type: "module",
+    source: path.join(SWEEP, "combined"),
+    packages: ["fp-ts", "neverthrow", "remeda", "ts-pattern"],
+    least: 25,
+  },
   ...Object.fromEntries(
     Object.entries(PLAIN_PACKAGES).map(([name, driven]) => [name, { exercise: "driver.mjs", ...driven }]),
   ),
