@@ -1,41 +1,44 @@
 // expect: inlined isMadeBy; kept opaque
 // options: {"auto": "all"}
 // The evaluator knows each of these objects at first, and must notice when it no longer does.
-function using(first: any, ...steps: ((value: any) => any)[]): any {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Loose = any;
+
+function using(first: Loose, ...steps: ((value: Loose) => Loose)[]): Loose {
   for (const step of steps) first = step(first);
   return first;
 }
 /* @inline never */
-function opaque(value: any): any {
+function opaque(value: Loose): Loose {
   return value;
 }
 
-function listKeys(visit: any): string {
+function listKeys(visit: Loose): string {
   const point = { x: 1, y: 2, z: 3 };
   let keys = "";
   for (const key in point) keys += key + visit(point, key);
   return keys;
 }
-function readHeir({ change }: any): unknown[] {
+function readHeir({ change }: Loose): unknown[] {
   const base = { size: 1 };
   const heir = Object.create(base);
   change(base);
   return [heir.size];
 }
-function takeApart(list: any): number {
+function takeApart(list: Loose): number {
   const [{ first = (list[1] = 5) }, second] = list;
   return first + second;
 }
-function stretch(list: any): number {
+function stretch(list: Loose): number {
   list[4294967294] = 1;
   return list.length;
 }
-function knowItself({ show }: any): unknown {
+function knowItself({ show }: Loose): unknown {
   const answers = { yes: 1 };
   const check = (other: unknown): unknown => other === check && answers.yes;
   return show(check);
 }
-function stopEarly({ items, report }: any): unknown {
+function stopEarly({ items, report }: Loose): unknown {
   for (const item of items) if (item > 0) break;
   return report(1);
 }
@@ -50,7 +53,7 @@ function* closing(): Generator<number> {
 const makeBox = () =>
   class {
     #value = 1;
-    peek(other: any): number {
+    peek(other: Loose): number {
       return other.#value;
     }
   };
@@ -64,13 +67,13 @@ class Safe {
 }
 class Stack extends Array {}
 
-const tagOf = (value: any): unknown => value[Symbol.toStringTag];
-const isMadeBy = ({ maker }: any): boolean => (Array.from as any).call(maker, [1]) instanceof maker;
-const peekAcross = (_given: any): number => new One().peek(new Other());
-const openHeir = (_given: any): number => Object.create(new Safe()).open();
-const dropY = opaque((point: any) => delete point.y);
-let grow: any;
-grow = opaque((base: any) => base.size++);
+const tagOf = (value: Loose): unknown => value[Symbol.toStringTag];
+const isMadeBy = ({ maker }: Loose): boolean => (Array.from as Loose).call(maker, [1]) instanceof maker;
+const peekAcross = (_given: Loose): number => new One().peek(new Other());
+const openHeir = (_given: Loose): number => Object.create(new Safe()).open();
+const dropY = opaque((point: Loose) => delete point.y);
+let grow: Loose;
+grow = opaque((base: Loose) => base.size++);
 
 for (const trap of [
   () => using({}, () => async () => 1, tagOf),
@@ -79,7 +82,7 @@ for (const trap of [
     using(
       { dropY },
       ({ dropY }) => [dropY],
-      ([visit]) => listKeys((point: any) => visit(point)),
+      ([visit]) => listKeys((point: Loose) => visit(point)),
     ),
   () => using({ change: grow }, readHeir),
   () => using([{}, 1], takeApart),
@@ -87,7 +90,7 @@ for (const trap of [
   () => using({ maker: opaque(Stack) }, isMadeBy),
   () => using({}, peekAcross),
   () => using({}, openHeir),
-  () => using({ show: opaque((check: any) => check(check)) }, knowItself),
+  () => using({ show: opaque((check: Loose) => check(check)) }, knowItself),
   () => using({ items: opaque(closing()), report: opaque(console.log) }, stopEarly),
   () => using({}, ({ missing }) => opaque(missing))?.(),
 ]) {

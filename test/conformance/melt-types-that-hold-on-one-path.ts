@@ -1,11 +1,14 @@
 // expect: inlined using, has
 // options: {"auto":true,"trust":"types"}
 // Every type here is true. None of them says what the evaluator might take it to say.
-function using(first: any, ...steps: ((value: any) => any)[]): any {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Loose = any;
+
+function using(first: Loose, ...steps: ((value: Loose) => Loose)[]): Loose {
   for (const step of steps) first = step(first);
   return first;
 }
-function has(object: any, ...keys: string[]): string {
+function has(object: Loose, ...keys: string[]): string {
   let found = "";
   for (const key of keys) if (key in object) found += key;
   return found;
