@@ -69,7 +69,8 @@ describe.each(Object.keys(STYLES))("with %s and no types", (style) => {
 });
 
 it("minds no `__proto__` that cannot become a key", async () => {
-  const meddling = `seen({ __proto__: null }); seen((key) => key === "__proto__" || { __proto__: null });`;
+  const meddling = `seen({ __proto__: null }); seen((key) => key === "__proto__" || { __proto__: null });
+    const unsafe = ["__proto__"]; seen(unsafe.includes(opaque("key")));`;
   expect(outcomesOf((await run("classes", meddling)).calls, "weigh")).toEqual(["kept", "inlined", "inlined"]);
 });
 

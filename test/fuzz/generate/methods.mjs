@@ -182,6 +182,10 @@ export const MISCHIEF = {
   reparent: [2, (_, it, __, made) => `Object.setPrototypeOf(${it}, ${made}.prototype);`],
   reparentByKey: [1, (_, it, __, made) => `${it}.__proto__ = ${made}.prototype;`],
   reparentByString: [1, (_, it, __, made) => `${it}[opaque("__proto__")] = ${made}.prototype;`],
+  reparentByList: [
+    1,
+    (_, it, __, made) => `{ const keys = ["__proto__"]; if (!keys.includes("")) ${it}[keys[0]] = ${made}.prototype; }`,
+  ],
   reparentByReflect: [1, (_, it, __, made) => `Reflect.set(${it}, "__proto__", ${made}.prototype);`],
   replacePrototype: [1, (_, __, key, made) => `${made}.prototype = { ${key}: ${OTHER} };`],
   borrow: [2, (_, it, key, made) => `seen(${made}.prototype.${key}.call(${it}, 1));`],

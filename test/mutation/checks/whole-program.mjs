@@ -41,6 +41,7 @@ export default [
   [PROPERTIES, "owner.hasUnreadPrototype = false;", ";", REPLACED],
   [PROPERTIES, "isCurrent(heap, owner) && isFresh", "isFresh", REPLACED],
   ["program/callees/classes.ts", "made?.hasNewPrototype ?", "false ?", REPLACED],
+  [KEYS, "!isOnlySearched(user)", "false", ROUTES],
   [KEYS, "compiles || (", "(", ROUTES],
   [KEYS, "[wanted, head]", "[wanted]", ROUTES],
   [KEYS, "text.toLowerCase()", "text", ROUTES],

@@ -8,7 +8,7 @@ import type TS from "typescript";
 import type * as IR from "../../ir/nodes";
 import { staticKey } from "../../ir/traverse";
 import { cached } from "../../memo";
-import { ts } from "../../typescript";
+import { ts, walkSyntax } from "../../typescript";
 import type { Scope, Thing } from "./values";
 
 export interface Store {
@@ -24,6 +24,8 @@ export interface Store {
 
 /** The globals that run a string as code. */
 export const COMPILERS = ["Function", "eval"];
+
+const SEARCHES = ["includes", "indexOf", "has"];
 
 const NAME = /^[\p{ID_Continue}$]+$/u;
 const LIST_OF_NAMES = /^[\p{ID_Continue}$\s,;|./]+$/u;
@@ -54,7 +56,21 @@ function isMessage(place: TS.Node | undefined): boolean {
 function mayBecomeKey(place: TS.Node | undefined): boolean {
   const user = place && (ts.isStringLiteralLike(place) || ts.isIdentifier(place)) ? place.parent : undefined;
   if (!user || ts.isPropertyAssignment(user)) return !user || user.name !== place;
+  if (ts.isArrayLiteralExpression(user)) return !isOnlySearched(user);
   return !ts.isCaseClause(user) && !(ts.isBinaryExpression(user) && /^[=!]==?$/.test(user.operatorToken.getText()));
+}
+
+/** `const unsafe = ["__proto__"]`, or a `Set` of that, which its file names only to say `unsafe.includes(key)`. */
+function isOnlySearched({ parent }: TS.ArrayLiteralExpression): boolean {
+  const holder = ts.isNewExpression(parent) && parent.expression.getText() === "Set" ? parent.parent : parent;
+  if (!ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name)) return false;
+  const { text } = holder.name;
+  let isSearched = !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export);
+  walkSyntax(holder.getSourceFile(), (node) => {
+    if (ts.isIdentifier(node) && node.text === text && node !== holder.name)
+      isSearched &&= ts.isPropertyAccessExpression(node.parent) && SEARCHES.includes(node.parent.name.text);
+  });
+  return isSearched;
 }
 
 export class KeyUses {
