@@ -22,6 +22,7 @@ export default [
     "false",
     ["packages/melting.test.ts", "through an array method"],
   ],
+  ["program/loaded/beliefs.ts", "&& !mayBeGiven(machine.heap.keys, key)", ""],
   ["melt/tables.ts", "isByNumber || types === TYPE.string ? key :", "true ? key :"],
   [
     "melt/properties.ts",

@@ -7,12 +7,12 @@
 //   Object.assign(defaults, given);   or on the object itself, which is followed through names, calls and fields
 import type TS from "typescript";
 import { ts } from "../../typescript";
-import type { Store } from "../model/key-uses";
+import type { KeyUses, Store } from "../model/key-uses";
 import { isInSight } from "../model/look-up";
 import type { Model } from "../model/model";
 import { isOwn, type Thing } from "../model/values";
 
-/** Code that is handed a function is not taken to give it these for its own, unless it is seen to. */
+/** One of the project's functions gains these for its own only from code that has their names. */
 const OF_EVERY_FUNCTION = ["call", "apply", "bind", "length"];
 
 /** With no `key`, it has to keep the list of its keys. */
@@ -23,11 +23,17 @@ export function keepsProperty(model: Model, thing: Thing, key: string | undefine
   if (key === undefined || thing.isRewritten || machine.heap.keys.unreadAt) return false;
   // Too many ways to change an array name no key: `stack.push.apply(stack, items)`.
   if (thing.isArray) return false;
-  if (isOwn(thing) && !(thing.code && OF_EVERY_FUNCTION.includes(key))) return false;
+  if (isOwn(thing)) return !!thing.code && OF_EVERY_FUNCTION.includes(key) && !mayBeGiven(machine.heap.keys, key);
   // What a package does to one of its functions is followed, and it mostly marks those that it has just made.
   const counts = (store: Store): boolean =>
     !isOnNewObject(store) && !(thing.code && (key === "length" || model.loader.packageAt(store.place)));
   return !machine.heap.keys.stores.get(key)?.some(counts);
+}
+
+/** A literal's keys count too: `for (const key in { call }) target[key] = other`. Only a definition changes a `length`. */
+function mayBeGiven(keys: KeyUses, key: string): boolean {
+  if (key !== "length") return keys.stores.has(key) || keys.holders.has(key) || !!keys.spellingOf(key);
+  return !!keys.mentionOf("defineProperty", "defineProperties") && !!keys.spellingOf(key);
 }
 
 function isOnNewObject({ target, place, isDefinition }: Store): boolean {

@@ -1,0 +1,16 @@
+// expect: kept call
+// options: {"auto": "all"}
+// alone
+function scale(n: number) {
+  return n * 2;
+}
+/* @inline never */ function extend(target: any) {
+  const extra: any = { call: () => "its own" };
+  for (const key in extra) target[key] = extra[key];
+}
+function subject(n: number) {
+  return scale.call(null, n);
+}
+new Set([scale]).forEach((each) => extend(each));
+console.log(subject(1));
+export {};
