@@ -1,4 +1,4 @@
-// expect: inlined isMadeBy; kept opaque
+// expect: kept opaque
 // options: {"auto": "all"}
 // The evaluator knows each of these objects at first, and must notice when it no longer does.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any

@@ -1,12 +1,15 @@
 // expect: inlined pipe, compose, add, increment, twice, sum, when, matches, isPoint, get, on, evaluate
 // options: {"auto": "all"}
 // alone
-type Step = (value: any) => any;
-const pipe = (value: any, ...steps: Step[]) => steps.reduce((last, step) => step(last), value);
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Loose = any;
+
+type Step = (value: Loose) => Loose;
+const pipe = (value: Loose, ...steps: Step[]) => steps.reduce((last, step) => step(last), value);
 const compose = (...steps: Step[]) => steps.reduce((outer, inner) => (value) => outer(inner(value)));
-function curry(whole: (...all: any[]) => any): any {
-  return function gather(...given: any[]): any {
-    return given.length >= whole.length ? whole(...given) : (...more: any[]) => gather(...given, ...more);
+function curry(whole: (...all: Loose[]) => Loose): Loose {
+  return function gather(...given: Loose[]): Loose {
+    return given.length >= whole.length ? whole(...given) : (...more: Loose[]) => gather(...given, ...more);
   };
 }
 const add = curry((a: number, b: number, c: number) => a + b + c);
@@ -19,22 +22,22 @@ function sum(...terms: number[]) {
   for (const term of terms) total += term;
   return total;
 }
-const done = (result: unknown): any => ({ is: () => done(result), otherwise: () => result });
-const when = (value: unknown): any => ({
+const done = (result: unknown): Loose => ({ is: () => done(result), otherwise: () => result });
+const when = (value: unknown): Loose => ({
   is: (wanted: unknown, then: Step) => (value === wanted ? done(then(value)) : when(value)),
   otherwise: (then: Step) => then(value),
 });
-function matches(pattern: any, value: any): boolean {
+function matches(pattern: Loose, value: Loose): boolean {
   if (typeof pattern === "function") return pattern(value);
   if (typeof pattern !== "object") return pattern === value;
   for (const key in pattern) if (!matches(pattern[key], value?.[key])) return false;
   return true;
 }
-const shape = (checks: Record<string, Step>) => (value: any) =>
+const shape = (checks: Record<string, Step>) => (value: Loose) =>
   Object.keys(checks).every((key) => checks[key](value[key]));
 const isPoint = shape({ x: (x) => typeof x === "number", y: (y) => y === undefined });
-const get = (root: any, path: string) => path.split(".").reduce((holder, key) => holder?.[key], root);
-const on = (key: any, cases: Record<string, Step>) => (cases[key] ?? String)(key);
+const get = (root: Loose, path: string) => path.split(".").reduce((holder, key) => holder?.[key], root);
+const on = (key: Loose, cases: Record<string, Step>) => (cases[key] ?? String)(key);
 type Term = number | "x" | ["+" | "*", Term, Term];
 function evaluate(term: Term, x: number): number {
   if (!Array.isArray(term)) return term === "x" ? x : term;

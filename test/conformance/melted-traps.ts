@@ -1,8 +1,11 @@
 // expect: inlined pipe
 // options: {"auto": "all"}
 // alone
-type Step = (value: any) => any;
-function pipe(value: any, ...steps: Step[]) {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Loose = any;
+
+type Step = (value: Loose) => Loose;
+function pipe(value: Loose, ...steps: Step[]) {
   for (const step of steps) value = step(value);
   return value;
 }

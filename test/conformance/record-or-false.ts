@@ -1,9 +1,12 @@
 // `false` stands for a missing record, but it is not nullish, and has members of its own.
 // expect: inlined find
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Loose = any;
+
 /* @inline always */
-const find = (n: number): any => n > 0 && { size: n, valueOf: () => 0, toFixed: 1 };
+const find = (n: number): Loose => n > 0 && { size: n, valueOf: () => 0, toFixed: 1 };
 /* @inline always */
-const maybe = (n: number): any => (n > 1 ? { size: n } : n > 0 ? null : undefined);
+const maybe = (n: number): Loose => (n > 1 ? { size: n } : n > 0 ? null : undefined);
 function loose(n: number) {
   let found = find(5);
   for (let i = 0; i < n; i++) found = find(i);

@@ -1,9 +1,12 @@
 // Once other code has a record, each later use must go to the real object, whatever makes it later.
 // expect: inlined make
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Loose = any;
+
 /* @inline always */
-const make = (x: number): any => ({ x, y: undefined });
-const kept: any[] = [];
-function keep(it: any) {
+const make = (x: number): Loose => ({ x, y: undefined });
+const kept: Loose[] = [];
+function keep(it: Loose) {
   it.x += 100;
   return kept.push(it);
 }

@@ -97,8 +97,11 @@ export class PathFacts {
         return negation(this.truthOf(term.operand));
       case "nullish":
         return this.hasType(term.operand, NULLISH);
-      case "array":
-        return this.hasType(term.operand, TYPE.object) === false ? false : this.about(term.operand).isArray;
+      case "array": {
+        // One that is typed as an array may yet be undefined.
+        const isObject = this.hasType(term.operand, TYPE.object);
+        return isObject !== false && this.about(term.operand).isArray && isObject;
+      }
       case "equals":
         return this.areEqual(term.operand, term.other);
     }
@@ -128,7 +131,10 @@ export class PathFacts {
     if (term?.test === "truthy" || term?.test === "not")
       this.assume(term.operand, isTruthy === (term.test === "truthy"));
     if (term?.test === "nullish") this.learn(term.operand, { types: isTruthy ? NULLISH : ~NULLISH });
-    if (term?.test === "array") this.learn(term.operand, { isArray: isTruthy, types: isTruthy ? TYPE.object : ANY });
+    if (term?.test === "array") {
+      const others = this.isArray(term.operand) ? ~TYPE.object : ANY;
+      this.learn(term.operand, { isArray: isTruthy, types: isTruthy ? TYPE.object : others });
+    }
     if (term?.test === "equals") this.assumeEquality(term.operand, term.other, isTruthy);
   }
 

@@ -1,6 +1,6 @@
 // Tries the partial evaluator on a call, where that is allowed, may pay, and is within the budget.
 import type TS from "typescript";
-import { TYPE } from "../analysis/types";
+import { ANY, TYPE } from "../analysis/types";
 import { isAskedFor } from "../inline/invocation";
 import type { Held, Outer } from "../inline/loaded";
 import { GAIN_BESIDE_LOOP, GAIN_OF_MORE } from "../inline/prices";
@@ -162,9 +162,15 @@ export class Melter {
           promises.isArray(node) &&
           world.arrayKindOf(node as IR.Expression) === "array" &&
           promises.isPresent(node);
+        const types = promises.kindsOf?.(node, false) ?? ANY;
         return isArray
-          ? { types: TYPE.object, isArray, isPlainArray: true, elements: promises.kindsOf?.(node, true) }
-          : { types: promises.kindsOf?.(node, false) };
+          ? {
+              types: types & (TYPE.object | TYPE.undefined),
+              isArray,
+              isPlainArray: true,
+              elements: promises.kindsOf?.(node, true),
+            }
+          : { types };
       },
       hasField: (node, key) => !!promises.hasKey?.(node, key),
     };

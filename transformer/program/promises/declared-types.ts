@@ -123,7 +123,14 @@ export class DeclaredTypes {
         : typesOfType(type, checker);
     };
     const type = ofElements ? this.typeAt(node)?.getNumberIndexType() : this.typeAt(node);
-    return type ? kindsOf(type) | (this.checksNull ? 0 : NULLISH) : ANY;
+    // In `fromNullable(users[id])` the type says that there is a user, and the author knows better.
+    const mayBeMissing = !ofElements && !!type && !this.namesParameter(node as TS.Node);
+    return type ? kindsOf(type) | (this.checksNull ? 0 : NULLISH) | (mayBeMissing ? TYPE.undefined : 0) : ANY;
+  }
+
+  private namesParameter(node: TS.Node): boolean {
+    const declaration = ts.isIdentifier(node) && this.project.checker.getSymbolAtLocation(node)?.valueDeclaration;
+    return !!declaration && ts.isParameter(declaration) && !!declaration.type;
   }
 
   isPresent(node: TS.Node | undefined): boolean {
