@@ -77,6 +77,26 @@ test("size", () => console.log(size(2) + " from " + size));
   await expect.poll(() => output.stdout, PATIENTLY).toContain("80 from (input) => input * 40");
 });
 
+test("no label has the name of an import, which some versions of the server would rewrite", async () => {
+  const project = Project.with({
+    "src/find.ts": `export function find(rows: number[][], wanted: number): number {
+  for (const row of rows) for (const cell of row) if (cell === wanted) return row.length;
+  return -1;
+}`,
+    "src/main.ts": `import { find } from "./find.js";
+export const sizeAround = (wanted: number) => /* @inline always */ find([[1], [2, 3]], wanted) * 2;
+export const kept = [find];`,
+  });
+  const server = await createServer({ ...viteConfig(project), server: { middlewareMode: true, ws: false } });
+  try {
+    const { sizeAround } = await server.ssrLoadModule("/src/main.ts");
+    expect([sizeAround(3), sizeAround(4)]).toEqual([4, -2]);
+    expect(String(sizeAround)).toMatch(/break (?!find\b)\w+/);
+  } finally {
+    await server.close();
+  }
+});
+
 test("a tsconfig that only references others, as in Vite's templates", async () => {
   const project = Project.with({
     ...SAMPLE,

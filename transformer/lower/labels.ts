@@ -14,7 +14,7 @@ interface Open {
 export class Labels {
   private readonly open: Open[] = [];
 
-  constructor(private readonly ownNames: Set<string>) {}
+  constructor(private readonly isTaken: (name: string) => boolean) {}
 
   around(node: IR.Statement, label: IR.Label | undefined, lower: () => TS.Statement): TS.Statement {
     if (!label) return lower();
@@ -43,7 +43,7 @@ export class Labels {
   private freeName(wanted: string): string {
     for (let count = 1; ; count++) {
       const name = numbered(usableName(wanted), count);
-      if (!this.ownNames.has(name) && !this.open.some((entry) => entry.name === name)) return name;
+      if (!this.isTaken(name) && !this.open.some((entry) => entry.name === name)) return name;
     }
   }
 }

@@ -32,7 +32,8 @@ export class Lowerer {
     readonly options: LowerOptions,
   ) {
     this.intact = findIntact(root, names);
-    this.labels = new Labels(module.labelNames);
+    // Vitest and Vite's server rewrite a label that has an import's name, into `imported.find: {`.
+    this.labels = new Labels((name) => module.labelNames.has(name) || names.isImported(name));
     this.es5 = options.target < ts.ScriptTarget.ES2015 ? new ES5Notes(root) : undefined;
   }
 

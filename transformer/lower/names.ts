@@ -14,6 +14,7 @@ export interface Names {
   of(variable: Variable): string;
   /** Whether any variable is called so, which matters for `undefined`, `NaN` and `Infinity`. */
   isTaken(name: string): boolean;
+  isImported(name: string): boolean;
 }
 
 /** `added` are variables of the top level that no statement of `root` declares. */
@@ -89,7 +90,8 @@ export function chooseNames(root: IR.Block, module: Module, added: Variable[]): 
     }
   }
   const all = new Set([...scopes.homes.keys()].map(of));
-  return { of, isTaken: (name) => all.has(name) };
+  const imported = new Set([...topLevel.filter(({ kind }) => kind === "import"), ...added].map(of));
+  return { of, isTaken: (name) => all.has(name), isImported: (name) => imported.has(name) };
 }
 
 function keepsItsName(variable: Variable): boolean {
