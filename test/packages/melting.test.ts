@@ -64,3 +64,67 @@ it("follows a package's object through an array method", () => {
   );
   expect(project.output("inlined")).toBe("3 4\n");
 });
+
+it("takes no pattern for options that a call might merge into, and reads a constant that may have changed", () => {
+  const { calls, project } = compareWithPackages(
+    `// file: main.ts
+    import { anyText, fits, orElse, pipe, retag, wrap } from "lib";
+    /* @inline never */ function subject(value: unknown) {
+      console.log(fits(anyText, value), pipe(wrap(value), orElse(0)));
+    }
+    for (const value of ["a", null]) subject(value);
+    retag(wrap(null));
+    subject(null);
+    // file: node_modules/lib/package.json
+    { "name": "lib", "version": "1.2.3", "type": "module", "exports": "./index.js" }
+    // file: node_modules/lib/index.js
+    const test = Symbol();
+    export const anyText = { [test]: (value) => typeof value === "string" };
+    export const fits = (...given) => given[0][test](given[1]);
+    const nothing = { tag: "none" };
+    export const none = () => nothing;
+    export const wrap = (value) => (value === null ? none() : { tag: "some", value });
+    export const orElse = (other) => (it) => (it.tag === "none" ? other : it.value);
+    export const pipe = (value, ...steps) => steps.reduce((last, step) => step(last), value);
+    export const retag = (it) => { it.tag = "some"; };`,
+    { options: { auto: "all" } },
+  );
+  expect(project.output("inlined")).toBe("true a\nfalse 0\nfalse undefined\n");
+  const melted = calls.filter((call) => call.code === MELTED).map(({ callee }) => callee);
+  expect(melted).toEqual(expect.arrayContaining(["fits", "pipe"]));
+});
+
+it("sees what a package's constant gains under a symbol", () => {
+  const { project } = compareWithPackages(
+    `// file: main.ts
+    import { mark, withMark } from "lib";
+    mark();
+    console.log(withMark((mark) => mark));
+    // file: node_modules/lib/index.js
+    "use strict";
+    const key = Symbol();
+    const state = { [key]: 1 };
+    const inherited = Object.create(state);
+    exports.mark = () => { state[key] = 2; inherited[key] = 3; };
+    exports.withMark = (...steps) => steps[0](state[key] + " " + inherited[key]);`,
+    { options: { auto: "all" } },
+  );
+  expect(project.output("inlined")).toBe("2 3\n");
+});
+
+it("sees the project give a package's function a 'call' of its own", () => {
+  const { project } = compareWithPackages(
+    `// file: main.ts
+    import { double } from "lib";
+    class Marker {
+      static [Symbol.hasInstance](it: object) { Object.defineProperty(it, "call", { value: () => "own" }); return true; }
+    }
+    console.log(double instanceof Marker);
+    for (let i = 0; i < 2; i++) console.log(double.call(undefined, i));
+    // file: node_modules/lib/index.js
+    "use strict";
+    exports.double = function (n) { return n * 2; };`,
+    { options: { auto: "all" } },
+  );
+  expect(project.output("inlined")).toBe("true\nown\nown\n");
+});

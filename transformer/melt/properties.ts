@@ -8,7 +8,7 @@ import type * as IR from "../ir/nodes";
 import { arityOf } from "../ir/traverse";
 import { codeOfArrayMethod } from "./array-methods";
 import type { Machine } from "./machine";
-import { expressionOf, keyExpressionOf, nameOf, OBJECT_PROTOTYPE } from "./residual";
+import { expressionOf, keyExpressionOf, OBJECT_PROTOTYPE, wayTo } from "./residual";
 import { boolean, current, indexIn, isList, UNDEFINED, type Value, type Virtual } from "./values";
 
 /** A call whose result is the instruction's. */
@@ -133,9 +133,8 @@ export function prototypeOf(machine: Machine, owner: Value): Value | undefined {
   }
   if (owner === OBJECT_PROTOTYPE) return literal(null);
   if (owner === ARRAY_PROTOTYPE || owner === FUNCTION_PROTOTYPE) return OBJECT_PROTOTYPE;
-  return owner.kind === "builtin" && owner.name.includes(".") && typeof realValueOf(owner) === "function"
-    ? FUNCTION_PROTOTYPE
-    : undefined;
+  const isPlainFunction = owner.kind === "builtin" && /\.|^(Number|String|Boolean)$/.test(owner.name);
+  return isPlainFunction && typeof realValueOf(owner) === "function" ? FUNCTION_PROTOTYPE : undefined;
 }
 
 export function findProperty(machine: Machine, owner: Value, key: Key): Property | null | undefined {
@@ -202,7 +201,7 @@ function accessOf(machine: Machine, owner: Value, given: Value): IR.Member {
 function requireName(machine: Machine, owner: Value, key: Key): void {
   const shown = typeof key === "string" ? key : key.kind === "held" ? key.label : key.name;
   if (owner.kind === "held" && typeof key !== "string") machine.doubted ??= owner;
-  if (owner.kind === "held" && !nameOf(machine, owner, false))
+  if (owner.kind === "held" && !wayTo(machine, owner))
     machine.stop(`'${shown}' of '${owner.label}' may change, or is defined in a way that cannot be followed`);
 }
 

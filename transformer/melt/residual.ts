@@ -23,11 +23,7 @@ export function expressionOf(machine: Machine, given: Value): IR.Expression {
       return keys.reduce<IR.Expression>(member, reference(globalVariable(root)));
     }
     case "held":
-      return (
-        nameOf(machine, value, false) ??
-        callOfMaker(machine, value) ??
-        machine.stop(`'${value.label}' is needed, and cannot be named here`)
-      );
+      return wayTo(machine, value) ?? machine.stop(`'${value.label}' is needed, and cannot be named here`);
     case "virtual":
       return expressionOf(machine, materialise(machine, value));
   }
@@ -35,6 +31,10 @@ export function expressionOf(machine: Machine, given: Value): IR.Expression {
   if (value.term) return termOf(machine, value.term);
   const name = machine.names.get(value) ?? value.fixed?.name();
   return name && machine.host.canReach(name) ? freshCopy(name) : machine.stop(`'${value.fixed?.label}' is not known`);
+}
+
+export function wayTo(machine: Machine, held: Held): IR.Expression | undefined {
+  return nameOf(machine, held, false) ?? callOfMaker(machine, held);
 }
 
 /** A function that is only called may be a private copy. */

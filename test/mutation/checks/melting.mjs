@@ -23,6 +23,12 @@ export default [
     ["packages/melting.test.ts", "through an array method"],
   ],
   ["program/loaded/beliefs.ts", "&& !mayBeGiven(machine.heap.keys, key)", ""],
+  [
+    "program/loaded/beliefs.ts",
+    "if (isOfEveryFunction && mayBeGiven(",
+    "if (false && mayBeGiven(",
+    ["packages/melting.test.ts", "'call' of its own"],
+  ],
   ["melt/tables.ts", "isByNumber || types === TYPE.string ? key :", "true ? key :"],
   [
     "melt/properties.ts",

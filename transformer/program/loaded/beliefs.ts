@@ -12,7 +12,7 @@ import { isInSight } from "../model/look-up";
 import type { Model } from "../model/model";
 import { isOwn, type Thing } from "../model/values";
 
-/** One of the project's functions gains these for its own only from code that has their names. */
+/** A function gains these for its own only from code that has their names. */
 const OF_EVERY_FUNCTION = ["call", "apply", "bind", "length"];
 
 /** With no `key`, it has to keep the list of its keys. */
@@ -23,7 +23,9 @@ export function keepsProperty(model: Model, thing: Thing, key: string | undefine
   if (key === undefined || thing.isRewritten || machine.heap.keys.unreadAt) return false;
   // Too many ways to change an array name no key: `stack.push.apply(stack, items)`.
   if (thing.isArray) return false;
-  if (isOwn(thing)) return !!thing.code && OF_EVERY_FUNCTION.includes(key) && !mayBeGiven(machine.heap.keys, key);
+  const isOfEveryFunction = !!thing.code && OF_EVERY_FUNCTION.includes(key);
+  if (isOwn(thing)) return isOfEveryFunction && !mayBeGiven(machine.heap.keys, key);
+  if (isOfEveryFunction && mayBeGiven(machine.heap.keys, key, (place) => !model.loader.packageAt(place))) return false;
   // What a package does to one of its functions is followed, and it mostly marks those that it has just made.
   const counts = (store: Store): boolean =>
     !isOnNewObject(store) && !(thing.code && (key === "length" || model.loader.packageAt(store.place)));
@@ -31,9 +33,15 @@ export function keepsProperty(model: Model, thing: Thing, key: string | undefine
 }
 
 /** A literal's keys count too: `for (const key in { call }) target[key] = other`. Only a definition changes a `length`. */
-function mayBeGiven(keys: KeyUses, key: string): boolean {
-  if (key !== "length") return keys.stores.has(key) || keys.holders.has(key) || !!keys.spellingOf(key);
-  return !!keys.mentionOf("defineProperty", "defineProperties") && !!keys.spellingOf(key);
+function mayBeGiven(keys: KeyUses, key: string, counts = (_place: TS.Node | undefined): boolean => true): boolean {
+  const spelling = keys.spellingOf(key);
+  if (key === "length")
+    return !!spelling && counts(spelling.place) && !!keys.mentionOf("defineProperty", "defineProperties");
+  const places = [
+    ...(keys.stores.get(key) ?? []).map(({ place }) => place),
+    ...[...(keys.holders.get(key) ?? [])].map(({ origin }) => origin),
+  ];
+  return !!spelling || places.some(counts);
 }
 
 function isOnNewObject({ target, place, isDefinition }: Store): boolean {

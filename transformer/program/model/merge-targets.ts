@@ -3,11 +3,12 @@
 //   export const configure = (given) => extend(defaults, given);
 //   Object.assign.apply(Object, [defaults].concat(sources));
 //
-// So an object that is named in such a place counts as rewritten, whatever is called.
+// So plain data that is named in such a place counts as rewritten, whatever is called.
+import { ITERATOR } from "../../ir/classes";
 import type * as IR from "../../ir/nodes";
 import { rootObjectOf } from "../../ir/traverse";
 import type { Heap, Values } from "./heap";
-import { tracedBy, type Possible } from "./values";
+import { isThing, OTHER_SYMBOL, tracedBy, type Possible, type Value } from "./values";
 
 function isNamed(node: IR.Node | undefined): boolean {
   const root = node && (node.kind === "Identifier" || node.kind === "Member") ? rootObjectOf(node) : undefined;
@@ -28,7 +29,13 @@ export function startsWithName({ elements: [first] }: IR.ArrayLiteral): boolean 
 
 export function noteMergeTarget(heap: Heap, item: Possible): void {
   const thing = tracedBy(item);
-  if (thing && !thing.code && !thing.isNamespace) heap.rewrite(thing);
+  if (thing && !thing.code && !thing.isNamespace && !followsProtocol(thing)) heap.rewrite(thing);
+}
+
+/** Options are plain data. In `matches(anyString, input)` the first is known by a method under a symbol. */
+function followsProtocol(value: Value): boolean {
+  if (!isThing(value)) return false;
+  return value.properties.has(OTHER_SYMBOL) || value.properties.has(ITERATOR) || followsProtocol(value.prototype);
 }
 
 export function noteMergeTargets(heap: Heap, flow: Values): void {

@@ -183,10 +183,10 @@ export class Operations {
       else if (owner === GLOBAL_OBJECT) this.storeGlobal(key, value);
       else if (!isThing(owner)) this.store(key, value);
       const traced = tracedBy(owner);
-      if (key === ANY_KEY || key === "__proto__" || key === OTHER_SYMBOL || traced?.isArray) heap.rewrite(owner);
+      if (key === ANY_KEY || key === "__proto__" || traced?.isArray) heap.rewrite(owner);
       else if (traced && traced !== owner) heap.varyProperty(traced, key);
+      if (key === OTHER_SYMBOL) for (const each of [traced, owner]) if (isThing(each)) each.symbols = undefined;
       if (!isThing(owner)) return;
-      if (key === OTHER_SYMBOL) owner.symbols = undefined;
       if (!owner.members) return this.writeTo(owner, key, value, true);
       this.open(value);
       if (key === ANY_KEY || key === "__proto__") return heap.expose(owner, OPEN);
