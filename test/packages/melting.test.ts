@@ -112,19 +112,30 @@ it("sees what a package's constant gains under a symbol", () => {
   expect(project.output("inlined")).toBe("2 3\n");
 });
 
-it("sees the project give a package's function a 'call' of its own", () => {
+const GIVES_CALL = `class Marker {
+    static [Symbol.hasInstance](it) { Object.defineProperty(it, "call", { value: () => "own" }); return true; }
+  }
+  void (double instanceof Marker);`;
+
+it.each([
+  ["the project", GIVES_CALL.replace("(it)", "(it: object)"), ""],
+  ["the package", "", GIVES_CALL],
+  ["a store in the package", "", `const { ...copy } = { double }; copy.double.call = () => "own";`],
+])("sees %s give a package's function a 'call' of its own", (_by, inProject, inPackage) => {
   const { project } = compareWithPackages(
     `// file: main.ts
-    import { double } from "lib";
-    class Marker {
-      static [Symbol.hasInstance](it: object) { Object.defineProperty(it, "call", { value: () => "own" }); return true; }
+    import { change, double } from "lib";
+    ${inProject}
+    for (let i = 0; i < 2; i++) {
+      change();
+      console.log(double.call(undefined, i));
     }
-    console.log(double instanceof Marker);
-    for (let i = 0; i < 2; i++) console.log(double.call(undefined, i));
     // file: node_modules/lib/index.js
     "use strict";
-    exports.double = function (n) { return n * 2; };`,
+    function double(n) { return n * 2; }
+    exports.double = double;
+    exports.change = () => { ${inPackage} };`,
     { options: { auto: "all" } },
   );
-  expect(project.output("inlined")).toBe("true\nown\nown\n");
+  expect(project.output("inlined")).toBe("own\nown\n");
 });

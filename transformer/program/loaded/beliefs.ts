@@ -23,25 +23,25 @@ export function keepsProperty(model: Model, thing: Thing, key: string | undefine
   if (key === undefined || thing.isRewritten || machine.heap.keys.unreadAt) return false;
   // Too many ways to change an array name no key: `stack.push.apply(stack, items)`.
   if (thing.isArray) return false;
-  const isOfEveryFunction = !!thing.code && OF_EVERY_FUNCTION.includes(key);
-  if (isOwn(thing)) return isOfEveryFunction && !mayBeGiven(machine.heap.keys, key);
-  if (isOfEveryFunction && mayBeGiven(machine.heap.keys, key, (place) => !model.loader.packageAt(place))) return false;
-  // What a package does to one of its functions is followed, and it mostly marks those that it has just made.
-  const counts = (store: Store): boolean =>
-    !isOnNewObject(store) && !(thing.code && (key === "length" || model.loader.packageAt(store.place)));
-  return !machine.heap.keys.stores.get(key)?.some(counts);
+  const { keys } = machine.heap;
+  if (thing.code && OF_EVERY_FUNCTION.includes(key)) {
+    // A package defines the `length` of the wrappers that it makes.
+    const isDefinedByPackage = key === "length" && !isOwn(thing) && model.loader.packageAt(keys.spellingOf(key)?.place);
+    return !!isDefinedByPackage || !mayBeGiven(keys, key);
+  }
+  if (isOwn(thing)) return false;
+  // A package's `step.lazy = true` is followed, and mostly marks a function that it has just made.
+  const marksFunction = ({ target, place }: Store): boolean =>
+    !!thing.code && typeof target === "object" && target.kind === "Identifier" && !!model.loader.packageAt(place);
+  return (keys.stores.get(key) ?? []).every((store) => isOnNewObject(store) || marksFunction(store));
 }
 
 /** A literal's keys count too: `for (const key in { call }) target[key] = other`. Only a definition changes a `length`. */
-function mayBeGiven(keys: KeyUses, key: string, counts = (_place: TS.Node | undefined): boolean => true): boolean {
+function mayBeGiven(keys: KeyUses, key: string): boolean {
   const spelling = keys.spellingOf(key);
-  if (key === "length")
-    return !!spelling && counts(spelling.place) && !!keys.mentionOf("defineProperty", "defineProperties");
-  const places = [
-    ...(keys.stores.get(key) ?? []).map(({ place }) => place),
-    ...[...(keys.holders.get(key) ?? [])].map(({ origin }) => origin),
-  ];
-  return !!spelling || places.some(counts);
+  if (key === "length") return !!spelling && !!keys.mentionOf("defineProperty", "defineProperties");
+  const isExport = ({ isNamespace, isExports }: Thing): boolean => !!(isNamespace || isExports);
+  return !!spelling || keys.stores.has(key) || ![...(keys.holders.get(key) ?? [])].every(isExport);
 }
 
 function isOnNewObject({ target, place, isDefinition }: Store): boolean {
