@@ -28,6 +28,13 @@ describe.concurrent("tune", () => {
     expect(await project.node("dist/main.js")).toBe(await plainOutput(project));
   });
 
+  it.runIf(isLong)("leaves the plain build when it keeps no plan for the file that was named", async () => {
+    const project = program("if (slowCalls < 2) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700);");
+    const { status, stdout, stderr } = await project.inlinable("tune", "--no-promises", "--plan", "new.json", ...MAIN);
+    expect([status, stdout + stderr]).toEqual([0, expect.stringMatching(/The plan is as it was.\s*$/)]);
+    expect(kernelOf(project)).toContain("mix(");
+  });
+
   it.runIf(isLong)("leaves out a promise that the command breaks", async () => {
     const project = program(`Object.defineProperty(points[1], ["sca", "led"].join(""), { value: () => 7 });`);
     const { status, stdout } = await project.inlinable("tune", ...MAIN);

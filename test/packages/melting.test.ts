@@ -113,7 +113,7 @@ it("sees what a package's constant gains under a symbol", () => {
 });
 
 const GIVES_CALL = `class Marker {
-    static [Symbol.hasInstance](it) { Object.defineProperty(it, "call", { value: () => "own" }); return true; }
+    static [Symbol.hasInstance](it) { Object.defineProperty(it, "call", { value: () => "own", configurable: true }); return true; }
   }
   void (double instanceof Marker);`;
 

@@ -136,7 +136,8 @@ async function tuneIn(
   if (builder && result.best) stage.output.settle(stage.prepare(result.best).files);
   restoreOutput(scratch);
   // The builds on trial have source maps and no declarations, whatever the tsconfig says.
-  if (!builder && builds.isEmitted) build(["--noCheck"], { ...flags, build: undefined });
+  const plan = fs.existsSync(planPath) && flags.plan;
+  if (!builder && builds.isEmitted) build(["--noCheck"], { ...flags, plan, build: undefined });
   return 0;
 }
 
