@@ -91,9 +91,12 @@ function comparisonsFor(node: IR.Call, list: IR.Expression, site: Site, context:
   const variable = needsVariables ? bind(statements, "value", sought) : (sought as IR.Identifier).variable;
   const value = (): IR.Expression => reference(variable, sought.origin);
   const anyOf = (tests: IR.Expression[]): IR.Expression => tests.reduce((left, right) => logical(left, "||", right));
-  const tests: IR.Expression[] = operands.map((operand) => binary(value(), "===", operand()));
-  // `[NaN].includes(NaN)` is true.
-  const mayBeNaN = operands.filter((_, index) => !constants[index] || Number.isNaN(constants[index].value));
+  // `[NaN].includes(NaN)` is true, and esbuild warns of `x === NaN`.
+  const isNaNAt = (index: number): boolean => Number.isNaN(constants[index]?.value);
+  const tests: IR.Expression[] = operands
+    .filter((_, index) => !isNaNAt(index))
+    .map((operand) => binary(value(), "===", operand()));
+  const mayBeNaN = operands.filter((_, index) => !constants[index] || isNaNAt(index));
   if (mayBeNaN.length > 0)
     tests.push(
       logical(binary(value(), "!==", value()), "&&", anyOf(mayBeNaN.map((each) => binary(each(), "!==", each())))),
