@@ -22,7 +22,7 @@ import { dispatchOf } from "./dispatch";
 import type { ChainContext } from "./fusion";
 import { rewriteIdiom } from "./idioms";
 import type { Instances } from "./instances";
-import { Melter, type UnmeltedCalls } from "./melter";
+import { Melter, type MeltAttempts } from "./melter";
 import { byItsOwnName } from "./named-members";
 import { Paster } from "./paster";
 import { noteCollection } from "./plain-arrays";
@@ -39,7 +39,7 @@ interface OfFile {
   instances: Instances;
   lessons: {
     planned: PlannedCode;
-    unmelted: UnmeltedCalls;
+    melts: MeltAttempts;
     isHot(lifted: IR.Node | undefined): boolean;
     runsOnce(lifted: IR.Node | undefined): boolean;
   };
@@ -61,7 +61,7 @@ export class Expander {
     private readonly file?: OfFile,
   ) {
     this.chains = { ...context, visit: (node, parent, site) => this.visit(node, parent, site) };
-    this.melter = new Melter(context, file?.lessons.unmelted);
+    this.melter = new Melter(context, file?.lessons.melts);
     this.paster = new Paster(context, this.chains.visit);
   }
 

@@ -14,7 +14,7 @@ import { Decisions } from "./decisions";
 import { Expander } from "./expander";
 import { findHotFunctions, findRunOnceFunctions } from "./heat";
 import { Locals } from "./locals";
-import type { UnmeltedCalls } from "./melter";
+import { MeltAttempts } from "./melter";
 import { PlannedCode } from "./planned";
 import { plainSurroundings } from "./surroundings";
 import { Wagers } from "./wagers";
@@ -24,7 +24,7 @@ export class Lessons {
   readonly planned: PlannedCode;
   /** The objects that finished code has proved never to change. */
   readonly constants = new Map<Variable, ModuleObject>();
-  readonly unmelted: UnmeltedCalls = new Map();
+  readonly melts = new MeltAttempts();
   private readonly constructors = new Map<IR.KnownClass, Constructor | Reason>();
   private hot: Set<IR.Node> | undefined;
   private once: Set<IR.Node> | undefined;

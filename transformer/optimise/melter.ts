@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { ANY, TYPE } from "../analysis/types";
 import { isAskedFor } from "../inline/invocation";
 import type { Held, Outer } from "../inline/loaded";
-import { GAIN_BESIDE_LOOP, GAIN_OF_MORE } from "../inline/prices";
+import { GAIN_BESIDE_LOOP, GAIN_OF_MORE, type Price } from "../inline/prices";
 import { autoAt, mayRewrite, type Lineage, type Site } from "../inline/site";
 import { summaryOf } from "../inline/summary";
 import { evaluate, returning } from "../ir/build";
@@ -20,8 +20,12 @@ import type { Context } from "./context";
 
 const MELTED = because("melted", "what it does with the arguments that are written here was worked out in the build");
 
-/** The calls, as they are written, that did not melt. Undefined if there was nothing to work out. */
-export type UnmeltedCalls = Map<TS.Node, Unmelted | undefined>;
+/** What came of the calls, as they are written, so that none is worked out twice in vain. */
+export class MeltAttempts {
+  /** Undefined if there was nothing to work out. */
+  readonly unmelted = new Map<TS.Node, Unmelted | undefined>();
+  readonly prices = new Map<TS.Node, Price>();
+}
 
 export class Melter {
   /** The calls that have had their attempt, or that an attempt left. */
@@ -29,7 +33,7 @@ export class Melter {
 
   constructor(
     private readonly context: Context,
-    private readonly unmelted: UnmeltedCalls = new Map(),
+    private readonly earlier = new MeltAttempts(),
   ) {}
 
   /** The code that stands for the call, or why there is none. Undefined if it is no call of that kind. */
@@ -54,40 +58,42 @@ export class Melter {
     )
       return undefined;
 
-    const melted = this.outcomeOf(chain, site, outer);
+    // A pasted copy of the call may be given more that is known.
+    const isCopy = site.lineage.frames.length + ((node.lineage as Lineage)?.frames.length ?? 0) > 0;
+    const written = isCopy ? undefined : node.origin;
+    const leftFor = (reason: Reason): Reason => (this.leave(chain, head, outer), reason);
+    const refusalOf = (price: Price | undefined): Reason | undefined =>
+      price && spending?.refusalOf(price, node, `${wagers.trailTo(site.lineage.trail, node)}~`, site);
+    const foreseen = written && refusalOf(this.earlier.prices.get(written));
+    if (foreseen) return leftFor(foreseen);
+
+    const melted = this.outcomeOf(chain, written, site, outer);
     if (!melted) return undefined;
-    if ("text" in melted) {
-      this.leave(chain, head, outer);
-      return because("notMelted", `it could not be worked out in the build: ${melted.text}`, melted.cause, "");
-    }
-    const price = {
-      bytes: Math.max(4, printedSize(melted.code) - printedSize(node)),
-      gain:
-        Math.max(1, melted.bodies.size + GAIN_OF_MORE * melted.vanished) * (melted.leavesWork ? GAIN_BESIDE_LOOP : 1),
-      needsOthers: false,
-    };
-    const refusal =
-      world.obstacleIn(melted.code, site) ??
-      spending?.refusalOf(price, node, `${wagers.trailTo(site.lineage.trail, node)}~`, site);
-    if (refusal) {
-      this.leave(chain, head, outer);
-      return refusal;
-    }
+    if ("text" in melted)
+      return leftFor(because("notMelted", `it could not be worked out in the build: ${melted.text}`, melted.cause, ""));
+    const obstacle = world.obstacleIn(melted.code, site);
+    if (obstacle) return leftFor(obstacle);
+    const price = priceOf(melted, node);
+    if (written) this.earlier.prices.set(written, price);
+    const refusal = refusalOf(price);
+    if (refusal) return leftFor(refusal);
     this.record(melted, site);
     decisions.noteChange(site, price.bytes / 4);
     return Object.assign(melted.code, { isMemoised: site.isMemoised });
   }
 
-  private outcomeOf(chain: IR.Call[], site: Site, outer: Outer): Melted | Unmelted | undefined {
-    const [node] = chain;
-    // A pasted copy of the call may be given more that is known.
-    const written =
-      site.lineage.frames.length + ((node.lineage as Lineage)?.frames.length ?? 0) ? undefined : node.origin;
-    if (written && this.unmelted.has(written)) return this.unmelted.get(written);
+  private outcomeOf(
+    chain: IR.Call[],
+    written: TS.Node | undefined,
+    site: Site,
+    outer: Outer,
+  ): Melted | Unmelted | undefined {
+    const [[node], { unmelted }] = [chain, this.earlier];
+    if (written && unmelted.has(written)) return unmelted.get(written);
     const outcome = melt(node, this.hostAt(site, outer));
     const isMelted = outcome && "code" in outcome;
     if (isMelted && outcome.hasGained && (outcome.entered.has(node) || isIndirect(chain))) return outcome;
-    if (written) this.unmelted.set(written, isMelted ? undefined : outcome);
+    if (written) unmelted.set(written, isMelted ? undefined : outcome);
     return isMelted ? undefined : outcome;
   }
 
@@ -175,6 +181,14 @@ export class Melter {
       hasField: (node, key) => !!promises.hasKey?.(node, key),
     };
   }
+}
+
+function priceOf({ code, bodies, vanished, leavesWork }: Melted, call: IR.Call): Price {
+  return {
+    bytes: Math.max(4, printedSize(code) - printedSize(call)),
+    gain: Math.max(1, bodies.size + GAIN_OF_MORE * vanished) * (leavesWork ? GAIN_BESIDE_LOOP : 1),
+    needsOthers: false,
+  };
 }
 
 /** The author's own parts of the call are copied, and may move into the midst of other code. */
