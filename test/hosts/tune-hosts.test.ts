@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { isLong } from "../support/long";
 import { COMMAND, tsconfig } from "./support/project";
-import { kernelOf, PLAN, program } from "./support/tuning";
+import { BREAKS_PROMISE, kernelOf, PLAN, program } from "./support/tuning";
 
 const esbuild = (plugins = "inlinable()") => ({
   "tsconfig.json": tsconfig({ noEmit: true, outDir: undefined }),
@@ -72,11 +72,7 @@ describe.concurrent("tune --build", () => {
   );
 
   it.runIf(isLong)("has the host check the promises, and profiles its bundle", async () => {
-    const project = program(
-      `Object.defineProperty(points[1], "sca" + "led", { value: () => 7 });`,
-      esbuild(),
-      "esbuild",
-    );
+    const project = program(BREAKS_PROMISE, esbuild(), "esbuild");
     const { stdout } = await project.inlinable("tune", "--build", "node build.mjs", "--", "node", "dist/main.js");
     expect(stdout).toMatch(/broken: .*Vec.scaled[^]*Wrote/);
   });

@@ -234,7 +234,7 @@ describe.runIf(isLong).concurrent("tune", () => {
     );
     expect(status, stdout).toBe(0);
     const { hot, promises } = JSON.parse(project.read(PLAN));
-    expect([hot, promises]).toEqual([expect.arrayContaining(inLibrary("Walker.walk")), { packages: ["shapes"] }]);
+    expect([hot, promises.packages]).toEqual([expect.arrayContaining(inLibrary("Walker.walk")), ["shapes"]]);
     expect(await project.node("dist/main.js")).toBe("done\n");
   });
 

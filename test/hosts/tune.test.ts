@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { describe, expect, it, vi } from "vitest";
 import { isLong } from "../support/long";
 import { COMMAND, PATIENTLY, tsconfig } from "./support/project";
-import { kernelOf, plainOutput, PLAN, plan, program } from "./support/tuning";
+import { BREAKS_PROMISE, kernelOf, plainOutput, PLAN, plan, program } from "./support/tuning";
 
 const MAIN = ["--", "node", "dist/main.js"];
 const NO_EMIT = { "tsconfig.json": tsconfig({ noEmit: true }) };
@@ -36,7 +36,7 @@ describe.concurrent("tune", () => {
   });
 
   it.runIf(isLong)("leaves out a promise that the command breaks", async () => {
-    const project = program(`Object.defineProperty(points[1], ["sca", "led"].join(""), { value: () => 7 });`);
+    const project = program(BREAKS_PROMISE);
     const { status, stdout } = await project.inlinable("tune", ...MAIN);
     expect(status, stdout).toBe(0);
     expect(stdout).toMatch(/broken: .*Vec.scaled/);

@@ -14,6 +14,10 @@ export class Vec {
 export function mix(a: number, b: number): number { return (a * 31 + b + SCALE[0]) | 0; }
 `;
 
+/** Replaces `scaled` by a name that the build cannot see, and so seldom that the call is still worth pasting. */
+export const BREAKS_PROMISE = `const key = String.fromCharCode(115, 99, 97, 108, 101, 100);
+  console.log(kernel([Object.defineProperty(new Vec(3), key, { value: () => 7 })], 1));`;
+
 /** `extra` runs before the work. */
 export function program(extra = "", files: Files = {}, ...packages: string[]): Project {
   const main = `
