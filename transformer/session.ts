@@ -3,8 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript";
 import { digest } from "./digest";
-import type * as IR from "./ir/nodes";
-import { find } from "./ir/traverse";
+import { misleadsTreeShaking } from "./later-tools/tree-shaking";
 import { certainRequiresIn } from "./lift/common-js";
 import { answerFromNotes } from "./lower/es5/notes";
 import { lowerFile, type Elision, type Mapping } from "./lower/file";
@@ -345,13 +344,11 @@ export class Session {
     );
   }
 
-  /** Whether an expansion left arithmetic as a statement, for the sake of a `valueOf` or an error that it may cause. */
-  keepsUnusedArithmetic(file: TS.SourceFile): boolean {
-    // A package is better off without it than without tree shaking.
+  /** Whether Rollup, as it shakes the file's output, could lose a `valueOf` or an error that a conversion causes. */
+  mustNotBeShaken(file: TS.SourceFile): boolean {
+    // A package is better off without those than without tree shaking.
     const root = !this.project.installed.fileOf(file) && this.outcomeOf(file).rewritten?.root;
-    const isArithmetic = (node: IR.Node): boolean =>
-      node.kind === "Expression" && !node.value.twin && ["Binary", "Unary", "Template"].includes(node.value.kind);
-    return !!root && !!find(root, isArithmetic, true);
+    return !!root && misleadsTreeShaking(root);
   }
 
   private outcomeOf(file: TS.SourceFile): Outcome {

@@ -39,8 +39,8 @@ const SPECIALISED = 9900160;
 
 // What a bundler changes with us or without.
 const ALTERED_BY: Record<string, string[]> = {
-  // It drops a sum that nothing reads, and with it the call of `valueOf`.
-  rollup: ["variables-reaching-writes"],
+  // It drops a sum that nothing reads, and with it the call of `valueOf`. It also drops a `new` that calls a setter.
+  rollup: ["variables-reaching-writes", "fields-seen-before-assigned"],
   // `keepNames` makes a function depend on a helper outside it.
   esbuild: ["specialize-in-a-function-sent-as-text"],
 };

@@ -188,3 +188,20 @@ describe.each(isLong ? ["vite", "esbuild"] : ["esbuild"])("workspaces in %s", (n
     expect(await printed(name, project)).toBe("10 copy\n20 call\n");
   });
 });
+
+test("Rollup keeps the 'valueOf' of a literal that an expansion brings to an operator", async () => {
+  const project = projectWith({
+    "src/price.ts": `${ALWAYS} export const priceOf = (cents: number): any => ({ cents, valueOf: () => cents });
+${ALWAYS} export const isDear = (price: any) => price > 3;`,
+    "src/made.ts": `import { priceOf } from "./price";\nexport const made = (cents: number) => priceOf(cents) + 1;`,
+    "src/given.ts": `import { isDear } from "./price";
+export function given(cents: number) {
+  const price = { valueOf: () => cents };
+  return isDear(price);
+}`,
+    "src/main.ts": `import { given } from "./given";
+import { made } from "./made";
+for (const cents of [1, 5]) console.log(made(cents), given(cents));`,
+  });
+  expect(await printed("rollup", project)).toBe("2 false\n6 true\n");
+});

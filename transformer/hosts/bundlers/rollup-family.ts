@@ -96,9 +96,8 @@ export function followsCallees(context: PluginContext): boolean {
   return "rolldownVersion" in context.meta;
 }
 
-/** Rollup would drop `size * 2;`, and with it a call of size's valueOf. */
 export function shakingOf({ parts }: Transformed): Pick<SourceDescription, "moduleSideEffects"> {
-  const keeps = parts.some(({ session, file }) => session.keepsUnusedArithmetic(file));
+  const keeps = parts.some(({ session, file }) => session.mustNotBeShaken(file));
   return keeps ? { moduleSideEffects: "no-treeshake" } : {};
 }
 
