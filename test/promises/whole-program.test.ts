@@ -361,6 +361,30 @@ it.each([
   expect(stderr).toContain(complaint);
 });
 
+it.each(["Object.create(Shape.prototype)", "{}"])(
+  "finds no fault with a package's prototype that is %s",
+  (prototype) => {
+    const project = new Project({
+      "main.ts": `// @ts-nocheck
+      import { Dot } from "dot";
+      for (let i = 0; i < 2; i++) console.log(new Dot().area());`,
+    });
+    project.write("node_modules/dot/package.json", JSON.stringify({ name: "dot", type: "module", main: "index.js" }));
+    project.write(
+      "node_modules/dot/index.js",
+      `function Shape() {}
+    export function Dot() {}
+    Dot.prototype = ${prototype};
+    Dot.prototype.area = function () { return 0; };`,
+    );
+    const { calls } = project.build("ours", { ...WHOLE, verify: true, packages: ["dot"] });
+    expect([outcomesOf(calls, "area"), project.node(["ours/main.js"])]).toMatchObject([
+      ["inlined"],
+      { stdout: "0\n0\n", stderr: "" },
+    ]);
+  },
+);
+
 describe("a plan's hot code", () => {
   const source = `
     class Circle { constructor(public r: number) {} area(k: number) { return this.r * this.r * k; } }

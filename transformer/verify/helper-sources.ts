@@ -7,7 +7,14 @@
 const TABLE = JSON.stringify("ts-inlinable verify 1");
 
 /** What is known of a member's home, for when its module has noted nothing. */
-export const HOME = { unknown: 0, prototype: 1, prototypeWithNoBase: 2, alwaysNoted: 4, mayLack: 8 } as const;
+export const HOME = {
+  unknown: 0,
+  prototype: 1,
+  prototypeWithNoBase: 2,
+  alwaysNoted: 4,
+  mayLack: 8,
+  ofFunction: 16,
+} as const;
 
 /** A sampled check is made each of this many first times that it is reached. */
 const UNSAMPLED = 1_000;
@@ -52,7 +59,8 @@ export const HELPER_SOURCES = {
   }`,
 
   // A missing receiver fails as the access that was expanded would have. A package on disk notes nothing, but the text
-  // of a class holds that of each method that was written in it.
+  // of a class holds that of each method that was written in it. After `Circle.prototype = Object.create(base)` a
+  // prototype has no `constructor` to know it by.
   verifyReceiver: `function (object, id, key, part, home, promise, className) {
     if (object === null || object === undefined) return part === "set" ? (object[key] = undefined) : object[key];
     const found = findProperty(object, key);
@@ -65,7 +73,8 @@ export const HELPER_SOURCES = {
       brokenPromise(promise);
     } else if (home & ${HOME.prototype | HOME.prototypeWithNoBase}) {
       const owner = findProperty(found.holder, "constructor").value;
-      if (typeof owner !== "function" || owner.prototype !== found.holder) brokenPromise(promise);
+      const isBare = home & ${HOME.ofFunction} && found.holder !== object && !Object.getOwnPropertyDescriptor(found.holder, "constructor");
+      if (!isBare && (typeof owner !== "function" || owner.prototype !== found.holder)) brokenPromise(promise);
       const above = Object.getPrototypeOf(found.holder);
       if (home & ${HOME.prototypeWithNoBase} && above && Object.getPrototypeOf(above)) brokenPromise(promise);
       if (className && owner.name === className && originals.written !== found[part]) {

@@ -181,7 +181,7 @@ export class MemberChecks {
         : (held.home ? !held.home.base : owner && !baseClassOf(owner))
           ? HOME.prototypeWithNoBase
           : HOME.prototype;
-    return place | (isNoted ? HOME.alwaysNoted : 0);
+    return place | (isNoted ? HOME.alwaysNoted : 0) | (owner ? 0 : HOME.ofFunction);
   }
 
   /** An instance that vanishes needs no promise, but a patch of its class breaks this one all the same. */
