@@ -282,7 +282,8 @@ function pattern(scope) {
     "list",
     "list",
     "made",
-    "rows[0]",
+    // Its type says that there is a first row.
+    scope.trusts ? "(rows[0] ?? [1, 2])" : "rows[0]",
     "Object.values(record)",
     "[...set]",
     `[${number(scope)}, sum]`,
