@@ -330,6 +330,11 @@ describe("code outside the program", () => {
     expect(build(main, false, { ...WHOLE, verify: true }).ours.stderr).toContain("stands in for 'Shape.stir'");
   });
 
+  it("is caught hiding an inherited method of an instance that vanishes", () => {
+    const main = `${SHAPE} class Dot extends Shape {} outside.patch(new Dot()); for (let i = 0; i < 1; i++) console.log(new Dot().stir());`;
+    expect(build(main, false, { ...WHOLE, verify: true }).ours.stderr).toContain("stands in for 'Shape.stir'");
+  });
+
   it("breaks the promise by replacing a member, and `verify` says where", () => {
     const main = `${SHAPE} const shape = new Shape(); console.log(shape.weigh()); outside.shadow(shape); console.log(shape.weigh());`;
     const { plain, ours } = build(main, true, { ...WHOLE, verify: true });
@@ -361,7 +366,7 @@ it.each([
   expect(stderr).toContain(complaint);
 });
 
-it.each(["Object.create(Shape.prototype)", "{}"])(
+it.each(["Object.create(Shape.prototype)", "{}", "{ constructor: Shape }"])(
   "finds no fault with a package's prototype that is %s",
   (prototype) => {
     const project = new Project({
@@ -378,10 +383,8 @@ it.each(["Object.create(Shape.prototype)", "{}"])(
     Dot.prototype.area = function () { return 0; };`,
     );
     const { calls } = project.build("ours", { ...WHOLE, verify: true, packages: ["dot"] });
-    expect([outcomesOf(calls, "area"), project.node(["ours/main.js"])]).toMatchObject([
-      ["inlined"],
-      { stdout: "0\n0\n", stderr: "" },
-    ]);
+    expect(outcomesOf(calls, "area")).toEqual(["inlined"]);
+    expect(project.node(["ours/main.js"])).toMatchObject({ stdout: "0\n0\n", stderr: "" });
   },
 );
 

@@ -28,6 +28,8 @@ export interface Callee {
   home?: IR.KnownClass;
   /** The class that the receiver was only guessed to have. */
   guess?: IR.KnownClass;
+  /** Under `verify`, where no guess was needed: the class to ask in the place of a receiver that vanishes. */
+  standIn?: IR.KnownClass;
   /** `wholeProgram` says that the call can run no other function. */
   onlyTarget?: {
     /** Set if the receiver may lack the member. One that has it has every other with the same home. */

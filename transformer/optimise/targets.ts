@@ -48,7 +48,10 @@ export function targetOfInvocation(node: Invocation, site: Site, context: Contex
     return { ...promised, isPresent: !!made && !isIterator };
   const only = context.self ? undefined : world.onlyCalleeOf(called, form, (variable) => locals.valueOf(variable));
   // `thing.area?.()` gives undefined where the member is missing.
-  if (only && !(only.onlyTarget?.home && node.kind === "Call" && node.isOptional)) return only;
+  if (only && !(only.onlyTarget?.home && node.kind === "Call" && node.isOptional)) {
+    const standIn = world.checks && guessClassOf(called.object, context);
+    return standIn && memberCallee(standIn, called, form, "checked")?.body === only.body ? { ...only, standIn } : only;
+  }
   const guess = site.mayGuess ? guessClassOf(called.object, context) : undefined;
   const guessed = guess && memberCallee(guess, called, form, "checked");
   return guessed ? { ...guessed, guess } : named;

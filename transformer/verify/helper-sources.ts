@@ -59,8 +59,8 @@ export const HELPER_SOURCES = {
   }`,
 
   // A missing receiver fails as the access that was expanded would have. A package on disk notes nothing, but the text
-  // of a class holds that of each method that was written in it. After `Circle.prototype = Object.create(base)` a
-  // prototype has no `constructor` to know it by.
+  // of a class holds that of each method that was written in it. A function's prototype cannot be known by its
+  // `constructor`, which it may lack, and whose `prototype` may have been replaced since.
   verifyReceiver: `function (object, id, key, part, home, promise, className) {
     if (object === null || object === undefined) return part === "set" ? (object[key] = undefined) : object[key];
     const found = findProperty(object, key);
@@ -73,8 +73,8 @@ export const HELPER_SOURCES = {
       brokenPromise(promise);
     } else if (home & ${HOME.prototype | HOME.prototypeWithNoBase}) {
       const owner = findProperty(found.holder, "constructor").value;
-      const isBare = home & ${HOME.ofFunction} && found.holder !== object && !Object.getOwnPropertyDescriptor(found.holder, "constructor");
-      if (!isBare && (typeof owner !== "function" || owner.prototype !== found.holder)) brokenPromise(promise);
+      const isPrototype = home & ${HOME.ofFunction} ? found.holder !== object : typeof owner === "function" && owner.prototype === found.holder;
+      if (!isPrototype) brokenPromise(promise);
       const above = Object.getPrototypeOf(found.holder);
       if (home & ${HOME.prototypeWithNoBase} && above && Object.getPrototypeOf(above)) brokenPromise(promise);
       if (className && owner.name === className && originals.written !== found[part]) {

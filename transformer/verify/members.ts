@@ -113,10 +113,22 @@ export class MemberChecks {
           : { kind: "ReceiverCheck", object: self, key: keyFor(held.key), verify: check },
       );
     }
-    const isOwn =
-      this.project.isOwn(held.declaration.getSourceFile()) && !this.project.packages.isBody(held.declaration);
-    if (isOwn) checks.push(this.helpers.call("verifyOriginal", idOf(held), keyFor(held.key), held.part, promise));
+    if (this.isOwn(held.declaration))
+      checks.push(this.helpers.call("verifyOriginal", idOf(held), keyFor(held.key), held.part, promise));
+    // With no instance left to ask, a later `Circle.prototype.area = other` would hide Shape's unseen.
+    const heir = callee.guess ?? callee.standIn;
+    if (
+      heir?.variable.module &&
+      !heir.members.has(held.key) &&
+      this.isOwn(heir.declaration) &&
+      held.holder === "prototype"
+    )
+      checks.push(this.checkOfReceiver(member(reference(heir.variable), "prototype"), held, promise));
     operands.splice(callee.receiver ? 1 : 0, 0, ...checks.map(evaluate));
+  }
+
+  private isOwn(declaration: TS.Node): boolean {
+    return this.project.isOwn(declaration.getSourceFile()) && !this.project.packages.isBody(declaration);
   }
 
   /** A frozen class is known even where it is handed to code that could add a setter for a field, or answer `instanceof`. */
