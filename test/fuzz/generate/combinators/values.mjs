@@ -12,7 +12,9 @@ const adder: any = (k: any) => (x: any) => x + k;
 /* @inline never */ function keep(x: any): any { kept.push(x); return x; }
 /* @inline never */ function inspect(x: any): any {
   if (Object(x) !== x) return seen(x);
-  console.log(x, Reflect.ownKeys(x).length, Object.keys(x).join(), Object.isFrozen(x), typeof x === "function" && x.length);
+  // Some engines give a sloppy function these two, and a strict copy of it lacks them.
+  const keys = Reflect.ownKeys(x).filter((key) => key !== "caller" && key !== "arguments");
+  console.log(x, keys.length, Object.keys(x).join(), Object.isFrozen(x), typeof x === "function" && x.length);
   return x;
 }
 /* @inline never */ function meddle(x: any): any {
