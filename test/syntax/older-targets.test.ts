@@ -168,6 +168,22 @@ describe("for ES5 with iterators", () => {
   );
 });
 
+it.each(["change();", "(Shape as any).prototype = { area: () => 2 };"])(
+  "sees a class for ES5 get another prototype by `%s`",
+  (change) => {
+    const { calls } = compare(
+      `class Shape { area() { return 1; } }
+    class Other { size() { return 3; } }
+    /* @inline never */ function change() { (Shape as any).prototype = { area: () => 2 }; }
+    ${change}
+    for (let i = 0; i < 2; i++) console.log(new Shape().area(), new Other().size());
+    export {};`,
+      { options: { auto: "all" }, compilerOptions: { target: "ES5", ignoreDeprecations: "6.0" } },
+    );
+    expect(calls).toContainEqual(expect.objectContaining({ callee: "size", outcome: "inlined" }));
+  },
+);
+
 it("answers the ES5 transformer when it is passed to emit", () => {
   const source = {
     "helpers.ts": HELPERS,

@@ -125,8 +125,10 @@ export function makeClass(machine: Machine, syntax: IR.Verbatim, outer: Scope, n
   const made = heap.thing({ prototype: base ?? builtin("Function.prototype"), code, origin: syntax.origin });
   const prototype = heap.thing(base && { prototype: getProperty(machine, base, "prototype") });
   heap.define(prototype, "constructor", made, HIDDEN);
-  heap.define(made, "prototype", prototype, { isEnumerable: false, isWritable: false });
-  (made.properties.get("prototype") as Property).cell.isConstant = true;
+  // For ES5 a class becomes a function, and `Shape.prototype = other` no longer throws.
+  const isWritable = heap.isLoadingOwn && (scope.module?.target ?? Infinity) < ts.ScriptTarget.ES2015;
+  heap.define(made, "prototype", prototype, { isEnumerable: false, isWritable });
+  if (!isWritable) (made.properties.get("prototype") as Property).cell.isConstant = true;
 
   const keys = new Map<TS.Node, string | undefined>();
   const decorators: Value[] = syntax.mentions.map((mention) => machine.evaluate(mention, scope));

@@ -201,7 +201,7 @@ export class Operations {
       if (found.kind === "accessors" && found.set) this.call(heap.flowOf(found.set), heap.flowOf(owner), [value]);
     });
     if (isThing(owner.shows)) this.writeTo(owner.shows, key, value, isTargeted);
-    if (owner.isFrozen || (key === "prototype" && owner.code?.class))
+    if (owner.isFrozen || (key === "prototype" && owner.code?.class && !owner.properties.get(key)?.isWritable))
       return void (owner.isNamespace && this.open(value));
     // A new element changes `length`, and a new `length` the elements.
     const isOfList = (owner.isArray || owner.isTypedArray) && (key === "length" || !owner.properties.has(key));
