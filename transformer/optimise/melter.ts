@@ -47,9 +47,10 @@ export class Melter {
     const root = rootObjectOf(first.callee);
     if (root.kind !== "Identifier" || !(root.variable.module || root.variable.kind === "import")) return undefined;
     const auto = autoAt(site, world.settings);
+    const needsLoop = site.runsOnce || (site.isInHugeFile && !site.isPlanned);
+    if (auto !== "all" && needsLoop && site.loopDepth === 0) return undefined;
     const head = outer.mayBeWorthAsking(first.callee, !!auto) ? heldBy(first.callee, outer) : undefined;
     if (!head || !(auto || head.isInstalled) || this.tried.has(node) || !mayPay(chain, head)) return undefined;
-    if (auto !== "all" && site.runsOnce && site.loopDepth === 0) return undefined;
     this.tried.add(node);
     if (
       chain.some((call) => call.marker) ||

@@ -68,14 +68,20 @@ export function plainArrayOf(node: IR.Expression, context: Context): PlainArray 
   return listing && { listing };
 }
 
+const scopes = new WeakMap<IR.Node, ReturnType<typeof parentsIn>>();
+
 /** Notes a local constant that holds a new collection, and that `scope` only reads, before its value is expanded. */
 export function noteCollection({ target, value }: IR.Declare, scope: IR.Node, context: Context): void {
   // Other cases of a `switch` see the constant too.
   if (target.kind !== "Identifier" || !value || target.variable.module || scope.kind === "Case") return;
   const kind =
     keyedCollectionOf(value) ?? (value.kind !== "Identifier" && plainArrayOf(value, context)?.listing && "Array");
-  if (kind && staysPrivate(target.variable, kind, parentsIn(scope)))
-    context.locals.collections.set(target.variable, kind);
+  if (!kind) return;
+  // What a scope does with a constant stays true as its calls are expanded, so one walk serves all that it declared then.
+  const earlier = scopes.get(scope);
+  const parents = earlier?.has(target) ? earlier : parentsIn(scope);
+  scopes.set(scope, parents);
+  if (staysPrivate(target.variable, kind, parents)) context.locals.collections.set(target.variable, kind);
 }
 
 /** The Map or the Set that `node` is by proof, or else by promise, with the check of that promise. */
