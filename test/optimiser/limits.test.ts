@@ -105,3 +105,18 @@ it('pastes one level of a recursion between unmarked functions under auto: "all"
   // Its own body, and a copy in each of its two callers.
   expect(emitted["main.js"].match(/leaf3/g)).toHaveLength(3);
 });
+
+it.each([102, 150, 250])("does the first part of a sum of %i terms once", (terms) => {
+  const sum = `count++${" + n".repeat(terms)}`;
+  const { project } = compare(
+    `${TWICE}let count = 0;
+    function declared() { const total = ${sum}; return twice(total); }
+    const mapped = [1].sort().map(() => ${sum});
+    function unused(list: number[]) { let none: any; list.sort().map((each) => (count++, none)${" - each + none".repeat(terms / 2)} + 0); }
+    let first = 1, second = ${sum};
+    unused([1]);
+    console.log(declared(), twice(${sum}), mapped, first, second, count);`,
+    { options: { auto: "all" } },
+  );
+  expect(project.output("inlined")).toMatch(/ 5\n$/);
+});

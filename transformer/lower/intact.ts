@@ -8,8 +8,10 @@ type Flags = Partial<Record<"variable" | "isExported" | "isNeverInlined" | "firs
 
 export function findIntact(root: IR.Node, names: Names): Set<IR.Node> {
   const intact = new Set<IR.Node>();
+  // A long `count++ + 1 + ...` is lifted as `let partial = count++ + 1; partial + ...`. Only the whole is as it was written.
+  let temporaries = 0;
   const visit = (node: IR.Node): boolean => {
-    const { twin } = node;
+    const [{ twin }, before] = [node, temporaries];
     if (!twin) {
       if (!isLeaf(node)) forEachChild(node, visit);
       return false;
@@ -21,7 +23,9 @@ export function findIntact(root: IR.Node, names: Names): Set<IR.Node> {
       childKeys(node).forEach(
         (key) => (isIntact = visitChild(childrenByKey(node)[key], childrenByKey(twin)[key]) && isIntact),
       );
-    if (isIntact) intact.add(node);
+    if (node.kind === "Identifier" && node.variable.isIntroduced) temporaries++;
+    if (node.kind === "Inlined") temporaries = before;
+    if (isIntact && temporaries === before) intact.add(node);
     return isIntact;
   };
   const visitChild = (child: Children[string], old: Children[string]): boolean => {

@@ -65,7 +65,7 @@ function lowerRun(lowerer: Lowerer, run: IR.Statement[]): TS.Statement[] {
 
 function lowerVariableStatement(lowerer: Lowerer, declarators: IR.Declare[]): TS.Statement {
   const [{ origin, isExported, twin }] = declarators;
-  const list = twin ? (origin?.parent as TS.VariableDeclarationList) : undefined;
+  const list = twin && origin && ts.isVariableDeclarationList(origin.parent) ? origin.parent : undefined;
   const isWhole = list?.declarations.length === declarators.length && ts.isVariableStatement(list.parent);
   if (isWhole && declarators.every((declarator) => lowerer.intact.has(declarator))) return list.parent as TS.Statement;
   const modifiers = isExported ? [ts.factory.createModifier(ts.SyntaxKind.ExportKeyword)] : undefined;
