@@ -120,3 +120,18 @@ it.each([102, 150, 250])("does the first part of a sum of %i terms once", (terms
   );
   expect(project.output("inlined")).toMatch(/ 5\n$/);
 });
+
+it.each(["size", "speed"])("does it once in a callback that is otherwise as it was written, for %s", (optimize) => {
+  const { project } = compare(
+    `const box = { size: 1 };
+    /* @inline never */ function subject(list: any) {
+      let none: any;
+      const value = list.sort().map((each: any) => (box.size++, none)${" - each + none".repeat(90)} + 0);
+    }
+    const run = subject;
+    run([0]);
+    console.log(box.size);`,
+    { options: { optimize } },
+  );
+  expect(project.output("inlined")).toBe("2\n");
+});
