@@ -98,6 +98,14 @@ export function isWithin({ hot, calls, promises }: Plan, wider: Plan): boolean {
   );
 }
 
+function roomIn(plain: Build): number {
+  return Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
+}
+
+export function leavesRoom(size: number, plain: Build): boolean {
+  return size - plain.size < roomIn(plain) * WELL_USED;
+}
+
 export interface Draft {
   hot: Hot;
   promises: Promises;
@@ -116,7 +124,7 @@ export async function buildWithinSize(
   plain: Build,
   { hot, promises, jit, wider, secondsLeft = () => Infinity }: Draft,
 ): Promise<Build> {
-  const allowed = Math.max(plain.size * (MOST_GROWTH - 1), SMALL_GROWTH);
+  const allowed = roomIn(plain);
   const entries = [...hot.keys()];
   const choice = wider ? undefined : workshop.pastes?.choose(entries, allowed / CHARACTERS_PER_NODE);
   const first = choice?.hot ?? entries;

@@ -2,7 +2,16 @@
 import type { Plan, Promises } from "../../../plan-file";
 import { counted } from "../reporter";
 import type { Build } from "./builds";
-import { buildWithinSize, hasPromises, isWithin, only, proposePromises, type Hot, type Workshop } from "./candidates";
+import {
+  buildWithinSize,
+  hasPromises,
+  isWithin,
+  leavesRoom,
+  only,
+  proposePromises,
+  type Hot,
+  type Workshop,
+} from "./candidates";
 import { OutOfTime } from "./command";
 import type { Races, Timer, Verdict } from "./race";
 import type { Runner } from "./runner";
@@ -61,6 +70,7 @@ export class Trials {
       // A new plan has to beat the earlier one, so that a short budget never trades it for a worse.
       if (earlier && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier, hot, first);
       const isKept = first && (await this.tryPromising(hot, first));
+      if (isKept) await this.tryEveryCall(hot);
       if (isKept) await this.dropIdlePromises(hot);
       const bare = !isKept && first && hasPromises(first.plan.promises) ? await this.buildFor(hot, {}) : undefined;
       if (bare && this.isNew(bare)) await this.challenge("optimising the hot functions", bare);
@@ -161,6 +171,14 @@ export class Trials {
     this.strongest = build;
     if (!build || !this.isNew(build) || !hasPromises(build.plan.promises)) return false;
     return this.challengeWarily("optimising the hot functions, with promises", build);
+  }
+
+  /** A scratch object vanishes only if its rare uses are pasted too, and the counts cannot show that. */
+  private async tryEveryCall(hot: Hot): Promise<void> {
+    const { plan, size } = this.best;
+    if (!plan.calls || !leavesRoom(size, this.search.plain)) return;
+    const build = await this.buildFor(only(hot, plan.hot), plan.promises, { ...plan, calls: undefined });
+    if (build && this.isNew(build)) await this.challengeWarily("pasting their rare calls too", build);
   }
 
   /** Takes back one broken promise after another. Each takes a build, so when time is short a whole kind goes at once. */
