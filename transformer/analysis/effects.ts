@@ -149,9 +149,9 @@ function dataAccessesOf(node: IR.Node, { surroundings: { promises } }: Facts): D
 }
 
 function addStore(effects: Effects, target: IR.Member, facts: Facts): void {
-  const { field, keepsLength } = facts.surroundings.promises.dataAccess(target) ?? {};
+  const { field, keepsLength, mayBeGetter } = facts.surroundings.promises.dataAccess(target) ?? {};
   // `list.length = 0` changes the elements.
-  if (field === undefined || field === "length") return raise(effects, ANYTHING);
+  if (field === undefined || field === "length" || mayBeGetter) return raise(effects, ANYTHING);
   // The object may be frozen.
   raise(effects, THROWS);
   effects.writes = adding(effects.writes, field);
@@ -163,9 +163,13 @@ export function conversionLevel(types: Types, throwsOn: Types = TYPE.symbol): Le
   return types & OBJECTS ? ANYTHING : types & throwsOn ? THROWS : NOTHING;
 }
 
-function worstOf(operands: IR.Node[], { promisedTypes }: Facts, throwsOn?: Types): Level {
-  const types = operands.reduce((all, operand) => all | promisedTypes.of(operand), 0);
-  return conversionLevel(types, throwsOn);
+function levelOfConverting(types: Types, { surroundings }: Facts, throwsOn?: Types): Level {
+  return types & OBJECTS && surroundings.promises.convertsQuietly ? THROWS : conversionLevel(types, throwsOn);
+}
+
+function worstOf(operands: IR.Node[], facts: Facts, throwsOn?: Types): Level {
+  const types = operands.reduce((all, operand) => all | facts.promisedTypes.of(operand), 0);
+  return levelOfConverting(types, facts, throwsOn);
 }
 
 function levelOf(node: IR.Node, facts: Facts): Level {
@@ -249,7 +253,7 @@ function operatorLevel(operator: string, leftNode: IR.Node, rightNode: IR.Node, 
   const right = facts.promisedTypes.of(rightNode);
   const isNullish = (types: Types): boolean => !(types & ~NULLISH);
   if ((operator === "==" || operator === "!=") && (isNullish(left) || isNullish(right))) return NOTHING;
-  if (COMPARISONS.has(operator)) return conversionLevel(left | right);
+  if (COMPARISONS.has(operator)) return levelOfConverting(left | right, facts);
   const isShift = operator === "<<" || operator === ">>";
   if (
     left === TYPE.bigint &&
@@ -258,5 +262,5 @@ function operatorLevel(operator: string, leftNode: IR.Node, rightNode: IR.Node, 
   )
     return NOTHING;
   // 1n + 1 throws, and so does 1n / 0n.
-  return conversionLevel(left | right, TYPE.symbol | TYPE.bigint);
+  return levelOfConverting(left | right, facts, TYPE.symbol | TYPE.bigint);
 }

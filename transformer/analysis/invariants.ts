@@ -58,13 +58,15 @@ export class Invariants {
 
   loads(): InvariantLoads {
     const { loop } = this;
+    const { promises } = this.facts.surroundings;
     const found: InvariantLoads = { always: [], onFirstTurn: [] };
     if (loop.kind !== "Loop" || this.changes.runsAnyCode) return found;
     for (const statement of loop.init) this.follow(statement, loop, []);
     const test = loop.isTestedLast ? undefined : loop.test;
     if (test) {
       this.follow(test, loop, found.always);
-      found.entryTest = entryTestOf(loop, test, this.facts);
+      const mayDiffer = find(test, (node) => node.kind === "Member" && !!promises.dataAccess(node)?.mayBeGetter);
+      found.entryTest = mayDiffer ? undefined : entryTestOf(loop, test, this.facts);
       if (!found.entryTest) return found;
     }
     for (const statement of loop.body) this.follow(statement, loop, test ? found.onFirstTurn : found.always);
@@ -90,7 +92,9 @@ export class Invariants {
       else if (this.isCertain) this.pass(effectsOf(child, this.facts), child);
     });
     // Of two missing objects either may throw first: only the engine's words differ.
-    if (node.kind !== "Member" && node.kind !== "ReceiverCheck") this.pass(ownEffectsOf(node, this.facts), node);
+    // But until `shape.area` has been found, `shape.side` may be a stranger's getter.
+    if (node.kind !== "Member" && !(node.kind === "ReceiverCheck" && !node.home))
+      this.pass(ownEffectsOf(node, this.facts), node);
   }
 
   private pass({ level, writes }: Effects, { kind }: IR.Node): void {

@@ -53,7 +53,7 @@ export function verdictsOf(test: IR.Node, outcome: boolean): Verdict[] {
   return [{ variable: test.left.variable, allows: (value) => compare(test, value) === outcome }];
 }
 
-type Comparison = IR.Binary & { left: IR.Identifier; right: IR.Literal };
+export type Comparison = IR.Binary & { left: IR.Identifier; right: IR.Literal };
 
 export function isComparison(node: IR.Node): node is Comparison {
   const isEquality = node.kind === "Binary" && ["===", "!==", "==", "!="].includes(node.operator);

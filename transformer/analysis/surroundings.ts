@@ -52,9 +52,18 @@ export interface DataAccess {
   mayBeWatched?: boolean;
   /** It is an element of a typed array, which no store makes longer. */
   keepsLength?: boolean;
+  /** It may run a getter that changes nothing, but need not give the same value twice. A store may do anything. */
+  mayBeGetter?: boolean;
 }
 
-/** What `@frozen` and `trust` let the passes assume. */
+/** What the whole program shows of its fields. Where there is such an answer, no `valueOf` changes anything either. */
+export type PlainFields = (
+  node: IR.Member,
+  isIndex: boolean,
+  valueOf: (variable: Variable) => IR.Expression | undefined,
+) => DataAccess | undefined;
+
+/** What `@frozen`, `trust` and `wholeProgram` let the passes assume. */
 export interface Promises {
   typesOf?(node: IR.Node): number;
   /** The same for the value or its elements, but that a type with a field which no primitive has is an object's. */
@@ -72,6 +81,12 @@ export interface Promises {
   /** A `Map` or a `Set` with the standard iterators, or an object whose own properties are all data. */
   collectionOf?(node: IR.Node): "Map" | "Set" | "record" | undefined;
   isPresent(node: IR.Node): boolean;
+  /** It serves only to read a field once, since a getter or a `valueOf` that changes nothing may still read anything. */
+  plainFields?(): PlainFields | undefined;
+  /** Set for the pass that asked for those. */
+  convertsQuietly?: boolean;
+  /** Under `verify`: a read that would have been saved, with the check that it gives `earlier` again. */
+  checkRepeat?(read: IR.Member, earlier: IR.Expression): IR.Expression;
   /** Under `verify`: the types that will be checked. */
   checkedTypesOf?(node: IR.Node): number;
   /** Under `verify`: what throws in the place of a default that the promise of this field would drop. */

@@ -1,13 +1,25 @@
 // Names each expression that may be computed once for several uses: a read of a data field, or a pure call,
 // which is one of a `readnone` function or of `Math` on numbers. Two with the same key have the same value, as long as nothing that they read has changed in between.
+import { reference } from "../ir/build";
 import { fieldKey } from "../ir/classes";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { isLeaf } from "../ir/traverse";
+import type { Variable } from "../ir/variables";
 import { cached } from "../memo";
 import { costlyMathOf } from "./builtins";
 import type { Facts } from "./facts";
 import { OBJECTS, TYPE } from "./types";
+
+/** `Settings.current = next` and `arguments[0] = next` are stores to fields, and yet they change a variable. */
+function isAlsoProperty(variable: Variable, facts: Facts): boolean {
+  const { kind, isFixed, exportName, module } = variable;
+  const isOpen = isFixed || kind === "import" || exportName !== undefined || !!module?.isScript;
+  return (
+    kind === "global" ||
+    (isOpen && !!facts.surroundings.promises.convertsQuietly && !facts.isStable(reference(variable)))
+  );
+}
 
 export class ValueKeys {
   private readonly numbers = new Map<object, number>();
@@ -32,7 +44,7 @@ export class ValueKeys {
         return `${typeof node.value} ${text.length} ${text}`;
       }
       case "Identifier":
-        return node.isEarly || node.variable.kind === "global" ? undefined : this.numberOf(node.variable);
+        return node.isEarly || isAlsoProperty(node.variable, this.facts) ? undefined : this.numberOf(node.variable);
       case "PrivateName":
         return JSON.stringify(fieldKey(node));
       case "Member":
@@ -46,7 +58,8 @@ export class ValueKeys {
 
   private ofPath(node: IR.Member): string | undefined {
     const object = node.isOptional ? undefined : this.of(node.object);
-    const key = object && this.facts.surroundings.promises.dataAccess(node) && this.of(node.key);
+    const access = object ? this.facts.surroundings.promises.dataAccess(node) : undefined;
+    const key = access && !access.mayBeGetter ? this.of(node.key) : undefined;
     return key && `${object}[${key}]`;
   }
 

@@ -36,6 +36,8 @@ export interface Callee {
     home?: object;
     /** Its holder is the `prototype` of that holder's own `constructor`. */
     isOfPrototype: boolean;
+    /** The receiver's class is only what a package's types declare. */
+    isByType?: boolean;
     /** Whether nothing in the program has a getter of that name. */
     isPlainField(node: IR.Member): boolean;
   };

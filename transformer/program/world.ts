@@ -86,7 +86,9 @@ export function worldOf(project: Project, module: Module, reach: Reach): World {
       return isMember;
     },
     reactCompiler: () => presenceOfReactCompiler(module, project.isHosted),
-    promises: resolver.promises,
+    promises: settings.wholeProgram
+      ? { ...resolver.promises, plainFields: () => (note(module.file), project.members.plainFields) }
+      : resolver.promises,
     calleeOf,
     accessorOf: (node, form, isMarked) => notedCallee(node, resolver.memberCalleeOf(node, form, isMarked)),
     classOf: (node) => noted(resolver.classes.classOf(node)),

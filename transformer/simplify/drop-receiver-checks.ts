@@ -1,8 +1,11 @@
 // An inlined method leaves `body.move;` behind, to throw for a missing receiver. After `body.x` it cannot be missing,
-// and an object that had `add`, which only a Vec has, also has a Vec's `scale`.
+// and an object that had `add`, which only a Vec has, also has a Vec's `scale`. Nor is `body === undefined` true then.
 import { effectsOf, isHarmless } from "../analysis/effects";
 import type { Facts } from "../analysis/facts";
 import { flowForward, type Known } from "../analysis/flow";
+import { isComparison, isNullishLiteral, type Comparison } from "../analysis/presence";
+import { binary, evaluate, literal, logical } from "../ir/build";
+import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
 import { isTargetOf } from "../ir/timing";
 import { boundVariables, isLeaf, isLookUp, walk } from "../ir/traverse";
@@ -23,20 +26,39 @@ const FARTHEST = 8;
 
 export const dropReceiverChecks: Pass = (facts) => {
   if (!facts.survey.hasChecks) return false;
-  const needless = findRepeatedChecks(facts);
+  const { needless, hasFolded } = findRepeatedChecks(facts);
   facts.mapLists((list) => {
     list.forEach((statement, index) => isOvertaken(list, index, needless, facts) && needless.add(statement));
     return list;
   });
   const isNeedless = (statement: IR.Statement): boolean => statement.kind === "Expression" && needless.has(statement);
-  return needless.size > 0 && rewriteStatements(facts, (statement) => (isNeedless(statement) ? [] : undefined));
+  if (needless.size > 0) rewriteStatements(facts, (statement) => (isNeedless(statement) ? [] : undefined));
+  return needless.size > 0 || hasFolded;
 };
 
-function findRepeatedChecks(facts: Facts): Set<IR.Node> {
+/** To an interpreter, looking a method up costs as much as several tests. */
+export const testForMissingReceivers: Pass = (facts, { optimize, planned }) => {
+  if (optimize !== "speed" || !planned || planned.jit || !facts.survey.hasChecks) return false;
+  return rewriteStatements(facts, (statement) => {
+    const check = statement.kind === "Expression" ? statement.value : undefined;
+    if (check?.kind !== "ReceiverCheck" || !isPlainCheck(check) || !facts.isPlainRead(check.object)) return undefined;
+    return [evaluate(logical(binary(freshCopy(check.object), "==", literal(null)), "&&", check))];
+  });
+};
+
+function testsPresence(node: IR.Node): node is Comparison {
+  // `document.all == null`
+  return isComparison(node) && node.operator.length === 3 && isNullishLiteral(node.right);
+}
+
+function findRepeatedChecks(facts: Facts): { needless: Set<IR.Node>; hasFolded: boolean } {
   const repeated = new Set<IR.Node>();
+  let hasFolded = false;
   const lastChecks = new Map<Variable, IR.Node | undefined>();
   const lastCheckOf = (variable: Variable): IR.Node | undefined =>
-    facts.survey.usages.get(variable)?.reads.findLast(({ parent }) => parent.kind === "ReceiverCheck")?.parent;
+    facts.survey.usages
+      .get(variable)
+      ?.reads.findLast(({ parent }) => parent.kind === "ReceiverCheck" || testsPresence(parent))?.parent;
   // After `body.x; body = next;` it may be missing again.
   const forgetAssigned = (node: IR.Node, passed: Passed): void => {
     if ("target" in node && node.target) for (const variable of boundVariables(node.target)) passed.delete(variable);
@@ -45,6 +67,10 @@ function findRepeatedChecks(facts: Facts): Set<IR.Node> {
     step(node, parent, passed: Passed) {
       if (node.kind === "Identifier" && parent.kind === "ArrayPattern") passed.delete(node.variable);
       else if (passed.size > 0) forgetAssigned(node, passed);
+      if (testsPresence(node) && passed.has(node.left.variable)) {
+        hasFolded = true;
+        return literal(node.operator === "!==");
+      }
       const variable = isLookUp(node) && receiverOf(node, facts);
       if (!variable) return;
       const [known, home] = [passed.get(variable), (node as IR.ReceiverCheck).home];
@@ -61,7 +87,7 @@ function findRepeatedChecks(facts: Facts): Set<IR.Node> {
         walk(node, (inner) => forgetAssigned(inner, passed));
     },
   });
-  return repeated;
+  return { needless: repeated, hasFolded };
 }
 
 /** The variable that is looked into, if it still holds that object afterwards and only this function can change that. */

@@ -12,6 +12,7 @@ import { commute, effectsOf, ownEffectsOf, type Effects } from "../analysis/effe
 import type { Facts } from "../analysis/facts";
 import { flowForward, type FlowClient, type Known } from "../analysis/flow";
 import { Invariants, type PureCall } from "../analysis/invariants";
+import { withPlainFields } from "../analysis/plain-fields";
 import { MOST_REGISTERS, registersOf } from "../analysis/registers";
 import { ELEMENTS, NO_PROMISES } from "../analysis/surroundings";
 import { TYPE } from "../analysis/types";
@@ -48,9 +49,10 @@ interface Preheader {
 const MOST_KNOWN = 64;
 const MOST_HOISTED_PER_LOOP = 12;
 
-export const reuseValues: Pass = (facts, { optimize }) => {
-  const hasLoads = facts.surroundings.promises !== NO_PROMISES && facts.root.kind === "Function";
-  if (optimize !== "speed" || !(hasLoads || facts.survey.hasRepeatableCalls)) return false;
+export const reuseValues: Pass = (given, { optimize }) => {
+  const hasLoads = given.surroundings.promises !== NO_PROMISES && given.root.kind === "Function";
+  if (optimize !== "speed" || !(hasLoads || given.survey.hasRepeatableCalls)) return false;
+  const facts = hasLoads ? withPlainFields(given) : given;
   const search = new Search(facts);
   flowForward(facts, search);
   return search.repeats.size > 0 && rewrite(search, facts);
@@ -220,6 +222,7 @@ function roomAround(node: IR.Node, facts: Facts): "statement" | "assignment" | u
 
 function rewrite({ repeats, preheaders, inPlace }: Search, facts: Facts): boolean {
   const { root } = facts;
+  const { checkRepeat } = facts.surroundings.promises;
   if (preheaders.size > 0)
     rewriteStatements(facts, (loop) => {
       const { always, test, tested = [] } = preheaders.get(loop) ?? {};
@@ -252,7 +255,10 @@ function rewrite({ repeats, preheaders, inPlace }: Search, facts: Facts): boolea
       isInPlace
         ? { ...assign(reference(saved), value), origin: value.origin }
         : inlined([store(saved, value)], reference(saved, value.origin));
-    for (const node of later) replacements.set(node, () => reference(saved, node.origin));
+    for (const node of later) {
+      const earlier = reference(saved, node.origin);
+      replacements.set(node, () => (node.kind === "Member" && checkRepeat?.(node, earlier)) || earlier);
+    }
     replacements.set(source, () =>
       source.kind === "Assign" && source.operator === "="
         ? Object.assign(source, { value: save(source.value) })

@@ -15,7 +15,7 @@ import { holdCreatedObjects, makeCreatedObjects } from "./created-objects";
 import { narrowScopes } from "./declarations";
 import { dropDeadCode } from "./drop-dead-code";
 import { dropDeadStores } from "./drop-dead-stores";
-import { dropReceiverChecks } from "./drop-receiver-checks";
+import { dropReceiverChecks, testForMissingReceivers } from "./drop-receiver-checks";
 import { dropRepeatedChecks } from "./drop-repeated-checks";
 import { finishCopies } from "./finish-copies";
 import { makeFlagsBoolean } from "./flags";
@@ -103,7 +103,13 @@ export class Simplifier {
       this.optimise();
     }
     const hasFewerChecks = this.run(dropReceiverChecks);
-    if (this.run(reuseValues) || hasFewerChecks) this.optimise();
+    const hasFewerReads = this.run(reuseValues);
+    if (hasFewerReads || hasFewerChecks) this.optimise();
+    // Two reads of one field are now one variable, and what was checked of the first holds for the second.
+    if (hasFewerReads && this.run(dropReceiverChecks)) {
+      this.optimise();
+      if (this.run(reuseValues)) this.optimise();
+    }
     if (this.run(makeFlagsBoolean)) this.optimise();
     if ([finishCopies, makeCreatedObjects].map((pass) => this.run(pass)).includes(true))
       this.repeat([liftExpansions, ...CLEAN_UP]);
@@ -111,6 +117,7 @@ export class Simplifier {
     this.run(makeCarriesBranchless);
     this.run(mergeWraps);
     this.run(holdModuleObjects);
+    this.run(testForMissingReceivers);
   }
 
   private optimise(): void {

@@ -18,7 +18,7 @@ import { MemberChecks } from "./members";
 import { OperationChecks } from "./operations";
 import { checkReleases } from "./releases";
 import { Sampling } from "./sampling";
-import { describePromise, realArrayWith, TRUST } from "./wording";
+import { describePromise, realArrayWith, TRUST, WHOLE_PROGRAM } from "./wording";
 
 export class PromiseChecks {
   /** What the optimiser is to be given in the place of `trusting`. */
@@ -46,6 +46,8 @@ export class PromiseChecks {
           ...NO_PROMISES,
           checkedTypesOf: trusting.promises.typesOf,
           failureOfDefault: (read) => this.failureOfDefault(read),
+          plainFields: trusting.promises.plainFields,
+          checkRepeat: (read, earlier) => this.checkRepeat(read, earlier),
         },
         checked: trusting.promises,
         failureOfType: ({ origin }) =>
@@ -88,6 +90,12 @@ export class PromiseChecks {
       describe(`this is a real ${kind}, with the standard iterators`),
       kind,
     );
+  }
+
+  private checkRepeat(read: IR.Member, earlier: IR.Expression): IR.Expression {
+    const claim = "nothing from outside the program changes this field between two reads";
+    const promise = describePromise(this.project, read.origin ?? this.module.file, WHOLE_PROGRAM, claim);
+    return this.helpers.call("verifySame", read, earlier, promise);
   }
 
   private failureOfDefault(read: IR.Member): IR.Expression | undefined {

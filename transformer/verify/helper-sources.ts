@@ -95,6 +95,11 @@ export const HELPER_SOURCES = {
     if (holder && Object.getPrototypeOf(Object.getPrototypeOf(holder))) brokenPromise(promise);
   }`,
 
+  verifySame: `function (value, earlier, promise) {
+    if (value !== earlier && (value === value || earlier === earlier)) brokenPromise(promise);
+    return value;
+  }`,
+
   verifyClass: `function (object, owner, promise) {
     if (object.constructor !== owner) brokenPromise(promise);
   }`,

@@ -21,7 +21,7 @@ import type { Project } from "../program/project";
 import { baseClassOf, ts } from "../typescript";
 import { HOME } from "./helper-sources";
 import type { Helpers } from "./helpers";
-import { describePromise, FROZEN, WHOLE_PROGRAM } from "./wording";
+import { describePromise, FROZEN, TRUST, WHOLE_PROGRAM } from "./wording";
 
 /** A function that an object holds. A class stands for its prototype's `constructor`. */
 interface Held {
@@ -203,6 +203,7 @@ export class MemberChecks {
 
   private promiseBehind(held: Held, callee: Callee, node: Invocation): string {
     const { policy, isOfFrozenClass } = callee;
+    if (callee.onlyTarget?.isByType) return TRUST;
     if (this.restsOnWholeProgram(callee)) return WHOLE_PROGRAM;
     if (policy.inline === "always") return "@inline always";
     if (isOfFrozenClass) return FROZEN;

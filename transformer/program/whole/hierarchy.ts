@@ -22,7 +22,7 @@ export interface Definition {
   value: Thing;
 }
 
-const NO_STRING = /^-?\d|^(true|false|null|undefined|NaN|-?Infinity)$/;
+export const NO_STRING = /^-?\d|^(true|false|null|undefined|NaN|-?Infinity)$/;
 const DESCRIBING = ["value", "get", "set"];
 const DEFINING = ["defineProperty", "defineProperties", "__defineGetter__", "__defineSetter__"];
 

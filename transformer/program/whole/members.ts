@@ -1,6 +1,7 @@
 // Methods and accessors found with no types: for certain under `wholeProgram`, or else as a guess that a test confirms.
 import type TS from "typescript";
 import { builtinName } from "../../analysis/builtins";
+import type { PlainFields } from "../../analysis/surroundings";
 import type { Callee } from "../../inline/callee";
 import { member, reference } from "../../ir/build";
 import type { ValueOf } from "../../inline/world";
@@ -14,11 +15,13 @@ import { OPEN } from "../model/flow";
 import { mentionsMeta } from "../model/machine";
 import { prototypeOf, type Doubt } from "../model/model";
 import { finalValueOf, isOwn, type Code, type Thing } from "../model/values";
+import { DeclaredFields } from "./declared-fields";
 import { Dispatch, isTarget, type Answer } from "./dispatch";
 import { Hierarchy, type Definition, type Form } from "./hierarchy";
 import { likeliestOf } from "./likeliest";
 import { LikelyClasses } from "./likely-classes";
 import { OutsideNames } from "./outside-names";
+import { plainFieldsOf } from "./plain-fields";
 import { BY_INITIALIZER, Receivers } from "./receivers";
 
 /** `Vec.prototype.add`, for a module to keep in a variable and compare with. */
@@ -36,6 +39,7 @@ interface Parts {
   receivers: Receivers;
   dispatch: Dispatch;
   classes: LikelyClasses;
+  plainFields(): PlainFields | undefined;
   /** Why nothing can be told of any member. */
   doubt: Doubt | undefined;
 }
@@ -55,16 +59,22 @@ export class Members {
     if (this.built) return this.built;
     const { project } = this;
     const hierarchy = new Hierarchy(project.models.ofProgram);
-    const files = [...hierarchy.model.loader.files.values()].flatMap(({ module }) => module?.file ?? []);
+    const loaded = [...hierarchy.model.loader.files.values()].flatMap(({ module }) => module ?? []);
+    const modules = new Map(loaded.map((module) => [module.file, module]));
+    let fields: [PlainFields | undefined] | undefined;
     let names: OutsideNames | undefined;
-    const outside = (): OutsideNames => (names ??= new OutsideNames(project, files));
-    const receivers = new Receivers(hierarchy, outside);
+    const outside = (): OutsideNames => (names ??= new OutsideNames(project, [...modules.keys()]));
+    let declared: DeclaredFields | undefined;
+    const trustsPackages = project.settings.trust === "types" && project.settings.wholeProgram;
+    const declaredFields = (): DeclaredFields => (declared ??= new DeclaredFields(project, hierarchy));
+    const receivers = new Receivers(hierarchy, outside, trustsPackages ? declaredFields : undefined);
     const dispatch = new Dispatch(hierarchy, receivers, outside);
     return (this.built = {
       hierarchy,
       receivers,
       dispatch,
       classes: new LikelyClasses(hierarchy, receivers),
+      plainFields: () => (fields ??= [plainFieldsOf({ hierarchy, outside: outside(), modules }, receivers)])[0],
       doubt: this.doubtAboutAll(hierarchy),
     });
   }
@@ -76,6 +86,11 @@ export class Members {
     return isUnread || model.loader.machine.isOverBudget
       ? { text: "is part of a program that could not be read whole" }
       : undefined;
+  }
+
+  /** Under `wholeProgram`. */
+  get plainFields(): PlainFields | undefined {
+    return this.parts.doubt ? undefined : this.parts.plainFields();
   }
 
   /** The syntax of every method or accessor of that name. */
@@ -102,14 +117,19 @@ export class Members {
     const found = this.project.settings.wholeProgram ? this.answer(node, form, valueOf) : undefined;
     const callee = isTarget(found) ? this.calleeOf(found, form) : undefined;
     if (!callee || !isTarget(found)) return undefined;
-    const { holder, mayLack, comesWithOthers } = found;
+    const { holder, mayLack, comesWithOthers, isByType } = found;
     const home = comesWithOthers ? holder : found;
     // `Shape.prototype = { area }` has no `constructor` by which `verify` could tell it.
     const isOfPrototype = prototypeOf(finalValueOf(holder.properties.get("constructor")?.cell)) === holder;
     return {
       ...callee,
       isPresent: mayLack === "nothing",
-      onlyTarget: { home: mayLack === "member" ? home : undefined, isOfPrototype, isPlainField: this.isPlainField },
+      onlyTarget: {
+        home: mayLack === "member" ? home : undefined,
+        isOfPrototype,
+        isByType,
+        isPlainField: this.isPlainField,
+      },
     };
   }
 

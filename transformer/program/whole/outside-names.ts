@@ -25,6 +25,8 @@ let ofNode: Set<string> | undefined;
 
 export class OutsideNames {
   readonly importsData: boolean;
+  /** Some code runs that is neither the program's nor the platform's. */
+  readonly hasOtherPackages: boolean;
   private readonly sets: Set<string>[] = [];
   /** An import of code whose names are not known. */
   private readonly untyped: TS.StringLiteralLike | undefined;
@@ -58,6 +60,12 @@ export class OutsideNames {
     };
     const specifiers = files.flatMap(specifiersIn);
     this.untyped = specifiers.find((specifier) => !isKnown(specifier));
+    const isOfOtherPackage = (specifier: TS.StringLiteralLike): boolean => {
+      const name = isBuiltin(specifier.text) ? undefined : packageNameIn(specifier.text);
+      const target = project.isOwn(specifier.getSourceFile()) ? graph.targetOf(specifier) : undefined;
+      return !models.packageNames.includes(name ?? "") && (target ? !project.isOwn(target) : !!name);
+    };
+    this.hasOtherPackages = !!this.untyped || specifiers.some(isOfOtherPackage);
     this.importsData = specifiers.some(({ text }) => text.endsWith(".json"));
     if (!described.has("node")) this.sets.push((ofNode ??= namesOfNode()));
   }

@@ -1,4 +1,5 @@
 // Which classes a value is an instance of, told without types: by `this`, by a `new`, or by all that a field is given.
+// Failing that, by what a package's types declare.
 import type TS from "typescript";
 import { outcomesOf } from "../../analysis/records";
 import type { ValueOf } from "../../inline/world";
@@ -11,6 +12,7 @@ import { isStatic } from "../callees/class-parts";
 import type { Store } from "../model/key-uses";
 import { peek } from "../model/look-up";
 import type { Scope, Thing } from "../model/values";
+import type { DeclaredFields } from "./declared-fields";
 import { chainOf, isPrototype, ownerOfThis, type Hierarchy } from "./hierarchy";
 import type { OutsideNames } from "./outside-names";
 
@@ -34,6 +36,10 @@ export const GUESSED = 0;
 export interface Receiver {
   bounds: Bound[];
   certainty: number;
+  /** It rests on a package's types. */
+  isByType?: boolean;
+  /** For an array, by the same. */
+  elements?: Receiver;
 }
 
 export const BY_INITIALIZER: ValueOf = ({ isMutable, initializer }) => (isMutable ? undefined : initializer);
@@ -45,12 +51,14 @@ const DEEPEST = 12;
 const READING_DATA = "parse json fromEntries structuredClone postMessage onmessage deserialize".split(" ");
 
 function either(parts: Receiver[]): Receiver {
+  if (parts.length === 1) return parts[0];
   const bounds = new Map<Thing, boolean>();
   for (const { prototype, isExact } of parts.flatMap((part) => part.bounds))
     bounds.set(prototype, isExact && bounds.get(prototype) !== false);
   return {
     bounds: [...bounds].map(([prototype, isExact]) => ({ prototype, isExact })),
     certainty: Math.min(PRESENT, ...parts.map(({ certainty }) => certainty)),
+    isByType: parts.some(({ isByType }) => isByType),
   };
 }
 
@@ -58,10 +66,12 @@ function atMost(certainty: number, receiver: Receiver): Receiver {
   return receiver.certainty > certainty ? { ...receiver, certainty } : receiver;
 }
 
+function isWithin(inner: Bound, outer: Bound): boolean {
+  return outer.isExact ? inner.prototype === outer.prototype : chainOf(inner.prototype).includes(outer.prototype);
+}
+
 /** Whether one object can be within both. */
 export function overlap(first: Bound[], second: Bound[]): boolean {
-  const isWithin = (inner: Bound, outer: Bound): boolean =>
-    outer.isExact ? inner.prototype === outer.prototype : chainOf(inner.prototype).includes(outer.prototype);
   return first.some((one) => second.some((other) => isWithin(one, other) || isWithin(other, one)));
 }
 
@@ -74,6 +84,7 @@ export class Receivers {
   constructor(
     private readonly hierarchy: Hierarchy,
     private readonly outside: () => OutsideNames,
+    private readonly declared?: () => DeclaredFields,
   ) {}
 
   of(node: IR.Expression, valueOf: ValueOf, scope = this.hierarchy.model.names, depth = 0): Receiver {
@@ -103,7 +114,7 @@ export class Receivers {
         return value ? atMost(variable.kind === "var" ? NULLABLE : PRESENT, inner(value)) : UNKNOWN;
       }
       case "Member":
-        return this.held(node, scope) ?? this.inField(node, inner(node.object));
+        return this.held(node, scope) ?? this.inMember(node, inner(node.object));
       case "Call":
         return this.returnedBy(node, inner);
       default:
@@ -156,6 +167,30 @@ export class Receivers {
     if (value?.kind !== "unknown" || !value.madeBy) return undefined;
     const isDeclared = node.kind === "Identifier" && node.variable.kind === "const" && !node.variable.container;
     return this.madeBy(this.hierarchy.prototypeMadeBy(value.madeBy()), isDeclared ? PRESENT : NULLABLE);
+  }
+
+  private inMember(node: IR.Member, owner: Receiver): Receiver {
+    const name = fieldKey(node.key);
+    if (owner.elements && /^\d*$/.test(name ?? "")) return owner.elements;
+    const given = this.inField(node, owner);
+    return (given.certainty < NULLABLE && name !== undefined && this.byType(name, owner)) || given;
+  }
+
+  private byType(key: string, owner: Receiver): Receiver | undefined {
+    const fields = owner.certainty >= NULLABLE ? this.declared?.() : undefined;
+    const [field, ...others] = owner.bounds.map(({ prototype }) => fields?.of(prototype, key));
+    if (!field || others.some((other) => other?.prototypes[0] !== field.prototypes[0] || other.isList !== field.isList))
+      return undefined;
+    const bounds = field.prototypes.map((prototype) => ({ prototype, isExact: false }));
+    const found: Receiver = { bounds, certainty: NULLABLE, isByType: true };
+    if (field.isList) return { ...UNKNOWN, elements: found };
+    // Types that were written apart from the code can be wrong, and `this.origin = new Other()` shows it.
+    const belies = ({ place, value, scope }: Store): boolean => {
+      if (!place || !value || !overlap(owner.bounds, this.ofThis(place).bounds)) return false;
+      const made = value.kind === "New" ? this.of(value, BY_INITIALIZER, scope).bounds : [];
+      return value.kind === "Object" || made.some((each) => !bounds.some((bound) => isWithin(each, bound)));
+    };
+    return this.hierarchy.keys.stores.get(key)?.some(belies) ? undefined : found;
   }
 
   /** An object from outside may have a field of the same name, which the program's stores say nothing of. */
