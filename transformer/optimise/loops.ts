@@ -1,4 +1,4 @@
-// Which functions are simplified for the sake of their loops and arrays, although nothing was inlined in them.
+// Which functions are simplified for the sake of their loops, fields and arrays, although nothing was inlined in them.
 import { Facts } from "../analysis/facts";
 import { arrayCreationOf, walkedArraysOf } from "../analysis/local-arrays";
 import { NO_PROMISES, type Surroundings } from "../analysis/surroundings";
@@ -16,17 +16,16 @@ function declaresArray(node: IR.Node, { settings, evaluate }: World): boolean {
   return !!node.value && !!arrayCreationOf(node.value, evaluate);
 }
 
-const isLoop = ({ kind }: IR.Node): boolean => kind === "Loop";
-
-/** Whether a hot function's loops may have fields to read ahead. */
-function readsAhead({ settings, promises }: World): boolean {
+/** Whether a hot function may have fields to read once, or ahead of a loop. */
+function savesReads({ settings, promises }: World): boolean {
   return !!settings.planned && settings.optimize === "speed" && promises !== NO_PROMISES;
 }
 
 /** A quick look at a whole module. */
 export function mayGainFromLoops(root: IR.Node, world: World): boolean {
-  const isHotLoop = (node: IR.Node): boolean => isLoop(node) && readsAhead(world) && world.isPlanned(node.origin);
-  return !!find(root, (node) => asksToUnroll(node) || declaresArray(node, world) || isHotLoop(node), true);
+  const isHot = ({ kind, origin }: IR.Node): boolean =>
+    (kind === "Loop" || kind === "Function") && savesReads(world) && world.isPlanned(origin);
+  return !!find(root, (node) => asksToUnroll(node) || declaresArray(node, world) || isHot(node), true);
 }
 
 export function gainsFromLoops(
@@ -38,7 +37,8 @@ export function gainsFromLoops(
   if (site?.dynamicScope) return false;
   if (find(root, asksToUnroll)) return true;
   if (site && !rewritesUnmarked(site, world.settings)) return false;
-  if (site?.isPlanned && readsAhead(world) && find(root, isLoop)) return true;
+  if (site?.isPlanned && savesReads(world) && (root.kind === "Function" || find(root, ({ kind }) => kind === "Loop")))
+    return true;
   if (!find(root, (node) => declaresArray(node, world))) return false;
   const facts = new Facts(root, surroundings);
   const isHot = ({ loop, isNested }: Reference): boolean =>

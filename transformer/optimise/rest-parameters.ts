@@ -2,10 +2,10 @@
 //
 //   function mix(...args) { const [a, b] = args; }      function mix(arg0 = undefined, arg1 = undefined) { ... }
 //
-// The defaults keep the function's `length`. `args.length` needs the array: `arguments` would cost as much, and no test of
-// the names can tell `mix(1)` from `mix(1, undefined)`. Then only the patterns go, with their iterators.
+// The defaults keep the function's `length`. No test of the names can tell `mix(1)` from `mix(1, undefined)`, so
+// `args.length` is read from `arguments`, once. Where that cannot be, only the patterns go, with their iterators.
 import type { World } from "../inline/world";
-import { element, literal, reference } from "../ir/build";
+import { declare, element, literal, member, reference } from "../ir/build";
 import type * as IR from "../ir/nodes";
 import { isTargetOf, usesAsReference } from "../ir/timing";
 import { find, replaceChild, staticKey, treeOf, walk } from "../ir/traverse";
@@ -30,18 +30,24 @@ export function nameRestParameter(code: IR.FunctionNode, world: World): boolean 
 
   const patterns = uses.filter(({ pattern }) => pattern);
   const length = Math.max(0, ...uses.map(({ index = -1, pattern }) => pattern?.elements.length ?? index + 1));
-  const isNamed = uses.every(({ index, pattern }) => (index ?? pattern) !== undefined) && length > 0;
+  const isCounted = uses.some(({ index, pattern }) => (index ?? pattern) === undefined);
+  const isNamed = length > 0 && (!isCounted || mayCountArguments(code));
   if (length > MOST_NAMES || (!isNamed && patterns.length === 0)) return false;
 
   const stem = variable.name.replace(/(?<=.)s$/, "");
   const { isCaptured } = variable;
   const names = Array.from({ length }, (_, index) => temporary(`${stem}${index}`, { kind: "parameter", isCaptured }));
+  const count = temporary("count", { isCaptured });
   const read = (index: number): IR.Expression =>
     isNamed ? reference(names[index]) : element(reference(variable), literal(index));
   for (const { node, parent, index, pattern } of isNamed ? uses : patterns) {
     const elements = pattern?.elements.map((_, place) => read(place)) ?? [];
     if (pattern) (parent as IR.Declare).target = pattern;
-    replaceChild(parent, node, index === undefined ? { kind: "Array", elements } : read(index));
+    replaceChild(
+      parent,
+      node,
+      pattern ? { kind: "Array", elements } : index === undefined ? reference(count) : read(index),
+    );
   }
   const parameters = names.map((name): IR.Default => ({
     kind: "Default",
@@ -49,8 +55,14 @@ export function nameRestParameter(code: IR.FunctionNode, world: World): boolean 
     value: literal(undefined),
   }));
   if (isNamed) code.parameters.splice(-1, 1, ...parameters);
+  if (isNamed && isCounted) code.body.unshift(declare(count, member({ kind: "Meta", word: "arguments" }, "length")));
   if (patterns.length > 0) simplifyWithoutPromises(code, world).finish();
   return true;
+}
+
+/** Sloppy code may have a variable called `arguments`, and an async function may be compiled to one inside another. */
+function mayCountArguments({ form, parameters, isStrict, isAsync, isGenerator }: IR.FunctionNode): boolean {
+  return form !== "arrow" && parameters.length === 1 && isStrict && !isAsync && !isGenerator;
 }
 
 function isDynamic(node: IR.Node): boolean {

@@ -23,6 +23,7 @@ import { flattenExpansions, liftExpansions, liftLargeExpansions } from "./flatte
 import { foldTables } from "./fold-tables";
 import { forwardValues } from "./forward-values";
 import { fusePushes } from "./fuse-pushes";
+import { hoistFromCallbacks } from "./hoist-from-callbacks";
 import { holdModuleObjects } from "./hold-module-objects";
 import { indexLoops } from "./index-loops";
 import { mergeOutcomes } from "./merge-outcomes";
@@ -110,6 +111,7 @@ export class Simplifier {
       this.optimise();
       if (this.run(reuseValues)) this.optimise();
     }
+    this.run(hoistFromCallbacks);
     if (this.run(makeFlagsBoolean)) this.optimise();
     if ([finishCopies, makeCreatedObjects].map((pass) => this.run(pass)).includes(true))
       this.repeat([liftExpansions, ...CLEAN_UP]);

@@ -1,5 +1,5 @@
 // A package's functions, in the form in which the optimiser takes any other.
-import { isBuiltin, isUnderstood } from "../../analysis/builtins";
+import { builtinName, isBuiltin, isUnderstood } from "../../analysis/builtins";
 import type { Callee } from "../../inline/callee";
 import { summaryOf } from "../../inline/summary";
 import { member, reference } from "../../ir/build";
@@ -90,6 +90,9 @@ export class Bodies {
     const copy = freshCopy(original, links);
     const adapt = (node: IR.Node): IR.Node => {
       mapChildren(node, adapt);
+      // No such function looks at its `this`, so `(0, Math.sqrt)(x)` would say nothing more.
+      if (node.kind === "Call" && node.callee.kind === "Member" && isUnderstood(builtinName(node.callee) ?? ""))
+        node.hasReceiver = true;
       if (node.kind === "Member") this.linkAsTable(node, scope);
       if (node.kind === "Member" && this.heap.flags.has(staticKey(node.key) ?? "")) node.isFlag = true;
       if (node.kind !== "Identifier" || !this.isLink(node.variable)) return node;
