@@ -75,7 +75,7 @@ function transform(studies: Studies, means: Means | undefined, file: TS.SourceFi
     const last = optimiser;
     const classes = optimiseConstruction(root, module, project, world, (node) => last.isQuiet(node));
     const linker = new Linker(project, module, reach);
-    declareKnownMembers(root, module, project.members.known);
+    declareKnownMembers(root, module, project);
     linker.link(root, (copy) => last.optimiseCopy(copy));
     const copies = copiesIn(root, module, project.installed);
     if (checks?.instrument(root, new Set([...copies.values()].flatMap((files) => [...files]))))

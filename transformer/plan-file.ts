@@ -27,6 +27,8 @@ export interface Plan {
   calls?: string[];
   /** A method that is found with no types is pasted only if one of those lists has it. */
   onlyListed?: true;
+  /** A listed method that is only likely is pasted behind a test, though there is no JIT. */
+  testsMethods?: true;
   promises: Promises;
 }
 
@@ -116,6 +118,7 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
     callees: listIn(given, "callees", ENTRY),
     calls: Array.isArray(given.calls) ? calls : undefined,
     onlyListed: given.onlyListed === true || undefined,
+    testsMethods: given.testsMethods === true || undefined,
     promises: {
       trust: promises.trust === "types" ? "types" : undefined,
       wholeProgram: promises.wholeProgram === true || undefined,
@@ -137,6 +140,7 @@ const KEYS = [
   "callees",
   "calls",
   "onlyListed",
+  "testsMethods",
   "promises",
   "trust",
   "wholeProgram",
@@ -154,7 +158,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
   if (!file || settings.optimize !== "speed") return settings;
   const { project, checks } = file.trial ?? {};
   if (project) fs.appendFileSync(receiptOf(file.fileName), "");
-  const { jit, hot, callees, calls, onlyListed, promises } = file.plan;
+  const { jit, hot, callees, calls, onlyListed, testsMethods, promises } = file.plan;
   const added = (key: "frozen" | "packages"): string[] =>
     key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));
   const joined = (key: "frozen" | "packages"): string[] | undefined =>
@@ -173,6 +177,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
       callees,
       calls,
       onlyListed,
+      testsMethods,
       frozen: added("frozen"),
       packages: added("packages"),
       isAlone: !settings.auto,

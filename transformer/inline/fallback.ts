@@ -4,6 +4,7 @@
 //                          method !== undefined && method === Circle_area ? <body> : method.call(shape, k)
 //
 // The method is looked up once, before the arguments run, as the call would have done.
+import { isComparison } from "../analysis/presence";
 import { binary, bind, conditional, element, inlined, literal, logical, reference } from "../ir/build";
 import { freshCopy } from "../ir/copy";
 import type * as IR from "../ir/nodes";
@@ -63,4 +64,15 @@ export function withFallback(node: IR.Call, known: Variable): Fallback {
     operands,
     around: (expansion) => ({ ...inlined(operands, conditional(test, expansion, otherwise)), wager: expansion.wager }),
   };
+}
+
+/** The variable that such a test compares with. */
+export function comparedIn(test: IR.Node): Variable | undefined {
+  if (test.kind !== "Logical" || test.operator !== "&&") return undefined;
+  const { left, right } = test;
+  if (!isComparison(left) || left.operator !== "!==" || left.right.value !== undefined) return undefined;
+  if (right.kind !== "Binary" || right.operator !== "===" || right.right.kind !== "Identifier") return undefined;
+  return right.left.kind === "Identifier" && right.left.variable === left.left.variable
+    ? right.right.variable
+    : undefined;
 }

@@ -65,12 +65,13 @@ export function likelyTargetOf(
   context: Context,
 ): Callee | undefined {
   const { world, wagers, locals } = context;
-  // With no JIT the test costs as much as one call, but a callback is called many times.
+  const { jit, testsMethods } = world.settings.planned ?? {};
+  // With no JIT the test costs about as much as one call, so only a race can tell. But a callback is called many times.
   const mayPay = (): boolean =>
-    !!world.settings.planned?.jit ||
+    !!jit ||
     (node.kind === "Call" &&
       runsListedMethod(node, site, context) &&
-      node.args.some(({ kind }) => kind === "Function"));
+      (!!testsMethods || node.args.some(({ kind }) => kind === "Function")));
   const isHot = site.isPlanned && !site.isCold && !context.self && mayPay();
   const hasRoom = site.room === "statements" && site.mayGuess && mayRewrite(site) && !site.worklet;
   if (!isHot || !hasRoom || !mayHaveFallback(node)) return undefined;

@@ -66,8 +66,8 @@ export function usedIn(project: Project, file: TS.SourceFile, { decisions, copie
 
 /** The plan's list is what tells which methods to paste, and which a test should expect, in their own file too. */
 function isChosenByList(body: TS.Node, project: Project): boolean {
-  const { jit, onlyListed } = project.settings.planned ?? {};
-  if (!(jit || onlyListed) || !isPlanned(project, "callees", body)) return false;
+  const { jit, onlyListed, testsMethods } = project.settings.planned ?? {};
+  if (!(jit || onlyListed || testsMethods) || !isPlanned(project, "callees", body)) return false;
   const namesakes = project.members.bodiesNamed(entryAround(body, project).replace(/.*[.#]/, ""));
   return namesakes.some((other) => onlyListed || other !== body);
 }

@@ -3,17 +3,21 @@
 //   class Vec { add(v) { ... } }
 //   var Vec_add = /* @__PURE__ */ (() => Vec.prototype.add)();
 import type TS from "typescript";
+import { comparedIn } from "../../inline/fallback";
 import { call, declare, returning } from "../../ir/build";
 import { freshCopy } from "../../ir/copy";
 import type * as IR from "../../ir/nodes";
-import { walk } from "../../ir/traverse";
+import { rewriteNodes, walk } from "../../ir/traverse";
 import type { Module, Variable } from "../../ir/variables";
 import { declaresRequired } from "../../lift/common-js";
 import { isDirective } from "../../lift/statements";
 import { ts } from "../../typescript";
+import { runFirst } from "../link/prologue";
+import type { Project } from "../project";
 import type { KnownMember } from "./members";
 
-export function declareKnownMembers(root: IR.Block, module: Module, known: Map<Variable, KnownMember>): void {
+export function declareKnownMembers(root: IR.Block, module: Module, project: Project): void {
+  const { known } = project.members;
   const used = new Set<Variable>();
   if (known.size > 0)
     walk(root, (node) => void (node.kind === "Identifier" && known.has(node.variable) && used.add(node.variable)));
@@ -36,6 +40,24 @@ export function declareKnownMembers(root: IR.Block, module: Module, known: Map<V
       keyword: "var",
     });
   }
+  if (used.size > 0 && !project.settings.planned?.jit && !project.graph.mayBeEnteredEarly(file))
+    shortenTests(root, used, (variable) => known.get(variable)?.owner.module === module);
+}
+
+/** An interpreter pays for each half of `method !== undefined && method === Vec_add`. No method is a new `{}`. */
+function shortenTests(root: IR.Block, used: Set<Variable>, isAtHome: (variable: Variable) => boolean): void {
+  const shortened = new Set<Variable>();
+  rewriteNodes(root, (node) => {
+    const known = comparedIn(node);
+    if (!known || !used.has(known) || !isAtHome(known)) return undefined;
+    shortened.add(known);
+    return (node as IR.Logical).right;
+  });
+  const start = (variable: Variable): IR.Declare => ({
+    ...declare(variable, { kind: "Object", properties: [] }),
+    keyword: "var",
+  });
+  runFirst(root, [...shortened].map(start));
 }
 
 function isImporting(node: TS.Statement): boolean {

@@ -125,7 +125,7 @@ export class Builds {
   }
 }
 
-export function leanPlan({ jit, hot, calls, onlyListed, promises }: Plan, used: UsedOfPlan): Plan {
+export function leanPlan({ jit, hot, calls, onlyListed, testsMethods, promises }: Plan, used: UsedOfPlan): Plan {
   const kept = (entries: string[] | undefined, useful: string[]): string[] | undefined => {
     const left = entries?.filter((entry) => useful.includes(entry));
     return left?.length ? left : undefined;
@@ -136,6 +136,7 @@ export function leanPlan({ jit, hot, calls, onlyListed, promises }: Plan, used: 
     callees: used.callees.toSorted(),
     calls,
     onlyListed,
+    testsMethods,
     promises: {
       trust: promises.trust,
       wholeProgram: promises.wholeProgram,

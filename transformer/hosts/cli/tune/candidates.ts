@@ -86,11 +86,12 @@ export function proposePromises(workshop: Workshop, hot: Hot): Promises {
 }
 
 /** Whether `plan` promises nothing, and optimises nothing, that `wider` does not. */
-export function isWithin({ hot, calls, promises }: Plan, wider: Plan): boolean {
+export function isWithin({ hot, calls, testsMethods, promises }: Plan, wider: Plan): boolean {
   const has = (all: string[] = [], some: string[] = []): boolean => some.every((entry) => all.includes(entry));
   return (
     has(wider.hot, hot) &&
     (!wider.calls || (!!calls && has(wider.calls, calls))) &&
+    (!testsMethods || !!wider.testsMethods) &&
     has(wider.promises.frozen, promises.frozen) &&
     has(wider.promises.packages, promises.packages) &&
     (!promises.wholeProgram || !!wider.promises.wholeProgram) &&

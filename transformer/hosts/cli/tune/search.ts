@@ -70,6 +70,7 @@ export class Trials {
       // A new plan has to beat the earlier one, so that a short budget never trades it for a worse.
       if (earlier && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier, hot, first);
       const isKept = first && (await this.tryPromising(hot, first));
+      if (isKept) await this.tryTestedMethods(hot);
       if (isKept) await this.tryEveryCall(hot);
       if (isKept) await this.dropIdlePromises(hot);
       const bare = !isKept && first && hasPromises(first.plan.promises) ? await this.buildFor(hot, {}) : undefined;
@@ -171,6 +172,16 @@ export class Trials {
     this.strongest = build;
     if (!build || !this.isNew(build) || !hasPromises(build.plan.promises)) return false;
     return this.challengeWarily("optimising the hot functions, with promises", build);
+  }
+
+  /** An interpreter may lose more by the larger functions than it saves by the calls. */
+  private async tryTestedMethods(hot: Hot): Promise<void> {
+    const { plan, size } = this.best;
+    if (plan.jit || !plan.calls || !leavesRoom(size, this.search.plain)) return;
+    // The functions and callees that changed nothing without the tests have left the plan.
+    const { callees } = this.search.workshop.survey([...hot.keys()]);
+    const build = await this.buildFor(hot, plan.promises, { ...plan, callees, testsMethods: true });
+    if (build && this.isNew(build)) await this.challengeWarily("pasting likely methods behind a test", build);
   }
 
   /** A scratch object vanishes only if its rare uses are pasted too, and the counts cannot show that. */
