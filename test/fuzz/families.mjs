@@ -8,6 +8,7 @@ import { generateObjects, generatePromises } from "./generate/objects/program.mj
 import { generateOptionals } from "./generate/optionals.mjs";
 import { generatePatches } from "./generate/patches/program.mjs";
 import { generateProgram } from "./generate/program.mjs";
+import { generateReads } from "./generate/reads.mjs";
 import { generateSequences } from "./generate/sequences/program.mjs";
 import { generateUnions } from "./generate/unions.mjs";
 import { generateUnrolling } from "./generate/unrolling/program.mjs";
@@ -33,6 +34,7 @@ export const FAMILIES = {
   optionals: generateOptionals,
   patches: sometimesWhole(generatePatches),
   promises: generatePromises,
+  reads: generateReads,
   sequences: generateSequences,
   unions: sometimesWhole(generateUnions),
   unrolling: generateUnrolling,
@@ -57,6 +59,8 @@ const ROTATION = [
   "optionals",
   "methods",
   "combinators",
+  "reads",
+  "loads",
 ];
 
 export function familyOfSeed(seed) {

@@ -29,6 +29,7 @@ Builds generated programs with and without the transformer, and compares what th
                         optionals  records behind &&, ||, ?? and ?., inside others, that escape now and then
                         promises   the same, well typed, under @frozen, frozen, trust and verify
                         patches    classes, objects and tables that are patched, as source and as a package
+                        reads      untyped fields under wholeProgram, and all that may hide behind a read
                         sequences  generators, their consumers and chains of array methods
                         unions     methods called on an instance of one of several classes
                         unrolling  @unroll, tables, small arrays and @specialize

@@ -7,12 +7,14 @@ import { TrialFailure } from "../../dist/hosts/cli/tune/stage.js";
 import { EMPTY_PLAN } from "../../dist/plan-file.js";
 
 const HOT = new Map(Array.from({ length: 16 }, (_, index) => [`main.ts#f${index}`, 1 / (index + 2)]));
-const nameOf = ({ hot, promises }) =>
+const describePlan = ({ hot, calls, testsMethods, promises }, isCounted) =>
   [
     hot.length > 0 && (hot.length === HOT.size ? "hot" : `hot${hot.length}`),
     promises.wholeProgram && "whole",
     promises.frozen?.length && "frozen",
     promises.trust && "trust",
+    testsMethods && "tests",
+    isCounted && hot.length > 0 && !calls && "rare",
   ]
     .filter(Boolean)
     .join(" ") || "plain";
@@ -28,7 +30,9 @@ function seeded(seed) {
 
 /** `timeOf` gives the time of one run of the build with that name. Gives the name of the best build. */
 async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf = () => undefined, ...project } = {}) {
-  const { earlier, publishes, wholeProgram } = { wholeProgram: false, ...project };
+  const { earlier, publishes, wholeProgram, calls, jit } = { wholeProgram: false, jit: true, ...project };
+  const nameOf = (plan) => describePlan(plan, !!calls);
+  const pastes = calls && { choose: (hot) => ({ hot, calls }) };
   const build = (plan) => ({ plan, lean: plan, outputs: new Map([["main.js", nameOf(plan)]]), size: 1, errors: [] });
   const survey = { classes: ["./main.ts#Vec"], packages: [], callees: [] };
   const runner = {
@@ -42,11 +46,11 @@ async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf 
     },
   };
   const trials = new Trials({
-    workshop: { build, settings: { wholeProgram }, publishes, survey: () => survey },
+    workshop: { build, pastes, settings: { wholeProgram }, publishes, survey: () => survey },
     runner,
     races: new Races(random),
     plain: build(EMPTY_PLAN),
-    jit: true,
+    jit,
     secondsLeft: () => budget,
     say() {},
   });
@@ -82,6 +86,24 @@ describe("the search", () => {
     ["tries no promise when promises lose", { hot: [8], "hot frozen trust": [11] }, {}, "hot"],
     ["tries no promise when promises fail in a race", { hot: [8], "hot frozen trust": "fails" }, {}, "hot"],
     ["tries fewer functions when all of them lose", { hot4: [8] }, {}, "hot4"],
+    [
+      "keeps the rare calls if they gain",
+      { ...promising, "hot frozen trust rare": [4] },
+      { calls: ["main.ts#f0 -> add"] },
+      "hot frozen trust rare",
+    ],
+    [
+      "keeps tests for likely methods if they gain with no JIT",
+      { ...promising, "hot frozen trust tests": [4] },
+      { calls: ["main.ts#f0 -> add"], jit: false },
+      "hot frozen trust tests",
+    ],
+    [
+      "keeps neither if they do not",
+      { ...promising, "hot frozen trust tests": [5], "hot frozen trust rare": [5] },
+      { calls: ["main.ts#f0 -> add"], jit: false },
+      "hot frozen trust",
+    ],
     ["needs time for only one race", promising, { budget: 5 * 15 }, "hot frozen trust"],
     ["keeps nothing from a race that is cut short", promising, { budget: 3 * 15 }, "plain"],
     ["keeps the best so far when a later build fails", { ...promising, hot: "fails" }, {}, "hot frozen trust"],

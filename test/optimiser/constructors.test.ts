@@ -51,13 +51,17 @@ test("a hot constructor does the work of its bases, where nothing can tell", () 
   expect(code).toMatch(/this\.start = arg0;\s+}?\s*else if \(new\.target === Segment\)/);
 });
 
-test("a rest parameter that is only read makes no array, and one that is counted loses its patterns", () => {
+test("a rest parameter that is only read or counted makes no array, but in an arrow only its patterns go", () => {
   const source = `
     export function mix(...args: number[]) { const [a, b = 2] = args; return a + b + args[2]; }
-    export function count(...args: number[]) { const [a, b] = [...args]; return a * b + args.length; }
-    console.log([mix, count].map((each) => [each(1, undefined!, 3), each(2, 3, 4), each.length]));`;
+    export function count(...args: number[]) { const [a, b] = [...args]; return [a * b, () => args.length][1]; }
+    export const arrow = (...args: number[]) => { const [a, b] = args; return a * b + args.length; };
+    console.log([mix, arrow].map((each) => [each(1, undefined!, 3), each(2, 3, 4), each.length]));
+    console.log([count(), count(undefined!), count(1, 2, 3)].map((each) => (each as () => number)()), count.length);`;
   const code = compare(source, { options: { auto: true } }).emitted["main.js"];
-  const [mix, count] = code.split("export function").slice(1);
+  const [mix, count, arrow] = code.split("export ").slice(1);
   expect(mix).not.toMatch(/\[|\.\.\./);
-  expect(count).toMatch(/^ count\(\.\.\.args\) \{\s+const a = args\[0\];\s+const b = args\[1\];/);
+  expect(count).toContain("= arguments.length;");
+  expect(count).not.toContain("...");
+  expect(arrow).toMatch(/\(\.\.\.args\) => \{\s+const a = args\[0\];\s+const b = args\[1\];/);
 });

@@ -213,9 +213,11 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
       ["a = b; log(a.x); check(a.move); return 1;", "a = b; log(a.x); return 1;"],
       ["while (a.x) { check(a.move); a = 0; }", "while (a.x) { a = 0; }"],
       ["check(a.move); const $to = b; check(a.stop); return $to;", "check(a.move); const $to = b; return $to;"],
+      ["check(a.move); return a === undefined;", "check(a.move); return false;"],
     ],
     keeps: [
       "log(a?.x); check(a.move); return 1;",
+      "check(a.move); a = b; return a === undefined;",
       "log(a.x); a = undefined; check(a.move); return 1;",
       "log(a[(a = undefined)]); check(a.move); return 1;",
       "log(a.x); for (const item of list) { check(a.move); a = undefined; }",
@@ -299,6 +301,24 @@ export const CASES: Record<string, { acts: [string, string][]; keeps: string[] }
       "let $found; $search: { if (a) { $found = b; break $search; } $found = false; } if ($found) log(b);",
       "let $found; $search: { for (const item of list) if (a) { $found = true; break $search; } $found = false; } if ($found) log(b);",
     ],
+  },
+  hoistFromCallbacks: {
+    acts: [
+      [
+        "const turn = +a; return list.map((n) => n * Math.cos(turn) + Math.cos(turn));",
+        "const turn = +a; const cosValue = Math.cos(turn); return list.map(n => n * cosValue + cosValue);",
+      ],
+    ],
+    keeps: [
+      "const turn = a; return list.map(() => Math.cos(turn));",
+      "let turn = +a; return list.map((n) => Math.cos(turn) + (turn = n));",
+      "const turn = +a; if (b) return list.map(() => Math.cos(turn));",
+      "const turn = +a; log(() => Math.cos(turn));",
+    ],
+  },
+  testForMissingReceivers: {
+    acts: [["check(a.move); return 1;", "a == null && check(a.move); return 1;"]],
+    keeps: ["check(log(a).move); return 1;"],
   },
   holdModuleObjects: {
     acts: [

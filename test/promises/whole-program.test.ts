@@ -390,6 +390,7 @@ it.each(["Object.create(Shape.prototype)", "{}", "{ constructor: Shape }"])(
 
 describe("a plan's hot code", () => {
   const source = `
+    try { console.log(total([{ r: 1 }], () => 2)); } catch (error) { console.log(error instanceof TypeError); }
     class Circle { constructor(public r: number) {} area(k: number) { return this.r * this.r * k; } }
     function total(shapes: any[], swap: () => number) { let sum = 0; for (const it of shapes) sum += (it as Circle).area(swap()); return sum; }
     const changing: any = new Circle(2);
@@ -410,6 +411,12 @@ describe("a plan's hot code", () => {
     const { calls, code } = planned(true);
     expect(outcomesOf(calls, "area")).toEqual(["inlined"]);
     expect(code).toContain("=== Circle_area");
+  });
+
+  it("has no such test with no JIT, unless the plan asks for it, and then a shorter one", () => {
+    const calls = ["src/main.ts#total -> Circle.area"];
+    expect(planned(false, { calls }).code).not.toContain("Circle_area");
+    expect(planned(false, { calls, testsMethods: true }).code).toMatch(/[^&] \(?method === Circle_area/);
   });
 
   it("leaves out a method that was counted and is not listed", () => {

@@ -54,6 +54,8 @@ export interface DataAccess {
   keepsLength?: boolean;
   /** It may run a getter that changes nothing, but need not give the same value twice. A store may do anything. */
   mayBeGetter?: boolean;
+  /** What is stored may read back as something else, as after `process.env.port *= 2`. */
+  mayConvert?: boolean;
 }
 
 /** What the whole program shows of its fields. Where there is such an answer, no `valueOf` changes anything either. */

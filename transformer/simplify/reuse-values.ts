@@ -154,9 +154,13 @@ class Search implements FlowClient<string, Value> {
     // Sloppy code ignores a store to a frozen object.
     if (target.kind !== "Member" || facts.root.kind !== "Function" || !facts.root.isStrict) return;
     const key = this.mayRecur(target) ? this.keys.of(target) : undefined;
-    const { field = ELEMENTS, mayBeWatched } = (key && facts.surroundings.promises.dataAccess(target)) || {};
+    const {
+      field = ELEMENTS,
+      mayBeWatched,
+      mayConvert,
+    } = (key && facts.surroundings.promises.dataAccess(target)) || {};
     // After `state.count = 0`, the read of `state.count` is still what subscribes to it.
-    if (mayBeWatched && node.operator === "=") return;
+    if (mayConvert || (mayBeWatched && node.operator === "=")) return;
     // A typed array rounds what it is given.
     if (key === undefined || field === ELEMENTS || field === "length" || isLogicalAssignment(node)) return;
     // In `list.next.next = other`, or `p.x = (p = q).y`, the same words may name another place afterwards.

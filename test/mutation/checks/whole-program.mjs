@@ -14,7 +14,30 @@ const BESIDES = test("what a program may do besides");
 const REPLACED = test("a function that is given another prototype");
 const STRANGERS = test("code outside the program");
 
+const [HIDDEN, QUIET, PLAIN, DECLARED] = ["hidden-code", "quiet-code", "plain-fields", "declared-fields"].map(
+  (name) => `program/whole/${name}.ts`,
+);
+const FIELDS = ["promises/plain-fields.test.ts", "a field with no type"];
+const TYPES = ["packages/declared-fields.test.ts", "a package's field"];
+
 export default [
+  [PLAIN, "outside.hasOtherPackages ||", "", FIELDS],
+  [PLAIN, '|| hierarchy.keys.mentionOf("Proxy")', "", FIELDS],
+  [PLAIN, "hidden.unknownAt ||", "", FIELDS],
+  [PLAIN, "|| !quiet.convertsQuietly()", "", FIELDS],
+  [PLAIN, "mayConvert: true", "mayConvert: false", FIELDS],
+  [PLAIN, "isBuiltIn || quiet", "quiet", FIELDS],
+  [PLAIN, "|| quiet.accessorsOf(field).length > 0", "", FIELDS],
+  [PLAIN, "|| !quiet.readsQuietly(field)", "", FIELDS],
+  [PLAIN, "quiet.readsQuietly(undefined) ?", "true ?", FIELDS],
+  [HIDDEN, "createdAt && isObjectHandedOn", "false", FIELDS],
+  [QUIET, "mayBeComputed ? hidden.unnamed : []", "[]", FIELDS],
+  [QUIET, "!hierarchy.doubtAboutKey(key) &&", "", FIELDS],
+  [QUIET, 'key !== "map" ||', "true ||", FIELDS],
+  [QUIET, "&& own.has(node.target.variable)", "", FIELDS],
+  ["analysis/value-keys.ts", "isOpen &&", "false &&", FIELDS],
+  [DECLARED, "[prototype, ...alike]", "[prototype]", TYPES],
+  [RECEIVERS, "?.some(belies)", "?.some(() => false)", TYPES],
   [DISPATCH, "|| mayHide(each)", "", BESIDES],
   [DISPATCH, "if (store) return { text: REPLACED, place: store.place };", "", ROUTES],
   [DISPATCH, "...hierarchy.reparenting.filter(", "...[].filter(", ROUTES],

@@ -29,8 +29,15 @@ const DEFINING = new Map([
   ["defineProperties", 1],
   ["create", 1],
 ]);
-/** A store to an element's `dataset` calls `attributeChangedCallback`, and `map` constructs the species of its array. */
-const UNFOLLOWED = /^(__define[GS]etter__|customElements|species|defineProperty|defineProperties|toPrimitive)$/;
+const UNFOLLOWED = new Set([
+  ...["defineProperty", "defineProperties", "__defineGetter__", "__defineSetter__", "toPrimitive"],
+  // A store to an element's `dataset` calls `attributeChangedCallback`.
+  "customElements",
+  // A `toString` may call `map`, which constructs the species of its array.
+  "species",
+  // `while (flags[0] === 0) {}` waits for another thread.
+  ...["SharedArrayBuffer", "Atomics"],
+]);
 
 function spelled(name: TS.Node): string | undefined {
   if (ts.isComputedPropertyName(name)) return valueOf(name.expression);
@@ -87,9 +94,9 @@ export function hiddenCodeIn(files: TS.SourceFile[]): HiddenCode {
       else if (node.text === "Object") isObjectHandedOn ||= !isOnlyLookedAt(node);
       else if (node.text === "toPrimitive" && ts.isComputedPropertyName(node.parent.parent))
         add(TO_PRIMITIVE, node.parent.parent.parent, "method");
-      else if (SVELTE_RUNE.test(node.text) || UNFOLLOWED.test(node.text)) giveUp(node);
+      else if (SVELTE_RUNE.test(node.text) || UNFOLLOWED.has(node.text)) giveUp(node);
     } else if (ts.isStringLiteralLike(node)) {
-      if (UNFOLLOWED.test(node.text) || (node.text === "create" && isAccess(node.parent))) giveUp(node);
+      if (UNFOLLOWED.has(node.text) || (node.text === "create" && isAccess(node.parent))) giveUp(node);
     } else if (ts.isDecorator(node) || ts.isJsxOpeningLikeElement(node) || ts.isJsxFragment(node)) giveUp(node);
     else if (ts.isAccessor(node)) add(spelled(node.name), node, ts.isGetAccessor(node) ? "get" : "set");
     else if (ts.isAutoAccessorPropertyDeclaration(node)) add(spelled(node.name), node, "get");

@@ -65,7 +65,9 @@ export class Members {
     let names: OutsideNames | undefined;
     const outside = (): OutsideNames => (names ??= new OutsideNames(project, [...modules.keys()]));
     let declared: DeclaredFields | undefined;
-    const trustsPackages = project.settings.trust === "types" && project.settings.wholeProgram;
+    const { trust, wholeProgram } = project.settings;
+    // Of a package that Node loads from disk, `verify` could not tell one class's method from another's.
+    const trustsPackages = trust === "types" && wholeProgram && project.models.optimisesPackages;
     const declaredFields = (): DeclaredFields => (declared ??= new DeclaredFields(project, hierarchy));
     const receivers = new Receivers(hierarchy, outside, trustsPackages ? declaredFields : undefined);
     const dispatch = new Dispatch(hierarchy, receivers, outside);

@@ -63,7 +63,8 @@ export class OutsideNames {
     const isOfOtherPackage = (specifier: TS.StringLiteralLike): boolean => {
       const name = isBuiltin(specifier.text) ? undefined : packageNameIn(specifier.text);
       const target = project.isOwn(specifier.getSourceFile()) ? graph.targetOf(specifier) : undefined;
-      return !models.packageNames.includes(name ?? "") && (target ? !project.isOwn(target) : !!name);
+      const isHarmless = name === "ts-inlinable" || specifier.text.endsWith(".json");
+      return !isHarmless && !models.packageNames.includes(name ?? "") && (target ? !project.isOwn(target) : !!name);
     };
     this.hasOtherPackages = !!this.untyped || specifiers.some(isOfOtherPackage);
     this.importsData = specifiers.some(({ text }) => text.endsWith(".json"));

@@ -2,7 +2,6 @@
 // but those listed: then each object is the program's or a built-in one, and all their getters can be seen.
 import { builtinName } from "../../analysis/builtins";
 import { ELEMENTS, type DataAccess, type PlainFields } from "../../analysis/surroundings";
-import { fieldKey } from "../../ir/classes";
 import { staticKey } from "../../ir/traverse";
 import type { Thing } from "../model/values";
 import { hiddenCodeIn, type Hidden } from "./hidden-code";
@@ -27,35 +26,33 @@ export function plainFieldsOf(program: Omit<Program, "hidden">, receivers: Recei
       quiet.homesOf(accessor).length > 0 && !quiet.homesOf(accessor).some(mayApply);
     return isPlainPrototype(bound.prototype) && quiet.accessorsOf(key).every(isElsewhere);
   };
-  // `process.env.port = 80` reads back as a string, so no store to an object of an unknown class is remembered.
   const onAnyObject = (field: string, mayBeGetter: boolean): DataAccess => ({
     field,
     isPresent: false,
-    mayBeWatched: true,
+    mayConvert: true,
     mayBeGetter,
   });
 
   return ({ object, key }, isIndex, valueOf) => {
-    const field = fieldKey(key);
+    const isPrivate = key.kind === "PrivateName";
+    const field = isPrivate ? key.name : staticKey(key);
     if (object.kind === "Meta" || builtinName(object)) return undefined;
     if (isIndex || /^\d+$/.test(field ?? ""))
       return quiet.readsQuietly(undefined) ? onAnyObject(ELEMENTS, quiet.accessorsOfElements.length > 0) : undefined;
-    const isPrivate = key.kind === "PrivateName";
-    const written = isPrivate ? key.name : staticKey(key);
-    if (field === undefined || written === undefined || NO_STRING.test(field) || field in Object.prototype)
-      return undefined;
+    if (field === undefined || NO_STRING.test(field) || field in Object.prototype) return undefined;
 
     const { bounds, certainty } = receivers.of(object, valueOf);
     const isBounded = certainty >= NULLABLE && bounds.length > 0 && hierarchy.reparenting.length === 0;
     // `this.#size` throws on an heir that was never constructed.
-    if (isBounded && bounds.every((bound) => isDataIn(bound, written)))
+    if (isBounded && bounds.every((bound) => isDataIn(bound, field)))
       return { field, isPresent: certainty === PRESENT && !isPrivate };
 
     // An object that a caller passes in may have a getter of any other name, and imitates nothing by it.
-    const isOfProgram = field === "length" || hierarchy.keys.stores.has(field) || hierarchy.holdersOf(field).length > 0;
-    if (!isOfProgram || !quiet.readsQuietly(written)) return undefined;
+    const isOfProgram =
+      isPrivate || field === "length" || hierarchy.keys.stores.has(field) || hierarchy.holdersOf(field).length > 0;
+    if (!isOfProgram || !quiet.readsQuietly(field)) return undefined;
     // `clock.currentTime` moves on by itself.
     const isBuiltIn = field !== "length" && !isPrivate && !!outside.doubtAbout(field);
-    return onAnyObject(field, isBuiltIn || quiet.accessorsOf(written).length > 0);
+    return onAnyObject(field, isBuiltIn || quiet.accessorsOf(field).length > 0);
   };
 }
