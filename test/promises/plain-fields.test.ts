@@ -6,7 +6,9 @@ import { inlinable, Project } from "../support/build";
 
 /** Builds `src/main.ts` both ways, with one hot function. */
 function planned(source, { files = {}, options = {}, hot = "subject" } = {}) {
-  const project = new Project(`// @ts-nocheck\n${source}`);
+  const project = new Project(
+    `// @ts-nocheck\n${source.replace(/(export )?function subject/, "/* @inline never */ $&")}`,
+  );
   for (const [name, text] of Object.entries(files)) project.write(name, text);
   project.write("inlining.plan.json", JSON.stringify({ version: 1, hot: [`src/main.ts#${hot}`] }));
   project.build("plain");
@@ -72,7 +74,12 @@ describe("a field with no type", () => {
     expect(ours.stderr).toContain("main.ts:7: wholeProgram says that nothing from outside the program changes");
   });
 
-  it.each(Object.keys(HIDDEN))("sees the code that hides behind %s", async (name) => {
+  // The model follows a top level step by step, but not into a `try`.
+  const routes = Object.keys(HIDDEN).flatMap((name) => [
+    [name, "{ ... }"],
+    [name, "try { ... } finally {}"],
+  ]);
+  it.each(routes)("sees the code that hides behind %s, in %s", async (name, around) => {
     const reads = probesOf("mass").map((probe) => `console.log(held.spin, ${probe}, held.spin, ${probe});`);
     const main = `${SUPPORT}
       class Body { constructor(k: any) { this.mass = k; this.spin = k; this.x = k; this.beads = [k, 7]; } }
@@ -81,7 +88,7 @@ describe("a field with no type", () => {
       export const held = new Body(1);
       function subject(other: any) { ${reads.map((read) => `try { ${read} } catch (error) { console.log(error); }`).join("\n")} }
       let odd: any;
-      ${HIDDEN[name][1]("mass")}
+      ${around.replace("...", () => HIDDEN[name][1]("mass"))}
       /* @inline never */ subject(odd);`;
     const options = { target: "ES2022", optimize: "speed", wholeProgram: true, hot: ["main.ts#subject"] };
     const { failure, skipped } = await compareBuilds({ options, files: { "main.ts": main } }, inlinable.attach);

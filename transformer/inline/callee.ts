@@ -36,8 +36,8 @@ export interface Callee {
     home?: object;
     /** Its holder is the `prototype` of that holder's own `constructor`. */
     isOfPrototype: boolean;
-    /** The receiver's class is only what a package's types declare. */
-    isByType?: boolean;
+    /** Set if the receiver's class is only what a package's types declare: the methods that tell it from the others. */
+    byType?: string[];
     /** Whether nothing in the program has a getter of that name. */
     isPlainField(node: IR.Member): boolean;
   };

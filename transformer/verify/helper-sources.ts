@@ -95,6 +95,11 @@ export const HELPER_SOURCES = {
     if (holder && Object.getPrototypeOf(Object.getPrototypeOf(holder))) brokenPromise(promise);
   }`,
 
+  verifyMethods: `function (object, keys, promise) {
+    for (let index = 0; index < keys.length; index++) if (!findProperty(object, keys[index]).holder) brokenPromise(promise);
+    return object;
+  }`,
+
   verifySame: `function (value, earlier, promise) {
     if (value !== earlier && (value === value || earlier === earlier)) brokenPromise(promise);
     return value;

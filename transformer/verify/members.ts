@@ -112,6 +112,17 @@ export class MemberChecks {
           ? check(self)
           : { kind: "ReceiverCheck", object: self, key: keyFor(held.key), verify: check },
       );
+      // A package notes none of its functions, so another class's method of that name would pass.
+      const telling = callee.onlyTarget?.byType;
+      const ofClass = (object: IR.Expression): IR.Call =>
+        this.helpers.call(
+          "verifyMethods",
+          object,
+          { kind: "Array", elements: telling?.map((name) => literal(name)) ?? [] },
+          promise,
+        );
+      if (telling)
+        checks.push({ kind: "ReceiverCheck", object: freshCopy(self), key: keyFor(held.key), verify: ofClass });
     }
     if (this.isOwn(held.declaration))
       checks.push(this.helpers.call("verifyOriginal", idOf(held), keyFor(held.key), held.part, promise));
@@ -203,7 +214,7 @@ export class MemberChecks {
 
   private promiseBehind(held: Held, callee: Callee, node: Invocation): string {
     const { policy, isOfFrozenClass } = callee;
-    if (callee.onlyTarget?.isByType) return TRUST;
+    if (callee.onlyTarget?.byType) return TRUST;
     if (this.restsOnWholeProgram(callee)) return WHOLE_PROGRAM;
     if (policy.inline === "always") return "@inline always";
     if (isOfFrozenClass) return FROZEN;

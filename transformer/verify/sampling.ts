@@ -24,6 +24,7 @@ const COSTLY = new Set<HelperName>([
   "verifyIteration",
   "verifyArrayMethod",
   "verifyReceiver",
+  "verifyMethods",
   "verifyOriginal",
   "verifyLayout",
 ]);

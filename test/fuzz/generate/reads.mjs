@@ -22,6 +22,7 @@ export const HIDDEN = {
     (key) => `odd = { beads: [1], get ${key}() { return this.deep; }, set ${key}(v: any) {}, get deep() ${BODY} };`,
   ],
   computedGetter: [1, (key) => `odd = { beads: [1], get [opaque("${key}")]() ${BODY} };`],
+  computedSetter: [1, (key) => `odd = { beads: [1], set [opaque("${key}")](v: any) ${BODY} };`],
   getterOfHeir: [2, (key) => `odd = new Late(1); odd.${key};`],
   getterOfLocalHeir: [1, (key) => `odd = new (class extends Body { get ${key}() ${BODY} set ${key}(v: any) {} })(1);`],
   defined: [2, (key) => `odd = new Body(2); Object.defineProperty(odd, "${key}", ${DESCRIPTOR});`],

@@ -14,6 +14,8 @@ import { chainOf, isPrototype, type Hierarchy } from "./hierarchy";
 export interface DeclaredField {
   /** The class, and any other that has all its methods and so may pass for it. */
   prototypes: Thing[];
+  /** A few of those methods. Each class that does not pass lacks one. */
+  telling: string[];
   /** The field holds an array of those. */
   isList: boolean;
 }
@@ -71,27 +73,34 @@ export class DeclaredFields {
     const held = isList ? checker.getTypeArguments(type as TS.TypeReference)[0].getNonNullableType() : type;
     const isInstance = ((held as TS.TypeReference).target ?? held).isClass();
     const [prototype, ...others] = (isInstance && this.prototypes.get(held.symbol)) || [];
-    const prototypes = prototype && others.length === 0 ? this.passingFor(prototype, held) : undefined;
-    return prototypes && { prototypes, isList };
+    const passing = prototype && others.length === 0 ? this.passingFor(prototype, held) : undefined;
+    return passing && { ...passing, isList };
   }
 
   /** Types compare by their members. Undefined if a mere object may pass, as any may for a class with no method. */
-  private passingFor(prototype: Thing, type: TS.Type): Thing[] | undefined {
+  private passingFor(prototype: Thing, type: TS.Type): Omit<DeclaredField, "isList"> | undefined {
     const { hierarchy } = this;
-    const isRequired = ({ flags }: TS.Symbol): boolean =>
-      !!(flags & ts.SymbolFlags.Method) && !(flags & ts.SymbolFlags.Optional);
+    const isMethod = ({ flags, name }: TS.Symbol): boolean =>
+      !!(flags & ts.SymbolFlags.Method) &&
+      chainOf(prototype).some((holder) => hierarchy.definitionOn(holder, name, "method"));
+    // Any object may have been given one of the others.
+    const isOnlyInherited = (key: string): boolean => !(key in Object.prototype) && !hierarchy.keys.stores.has(key);
+    const isRequired = ({ flags }: TS.Symbol): boolean => !(flags & ts.SymbolFlags.Optional);
     const methods = type
       .getProperties()
+      .filter(isMethod)
       .filter(isRequired)
       .map(({ name }) => name)
-      .filter((name) => !name.startsWith("__"));
-    const mayHave = (holder: Thing, key: string): boolean =>
-      chainOf(holder).some(({ properties }) => properties.has(key)) || hierarchy.keys.stores.has(key);
-    if (methods.every((key) => key in Object.prototype || hierarchy.keys.stores.has(key))) return undefined;
-    const alike = [...new Set(methods.flatMap((key) => hierarchy.holdersOf(key)))].filter(
-      (holder) =>
-        !chainOf(holder).includes(prototype) && methods.every((key) => key in Object.prototype || mayHave(holder, key)),
-    );
-    return alike.every(isPrototype) ? [prototype, ...alike] : undefined;
+      .filter(isOnlyInherited);
+    const [alike, telling] = [[] as Thing[], new Set(methods.slice(0, 1))];
+    for (const holder of new Set(methods.flatMap((key) => hierarchy.holdersOf(key)))) {
+      const chain = chainOf(holder);
+      const lacking = [...telling, ...methods].find((key) => !chain.some(({ properties }) => properties.has(key)));
+      if (lacking !== undefined) telling.add(lacking);
+      else if (!chain.includes(prototype)) alike.push(holder);
+    }
+    return methods.length > 0 && alike.every(isPrototype)
+      ? { prototypes: [prototype, ...alike], telling: [...telling] }
+      : undefined;
   }
 }

@@ -22,8 +22,8 @@ export interface Target extends Definition {
   mayLack: "nothing" | "receiver" | "member";
   /** A receiver that has this member has every other of its holder. */
   comesWithOthers?: boolean;
-  /** It rests on a package's types too. */
-  isByType?: boolean;
+  /** As in `Receiver`. */
+  byType?: string[];
 }
 
 export type Answer = Target | Doubt | undefined;
@@ -68,7 +68,7 @@ export class Dispatch {
   targetOf(object: IR.Expression, key: string, form: Form, valueOf: ValueOf): Answer {
     const named = this.objectNamedBy(object);
     if (named) return this.onObject(named, key, form);
-    const { bounds, certainty, isByType } = this.receivers.of(object, valueOf);
+    const { bounds, certainty, byType } = this.receivers.of(object, valueOf);
     // `JSON.parse(text).items.join()` is an array's. Other data has no getter, and reading it does not throw.
     const least = isOfData(key, form) ? OF_ANY_OBJECT : form === "method" ? GUESSED : OR_DATA;
     const isBounded = bounds.length > 0 && certainty > least;
@@ -76,7 +76,7 @@ export class Dispatch {
     if (found && "value" in found)
       return certainty === OR_DATA
         ? this.unlessLacking(found)
-        : { ...found, isByType, mayLack: certainty === PRESENT ? "nothing" : "receiver" };
+        : { ...found, byType, mayLack: certainty === PRESENT ? "nothing" : "receiver" };
     const byName = form === "method" ? cached(this.byNames, key, () => this.byName(key)) : undefined;
     return isTarget(byName) ? byName : (found ?? byName);
   }

@@ -66,8 +66,7 @@ export class Members {
     const outside = (): OutsideNames => (names ??= new OutsideNames(project, [...modules.keys()]));
     let declared: DeclaredFields | undefined;
     const { trust, wholeProgram } = project.settings;
-    // Of a package that Node loads from disk, `verify` could not tell one class's method from another's.
-    const trustsPackages = trust === "types" && wholeProgram && project.models.optimisesPackages;
+    const trustsPackages = trust === "types" && wholeProgram && project.models.packageNames.length > 0;
     const declaredFields = (): DeclaredFields => (declared ??= new DeclaredFields(project, hierarchy));
     const receivers = new Receivers(hierarchy, outside, trustsPackages ? declaredFields : undefined);
     const dispatch = new Dispatch(hierarchy, receivers, outside);
@@ -119,7 +118,7 @@ export class Members {
     const found = this.project.settings.wholeProgram ? this.answer(node, form, valueOf) : undefined;
     const callee = isTarget(found) ? this.calleeOf(found, form) : undefined;
     if (!callee || !isTarget(found)) return undefined;
-    const { holder, mayLack, comesWithOthers, isByType } = found;
+    const { holder, mayLack, comesWithOthers, byType } = found;
     const home = comesWithOthers ? holder : found;
     // `Shape.prototype = { area }` has no `constructor` by which `verify` could tell it.
     const isOfPrototype = prototypeOf(finalValueOf(holder.properties.get("constructor")?.cell)) === holder;
@@ -129,7 +128,7 @@ export class Members {
       onlyTarget: {
         home: mayLack === "member" ? home : undefined,
         isOfPrototype,
-        isByType,
+        byType,
         isPlainField: this.isPlainField,
       },
     };

@@ -12,9 +12,10 @@ import { NULLABLE, overlap, PRESENT, type Bound, type Receivers } from "./receiv
 /** Undefined if arithmetic on some object could change a field, since then hardly a read could be saved. */
 export function plainFieldsOf(program: Omit<Program, "hidden">, receivers: Receivers): PlainFields | undefined {
   const { hierarchy, outside, modules } = program;
-  if (outside.hasOtherPackages || hierarchy.keys.mentionOf("Proxy")) return undefined;
+  if (outside.hasOtherPackages) return undefined;
   const hidden = hiddenCodeIn([...modules.keys()]);
   const quiet = new QuietCode({ ...program, hidden });
+  // With a `Proxy` every key is in doubt, `valueOf` too.
   if (hidden.unknownAt || !quiet.convertsQuietly()) return undefined;
 
   const isDataIn = (bound: Bound, key: string): boolean => {

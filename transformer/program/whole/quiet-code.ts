@@ -50,7 +50,8 @@ export class QuietCode {
   accessorsOf(key: string | undefined): Hidden[] {
     const { hierarchy, hidden } = this.program;
     const named = key === undefined ? [...hidden.byKey.values()].flat() : (hidden.byKey.get(key) ?? []);
-    const mayBeComputed = hidden.unnamed.length > 0 && (key === undefined || hierarchy.doubtAboutKey(key));
+    const mayBeComputed =
+      hidden.unnamed.length > 0 && (key === undefined || hierarchy.doubtAboutKey(key) || hierarchy.mayBeAccessor(key));
     return [...named, ...(mayBeComputed ? hidden.unnamed : [])].filter(({ form }) => form !== "method");
   }
 

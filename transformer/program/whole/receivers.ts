@@ -36,8 +36,8 @@ export const GUESSED = 0;
 export interface Receiver {
   bounds: Bound[];
   certainty: number;
-  /** It rests on a package's types. */
-  isByType?: boolean;
+  /** Set if it rests on a package's types: the methods by which `verify` can tell. */
+  byType?: string[];
   /** For an array, by the same. */
   elements?: Receiver;
 }
@@ -52,13 +52,14 @@ const READING_DATA = "parse json fromEntries structuredClone postMessage onmessa
 
 function either(parts: Receiver[]): Receiver {
   if (parts.length === 1) return parts[0];
+  const typed = parts.find(({ byType }) => byType)?.byType;
   const bounds = new Map<Thing, boolean>();
   for (const { prototype, isExact } of parts.flatMap((part) => part.bounds))
     bounds.set(prototype, isExact && bounds.get(prototype) !== false);
   return {
     bounds: [...bounds].map(([prototype, isExact]) => ({ prototype, isExact })),
     certainty: Math.min(PRESENT, ...parts.map(({ certainty }) => certainty)),
-    isByType: parts.some(({ isByType }) => isByType),
+    byType: typed && parts.every(({ byType, bounds }) => byType === typed || bounds.length === 0) ? typed : typed && [],
   };
 }
 
@@ -182,7 +183,7 @@ export class Receivers {
     if (!field || others.some((other) => other?.prototypes[0] !== field.prototypes[0] || other.isList !== field.isList))
       return undefined;
     const bounds = field.prototypes.map((prototype) => ({ prototype, isExact: false }));
-    const found: Receiver = { bounds, certainty: NULLABLE, isByType: true };
+    const found: Receiver = { bounds, certainty: NULLABLE, byType: field.telling };
     if (field.isList) return { ...UNKNOWN, elements: found };
     // Types that were written apart from the code can be wrong, and `this.origin = new Other()` shows it.
     const belies = ({ place, value, scope }: Store): boolean => {
