@@ -28,6 +28,7 @@ export interface Planned extends Record<"hot" | "callees" | "frozen" | "packages
   calls?: string[];
   onlyListed?: true;
   testsMethods?: true;
+  recursion?: number;
   /** The options do not say `auto`, so it holds only in the hot functions. */
   isAlone: boolean;
   /** Only on trial. "sampled" checks thin out as they repeat, and with "failing" each file that the plan changes throws. */

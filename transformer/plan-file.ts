@@ -8,6 +8,7 @@ export const PLAN_FILE = "inlining.plan.json";
 /** `tune` sets this for the commands that it runs, so that whatever builds the project gets the plan on trial. */
 export const TRIAL_VARIABLE = "TS_INLINABLE_TRIAL_PLAN";
 const VERSION = 1;
+export const DEEPEST_RECURSION = 3;
 
 export interface Promises {
   trust?: "types";
@@ -29,6 +30,8 @@ export interface Plan {
   onlyListed?: true;
   /** A listed method that is only likely is pasted behind a test, though there is no JIT. */
   testsMethods?: true;
+  /** How many levels of itself a function that calls itself is given. One by default. */
+  recursion?: number;
   promises: Promises;
 }
 
@@ -111,6 +114,9 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
     skip("wholeProgram", "it can only be true");
   for (const key of [...Object.keys(given), ...Object.keys(promises)])
     if (!KEYS.includes(key) && !(isOnTrial && TRIAL_KEYS.includes(key))) skip(key, "there is no such key");
+  const { recursion } = given;
+  const isDepth = Number.isInteger(recursion) && Number(recursion) >= 1 && Number(recursion) <= DEEPEST_RECURSION;
+  if (recursion !== undefined && !isDepth) skip("recursion", `it is not a whole number from 1 to ${DEEPEST_RECURSION}`);
   const calls = listIn(given, "calls", CALL);
   const plan: Plan = {
     jit: given.jit !== false,
@@ -119,6 +125,7 @@ function readPlanFile(fileName: string, isOnTrial: boolean): PlanFile | undefine
     calls: Array.isArray(given.calls) ? calls : undefined,
     onlyListed: given.onlyListed === true || undefined,
     testsMethods: given.testsMethods === true || undefined,
+    recursion: isDepth ? Number(recursion) : undefined,
     promises: {
       trust: promises.trust === "types" ? "types" : undefined,
       wholeProgram: promises.wholeProgram === true || undefined,
@@ -141,6 +148,7 @@ const KEYS = [
   "calls",
   "onlyListed",
   "testsMethods",
+  "recursion",
   "promises",
   "trust",
   "wholeProgram",
@@ -158,7 +166,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
   if (!file || settings.optimize !== "speed") return settings;
   const { project, checks } = file.trial ?? {};
   if (project) fs.appendFileSync(receiptOf(file.fileName), "");
-  const { jit, hot, callees, calls, onlyListed, testsMethods, promises } = file.plan;
+  const { jit, hot, callees, calls, onlyListed, testsMethods, recursion, promises } = file.plan;
   const added = (key: "frozen" | "packages"): string[] =>
     key === "packages" && publishes ? [] : (promises[key] ?? []).filter((entry) => !settings[key]?.includes(entry));
   const joined = (key: "frozen" | "packages"): string[] | undefined =>
@@ -178,6 +186,7 @@ export function withPlan(settings: Settings, file: PlanFile | undefined, publish
       calls,
       onlyListed,
       testsMethods,
+      recursion,
       frozen: added("frozen"),
       packages: added("packages"),
       isAlone: !settings.auto,

@@ -7,13 +7,14 @@ import { TrialFailure } from "../../dist/hosts/cli/tune/stage.js";
 import { EMPTY_PLAN } from "../../dist/plan-file.js";
 
 const HOT = new Map(Array.from({ length: 16 }, (_, index) => [`main.ts#f${index}`, 1 / (index + 2)]));
-const describePlan = ({ hot, calls, testsMethods, promises }, isCounted) =>
+const describePlan = ({ hot, calls, testsMethods, recursion, promises }, isCounted) =>
   [
     hot.length > 0 && (hot.length === HOT.size ? "hot" : `hot${hot.length}`),
     promises.wholeProgram && "whole",
     promises.frozen?.length && "frozen",
     promises.trust && "trust",
     testsMethods && "tests",
+    recursion,
     isCounted && hot.length > 0 && !calls && "rare",
   ]
     .filter(Boolean)
@@ -32,7 +33,7 @@ function seeded(seed) {
 async function search(timeOf, { random = seeded(1), budget = Infinity, breachOf = () => undefined, ...project } = {}) {
   const { earlier, publishes, wholeProgram, calls, jit } = { wholeProgram: false, jit: true, ...project };
   const nameOf = (plan) => describePlan(plan, !!calls);
-  const pastes = calls && { choose: (hot) => ({ hot, calls }) };
+  const pastes = calls && { choose: (hot) => ({ hot, calls }), hasRecursion: () => calls[0].endsWith("f0") };
   const build = (plan) => ({ plan, lean: plan, outputs: new Map([["main.js", nameOf(plan)]]), size: 1, errors: [] });
   const survey = { classes: ["./main.ts#Vec"], packages: [], callees: [] };
   const runner = {
@@ -97,6 +98,12 @@ describe("the search", () => {
       { ...promising, "hot frozen trust tests": [4] },
       { calls: ["main.ts#f0 -> add"], jit: false },
       "hot frozen trust tests",
+    ],
+    [
+      "tries a lesser depth of recursion if the deepest gains nothing",
+      { ...promising, "hot frozen trust 2": [4], "hot frozen trust 3": [5.5] },
+      { calls: ["main.ts#f0 -> f0"] },
+      "hot frozen trust 2",
     ],
     [
       "keeps neither if they do not",

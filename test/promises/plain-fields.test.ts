@@ -104,9 +104,9 @@ describe("a field with no type", () => {
       "a store to a namespace changes its variable",
       `namespace Space {
         export let limb = { mass: 1 };
-        export function subject(it) { const before = limb.mass; it.limb = { mass: 2 }; return [before, limb.mass]; }
-      }
-      console.log(Space.subject(Space));`,
+        function subject(it) { const before = limb.mass; it.limb = { mass: 2 }; return [before, limb.mass]; }
+        console.log(subject(Space));
+      }`,
       "Space.subject",
     ],
     [

@@ -489,3 +489,19 @@ it("pastes from a package only the calls that a plan lists, in the project and i
   expect(project.node(["ours/main.js"]).stdout).toBe("2418 0\n2418 77\n");
   expect([code.includes("* 31"), code.includes("* 77")]).toEqual([true, false]);
 });
+
+it.each([
+  [undefined, 1],
+  [2, 2],
+  [3, 3],
+  [4, 1],
+])("pastes a recursion as deep as the plan says, if it says %s", (recursion, levels) => {
+  const project = new Project(`
+    /* @inline never */ function seen(n: number) { console.log(n); return n; }
+    export function total(n: number): number { if (n === 0) return 0; const first = seen(n); return first + total(n - 1); }
+    for (const n of [0, 1, 2, 3, 4, 9]) console.log(/* @inline never */ total(n));`);
+  project.write("inlining.plan.json", JSON.stringify({ version: 1, hot: ["src/main.ts#total"], recursion }));
+  const [, { emitted }] = [project.build("plain"), project.build("ours", {})];
+  expect(project.output("ours")).toBe(project.output("plain"));
+  expect(emitted["main.js"].match(/(?<!function )seen\(/g)).toHaveLength(levels + 1);
+});

@@ -61,6 +61,8 @@ export interface Circumstances extends PricedCall {
   planned?: Planned;
   /** The plan has the callee as hot too, or lists the call. */
   isHotItself: boolean;
+  /** The plan asks for this further level of a recursion. */
+  isPlannedLevel: boolean;
   isInFunction: boolean;
   /** But for its loops, the caller runs once. */
   runsOnce: boolean;
@@ -228,7 +230,8 @@ export class CostModel {
     const savesOnlyCall = !returnsRecord && !isGivenMore;
     const isExempt = isHinted && !savesOnlyCall;
     if (!isExempt && budget && size > budget.left) return no("the calls around it have grown enough already");
-    const recursion = !isExempt && budget && this.recursionThrough(callee, LARGEST_AUTOMATIC);
+    const recursion =
+      !isExempt && budget && !circumstances.isPlannedLevel && this.recursionThrough(callee, LARGEST_AUTOMATIC);
     if (recursion) return { reason: recursion };
     const isInChain = budget && !isExempt && !planned && callee.body && hasFinalBody(callee);
     if (isInChain && this.startsChain(callee.body as IR.FunctionNode, LONGEST_CHAIN))

@@ -80,12 +80,19 @@ function needsStrictMode(body: IR.FunctionNode): boolean {
   return needs;
 }
 
+/** Whether a function is called straight from its own copy, and the plan asks for one more level. */
+export function isPlannedLevel(callee: Callee, { lineage: { frames }, recursion = 1 }: Site): boolean {
+  const isOwnCopy = (frame: Callee | undefined): boolean => frame?.body?.origin === callee.body?.origin;
+  const isPlain = hasFinalBody(callee) && !callee.isCallback && !callee.body?.isGenerator;
+  return isPlain && isOwnCopy(frames.at(-1)) && frames.filter(isOwnCopy).length < recursion;
+}
+
 function recursionIn(callee: Callee, site: Site, call: IR.Node): Reason | undefined {
   const identity = callee.body?.origin;
   const start = site.lineage.frames.findIndex(
     (frame) => frame.body?.origin === identity && (!callee.isCallback || frame.body === callee.body),
   );
-  if (start >= 0) {
+  if (start >= 0 && !isPlannedLevel(callee, site)) {
     const through = site.lineage.frames.slice(start + 1).map(({ name }) => `'${name}'`);
     const text = through.length > 0 ? `it calls itself through ${through.join(", ")}` : "it calls itself";
     return because("recursive", text, call.origin, "Mark the recursive call /* @inline never */ to expand one level.");

@@ -68,6 +68,8 @@ export interface Site {
   runsOnce: boolean;
   /** The plan asks for this code to be optimised. */
   isPlanned?: boolean;
+  /** There, how many levels of a recursion the plan asks for. */
+  recursion?: number;
   /** It is code of a package that nothing asks for. */
   isPassedOver?: boolean;
   /** Nearly all of such a file is reached from some loop, so only a loop around the call makes it hot. */

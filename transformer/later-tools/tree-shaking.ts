@@ -16,6 +16,7 @@ function isCopiedOperation({ kind, twin }: IR.Node): boolean {
 
 function convertsItself(node: IR.Node): boolean {
   const isConversion = (part: IR.Property | IR.Spread): boolean =>
-    part.kind === "Property" && /^(valueOf|toString)$/.test(staticKey(part.key) ?? "");
+    part.kind === "Property" &&
+    /^(valueOf|toString|toPrimitive)$/.test(staticKey(part.key.kind === "Member" ? part.key.key : part.key) ?? "");
   return node.kind === "Object" && node.properties.some(isConversion);
 }

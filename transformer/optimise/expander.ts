@@ -98,7 +98,8 @@ export class Expander {
 
   private visit(node: IR.Node, parent: IR.Node, site: Site): IR.Node {
     if (site.isPassedOver) return this.passOver(node, parent, site);
-    if (!site.isPlanned && this.file?.lessons.planned.covers(node)) site = { ...site, isPlanned: true };
+    if (!site.isPlanned && this.file?.lessons.planned.covers(node))
+      site = { ...site, isPlanned: true, recursion: this.context.world.settings.planned?.recursion };
     if (!site.isCold && isGuardedReport(node, this.context.world)) site = { ...site, isCold: true };
     if (node.kind === "Chain" && site.room === "statements" && this.hidesInvocation(node, site)) {
       this.context.decisions.noteChange(site);

@@ -7,7 +7,7 @@ import { decide, type Wish } from "../inline/decide";
 import { argumentsOf, calledBy, isAskedFor, markerOn, type Invocation } from "../inline/invocation";
 import { leftAsCall, leftAsWritten } from "../inline/later-tools";
 import { MAX_OPTIONAL_SIZE } from "../inline/limits";
-import { obstacleTo } from "../inline/obstacles";
+import { isPlannedLevel, obstacleTo } from "../inline/obstacles";
 import { autoAt, type Site } from "../inline/site";
 import type * as IR from "../ir/nodes";
 import { isDeclaredInlinable } from "../ir/policy";
@@ -111,6 +111,7 @@ function wishForCall(node: Invocation, callee: Callee | undefined, site: Site, c
       loopDepth: site.loopDepth,
       planned: site.isPlanned ? planned : undefined,
       isHotItself: !!site.isPlanned && (!!listed || world.isPlanned(callee?.body?.origin)) && !!callee?.declaration,
+      isPlannedLevel: isPlannedLevel(callee as Callee, site),
       budget: lineage.budget,
       receiver: called.kind === "Member" ? called.object : undefined,
       called,

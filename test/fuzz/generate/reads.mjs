@@ -130,6 +130,7 @@ function statements(at, depth) {
       2,
       () => (at.calls ? `${object(at)}.absorb(${object(at)}, ${dice.pick([object(at), "undefined"])});` : undefined),
     ],
+    recursion: [2, () => (at.calls ? `sum += descend(${dice.between(0, 4)}, ${object(at)});` : undefined)],
     loop: [
       3,
       () =>
@@ -178,6 +179,16 @@ export function generateReads(random, without) {
       ? `export class Late extends Body { get ${oddKey}() ${BODY} set ${oddKey}(v: any) {} }`
       : "export class Late {}",
     "export const held = new Body(1);",
+    `function descend(depth: any, other: any): any ${braces([
+      "if (depth <= 0) return other.mass;",
+      ...body({ ...inMethod, objects: ["other", "held"] }, 0).slice(0, 3),
+      dice.pick([
+        "return sum + descend(depth - 1, other.limb);",
+        "for (let turn = 0; turn < 2; turn++) sum += descend(--depth, other); return sum;",
+        "try { return descend(depth - 2, held) + descend(depth - 1, other); } finally { count++; }",
+        "const later = () => depth; return descend(depth - 1, other) + opaque(later)();",
+      ]),
+    ])}`,
   ];
   const objects = ["held", "held", "first", "other", "other", "local", ...(uses("Space") ? ["Space"] : [])];
   const subject = [
@@ -200,11 +211,16 @@ export function generateReads(random, without) {
     ]),
     uses("Space") ? "console.log(Space.grow(opaque(Space)));" : "",
   ];
-  const hot = ["subject", "Body.weigh", "Body.absorb", "Space.grow"]
-    .slice(0, uses("Space") ? 4 : 3)
+  const hot = ["subject", "descend", "Body.weigh", "Body.absorb", "Space.grow"]
+    .slice(0, uses("Space") ? 5 : 4)
     .map((name) => `main.ts#${name}`);
   const calls = ["weigh", "absorb"].map((name) => `main.ts#subject -> Body.${name}`);
-  const plans = [undefined, { hot }, { hot, jit: false }, { hot, jit: false, calls, testsMethods: true }];
+  const plans = [
+    undefined,
+    { hot, recursion: dice.between(1, 3) },
+    { hot, jit: false },
+    { hot, jit: false, calls, testsMethods: true },
+  ];
   const options = {
     target,
     module,

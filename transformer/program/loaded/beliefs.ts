@@ -10,7 +10,7 @@ import { ts } from "../../typescript";
 import type { KeyUses, Store } from "../model/key-uses";
 import { isInSight } from "../model/look-up";
 import type { Model } from "../model/model";
-import { isOwn, type Thing } from "../model/values";
+import { isFixedPrototype, isOwn, type Thing } from "../model/values";
 
 /** A function gains these for its own only from code that has their names. */
 const OF_EVERY_FUNCTION = ["call", "apply", "bind", "length"];
@@ -19,7 +19,7 @@ const OF_EVERY_FUNCTION = ["call", "apply", "bind", "length"];
 export function keepsProperty(model: Model, thing: Thing, key: string | undefined): boolean {
   const { machine } = model.loader;
   if (machine.isOverBudget) return false;
-  if (isInSight(thing) || (key === "prototype" && thing.code?.class)) return true;
+  if (isInSight(thing) || isFixedPrototype(thing, key)) return true;
   if (key === undefined || thing.isRewritten || machine.heap.keys.unreadAt) return false;
   // Too many ways to change an array name no key: `stack.push.apply(stack, items)`.
   if (thing.isArray) return false;

@@ -10,6 +10,7 @@ import {
   finalValueOf,
   forwardedBy,
   GLOBAL_OBJECT,
+  isFixedPrototype,
   isThing,
   keyFrom,
   UNDEFINED,
@@ -91,8 +92,7 @@ export function findProperty(
   if (owner.kind === "builtin") return memberOfBuiltin(owner, key);
   if (!isThing(owner) || key === "__proto__") return undefined;
   const own = owner.properties.get(key);
-  // Nothing can give a class another prototype.
-  if (!isKnown(owner) && !(key === "prototype" && owner.code?.class)) return undefined;
+  if (!isKnown(owner) && !isFixedPrototype(owner, key)) return undefined;
   if (own) return own.cell.varies && own.accessors ? undefined : own;
   if (owner.hasName?.(key) === false) return undefined;
   return owner.prototype.kind === "Literal" ? UNDEFINED : findProperty(owner.prototype, key, isKnown);

@@ -12,6 +12,7 @@ import { noteMergeTargets } from "./merge-targets";
 import {
   ANY_KEY,
   GLOBAL_OBJECT,
+  isFixedPrototype,
   isThing,
   OTHER_SYMBOL,
   REFLECTIVE_KEYS,
@@ -201,8 +202,7 @@ export class Operations {
       if (found.kind === "accessors" && found.set) this.call(heap.flowOf(found.set), heap.flowOf(owner), [value]);
     });
     if (isThing(owner.shows)) this.writeTo(owner.shows, key, value, isTargeted);
-    if (owner.isFrozen || (key === "prototype" && owner.code?.class && !owner.properties.get(key)?.isWritable))
-      return void (owner.isNamespace && this.open(value));
+    if (owner.isFrozen || isFixedPrototype(owner, key)) return void (owner.isNamespace && this.open(value));
     // A new element changes `length`, and a new `length` the elements.
     const isOfList = (owner.isArray || owner.isTypedArray) && (key === "length" || !owner.properties.has(key));
     if (key === ANY_KEY || key === "__proto__" || owner.contents || isOfList) {

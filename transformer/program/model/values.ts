@@ -232,6 +232,11 @@ export function finalValueOf(cell: Cell | undefined, onRead?: OnRead): Value | u
   return value?.kind === "unknown" && value.inTheEnd ? value.inTheEnd(onRead) : value;
 }
 
+/** Nothing can give a class another prototype, unless it is compiled to a function. */
+export function isFixedPrototype({ code, properties }: Thing, key: string | undefined): boolean {
+  return key === "prototype" && !!code?.class && !properties.get(key)?.isWritable;
+}
+
 export function mayBeAbsent({ cell }: Property): boolean {
   return !cell.value || !!cell.varies;
 }

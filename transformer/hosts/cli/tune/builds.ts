@@ -125,7 +125,10 @@ export class Builds {
   }
 }
 
-export function leanPlan({ jit, hot, calls, onlyListed, testsMethods, promises }: Plan, used: UsedOfPlan): Plan {
+export function leanPlan(
+  { jit, hot, calls, onlyListed, testsMethods, recursion, promises }: Plan,
+  used: UsedOfPlan,
+): Plan {
   const kept = (entries: string[] | undefined, useful: string[]): string[] | undefined => {
     const left = entries?.filter((entry) => useful.includes(entry));
     return left?.length ? left : undefined;
@@ -137,6 +140,7 @@ export function leanPlan({ jit, hot, calls, onlyListed, testsMethods, promises }
     calls,
     onlyListed,
     testsMethods,
+    recursion,
     promises: {
       trust: promises.trust,
       wholeProgram: promises.wholeProgram,

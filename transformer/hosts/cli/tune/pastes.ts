@@ -232,6 +232,11 @@ export class Pastes {
     return [...this.chosenBy(plan)].reduce((sum, site) => sum + (this.mayBePasted(site) ? site.value : 0), 0);
   }
 
+  /** Whether one of the plan's calls is most likely of the very function that makes it. */
+  hasRecursion(plan: Plan): boolean {
+    return [...this.chosenBy(plan)].some(({ caller, targets }) => targets[0] === caller);
+  }
+
   private chosenBy({ calls }: Pick<Plan, "calls">): Set<Site> {
     const listed = new Set(calls);
     return new Set([...this.sites.values()].flat().filter(({ spelling }) => listed.has(spelling)));

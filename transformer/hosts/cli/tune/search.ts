@@ -1,5 +1,5 @@
 // Tries one plan after another, the most promising first, and keeps each only if the command then runs faster.
-import type { Plan, Promises } from "../../../plan-file";
+import { DEEPEST_RECURSION, type Plan, type Promises } from "../../../plan-file";
 import { counted } from "../reporter";
 import type { Build } from "./builds";
 import {
@@ -71,6 +71,7 @@ export class Trials {
       if (earlier && (mayPromise || !hasPromises(earlier.promises))) await this.defend(earlier, hot, first);
       const isKept = first && (await this.tryPromising(hot, first));
       if (isKept) await this.tryTestedMethods(hot);
+      if (isKept) await this.tryDeeperRecursion(hot);
       if (isKept) await this.tryEveryCall(hot);
       if (isKept) await this.dropIdlePromises(hot);
       const bare = !isKept && first && hasPromises(first.plan.promises) ? await this.buildFor(hot, {}) : undefined;
@@ -182,6 +183,18 @@ export class Trials {
     const { callees } = this.search.workshop.survey([...hot.keys()]);
     const build = await this.buildFor(hot, plan.promises, { ...plan, callees, testsMethods: true });
     if (build && this.isNew(build)) await this.challengeWarily("pasting likely methods behind a test", build);
+  }
+
+  /** Each level saves most of the calls that are left, but may double the code. The deepest can win where a lesser does not. */
+  private async tryDeeperRecursion(hot: Hot): Promise<void> {
+    const { workshop, plain } = this.search;
+    const { plan, size } = this.best;
+    if (!workshop.pastes?.hasRecursion(plan) || !leavesRoom(size, plain)) return;
+    for (let recursion = DEEPEST_RECURSION; recursion > 1; recursion--) {
+      const build = await this.buildFor(only(hot, plan.hot), plan.promises, { ...plan, recursion });
+      const what = `pasting ${recursion} levels of a recursion`;
+      if (build && this.isNew(build) && (await this.challengeWarily(what, build))) return;
+    }
   }
 
   /** A scratch object vanishes only if its rare uses are pasted too, and the counts cannot show that. */
