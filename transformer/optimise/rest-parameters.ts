@@ -55,7 +55,10 @@ export function nameRestParameter(code: IR.FunctionNode, world: World): boolean 
     value: literal(undefined),
   }));
   if (isNamed) code.parameters.splice(-1, 1, ...parameters);
-  if (isNamed && isCounted) code.body.unshift(declare(count, member({ kind: "Meta", word: "arguments" }, "length")));
+  if (isNamed && isCounted) {
+    const start = code.body.findIndex((first) => first.kind !== "Expression" || first.value.kind !== "Literal");
+    code.body.splice(start, 0, declare(count, member({ kind: "Meta", word: "arguments" }, "length")));
+  }
   if (patterns.length > 0) simplifyWithoutPromises(code, world).finish();
   return true;
 }

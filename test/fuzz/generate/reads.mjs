@@ -40,6 +40,11 @@ export const HIDDEN = {
     1,
     (key) => `odd = new Body(2); delete odd.${key}; Object.setPrototypeOf(odd, Late.prototype); odd.${key};`,
   ],
+  compiled: [
+    1,
+    (key) => `odd = new Function("touch", "return { beads: [1], get ${key}() { return touch(); } }")(touch);`,
+  ],
+  createdByName: [1, (key) => `odd = Object[opaque("create")](new Body(2), { ${key}: ${DESCRIPTOR} });`],
   proxy: [1, () => `odd = new Proxy(new Body(2), { get: (to: any, name: any) => (${TOUCH}, to[name]) });`],
   element: [1, () => `odd = new Body(2); odd.beads = { length: 2, get 0() ${BODY}, set 0(v: any) ${BODY}, 1: 1 };`],
   computedElement: [1, () => `odd = new Body(2); odd.beads = { length: 2, get [opaque(0)]() ${BODY}, 1: 1 };`],

@@ -21,7 +21,8 @@ const FIELDS = ["promises/plain-fields.test.ts", "a field with no type"];
 const TYPES = ["packages/declared-fields.test.ts", "a package's field"];
 
 export default [
-  [PLAIN, "(outside.hasOtherPackages)", "(false)", FIELDS],
+  [PLAIN, "outside.hasOtherPackages ||", "", FIELDS],
+  [PLAIN, "|| hierarchy.keys.mentionOf(...COMPILERS)", "", FIELDS],
   [PLAIN, "hidden.unknownAt ||", "", FIELDS],
   [PLAIN, "|| !quiet.convertsQuietly()", "", FIELDS],
   [PLAIN, "mayConvert: true", "mayConvert: false", FIELDS],

@@ -91,6 +91,7 @@ export function hiddenCodeIn(files: TS.SourceFile[]): HiddenCode {
     if (ts.isIdentifier(node)) {
       const place = DEFINING.get(node.text);
       if (place !== undefined) noteDefiner(node, place);
+      else if (node.text === "Object" && ts.isElementAccessExpression(node.parent)) giveUp(node);
       else if (node.text === "Object") isObjectHandedOn ||= !isOnlyLookedAt(node);
       else if (node.text === "toPrimitive" && ts.isComputedPropertyName(node.parent.parent))
         add(TO_PRIMITIVE, node.parent.parent.parent, "method");

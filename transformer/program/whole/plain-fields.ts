@@ -3,6 +3,7 @@
 import { builtinName } from "../../analysis/builtins";
 import { ELEMENTS, type DataAccess, type PlainFields } from "../../analysis/surroundings";
 import { staticKey } from "../../ir/traverse";
+import { COMPILERS } from "../model/key-uses";
 import type { Thing } from "../model/values";
 import { hiddenCodeIn, type Hidden } from "./hidden-code";
 import { chainOf, hasUnknownBase, NO_STRING } from "./hierarchy";
@@ -12,7 +13,7 @@ import { NULLABLE, overlap, PRESENT, type Bound, type Receivers } from "./receiv
 /** Undefined if arithmetic on some object could change a field, since then hardly a read could be saved. */
 export function plainFieldsOf(program: Omit<Program, "hidden">, receivers: Receivers): PlainFields | undefined {
   const { hierarchy, outside, modules } = program;
-  if (outside.hasOtherPackages) return undefined;
+  if (outside.hasOtherPackages || hierarchy.keys.mentionOf(...COMPILERS)) return undefined;
   const hidden = hiddenCodeIn([...modules.keys()]);
   const quiet = new QuietCode({ ...program, hidden });
   // With a `Proxy` every key is in doubt, `valueOf` too.

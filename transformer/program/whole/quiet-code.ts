@@ -138,7 +138,11 @@ export class QuietCode {
     const { hierarchy, outside } = this.program;
     const name = builtinName(callee);
     if (name) return MATH.has(name) || name === "String" || name === "Number";
-    if (callee.kind === "Identifier") return !callee.variable.isMutable && this.isQuiet(callee.variable.initializer);
+    if (callee.kind === "Identifier") {
+      const { isMutable, container, module, initializer } = callee.variable;
+      // `Tools.format = other` replaces the function of a namespace, and `globalThis.format = other` that of a script.
+      return !isMutable && !container && !module?.isScript && this.isQuiet(initializer);
+    }
     // A function that is written in place is part of the code around it.
     if (callee.kind !== "Member") return callee.kind === "Function";
     const key = staticKey(callee.key);
