@@ -118,6 +118,34 @@ describe("with the automatic runtime", () => {
   );
 });
 
+it("keeps an import that TypeScript puts in the place of an element with its name", () => {
+  const files = {
+    "links.ts": `/* @inline always */ export function link() { return "called"; }`,
+    "main.tsx": `import { link } from "./links.js"; console.log(link(), <link />);`,
+  };
+  const compilerOptions = { jsx: "preserve", noCheck: true, lib: ["ES5"] };
+  const project = new Project(files, { type: "commonjs", compilerOptions });
+  const [plain, inlined] = [project.build("plain"), project.build("inlined", {})].map(({ emitted }) => {
+    const options = { fileName: "main.tsx", compilerOptions: { jsx: project.ts.JsxEmit.React } };
+    const run = new Function(
+      "exports",
+      "require",
+      "React",
+      "console",
+      project.ts.transpileModule(emitted["main.jsx"], options).outputText,
+    );
+    let printed;
+    run(
+      {},
+      () => ({ link: () => "called" }),
+      { createElement: (tag) => typeof tag },
+      { log: (...all) => (printed = all) },
+    );
+    return printed;
+  });
+  expect(inlined).toEqual(plain);
+});
+
 it("keeps the order of JSX that another compiler may read either way", () => {
   const source = `${COMMON}
     /* @inline always */ function row(key, id) { return <li key={key} id={id} />; }

@@ -45,6 +45,9 @@ export function liftJsx(lifter: Lifter, root: TS.Node): IR.Verbatim {
       for (; value.kind === "Member"; value = value.object) value.isDecided = true;
       // `<tag />` would be an HTML element, so no other variable may take the place of `Tag`.
       if (value.kind === "Identifier") value.variable.isFixed = true;
+    } else if (module.leavesJsx && ts.isJsxOpeningLikeElement(node) && ts.isIdentifier(node.tagName)) {
+      // For CommonJS, TypeScript turns `<link />` into `<router_1.link />` if an import has that name.
+      if (lifter.lookUp(node.tagName.text)?.kind === "import") lifted.mentions.push(...pinNames(lifter, node.tagName));
     }
     return !ts.isTypeNode(node);
   });
