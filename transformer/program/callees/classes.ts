@@ -235,7 +235,11 @@ export class Classes {
 /** `Vec3` for the `V` of a function's own `const V = Vec3`. The model has the names of the top level alone. */
 export function behindLocalAliases(node: IR.Expression): IR.Expression {
   let behind = node;
+  const seen = new Set<Variable>();
   while (behind.kind === "Identifier" && !behind.isEarly) {
+    // Once two variables have been merged, one may seem to be its own first value.
+    if (seen.has(behind.variable)) return node;
+    seen.add(behind.variable);
     const { module, kind, isMutable, initializer } = behind.variable;
     const isPath =
       initializer?.kind === "Identifier" ||
