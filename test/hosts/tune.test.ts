@@ -9,7 +9,8 @@ import { BREAKS_PROMISE, kernelOf, plainOutput, PLAN, plan, program } from "./su
 const MAIN = ["--", "node", "dist/main.js"];
 const NO_EMIT = { "tsconfig.json": tsconfig({ noEmit: true }) };
 const REGISTER = ["--", "node", "--import", "ts-inlinable/register", "src/main.ts"];
-const hotIn = (project) => JSON.parse(project.read(PLAN)).hot;
+// Whether a helper of lib.ts is listed too depends on whether the profile caught it before the engine inlined it.
+const hotIn = (project) => JSON.parse(project.read(PLAN)).hot.filter((entry) => !entry.startsWith("src/lib.ts#"));
 
 describe.concurrent("tune", () => {
   it("writes a plan of what it measured, lists the promises, and leaves the tuned build", async () => {
@@ -18,9 +19,9 @@ describe.concurrent("tune", () => {
     expect(status, stdout).toBe(0);
     expect(JSON.parse(project.read(PLAN))).toMatchObject({
       version: 1,
-      hot: ["src/main.ts#kernel"],
       promises: { frozen: ["./src/lib.ts#Vec"] },
     });
+    expect(hotIn(project)).toEqual(["src/main.ts#kernel"]);
     expect(stdout).toMatch(/times as fast[^]*adds[^]*you promise[^]*lib.ts#Vec[^]*remaining costs/);
     expect(kernelOf(project)).not.toMatch(/mix\(|scaled\(/);
     expect(project.read("dist/main.js")).toContain("mix(n, 1)");
