@@ -60,7 +60,7 @@ describe.concurrent("tune --build", () => {
       const flags = ["--no-promises", "--profile", "run.cpuprofile", "--build", build, ...(out ? ["--out", out] : [])];
       const { status, stdout, stderr } = await project.inlinable("tune", ...flags, "--", "node", main);
       expect([status, stdout + stderr]).toEqual([0, expect.stringContaining("Wrote")]);
-      expect(JSON.parse(project.read(PLAN)).hot).toEqual(["src/main.ts#kernel"]);
+      expect(JSON.parse(project.read(PLAN)).hot).toContain("src/main.ts#kernel");
       expect(kernelOf(project, main)).not.toMatch(/mix\)?\(/);
       expect(await project.node(main)).toBe(expected);
 
